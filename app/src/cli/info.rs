@@ -1,0 +1,61 @@
+//! `entoptic info`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use entoptic_nodes::science::legend::short_number;
+
+use super::flags::PictureFlags;
+
+#[derive(clap::Args)]
+pub struct Info {
+    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file
+    picture: PathBuf,
+    /// Prints JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: PictureFlags,
+}
+
+impl Info {
+    pub fn run(&self) -> Result<String> {
+        let picture = self.reading.read(&self.picture)?;
+        let (scale, unit) = if picture.has_default_scale {
+            (1.0, "in the file's units")
+        } else {
+            (picture.scale_cd_m2.into(), "cd/m²")
+        };
+        let ((mean, max), [width, height]) = (picture.mean_and_max(), picture.size);
+        let (projection, [across, down]) = (picture.projection.kind().name(), picture.projection.field_of_view_deg());
+        if self.json {
+            let report = serde_json::json!({
+                "width": width,
+                "height": height,
+                "projection": projection,
+                "field_of_view": ([across, down].map(|degrees| (f64::from(degrees) * 1e3).round() / 1e3)),
+                "calibrated": picture.is_calibrated,
+                "mean": mean * scale,
+                "max": max * scale,
+                "nonfinite_pixels": picture.nonfinite_pixels,
+                "negative_pixels": picture.negative_pixels,
+                "layers": picture.layers,
+            });
+            return Ok(format!("{report:#}\n"));
+        }
+        let lines = [
+            ("size", format!("{width}×{height}")),
+            ("projection", format!("{projection}, {across:.1}° by {down:.1}°")),
+            ("calibrated", if picture.is_calibrated { "yes" } else { "no" }.to_owned()),
+            ("mean", format!("{} {unit}", short_number((mean * scale) as f32))),
+            ("max", format!("{} {unit}", short_number((max * scale) as f32))),
+            ("bad pixels", format!("{} not finite, {} negative", picture.nonfinite_pixels, picture.negative_pixels)),
+            ("layers", picture.layers.join(", ")),
+        ];
+        Ok(lines
+            .iter()
+            .filter(|(_, value)| !value.is_empty())
+            .map(|(name, value)| format!("{name:<12}{value}\n"))
+            .collect())
+    }
+}

@@ -1,0 +1,52 @@
+//! Writes `docs/nodes.md` from the nodes' declarations.
+
+use entoptic_nodes::science::legend::short_number;
+use entoptic_nodes::{Category, NodeKind, Parameter, ParameterKind, catalogue};
+
+pub fn nodes() -> String {
+    let mut page = "# Nodes\n\nWritten by `entoptic nodes` from the nodes' declarations. [models.md](models.md) has the equations.\n\
+        Every node also has the switch `bypassed`, which hands its input on unchanged.\n"
+        .to_owned();
+    for category in Category::ALL {
+        page += &format!("\n## {category:?}\n");
+        page.extend(catalogue::ALL.iter().filter(|kind| kind.category == category).map(|kind| section(kind)));
+    }
+    page
+}
+
+fn section(kind: &NodeKind) -> String {
+    let mut text = format!(
+        "\n### {} (`{}`)\n\n{}\n\n| | name | type or range | meaning |\n|---|---|---|---|\n",
+        kind.title, kind.name, kind.help
+    );
+    for input in kind.inputs {
+        let role = if input.required { "input" } else { "optional input" };
+        text += &format!("| {role} | `{}` | {} | {} |\n", input.name, input.accepted(), input.help);
+    }
+    for output in kind.outputs {
+        text += &format!(
+            "| output | `{}` | {} | {} |\n",
+            output.name,
+            output.gives.map_or("as the inputs", |gives| gives.name()),
+            output.help
+        );
+    }
+    text.extend(kind.parameters.iter().map(|parameter| {
+        format!("| parameter | `{}` | {} | {} |\n", parameter.name, range(parameter), parameter.help)
+    }));
+    text
+}
+
+fn range(parameter: &Parameter) -> String {
+    match parameter.kind {
+        ParameterKind::Number(range) => {
+            let [least, most] = range.limits.map(|limit| {
+                if limit.abs() < 1e6 && limit.abs() > 1e-4 { limit.to_string() } else { short_number(limit) }
+            });
+            format!("{}, default {}", format!("{least} to {most} {}", range.unit).trim_end(), range.default)
+        }
+        ParameterKind::Switch(default) => format!("switch, default {default}"),
+        ParameterKind::Choice(choices) => format!("`{}` (default), `{}`", choices[0], choices[1..].join("`, `")),
+        ParameterKind::PictureFile => "path".to_owned(),
+    }
+}

@@ -1,0 +1,117 @@
+//! The command line.
+
+mod bench;
+mod flags;
+mod info;
+mod manual;
+mod measure;
+mod render;
+mod replay;
+mod table;
+
+use std::io::Write as _;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use entoptic_pictures::atomic;
+use flags::PictureFlags;
+
+use crate::{editor, graphs};
+
+const EXAMPLES: &str = "Examples:
+  entoptic room.hdr                                   open a picture in the editor
+  entoptic render -o street.png                       a built-in sample, as a 25-year-old sees it
+  entoptic render room.hdr --set observer.age=70 -o room.png
+  entoptic measure room.hdr                           illuminance, DGP and UGR
+
+The built-in samples are sample:street and sample:office.";
+
+/// Shows what a person will really see of a lit scene: glare, adaptation and night vision.
+///
+/// With no command it opens the editor.
+#[derive(Parser)]
+#[command(name = "entoptic", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The picture to open in the editor [default: a built-in sample]
+    picture: Option<PathBuf>,
+    /// The preset or graph file to open in the editor [default: eye]
+    graph: Option<PathBuf>,
+    #[command(flatten)]
+    reading: PictureFlags,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Runs a graph on a picture and writes the result
+    Render(Box<render::Render>),
+    /// Says what a picture holds
+    Info(info::Info),
+    /// Measures illuminance at the eye, DGP, UGR and the veil
+    Measure(measure::Measure),
+    /// Succeeds if a graph would run
+    Check {
+        /// A preset's name or a graph file
+        graph: PathBuf,
+    },
+    /// Writes a graph as the runtime takes it: checked, self-contained and without unused nodes
+    Export {
+        /// A preset's name or a graph file
+        graph: PathBuf,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        /// Sets a parameter, as in observer.age=70; repeatable
+        #[arg(long, value_name = "NODE.PARAM=VALUE")]
+        set: Vec<String>,
+    },
+    /// Times a convolution or a whole frame
+    #[command(subcommand)]
+    Bench(bench::Bench),
+    /// Prints the reference of all nodes, as Markdown
+    Nodes,
+}
+
+pub fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> Result<()> {
+    match arguments.command {
+        None => editor::run(arguments.picture, arguments.graph, arguments.reading.options()),
+        Some(Command::Render(render)) => render.run(),
+        Some(Command::Info(info)) => print(&info.run()?),
+        Some(Command::Measure(measure)) => print(&measure.run()?),
+        Some(Command::Check { graph }) => print(&check(&graph)?),
+        Some(Command::Export { graph, output, set }) => {
+            Ok(atomic::write(&output, graphs::open(&graph, &set)?.exported()?.to_ron().as_bytes())?)
+        }
+        Some(Command::Bench(bench)) => print(&bench.run()?),
+        Some(Command::Nodes) => print(&manual::nodes()),
+    }
+}
+
+fn check(name: &Path) -> Result<String> {
+    let graph = graphs::open(name, &[])?;
+    let (all, used) = (graph.nodes().len(), graph.exported()?.nodes().len());
+    Ok(format!("{}: it would run, with {used} of its {all} nodes\n", name.display()))
+}
+
+/// A reader that stops early, as `head` does, is no error.
+fn print(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(anyhow::anyhow!("standard output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}

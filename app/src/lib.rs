@@ -1,0 +1,9 @@
+//! The inside of the `entoptic` program, as a library so that tests can drive it. It has no stable API.
+#![doc(hidden)]
+
+pub mod cli;
+pub mod device;
+pub mod editor;
+mod graphs;
+mod output;
+mod view;

@@ -1,0 +1,31 @@
+//! Turns a port's value into a file.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use entoptic_nodes::plan::Domain;
+use entoptic_pictures::FileError;
+use entoptic_pictures::write::Raster;
+use entoptic_runtime::Image;
+
+/// The size and floats of a value, with the eyes side by side if they differ.
+pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
+    let ([width, height], left) = (image.size, image.eye(0));
+    if left.len() == image.floats.len() {
+        return (image.size, left.into());
+    }
+    let row = width as usize * image.channels;
+    let rows: Vec<&[f32]> =
+        left.chunks(row).zip(image.eye(1).chunks(row)).flat_map(|(left, right)| [left, right]).collect();
+    ([2 * width, height], rows.concat().into())
+}
+
+/// The contents of the file `path`.
+pub fn encode(image: &Image, is_calibrated: bool, path: &Path) -> Result<Vec<u8>, FileError> {
+    let (size, floats) = side_by_side(image);
+    let projection = match image.domain {
+        Domain::Picture([projection, _]) if size == image.size => Some(projection),
+        _ => None,
+    };
+    Raster { port_type: image.port_type, size, floats: &floats, projection, is_calibrated }.encode(path)
+}

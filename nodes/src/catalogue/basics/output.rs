@@ -1,0 +1,27 @@
+//! The end of a graph.
+
+use crate::catalogue::prelude::*;
+
+node! {
+    /// What is shown, saved and sent to the headset.
+    Output("output", "Output", Basics)
+    inputs {
+        /// The finished picture.
+        colour: Signal = [DisplayColour],
+    }
+    outputs {
+        /// The same, kept between black and white.
+        shown: DisplayColour,
+    }
+    parameters {}
+}
+
+impl Output {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let Self { colour } = self;
+        colour.projections()?;
+        let shown = (plan.per_pixel(shaders::OUTPUT, colour.size(), 3).reads(reads![colour: Here]))
+            .twin(|[colour], output| output.fill(|p| colour.rgb(p).clamp(Vec3::ZERO, Vec3::ONE)));
+        Ok([colour.with(shown)])
+    }
+}

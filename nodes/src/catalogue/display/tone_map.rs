@@ -1,0 +1,56 @@
+//! Exposure by Krawczyk's key, then a curve on each channel. L is the adaptation in cd/m².
+//!
+//! ```text
+//! x = RGB·2^stops·(1.03 - 2/(2 + log(L + 1)))/L
+//! aces   x(2.51x + 0.03)/(x(2.43x + 0.59) + 0.14)        Narkowicz's fit
+//! soft   1 - (1 + 2x/s)^-s, s = 0.5
+//! ```
+//!
+//! The thesis prints a multiplication by L; it has to be a division.
+
+use crate::catalogue::prelude::*;
+
+node! {
+    /// Fits the scene onto a display, exposed for what the eye is adapted to. Night stays dark.
+    ToneMap("tone_map", "Tone map", Display)
+    inputs {
+        /// What is seen.
+        light: Signal = [SceneLight],
+        /// In cd/m².
+        adaptation: Signal = [Number],
+    }
+    outputs {
+        /// From black to the display's white.
+        colour: DisplayColour,
+    }
+    parameters {
+        /// Film's contrast; or a long shoulder, under which a lamp still shows inside its glare.
+        curve: Word = Choice(&["aces", "soft"]),
+        /// Brightens or darkens the picture on the display.
+        exposure: f32 = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
+    }
+}
+
+/// Below the rods' threshold, the eye has no more gain to give.
+const DARKEST: f32 = 1e-5;
+
+impl ToneMap {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let Self { light, adaptation, curve, exposure } = self;
+        let (gain, is_soft) = (exposure.exp2(), curve == "soft");
+        let colour = (plan.per_pixel(shaders::TONE_MAP, light.size(), 3).reads(reads![light: Here, adaptation: Here]))
+            .uniforms(uniforms![gain])
+            .constant("IS_SOFT", is_soft)
+            .twin(move |[light, adaptation], output| {
+                let level = adaptation.only::<f32>().max(DARKEST);
+                let exposure = gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
+                let aces = |x: f32| (x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14)).min(1.0);
+                let soft = |x: f32| 1.0 - (1.0 + 4.0 * x).sqrt().recip();
+                output.rows(|y, row| {
+                    let exposed = row.iter_mut().zip(light.row(y)).map(|(shown, value)| (shown, (value * exposure).clamp(0.0, 1e12)));
+                    exposed.for_each(|(shown, x)| *shown = if is_soft { soft(x) } else { aces(x) });
+                });
+            });
+        Ok([light.with_type(colour, DisplayColour)])
+    }
+}

@@ -1,0 +1,30 @@
+//! `a + b`.
+
+use crate::catalogue::operands::{ANY, LARGEST, alike, channel, operands};
+use crate::catalogue::prelude::*;
+
+node! {
+    /// Adds two values: an even veil in cd/m² to a scene, say, or one kernel to another.
+    Add("add", "Add", Maths)
+    inputs {
+        /// The first term.
+        a: Signal = ANY,
+        /// The second: of the same type, a real field or a number.
+        b: Signal = ANY,
+    }
+    outputs {
+        /// Of the wider type of the two.
+        sum: LikeInputs,
+    }
+    parameters {}
+}
+
+impl Add {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let (result, pair) = operands(plan, [self.a, self.b])?;
+        let [a, b] = alike(result, pair, plan);
+        let sum = (plan.per_pixel(shaders::ADD, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
+            .twin(|[a, b], output| output.fill_channels(|p, c| (channel(a, p, c) + channel(b, p, c)).clamp(-LARGEST, LARGEST)));
+        Ok([result.with(sum)])
+    }
+}

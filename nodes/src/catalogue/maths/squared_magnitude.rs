@@ -1,0 +1,27 @@
+//! `|z|²`.
+
+use crate::catalogue::operands::LARGEST;
+use crate::catalogue::prelude::*;
+
+node! {
+    /// The intensity of a wave, which is what the retina responds to.
+    SquaredMagnitude("squared_magnitude", "Squared magnitude", Maths)
+    inputs {
+        /// Amplitude and phase.
+        wave: Signal = [ComplexField],
+    }
+    outputs {
+        /// The amplitude squared.
+        intensity: RealField,
+    }
+    parameters {}
+}
+
+impl SquaredMagnitude {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let wave = self.wave;
+        let intensity = (plan.per_pixel(shaders::SQUARED_MAGNITUDE, wave.size(), 1).reads(reads![wave: Here]))
+            .twin(|[wave], output| output.fill(|p| wave.at::<Vec2>(p).length_squared().min(LARGEST)));
+        Ok([wave.with_type(intensity, RealField)])
+    }
+}

@@ -1,0 +1,57 @@
+//! The lens's radial fibres as a grating outside a clear centre (after Ritschel et al. 2009).
+//!
+//! A spacing s puts the halo at λ/s: 3.3° for 10 µm at 575 nm. Fibres keep their spacing, so outer
+//! shells hold more of them; at 3 mm from the axis there are about 200.
+
+use std::f32::consts::{PI, TAU};
+
+use crate::catalogue::prelude::*;
+use crate::science::noise::random_at;
+
+node! {
+    /// The fibres of the outer lens. They draw the coloured halo, which only a wide pupil shows.
+    LensFibres("lens_fibres", "Lens fibres", Optics)
+    inputs {
+        /// What the fibres lie in.
+        opening: Signal = [RealField],
+    }
+    outputs {
+        /// The opening with their shadows.
+        shaded: RealField,
+    }
+    parameters {
+        /// How dark a fibre is, and so how strong the halo.
+        depth: f32 = share(0.1),
+        /// Their true spacing. Closer fibres give a wider halo.
+        spacing: f32 = number(10.0, "µm", [7.0, 20.0], [5.0, 100.0]),
+        /// A pupil narrower than this meets no fibres.
+        clear_centre: f32 = number(3.0, "mm", [0.0, 8.0], [0.0, 10.0]),
+        /// Another seed shifts the shells of fibres against each other.
+        seed: u32 = seed(1),
+    }
+}
+
+const SHELL_MM: f32 = 0.35;
+
+impl LensFibres {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let Self { opening, depth, spacing, clear_centre, seed } = self;
+        let (opening, clear_radius_mm) = (opening.in_pupil()?, clear_centre / 2.0);
+        let fibres_per_shell = TAU * SHELL_MM / (spacing * 1e-3 * pupil_plane::MAGNIFICATION);
+        let shaded = (plan.per_pixel(shaders::LENS_FIBRES, pupil_plane::SIZE, 1).reads(reads![opening: Here]))
+            .uniforms(uniforms![depth, clear_radius_mm, fibres_per_shell, seed])
+            .twin(move |[opening], output| {
+                output.fill(|p| {
+                    let (place, open) = (pupil_plane::place_mm(p), opening.scalar(p));
+                    if open == 0.0 || place.length() <= clear_radius_mm {
+                        return open;
+                    }
+                    let shell = (place.length() / SHELL_MM).floor();
+                    let fibres = ((shell + 0.5) * fibres_per_shell).round();
+                    let wave = (place.to_angle() * fibres + PI * random_at(seed, shell as u32)).cos();
+                    open * (1.0 - depth * (0.5 + 0.5 * wave))
+                });
+            });
+        Ok([opening.with(shaded)])
+    }
+}

@@ -1,0 +1,34 @@
+//! Opaque dots at seeded places in the middle 8 mm of the pupil plane (Luidolt 2020).
+
+use crate::catalogue::prelude::*;
+
+node! {
+    /// Still specks in the lens or the cornea. They draw the fine needles around a lamp.
+    Particles("particles", "Particles", Optics)
+    inputs {
+        /// What the specks lie in.
+        opening: Signal = [RealField],
+    }
+    outputs {
+        /// The opening with their shadows.
+        shaded: RealField,
+    }
+    parameters {
+        /// More specks scatter more light.
+        count: u32 = count(1000, [0, 4000], [0, 20_000]),
+        /// Their diameter in the scale model of the pupil. Smaller ones throw longer needles.
+        size: f32 = number(0.042, "mm", [0.02, 0.3], [0.001, 0.5]),
+        /// Another seed gives other needles.
+        seed: u32 = seed(1),
+    }
+}
+
+impl Particles {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let opening = self.opening.in_pupil()?;
+        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(self.count, self.size, 8.0, self.seed));
+        let shaded = (plan.per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1).reads(reads![opening: Here, dots: Here]))
+            .twin(|[opening, dots], output| output.fill(|p| opening.scalar(p) * dots.scalar(p)));
+        Ok([opening.with(shaded)])
+    }
+}

@@ -1,0 +1,121 @@
+//! Blurs L* alone, across and then down, by a σ that each pixel sets. White is 100 cd/m².
+//!
+//! ```text
+//! krawczyk   σ = ppd/(1.86·√2·R) pixels     R = 17.25·atan(1.4·log Y + 0.35) + 25.72 cycles a degree
+//! thesis     σ = max(1 - L*, 0)·ppd/13.85
+//! ```
+//!
+//! Sources: Luidolt 2020; Krawczyk, Myszkowski and Seidel 2005. Y is kept above 1e-6 cd/m².
+
+use crate::catalogue::prelude::*;
+use crate::science::colour::{rgb_of, xyz_of};
+
+node! {
+    /// The loss of sharpness in dim light: the darker a place, the more it is blurred.
+    LabBlur("lab_blur", "Lab blur", Retina)
+    inputs {
+        /// The light on the retina.
+        light: Signal = [SceneLight],
+    }
+    outputs {
+        /// As sharp as the eye resolves it.
+        blurred: SceneLight,
+    }
+    parameters {
+        /// Measured acuity at every level, or the thesis's slight blur below 0.11 cd/m².
+        acuity: Word = Choice(&["krawczyk", "thesis"]),
+    }
+}
+
+const WHITE: Vec3 = vec3(95.05, 100.0, 108.9);
+const MAX_SIGMA: f32 = 80.0;
+
+/// CIELAB's compression, less its value at black: L*/116 for luminance.
+#[inline]
+fn compressed(ratio: f32) -> f32 {
+    if ratio < 216.0 / 24389.0 { ratio * (841.0 / 108.0) } else { ratio.cbrt() - 4.0 / 29.0 }
+}
+
+#[inline]
+fn expanded(f: f32) -> f32 {
+    if f < 2.0 / 29.0 { f * (108.0 / 841.0) } else { (f + 4.0 / 29.0).powi(3) }
+}
+
+/// In cycles a degree.
+#[inline]
+fn resolved(luminance: f32) -> f32 {
+    17.25 * (1.4 * luminance.max(1e-6).log10() + 0.35).atan() + 25.72
+}
+
+#[inline]
+fn sigma_deg(lightness: f32, is_thesis: bool) -> f32 {
+    match is_thesis {
+        true => (1.0 - 116.0 * lightness).max(0.0) / 13.85,
+        false => (1.86 * std::f32::consts::SQRT_2 * resolved(WHITE.y * expanded(lightness))).recip(),
+    }
+}
+
+/// The bell is lowered to reach zero at 3σ, so that the result has no step where the radius does.
+fn blur(plan: &mut Plan, lightness: Value, axis: UVec2, pixels_per_degree: f32, is_thesis: bool) -> Value {
+    plan.per_pixel(shaders::ACUITY_BLUR, lightness.size, 1)
+        .reads(reads![lightness: Anywhere])
+        .uniforms(uniforms![axis, pixels_per_degree])
+        .constant("IS_THESIS", is_thesis)
+        .twin(move |[lightness], output| {
+            output.fill(|p| {
+                let centre = lightness.scalar(p);
+                let sigma = (sigma_deg(centre, is_thesis) * pixels_per_degree).clamp(0.1, MAX_SIGMA);
+                let radius = (3.0 * sigma) as u32;
+                if radius == 0 {
+                    return centre;
+                }
+                // Each weight of a bell is the last one times a ratio that shrinks by a constant factor.
+                let first_ratio = (-0.5 / (sigma * sigma)).exp();
+                let (mut bell, mut ratio, floor) = (1.0, first_ratio, (-4.5f32).exp());
+                let mut sum = vec2(centre, 1.0) * (1.0 - floor);
+                for step in 1..=radius {
+                    (bell, ratio) = (bell * ratio, ratio * first_ratio * first_ratio);
+                    let pair = lightness.scalar(p.saturating_sub(axis * step)) + lightness.scalar((p + axis * step).min(lightness.size - 1));
+                    sum += vec2(pair, 2.0) * (bell - floor);
+                }
+                sum.x / sum.y
+            });
+        })
+}
+
+impl LabBlur {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let (light, is_thesis) = (self.light, self.acuity == "thesis");
+        let density = light.projections()?[0].pixels_per_degree(light.size());
+        let sharp = (plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here]))
+            .twin(|[light], output| output.fill(|p| compressed(luminance_of(light.rgb(p)).max(0.0) / WHITE.y)));
+        let across = blur(plan, sharp, UVec2::X, density.x, is_thesis);
+        let lightness = blur(plan, across, UVec2::Y, density.y, is_thesis);
+        let blurred = (plan.per_pixel(shaders::WITH_LIGHTNESS, light.size(), 3).reads(reads![light: Here, sharp: Here, lightness: Here]))
+            .twin(|[light, sharp, lightness], output| {
+                output.fill(|p| {
+                    let (rgb, change) = (light.rgb(p).max(Vec3::ZERO), lightness.scalar(p) - sharp.scalar(p));
+                    if change == 0.0 {
+                        return rgb;
+                    }
+                    // Keeping a* and b* means moving all three compressed values alike.
+                    let ratios = xyz_of(rgb) / WHITE;
+                    let moved = vec3(compressed(ratios.x), sharp.scalar(p), compressed(ratios.z)) + change;
+                    rgb_of(moved.map(expanded) * WHITE).max(Vec3::ZERO)
+                });
+            });
+        Ok([light.with(blurred)])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn acuity_has_its_reference_values() {
+        assert!((resolved(0.001) - 3.007).abs() < 2e-3 && (resolved(1.0) - 31.53).abs() < 1e-2);
+        // The thesis finds that 13.85 cycles a degree are resolved at L* = 1.31.
+        assert!((resolved(WHITE.y * expanded(1.31 / 116.0)) - 13.85).abs() < 0.5);
+    }
+}

@@ -1,0 +1,124 @@
+//! Finds cycles and type errors, and says them in words.
+
+use std::collections::HashMap;
+
+use glam::uvec2;
+
+use super::{Graph, Port};
+use crate::plan::{self, Frustum, Scene};
+use crate::{GraphError, PortType, Projection, ProjectionKind, catalogue};
+
+/// The type of each output of each node; `None` where missing wires leave it open.
+pub type OutputTypes<'a> = HashMap<&'a str, Vec<Option<PortType>>>;
+
+impl Graph {
+    /// Succeeds if the graph would run.
+    pub fn check(&self) -> Result<(), GraphError> {
+        self.check_all_types()?;
+        // Looking into a panorama is the strictest case: the view and its surround then differ.
+        let view = Projection::new(ProjectionKind::Perspective, 60.0, 45.0).unwrap_or(Projection::PANORAMA);
+        let scene = Scene {
+            eyes: 2,
+            source: Frustum { size: uvec2(128, 64), projections: [Projection::PANORAMA; 2] },
+            view: Frustum { size: uvec2(64, 48), projections: [view; 2] },
+        };
+        plan::lower(self, scene, &[self.output()?]).map(drop)
+    }
+
+    /// The port that is shown and exported.
+    #[doc(hidden)]
+    pub fn output(&self) -> Result<Port, GraphError> {
+        let mut outputs = self.nodes.iter().filter(|(_, node)| node.kind == catalogue::OUTPUT).map(|(id, _)| id);
+        match (outputs.next(), outputs.next()) {
+            (Some(id), None) => Ok(Port { node: id.clone(), output: 0 }),
+            (Some(first), Some(second)) => {
+                Err(GraphError::in_node(second, format!("`{first}` and `{second}` are both output nodes; keep one")))
+            }
+            (None, _) => Err(GraphError::new("the graph has no output node")),
+        }
+    }
+
+    /// `roots` and all that feeds them, each node after its sources.
+    #[doc(hidden)]
+    pub fn upstream_order<'a>(&self, roots: impl IntoIterator<Item = &'a str>) -> Result<Vec<&str>, GraphError> {
+        let (mut order, mut path) = (Vec::new(), Vec::new());
+        for root in roots {
+            self.node(root)?;
+            self.visit(root, &mut path, &mut order)?;
+        }
+        Ok(order)
+    }
+
+    fn visit<'a>(&'a self, id: &str, path: &mut Vec<&'a str>, order: &mut Vec<&'a str>) -> Result<(), GraphError> {
+        if let Some(start) = path.iter().position(|&visiting| visiting == id) {
+            let circle: Vec<&str> = [id].into_iter().chain(path[start..].iter().rev().copied()).collect();
+            return Err(GraphError::in_node(
+                id,
+                format!("`{id}` would feed itself in a cycle: {}", circle.join(" → ")),
+            ));
+        }
+        if let Some((id, node)) = self.nodes.get_key_value(id).filter(|_| !order.contains(&id)) {
+            path.push(id);
+            for source in node.inputs.iter().flatten() {
+                self.visit(&source.node, path, order)?;
+            }
+            path.pop();
+            order.push(id);
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_all_types(&self) -> Result<(), GraphError> {
+        self.check_types(&self.upstream_order(self.nodes.keys().map(String::as_str))?)
+    }
+
+    pub(crate) fn check_types(&self, order: &[&str]) -> Result<(), GraphError> {
+        self.infer_types(order).1.map_or(Ok(()), Err)
+    }
+
+    /// The types of all outputs, as far as the wires settle them.
+    #[doc(hidden)]
+    pub fn output_types(&self) -> OutputTypes<'_> {
+        let all = || self.nodes.keys().map(String::as_str);
+        self.infer_types(&self.upstream_order(all()).unwrap_or_else(|_| all().collect())).0
+    }
+
+    /// Goes on past the first error, which it returns too, so that the editor can colour a broken graph.
+    fn infer_types<'a>(&self, order: &[&'a str]) -> (OutputTypes<'a>, Option<GraphError>) {
+        let (mut types, mut first_error) = (OutputTypes::new(), None);
+        for &id in order {
+            let node = &self.nodes[id];
+            let mut refuse = |message: String| {
+                first_error.get_or_insert_with(|| GraphError::in_node(id, message));
+            };
+            let given: Vec<Option<PortType>> = (node.inputs.iter())
+                .map(|wire| wire.as_ref().and_then(|port| types.get(port.node.as_str())?[port.output]))
+                .collect();
+            for ((input, wire), given) in node.kind.inputs.iter().zip(&node.inputs).zip(&given) {
+                if let (Some(port), Some(given)) = (wire, given)
+                    && !input.accepts.contains(given)
+                {
+                    let (source, accepted) = (self.port_name(port), input.accepted());
+                    refuse(format!("`{id}.{}` takes {accepted}, but `{source}` gives {}", input.name, given.name()));
+                }
+            }
+            let mut joined = || {
+                let all_wired =
+                    node.kind.inputs.iter().zip(&given).all(|(input, given)| given.is_some() || !input.required);
+                let joined = given.iter().flatten().try_fold(PortType::Number, |so_far, &next| {
+                    so_far.join(next).or_else(|| {
+                        refuse(format!("`{id}` cannot combine {} with {}", so_far.name(), next.name()));
+                        None
+                    })
+                });
+                joined.filter(|_| all_wired)
+            };
+            let outputs = node.kind.outputs.iter().enumerate().map(|(index, output)| {
+                if node.bypassed { given[node.stand_in(index, &given)?] } else { output.gives.or_else(&mut joined) }
+            });
+            let outputs = outputs.collect();
+            types.insert(id, outputs);
+        }
+        (types, first_error)
+    }
+}

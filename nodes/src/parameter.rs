@@ -1,0 +1,154 @@
+//! Parameters: their declarations, their values, and the checks between the two.
+
+use std::fmt;
+
+use crate::text;
+
+/// The value of a node's parameter.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ParameterValue {
+    /// A quantity, in the parameter's unit.
+    Number(f32),
+    /// On or off.
+    Switch(bool),
+    /// One of a parameter's choices, or the path of a file.
+    Text(String),
+}
+
+impl From<f32> for ParameterValue {
+    fn from(value: f32) -> Self {
+        Self::Number(value)
+    }
+}
+
+impl From<bool> for ParameterValue {
+    fn from(value: bool) -> Self {
+        Self::Switch(value)
+    }
+}
+
+impl From<&str> for ParameterValue {
+    fn from(value: &str) -> Self {
+        Self::Text(value.to_owned())
+    }
+}
+
+impl fmt::Display for ParameterValue {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(value) => value.fmt(out),
+            Self::Switch(value) => value.fmt(out),
+            Self::Text(value) => value.fmt(out),
+        }
+    }
+}
+
+/// The declaration of a parameter.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Parameter {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub kind: ParameterKind,
+}
+
+/// What a parameter holds. A number never changes a shader; a choice may.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum ParameterKind {
+    Number(NumberRange),
+    Switch(bool),
+    /// The first is the default.
+    Choice(&'static [&'static str]),
+    PictureFile,
+}
+
+/// The default, unit and ranges of a number.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct NumberRange {
+    pub default: f32,
+    pub unit: &'static str,
+    /// What the slider covers.
+    pub slider: [f32; 2],
+    /// What may be typed.
+    pub limits: [f32; 2],
+    pub whole: bool,
+}
+
+/// A quantity whose slider covers `slider` and which may be typed within `limits`.
+pub const fn number(default: f32, unit: &'static str, slider: [f32; 2], limits: [f32; 2]) -> ParameterKind {
+    ParameterKind::Number(NumberRange { default, unit, slider, limits, whole: false })
+}
+
+/// A share from 0 to 1.
+pub const fn share(default: f32) -> ParameterKind {
+    number(default, "", [0.0, 1.0], [0.0, 1.0])
+}
+
+/// A whole number.
+pub const fn count(default: u32, slider: [u32; 2], limits: [u32; 2]) -> ParameterKind {
+    ParameterKind::Number(NumberRange {
+        default: default as f32,
+        unit: "",
+        slider: [slider[0] as f32, slider[1] as f32],
+        limits: [limits[0] as f32, limits[1] as f32],
+        whole: true,
+    })
+}
+
+/// The seed of something random.
+pub const fn seed(default: u32) -> ParameterKind {
+    count(default, [0, 100], [0, 1_000_000])
+}
+
+impl Parameter {
+    /// The value of a new node.
+    pub fn default_value(&self) -> ParameterValue {
+        match self.kind {
+            ParameterKind::Number(range) => range.default.into(),
+            ParameterKind::Switch(default) => default.into(),
+            ParameterKind::Choice(choices) => choices[0].into(),
+            ParameterKind::PictureFile => "".into(),
+        }
+    }
+
+    /// Checks `value`, reading text as a number or a switch where this parameter is one.
+    pub(crate) fn accept(&self, value: ParameterValue) -> Result<ParameterValue, String> {
+        use {ParameterKind as Kind, ParameterValue as Value};
+        match (self.kind, value) {
+            (Kind::Number(_), Value::Text(typed)) => self.accept(text::number(&typed)?.into()),
+            (Kind::Number(NumberRange { limits: [least, most], unit, whole, .. }), Value::Number(value)) => {
+                if !(least..=most).contains(&value) {
+                    Err(format!("{value} is outside its range, {least} to {most} {unit}").trim_end().to_owned())
+                } else if whole && value.fract() != 0.0 {
+                    Err(format!("{value} is not a whole number"))
+                } else {
+                    Ok(value.into())
+                }
+            }
+            (Kind::Number(_), other) => Err(format!("`{other}` is not a number")),
+            (Kind::Switch(_), value) => switch(&value).map(Value::Switch),
+            (Kind::Choice(choices), value) => {
+                let typed = value.to_string();
+                match choices.iter().find(|choice| choice.eq_ignore_ascii_case(typed.trim())) {
+                    Some(&choice) => Ok(choice.into()),
+                    None => {
+                        Err(format!("`{typed}` is not a choice; {}", text::suggest(&typed, choices.iter().copied())))
+                    }
+                }
+            }
+            (Kind::PictureFile, path @ Value::Text(_)) => Ok(path),
+            (Kind::PictureFile, other) => Err(format!("`{other}` is not a path in quotes")),
+        }
+    }
+}
+
+pub(crate) fn switch(value: &ParameterValue) -> Result<bool, String> {
+    match value.to_string().trim().to_lowercase().as_str() {
+        "true" | "on" | "yes" | "1" => Ok(true),
+        "false" | "off" | "no" | "0" => Ok(false),
+        other => Err(format!("`{other}` is neither true nor false")),
+    }
+}

@@ -1,0 +1,286 @@
+//! What nodes expand into: a list of values, each a grid of floats with the stage that fills it.
+//!
+//! A node describes its work for one eye. Whatever depends on the picture is then held once for
+//! each eye, until a stage reads [`Access::AllEyes`]. The runtime decides what to fuse, when to
+//! run it and where to keep it.
+
+#[macro_use]
+mod stage;
+mod cpu;
+mod lower;
+mod resample;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub use cpu::{Canvas, Element, Grid};
+use entoptic_shaders::Shader;
+use glam::{UVec2, Vec4};
+pub use lower::{Lowering, lower};
+pub use stage::{Access, Form, Read, Stage, StageBuilder, Uniform};
+
+use crate::{PortType, Projection};
+
+/// A grid of floats in a [`Plan`], interleaved and in rows from the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Value {
+    pub index: usize,
+    pub size: UVec2,
+    pub channels: u32,
+}
+
+impl Value {
+    pub fn is_single(&self) -> bool {
+        self.size == UVec2::ONE
+    }
+
+    /// The number of floats for one eye.
+    pub fn floats(&self) -> usize {
+        self.size.x as usize * self.size.y as usize * self.channels as usize
+    }
+}
+
+/// What the places in a grid stand for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Domain {
+    /// One value for everywhere.
+    Single,
+    /// Directions, as each eye sees them.
+    Picture([Projection; 2]),
+    /// Places in the pupil.
+    Pupil,
+    /// Angles from a source of light, which lies at element `size / 2`.
+    Angles { degrees_per_element: f32 },
+}
+
+/// What a wire carries.
+#[derive(Clone, Copy, Debug)]
+pub struct Signal {
+    pub value: Value,
+    pub port_type: PortType,
+    pub domain: Domain,
+}
+
+impl Signal {
+    pub fn new(value: Value, port_type: PortType, domain: Domain) -> Self {
+        Self { value, port_type, domain }
+    }
+
+    pub fn number(value: Value) -> Self {
+        Self::new(value, PortType::Number, Domain::Single)
+    }
+
+    /// Another value with the same meaning.
+    pub fn with(self, value: Value) -> Self {
+        Self { value, ..self }
+    }
+
+    /// Another value over the same places.
+    pub fn with_type(self, value: Value, port_type: PortType) -> Self {
+        Self { value, port_type, ..self }
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.value.size
+    }
+
+    /// Each eye's projection, if this is a picture.
+    pub fn projections(&self) -> Result<[Projection; 2], String> {
+        match self.domain {
+            Domain::Picture(projections) => Ok(projections),
+            _ => Err(format!("needs a picture, but gets {}", self.describe())),
+        }
+    }
+
+    /// The angle between neighbouring elements, if this is a pattern around a source of light.
+    pub fn degrees_per_element(&self) -> Result<f32, String> {
+        match self.domain {
+            Domain::Angles { degrees_per_element } => Ok(degrees_per_element),
+            _ => Err(format!("needs a diffraction pattern, but gets {}", self.describe())),
+        }
+    }
+
+    /// This signal, if it is a field in the pupil.
+    pub fn in_pupil(self) -> Result<Self, String> {
+        match self.domain {
+            Domain::Pupil => Ok(self),
+            _ => Err(format!("needs a field in the pupil, but gets {}", self.describe())),
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        let UVec2 { x, y } = self.size();
+        match self.domain {
+            Domain::Single => "a number".to_owned(),
+            Domain::Picture([projection, _]) => format!("a {x}×{y} {} picture", projection.kind().name()),
+            Domain::Pupil => "a field in the pupil".to_owned(),
+            Domain::Angles { degrees_per_element } => {
+                format!("a pattern {:.1}° wide", degrees_per_element * x as f32)
+            }
+        }
+    }
+}
+
+impl From<Signal> for Value {
+    fn from(signal: Signal) -> Self {
+        signal.value
+    }
+}
+
+/// Four floats that the host supplies with each frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Feed {
+    /// Time (s), time step (s), 1 in the first frame, and the adaptation before that frame
+    /// (cd/m², or negative for fully adapted).
+    Clock,
+    /// For each eye: the point in the picture, from 0 to 1.
+    Gaze,
+    /// For each eye: the quaternion that turns the view's directions into the panorama's.
+    Orientation,
+    /// The measured pupil diameter in mm, or 0.
+    TrackedPupil,
+    /// The luminance of the source's value 1, in cd/m².
+    Scale,
+}
+
+/// Where a value comes from.
+pub enum Origin {
+    /// The host's picture in cd/m², made finite and not negative.
+    Source,
+    Feed(Feed),
+    /// Computed on the host from parameters.
+    Table(Arc<[f32]>),
+    Stage(Stage),
+}
+
+/// A value and how it comes about.
+pub struct Entry {
+    pub value: Value,
+    pub origin: Origin,
+    /// Whether each eye has its own.
+    pub per_eye: bool,
+    /// The id of the node that asked for it.
+    pub node: Arc<str>,
+}
+
+/// A picture's size and each eye's projection.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frustum {
+    pub size: UVec2,
+    pub projections: [Projection; 2],
+}
+
+/// What a graph is lowered for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scene {
+    pub eyes: u32,
+    pub source: Frustum,
+    /// What the eyes see: the source itself, the source resized, or a look into a panorama.
+    pub view: Frustum,
+}
+
+impl Scene {
+    /// Whether the view turns inside a panorama.
+    pub fn looks_around(&self) -> bool {
+        self.source.projections[0].is_panorama() && !self.view.projections[0].is_panorama()
+    }
+}
+
+/// Things that several nodes may ask for and that should be computed once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Shared {
+    Source,
+    Feed(Feed),
+    Reduced(Value, UVec2),
+}
+
+/// The values of a graph, each after those that it reads.
+pub struct Plan {
+    pub scene: Scene,
+    pub entries: Vec<Entry>,
+    shared: HashMap<Shared, Value>,
+    node: Arc<str>,
+}
+
+impl Plan {
+    pub fn new(scene: Scene) -> Self {
+        Self { scene, entries: Vec::new(), shared: HashMap::new(), node: "".into() }
+    }
+
+    fn push(&mut self, size: UVec2, channels: u32, origin: Origin, per_eye: bool) -> Value {
+        let value = Value { index: self.entries.len(), size, channels };
+        self.entries.push(Entry { value, origin, per_eye, node: self.node.clone() });
+        value
+    }
+
+    pub(crate) fn once(&mut self, key: Shared, make: impl FnOnce(&mut Self) -> Value) -> Value {
+        if let Some(&value) = self.shared.get(&key) {
+            return value;
+        }
+        let value = make(self);
+        self.shared.insert(key, value);
+        value
+    }
+
+    /// How many copies of a value exist.
+    pub fn layers(&self, value: Value) -> u32 {
+        if self.entries[value.index].per_eye { self.scene.eyes } else { 1 }
+    }
+
+    pub fn source(&mut self) -> Value {
+        // Whoever reads the source needs its scale, which therefore has to come first.
+        self.feed(Feed::Scale);
+        self.once(Shared::Source, |plan| plan.push(plan.scene.source.size, 3, Origin::Source, true))
+    }
+
+    pub fn feed(&mut self, feed: Feed) -> Value {
+        let per_eye = matches!(feed, Feed::Gaze | Feed::Orientation);
+        self.once(Shared::Feed(feed), |plan| plan.push(UVec2::ONE, 4, Origin::Feed(feed), per_eye))
+    }
+
+    /// The value of a feed, if any node has asked for it.
+    pub fn existing_feed(&self, feed: Feed) -> Option<Value> {
+        self.shared.get(&Shared::Feed(feed)).copied()
+    }
+
+    /// A grid that the host computes.
+    pub fn table(&mut self, size: UVec2, channels: u32, floats: impl Into<Arc<[f32]>>) -> Value {
+        self.push(size, channels, Origin::Table(floats.into()), false)
+    }
+
+    /// One number that the host knows.
+    pub fn number(&mut self, number: f32) -> Value {
+        self.table(UVec2::ONE, 1, [number])
+    }
+
+    /// The gaze on a wire, or else the host's.
+    pub fn gaze(&mut self, wired: Option<Signal>) -> Value {
+        wired.map_or_else(|| self.feed(Feed::Gaze), Value::from)
+    }
+
+    /// A table of one row.
+    pub fn list(&mut self, elements: &[Vec4]) -> Value {
+        self.table(UVec2::new(elements.len() as u32, 1), 4, bytemuck::cast_slice(elements))
+    }
+
+    /// Four floats that differ between the eyes.
+    pub fn for_each_eye(&mut self, values: [Vec4; 2]) -> Value {
+        let floats: &[f32] = bytemuck::cast_slice(&values[..self.scene.eyes as usize]);
+        self.push(UVec2::ONE, 4, Origin::Table(floats.into()), true)
+    }
+
+    /// Each eye's edges on the image plane, for the functions of `projection.wgsl`.
+    pub fn edges(&mut self, projections: [Projection; 2]) -> Value {
+        self.for_each_eye(projections.map(|projection| projection.edges()))
+    }
+
+    /// Starts a stage whose shader defines `pixel`.
+    pub fn per_pixel(&mut self, shader: Shader, size: UVec2, channels: u32) -> StageBuilder<'_, 0> {
+        StageBuilder::new(self, shader, size, channels)
+    }
+
+    /// Starts a stage that gives one element.
+    pub fn single(&mut self, shader: Shader, channels: u32) -> StageBuilder<'_, 0> {
+        self.per_pixel(shader, UVec2::ONE, channels)
+    }
+}

@@ -1,0 +1,75 @@
+//! Port types: what a wire means.
+
+/// What flows along a wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PortType {
+    /// Linear Rec. 709 in cd/m², with its projection.
+    SceneLight,
+    /// Linear Rec. 709 from 0 to 1, where 1 is the display's white.
+    DisplayColour,
+    /// One number at each place in a picture, the pupil or a diffraction pattern.
+    RealField,
+    /// An amplitude and a phase at each place.
+    ComplexField,
+    /// The share of a point's light that lands in each direction around it, in each colour.
+    Kernel,
+    /// One number, such as a luminance or a diameter.
+    Number,
+    /// Where in the picture the observer looks.
+    Gaze,
+    /// The observer's age and eye colour.
+    Observer,
+}
+
+impl PortType {
+    /// The type's name in the editor and the manual.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SceneLight => "scene light",
+            Self::DisplayColour => "display colour",
+            Self::RealField => "real field",
+            Self::ComplexField => "complex field",
+            Self::Kernel => "kernel",
+            Self::Number => "number",
+            Self::Gaze => "gaze",
+            Self::Observer => "observer",
+        }
+    }
+
+    /// The type of arithmetic on both: numbers and real fields combine with anything.
+    pub(crate) fn join(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Number, wider) | (wider, Self::Number) => Some(wider),
+            (Self::RealField, wider) | (wider, Self::RealField) => Some(wider),
+            _ => (self == other).then_some(self),
+        }
+    }
+}
+
+/// The declaration of an input.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct InputPort {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub accepts: &'static [PortType],
+    pub required: bool,
+}
+
+impl InputPort {
+    /// The accepted types as a phrase.
+    pub fn accepted(&self) -> String {
+        self.accepts.iter().map(|accepted| accepted.name()).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+/// The declaration of an output.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct OutputPort {
+    pub name: &'static str,
+    pub help: &'static str,
+    /// `None` for arithmetic, whose type follows from its inputs.
+    pub gives: Option<PortType>,
+}

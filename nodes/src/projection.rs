@@ -1,0 +1,279 @@
+//! Which direction each point of a picture shows. `projection.wgsl` is the twin.
+//!
+//! Directions have x to the right, y up and z along the line of sight. A picture is a rectangle
+//! on an image plane, scaled so that one unit is one radian at the line of sight.
+
+use glam::{UVec2, Vec2, Vec3, Vec4, vec2, vec3};
+
+/// How directions map to the image plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProjectionKind {
+    /// A pinhole camera; Radiance's `-vtv`.
+    Perspective,
+    /// Longitude and latitude.
+    Equirectangular,
+    /// An angular (equidistant) fisheye; `-vta`.
+    Fisheye,
+    /// A hemispherical (orthographic) fisheye; `-vth`.
+    Hemispherical,
+    /// A stereographic fisheye; `-vts`.
+    Stereographic,
+    /// Longitude across and perspective down; `-vtc`.
+    Cylindrical,
+}
+
+impl ProjectionKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[
+        Self::Perspective,
+        Self::Equirectangular,
+        Self::Fisheye,
+        Self::Hemispherical,
+        Self::Stereographic,
+        Self::Cylindrical,
+    ];
+
+    /// The name on the command line and in reports.
+    pub fn name(self) -> &'static str {
+        ["perspective", "equirect", "fisheye", "hemispherical", "stereographic", "cylindrical"][self as usize]
+    }
+
+    /// The mappings from angle to distance on the image plane, across and down.
+    fn axes(self) -> [Axis; 2] {
+        match self {
+            Self::Perspective => [Axis::Tangent; 2],
+            Self::Equirectangular | Self::Fisheye => [Axis::Angle; 2],
+            Self::Hemispherical => [Axis::Sine; 2],
+            Self::Stereographic => [Axis::HalfTangent; 2],
+            Self::Cylindrical => [Axis::Angle, Axis::Tangent],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Axis {
+    Angle,
+    Tangent,
+    Sine,
+    HalfTangent,
+}
+
+impl Axis {
+    fn distance(self, degrees: f32) -> f32 {
+        let radians = degrees.to_radians();
+        match self {
+            Self::Angle => radians,
+            Self::Tangent => radians.tan(),
+            Self::Sine => radians.sin(),
+            Self::HalfTangent => 2.0 * (radians / 2.0).tan(),
+        }
+    }
+
+    fn degrees(self, distance: f32) -> f32 {
+        match self {
+            Self::Angle => distance,
+            Self::Tangent => distance.atan(),
+            Self::Sine => distance.clamp(-1.0, 1.0).asin(),
+            Self::HalfTangent => 2.0 * (distance / 2.0).atan(),
+        }
+        .to_degrees()
+    }
+
+    fn widest_deg(self) -> f32 {
+        match self {
+            Self::Angle => 360.0,
+            Self::Tangent => 179.0,
+            Self::Sine => 180.0,
+            Self::HalfTangent => 350.0,
+        }
+    }
+}
+
+const NARROWEST_DEG: f32 = 0.01;
+
+/// A kind of projection and the field of view that a picture covers with it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Projection {
+    kind: ProjectionKind,
+    /// The picture's edges on the image plane: left, top, right, bottom.
+    edges: [f32; 4],
+}
+
+impl Projection {
+    /// A full panorama.
+    pub const PANORAMA: Self = {
+        use std::f32::consts::{FRAC_PI_2, PI};
+        Self { kind: ProjectionKind::Equirectangular, edges: [-PI, FRAC_PI_2, PI, -FRAC_PI_2] }
+    };
+
+    /// A centred view. `None` if the kind cannot cover such a field.
+    pub fn new(kind: ProjectionKind, horizontal_deg: f32, vertical_deg: f32) -> Option<Self> {
+        let [across, down] = kind.axes();
+        let tallest_deg = if kind == ProjectionKind::Equirectangular { 180.01 } else { down.widest_deg() };
+        let possible = (NARROWEST_DEG..=across.widest_deg()).contains(&horizontal_deg)
+            && (NARROWEST_DEG..=tallest_deg).contains(&vertical_deg);
+        let (right, top) = (across.distance(horizontal_deg / 2.0), down.distance(vertical_deg / 2.0));
+        possible.then_some(Self { kind, edges: [-right, top, right, -top] })
+    }
+
+    /// A centred view whose height follows from the picture's width over its height.
+    pub fn with_aspect(kind: ProjectionKind, horizontal_deg: f32, aspect: f32) -> Option<Self> {
+        let mut projection = Self::new(kind, horizontal_deg, 1.0)?;
+        let mut top = projection.edges[2] / aspect;
+        if kind == ProjectionKind::Equirectangular {
+            top = top.min(Self::PANORAMA.edges[1]);
+        }
+        (projection.edges[1], projection.edges[3]) = (top, -top);
+        (top.is_finite() && top > 1e-9).then_some(projection)
+    }
+
+    /// A headset's perspective view, from the angles of its edges in radians as OpenXR gives
+    /// them: left and down are negative. `None` unless they enclose a view.
+    pub fn asymmetric(left: f32, right: f32, up: f32, down: f32) -> Option<Self> {
+        let possible = [left, right, up, down].iter().all(|angle| angle.abs() < 1.56)
+            && (right - left).min(up - down) >= NARROWEST_DEG.to_radians();
+        possible.then(|| Self { kind: ProjectionKind::Perspective, edges: [left, up, right, down].map(f32::tan) })
+    }
+
+    /// The kind of projection.
+    pub fn kind(&self) -> ProjectionKind {
+        self.kind
+    }
+
+    /// The horizontal and vertical field of view in degrees.
+    pub fn field_of_view_deg(&self) -> [f32; 2] {
+        let ([across, down], [left, top, right, bottom]) = (self.kind.axes(), self.edges);
+        [across.degrees(right) - across.degrees(left), down.degrees(top) - down.degrees(bottom)]
+    }
+}
+
+/// A point "in the picture" runs from 0 to 1 from the top left.
+#[doc(hidden)]
+impl Projection {
+    /// The edges on the image plane, as shaders take them.
+    pub fn edges(&self) -> Vec4 {
+        self.edges.into()
+    }
+
+    /// `None` unless the edges (left, top, right, bottom) enclose a view.
+    pub fn from_edges(kind: ProjectionKind, edges: [f32; 4]) -> Option<Self> {
+        let projection = Self { kind, edges };
+        (edges.iter().all(|edge| edge.abs() < 1e3) && projection.extent().min_element() > 1e-5).then_some(projection)
+    }
+
+    /// Width and height on the image plane.
+    pub fn extent(&self) -> Vec2 {
+        vec2(self.edges[2] - self.edges[0], self.edges[1] - self.edges[3])
+    }
+
+    /// The density of a picture of `size` at the line of sight.
+    pub fn pixels_per_degree(&self, size: UVec2) -> Vec2 {
+        size.as_vec2() / self.extent() * 1f32.to_radians()
+    }
+
+    /// Whether the left and right edges meet.
+    pub fn wraps(&self) -> bool {
+        matches!(self.kind, ProjectionKind::Equirectangular | ProjectionKind::Cylindrical)
+            && self.extent().x > std::f32::consts::TAU - 0.003
+    }
+
+    /// Whether this is a panorama to look into, not a view to show.
+    pub fn is_panorama(&self) -> bool {
+        self.kind == ProjectionKind::Equirectangular && self.wraps()
+    }
+
+    #[inline]
+    pub fn plane(&self, point: Vec2) -> Vec2 {
+        let [left, top, right, bottom] = self.edges;
+        vec2(left, top) + point * vec2(right - left, bottom - top)
+    }
+
+    /// The unit direction at a point in the picture.
+    #[inline]
+    pub fn direction(&self, point: Vec2) -> Vec3 {
+        let at = self.plane(point);
+        let squared = at.length_squared();
+        match self.kind {
+            ProjectionKind::Perspective => at.extend(1.0).normalize(),
+            ProjectionKind::Equirectangular => vec3(at.x.sin() * at.y.cos(), at.y.sin(), at.x.cos() * at.y.cos()),
+            ProjectionKind::Fisheye => {
+                let angle = squared.sqrt().max(1e-9);
+                (at * (angle.sin() / angle)).extend(angle.cos())
+            }
+            ProjectionKind::Hemispherical => at.extend((1.0 - squared).max(0.0).sqrt()).normalize(),
+            ProjectionKind::Stereographic => at.extend(1.0 - squared / 4.0).normalize(),
+            ProjectionKind::Cylindrical => vec3(at.x.sin(), at.y, at.x.cos()).normalize(),
+        }
+    }
+
+    /// The point that shows a unit direction; outside 0 to 1 if the picture does not.
+    #[inline]
+    pub fn locate(&self, direction: Vec3) -> Vec2 {
+        let Vec3 { x, y, z } = direction;
+        let across = vec2(x, y);
+        let at = match self.kind {
+            ProjectionKind::Perspective => across / z.max(1e-4),
+            ProjectionKind::Equirectangular => vec2(x.atan2(z), y.atan2(vec2(x, z).length())),
+            ProjectionKind::Fisheye => across * (across.length().atan2(z) / across.length().max(1e-9)),
+            ProjectionKind::Hemispherical => across * if z < 0.0 { 1e4 } else { 1.0 },
+            ProjectionKind::Stereographic => 2.0 * across / (1.0 + z).max(1e-4),
+            ProjectionKind::Cylindrical => vec2(x.atan2(z), y / vec2(x, z).length().max(1e-4)),
+        };
+        let [left, top, right, bottom] = self.edges;
+        (at - vec2(left, top)) / vec2(right - left, bottom - top)
+    }
+
+    /// The solid angle of the pixel at a point in a picture of `size`; zero where it shows nothing.
+    #[inline]
+    pub fn solid_angle_sr(&self, point: Vec2, size: UVec2) -> f32 {
+        let at = self.plane(point);
+        let squared = at.length_squared();
+        let density = match self.kind {
+            ProjectionKind::Perspective => (1.0 + squared).sqrt().powi(-3),
+            ProjectionKind::Equirectangular => at.y.cos(),
+            ProjectionKind::Fisheye => {
+                let angle = squared.sqrt().clamp(1e-3, std::f32::consts::PI);
+                angle.sin() / angle
+            }
+            ProjectionKind::Hemispherical if squared >= 1.0 => 0.0,
+            ProjectionKind::Hemispherical => (1.0 - squared).max(1e-3).sqrt().recip(),
+            ProjectionKind::Stereographic => (1.0 + squared / 4.0).powi(-2),
+            ProjectionKind::Cylindrical => (1.0 + at.y * at.y).sqrt().powi(-3),
+        };
+        density.max(0.0) * (self.extent() / size.as_vec2()).element_product()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::PI;
+
+    use super::{ProjectionKind::*, *};
+
+    #[test]
+    fn locate_undoes_direction() {
+        for &kind in ProjectionKind::ALL {
+            let projection = Projection::new(kind, 100.0, 70.0).unwrap();
+            for point in [vec2(0.5, 0.5), vec2(0.1, 0.8), vec2(0.95, 0.02)] {
+                assert!(projection.locate(projection.direction(point)).distance(point) < 1e-5, "{kind:?}");
+            }
+            let right_edge = projection.direction(vec2(1.0, 0.5));
+            assert!((right_edge.x.atan2(right_edge.z).to_degrees() - 50.0).abs() < 1e-3, "{kind:?}");
+        }
+    }
+
+    #[test]
+    fn a_cone_has_its_solid_angle_in_every_projection() {
+        let (size, half_angle) = (UVec2::splat(500), 50f32.to_radians());
+        for kind in [Perspective, Equirectangular, Fisheye, Hemispherical, Stereographic, Cylindrical] {
+            let projection = Projection::new(kind, 120.0, 120.0).unwrap();
+            let total: f64 = (0..500 * 500)
+                .map(|i| (UVec2::new(i % 500, i / 500).as_vec2() + 0.5) / 500.0)
+                .filter(|&point| projection.direction(point).z > half_angle.cos())
+                .map(|point| f64::from(projection.solid_angle_sr(point, size)))
+                .sum();
+            assert!((total as f32 / (2.0 * PI * (1.0 - half_angle.cos())) - 1.0).abs() < 2e-3, "{kind:?}");
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! PNG, JPEG and TIFF. Floats are linear; whole numbers are taken as sRGB.
+
+use entoptic_nodes::science::colour::srgb_decoded;
+use image::{ColorType, DynamicImage, ImageDecoder as _, ImageFormat, ImageReader};
+
+use super::{Decoded, checked_pixels, zeroed};
+
+pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
+    let damaged = |error: image::ImageError| format!("it cannot be read: {error}");
+    let mut reader = ImageReader::with_format(std::io::Cursor::new(bytes), format);
+    // Our own limits apply instead.
+    reader.no_limits();
+    let mut decoder = reader.into_decoder().map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    // The decoder would abort where memory is short, so it is asked for here first.
+    drop(zeroed::<u8>(checked_pixels(width.into(), height.into())? * 12 + decoder.total_bytes() as usize)?);
+    let (is_float, orientation) =
+        (matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F), decoder.orientation());
+    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+    image.apply_orientation(orientation.map_err(damaged)?);
+    let (size, mut rgb) = ([image.width(), image.height()], image.into_rgb32f().into_raw());
+    let mut notices = Vec::new();
+    if !is_float {
+        rgb.iter_mut().for_each(|value| *value = srgb_decoded(*value));
+        notices.push(
+            "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak".to_owned(),
+        );
+    }
+    Ok(Decoded { size, rgb, pixel_aspect: 1.0, notices, ..Decoded::default() })
+}

@@ -1,0 +1,115 @@
+//! OpenEXR. The `exr` crate parses headers and unpacks blocks; laying them out is done here,
+//! because its own reader refuses subsampled channels.
+
+mod blocks;
+mod layers;
+
+use std::io::Cursor;
+
+use exr::meta::MetaData;
+use exr::meta::attribute::{AttributeValue, EnvironmentMap, Text};
+use exr::meta::header::Header;
+use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Layer, LayerAttributes, WritableImage as _};
+
+use super::{Decoded, parse_projection, projection_text};
+use crate::Projection;
+use crate::primaries::{Primaries, convert};
+
+const PROJECTION: &str = "entopticProjection";
+/// Marks cd/m² that rest on an assumed scale.
+const RELATIVE: &str = "entopticRelative";
+
+fn damaged(error: exr::error::Error) -> String {
+    match error {
+        exr::error::Error::NotSupported(what) => format!("it uses a feature of OpenEXR that cannot be read: {what}"),
+        other => format!("it is damaged, or still being written: {other}"),
+    }
+}
+
+pub fn decode(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded, String> {
+    // The crate asserts on some damaged files.
+    std::panic::catch_unwind(|| decode_unguarded(bytes, wanted_layer))
+        .unwrap_or_else(|_| Err("it is damaged".to_owned()))
+}
+
+fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded, String> {
+    let mut after_headers = bytes;
+    let meta = MetaData::read_from_buffered(&mut after_headers, false).map_err(damaged)?;
+    let layers = layers::of(&meta.headers);
+    let layer = layers::choose(&layers, wanted_layer, &meta.headers)?;
+    let header = &meta.headers[layer.part];
+    let window = header.shared_attributes.display_window.size;
+    let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
+    let primaries = header.shared_attributes.chromaticities.map_or(Primaries::REC_709, |stated| {
+        Primaries([stated.red, stated.green, stated.blue, stated.white].map(|xy| [xy.x().into(), xy.y().into()]))
+    });
+    blocks::read(bytes, after_headers, &meta, layer, &mut decoded)?;
+    layer.model.to_rgb(&mut decoded.rgb, primaries.luminance_weights());
+    if layer.model != layers::Model::Grey && !primaries.is_near(Primaries::REC_709) {
+        // XYZ holds colours as they are, not relative to a white.
+        convert(&mut decoded.rgb, primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
+    }
+    if layers.len() > 1 && wanted_layer.is_none() {
+        let names: Vec<&str> = layers.iter().map(|layer| layer.name.as_str()).collect();
+        decoded.notices.push(format!(
+            "of its layers ({}), `{}` is read; choose another with --layer",
+            names.join(", "),
+            layer.name
+        ));
+    }
+    let projection = projection(header, &mut decoded)?;
+    let (white, pixel_aspect) = (header.own_attributes.white_luminance, header.shared_attributes.pixel_aspect);
+    Ok(Decoded {
+        scale_cd_m2: white,
+        is_calibrated: white.is_some() && attribute(header, RELATIVE).is_none(),
+        projection,
+        pixel_aspect: if (1e-3..1e3).contains(&pixel_aspect) { pixel_aspect } else { 1.0 },
+        layer: Some(layer.name.clone()),
+        stereo_layers: layers::stereo_pair(&layers, layer),
+        layers: layers.iter().map(|layer| layer.name.clone()).collect(),
+        ..decoded
+    })
+}
+
+fn attribute<'a>(header: &'a Header, name: &str) -> Option<&'a AttributeValue> {
+    header.own_attributes.other.get(&Text::from(name))
+}
+
+fn projection(header: &Header, decoded: &mut Decoded) -> Result<Option<Projection>, String> {
+    match (attribute(header, PROJECTION), header.own_attributes.environment_map) {
+        (Some(AttributeValue::Text(text)), _) => parse_projection(&text.to_string()).map(Some),
+        (_, Some(EnvironmentMap::LatitudeLongitude)) => Ok(Some(Projection::PANORAMA)),
+        (_, Some(EnvironmentMap::Cube)) => {
+            decoded
+                .notices
+                .push("it is a cube map, whose faces are shown flat; convert it with `exrenvmap -l`".to_owned());
+            Ok(None)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Full floats. `is_calibrated` is `None` for anything but scene light.
+pub fn encode(
+    size: [u32; 2],
+    floats: &[f32],
+    names: &[&str],
+    projection: Option<Projection>,
+    is_calibrated: Option<bool>,
+) -> Result<Vec<u8>, String> {
+    let channel = |(index, &name): (usize, &&str)| {
+        AnyChannel::new(name, FlatSamples::F32(floats[index..].iter().step_by(names.len()).copied().collect()))
+    };
+    let mut attributes = LayerAttributes { white_luminance: is_calibrated.map(|_| 1.0), ..Default::default() };
+    if let Some(projection) = projection {
+        attributes.other.insert(PROJECTION.into(), AttributeValue::Text(projection_text(projection).as_str().into()));
+    }
+    if is_calibrated == Some(false) {
+        attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
+    }
+    let channels = AnyChannels::sort(names.iter().enumerate().map(channel).collect());
+    let layer = Layer::new((size[0] as usize, size[1] as usize), attributes, Encoding::SMALL_LOSSLESS, channels);
+    let mut file = Cursor::new(Vec::new());
+    Image::from_layer(layer).write().to_buffered(&mut file).map_err(|error| error.to_string())?;
+    Ok(file.into_inner())
+}

@@ -1,0 +1,106 @@
+//! The file formats.
+
+mod common;
+pub mod exr;
+mod pfm;
+pub mod radiance;
+
+use crate::{Picture, Projection, ProjectionKind};
+
+/// What a file says, before the user's options and the defaults.
+#[derive(Default)]
+pub struct Decoded {
+    pub size: [u32; 2],
+    /// Linear Rec. 709.
+    pub rgb: Vec<f32>,
+    pub scale_cd_m2: Option<f32>,
+    pub is_calibrated: bool,
+    pub projection: Option<Projection>,
+    /// A pixel's width over its height.
+    pub pixel_aspect: f32,
+    pub layers: Vec<String>,
+    pub layer: Option<String>,
+    pub stereo_layers: Option<[String; 2]>,
+    pub notices: Vec<String>,
+}
+
+impl Decoded {
+    /// A black picture, if it is within the limits and there is memory for it.
+    fn black(width: u64, height: u64) -> Result<Self, String> {
+        let rgb = zeroed(3 * checked_pixels(width, height)?)?;
+        Ok(Self { size: [width as u32, height as u32], rgb, pixel_aspect: 1.0, ..Self::default() })
+    }
+}
+
+fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
+    let (side, pixels) = (Picture::MAX_SIDE, Picture::MAX_PIXELS);
+    if width.min(height) == 0 {
+        Err(format!("it is {width}×{height}, so it has no pixels"))
+    } else if width.max(height) > side.into() || width * height > pixels {
+        Err(format!(
+            "it is {width}×{height}, past the limit of {side} a side and {} million pixels",
+            pixels / 1_000_000
+        ))
+    } else {
+        Ok((width * height) as usize)
+    }
+}
+
+fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, String> {
+    bytemuck::try_zeroed_vec(count)
+        .map_err(|()| format!("there is not enough memory for its {} MiB", (count * size_of::<T>()) >> 20))
+}
+
+const TRUNCATED: &str = "it ends before its last pixel; it is damaged, or still being written";
+
+#[derive(Clone, Copy)]
+pub enum Format {
+    Exr,
+    Radiance,
+    Pfm,
+    Common(image::ImageFormat),
+}
+
+impl Format {
+    pub fn of(start: &[u8]) -> Result<Self, String> {
+        use image::ImageFormat::{Jpeg, Png, Tiff};
+        match (start, image::guess_format(start)) {
+            ([], _) => Err("the file is empty".to_owned()),
+            ([0x76, 0x2f, 0x31, 0x01, ..], _) => Ok(Self::Exr),
+            ([b'P', b'F' | b'f', space, ..], _) if space.is_ascii_whitespace() => Ok(Self::Pfm),
+            (_, Ok(format @ (Png | Jpeg | Tiff))) => Ok(Self::Common(format)),
+            // Old Radiance programs wrote no first line to know them by.
+            _ if start.starts_with(b"#?") || start.windows(15).take(4096).any(|text| text == b"FORMAT=32-bit_r") => {
+                Ok(Self::Radiance)
+            }
+            _ => Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG or JPEG picture".to_owned()),
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8], layer: Option<&str>) -> Result<Decoded, String> {
+        match (self, layer) {
+            (Self::Exr, _) => exr::decode(bytes, layer),
+            (_, Some(layer)) => Err(format!("it has no layer `{layer}`; only EXR files have layers")),
+            (Self::Radiance, None) => radiance::decode(bytes),
+            (Self::Pfm, None) => pfm::decode(bytes),
+            (Self::Common(format), None) => common::decode(bytes, format),
+        }
+    }
+}
+
+/// A projection as our own files state it: its kind, then its edges on the image plane.
+pub fn projection_text(projection: Projection) -> String {
+    let [left, top, right, bottom] = projection.edges().to_array();
+    format!("{} {left} {top} {right} {bottom}", projection.kind().name())
+}
+
+fn parse_projection(text: &str) -> Result<Projection, String> {
+    let parse = || {
+        let mut words = text.split_whitespace();
+        let name = words.next()?;
+        let kind = ProjectionKind::ALL.iter().find(|kind| kind.name() == name)?;
+        let edges: Vec<f32> = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        Projection::from_edges(*kind, edges.try_into().ok()?)
+    };
+    parse().ok_or_else(|| format!("its projection `{}` cannot be read", text.trim().escape_debug()))
+}

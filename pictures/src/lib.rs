@@ -1,0 +1,36 @@
+//! Reads, writes and measures calibrated HDR pictures.
+//!
+//! ```
+//! # fn main() -> Result<(), entoptic_pictures::FileError> {
+//! let street = entoptic_pictures::Picture::read("sample:street", &Default::default())?;
+//! let measures = street.measure(&Default::default());
+//! assert!(street.is_calibrated && measures.vertical_illuminance_lx > 0.0);
+//! # Ok(()) }
+//! ```
+//!
+//! Hidden items serve Entoptic's own crates and may change in any release.
+
+#[doc(hidden)]
+pub mod atomic;
+mod error;
+mod formats;
+#[doc(hidden)]
+pub mod graph_file;
+mod measure;
+mod picture;
+mod primaries;
+mod read;
+#[doc(hidden)]
+pub mod write;
+
+pub use entoptic_nodes::{Projection, ProjectionKind};
+pub use error::FileError;
+pub use measure::{GlareSource, MeasureOptions, Measures};
+pub use picture::Picture;
+pub use read::{ReadOptions, SAMPLES};
+
+/// Whether a file that starts with these bytes is a picture.
+#[doc(hidden)]
+pub fn is_picture(start: &[u8]) -> bool {
+    formats::Format::of(start).is_ok()
+}

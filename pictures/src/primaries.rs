@@ -1,0 +1,73 @@
+//! From a file's colours to Rec. 709.
+
+use glam::{DMat3, DVec3, Mat3, Vec3, dvec3};
+use rayon::prelude::*;
+
+/// The x and y of red, green, blue and white.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Primaries(pub [[f64; 2]; 4]);
+
+const EQUAL_ENERGY: [f64; 2] = [1.0 / 3.0; 2];
+
+impl Primaries {
+    pub const REC_709: Self = Self([[0.64, 0.33], [0.30, 0.60], [0.15, 0.06], [0.3127, 0.3290]]);
+    pub const RADIANCE: Self = Self([[0.64, 0.33], [0.29, 0.60], [0.15, 0.06], EQUAL_ENERGY]);
+    pub const XYZ: Self = Self([[1.0, 0.0], [0.0, 1.0], [0.0, 0.0], EQUAL_ENERGY]);
+
+    fn white(&self) -> DVec3 {
+        let [x, y] = self.0[3];
+        dvec3(x, y, 1.0 - x - y) / y
+    }
+
+    fn to_xyz(self) -> DMat3 {
+        let [red, green, blue, _] = self.0.map(|[x, y]| dvec3(x, y, 1.0 - x - y));
+        let unscaled = DMat3::from_cols(red, green, blue);
+        unscaled * DMat3::from_diagonal(unscaled.inverse() * self.white())
+    }
+
+    pub fn luminance_weights(self) -> Vec3 {
+        self.to_xyz().row(1).as_vec3()
+    }
+
+    /// Keeps luminance exactly. With `keeps_white`, the file's white becomes the display's, by
+    /// Bradford's adaptation.
+    pub fn to_rec_709(self, keeps_white: bool) -> Result<Mat3, String> {
+        let cones =
+            DMat3::from_cols_array(&[0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296]);
+        let gains = if keeps_white { (cones * Self::REC_709.white()) / (cones * self.white()) } else { DVec3::ONE };
+        let adapted = cones.inverse() * DMat3::from_diagonal(gains) * cones * self.to_xyz();
+        // Adaptation shifts the luminance of colours a little; adding grey puts it back.
+        let (lost, white) = (self.to_xyz().row(1) - adapted.row(1), Self::REC_709.white());
+        let matrix = (Self::REC_709.to_xyz().inverse()
+            * (adapted + DMat3::from_cols(white * lost.x, white * lost.y, white * lost.z)))
+        .as_mat3();
+        let is_sane = matrix.to_cols_array().iter().all(|factor| factor.abs() < 100.0);
+        is_sane.then_some(matrix).ok_or_else(|| "its primaries do not span a colour space".to_owned())
+    }
+
+    pub fn is_near(self, other: Self) -> bool {
+        self.0.as_flattened().iter().zip(other.0.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-4)
+    }
+}
+
+pub fn convert(rgb: &mut [f32], matrix: Mat3) {
+    rgb.par_chunks_mut(3 << 14).for_each(|run| {
+        run.chunks_exact_mut(3).for_each(|pixel| (matrix * Vec3::from_slice(pixel)).write_to_slice(pixel));
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use entoptic_nodes::science::colour::luminance_of;
+
+    use super::*;
+
+    #[test]
+    fn radiance_colours_keep_their_luminance_and_their_white() {
+        let matrix = Primaries::RADIANCE.to_rec_709(true).unwrap();
+        assert!((matrix * Vec3::ONE).abs_diff_eq(Vec3::ONE, 1e-4));
+        for (primary, weight) in [(Vec3::X, 0.265074), (Vec3::Y, 0.670115), (Vec3::Z, 0.064811)] {
+            assert!((luminance_of(matrix * primary) - weight).abs() < 2e-4);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Encodes a port's value as PNG, EXR or a Radiance picture.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use entoptic_nodes::PortType;
+use entoptic_nodes::science::colour::srgb_encoded;
+use image::ImageEncoder as _;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use rayon::prelude::*;
+
+use crate::formats::{exr, radiance};
+use crate::{FileError, Picture, Projection, atomic};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Exr,
+    Radiance,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "png" => Ok(Self::Png),
+            "exr" => Ok(Self::Exr),
+            "hdr" | "pic" | "unf" => Ok(Self::Radiance),
+            _ => Err(FileError::new(path, "a picture is written as .png, .exr or .hdr")),
+        }
+    }
+}
+
+/// A grid of floats with its meaning.
+pub struct Raster<'a> {
+    pub port_type: PortType,
+    pub size: [u32; 2],
+    /// Scene light is in cd/m².
+    pub floats: &'a [f32],
+    pub projection: Option<Projection>,
+    pub is_calibrated: bool,
+}
+
+impl Raster<'_> {
+    /// The contents of the file `path`, in the format that its ending names.
+    pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
+        let channels = self.floats.len() / (self.size[0] as usize * self.size[1] as usize);
+        let is_light = self.port_type == PortType::SceneLight;
+        let encoded = match Format::of(path)? {
+            Format::Png if self.port_type == PortType::DisplayColour => png(self.size, &srgb_bytes(self.floats)),
+            Format::Png => {
+                Err(format!("a PNG holds display colour, and this is {}; write .exr or .hdr", self.port_type.name()))
+            }
+            Format::Exr => {
+                let names = if channels == 1 { &["Y"] } else { &["R", "G", "B", "A"][..channels] };
+                let is_calibrated = is_light.then_some(self.is_calibrated);
+                match channels {
+                    2 => exr::encode(self.size, &self.as_rgb(2), &["R", "G", "B"], self.projection, None),
+                    _ => exr::encode(self.size, self.floats, names, self.projection, is_calibrated),
+                }
+            }
+            Format::Radiance => {
+                // The format has no sign, so of a complex value only the magnitude can be kept.
+                let magnitudes = || self.floats.chunks(2).flat_map(|z| [z[0].hypot(z[1]); 3]).collect();
+                let rgb = if channels == 2 { magnitudes() } else { self.as_rgb(channels) };
+                radiance::encode(self.size, &rgb, self.projection, is_light && self.is_calibrated)
+            }
+        };
+        encoded.map_err(|cause| FileError::new(path, cause))
+    }
+
+    fn as_rgb(&self, channels: usize) -> Vec<f32> {
+        let rgb = |element: &[f32]| match *element {
+            [grey] => [grey; 3],
+            [real, imaginary] => [real, imaginary, 0.0],
+            _ => [element[0], element[1], element[2]],
+        };
+        self.floats.chunks(channels).flat_map(rgb).collect()
+    }
+}
+
+/// Linear values as sRGB bytes.
+pub fn srgb_bytes(linear: &[f32]) -> Vec<u8> {
+    const STEPS: f32 = 65535.0;
+    static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        (0..=u16::MAX).map(|step| (255.0 * srgb_encoded(f32::from(step) / STEPS)).round() as u8).collect()
+    });
+    let table = &TABLE[..=usize::from(u16::MAX)];
+    linear.par_iter().with_min_len(1 << 16).map(|value| table[usize::from((value * STEPS + 0.5) as u16)]).collect()
+}
+
+pub fn png([width, height]: [u32; 2], srgb: &[u8]) -> Result<Vec<u8>, String> {
+    let mut file = Vec::new();
+    let encoder = PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Paeth);
+    encoder.write_image(srgb, width, height, image::ExtendedColorType::Rgb8).map_err(|error| error.to_string())?;
+    Ok(file)
+}
+
+impl Picture {
+    /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        let floats: Vec<f32> = self.rgb.iter().map(|value| (value * self.scale_cd_m2).min(f32::MAX)).collect();
+        let (size, projection, is_calibrated) = (self.size, Some(self.projection), self.is_calibrated);
+        let raster = Raster { port_type: PortType::SceneLight, size, floats: &floats, projection, is_calibrated };
+        atomic::write(path.as_ref(), &raster.encode(path.as_ref())?)
+    }
+}

@@ -1,0 +1,118 @@
+//! Compiles programs, and keeps each pipeline under its shader's text.
+
+use std::collections::HashMap;
+
+use super::{LABEL, picture};
+use crate::wgsl::{Program, Use};
+
+/// Bounds the memory of a long editing session. A schedule keeps its own pipelines alive.
+const MAX_CACHED: usize = 512;
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Kind {
+    Compute(wgpu::ComputePipeline),
+    Draw(wgpu::RenderPipeline),
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Pipeline {
+    pub kind: Kind,
+    pub layout: wgpu::BindGroupLayout,
+}
+
+pub(super) struct Pipelines {
+    device: wgpu::Device,
+    cache: HashMap<(String, Option<wgpu::TextureFormat>), Pipeline>,
+    pub compiled: usize,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device) -> Self {
+        Self { device: device.clone(), cache: HashMap::new(), compiled: 0 }
+    }
+
+    /// With a `target` format the program draws; without one it computes.
+    pub fn get(&mut self, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
+        if self.cache.len() > MAX_CACHED {
+            self.cache.clear();
+        }
+        let compile = || {
+            self.compiled += 1;
+            compile(&self.device, program, target)
+        };
+        self.cache.entry((program.wgsl.clone(), target)).or_insert_with(compile).clone()
+    }
+}
+
+pub(super) fn layout(
+    device: &wgpu::Device,
+    visibility: wgpu::ShaderStages,
+    types: impl IntoIterator<Item = wgpu::BindingType>,
+) -> wgpu::BindGroupLayout {
+    let entries: Vec<_> = (0..)
+        .zip(types)
+        .map(|(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
+        .collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
+}
+
+pub(super) fn buffer_type(usage: Use) -> wgpu::BindingType {
+    let ty = match usage {
+        Use::Uniform => wgpu::BufferBindingType::Uniform,
+        Use::Read | Use::Write => wgpu::BufferBindingType::Storage { read_only: usage == Use::Read },
+    };
+    wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+}
+
+fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
+    let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
+    let uses = [Use::Uniform].into_iter().chain(program.buffers.iter().map(|&(_, usage)| usage));
+    let (own, source) = (layout(device, visibility, uses.map(buffer_type)), picture::layout(device));
+    let groups = [Some(&own), Some(&source)];
+    let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];
+    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        label: LABEL,
+        bind_group_layouts,
+        immediate_size: 0,
+    });
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        label: LABEL,
+        source: wgpu::ShaderSource::Wgsl(program.wgsl.as_str().into()),
+    });
+    // Every shader writes its workgroup memory before reading it.
+    let compilation_options =
+        wgpu::PipelineCompilationOptions { zero_initialize_workgroup_memory: false, ..Default::default() };
+    let (label, layout, entry_point) = (LABEL, Some(&layout), Some("main"));
+    let kind = match target {
+        None => Kind::Compute(device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout,
+            module,
+            entry_point,
+            compilation_options,
+            cache: None,
+        })),
+        Some(format) => Kind::Draw(device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label,
+            layout,
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some("cover"),
+                compilation_options: Default::default(),
+                buffers: &[],
+            },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point,
+                compilation_options,
+                targets: &[Some(format.into())],
+            }),
+            primitive: Default::default(),
+            depth_stencil: None,
+            multisample: Default::default(),
+            multiview_mask: None,
+            cache: None,
+        })),
+    };
+    Pipeline { kind, layout: own }
+}

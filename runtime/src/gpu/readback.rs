@@ -1,0 +1,99 @@
+//! Brings values and timestamps back from the device. A live frame needs neither.
+
+use std::sync::mpsc;
+
+use entoptic_nodes::plan::Value;
+
+use super::{GpuExecutor, LABEL, buffer, guarded};
+use crate::Error;
+use crate::schedule::Schedule;
+
+/// A timestamp at each end of each pass.
+pub(crate) struct Stopwatch {
+    pub(super) queries: wgpu::QuerySet,
+}
+
+impl Stopwatch {
+    /// `None` if the device has no timestamps.
+    pub fn new(device: &wgpu::Device, schedule: &Schedule) -> Option<Self> {
+        let count = 2 * schedule.passes.len() as u32;
+        (device.features().contains(wgpu::Features::TIMESTAMP_QUERY)
+            && (1..=wgpu::QUERY_SET_MAX_QUERIES).contains(&count))
+        .then(|| Self {
+            queries: device.create_query_set(&wgpu::QuerySetDescriptor {
+                label: LABEL,
+                ty: wgpu::QueryType::Timestamp,
+                count,
+            }),
+        })
+    }
+}
+
+impl GpuExecutor {
+    pub fn wait(&self) -> Result<(), Error> {
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .map(drop)
+            .map_err(|error| Error::Device(error.to_string()))
+    }
+
+    /// Reads `bytes` that `fill` copies into a buffer.
+    fn download<T: bytemuck::Pod>(
+        &self,
+        bytes: u64,
+        fill: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<Vec<T>, Error> {
+        let (sender, mapped) = mpsc::channel();
+        let staging = guarded(&self.device, || {
+            let staging = buffer(&self.device, bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            fill(&mut encoder, &staging);
+            self.queue.submit([encoder.finish()]);
+            staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
+            staging
+        })?;
+        self.wait()?;
+        let lost = || Error::Device("it was lost before the picture came back".to_owned());
+        mapped.recv().ok().and_then(Result::ok).ok_or_else(lost)?;
+        Ok(bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).map_err(|_| lost())?))
+    }
+
+    /// A value's floats for every eye that has its own.
+    pub fn read(&self, schedule: &Schedule, value: Value) -> Result<Vec<f32>, Error> {
+        let Some(slot) = schedule.slot_of[value.index] else { return Ok(Vec::new()) };
+        let (source, layers) = (&self.memory[slot].buffer, schedule.plan.layers(value) as usize);
+        let floats: Vec<f32> = self
+            .download(source.size(), |encoder, staging| encoder.copy_buffer_to_buffer(source, 0, staging, 0, None))?;
+        Ok(if value.is_single() {
+            floats.chunks(4).take(layers).flat_map(|eye| &eye[..value.floats()]).copied().collect()
+        } else {
+            floats
+        })
+    }
+
+    /// Each pass that the last frame ran, with its time in milliseconds if there is a stopwatch.
+    pub fn times_ms(&self, stopwatch: Option<&Stopwatch>) -> Result<Vec<(usize, Option<f64>)>, Error> {
+        let Some(stopwatch) = stopwatch.filter(|_| !self.ran.is_empty()) else {
+            return Ok(self.ran.iter().map(|&pass| (pass, None)).collect());
+        };
+        const SPACING: u64 = wgpu::QUERY_RESOLVE_BUFFER_ALIGNMENT;
+        let bytes = SPACING * self.ran.len() as u64;
+        let ticks: Vec<u64> = self.download(bytes, |encoder, staging| {
+            let resolved =
+                buffer(&self.device, bytes, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC);
+            for (place, &pass) in (0..).zip(&self.ran) {
+                encoder.resolve_query_set(
+                    &stopwatch.queries,
+                    2 * pass as u32..2 * pass as u32 + 2,
+                    &resolved,
+                    place * SPACING,
+                );
+            }
+            encoder.copy_buffer_to_buffer(&resolved, 0, staging, 0, None);
+        })?;
+        let ms_per_tick = f64::from(self.queue.get_timestamp_period()) / 1e6;
+        let spans =
+            ticks.chunks(SPACING as usize / 8).map(|ends| Some(ends[1].saturating_sub(ends[0]) as f64 * ms_per_tick));
+        Ok(self.ran.iter().copied().zip(spans).collect())
+    }
+}

@@ -1,0 +1,31 @@
+//! Runs an Entoptic graph: what a person sees of a calibrated HDR picture.
+//!
+//! - [`Runtime`] is a guest in your wgpu renderer. It reads your textures and records into your encoder.
+//! - [`Renderer`] takes pixels in memory and gives any port's value back, on a GPU or on the CPU.
+//!
+//! This program runs an exported graph on a PFM picture:
+//!
+//! ```no_run
+#![doc = include_str!("../examples/embed.rs")]
+//! ```
+//!
+//! Hidden items serve Entoptic's own crates and may change in any release.
+
+#[cfg(feature = "cpu")]
+mod cpu;
+mod error;
+mod frame;
+mod gpu;
+mod guest;
+mod renderer;
+#[doc(hidden)]
+pub mod schedule;
+#[doc(hidden)]
+pub mod wgsl;
+
+pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
+pub use error::Error;
+pub use frame::Frame;
+pub use guest::{Eye, Layer, Runtime};
+pub use renderer::{Image, Renderer, Source};
+pub use wgpu;

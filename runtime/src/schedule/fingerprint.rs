@@ -1,0 +1,51 @@
+//! Hashes that say whether a value would come out as it did before.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use entoptic_nodes::plan::{Entry, Feed, Origin};
+
+use super::Schedule;
+use crate::frame::Feeds;
+
+/// The part of a fingerprint that no frame changes.
+pub(super) fn recipe(entry: &Entry) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (entry.value.size, entry.value.channels, entry.per_eye).hash(&mut hasher);
+    match &entry.origin {
+        Origin::Source => {}
+        Origin::Feed(feed) => feed.hash(&mut hasher),
+        Origin::Table(floats) => hasher.write(bytemuck::cast_slice(floats)),
+        Origin::Stage(stage) => {
+            (stage.shader.name, &stage.preamble).hash(&mut hasher);
+            stage.uniforms.iter().for_each(|uniform| uniform.bits.hash(&mut hasher));
+        }
+    }
+    hasher.finish()
+}
+
+impl Schedule {
+    /// Fills `fingerprints` with one for each entry of the plan.
+    pub(crate) fn fingerprint(&self, feeds: &Feeds, fingerprints: &mut Vec<u64>) {
+        fingerprints.clear();
+        for (entry, recipe) in self.plan.entries.iter().zip(&self.recipes) {
+            let mut hasher = DefaultHasher::new();
+            (recipe, self.plan.scene.eyes).hash(&mut hasher);
+            let mut hash_feed = |feed| hasher.write(bytemuck::cast_slice(&feeds.for_each_eye(feed)));
+            match &entry.origin {
+                Origin::Source => {
+                    hash_feed(Feed::Scale);
+                    hasher.write_u64(feeds.picture);
+                }
+                Origin::Feed(feed) => {
+                    hash_feed(*feed);
+                    hasher.write_u64(if *feed == Feed::Clock { feeds.moment } else { 0 });
+                }
+                Origin::Table(_) => {}
+                Origin::Stage(stage) => {
+                    stage.reads.iter().for_each(|read| hasher.write_u64(fingerprints[read.value.index]))
+                }
+            }
+            fingerprints.push(hasher.finish());
+        }
+    }
+}

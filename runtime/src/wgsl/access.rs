@@ -1,0 +1,154 @@
+//! Declares a pass's buffers and textures, and the functions through which stages reach them.
+
+use std::collections::HashSet;
+
+use entoptic_nodes::plan::{Feed, Form, Origin, Stage, Value};
+
+use super::{Use, Writer};
+
+/// The source is kept below this many cd/m², far above the sun, so that no sum of it overflows.
+pub const BRIGHTEST: f32 = 1e12;
+/// What an infinite pixel counts as: the largest half float, which is what has overflowed.
+pub const OVERFLOWED: f32 = 65504.0;
+
+pub(super) fn element_type(value: Value) -> &'static str {
+    ["f32", "vec2f", "vec3f", "vec4f"][value.channels as usize - 1]
+}
+
+impl Writer<'_> {
+    /// Declares a buffer with `load_N(eye, p)`, and `store_N(p, value)` if it is written.
+    pub(super) fn buffer(&mut self, value: Value, usage: Use, binding: u32) {
+        let (name, element) = (self.name(value), element_type(value));
+        let has_layers = self.schedule.plan.layers(value) > 1;
+        let buffer = format!("buffer_{name}");
+        // An array of `vec3f` would be padded to sixteen bytes, so three channels are three floats.
+        let (stored, stride) = if value.channels == 3 { ("f32", 3) } else { (element, 1) };
+        let declaration = match usage {
+            Use::Uniform => format!("<uniform> {buffer}: array<vec4f, 2>"),
+            Use::Read => format!("<storage, read> {buffer}: array<{stored}>"),
+            Use::Write if value.is_single() => format!("<storage, read_write> {buffer}: array<vec4f, 2>"),
+            Use::Write => format!("<storage, read_write> {buffer}: array<{stored}>"),
+        };
+        self.line(format!("@group(0) @binding({binding}) var{declaration};"));
+
+        let (load, store) = if value.is_single() {
+            let own =
+                if has_layers { format!("select({buffer}[0], {buffer}[1], e == 1u)") } else { format!("{buffer}[0]") };
+            let padding = ", 0.0".repeat(4 - value.channels as usize);
+            let layer = if has_layers { "eye" } else { "0" };
+            (
+                format!("return {own}.{};", &"xyzw"[..value.channels as usize]),
+                format!("{buffer}[{layer}] = vec4f(value{padding});"),
+            )
+        } else {
+            let row = if has_layers { format!("(e * uniforms.{name}_size.y + p.y)") } else { "p.y".to_owned() };
+            self.line(format!("fn index_{name}(e: u32, p: vec2u) -> u32 {{ return ({row} * uniforms.{name}_size.x + p.x) * {stride}u; }}"));
+            match stride {
+                3 => (
+                    format!(
+                        "let i = index_{name}(e, p); return vec3f({buffer}[i], {buffer}[i + 1u], {buffer}[i + 2u]);"
+                    ),
+                    format!(
+                        "let i = index_{name}(eye, p); {buffer}[i] = value.x; {buffer}[i + 1u] = value.y; {buffer}[i + 2u] = value.z;"
+                    ),
+                ),
+                _ => (
+                    format!("return {buffer}[index_{name}(e, p)];"),
+                    format!("{buffer}[index_{name}(eye, p)] = value;"),
+                ),
+            }
+        };
+        self.line(format!("fn load_{name}(e: u32, p: vec2u) -> {element} {{ {load} }}"));
+        if usage == Use::Write {
+            self.line(format!("fn store_{name}(p: vec2u, value: {element}) {{ {store} }}"));
+        }
+    }
+
+    /// Declares the host's picture with a `load_N` that gives clean cd/m².
+    pub(super) fn source(&mut self, source: Value, eyes_share_texture: bool) {
+        let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();
+        let texel = match eyes_share_texture {
+            true => "let texel = textureLoad(left_picture, p, select(picture_layers.x, picture_layers.y, e == 1u), 0);",
+            false => {
+                "var texel: vec4f;
+    if e == 0u { texel = textureLoad(left_picture, p, picture_layers.x, 0); }
+    else { texel = textureLoad(right_picture, p, picture_layers.y, 0); }"
+            }
+        };
+        self.line(format!(
+            "@group(1) @binding(0) var left_picture: texture_2d_array<f32>;
+@group(1) @binding(1) var right_picture: texture_2d_array<f32>;
+@group(1) @binding(2) var<uniform> picture_layers: vec4u;
+fn load_{}(e: u32, p: vec2u) -> vec3f {{
+    {texel}
+    // As integers, NaNs and negative numbers all lie above infinity.
+    let bits = bitcast<vec3u>(texel.rgb);
+    let finite = select(texel.rgb, vec3f({OVERFLOWED:?}), bits == vec3u(0x7f800000u));
+    return min(select(finite, vec3f(0.0), bits > vec3u(0x7f800000u)) * load_{scale}(0u, ONLY).x, vec3f({BRIGHTEST:?}));
+}}",
+            self.name(source)
+        ));
+    }
+
+    /// The provided names that a stage mentions, in the stage's own namespace.
+    pub(super) fn accessors(&self, output: Value, stage: &Stage, mentioned: &HashSet<&str>) -> String {
+        let (own, element) = (self.name(output), element_type(output));
+        let mut provided = vec![
+            ("Element".to_owned(), format!("alias Element = {element};")),
+            function("output_size", "() -> vec2u", format!("return uniforms.{own}_size;")),
+            function("previous", &format!("(p: vec2u) -> {element}"), format!("return load_{own}(eye, p);")),
+            function("store", &format!("(p: vec2u, value: {element})"), format!("store_{own}(p, value);")),
+            function(
+                "store_channel",
+                "(p: vec2u, c: u32, value: f32)",
+                format!("buffer_{own}[index_{own}(eye, p) + c] = value;"),
+            ),
+        ];
+        for read in &stage.reads {
+            let (name, value, element) = (self.name(read.value), read.value, element_type(read.value));
+            let load = match (self.pass.members.contains(&value), stage.form) {
+                (true, Form::Workgroups { .. }) => format!("evaluate(p); return {name};"),
+                (true, _) => format!("return {name};"),
+                (false, _) => format!("return load_{name}(eye, p);"),
+            };
+            let is_buffer = !value.is_single() && !matches!(self.schedule.entry(value).origin, Origin::Source);
+            let channel = match is_buffer {
+                true => format!("return buffer_{name}[index_{name}(eye, p) + c];"),
+                false => format!(
+                    "let rgb = load_{name}(eye, p); return select(select(rgb.r, rgb.g, c == 1u), rgb.b, c == 2u);"
+                ),
+            };
+            let smooth = format!(
+                "let last = uniforms.{name}_size - 1u;
+    let at = clamp(position - 0.5, vec2f(0.0), vec2f(last));
+    let a = vec2u(at);
+    let b = min(a + 1u, last);
+    let t = fract(at);
+    let top = load_{name}(eye, a) * (1.0 - t.x) + load_{name}(eye, vec2u(b.x, a.y)) * t.x;
+    let bottom = load_{name}(eye, vec2u(a.x, b.y)) * (1.0 - t.x) + load_{name}(eye, b) * t.x;
+    return top * (1.0 - t.y) + bottom * t.y;"
+            );
+            let named = |ending: &str| format!("{}{ending}", read.name);
+            provided.extend([
+                function(read.name, &format!("(p: vec2u) -> {element}"), load),
+                function(&named("_size"), "() -> vec2u", format!("return uniforms.{name}_size;")),
+                function(&named("_channel"), "(p: vec2u, c: u32) -> f32", channel),
+                function(&named("_smooth"), &format!("(position: vec2f) -> {element}"), smooth),
+                function(
+                    &named("_of_eye"),
+                    &format!("(e: u32, p: vec2u) -> {element}"),
+                    format!("return load_{name}(e, p);"),
+                ),
+            ]);
+        }
+        provided
+            .into_iter()
+            .filter(|(name, _)| mentioned.contains(name.as_str()))
+            .map(|(_, text)| text + "\n")
+            .collect()
+    }
+}
+
+fn function(name: &str, signature: &str, body: String) -> (String, String) {
+    (name.to_owned(), format!("fn {name}{signature} {{\n    {body}\n}}"))
+}

@@ -1,0 +1,162 @@
+//! Writes the shader of a pass around its stages' WGSL files.
+//!
+//! Each stage's names get a prefix, so that stages can share a shader, and each gets the accessors
+//! that `entoptic-shaders` lists. Sizes and numbers are uniforms, and values are numbered within
+//! the pass, so the text, and with it the pipeline, outlives most edits. No user's text enters it.
+
+mod access;
+mod rename;
+
+pub use access::{BRIGHTEST, OVERFLOWED};
+use entoptic_nodes::plan::{Form, Origin, Stage, Uniform, Value};
+use entoptic_shaders::Shader;
+
+use crate::schedule::{Pass, Schedule};
+
+/// The threads of a per-pixel workgroup, across and down.
+pub const PIXEL_GROUP: [u32; 2] = [32, 8];
+
+/// How a pass uses a buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Uniform,
+    Read,
+    Write,
+}
+
+/// A pass as a device takes it.
+pub struct Program {
+    pub wgsl: String,
+    /// Binding 0 of group 0.
+    pub uniforms: Vec<[u32; 4]>,
+    /// The bindings from 1 on.
+    pub buffers: Vec<(Value, Use)>,
+    /// Whether group 1 is the host's picture.
+    pub reads_source: bool,
+}
+
+struct Writer<'a> {
+    schedule: &'a Schedule,
+    pass: &'a Pass,
+    /// The inputs and then the members. A value's place here is its number in the shader.
+    values: Vec<Value>,
+    text: String,
+}
+
+/// `eyes_share_texture` says that both eyes' pictures are layers of one texture.
+pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Program {
+    let values = [&pass.inputs[..], &pass.members[..]].concat();
+    let mut writer = Writer { schedule, pass, values, text: String::new() };
+    let is_source = |value: &&Value| matches!(schedule.entry(**value).origin, Origin::Source);
+    let inputs = pass.inputs.iter().filter(|input| !is_source(input));
+    let buffers: Vec<_> = (inputs.map(|&input| (input, if input.is_single() { Use::Uniform } else { Use::Read })))
+        .chain(pass.outputs.iter().map(|&output| (output, Use::Write)))
+        .collect();
+    let source = pass.inputs.iter().find(is_source);
+
+    writer
+        .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
+    let uniforms = writer.uniforms();
+    for (binding, &(value, usage)) in (1..).zip(&buffers) {
+        writer.buffer(value, usage, binding);
+    }
+    if let Some(&source) = source {
+        writer.source(source, eyes_share_texture);
+    }
+    let mut included = Vec::new();
+    for (value, stage) in schedule.stages(pass) {
+        stage.shader.uses.iter().for_each(|helper| writer.helper(helper, &mut included));
+        writer.stage(value, stage);
+    }
+    writer.entry_points();
+    Program { wgsl: writer.text, uniforms, buffers, reads_source: source.is_some() }
+}
+
+impl Writer<'_> {
+    fn line(&mut self, text: impl AsRef<str>) {
+        self.text.extend([text.as_ref(), "\n"]);
+    }
+
+    /// The prefix of everything that belongs to a value.
+    fn name(&self, value: Value) -> String {
+        format!("n{}", self.values.iter().position(|&known| known == value).unwrap_or_default())
+    }
+
+    /// Declares the uniforms, sixteen bytes each, and returns their contents.
+    fn uniforms(&mut self) -> Vec<[u32; 4]> {
+        let field = |name: &str, wgsl_type: &str| format!("    @align(16) {name}: {wgsl_type},\n");
+        let (mut fields, mut contents) = (String::new(), Vec::new());
+        for &value in &self.values {
+            fields += &field(&format!("{}_size", self.name(value)), "vec2u");
+            contents.push([value.size.x, value.size.y, 0, 0]);
+        }
+        for (value, stage) in self.schedule.stages(self.pass).filter(|(_, stage)| !stage.uniforms.is_empty()) {
+            let name = self.name(value);
+            let own: String =
+                stage.uniforms.iter().map(|Uniform { name, wgsl_type, .. }| field(name, wgsl_type)).collect();
+            self.line(format!("struct Params_{name} {{\n{own}}}"));
+            fields += &field(&name, &format!("Params_{name}"));
+            contents.extend(stage.uniforms.iter().map(|uniform| uniform.bits));
+        }
+        self.line(format!("struct Uniforms {{\n{fields}}}\n@group(0) @binding(0) var<uniform> uniforms: Uniforms;"));
+        contents
+    }
+
+    fn helper(&mut self, helper: &Shader, included: &mut Vec<&'static str>) {
+        if !included.contains(&helper.name) {
+            included.push(helper.name);
+            helper.uses.iter().for_each(|inner| self.helper(inner, included));
+            self.line(helper.source);
+        }
+    }
+
+    fn stage(&mut self, value: Value, stage: &Stage) {
+        let own = format!("{}{}", stage.preamble, stage.shader.source);
+        let provided = self.accessors(value, stage, &rename::identifiers(&own));
+        self.line(rename::prefixed(&format!("{provided}{own}"), &self.name(value)));
+    }
+
+    fn entry_points(&mut self) {
+        let (root, form) = (self.name(self.pass.root()), self.schedule.form(self.pass));
+        let per_pixel =
+            &self.pass.members[..self.pass.members.len() - usize::from(matches!(form, Form::Workgroups { .. }))];
+        let mut body = String::new();
+        for &member in per_pixel {
+            let name = self.name(member);
+            self.line(format!("var<private> {name}: {};", access::element_type(member)));
+            body += &format!("    {name} = {name}_pixel(p);\n");
+            if self.pass.outputs.contains(&member) {
+                body += &format!("    store_{name}(p, {name});\n");
+            }
+        }
+        self.line(format!("fn evaluate(p: vec2u) {{\n{body}}}"));
+        let [across, down] = if self.pass.root().is_single() { [1, 1] } else { PIXEL_GROUP };
+        self.line(match form {
+            Form::PerPixel => format!(
+                "@compute @workgroup_size({across}, {down})
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {{
+    eye = group.z;
+    if all(id.xy < uniforms.{root}_size) {{ evaluate(id.xy); }}
+}}"
+            ),
+            Form::Workgroups { threads, .. } => format!(
+                "@compute @workgroup_size({threads})
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {{
+    eye = group.z;
+    {root}_workgroup(group.xy, lane);
+}}"
+            ),
+            Form::Present => format!(
+                "struct Corner {{ @builtin(position) position: vec4f, @location(0) @interpolate(flat, either) eye: u32 }}
+@vertex fn cover(@builtin(vertex_index) index: u32) -> Corner {{
+    return Corner(vec4f(select(vec2f(-1.0), vec2f(3.0), vec2(index % 3u == 1u, index % 3u == 2u)), 0.0, 1.0), index / 3u);
+}}
+@fragment fn main(corner: Corner) -> @location(0) vec4f {{
+    eye = corner.eye;
+    evaluate(vec2u(corner.position.xy));
+    return {root};
+}}"
+            ),
+        });
+    }
+}

@@ -1,0 +1,35 @@
+//! The WGSL sources of Entoptic's nodes. This crate is internal to Entoptic: it has no stable API.
+//!
+//! A file declares no bindings and no entry point. The compiler in `entoptic-runtime` supplies
+//! them, which is what lets it fuse several files into one shader. A file defines either
+//!
+//! - `fn pixel(p: vec2u) -> T`, the value of one element of its output, or
+//! - `fn workgroup(group: vec2u, lane: u32)`, which writes its output with `store`.
+//!
+//! A line `// Uses: a, b` brings in shared helpers. These names are provided:
+//!
+//! | name | meaning |
+//! |---|---|
+//! | `params.x` | the uniform that the node calls `x` |
+//! | `x(p)` | an element of the value that the node reads as `x`; `x(ONLY)` if it has just one |
+//! | `x_size()`, `output_size()` | width and height |
+//! | `x_smooth(position)` | bilinear, with element centres at halves and edges clamped |
+//! | `x_channel(p, c)` | one channel |
+//! | `x_of_eye(e, p)` | an element of a given eye's value |
+//! | `store(p, value)`, `store_channel(p, c, value)` | writes the output, in `workgroup` |
+//! | `previous(p)` | the output's value in the frame before, in a stage with state |
+//! | `Element`, `eye`, `EYES` | the output's type, the eye at work, the number of eyes |
+#![doc(hidden)]
+
+/// One WGSL file.
+#[derive(Clone, Copy, Debug)]
+pub struct Shader {
+    /// The file's name without its ending.
+    pub name: &'static str,
+    /// The file's text.
+    pub source: &'static str,
+    /// The helpers that it calls.
+    pub uses: &'static [Shader],
+}
+
+include!(concat!(env!("OUT_DIR"), "/shaders.rs"));

@@ -1,0 +1,14 @@
+// Exposure by Krawczyk's key, then a curve on each channel.
+// Uses: colour
+
+const DARKEST = 1e-5;
+
+fn pixel(p: vec2u) -> vec3f {
+    let level = max(adaptation(ONLY), DARKEST);
+    let exposure = params.gain * (1.03 - 2.0 / (2.0 + log10(level + 1.0))) / level;
+    let x = clamp(light(p) * exposure, vec3f(0.0), vec3f(1e12));
+    if IS_SOFT {
+        return 1.0 - inverseSqrt(1.0 + 4.0 * x);
+    }
+    return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
+}

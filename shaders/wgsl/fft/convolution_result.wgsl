@@ -1,0 +1,63 @@
+// Brings two rows of one channel back from the frequency domain: the light that they gain.
+// Uses: complex, tiles
+
+var<private> first_column: u32;
+var<private> row_in_tile: u32;
+var<private> origin: vec2u;
+var<private> corner: vec2u;
+var<private> channel: u32;
+
+fn load(index: u32) -> vec2f {
+    // A real row's upper frequencies mirror its lower ones.
+    let is_upper = index > LENGTH / 2u;
+    let column = first_column + select(index, LENGTH - index, is_upper);
+    let mirror = vec2f(1.0, select(1.0, -1.0, is_upper));
+    let even = columns(vec2u(row_in_tile, column)) * mirror;
+    let odd = columns(vec2u(row_in_tile + 1u, column)) * mirror;
+    return even + vec2f(-odd.y, odd.x);
+}
+
+// What a pixel would scatter beyond the picture's edges, from where nothing comes back.
+fn kept_at_edge(at: vec2u) -> f32 {
+    let taps = sums_size() - 1u;
+    var low = max(at + params.radius + 1u, light_size()) - light_size();
+    var high = min(at + params.radius + 1u, taps);
+    if params.wraps != 0u {
+        low.x = 0u;
+        high.x = taps.x;
+    }
+    if all(low == vec2u(0u)) && all(high == taps) {
+        return 0.0;
+    }
+    let inside = sums_channel(high, channel) - sums_channel(vec2u(low.x, high.y), channel)
+        - sums_channel(vec2u(high.x, low.y), channel) + sums_channel(low, channel);
+    return light_channel(at, channel) * max(sums_channel(taps, channel) - inside, 0.0);
+}
+
+fn save_pixel(p: vec2u, gained: f32) {
+    if all(p < output_size()) {
+        // Rounding can leave a dark pixel slightly negative.
+        var total = max(gained, 0.0);
+        if KEEPS_EDGES {
+            total += kept_at_edge(corner + p);
+        }
+        store_channel(p, channel, total);
+    }
+}
+
+fn save(index: u32, value: vec2f) {
+    let x = index - params.margin.x - params.radius.x;
+    if x < params.stride.x {
+        save_pixel(origin + vec2u(x, 0u), value.x);
+        save_pixel(origin + vec2u(x, 1u), value.y);
+    }
+}
+
+fn workgroup(group: vec2u, lane: u32) {
+    first_column = group.y * (LENGTH / 2u + 1u);
+    row_in_tile = 2u * group.x;
+    origin = tile_of(group.y, params.tiles) * params.stride + vec2u(0u, row_in_tile);
+    corner = vec2u(corner_of(params.region, light_size(), gaze(ONLY)));
+    channel = group.y % 3u;
+    transform(lane);
+}

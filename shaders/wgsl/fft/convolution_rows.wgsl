@@ -1,0 +1,38 @@
+// Transforms two rows of one channel of a tile as one complex row.
+// Uses: complex, tiles
+
+var<private> origin: vec2i;
+var<private> channel: u32;
+var<private> has_rows: vec2<bool>;
+var<private> output_row: u32;
+
+fn load(index: u32) -> vec2f {
+    let width = i32(light_size().x);
+    var x = origin.x + i32(index);
+    if params.wraps != 0u {
+        x += select(0, width, x < 0) - select(0, width, x >= width);
+    }
+    var pair = vec2f(0.0);
+    if x >= 0 && x < width && index < params.stride.x + 2u * params.margin.x {
+        if has_rows.x { pair.x = light_channel(vec2u(vec2i(x, origin.y)), channel); }
+        if has_rows.y { pair.y = light_channel(vec2u(vec2i(x, origin.y + 1)), channel); }
+    }
+    return pair;
+}
+
+fn save(index: u32, value: vec2f) {
+    store(vec2u(index, output_row), value);
+}
+
+fn workgroup(group: vec2u, lane: u32) {
+    let height = params.stride.y + 2u * params.margin.y;
+    let top_left = corner_of(params.region, light_size(), gaze(ONLY))
+        + vec2i(tile_of(group.y, params.tiles) * params.stride) - vec2i(params.margin);
+    let in_tile = 2u * group.x + vec2u(0u, 1u);
+    let in_picture = top_left.y + vec2i(in_tile);
+    origin = vec2i(top_left.x, in_picture.x);
+    channel = group.y % 3u;
+    has_rows = (in_tile < vec2u(height)) & (in_picture >= vec2i(0)) & (in_picture < vec2i(i32(light_size().y)));
+    output_row = group.y * ((height + 1u) / 2u) + group.x;
+    transform(lane);
+}

@@ -1,0 +1,24 @@
+// Adds what a pixel gains to what it keeps, and fades that out beyond the window at the gaze.
+// Uses: tiles
+
+fn pixel(p: vec2u) -> vec3f {
+    let layer_size = vec2f(params.layer_size);
+    let position = (vec2f(p) + 0.5) * layer_size / vec2f(output_size());
+    var inside = 1.0;
+    var corner = vec2u(0u);
+    if HAS_WINDOW {
+        inside -= smoothstep(0.3, 0.5, length((position - gaze(ONLY).xy * layer_size) / params.window));
+        corner = vec2u(corner_of(gained_size(), params.layer_size, gaze(ONLY)));
+        if inside == 0.0 {
+            return outside(p);
+        }
+    }
+    var scattered_in: vec3f;
+    if IS_COARSE {
+        scattered_in = gained_smooth(position - vec2f(corner));
+    } else {
+        scattered_in = gained(p - corner);
+    }
+    let kept = max(1.0 - params.strength * sums(sums_size() - 1u), vec3f(0.0));
+    return outside(p) * (1.0 - inside) + (light(p) * kept + scattered_in * params.strength) * inside;
+}

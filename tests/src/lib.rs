@@ -1,0 +1,1 @@
+//! Tests across Entoptic's crates.

@@ -1,0 +1,1 @@
+//! Plays an Entoptic graph over a panorama in an OpenXR headset.
