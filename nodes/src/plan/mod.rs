@@ -143,6 +143,10 @@ pub enum Feed {
     Scale,
 }
 
+impl Feed {
+    pub const ALL: [Self; 5] = [Self::Clock, Self::Gaze, Self::Orientation, Self::TrackedPupil, Self::Scale];
+}
+
 /// Where a value comes from.
 pub enum Origin {
     /// The host's picture in cd/m², made finite and not negative.
@@ -161,6 +165,18 @@ pub struct Entry {
     pub per_eye: bool,
     /// The id of the node that asked for it.
     pub node: Arc<str>,
+}
+
+impl Entry {
+    /// Whether shaders find it in a storage buffer. The source is a texture, and the single values
+    /// that the host knows are uniforms.
+    pub fn is_in_buffer(&self) -> bool {
+        match self.origin {
+            Origin::Source | Origin::Feed(_) => false,
+            Origin::Table(_) => !self.value.is_single(),
+            Origin::Stage(_) => true,
+        }
+    }
 }
 
 /// A picture's size and each eye's projection.

@@ -7,7 +7,7 @@ mod readback;
 use std::collections::HashMap;
 use std::task::{Context, Poll, Waker};
 
-use entoptic_nodes::plan::{Form, Origin};
+use entoptic_nodes::plan::{Feed, Form, Origin};
 pub(crate) use picture::PictureBinding;
 use pipelines::{Pipeline, Pipelines};
 pub(crate) use readback::Stopwatch;
@@ -44,6 +44,7 @@ pub(crate) struct GpuExecutor {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pipelines: Pipelines,
+    feeds: wgpu::Buffer,
     slots: Vec<Slot>,
     memory: Vec<Memory>,
     steps: Vec<Step>,
@@ -58,6 +59,7 @@ impl GpuExecutor {
             device: device.clone(),
             queue: queue.clone(),
             pipelines: Pipelines::new(device),
+            feeds: uniform_buffer(device, Feed::ALL.len() * size_of::<[glam::Vec4; 2]>()),
             slots: Vec::new(),
             memory: Vec::new(),
             steps: Vec::new(),
@@ -87,7 +89,7 @@ impl GpuExecutor {
         let (device, mut old_steps) = (self.device.clone(), std::mem::take(&mut self.steps));
         let prepared = guarded(&device, || {
             use wgpu::BufferUsages as Usages;
-            let usage = Usages::STORAGE | Usages::UNIFORM | Usages::COPY_SRC | Usages::COPY_DST;
+            let usage = Usages::STORAGE | Usages::COPY_SRC | Usages::COPY_DST;
             let fresh = |slot: &Slot| Memory { buffer: buffer(&device, slot.bytes, usage), holds: None };
             self.memory = schedule.slots.iter().map(|slot| old.remove(slot).unwrap_or_else(|| fresh(slot))).collect();
             self.steps = schedule.passes.iter().map(|pass| self.step(schedule, pass, host, &mut old_steps)).collect();
@@ -109,15 +111,11 @@ impl GpuExecutor {
         let step = match old_steps.iter().position(|old| old.pipeline == pipeline && old.buffers == buffers) {
             Some(unchanged) => old_steps.swap_remove(unchanged),
             None => {
-                let uniforms = buffer(
-                    &self.device,
-                    contents.len() as u64,
-                    wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-                );
+                let uniforms = uniform_buffer(&self.device, contents.len());
                 let bindings = bind(
                     &self.device,
                     &pipeline.layout,
-                    [&uniforms].into_iter().chain(&buffers).map(wgpu::Buffer::as_entire_binding),
+                    [&uniforms, &self.feeds].into_iter().chain(&buffers).map(wgpu::Buffer::as_entire_binding),
                 );
                 Step { pipeline, uniforms, buffers, bindings, reads_source: program.reads_source }
             }
@@ -161,6 +159,7 @@ impl GpuExecutor {
     }
 
     fn upload(&mut self, schedule: &Schedule, feeds: &Feeds) {
+        self.queue.write_buffer(&self.feeds, 0, bytemuck::bytes_of(&Feed::ALL.map(|feed| feeds.for_each_eye(feed))));
         for ((entry, slot), &fingerprint) in schedule.plan.entries.iter().zip(&schedule.slot_of).zip(&self.fingerprints)
         {
             let Some(memory) =
@@ -168,6 +167,9 @@ impl GpuExecutor {
             else {
                 continue;
             };
+            if !entry.is_in_buffer() && !schedule.taps.iter().any(|tap| tap.value == entry.value) {
+                continue;
+            }
             match &entry.origin {
                 Origin::Feed(feed) => {
                     self.queue.write_buffer(&memory.buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
@@ -251,6 +253,10 @@ const LABEL: Option<&str> = Some("entoptic");
 
 fn buffer(device: &wgpu::Device, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
     device.create_buffer(&wgpu::BufferDescriptor { label: LABEL, size, usage, mapped_at_creation: false })
+}
+
+fn uniform_buffer(device: &wgpu::Device, bytes: usize) -> wgpu::Buffer {
+    buffer(device, bytes as u64, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST)
 }
 
 fn bind<'a>(

@@ -1,6 +1,6 @@
 //! Binds the host's picture, or uploads one from memory.
 
-use super::{GpuExecutor, LABEL, bind, buffer, guarded, pipelines};
+use super::{GpuExecutor, LABEL, bind, guarded, pipelines, uniform_buffer};
 use crate::wgsl::Use;
 use crate::{Error, Layer, Source};
 
@@ -29,7 +29,7 @@ impl PictureBinding {
                 ..Default::default()
             };
             let [left, right] = eyes.map(|eye| eye.texture.create_view(&descriptor));
-            let layers = buffer(device, 16, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST);
+            let layers = uniform_buffer(device, 16);
             executor.queue.write_buffer(&layers, 0, bytemuck::cast_slice(&eyes.map(|eye| eye.index)));
             let resources = [
                 wgpu::BindingResource::TextureView(&left),

@@ -66,7 +66,7 @@ pub(super) fn buffer_type(usage: Use) -> wgpu::BindingType {
 
 fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
     let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
-    let uses = [Use::Uniform].into_iter().chain(program.buffers.iter().map(|&(_, usage)| usage));
+    let uses = [Use::Uniform; 2].into_iter().chain(program.buffers.iter().map(|&(_, usage)| usage));
     let (own, source) = (layout(device, visibility, uses.map(buffer_type)), picture::layout(device));
     let groups = [Some(&own), Some(&source)];
     let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];

@@ -8,9 +8,8 @@ use entoptic_nodes::plan::{Access, Feed, Form, Origin, Plan, Stage, Value};
 
 use super::{Pass, Rate, stage_of};
 
-/// WebGPU's default limits, less one uniform buffer for the pass's own numbers.
+/// WebGPU's default limit.
 const MAX_STORAGE_BUFFERS: usize = 8;
-const MAX_UNIFORM_BUFFERS: usize = 11;
 
 pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
     let rates = rates(plan);
@@ -106,7 +105,6 @@ fn with_member(plan: &Plan, mut pass: Pass, value: Value, stage: &Stage, is_stor
 }
 
 fn fits_bindings(plan: &Plan, pass: &Pass) -> bool {
-    let buffers = pass.inputs.iter().filter(|input| !matches!(plan.entries[input.index].origin, Origin::Source));
-    let singles = buffers.clone().filter(|input| input.is_single()).count();
-    singles <= MAX_UNIFORM_BUFFERS && buffers.count() - singles + pass.outputs.len() <= MAX_STORAGE_BUFFERS
+    let inputs = pass.inputs.iter().filter(|input| plan.entries[input.index].is_in_buffer());
+    inputs.count() + pass.outputs.len() <= MAX_STORAGE_BUFFERS
 }

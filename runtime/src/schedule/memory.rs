@@ -7,7 +7,7 @@ use entoptic_nodes::plan::{Origin, Plan, Value};
 
 use super::{Pass, Rate, stage_of};
 
-/// A single value takes four floats for each of two eyes, so that it can be read as a uniform.
+/// A single value takes four floats for each of two eyes.
 const SINGLE_BYTES: u64 = 32;
 
 /// Finds a slot again in the schedule of an edited graph, with its state or its cached result.

@@ -16,6 +16,26 @@ pub(super) fn element_type(value: Value) -> &'static str {
 }
 
 impl Writer<'_> {
+    /// The expression for eye `e`'s copy of a single value, from an array of both.
+    fn either(&self, value: Value, pair: &str) -> String {
+        let channels = &"xyzw"[..value.channels as usize];
+        match self.schedule.plan.layers(value) {
+            1 => format!("{pair}[0].{channels}"),
+            _ => format!("select({pair}[0], {pair}[1], e == 1u).{channels}"),
+        }
+    }
+
+    /// Declares `load_N` for a single value that the host knows.
+    pub(super) fn host_value(&mut self, value: Value) {
+        let name = self.name(value);
+        let pair = match self.schedule.entry(value).origin {
+            Origin::Feed(feed) => format!("feeds[{}]", feed as usize),
+            Origin::Table(_) if value.is_single() => format!("uniforms.{name}_value"),
+            _ => return,
+        };
+        let (element, own) = (element_type(value), self.either(value, &pair));
+        self.line(format!("fn load_{name}(e: u32, p: vec2u) -> {element} {{ return {own}; }}"));
+    }
     /// Declares a buffer with `load_N(eye, p)`, and `store_N(p, value)` if it is written.
     pub(super) fn buffer(&mut self, value: Value, usage: Use, binding: u32) {
         let (name, element) = (self.name(value), element_type(value));
@@ -23,21 +43,22 @@ impl Writer<'_> {
         let buffer = format!("buffer_{name}");
         // An array of `vec3f` would be padded to sixteen bytes, so three channels are three floats.
         let (stored, stride) = if value.channels == 3 { ("f32", 3) } else { (element, 1) };
-        let declaration = match usage {
-            Use::Uniform => format!("<uniform> {buffer}: array<vec4f, 2>"),
-            Use::Read => format!("<storage, read> {buffer}: array<{stored}>"),
-            Use::Write if value.is_single() => format!("<storage, read_write> {buffer}: array<vec4f, 2>"),
-            Use::Write => format!("<storage, read_write> {buffer}: array<{stored}>"),
-        };
-        self.line(format!("@group(0) @binding({binding}) var{declaration};"));
+        let access = if usage == Use::Write { "read_write" } else { "read" };
+        let contents = if value.is_single() { "vec4f, 2" } else { stored };
+        self.line(format!("@group(0) @binding({binding}) var<storage, {access}> {buffer}: array<{contents}>;"));
 
         let (load, store) = if value.is_single() {
-            let own =
-                if has_layers { format!("select({buffer}[0], {buffer}[1], e == 1u)") } else { format!("{buffer}[0]") };
+            let mut own = self.either(value, &buffer);
+            if usage == Use::Read && !has_layers {
+                // Fetched once, where a stage may ask for it inside a loop.
+                self.line(format!("var<private> held_{name}: {element};"));
+                self.prologue += &format!("    held_{name} = {own};\n");
+                own = format!("held_{name}");
+            }
             let padding = ", 0.0".repeat(4 - value.channels as usize);
             let layer = if has_layers { "eye" } else { "0" };
             (
-                format!("return {own}.{};", &"xyzw"[..value.channels as usize]),
+                format!("return {own};"),
                 format!("{buffer}[{layer}] = vec4f(value{padding});"),
             )
         } else {

@@ -8,7 +8,7 @@ mod access;
 mod rename;
 
 pub use access::{BRIGHTEST, OVERFLOWED};
-use entoptic_nodes::plan::{Form, Origin, Stage, Uniform, Value};
+use entoptic_nodes::plan::{Feed, Form, Origin, Stage, Uniform, Value};
 use entoptic_shaders::Shader;
 
 use crate::schedule::{Pass, Schedule};
@@ -27,9 +27,10 @@ pub enum Use {
 /// A pass as a device takes it.
 pub struct Program {
     pub wgsl: String,
-    /// Binding 0 of group 0.
+    /// Binding 0 of group 0. Binding 1 is the feeds. There are no more uniform buffers than these, because
+    /// Mesa 22's software driver crashes on a fourth.
     pub uniforms: Vec<[u32; 4]>,
-    /// The bindings from 1 on.
+    /// The bindings from 2 on.
     pub buffers: Vec<(Value, Use)>,
     /// Whether group 1 is the host's picture.
     pub reads_source: bool,
@@ -41,15 +42,17 @@ struct Writer<'a> {
     /// The inputs and then the members. A value's place here is its number in the shader.
     values: Vec<Value>,
     text: String,
+    /// What every thread does first.
+    prologue: String,
 }
 
 /// `eyes_share_texture` says that both eyes' pictures are layers of one texture.
 pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Program {
     let values = [&pass.inputs[..], &pass.members[..]].concat();
-    let mut writer = Writer { schedule, pass, values, text: String::new() };
+    let mut writer = Writer { schedule, pass, values, text: String::new(), prologue: String::new() };
     let is_source = |value: &&Value| matches!(schedule.entry(**value).origin, Origin::Source);
-    let inputs = pass.inputs.iter().filter(|input| !is_source(input));
-    let buffers: Vec<_> = (inputs.map(|&input| (input, if input.is_single() { Use::Uniform } else { Use::Read })))
+    let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_buffer());
+    let buffers: Vec<_> = (inputs.map(|&input| (input, Use::Read)))
         .chain(pass.outputs.iter().map(|&output| (output, Use::Write)))
         .collect();
     let source = pass.inputs.iter().find(is_source);
@@ -57,7 +60,8 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
     writer
         .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
     let uniforms = writer.uniforms();
-    for (binding, &(value, usage)) in (1..).zip(&buffers) {
+    pass.inputs.iter().for_each(|&input| writer.host_value(input));
+    for (binding, &(value, usage)) in (2..).zip(&buffers) {
         writer.buffer(value, usage, binding);
     }
     if let Some(&source) = source {
@@ -89,6 +93,11 @@ impl Writer<'_> {
         for &value in &self.values {
             fields += &field(&format!("{}_size", self.name(value)), "vec2u");
             contents.push([value.size.x, value.size.y, 0, 0]);
+            if let (Origin::Table(floats), true) = (&self.schedule.entry(value).origin, value.is_single()) {
+                fields += &field(&format!("{}_value", self.name(value)), "array<vec4f, 2>");
+                let bits = |eye: usize| std::array::from_fn(|c| floats.get(4 * eye + c).map_or(0, |float| float.to_bits()));
+                contents.extend([bits(0), bits(1)]);
+            }
         }
         for (value, stage) in self.schedule.stages(self.pass).filter(|(_, stage)| !stage.uniforms.is_empty()) {
             let name = self.name(value);
@@ -99,6 +108,7 @@ impl Writer<'_> {
             contents.extend(stage.uniforms.iter().map(|uniform| uniform.bits));
         }
         self.line(format!("struct Uniforms {{\n{fields}}}\n@group(0) @binding(0) var<uniform> uniforms: Uniforms;"));
+        self.line(format!("@group(0) @binding(1) var<uniform> feeds: array<array<vec4f, 2>, {}>;", Feed::ALL.len()));
         contents
     }
 
@@ -130,19 +140,20 @@ impl Writer<'_> {
             }
         }
         self.line(format!("fn evaluate(p: vec2u) {{\n{body}}}"));
+        self.line(format!("fn begin(own_eye: u32) {{\n    eye = own_eye;\n{}}}", self.prologue));
         let [across, down] = if self.pass.root().is_single() { [1, 1] } else { PIXEL_GROUP };
         self.line(match form {
             Form::PerPixel => format!(
                 "@compute @workgroup_size({across}, {down})
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {{
-    eye = group.z;
+    begin(group.z);
     if all(id.xy < uniforms.{root}_size) {{ evaluate(id.xy); }}
 }}"
             ),
             Form::Workgroups { threads, .. } => format!(
                 "@compute @workgroup_size({threads})
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {{
-    eye = group.z;
+    begin(group.z);
     {root}_workgroup(group.xy, lane);
 }}"
             ),
@@ -152,7 +163,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     return Corner(vec4f(select(vec2f(-1.0), vec2f(3.0), vec2(index % 3u == 1u, index % 3u == 2u)), 0.0, 1.0), index / 3u);
 }}
 @fragment fn main(corner: Corner) -> @location(0) vec4f {{
-    eye = corner.eye;
+    begin(corner.eye);
     evaluate(vec2u(corner.position.xy));
     return {root};
 }}"

@@ -31,10 +31,23 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
     }
 }
 
-// Longitude and latitude; atan2 has no defined value at the origin.
+// atan2 to full precision, and zero at the origin. The built-in one may be off by 4096 units in
+// the last place, which moves a lamp's edge visibly.
+fn angle_of(y: f32, x: f32) -> f32 {
+    let ratio = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
+    // Past tan(π/8) the series is taken around π/4 instead.
+    let is_steep = ratio > 0.41421356;
+    let t = select(ratio, (ratio - 1.0) / (ratio + 1.0), is_steep);
+    let q = t * t;
+    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * (1.0 / 7.0 - q * (1.0 / 9.0 - q * (1.0 / 11.0 - q / 15.0)))));
+    let octant = t * series + select(0.0, 0.78539816, is_steep);
+    let quadrant = select(octant, 1.57079633 - octant, abs(y) > abs(x));
+    return select(quadrant, 3.14159265 - quadrant, x < 0.0) * select(1.0, -1.0, y < 0.0);
+}
+
+// Longitude and latitude.
 fn bearing_of(direction: vec3f) -> vec2f {
-    let level = length(direction.xz);
-    return vec2f(select(atan2(direction.x, direction.z), 0.0, level == 0.0), atan2(direction.y, max(level, 1e-20)));
+    return vec2f(angle_of(direction.x, direction.z), angle_of(direction.y, length(direction.xz)));
 }
 
 // Where a unit direction lies on the image plane.
@@ -43,7 +56,7 @@ fn place_of(kind: i32, direction: vec3f) -> vec2f {
     switch kind {
         case PERSPECTIVE: { return across / max(direction.z, 1e-4); }
         case EQUIRECTANGULAR: { return bearing_of(direction); }
-        case FISHEYE: { return across * (atan2(length(across), direction.z) / max(length(across), 1e-9)); }
+        case FISHEYE: { return across * (angle_of(length(across), direction.z) / max(length(across), 1e-9)); }
         case HEMISPHERICAL: { return across * select(1.0, 1e4, direction.z < 0.0); }
         case STEREOGRAPHIC: { return 2.0 * across / max(1.0 + direction.z, 1e-4); }
         default: { return vec2f(bearing_of(direction).x, direction.y / max(length(direction.xz), 1e-4)); }
@@ -74,7 +87,7 @@ fn solid_angle_sr(kind: i32, edges: vec4f, point: vec2f, size: vec2u) -> f32 {
 
 // Accurate for small angles too, where the arc cosine of the dot product is not.
 fn degrees_between(a: vec3f, b: vec3f) -> f32 {
-    return degrees(2.0 * atan2(distance(a, b), max(length(a + b), 1e-20)));
+    return degrees(2.0 * angle_of(distance(a, b), length(a + b)));
 }
 
 fn turned_by(quaternion: vec4f, direction: vec3f) -> vec3f {

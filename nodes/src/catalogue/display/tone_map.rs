@@ -3,7 +3,7 @@
 //! ```text
 //! x = RGB·2^stops·(1.03 - 2/(2 + log(L + 1)))/L
 //! aces   x(2.51x + 0.03)/(x(2.43x + 0.59) + 0.14)        Narkowicz's fit
-//! soft   1 - (1 + 2x/s)^-s, s = 0.5
+//! soft   1.06·v/(1 + v), v = (0.75·ln(1 + 3x))^1.25      reaches white at x = 10⁵
 //! ```
 //!
 //! The thesis prints a multiplication by L; it has to be a division.
@@ -45,7 +45,10 @@ impl ToneMap {
                 let level = adaptation.only::<f32>().max(DARKEST);
                 let exposure = gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
                 let aces = |x: f32| (x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14)).min(1.0);
-                let soft = |x: f32| 1.0 - (1.0 + 4.0 * x).sqrt().recip();
+                let soft = |x: f32| {
+                    let u = 0.75 * (1.0 + 3.0 * x).ln();
+                    (1.06 - 1.06 / (1.0 + u * u.sqrt().sqrt())).min(1.0)
+                };
                 output.rows(|y, row| {
                     let exposed = row.iter_mut().zip(light.row(y)).map(|(shown, value)| (shown, (value * exposure).clamp(0.0, 1e12)));
                     exposed.for_each(|(shown, x)| *shown = if is_soft { soft(x) } else { aces(x) });
