@@ -40,6 +40,9 @@ struct Arguments {
     picture: Option<PathBuf>,
     /// The preset or graph file to open in the editor [default: eye]
     graph: Option<PathBuf>,
+    /// Where the editor's preview runs
+    #[arg(long, value_enum, default_value = "auto")]
+    backend: crate::device::Backend,
     #[command(flatten)]
     reading: PictureFlags,
 }
@@ -87,7 +90,14 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
-        None => editor::run(arguments.picture, arguments.graph, arguments.reading.options()),
+        None => editor::run(editor::Start {
+            files: arguments.picture.into_iter().chain(arguments.graph).map(openable).collect::<Result<_>>()?,
+            reading: arguments.reading.options(),
+            backend: arguments.backend,
+            state_folder: directories::ProjectDirs::from("", "", "entoptic")
+                .map(|folders| folders.data_local_dir().to_owned()),
+            uses_system_dialogs: true,
+        }),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => print(&info.run()?),
         Some(Command::Measure(measure)) => print(&measure.run()?),
@@ -98,6 +108,18 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),
     }
+}
+
+/// A misspelt command would otherwise open the editor on a file that is not there.
+fn openable(path: PathBuf) -> Result<PathBuf> {
+    let is_built_in =
+        graphs::preset(&path).is_some() || entoptic_pictures::SAMPLES.iter().any(|sample| path == Path::new(sample));
+    anyhow::ensure!(
+        is_built_in || path.exists(),
+        "{}: there is no such file, preset or command; see `entoptic --help`",
+        path.display()
+    );
+    Ok(path)
 }
 
 fn check(name: &Path) -> Result<String> {

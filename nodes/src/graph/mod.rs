@@ -105,9 +105,7 @@ impl Graph {
         let used = self.upstream_order([self.output()?.node.as_str()])?;
         let mut exported = Self { layout: Layout::default(), ..self.clone() };
         exported.nodes.retain(|id, _| used.contains(&id.as_str()));
-        for picture in exported.pictures.values_mut() {
-            Arc::make_mut(picture).travels = true;
-        }
+        exported.embed_pictures();
         Ok(exported)
     }
 }
@@ -304,6 +302,11 @@ impl Graph {
 
     pub fn picture(&self, path: &str) -> Option<&Arc<EmbeddedPicture>> {
         self.pictures.get(path)
+    }
+
+    /// Has the graph's text hold its pictures from now on.
+    pub fn embed_pictures(&mut self) {
+        self.pictures.values_mut().for_each(|picture| Arc::make_mut(picture).travels = true);
     }
 
     /// Supplies the pixels of the file that nodes call `path`.

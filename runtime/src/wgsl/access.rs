@@ -57,10 +57,7 @@ impl Writer<'_> {
             }
             let padding = ", 0.0".repeat(4 - value.channels as usize);
             let layer = if has_layers { "eye" } else { "0" };
-            (
-                format!("return {own};"),
-                format!("{buffer}[{layer}] = vec4f(value{padding});"),
-            )
+            (format!("return {own};"), format!("{buffer}[{layer}] = vec4f(value{padding});"))
         } else {
             let row = if has_layers { format!("(e * uniforms.{name}_size.y + p.y)") } else { "p.y".to_owned() };
             self.line(format!("fn index_{name}(e: u32, p: vec2u) -> u32 {{ return ({row} * uniforms.{name}_size.x + p.x) * {stride}u; }}"));

@@ -95,7 +95,8 @@ impl Writer<'_> {
             contents.push([value.size.x, value.size.y, 0, 0]);
             if let (Origin::Table(floats), true) = (&self.schedule.entry(value).origin, value.is_single()) {
                 fields += &field(&format!("{}_value", self.name(value)), "array<vec4f, 2>");
-                let bits = |eye: usize| std::array::from_fn(|c| floats.get(4 * eye + c).map_or(0, |float| float.to_bits()));
+                let bits =
+                    |eye: usize| std::array::from_fn(|c| floats.get(4 * eye + c).map_or(0, |float| float.to_bits()));
                 contents.extend([bits(0), bits(1)]);
             }
         }

@@ -1,0 +1,88 @@
+//! The searchable menu of nodes. For a loose wire it lists only those that fit.
+
+use egui::{Key, Pos2, Ui};
+use entoptic_nodes::{Graph, NodeKind, catalogue};
+
+use crate::editor::Editor;
+use crate::editor::document::{self, Edit, LooseWire};
+
+pub struct AddMenu {
+    on_screen: Pos2,
+    in_graph: Pos2,
+    wire: Option<LooseWire>,
+    search: String,
+    /// Found in the first frame, in which the click that opened the menu must not close it.
+    fitting: Option<Vec<&'static NodeKind>>,
+}
+
+impl AddMenu {
+    pub fn new(on_screen: Pos2, in_graph: Pos2, wire: Option<LooseWire>) -> Self {
+        Self { on_screen, in_graph, wire, search: String::new(), fitting: None }
+    }
+
+    fn fits(&self, kind: &NodeKind, graph: &Graph) -> bool {
+        let has_port = !matches!(self.wire, Some(LooseWire::From(_))) || !kind.inputs.is_empty();
+        has_port && document::add(&mut graph.clone(), kind.name, [0.0; 2], self.wire.as_ref()).is_ok()
+    }
+
+    /// The kind that was chosen. Those whose title matches come before those whose help does.
+    fn contents(&mut self, ui: &mut Ui) -> Option<&'static NodeKind> {
+        ui.set_width(230.0);
+        let title = ui.strong(if self.wire.is_some() { "Add a node that fits" } else { "Add a node" });
+        ui.add(egui::TextEdit::singleline(&mut self.search).hint_text("Search")).labelled_by(title.id).request_focus();
+        let search = self.search.trim().to_lowercase();
+        let is_named = |kind: &NodeKind| kind.title.to_lowercase().contains(&search) || kind.name.contains(&search);
+        let mut found: Vec<_> = self
+            .fitting
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|kind| is_named(kind) || kind.help.to_lowercase().contains(&search))
+            .collect();
+        found.sort_by_key(|kind| !is_named(kind));
+
+        let mut chosen = found.first().copied().filter(|_| ui.input(|input| input.key_pressed(Key::Enter)));
+        egui::ScrollArea::vertical().max_height(280.0).min_scrolled_height(280.0).auto_shrink(false).show(ui, |ui| {
+            ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
+                for section in found.chunk_by(|a, b| a.category == b.category) {
+                    ui.weak(format!("{:?}", section[0].category));
+                    for &kind in section {
+                        chosen = ui
+                            .selectable_label(false, kind.title)
+                            .on_hover_text(kind.help)
+                            .clicked()
+                            .then_some(kind)
+                            .or(chosen);
+                    }
+                }
+            });
+            if found.is_empty() {
+                ui.weak("No node matches.");
+            }
+        });
+        chosen
+    }
+}
+
+impl Editor {
+    pub(super) fn show_add_menu(&mut self, ui: &Ui) {
+        let Some(mut menu) = self.canvas.add_menu.take() else { return };
+        let is_new = menu.fitting.is_none();
+        if is_new {
+            menu.fitting =
+                Some(catalogue::ALL.iter().copied().filter(|kind| menu.fits(kind, self.document.graph())).collect());
+        }
+        let area = egui::Area::new("add menu".into()).order(egui::Order::Foreground).fixed_pos(menu.on_screen);
+        let shown = area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).show(ui, |ui| menu.contents(ui)).inner);
+        let is_dismissed =
+            !is_new && shown.response.clicked_elsewhere() || ui.input(|input| input.key_pressed(Key::Escape));
+        match shown.inner {
+            Some(kind) => {
+                self.edit(Edit::Add { kind: kind.name, at: menu.in_graph.round().into(), wire: menu.wire });
+                self.panels.tab = crate::editor::panels::Tab::Node;
+            }
+            None if is_dismissed => ui.ctx().request_repaint(),
+            None => self.canvas.add_menu = Some(menu),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What is drawn over the picture to say how it is read: tags, axes and colour keys.
+
+use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, pos2, vec2};
+use entoptic_nodes::plan::Domain;
+use entoptic_nodes::science::legend::{Scale, short_number};
+use entoptic_nodes::science::pupil_plane;
+use entoptic_runtime::Image;
+
+use crate::editor::preview::display::Key;
+
+/// The room for axes, and below them for the key.
+pub const AXIS_MARGIN: Margin = Margin { left: 52, right: 12, top: 12, bottom: 58 };
+const PLATE: Color32 = Color32::from_black_alpha(190);
+const INK: Color32 = Color32::from_gray(230);
+
+fn font() -> FontId {
+    FontId::proportional(12.5)
+}
+
+pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) {
+    let galley = painter.layout_no_wrap(text.to_owned(), font(), INK);
+    let plate = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
+    painter.rect_filled(plate, 3.0, PLATE);
+    painter.galley(plate.min + vec2(6.0, 3.0), galley, INK);
+}
+
+/// Degrees from the source of light, or millimetres from the pupil's centre, along what is visible of `grid`.
+pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
+    let (per_element, unit) = match image.domain {
+        Domain::Angles { degrees_per_element } => (degrees_per_element, "°"),
+        Domain::Pupil => (pupil_plane::MM_PER_ELEMENT, " mm"),
+        _ => return,
+    };
+    let (element, visible) = (grid.width() / image.size[0] as f32, grid.intersect(pane));
+    let origin = grid.min + (vec2((image.size[0] / 2) as f32, (image.size[1] / 2) as f32) + vec2(0.5, 0.5)) * element;
+    let wanted = 55.0 / element * per_element;
+    let decade = 10f32.powf(wanted.log10().floor());
+    let step = [1.0, 2.0, 5.0].into_iter().find(|&factor| factor * decade >= wanted).unwrap_or(10.0) * decade;
+    let reach = (image.size[0].max(image.size[1]) as f32 * per_element / step) as i32;
+    for value in (-reach..=reach).map(|tick| tick as f32 * step) {
+        let (label, offset) = (format!("{}{unit}", short_number(value)), value / per_element * element);
+        let (across, down) = (pos2(origin.x + offset, visible.bottom()), pos2(visible.left(), origin.y - offset));
+        for (at, outwards, anchor) in
+            [(across, vec2(0.0, 4.0), Align2::CENTER_TOP), (down, vec2(-4.0, 0.0), Align2::RIGHT_CENTER)]
+        {
+            if visible.contains(at) {
+                painter.line_segment([at, at + outwards], (1.0, INK));
+                painter.text(at + 1.5 * outwards, anchor, &label, FontId::proportional(11.0), INK);
+            }
+        }
+    }
+}
+
+pub fn key(painter: &Painter, room: Rect, key: Key) {
+    let range = |least: f32, most: f32| format!("black {} to white {}", short_number(least), short_number(most));
+    let text = match key {
+        Key::AsSeen => return,
+        Key::FalseColour(scale) => return legend(painter, room, scale),
+        Key::Exposed => "scene light, exposed for its own mean".to_owned(),
+        Key::Linear(least, most) => range(least, most),
+        Key::Logarithmic(least, most) => format!("log scale, {}", range(least, most)),
+        Key::Complex { is_logarithmic, peak } => format!(
+            "{} scale up to {}; red is a phase of 0°",
+            if is_logarithmic { "log" } else { "linear" },
+            short_number(peak)
+        ),
+    };
+    tag(painter, room.left_bottom() + vec2(8.0, -8.0), Align2::LEFT_BOTTOM, &text);
+}
+
+fn legend(painter: &Painter, room: Rect, scale: Scale) {
+    const STEPS: u8 = 64;
+    let plate = Align2::LEFT_BOTTOM
+        .anchor_size(room.left_bottom() + vec2(8.0, -8.0), vec2(88.0, (room.height() - 50.0).clamp(60.0, 230.0)));
+    let bar = Rect::from_min_max(plate.min + vec2(8.0, 32.0), plate.left_bottom() + vec2(24.0, -12.0));
+    painter.rect_filled(plate, 3.0, PLATE);
+    painter.text(plate.min + vec2(8.0, 6.0), Align2::LEFT_TOP, "cd/m²", font(), INK);
+    let level = |share: f32| bar.bottom() - share * bar.height();
+    for share in (0..STEPS).map(|step| f32::from(step) / f32::from(STEPS)) {
+        let colour = Scale::colour(share + 0.5 / f32::from(STEPS));
+        painter.rect_filled(
+            Rect::from_x_y_ranges(bar.x_range(), bar.top()..=level(share)),
+            0.0,
+            egui::Rgba::from_rgb(colour.x, colour.y, colour.z),
+        );
+    }
+    for (share, label) in scale.ticks() {
+        painter.text(pos2(bar.right() + 6.0, level(share)), Align2::LEFT_CENTER, label, font(), INK);
+    }
+}
