@@ -40,10 +40,9 @@ pub fn source(left: &Picture, right: Option<&Picture>, view: View, size: Option<
             right.size == left.size,
             "the right eye's picture is {width}×{height}, and the left eye's {left_width}×{left_height}"
         );
-        ensure!(
-            right.projection == left.projection,
-            "the right eye's picture has another projection than the left eye's"
-        );
+        let is_alike = right.projection.kind() == left.projection.kind()
+            && right.projection.edges().abs_diff_eq(left.projection.edges(), 1e-3);
+        ensure!(is_alike, "the right eye's picture has another projection than the left eye's");
         let gain = right.scale_cd_m2 / left.scale_cd_m2;
         source = source.with_right_eye(if gain == 1.0 {
             right.rgb.clone()

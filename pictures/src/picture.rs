@@ -37,6 +37,9 @@ pub struct Picture {
     /// Whether 1 stands for 100 cd/m² only because nothing says otherwise.
     #[doc(hidden)]
     pub has_default_scale: bool,
+    /// Whether neither the file nor the user gave the kind of projection.
+    #[doc(hidden)]
+    pub has_assumed_projection: bool,
 }
 
 impl Picture {
@@ -93,6 +96,7 @@ impl Picture {
             stereo_layers: None,
             notices: Vec::new(),
             has_default_scale: false,
+            has_assumed_projection: false,
         })
     }
 }

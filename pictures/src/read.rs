@@ -45,6 +45,7 @@ impl Picture {
     #[doc(hidden)]
     pub fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Self, String> {
         let mut decoded = Format::of(bytes)?.decode(bytes, options.layer.as_deref())?;
+        let has_assumed_projection = decoded.projection.is_none() && options.projection.is_none();
         let projection = projection(&mut decoded, options)?;
         let Decoded { size, rgb, scale_cd_m2, is_calibrated, layers, layer, stereo_layers, mut notices, .. } = decoded;
         let picture = Self::new(size, projection, rgb).ok_or("it has no pixels")?;
@@ -70,6 +71,7 @@ impl Picture {
             scale_cd_m2: scale,
             is_calibrated,
             has_default_scale,
+            has_assumed_projection,
             layers,
             layer,
             stereo_layers,

@@ -6,7 +6,7 @@ mod info;
 mod manual;
 mod measure;
 mod render;
-mod replay;
+pub mod replay;
 mod table;
 
 use std::io::Write as _;

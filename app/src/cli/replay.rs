@@ -8,8 +8,8 @@ use entoptic_pictures::FileError;
 use entoptic_runtime::Frame;
 use glam::{Quat, Vec3};
 
-/// Each column with its range. After the first they come in pairs, and then the pupil.
-const COLUMNS: [(&str, [f64; 2]); 8] = [
+/// Each column with its range. After the first come three pairs.
+const COLUMNS: [(&str, [f64; 2]); 9] = [
     ("time_s", [0.0, 1e10]),
     ("gaze_x", [0.0, 1.0]),
     ("gaze_y", [0.0, 1.0]),
@@ -17,6 +17,7 @@ const COLUMNS: [(&str, [f64; 2]); 8] = [
     ("gaze_up_deg", [-90.0, 90.0]),
     ("yaw_deg", [-360.0, 360.0]),
     ("pitch_deg", [-90.0, 90.0]),
+    ("roll_deg", [-360.0, 360.0]),
     ("pupil_mm", [0.5, 10.0]),
 ];
 
@@ -30,7 +31,11 @@ pub struct Replay {
 impl Replay {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = std::fs::read(path).map_err(|error| FileError::new(path, error))?;
-        text::decode(&bytes).and_then(|text| Self::parse(&text)).map_err(|cause| anyhow!("{}: {cause}", path.display()))
+        Self::from_bytes(&bytes).map_err(|cause| anyhow!("{}: {cause}", path.display()))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
+        Self::parse(&text::decode(bytes)?)
     }
 
     fn parse(csv: &str) -> Result<Self, String> {
@@ -61,7 +66,7 @@ impl Replay {
     /// `frame` with the latest sample at that time. A gaze jumps, so nothing is interpolated.
     pub fn frame_at(&self, time_s: f64, mut frame: Frame, view: Projection) -> Frame {
         let later = self.samples.partition_point(|sample| sample[0] <= Some(time_s + 1e-6));
-        let [_, x, y, right, up, yaw, pitch, pupil_mm] =
+        let [_, x, y, right, up, yaw, pitch, roll, pupil_mm] =
             self.samples[later.saturating_sub(1)].map(|cell| cell.map(|value| value as f32));
         let by_angles = right.zip(up).map(|(right, up)| {
             view.locate(Quat::from_rotation_y(right.to_radians()) * Quat::from_rotation_x(-up.to_radians()) * Vec3::Z)
@@ -71,6 +76,8 @@ impl Replay {
         frame.pupil_mm = pupil_mm;
         if let Some((yaw, pitch)) = yaw.zip(pitch) {
             frame.look(yaw, pitch);
+            let tilt = Quat::from_rotation_z(roll.unwrap_or(0.0).to_radians());
+            frame.orientation = frame.orientation.map(|turn| (Quat::from_array(turn) * tilt).into());
         }
         frame
     }

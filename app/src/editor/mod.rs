@@ -191,6 +191,11 @@ impl Editor {
         self.preview.shown.as_ref().map(|shown| &*shown.sides[0].pixels)
     }
 
+    /// The second picture of a comparison.
+    pub fn compared_pixels(&self) -> Option<&egui::ColorImage> {
+        Some(&self.preview.shown.as_ref()?.sides.get(1)?.pixels)
+    }
+
     /// The passes that the last preview ran, and the shaders compiled so far.
     pub fn last_work(&self) -> (Vec<&str>, usize) {
         let passes = self.preview.shown.iter().flat_map(|shown| &shown.passes).filter(|pass| pass.has_run);

@@ -5,7 +5,29 @@ use image::{ColorType, DynamicImage, ImageDecoder as _, ImageFormat, ImageReader
 
 use super::{Decoded, checked_pixels, zeroed};
 
+/// A luminance map from a meter, say, which the `image` crate does not read. `None` for any other TIFF.
+fn grey_float_tiff(bytes: &[u8]) -> Option<Result<Decoded, String>> {
+    use tiff::decoder::{Decoder, DecodingResult, Limits};
+    let mut decoder = Decoder::new(std::io::Cursor::new(bytes)).ok()?;
+    let (tiff::ColorType::Gray(32), (width, height)) = (decoder.colortype().ok()?, decoder.dimensions().ok()?) else {
+        return None;
+    };
+    Some(Decoded::black(width.into(), height.into()).and_then(|mut decoded| {
+        match decoder.with_limits(Limits::unlimited()).read_image() {
+            Ok(DecodingResult::F32(greys)) => {
+                decoded.rgb.chunks_mut(3).zip(greys).for_each(|(pixel, grey)| pixel.fill(grey));
+                Ok(decoded)
+            }
+            Ok(_) => Err("it holds 32-bit whole numbers; save it with floats".to_owned()),
+            Err(error) => Err(format!("it cannot be read: {error}")),
+        }
+    }))
+}
+
 pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
+    if let Some(grey) = grey_float_tiff(bytes) {
+        return grey;
+    }
     let damaged = |error: image::ImageError| format!("it cannot be read: {error}");
     let mut reader = ImageReader::with_format(std::io::Cursor::new(bytes), format);
     // Our own limits apply instead.

@@ -20,7 +20,9 @@ fn tap(offset: vec2f) -> vec3f {
 }
 
 fn pixel(p: vec2u) -> vec3f {
-    let radius = output_size() / 2u;
-    let is_centre = all(p == radius);
-    return select(1.0, params.centre_gain, is_centre) * tap(select(vec2f(p) - vec2f(radius), vec2f(1.0, 0.0), is_centre));
+    let offset = vec2f(p) - vec2f(output_size() / 2u);
+    let squared = dot(offset, offset);
+    // A coarse layer has a centre, and a lower flank; `Layer::taps` says why.
+    let gain = select(min(squared, 1.0), select(squared / (squared + 1.0), 2.0, squared == 0.0), IS_COARSE);
+    return gain * tap(select(offset, vec2f(1.0, 0.0), squared == 0.0));
 }

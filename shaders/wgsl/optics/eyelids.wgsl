@@ -22,7 +22,7 @@ fn lash_shadow(x_mm: f32, below_lid_mm: f32) -> f32 {
     for (var lash = nearest - 3; lash <= nearest + 3; lash++) {
         let root_mm = (f32(lash) + 0.5 + 0.3 * random(lash, 0)) * LASH_GAP_MM;
         let centre_mm = root_mm + 0.2 * random(lash, 1) * below_lid_mm;
-        let taper = 1.0 - smoothstep(0.7, 1.0, below_lid_mm / (4.0 + random(lash, 2)));
+        let taper = 1.0 - smoothstep(0.7, 1.0, below_lid_mm / (2.8 + 0.6 * random(lash, 2)));
         passes *= 1.0 - taper * coverage(LASH_RADIUS_MM - abs(x_mm - centre_mm));
     }
     return passes;

@@ -121,18 +121,21 @@ impl Editor {
             ui.ctx().request_repaint();
         }
         // As in other node editors, the wheel zooms.
-        let wheel =
-            ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(area) || self.is_over_nodes(ui)).map(
-                |pointer| {
-                    (pointer, ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta.y) / 300.0).exp()))
-                },
-            );
+        let is_uncovered =
+            |pointer: &Pos2| ui.ctx().layer_id_at(*pointer).is_none_or(|layer| layer.order == ui.layer_id().order);
+        let pointer = ui.ctx().pointer_hover_pos().filter(|pointer| area.contains(*pointer) && is_uncovered(pointer));
+        let wheel = pointer.map(|pointer| {
+            (pointer, ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta.y) / 300.0).exp()))
+        });
 
         let mut snarl = snarl_of(&graph);
         let mut view = NodeView::new(self, &graph, forced, wheel);
         let background =
             SnarlWidget::new().id("graph canvas".into()).style(snarl_style()).show(&mut snarl, &mut view, ui);
-        let NodeView { frames, places, to_screen, hovered, gestures, .. } = view;
+        let NodeView { frames, places, to_screen, gestures, .. } = view;
+        let hovered = pointer
+            .and_then(|pointer| frames.iter().rfind(|(_, frame)| (to_screen * *frame).contains(pointer)))
+            .map(|(id, _)| id.clone());
         self.canvas.is_framed &=
             forced.is_some() || self.canvas.frames.is_empty() || to_screen == self.canvas.to_screen;
         self.canvas.places = places.into_iter().map(|(name, place)| (name, to_screen * place)).collect();
@@ -151,13 +154,6 @@ impl Editor {
             }
         }
         self.show_add_menu(ui);
-    }
-
-    fn is_over_nodes(&self, ui: &Ui) -> bool {
-        let layer = egui::LayerId::new(ui.layer_id().order, "graph canvas".into());
-        ui.ctx()
-            .pointer_hover_pos()
-            .is_some_and(|pointer| self.canvas.area.contains(pointer) && ui.ctx().layer_id_at(pointer) == Some(layer))
     }
 
     fn inspect(&mut self, name: &str) {

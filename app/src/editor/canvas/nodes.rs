@@ -39,7 +39,7 @@ pub struct NodeView<'a> {
     pub frames: Vec<(String, Rect)>,
     pub places: Vec<(String, Pos2)>,
     pub to_screen: TSTransform,
-    pub hovered: Option<String>,
+
     pub gestures: Vec<Gesture>,
 }
 
@@ -56,7 +56,7 @@ impl<'a> NodeView<'a> {
             frames: Vec::new(),
             places: Vec::new(),
             to_screen,
-            hovered: None,
+
             gestures: Vec::new(),
         }
     }
@@ -249,9 +249,6 @@ impl SnarlViewer<String> for NodeView<'_> {
             .map(|(name, y, is_input)| (name, Pos2::new(if is_input { frame.left() } else { frame.right() }, y)));
         self.places.extend(pins);
         self.frames.push((id.clone(), frame));
-        if ui.rect_contains_pointer(frame) {
-            self.hovered = Some(id.clone());
-        }
     }
 
     fn has_on_hover_popup(&mut self, id: &String) -> bool {

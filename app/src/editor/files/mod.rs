@@ -130,7 +130,11 @@ impl Editor {
             [self.files.scene.receive(&self.context), self.files.other.receive(&self.context)].into_iter().flatten()
         {
             match news {
-                Ok(path) => self.storage.remember(&path),
+                Ok(path) => {
+                    // A complaint about this file's half-written state is out of date.
+                    self.message.take_if(|message| message.text.starts_with(&path.display().to_string()));
+                    self.storage.remember(&path);
+                }
                 Err(error) => self.complain(error),
             }
         }

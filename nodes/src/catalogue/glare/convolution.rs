@@ -68,17 +68,22 @@ impl Layer {
     }
 
     /// The kernel on this layer's pixels. The centre is zero at the picture's own size. In a coarser
-    /// layer it stands for light that moves within one pixel, or each lamp would have a hole.
+    /// layer it stands for light that moves within one pixel, or each lamp would have a hole. There the
+    /// taps at r pixels are also lowered by 1 + 1/r², which is what reducing and enlarging add to a
+    /// glare's steep flank.
     fn taps(&self, plan: &mut Plan, kernel: Signal, is_coarse: bool) -> Value {
         let (radius, width) = (self.convolver.reach.radius, self.elements_per_pixel);
-        let centre_gain = if is_coarse { 2.0f32 } else { 0.0 };
+        
         plan.per_pixel(shaders::KERNEL_TAPS, 2 * radius + 1, 3)
             .reads(reads![kernel: Anywhere])
-            .uniforms(uniforms![width, centre_gain])
+            .uniforms(uniforms![width])
+            .constant("IS_COARSE", is_coarse)
             .twin(move |[kernel], output| {
-                output.fill(|p| match p == radius {
-                    true => centre_gain * tap(kernel, Vec2::X, width),
-                    false => tap(kernel, p.as_vec2() - radius.as_vec2(), width),
+                output.fill(|p| match (p.as_vec2() - radius.as_vec2(), is_coarse) {
+                    (Vec2::ZERO, false) => Vec3::ZERO,
+                    (Vec2::ZERO, true) => 2.0 * tap(kernel, Vec2::X, width),
+                    (offset, false) => tap(kernel, offset, width),
+                    (offset, true) => tap(kernel, offset, width) / (1.0 + offset.length_squared().recip()),
                 });
             })
     }

@@ -19,7 +19,7 @@ node! {
     }
     parameters {
         /// From wide open to a slit.
-        squint: f32 = share(0.3),
+        squint: f32 = share(0.1),
         /// Whether lashes cast shadows.
         lashes: bool = Switch(true),
         /// Whether the eye blinks.
@@ -50,7 +50,7 @@ fn lash_shadow(x_mm: f32, below_lid_mm: f32, seed: u32) -> f32 {
         let random = |part: i32| random_at(seed, (3 * lash + part + 300) as u32);
         let root_mm = (lash as f32 + 0.5 + 0.3 * random(0)) * LASH_GAP_MM;
         let centre_mm = root_mm + 0.2 * random(1) * below_lid_mm;
-        let taper = 1.0 - smoothstep(0.7, 1.0, below_lid_mm / (4.0 + random(2)));
+        let taper = 1.0 - smoothstep(0.7, 1.0, below_lid_mm / (2.8 + 0.6 * random(2)));
         1.0 - taper * pupil_plane::coverage(LASH_RADIUS_MM - (x_mm - centre_mm).abs())
     };
     (nearest - 3..=nearest + 3).map(passes).product()

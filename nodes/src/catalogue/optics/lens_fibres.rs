@@ -21,7 +21,7 @@ node! {
     }
     parameters {
         /// How dark a fibre is, and so how strong the halo.
-        depth: f32 = share(0.1),
+        depth: f32 = share(0.25),
         /// Their true spacing. Closer fibres give a wider halo.
         spacing: f32 = number(10.0, "µm", [7.0, 20.0], [5.0, 100.0]),
         /// A pupil narrower than this meets no fibres.

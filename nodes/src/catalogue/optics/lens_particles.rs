@@ -29,7 +29,7 @@ node! {
         /// Their diameter in the scale model of the pupil.
         size: f32 = number(0.042, "mm", [0.02, 0.3], [0.001, 0.5]),
         /// How far the lens's rim moves. Zero holds it still.
-        motion: f32 = number(0.03, "mm", [0.0, 0.2], [0.0, 1.0]),
+        motion: f32 = number(0.06, "mm", [0.0, 0.2], [0.0, 1.0]),
         /// Another seed gives other specks and another course.
         seed: u32 = seed(2),
     }
@@ -54,12 +54,14 @@ const STIFFNESS_PER_S2: f32 = 18_000.0;
 const DAMPING_PER_S: f32 = 30.0;
 
 /// For each tone and mass, the complex amplitudes across and down for a unit pull on the rim.
-static RESPONSES: LazyLock<Vec<Vec4>> = LazyLock::new(|| TONES.iter().flat_map(|&(hz, _)| response(TAU * hz)).collect());
+static RESPONSES: LazyLock<Vec<Vec4>> = LazyLock::new(|| TONES.iter().zip(0..).flat_map(|(&(hz, _), tone)| response(TAU * hz, tone)).collect());
 
-/// Solves `(4k - ω² + iωc)·u = k·Σ neighbours` by Gauss and Seidel.
-fn response(radians_per_s: f32) -> Vec<Vec4> {
+/// Solves `(4k - ω² + iωc)·u = k·Σ neighbours` by Gauss and Seidel. Each tone pulls hardest in
+/// its own directions: an even pull would only slide the needles along themselves.
+fn response(radians_per_s: f32, tone: u32) -> Vec<Vec4> {
     let outwards = |p: UVec2| p.as_vec2() / (SIDE - 1) as f32 * 2.0 - 1.0;
-    let mut masses: Vec<Vec4> = places(UVec2::ZERO, MESH).map(|p| vec4(outwards(p).x, 0.0, outwards(p).y, 0.0)).collect();
+    let pull = |p: UVec2| outwards(p) * (0.3 + ((2 + tone % 2) as f32 * outwards(p).to_angle() + 2.4 * tone as f32).cos());
+    let mut masses: Vec<Vec4> = places(UVec2::ZERO, MESH).map(|p| vec4(pull(p).x, 0.0, pull(p).y, 0.0)).collect();
     let divisor = vec2(4.0 - radians_per_s.powi(2) / STIFFNESS_PER_S2, radians_per_s * DAMPING_PER_S / STIFFNESS_PER_S2);
     let (factor, side) = (vec2(divisor.x, -divisor.y) / divisor.length_squared(), SIDE as usize);
     for _ in 0..300 {

@@ -5,13 +5,14 @@ use std::sync::Mutex;
 use exr::block::chunk::{Chunk, CompressedBlock};
 use exr::math::Vec2;
 use exr::meta::MetaData;
-use exr::meta::attribute::{ChannelDescription, IntegerBounds, SampleType};
+use exr::meta::attribute::{IntegerBounds, SampleType};
 use exr::meta::header::Header;
 use exr::prelude::f16;
 use rayon::prelude::*;
 
 use super::damaged;
 use super::layers::Layer;
+use super::subsampled::{self, row_bytes};
 use crate::formats::{Decoded, TRUNCATED, checked_pixels};
 
 /// `offset_tables` is the file from the end of its headers on.
@@ -61,15 +62,6 @@ fn validate(header: &Header) -> Result<(), String> {
     MetaData::validate(&[plain], false).map(drop).map_err(damaged)
 }
 
-/// The bytes that a channel has in row `y` of a block.
-fn row_bytes(channel: &ChannelDescription, y: usize, width: usize) -> usize {
-    if y.is_multiple_of(channel.sampling.y()) {
-        width / channel.sampling.x() * channel.sample_type.bytes_per_sample()
-    } else {
-        0
-    }
-}
-
 /// A block's place in the data window and its rows. `None` for one of a smaller mip level.
 fn unpack(chunk: Chunk, header: &Header, part: usize) -> Result<Option<(IntegerBounds, Vec<u8>)>, String> {
     let (true, Ok(tile)) = (chunk.layer_index == part, header.get_block_data_indices(&chunk.compressed_block)) else {
@@ -85,18 +77,7 @@ fn unpack(chunk: Chunk, header: &Header, part: usize) -> Result<Option<(IntegerB
         CompressedBlock::Tile(block) => block.compressed_pixels_le,
         _ => return Err("it holds deep data".to_owned()),
     };
-    let rows = (bounds.position.y() as usize..).take(bounds.size.y());
-    let length: usize =
-        rows.flat_map(|y| header.channels.list.iter().map(move |channel| row_bytes(channel, y, bounds.size.x()))).sum();
-    // The unpackers honour subsampling, but expect the block's area times the bytes in a pixel.
-    let mut header = header.clone();
-    header.channels.bytes_per_pixel = length / bounds.size.area().max(1);
-    let bytes = header.compression.decompress_image_section_from_le(&header, packed, bounds, false).map_err(damaged)?;
-    if bytes.len() == length {
-        Ok(Some((bounds, bytes)))
-    } else {
-        Err("its channels are subsampled in a way that cannot be read".to_owned())
-    }
+    Ok(Some((bounds, subsampled::unpack(header, packed, bounds).map_err(damaged)?)))
 }
 
 /// Each subsampled value fills all the pixels that it stands for.

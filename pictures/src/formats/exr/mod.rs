@@ -3,6 +3,7 @@
 
 mod blocks;
 mod layers;
+mod subsampled;
 
 use std::io::Cursor;
 

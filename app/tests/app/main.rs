@@ -1,0 +1,78 @@
+//! The program as its users meet it.
+#![allow(clippy::unwrap_used)]
+
+mod bad_input;
+mod command_line;
+mod editor;
+mod history;
+#[cfg(target_os = "linux")]
+mod window;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use entoptic_pictures::{Picture, Projection, ProjectionKind};
+
+/// An empty folder to run the program in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = std::fs::read_dir(self.0.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// Words are parted by spaces, and `~` stands for a space within one.
+    fn run(&self, words: &str) -> Output {
+        let words = words.split(' ').map(|word| word.replace('~', " "));
+        Command::new(env!("CARGO_BIN_EXE_entoptic")).current_dir(self.0.path()).args(words).output().unwrap()
+    }
+
+    fn succeeds(&self, words: &str) -> String {
+        let output = self.run(words);
+        assert!(output.status.success(), "{words}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn json(&self, words: &str) -> serde_json::Value {
+        serde_json::from_str(&self.succeeds(words)).unwrap()
+    }
+
+    fn png(&self, name: &str) -> image::RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    /// A calibrated 60° picture of 96×64 with one lamp, or none if it is as bright as the ground.
+    fn picture(&self, name: &str, ground: f32, lamp: f32) {
+        write_picture(&self.path(name), ground, lamp);
+    }
+}
+
+fn write_picture(path: &Path, ground: f32, lamp: f32) {
+    let rgb = (0..96 * 64).flat_map(|index| [if index == 20 * 96 + 30 { lamp } else { ground }; 3]).collect();
+    Picture::new([96, 64], Projection::with_aspect(ProjectionKind::Perspective, 60.0, 1.5).unwrap(), rgb)
+        .unwrap()
+        .write(path)
+        .unwrap();
+}

@@ -1,0 +1,128 @@
+//! Damages good files at random and feeds them to the readers.
+
+use std::path::Path;
+
+use entoptic::cli::replay::Replay;
+use entoptic_nodes::science::noise::scrambled;
+use entoptic_pictures::write::Raster;
+use entoptic_pictures::{Picture, ReadOptions};
+use entoptic_runtime::{Frame, Graph, PortType, Projection};
+
+use crate::Shape;
+
+pub const READERS: [&str; 5] = ["radiance", "pfm", "exr", "graph", "csv"];
+
+/// Pieces that mean something to one of the readers.
+const WORDS: &[&str] = &[
+    "0",
+    "-1",
+    "1e38",
+    "1e-45",
+    "NaN",
+    "inf",
+    "4294967296",
+    "32768",
+    ",",
+    ";",
+    "\n",
+    "\r\n",
+    "\"",
+    "(",
+    ")",
+    "{",
+    "[",
+    "\\",
+    "é",
+    "\u{feff}",
+    "EXPOSURE=",
+    "COLORCORR=1 1 ",
+    "PIXASPECT=",
+    "PRIMARIES=0 0 0 0 0 0 0 0",
+    "VIEW= -vth -vh 1e-9 -vs 9",
+    "-X ",
+    "+Y ",
+    "\u{1}\u{1}\u{1}",
+    "\u{2}\u{2}",
+    "bypassed: true,",
+    "\"input.gaze\"",
+    "\"output\"",
+    "\"multiply\"",
+    "roll_deg",
+];
+
+/// Small good files for a reader.
+pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
+    let picture = |size: [u32; 2], name: &str| {
+        let shape = Shape::perspective(size, 60.0);
+        let (floats, projection) = (&shape.pixels(|p| shape.night_pixel(p)), Some(shape.projection));
+        Raster { port_type: PortType::SceneLight, size, floats, projection, is_calibrated: true }
+            .encode(Path::new(name))
+            .unwrap()
+    };
+    match reader {
+        "radiance" => vec![picture([24, 5], "a.hdr"), picture([5, 4], "a.hdr")],
+        "pfm" => vec![[&b"PF\n2 2\n-1.0\n"[..], &[62; 48]].concat(), [&b"Pf\n3 1\n1\n"[..], &[63; 12]].concat()],
+        "exr" => vec![
+            picture([9, 20], "a.exr"),
+            include_bytes!("../fixtures/luminance-chroma.exr").to_vec(),
+            include_bytes!("../fixtures/tiled-layers.exr").to_vec(),
+        ],
+        "graph" => entoptic_graphs::ALL.iter().map(|preset| preset.ron.into()).collect(),
+        _ => vec![
+            b"time_s,gaze_x,gaze_y,pupil_mm\n0,0.5,0.5,\n1,0.2,1,4\n".to_vec(),
+            b"time_s;gaze_right_deg;gaze_up_deg;yaw_deg;pitch_deg\r\n0,5;10;-5;170;90\r\n".to_vec(),
+        ],
+    }
+}
+
+/// One of `files` with up to four injuries. The same seed gives the same file.
+pub fn damaged(files: &[Vec<u8>], seed: u32) -> Vec<u8> {
+    let mut state = scrambled(seed);
+    let mut below = |limit: usize| {
+        state = scrambled(state.wrapping_add(0x9e37_79b9));
+        state as usize % limit.max(1)
+    };
+    let mut bytes = files[below(files.len())].clone();
+    for _ in 0..=below(4) {
+        // Headers are short and hold most of what can go wrong.
+        let reach = if below(2) == 0 { bytes.len().min(500) } else { bytes.len() };
+        let (at, word) = (below(reach), WORDS[below(WORDS.len())].as_bytes());
+        let (end, span) = (bytes.len().min(at + 1), bytes.len().min(at + below(12)));
+        let (range, replacement) = match below(12) {
+            0 => (at..bytes.len(), Vec::new()),
+            1 => (at..span, Vec::new()),
+            2 => (at..at, bytes[at..span].to_vec()),
+            3 | 4 => (at..at, word.to_vec()),
+            5 | 6 => (at..bytes.len().min(at + word.len()), word.to_vec()),
+            7 | 8 => (at..end, vec![[0, 1, 2, 0x7f, 0x80, 0xff][below(6)]]),
+            _ => (at..end, vec![below(256) as u8]),
+        };
+        bytes.splice(range, replacement);
+    }
+    bytes
+}
+
+/// Reads `bytes`, and asserts that whatever comes of it is sound. Says whether it was accepted.
+pub fn read(reader: &str, bytes: &[u8]) -> bool {
+    match reader {
+        "graph" => Graph::from_bytes(bytes).is_ok_and(|graph| {
+            assert_eq!(Graph::from_ron(&graph.to_ron()).as_ref(), Ok(&graph));
+            graph.check().is_ok()
+        }),
+        "csv" => Replay::from_bytes(bytes).is_ok_and(|replay| {
+            let frame = replay.frame_at(replay.duration_s(), Frame::default(), Projection::PANORAMA);
+            assert!(
+                frame.gaze.as_flattened().iter().chain(frame.orientation.as_flattened()).all(|value| value.is_finite())
+            );
+            true
+        }),
+        _ => Picture::decode(bytes, &ReadOptions::default()).is_ok_and(|picture| {
+            assert!(picture.rgb.iter().all(|value| value.is_finite() && *value >= 0.0));
+            assert!(
+                picture.scale_cd_m2.is_finite()
+                    && picture.projection.field_of_view_deg().iter().all(|deg| deg.is_finite())
+            );
+            true
+        }),
+    }
+}

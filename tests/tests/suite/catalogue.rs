@@ -1,0 +1,279 @@
+//! What holds for every node and every preset. A new one is tested by being in its list.
+
+use entoptic_nodes::graph::EmbeddedPicture;
+use entoptic_nodes::{NodeKind, ParameterKind, ParameterValue, catalogue};
+use entoptic_runtime::schedule::{Options, Schedule};
+use entoptic_runtime::{Graph, Image, PortType, Renderer, Source};
+use entoptic_tests::*;
+use glam::Vec3;
+use proptest::prelude::*;
+
+/// Ports of every type and every kind of place, to feed a node from.
+const SUPPLIES: [&str; 11] = [
+    "input.light",
+    "tone",
+    "weight",
+    "particles",
+    "intensity",
+    "fresnel",
+    "psf",
+    "pupil",
+    "adaptation",
+    "input.gaze",
+    "observer",
+];
+
+fn stereo_night() -> Source {
+    let shape = Shape::perspective([263, 41], 50.0);
+    shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap()
+}
+
+/// The eye with one more node, `subject`, in up to `most` ways of wiring all of its inputs.
+fn wirings(kind: &NodeKind, most: usize) -> Vec<Graph> {
+    let mut base = preset("eye", &[]);
+    base.remove_node("output");
+    base.add_node("subject", kind.name).unwrap();
+    base.attach_picture(
+        "file",
+        EmbeddedPicture::new(
+            [7, 5],
+            &Shape::perspective([7, 5], 9.0).pixels(|p| Vec3::new(p.x as f32, p.y as f32, 1.0)),
+        )
+        .unwrap()
+        .into(),
+    );
+    kind.parameters
+        .iter()
+        .filter(|parameter| matches!(parameter.kind, ParameterKind::PictureFile))
+        .for_each(|file| base.set(&format!("subject.{}", file.name), "file").unwrap());
+    let mut graphs = vec![base];
+    for input in 0..kind.inputs.len() {
+        let wired = |graph: &Graph, from: &str| {
+            Some(graph.clone())
+                .and_then(|mut graph| graph.connect(graph.port(from).unwrap(), "subject", input).ok().map(|()| graph))
+        };
+        graphs = graphs.iter().flat_map(|graph| SUPPLIES.iter().filter_map(move |from| wired(graph, from))).collect();
+    }
+    graphs.retain(|graph| {
+        Schedule::tapping(graph, stereo_night().scene(), &[graph.port("subject").unwrap()], Options::default()).is_ok()
+    });
+    assert!(!graphs.is_empty(), "`{}` cannot be fed from {SUPPLIES:?}", kind.name);
+    // The second is where arithmetic meets a coarser picture.
+    let step = graphs.len().div_ceil(most);
+    graphs
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| index % step == 0 || *index == 1)
+        .map(|(_, graph)| graph)
+        .collect()
+}
+
+fn with(graph: &Graph, name: &str, value: ParameterValue) -> Graph {
+    let mut graph = graph.clone();
+    graph.set(&format!("subject.{name}"), value).unwrap();
+    graph
+}
+
+/// Two frames with a glance between them, so that state and time take part.
+fn outputs(
+    renderer: &mut Renderer,
+    graph: &Graph,
+    source: &Source,
+    ports: &[&str],
+) -> Result<Vec<Image>, entoptic_runtime::Error> {
+    let mut glance = frame(0.3);
+    glance.gaze = [[0.3, 0.6], [0.35, 0.6]];
+    renderer.restart(Some(300.0));
+    renderer.advance(graph, source, &frame(0.4), ports)?;
+    renderer.render(graph, source, &glance, ports)
+}
+
+fn assert_alike(found: &Image, expected: &Image, context: &str) {
+    assert_eq!((found.size, found.floats.len()), (expected.size, expected.floats.len()), "{context}");
+    if expected.port_type == PortType::DisplayColour {
+        let shown = |image: &Image| image.floats.iter().map(|value| value.clamp(0.0, 1.0)).collect::<Vec<_>>();
+        let difference = display_difference(&shown(found), &shown(expected));
+        assert!(difference <= 1.0, "{context}: {difference} of 255");
+    } else {
+        let mean = expected.floats.iter().map(|value| value.abs()).sum::<f32>() / expected.floats.len() as f32;
+        let slack = if expected.port_type == PortType::SceneLight { 1e-4 } else { 0.02 } * mean;
+        for (index, (found, expected)) in found.floats.iter().zip(&expected.floats).enumerate() {
+            assert!(
+                (found - expected).abs() <= 0.01 * expected.abs() + slack,
+                "{context}: {found} is not {expected} at {index}"
+            );
+        }
+    }
+}
+
+fn ports_of(kind: &NodeKind) -> Vec<String> {
+    kind.outputs.iter().map(|output| format!("subject.{}", output.name)).collect()
+}
+
+#[test]
+fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
+    let (mut cpu, mut gpus, source) =
+        (Renderer::on_cpu().keeping_results(), [gpu(), gpu().without_fusion()], stereo_night());
+    let mut shaders_run = std::collections::HashSet::new();
+    for kind in catalogue::ALL {
+        let (mut graphs, ports) = (wirings(kind, 12), ports_of(kind));
+        for parameter in kind.parameters {
+            let others: Vec<ParameterValue> = match parameter.kind {
+                ParameterKind::Choice(choices) => choices[1..].iter().map(|&choice| choice.into()).collect(),
+                ParameterKind::Switch(default) => vec![(!default).into()],
+                _ => Vec::new(),
+            };
+            graphs.extend(others.into_iter().map(|value| with(&graphs[0], parameter.name, value)).collect::<Vec<_>>());
+        }
+        let ports: Vec<&str> = ports.iter().map(String::as_str).collect();
+        for graph in &graphs {
+            let expected = outputs(&mut cpu, graph, &source, &ports).unwrap();
+            for gpu in &mut gpus {
+                let found =
+                    outputs(gpu, graph, &source, &ports).unwrap_or_else(|error| panic!("{}: {error}", kind.name));
+                found.iter().zip(&expected).for_each(|(found, expected)| {
+                    assert_alike(found, expected, &format!("{} {:?}", kind.name, graph.nodes()["subject"].inputs))
+                });
+                let schedule = gpu.schedule().unwrap();
+                shaders_run.extend(
+                    schedule.passes.iter().flat_map(|pass| schedule.stages(pass)).map(|(_, stage)| stage.shader.name),
+                );
+            }
+        }
+    }
+    // The tests of panoramas and of the guest runtime run the other two.
+    let stages = entoptic_shaders::ALL
+        .iter()
+        .filter(|shader| shader.source.contains("fn pixel(") || shader.source.contains("fn workgroup("));
+    assert_eq!(
+        stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect::<Vec<_>>(),
+        ["look", "present"]
+    );
+}
+
+#[test]
+fn every_preset_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
+    let shape = Shape::perspective([523, 311], 70.0);
+    let (source, mut gpus) = (
+        shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap(),
+        [gpu(), gpu().without_fusion()],
+    );
+    for name in entoptic_graphs::ALL.iter().map(|preset| preset.name) {
+        let expected = outputs(&mut Renderer::on_cpu(), &preset(name, &[]), &source, &["output"]).unwrap();
+        gpus.iter_mut().for_each(|gpu| {
+            assert_alike(&outputs(gpu, &preset(name, &[]), &source, &["output"]).unwrap()[0], &expected[0], name)
+        });
+    }
+}
+
+#[test]
+fn every_node_is_finite_with_its_parameters_at_their_limits() {
+    let shape = Shape::perspective([97, 61], 50.0);
+    let extremes =
+        shape.source(|p| Vec3::new([0.0, 1e-38, 3e38, 1.0][p.x as usize / 9 % 4], 0.0, [0.0, 1e9][p.y as usize / 31]));
+    for mut renderer in both().map(Renderer::keeping_results) {
+        for kind in catalogue::ALL {
+            let (graph, ports) = (wirings(kind, 1).remove(0), ports_of(kind));
+            let limits = kind.parameters.iter().filter_map(|parameter| {
+                if let ParameterKind::Number(range) = parameter.kind {
+                    Some((parameter.name, range.limits))
+                } else {
+                    None
+                }
+            });
+            let alone = limits.flat_map(|(name, limits)| limits.map(|limit| with(&graph, name, limit.into())));
+            for (graph, source) in [(graph.clone(), shape.uniform(0.0)), (graph.clone(), extremes.clone())]
+                .into_iter()
+                .chain(alone.map(|graph| (graph, extremes.clone())))
+            {
+                match outputs(&mut renderer, &graph, &source, &ports.iter().map(String::as_str).collect::<Vec<_>>()) {
+                    Ok(images) => assert!(
+                        images.iter().flat_map(|image| &image.floats).all(|value| value.is_finite()),
+                        "{} {:?}",
+                        kind.name,
+                        graph.nodes()["subject"].parameters
+                    ),
+                    Err(error) => assert!(error.to_string().contains("needs its minimum"), "{}: {error}", kind.name),
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_default_lies_on_its_slider_and_every_slider_within_its_limits() {
+    for (kind, parameter) in
+        catalogue::ALL.iter().flat_map(|kind| kind.parameters.iter().map(move |parameter| (kind, parameter)))
+    {
+        if let ParameterKind::Number(range) = parameter.kind {
+            assert!(
+                [range.limits[0], range.slider[0], range.default, range.slider[1], range.limits[1]].is_sorted(),
+                "{}.{}",
+                kind.name,
+                parameter.name
+            );
+        }
+    }
+}
+
+/// The eye with random nodes spliced in, and every number at one of its limits or its default.
+pub fn any_graph() -> impl Strategy<Value = Graph> {
+    prop::collection::vec(any::<[u16; 6]>(), 1..8).prop_map(|steps| {
+        let mut graph = preset("eye", &[]);
+        for (number, dice) in steps.into_iter().enumerate() {
+            let mut rolls = dice.into_iter().cycle().zip(0..).map(|(die, turn)| usize::from(die) + turn / 6);
+            let mut pick = |count: usize| rolls.next().unwrap() % count;
+            let (mut next, kind, id) =
+                (graph.clone(), catalogue::ALL[pick(catalogue::ALL.len())], format!("né \"{number}\" \\ ✓"));
+            next.add_node(&id, kind.name).unwrap();
+            let others: Vec<String> = graph.nodes().keys().cloned().collect();
+            let from_any = |start: usize| others.iter().cycle().skip(start).take(others.len());
+            for input in 0..kind.inputs.len() {
+                from_any(pick(others.len())).any(|from| next.connect(next.port(from).unwrap(), &id, input).is_ok());
+            }
+            from_any(pick(others.len())).any(|into| {
+                !next.nodes()[into].inputs.is_empty() && next.connect(next.port(&id).unwrap(), into, 0).is_ok()
+            });
+            for id in [&id, &others[pick(others.len())]] {
+                for parameter in next.nodes()[id].kind.parameters {
+                    if let ParameterKind::Number(range) = parameter.kind {
+                        next.set(
+                            &format!("{id}.{}", parameter.name),
+                            [range.limits[0], range.default, range.limits[1]][pick(3)],
+                        )
+                        .unwrap();
+                    }
+                }
+            }
+            if next.check().is_ok() {
+                graph = next;
+            }
+        }
+        graph
+    })
+}
+
+pub fn seeded(cases: u32) -> proptest::test_runner::TestRunner {
+    use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+    TestRunner::new_with_rng(
+        Config { cases, failure_persistence: None, max_shrink_iters: 20, ..Config::default() },
+        TestRng::deterministic_rng(RngAlgorithm::ChaCha),
+    )
+}
+
+#[test]
+fn any_valid_graph_gives_finite_output_on_both_backends() {
+    let (renderers, source) = (std::cell::RefCell::new(both()), stereo_night());
+    let check = |graph: Graph| {
+        for renderer in renderers.borrow_mut().iter_mut() {
+            prop_assert!(
+                outputs(renderer, &graph, &source, &["output"]).unwrap()[0]
+                    .floats
+                    .iter()
+                    .all(|value| (0.0..=1.0).contains(value))
+            );
+        }
+        Ok(())
+    };
+    seeded(24).run(&any_graph(), check).unwrap();
+}

@@ -1,0 +1,225 @@
+//! The runtime inside a host's renderer.
+
+use entoptic::device::Gpu;
+use entoptic_nodes::science::colour::srgb_decoded;
+use entoptic_runtime::{Error, Eye, Graph, Projection, Renderer, Runtime};
+use entoptic_tests::*;
+use wgpu::{TextureFormat as Format, TextureUsages as Usages};
+
+const SIZE: [u32; 2] = [64, 40];
+
+fn texture(gpu: &Gpu, format: Format, layers: u32, usage: Usages) -> wgpu::Texture {
+    let size = wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: layers };
+    let dimension = wgpu::TextureDimension::D2;
+    gpu.device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size,
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension,
+        format,
+        usage,
+        view_formats: &[],
+    })
+}
+
+fn target(gpu: &Gpu, format: Format, layers: u32) -> wgpu::Texture {
+    texture(gpu, format, layers, Usages::RENDER_ATTACHMENT | Usages::COPY_SRC)
+}
+
+fn draw(gpu: &Gpu, runtime: &mut Runtime, frame: &entoptic_runtime::Frame, eyes: &[Eye<'_>]) -> Result<(), Error> {
+    let mut encoder = gpu.device.create_command_encoder(&Default::default());
+    runtime.record(&mut encoder, frame, eyes)?;
+    gpu.queue.submit([encoder.finish()]);
+    Ok(())
+}
+
+/// Every layer's RGB, with bytes taken as sRGB.
+fn shown(gpu: &Gpu, target: &wgpu::Texture) -> Vec<f32> {
+    let stride = SIZE[0] * target.format().block_copy_size(None).unwrap();
+    let (size, usage) = (
+        (stride * SIZE[1] * target.depth_or_array_layers()).into(),
+        wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+    );
+    let buffer =
+        &gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: Some(SIZE[1]) };
+    let mut encoder = gpu.device.create_command_encoder(&Default::default());
+    encoder.copy_texture_to_buffer(target.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer, layout }, target.size());
+    gpu.queue.submit([encoder.finish()]);
+    buffer.map_async(wgpu::MapMode::Read, .., drop);
+    gpu.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    let bytes = buffer.get_mapped_range(..).unwrap();
+    let rgba = match target.format() {
+        Format::Rgba32Float => bytemuck::pod_collect_to_vec(&bytes),
+        _ => bytes.iter().map(|&byte| srgb_decoded(f32::from(byte) / 255.0)).collect(),
+    };
+    rgba.chunks(4).flat_map(|pixel| pixel[..3].to_vec()).collect()
+}
+
+#[test]
+fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
+    let (gpu, shape, graph) = (device(), Shape::perspective(SIZE, 70.0), preset("vr", &[]));
+    let right = shape.pixels(|p| 3.0 * shape.night_pixel(p + 2));
+    let source = shape.night().with_right_eye(right.clone()).unwrap();
+    let expected = on_cpu(&graph, &source, "output").floats;
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph).unwrap();
+
+    let layers = source.upload(&gpu.device, &gpu.queue).unwrap();
+    for format in [Format::Rgba8UnormSrgb, Format::Rgba32Float, Format::Rgba8Unorm] {
+        let target = target(&gpu, format, 2);
+        runtime.encode_srgb(format != Format::Rgba32Float);
+        draw(
+            &gpu,
+            &mut runtime,
+            &frame(0.0),
+            &[0, 1].map(|eye| Eye::new((&layers, eye), (&target, eye), shape.projection)),
+        )
+        .unwrap();
+        assert!(display_difference(&shown(&gpu, &target), &expected) < 1.5, "{format:?}");
+    }
+
+    let sources = [shape.night(), entoptic_runtime::Source::new(SIZE, shape.projection, right).unwrap()]
+        .map(|eye| eye.upload(&gpu.device, &gpu.queue).unwrap());
+    let targets = [(); 2].map(|()| target(&gpu, Format::Rgba8UnormSrgb, 1));
+    draw(&gpu, &mut runtime, &frame(0.0), &[0, 1].map(|eye| Eye::new(&sources[eye], &targets[eye], shape.projection)))
+        .unwrap();
+    assert!(display_difference(&targets.map(|target| shown(&gpu, &target)).concat(), &expected) < 1.5);
+}
+
+#[test]
+fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
+    let (gpu, shape) = (device(), Shape::perspective(SIZE, 70.0));
+    let (halves, target) = (
+        texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST),
+        target(&gpu, Format::Rgba32Float, 1),
+    );
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(8 * SIZE[0]), ..Default::default() };
+    let two = 0x4000u16;
+    gpu.queue.write_texture(
+        halves.as_image_copy(),
+        bytemuck::cast_slice(&vec![two; 4 * (SIZE[0] * SIZE[1]) as usize]),
+        layout,
+        halves.size(),
+    );
+
+    let (mut runtime, mut frame) =
+        (Runtime::new(&gpu.device, &gpu.queue, preset("false-colour", &[])).unwrap(), frame(0.0));
+    frame.scale_cd_m2 = 1e6;
+    draw(&gpu, &mut runtime, &frame, &[Eye::new(&halves, &target, shape.projection)]).unwrap();
+    let compiled = runtime.shaders_compiled();
+    runtime.set("false_colour.maximum", 1e9).unwrap();
+    draw(&gpu, &mut runtime, &frame, &[Eye::new(&halves, &target, shape.projection)]).unwrap();
+    assert!(
+        display_difference(&shown(&gpu, &target), &on_cpu(runtime.graph(), &shape.uniform(2e6), "output").floats) < 0.5
+    );
+    assert_eq!(runtime.shaders_compiled(), compiled);
+}
+
+#[test]
+fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
+    let (gpu, around, graph, mut frame) = (device(), Shape::panorama(200), preset("vr", &[]), frame(0.0));
+    let views =
+        [Projection::asymmetric(-0.9, 0.6, 0.5, -0.7).unwrap(), Projection::asymmetric(-0.6, 0.9, 0.5, -0.7).unwrap()];
+    let (panorama, target) =
+        (around.night().upload(&gpu.device, &gpu.queue).unwrap(), target(&gpu, Format::Rgba32Float, 2));
+    let eyes = [0, 1].map(|index| {
+        let mut eye = Eye::new(&panorama, (&target, index as u32), views[index]);
+        eye.panorama = Some(Projection::PANORAMA);
+        eye
+    });
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
+    runtime.assume_still_source(true);
+    let source = around
+        .night()
+        .with_right_eye(around.pixels(|p| around.night_pixel(p)))
+        .unwrap()
+        .with_view(SIZE, views)
+        .unwrap();
+    for yaw_deg in [10.0, 100.0] {
+        frame.look(yaw_deg, 20.0);
+        runtime.restart(None);
+        draw(&gpu, &mut runtime, &frame, &eyes).unwrap();
+        assert!(
+            display_difference(
+                &shown(&gpu, &target),
+                &next(&mut Renderer::on_cpu(), &graph, &source, &frame, "output").floats
+            ) < 2.0
+        );
+    }
+}
+
+#[test]
+fn mistakes_are_errors_and_the_runtime_goes_on() {
+    let (gpu, view) = (device(), Shape::perspective(SIZE, 70.0).projection);
+    let (good, out) =
+        (texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING), target(&gpu, Format::Rgba8UnormSrgb, 1));
+    let (whole_numbers, both_ways) = (
+        texture(&gpu, Format::Rgba8Uint, 1, Usages::TEXTURE_BINDING),
+        texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT),
+    );
+    let (eye, mut runtime) =
+        (Eye::new(&good, &out, view), Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap());
+    for (eyes, step_s, cause) in [
+        (vec![], 0.0, "one or two eyes"),
+        (vec![Eye::new(&out, &out, view)], 0.0, "TEXTURE_BINDING"),
+        (vec![Eye::new(&good, &good, view)], 0.0, "RENDER_ATTACHMENT"),
+        (vec![Eye::new((&good, 1), &out, view)], 0.0, "no layer 1"),
+        (vec![Eye::new(&whole_numbers, &out, view)], 0.0, "floats"),
+        (vec![Eye::new(&both_ways, &both_ways, view)], 0.0, "both a source and a target"),
+        (vec![eye, Eye::new(&good, &both_ways, view)], 0.0, "the eyes differ"),
+        (vec![eye], f32::NAN, "time step"),
+    ] {
+        let error = draw(&gpu, &mut runtime, &frame(step_s), &eyes).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    assert!(runtime.set("tone.exposure", 99.0).unwrap_err().to_string().contains("-20 to 20"));
+    assert!(runtime.set_graph(Graph::default()).is_err());
+    assert_eq!(draw(&gpu, &mut runtime, &frame(0.1), &[eye]), Ok(()));
+}
+
+#[test]
+fn a_lost_device_is_an_error() {
+    let (gpu, graph, shape) = (device(), preset("camera", &[]), Shape::perspective(SIZE, 70.0));
+    let mut renderer = Renderer::on_gpu(&gpu.device, &gpu.queue);
+    still(&mut renderer, &graph, &shape.night(), "output");
+    gpu.device.destroy();
+    for graph in [graph, preset("dice", &[])] {
+        assert!(matches!(
+            renderer.render(&graph, &shape.uniform(1.0), &frame(0.1), &["output"]),
+            Err(Error::Device(_))
+        ));
+    }
+}
+
+#[test]
+fn the_runtime_adds_at_most_15_crates_to_wgpus() {
+    let crates = |package: &str| {
+        let arguments = [
+            "tree",
+            "--offline",
+            "--edges",
+            "normal,build",
+            "--prefix",
+            "none",
+            "--format",
+            "{p}",
+            "--package",
+            package,
+        ];
+        let listing = std::process::Command::new(env!("CARGO")).args(arguments).output().unwrap();
+        assert!(listing.status.success());
+        String::from_utf8(listing.stdout)
+            .unwrap()
+            .lines()
+            .map(|line| line.split(' ').next().unwrap().to_owned())
+            .collect::<std::collections::BTreeSet<_>>()
+    };
+    let (ours, wgpus) = (crates("entoptic-runtime"), crates("wgpu"));
+    let added: Vec<_> = ours.difference(&wgpus).collect();
+    println!("{added:?}");
+    assert!(
+        added.len() <= 15 && !["winit", "exr", "image", "rayon", "rustfft"].iter().any(|heavy| ours.contains(*heavy)),
+        "{added:?}"
+    );
+}

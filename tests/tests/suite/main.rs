@@ -1,0 +1,18 @@
+//! Tests across crates, in one program so that it is linked once.
+#![allow(clippy::unwrap_used)]
+
+mod adaptation;
+mod catalogue;
+mod corpus;
+mod fourier;
+mod glare;
+mod graph_files;
+mod guest;
+mod living_eye;
+mod measures;
+mod optics;
+mod panoramas;
+mod pictures;
+mod retina;
+mod schedule;
+mod stereo;

@@ -1,0 +1,67 @@
+//! The player's command line.
+
+use std::path::PathBuf;
+
+use entoptic_nodes::text;
+use entoptic_pictures::{ProjectionKind, SAMPLES};
+
+/// Plays a graph over a panorama in an OpenXR headset, and reloads the graph when its file changes.
+#[derive(clap::Parser)]
+#[command(name = "entoptic-vr", version)]
+pub struct Arguments {
+    /// A graph file, or a preset such as vr
+    pub graph: PathBuf,
+    /// A panorama: 2:1, or square with the left eye's above the right eye's
+    #[arg(default_value = SAMPLES[0])]
+    pub picture: PathBuf,
+    /// Stops after this many frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub frames: Option<u64>,
+    /// Renders at this share of the headset's width and height
+    #[arg(long, value_name = "SHARE", default_value = "1", value_parser = positive)]
+    pub resolution: f32,
+    /// Writes the gaze, the pupil and the head's direction in each frame, for `entoptic render --replay`
+    #[arg(long, value_name = "FILE.csv")]
+    pub record: Option<PathBuf>,
+    /// Saves the last frame, both eyes side by side
+    #[arg(long, value_name = "FILE.png", requires = "frames")]
+    pub screenshot: Option<PathBuf>,
+    /// Takes the gaze and the pupil from Pupil Capture, whose Pupil Remote is usually at 127.0.0.1:50020
+    #[arg(long, value_name = "HOST:PORT", value_parser = address)]
+    pub pupil_capture: Option<(String, u16)>,
+    /// Trusts the tracker's own millimetres, instead of showing five seconds of black and five of white
+    #[arg(long, requires = "pupil_capture")]
+    pub no_pupil_calibration: bool,
+    /// The luminance of the value 1.0, overriding the file
+    #[arg(long, value_name = "CD_M2", value_parser = positive)]
+    pub scale: Option<f32>,
+    /// The picture's projection, overriding the file
+    #[arg(long, value_name = "equirect", value_parser = projection_kind)]
+    pub projection: Option<ProjectionKind>,
+    /// The picture's horizontal field of view, overriding the file
+    #[arg(long, value_name = "DEG", value_parser = positive)]
+    pub fov: Option<f32>,
+    /// The layer of an EXR file
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+}
+
+fn positive(typed: &str) -> Result<f32, String> {
+    text::number(typed)
+        .and_then(|number| if number > 0.0 { Ok(number) } else { Err("it has to be above zero".to_owned()) })
+}
+
+fn address(typed: &str) -> Result<(String, u16), &'static str> {
+    let parts = typed.trim_start_matches("tcp://").rsplit_once(':').filter(|(host, _)| !host.is_empty());
+    parts
+        .and_then(|(host, port)| Some((host.to_owned(), port.parse().ok()?)))
+        .ok_or("write it as HOST:PORT, as in 127.0.0.1:50020")
+}
+
+fn projection_kind(typed: &str) -> Result<ProjectionKind, String> {
+    let kinds = ProjectionKind::ALL.iter().copied();
+    kinds
+        .clone()
+        .find(|kind| kind.name().eq_ignore_ascii_case(typed))
+        .ok_or_else(|| text::suggest(typed, kinds.map(ProjectionKind::name)))
+}

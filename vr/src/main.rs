@@ -1,0 +1,16 @@
+//! Plays an Entoptic graph over a panorama in an OpenXR headset.
+
+use std::process::ExitCode;
+
+use clap::Parser as _;
+use entoptic_vr::arguments::Arguments;
+
+fn main() -> ExitCode {
+    match entoptic_vr::player::play(&Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The OpenXR session: its life cycle, its frames and its poses.
+
+mod eye_gaze;
+mod vulkan;
+
+use std::time::Duration;
+
+use anyhow::{Context as _, Result, bail};
+use entoptic_runtime::Projection;
+use eye_gaze::EyeGaze;
+use glam::{Quat, Vec3};
+use openxr as xr;
+use vulkan::{Graphics, Swapchain};
+
+const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
+const IDLE: Duration = Duration::from_millis(50);
+const NO_RUNTIME: &str = "no OpenXR runtime is running. Start your headset's (SteamVR, Meta Quest Link or Monado) and make it the \
+    active one; on Debian and Ubuntu, install libopenxr-loader1 and monado-service";
+
+/// What the eyes see in one frame. Directions have x to the right, y up and z ahead.
+pub struct Sight {
+    pub display_s: f64,
+    pub projections: [Projection; 2],
+    /// From each view into the room.
+    pub orientations: [Quat; 2],
+    /// In the room, if the headset tracks the eyes.
+    pub gaze: Option<Vec3>,
+}
+
+/// OpenXR has z behind, which mirrors a turn.
+fn turn_of(pose: xr::Posef) -> Quat {
+    let xr::Quaternionf { x, y, z, w } = pose.orientation;
+    Quat::from_vec4(glam::vec4(-x, -y, z, w).try_normalize().unwrap_or(glam::Vec4::W))
+}
+
+/// The fields drop in this order, the graphics last.
+pub struct Headset {
+    swapchain: Swapchain,
+    eye_gaze: Option<EyeGaze>,
+    room: xr::Space,
+    waiter: xr::FrameWaiter,
+    stream: xr::FrameStream<xr::Vulkan>,
+    session: xr::Session<xr::Vulkan>,
+    blend_mode: xr::EnvironmentBlendMode,
+    graphics: Graphics,
+    instance: xr::Instance,
+}
+
+impl Headset {
+    pub fn open(resolution: f32, is_readable: bool) -> Result<Self> {
+        let entry = vulkan::load_openxr().context(NO_RUNTIME)?;
+        let offered = entry.enumerate_extensions().ok().context(NO_RUNTIME)?;
+        if !offered.khr_vulkan_enable2 {
+            bail!("the OpenXR runtime lacks XR_KHR_vulkan_enable2; update it");
+        }
+        let mut extensions = xr::ExtensionSet::default();
+        (extensions.khr_vulkan_enable2, extensions.ext_eye_gaze_interaction) = (true, offered.ext_eye_gaze_interaction);
+        let application = xr::ApplicationInfo {
+            application_name: "Entoptic",
+            engine_name: "Entoptic",
+            api_version: xr::Version::new(1, 0, 0),
+            ..Default::default()
+        };
+        let instance = entry.create_instance(&application, &extensions, &[], &()).ok().context(NO_RUNTIME)?;
+        let system = instance
+            .system(xr::FormFactor::HEAD_MOUNTED_DISPLAY)
+            .context("the OpenXR runtime finds no headset; connect one")?;
+
+        let graphics = Graphics::new(&instance, system).context("the headset's GPU cannot be opened")?;
+        let (session, waiter, stream) = graphics.start_session(&instance, system)?;
+        let view = *instance
+            .enumerate_view_configuration_views(system, STEREO)?
+            .first()
+            .context("the headset has no stereo view")?;
+        let scaled = |recommended: u32, most: u32| ((recommended as f32 * resolution) as u32).max(16).min(most);
+        let size = [
+            scaled(view.recommended_image_rect_width, view.max_image_rect_width),
+            scaled(view.recommended_image_rect_height, view.max_image_rect_height),
+        ];
+        let tracks_eyes = extensions.ext_eye_gaze_interaction && vulkan::supports_eye_gaze(&instance, system);
+        if !tracks_eyes {
+            eprintln!("note: the headset does not track the eyes, so without a tracker the gaze follows the head");
+        }
+        Ok(Self {
+            swapchain: graphics.swapchain(&session, size, is_readable)?,
+            eye_gaze: tracks_eyes.then(|| EyeGaze::new(&instance, &session)).transpose()?,
+            room: session.create_reference_space(xr::ReferenceSpaceType::LOCAL, xr::Posef::IDENTITY)?,
+            blend_mode: *instance
+                .enumerate_environment_blend_modes(system, STEREO)?
+                .first()
+                .context("the headset has no display")?,
+            waiter,
+            stream,
+            session,
+            graphics,
+            instance,
+        })
+    }
+
+    pub fn device(&self) -> &wgpu::Device {
+        &self.graphics.device
+    }
+
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.graphics.queue
+    }
+
+    /// Follows the session until it ends. `draw` fills both layers of an image, and says whether it wants more.
+    pub fn run(&mut self, mut draw: impl FnMut(&Sight, &wgpu::Texture) -> Result<bool>) -> Result<()> {
+        let (mut events, mut is_running, mut wants_more) = (xr::EventDataBuffer::new(), false, true);
+        loop {
+            while let Some(event) = self.instance.poll_event(&mut events)? {
+                match event {
+                    xr::Event::SessionStateChanged(change) => match change.state() {
+                        xr::SessionState::READY => is_running = self.session.begin(STEREO).map(|_| true)?,
+                        xr::SessionState::STOPPING => is_running = self.session.end().map(|_| false)?,
+                        xr::SessionState::EXITING => return Ok(()),
+                        xr::SessionState::LOSS_PENDING => bail!("the headset was lost"),
+                        _ => {}
+                    },
+                    xr::Event::InstanceLossPending(_) => bail!("the OpenXR runtime is shutting down"),
+                    _ => {}
+                }
+            }
+            if !is_running {
+                std::thread::sleep(IDLE);
+            } else if !self.frame(wants_more.then_some(&mut draw))? {
+                wants_more = false;
+                self.session.request_exit()?;
+            }
+        }
+    }
+
+    /// One turn of the frame loop, which has to go on even when nothing is drawn.
+    fn frame(&mut self, draw: Option<&mut impl FnMut(&Sight, &wgpu::Texture) -> Result<bool>>) -> Result<bool> {
+        let state = self.waiter.wait()?;
+        self.stream.begin()?;
+        let time = state.predicted_display_time;
+        let (flags, views) = self.session.locate_views(STEREO, time, &self.room)?;
+        let is_seen = state.should_render && flags.contains(xr::ViewStateFlags::ORIENTATION_VALID);
+        let (true, Some(draw), &[left, right]) = (is_seen, draw, &views[..]) else {
+            self.stream.end(time, self.blend_mode, &[])?;
+            return Ok(true);
+        };
+        let projection = |xr::View { fov, .. }| {
+            Projection::asymmetric(fov.angle_left, fov.angle_right, fov.angle_up, fov.angle_down)
+                .context("the headset reports an impossible field of view")
+        };
+        let sight = Sight {
+            display_s: time.as_nanos() as f64 / 1e9,
+            projections: [projection(left)?, projection(right)?],
+            orientations: [turn_of(left.pose), turn_of(right.pose)],
+            gaze: self
+                .eye_gaze
+                .as_ref()
+                .and_then(|gaze| gaze.locate(&self.session, &self.room, time))
+                .map(|pose| turn_of(pose) * Vec3::Z),
+        };
+
+        let Swapchain { images, handle } = &mut self.swapchain;
+        let image = &images[handle.acquire_image()? as usize];
+        handle.wait_image(xr::Duration::INFINITE)?;
+        let wants_more = draw(&sight, image)?;
+        handle.release_image()?;
+
+        let whole = xr::Rect2Di {
+            offset: Default::default(),
+            extent: xr::Extent2Di { width: image.width() as i32, height: image.height() as i32 },
+        };
+        let views = [(left, 0), (right, 1)].map(|(view, layer)| {
+            let picture = xr::SwapchainSubImage::new().swapchain(handle).image_array_index(layer).image_rect(whole);
+            xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov).sub_image(picture)
+        });
+        self.stream.end(
+            time,
+            self.blend_mode,
+            &[&xr::CompositionLayerProjection::new().space(&self.room).views(&views)],
+        )?;
+        Ok(wants_more)
+    }
+}
+
+impl Drop for Headset {
+    fn drop(&mut self) {
+        // The swapchain's images must be idle before they go. A lost device is as idle as it gets.
+        let _ = self.graphics.device.poll(wgpu::PollType::wait_indefinitely());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_head_that_turns_left_or_up_looks_left_or_up() {
+        let pose = |turn: Quat| xr::Posef {
+            orientation: xr::Quaternionf { x: turn.x, y: turn.y, z: turn.z, w: turn.w },
+            ..xr::Posef::IDENTITY
+        };
+        // In OpenXR's right-handed frame, which looks along -z, positive turns about y and x go left and up.
+        assert!(
+            (turn_of(pose(Quat::from_rotation_y(0.5))) * Vec3::Z)
+                .abs_diff_eq(Vec3::new(-0.5f32.sin(), 0.0, 0.5f32.cos()), 1e-6)
+        );
+        assert!(
+            (turn_of(pose(Quat::from_rotation_x(0.5))) * Vec3::Z)
+                .abs_diff_eq(Vec3::new(0.0, 0.5f32.sin(), 0.5f32.cos()), 1e-6)
+        );
+    }
+}

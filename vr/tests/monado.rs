@@ -1,0 +1,146 @@
+//! The player against Monado's simulated headset, through `tests/with-openxr`.
+#![cfg(target_os = "linux")]
+#![allow(clippy::unwrap_used)]
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Mutex;
+
+use entoptic_pictures::{Picture, Projection};
+
+const PLAYER: &str = env!("CARGO_BIN_EXE_entoptic-vr");
+
+/// A folder with the programs in it, since that is all that the chroot sees.
+struct Room(tempfile::TempDir);
+
+impl Room {
+    fn new() -> Self {
+        let room = Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
+        // `cargo test --workspace` builds both.
+        for program in ["entoptic", "entoptic-vr"] {
+            std::fs::hard_link(Path::new(PLAYER).with_file_name(program), room.path(program)).unwrap();
+        }
+        room
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn entoptic(&self, words: &str) {
+        assert!(
+            Command::new(self.path("entoptic"))
+                .current_dir(self.0.path())
+                .args(words.split(' '))
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+
+    /// Everything that a shell script prints while Monado runs, under Vulkan's validation layer.
+    fn with_headset(&self, script: &str) -> String {
+        static ONE_DISPLAY: Mutex<()> = Mutex::new(());
+        let _turn = ONE_DISPLAY.lock();
+        let mut command = Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/with-openxr"));
+        command.current_dir(self.0.path()).env("XR_SCREENSHOT", self.path("compositor.png"));
+        let script =
+            format!("export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation VK_LOADER_DEBUG=layer; exec 2>&1; {script}");
+        let output = command.args(["timeout", "900", "bash", "-ec", &script]).output().unwrap();
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(output.status.success() && !said.contains("Validation Error") && !said.contains("VUID"), "{said}");
+        said
+    }
+
+    fn png(&self, name: &str) -> image::RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+}
+
+#[test]
+fn with_no_runtime_it_says_what_to_install() {
+    let output = Command::new(PLAYER).arg("vr").env("XR_RUNTIME_JSON", "none.json").output().unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && String::from_utf8_lossy(&output.stderr).contains("install libopenxr-loader1")
+    );
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn both_eyes_show_their_own_panorama_upright_and_with_the_right_gamma() {
+    let room = Room::new();
+    // Top and bottom: a red sky for the left eye and a blue one for the right, over one grey ground.
+    let bands = [[150.0, 10.0, 10.0], [40.0; 3], [10.0, 10.0, 150.0], [40.0; 3]];
+    let rgb = bands.iter().flat_map(|band| band.repeat(256 * 64)).collect();
+    Picture::new([256, 256], Projection::PANORAMA, rgb).unwrap().write(room.path("stereo.exr")).unwrap();
+    room.entoptic("export camera -o graph.ron");
+    let said =
+        room.with_headset("./entoptic-vr graph.ron stereo.exr --frames 90 --resolution 0.25 --screenshot player.png");
+    assert!(said.contains("90 frames submitted") && said.contains("VK_LAYER_KHRONOS_validation"), "{said}");
+
+    let [compositor, player] = ["compositor.png", "player.png"].map(|name| {
+        let picture = room.png(name);
+        [(1, 1), (3, 1), (1, 3), (3, 3)].map(|(x, y)| picture[(picture.width() * x / 4, picture.height() * y / 4)].0)
+    });
+    let [left_sky, right_sky, ground, _] = compositor;
+    assert!(
+        left_sky[0] > left_sky[2] + 80 && right_sky[2] > right_sky[0] + 80 && ground[0].abs_diff(ground[2]) < 3,
+        "{compositor:?}"
+    );
+    // A missing or doubled sRGB curve would move this grey by 40 or more; the head's sway moves it a little.
+    assert!(
+        compositor.as_flattened().iter().zip(player.as_flattened()).all(|(a, b)| a.abs_diff(*b) < 12),
+        "{compositor:?} {player:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn for_the_same_pose_the_picture_is_what_render_gives() {
+    let room = Room::new();
+    // With adaptation that keeps up at once, the last frame depends on its own pose alone.
+    room.entoptic("export vr --set adaptation.bypassed=true -o graph.ron");
+    let said = room.with_headset(
+        "./entoptic-vr graph.ron sample:office --frames 5 --resolution 0.4 --screenshot player.png --record head.csv",
+    );
+    let words: Vec<&str> =
+        said.lines().find_map(|line| line.strip_prefix("each eye has ")).unwrap().split(' ').collect();
+    let (size, across) = (words[0], words[3]);
+    room.entoptic(&format!("render sample:office -g graph.ron --eyes 2 --size {size} --view 0,0,{across} --replay head.csv --frames 1 --fps 0.01 -o render.png"));
+    let (player, render) = (room.png("player.png"), room.png("render.png"));
+    let differing = player.iter().zip(render.iter()).filter(|(a, b)| a.abs_diff(**b) > 2).count();
+    assert!(
+        player.dimensions() == render.dimensions() && differing * 1000 < player.len(),
+        "{differing} of {}\n{said}",
+        player.len()
+    );
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn a_long_run_follows_its_graph_file_and_does_not_grow() {
+    let room = Room::new();
+    for name in ["camera", "dice", "dark-stereo"] {
+        room.entoptic(&format!("export {name} -o {name}.ron"));
+    }
+    let said = room.with_headset(
+        "cp camera.ron graph.ron; ./entoptic-vr graph.ron --frames 2400 --resolution 0.05 --record head.csv > log 2>&1 & player=$!
+        frame() { until [ -e head.csv ] && [ $(wc -l < head.csv) -gt $1 ]; do kill -0 $player; sleep 0.1; done; }
+        frame 20; cp dice.ron new; mv new graph.ron
+        frame 120; echo '(version: 1, nodes: {' > new; mv new graph.ron
+        frame 220; cp dark-stereo.ron new; mv new graph.ron
+        frame 700; grep VmRSS /proc/$player/status; frame 2300; grep VmRSS /proc/$player/status
+        wait $player; cat log",
+    );
+    assert!(
+        said.matches("graph.ron: reloaded").count() == 2
+            && said.contains("the last good graph goes on")
+            && said.contains("2400 frames submitted"),
+        "{said}"
+    );
+    let kilobytes: Vec<u64> =
+        said.lines().filter_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok()).collect();
+    println!("resident: {kilobytes:?} kB");
+    assert!(kilobytes[1] < kilobytes[0] + 2048, "{kilobytes:?}");
+}
