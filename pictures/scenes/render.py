@@ -26,12 +26,14 @@ class Sample(NamedTuple):
     eye_m: tuple[float, float, float]
     heading_deg: float  # clockwise from north
     unit_cd_m2: float  # chosen so that the brightest pixel fits a half float
+    width: int
+    compression_level: float
     options: str
 
 
 SAMPLES = {
-    "street": Sample((1.2, 0.0, 1.5), 0.0, 2.0, "-ab 1 -ad 256 -as 0 -aa 0.3 -ar 200 -av 1e-4 1e-4 1e-4 -dt 0.05 -dc 0.25"),
-    "office": Sample((3.05, 4.3, 1.35), 180.0, 32768.0, "-ab 2 -ad 2400 -as 400 -aa 0.2 -ar 1000 -av 1.2 1.1 1.0 -dt 0.1 -dc 0.25"),
+    "street": Sample((1.2, 0.0, 1.5), 0.0, 2.0, 4096, 45.0, "-ab 1 -ad 256 -as 0 -aa 0.3 -ar 200 -av 1e-4 1e-4 1e-4 -dt 0.05 -dc 0.25"),
+    "office": Sample((3.05, 4.3, 1.35), 180.0, 32768.0, 3072, 25.0, "-ab 2 -ad 1200 -as 128 -aa 0.2 -ar 1000 -av 1.2 1.1 1.0 -dt 0.1 -dc 0.25"),
 }
 
 
@@ -62,7 +64,7 @@ def render(name: str, width: int) -> None:
     pixels = radiance.reshape(width // 2, fine, width, fine, 3).mean((1, 3)) * (LUMENS_PER_WATT / sample.unit_cd_m2)
     header = {
         "compression": OpenEXR.DWAB_COMPRESSION,
-        "dwaCompressionLevel": 45.0,
+        "dwaCompressionLevel": sample.compression_level,
         "whiteLuminance": sample.unit_cd_m2,
         "chromaticities": CHROMATICITIES,
         "envmap": OpenEXR.ENVMAP_LATLONG,
@@ -71,4 +73,4 @@ def render(name: str, width: int) -> None:
 
 
 if __name__ == "__main__":
-    render(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else 4096)
+    render(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else SAMPLES[sys.argv[1]].width)

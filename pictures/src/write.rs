@@ -90,7 +90,7 @@ pub fn srgb_bytes(linear: &[f32]) -> Vec<u8> {
 
 pub fn png([width, height]: [u32; 2], srgb: &[u8]) -> Result<Vec<u8>, String> {
     let mut file = Vec::new();
-    let encoder = PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Paeth);
+    let encoder = PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Up);
     encoder.write_image(srgb, width, height, image::ExtendedColorType::Rgb8).map_err(|error| error.to_string())?;
     Ok(file)
 }

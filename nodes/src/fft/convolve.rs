@@ -14,6 +14,9 @@ use crate::plan::{Canvas, Grid, Plan, Uniform, Value};
 
 /// The twins take this many columns at a time, to use whole cache lines.
 const BAND_COLUMNS: usize = 8;
+/// Unused elements at the end of each stored line. The next pass reads across the lines, and at a
+/// pitch that is a power of two all its reads would compete for the same few cache sets.
+pub(super) const PITCH_PADDING: u32 = 8;
 
 /// What a convolution covers.
 #[derive(Clone, Copy)]
@@ -57,10 +60,10 @@ impl Convolver {
         let nowhere = plan.list(&[Vec4::ZERO]);
         let rows = Self { reach, tiling }.rows(plan, taps, nowhere);
         let line = Line::new(tiling.length.y);
-        let scale = (tiling.length.element_product() as f32).recip();
+        let (scale, width) = ((tiling.length.element_product() as f32).recip(), tiling.length.x);
         plan.per_pixel(shaders::KERNEL_SPECTRUM, uvec2(line.length, 3 * tiling.columns()), 2)
             .reads(reads![rows: Anywhere])
-            .uniforms(uniforms![scale])
+            .uniforms(uniforms![scale, width])
             .preamble(&line.wgsl())
             .workgroups(uvec2(tiling.columns(), 3), line.threads)
             .twin(move |[rows], output| {
@@ -86,7 +89,7 @@ impl Convolver {
             .uniforms(self.uniforms())
             .preamble(&line.wgsl())
             .constant("KEEPS_EDGES", keeps_edges)
-            .workgroups(uvec2(stride.y.div_ceil(2), self.tiling.planes()), line.threads)
+            .workgroups(uvec2(3 * stride.y.div_ceil(2), self.tiling.tiles.element_product()), line.threads)
             .twin(move |[columns, light, sums, gaze], output| {
                 this.inverse_rows(columns, output);
                 if keeps_edges {
@@ -98,11 +101,11 @@ impl Convolver {
     fn rows(&self, plan: &mut Plan, light: Value, gaze: Value) -> Value {
         let (Self { reach, tiling }, pairs) = (*self, self.tiling.row_pairs());
         let (line, span) = (Line::new(tiling.length.x), tiling.stride + 2 * tiling.margin);
-        plan.per_pixel(shaders::CONVOLUTION_ROWS, uvec2(line.length, pairs * tiling.planes()), 2)
+        plan.per_pixel(shaders::CONVOLUTION_ROWS, uvec2(line.length + PITCH_PADDING, pairs * tiling.planes()), 2)
             .reads(reads![light: Part((span * tiling.tiles).as_u64vec2().element_product()), gaze: Here])
             .uniforms(self.uniforms())
             .preamble(&line.wgsl())
-            .workgroups(uvec2(pairs, tiling.planes()), line.threads)
+            .workgroups(uvec2(3 * pairs, tiling.tiles.element_product()), line.threads)
             .twin(move |[light, gaze], output| {
                 let (corner, size) = (reach.corner(gaze.only()), light.size.as_ivec2());
                 output.bands(
@@ -126,7 +129,7 @@ impl Convolver {
                             }
                         }
                         packed.transform();
-                        row.copy_from_slice(bytemuck::cast_slice(&packed.samples));
+                        row[..2 * packed.samples.len()].copy_from_slice(bytemuck::cast_slice(&packed.samples));
                     },
                 );
             })
@@ -135,11 +138,12 @@ impl Convolver {
     /// Each column of the output holds one frequency's rows, conjugated.
     fn columns(&self, plan: &mut Plan, rows: Value, spectrum: Value) -> Value {
         let (tiling, line) = (self.tiling, Line::new(self.tiling.length.y));
-        let (height, shift) = (tiling.stride.y.next_multiple_of(2), tiling.margin.y + self.reach.radius.y);
-        let pairs = tiling.row_pairs();
+        let (height, shift) =
+            (tiling.stride.y.next_multiple_of(2) + PITCH_PADDING, tiling.margin.y + self.reach.radius.y);
+        let (pairs, width) = (tiling.row_pairs(), tiling.length.x);
         plan.per_pixel(shaders::CONVOLUTION_COLUMNS, uvec2(height, tiling.columns() * tiling.planes()), 2)
             .reads(reads![rows: Anywhere, spectrum: Anywhere])
-            .uniforms(uniforms![pairs, shift])
+            .uniforms(uniforms![pairs, shift, width])
             .preamble(&line.round_trip_wgsl())
             .workgroups(uvec2(tiling.columns(), tiling.planes()), line.threads)
             .twin(move |[rows, spectrum], output| {
@@ -224,12 +228,12 @@ fn forward_columns(
         |columns, first, band| {
             let places: [[usize; 2]; BAND_COLUMNS] = std::array::from_fn(|offset| {
                 let index = (first + offset as u32).min(total - 1);
-                let (start, k) = (index / count * pairs * length.x, index % count);
+                let (start, k) = (index / count * pairs * rows.size.x, index % count);
                 [start + k, start + (length.x - k) % length.x].map(|place| place as usize)
             });
             columns.samples.fill(Vec2::ZERO);
             for pair in 0..pairs as usize {
-                let row = &spectra[pair * length.x as usize..];
+                let row = &spectra[pair * rows.size.x as usize..];
                 for (column, [k, mirror]) in columns.samples.chunks_exact_mut(length.y as usize).zip(places) {
                     let (z, w) = (row[k], row[mirror]);
                     column[2 * pair] = vec2(z.x + w.x, z.y - w.y) * 0.5;

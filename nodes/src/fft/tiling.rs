@@ -3,6 +3,7 @@
 use glam::{BVec2, UVec2, uvec2};
 
 use super::LENGTHS;
+use super::convolve::PITCH_PADDING;
 
 /// The smallest storage binding that a device may offer.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
@@ -68,7 +69,8 @@ impl Tiling {
 
     fn fits(&self) -> bool {
         let lines = u64::from(self.planes()) * u64::from(self.columns());
-        lines * u64::from(2 * self.row_pairs()) * 8 <= MAX_BUFFER_BYTES
+        let by_rows = u64::from(self.planes() * self.row_pairs()) * u64::from(self.length.x + PITCH_PADDING);
+        (lines * u64::from(self.stride.y + 1 + PITCH_PADDING)).max(by_rows) * 8 <= MAX_BUFFER_BYTES
             && 3 * u64::from(self.columns() * self.length.y) * 8 <= MAX_BUFFER_BYTES
     }
 

@@ -159,6 +159,30 @@ impl Canvas<'_> {
         self.update(|p, _| pixel(p));
     }
 
+    /// Sets each element to a function of its place and of `coarse`, stretched bilinearly over the canvas.
+    pub fn fill_with_enlarged<C: Element, T: Element>(
+        &mut self,
+        coarse: Grid<'_>,
+        pixel: impl Fn(UVec2, C) -> T + Send + Sync,
+    ) {
+        let (scale, last) = (coarse.size.as_vec2() / self.size.as_vec2(), coarse.size - 1);
+        let between = |place: u32, axis: usize| {
+            let position = ((place as f32 + 0.5) * scale[axis] - 0.5).clamp(0.0, last[axis] as f32);
+            (position as u32, (position as u32 + 1).min(last[axis]), position.fract())
+        };
+        let columns: Vec<_> = (0..self.size.x).map(|x| between(x, 0)).collect();
+        self.bands(1, Vec::new, |line: &mut Vec<C>, y, row| {
+            let (above, below, t) = between(y, 1);
+            line.clear();
+            line.extend(
+                (0..=last.x).map(|x| coarse.at::<C>(uvec2(x, above)) * (1.0 - t) + coarse.at::<C>(uvec2(x, below)) * t),
+            );
+            for ((x, element), &(left, right, t)) in (0..).zip(row.chunks_exact_mut(T::CHANNELS)).zip(&columns) {
+                pixel(uvec2(x, y), line[left as usize] * (1.0 - t) + line[right as usize] * t).store(element);
+            }
+        });
+    }
+
     /// Sets each channel of each element.
     pub fn fill_channels(&mut self, channel: impl Fn(UVec2, usize) -> f32 + Send + Sync) {
         let channels = self.channels;

@@ -71,12 +71,9 @@ impl Plan {
 
     fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {
         self.per_pixel(shaders::ENLARGE, size, coarse.channels).reads(reads![coarse: Anywhere]).twin(
-            |[coarse], output| {
-                let scale = coarse.size.as_vec2() / output.size.as_vec2();
-                match coarse.channels {
-                    3 => output.fill(|p| coarse.smooth::<Vec3>((p.as_vec2() + 0.5) * scale)),
-                    _ => output.fill(|p| coarse.smooth::<f32>((p.as_vec2() + 0.5) * scale)),
-                }
+            |[coarse], output| match coarse.channels {
+                3 => output.fill_with_enlarged(coarse, |_, rgb: Vec3| rgb),
+                _ => output.fill_with_enlarged(coarse, |_, value: f32| value),
             },
         )
     }

@@ -3,6 +3,7 @@
 pub mod cie;
 pub mod clock;
 pub mod colour;
+pub mod fast;
 pub mod legend;
 pub mod noise;
 pub mod pupil_plane;

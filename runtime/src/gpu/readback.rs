@@ -92,8 +92,11 @@ impl GpuExecutor {
             encoder.copy_buffer_to_buffer(&resolved, 0, staging, 0, None);
         })?;
         let ms_per_tick = f64::from(self.queue.get_timestamp_period()) / 1e6;
-        let spans =
-            ticks.chunks(SPACING as usize / 8).map(|ends| Some(ends[1].saturating_sub(ends[0]) as f64 * ms_per_tick));
+        // A pass counts from the end of the one before, so that the times add up to the frame's.
+        let mut start = ticks[0];
+        let spans = ticks
+            .chunks(SPACING as usize / 8)
+            .map(|ends| Some(ends[1].saturating_sub(std::mem::replace(&mut start, ends[1])) as f64 * ms_per_tick));
         Ok(self.ran.iter().copied().zip(spans).collect())
     }
 }

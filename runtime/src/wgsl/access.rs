@@ -109,7 +109,7 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
     }
 
     /// The provided names that a stage mentions, in the stage's own namespace.
-    pub(super) fn accessors(&self, output: Value, stage: &Stage, mentioned: &HashSet<&str>) -> String {
+    pub(super) fn accessors(&mut self, output: Value, stage: &Stage, mentioned: &HashSet<&str>) -> String {
         let (own, element) = (self.name(output), element_type(output));
         let mut provided = vec![
             ("Element".to_owned(), format!("alias Element = {element};")),
@@ -146,6 +146,11 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
     let bottom = load_{name}(eye, vec2u(a.x, b.y)) * (1.0 - t.x) + load_{name}(eye, b) * t.x;
     return top * (1.0 - t.y) + bottom * t.y;"
             );
+            if mentioned.contains(format!("{}_last", read.name).as_str()) {
+                self.prologue +=
+                    &format!("    {own}_{}_last = load_{name}(eye, uniforms.{name}_size - 1u);\n", read.name);
+                provided.push((format!("{}_last", read.name), format!("var<private> {}_last: {element};", read.name)));
+            }
             let named = |ending: &str| format!("{}{ending}", read.name);
             provided.extend([
                 function(read.name, &format!("(p: vec2u) -> {element}"), load),

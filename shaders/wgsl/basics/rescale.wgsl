@@ -3,7 +3,7 @@
 fn weight(x: f32, centre: f32, ratio: f32, cells: f32) -> f32 {
     if IS_TENT {
         // Light beyond the outermost centres goes wholly to the edge cells.
-        return max(1.0 - abs(clamp((x + 0.5) / ratio, 0.5, cells - 0.5) - centre), 0.0);
+        return max(1.0 - abs(clamp((x + 0.5) * (1.0 / ratio), 0.5, cells - 0.5) - centre), 0.0);
     }
     return max(min(x + 1.0, (centre + 0.5) * ratio) - max(x, (centre - 0.5) * ratio), 0.0);
 }

@@ -28,8 +28,8 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    let columns = rows_size().x / 2u + 1u;
-    frequencies = vec2u(group.x, (rows_size().x - group.x) % rows_size().x);
+    let columns = params.width / 2u + 1u;
+    frequencies = vec2u(group.x, (params.width - group.x) % params.width);
     first_pair = group.y * params.pairs;
     spectrum_row = group.y % 3u * columns + group.x;
     output_row = group.y * columns + group.x;

@@ -31,7 +31,7 @@ fn kept_at_edge(at: vec2u) -> f32 {
     }
     let inside = sums_channel(high, channel) - sums_channel(vec2u(low.x, high.y), channel)
         - sums_channel(vec2u(high.x, low.y), channel) + sums_channel(low, channel);
-    return light_channel(at, channel) * max(sums_channel(taps, channel) - inside, 0.0);
+    return light_channel(at, channel) * max(dot(sums_last, vec3f(vec3u(channel) == vec3u(0u, 1u, 2u))) - inside, 0.0);
 }
 
 fn save_pixel(p: vec2u, gained: f32) {
@@ -54,10 +54,11 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    first_column = group.y * (LENGTH / 2u + 1u);
-    row_in_tile = 2u * group.x;
-    origin = tile_of(group.y, params.tiles) * params.stride + vec2u(0u, row_in_tile);
+    let work = row_pair_of(group, params.tiles);
+    first_column = work.plane * (LENGTH / 2u + 1u);
+    row_in_tile = 2u * work.pair;
+    origin = work.tile * params.stride + vec2u(0u, row_in_tile);
     corner = vec2u(corner_of(params.region, light_size(), gaze(ONLY)));
-    channel = group.y % 3u;
+    channel = work.channel;
     transform(lane);
 }

@@ -25,14 +25,15 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
+    let work = row_pair_of(group, params.tiles);
     let height = params.stride.y + 2u * params.margin.y;
     let top_left = corner_of(params.region, light_size(), gaze(ONLY))
-        + vec2i(tile_of(group.y, params.tiles) * params.stride) - vec2i(params.margin);
-    let in_tile = 2u * group.x + vec2u(0u, 1u);
+        + vec2i(work.tile * params.stride) - vec2i(params.margin);
+    let in_tile = 2u * work.pair + vec2u(0u, 1u);
     let in_picture = top_left.y + vec2i(in_tile);
     origin = vec2i(top_left.x, in_picture.x);
-    channel = group.y % 3u;
+    channel = work.channel;
     has_rows = (in_tile < vec2u(height)) & (in_picture >= vec2i(0)) & (in_picture < vec2i(i32(light_size().y)));
-    output_row = group.y * ((height + 1u) / 2u) + group.x;
+    output_row = work.plane * ((height + 1u) / 2u) + work.pair;
     transform(lane);
 }

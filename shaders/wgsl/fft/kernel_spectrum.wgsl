@@ -10,12 +10,12 @@ fn load(y: u32) -> vec2f {
         return vec2f(0.0);
     }
     let row = channel * pairs + y / 2u;
-    let opposite = select(rows_size().x - frequency, 0u, frequency == 0u);
+    let opposite = select(params.width - frequency, 0u, frequency == 0u);
     return parted(rows(vec2u(frequency, row)), rows(vec2u(opposite, row)), y % 2u == 1u);
 }
 
 fn save(index: u32, value: vec2f) {
-    store(vec2u(index, channel * (rows_size().x / 2u + 1u) + frequency), value * params.scale);
+    store(vec2u(index, channel * (params.width / 2u + 1u) + frequency), value * params.scale);
 }
 
 fn workgroup(group: vec2u, lane: u32) {

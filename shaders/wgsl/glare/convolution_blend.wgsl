@@ -19,6 +19,6 @@ fn pixel(p: vec2u) -> vec3f {
     } else {
         scattered_in = gained(p - corner);
     }
-    let kept = max(1.0 - params.strength * sums(sums_size() - 1u), vec3f(0.0));
+    let kept = max(1.0 - params.strength * sums_last, vec3f(0.0));
     return outside(p) * (1.0 - inside) + (light(p) * kept + scattered_in * params.strength) * inside;
 }

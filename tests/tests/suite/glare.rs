@@ -130,7 +130,7 @@ fn the_sun_gives_no_negative_infinite_or_ringing_pixel() {
             let ray: Vec<f64> = (45..320).map(|distance| luminance(&retina, sun + step * distance)).collect();
             // One per cent is less than a step of a display.
             let rise = ray.windows(2).map(|pair| pair[1] / pair[0]).fold(0.0, f64::max);
-            println!("rise {rise}");
+
             assert!(rise < 1.01, "{step}: {rise}");
         }
     }

@@ -9,7 +9,8 @@ use ash::vk::{self, Handle as _};
 use openxr as xr;
 use wgpu::hal::{self, api::Vulkan};
 
-const VULKAN_VERSION: u32 = vk::API_VERSION_1_1;
+/// The newest that wgpu uses. It calls whatever the device's own version offers up to this one.
+const VULKAN_VERSION: u32 = vk::API_VERSION_1_3;
 const LOADER_NAMES: [&str; 4] =
     ["libopenxr_loader.so.1", "libopenxr_loader.so", "openxr_loader.dll", "libopenxr_loader.dylib"];
 /// In order of preference. The runtime shows a plain format as linear, which is what is written to it.

@@ -9,6 +9,7 @@
 //! The thesis prints a multiplication by L; it has to be a division.
 
 use crate::catalogue::prelude::*;
+use crate::science::fast::{self, at_least, at_most};
 
 node! {
     /// Fits the scene onto a display, exposed for what the eye is adapted to. Night stays dark.
@@ -44,13 +45,13 @@ impl ToneMap {
             .twin(move |[light, adaptation], output| {
                 let level = adaptation.only::<f32>().max(DARKEST);
                 let exposure = gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
-                let aces = |x: f32| (x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14)).min(1.0);
+                let aces = |x: f32| at_most(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), 1.0);
                 let soft = |x: f32| {
-                    let u = 0.75 * (1.0 + 3.0 * x).ln();
-                    (1.06 - 1.06 / (1.0 + u * u.sqrt().sqrt())).min(1.0)
+                    let u = 0.75 * fast::ln(1.0 + 3.0 * x);
+                    at_most(1.06 - 1.06 / (1.0 + u * u.sqrt().sqrt()), 1.0)
                 };
                 output.rows(|y, row| {
-                    let exposed = row.iter_mut().zip(light.row(y)).map(|(shown, value)| (shown, (value * exposure).clamp(0.0, 1e12)));
+                    let exposed = row.iter_mut().zip(light.row(y)).map(|(shown, value)| (shown, at_most(at_least(value * exposure, 0.0), 1e12)));
                     exposed.for_each(|(shown, x)| *shown = if is_soft { soft(x) } else { aces(x) });
                 });
             });

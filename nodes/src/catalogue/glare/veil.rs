@@ -33,7 +33,7 @@ node! {
 }
 
 const CELL_DEG: f32 = 2.5;
-const GRID_DEG: f32 = 1.5;
+const GRID_DEG: f32 = 1.7;
 /// The place on the image plane of a cell outside the view: too far off for any near share.
 const OUTSIDE: f32 = 1e3;
 /// Closer than this, a cell is too coarse to count as a point.
@@ -88,6 +88,7 @@ fn gather(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2])
         .reads(reads![cells: Anywhere, observer: Here, edges: Here])
         .uniforms(uniforms![turn])
         .constant("KIND", view[0].kind() as i32)
+        .workgroups(uvec2(((steps.x + 3).div_ceil(4) * (steps.y + 3)).div_ceil(32), 1), 32)
         .twin(move |[cells, observer, _], output| {
             let (view, terms) = (view[output.eye], Spread::from(observer.only::<Vec4>()).far_terms());
             output.rows(|y, row| {
@@ -149,11 +150,7 @@ impl Veil {
         let veil = enlarge(plan, grid, (4 * (grid.size - 3)).min(light.size()));
         let retina = (plan.per_pixel(shaders::VEIL, light.size(), 3).reads(reads![near: Here, light: Here, veil: Anywhere]))
             .twin(|[near, light, veil], output| {
-                let scale = veil.size.as_vec2() / light.size.as_vec2();
-                output.fill(|p| {
-                    let veil: Vec4 = veil.smooth((p.as_vec2() + 0.5) * scale);
-                    (near.rgb(p) - light.rgb(p) * veil.w).max(Vec3::ZERO) + veil.xyz()
-                });
+                output.fill_with_enlarged(veil, |p, veil: Vec4| (near.rgb(p) - light.rgb(p) * veil.w).max(Vec3::ZERO) + veil.xyz());
             });
         Ok([near.with(retina)])
     }

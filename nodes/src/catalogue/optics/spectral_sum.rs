@@ -6,6 +6,7 @@
 
 use crate::catalogue::prelude::*;
 use crate::science::colour::{rgb_of, xyz_of_wavelength};
+use crate::science::fast::at_least;
 
 node! {
     /// Adds up the pattern over the colours of the lamp, which draws its speckles out into needles.
@@ -32,6 +33,34 @@ const SHORTEST_NM: f32 = 380.0;
 const LONGEST_NM: f32 = 770.0;
 /// Within this many elements of the centre the pattern is too steep for one sample.
 const STEEP_RADIUS: f32 = 8.0;
+
+/// The kernel's row that lies `down` from its centre.
+fn sum_row(pattern: Grid<'_>, samples: &[[f32; 4]], down: f32, gain: f32, row: &mut [f32]) {
+    let (centre, radius) = ((pattern.size / 2).as_vec2(), (row.len() / 6) as f32);
+    let (mut sums, last) = (vec![Vec4::ZERO; row.len() / 3], pattern.size - 1);
+    let inside = ((radius + 0.5).powi(2) - down * down).sqrt() as usize;
+    let mut line = vec![0.0; pattern.size.x as usize + 1];
+    for sample in samples.iter().copied().map(Vec4::from) {
+        let y = (centre.y + down * sample.w).clamp(0.0, last.y as f32);
+        let rows = pattern.row(y as u32).iter().zip(pattern.row((y as u32 + 1).min(last.y)));
+        let t = y.fract();
+        line.iter_mut().zip(rows).for_each(|(value, (&above, &below))| *value = mix(above, below, t));
+        for (across, sum) in (-(inside as i32)..).zip(&mut sums[radius as usize - inside..=radius as usize + inside]) {
+            let x = centre.x + across as f32 * sample.w;
+            let left = (x as i32).clamp(0, last.x as i32);
+            *sum += sample * at_least(mix(line[left as usize], line[left as usize + 1], x - left as f32), 0.0);
+        }
+    }
+    for ((x, element), sum) in (0..).zip(row.chunks_exact_mut(3)).zip(sums) {
+        let offset = vec2(x as f32 - radius, down);
+        let at = |i: UVec2| {
+            let offset = offset + point_of(i, UVec2::splat(3)) - 0.5;
+            samples.iter().map(|&sample| Vec4::from(sample) * pattern.smooth::<f32>(centre + 0.5 + offset * sample[3]).max(0.0)).sum::<Vec4>()
+        };
+        let sum = if offset.length() < STEEP_RADIUS { places(UVec2::ZERO, UVec2::splat(3)).map(at).sum::<Vec4>() / 9.0 } else { sum };
+        (sum.xyz() * gain * (1.0 - smoothstep(0.85 * radius, radius + 0.5, offset.length()))).write_to_slice(element);
+    }
+}
 
 impl SpectralSum {
     fn power(&self, nm: f32) -> f32 {
@@ -76,19 +105,9 @@ impl SpectralSum {
         let radius = (((pattern.size().x / 2) as f32 * SHORTEST_NM / pupil_plane::WAVELENGTH_NM) as u32).saturating_sub(3);
         let psf = (plan.per_pixel(shaders::SPECTRAL_SUM, UVec2::splat(2 * radius + 1), 3))
             .reads(reads![pattern: Anywhere, samples: Anywhere, total: Here])
-            .twin(move |[pattern, samples, total], output| {
-                let (centre, radius) = ((pattern.size / 2).as_vec2() + 0.5, radius as f32);
-                let at = |offset: Vec2| {
-                    let samples = samples.floats.chunks_exact(4).map(Vec4::from_slice);
-                    samples.map(|sample| sample * pattern.smooth::<f32>(centre + offset * sample.w).max(0.0)).sum::<Vec4>().xyz()
-                };
-                output.fill(|p| {
-                    let offset = p.as_vec2() - radius;
-                    let rim = 1.0 - smoothstep(0.85 * radius, radius + 0.5, offset.length());
-                    let across = if rim == 0.0 { 0 } else if offset.length() < STEEP_RADIUS { 3 } else { 1 };
-                    let within = places(UVec2::ZERO, UVec2::splat(across)).map(|i| at(offset + point_of(i, UVec2::splat(across)) - 0.5));
-                    within.sum::<Vec3>() * (rim / (across * across).max(1) as f32) / total.only::<f32>().max(1e-20)
-                });
+            .twin(|[pattern, samples, total], output| {
+                let gain = total.only::<f32>().max(1e-20).recip();
+                output.rows(|y, row| sum_row(pattern, bytemuck::cast_slice(samples.floats), y as f32 - (row.len() / 6) as f32, gain, row));
             });
         Ok([pattern.with_type(psf, Kernel)])
     }

@@ -9,6 +9,7 @@
 
 use crate::catalogue::prelude::*;
 use crate::science::colour::{rgb_of, xyz_of};
+use crate::science::fast::{self, LANES, Lanes, at_least, at_most};
 
 node! {
     /// The loss of sharpness in dim light: the darker a place, the more it is blurred.
@@ -31,26 +32,26 @@ const WHITE: Vec3 = vec3(95.05, 100.0, 108.9);
 const MAX_SIGMA: f32 = 80.0;
 
 /// CIELAB's compression, less its value at black: L*/116 for luminance.
-#[inline]
+#[inline(always)]
 fn compressed(ratio: f32) -> f32 {
-    if ratio < 216.0 / 24389.0 { ratio * (841.0 / 108.0) } else { ratio.cbrt() - 4.0 / 29.0 }
+    if ratio < 216.0 / 24389.0 { ratio * (841.0 / 108.0) } else { fast::exp(fast::ln(ratio) / 3.0) - 4.0 / 29.0 }
 }
 
-#[inline]
+#[inline(always)]
 fn expanded(f: f32) -> f32 {
     if f < 2.0 / 29.0 { f * (108.0 / 841.0) } else { (f + 4.0 / 29.0).powi(3) }
 }
 
 /// In cycles a degree.
-#[inline]
+#[inline(always)]
 fn resolved(luminance: f32) -> f32 {
-    17.25 * (1.4 * luminance.max(1e-6).log10() + 0.35).atan() + 25.72
+    17.25 * fast::atan(1.4 * fast::log10(at_least(luminance, 1e-6)) + 0.35) + 25.72
 }
 
-#[inline]
+#[inline(always)]
 fn sigma_deg(lightness: f32, is_thesis: bool) -> f32 {
     match is_thesis {
-        true => (1.0 - 116.0 * lightness).max(0.0) / 13.85,
+        true => at_least(1.0 - 116.0 * lightness, 0.0) / 13.85,
         false => (1.86 * std::f32::consts::SQRT_2 * resolved(WHITE.y * expanded(lightness))).recip(),
     }
 }
@@ -62,25 +63,41 @@ fn blur(plan: &mut Plan, lightness: Value, axis: UVec2, pixels_per_degree: f32, 
         .uniforms(uniforms![axis, pixels_per_degree])
         .constant("IS_THESIS", is_thesis)
         .twin(move |[lightness], output| {
-            output.fill(|p| {
-                let centre = lightness.scalar(p);
-                let sigma = (sigma_deg(centre, is_thesis) * pixels_per_degree).clamp(0.1, MAX_SIGMA);
-                let radius = (3.0 * sigma) as u32;
-                if radius == 0 {
-                    return centre;
+            output.rows(|y, row| {
+                for (x, blurred) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
+                    let sums = blur_lanes(lightness, uvec2(x, y), axis, pixels_per_degree, is_thesis);
+                    blurred.copy_from_slice(&sums[..blurred.len()]);
                 }
-                // Each weight of a bell is the last one times a ratio that shrinks by a constant factor.
-                let first_ratio = (-0.5 / (sigma * sigma)).exp();
-                let (mut bell, mut ratio, floor) = (1.0, first_ratio, (-4.5f32).exp());
-                let mut sum = vec2(centre, 1.0) * (1.0 - floor);
-                for step in 1..=radius {
-                    (bell, ratio) = (bell * ratio, ratio * first_ratio * first_ratio);
-                    let pair = lightness.scalar(p.saturating_sub(axis * step)) + lightness.scalar((p + axis * step).min(lightness.size - 1));
-                    sum += vec2(pair, 2.0) * (bell - floor);
-                }
-                sum.x / sum.y
             });
         })
+}
+
+fn blur_lanes(lightness: Grid<'_>, first: UVec2, axis: UVec2, pixels_per_degree: f32, is_thesis: bool) -> Lanes {
+    let at = |steps: i32| {
+        let (start, last) = (first.as_ivec2() + axis.as_ivec2() * steps, lightness.size.as_ivec2() - 1);
+        let row = lightness.row(start.y.clamp(0, last.y) as u32);
+        let inside = usize::try_from(start.x).ok().and_then(|x| row.get(x..)?.first_chunk::<LANES>());
+        inside.copied().unwrap_or_else(|| std::array::from_fn(|lane| row[(start.x + lane as i32).clamp(0, last.x) as usize]))
+    };
+    let (centres, mut sigmas) = (at(0), [0.0; LANES]);
+    for (sigma, centre) in sigmas.iter_mut().zip(centres) {
+        *sigma = at_most(at_least(sigma_deg(centre, is_thesis) * pixels_per_degree, 0.1), MAX_SIGMA);
+    }
+    let radius = (3.0 * sigmas.into_iter().fold(0.0, at_least)) as i32;
+    if radius == 0 {
+        return centres;
+    }
+    let lowering = (-4.5f32).exp();
+    let (mut sums, mut weights) = (centres.map(|centre| centre * (1.0 - lowering)), [1.0 - lowering; LANES]);
+    for step in 1..=radius {
+        let (before, after) = (at(-step), at(step));
+        for lane in 0..LANES {
+            let bell = fast::exp(at_least(-0.5 * (step * step) as f32 / (sigmas[lane] * sigmas[lane]), -5.0));
+            sums[lane] += at_least(bell - lowering, 0.0) * (before[lane] + after[lane]);
+            weights[lane] += at_least(bell - lowering, 0.0) * 2.0;
+        }
+    }
+    std::array::from_fn(|lane| sums[lane] / weights[lane])
 }
 
 impl LabBlur {
@@ -88,7 +105,12 @@ impl LabBlur {
         let (light, is_thesis) = (self.light, self.acuity == "thesis");
         let density = light.projections()?[0].pixels_per_degree(light.size());
         let sharp = (plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here]))
-            .twin(|[light], output| output.fill(|p| compressed(luminance_of(light.rgb(p)).max(0.0) / WHITE.y)));
+            .twin(|[light], output| {
+                output.rows(|y, row| {
+                    row.iter_mut().zip(light.row(y).chunks_exact(3)).for_each(|(value, rgb)| *value = luminance_of(Vec3::from_slice(rgb)));
+                    row.iter_mut().for_each(|value| *value = compressed(at_least(*value, 0.0) / WHITE.y));
+                });
+            });
         let across = blur(plan, sharp, UVec2::X, density.x, is_thesis);
         let lightness = blur(plan, across, UVec2::Y, density.y, is_thesis);
         let blurred = (plan.per_pixel(shaders::WITH_LIGHTNESS, light.size(), 3).reads(reads![light: Here, sharp: Here, lightness: Here]))

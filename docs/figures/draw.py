@@ -1,0 +1,93 @@
+#!/usr/bin/env python3
+"""Draws the manual's figures from the built-in samples: draw.py PATH_TO_ENTOPTIC
+
+Needs `pip install numpy matplotlib pillow OpenEXR`.
+"""
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import matplotlib
+import matplotlib.pyplot as plt
+import numpy as np
+import OpenEXR
+from PIL import Image, ImageDraw, ImageFont
+
+HERE = Path(__file__).resolve().parent
+FONT = ImageFont.truetype(str(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf"), 16)
+STREET, OFFICE = "sample:street --view -4,3,52", "sample:office --view 0,0,85"
+# Each figure is a row of captioned renders.
+ROWS: dict[str, dict[str, str]] = {
+    "three-observers": {
+        "a camera": f"{STREET} -g camera",
+        "25 years old": STREET,
+        "70 years old": f"{STREET} --set observer.age=70",
+    },
+    "eye": {"at night": STREET, "facing the sun": OFFICE},
+    "vr": {"gaze on the headlights": f"{STREET} -g vr --gaze 0.4,0.6", "gaze top right": f"{STREET} -g vr --gaze 0.95,0.2"},
+    "camera": {"at night": f"{STREET} -g camera", "facing the sun": f"{OFFICE} -g camera"},
+    "false-colour": {"at night": f"{STREET} -g false-colour", "facing the sun": f"{OFFICE} -g false-colour --set false_colour.minimum=10"},
+    "luidolt": {"at night": f"{STREET} -g luidolt", "facing the sun": f"{OFFICE} -g luidolt"},
+    "temporal-glare": {
+        f"{frames / 20} s": f"sample:street --view -12,-2,20 -g temporal-glare --fps 20 --frames {frames}" for frames in (10, 30, 44)
+    },
+    "wernikowski": {
+        f"{seconds} s after an office": f"{STREET} -g wernikowski --adapted-to 1000 --fps 1 --frames {seconds}" for seconds in (5, 15, 25)
+    },
+    "baranovic": {
+        f"{frames / 10} s after darkness": f"{OFFICE} -g baranovic --adapted-to 0.1 --fps 10 --frames {frames}" for frames in (1, 4, 30)
+    },
+    "dice": {"left and right eye": f"{OFFICE} -g dice --eyes 2"},
+    "dark-stereo": {"tone map alone": f"{STREET} -g dark-stereo --tap tone", "for a display of 5 cd/m²": f"{STREET} -g dark-stereo"},
+}
+
+
+def render(words: str, output: Path) -> None:
+    subprocess.run([sys.argv[1], "render", *words.split(), "--backend", "cpu", "-o", output], check=True, stderr=subprocess.DEVNULL)
+
+
+def draw_row(name: str, renders: dict[str, str], scratch: Path) -> None:
+    panels = []
+    for caption, words in renders.items():
+        render(f"{words} --size 520x{400 if name == 'three-observers' else 300}", scratch / "panel.png")
+        panel = Image.open(scratch / "panel.png").convert("RGB")
+        ImageDraw.Draw(panel).text((panel.width - 10, panel.height - 8), caption, "white", FONT, "rd", stroke_width=2, stroke_fill="black")
+        panels.append(np.pad(np.array(panel), ((0, 0), (0, 4), (0, 0)), constant_values=255))
+    Image.fromarray(np.hstack(panels)[:, :-4]).save(HERE / f"{name}.jpg", quality=90)
+
+
+def cie_135(degrees: np.ndarray, age: int) -> np.ndarray:
+    aged, u = (age / 70) ** 4, 1 + (degrees / 0.1) ** 2
+    core = 9.2e6 / (1 + (degrees / 0.0046) ** 2) ** 1.5 + 1.5e5 / (1 + (degrees / 0.045) ** 2) ** 1.5
+    skirt = 400 / u + 3e-8 * degrees**2 + 0.5 * (1300 / u**1.5 + 0.8 / u**0.5)
+    total = {25: 1.0214, 70: 1.0468}[age]
+    return ((1 - 0.08 * aged) * core + (1 + 1.6 * aged) * skirt + 0.00125) * np.cos(np.radians(degrees)) / total
+
+
+def draw_veil(scratch: Path) -> None:
+    side, width_deg = 2401, 160
+    lamp = np.zeros((side, side), "<f4")
+    lamp[side // 2, side // 2] = 1e6
+    (scratch / "lamp.pfm").write_bytes(f"Pf\n{side} {side}\n-1\n".encode() + lamp.tobytes())
+    angles = np.hypot(*(np.mgrid[:side, :side] - side // 2)) * width_deg / side
+    edges = np.geomspace(0.3, 80, 30)
+    middles, lux = np.sqrt(edges[1:] * edges[:-1]), 1e6 * np.radians(width_deg / side) ** 2
+    figure, axes = plt.subplots(figsize=(6.4, 4))
+    for age, colour in ((25, "tab:blue"), (70, "tab:red")):
+        render(f"{scratch / 'lamp.pfm'} --scale 1 --projection fisheye --fov {width_deg} --set observer.age={age} --tap retina", scratch / "veil.exr")
+        luminance = OpenEXR.File(str(scratch / "veil.exr")).channels()["RGB"].pixels @ [0.2126, 0.7152, 0.0722]
+        means = np.histogram(angles, edges, weights=luminance)[0] / np.histogram(angles, edges)[0]
+        axes.loglog(middles, cie_135(middles, age), color=colour, linewidth=1, label=f"CIE 135, {age} years")
+        axes.loglog(middles, means / lux, "o", color=colour, markersize=4, label=f"Entoptic, {age} years")
+    axes.set(xlabel="degrees from the lamp", ylabel="cd/m² of veil for each lux")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(HERE / "veil.png", dpi=110, bbox_inches="tight")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        for row_name, row in ROWS.items():
+            draw_row(row_name, row, Path(folder))
+        draw_veil(Path(folder))
