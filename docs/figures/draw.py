@@ -16,7 +16,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 HERE = Path(__file__).resolve().parent
 FONT = ImageFont.truetype(str(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf"), 16)
-STREET, OFFICE = "sample:street --view -4,3,52", "sample:office --view 0,0,85"
+STREET, OFFICE = "sample:street --view -4,2,52 --gaze 0.65,0.95", "sample:office --view 0,0,85"
 # Each figure is a row of captioned renders.
 ROWS: dict[str, dict[str, str]] = {
     "three-observers": {
@@ -25,7 +25,7 @@ ROWS: dict[str, dict[str, str]] = {
         "70 years old": f"{STREET} --set observer.age=70",
     },
     "eye": {"at night": STREET, "facing the sun": OFFICE},
-    "vr": {"gaze on the headlights": f"{STREET} -g vr --gaze 0.4,0.6", "gaze top right": f"{STREET} -g vr --gaze 0.95,0.2"},
+    "vr": {"gaze on the headlights": "sample:street --view -4,2,52 -g vr --gaze 0.4,0.6", "gaze at the lower right": "sample:street --view -4,2,52 -g vr --gaze 0.95,0.9"},
     "camera": {"at night": f"{STREET} -g camera", "facing the sun": f"{OFFICE} -g camera"},
     "false-colour": {"at night": f"{STREET} -g false-colour", "facing the sun": f"{OFFICE} -g false-colour --set false_colour.minimum=10"},
     "luidolt": {"at night": f"{STREET} -g luidolt", "facing the sun": f"{OFFICE} -g luidolt"},

@@ -228,8 +228,8 @@ impl eframe::App for Editor {
         let graph = egui::Panel::bottom("graph")
             .resizable(true)
             .frame(bare)
-            .default_size(340.0)
-            .size_range(90.0..=(height - 160.0).max(340.0));
+            .default_size(352.0)
+            .size_range(90.0..=(height - 160.0).max(352.0));
         graph.show(ui, |ui| self.graph_canvas(ui));
         egui::CentralPanel::no_frame().show(ui, |ui| self.picture_viewer(ui));
         self.show_dialog();

@@ -39,7 +39,7 @@ pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
     }
     for index in 0..passes.len() {
         let keeps_time = |output: &Value| {
-            output.is_single()
+            output.is_single() && kept.contains(output)
                 || stage_of(&plan.entries[output.index]).is_some_and(|stage| stage.has_state)
                 || passes[..index].iter().any(|later| later.keeps_time && later.inputs.contains(output))
         };

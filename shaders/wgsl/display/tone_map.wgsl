@@ -4,7 +4,7 @@
 const DARKEST = 1e-5;
 
 fn pixel(p: vec2u) -> vec3f {
-    let level = max(adaptation(ONLY), DARKEST);
+    let level = clamp(adaptation(ONLY), DARKEST, params.ceiling);
     let exposure = params.gain * (1.03 - 2.0 / (2.0 + log10(level + 1.0))) / level;
     let x = clamp(light(p) * exposure, vec3f(0.0), vec3f(1e12));
     if IS_SOFT {

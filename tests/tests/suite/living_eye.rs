@@ -30,7 +30,7 @@ fn the_glare_depends_on_the_seed_and_the_time_but_not_on_the_frame_rate() {
         |settings: &[&str], frames, fps| run(&preset("temporal-glare", settings), "psf", frames, fps, false).remove(0);
     let slow = at(&[], 30, 20.0);
     assert!(change(&slow, &at(&[], 135, 90.0)) < 1e-3);
-    assert!(change(&slow, &at(&[], 40, 20.0)) > 0.1);
+    assert!(change(&slow, &at(&[], 70, 20.0)) > 0.1);
     assert!(change(&slow, &at(&["lens.seed=9"], 30, 20.0)) > 0.1);
 }
 

@@ -55,6 +55,17 @@ fn luidolts_tone_map_and_tint_follow_their_equations() {
 }
 
 #[test]
+fn a_look_at_the_sun_dazzles_instead_of_turning_the_day_black() {
+    let shape = Shape::perspective([121, 81], 60.0);
+    let [without, with] =
+        [2000.0, 1.6e9].map(|sun| on_cpu(&preset("eye", &[]), &shape.lamp(uvec2(60, 40), sun, 2000.0), "output"));
+    assert!(
+        luminance(&with, uvec2(0, 0)) > 0.25 * luminance(&without, uvec2(0, 0))
+            && luminance(&with, uvec2(66, 40)) > 0.5
+    );
+}
+
+#[test]
 fn colour_is_lost_along_baranovics_curve() {
     let (red, share) = (Vec3::X * 0.5 / 0.2126, 0.069 / (0.069 + 1.409 * (-4.267f32 * 0.5).exp()));
     assert!(

@@ -20,6 +20,7 @@ use super::menu::Command;
 use super::panels::Tab;
 
 const ZOOM_RANGE: [f32; 2] = [0.15, 2.0];
+const BACKGROUND: Color32 = Color32::from_gray(22);
 /// Nodes learn their size by being drawn, so framing takes a few frames.
 const FRAMING_FRAMES: u8 = 4;
 
@@ -98,7 +99,7 @@ fn snarl_style() -> SnarlStyle {
         pin_placement: Some(PinPlacement::Edge),
         wire_width: Some(1.6),
         wire_frame_size: Some(28.0),
-        bg_frame: Some(egui::Frame::new().fill(Color32::from_gray(22))),
+        bg_frame: Some(egui::Frame::new().fill(BACKGROUND)),
         bg_pattern: Some(BackgroundPattern::NoPattern),
         min_scale: Some(ZOOM_RANGE[0]),
         max_scale: Some(ZOOM_RANGE[1]),
@@ -109,8 +110,26 @@ fn snarl_style() -> SnarlStyle {
     }
 }
 
+/// What the pins' colours stand for.
+fn port_types(ui: &mut Ui) {
+    use entoptic_nodes::PortType::*;
+    ui.horizontal(|ui| {
+        for port_type in [SceneLight, DisplayColour, RealField, ComplexField, Kernel, Number, Gaze, Observer] {
+            ui.label(
+                egui::RichText::new(format!("● {} ", port_type.name()))
+                    .small()
+                    .color(super::style::port_colour(Some(port_type))),
+            );
+        }
+    });
+}
+
 impl Editor {
     pub(in crate::editor) fn graph_canvas(&mut self, ui: &mut Ui) {
+        egui::Panel::bottom("port types")
+            .show_separator_line(false)
+            .frame(egui::Frame::new().fill(BACKGROUND).inner_margin(egui::Margin::symmetric(8, 0)))
+            .show(ui, port_types);
         let (graph, area) = (self.document.graph().clone(), ui.available_rect_before_wrap());
         if std::mem::replace(&mut self.canvas.area, area) != area && self.canvas.is_framed {
             self.canvas.frame_all();

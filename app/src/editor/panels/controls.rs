@@ -17,7 +17,7 @@ pub fn slider(value: &mut f32, range: std::ops::RangeInclusive<f32>) -> Slider<'
 
 impl Editor {
     pub(super) fn controls(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().slider_width = (ui.available_width() - 176.0).max(60.0);
+        ui.spacing_mut().slider_width = (ui.available_width() - 190.0).max(60.0);
         egui::Grid::new("controls").num_columns(2).spacing([10.0, 6.0]).show(ui, |ui| {
             for row in [Self::preset_row, Self::age_row, Self::pupil_row, Self::adaptation_row, Self::gaze_row] {
                 row(self, ui);

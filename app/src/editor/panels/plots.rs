@@ -17,8 +17,18 @@ fn power_of_ten(mark: GridMark, _: &RangeInclusive<f64>) -> String {
 
 /// At most about five marks, on whole decades where the range has them.
 fn decades(input: GridInput) -> Vec<GridMark> {
-    let (low, high) = input.bounds;
-    let step_size = if high - low > 1.5 { ((high - low) / 5.0).ceil() } else { (high - low) / 4.0 };
+    let span = input.bounds.1 - input.bounds.0;
+    marks(input.bounds, if span > 1.5 { (span / 5.0).ceil() } else { span / 4.0 })
+}
+
+/// Two to four marks, on round numbers.
+fn round_numbers(input: GridInput) -> Vec<GridMark> {
+    let least = (input.bounds.1 - input.bounds.0) / 3.5;
+    let decade = 10f64.powf(least.log10().floor());
+    marks(input.bounds, decade * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= least).unwrap_or(10.0))
+}
+
+fn marks((low, high): (f64, f64), step_size: f64) -> Vec<GridMark> {
     let marks =
         (0..8).map(|index| GridMark { value: ((low / step_size).ceil() + f64::from(index)) * step_size, step_size });
     marks.filter(|mark| mark.value <= high).collect()
@@ -72,6 +82,7 @@ pub fn over_time(ui: &mut Ui, history: &VecDeque<(f64, Vec<(String, f32)>)>, ins
         ui.label(title);
         let plot =
             still_plot(name).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0).include_x(now_s.max(2.0));
+        let plot = plot.x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
         let plot = match name {
             "adaptation" => {
                 plot.y_grid_spacer(decades).y_axis_formatter(power_of_ten).include_y(last - 1.0).include_y(last + 1.0)

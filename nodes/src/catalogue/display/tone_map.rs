@@ -29,6 +29,8 @@ node! {
         curve: Word = Choice(&["aces", "soft"]),
         /// Brightens or darkens the picture on the display.
         exposure: f32 = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
+        /// The most that the eye adapts to. Without a ceiling, a look at the sun would turn the rest black.
+        ceiling: f32 = number(10_000.0, "cd/m²", [1000.0, 1e6], [1.0, 1e9]),
     }
 }
 
@@ -37,13 +39,13 @@ const DARKEST: f32 = 1e-5;
 
 impl ToneMap {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { light, adaptation, curve, exposure } = self;
+        let Self { light, adaptation, curve, exposure, ceiling } = self;
         let (gain, is_soft) = (exposure.exp2(), curve == "soft");
         let colour = (plan.per_pixel(shaders::TONE_MAP, light.size(), 3).reads(reads![light: Here, adaptation: Here]))
-            .uniforms(uniforms![gain])
+            .uniforms(uniforms![gain, ceiling])
             .constant("IS_SOFT", is_soft)
             .twin(move |[light, adaptation], output| {
-                let level = adaptation.only::<f32>().max(DARKEST);
+                let level = adaptation.only::<f32>().clamp(DARKEST, ceiling);
                 let exposure = gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
                 let aces = |x: f32| at_most(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), 1.0);
                 let soft = |x: f32| {
