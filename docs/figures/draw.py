@@ -16,7 +16,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 HERE = Path(__file__).resolve().parent
 FONT = ImageFont.truetype(str(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf"), 16)
-STREET, OFFICE = "sample:street --view -4,2,52 --gaze 0.65,0.95", "sample:office --view 0,0,85"
+STREET, OFFICE = "sample:street --view -4,2,52 --gaze 0.68,0.66", "sample:office --view 0,0,85"
 # Each figure is a row of captioned renders.
 ROWS: dict[str, dict[str, str]] = {
     "three-observers": {

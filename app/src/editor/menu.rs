@@ -81,7 +81,8 @@ pub fn list_shortcuts(ui: &mut Ui) {
         (label.trim_end_matches('…'), ui.ctx().format_shortcut(&KeyboardShortcut::new(modifiers, key)))
     });
     let rows: Vec<_> = MOUSE.iter().map(|&(what, how)| (what, how.to_owned())).chain(keys).collect();
-    egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 160.0).show(ui, |ui| {
+    let height = ui.ctx().content_rect().height() - 160.0;
+    egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
         egui::Grid::new("shortcuts").striped(true).min_col_width(210.0).show(ui, |ui| {
             for (what, how) in rows {
                 ui.label(what);

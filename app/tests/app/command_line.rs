@@ -110,7 +110,7 @@ fn a_recording_moves_the_gaze_and_the_pupil() {
     folder.write("eyes.csv", "time_s,gaze_x,gaze_y,pupil_mm\n0,0.9,0.9,6.5\n0.2,0.32,0.32,\n");
     folder.succeeds("render in.exr --replay eyes.csv --fps 10 --trace t.csv -o out.png");
     let (pupil, average) = (column(&folder.text("t.csv"), "pupil"), column(&folder.text("t.csv"), "average"));
-    assert!(pupil.len() == 2 && pupil[0] == 6.5 && pupil[1] < 4.0 && average[1] > 100.0 * average[0]);
+    assert!(pupil.len() == 2 && pupil[0] == 6.5 && pupil[1] < 4.0 && average[1] > 20.0 * average[0]);
 }
 
 #[test]

@@ -27,17 +27,19 @@ node! {
         shape: Word = Choice(&["gaussian", "cortical", "parabolic"]),
         /// The bell's standard deviation, or the angle at which `cortical` has halved.
         width: f32 = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]),
+        /// The least that any direction counts. A little keeps a lit street from blazing when the gaze rests on a shadow.
+        periphery: f32 = number(0.0, "", [0.0, 0.1], [0.0, 1.0]),
     }
 }
 
 impl GazeWeight {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { light, gaze, shape, width } = self;
+        let Self { light, gaze, shape, width, periphery } = self;
         let projections = light.projections()?;
         let (gaze, edges) = (plan.gaze(gaze), plan.edges(projections));
         let weight = (plan.per_pixel(shaders::GAZE_WEIGHT, Plan::coarse_size(light.size(), projections[0]), 1))
             .reads(reads![gaze: Here, edges: Here])
-            .uniforms(uniforms![width])
+            .uniforms(uniforms![width, periphery])
             .constant("KIND", projections[0].kind() as i32)
             .constant("IS_CORTICAL", shape == "cortical")
             .constant("IS_PARABOLIC", shape == "parabolic")
@@ -46,11 +48,12 @@ impl GazeWeight {
                 let sight = projection.direction(gaze);
                 output.fill(|p| {
                     let away = degrees_between(sight, projection.direction(point_of(p, size))) / width;
-                    match shape {
+                    let weight = match shape {
                         "cortical" => 1.0 / (1.0 + away),
                         "parabolic" => (1.0 - 16.0 * point_of(p, size).distance_squared(gaze)).max(0.0),
                         _ => (-0.5 * away * away).exp(),
-                    }
+                    };
+                    weight.max(periphery)
                 });
             });
         Ok([light.with_type(weight, RealField)])

@@ -6,6 +6,9 @@
 //! soft   1.06·v/(1 + v), v = (0.75·ln(1 + 3x))^1.25      reaches white at x = 10⁵
 //! ```
 //!
+//! `soft` also lowers x, to 0.35 of it as L falls from 30 to 0.01: L is photopic, and rods find
+//! white light 2.6 times as bright.
+//!
 //! The thesis prints a multiplication by L; it has to be a division.
 
 use crate::catalogue::prelude::*;
@@ -46,7 +49,8 @@ impl ToneMap {
             .constant("IS_SOFT", is_soft)
             .twin(move |[light, adaptation], output| {
                 let level = adaptation.only::<f32>().clamp(DARKEST, ceiling);
-                let exposure = gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
+                let night = if is_soft { mix(0.35, 1.0, smoothstep(-2.0, 1.5, level.log10())) } else { 1.0 };
+                let exposure = night * gain * (1.03 - 2.0 / (2.0 + (level + 1.0).log10())) / level;
                 let aces = |x: f32| at_most(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14), 1.0);
                 let soft = |x: f32| {
                     let u = 0.75 * fast::ln(1.0 + 3.0 * x);
