@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context as _, Result, anyhow, bail};
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, PortType, text};
-use entoptic_pictures::graph_file;
+use entoptic_pictures::{atomic, graph_file};
 
 pub fn preset(name: &Path) -> Option<entoptic_graphs::Preset> {
     entoptic_graphs::find(name.to_str()?)
@@ -35,6 +35,17 @@ pub fn open(name: &Path, settings: &[String]) -> Result<Graph> {
     })?;
     graph.check().map_err(|error| anyhow!("{}: {}", name.display(), error.located_in(&ron)))?;
     Ok(graph)
+}
+
+/// Never over `origin`, the graph's own file, whose layout and spare nodes would be lost.
+pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
+    if origin
+        .and_then(|origin| origin.canonicalize().ok())
+        .is_some_and(|origin| path.canonicalize().is_ok_and(|path| path == origin))
+    {
+        bail!("{}: that is the graph's own file; export to another", path.display());
+    }
+    Ok(atomic::write(path, graph.exported()?.to_ron().as_bytes())?)
 }
 
 /// Every port that can be evaluated as the graph stands, with its type.

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use entoptic_pictures::atomic;
+
 use flags::PictureFlags;
 
 use crate::{editor, graphs};
@@ -103,7 +103,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Measure(measure)) => print(&measure.run()?),
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {
-            Ok(atomic::write(&output, graphs::open(&graph, &set)?.exported()?.to_ron().as_bytes())?)
+            graphs::export(&graphs::open(&graph, &set)?, Some(&graph), &output)
         }
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),

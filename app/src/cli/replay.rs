@@ -26,12 +26,16 @@ type Sample = [Option<f64>; COLUMNS.len()];
 
 pub struct Replay {
     samples: Vec<Sample>,
+    /// The headings that are none of ours.
+    ignored: Vec<String>,
 }
 
 impl Replay {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = std::fs::read(path).map_err(|error| FileError::new(path, error))?;
-        Self::from_bytes(&bytes).map_err(|cause| anyhow!("{}: {cause}", path.display()))
+        let replay = Self::from_bytes(&bytes).map_err(|cause| anyhow!("{}: {cause}", path.display()))?;
+        replay.ignored.iter().for_each(|name| eprintln!("note: {}: the column `{name}` is ignored", path.display()));
+        Ok(replay)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
@@ -39,14 +43,16 @@ impl Replay {
     }
 
     fn parse(csv: &str) -> Result<Self, String> {
-        let is_content =
-            |line: &str| !line.trim_matches([',', ';', '\t', ' ']).is_empty() && !line.trim_start().starts_with('#');
+        let is_content = |line: &str| !line.trim_matches([',', ';', '\t', ' ']).is_empty() && !is_comment(line);
         let lines = csv.lines().flat_map(|line| line.split('\r')).zip(1..);
         let mut lines = lines.filter(|(line, _)| is_content(line) && !line.starts_with("sep="));
         let (header, _) = lines.next().ok_or("the file is empty")?;
         let delimiter =
             [b';', b'\t'].into_iter().find(|&delimiter| header.trim().as_bytes().contains(&delimiter)).unwrap_or(b',');
-        let columns = columns(&cells(header, delimiter))?;
+        let header = cells(header, delimiter);
+        let columns = columns(&header)?;
+        let ignored = header.into_iter().zip(&columns).filter(|(name, column)| column.is_none() && !name.is_empty());
+        let ignored: Vec<String> = ignored.map(|(name, _)| name).collect();
 
         let mut samples: Vec<Sample> = Vec::new();
         for (line, number) in lines {
@@ -56,7 +62,7 @@ impl Replay {
             });
             samples.push(sample.map_err(|cause| format!("line {number}: {cause}"))?);
         }
-        if samples.is_empty() { Err("it has no rows".to_owned()) } else { Ok(Self { samples }) }
+        if samples.is_empty() { Err("it has no rows".to_owned()) } else { Ok(Self { samples, ignored }) }
     }
 
     pub fn duration_s(&self) -> f64 {
@@ -92,12 +98,22 @@ fn cells(line: &str, delimiter: u8) -> Vec<String> {
         .collect()
 }
 
-/// Each cell's place in [`COLUMNS`]; `None` under an empty heading.
+/// A spreadsheet's errors, such as `#N/A` and `#DIV/0!`, start as a comment does.
+fn is_comment(line: &str) -> bool {
+    let first = line.trim_start().split([',', ';', '\t']).next().unwrap_or_default();
+    first.starts_with('#')
+        && !(first.len() > 1
+            && first.len() < line.trim().len()
+            && !first.contains(|c: char| c == ' ' || c.is_lowercase()))
+}
+
+/// Each cell's place in [`COLUMNS`]; `None` under another heading. One that is nearly ours is a mistake.
 fn columns(header: &[String]) -> Result<Vec<Option<usize>>, String> {
     let mut columns = Vec::new();
     for name in header {
         let column = COLUMNS.iter().position(|(known, _)| known.eq_ignore_ascii_case(name));
-        if column.is_none() && !name.is_empty() {
+        let stems = ["time", "gaze", "yaw", "pitch", "roll", "pupil"];
+        if column.is_none() && stems.iter().any(|stem| name.to_lowercase().contains(stem)) {
             return Err(format!(
                 "there is no column `{name}`; {}",
                 text::suggest(name, COLUMNS.map(|(known, _)| known))
@@ -108,7 +124,7 @@ fn columns(header: &[String]) -> Result<Vec<Option<usize>>, String> {
         }
         columns.push(column);
     }
-    Ok(columns)
+    if columns.contains(&Some(0)) { Ok(columns) } else { Err("its first line has no heading `time_s`".to_owned()) }
 }
 
 fn sample(cells: &[String], columns: &[Option<usize>]) -> Result<Sample, String> {
@@ -118,8 +134,12 @@ fn sample(cells: &[String], columns: &[Option<usize>]) -> Result<Sample, String>
         return Err(format!("it has {} cells under {} headings{hint}", cells.len(), columns.len()));
     }
     let mut sample = Sample::default();
-    for (cell, column) in cells.iter().zip(columns).filter(|(cell, _)| !cell.is_empty()) {
-        let column = column.ok_or_else(|| format!("`{cell}` has no heading"))?;
+    for (cell, column) in cells
+        .iter()
+        .zip(columns)
+        .filter_map(|(cell, column)| Some((cell, (*column)?)))
+        .filter(|(cell, _)| !cell.is_empty())
+    {
         let (name, [least, most]) = COLUMNS[column];
         let value: f64 = cell
             .replace(',', ".")
@@ -145,10 +165,11 @@ mod tests {
     #[test]
     fn a_spreadsheets_export_reads_as_the_plain_file_does() {
         let plain = Replay::parse("time_s,gaze_x,gaze_y,pupil_mm\n0,0.5,0.25,\n1.5,1,0,4.5\n").unwrap();
-        let german =
-            Replay::parse("# Büro\r\n\"Time_s\";gaze_x;gaze_y;pupil_mm;\r\n0;0,5;0,25;;\r\n;;;;\r\n1,5; 1 ;0;4,5;")
-                .unwrap();
-        assert_eq!(plain.samples, german.samples);
+        let german = Replay::parse(
+            "# Büro\r\n\"Time_s\";gaze_x;gaze_y;pupil_mm;Notiz\r\n0;0,5;0,25;;Tür\r\n;;;;\r\n1,5; 1 ;0;4,5;",
+        )
+        .unwrap();
+        assert_eq!((&plain.samples, &german.ignored[..]), (&german.samples, &["Notiz".to_owned()][..]));
         assert_eq!(plain.frame_at(1.4, Frame::default(), Projection::PANORAMA).gaze, [[0.5, 0.25]; 2]);
         assert_eq!(plain.frame_at(1.5, Frame::default(), Projection::PANORAMA).pupil_mm, Some(4.5));
     }
@@ -161,6 +182,8 @@ mod tests {
             ("time_s,pupil_mm\n0,45", "line 2: pupil_mm: 45 is outside its range, 0.5 to 10"),
             ("time_s,gaze_x\n0,0.5", "only one of gaze_x and gaze_y"),
             ("time_s\n2\n1", "line 3: its time is earlier"),
+            ("time_s,pupil_mm\n#DIV/0!,4\n1,4", "line 2: time_s: `#DIV/0!` is not a number"),
+            ("Report\ntime_s\n1", "no heading `time_s`"),
         ] {
             assert!(Replay::parse(csv).err().unwrap().contains(cause), "{csv}");
         }

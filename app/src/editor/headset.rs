@@ -63,7 +63,7 @@ impl Editor {
         let Some(headset) = &mut self.headset else { return };
         if let Ok(said) = headset.last_words.try_recv() {
             let has_failed = headset.player.wait().is_ok_and(|status| !status.success());
-            self.headset = None;
+            (self.headset, self.message) = (None, None);
             match said.rsplit_once("error: ").filter(|_| has_failed) {
                 Some((_, cause)) => {
                     self.dialog =

@@ -8,6 +8,7 @@ fn each_error_names_its_file_and_cause_and_leaves_no_output() {
     folder.picture("in.exr", 1.0, 1.0);
     folder.write("notes.hdr", "not a picture");
     folder.write("typo.ron", entoptic_graphs::ALL[0].ron.replace("\"age\"", "\"aeg\""));
+    folder.write("mine.ron", entoptic_graphs::ALL[0].ron);
     let before = folder.names();
     for (words, code, said) in [
         ("render missing.exr -o out.png", 1, "missing.exr: "),
@@ -25,6 +26,7 @@ fn each_error_names_its_file_and_cause_and_leaves_no_output() {
         ("render in.exr -o out.png --right sample:street", 1, "the right eye's picture is"),
         ("render in.exr -o f%04d.png --frames 2 --trace nowhere/t.csv", 1, "t.csv: cannot be written"),
         ("check typo.ron", 1, "typo.ron: line 10, column 18: `observer` has no parameter `aeg`; did you mean `age`"),
+        ("export mine.ron -o ./mine.ron", 1, "that is the graph's own file"),
         ("measure in.exr missing.hdr --json", 1, "missing.hdr: "),
         ("rendr", 1, "rendr: there is no such file, preset or command"),
         ("render in.exr -o out.png --gaze 0,5,0,5", 2, "decimal comma"),

@@ -144,7 +144,7 @@ impl Editor {
             |pointer: &Pos2| ui.ctx().layer_id_at(*pointer).is_none_or(|layer| layer.order == ui.layer_id().order);
         let pointer = ui.ctx().pointer_hover_pos().filter(|pointer| area.contains(*pointer) && is_uncovered(pointer));
         let wheel = pointer.map(|pointer| {
-            (pointer, ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta.y) / 300.0).exp()))
+            (pointer, ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta.y) / 500.0).exp()))
         });
 
         let mut snarl = snarl_of(&graph);

@@ -96,7 +96,8 @@ impl Editor {
             self.dialog = Some(Dialog::path(purpose));
         } else if self.files.choosing.is_none() {
             let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(self.document.folder());
-            let stem = Path::new(self.document.name()).with_extension(purpose.ending().unwrap_or_default());
+            let ending = if matches!(purpose, Purpose::Export) { Some("exported.ron") } else { purpose.ending() };
+            let stem = Path::new(self.document.name()).with_extension(ending.unwrap_or_default());
             let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = match purpose.ending() {
                 Some(_) => Box::pin(dialog.set_file_name(stem.to_string_lossy()).save_file()),
                 None => Box::pin(dialog.pick_file()),
@@ -215,7 +216,7 @@ impl Editor {
                 self.save_graph(std::path::absolute(&path)?)?;
                 next.iter().for_each(|next| self.go_on(next.clone()));
             }
-            Purpose::Export => atomic::write(&path, self.document.graph().exported()?.to_ron().as_bytes())?,
+            Purpose::Export => graphs::export(self.document.graph(), self.document.path(), &path)?,
             Purpose::SavePicture | Purpose::SaveValues => {
                 self.save_picture(&path, matches!(purpose, Purpose::SaveValues))?
             }

@@ -91,7 +91,7 @@ impl Viewer {
 
     fn navigate(&mut self, ui: &Ui, response: &Response, picture: Rect, looks_around: bool) {
         let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta()));
-        let magnify = if response.contains_pointer() { pinch * (scroll / 300.0).exp() } else { 1.0 };
+        let magnify = if response.contains_pointer() { pinch * (scroll / 500.0).exp() } else { 1.0 };
         let drag = if ui.input(|input| input.modifiers.shift) { Vec2::ZERO } else { response.drag_delta() };
         if looks_around {
             let degrees =
