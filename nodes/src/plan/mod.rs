@@ -168,9 +168,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// Whether shaders find it in a storage buffer. The source is a texture, and the single values
-    /// that the host knows are uniforms.
-    pub fn is_in_buffer(&self) -> bool {
+    pub fn is_texture(&self) -> bool {
+        matches!(&self.origin, Origin::Stage(stage) if stage.is_texture)
+    }
+
+    /// Whether shaders find it in a slot of the schedule. The source is the host's texture, and the
+    /// single values that the host knows are uniforms.
+    pub fn is_in_slot(&self) -> bool {
         match self.origin {
             Origin::Source | Origin::Feed(_) => false,
             Origin::Table(_) => !self.value.is_single(),

@@ -86,6 +86,8 @@ pub struct Stage {
     pub form: Form,
     /// Whether the output lasts between frames and the stage updates it in place.
     pub has_state: bool,
+    /// Whether a GPU keeps the output in a texture instead of a buffer.
+    pub is_texture: bool,
     /// Does on the CPU, for one eye, what the shader does.
     pub twin: Twin,
 }
@@ -108,6 +110,7 @@ impl<'a> StageBuilder<'a, 0> {
             uniforms: Vec::new(),
             form: Form::PerPixel,
             has_state: false,
+            is_texture: false,
             twin: Box::new(|_, _| {}),
         };
         Self { plan, size, channels, stage }
@@ -149,6 +152,14 @@ impl<const READS: usize> StageBuilder<'_, READS> {
 
     pub fn with_state(mut self) -> Self {
         self.stage.has_state = true;
+        self
+    }
+
+    /// For a small grid of four channels that a large stage interpolates, and that no port gives out.
+    /// A texture fetches an element in one step, through a cache that is made for neighbours.
+    pub fn in_texture(mut self) -> Self {
+        const SMALLEST_LIMIT: u32 = 8192;
+        self.stage.is_texture = self.channels == 4 && (2..=SMALLEST_LIMIT).contains(&self.size.max_element());
         self
     }
 

@@ -3,6 +3,7 @@
 mod picture;
 mod pipelines;
 mod readback;
+mod store;
 
 use std::collections::HashMap;
 use std::task::{Context, Poll, Waker};
@@ -11,6 +12,7 @@ use entoptic_nodes::plan::{Feed, Form, Origin};
 pub(crate) use picture::PictureBinding;
 use pipelines::{Pipeline, Pipelines};
 pub(crate) use readback::Stopwatch;
+use store::Store;
 
 use crate::Error;
 use crate::frame::Feeds;
@@ -26,7 +28,7 @@ pub(crate) struct Host {
 
 #[derive(Clone)]
 struct Memory {
-    buffer: wgpu::Buffer,
+    store: Store,
     holds: Option<u64>,
 }
 
@@ -35,7 +37,7 @@ struct Memory {
 struct Step {
     pipeline: Pipeline,
     uniforms: wgpu::Buffer,
-    buffers: Vec<wgpu::Buffer>,
+    stores: Vec<Store>,
     bindings: wgpu::BindGroup,
     reads_source: bool,
 }
@@ -88,9 +90,7 @@ impl GpuExecutor {
         let has_new_state = schedule.slots.iter().any(|slot| slot.has_state && !old.contains_key(slot));
         let (device, mut old_steps) = (self.device.clone(), std::mem::take(&mut self.steps));
         let prepared = guarded(&device, || {
-            use wgpu::BufferUsages as Usages;
-            let usage = Usages::STORAGE | Usages::COPY_SRC | Usages::COPY_DST;
-            let fresh = |slot: &Slot| Memory { buffer: buffer(&device, slot.bytes, usage), holds: None };
+            let fresh = |slot: &Slot| Memory { store: Store::new(&device, slot), holds: None };
             self.memory = schedule.slots.iter().map(|slot| old.remove(slot).unwrap_or_else(|| fresh(slot))).collect();
             self.steps = schedule.passes.iter().map(|pass| self.step(schedule, pass, host, &mut old_steps)).collect();
         });
@@ -105,19 +105,21 @@ impl GpuExecutor {
         let program = wgsl::program(schedule, pass, host.eyes_share_texture);
         let pipeline =
             self.pipelines.get(&program, (schedule.form(pass) == Form::Present).then_some(host.target_format));
-        let slots = program.buffers.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
-        let buffers: Vec<_> = slots.map(|slot| self.memory[slot].buffer.clone()).collect();
+        let slots = program.stores.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
+        let stores: Vec<_> = slots.map(|slot| self.memory[slot].store.clone()).collect();
         let contents: &[u8] = bytemuck::cast_slice(&program.uniforms);
-        let step = match old_steps.iter().position(|old| old.pipeline == pipeline && old.buffers == buffers) {
+        let step = match old_steps.iter().position(|old| old.pipeline == pipeline && old.stores == stores) {
             Some(unchanged) => old_steps.swap_remove(unchanged),
             None => {
                 let uniforms = uniform_buffer(&self.device, contents.len());
                 let bindings = bind(
                     &self.device,
                     &pipeline.layout,
-                    [&uniforms, &self.feeds].into_iter().chain(&buffers).map(wgpu::Buffer::as_entire_binding),
+                    [uniforms.as_entire_binding(), self.feeds.as_entire_binding()]
+                        .into_iter()
+                        .chain(stores.iter().map(Store::binding)),
                 );
-                Step { pipeline, uniforms, buffers, bindings, reads_source: program.reads_source }
+                Step { pipeline, uniforms, stores, bindings, reads_source: program.reads_source }
             }
         };
         self.queue.write_buffer(&step.uniforms, 0, contents);
@@ -167,14 +169,15 @@ impl GpuExecutor {
             else {
                 continue;
             };
-            if !entry.is_in_buffer() && !schedule.taps.iter().any(|tap| tap.value == entry.value) {
+            let Store::Buffer(buffer) = &memory.store else { continue };
+            if !entry.is_in_slot() && !schedule.taps.iter().any(|tap| tap.value == entry.value) {
                 continue;
             }
             match &entry.origin {
                 Origin::Feed(feed) => {
-                    self.queue.write_buffer(&memory.buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
+                    self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
                 }
-                Origin::Table(floats) => self.queue.write_buffer(&memory.buffer, 0, bytemuck::cast_slice(floats)),
+                Origin::Table(floats) => self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(floats)),
                 Origin::Source | Origin::Stage(_) => continue,
             }
             memory.holds = Some(fingerprint);

@@ -1,6 +1,7 @@
 //! Binds the host's picture, or uploads one from memory.
 
-use super::{GpuExecutor, LABEL, bind, guarded, pipelines, uniform_buffer};
+use super::store::float_texture;
+use super::{GpuExecutor, bind, guarded, pipelines, uniform_buffer};
 use crate::wgsl::Use;
 use crate::{Error, Layer, Source};
 
@@ -11,13 +12,8 @@ pub(crate) struct PictureBinding {
 }
 
 pub(super) fn layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let texture = wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable: false },
-        view_dimension: wgpu::TextureViewDimension::D2Array,
-        multisampled: false,
-    };
     let stages = wgpu::ShaderStages::COMPUTE | wgpu::ShaderStages::FRAGMENT;
-    pipelines::layout(device, stages, [texture, texture, pipelines::buffer_type(Use::Uniform)])
+    pipelines::layout(device, stages, [Use::ReadTexture, Use::ReadTexture, Use::Uniform].map(pipelines::binding_type))
 }
 
 impl PictureBinding {
@@ -59,16 +55,7 @@ impl Source {
         }
         let layers = if std::sync::Arc::ptr_eq(&self.eyes[0], &self.eyes[self.eyes.len() - 1]) { 1 } else { 2 };
         guarded(device, || {
-            let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label: LABEL,
-                size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format: wgpu::TextureFormat::Rgba32Float,
-                usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-                view_formats: &[],
-            });
+            let texture = float_texture(device, [width, height, layers], wgpu::TextureUsages::COPY_DST);
             for (z, rgb) in (0..layers).zip(&self.eyes) {
                 for (y, band) in (0..).step_by(BAND_ROWS as usize).zip(rgb.chunks((3 * width * BAND_ROWS) as usize)) {
                     let rgba: Vec<[f32; 4]> = band.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 1.0]).collect();

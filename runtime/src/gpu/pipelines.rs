@@ -56,8 +56,17 @@ pub(super) fn layout(
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
 }
 
-pub(super) fn buffer_type(usage: Use) -> wgpu::BindingType {
+pub(super) fn binding_type(usage: Use) -> wgpu::BindingType {
+    let view_dimension = wgpu::TextureViewDimension::D2Array;
     let ty = match usage {
+        Use::ReadTexture => {
+            let sample_type = wgpu::TextureSampleType::Float { filterable: false };
+            return wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        }
+        Use::WriteTexture => {
+            let (access, format) = (wgpu::StorageTextureAccess::WriteOnly, wgpu::TextureFormat::Rgba32Float);
+            return wgpu::BindingType::StorageTexture { access, format, view_dimension };
+        }
         Use::Uniform => wgpu::BufferBindingType::Uniform,
         Use::Read | Use::Write => wgpu::BufferBindingType::Storage { read_only: usage == Use::Read },
     };
@@ -66,8 +75,8 @@ pub(super) fn buffer_type(usage: Use) -> wgpu::BindingType {
 
 fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
     let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
-    let uses = [Use::Uniform; 2].into_iter().chain(program.buffers.iter().map(|&(_, usage)| usage));
-    let (own, source) = (layout(device, visibility, uses.map(buffer_type)), picture::layout(device));
+    let uses = [Use::Uniform; 2].into_iter().chain(program.stores.iter().map(|&(_, usage)| usage));
+    let (own, source) = (layout(device, visibility, uses.map(binding_type)), picture::layout(device));
     let groups = [Some(&own), Some(&source)];
     let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {

@@ -4,7 +4,7 @@ use std::sync::mpsc;
 
 use entoptic_nodes::plan::Value;
 
-use super::{GpuExecutor, LABEL, buffer, guarded};
+use super::{GpuExecutor, LABEL, Store, buffer, guarded};
 use crate::Error;
 use crate::schedule::Schedule;
 
@@ -60,8 +60,10 @@ impl GpuExecutor {
 
     /// A value's floats for every eye that has its own.
     pub fn read(&self, schedule: &Schedule, value: Value) -> Result<Vec<f32>, Error> {
-        let Some(slot) = schedule.slot_of[value.index] else { return Ok(Vec::new()) };
-        let (source, layers) = (&self.memory[slot].buffer, schedule.plan.layers(value) as usize);
+        let Some(Store::Buffer(source)) = schedule.slot_of[value.index].map(|slot| &self.memory[slot].store) else {
+            return Err(Error::Input("that value is not kept to be read".to_owned()));
+        };
+        let layers = schedule.plan.layers(value) as usize;
         let floats: Vec<f32> = self
             .download(source.size(), |encoder, staging| encoder.copy_buffer_to_buffer(source, 0, staging, 0, None))?;
         Ok(if value.is_single() {

@@ -105,6 +105,6 @@ fn with_member(plan: &Plan, mut pass: Pass, value: Value, stage: &Stage, is_stor
 }
 
 fn fits_bindings(plan: &Plan, pass: &Pass) -> bool {
-    let inputs = pass.inputs.iter().filter(|input| plan.entries[input.index].is_in_buffer());
+    let inputs = pass.inputs.iter().filter(|input| plan.entries[input.index].is_in_slot());
     inputs.count() + pass.outputs.len() <= MAX_STORAGE_BUFFERS
 }

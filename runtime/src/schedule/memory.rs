@@ -22,6 +22,8 @@ pub struct Slot {
     pub name: SlotName,
     pub bytes: u64,
     pub has_state: bool,
+    /// Width, height and layers, if a GPU keeps it as a texture.
+    pub texture: Option<[u32; 3]>,
 }
 
 pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool) -> (Vec<Slot>, Vec<Option<usize>>) {
@@ -36,12 +38,12 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
     for (now, pass) in passes.iter().enumerate().filter(|(_, pass)| shares && pass.rate != Rate::Parameters) {
         for &value in &pass.outputs {
             let has_state = stage_of(&plan.entries[value.index]).is_some_and(|stage| stage.has_state);
-            if has_state || value.is_single() || kept.contains(&value) {
+            if has_state || plan.entries[value.index].is_texture() || value.is_single() || kept.contains(&value) {
                 continue;
             }
             let free = (0..slots.len()).filter(|&slot| busy_until[slot] < now);
             let slot = free.min_by_key(|&slot| slots[slot].bytes.abs_diff(bytes(value))).unwrap_or_else(|| {
-                slots.push(Slot { name: SlotName::Shared(slots.len()), bytes: 0, has_state: false });
+                slots.push(Slot { name: SlotName::Shared(slots.len()), bytes: 0, has_state: false, texture: None });
                 busy_until.push(0);
                 slots.len() - 1
             });
@@ -60,7 +62,13 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
         if is_stored && slot_of[value.index].is_none() {
             slot_of[value.index] = Some(slots.len());
             let name = SlotName::Own { node: entry.node.clone(), shader, ordinal };
-            slots.push(Slot { name, bytes: bytes(value), has_state: stage.is_some_and(|stage| stage.has_state) });
+            let texture = entry.is_texture().then(|| value.size.extend(plan.layers(value)).into());
+            slots.push(Slot {
+                name,
+                texture,
+                bytes: bytes(value),
+                has_state: stage.is_some_and(|stage| stage.has_state),
+            });
         }
     }
     (slots, slot_of)

@@ -82,6 +82,22 @@ impl Writer<'_> {
         }
     }
 
+    /// Declares a texture with `load_N(eye, p)` if it is read, or `store_N(p, value)` if it is written.
+    pub(super) fn texture(&mut self, value: Value, usage: Use, binding: u32) {
+        let (name, last_layer) = (self.name(value), self.schedule.plan.layers(value) - 1);
+        let declaration = format!("@group(0) @binding({binding}) var texture_{name}");
+        self.line(match usage {
+            Use::WriteTexture => format!(
+                "{declaration}: texture_storage_2d_array<rgba32float, write>;
+fn store_{name}(p: vec2u, value: vec4f) {{ textureStore(texture_{name}, p, eye, value); }}"
+            ),
+            _ => format!(
+                "{declaration}: texture_2d_array<f32>;
+fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, p, min(e, {last_layer}u), 0); }}"
+            ),
+        });
+    }
+
     /// Declares the host's picture with a `load_N` that gives clean cd/m².
     pub(super) fn source(&mut self, source: Value, eyes_share_texture: bool) {
         let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();

@@ -16,12 +16,14 @@ use crate::schedule::{Pass, Schedule};
 /// The threads of a per-pixel workgroup, across and down.
 pub const PIXEL_GROUP: [u32; 2] = [32, 8];
 
-/// How a pass uses a buffer.
+/// How a pass uses a binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
     Uniform,
     Read,
     Write,
+    ReadTexture,
+    WriteTexture,
 }
 
 /// A pass as a device takes it.
@@ -31,7 +33,7 @@ pub struct Program {
     /// Mesa 22's software driver crashes on a fourth.
     pub uniforms: Vec<[u32; 4]>,
     /// The bindings from 2 on.
-    pub buffers: Vec<(Value, Use)>,
+    pub stores: Vec<(Value, Use)>,
     /// Whether group 1 is the host's picture.
     pub reads_source: bool,
 }
@@ -51,9 +53,14 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
     let values = [&pass.inputs[..], &pass.members[..]].concat();
     let mut writer = Writer { schedule, pass, values, text: String::new(), prologue: String::new() };
     let is_source = |value: &&Value| matches!(schedule.entry(**value).origin, Origin::Source);
-    let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_buffer());
-    let buffers: Vec<_> = (inputs.map(|&input| (input, Use::Read)))
-        .chain(pass.outputs.iter().map(|&output| (output, Use::Write)))
+    let is_texture = |value: Value| schedule.entry(value).is_texture();
+    let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_slot());
+    let stores: Vec<_> = (inputs.map(|&input| (input, if is_texture(input) { Use::ReadTexture } else { Use::Read })))
+        .chain(
+            pass.outputs
+                .iter()
+                .map(|&output| (output, if is_texture(output) { Use::WriteTexture } else { Use::Write })),
+        )
         .collect();
     let source = pass.inputs.iter().find(is_source);
 
@@ -61,8 +68,11 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
         .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
     let uniforms = writer.uniforms();
     pass.inputs.iter().for_each(|&input| writer.host_value(input));
-    for (binding, &(value, usage)) in (2..).zip(&buffers) {
-        writer.buffer(value, usage, binding);
+    for (binding, &(value, usage)) in (2..).zip(&stores) {
+        match usage {
+            Use::ReadTexture | Use::WriteTexture => writer.texture(value, usage, binding),
+            _ => writer.buffer(value, usage, binding),
+        }
     }
     if let Some(&source) = source {
         writer.source(source, eyes_share_texture);
@@ -73,7 +83,7 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
         writer.stage(value, stage);
     }
     writer.entry_points();
-    Program { wgsl: writer.text, uniforms, buffers, reads_source: source.is_some() }
+    Program { wgsl: writer.text, uniforms, stores, reads_source: source.is_some() }
 }
 
 impl Writer<'_> {

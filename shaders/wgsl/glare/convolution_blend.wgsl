@@ -15,9 +15,9 @@ fn pixel(p: vec2u) -> vec3f {
     }
     var scattered_in: vec3f;
     if IS_COARSE {
-        scattered_in = gained_smooth(position - vec2f(corner));
+        scattered_in = gained_smooth(position - vec2f(corner)).rgb;
     } else {
-        scattered_in = gained(p - corner);
+        scattered_in = gained(p - corner).rgb;
     }
     let kept = max(1.0 - params.strength * sums_last, vec3f(0.0));
     return outside(p) * (1.0 - inside) + (light(p) * kept + scattered_in * params.strength) * inside;

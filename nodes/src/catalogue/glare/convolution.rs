@@ -99,7 +99,7 @@ impl Layer {
         let spectrum = convolver.spectrum(plan, taps);
         let source = plan.reduced(light, reach.picture);
         let gained = convolver.convolve(plan, source, spectrum, gaze, Some(sums));
-        let layer_size = reach.picture;
+        let (gained, layer_size) = (if is_coarse { as_texture(plan, gained) } else { gained }, reach.picture);
         plan.per_pixel(shaders::CONVOLUTION_BLEND, light.size, 3)
             .reads(reads![light: Here, outside: Here, gained: Anywhere, sums: Part(1), gaze: Here])
             .uniforms(uniforms![strength, layer_size, window])
@@ -134,6 +134,11 @@ fn tap(kernel: Grid<'_>, offset: Vec2, width: Vec2) -> Vec3 {
     };
     let covered = places(low.as_uvec2(), high.ceil().as_uvec2().min(kernel.size));
     covered.filter(|&at| at != centre).map(term).sum::<Vec3>() * (width / span).element_product()
+}
+
+fn as_texture(plan: &mut Plan, colour: Value) -> Value {
+    (plan.per_pixel(shaders::AS_TEXTURE, colour.size, 4).reads(reads![colour: Here]).in_texture())
+        .twin(|[colour], output| output.fill(|p| colour.rgb(p).extend(0.0)))
 }
 
 /// At each place, the sum of the taps above it and to its left.

@@ -126,7 +126,7 @@ fn gather_lanes(cells: &[f32], points: [Vec2; LANES], view: Projection, terms: [
 
 /// Catmull and Rom's cubic through the grid.
 fn enlarge(plan: &mut Plan, grid: Value, size: UVec2) -> Value {
-    plan.per_pixel(shaders::VEIL_ENLARGE, size, 4).reads(reads![grid: Anywhere]).twin(move |[grid], output| {
+    plan.per_pixel(shaders::VEIL_ENLARGE, size, 4).reads(reads![grid: Anywhere]).in_texture().twin(move |[grid], output| {
         let weights = |t: f32| vec4(t * (-1.0 + t * (2.0 - t)), 2.0 + t * t * (3.0 * t - 5.0), t * (1.0 + t * (4.0 - 3.0 * t)), t * t * (t - 1.0)) / 2.0;
         output.fill(|p| {
             let position = point_of(p, size) * (grid.size - 3).as_vec2();
