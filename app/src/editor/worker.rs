@@ -9,6 +9,18 @@ pub struct Worker<Request, Answer> {
     /// The request at work, or else the last one answered.
     last: Option<Request>,
     is_busy: bool,
+    /// Declared after `requests`, whose end is what stops the thread.
+    _thread: Joined,
+}
+
+/// A thread that is still freeing the device when the process exits can crash the driver.
+struct Joined(Option<std::thread::JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        // A panic there has been reported already.
+        let _ = self.0.take().map(std::thread::JoinHandle::join);
+    }
 }
 
 impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
@@ -19,7 +31,7 @@ impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker
         work: impl Fn(&mut State, Request) -> anyhow::Result<Answer> + Send + 'static,
     ) -> Self {
         let ((requests, inbox), (outbox, answers), context) = (mpsc::channel(), mpsc::channel(), context.clone());
-        std::thread::spawn(move || {
+        let thread = std::thread::spawn(move || {
             let mut state = start();
             for request in inbox {
                 let answer = catch_unwind(AssertUnwindSafe(|| work(&mut state, request))).unwrap_or_else(|_| {
@@ -31,7 +43,7 @@ impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker
                 }
             }
         });
-        Self { requests, answers, last: None, is_busy: false }
+        Self { requests, answers, last: None, is_busy: false, _thread: Joined(Some(thread)) }
     }
 
     /// Call it every frame with what is wanted now. Says whether that is already answered.

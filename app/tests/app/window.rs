@@ -64,12 +64,14 @@ fn the_window_previews_on_its_own_device_and_asks_before_it_closes() {
     eventually("the window opens", || xdotool("search --name Entoptic windowfocus"));
     // The lamp, and the veil a few degrees from it.
     eventually("the lamp shows", || grey_at(432, 198) > 200);
+    // The panels find their sizes over the first few frames.
+    assert!(xdotool("sleep 3"));
     let young = grey_at(500, 198);
     assert!(xdotool("mousemove 1220 64 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 64 sleep 0.5 mouseup 1"));
     eventually("age veils the picture", || grey_at(500, 198) > young + 10);
 
     assert!(xdotool("key ctrl+q sleep 2 key Escape sleep 1 key ctrl+z"));
     eventually("undo brings the picture back", || grey_at(500, 198).abs_diff(young) <= 1);
-    assert!(xdotool("key ctrl+q"));
-    eventually("it closes", || editor.0.try_wait().unwrap().is_some_and(|status| status.success()));
+    eventually("it closes", || editor.0.try_wait().unwrap().is_some() || !xdotool("key ctrl+q sleep 2"));
+    assert_eq!(editor.0.wait().unwrap().code(), Some(0));
 }
