@@ -4,6 +4,7 @@
 mod bad_input;
 mod command_line;
 mod editor;
+mod frozen;
 mod history;
 #[cfg(target_os = "linux")]
 mod window;

@@ -1,0 +1,76 @@
+//! What earlier releases saved still draws as it did.
+//!
+//! `tests/fixtures/v1` is never edited. A picture in `v1-drawn` is replaced only to correct a wrong result, in a
+//! commit that says why.
+
+use std::path::{Path, PathBuf};
+
+use crate::Folder;
+
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures").join(name)
+}
+
+/// A folder with copies of the frozen files, and of the pictures that they are drawn on.
+fn frozen_folder() -> Folder {
+    let folder = Folder::new();
+    for entry in ["v1", "v1-drawn"].into_iter().flat_map(|name| std::fs::read_dir(fixture(name)).unwrap()) {
+        let entry = entry.unwrap();
+        if entry.path().is_file() {
+            folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+        }
+    }
+    folder
+}
+
+/// One step of 1/255 is left for the rounding of another processor.
+pub fn assert_draws(folder: &Folder, arguments: &str, frozen_name: &str) {
+    folder.succeeds(&format!("render {arguments} --backend cpu -o now.png"));
+    let now = folder.png("now.png");
+    let frozen = folder.png(frozen_name);
+    assert_eq!(now.dimensions(), frozen.dimensions(), "{frozen_name}");
+    let greatest = now.iter().zip(frozen.iter()).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+    assert!(greatest <= 1, "{frozen_name} has changed by {greatest}/255");
+}
+
+fn assert_graphs_draw(ending: &str, arguments: &str) {
+    let folder = frozen_folder();
+    let graphs: Vec<String> = folder.names().into_iter().filter(|name| name.ends_with(ending)).collect();
+    assert_eq!(graphs.len(), 11);
+    for name in graphs {
+        assert_draws(&folder, &format!("{arguments} -g {name}"), &name.replace(".ron", ".png"));
+    }
+}
+
+#[test]
+fn saved_graphs_draw_a_night_street_as_they_did() {
+    assert_graphs_draw(".saved.ron", "street.hdr");
+}
+
+#[test]
+fn exported_graphs_draw_a_panorama_in_stereo_and_over_time_as_they_did() {
+    assert_graphs_draw(
+        ".exported.ron",
+        "office.hdr --view 20,-5,100 --size 96x64 --eyes 2 --gaze 0.3,0.6 --adapted-to 30 --frames 3",
+    );
+}
+
+#[test]
+fn a_recording_replays_as_it_did() {
+    let arguments = "office.hdr -g eye.saved.ron --size 96x64 --replay recording.csv --fps 10";
+    assert_draws(&frozen_folder(), arguments, "recording.png");
+}
+
+#[test]
+fn the_graph_in_unsaved_work_draws_as_it_did() {
+    #[derive(serde::Deserialize)]
+    struct Work {
+        graph: String,
+    }
+    let work: Work = ron::from_str(&std::fs::read_to_string(fixture("v1/editor/unsaved-1-1.ron")).unwrap()).unwrap();
+    // The work was left before it had an output.
+    let output = r#"nodes: {"output": (kind: "output", inputs: {"colour": "false_colour"}),"#;
+    let folder = frozen_folder();
+    folder.write("work.ron", work.graph.replace("nodes: {", output));
+    assert_draws(&folder, "office.hdr -g work.ron --size 256x160", "unsaved-1-1.png");
+}
