@@ -1,75 +1,60 @@
-//! Every kind of node. A new one needs its file, its WGSL and a line here.
+//! Every kind of node. A new one needs its file, its WGSL, a `mod` line in its folder, and a line in [`ALL`].
 
+pub mod adaptation;
+pub mod basics;
+pub mod display;
+pub mod glare;
+pub mod maths;
 mod operands;
+pub mod optics;
+pub mod retina;
 
 use crate::NodeKind;
 
-macro_rules! catalogue {
-    ($($folder:ident { $($node:ident,)* })*) => {
-        $( pub mod $folder { $( pub mod $node; )* } )*
-
-        /// In the order of the add menu and the manual.
-        pub const ALL: &[&NodeKind] = &[$($( &$folder::$node::KIND, )*)*];
-    };
-}
-
-catalogue! {
-    basics {
-        input,
-        output,
-        observer,
-        constant,
-    }
-    adaptation {
-        gaze_weight,
-        pyramid_average,
-        temporal_adaptation,
-        dark_adaptation,
-        two_rate_adaptation,
-        pupil,
-        hippus,
-    }
-    optics {
-        aperture,
-        aperture_picture,
-        particles,
-        lens_fibres,
-        lens_particles,
-        vitreous,
-        eyelids,
-        fresnel,
-        fft,
-        spectral_sum,
-    }
-    glare {
-        kernel_picture,
-        cie_level,
-        convolution,
-        veil,
-    }
-    retina {
-        lab_blur,
-        mesopic,
-        colour_loss,
-        rod_noise,
-        afterimage,
-    }
-    display {
-        tone_map,
-        threshold_tone,
-        purkinje,
-        false_colour,
-        dice,
-        dark_stereo,
-    }
-    maths {
-        multiply,
-        add,
-        mix,
-        squared_magnitude,
-        luminance,
-    }
-}
+/// In the order of the add menu and the manual.
+pub const ALL: &[&NodeKind] = &[
+    &basics::input::KIND,
+    &basics::output::KIND,
+    &basics::observer::KIND,
+    &basics::constant::KIND,
+    &adaptation::gaze_weight::KIND,
+    &adaptation::pyramid_average::KIND,
+    &adaptation::temporal_adaptation::KIND,
+    &adaptation::dark_adaptation::KIND,
+    &adaptation::two_rate_adaptation::KIND,
+    &adaptation::pupil::KIND,
+    &adaptation::hippus::KIND,
+    &optics::aperture::KIND,
+    &optics::aperture_picture::KIND,
+    &optics::particles::KIND,
+    &optics::lens_fibres::KIND,
+    &optics::lens_particles::KIND,
+    &optics::vitreous::KIND,
+    &optics::eyelids::KIND,
+    &optics::fresnel::KIND,
+    &optics::fft::KIND,
+    &optics::spectral_sum::KIND,
+    &glare::kernel_picture::KIND,
+    &glare::cie_level::KIND,
+    &glare::convolution::KIND,
+    &glare::veil::KIND,
+    &retina::lab_blur::KIND,
+    &retina::mesopic::KIND,
+    &retina::colour_loss::KIND,
+    &retina::rod_noise::KIND,
+    &retina::afterimage::KIND,
+    &display::tone_map::KIND,
+    &display::threshold_tone::KIND,
+    &display::purkinje::KIND,
+    &display::false_colour::KIND,
+    &display::dice::KIND,
+    &display::dark_stereo::KIND,
+    &maths::multiply::KIND,
+    &maths::add::KIND,
+    &maths::mix::KIND,
+    &maths::squared_magnitude::KIND,
+    &maths::luminance::KIND,
+];
 
 /// The kind whose result is shown and exported.
 pub const OUTPUT: &NodeKind = &basics::output::KIND;

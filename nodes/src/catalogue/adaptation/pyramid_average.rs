@@ -42,7 +42,8 @@ impl PyramidAverage {
                 let projection = projections[output.eye];
                 output.fill(|cell| {
                     let term = |p| {
-                        let share = weight.scalar(p).max(LEAST_WEIGHT) * projection.solid_angle_sr(point_of(p, light.size), light.size);
+                        let share = weight.scalar(p).max(LEAST_WEIGHT)
+                            * projection.solid_angle_sr(point_of(p, light.size), light.size);
                         vec2(luminance_of(light.rgb(p)), 1.0) * share
                     };
                     places(cell * light.size / TOP, (cell + 1) * light.size / TOP).map(term).sum::<Vec2>()

@@ -36,7 +36,9 @@ impl TemporalAdaptation {
             .twin(move |[luminance, clock], output| {
                 let (goal, clock) = (luminance.only::<f32>().max(0.0), Clock::from(clock.only::<Vec4>()));
                 let time_constant = mix(cone_time, rod_time, 0.04 / (0.04 + goal));
-                output.update(|_, last| approached(clock.adaptation_before(last, goal), goal, clock.step_s / time_constant));
+                output.update(|_, last| {
+                    approached(clock.adaptation_before(last, goal), goal, clock.step_s / time_constant)
+                });
             });
         Ok([Signal::number(adaptation)])
     }

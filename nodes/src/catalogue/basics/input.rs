@@ -40,7 +40,8 @@ impl Input {
 fn look(plan: &mut Plan, whole: Value) -> Value {
     let Scene { source, view, .. } = plan.scene;
     // A far denser panorama is reduced first, so that a bounded number of samples finds every pixel.
-    let density_ratio = source.projections[0].pixels_per_degree(source.size) / view.projections[0].pixels_per_degree(view.size);
+    let density_ratio =
+        source.projections[0].pixels_per_degree(source.size) / view.projections[0].pixels_per_degree(view.size);
     let factor = ((density_ratio.max_element() / 2.0) as u32).max(1);
     let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
     let samples_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element() / SAMPLE_GAP;

@@ -49,7 +49,9 @@ fn next_level(plan: &mut Plan, mut moments: Value, spacing: u32) -> Value {
         let stage = plan.per_pixel(shaders::BAND_BLUR, moments.size, 2).reads(reads![moments: Anywhere]);
         moments = stage.uniforms(uniforms![gap]).twin(move |[moments], output| {
             output.fill(|p| {
-                let pair = |gap: UVec2| moments.at::<Vec2>(p.saturating_sub(gap)) + moments.at::<Vec2>((p + gap).min(moments.size - 1));
+                let pair = |gap: UVec2| {
+                    moments.at::<Vec2>(p.saturating_sub(gap)) + moments.at::<Vec2>((p + gap).min(moments.size - 1))
+                };
                 0.4 * moments.at::<Vec2>(p) + 0.25 * pair(gap) + 0.05 * pair(2 * gap)
             });
         });
@@ -62,12 +64,14 @@ impl DarkStereo {
         let Self { colour, source_peak, target_peak, max_gain } = self;
         let density = colour.projections()?[0].pixels_per_degree(colour.size()).x;
         let spacing = ((density / BAND_PIXELS_PER_DEGREE).round() as u32).max(1);
-        let sharp = plan.per_pixel(shaders::LOG_MOMENTS, colour.size(), 2).reads(reads![colour: Here]).twin(|[colour], output| {
-            output.fill(|p| {
-                let level = luminance_of(colour.rgb(p)).max(DARKEST).log10();
-                vec2(level, level * level)
-            });
-        });
+        let sharp = plan.per_pixel(shaders::LOG_MOMENTS, colour.size(), 2).reads(reads![colour: Here]).twin(
+            |[colour], output| {
+                output.fill(|p| {
+                    let level = luminance_of(colour.rgb(p)).max(DARKEST).log10();
+                    vec2(level, level * level)
+                });
+            },
+        );
         let middle = next_level(plan, sharp, spacing);
         let base = next_level(plan, middle, 2 * spacing);
         let peaks = vec2(source_peak.log10(), target_peak.log10());
@@ -96,7 +100,9 @@ mod tests {
 
     #[test]
     fn equivalent_contrast_has_its_reference_values() {
-        for (contrast, source, target, equivalent) in [(0.1, 80f32, 5f32, 0.11073), (0.05, 16.0, 1.0, 0.06964), (0.2, 7.0, 7.0, 0.2)] {
+        for (contrast, source, target, equivalent) in
+            [(0.1, 80f32, 5f32, 0.11073), (0.05, 16.0, 1.0, 0.06964), (0.2, 7.0, 7.0, 0.2)]
+        {
             assert!((equivalent_contrast(contrast, source.log10(), target.log10()) - equivalent).abs() < 1e-5);
         }
     }

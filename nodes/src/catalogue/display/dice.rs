@@ -67,7 +67,8 @@ impl Dice {
                 output.fill(|p| {
                     let (rgb, x) = (colour.rgb(p), point_of(p, colour.size).x);
                     let shared = ((x - overlap.x).min(overlap.y - x) * overlap.z).clamp(0.0, 1.0);
-                    let gain = 10f32.powf(shared * overlap.w * wave(-luminance_of(rgb).clamp(1e-9, 1.0).log10(), segment, range));
+                    let gain = 10f32
+                        .powf(shared * overlap.w * wave(-luminance_of(rgb).clamp(1e-9, 1.0).log10(), segment, range));
                     rgb * gain.min(rgb.max_element().clamp(1e-9, 1.0).recip())
                 });
             });

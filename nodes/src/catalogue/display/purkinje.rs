@@ -31,7 +31,8 @@ impl Purkinje {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { colour, adaptation, rods, colour_loss } = self;
         let is_adaptation = rods.is_none();
-        let (_, [colour, level]) = plan.aligned([colour, rods.or(adaptation).ok_or("needs a wire into `adaptation` or `rods`")?])?;
+        let (_, [colour, level]) =
+            plan.aligned([colour, rods.or(adaptation).ok_or("needs a wire into `adaptation` or `rods`")?])?;
         let tinted = (plan.per_pixel(shaders::PURKINJE, colour.size(), 3).reads(reads![colour: Here, level: Here]))
             .uniforms(uniforms![colour_loss])
             .constant("IS_ADAPTATION", is_adaptation)

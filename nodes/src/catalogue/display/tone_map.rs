@@ -57,7 +57,10 @@ impl ToneMap {
                     at_most(1.06 - 1.06 / (1.0 + u * u.sqrt().sqrt()), 1.0)
                 };
                 output.rows(|y, row| {
-                    let exposed = row.iter_mut().zip(light.row(y)).map(|(shown, value)| (shown, at_most(at_least(value * exposure, 0.0), 1e12)));
+                    let exposed = row
+                        .iter_mut()
+                        .zip(light.row(y))
+                        .map(|(shown, value)| (shown, at_most(at_least(value * exposure, 0.0), 1e12)));
                     exposed.for_each(|(shown, x)| *shown = if is_soft { soft(x) } else { aces(x) });
                 });
             });

@@ -65,23 +65,32 @@ fn sample(psf: Grid<'_>, offset: Vec2) -> Vec3 {
 
 /// The share of a lamp's light that falls on an element. Near the centre one sample would overstate it.
 fn energy(offset: Vec2, spread: Spread) -> f32 {
-    let across = if offset == Vec2::ZERO { 32 } else if offset.length() < 6.0 { 4 } else { 1 };
+    let across = if offset == Vec2::ZERO {
+        32
+    } else if offset.length() < 6.0 {
+        4
+    } else {
+        1
+    };
     let size = UVec2::splat(across);
-    let levels = places(UVec2::ZERO, size).map(|i| spread.per_sr((offset + point_of(i, size) - 0.5).length() * DEGREES_PER_ELEMENT));
+    let levels = places(UVec2::ZERO, size)
+        .map(|i| spread.per_sr((offset + point_of(i, size) - 0.5).length() * DEGREES_PER_ELEMENT));
     levels.sum::<f32>() * (DEGREES_PER_ELEMENT.to_radians() / across as f32).powi(2)
 }
 
 impl CieLevel {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { psf, observer, colour } = self;
-        let (elements_per_degree, observer) = (psf.degrees_per_element()?.recip(), observer::or_default(observer, plan));
+        let (elements_per_degree, observer) =
+            (psf.degrees_per_element()?.recip(), observer::or_default(observer, plan));
         let ring_step = ring_step();
-        let trend = (plan.per_pixel(shaders::RADIAL_TREND, uvec2(RINGS, 1), 1).reads(reads![psf: Anywhere, observer: Here]))
-            .uniforms(uniforms![elements_per_degree, ring_step])
-            .workgroups(uvec2(RINGS, 1), 64)
-            .twin(move |[psf, observer], output| {
-                output.fill(|ring| ring_mean(psf, ring.x, elements_per_degree, observer.only::<Vec4>().into()));
-            });
+        let trend =
+            (plan.per_pixel(shaders::RADIAL_TREND, uvec2(RINGS, 1), 1).reads(reads![psf: Anywhere, observer: Here]))
+                .uniforms(uniforms![elements_per_degree, ring_step])
+                .workgroups(uvec2(RINGS, 1), 64)
+                .twin(move |[psf, observer], output| {
+                    output.fill(|ring| ring_mean(psf, ring.x, elements_per_degree, observer.only::<Vec4>().into()));
+                });
         // The pattern fades out at its own rim, so its detail is trusted only inside that.
         let rim_deg = (psf.size().min_element() / 2) as f32 / elements_per_degree;
         let kernel = (plan.per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * RADIUS + 1), 3))
@@ -92,11 +101,13 @@ impl CieLevel {
                 output.fill(|p| {
                     let offset = p.as_vec2() - RADIUS as f32;
                     let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(1e-3);
-                    let level = trend.smooth::<f32>(vec2((angle_deg / INNERMOST_DEG).ln() / ring_step + 0.5, 0.5)) * spread.per_sr(angle_deg);
+                    let level = trend.smooth::<f32>(vec2((angle_deg / INNERMOST_DEG).ln() / ring_step + 0.5, 0.5))
+                        * spread.per_sr(angle_deg);
                     let pattern = sample(psf, offset * DEGREES_PER_ELEMENT * elements_per_degree);
                     let detail = (pattern + 1e-20) / (level + 1e-20);
                     let detail = Vec3::splat(luminance_of(detail)).lerp(detail, colour).min(Vec3::splat(1e3));
-                    let trust = smoothstep(0.15, 0.4, angle_deg) * (1.0 - smoothstep(0.8, 0.95, angle_deg / rim_deg.max(1e-6)));
+                    let trust =
+                        smoothstep(0.15, 0.4, angle_deg) * (1.0 - smoothstep(0.8, 0.95, angle_deg / rim_deg.max(1e-6)));
                     Vec3::ONE.lerp(detail, trust) * energy(offset, spread) * near_share(angle_deg)
                 });
             });

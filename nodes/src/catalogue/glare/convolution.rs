@@ -64,7 +64,9 @@ impl Layer {
         };
         // Pixels much finer than the kernel's own would add work and no detail.
         let least = ((projection.pixels_per_degree(size).min_element() * degrees_per_element) as u32).max(1);
-        (least..least + 64).find_map(|factor| attempt((size + factor - 1) / factor)).ok_or("has too large a kernel".into())
+        (least..least + 64)
+            .find_map(|factor| attempt((size + factor - 1) / factor))
+            .ok_or("has too large a kernel".into())
     }
 
     /// The kernel on this layer's pixels. The centre is zero at the picture's own size. In a coarser
@@ -73,7 +75,7 @@ impl Layer {
     /// glare's steep flank.
     fn taps(&self, plan: &mut Plan, kernel: Signal, is_coarse: bool) -> Value {
         let (radius, width) = (self.convolver.reach.radius, self.elements_per_pixel);
-        
+
         plan.per_pixel(shaders::KERNEL_TAPS, 2 * radius + 1, 3)
             .reads(reads![kernel: Anywhere])
             .uniforms(uniforms![width])
@@ -111,11 +113,19 @@ impl Layer {
                 let scale = layer_size.as_vec2() / light.size.as_vec2();
                 output.fill(|p| {
                     let position = (p.as_vec2() + 0.5) * scale;
-                    let inside = if has_window { 1.0 - smoothstep(0.3, 0.5, ((position - looking) / window).length()) } else { 1.0 };
+                    let inside = if has_window {
+                        1.0 - smoothstep(0.3, 0.5, ((position - looking) / window).length())
+                    } else {
+                        1.0
+                    };
                     if inside == 0.0 {
                         return outside.rgb(p);
                     }
-                    let gained: Vec3 = if is_coarse { gained.smooth(position - corner.as_vec2()) } else { gained.at(p - corner.as_uvec2()) };
+                    let gained: Vec3 = if is_coarse {
+                        gained.smooth(position - corner.as_vec2())
+                    } else {
+                        gained.at(p - corner.as_uvec2())
+                    };
                     outside.rgb(p) * (1.0 - inside) + (light.rgb(p) * kept + gained * strength) * inside
                 });
             })
@@ -143,8 +153,10 @@ fn as_texture(plan: &mut Plan, colour: Value) -> Value {
 
 /// At each place, the sum of the taps above it and to its left.
 fn summed_area(plan: &mut Plan, taps: Value) -> Value {
-    plan.per_pixel(shaders::SUMMED_AREA, taps.size + 1, 3).reads(reads![taps: Anywhere]).workgroups(UVec2::ONE, 256).twin(
-        |[taps], output| {
+    plan.per_pixel(shaders::SUMMED_AREA, taps.size + 1, 3)
+        .reads(reads![taps: Anywhere])
+        .workgroups(UVec2::ONE, 256)
+        .twin(|[taps], output| {
             let mut above = vec![Vec3::ZERO; taps.size.x as usize];
             output.floats.fill(0.0);
             for (y, row) in (0..).zip(output.floats.chunks_exact_mut(3 * output.size.x as usize).skip(1)) {
@@ -155,8 +167,7 @@ fn summed_area(plan: &mut Plan, taps: Value) -> Value {
                     sum.write_to_slice(saved);
                 }
             }
-        },
-    )
+        })
 }
 
 impl Convolution {

@@ -28,7 +28,8 @@ impl KernelPicture {
         if total.max_element() == 0.0 {
             return Err("has a picture that is black all over".to_owned());
         }
-        let shares: Vec<f32> = pixels().flat_map(|rgb| (rgb / total.max(glam::DVec3::splat(1e-300))).as_vec3().to_array()).collect();
+        let shares: Vec<f32> =
+            pixels().flat_map(|rgb| (rgb / total.max(glam::DVec3::splat(1e-300))).as_vec3().to_array()).collect();
         let angles = Domain::Angles { degrees_per_element: self.width / self.file.size.x as f32 };
         Ok([Signal::new(plan.table(self.file.size, 3, shares), Kernel, angles)])
     }

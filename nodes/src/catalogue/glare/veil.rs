@@ -73,7 +73,8 @@ fn survey(plan: &mut Plan, surround: Signal, view: [Projection; 2]) -> Lowered<V
                 if is_around {
                     point = view.locate(direction);
                 }
-                let place = if point.clamp(Vec2::ZERO, Vec2::ONE) == point { view.plane(point) } else { Vec2::splat(OUTSIDE) };
+                let place =
+                    if point.clamp(Vec2::ZERO, Vec2::ONE) == point { view.plane(point) } else { Vec2::splat(OUTSIDE) };
                 row.copy_from_slice(bytemuck::cast_slice(&[direction.extend(0.0), energy, (place, 0.0, 0.0).into()]));
             });
         }))
@@ -93,7 +94,8 @@ fn gather(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2])
             let (view, terms) = (view[output.eye], Spread::from(observer.only::<Vec4>()).far_terms());
             output.rows(|y, row| {
                 for (first, places) in (0..).step_by(LANES).zip(row.chunks_mut(4 * LANES)) {
-                    let points = std::array::from_fn(|lane| (uvec2(first + lane as u32, y).as_vec2() - 1.0) / steps.as_vec2());
+                    let points =
+                        std::array::from_fn(|lane| (uvec2(first + lane as u32, y).as_vec2() - 1.0) / steps.as_vec2());
                     let sums = gather_lanes(cells.floats, points, view, terms, turn);
                     places.iter_mut().enumerate().for_each(|(index, sum)| *sum = sums[index % 4][index / 4]);
                 }
@@ -101,7 +103,13 @@ fn gather(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2])
         })
 }
 
-fn gather_lanes(cells: &[f32], points: [Vec2; LANES], view: Projection, terms: [f32; 5], turn: f32) -> [[f32; LANES]; 4] {
+fn gather_lanes(
+    cells: &[f32],
+    points: [Vec2; LANES],
+    view: Projection,
+    terms: [f32; 5],
+    turn: f32,
+) -> [[f32; LANES]; 4] {
     let (directions, places) = (points.map(|point| view.direction(point)), points.map(|point| view.plane(point)));
     let [x, y, z] = [0, 1, 2].map(|axis| directions.map(|direction| direction[axis]));
     let [across, down] = [0, 1].map(|axis| places.map(|place| place[axis]));
@@ -110,9 +118,11 @@ fn gather_lanes(cells: &[f32], points: [Vec2; LANES], view: Projection, terms: [
         let weights: [f32; LANES] = std::array::from_fn(|lane| {
             let cosine = x[lane] * cell[0] + y[lane] * cell[1] + z[lane] * cell[2];
             let chord2 = 2.0 - 2.0 * cosine;
-            let squared = (chord2 * (1.0 + chord2 * (1.0 / 12.0 + chord2 * (1.0 / 90.0 + chord2 / 355.0))) * 3282.8).max(CLOSEST_DEG * CLOSEST_DEG);
+            let squared = (chord2 * (1.0 + chord2 * (1.0 / 12.0 + chord2 * (1.0 / 90.0 + chord2 / 355.0))) * 3282.8)
+                .max(CLOSEST_DEG * CLOSEST_DEG);
             let inverse = squared.sqrt().recip();
-            let spread = ((terms[0] * inverse + terms[1]) * inverse + terms[2]) * inverse + terms[3] + terms[4] * squared;
+            let spread =
+                ((terms[0] * inverse + terms[1]) * inverse + terms[2]) * inverse + terms[3] + terms[4] * squared;
             let gap = (across[lane] - cell[8]).abs();
             let on_plane = (gap.min((turn - gap).abs()).powi(2) + (down[lane] - cell[9]).powi(2)).sqrt();
             spread * cosine.max(0.0) * smoothstep(NEAR_DEG.to_radians() / 2.0, NEAR_DEG.to_radians(), on_plane)
@@ -126,15 +136,25 @@ fn gather_lanes(cells: &[f32], points: [Vec2; LANES], view: Projection, terms: [
 
 /// Catmull and Rom's cubic through the grid.
 fn enlarge(plan: &mut Plan, grid: Value, size: UVec2) -> Value {
-    plan.per_pixel(shaders::VEIL_ENLARGE, size, 4).reads(reads![grid: Anywhere]).in_texture().twin(move |[grid], output| {
-        let weights = |t: f32| vec4(t * (-1.0 + t * (2.0 - t)), 2.0 + t * t * (3.0 * t - 5.0), t * (1.0 + t * (4.0 - 3.0 * t)), t * t * (t - 1.0)) / 2.0;
-        output.fill(|p| {
-            let position = point_of(p, size) * (grid.size - 3).as_vec2();
-            let (first, across, down) = (position.as_uvec2(), weights(position.x.fract()), weights(position.y.fract()));
-            let term = |i: UVec2| grid.at::<Vec4>(first + i) * (across[i.x as usize] * down[i.y as usize]);
-            places(UVec2::ZERO, UVec2::splat(4)).map(term).sum::<Vec4>().max(Vec4::ZERO)
-        });
-    })
+    plan.per_pixel(shaders::VEIL_ENLARGE, size, 4).reads(reads![grid: Anywhere]).in_texture().twin(
+        move |[grid], output| {
+            let weights = |t: f32| {
+                vec4(
+                    t * (-1.0 + t * (2.0 - t)),
+                    2.0 + t * t * (3.0 * t - 5.0),
+                    t * (1.0 + t * (4.0 - 3.0 * t)),
+                    t * t * (t - 1.0),
+                ) / 2.0
+            };
+            output.fill(|p| {
+                let position = point_of(p, size) * (grid.size - 3).as_vec2();
+                let (first, across, down) =
+                    (position.as_uvec2(), weights(position.x.fract()), weights(position.y.fract()));
+                let term = |i: UVec2| grid.at::<Vec4>(first + i) * (across[i.x as usize] * down[i.y as usize]);
+                places(UVec2::ZERO, UVec2::splat(4)).map(term).sum::<Vec4>().max(Vec4::ZERO)
+            });
+        },
+    )
 }
 
 impl Veil {
@@ -148,10 +168,13 @@ impl Veil {
         let (cells, observer) = (survey(plan, surround, view)?, observer::or_default(self.observer, plan));
         let grid = gather(plan, cells, observer, view);
         let veil = enlarge(plan, grid, (4 * (grid.size - 3)).min(light.size()));
-        let retina = (plan.per_pixel(shaders::VEIL, light.size(), 3).reads(reads![near: Here, light: Here, veil: Anywhere]))
-            .twin(|[near, light, veil], output| {
-                output.fill_with_enlarged(veil, |p, veil: Vec4| (near.rgb(p) - light.rgb(p) * veil.w).max(Vec3::ZERO) + veil.xyz());
-            });
+        let retina =
+            (plan.per_pixel(shaders::VEIL, light.size(), 3).reads(reads![near: Here, light: Here, veil: Anywhere]))
+                .twin(|[near, light, veil], output| {
+                    output.fill_with_enlarged(veil, |p, veil: Vec4| {
+                        (near.rgb(p) - light.rgb(p) * veil.w).max(Vec3::ZERO) + veil.xyz()
+                    });
+                });
         Ok([near.with(retina)])
     }
 }

@@ -24,7 +24,9 @@ impl Add {
         let (result, pair) = operands(plan, [self.a, self.b])?;
         let [a, b] = alike(result, pair, plan);
         let sum = (plan.per_pixel(shaders::ADD, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
-            .twin(|[a, b], output| output.fill_channels(|p, c| (channel(a, p, c) + channel(b, p, c)).clamp(-LARGEST, LARGEST)));
+            .twin(|[a, b], output| {
+                output.fill_channels(|p, c| (channel(a, p, c) + channel(b, p, c)).clamp(-LARGEST, LARGEST))
+            });
         Ok([result.with(sum)])
     }
 }

@@ -29,11 +29,15 @@ impl Mix {
         let (mask, amount) = (self.mask.unwrap_or_else(|| Signal::number(plan.number(1.0))), self.amount);
         let (result, [a, b, mask]) = operands(plan, [self.a, self.b, mask])?;
         let [a, b] = alike(result, [a, b], plan);
-        let mixed = (plan.per_pixel(shaders::MIX, result.size(), result.value.channels).reads(reads![a: Here, b: Here, mask: Here]))
-            .uniforms(uniforms![amount])
-            .twin(move |[a, b, mask], output| {
-                output.fill_channels(|p, c| mix(channel(a, p, c), channel(b, p, c), (amount * mask.scalar(p)).clamp(0.0, 1.0)));
+        let mixed = (plan
+            .per_pixel(shaders::MIX, result.size(), result.value.channels)
+            .reads(reads![a: Here, b: Here, mask: Here]))
+        .uniforms(uniforms![amount])
+        .twin(move |[a, b, mask], output| {
+            output.fill_channels(|p, c| {
+                mix(channel(a, p, c), channel(b, p, c), (amount * mask.scalar(p)).clamp(0.0, 1.0))
             });
+        });
         Ok([result.with(mixed)])
     }
 }

@@ -24,14 +24,17 @@ impl Multiply {
         let (result, pair) = operands(plan, [self.a, self.b])?;
         let ([a, b], is_complex) = (alike(result, pair, plan), result.port_type == ComplexField);
         let shader = if is_complex { shaders::MULTIPLY_COMPLEX } else { shaders::MULTIPLY };
-        let product = (plan.per_pixel(shader, result.size(), result.value.channels).reads(reads![a: Here, b: Here])).twin(
-            move |[a, b], output| {
+        let product = (plan.per_pixel(shader, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
+            .twin(move |[a, b], output| {
                 output.fill_channels(|p, c| {
-                    let product = if is_complex { a.at::<Vec2>(p).rotate(b.at(p))[c] } else { channel(a, p, c) * channel(b, p, c) };
+                    let product = if is_complex {
+                        a.at::<Vec2>(p).rotate(b.at(p))[c]
+                    } else {
+                        channel(a, p, c) * channel(b, p, c)
+                    };
                     product.clamp(-LARGEST, LARGEST)
                 });
-            },
-        );
+            });
         Ok([result.with(product)])
     }
 }

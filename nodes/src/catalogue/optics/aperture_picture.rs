@@ -23,7 +23,8 @@ node! {
 
 impl AperturePicture {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let brightest = self.file.rgb.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb))).fold(0.0, f32::max);
+        let brightest =
+            self.file.rgb.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb))).fold(0.0, f32::max);
         if brightest < 1e-20 {
             return Err("has a picture that is black all over".to_owned());
         }
@@ -31,14 +32,15 @@ impl AperturePicture {
         let whole = plan.table(self.file.size, 3, self.file.rgb.clone());
         let picture = plan.resized(whole, (whole.size.as_vec2() * scale).round().as_uvec2().max(UVec2::ONE));
         let (gain, corner) = (brightest.recip(), (pupil_plane::SIZE - picture.size) / 2);
-        let opening = (plan.per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1).reads(reads![picture: Anywhere]))
-            .uniforms(uniforms![gain, corner])
-            .twin(move |[picture], output| {
-                output.fill(|p| {
-                    let at = p.wrapping_sub(corner);
-                    if at.cmplt(picture.size).all() { gain * luminance_of(picture.rgb(at)) } else { 0.0 }
+        let opening =
+            (plan.per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1).reads(reads![picture: Anywhere]))
+                .uniforms(uniforms![gain, corner])
+                .twin(move |[picture], output| {
+                    output.fill(|p| {
+                        let at = p.wrapping_sub(corner);
+                        if at.cmplt(picture.size).all() { gain * luminance_of(picture.rgb(at)) } else { 0.0 }
+                    });
                 });
-            });
         Ok([Signal::new(opening, RealField, Domain::Pupil)])
     }
 }

@@ -68,7 +68,11 @@ impl Eyelids {
                 output.fill(|p| {
                     let place = pupil_plane::place_mm(p);
                     let open = opening.scalar(p) * pupil_plane::coverage(half_gap_mm - place.y.abs());
-                    if open == 0.0 { 0.0 } else { open * mix(1.0, lash_shadow(place.x, place.y + half_gap_mm, seed), lash_depth) }
+                    if open == 0.0 {
+                        0.0
+                    } else {
+                        open * mix(1.0, lash_shadow(place.x, place.y + half_gap_mm, seed), lash_depth)
+                    }
                 });
             });
         Ok([opening.with(shaded)])

@@ -31,7 +31,11 @@ impl Fresnel {
             .twin(move |[opening], output| {
                 output.fill(|p| match opening.scalar(p) {
                     0.0 => Vec2::ZERO,
-                    open => Vec2::from_angle(std::f32::consts::TAU * turns_per_mm2 * pupil_plane::place_mm(p).length_squared()) * open,
+                    open => {
+                        Vec2::from_angle(
+                            std::f32::consts::TAU * turns_per_mm2 * pupil_plane::place_mm(p).length_squared(),
+                        ) * open
+                    }
                 });
             });
         Ok([opening.with_type(wave, ComplexField)])

@@ -54,15 +54,18 @@ const STIFFNESS_PER_S2: f32 = 18_000.0;
 const DAMPING_PER_S: f32 = 30.0;
 
 /// For each tone and mass, the complex amplitudes across and down for a unit pull on the rim.
-static RESPONSES: LazyLock<Vec<Vec4>> = LazyLock::new(|| TONES.iter().zip(0..).flat_map(|(&(hz, _), tone)| response(TAU * hz, tone)).collect());
+static RESPONSES: LazyLock<Vec<Vec4>> =
+    LazyLock::new(|| TONES.iter().zip(0..).flat_map(|(&(hz, _), tone)| response(TAU * hz, tone)).collect());
 
 /// Solves `(4k - ω² + iωc)·u = k·Σ neighbours` by Gauss and Seidel. Each tone pulls hardest in
 /// its own directions: an even pull would only slide the needles along themselves.
 fn response(radians_per_s: f32, tone: u32) -> Vec<Vec4> {
     let outwards = |p: UVec2| p.as_vec2() / (SIDE - 1) as f32 * 2.0 - 1.0;
-    let pull = |p: UVec2| outwards(p) * (0.3 + ((2 + tone % 2) as f32 * outwards(p).to_angle() + 2.4 * tone as f32).cos());
+    let pull =
+        |p: UVec2| outwards(p) * (0.3 + ((2 + tone % 2) as f32 * outwards(p).to_angle() + 2.4 * tone as f32).cos());
     let mut masses: Vec<Vec4> = places(UVec2::ZERO, MESH).map(|p| vec4(pull(p).x, 0.0, pull(p).y, 0.0)).collect();
-    let divisor = vec2(4.0 - radians_per_s.powi(2) / STIFFNESS_PER_S2, radians_per_s * DAMPING_PER_S / STIFFNESS_PER_S2);
+    let divisor =
+        vec2(4.0 - radians_per_s.powi(2) / STIFFNESS_PER_S2, radians_per_s * DAMPING_PER_S / STIFFNESS_PER_S2);
     let (factor, side) = (vec2(divisor.x, -divisor.y) / divisor.length_squared(), SIDE as usize);
     for _ in 0..300 {
         for p in places(UVec2::ZERO, MESH).filter(|&p| outwards(p).length() < 1.0) {
@@ -79,20 +82,24 @@ impl LensParticles {
         let Self { opening, count, size, motion, seed } = self;
         let opening = opening.in_pupil()?;
         let responses = plan.table(uvec2(SIDE, SIDE * TONES.len() as u32), 4, bytemuck::cast_slice(&RESPONSES));
-        let tone = |((hz, amplitude), index): ((f32, f32), u32)| vec4(hz, amplitude * motion, random_at(seed, !index), 0.0);
+        let tone =
+            |((hz, amplitude), index): ((f32, f32), u32)| vec4(hz, amplitude * motion, random_at(seed, !index), 0.0);
         let tones = plan.list(&TONES.into_iter().zip(0..).map(tone).collect::<Vec<_>>());
         let clock = plan.feed(Feed::Clock);
-        let mesh = (plan.per_pixel(shaders::LENS_MESH, MESH, 2).reads(reads![responses: Anywhere, tones: Anywhere, clock: Here]))
-            .twin(|[responses, tones, clock], output| {
-                output.fill(|p| {
-                    let term = |index| {
-                        let (tone, response) = (tones.at::<Vec4>(uvec2(index, 0)), responses.at::<Vec4>(p + uvec2(0, index * SIDE)));
-                        let drive = Vec2::from_angle(TAU * (tone.x * (clock.only::<f32>() % 64.0) + tone.z)) * tone.y;
-                        vec2(drive.rotate(response.xy()).x, drive.rotate(response.zw()).x)
-                    };
-                    (0..tones.size.x).map(term).sum::<Vec2>()
-                });
+        let mesh = (plan
+            .per_pixel(shaders::LENS_MESH, MESH, 2)
+            .reads(reads![responses: Anywhere, tones: Anywhere, clock: Here]))
+        .twin(|[responses, tones, clock], output| {
+            output.fill(|p| {
+                let term = |index| {
+                    let (tone, response) =
+                        (tones.at::<Vec4>(uvec2(index, 0)), responses.at::<Vec4>(p + uvec2(0, index * SIDE)));
+                    let drive = Vec2::from_angle(TAU * (tone.x * (clock.only::<f32>() % 64.0) + tone.z)) * tone.y;
+                    vec2(drive.rotate(response.xy()).x, drive.rotate(response.zw()).x)
+                };
+                (0..tones.size.x).map(term).sum::<Vec2>()
             });
+        });
         let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, 8.0, seed));
         let shaded = (plan.per_pixel(shaders::LENS_PARTICLES, pupil_plane::SIZE, 1))
             .reads(reads![opening: Here, dots: Anywhere, mesh: Anywhere])

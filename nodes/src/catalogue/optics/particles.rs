@@ -27,8 +27,9 @@ impl Particles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let opening = self.opening.in_pupil()?;
         let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(self.count, self.size, 8.0, self.seed));
-        let shaded = (plan.per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1).reads(reads![opening: Here, dots: Here]))
-            .twin(|[opening, dots], output| output.fill(|p| opening.scalar(p) * dots.scalar(p)));
+        let shaded =
+            (plan.per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1).reads(reads![opening: Here, dots: Here]))
+                .twin(|[opening, dots], output| output.fill(|p| opening.scalar(p) * dots.scalar(p)));
         Ok([opening.with(shaded)])
     }
 }

@@ -55,16 +55,25 @@ fn sum_row(pattern: Grid<'_>, samples: &[[f32; 4]], down: f32, gain: f32, row: &
         let offset = vec2(x as f32 - radius, down);
         let at = |i: UVec2| {
             let offset = offset + point_of(i, UVec2::splat(3)) - 0.5;
-            samples.iter().map(|&sample| Vec4::from(sample) * pattern.smooth::<f32>(centre + 0.5 + offset * sample[3]).max(0.0)).sum::<Vec4>()
+            samples
+                .iter()
+                .map(|&sample| Vec4::from(sample) * pattern.smooth::<f32>(centre + 0.5 + offset * sample[3]).max(0.0))
+                .sum::<Vec4>()
         };
-        let sum = if offset.length() < STEEP_RADIUS { places(UVec2::ZERO, UVec2::splat(3)).map(at).sum::<Vec4>() / 9.0 } else { sum };
+        let sum = if offset.length() < STEEP_RADIUS {
+            places(UVec2::ZERO, UVec2::splat(3)).map(at).sum::<Vec4>() / 9.0
+        } else {
+            sum
+        };
         (sum.xyz() * gain * (1.0 - smoothstep(0.85 * radius, radius + 0.5, offset.length()))).write_to_slice(element);
     }
 }
 
 impl SpectralSum {
     fn power(&self, nm: f32) -> f32 {
-        let planck = |kelvin: f32| (560.0 / nm).powi(5) * (1.4388e7 / 560.0 / kelvin).exp_m1() / (1.4388e7 / nm / kelvin).exp_m1();
+        let planck = |kelvin: f32| {
+            (560.0 / nm).powi(5) * (1.4388e7 / 560.0 / kelvin).exp_m1() / (1.4388e7 / nm / kelvin).exp_m1()
+        };
         let band = |peak_nm: f32, sigma_nm: f32| (-0.5 * ((nm - peak_nm) / sigma_nm).powi(2)).exp();
         match self.spectrum {
             "daylight" => planck(6504.0),
@@ -99,15 +108,20 @@ impl SpectralSum {
         let pattern = self.pattern;
         pattern.degrees_per_element()?;
         let total = plan.single(shaders::TOTAL, 1).reads(reads![pattern: Anywhere]).workgroups(UVec2::ONE, 256).twin(
-            |[pattern], output| output.set(pattern.floats.iter().map(|&value| f64::from(value.max(0.0))).sum::<f64>() as f32),
+            |[pattern], output| {
+                output.set(pattern.floats.iter().map(|&value| f64::from(value.max(0.0))).sum::<f64>() as f32)
+            },
         );
         let samples = plan.list(&self.samples());
-        let radius = (((pattern.size().x / 2) as f32 * SHORTEST_NM / pupil_plane::WAVELENGTH_NM) as u32).saturating_sub(3);
+        let radius =
+            (((pattern.size().x / 2) as f32 * SHORTEST_NM / pupil_plane::WAVELENGTH_NM) as u32).saturating_sub(3);
         let psf = (plan.per_pixel(shaders::SPECTRAL_SUM, UVec2::splat(2 * radius + 1), 3))
             .reads(reads![pattern: Anywhere, samples: Anywhere, total: Here])
             .twin(|[pattern, samples, total], output| {
                 let gain = total.only::<f32>().max(1e-20).recip();
-                output.rows(|y, row| sum_row(pattern, bytemuck::cast_slice(samples.floats), y as f32 - (row.len() / 6) as f32, gain, row));
+                output.rows(|y, row| {
+                    sum_row(pattern, bytemuck::cast_slice(samples.floats), y as f32 - (row.len() / 6) as f32, gain, row)
+                });
             });
         Ok([pattern.with_type(psf, Kernel)])
     }

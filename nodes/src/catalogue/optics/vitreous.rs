@@ -60,7 +60,11 @@ impl Vitreous {
             |[gaze, clock], output| {
                 let (gaze, clock) = (gaze.only::<Vec2>(), Clock::from(clock.only::<Vec4>()));
                 output.update(|_, last: Vec4| {
-                    let ahead = if clock.is_first { Vec2::ZERO } else { (gaze - last.xy()) * (-clock.step_s / SETTLING_S).exp() };
+                    let ahead = if clock.is_first {
+                        Vec2::ZERO
+                    } else {
+                        (gaze - last.xy()) * (-clock.step_s / SETTLING_S).exp()
+                    };
                     (gaze - ahead, ahead).into()
                 });
             },

@@ -51,38 +51,45 @@ impl Afterimage {
         let projections = light.projections()?;
         let (gaze, clock, edges) = (plan.gaze(gaze), plan.feed(Feed::Clock), plan.edges(projections));
         let retina = Projection::new(crate::ProjectionKind::Fisheye, MAP_DEG, MAP_DEG).ok_or("has no map")?;
-        let at_map_density = light.size().as_vec2() * retina.pixels_per_degree(MAP) / projections[0].pixels_per_degree(light.size());
+        let at_map_density =
+            light.size().as_vec2() * retina.pixels_per_degree(MAP) / projections[0].pixels_per_degree(light.size());
         let coarse = plan.reduced(light.value, at_map_density.ceil().as_uvec2().min(light.size()));
         let (kind, map_edges) = (projections[0].kind() as i32, retina.edges());
-        let bleached = (plan.per_pixel(shaders::BLEACH, MAP, 3).reads(reads![coarse: Anywhere, gaze: Here, clock: Here, edges: Here]))
-            .uniforms(uniforms![half_bleach, recovery, map_edges])
-            .constant("KIND", kind)
-            .with_state()
-            .twin(move |[coarse, gaze, clock, _], output| {
-                let (view, clock) = (projections[output.eye], Clock::from(clock.only::<Vec4>()));
-                let turn = listing(view.direction(gaze.only()));
-                output.update(|p, last: Vec3| {
-                    let point = view.locate(turn * retina.direction(point_of(p, MAP)));
-                    let is_seen = point.clamp(Vec2::ZERO, Vec2::ONE) == point;
-                    let falling: Vec3 = if is_seen { coarse.smooth(point * coarse.size.as_vec2()) } else { Vec3::ZERO };
-                    let drive = falling.max(Vec3::ZERO) / half_bleach;
-                    let before = if clock.is_first { Vec3::ZERO } else { last };
-                    let step = |c: usize| approached(before[c], drive[c] / (1.0 + drive[c]), (1.0 + drive[c]) * clock.step_s / recovery);
-                    vec3(step(0), step(1), step(2))
-                });
+        let bleached = (plan
+            .per_pixel(shaders::BLEACH, MAP, 3)
+            .reads(reads![coarse: Anywhere, gaze: Here, clock: Here, edges: Here]))
+        .uniforms(uniforms![half_bleach, recovery, map_edges])
+        .constant("KIND", kind)
+        .with_state()
+        .twin(move |[coarse, gaze, clock, _], output| {
+            let (view, clock) = (projections[output.eye], Clock::from(clock.only::<Vec4>()));
+            let turn = listing(view.direction(gaze.only()));
+            output.update(|p, last: Vec3| {
+                let point = view.locate(turn * retina.direction(point_of(p, MAP)));
+                let is_seen = point.clamp(Vec2::ZERO, Vec2::ONE) == point;
+                let falling: Vec3 = if is_seen { coarse.smooth(point * coarse.size.as_vec2()) } else { Vec3::ZERO };
+                let drive = falling.max(Vec3::ZERO) / half_bleach;
+                let before = if clock.is_first { Vec3::ZERO } else { last };
+                let step = |c: usize| {
+                    approached(before[c], drive[c] / (1.0 + drive[c]), (1.0 + drive[c]) * clock.step_s / recovery)
+                };
+                vec3(step(0), step(1), step(2))
             });
-        let seen = (plan.per_pixel(shaders::AFTERIMAGE, light.size(), 3).reads(reads![light: Here, bleached: Anywhere, gaze: Here, edges: Here]))
-            .uniforms(uniforms![half_bleach, strength, glow, map_edges])
-            .constant("KIND", kind)
-            .twin(move |[light, bleached, gaze, _], output| {
-                let view = projections[output.eye];
-                let turn_back = listing(view.direction(gaze.only())).conjugate();
-                output.fill(|p| {
-                    let point = retina.locate(turn_back * view.direction(point_of(p, light.size)));
-                    let (rgb, bleached) = (light.rgb(p).max(Vec3::ZERO), bleached.smooth::<Vec3>(point * MAP.as_vec2()));
-                    rgb * (1.0 - strength * bleached) + glow * (bleached - rgb / (rgb + half_bleach)).max(Vec3::ZERO)
-                });
+        });
+        let seen = (plan
+            .per_pixel(shaders::AFTERIMAGE, light.size(), 3)
+            .reads(reads![light: Here, bleached: Anywhere, gaze: Here, edges: Here]))
+        .uniforms(uniforms![half_bleach, strength, glow, map_edges])
+        .constant("KIND", kind)
+        .twin(move |[light, bleached, gaze, _], output| {
+            let view = projections[output.eye];
+            let turn_back = listing(view.direction(gaze.only())).conjugate();
+            output.fill(|p| {
+                let point = retina.locate(turn_back * view.direction(point_of(p, light.size)));
+                let (rgb, bleached) = (light.rgb(p).max(Vec3::ZERO), bleached.smooth::<Vec3>(point * MAP.as_vec2()));
+                rgb * (1.0 - strength * bleached) + glow * (bleached - rgb / (rgb + half_bleach)).max(Vec3::ZERO)
             });
+        });
         Ok([light.with(seen)])
     }
 }

@@ -21,13 +21,15 @@ node! {
 impl ColourLoss {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let light = self.light;
-        let seen = plan.per_pixel(shaders::COLOUR_LOSS, light.size(), 3).reads(reads![light: Here]).twin(|[light], output| {
-            output.fill(|p| {
-                let luminance = luminance_of(light.rgb(p)).max(0.0);
-                let colour = if luminance > 3.0 { 1.0 } else { 0.069 / (0.069 + 1.409 * (-4.267 * luminance).exp()) };
-                Vec3::splat(luminance).lerp(light.rgb(p), colour)
+        let seen =
+            plan.per_pixel(shaders::COLOUR_LOSS, light.size(), 3).reads(reads![light: Here]).twin(|[light], output| {
+                output.fill(|p| {
+                    let luminance = luminance_of(light.rgb(p)).max(0.0);
+                    let colour =
+                        if luminance > 3.0 { 1.0 } else { 0.069 / (0.069 + 1.409 * (-4.267 * luminance).exp()) };
+                    Vec3::splat(luminance).lerp(light.rgb(p), colour)
+                });
             });
-        });
         Ok([light.with(seen)])
     }
 }

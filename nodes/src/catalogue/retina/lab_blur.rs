@@ -77,7 +77,9 @@ fn blur_lanes(lightness: Grid<'_>, first: UVec2, axis: UVec2, pixels_per_degree:
         let (start, last) = (first.as_ivec2() + axis.as_ivec2() * steps, lightness.size.as_ivec2() - 1);
         let row = lightness.row(start.y.clamp(0, last.y) as u32);
         let inside = usize::try_from(start.x).ok().and_then(|x| row.get(x..)?.first_chunk::<LANES>());
-        inside.copied().unwrap_or_else(|| std::array::from_fn(|lane| row[(start.x + lane as i32).clamp(0, last.x) as usize]))
+        inside
+            .copied()
+            .unwrap_or_else(|| std::array::from_fn(|lane| row[(start.x + lane as i32).clamp(0, last.x) as usize]))
     };
     let (centres, mut sigmas) = (at(0), [0.0; LANES]);
     for (sigma, centre) in sigmas.iter_mut().zip(centres) {
@@ -104,28 +106,32 @@ impl LabBlur {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (light, is_thesis) = (self.light, self.acuity == "thesis");
         let density = light.projections()?[0].pixels_per_degree(light.size());
-        let sharp = (plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here]))
-            .twin(|[light], output| {
+        let sharp =
+            (plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here])).twin(|[light], output| {
                 output.rows(|y, row| {
-                    row.iter_mut().zip(light.row(y).chunks_exact(3)).for_each(|(value, rgb)| *value = luminance_of(Vec3::from_slice(rgb)));
+                    row.iter_mut()
+                        .zip(light.row(y).chunks_exact(3))
+                        .for_each(|(value, rgb)| *value = luminance_of(Vec3::from_slice(rgb)));
                     row.iter_mut().for_each(|value| *value = compressed(at_least(*value, 0.0) / WHITE.y));
                 });
             });
         let across = blur(plan, sharp, UVec2::X, density.x, is_thesis);
         let lightness = blur(plan, across, UVec2::Y, density.y, is_thesis);
-        let blurred = (plan.per_pixel(shaders::WITH_LIGHTNESS, light.size(), 3).reads(reads![light: Here, sharp: Here, lightness: Here]))
-            .twin(|[light, sharp, lightness], output| {
-                output.fill(|p| {
-                    let (rgb, change) = (light.rgb(p).max(Vec3::ZERO), lightness.scalar(p) - sharp.scalar(p));
-                    if change == 0.0 {
-                        return rgb;
-                    }
-                    // Keeping a* and b* means moving all three compressed values alike.
-                    let ratios = xyz_of(rgb) / WHITE;
-                    let moved = vec3(compressed(ratios.x), sharp.scalar(p), compressed(ratios.z)) + change;
-                    rgb_of(moved.map(expanded) * WHITE).max(Vec3::ZERO)
-                });
+        let blurred = (plan
+            .per_pixel(shaders::WITH_LIGHTNESS, light.size(), 3)
+            .reads(reads![light: Here, sharp: Here, lightness: Here]))
+        .twin(|[light, sharp, lightness], output| {
+            output.fill(|p| {
+                let (rgb, change) = (light.rgb(p).max(Vec3::ZERO), lightness.scalar(p) - sharp.scalar(p));
+                if change == 0.0 {
+                    return rgb;
+                }
+                // Keeping a* and b* means moving all three compressed values alike.
+                let ratios = xyz_of(rgb) / WHITE;
+                let moved = vec3(compressed(ratios.x), sharp.scalar(p), compressed(ratios.z)) + change;
+                rgb_of(moved.map(expanded) * WHITE).max(Vec3::ZERO)
             });
+        });
         Ok([light.with(blurred)])
     }
 }

@@ -54,16 +54,21 @@ fn fill_levels(light: &[f32], row: &mut [f32]) {
             (cone[lane], rod[lane]) = (y, y * (1.33 * (1.0 + (y + z) / at_least(x, 1e-30)) - 1.68));
         }
         let [mesopic, shares] = levels(cone, rod);
-        pairs.chunks_exact_mut(2).enumerate().for_each(|(lane, pair)| pair.copy_from_slice(&[mesopic[lane], shares[lane]]));
+        pairs
+            .chunks_exact_mut(2)
+            .enumerate()
+            .for_each(|(lane, pair)| pair.copy_from_slice(&[mesopic[lane], shares[lane]]));
     }
 }
 
 impl Mesopic {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 2]> {
         let light = self.light;
-        let level = plan.per_pixel(shaders::MESOPIC_LEVEL, light.size(), 2).reads(reads![light: Here]).twin(|[light], output| {
-            output.rows(|y, row| fill_levels(light.row(y), row));
-        });
+        let level = plan.per_pixel(shaders::MESOPIC_LEVEL, light.size(), 2).reads(reads![light: Here]).twin(
+            |[light], output| {
+                output.rows(|y, row| fill_levels(light.row(y), row));
+            },
+        );
         let seen = (plan.per_pixel(shaders::MESOPIC, light.size(), 3).reads(reads![light: Here, level: Here])).twin(
             |[light, level], output| {
                 output.fill(|p| {
@@ -84,7 +89,9 @@ mod tests {
 
     #[test]
     fn mesopic_luminance_has_its_reference_values() {
-        for (y, ratio, mesopic, cones) in [(0.03, 0.65, 0.0239, 0.2265), (0.1, 2.0, 0.131, 0.4727), (1.0, 2.0, 1.1013, 0.781)] {
+        for (y, ratio, mesopic, cones) in
+            [(0.03, 0.65, 0.0239, 0.2265), (0.1, 2.0, 0.131, 0.4727), (1.0, 2.0, 1.1013, 0.781)]
+        {
             let found = Vec2::from(levels([y; LANES], [y * ratio; LANES]).map(|lanes| lanes[0]));
             assert!((found.x / mesopic - 1.0).abs() < 3e-3 && (found.y - cones).abs() < 5e-4, "{found}");
         }

@@ -46,15 +46,16 @@ impl RodNoise {
         let grains_per_pixel = (light.projections()?[0].pixels_per_degree(light.size()) * size).recip();
         // Grains smaller than a pixel average out.
         let (contrast, clock) = (strength / grains_per_pixel.max_element().max(1.0), plan.feed(Feed::Clock));
-        let grainy = (plan.per_pixel(shaders::ROD_NOISE, light.size(), 3).reads(reads![light: Here, rods: Here, clock: Here]))
-            .uniforms(uniforms![grains_per_pixel, contrast, seed])
-            .twin(move |[light, rods, clock], output| {
-                let (seed, moment) = (2 * seed + output.eye as u32, clock.only::<f32>() * GRAINS_PER_S);
-                output.fill(|p| {
-                    let noise = grain(seed, (p.as_vec2() * grains_per_pixel.min(Vec2::ONE)).extend(moment));
-                    light.rgb(p) * (1.0 + contrast * rods.scalar(p).clamp(0.0, 1.0) * noise)
+        let grainy =
+            (plan.per_pixel(shaders::ROD_NOISE, light.size(), 3).reads(reads![light: Here, rods: Here, clock: Here]))
+                .uniforms(uniforms![grains_per_pixel, contrast, seed])
+                .twin(move |[light, rods, clock], output| {
+                    let (seed, moment) = (2 * seed + output.eye as u32, clock.only::<f32>() * GRAINS_PER_S);
+                    output.fill(|p| {
+                        let noise = grain(seed, (p.as_vec2() * grains_per_pixel.min(Vec2::ONE)).extend(moment));
+                        light.rgb(p) * (1.0 + contrast * rods.scalar(p).clamp(0.0, 1.0) * noise)
+                    });
                 });
-            });
         Ok([light.with(grainy)])
     }
 }

@@ -1,0 +1,6 @@
+//! Spreads light over the retina.
+
+pub mod cie_level;
+pub mod convolution;
+pub mod kernel_picture;
+pub mod veil;

@@ -1,0 +1,12 @@
+//! From the opening of the pupil to its diffraction pattern.
+
+pub mod aperture;
+pub mod aperture_picture;
+pub mod eyelids;
+pub mod fft;
+pub mod fresnel;
+pub mod lens_fibres;
+pub mod lens_particles;
+pub mod particles;
+pub mod spectral_sum;
+pub mod vitreous;
