@@ -18,7 +18,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     files.retain(|path| path.extension().is_some_and(|ending| ending == "wgsl"));
     files.sort();
 
-    let (mut code, mut all) = (String::new(), String::new());
+    let mut code = String::new();
+    let mut all = String::new();
     for path in files {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let constant = name.to_uppercase();

@@ -10,7 +10,8 @@ use entoptic_runtime::Image;
 
 /// The size and floats of a value, with the eyes side by side if they differ.
 pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
-    let ([width, height], left) = (image.size, image.eye(0));
+    let [width, height] = image.size;
+    let left = image.eye(0);
     if left.len() == image.floats.len() {
         return (image.size, left.into());
     }

@@ -35,7 +35,8 @@ impl View {
 pub fn source(left: &Picture, right: Option<&Picture>, view: View, size: Option<[u32; 2]>) -> Result<Source> {
     let mut source = Source::new(left.size, left.projection, left.rgb.clone())?;
     if let Some(right) = right {
-        let ([width, height], [left_width, left_height]) = (right.size, left.size);
+        let [width, height] = right.size;
+        let [left_width, left_height] = left.size;
         ensure!(
             right.size == left.size,
             "the right eye's picture is {width}×{height}, and the left eye's {left_width}×{left_height}"

@@ -113,7 +113,8 @@ impl Projection {
         let tallest_deg = if kind == ProjectionKind::Equirectangular { 180.01 } else { down.widest_deg() };
         let possible = (NARROWEST_DEG..=across.widest_deg()).contains(&horizontal_deg)
             && (NARROWEST_DEG..=tallest_deg).contains(&vertical_deg);
-        let (right, top) = (across.distance(horizontal_deg / 2.0), down.distance(vertical_deg / 2.0));
+        let right = across.distance(horizontal_deg / 2.0);
+        let top = down.distance(vertical_deg / 2.0);
         possible.then_some(Self { kind, edges: [-right, top, right, -top] })
     }
 
@@ -124,7 +125,8 @@ impl Projection {
         if kind == ProjectionKind::Equirectangular {
             top = top.min(Self::PANORAMA.edges[1]);
         }
-        (projection.edges[1], projection.edges[3]) = (top, -top);
+        projection.edges[1] = top;
+        projection.edges[3] = -top;
         (top.is_finite() && top > 1e-9).then_some(projection)
     }
 
@@ -143,7 +145,8 @@ impl Projection {
 
     /// The horizontal and vertical field of view in degrees.
     pub fn field_of_view_deg(&self) -> [f32; 2] {
-        let ([across, down], [left, top, right, bottom]) = (self.kind.axes(), self.edges);
+        let [across, down] = self.kind.axes();
+        let [left, top, right, bottom] = self.edges;
         [across.degrees(right) - across.degrees(left), down.degrees(top) - down.degrees(bottom)]
     }
 }
@@ -265,7 +268,8 @@ mod tests {
 
     #[test]
     fn a_cone_has_its_solid_angle_in_every_projection() {
-        let (size, half_angle) = (UVec2::splat(500), 50f32.to_radians());
+        let size = UVec2::splat(500);
+        let half_angle = 50f32.to_radians();
         for kind in [Perspective, Equirectangular, Fisheye, Hemispherical, Stereographic, Cylindrical] {
             let projection = Projection::new(kind, 120.0, 120.0).unwrap();
             let total: f64 = (0..500 * 500)

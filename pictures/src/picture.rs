@@ -59,14 +59,17 @@ impl Picture {
     /// The mean luminance in cd/m², by solid angle, of the pixels that a rectangle touches. Its
     /// corners run from 0 to 1 from the top left.
     pub fn mean_luminance_cd_m2(&self, corners: [[f32; 2]; 2]) -> f64 {
-        let ([a, b], size) = (corners.map(Vec2::from), UVec2::from(self.size));
+        let [a, b] = corners.map(Vec2::from);
+        let size = UVec2::from(self.size);
         let first = (a.min(b) * size.as_vec2()).as_uvec2().min(size - 1);
         let end = (a.max(b) * size.as_vec2()).ceil().as_uvec2().clamp(first + 1, size);
-        let (mut light, mut weight) = (0.0, 0.0);
+        let mut light = 0.0;
+        let mut weight = 0.0;
         for p in (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| UVec2::new(x, y))) {
             let solid_angle =
                 f64::from(self.projection.solid_angle_sr((p.as_vec2() + 0.5) / size.as_vec2(), size)) + 1e-30;
-            (light, weight) = (light + self.luminance_cd_m2(p) * solid_angle, weight + solid_angle);
+            light = light + self.luminance_cd_m2(p) * solid_angle;
+            weight = weight + solid_angle;
         }
         light / weight
     }
@@ -108,7 +111,8 @@ fn mend(rgb: &mut [f32]) -> [u64; 2] {
         for pixel in run.chunks_exact_mut(3).filter(|pixel| !pixel.iter().all(|value| (0.0..=f32::MAX).contains(value)))
         {
             let colour = Vec3::from_slice(pixel);
-            let (luminance, lowest) = (luminance_of(colour), colour.min_element());
+            let luminance = luminance_of(colour);
+            let lowest = colour.min_element();
             // A colour outside Rec. 709 moves towards the grey of its luminance until it is inside.
             let inside = Vec3::splat(luminance).lerp(colour, luminance / (luminance - lowest)).max(Vec3::ZERO);
             if colour.is_finite() && luminance > 0.0 && inside.is_finite() { inside } else { Vec3::ZERO }

@@ -37,7 +37,8 @@ impl Primaries {
         let gains = if keeps_white { (cones * Self::REC_709.white()) / (cones * self.white()) } else { DVec3::ONE };
         let adapted = cones.inverse() * DMat3::from_diagonal(gains) * cones * self.to_xyz();
         // Adaptation shifts the luminance of colours a little; adding grey puts it back.
-        let (lost, white) = (self.to_xyz().row(1) - adapted.row(1), Self::REC_709.white());
+        let lost = self.to_xyz().row(1) - adapted.row(1);
+        let white = Self::REC_709.white();
         let matrix = (Self::REC_709.to_xyz().inverse()
             * (adapted + DMat3::from_cols(white * lost.x, white * lost.y, white * lost.z)))
         .as_mat3();

@@ -99,7 +99,9 @@ impl Picture {
     /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         let floats: Vec<f32> = self.rgb.iter().map(|value| (value * self.scale_cd_m2).min(f32::MAX)).collect();
-        let (size, projection, is_calibrated) = (self.size, Some(self.projection), self.is_calibrated);
+        let size = self.size;
+        let projection = Some(self.projection);
+        let is_calibrated = self.is_calibrated;
         let raster = Raster { port_type: PortType::SceneLight, size, floats: &floats, projection, is_calibrated };
         atomic::write(path.as_ref(), &raster.encode(path.as_ref())?)
     }

@@ -12,7 +12,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let pfm = std::fs::read(input)?;
     let parts: Vec<_> = pfm.splitn(5, u8::is_ascii_whitespace).collect();
     let [b"PF", width, height, [b'-', ..], pixels] = parts[..] else { return Err("not a little-endian PFM".into()) };
-    let (width, height): (u32, u32) = (str::from_utf8(width)?.parse()?, str::from_utf8(height)?.parse()?);
+    let width: u32 = str::from_utf8(width)?.parse()?;
+    let height: u32 = str::from_utf8(height)?.parse()?;
     let floats = pixels.rchunks(12 * width.max(1) as usize).flat_map(|row| row.as_chunks().0);
     let rgb: Vec<f32> = floats.map(|&bytes| f32::from_le_bytes(bytes)).collect();
     let view = Projection::with_aspect(ProjectionKind::Perspective, 60.0, width as f32 / height as f32);
@@ -34,13 +35,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // Each frame: say what has changed, and record.
     let mut frame = Frame::default();
-    (frame.time_step_s, frame.scale_cd_m2) = (1.0 / 30.0, 100.0);
+    frame.time_step_s = 1.0 / 30.0;
+    frame.scale_cd_m2 = 100.0;
     let mut encoder = device.create_command_encoder(&Default::default());
     runtime.record(&mut encoder, &frame, &[Eye::new(&scene, &target, view)])?;
 
     // A host would now show the target. This one saves it.
     let stride = (4 * width).next_multiple_of(256);
-    let (size, usage) = ((stride * height).into(), BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+    let size = (stride * height).into();
+    let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
     let buffer = &device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
     let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(stride), ..Default::default() };
     encoder.copy_texture_to_buffer(target.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer, layout }, scene.size());

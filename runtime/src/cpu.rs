@@ -62,7 +62,8 @@ impl CpuExecutor {
             if self.memory[slot].holds == wanted || !(feeds.is_shown || pass.keeps_time) {
                 continue;
             }
-            let (start, mut floats) = (std::time::Instant::now(), std::mem::take(&mut self.memory[slot].floats));
+            let start = std::time::Instant::now();
+            let mut floats = std::mem::take(&mut self.memory[slot].floats);
             let layers = floats.chunks_exact_mut(value.floats()).take(schedule.plan.layers(value) as usize);
             for (eye, floats) in layers.enumerate() {
                 let grids: Vec<_> = stage
@@ -91,7 +92,8 @@ impl CpuExecutor {
                 Origin::Feed(feed) => memory.floats.copy_from_slice(bytemuck::cast_slice(&feeds.for_each_eye(*feed))),
                 Origin::Table(floats) => memory.floats[..floats.len()].copy_from_slice(floats),
                 _ => {
-                    let (value, scale) = (entry.value, feeds.for_each_eye(Feed::Scale)[0].x);
+                    let value = entry.value;
+                    let scale = feeds.for_each_eye(Feed::Scale)[0].x;
 
                     for (eye, (floats, given)) in
                         memory.floats.chunks_exact_mut(value.floats()).zip(&source.eyes).enumerate()

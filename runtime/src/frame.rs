@@ -77,7 +77,8 @@ impl Timeline {
     /// Has the next frame set the state again, as it must when a graph brings new state.
     pub fn forget_state(&mut self) {
         if self.has_started {
-            (self.has_started, self.adapted_to) = (false, None);
+            self.has_started = false;
+            self.adapted_to = None;
         }
     }
 

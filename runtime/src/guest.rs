@@ -125,7 +125,8 @@ impl Runtime {
     /// the old one still runs.
     pub fn set_graph(&mut self, graph: Graph) -> Result<(), Error> {
         graph.check()?;
-        (self.graph, self.compiled) = (graph, None);
+        self.graph = graph;
+        self.compiled = None;
         Ok(())
     }
 
@@ -272,7 +273,8 @@ impl Runtime {
     }
 
     pub fn time_passes(&mut self) {
-        (self.is_timed, self.compiled) = (true, None);
+        self.is_timed = true;
+        self.compiled = None;
     }
 
     /// Each pass that the last frame ran, once that frame is submitted.

@@ -241,7 +241,8 @@ impl Renderer {
     }
 
     pub fn set_schedule(&mut self, schedule: Schedule) -> Result<(), Error> {
-        (self.request, self.schedule) = (None, None);
+        self.request = None;
+        self.schedule = None;
         let has_new_state = match &mut self.backend {
             #[cfg(feature = "cpu")]
             Backend::Cpu(executor) => executor.prepare(&schedule)?,
@@ -274,7 +275,8 @@ impl Renderer {
                 executor.run(schedule, &feeds, source, |pass, ms| self.times_ms.push((pass, Some(ms))));
             }
             Backend::Gpu { executor, picture, stopwatch } => {
-                let (device, queue) = (executor.device.clone(), executor.queue.clone());
+                let device = executor.device.clone();
+                let queue = executor.queue.clone();
                 let picture = match picture.take().filter(|_| !is_new) {
                     Some(uploaded) => picture.insert(uploaded),
                     None => {
@@ -327,6 +329,7 @@ impl Renderer {
 }
 
 fn image(signal: entoptic_nodes::plan::Signal, floats: Vec<f32>) -> Image {
-    let (size, channels) = (signal.size().into(), signal.value.channels as usize);
+    let size = signal.size().into();
+    let channels = signal.value.channels as usize;
     Image { port_type: signal.port_type, size, channels, floats, domain: signal.domain }
 }

@@ -10,7 +10,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let reader = READERS.into_iter().find(|reader| arguments.first().is_some_and(|name| name == reader));
     let (reader, seconds) = reader.zip(arguments.get(1)).ok_or(format!("usage: fuzz {} SECONDS", READERS.join("|")))?;
-    let (seconds, files, start) = (seconds.parse()?, good_files(reader), Instant::now());
+    let seconds = seconds.parse()?;
+    let files = good_files(reader);
+    let start = Instant::now();
     // A hook sees the panics that a reader catches, too.
     std::panic::set_hook(Box::new(move |panic| {
         let seed = SEED.load(Ordering::Relaxed);

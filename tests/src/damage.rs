@@ -54,7 +54,8 @@ const WORDS: &[&str] = &[
 pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
     let picture = |size: [u32; 2], name: &str| {
         let shape = Shape::perspective(size, 60.0);
-        let (floats, projection) = (&shape.pixels(|p| shape.night_pixel(p)), Some(shape.projection));
+        let floats = &shape.pixels(|p| shape.night_pixel(p));
+        let projection = Some(shape.projection);
         Raster { port_type: PortType::SceneLight, size, floats, projection, is_calibrated: true }
             .encode(Path::new(name))
             .unwrap()
@@ -86,8 +87,10 @@ pub fn damaged(files: &[Vec<u8>], seed: u32) -> Vec<u8> {
     for _ in 0..=below(4) {
         // Headers are short and hold most of what can go wrong.
         let reach = if below(2) == 0 { bytes.len().min(500) } else { bytes.len() };
-        let (at, word) = (below(reach), WORDS[below(WORDS.len())].as_bytes());
-        let (end, span) = (bytes.len().min(at + 1), bytes.len().min(at + below(12)));
+        let at = below(reach);
+        let word = WORDS[below(WORDS.len())].as_bytes();
+        let end = bytes.len().min(at + 1);
+        let span = bytes.len().min(at + below(12));
         let (range, replacement) = match below(12) {
             0 => (at..bytes.len(), Vec::new()),
             1 => (at..span, Vec::new()),

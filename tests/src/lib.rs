@@ -161,7 +161,8 @@ pub fn display_difference(a: &[f32], b: &[f32]) -> f32 {
 #[macro_export]
 macro_rules! assert_close {
     ($found:expr, $expected:expr, $tolerance:expr $(, $($context:tt)+)?) => {{
-        let (found, expected) = (f64::from($found), f64::from($expected));
+        let found = f64::from($found);
+        let expected = f64::from($expected);
         let context: Option<String> = None $(.or(Some(format!($($context)+))))?;
         assert!((found - expected).abs() <= $tolerance * expected.abs(), "{found} is not {expected}: {}", context.unwrap_or_default());
     }};

@@ -14,9 +14,11 @@ pub struct Panorama {
 
 impl Panorama {
     pub fn read(arguments: &Arguments) -> Result<Self> {
-        let (path, mut options) = (&arguments.picture, ReadOptions::default());
-        (options.scale_cd_m2, options.projection, options.field_of_view_deg) =
-            (arguments.scale, arguments.projection, arguments.fov);
+        let path = &arguments.picture;
+        let mut options = ReadOptions::default();
+        options.scale_cd_m2 = arguments.scale;
+        options.projection = arguments.projection;
+        options.field_of_view_deg = arguments.fov;
         options.layer.clone_from(&arguments.layer);
         let picture = Picture::read(path, &options)?;
         let [width, height] = picture.size;

@@ -34,14 +34,16 @@ struct Player<'a> {
 }
 
 pub fn play(arguments: &Arguments) -> Result<()> {
-    let ((graph, changes), Panorama { source, projection, scale_cd_m2 }) =
-        (watched_graph::open(&arguments.graph)?, Panorama::read(arguments)?);
+    let (graph, changes) = watched_graph::open(&arguments.graph)?;
+    let Panorama { source, projection, scale_cd_m2 } = Panorama::read(arguments)?;
     let mut headset = Headset::open(arguments.resolution, arguments.screenshot.is_some())?;
-    let (device, queue) = (headset.device().clone(), headset.queue().clone());
+    let device = headset.device().clone();
+    let queue = headset.queue().clone();
     let panorama =
         (source.upload(&device, &queue).with_context(|| arguments.picture.display().to_string())?, projection);
     drop(source);
-    let (mut runtime, mut frame) = (Runtime::new(&device, &queue, graph)?, Frame::default());
+    let mut runtime = Runtime::new(&device, &queue, graph)?;
+    let mut frame = Frame::default();
     runtime.assume_still_source(true);
     frame.scale_cd_m2 = scale_cd_m2;
     let tracker = arguments.pupil_capture.clone().map(|(host, port)| Tracker::connect(host, port));
@@ -130,7 +132,8 @@ impl Player<'_> {
         self.frame.gaze =
             [0, 1].map(|eye| sight.projections[eye].locate(sight.orientations[eye].conjugate() * gaze).into());
         self.frame.orientation = sight.orientations.map(Into::into);
-        (self.frame.time_step_s, self.frame.pupil_mm) = (step_s as f32, reading.pupil_mm);
+        self.frame.time_step_s = step_s as f32;
+        self.frame.pupil_mm = reading.pupil_mm;
 
         let (panorama, projection) = &self.panorama;
         let eyes = [0, 1].map(|index: u32| {

@@ -28,7 +28,8 @@ impl Recording {
 
     /// `gaze` is a direction in the view, which `head` turns into the panorama's.
     pub fn add(&mut self, time_s: f64, gaze: Vec3, pupil_mm: Option<f32>, head: Quat) -> Result<(), FileError> {
-        let (right, up) = (gaze.x.atan2(gaze.z).to_degrees(), gaze.y.clamp(-1.0, 1.0).asin().to_degrees());
+        let right = gaze.x.atan2(gaze.z).to_degrees();
+        let up = gaze.y.clamp(-1.0, 1.0).asin().to_degrees();
         let [yaw, down, roll] = <[f32; 3]>::from(head.to_euler(EulerRot::YXZ)).map(f32::to_degrees);
         let pupil = pupil_mm.map(|mm| format!("{mm:.3}")).unwrap_or_default();
         self.line(&format!("{time_s:.5},{right:.3},{up:.3},{pupil},{yaw:.4},{:.4},{roll:.4}", -down))

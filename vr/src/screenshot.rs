@@ -9,9 +9,11 @@ pub fn png(device: &wgpu::Device, queue: &wgpu::Queue, image: &wgpu::Texture) ->
         matches!(image.format(), Rgba8UnormSrgb | Bgra8UnormSrgb),
         "a screenshot needs a headset with an sRGB format"
     );
-    let (width, height) = (image.width(), image.height());
+    let width = image.width();
+    let height = image.height();
     let stride = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-    let (size, usage) = (u64::from(2 * stride * height), wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
+    let size = u64::from(2 * stride * height);
+    let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
     let buffer = &device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
     let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: Some(height) };
     let mut encoder = device.create_command_encoder(&Default::default());
@@ -22,8 +24,8 @@ pub fn png(device: &wgpu::Device, queue: &wgpu::Queue, image: &wgpu::Texture) ->
     buffer.map_async(wgpu::MapMode::Read, .., drop);
     device.poll(wgpu::PollType::wait_indefinitely())?;
 
-    let (bytes, order) =
-        (buffer.get_mapped_range(..)?, if image.format() == Bgra8UnormSrgb { [2, 1, 0] } else { [0, 1, 2] });
+    let bytes = buffer.get_mapped_range(..)?;
+    let order = if image.format() == Bgra8UnormSrgb { [2, 1, 0] } else { [0, 1, 2] };
     let rows = (0..height).flat_map(|y| [y, y + height]).map(|y| &bytes[(y * stride) as usize..][..4 * width as usize]);
     let rgb: Vec<u8> =
         rows.flat_map(|row| row.chunks(4)).flat_map(|pixel| order.map(|channel| pixel[channel])).collect();

@@ -20,7 +20,8 @@ pub fn open(name: &Path) -> Result<(Graph, Changes)> {
     }
     let path = name.to_owned();
     let stamp = |path: &Path| std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.len()));
-    let (mut read_at, graph) = (stamp(&path), graph_file::open(&path)?);
+    let mut read_at = stamp(&path);
+    let graph = graph_file::open(&path)?;
     std::thread::spawn(move || {
         loop {
             std::thread::sleep(POLL);

@@ -106,16 +106,18 @@ fn for_the_same_pose_the_picture_is_what_render_gives() {
     );
     let words: Vec<&str> =
         said.lines().find_map(|line| line.strip_prefix("each eye has ")).unwrap().split(' ').collect();
-    let (player, [across, down]) = (room.png("player.png"), [3, 5].map(|word| words[word].parse::<f32>().unwrap()));
+    let player = room.png("player.png");
+    let [across, down] = [3, 5].map(|word| words[word].parse::<f32>().unwrap());
     // The headset's pixels are not square and `render`'s are, so both pictures are brought to one smaller size.
-    let (width, half_tangent) = (player.width() / 2, |degrees: f32| (degrees / 2.0).to_radians().tan());
+    let width = player.width() / 2;
+    let half_tangent = |degrees: f32| (degrees / 2.0).to_radians().tan();
     let height = (width as f32 * half_tangent(down) / half_tangent(across)).round();
     room.entoptic(&format!("render sample:office -g graph.ron --eyes 2 --size {width}x{height} --view 0,0,{across} --replay head.csv --frames 1 --fps 0.01 -o render.png"));
     let [player, render] = [player, room.png("render.png")]
         .map(|picture| image::imageops::resize(&picture, 360, 200, image::imageops::Triangle));
     let differences = || player.iter().zip(render.iter()).map(|(a, b)| usize::from(a.abs_diff(*b)));
-    let (mean, far_off) =
-        (differences().sum::<usize>() as f32 / player.len() as f32, differences().filter(|&steps| steps > 2).count());
+    let mean = differences().sum::<usize>() as f32 / player.len() as f32;
+    let far_off = differences().filter(|&steps| steps > 2).count();
     println!("mean difference {mean}, {far_off} of {} beyond 2/255", player.len());
     assert!(mean < 0.5 && far_off * 50 < player.len());
 }

@@ -19,7 +19,8 @@ fn port_of(endpoint: Endpoint) -> u16 {
 
 impl Capture {
     async fn start(port: u16) -> Self {
-        let (mut feed, mut remote) = (PubSocket::new(), RepSocket::new());
+        let mut feed = PubSocket::new();
+        let mut remote = RepSocket::new();
         let feed_port = port_of(feed.bind("tcp://127.0.0.1:0").await.unwrap());
         let port = port_of(remote.bind(&format!("tcp://127.0.0.1:{port}")).await.unwrap());
         let remote = tokio::spawn(async move {
@@ -68,7 +69,8 @@ impl Capture {
 fn the_client_holds_through_dropouts_lets_go_after_a_disconnect_and_comes_back() {
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
         let mut capture = Capture::start(0).await;
-        let (port, tracker) = (capture.port, Tracker::connect("127.0.0.1".to_owned(), capture.port));
+        let port = capture.port;
+        let tracker = Tracker::connect("127.0.0.1".to_owned(), capture.port);
         capture.see_until(&tracker, 5.0, |reading| reading.gaze.is_some() && reading.pupil_mm.is_some()).await;
 
         // Asking as of the moment before the blink keeps a slow machine from ending the hold.

@@ -75,7 +75,8 @@ impl Bench {
         let mut report = match self {
             Self::Convolution { size, .. } => convolution(*size, gpu.as_ref(), common)?,
             Self::Frame { graph, size, eyes, .. } => {
-                let (graph, source) = (graphs::open(graph, &[])?, street(*size, *eyes)?);
+                let graph = graphs::open(graph, &[])?;
+                let source = street(*size, *eyes)?;
                 gpu.as_ref().map_or_else(
                     || frame_on_cpu(&graph, &source, common),
                     |gpu| frame_on_gpu(graph.clone(), &source, gpu, common),
@@ -90,7 +91,8 @@ impl Bench {
 /// A view of the street sample in cd/m², with its own pixels for each eye.
 fn street(size: [u32; 2], eyes: u32) -> Result<Source> {
     let picture = Picture::read(SAMPLES[0], &Default::default())?;
-    let (mut graph, mut frame) = (Graph::default(), Frame::default());
+    let mut graph = Graph::default();
+    let mut frame = Frame::default();
     graph.add_node("input", "input")?;
     frame.scale_cd_m2 = picture.scale_cd_m2;
     let light = Renderer::on_cpu()
@@ -109,7 +111,9 @@ fn convolution(size: [u32; 2], gpu: Option<&Gpu>, common: &Common) -> Result<Val
     let mut plan = Plan::new(source.scene());
     let reach = Reach { picture: size.into(), region: size.into(), radius: UVec2::ZERO, wraps: false };
     let convolver = Convolver { reach, tiling: Tiling::whole(size.into(), length) };
-    let (light, taps, gaze) = (plan.source(), plan.table(UVec2::ONE, 3, [1.0; 3]), plan.list(&[Vec4::ZERO]));
+    let light = plan.source();
+    let taps = plan.table(UVec2::ONE, 3, [1.0; 3]);
+    let gaze = plan.list(&[Vec4::ZERO]);
     let spectrum = convolver.spectrum(&mut plan, taps);
     let result = convolver.convolve(&mut plan, light, spectrum, gaze, None);
 
@@ -123,7 +127,8 @@ fn convolution(size: [u32; 2], gpu: Option<&Gpu>, common: &Common) -> Result<Val
 
 fn changing_frame(index: u32) -> Frame {
     let mut frame = Frame::default();
-    (frame.time_step_s, frame.pupil_mm) = (1.0 / 90.0, Some(4.0 + 0.25 * (index % 8) as f32));
+    frame.time_step_s = 1.0 / 90.0;
+    frame.pupil_mm = Some(4.0 + 0.25 * (index % 8) as f32);
     frame.gaze = [[0.45 + 0.01 * (index % 10) as f32, 0.5]; 2];
     frame
 }
@@ -158,7 +163,8 @@ fn timed_renderer(
 
 /// From 32-bit float layers into sRGB layers, as a host would call the runtime.
 fn frame_on_gpu(graph: Graph, source: &Source, Gpu { device, queue, .. }: &Gpu, common: &Common) -> Result<Value> {
-    let (scene, layers) = (source.scene(), source.upload(device, queue)?);
+    let scene = source.scene();
+    let layers = source.upload(device, queue)?;
     let target = device.create_texture(&wgpu::TextureDescriptor {
         label: None,
         size: layers.size(),
@@ -213,7 +219,8 @@ fn words(report: &Value) -> String {
         )
     };
     let passes: String = report["passes"].as_array().into_iter().flatten().map(line).collect();
-    let (median_ms, megabytes) = (number(report, "median_ms"), number(report, "bytes_moved") / 1e6);
+    let median_ms = number(report, "median_ms");
+    let megabytes = number(report, "bytes_moved") / 1e6;
     let device = report["device"].as_str().unwrap_or_default();
     format!(
         "{passes}median {median_ms:.2} ms, {} dispatches, {megabytes:.0} MB read and written, on {device}\n",

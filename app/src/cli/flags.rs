@@ -30,7 +30,9 @@ pub struct PictureFlags {
 impl PictureFlags {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.scale_cd_m2, options.projection, options.field_of_view_deg) = (self.scale, self.projection, self.fov);
+        options.scale_cd_m2 = self.scale;
+        options.projection = self.projection;
+        options.field_of_view_deg = self.fov;
         options.layer.clone_from(&self.layer);
         options
     }

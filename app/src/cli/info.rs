@@ -26,8 +26,10 @@ impl Info {
         } else {
             (picture.scale_cd_m2.into(), "cd/m²")
         };
-        let ((mean, max), [width, height]) = (picture.mean_and_max(), picture.size);
-        let (projection, [across, down]) = (picture.projection.kind().name(), picture.projection.field_of_view_deg());
+        let (mean, max) = picture.mean_and_max();
+        let [width, height] = picture.size;
+        let projection = picture.projection.kind().name();
+        let [across, down] = picture.projection.field_of_view_deg();
         if self.json {
             let report = serde_json::json!({
                 "width": width,

@@ -53,7 +53,8 @@ struct Report<'a> {
 
 impl Measure {
     pub fn run(&self) -> Result<String> {
-        let (mut reports, mut errors) = (Vec::new(), Vec::new());
+        let mut reports = Vec::new();
+        let mut errors = Vec::new();
         for path in &self.pictures {
             self.report(path).map_or_else(|error| errors.push(format!("{error:#}")), |report| reports.push(report));
         }
@@ -74,8 +75,10 @@ impl Measure {
         let view = flags::view_of(self.view, &picture, path)?;
         let projection = view::source(&picture, None, view, None)?.scene().view.projections[0];
         let mut options = MeasureOptions::default();
-        (options.yaw_deg, options.pitch_deg, options.age_years, options.threshold_cd_m2) =
-            (view.yaw_deg, view.pitch_deg, self.age, self.threshold);
+        options.yaw_deg = view.yaw_deg;
+        options.pitch_deg = view.pitch_deg;
+        options.age_years = self.age;
+        options.threshold_cd_m2 = self.threshold;
         options.gaze = self.gaze.map_or(options.gaze, |point| projection.direction(point.into()).into());
         let mean = |[left, top, right, bottom]: [f32; 4]| {
             as_viewed(&picture, view).map(|seen| seen.mean_luminance_cd_m2([[left, top], [right, bottom]]))
@@ -140,8 +143,11 @@ impl Measure {
         text.extend(measures.caveats.iter().map(|caveat| format!("  not valid: {caveat}\n")));
         text += &format!("  {:<26}{}\n", format!("sources over {} cd/m²", self.threshold), measures.sources.len());
         for source in measures.sources.iter().take(LISTED_SOURCES) {
-            let ([x, y], angle, index) = (source.position, source.angle_deg, source.position_index);
-            let (luminance, solid_angle) = (number(source.luminance_cd_m2), number(source.solid_angle_sr));
+            let [x, y] = source.position;
+            let angle = source.angle_deg;
+            let index = source.position_index;
+            let luminance = number(source.luminance_cd_m2);
+            let solid_angle = number(source.solid_angle_sr);
             text += &format!(
                 "    at {x:5.0},{y:<5.0} {angle:5.1}° off {luminance:>9} cd/m² {solid_angle:>9} sr   position index {index:.2}\n"
             );
@@ -155,7 +161,9 @@ fn as_viewed(picture: &Picture, view: View) -> Result<Picture> {
     if !picture.projection.is_panorama() {
         return Ok(picture.clone());
     }
-    let (source, mut graph, mut frame) = (view::source(picture, None, view, None)?, Graph::default(), Frame::default());
+    let source = view::source(picture, None, view, None)?;
+    let mut graph = Graph::default();
+    let mut frame = Frame::default();
     graph.add_node("input", "input")?;
     frame.scale_cd_m2 = picture.scale_cd_m2;
     frame.look(view.yaw_deg, view.pitch_deg);

@@ -124,7 +124,8 @@ fn openable(path: PathBuf) -> Result<PathBuf> {
 
 fn check(name: &Path) -> Result<String> {
     let graph = graphs::open(name, &[])?;
-    let (all, used) = (graph.nodes().len(), graph.exported()?.nodes().len());
+    let all = graph.nodes().len();
+    let used = graph.exported()?.nodes().len();
     Ok(format!("{}: it would run, with {used} of its {all} nodes\n", name.display()))
 }
 

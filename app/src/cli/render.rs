@@ -113,7 +113,8 @@ impl Render {
             .as_ref()
             .map_or_else(|| graph.output(), |tap| graph.port(tap))
             .with_context(|| format!("{}: --tap", self.graph.display()))?;
-        let (format, port_type) = (Format::of(&self.output)?, graph.output_types()[port.node.as_str()][port.output]);
+        let format = Format::of(&self.output)?;
+        let port_type = graph.output_types()[port.node.as_str()][port.output];
         if let Some(other) =
             port_type.filter(|&port_type| format == Format::Png && port_type != PortType::DisplayColour)
         {
@@ -133,8 +134,9 @@ impl Render {
         let source = view::source(&left, right.as_ref(), view, self.size)
             .with_context(|| self.right.as_ref().unwrap_or(&self.picture).display().to_string())?;
         let mut first_frame = Frame::default();
-        (first_frame.time_step_s, first_frame.scale_cd_m2, first_frame.gaze) =
-            (self.fps.recip(), left.scale_cd_m2, [self.gaze; 2]);
+        first_frame.time_step_s = self.fps.recip();
+        first_frame.scale_cd_m2 = left.scale_cd_m2;
+        first_frame.gaze = [self.gaze; 2];
         first_frame.look(view.yaw_deg, view.pitch_deg);
 
         let replay = self.replay.as_deref().map(Replay::read).transpose()?;
@@ -196,7 +198,8 @@ impl Render {
 
         let mut files = Vec::new();
         for number in 1..=job.frames {
-            let (time_s, numbered) = (f64::from(number) / f64::from(self.fps), numbered(&self.output, number));
+            let time_s = f64::from(number) / f64::from(self.fps);
+            let numbered = numbered(&self.output, number);
             let frame = job
                 .replay
                 .as_ref()

@@ -117,7 +117,8 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self, graph: Graph, path: PathBuf) {
-        let (graph, name) = (Arc::new(graph), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+        let graph = Arc::new(graph);
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let earlier =
             std::mem::replace(&mut self.now, Snapshot { saved: graph.clone(), graph, path: Some(path), name });
         // Undoing past the save leaves the file's name, and counts as a change.
@@ -170,12 +171,14 @@ impl Document {
 
     pub fn undo(&mut self) {
         self.redo.extend(self.undo.pop().map(|earlier| std::mem::replace(&mut self.now, earlier)));
-        (self.is_in_gesture, self.revision) = (false, next_revision());
+        self.is_in_gesture = false;
+        self.revision = next_revision();
     }
 
     pub fn redo(&mut self) {
         self.undo.extend(self.redo.pop().map(|later| std::mem::replace(&mut self.now, later)));
-        (self.is_in_gesture, self.revision) = (false, next_revision());
+        self.is_in_gesture = false;
+        self.revision = next_revision();
     }
 
     /// The given nodes with the wires between them, and the pictures that they use.
@@ -197,7 +200,8 @@ fn apply(graph: &mut Graph, edit: Edit) -> Result<Vec<String>, GraphError> {
         Edit::Remove(ids) => ids.iter().for_each(|id| graph.remove_node(id)),
         Edit::Move(ids, [across, down]) => {
             for (_, [x, y]) in graph.layout.positions.iter_mut().filter(|(id, _)| ids.contains(id)) {
-                (*x, *y) = ((*x + across).clamp(-1e5, 1e5), (*y + down).clamp(-1e5, 1e5));
+                *x = (*x + across).clamp(-1e5, 1e5);
+                *y = (*y + down).clamp(-1e5, 1e5);
             }
         }
         Edit::Set(values) => values.into_iter().try_for_each(|(path, value)| graph.set(&path, value))?,

@@ -48,7 +48,9 @@ impl Editor {
         let mut player =
             started.map_err(|_| anyhow!("the player is not installed; build it with `cargo install --path vr`"))?;
 
-        let ((sender, last_words), context, errors) = (mpsc::channel(), self.context.clone(), player.stderr.take());
+        let (sender, last_words) = mpsc::channel();
+        let context = self.context.clone();
+        let errors = player.stderr.take();
         std::thread::spawn(move || {
             let mut said = String::new();
             errors.map(|mut errors| errors.read_to_string(&mut said));
@@ -63,7 +65,8 @@ impl Editor {
         let Some(headset) = &mut self.headset else { return };
         if let Ok(said) = headset.last_words.try_recv() {
             let has_failed = headset.player.wait().is_ok_and(|status| !status.success());
-            (self.headset, self.message) = (None, None);
+            self.headset = None;
+            self.message = None;
             match said.rsplit_once("error: ").filter(|_| has_failed) {
                 Some((_, cause)) => {
                     self.dialog =

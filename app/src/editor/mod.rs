@@ -224,7 +224,8 @@ impl eframe::App for Editor {
             .default_size(316.0)
             .size_range(290.0..=640.0)
             .show(ui, |ui| self.side_panel(ui));
-        let (height, bare) = (ui.available_height(), egui::Frame::NONE);
+        let height = ui.available_height();
+        let bare = egui::Frame::NONE;
         let graph = egui::Panel::bottom("graph")
             .resizable(true)
             .frame(bare)

@@ -103,8 +103,9 @@ impl Storage {
             self.work = Some((file, lock));
         }
         let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let (name, path, graph) =
-            (document.name().to_owned(), document.path().map(absolute), document.graph().to_ron());
+        let name = document.name().to_owned();
+        let path = document.path().map(absolute);
+        let graph = document.graph().to_ron();
         let work = Work { version: VERSION, name, path, picture: absolute(picture), graph, file: PathBuf::new() };
         self.work.iter().try_for_each(|(file, _)| self.write(file, &work))
     }

@@ -30,7 +30,9 @@ impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker
         mut start: impl FnMut() -> State + Send + 'static,
         work: impl Fn(&mut State, Request) -> anyhow::Result<Answer> + Send + 'static,
     ) -> Self {
-        let ((requests, inbox), (outbox, answers), context) = (mpsc::channel(), mpsc::channel(), context.clone());
+        let (requests, inbox) = mpsc::channel();
+        let (outbox, answers) = mpsc::channel();
+        let context = context.clone();
         let thread = std::thread::spawn(move || {
             let mut state = start();
             for request in inbox {

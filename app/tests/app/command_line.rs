@@ -66,8 +66,8 @@ fn wernikowskis_table_holds() {
         for backend in ["cpu", "gpu"] {
             let settings = format!("--set adaptation.curve={curve} --set adaptation.duration=20 --backend {backend}");
             folder.succeeds(&format!("render dark.exr -g wernikowski {settings} --adapted-to 1000 --frames 200 --fps 10 --trace t.csv -o out.png"));
-            let (levels, times) =
-                (column(&folder.text("t.csv"), "adaptation"), column(&folder.text("t.csv"), "time_s"));
+            let levels = column(&folder.text("t.csv"), "adaptation");
+            let times = column(&folder.text("t.csv"), "time_s");
             assert_eq!((times[0], times[199]), (0.1, 20.0));
             table.iter().zip([49, 99, 149, 199]).for_each(|(printed, row)| {
                 assert!((levels[row] / printed).log10().abs() < tolerance, "{curve}: {}", levels[row])
@@ -109,7 +109,8 @@ fn a_recording_moves_the_gaze_and_the_pupil() {
     folder.picture("in.exr", 1.0, 1e6);
     folder.write("eyes.csv", "time_s,gaze_x,gaze_y,pupil_mm\n0,0.9,0.9,6.5\n0.2,0.32,0.32,\n");
     folder.succeeds("render in.exr --replay eyes.csv --fps 10 --trace t.csv -o out.png");
-    let (pupil, average) = (column(&folder.text("t.csv"), "pupil"), column(&folder.text("t.csv"), "average"));
+    let pupil = column(&folder.text("t.csv"), "pupil");
+    let average = column(&folder.text("t.csv"), "average");
     assert!(pupil.len() == 2 && pupil[0] == 6.5 && pupil[1] < 4.0 && average[1] > 20.0 * average[0]);
 }
 
@@ -155,7 +156,8 @@ fn the_embedding_example_gives_the_picture_that_render_gives() {
             .unwrap()
             .success()
     );
-    let (embedded, rendered) = (std::fs::read(folder.path("out.ppm")).unwrap(), folder.png("render.png"));
+    let embedded = std::fs::read(folder.path("out.ppm")).unwrap();
+    let rendered = folder.png("render.png");
     let pixels = embedded.strip_prefix(b"P6\n90 50\n255\n").unwrap();
     assert!(pixels.len() == rendered.len() && pixels.iter().zip(rendered.iter()).all(|(a, b)| a.abs_diff(*b) <= 2));
 }

@@ -139,7 +139,8 @@ fn dragging_the_age_changes_the_preview_compiles_nothing_and_undoes_in_one_step(
 fn a_node_is_added_wired_set_copied_renamed_and_deleted() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
-    let (plain, spot) = (editor.brightness(), editor.empty_canvas());
+    let plain = editor.brightness();
+    let spot = editor.empty_canvas();
     editor.drag(PointerButton::Secondary, Modifiers::NONE, spot, spot);
     editor.enter("const");
     editor.wire("constant.number", "tone.adaptation");
@@ -169,7 +170,8 @@ fn a_node_is_added_wired_set_copied_renamed_and_deleted() {
 fn selected_nodes_move_together_and_can_be_bypassed() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
-    let (before, glared) = (editor.graph().layout.positions, editor.brightness());
+    let before = editor.graph().layout.positions;
+    let glared = editor.brightness();
     editor.click_node("output");
     editor.click_node("glare");
     editor.drag(PointerButton::Primary, Modifiers::SHIFT, editor.place("retina"), editor.place("retina"));
@@ -197,7 +199,8 @@ fn selected_nodes_move_together_and_can_be_bypassed() {
 fn a_wrong_wire_is_refused_and_a_broken_graph_keeps_its_picture() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
-    let (graph, pixels) = (editor.graph(), editor.pixels());
+    let graph = editor.graph();
+    let pixels = editor.pixels();
     editor.wire("pupil.diameter", "output.colour");
     assert!(editor.shows("`output.colour` takes display colour, but `pupil` gives number"));
     editor.wire("mesopic.seen", "acuity.light");
@@ -263,7 +266,9 @@ fn every_popup_can_be_dismissed_and_changes_nothing() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.drag_slider("Age", 0.9);
     editor.click_node("output");
-    let (graph, none, control) = (editor.graph(), Modifiers::NONE, Modifiers::COMMAND);
+    let graph = editor.graph();
+    let none = Modifiers::NONE;
+    let control = Modifiers::COMMAND;
     for (modifiers, key, title, button) in [
         (control, Key::O, "Open a picture or a graph", Some("Cancel")),
         (control, Key::S, "Save the graph", Some("Cancel")),
@@ -311,8 +316,8 @@ fn unsaved_work_comes_back_after_a_crash_but_not_while_its_editor_runs() {
 /// The files under `tests/fixtures/v1` are frozen. They must never be edited.
 #[test]
 fn settings_and_unsaved_work_of_version_1_open() {
-    let (folder, fixtures) =
-        (Folder::new(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/v1/editor"));
+    let folder = Folder::new();
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/v1/editor");
     for name in ["settings.ron", "unsaved-1-1.ron"] {
         folder.write(&format!("state/{name}"), std::fs::read(fixtures.join(name)).unwrap());
     }

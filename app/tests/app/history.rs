@@ -8,15 +8,17 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 /// An edit that may well be refused, made from four dice.
 fn edit(document: &Document, [what, a, b, c]: [usize; 4]) -> Edit {
-    let (nodes, at) = (document.graph().nodes(), [b as f32, c as f32]);
+    let nodes = document.graph().nodes();
+    let at = [b as f32, c as f32];
     let add = |wire| Edit::Add { kind: catalogue::ALL[c % catalogue::ALL.len()].name, at, wire };
     let Some(((id, node), (other, _))) =
         nodes.get_index(a % nodes.len().max(1)).zip(nodes.get_index(b % nodes.len().max(1)))
     else {
         return add(None);
     };
-    let (both, from, input) =
-        (vec![id.clone(), other.clone()], Port { node: other.clone(), output: 0 }, c.checked_rem(node.inputs.len()));
+    let both = vec![id.clone(), other.clone()];
+    let from = Port { node: other.clone(), output: 0 };
+    let input = c.checked_rem(node.inputs.len());
     match (what % 9, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
         (0, ..) => Edit::Remove(both),
         (1, ..) => Edit::Move(both, at),
@@ -54,7 +56,8 @@ fn any_sequence_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
             // However broken, a graph can be saved, and checking it does not panic.
             prop_assert_eq!(Graph::from_ron(&document.graph().to_ron()).unwrap().check(), document.graph().check());
         }
-        let (end, mut undone) = (document.graph().to_ron(), 0);
+        let end = document.graph().to_ron();
+        let mut undone = 0;
         while document.can_undo() {
             document.undo();
             undone += 1;

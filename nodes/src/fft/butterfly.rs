@@ -33,7 +33,8 @@ impl Code {
 
     /// Cooley and Tukey: `parts` interleaved transforms, then transforms across them.
     fn split(&mut self, x: &[String], parts: usize) -> Vec<String> {
-        let (length, part_length) = (x.len(), x.len() / parts);
+        let length = x.len();
+        let part_length = x.len() / parts;
         let inner: Vec<_> = (0..parts)
             .map(|part| self.butterfly(&x[part..].iter().step_by(parts).cloned().collect::<Vec<_>>()))
             .collect();
@@ -49,7 +50,8 @@ impl Code {
 
     /// Pairs each input with its mirror image, which halves the multiplications.
     fn odd_prime(&mut self, x: &[String]) -> Vec<String> {
-        let (length, half) = (x.len(), x.len() / 2);
+        let length = x.len();
+        let half = x.len() / 2;
         let sums: Vec<_> = (1..=half).map(|i| self.bind(format!("{} + {}", x[i], x[length - i]))).collect();
         let differences: Vec<_> = (1..=half).map(|i| self.bind(format!("{} - {}", x[i], x[length - i]))).collect();
         let mut spectrum = vec![self.bind(format!("{} + {}", x[0], sums.join(" + "))); length];

@@ -48,7 +48,8 @@ pub struct Convolver {
 
 impl Convolver {
     fn uniforms(&self) -> [Uniform; 6] {
-        let (Reach { region, radius, wraps, .. }, Tiling { tiles, stride, margin, .. }) = (self.reach, self.tiling);
+        let Reach { region, radius, wraps, .. } = self.reach;
+        let Tiling { tiles, stride, margin, .. } = self.tiling;
         let wraps = u32::from(wraps);
         uniforms![region, radius, wraps, tiles, stride, margin]
     }
@@ -60,7 +61,8 @@ impl Convolver {
         let nowhere = plan.list(&[Vec4::ZERO]);
         let rows = Self { reach, tiling }.rows(plan, taps, nowhere);
         let line = Line::new(tiling.length.y);
-        let (scale, width) = ((tiling.length.element_product() as f32).recip(), tiling.length.x);
+        let scale = (tiling.length.element_product() as f32).recip();
+        let width = tiling.length.x;
         plan.per_pixel(shaders::KERNEL_SPECTRUM, uvec2(line.length, 3 * tiling.columns()), 2)
             .reads(reads![rows: Anywhere])
             .uniforms(uniforms![scale, width])
@@ -78,8 +80,10 @@ impl Convolver {
     pub fn convolve(&self, plan: &mut Plan, light: Value, spectrum: Value, gaze: Value, sums: Option<Value>) -> Value {
         let rows = self.rows(plan, light, gaze);
         let columns = self.columns(plan, rows, spectrum);
-        let (this, Tiling { length, stride, .. }) = (*self, self.tiling);
-        let (line, keeps_edges) = (Line::new(length.x), sums.is_some());
+        let this = *self;
+        let Tiling { length, stride, .. } = self.tiling;
+        let line = Line::new(length.x);
+        let keeps_edges = sums.is_some();
         let sums = sums.unwrap_or_else(|| plan.table(UVec2::ONE, 3, [0.0; 3]));
         let Reach { region, radius, .. } = self.reach;
         let pixels = |size: UVec2| size.as_u64vec2().element_product();
@@ -99,20 +103,24 @@ impl Convolver {
     }
 
     fn rows(&self, plan: &mut Plan, light: Value, gaze: Value) -> Value {
-        let (Self { reach, tiling }, pairs) = (*self, self.tiling.row_pairs());
-        let (line, span) = (Line::new(tiling.length.x), tiling.stride + 2 * tiling.margin);
+        let Self { reach, tiling } = *self;
+        let pairs = self.tiling.row_pairs();
+        let line = Line::new(tiling.length.x);
+        let span = tiling.stride + 2 * tiling.margin;
         plan.per_pixel(shaders::CONVOLUTION_ROWS, uvec2(line.length + PITCH_PADDING, pairs * tiling.planes()), 2)
             .reads(reads![light: Part((span * tiling.tiles).as_u64vec2().element_product()), gaze: Here])
             .uniforms(self.uniforms())
             .preamble(&line.wgsl())
             .workgroups(uvec2(3 * pairs, tiling.tiles.element_product()), line.threads)
             .twin(move |[light, gaze], output| {
-                let (corner, size) = (reach.corner(gaze.only()), light.size.as_ivec2());
+                let corner = reach.corner(gaze.only());
+                let size = light.size.as_ivec2();
                 output.bands(
                     1,
                     || CpuLine::new(line.length, 1),
                     |packed, index, row| {
-                        let (tile, channel) = (index / pairs / 3, (index / pairs % 3) as usize);
+                        let tile = index / pairs / 3;
+                        let channel = (index / pairs % 3) as usize;
                         let tile = uvec2(tile % tiling.tiles.x, tile / tiling.tiles.x);
                         let origin = corner + (tile * tiling.stride).as_ivec2() - tiling.margin.as_ivec2();
                         packed.samples.fill(Vec2::ZERO);
@@ -137,10 +145,12 @@ impl Convolver {
 
     /// Each column of the output holds one frequency's rows, conjugated.
     fn columns(&self, plan: &mut Plan, rows: Value, spectrum: Value) -> Value {
-        let (tiling, line) = (self.tiling, Line::new(self.tiling.length.y));
-        let (height, shift) =
-            (tiling.stride.y.next_multiple_of(2) + PITCH_PADDING, tiling.margin.y + self.reach.radius.y);
-        let (pairs, width) = (tiling.row_pairs(), tiling.length.x);
+        let tiling = self.tiling;
+        let line = Line::new(self.tiling.length.y);
+        let height = tiling.stride.y.next_multiple_of(2) + PITCH_PADDING;
+        let shift = tiling.margin.y + self.reach.radius.y;
+        let pairs = tiling.row_pairs();
+        let width = tiling.length.x;
         plan.per_pixel(shaders::CONVOLUTION_COLUMNS, uvec2(height, tiling.columns() * tiling.planes()), 2)
             .reads(reads![rows: Anywhere, spectrum: Anywhere])
             .uniforms(uniforms![pairs, shift, width])
@@ -165,8 +175,10 @@ impl Convolver {
     }
 
     fn inverse_rows(&self, columns: Grid<'_>, output: &mut Canvas<'_>) {
-        let (Tiling { length, tiles, stride, margin }, count) = (self.tiling, self.tiling.columns());
-        let (width, length_x) = (output.size.x as usize, length.x as usize);
+        let Tiling { length, tiles, stride, margin } = self.tiling;
+        let count = self.tiling.columns();
+        let width = output.size.x as usize;
+        let length_x = length.x as usize;
         let shift = (margin.x + self.reach.radius.x) as usize;
         output.bands(
             BAND_ROWS,
@@ -195,12 +207,15 @@ impl Convolver {
     }
 
     fn keep_edges(&self, light: Grid<'_>, sums: Grid<'_>, corner: IVec2, output: &mut Canvas<'_>) {
-        let (Reach { radius, wraps, .. }, taps) = (self.reach, sums.size - 1);
+        let Reach { radius, wraps, .. } = self.reach;
+        let taps = sums.size - 1;
         output.update(|p, gained: glam::Vec3| {
             let at = p + corner.as_uvec2();
-            let (mut low, mut high) = ((at + radius + 1).saturating_sub(light.size), (at + radius + 1).min(taps));
+            let mut low = (at + radius + 1).saturating_sub(light.size);
+            let mut high = (at + radius + 1).min(taps);
             if wraps {
-                (low.x, high.x) = (0, taps.x);
+                low.x = 0;
+                high.x = taps.x;
             }
             if low == UVec2::ZERO && high == taps {
                 return gained;
@@ -220,7 +235,10 @@ fn forward_columns(
     tiling: Tiling,
     finish: impl Fn(&mut CpuLine, u32, &mut [Vec2]) + Send + Sync,
 ) {
-    let (length, count, pairs, total) = (tiling.length, tiling.columns(), tiling.row_pairs(), output.size.y);
+    let length = tiling.length;
+    let count = tiling.columns();
+    let pairs = tiling.row_pairs();
+    let total = output.size.y;
     let spectra: &[Vec2] = bytemuck::cast_slice(rows.floats);
     output.bands(
         BAND_COLUMNS as u32,
@@ -228,14 +246,16 @@ fn forward_columns(
         |columns, first, band| {
             let places: [[usize; 2]; BAND_COLUMNS] = std::array::from_fn(|offset| {
                 let index = (first + offset as u32).min(total - 1);
-                let (start, k) = (index / count * pairs * rows.size.x, index % count);
+                let start = index / count * pairs * rows.size.x;
+                let k = index % count;
                 [start + k, start + (length.x - k) % length.x].map(|place| place as usize)
             });
             columns.samples.fill(Vec2::ZERO);
             for pair in 0..pairs as usize {
                 let row = &spectra[pair * rows.size.x as usize..];
                 for (column, [k, mirror]) in columns.samples.chunks_exact_mut(length.y as usize).zip(places) {
-                    let (z, w) = (row[k], row[mirror]);
+                    let z = row[k];
+                    let w = row[mirror];
                     column[2 * pair] = vec2(z.x + w.x, z.y - w.y) * 0.5;
                     column[2 * pair + 1] = vec2(z.y + w.y, w.x - z.x) * 0.5;
                 }

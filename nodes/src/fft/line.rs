@@ -110,14 +110,16 @@ impl Line {
 
     fn steps(&self, code: &mut Code, mut rounds: Vec<Round>, radices: impl Iterator<Item = u32>) -> Vec<Round> {
         // The lengths of the transforms that are finished, before the last step and after it.
-        let (mut before, mut done) = (1, 1);
+        let mut before = 1;
+        let mut done = 1;
         for radix in radices {
             if done > 1 {
                 rounds = self.trade(code, &rounds, before, radix);
                 rounds.iter_mut().for_each(|round| twiddle(code, round, done));
             }
             rounds.iter_mut().for_each(|round| round.values = code.butterfly(&round.values));
-            (before, done) = (done, done * radix);
+            before = done;
+            done = done * radix;
         }
         rounds
     }

@@ -23,7 +23,8 @@ pub fn along(plan: &mut Plan, field: Value, axis: usize) -> Value {
                 lines.samples[centred(p)] = field.at::<Vec2>(p);
             }
             lines.transform();
-            let (spectra, scale) = (&lines.samples, (length as f32).sqrt().recip());
+            let spectra = &lines.samples;
+            let scale = (length as f32).sqrt().recip();
             output.fill(|p| spectra[centred(p)] * scale);
         })
 }

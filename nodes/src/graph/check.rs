@@ -41,7 +41,8 @@ impl Graph {
     /// `roots` and all that feeds them, each node after its sources.
     #[doc(hidden)]
     pub fn upstream_order<'a>(&self, roots: impl IntoIterator<Item = &'a str>) -> Result<Vec<&str>, GraphError> {
-        let (mut order, mut path) = (Vec::new(), Vec::new());
+        let mut order = Vec::new();
+        let mut path = Vec::new();
         for root in roots {
             self.node(root)?;
             self.visit(root, &mut path, &mut order)?;
@@ -85,7 +86,8 @@ impl Graph {
 
     /// Goes on past the first error, which it returns too, so that the editor can colour a broken graph.
     fn infer_types<'a>(&self, order: &[&'a str]) -> (OutputTypes<'a>, Option<GraphError>) {
-        let (mut types, mut first_error) = (OutputTypes::new(), None);
+        let mut types = OutputTypes::new();
+        let mut first_error = None;
         for &id in order {
             let node = &self.nodes[id];
             let mut refuse = |message: String| {
@@ -98,7 +100,8 @@ impl Graph {
                 if let (Some(port), Some(given)) = (wire, given)
                     && !input.accepts.contains(given)
                 {
-                    let (source, accepted) = (self.port_name(port), input.accepted());
+                    let source = self.port_name(port);
+                    let accepted = input.accepted();
                     refuse(format!("`{id}.{}` takes {accepted}, but `{source}` gives {}", input.name, given.name()));
                 }
             }

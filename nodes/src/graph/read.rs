@@ -194,7 +194,8 @@ impl GraphError {
 }
 
 fn syntax_error(ron: &str, error: &ron::error::SpannedError) -> GraphError {
-    let (start, end) = (error.span.start, error.span.end);
+    let start = error.span.start;
+    let end = error.span.end;
     let line = ron.lines().nth(end.line.saturating_sub(1)).unwrap_or_default();
     let message = match &error.code {
         ron::Error::NoSuchStructField { expected, found, .. } => {

@@ -74,7 +74,8 @@ impl Graph {
 
 /// Writes `lines` between `open` and `close`, or nothing if there are none.
 fn block(out: &mut String, depth: usize, open: &str, lines: impl Iterator<Item = String>, close: &str) -> fmt::Result {
-    let (mut lines, indent) = (lines.peekable(), "    ".repeat(depth));
+    let mut lines = lines.peekable();
+    let indent = "    ".repeat(depth);
     if lines.peek().is_some() {
         writeln!(out, "{indent}{open}")?;
         lines.try_for_each(|line| writeln!(out, "{indent}    {line},"))?;

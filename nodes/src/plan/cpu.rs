@@ -102,7 +102,8 @@ impl<'a> Grid<'a> {
         let last = self.size - 1;
         let position = (position - 0.5).max(Vec2::ZERO).min(last.as_vec2());
         let low = position.as_uvec2();
-        let (high, t) = ((low + 1).min(last), position - low.as_vec2());
+        let high = (low + 1).min(last);
+        let t = position - low.as_vec2();
         let row = |y| self.at::<T>(uvec2(low.x, y)) * (1.0 - t.x) + self.at::<T>(uvec2(high.x, y)) * t.x;
         row(low.y) * (1.0 - t.y) + row(high.y) * t.y
     }
@@ -165,7 +166,8 @@ impl Canvas<'_> {
         coarse: Grid<'_>,
         pixel: impl Fn(UVec2, C) -> T + Send + Sync,
     ) {
-        let (scale, last) = (coarse.size.as_vec2() / self.size.as_vec2(), coarse.size - 1);
+        let scale = coarse.size.as_vec2() / self.size.as_vec2();
+        let last = coarse.size - 1;
         let between = |place: u32, axis: usize| {
             let position = ((place as f32 + 0.5) * scale[axis] - 0.5).clamp(0.0, last[axis] as f32);
             (position as u32, (position as u32 + 1).min(last[axis]), position.fract())

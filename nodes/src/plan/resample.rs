@@ -81,9 +81,11 @@ impl Plan {
 
 /// The first input pixel that counts towards `cell`, and the weights from there on, which sum to 1.
 fn weights(cell: u32, inputs: u32, cells: u32, filter: Filter) -> (usize, Vec<f32>) {
-    let (ratio, centre) = (inputs as f32 / cells as f32, cell as f32 + 0.5);
+    let ratio = inputs as f32 / cells as f32;
+    let centre = cell as f32 + 0.5;
     let reach = if filter == Filter::Tent { 1.0 } else { 0.5 };
-    let (first, end) = (((centre - reach) * ratio) as u32, (((centre + reach) * ratio).ceil() as u32).min(inputs));
+    let first = ((centre - reach) * ratio) as u32;
+    let end = (((centre + reach) * ratio).ceil() as u32).min(inputs);
     let weight = |x: f32| match filter {
         Filter::Tent => 1.0 - (((x + 0.5) / ratio).clamp(0.5, cells as f32 - 0.5) - centre).abs(),
         Filter::Box => (x + 1.0).min((centre + 0.5) * ratio) - x.max((centre - 0.5) * ratio),

@@ -42,7 +42,8 @@ impl Spread {
     /// k(θ).
     #[inline]
     pub fn per_sr(&self, angle_deg: f32) -> f32 {
-        let (aged, p) = ((self.age_years / 70.0).powi(4), self.pigmentation);
+        let aged = (self.age_years / 70.0).powi(4);
+        let p = self.pigmentation;
         let falloff = |width_deg: f32| (1.0 + (angle_deg / width_deg).powi(2)).sqrt().recip();
         let core = 9.2e6 * falloff(0.0046).powi(3) + 1.5e5 * falloff(0.045).powi(3);
         let s = falloff(0.1);
@@ -54,8 +55,10 @@ impl Spread {
     /// Beyond a degree, k/cos θ is a sum of powers of θ. These are the factors of θ⁻³, θ⁻², θ⁻¹,
     /// 1 and θ².
     pub fn far_terms(&self) -> [f32; 5] {
-        let (aged, p) = ((self.age_years / 70.0).powi(4), self.pigmentation);
-        let (core, skirt) = (1.0 - 0.08 * aged, 1.0 + 1.6 * aged);
+        let aged = (self.age_years / 70.0).powi(4);
+        let p = self.pigmentation;
+        let core = 1.0 - 0.08 * aged;
+        let skirt = 1.0 + 1.6 * aged;
         [core * 14.564 + skirt * 1.3 * p, skirt * 4.0, skirt * 0.08 * p, 0.0025 * p, skirt * 3e-8]
             .map(|term| term * self.scale)
     }

@@ -60,7 +60,8 @@ impl Scale {
     pub fn legend(&self, picture: UVec2) -> Option<(UVec2, Vec<Vec4>)> {
         // One unit is a quarter of a digit's height.
         let unit = (picture.y as f32 / 220.0).clamp(2.0, 8.0);
-        let (ticks, bar) = (self.ticks(), [vec2(2.5, 12.0), vec2(7.5, 72.0)]);
+        let ticks = self.ticks();
+        let bar = [vec2(2.5, 12.0), vec2(7.5, 72.0)];
         let longest = ticks.iter().map(|(_, label)| label.len()).max()?.max(3) as f32;
         let size = (vec2(12.0 + ADVANCE * longest, 77.0) * unit).as_uvec2();
         if size.cmpgt(picture).any() {

@@ -36,11 +36,12 @@ pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
     let (width, height) = decoder.dimensions();
     // The decoder would abort where memory is short, so it is asked for here first.
     drop(zeroed::<u8>(checked_pixels(width.into(), height.into())? * 12 + decoder.total_bytes() as usize)?);
-    let (is_float, orientation) =
-        (matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F), decoder.orientation());
+    let is_float = matches!(decoder.color_type(), ColorType::Rgb32F | ColorType::Rgba32F);
+    let orientation = decoder.orientation();
     let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
     image.apply_orientation(orientation.map_err(damaged)?);
-    let (size, mut rgb) = ([image.width(), image.height()], image.into_rgb32f().into_raw());
+    let size = [image.width(), image.height()];
+    let mut rgb = image.into_rgb32f().into_raw();
     let mut notices = Vec::new();
     if !is_float {
         rgb.iter_mut().for_each(|value| *value = srgb_decoded(*value));

@@ -33,7 +33,8 @@ impl Decoded {
 }
 
 fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
-    let (side, pixels) = (Picture::MAX_SIDE, Picture::MAX_PIXELS);
+    let side = Picture::MAX_SIDE;
+    let pixels = Picture::MAX_PIXELS;
     if width.min(height) == 0 {
         Err(format!("it is {width}×{height}, so it has no pixels"))
     } else if width.max(height) > side.into() || width * height > pixels {

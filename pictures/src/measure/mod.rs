@@ -103,7 +103,8 @@ struct Row {
 impl Picture {
     /// Measures the hemisphere around a line of sight.
     pub fn measure(&self, options: &MeasureOptions) -> Measures {
-        let (size, threshold) = (UVec2::from(self.size), f64::from(options.threshold_cd_m2));
+        let size = UVec2::from(self.size);
+        let threshold = f64::from(options.threshold_cd_m2);
         let to_view = Quat::from_rotation_x(options.pitch_deg.to_radians())
             * Quat::from_rotation_y(-options.yaw_deg.to_radians());
         let survey_row = |y: u32| {
@@ -112,8 +113,8 @@ impl Picture {
                 let point = (place.as_vec2() + 0.5) / size.as_vec2();
                 let direction = to_view * self.projection.direction(point);
                 if direction.z > 0.0 {
-                    let (luminance, solid_angle) =
-                        (self.luminance_cd_m2(place), f64::from(self.projection.solid_angle_sr(point, size)));
+                    let luminance = self.luminance_cd_m2(place);
+                    let solid_angle = f64::from(self.projection.solid_angle_sr(point, size));
                     row.projected_sr += solid_angle * f64::from(direction.z);
                     match luminance > threshold && solid_angle > 0.0 {
                         true => row.bright.push(SourcePixel { place, direction, luminance, solid_angle }),
@@ -132,7 +133,8 @@ impl Picture {
             |direction: Vec3| -> Vec2 { self.projection.locate(to_view.conjugate() * direction) * size.as_vec2() };
         let sources = sources::gather(&bright, self.projection.wraps().then_some(size.x), locate);
         let illuminance = background_lx + sources.iter().map(|source| source.illuminance_lx).sum::<f64>();
-        let (glare, background): (f64, f64) = (sources.iter().map(GlareSource::glare).sum(), background_lx / PI);
+        let glare: f64 = sources.iter().map(GlareSource::glare).sum();
+        let background = background_lx / PI;
         let gaze = Vec3::from(options.gaze).normalize_or(Vec3::Z);
 
         let mut caveats = Vec::new();

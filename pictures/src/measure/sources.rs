@@ -59,8 +59,9 @@ struct Patch {
 
 impl Patch {
     fn of(pixel: &SourcePixel) -> Self {
-        let (light, direction, solid_angle) =
-            (pixel.luminance * pixel.solid_angle, pixel.direction.as_dvec3(), pixel.solid_angle);
+        let light = pixel.luminance * pixel.solid_angle;
+        let direction = pixel.direction.as_dvec3();
+        let solid_angle = pixel.solid_angle;
         Self {
             is_peak: pixel.luminance >= PEAK_CD_M2,
             pixels: 1,
@@ -98,7 +99,8 @@ impl Sets {
     }
 
     fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.0[a.max(b)] = a.min(b);
     }
 
@@ -164,7 +166,8 @@ fn touching(pixels: &[SourcePixel], wrap_width: Option<u32>) -> Vec<Patch> {
 fn join_neighbours(mut patches: Vec<Patch>) -> Vec<Patch> {
     let centroid = |patch: &Patch| patch.moment.normalize_or(DVec3::Z);
     patches.sort_by(|a, b| centroid(a).x.total_cmp(&centroid(b).x));
-    let (centroids, mut sets): (Vec<_>, _) = (patches.iter().map(centroid).collect(), Sets::new(patches.len()));
+    let centroids: Vec<_> = patches.iter().map(centroid).collect();
+    let mut sets = Sets::new(patches.len());
     for (a, first) in centroids.iter().enumerate() {
         for b in (a + 1..patches.len()).take_while(|&b| centroids[b].x - first.x < JOINING_RAD) {
             if first.dot(centroids[b]) > JOINING_RAD.cos() && patches[a].is_peak == patches[b].is_peak {
@@ -178,8 +181,10 @@ fn join_neighbours(mut patches: Vec<Patch>) -> Vec<Patch> {
 /// Guth's index at and above the line of sight, and its extension below.
 fn position_index(direction: Vec3) -> f64 {
     let DVec3 { x, y, z } = direction.as_dvec3();
-    let (off_axis, around) = (x.hypot(y).atan2(z), x.abs().atan2(y));
-    let (theta, tau) = (off_axis.to_degrees(), around.to_degrees());
+    let off_axis = x.hypot(y).atan2(z);
+    let around = x.abs().atan2(y);
+    let theta = off_axis.to_degrees();
+    let tau = around.to_degrees();
     let logarithm = if y >= 0.0 {
         (35.2 - 0.31889 * tau - 1.22 * (-2.0 * tau / 9.0).exp()) * theta / 1e3
             + (21.0 + 0.26667 * tau - 0.002963 * tau * tau) * theta * theta / 1e5
@@ -199,7 +204,8 @@ mod tests {
         for (theta, tau, index) in
             [(30f32, 0f32, 3.348), (30.0, 90.0, 1.468), (30.0, 180.0, 1.576), (60.0, 90.0, 3.146), (60.0, 180.0, 3.503)]
         {
-            let ((sine, cosine), (across, up)) = (theta.to_radians().sin_cos(), tau.to_radians().sin_cos());
+            let (sine, cosine) = theta.to_radians().sin_cos();
+            let (across, up) = tau.to_radians().sin_cos();
             assert!(
                 (position_index(Vec3::new(sine * across, sine * up, cosine)) - index).abs() < 3e-3,
                 "{theta}, {tau}"

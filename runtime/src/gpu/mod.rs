@@ -88,7 +88,8 @@ impl GpuExecutor {
         let mut old: HashMap<Slot, Memory> = self.slots.drain(..).zip(self.memory.drain(..)).collect();
         old.retain(|slot, _| schedule.slots.contains(slot));
         let has_new_state = schedule.slots.iter().any(|slot| slot.has_state && !old.contains_key(slot));
-        let (device, mut old_steps) = (self.device.clone(), std::mem::take(&mut self.steps));
+        let device = self.device.clone();
+        let mut old_steps = std::mem::take(&mut self.steps);
         let prepared = guarded(&device, || {
             let fresh = |slot: &Slot| Memory { store: Store::new(&device, slot), holds: None };
             self.memory = schedule.slots.iter().map(|slot| old.remove(slot).unwrap_or_else(|| fresh(slot))).collect();

@@ -49,7 +49,8 @@ impl Source {
     pub fn upload(&self, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<wgpu::Texture, Error> {
         /// Bounds the memory that staging takes.
         const BAND_ROWS: u32 = 256;
-        let ([width, height], most) = (self.size, device.limits().max_texture_dimension_2d);
+        let [width, height] = self.size;
+        let most = device.limits().max_texture_dimension_2d;
         if width.max(height) > most {
             return Err(Error::TooLarge(format!("the picture is {width}×{height}, and its textures end at {most}")));
         }

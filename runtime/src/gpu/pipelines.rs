@@ -64,7 +64,8 @@ pub(super) fn binding_type(usage: Use) -> wgpu::BindingType {
             return wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false };
         }
         Use::WriteTexture => {
-            let (access, format) = (wgpu::StorageTextureAccess::WriteOnly, wgpu::TextureFormat::Rgba32Float);
+            let access = wgpu::StorageTextureAccess::WriteOnly;
+            let format = wgpu::TextureFormat::Rgba32Float;
             return wgpu::BindingType::StorageTexture { access, format, view_dimension };
         }
         Use::Uniform => wgpu::BufferBindingType::Uniform,
@@ -76,7 +77,8 @@ pub(super) fn binding_type(usage: Use) -> wgpu::BindingType {
 fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
     let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
     let uses = [Use::Uniform; 2].into_iter().chain(program.stores.iter().map(|&(_, usage)| usage));
-    let (own, source) = (layout(device, visibility, uses.map(binding_type)), picture::layout(device));
+    let own = layout(device, visibility, uses.map(binding_type));
+    let source = picture::layout(device);
     let groups = [Some(&own), Some(&source)];
     let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -91,7 +93,9 @@ fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::Textur
     // Every shader writes its workgroup memory before reading it.
     let compilation_options =
         wgpu::PipelineCompilationOptions { zero_initialize_workgroup_memory: false, ..Default::default() };
-    let (label, layout, entry_point) = (LABEL, Some(&layout), Some("main"));
+    let label = LABEL;
+    let layout = Some(&layout);
+    let entry_point = Some("main");
     let kind = match target {
         None => Kind::Compute(device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,

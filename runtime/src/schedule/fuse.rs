@@ -16,7 +16,8 @@ pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
     // Latest first while they are gathered.
     let mut passes: Vec<Pass> = Vec::new();
     for entry in plan.entries.iter().rev() {
-        let (Some(stage), value) = (stage_of(entry), entry.value) else { continue };
+        let Some(stage) = stage_of(entry) else { continue };
+        let value = entry.value;
         let readers: Vec<usize> = (0..passes.len()).filter(|&pass| passes[pass].inputs.contains(&value)).collect();
         if readers.is_empty() && !kept.contains(&value) && stage.form != Form::Present {
             continue;

@@ -31,7 +31,8 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
         if value.is_single() { SINGLE_BYTES } else { 4 * value.floats() as u64 * u64::from(plan.layers(value)) }
     };
     let last_read = |value: Value| passes.iter().rposition(|pass| pass.inputs.contains(&value));
-    let (mut slots, mut slot_of) = (Vec::<Slot>::new(), vec![None; plan.entries.len()]);
+    let mut slots = Vec::<Slot>::new();
+    let mut slot_of = vec![None; plan.entries.len()];
 
     // For each slot so far, all of them shared, the last pass that needs what it holds.
     let mut busy_until: Vec<usize> = Vec::new();
@@ -48,13 +49,15 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
                 slots.len() - 1
             });
             slots[slot].bytes = slots[slot].bytes.max(bytes(value));
-            (busy_until[slot], slot_of[value.index]) = (last_read(value).unwrap_or(now), Some(slot));
+            busy_until[slot] = last_read(value).unwrap_or(now);
+            slot_of[value.index] = Some(slot);
         }
     }
 
     let mut ordinals = HashMap::new();
     for entry in plan.entries.iter().filter(|entry| !matches!(entry.origin, Origin::Source)) {
-        let (value, stage) = (entry.value, stage_of(entry));
+        let value = entry.value;
+        let stage = stage_of(entry);
         let shader = stage.map_or("", |stage| stage.shader.name);
         let ordinal = *ordinals.entry((&entry.node, shader)).and_modify(|count| *count += 1).or_insert(0);
         let is_stored = kept.contains(&value)

@@ -33,12 +33,14 @@ impl Writer<'_> {
             Origin::Table(_) if value.is_single() => format!("uniforms.{name}_value"),
             _ => return,
         };
-        let (element, own) = (element_type(value), self.either(value, &pair));
+        let element = element_type(value);
+        let own = self.either(value, &pair);
         self.line(format!("fn load_{name}(e: u32, p: vec2u) -> {element} {{ return {own}; }}"));
     }
     /// Declares a buffer with `load_N(eye, p)`, and `store_N(p, value)` if it is written.
     pub(super) fn buffer(&mut self, value: Value, usage: Use, binding: u32) {
-        let (name, element) = (self.name(value), element_type(value));
+        let name = self.name(value);
+        let element = element_type(value);
         let has_layers = self.schedule.plan.layers(value) > 1;
         let buffer = format!("buffer_{name}");
         // An array of `vec3f` would be padded to sixteen bytes, so three channels are three floats.
@@ -84,7 +86,8 @@ impl Writer<'_> {
 
     /// Declares a texture with `load_N(eye, p)` if it is read, or `store_N(p, value)` if it is written.
     pub(super) fn texture(&mut self, value: Value, usage: Use, binding: u32) {
-        let (name, last_layer) = (self.name(value), self.schedule.plan.layers(value) - 1);
+        let name = self.name(value);
+        let last_layer = self.schedule.plan.layers(value) - 1;
         let declaration = format!("@group(0) @binding({binding}) var texture_{name}");
         self.line(match usage {
             Use::WriteTexture => format!(
@@ -126,7 +129,8 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
 
     /// The provided names that a stage mentions, in the stage's own namespace.
     pub(super) fn accessors(&mut self, output: Value, stage: &Stage, mentioned: &HashSet<&str>) -> String {
-        let (own, element) = (self.name(output), element_type(output));
+        let own = self.name(output);
+        let element = element_type(output);
         let mut provided = vec![
             ("Element".to_owned(), format!("alias Element = {element};")),
             function("output_size", "() -> vec2u", format!("return uniforms.{own}_size;")),
@@ -139,7 +143,9 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
             ),
         ];
         for read in &stage.reads {
-            let (name, value, element) = (self.name(read.value), read.value, element_type(read.value));
+            let name = self.name(read.value);
+            let value = read.value;
+            let element = element_type(read.value);
             let load = match (self.pass.members.contains(&value), stage.form) {
                 (true, Form::Workgroups { .. }) => format!("evaluate(p); return {name};"),
                 (true, _) => format!("return {name};"),

@@ -99,7 +99,8 @@ impl Writer<'_> {
     /// Declares the uniforms, sixteen bytes each, and returns their contents.
     fn uniforms(&mut self) -> Vec<[u32; 4]> {
         let field = |name: &str, wgsl_type: &str| format!("    @align(16) {name}: {wgsl_type},\n");
-        let (mut fields, mut contents) = (String::new(), Vec::new());
+        let mut fields = String::new();
+        let mut contents = Vec::new();
         for &value in &self.values {
             fields += &field(&format!("{}_size", self.name(value)), "vec2u");
             contents.push([value.size.x, value.size.y, 0, 0]);
@@ -138,7 +139,8 @@ impl Writer<'_> {
     }
 
     fn entry_points(&mut self) {
-        let (root, form) = (self.name(self.pass.root()), self.schedule.form(self.pass));
+        let root = self.name(self.pass.root());
+        let form = self.schedule.form(self.pass);
         let per_pixel =
             &self.pass.members[..self.pass.members.len() - usize::from(matches!(form, Form::Workgroups { .. }))];
         let mut body = String::new();

@@ -31,7 +31,8 @@ fn declared(text: &str) -> HashSet<&str> {
 
 /// Prefixes each name that `text` declares, and points `params` at the stage's own uniforms.
 pub(super) fn prefixed(text: &str, prefix: &str) -> String {
-    let (own, mut renamed) = (declared(text), String::with_capacity(2 * text.len()));
+    let own = declared(text);
+    let mut renamed = String::with_capacity(2 * text.len());
     for token in tokens(text) {
         match token {
             _ if renamed.ends_with('.') || renamed.ends_with("var<") => renamed.push_str(token),

@@ -26,7 +26,8 @@ fn a_uniform_field_gives_its_own_luminance_wherever_the_gaze_is() {
 
 #[test]
 fn the_panorama_meter_weighs_by_solid_angle_and_both_eyes_feed_one_number() {
-    let (around, graph) = (Shape::panorama(360), preset("baranovic", &[]));
+    let around = Shape::panorama(360);
+    let graph = preset("baranovic", &[]);
     // The cap above 30° is a quarter of the sphere.
     let source = around.source(|p| Vec3::splat(if around.direction(p).y > 0.5 { 100.0 } else { 0.0 }));
     for mut renderer in both() {
@@ -57,8 +58,9 @@ fn each_gaze_weight_has_its_shape() {
 fn adaptation_follows_its_equation_at_any_frame_rate() {
     for mut renderer in both() {
         for (from, to, fps) in [(100.0, 0.01, 20), (100.0, 0.01, 90), (0.01, 50.0, 20), (0.01, 50.0, 90)] {
-            let (graph, source, rods) =
-                (preset("luidolt", &[]), Shape::perspective([16, 16], 60.0).uniform(to as f32), 0.04 / (0.04 + to));
+            let graph = preset("luidolt", &[]);
+            let source = Shape::perspective([16, 16], 60.0).uniform(to as f32);
+            let rods = 0.04 / (0.04 + to);
             renderer.restart(Some(from as f32));
             for number in 1..=fps {
                 let expected = to
@@ -113,8 +115,9 @@ fn the_pupil_has_watson_and_yellotts_values() {
 
 #[test]
 fn dark_adaptation_starts_again_after_a_second_fall_and_light_is_quick() {
-    let (graph, shape, mut renderer) =
-        (preset("wernikowski", &["adaptation.duration=10"]), Shape::perspective([8, 8], 60.0), Renderer::on_cpu());
+    let graph = preset("wernikowski", &["adaptation.duration=10"]);
+    let shape = Shape::perspective([8, 8], 60.0);
+    let mut renderer = Renderer::on_cpu();
     renderer.restart(Some(1e4));
     let mut after = |luminance: f32, step_s: f32| {
         next(&mut renderer, &graph, &shape.uniform(luminance), &frame(step_s), "adaptation").floats[0]

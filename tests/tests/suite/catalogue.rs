@@ -112,11 +112,13 @@ fn ports_of(kind: &NodeKind) -> Vec<String> {
 
 #[test]
 fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
-    let (mut cpu, mut gpus, source) =
-        (Renderer::on_cpu().keeping_results(), [gpu(), gpu().without_fusion()], stereo_night());
+    let mut cpu = Renderer::on_cpu().keeping_results();
+    let mut gpus = [gpu(), gpu().without_fusion()];
+    let source = stereo_night();
     let mut shaders_run = std::collections::HashSet::new();
     for kind in catalogue::ALL {
-        let (mut graphs, ports) = (wirings(kind, 12), ports_of(kind));
+        let mut graphs = wirings(kind, 12);
+        let ports = ports_of(kind);
         for parameter in kind.parameters {
             let others: Vec<ParameterValue> = match parameter.kind {
                 ParameterKind::Choice(choices) => choices[1..].iter().map(|&choice| choice.into()).collect(),
@@ -154,10 +156,8 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
 #[test]
 fn every_preset_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
     let shape = Shape::perspective([523, 311], 70.0);
-    let (source, mut gpus) = (
-        shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap(),
-        [gpu(), gpu().without_fusion()],
-    );
+    let source = shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap();
+    let mut gpus = [gpu(), gpu().without_fusion()];
     for name in entoptic_graphs::ALL.iter().map(|preset| preset.name) {
         let expected = outputs(&mut Renderer::on_cpu(), &preset(name, &[]), &source, &["output"]).unwrap();
         gpus.iter_mut().for_each(|gpu| {
@@ -173,7 +173,8 @@ fn every_node_is_finite_with_its_parameters_at_their_limits() {
         shape.source(|p| Vec3::new([0.0, 1e-38, 3e38, 1.0][p.x as usize / 9 % 4], 0.0, [0.0, 1e9][p.y as usize / 31]));
     for mut renderer in both().map(Renderer::keeping_results) {
         for kind in catalogue::ALL {
-            let (graph, ports) = (wirings(kind, 1).remove(0), ports_of(kind));
+            let graph = wirings(kind, 1).remove(0);
+            let ports = ports_of(kind);
             let limits = kind.parameters.iter().filter_map(|parameter| {
                 if let ParameterKind::Number(range) = parameter.kind {
                     Some((parameter.name, range.limits))
@@ -223,8 +224,9 @@ pub fn any_graph() -> impl Strategy<Value = Graph> {
         for (number, dice) in steps.into_iter().enumerate() {
             let mut rolls = dice.into_iter().cycle().zip(0..).map(|(die, turn)| usize::from(die) + turn / 6);
             let mut pick = |count: usize| rolls.next().unwrap() % count;
-            let (mut next, kind, id) =
-                (graph.clone(), catalogue::ALL[pick(catalogue::ALL.len())], format!("né \"{number}\" \\ ✓"));
+            let mut next = graph.clone();
+            let kind = catalogue::ALL[pick(catalogue::ALL.len())];
+            let id = format!("né \"{number}\" \\ ✓");
             next.add_node(&id, kind.name).unwrap();
             let others: Vec<String> = graph.nodes().keys().cloned().collect();
             let from_any = |start: usize| others.iter().cycle().skip(start).take(others.len());
@@ -263,7 +265,8 @@ pub fn seeded(cases: u32) -> proptest::test_runner::TestRunner {
 
 #[test]
 fn any_valid_graph_gives_finite_output_on_both_backends() {
-    let (renderers, source) = (std::cell::RefCell::new(both()), stereo_night());
+    let renderers = std::cell::RefCell::new(both());
+    let source = stereo_night();
     let check = |graph: Graph| {
         for renderer in renderers.borrow_mut().iter_mut() {
             prop_assert!(

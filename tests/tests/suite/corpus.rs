@@ -24,20 +24,20 @@ fn every_file_has_its_size_and_luminance_the_right_way_up() {
             assert!(picture.unwrap_err().cause.contains(cause), "{name}");
             continue;
         }
-        let (picture, number) = (picture.unwrap(), |key: &str| expected[key].as_f64().unwrap());
-        let ((mean, max), scale) =
-            (picture.mean_and_max(), if picture.has_default_scale { 1.0 } else { f64::from(picture.scale_cd_m2) });
+        let picture = picture.unwrap();
+        let number = |key: &str| expected[key].as_f64().unwrap();
+        let (mean, max) = picture.mean_and_max();
+        let scale = if picture.has_default_scale { 1.0 } else { f64::from(picture.scale_cd_m2) };
         assert_eq!(picture.size.map(f64::from), [number("width"), number("height")], "{name}");
         assert_close!(mean * scale, number("mean"), 0.01, "{name}");
         assert_close!(max * scale, number("max"), 0.01, "{name}");
         assert_eq!(picture.nonfinite_pixels, expected["nonfinite_pixels"].as_u64().unwrap_or(0), "{name}");
-        let ([width, height], mut sums) = (picture.size, [(0.0, 0.0); 4]);
+        let [width, height] = picture.size;
+        let mut sums = [(0.0, 0.0); 4];
         for (p, rgb) in places(picture.size).zip(picture.rgb.chunks(3)) {
             let (sum, count) = &mut sums[usize::from(p.x >= width / 2) + 2 * usize::from(p.y >= height / 2)];
-            (*sum, *count) = (
-                *sum + f64::from(entoptic_nodes::science::colour::luminance_of(glam::Vec3::from_slice(rgb))),
-                *count + 1.0,
-            );
+            *sum = *sum + f64::from(entoptic_nodes::science::colour::luminance_of(glam::Vec3::from_slice(rgb)));
+            *count = *count + 1.0;
         }
         for ((sum, count), quadrant) in
             sums.into_iter().zip(expected["quadrant_means"].as_array().into_iter().flatten())
@@ -66,8 +66,10 @@ fn the_measures_match_evalglare() {
 #[test]
 #[ignore = "needs Radiance's pvalue"]
 fn pvalue_reads_our_hdr_as_we_do() {
-    let (folder, shape) = (tempfile::tempdir().unwrap(), Shape::perspective([64, 48], 60.0));
-    let (path, rgb) = (folder.path().join("ours.hdr"), shape.pixels(|p| shape.night_pixel(p)));
+    let folder = tempfile::tempdir().unwrap();
+    let shape = Shape::perspective([64, 48], 60.0);
+    let path = folder.path().join("ours.hdr");
+    let rgb = shape.pixels(|p| shape.night_pixel(p));
     Picture::new(shape.size, shape.projection, rgb).unwrap().write(&path).unwrap();
     let printed =
         std::process::Command::new("pvalue").args(["-o", "-b", "-h", "-H", "-d"]).arg(path).output().unwrap().stdout;
@@ -85,12 +87,11 @@ fn pvalue_reads_our_hdr_as_we_do() {
 #[test]
 #[ignore = "needs ENTOPTIC_CORPUS"]
 fn every_file_renders_through_the_eye() {
-    let (graph, mut frame) = (preset("eye", &[]), frame(0.0));
+    let graph = preset("eye", &[]);
+    let mut frame = frame(0.0);
     for (name, picture) in corpus().filter_map(|(name, _, picture)| Some((name, picture.ok()?))) {
-        let (mut source, view) = (
-            Source::new(picture.size, picture.projection, picture.rgb.clone()).unwrap(),
-            Shape::perspective([640, 360], 90.0),
-        );
+        let mut source = Source::new(picture.size, picture.projection, picture.rgb.clone()).unwrap();
+        let view = Shape::perspective([640, 360], 90.0);
         if picture.projection.is_panorama() {
             source = source.with_view(view.size, [view.projection; 2]).unwrap();
         }

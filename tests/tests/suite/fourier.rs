@@ -24,7 +24,8 @@ fn random_rgb(seed: u32, p: UVec2) -> Vec3 {
 
 #[test]
 fn the_gpu_transform_matches_rustfft_at_every_length() {
-    let (mut gpu, source) = (gpu(), Shape::perspective([1, 1], 60.0).uniform(0.0));
+    let mut gpu = gpu();
+    let source = Shape::perspective([1, 1], 60.0).uniform(0.0);
     for &length in LENGTHS {
         let floats: Vec<f32> = (0..2 * length).map(|index| random_at(length, index)).collect();
         let found = run(&mut gpu, &source, |plan| {
@@ -52,8 +53,9 @@ fn the_round_trip_is_exact_at_every_length() {
             let reach = Reach { picture: size, region: size, radius: UVec2::Y, wraps: false };
             let convolver = Convolver { reach, tiling: Tiling::whole(size, uvec2(64, length)) };
             let one_row_down = plan.table(uvec2(1, 3), 3, [[0.0; 3], [0.0; 3], [1.0; 3]].concat());
-            let (light, spectrum, gaze) =
-                (plan.source(), convolver.spectrum(plan, one_row_down), plan.list(&[Vec4::ZERO]));
+            let light = plan.source();
+            let spectrum = convolver.spectrum(plan, one_row_down);
+            let gaze = plan.list(&[Vec4::ZERO]);
             convolver.convolve(plan, light, spectrum, gaze, None)
         });
         for p in places(size.into()) {
@@ -81,7 +83,8 @@ fn convolution_graph(shape: Shape) -> Graph {
 }
 
 fn direct_sum(shape: Shape, p: UVec2) -> Vec3 {
-    let (total, size): (Vec3, _) = (places(KERNEL).map(|k| random_rgb(1, k)).sum(), UVec2::from(shape.size).as_ivec2());
+    let total: Vec3 = places(KERNEL).map(|k| random_rgb(1, k)).sum();
+    let size = UVec2::from(shape.size).as_ivec2();
     let term = |k: UVec2| {
         let mut from = p.as_ivec2() - (k.as_ivec2() - UVec2::from(KERNEL).as_ivec2() / 2);
         from.x = if shape.projection.wraps() { from.x.rem_euclid(size.x) } else { from.x };
@@ -93,7 +96,10 @@ fn direct_sum(shape: Shape, p: UVec2) -> Vec3 {
 
 #[test]
 fn convolution_matches_a_direct_sum_and_does_not_wrap() {
-    let (primes, tiny, tiled_across, tiled_down) = ([61, 47], [3, 1], [4111, 7], [17, 4099]);
+    let primes = [61, 47];
+    let tiny = [3, 1];
+    let tiled_across = [4111, 7];
+    let tiled_down = [17, 4099];
     let mut shapes = [(primes, 40.0), (tiny, 2.0), (tiled_across, 100.0), (tiled_down, 0.4)]
         .map(|(size, deg)| Shape::perspective(size, deg))
         .to_vec();
@@ -121,8 +127,9 @@ fn a_4k_picture_convolves_within_the_smallest_binding() {
 #[test]
 fn a_window_has_the_glare_at_the_gaze_and_none_far_from_it() {
     let shape = Shape::new(ProjectionKind::Fisheye, [320, 200], 160.0);
-    let (mut graph, source, mut frame) =
-        (convolution_graph(shape), shape.source(|p| random_rgb(2, p)), Frame::default());
+    let mut graph = convolution_graph(shape);
+    let source = shape.source(|p| random_rgb(2, p));
+    let mut frame = Frame::default();
     graph.set("convolution.region", "window").unwrap();
     for mut renderer in both() {
         for gaze in [uvec2(90, 100), uvec2(2, 197)] {

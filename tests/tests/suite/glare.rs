@@ -17,7 +17,8 @@ fn octaves(
     count: usize,
 ) -> Vec<f64> {
     let graph = preset("eye", &[settings, &[&format!("observer.age={age}")]].concat());
-    let (retina, spread) = (still(renderer, &graph, &shape.lamp(at, 1e6, 0.0), "retina"), Spread::new(age, 0.5));
+    let retina = still(renderer, &graph, &shape.lamp(at, 1e6, 0.0), "retina");
+    let spread = Spread::new(age, 0.5);
     let mut sums = vec![(0.0, 0.0); count];
     for p in places(shape.size) {
         let angle_deg = degrees_between(shape.direction(p), shape.direction(at));
@@ -33,8 +34,8 @@ fn octaves(
 
 #[test]
 fn the_veil_is_at_the_cie_level_in_every_octave() {
-    let (near, fisheye) =
-        (Shape::perspective([901, 901], 66.0), Shape::new(ProjectionKind::Fisheye, [601, 601], 180.0));
+    let near = Shape::perspective([901, 901], 66.0);
+    let fisheye = Shape::new(ProjectionKind::Fisheye, [601, 601], 180.0);
     for mut renderer in both() {
         for age in [25.0, 70.0] {
             let mut ratios = octaves(&mut renderer, &[], age, near, uvec2(450, 450), 0.5, 6);
@@ -154,7 +155,8 @@ fn the_headsets_glare_neither_pops_nor_shows_an_edge() {
     let shape = Shape::perspective([900, 700], 80.0);
     let source =
         shape.source(|p| Vec3::splat(if p.as_vec2().distance(glam::vec2(450.0, 350.0)) < 3.0 { 2e4 } else { 0.2 }));
-    let (graph, mut renderer) = (preset("vr", &["pupil.fixed=true"]), Renderer::on_cpu().keeping_results());
+    let graph = preset("vr", &["pupil.fixed=true"]);
+    let mut renderer = Renderer::on_cpu().keeping_results();
     let mut at_gaze = |x: f32| {
         let mut frame = frame(0.0);
         frame.gaze = [[x, 0.5]; 2];

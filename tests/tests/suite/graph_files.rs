@@ -124,8 +124,8 @@ fn presets_are_written_as_the_editor_saves_them() {
 /// The files under `fixtures/v1` are frozen. They must never be edited.
 #[test]
 fn files_of_version_1_open_whole() {
-    let (folder, source) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/v1"), Shape::perspective([48, 32], 60.0).night());
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/v1");
+    let source = Shape::perspective([48, 32], 60.0).night();
     let names = [
         "eye",
         "vr",

@@ -37,10 +37,8 @@ fn draw(gpu: &Gpu, runtime: &mut Runtime, frame: &entoptic_runtime::Frame, eyes:
 /// Every layer's RGB, with bytes taken as sRGB.
 fn shown(gpu: &Gpu, target: &wgpu::Texture) -> Vec<f32> {
     let stride = SIZE[0] * target.format().block_copy_size(None).unwrap();
-    let (size, usage) = (
-        (stride * SIZE[1] * target.depth_or_array_layers()).into(),
-        wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
-    );
+    let size = (stride * SIZE[1] * target.depth_or_array_layers()).into();
+    let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
     let buffer =
         &gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
     let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: Some(SIZE[1]) };
@@ -59,7 +57,9 @@ fn shown(gpu: &Gpu, target: &wgpu::Texture) -> Vec<f32> {
 
 #[test]
 fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
-    let (gpu, shape, graph) = (device(), Shape::perspective(SIZE, 70.0), preset("vr", &[]));
+    let gpu = device();
+    let shape = Shape::perspective(SIZE, 70.0);
+    let graph = preset("vr", &[]);
     let right = shape.pixels(|p| 3.0 * shape.night_pixel(p + 2));
     let source = shape.night().with_right_eye(right.clone()).unwrap();
     let expected = on_cpu(&graph, &source, "output").floats;
@@ -89,11 +89,10 @@ fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
 
 #[test]
 fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
-    let (gpu, shape) = (device(), Shape::perspective(SIZE, 70.0));
-    let (halves, target) = (
-        texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST),
-        target(&gpu, Format::Rgba32Float, 1),
-    );
+    let gpu = device();
+    let shape = Shape::perspective(SIZE, 70.0);
+    let halves = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST);
+    let target = target(&gpu, Format::Rgba32Float, 1);
     let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(8 * SIZE[0]), ..Default::default() };
     let two = 0x4000u16;
     gpu.queue.write_texture(
@@ -103,8 +102,8 @@ fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
         halves.size(),
     );
 
-    let (mut runtime, mut frame) =
-        (Runtime::new(&gpu.device, &gpu.queue, preset("false-colour", &[])).unwrap(), frame(0.0));
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("false-colour", &[])).unwrap();
+    let mut frame = frame(0.0);
     frame.scale_cd_m2 = 1e6;
     draw(&gpu, &mut runtime, &frame, &[Eye::new(&halves, &target, shape.projection)]).unwrap();
     let compiled = runtime.shaders_compiled();
@@ -118,11 +117,14 @@ fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
 
 #[test]
 fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
-    let (gpu, around, graph, mut frame) = (device(), Shape::panorama(200), preset("vr", &[]), frame(0.0));
+    let gpu = device();
+    let around = Shape::panorama(200);
+    let graph = preset("vr", &[]);
+    let mut frame = frame(0.0);
     let views =
         [Projection::asymmetric(-0.9, 0.6, 0.5, -0.7).unwrap(), Projection::asymmetric(-0.6, 0.9, 0.5, -0.7).unwrap()];
-    let (panorama, target) =
-        (around.night().upload(&gpu.device, &gpu.queue).unwrap(), target(&gpu, Format::Rgba32Float, 2));
+    let panorama = around.night().upload(&gpu.device, &gpu.queue).unwrap();
+    let target = target(&gpu, Format::Rgba32Float, 2);
     let eyes = [0, 1].map(|index| {
         let mut eye = Eye::new(&panorama, (&target, index as u32), views[index]);
         eye.panorama = Some(Projection::PANORAMA);
@@ -151,15 +153,14 @@ fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
 
 #[test]
 fn mistakes_are_errors_and_the_runtime_goes_on() {
-    let (gpu, view) = (device(), Shape::perspective(SIZE, 70.0).projection);
-    let (good, out) =
-        (texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING), target(&gpu, Format::Rgba8UnormSrgb, 1));
-    let (whole_numbers, both_ways) = (
-        texture(&gpu, Format::Rgba8Uint, 1, Usages::TEXTURE_BINDING),
-        texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT),
-    );
-    let (eye, mut runtime) =
-        (Eye::new(&good, &out, view), Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap());
+    let gpu = device();
+    let view = Shape::perspective(SIZE, 70.0).projection;
+    let good = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING);
+    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let whole_numbers = texture(&gpu, Format::Rgba8Uint, 1, Usages::TEXTURE_BINDING);
+    let both_ways = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT);
+    let eye = Eye::new(&good, &out, view);
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
     for (eyes, step_s, cause) in [
         (vec![], 0.0, "one or two eyes"),
         (vec![Eye::new(&out, &out, view)], 0.0, "TEXTURE_BINDING"),
@@ -180,7 +181,9 @@ fn mistakes_are_errors_and_the_runtime_goes_on() {
 
 #[test]
 fn a_lost_device_is_an_error() {
-    let (gpu, graph, shape) = (device(), preset("camera", &[]), Shape::perspective(SIZE, 70.0));
+    let gpu = device();
+    let graph = preset("camera", &[]);
+    let shape = Shape::perspective(SIZE, 70.0);
     let mut renderer = Renderer::on_gpu(&gpu.device, &gpu.queue);
     still(&mut renderer, &graph, &shape.night(), "output");
     gpu.device.destroy();
@@ -215,7 +218,8 @@ fn the_runtime_adds_at_most_15_crates_to_wgpus() {
             .map(|line| line.split(' ').next().unwrap().to_owned())
             .collect::<std::collections::BTreeSet<_>>()
     };
-    let (ours, wgpus) = (crates("entoptic-runtime"), crates("wgpu"));
+    let ours = crates("entoptic-runtime");
+    let wgpus = crates("wgpu");
     let added: Vec<_> = ours.difference(&wgpus).collect();
     println!("{added:?}");
     assert!(

@@ -9,7 +9,8 @@ use crate::optics::{pattern, ring, ring_mean};
 
 /// Each frame's value of a port, or only the last one's.
 fn run(graph: &Graph, port: &str, frames: u32, fps: f32, keeps_all: bool) -> Vec<Image> {
-    let (mut renderer, source) = (Renderer::on_cpu().keeping_results(), Shape::perspective([8, 8], 60.0).uniform(3.0));
+    let mut renderer = Renderer::on_cpu().keeping_results();
+    let source = Shape::perspective([8, 8], 60.0).uniform(3.0);
     let one = |number| {
         renderer.skip_pictures(!keeps_all && number < frames);
         renderer.advance(graph, &source, &frame(1.0 / fps), &[port]).unwrap();
@@ -61,7 +62,9 @@ fn the_lens_moves_in_its_two_bands() {
     let power = |from_hz: f32, to_hz: f32| {
         spectrum[(from_hz * SECONDS) as usize..(to_hz * SECONDS) as usize].iter().map(|z| z.norm_sqr()).sum::<f32>()
     };
-    let (low, high, all) = (power(0.0, 0.6), power(1.3, 2.1), power(0.0, 8.0));
+    let low = power(0.0, 0.6);
+    let high = power(1.3, 2.1);
+    let all = power(0.0, 8.0);
     assert!(low + high > 0.99 * all && low > high && high > 0.05 * all);
 }
 
@@ -84,12 +87,11 @@ fn a_blink_covers_the_pupil_and_a_glance_stirs_the_vitreous() {
         open.iter().any(|&area| area < 0.3 * open[0]) && open.iter().filter(|&&area| area < 0.8 * open[0]).count() <= 8
     );
 
-    let (graph, source) = (
-        preset("temporal-glare", &["pupil.fixed=true", "vitreous.saccades=0"]),
-        Shape::perspective([8, 8], 60.0).uniform(3.0),
-    );
+    let graph = preset("temporal-glare", &["pupil.fixed=true", "vitreous.saccades=0"]);
+    let source = Shape::perspective([8, 8], 60.0).uniform(3.0);
     let after_glance = |x: f32, wait_s: f32| {
-        let (mut renderer, mut glance) = (Renderer::on_cpu(), frame(wait_s));
+        let mut renderer = Renderer::on_cpu();
+        let mut glance = frame(wait_s);
         next(&mut renderer, &graph, &source, &frame(0.0), "psf");
         glance.gaze = [[x, 0.5]; 2];
         next(&mut renderer, &graph, &source, &glance, "psf")
@@ -135,7 +137,8 @@ fn a_sodium_lamp_has_speckles_and_rings_but_no_rainbow() {
     };
     assert!(roughness(&sodium) > 2.5 * roughness(&daylight));
     // The Airy pattern's third dark ring lies at 3.238 λ/d, and its third bright one at 3.699.
-    let (clear, unit_deg) = (psf("psf.spectrum=sodium", "particles.count=0"), 9.5 * (589.3e-6f64 / 2.0).to_degrees());
+    let clear = psf("psf.spectrum=sodium", "particles.count=0");
+    let unit_deg = 9.5 * (589.3e-6f64 / 2.0).to_degrees();
     let at = |radius: f64| ring_mean(&clear, radius * unit_deg - 0.01, radius * unit_deg + 0.01);
     assert!(at(3.699) > 4.0 * at(3.238));
 }

@@ -29,13 +29,16 @@ fn a_uniform_hemisphere_gives_pi_times_its_luminance_in_every_projection() {
 #[test]
 fn one_lamp_gives_its_formulas_in_any_direction_of_a_panorama() {
     let solid_angle = 2.0 * PI * (1.0 - 2f64.to_radians().cos());
-    let (lamp_lx, glare) = (2e4 * solid_angle * 30f64.to_radians().cos(), 4e8 * solid_angle / 1.468f64.powi(2));
+    let lamp_lx = 2e4 * solid_angle * 30f64.to_radians().cos();
+    let glare = 4e8 * solid_angle / 1.468f64.powi(2);
     for (yaw_deg, pitch_deg) in [(0.0, 0.0), (150.0, 0.0), (-70.0f32, 75.0f32)] {
         let turn = Quat::from_rotation_y(yaw_deg.to_radians()) * Quat::from_rotation_x(-pitch_deg.to_radians());
         // A hair above the line of sight, where Guth's own index holds.
         let lamp = turn * Vec3::new(0.5, 0.002, 0.75f32.sqrt());
         let mut options = MeasureOptions::default();
-        (options.yaw_deg, options.pitch_deg, options.age_years) = (yaw_deg, pitch_deg, 66.4);
+        options.yaw_deg = yaw_deg;
+        options.pitch_deg = pitch_deg;
+        options.age_years = 66.4;
         let measures = picture(
             Shape::panorama(2048),
             |direction| if degrees_between(direction, lamp) < 2.0 { 2e4 } else { 100.0 },

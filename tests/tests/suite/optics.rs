@@ -17,7 +17,8 @@ pub fn step_deg(pattern: &Image) -> f64 {
 
 /// The elements between two angles from the centre.
 pub fn ring(pattern: &Image, from_deg: f64, to_deg: f64) -> impl Iterator<Item = UVec2> {
-    let (centre, step) = ((UVec2::from(pattern.size) / 2).as_dvec2(), step_deg(pattern));
+    let centre = (UVec2::from(pattern.size) / 2).as_dvec2();
+    let step = step_deg(pattern);
     places(pattern.size).filter(move |p| (from_deg..to_deg).contains(&(p.as_dvec2().distance(centre) * step)))
 }
 
@@ -70,7 +71,8 @@ fn defocus_spreads_light_over_the_geometric_blur_circle() {
         "luidolt",
         &["pupil.fixed=true", "pupil.diameter=6", "particles.count=0", "fresnel.defocus=1", "fft.magnification=1"],
     );
-    let (intensity, radius_deg) = (pattern(&graph, "intensity"), 3e-3f64.to_degrees());
+    let intensity = pattern(&graph, "intensity");
+    let radius_deg = 3e-3f64.to_degrees();
     let within = |angle_deg| ring(&intensity, 0.0, angle_deg).map(|p| luminance(&intensity, p)).sum::<f64>();
     assert_close!(within(radius_deg / 2.0) / within(10.0), 0.25, 0.1);
     assert!(within(1.15 * radius_deg) / within(10.0) > 0.97);

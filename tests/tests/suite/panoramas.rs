@@ -20,7 +20,8 @@ fn look(renderer: &mut Renderer, panorama: &Source, view: Shape, [yaw_deg, pitch
 
 #[test]
 fn every_pixel_shows_its_direction_across_the_seam_and_the_poles() {
-    let (around, view) = (Shape::panorama(256), Shape::perspective([101, 81], 40.0));
+    let around = Shape::panorama(256);
+    let view = Shape::perspective([101, 81], 40.0);
     let panorama = around.source(|p| around.direction(p) + 1.0);
     for mut renderer in both() {
         for [yaw_deg, pitch_deg] in [[30.0, 20.0], [180.0, 0.0], [50.0, 90.0], [0.0, -90.0f32]] {
@@ -42,7 +43,8 @@ fn every_pixel_shows_its_direction_across_the_seam_and_the_poles() {
 fn a_small_lamp_keeps_its_energy_in_any_view() {
     let around = Shape::panorama(2048);
     for at in [uvec2(1031, 500), uvec2(0, 400), uvec2(700, 130)] {
-        let (panorama, direction) = (around.lamp(at, 1e6, 0.0), around.direction(at));
+        let panorama = around.lamp(at, 1e6, 0.0);
+        let direction = around.direction(at);
         for (size, offset_deg) in [([64, 48], 3.3), ([200, 150], 11.7), ([900, 600], -7.1)] {
             let view = Shape::perspective(size, 70.0);
             let angles = [
@@ -57,7 +59,9 @@ fn a_small_lamp_keeps_its_energy_in_any_view() {
 
 #[test]
 fn a_lamp_outside_the_view_veils_it() {
-    let (around, view, at) = (Shape::panorama(1024), Shape::perspective([120, 90], 40.0), uvec2(620, 230));
+    let around = Shape::panorama(1024);
+    let view = Shape::perspective([120, 90], 40.0);
+    let at = uvec2(620, 230);
     for mut renderer in both() {
         let retina = look(&mut renderer, &around.lamp(at, 1e7, 0.0), view, [0.0, 0.0], "retina");
         for p in [uvec2(0, 0), uvec2(60, 45), uvec2(119, 30)] {

@@ -50,7 +50,9 @@ fn what_is_written_reads_back_with_its_luminance_projection_and_calibration() {
 #[test]
 fn radiances_header_sets_the_luminance() {
     let pixel = [127, 63, 191, 129];
-    let (red, green, blue) = (127.5 / 128.0, 63.5 / 128.0, 191.5 / 128.0);
+    let red = 127.5 / 128.0;
+    let green = 63.5 / 128.0;
+    let blue = 191.5 / 128.0;
     for (header, expected) in [
         (
             "EXPOSURE=4\n\tEXPOSURE=9\nEXPOSURE=0.5\n",
@@ -75,7 +77,8 @@ fn subsampled_chroma_and_renderers_layers_are_read() {
     luminances(&chroma).iter().zip(1..).for_each(|(&found, y)| assert_close!(found, 100 * y, 1e-3));
     assert_eq!([chroma.rgb[3 * 5], chroma.rgb[3 * 7 + 2]], [1.5 * 6.0, 2.0 * 8.0]);
 
-    let (layers, mut options) = (include_bytes!("../../fixtures/tiled-layers.exr"), ReadOptions::default());
+    let layers = include_bytes!("../../fixtures/tiled-layers.exr");
+    let mut options = ReadOptions::default();
     assert_eq!(*decode(layers).unwrap().rgb, [2.0; 720]);
     options.layer = Some("View.Ambient".to_owned());
     assert_eq!(*Picture::decode(layers, &options).unwrap().rgb, [7.0; 720]);

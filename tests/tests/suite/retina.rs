@@ -44,7 +44,8 @@ fn at_night_reds_go_dark_first_and_shadows_turn_blue_grey_while_a_lamp_keeps_its
 #[test]
 fn luidolts_tone_map_and_tint_follow_their_equations() {
     for level in [0.04f32, 100.0] {
-        let (x, rods) = (1.03 - 2.0 / (2.0 + (level + 1.0).log10()), 0.04 / (0.04 + level));
+        let x = 1.03 - 2.0 / (2.0 + (level + 1.0).log10());
+        let rods = 0.04 / (0.04 + level);
         let aces = x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14);
         let expected = aces * (1.0 - rods + vec3(1.05, 0.97, 1.27) * rods);
         assert!(
@@ -67,7 +68,8 @@ fn a_look_at_the_sun_dazzles_instead_of_turning_the_day_black() {
 
 #[test]
 fn colour_is_lost_along_baranovics_curve() {
-    let (red, share) = (Vec3::X * 0.5 / 0.2126, 0.069 / (0.069 + 1.409 * (-4.267f32 * 0.5).exp()));
+    let red = Vec3::X * 0.5 / 0.2126;
+    let share = 0.069 / (0.069 + 1.409 * (-4.267f32 * 0.5).exp());
     assert!(
         uniform_colour(&preset("baranovic", &[]), red, "colour").abs_diff_eq(red * share + 0.5 * (1.0 - share), 1e-4)
     );
@@ -75,7 +77,8 @@ fn colour_is_lost_along_baranovics_curve() {
 
 #[test]
 fn stepping_into_light_dazzles_as_equation_10_says() {
-    let (shape, mut renderer) = (Shape::perspective([64, 64], 60.0), Renderer::on_cpu());
+    let shape = Shape::perspective([64, 64], 60.0);
+    let mut renderer = Renderer::on_cpu();
     let source = shape.source(|p| Vec3::splat(if p.x < 2 { 500.0 } else { 1000.0 }));
     // Above 80 cd/m² the threshold is L/10^1.255; the display's observer is adapted to 50 of 100 cd/m².
     let mean = 10f64.powf((0.249 * 50f64.log10() + 0.65).powf(2.7) - 0.72 + 1.255) / 100.0;
@@ -89,13 +92,12 @@ fn stepping_into_light_dazzles_as_equation_10_says() {
 
 #[test]
 fn an_afterimage_moves_with_the_gaze_and_recovers_exponentially() {
-    let (shape, mut graph) =
-        (Shape::new(entoptic_runtime::ProjectionKind::Fisheye, [200, 100], 60.0), preset("camera", &[]));
+    let shape = Shape::new(entoptic_runtime::ProjectionKind::Fisheye, [200, 100], 60.0);
+    let mut graph = preset("camera", &[]);
     add(&mut graph, "afterimage", &[("input.light", "light")]);
-    let (sun, wall) = (
-        shape.source(|p| Vec3::splat(if p.as_vec2().distance(glam::vec2(100.0, 50.0)) < 10.0 { 1e9 } else { 0.0 })),
-        shape.uniform(0.01),
-    );
+    let sun =
+        shape.source(|p| Vec3::splat(if p.as_vec2().distance(glam::vec2(100.0, 50.0)) < 10.0 { 1e9 } else { 0.0 }));
+    let wall = shape.uniform(0.01);
     for mut renderer in both() {
         next(&mut renderer, &graph, &sun, &frame(1.0), "afterimage");
         let mut away = frame(3.0);
@@ -109,7 +111,8 @@ fn an_afterimage_moves_with_the_gaze_and_recovers_exponentially() {
 
 #[test]
 fn rod_noise_has_a_mean_of_zero_and_grows_as_the_cones_fail() {
-    let (shape, mut graph) = (Shape::perspective([256, 256], 30.0), preset("eye", &[]));
+    let shape = Shape::perspective([256, 256], 30.0);
+    let mut graph = preset("eye", &[]);
     add(&mut graph, "rod_noise", &[("input.light", "light"), ("mesopic.rods", "rods")]);
     let [night, dusk, day] = [1e-3, 0.3, 100.0].map(|level| {
         let grain: Vec<f64> = on_cpu(&graph, &shape.uniform(level), "rod_noise")

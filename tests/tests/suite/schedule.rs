@@ -56,8 +56,10 @@ fn sharing_saves_memory_and_changes_no_pixel() {
         for_headset(&preset("eye", &[]), Options { shares_memory, fuses: true }).cost(PIXEL).memory_bytes
     };
     assert!(4 * memory(true) < 3 * memory(false));
-    let (graph, source) = (preset("eye", &[]), Shape::perspective([120, 90], 60.0).night());
-    let (mut sharing, mut keeping) = (Renderer::on_cpu(), Renderer::on_cpu().keeping_results());
+    let graph = preset("eye", &[]);
+    let source = Shape::perspective([120, 90], 60.0).night();
+    let mut sharing = Renderer::on_cpu();
+    let mut keeping = Renderer::on_cpu().keeping_results();
     for _ in 0..2 {
         assert_eq!(
             still(&mut sharing, &graph, &source, "output").floats,
@@ -68,8 +70,9 @@ fn sharing_saves_memory_and_changes_no_pixel() {
 
 #[test]
 fn changing_a_number_compiles_nothing_and_reruns_only_what_is_downstream() {
-    let (mut graph, source, mut renderer) =
-        (preset("temporal-glare", &[]), Shape::perspective([120, 90], 60.0).night(), gpu().keeping_results());
+    let mut graph = preset("temporal-glare", &[]);
+    let source = Shape::perspective([120, 90], 60.0).night();
+    let mut renderer = gpu().keeping_results();
     still(&mut renderer, &graph, &source, "output");
     let compiled = renderer.shaders_compiled();
     still(&mut renderer, &graph, &source, "output");

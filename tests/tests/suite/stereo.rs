@@ -53,7 +53,8 @@ fn dices_curves_are_smooth_and_rising_and_meet() {
 
 #[test]
 fn dice_keeps_chromaticity_and_fades_where_only_one_eye_sees() {
-    let (graph, colour) = (untoned("dice", &[]), vec3(0.08, 0.04, 0.01));
+    let graph = untoned("dice", &[]);
+    let colour = vec3(0.08, 0.04, 0.01);
     let views =
         [Projection::asymmetric(-0.9, 0.6, 0.5, -0.5).unwrap(), Projection::asymmetric(-0.6, 0.9, 0.5, -0.5).unwrap()];
     let seen =
@@ -80,8 +81,8 @@ fn dark_stereo_raises_contrast_only_where_there_is_some_and_the_display_is_dimme
     assert_close!(contrast(&dimmed, 30), 0.1163, 0.01);
     assert_close!(contrast(&dimmed, 90), 0.001, 0.01);
 
-    let (graph, night) =
-        (preset("dark-stereo", &["dark_stereo.target_peak=80"]), Shape::perspective([90, 60], 30.0).night());
+    let graph = preset("dark-stereo", &["dark_stereo.target_peak=80"]);
+    let night = Shape::perspective([90, 60], 30.0).night();
     assert!(
         display_difference(&on_cpu(&graph, &night, "dark_stereo").floats, &on_cpu(&graph, &night, "tone").floats)
             < 0.01
@@ -90,7 +91,8 @@ fn dark_stereo_raises_contrast_only_where_there_is_some_and_the_display_is_dimme
 
 #[test]
 fn stages_of_different_papers_combine_by_rewiring() {
-    let (mut graph, shape) = (preset("eye", &[]), Shape::perspective([64, 48], 60.0));
+    let mut graph = preset("eye", &[]);
+    let shape = Shape::perspective([64, 48], 60.0);
     add(&mut graph, "dice", &[("tint", "colour")]);
     wire(&mut graph, "dice", "output.colour");
     add(&mut graph, "dark_adaptation", &[("average", "luminance")]);

@@ -46,7 +46,9 @@ mod tests {
 
     #[test]
     fn black_stands_for_8_mm_and_white_for_2() {
-        let (mut calibration, mut shown, mut greys) = (Calibration::default(), 0.0, Vec::new());
+        let mut calibration = Calibration::default();
+        let mut shown = 0.0;
+        let mut greys = Vec::new();
         while let Some(grey) = calibration.advance(0.125, [Some(if shown == 0.0 { 90.0 } else { 30.0 }), None]) {
             shown = grey;
             greys.push(grey);
@@ -54,7 +56,8 @@ mod tests {
         assert_eq!(greys, [vec![0.0; 39], vec![1.0; 40]].concat());
         let ranges = calibration.finish().unwrap();
         for (pixels, mm) in [(90.0, 8.0), (60.0, 5.0), (30.0, 2.0), (10.0, 2.0)] {
-            let (mut steady, now) = (Steady::default(), Instant::now());
+            let mut steady = Steady::default();
+            let now = Instant::now();
             steady.calibrate(ranges);
             steady.add(Sample::Pupil { eye: 0, pixels, mm: None }, 1.0, now);
             assert_eq!(steady.reading(now).pupil_mm, Some(mm));

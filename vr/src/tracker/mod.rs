@@ -82,7 +82,8 @@ async fn listen(host: &str, port: u16, steady: &Weak<Mutex<Steady>>, was_heard: 
     };
     let mut feed = timeout(PATIENCE, subscribe).await??;
     loop {
-        let (message, steady) = (timeout(PATIENCE, feed.recv()).await??, steady.upgrade().context("nobody listens")?);
+        let message = timeout(PATIENCE, feed.recv()).await??;
+        let steady = steady.upgrade().context("nobody listens")?;
         *was_heard = true;
         if let Some((confidence, sample)) =
             message.get(0).zip(message.get(1)).and_then(|(topic, payload)| parse(topic, payload))

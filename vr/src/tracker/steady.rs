@@ -91,13 +91,15 @@ impl Steady {
     }
 
     pub fn reading(&self, now: Instant) -> Reading {
-        let (pupil_pixels, [narrowest, widest]) = (self.pixels.map(|pixels| pixels.get(now)), CALIBRATED_MM);
+        let pupil_pixels = self.pixels.map(|pixels| pixels.get(now));
+        let [narrowest, widest] = CALIBRATED_MM;
         let diameter_mm = |eye: usize| match self.ranges[eye] {
             Some([white, black]) => pupil_pixels[eye]
                 .map(|pixels| narrowest + (widest - narrowest) * ((pixels - white) / (black - white)).clamp(0.0, 1.0)),
             None => self.mm[eye].get(now),
         };
-        let (left, right) = (diameter_mm(0), diameter_mm(1));
+        let left = diameter_mm(0);
+        let right = diameter_mm(1);
         Reading {
             gaze: self.gaze.get(now),
             pupil_mm: left.zip(right).map(|(left, right)| (left + right) / 2.0).or(left).or(right),
@@ -112,7 +114,8 @@ mod tests {
 
     #[test]
     fn the_pupil_holds_through_a_blink_and_lapses_when_the_tracker_has_gone() {
-        let (mut steady, start) = (Steady::default(), Instant::now());
+        let mut steady = Steady::default();
+        let start = Instant::now();
         let at = |ms: u64| start + Duration::from_millis(ms);
         for ms in (0..1500).step_by(5) {
             // The lid closes at 500 ms, and for a moment after it opens hides half of the pupil.

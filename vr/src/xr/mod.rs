@@ -54,7 +54,8 @@ impl Headset {
             bail!("the OpenXR runtime lacks XR_KHR_vulkan_enable2; update it");
         }
         let mut extensions = xr::ExtensionSet::default();
-        (extensions.khr_vulkan_enable2, extensions.ext_eye_gaze_interaction) = (true, offered.ext_eye_gaze_interaction);
+        extensions.khr_vulkan_enable2 = true;
+        extensions.ext_eye_gaze_interaction = offered.ext_eye_gaze_interaction;
         let application = xr::ApplicationInfo {
             application_name: "Entoptic",
             engine_name: "Entoptic",
@@ -107,7 +108,9 @@ impl Headset {
 
     /// Follows the session until it ends. `draw` fills both layers of an image, and says whether it wants more.
     pub fn run(&mut self, mut draw: impl FnMut(&Sight, &wgpu::Texture) -> Result<bool>) -> Result<()> {
-        let (mut events, mut is_running, mut wants_more) = (xr::EventDataBuffer::new(), false, true);
+        let mut events = xr::EventDataBuffer::new();
+        let mut is_running = false;
+        let mut wants_more = true;
         loop {
             while let Some(event) = self.instance.poll_event(&mut events)? {
                 match event {

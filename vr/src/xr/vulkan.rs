@@ -75,8 +75,8 @@ impl Graphics {
         let entry = unsafe { ash::Entry::load() }.context("Vulkan is not installed")?;
         let flags = wgpu::InstanceFlags::empty();
         let extensions = hal::vulkan::Instance::desired_extensions(&entry, version, flags)?;
-        let (application, names) =
-            (vk::ApplicationInfo::default().application_name(c"Entoptic").api_version(version), pointers(&extensions));
+        let application = vk::ApplicationInfo::default().application_name(c"Entoptic").api_version(version);
+        let names = pointers(&extensions);
         let create = vk::InstanceCreateInfo::default().application_info(&application).enabled_extension_names(&names);
         // SAFETY: `create` and what it points to outlive the call.
         let raw_instance =
@@ -114,10 +114,8 @@ impl Graphics {
             wgpu::DeviceDescriptor { required_limits: exposed.capabilities.limits.clone(), ..Default::default() };
         let extensions = exposed.adapter.required_device_extensions(descriptor.required_features);
         let mut features = exposed.adapter.physical_device_features(&extensions, descriptor.required_features);
-        let (queues, names) = (
-            [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])],
-            pointers(&extensions),
-        );
+        let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])];
+        let names = pointers(&extensions);
         let create = features.add_to_device_create(
             vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_extension_names(&names),
         );
@@ -200,9 +198,12 @@ impl Graphics {
             array_size: 2,
             mip_count: 1,
         })?;
-        let (label, size, dimension) =
-            (None, wgpu::Extent3d { width, height, depth_or_array_layers: 2 }, wgpu::TextureDimension::D2);
-        let (mip_level_count, sample_count, memory_flags) = (1, 1, hal::MemoryFlags::empty());
+        let label = None;
+        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 2 };
+        let dimension = wgpu::TextureDimension::D2;
+        let mip_level_count = 1;
+        let sample_count = 1;
+        let memory_flags = hal::MemoryFlags::empty();
         let raw = hal::TextureDescriptor {
             label,
             size,

@@ -58,7 +58,8 @@ impl Default for Canvas {
 
 impl Canvas {
     pub fn frame_all(&mut self) {
-        (self.frames_to_fit, self.is_framed) = (FRAMING_FRAMES, true);
+        self.frames_to_fit = FRAMING_FRAMES;
+        self.is_framed = true;
     }
 
     /// Opens the add menu at the pointer, or in the middle if that is elsewhere.
@@ -130,7 +131,8 @@ impl Editor {
             .show_separator_line(false)
             .frame(egui::Frame::new().fill(BACKGROUND).inner_margin(egui::Margin::symmetric(8, 0)))
             .show(ui, port_types);
-        let (graph, area) = (self.document.graph().clone(), ui.available_rect_before_wrap());
+        let graph = self.document.graph().clone();
+        let area = ui.available_rect_before_wrap();
         if std::mem::replace(&mut self.canvas.area, area) != area && self.canvas.is_framed {
             self.canvas.frame_all();
         }
@@ -158,7 +160,8 @@ impl Editor {
         self.canvas.is_framed &=
             forced.is_some() || self.canvas.frames.is_empty() || to_screen == self.canvas.to_screen;
         self.canvas.places = places.into_iter().map(|(name, place)| (name, to_screen * place)).collect();
-        (self.canvas.frames, self.canvas.to_screen) = (frames, to_screen);
+        self.canvas.frames = frames;
+        self.canvas.to_screen = to_screen;
 
         self.select_and_move(ui, &background, hovered, &snarl);
         if background.secondary_clicked() {
@@ -178,7 +181,8 @@ impl Editor {
     fn inspect(&mut self, name: &str) {
         let graph = self.document.graph();
         let port = graph.port(name).ok().filter(|port| graph.output().as_ref() != Ok(port));
-        (self.viewer.port, self.panels.tab) = (port.map(|port| graph.port_name(&port)), Tab::Node);
+        self.viewer.port = port.map(|port| graph.port_name(&port));
+        self.panels.tab = Tab::Node;
     }
 
     fn select_and_move(
@@ -222,7 +226,8 @@ impl Editor {
             }
             Some((None, _)) if background.double_clicked() => self.run(Command::FrameAll),
             Some((None, _)) if background.clicked() && !adds => {
-                (canvas.selection, self.viewer.port) = (Vec::new(), None)
+                canvas.selection = Vec::new();
+                self.viewer.port = None;
             }
             Some((None, start)) if adds && pointer.primary_released() => {
                 let swept =

@@ -45,7 +45,8 @@ pub struct NodeView<'a> {
 
 impl<'a> NodeView<'a> {
     pub fn new(editor: &'a Editor, graph: &'a Graph, forced: Option<TSTransform>, wheel: Option<(Pos2, f32)>) -> Self {
-        let (types, to_screen) = (graph.output_types(), TSTransform::IDENTITY);
+        let types = graph.output_types();
+        let to_screen = TSTransform::IDENTITY;
         Self {
             editor,
             graph,
@@ -164,11 +165,13 @@ impl SnarlViewer<String> for NodeView<'_> {
     }
 
     fn apply_node_style(&mut self, style: &mut egui::Style, _: NodeId, _: &[InPin], _: &[OutPin], _: &Snarl<String>) {
-        (style.spacing.item_spacing, style.spacing.interact_size.y) = (vec2(3.0, 0.0), 14.0);
+        style.spacing.item_spacing = vec2(3.0, 0.0);
+        style.spacing.interact_size.y = 14.0;
     }
 
     fn show_header(&mut self, node: NodeId, _: &[InPin], _: &[OutPin], ui: &mut Ui, _: &mut Snarl<String>) {
-        let ((id, node), (header, _)) = (self.node(node), ui.allocate_exact_size(HEADER, Sense::hover()));
+        let (id, node) = self.node(node);
+        let (header, _) = ui.allocate_exact_size(HEADER, Sense::hover());
         let (words, face) = header.split_left_right_at_x(header.right() - THUMBNAIL_WIDTH);
         let mut words = ui.new_child(egui::UiBuilder::new().max_rect(words).layout(Layout::top_down(Align::Min)));
         let title = RichText::new(id).size(14.5).color(Color32::WHITE);
@@ -219,7 +222,8 @@ impl SnarlViewer<String> for NodeView<'_> {
 
     fn show_output(&mut self, pin: &OutPin, ui: &mut Ui, _: &mut Snarl<String>) -> impl SnarlPin + 'static {
         let (id, node) = self.node(pin.id.node);
-        let (output, port_type) = (&node.kind.outputs[pin.id.output], self.types[id.as_str()][pin.id.output]);
+        let output = &node.kind.outputs[pin.id.output];
+        let port_type = self.types[id.as_str()][pin.id.output];
         let (label, info) = self.pin(ui, id, output.name, port_type, false);
         let name = self.graph.port_name(&self.port(pin.id));
         if self.editor.viewer.port.as_ref() == Some(&name) {

@@ -102,7 +102,8 @@ impl Editor {
                 Some(_) => Box::pin(dialog.set_file_name(stem.to_string_lossy()).save_file()),
                 None => Box::pin(dialog.pick_file()),
             };
-            let ((sender, chosen), context) = (mpsc::channel(), self.context.clone());
+            let (sender, chosen) = mpsc::channel();
+            let context = self.context.clone();
             std::thread::spawn(move || {
                 sender.send(pollster::block_on(choice).map(PathBuf::from)).map(|()| context.request_repaint())
             });
@@ -171,7 +172,8 @@ impl Editor {
 
     fn open_graph(&mut self, path: &Path) -> Result<()> {
         let Some(preset) = graphs::preset(path) else {
-            let (graph, name) = (graph_file::parse(path)?.0, path.file_name().unwrap_or_default().to_string_lossy());
+            let graph = graph_file::parse(path)?.0;
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
             self.storage.remember(path);
             let document = self.with_pictures(graph, name.into_owned(), Some(std::path::absolute(path)?));
             self.show_document(document);
@@ -195,7 +197,8 @@ impl Editor {
 
     pub(super) fn show_document(&mut self, document: Document) {
         self.document.replace(document);
-        (self.viewer.port, self.canvas.selection) = (None, Vec::new());
+        self.viewer.port = None;
+        self.canvas.selection = Vec::new();
         self.canvas.frame_all();
     }
 
@@ -270,7 +273,8 @@ impl Editor {
     fn save_picture(&mut self, path: &Path, is_inspected: bool) -> Result<()> {
         entoptic_pictures::write::Format::of(path)?;
         let request = self.full_size_request(is_inspected).context("there is no picture yet")?;
-        let (is_calibrated, path) = (request.sides[0].picture.0.is_calibrated, path.to_owned());
+        let is_calibrated = request.sides[0].picture.0.is_calibrated;
+        let path = path.to_owned();
         self.preview
             .save(request, move |image| Ok(atomic::write(&path, &output::encode(image, is_calibrated, &path)?)?));
         Ok(())

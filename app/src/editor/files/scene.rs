@@ -33,7 +33,8 @@ fn stamp(path: &Path) -> Stamp {
 
 impl Watch {
     fn new(path: PathBuf, mut loaded: Stamp, context: egui::Context) -> Self {
-        let ((changed, changes), (_alive, dropped)) = (mpsc::channel(), mpsc::channel());
+        let (changed, changes) = mpsc::channel();
+        let (_alive, dropped) = mpsc::channel();
         std::thread::spawn(move || {
             let mut last = loaded;
             while dropped.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
@@ -52,9 +53,11 @@ impl Watch {
 impl Scene {
     /// The picture at hand stays until the new one has been read, and for good if that fails.
     pub fn load(&mut self, path: PathBuf, options: ReadOptions, context: &egui::Context) {
-        let ((sender, loaded), context) = (mpsc::channel(), context.clone());
+        let (sender, loaded) = mpsc::channel();
+        let context = context.clone();
         std::thread::spawn(move || {
-            let (before, picture) = (stamp(&path), Picture::read(&path, &options));
+            let before = stamp(&path);
+            let picture = Picture::read(&path, &options);
             sender.send((path, options, before, picture)).map(|()| context.request_repaint()).is_ok()
         });
         self.loading = Some(loaded);
@@ -77,7 +80,9 @@ impl Scene {
         self.loading = None;
         Some(picture.map(|picture| {
             self.watch = stamp.is_some().then(|| Watch::new(path.clone(), stamp, context.clone()));
-            (self.path, self.options, self.picture) = (path.clone(), options, Some(picture.into()));
+            self.path = path.clone();
+            self.options = options;
+            self.picture = Some(picture.into());
             path
         }))
     }
@@ -87,7 +92,9 @@ impl Scene {
         let Some(picture) = self.picture.as_mut().map(Arc::make_mut) else { return };
         let scale = (f64::from(picture.scale_cd_m2) * factor) as f32;
         if scale.is_normal() && scale > 0.0 {
-            (picture.scale_cd_m2, picture.is_calibrated, self.options.scale_cd_m2) = (scale, true, Some(scale));
+            picture.scale_cd_m2 = scale;
+            picture.is_calibrated = true;
+            self.options.scale_cd_m2 = Some(scale);
             picture.notices.retain(|notice| !notice.contains("--scale"));
         }
     }

@@ -67,7 +67,8 @@ impl Editor {
         mut value: f32,
         slider: impl FnOnce(&mut f32) -> Slider<'_>,
     ) -> Option<Option<f32>> {
-        let (label, mut stays_automatic) = (ui.label(names[0]), is_automatic);
+        let label = ui.label(names[0]);
+        let mut stays_automatic = is_automatic;
         let shown = ui.vertical(|ui| {
             (
                 ui.add(slider(&mut value)).labelled_by(label.id).changed(),

@@ -18,7 +18,8 @@ impl Editor {
             ui.weak("Measuring…");
             return;
         };
-        let (number, region) = (|value: f64| short_number(value as f32), self.region_cd_m2());
+        let number = |value: f64| short_number(value as f32);
+        let region = self.region_cd_m2();
         let increment = region.and_then(|mean| measures.threshold_increment_percent(mean));
         let rows = [
             (

@@ -66,7 +66,8 @@ impl Editor {
         let mut help = parameter.help.to_owned();
         match (parameter.kind, &mut changed) {
             (ParameterKind::Number(range), ParameterValue::Number(number)) => {
-                let ([low, high], [least, most]) = (range.slider, range.limits);
+                let [low, high] = range.slider;
+                let [least, most] = range.limits;
                 ui.spacing_mut().slider_width = ui.available_width() - 110.0;
                 let widget = slider(number, low..=high)
                     .logarithmic(low > 0.0 && high / low > 90.0)

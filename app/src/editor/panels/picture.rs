@@ -31,7 +31,8 @@ impl Default for Known {
 
 /// The factor that takes `now` to the typed value, once the user applies it.
 fn known_value(ui: &mut Ui, label: &str, value: &mut f64, unit: &str, now: Option<f64>) -> Option<f64> {
-    let (label, now) = (ui.label(label), now.filter(|&now| now > 0.0));
+    let label = ui.label(label);
+    let now = now.filter(|&now| now > 0.0);
     let row = ui.horizontal(|ui| {
         let speed = *value * 0.01;
         ui.add(DragValue::new(value).range(1e-6..=1e10).speed(speed).max_decimals(6).suffix(unit))
@@ -63,8 +64,8 @@ impl Editor {
         self.reading_options(ui, &picture);
         ui.separator();
         ui.strong("Calibrate");
-        let (region, illuminance) =
-            (self.region_cd_m2(), self.preview.measures.as_ref().map(|measures| measures.vertical_illuminance_lx));
+        let region = self.region_cd_m2();
+        let illuminance = self.preview.measures.as_ref().map(|measures| measures.vertical_illuminance_lx);
         let known = &mut self.panels.known;
         let mut factor =
             known_value(ui, "The probed region's true luminance", &mut known.luminance_cd_m2, " cd/m²", region);
@@ -119,7 +120,8 @@ impl Editor {
                 .show_ui(ui, |ui| {
                     for &kind in ProjectionKind::ALL {
                         if ui.selectable_label(kind == picture.projection.kind(), kind.name()).clicked() {
-                            (options.projection, options.field_of_view_deg) = (Some(kind), None);
+                            options.projection = Some(kind);
+                            options.field_of_view_deg = None;
                         }
                     }
                 });
@@ -138,7 +140,8 @@ impl Editor {
             if field.dragged() {
                 ui.data_mut(|data| data.insert_temp(id, width_deg));
             } else if field.changed() || field.drag_stopped() {
-                (options.projection, options.field_of_view_deg) = (Some(picture.projection.kind()), Some(width_deg));
+                options.projection = Some(picture.projection.kind());
+                options.field_of_view_deg = Some(width_deg);
             }
             ui.end_row();
         });

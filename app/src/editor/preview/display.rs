@@ -53,7 +53,8 @@ impl Histogram {
     pub const LOWEST_DECADE: f32 = -6.0;
 
     pub fn of(light: &Picture) -> Self {
-        let (mut bins, share) = (vec![0.0; 160], 3.0 / light.rgb.len() as f32);
+        let mut bins = vec![0.0; 160];
+        let share = 3.0 / light.rgb.len() as f32;
         let mut counts = [0u32; 160];
         for luminance in light
             .rgb
@@ -130,7 +131,8 @@ pub fn pixels(image: &Image, light: &Picture, overlays: Overlays, scale: Option<
 }
 
 fn plain_pixels(image: &Image) -> (ColorImage, Key) {
-    let ((size, floats), channels) = (side_by_side(image), image.channels);
+    let (size, floats) = side_by_side(image);
+    let channels = image.channels;
     let is_pattern = matches!(image.domain, Domain::Angles { .. });
     let (least, most) =
         floats.iter().fold((0.0f32, f32::MIN_POSITIVE), |(least, most), &value| (least.min(value), most.max(value)));
@@ -186,8 +188,8 @@ fn complex_pixels([width, height]: [u32; 2], floats: &[f32], is_logarithmic: boo
 
 /// Draws a line just outside everything that the measures count as a source of glare.
 fn outline_sources(pixels: &mut ColorImage, light: &Picture) {
-    let ([width, height], threshold) =
-        (light.size.map(|side| side as usize), MeasureOptions::default().threshold_cd_m2);
+    let [width, height] = light.size.map(|side| side as usize);
+    let threshold = MeasureOptions::default().threshold_cd_m2;
     let is_source: Vec<bool> = light.rgb.chunks_exact(3).map(|rgb| luminance_of(as_rgb(rgb)) > threshold).collect();
     for (x, y) in (0..is_source.len()).filter(|&index| is_source[index]).map(|index| (index % width, index / width)) {
         let around = (y.saturating_sub(1)..height.min(y + 2))
@@ -198,7 +200,8 @@ fn outline_sources(pixels: &mut ColorImage, light: &Picture) {
 
 /// For a thumbnail. A complex field gives its phase in the pupil and its magnitude beyond.
 pub fn small_pixels(image: &Image, width: usize) -> ColorImage {
-    let (mut small, step) = (image.clone(), (image.size[0] as usize).div_ceil(width));
+    let mut small = image.clone();
+    let step = (image.size[0] as usize).div_ceil(width);
     let rows = image
         .eye(0)
         .chunks(image.size[0] as usize * image.channels)
@@ -214,7 +217,8 @@ pub fn small_pixels(image: &Image, width: usize) -> ColorImage {
                 .collect()
         })
         .collect();
-    (small.size, small.floats) = ([(rows[0].len() / image.channels) as u32, rows.len() as u32], rows.concat());
+    small.size = [(rows[0].len() / image.channels) as u32, rows.len() as u32];
+    small.floats = rows.concat();
     let (pixels, key) = plain_pixels(&small);
     let size = small.size.map(|side| side as usize);
     pixels.region_by_pixels(
@@ -228,12 +232,14 @@ pub fn radial_profile(image: &Image) -> Vec<[f64; 2]> {
     let (Domain::Angles { degrees_per_element }, PortType::Kernel) = (image.domain, image.port_type) else {
         return Vec::new();
     };
-    let (size, step_deg) = (glam::UVec2::from(image.size), f64::from(degrees_per_element));
+    let size = glam::UVec2::from(image.size);
+    let step_deg = f64::from(degrees_per_element);
     let mut rings = vec![(0.0, 0.0); (size.min_element() / 2) as usize];
     for (index, rgb) in (0..).zip(image.eye(0).chunks_exact(3)) {
         let radius = glam::uvec2(index % size.x, index / size.x).as_vec2().distance((size / 2).as_vec2());
         if let Some((sum, count)) = rings.get_mut(radius.round() as usize) {
-            (*sum, *count) = (*sum + f64::from(luminance_of(as_rgb(rgb))), *count + 1.0);
+            *sum = *sum + f64::from(luminance_of(as_rgb(rgb)));
+            *count = *count + 1.0;
         }
     }
     let point = |(ring, (sum, count)): (usize, (f64, f64))| {

@@ -143,7 +143,9 @@ impl Preview {
 
     /// Renders the first side's port once, and hands it to `write`.
     pub fn save(&mut self, request: Request, write: impl FnOnce(&Image) -> Result<()> + Send + 'static) {
-        let ((sender, done), gpu, context) = (mpsc::channel(), self.gpu.clone(), self.context.clone());
+        let (sender, done) = mpsc::channel();
+        let gpu = self.gpu.clone();
+        let context = self.context.clone();
         std::thread::spawn(move || {
             let image = render::Renderers::new(gpu).render(request).map(|mut shown| shown.sides.swap_remove(0).image);
             sender.send(image.and_then(|image| write(&image))).map(|()| context.request_repaint())
@@ -175,13 +177,15 @@ impl Editor {
         let is_unchanged = self.preview.shown.as_ref().is_some_and(|shown| shown.request == request);
         if is_moving && !is_unchanged && self.preview.full_frame_ms > SMOOTH_MS {
             let factor = if self.preview.full_frame_ms > 6.0 * SMOOTH_MS { 3 } else { 2 };
-            (request.size, request.is_draft) = (request.size.map(|side| side.div_ceil(factor)), true);
+            request.size = request.size.map(|side| side.div_ceil(factor));
+            request.is_draft = true;
         }
 
         let mut options = MeasureOptions::default();
         let picture = request.sides[0].picture.clone();
         if picture.0.projection.is_panorama() {
-            (options.yaw_deg, options.pitch_deg) = (request.view.yaw_deg, request.view.pitch_deg);
+            options.yaw_deg = request.view.yaw_deg;
+            options.pitch_deg = request.view.pitch_deg;
         }
         options.age_years = self.age_years().unwrap_or(options.age_years);
         if let Some(shown) = &self.preview.shown {
@@ -205,7 +209,8 @@ impl Editor {
     }
 
     fn request(&self) -> Option<Request> {
-        let (viewer, picture) = (&self.viewer, Same(self.files.scene.picture.clone()?));
+        let viewer = &self.viewer;
+        let picture = Same(self.files.scene.picture.clone()?);
         // Where nodes lie has no bearing on the picture.
         let mut graph = Graph::clone(self.document.graph());
         graph.layout = Default::default();
@@ -238,7 +243,8 @@ impl Editor {
     pub(super) fn full_size_request(&self, is_inspected: bool) -> Option<Request> {
         let mut request = self.request()?;
         request.sides.truncate(1);
-        let (picture, [width, height]) = (&request.sides[0].picture.0, request.size);
+        let picture = &request.sides[0].picture.0;
+        let [width, height] = request.size;
         request.size =
             if picture.projection.is_panorama() { [1920, (1920 * height / width).max(1)] } else { picture.size };
         request.port = request.port.filter(|_| is_inspected);

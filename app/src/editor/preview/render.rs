@@ -54,7 +54,8 @@ pub struct Request {
 impl Request {
     pub fn source_and_frame(&self, picture: &Picture) -> Result<(Source, Frame)> {
         let mut frame = Frame::default();
-        (frame.scale_cd_m2, frame.gaze) = (picture.scale_cd_m2, [self.gaze; 2]);
+        frame.scale_cd_m2 = picture.scale_cd_m2;
+        frame.gaze = [self.gaze; 2];
         frame.look(self.view.yaw_deg, self.view.pitch_deg);
         Ok((view::source(picture, self.is_stereo.then_some(picture), self.view, Some(self.size))?, frame))
     }
@@ -128,7 +129,8 @@ impl Renderers {
     }
 
     fn attempt(&mut self, request: &Request) -> Result<Shown> {
-        let (start, Moment { time_s, adapted_to, held_at }) = (Instant::now(), request.moment);
+        let start = Instant::now();
+        let Moment { time_s, adapted_to, held_at } = request.moment;
         if time_s == 0.0 || time_s < self.time_s || held_at.is_some() {
             self.sides.iter_mut().for_each(|side| side.restart(held_at.or(adapted_to)));
             self.time_s = 0.0;
@@ -162,7 +164,8 @@ impl Renderers {
             }
             images.push(self.side(request, 1, if locked.is_some() { 0.0 } else { step_s }, &[])?.0);
         }
-        let (histogram, profile) = (Histogram::of(&light), display::radial_profile(&images[0]));
+        let histogram = Histogram::of(&light);
+        let profile = display::radial_profile(&images[0]);
         let scale = histogram.scale();
         let show = |image: Image| {
             let (pixels, key) = display::pixels(&image, &light, request.overlays, scale);
@@ -213,16 +216,17 @@ impl Renderers {
     }
 
     fn passes(&mut self) -> (Vec<PassRow>, u64) {
-        let (renderer, pixel) =
-            (&self.sides[0], PixelBytes { source: if self.is_on_gpu { 16 } else { 12 }, target: 0 });
+        let renderer = &self.sides[0];
+        let pixel = PixelBytes { source: if self.is_on_gpu { 16 } else { 12 }, target: 0 };
         let Some(schedule) = renderer.schedule() else { return Default::default() };
         let row = |(index, pass)| {
-            let (title, run) = (schedule.title(pass), renderer.times_ms().iter().find(|(ran, _)| *ran == index));
+            let title = schedule.title(pass);
+            let run = renderer.times_ms().iter().find(|(ran, _)| *ran == index);
             let name = format!("{index} {title}");
             self.last_ms.extend(run.and_then(|(_, ms)| Some((name.clone(), (*ms)?))));
             let slots = pass.outputs.iter().filter_map(|value| schedule.slot_of[value.index]);
-            let (bytes_moved, memory_bytes) =
-                (schedule.bytes_moved(pass, pixel), slots.map(|slot| schedule.slots[slot].bytes).sum());
+            let bytes_moved = schedule.bytes_moved(pass, pixel);
+            let memory_bytes = slots.map(|slot| schedule.slots[slot].bytes).sum();
             PassRow {
                 title,
                 rate: pass.rate.name(),

@@ -27,8 +27,8 @@ pub fn renderer() -> Renderer {
 
 pub fn render(renderer: &mut Renderer, mut request: Request) -> Result<HashMap<String, Thumbnail>> {
     request.is_stereo = false;
-    let (graph, (source, mut frame)) =
-        (&request.sides[0].graph, request.source_and_frame(&request.sides[0].picture.0)?);
+    let graph = &request.sides[0].graph;
+    let (source, mut frame) = request.source_and_frame(&request.sides[0].picture.0)?;
     frame.time_step_s = request.moment.time_s as f32;
     renderer.restart(request.moment.adapted_to);
     let working = graphs::working_ports(graph);

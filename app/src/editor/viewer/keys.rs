@@ -31,15 +31,18 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
         Domain::Pupil => (pupil_plane::MM_PER_ELEMENT, " mm"),
         _ => return,
     };
-    let (element, visible) = (grid.width() / image.size[0] as f32, grid.intersect(pane));
+    let element = grid.width() / image.size[0] as f32;
+    let visible = grid.intersect(pane);
     let origin = grid.min + (vec2((image.size[0] / 2) as f32, (image.size[1] / 2) as f32) + vec2(0.5, 0.5)) * element;
     let wanted = 55.0 / element * per_element;
     let decade = 10f32.powf(wanted.log10().floor());
     let step = [1.0, 2.0, 5.0].into_iter().find(|&factor| factor * decade >= wanted).unwrap_or(10.0) * decade;
     let reach = (image.size[0].max(image.size[1]) as f32 * per_element / step) as i32;
     for value in (-reach..=reach).map(|tick| tick as f32 * step) {
-        let (label, offset) = (format!("{}{unit}", short_number(value)), value / per_element * element);
-        let (across, down) = (pos2(origin.x + offset, visible.bottom()), pos2(visible.left(), origin.y - offset));
+        let label = format!("{}{unit}", short_number(value));
+        let offset = value / per_element * element;
+        let across = pos2(origin.x + offset, visible.bottom());
+        let down = pos2(visible.left(), origin.y - offset);
         for (at, outwards, anchor) in
             [(across, vec2(0.0, 4.0), Align2::CENTER_TOP), (down, vec2(-4.0, 0.0), Align2::RIGHT_CENTER)]
         {

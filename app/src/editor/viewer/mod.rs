@@ -65,7 +65,10 @@ impl Default for Viewer {
 
 impl Viewer {
     pub fn frame_picture(&mut self) {
-        (self.zoom, self.centre, self.view, self.region) = (1.0, UNIT.center(), View::default(), None);
+        self.zoom = 1.0;
+        self.centre = UNIT.center();
+        self.view = View::default();
+        self.region = None;
     }
 
     /// A panorama's view fills its pane. Another picture is shrunk by a whole factor, to no less than is shown.
@@ -103,7 +106,8 @@ impl Viewer {
             let zoom = (self.zoom * magnify).clamp(1.0, 64.0);
             let anchor = response.hover_pos().map_or(self.centre, |pointer| share_of(picture, pointer));
             let centre = anchor + (self.centre - anchor) * self.zoom / zoom - drag / picture.size();
-            (self.zoom, self.centre) = (zoom, if zoom == 1.0 { UNIT.center() } else { UNIT.clamp(centre) });
+            self.zoom = zoom;
+            self.centre = if zoom == 1.0 { UNIT.center() } else { UNIT.clamp(centre) };
         }
         if response.double_clicked() {
             self.frame_picture();
@@ -167,7 +171,8 @@ fn share_of(rect: Rect, point: Pos2) -> Pos2 {
 
 /// The shape of a side's pixels on the screen, and how many copies of the grid lie side by side in them.
 fn shape(shown: &Shown, side: usize) -> (f32, f32) {
-    let (image, [width, height]) = (&shown.sides[side].image, shown.sides[side].pixels.size.map(|side| side as f32));
+    let image = &shown.sides[side].image;
+    let [width, height] = shown.sides[side].pixels.size.map(|side| side as f32);
     let copies = width / image.size[0] as f32;
     match image.domain {
         Domain::Picture([projection, _]) => (copies * projection.extent().x / projection.extent().y, copies),
@@ -211,7 +216,8 @@ impl Editor {
         let names = self.side_names();
         let (viewer, Some(shown)) = (&mut self.viewer, &self.preview.shown) else { return };
 
-        let (domain, key) = (shown.sides[0].image.domain, shown.sides[0].key);
+        let domain = shown.sides[0].image.domain;
+        let key = shown.sides[0].key;
         if !shown.profile.is_empty() {
             let plot;
             (room, plot) = room.split_left_right_at_fraction(0.5);

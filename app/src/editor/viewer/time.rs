@@ -34,7 +34,8 @@ impl Time {
     }
 
     pub fn step(&mut self) {
-        (self.time_s, self.last_tick) = (self.time_s + STEP_S, None);
+        self.time_s = self.time_s + STEP_S;
+        self.last_tick = None;
     }
 
     pub fn reset(&mut self, adapted_to: Option<f32>) {

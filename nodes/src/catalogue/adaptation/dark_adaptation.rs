@@ -48,14 +48,16 @@ fn remaining(progress: f32, is_perceptual: bool) -> f32 {
 impl DarkAdaptation {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { luminance, curve, duration, light_time } = self;
-        let (clock, is_perceptual) = (plan.feed(Feed::Clock), curve == "perceptual");
+        let clock = plan.feed(Feed::Clock);
+        let is_perceptual = curve == "perceptual";
         // The adaptation, the progress of the course, and the goal that it set out for.
         let state = (plan.single(shaders::DARK_ADAPTATION, 3).reads(reads![luminance: Here, clock: Here]))
             .uniforms(uniforms![duration, light_time])
             .constant("IS_PERCEPTUAL", is_perceptual)
             .with_state()
             .twin(move |[luminance, clock], output| {
-                let (goal, clock) = (luminance.only::<f32>().max(DARKEST), Clock::from(clock.only::<Vec4>()));
+                let goal = luminance.only::<f32>().max(DARKEST);
+                let clock = Clock::from(clock.only::<Vec4>());
                 output.update(|_, last: Vec3| {
                     let before = clock.adaptation_before(last.x, goal).max(DARKEST);
                     if goal >= before {

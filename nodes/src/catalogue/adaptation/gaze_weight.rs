@@ -36,7 +36,8 @@ impl GazeWeight {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, gaze, shape, width, periphery } = self;
         let projections = light.projections()?;
-        let (gaze, edges) = (plan.gaze(gaze), plan.edges(projections));
+        let gaze = plan.gaze(gaze);
+        let edges = plan.edges(projections);
         let weight = (plan.per_pixel(shaders::GAZE_WEIGHT, Plan::coarse_size(light.size(), projections[0]), 1))
             .reads(reads![gaze: Here, edges: Here])
             .uniforms(uniforms![width, periphery])
@@ -44,7 +45,9 @@ impl GazeWeight {
             .constant("IS_CORTICAL", shape == "cortical")
             .constant("IS_PARABOLIC", shape == "parabolic")
             .twin(move |[gaze, _], output| {
-                let (projection, size, gaze) = (projections[output.eye], output.size, gaze.only::<Vec2>());
+                let projection = projections[output.eye];
+                let size = output.size;
+                let gaze = gaze.only::<Vec2>();
                 let sight = projection.direction(gaze);
                 output.fill(|p| {
                     let away = degrees_between(sight, projection.direction(point_of(p, size))) / width;

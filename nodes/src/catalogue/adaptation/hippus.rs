@@ -38,7 +38,8 @@ impl Hippus {
         let pulsing = (plan.single(shaders::HIPPUS, 1).reads(reads![diameter: Here, clock: Here]))
             .uniforms(uniforms![amplitude, seed])
             .twin(move |[diameter, clock], output| {
-                let (mean, time_s) = (diameter.only::<f32>().clamp(1.0, WIDEST_MM), clock.only::<f32>());
+                let mean = diameter.only::<f32>().clamp(1.0, WIDEST_MM);
+                let time_s = clock.only::<f32>();
                 let wideness = ((mean - 2.0) / 6.0).clamp(0.0, 1.0);
                 let noise = mix(fractal_noise(seed, time_s / 2.0), fractal_noise(seed, time_s / 8.0), wideness);
                 output.set((mean + amplitude * noise * WIDEST_MM / mean * (1.0 - mean / WIDEST_MM).sqrt()).max(0.5));

@@ -43,8 +43,10 @@ impl Pupil {
         if self.fixed {
             return Ok([Signal::number(plan.number(self.diameter))]);
         }
-        let (adaptation, area_deg2) = (self.adaptation, std::f32::consts::FRAC_PI_4 * self.field * self.field);
-        let (observer, tracked) = (observer::or_default(self.observer, plan), plan.feed(Feed::TrackedPupil));
+        let adaptation = self.adaptation;
+        let area_deg2 = std::f32::consts::FRAC_PI_4 * self.field * self.field;
+        let observer = observer::or_default(self.observer, plan);
+        let tracked = plan.feed(Feed::TrackedPupil);
         let diameter = (plan.single(shaders::PUPIL, 1).reads(reads![adaptation: Here, observer: Here, tracked: Here]))
             .uniforms(uniforms![area_deg2])
             .twin(move |[adaptation, observer, tracked], output| {

@@ -34,7 +34,8 @@ impl TemporalAdaptation {
             .uniforms(uniforms![rod_time, cone_time])
             .with_state()
             .twin(move |[luminance, clock], output| {
-                let (goal, clock) = (luminance.only::<f32>().max(0.0), Clock::from(clock.only::<Vec4>()));
+                let goal = luminance.only::<f32>().max(0.0);
+                let clock = Clock::from(clock.only::<Vec4>());
                 let time_constant = mix(cone_time, rod_time, 0.04 / (0.04 + goal));
                 output.update(|_, last| {
                     approached(clock.adaptation_before(last, goal), goal, clock.step_s / time_constant)

@@ -24,13 +24,16 @@ node! {
 
 impl TwoRateAdaptation {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (luminance, clock) = (self.luminance, plan.feed(Feed::Clock));
-        let (light_rate, dark_rate) = (-self.to_light.ln(), -self.to_dark.ln());
+        let luminance = self.luminance;
+        let clock = plan.feed(Feed::Clock);
+        let light_rate = -self.to_light.ln();
+        let dark_rate = -self.to_dark.ln();
         let adaptation = (plan.single(shaders::TWO_RATE_ADAPTATION, 1).reads(reads![luminance: Here, clock: Here]))
             .uniforms(uniforms![light_rate, dark_rate])
             .with_state()
             .twin(move |[luminance, clock], output| {
-                let (goal, clock) = (luminance.only::<f32>().max(0.0), Clock::from(clock.only::<Vec4>()));
+                let goal = luminance.only::<f32>().max(0.0);
+                let clock = Clock::from(clock.only::<Vec4>());
                 output.update(|_, last| {
                     let before = clock.adaptation_before(last, goal);
                     approached(before, goal, clock.step_s * if goal > before { light_rate } else { dark_rate })

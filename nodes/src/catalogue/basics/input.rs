@@ -45,19 +45,23 @@ fn look(plan: &mut Plan, whole: Value) -> Value {
     let factor = ((density_ratio.max_element() / 2.0) as u32).max(1);
     let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
     let samples_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element() / SAMPLE_GAP;
-    let (edges, panorama_edges) = (plan.edges(view.projections), plan.edges(source.projections));
+    let edges = plan.edges(view.projections);
+    let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
     plan.per_pixel(shaders::LOOK, view.size, 3)
         .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here])
         .uniforms(uniforms![samples_per_radian])
         .constant("KIND", view.projections[0].kind() as i32)
         .twin(move |[panorama, _, _, orientation], output| {
-            let (size, turn) = (output.size.as_vec2(), Quat::from_vec4(orientation.only()));
-            let (projection, around) = (view.projections[output.eye], source.projections[output.eye]);
+            let size = output.size.as_vec2();
+            let turn = Quat::from_vec4(orientation.only());
+            let projection = view.projections[output.eye];
+            let around = source.projections[output.eye];
             output.fill(|p| {
                 let at = |offset: Vec2| turn * projection.direction((p.as_vec2() + offset) / size);
                 let centre = at(Vec2::splat(0.5));
-                let (across, down) = (at(vec2(1.5, 0.5)) - centre, at(vec2(0.5, 1.5)) - centre);
+                let across = at(vec2(1.5, 0.5)) - centre;
+                let down = at(vec2(0.5, 1.5)) - centre;
                 // Towards a pole the panorama's pixels get narrower.
                 let wanted = vec2(across.length(), down.length()) * samples_per_radian / centre.xz().length().max(0.05);
                 let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS));
@@ -75,7 +79,8 @@ fn look(plan: &mut Plan, whole: Value) -> Value {
 fn sample_around(panorama: Grid<'_>, projection: Projection, direction: Vec3) -> Vec3 {
     let size = panorama.size.as_ivec2();
     let position = projection.locate(direction) * size.as_vec2() - 0.5;
-    let (low, t) = (position.floor().as_ivec2(), position - position.floor());
+    let low = position.floor().as_ivec2();
+    let t = position - position.floor();
     let row = |y: i32| {
         // Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
         if y < -1 || y > size.y {

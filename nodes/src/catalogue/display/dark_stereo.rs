@@ -80,7 +80,8 @@ impl DarkStereo {
             .uniforms(uniforms![peaks, max_gain])
             .twin(move |[colour, sharp, middle, base], output| {
                 output.fill(|p| {
-                    let (rgb, levels) = (colour.rgb(p), base.scalar(p) + peaks);
+                    let rgb = colour.rgb(p);
+                    let levels = base.scalar(p) + peaks;
                     let change = |finer: Vec2, coarser: Vec2| {
                         let contrast = (coarser.y - coarser.x * coarser.x).max(1e-8).sqrt();
                         let gain = (equivalent_contrast(contrast, levels.x, levels.y) / contrast).min(max_gain);

@@ -36,7 +36,8 @@ const FADE: f32 = 0.1;
 /// The triangle wave at `depth` below white, with a slope of ±1 and rounded corners.
 fn wave(depth: f32, segment: f32, range: f32) -> f32 {
     let corner = (depth / segment).round().min((range / segment).round());
-    let (away, is_peak) = (depth - corner * segment, corner % 2.0 == 1.0);
+    let away = depth - corner * segment;
+    let is_peak = corner % 2.0 == 1.0;
     let rounded = away.abs() + (CORNER / 2.0 - away.abs()).max(0.0).powi(2) / CORNER;
     match corner {
         0.0 => depth,
@@ -65,7 +66,8 @@ impl Dice {
             .twin(move |[colour, overlap], output| {
                 let overlap = overlap.only::<Vec4>();
                 output.fill(|p| {
-                    let (rgb, x) = (colour.rgb(p), point_of(p, colour.size).x);
+                    let rgb = colour.rgb(p);
+                    let x = point_of(p, colour.size).x;
                     let shared = ((x - overlap.x).min(overlap.y - x) * overlap.z).clamp(0.0, 1.0);
                     let gain = 10f32
                         .powf(shared * overlap.w * wave(-luminance_of(rgb).clamp(1e-9, 1.0).log10(), segment, range));

@@ -28,7 +28,8 @@ node! {
 
 impl FalseColour {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (light, is_logarithmic) = (self.light, self.scale == "logarithmic");
+        let light = self.light;
+        let is_logarithmic = self.scale == "logarithmic";
         let scale = Scale::new(self.minimum, self.maximum, is_logarithmic)?;
         let colours =
             plan.list(&(0..256).map(|step| Scale::colour(step as f32 / 255.0).extend(1.0)).collect::<Vec<_>>());

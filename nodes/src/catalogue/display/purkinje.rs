@@ -38,7 +38,8 @@ impl Purkinje {
             .constant("IS_ADAPTATION", is_adaptation)
             .twin(move |[colour, level], output| {
                 output.fill(|p| {
-                    let (rgb, level) = (colour.rgb(p), level.scalar(p).max(0.0));
+                    let rgb = colour.rgb(p);
+                    let level = level.scalar(p).max(0.0);
                     let rods = if is_adaptation { 0.04 / (0.04 + level) } else { level.min(1.0) };
                     rgb.lerp(TINT * rgb.lerp(Vec3::splat(luminance_of(rgb)), colour_loss), rods)
                 });

@@ -45,15 +45,15 @@ fn threshold(luminance: f32) -> f32 {
 impl ThresholdTone {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, adaptation, instant, display_peak } = self;
-        let (instant, display_threshold) =
-            (instant.unwrap_or(adaptation), cone_threshold(display_peak / 2.0) / display_peak);
+        let instant = instant.unwrap_or(adaptation);
+        let display_threshold = cone_threshold(display_peak / 2.0) / display_peak;
         // The slope and the offset of the mapping.
         let line = (plan.single(shaders::THRESHOLD_LINE, 2).reads(reads![adaptation: Here, instant: Here]))
             .uniforms(uniforms![display_threshold])
             .twin(move |[adaptation, instant], output| {
                 let mean = instant.only::<f32>().max(adaptation.only()).max(0.0);
-                let (gain, contrast) =
-                    (display_threshold / threshold(mean), (threshold(adaptation.only()) / threshold(mean)).min(1.0));
+                let gain = display_threshold / threshold(mean);
+                let contrast = (threshold(adaptation.only()) / threshold(mean)).min(1.0);
                 output.set(vec2(gain * contrast, gain * mean * (1.0 - contrast)));
             });
         let colour = (plan.per_pixel(shaders::THRESHOLD_TONE, light.size(), 3).reads(reads![light: Here, line: Here]))

@@ -43,7 +43,8 @@ const DARKEST: f32 = 1e-5;
 impl ToneMap {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, adaptation, curve, exposure, ceiling } = self;
-        let (gain, is_soft) = (exposure.exp2(), curve == "soft");
+        let gain = exposure.exp2();
+        let is_soft = curve == "soft";
         let colour = (plan.per_pixel(shaders::TONE_MAP, light.size(), 3).reads(reads![light: Here, adaptation: Here]))
             .uniforms(uniforms![gain, ceiling])
             .constant("IS_SOFT", is_soft)

@@ -81,8 +81,8 @@ fn energy(offset: Vec2, spread: Spread) -> f32 {
 impl CieLevel {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { psf, observer, colour } = self;
-        let (elements_per_degree, observer) =
-            (psf.degrees_per_element()?.recip(), observer::or_default(observer, plan));
+        let elements_per_degree = psf.degrees_per_element()?.recip();
+        let observer = observer::or_default(observer, plan);
         let ring_step = ring_step();
         let trend =
             (plan.per_pixel(shaders::RADIAL_TREND, uvec2(RINGS, 1), 1).reads(reads![psf: Anywhere, observer: Here]))

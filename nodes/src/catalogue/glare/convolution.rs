@@ -74,7 +74,8 @@ impl Layer {
     /// taps at r pixels are also lowered by 1 + 1/r², which is what reducing and enlarging add to a
     /// glare's steep flank.
     fn taps(&self, plan: &mut Plan, kernel: Signal, is_coarse: bool) -> Value {
-        let (radius, width) = (self.convolver.reach.radius, self.elements_per_pixel);
+        let radius = self.convolver.reach.radius;
+        let width = self.elements_per_pixel;
 
         plan.per_pixel(shaders::KERNEL_TAPS, 2 * radius + 1, 3)
             .reads(reads![kernel: Anywhere])
@@ -93,15 +94,19 @@ impl Layer {
     /// `light` with this layer's glare, fading to `outside` beyond the window.
     fn apply(self, plan: &mut Plan, node: &Convolution, outside: Value) -> Value {
         let Self { convolver, window, .. } = self;
-        let (light, reach, strength) = (node.light.value, convolver.reach, node.strength);
-        let (is_coarse, has_window) = (reach.picture != light.size, window != Vec2::ZERO);
+        let light = node.light.value;
+        let reach = convolver.reach;
+        let strength = node.strength;
+        let is_coarse = reach.picture != light.size;
+        let has_window = window != Vec2::ZERO;
         let gaze = if has_window { plan.gaze(node.gaze) } else { plan.list(&[Vec4::ZERO]) };
         let taps = self.taps(plan, node.kernel, is_coarse);
         let sums = summed_area(plan, taps);
         let spectrum = convolver.spectrum(plan, taps);
         let source = plan.reduced(light, reach.picture);
         let gained = convolver.convolve(plan, source, spectrum, gaze, Some(sums));
-        let (gained, layer_size) = (if is_coarse { as_texture(plan, gained) } else { gained }, reach.picture);
+        let gained = if is_coarse { as_texture(plan, gained) } else { gained };
+        let layer_size = reach.picture;
         plan.per_pixel(shaders::CONVOLUTION_BLEND, light.size, 3)
             .reads(reads![light: Here, outside: Here, gained: Anywhere, sums: Part(1), gaze: Here])
             .uniforms(uniforms![strength, layer_size, window])
@@ -109,7 +114,8 @@ impl Layer {
             .constant("HAS_WINDOW", has_window)
             .twin(move |[light, outside, gained, sums, gaze], output| {
                 let kept = (1.0 - strength * sums.rgb(sums.size - 1)).max(Vec3::ZERO);
-                let (corner, looking) = (reach.corner(gaze.only()), gaze.only::<Vec2>() * layer_size.as_vec2());
+                let corner = reach.corner(gaze.only());
+                let looking = gaze.only::<Vec2>() * layer_size.as_vec2();
                 let scale = layer_size.as_vec2() / light.size.as_vec2();
                 output.fill(|p| {
                     let position = (p.as_vec2() + 0.5) * scale;
@@ -135,7 +141,8 @@ impl Layer {
 /// The kernel's energy in the pixel at `offset`, leaving out its unscattered centre.
 fn tap(kernel: Grid<'_>, offset: Vec2, width: Vec2) -> Vec3 {
     // A pixel narrower than an element takes its share of a box one element wide.
-    let (centre, span) = (kernel.size / 2, width.max(Vec2::ONE));
+    let centre = kernel.size / 2;
+    let span = width.max(Vec2::ONE);
     let low = centre.as_vec2() + 0.5 + offset * width - span / 2.0;
     let high = low + span;
     let term = |at: UVec2| {
@@ -172,7 +179,8 @@ fn summed_area(plan: &mut Plan, taps: Value) -> Value {
 
 impl Convolution {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (light, projection) = (self.light, self.light.projections()?[0]);
+        let light = self.light;
+        let projection = self.light.projections()?[0];
         let mut glared = light.value;
         let layers: &[_] = match self.region {
             "frame" => &[(light.size(), None)],

@@ -49,7 +49,8 @@ fn survey(plan: &mut Plan, surround: Signal, view: [Projection; 2]) -> Lowered<V
     let cells = wanted.max(UVec2::splat(16)).min(light.size);
     let is_around = projections != view;
     let orientation = if is_around { plan.feed(Feed::Orientation) } else { plan.list(&[Vec4::W]) };
-    let (edges, view_edges) = (plan.edges(projections), plan.edges(view));
+    let edges = plan.edges(projections);
+    let view_edges = plan.edges(view);
     Ok((plan.per_pixel(shaders::VEIL_SURVEY, uvec2(3, cells.element_product()), 4))
         .reads(reads![light: Anywhere, edges: Here, view_edges: Here, orientation: Here])
         .uniforms(uniforms![cells])
@@ -57,13 +58,16 @@ fn survey(plan: &mut Plan, surround: Signal, view: [Projection; 2]) -> Lowered<V
         .constant("VIEW_KIND", view[0].kind() as i32)
         .workgroups(uvec2(cells.element_product().div_ceil(64), 1), 64)
         .twin(move |[light, _, _, orientation], output| {
-            let (projection, view) = (projections[output.eye], view[output.eye]);
+            let projection = projections[output.eye];
+            let view = view[output.eye];
             let turn_back = Quat::from_vec4(orientation.only()).conjugate();
             output.rows(|index, row| {
                 let cell = uvec2(index % cells.x, index / cells.x);
-                let (mut energy, mut moment) = (Vec4::ZERO, Vec3::ZERO);
+                let mut energy = Vec4::ZERO;
+                let mut moment = Vec3::ZERO;
                 for p in places(cell * light.size / cells, (cell + 1) * light.size / cells) {
-                    let (point, rgb) = (point_of(p, light.size), light.rgb(p).max(Vec3::ZERO));
+                    let point = point_of(p, light.size);
+                    let rgb = light.rgb(p).max(Vec3::ZERO);
                     let solid_angle = projection.solid_angle_sr(point, light.size);
                     energy += rgb.extend(1.0) * solid_angle;
                     moment += point.extend(1.0) * ((luminance_of(rgb) + 1e-12) * (solid_angle + 1e-12));
@@ -84,14 +88,16 @@ fn survey(plan: &mut Plan, surround: Signal, view: [Projection; 2]) -> Lowered<V
 /// The outermost places lie one step beyond the view, which the cubic enlargement needs.
 fn gather(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2]) -> Value {
     let steps = (view[0].extent() / GRID_DEG.to_radians()).ceil().as_uvec2().clamp(UVec2::splat(8), uvec2(256, 160));
-    let (edges, turn) = (plan.edges(view), if view[0].wraps() { view[0].extent().x } else { 1e9 });
+    let edges = plan.edges(view);
+    let turn = if view[0].wraps() { view[0].extent().x } else { 1e9 };
     plan.per_pixel(shaders::VEIL_GATHER, steps + 3, 4)
         .reads(reads![cells: Anywhere, observer: Here, edges: Here])
         .uniforms(uniforms![turn])
         .constant("KIND", view[0].kind() as i32)
         .workgroups(uvec2(((steps.x + 3).div_ceil(4) * (steps.y + 3)).div_ceil(32), 1), 32)
         .twin(move |[cells, observer, _], output| {
-            let (view, terms) = (view[output.eye], Spread::from(observer.only::<Vec4>()).far_terms());
+            let view = view[output.eye];
+            let terms = Spread::from(observer.only::<Vec4>()).far_terms();
             output.rows(|y, row| {
                 for (first, places) in (0..).step_by(LANES).zip(row.chunks_mut(4 * LANES)) {
                     let points =
@@ -110,7 +116,8 @@ fn gather_lanes(
     terms: [f32; 5],
     turn: f32,
 ) -> [[f32; LANES]; 4] {
-    let (directions, places) = (points.map(|point| view.direction(point)), points.map(|point| view.plane(point)));
+    let directions = points.map(|point| view.direction(point));
+    let places = points.map(|point| view.plane(point));
     let [x, y, z] = [0, 1, 2].map(|axis| directions.map(|direction| direction[axis]));
     let [across, down] = [0, 1].map(|axis| places.map(|place| place[axis]));
     let mut sums = [[0.0; LANES]; 4];
@@ -148,8 +155,9 @@ fn enlarge(plan: &mut Plan, grid: Value, size: UVec2) -> Value {
             };
             output.fill(|p| {
                 let position = point_of(p, size) * (grid.size - 3).as_vec2();
-                let (first, across, down) =
-                    (position.as_uvec2(), weights(position.x.fract()), weights(position.y.fract()));
+                let first = position.as_uvec2();
+                let across = weights(position.x.fract());
+                let down = weights(position.y.fract());
                 let term = |i: UVec2| grid.at::<Vec4>(first + i) * (across[i.x as usize] * down[i.y as usize]);
                 places(UVec2::ZERO, UVec2::splat(4)).map(term).sum::<Vec4>().max(Vec4::ZERO)
             });
@@ -160,12 +168,14 @@ fn enlarge(plan: &mut Plan, grid: Value, size: UVec2) -> Value {
 impl Veil {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (_, [near, light]) = plan.aligned([self.near, self.light])?;
-        let (view, surround) = (light.projections()?, self.surround.unwrap_or(light));
+        let view = light.projections()?;
+        let surround = self.surround.unwrap_or(light);
         let around = surround.projections()?;
         if around != view && around[0].kind() != ProjectionKind::Equirectangular {
             return Err(format!("cannot veil {} with {}", light.describe(), surround.describe()));
         }
-        let (cells, observer) = (survey(plan, surround, view)?, observer::or_default(self.observer, plan));
+        let cells = survey(plan, surround, view)?;
+        let observer = observer::or_default(self.observer, plan);
         let grid = gather(plan, cells, observer, view);
         let veil = enlarge(plan, grid, (4 * (grid.size - 3)).min(light.size()));
         let retina =

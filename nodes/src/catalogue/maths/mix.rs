@@ -26,7 +26,8 @@ node! {
 
 impl Mix {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (mask, amount) = (self.mask.unwrap_or_else(|| Signal::number(plan.number(1.0))), self.amount);
+        let mask = self.mask.unwrap_or_else(|| Signal::number(plan.number(1.0)));
+        let amount = self.amount;
         let (result, [a, b, mask]) = operands(plan, [self.a, self.b, mask])?;
         let [a, b] = alike(result, [a, b], plan);
         let mixed = (plan

@@ -22,7 +22,8 @@ node! {
 impl Multiply {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (result, pair) = operands(plan, [self.a, self.b])?;
-        let ([a, b], is_complex) = (alike(result, pair, plan), result.port_type == ComplexField);
+        let [a, b] = alike(result, pair, plan);
+        let is_complex = result.port_type == ComplexField;
         let shader = if is_complex { shaders::MULTIPLY_COMPLEX } else { shaders::MULTIPLY };
         let product = (plan.per_pixel(shader, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
             .twin(move |[a, b], output| {

@@ -31,7 +31,8 @@ impl AperturePicture {
         let scale = self.width / pupil_plane::MM_PER_ELEMENT / self.file.size.max_element() as f32;
         let whole = plan.table(self.file.size, 3, self.file.rgb.clone());
         let picture = plan.resized(whole, (whole.size.as_vec2() * scale).round().as_uvec2().max(UVec2::ONE));
-        let (gain, corner) = (brightest.recip(), (pupil_plane::SIZE - picture.size) / 2);
+        let gain = brightest.recip();
+        let corner = (pupil_plane::SIZE - picture.size) / 2;
         let opening =
             (plan.per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1).reads(reads![picture: Anywhere]))
                 .uniforms(uniforms![gain, corner])

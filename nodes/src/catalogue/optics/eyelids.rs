@@ -59,8 +59,10 @@ fn lash_shadow(x_mm: f32, below_lid_mm: f32, seed: u32) -> f32 {
 impl Eyelids {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, squint, lashes, blinking, blink_gap, seed } = self;
-        let (opening, clock) = (opening.in_pupil()?, plan.feed(Feed::Clock));
-        let (lash_depth, blink_depth) = (f32::from(lashes), f32::from(blinking));
+        let opening = opening.in_pupil()?;
+        let clock = plan.feed(Feed::Clock);
+        let lash_depth = f32::from(lashes);
+        let blink_depth = f32::from(blinking);
         let shaded = (plan.per_pixel(shaders::EYELIDS, pupil_plane::SIZE, 1).reads(reads![opening: Here, clock: Here]))
             .uniforms(uniforms![squint, lash_depth, blink_depth, blink_gap, seed])
             .twin(move |[opening, clock], output| {

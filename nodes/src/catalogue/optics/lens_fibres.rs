@@ -36,13 +36,15 @@ const SHELL_MM: f32 = 0.35;
 impl LensFibres {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, depth, spacing, clear_centre, seed } = self;
-        let (opening, clear_radius_mm) = (opening.in_pupil()?, clear_centre / 2.0);
+        let opening = opening.in_pupil()?;
+        let clear_radius_mm = clear_centre / 2.0;
         let fibres_per_shell = TAU * SHELL_MM / (spacing * 1e-3 * pupil_plane::MAGNIFICATION);
         let shaded = (plan.per_pixel(shaders::LENS_FIBRES, pupil_plane::SIZE, 1).reads(reads![opening: Here]))
             .uniforms(uniforms![depth, clear_radius_mm, fibres_per_shell, seed])
             .twin(move |[opening], output| {
                 output.fill(|p| {
-                    let (place, open) = (pupil_plane::place_mm(p), opening.scalar(p));
+                    let place = pupil_plane::place_mm(p);
+                    let open = opening.scalar(p);
                     if open == 0.0 || place.length() <= clear_radius_mm {
                         return open;
                     }

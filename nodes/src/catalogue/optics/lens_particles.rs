@@ -66,7 +66,8 @@ fn response(radians_per_s: f32, tone: u32) -> Vec<Vec4> {
     let mut masses: Vec<Vec4> = places(UVec2::ZERO, MESH).map(|p| vec4(pull(p).x, 0.0, pull(p).y, 0.0)).collect();
     let divisor =
         vec2(4.0 - radians_per_s.powi(2) / STIFFNESS_PER_S2, radians_per_s * DAMPING_PER_S / STIFFNESS_PER_S2);
-    let (factor, side) = (vec2(divisor.x, -divisor.y) / divisor.length_squared(), SIDE as usize);
+    let factor = vec2(divisor.x, -divisor.y) / divisor.length_squared();
+    let side = SIDE as usize;
     for _ in 0..300 {
         for p in places(UVec2::ZERO, MESH).filter(|&p| outwards(p).length() < 1.0) {
             let at = (p.y * SIDE + p.x) as usize;
@@ -92,8 +93,8 @@ impl LensParticles {
         .twin(|[responses, tones, clock], output| {
             output.fill(|p| {
                 let term = |index| {
-                    let (tone, response) =
-                        (tones.at::<Vec4>(uvec2(index, 0)), responses.at::<Vec4>(p + uvec2(0, index * SIDE)));
+                    let tone = tones.at::<Vec4>(uvec2(index, 0));
+                    let response = responses.at::<Vec4>(p + uvec2(0, index * SIDE));
                     let drive = Vec2::from_angle(TAU * (tone.x * (clock.only::<f32>() % 64.0) + tone.z)) * tone.y;
                     vec2(drive.rotate(response.xy()).x, drive.rotate(response.zw()).x)
                 };

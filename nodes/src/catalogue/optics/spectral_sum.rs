@@ -36,8 +36,10 @@ const STEEP_RADIUS: f32 = 8.0;
 
 /// The kernel's row that lies `down` from its centre.
 fn sum_row(pattern: Grid<'_>, samples: &[[f32; 4]], down: f32, gain: f32, row: &mut [f32]) {
-    let (centre, radius) = ((pattern.size / 2).as_vec2(), (row.len() / 6) as f32);
-    let (mut sums, last) = (vec![Vec4::ZERO; row.len() / 3], pattern.size - 1);
+    let centre = (pattern.size / 2).as_vec2();
+    let radius = (row.len() / 6) as f32;
+    let mut sums = vec![Vec4::ZERO; row.len() / 3];
+    let last = pattern.size - 1;
     let inside = ((radius + 0.5).powi(2) - down * down).sqrt() as usize;
     let mut line = vec![0.0; pattern.size.x as usize + 1];
     for sample in samples.iter().copied().map(Vec4::from) {

@@ -54,11 +54,14 @@ fn kicks(seed: u32, time_s: f32) -> Vec3 {
 impl Vitreous {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, gaze, count, size, saccades, glances, seed } = self;
-        let (opening, gaze, clock) = (opening.in_pupil()?, plan.gaze(gaze), plan.feed(Feed::Clock));
+        let opening = opening.in_pupil()?;
+        let gaze = plan.gaze(gaze);
+        let clock = plan.feed(Feed::Clock);
         // Where the jelly still points, and how far the gaze is ahead of that.
         let lag = plan.single(shaders::VITREOUS_LAG, 4).reads(reads![gaze: AllEyes, clock: Here]).with_state().twin(
             |[gaze, clock], output| {
-                let (gaze, clock) = (gaze.only::<Vec2>(), Clock::from(clock.only::<Vec4>()));
+                let gaze = gaze.only::<Vec2>();
+                let clock = Clock::from(clock.only::<Vec4>());
                 output.update(|_, last: Vec4| {
                     let ahead = if clock.is_first {
                         Vec2::ZERO

@@ -49,12 +49,15 @@ impl Afterimage {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, gaze, half_bleach, recovery, strength, glow } = self;
         let projections = light.projections()?;
-        let (gaze, clock, edges) = (plan.gaze(gaze), plan.feed(Feed::Clock), plan.edges(projections));
+        let gaze = plan.gaze(gaze);
+        let clock = plan.feed(Feed::Clock);
+        let edges = plan.edges(projections);
         let retina = Projection::new(crate::ProjectionKind::Fisheye, MAP_DEG, MAP_DEG).ok_or("has no map")?;
         let at_map_density =
             light.size().as_vec2() * retina.pixels_per_degree(MAP) / projections[0].pixels_per_degree(light.size());
         let coarse = plan.reduced(light.value, at_map_density.ceil().as_uvec2().min(light.size()));
-        let (kind, map_edges) = (projections[0].kind() as i32, retina.edges());
+        let kind = projections[0].kind() as i32;
+        let map_edges = retina.edges();
         let bleached = (plan
             .per_pixel(shaders::BLEACH, MAP, 3)
             .reads(reads![coarse: Anywhere, gaze: Here, clock: Here, edges: Here]))
@@ -62,7 +65,8 @@ impl Afterimage {
         .constant("KIND", kind)
         .with_state()
         .twin(move |[coarse, gaze, clock, _], output| {
-            let (view, clock) = (projections[output.eye], Clock::from(clock.only::<Vec4>()));
+            let view = projections[output.eye];
+            let clock = Clock::from(clock.only::<Vec4>());
             let turn = listing(view.direction(gaze.only()));
             output.update(|p, last: Vec3| {
                 let point = view.locate(turn * retina.direction(point_of(p, MAP)));
@@ -86,7 +90,8 @@ impl Afterimage {
             let turn_back = listing(view.direction(gaze.only())).conjugate();
             output.fill(|p| {
                 let point = retina.locate(turn_back * view.direction(point_of(p, light.size)));
-                let (rgb, bleached) = (light.rgb(p).max(Vec3::ZERO), bleached.smooth::<Vec3>(point * MAP.as_vec2()));
+                let rgb = light.rgb(p).max(Vec3::ZERO);
+                let bleached = bleached.smooth::<Vec3>(point * MAP.as_vec2());
                 rgb * (1.0 - strength * bleached) + glow * (bleached - rgb / (rgb + half_bleach)).max(Vec3::ZERO)
             });
         });

@@ -74,14 +74,16 @@ fn blur(plan: &mut Plan, lightness: Value, axis: UVec2, pixels_per_degree: f32, 
 
 fn blur_lanes(lightness: Grid<'_>, first: UVec2, axis: UVec2, pixels_per_degree: f32, is_thesis: bool) -> Lanes {
     let at = |steps: i32| {
-        let (start, last) = (first.as_ivec2() + axis.as_ivec2() * steps, lightness.size.as_ivec2() - 1);
+        let start = first.as_ivec2() + axis.as_ivec2() * steps;
+        let last = lightness.size.as_ivec2() - 1;
         let row = lightness.row(start.y.clamp(0, last.y) as u32);
         let inside = usize::try_from(start.x).ok().and_then(|x| row.get(x..)?.first_chunk::<LANES>());
         inside
             .copied()
             .unwrap_or_else(|| std::array::from_fn(|lane| row[(start.x + lane as i32).clamp(0, last.x) as usize]))
     };
-    let (centres, mut sigmas) = (at(0), [0.0; LANES]);
+    let centres = at(0);
+    let mut sigmas = [0.0; LANES];
     for (sigma, centre) in sigmas.iter_mut().zip(centres) {
         *sigma = at_most(at_least(sigma_deg(centre, is_thesis) * pixels_per_degree, 0.1), MAX_SIGMA);
     }
@@ -90,9 +92,11 @@ fn blur_lanes(lightness: Grid<'_>, first: UVec2, axis: UVec2, pixels_per_degree:
         return centres;
     }
     let lowering = (-4.5f32).exp();
-    let (mut sums, mut weights) = (centres.map(|centre| centre * (1.0 - lowering)), [1.0 - lowering; LANES]);
+    let mut sums = centres.map(|centre| centre * (1.0 - lowering));
+    let mut weights = [1.0 - lowering; LANES];
     for step in 1..=radius {
-        let (before, after) = (at(-step), at(step));
+        let before = at(-step);
+        let after = at(step);
         for lane in 0..LANES {
             let bell = fast::exp(at_least(-0.5 * (step * step) as f32 / (sigmas[lane] * sigmas[lane]), -5.0));
             sums[lane] += at_least(bell - lowering, 0.0) * (before[lane] + after[lane]);
@@ -104,7 +108,8 @@ fn blur_lanes(lightness: Grid<'_>, first: UVec2, axis: UVec2, pixels_per_degree:
 
 impl LabBlur {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (light, is_thesis) = (self.light, self.acuity == "thesis");
+        let light = self.light;
+        let is_thesis = self.acuity == "thesis";
         let density = light.projections()?[0].pixels_per_degree(light.size());
         let sharp =
             (plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here])).twin(|[light], output| {
@@ -122,7 +127,8 @@ impl LabBlur {
             .reads(reads![light: Here, sharp: Here, lightness: Here]))
         .twin(|[light, sharp, lightness], output| {
             output.fill(|p| {
-                let (rgb, change) = (light.rgb(p).max(Vec3::ZERO), lightness.scalar(p) - sharp.scalar(p));
+                let rgb = light.rgb(p).max(Vec3::ZERO);
+                let change = lightness.scalar(p) - sharp.scalar(p);
                 if change == 0.0 {
                     return rgb;
                 }

@@ -48,10 +48,12 @@ fn levels(cone: Lanes, rod: Lanes) -> [Lanes; 2] {
 
 fn fill_levels(light: &[f32], row: &mut [f32]) {
     for (pixels, pairs) in light.chunks(3 * LANES).zip(row.chunks_mut(2 * LANES)) {
-        let (mut cone, mut rod) = ([0.0; LANES], [0.0; LANES]);
+        let mut cone = [0.0; LANES];
+        let mut rod = [0.0; LANES];
         for (lane, rgb) in pixels.chunks_exact(3).enumerate() {
             let Vec3 { x, y, z } = xyz_of(Vec3::from_slice(rgb).max(Vec3::ZERO));
-            (cone[lane], rod[lane]) = (y, y * (1.33 * (1.0 + (y + z) / at_least(x, 1e-30)) - 1.68));
+            cone[lane] = y;
+            rod[lane] = y * (1.33 * (1.0 + (y + z) / at_least(x, 1e-30)) - 1.68);
         }
         let [mesopic, shares] = levels(cone, rod);
         pairs
@@ -72,7 +74,8 @@ impl Mesopic {
         let seen = (plan.per_pixel(shaders::MESOPIC, light.size(), 3).reads(reads![light: Here, level: Here])).twin(
             |[light, level], output| {
                 output.fill(|p| {
-                    let (rgb, level) = (light.rgb(p).max(Vec3::ZERO), level.at::<Vec2>(p));
+                    let rgb = light.rgb(p).max(Vec3::ZERO);
+                    let level = level.at::<Vec2>(p);
                     level.x * Vec3::ONE.lerp(rgb / luminance_of(rgb).max(1e-30), level.y)
                 });
             },

@@ -31,7 +31,8 @@ node! {
 const GRAINS_PER_S: f32 = 12.0;
 
 fn grain(seed: u32, at: Vec3) -> f32 {
-    let (cell, t) = (at.as_uvec3(), at.fract());
+    let cell = at.as_uvec3();
+    let t = at.fract();
     let line = |y: u32, z: u32| {
         let key = seed.wrapping_add(scrambled(cell.y + y + scrambled(cell.z + z) / 2));
         mix(random_at(key, cell.x), random_at(key, cell.x + 1), t.x)
@@ -45,12 +46,14 @@ impl RodNoise {
         let (_, [light, rods]) = plan.aligned([light, rods])?;
         let grains_per_pixel = (light.projections()?[0].pixels_per_degree(light.size()) * size).recip();
         // Grains smaller than a pixel average out.
-        let (contrast, clock) = (strength / grains_per_pixel.max_element().max(1.0), plan.feed(Feed::Clock));
+        let contrast = strength / grains_per_pixel.max_element().max(1.0);
+        let clock = plan.feed(Feed::Clock);
         let grainy =
             (plan.per_pixel(shaders::ROD_NOISE, light.size(), 3).reads(reads![light: Here, rods: Here, clock: Here]))
                 .uniforms(uniforms![grains_per_pixel, contrast, seed])
                 .twin(move |[light, rods, clock], output| {
-                    let (seed, moment) = (2 * seed + output.eye as u32, clock.only::<f32>() * GRAINS_PER_S);
+                    let seed = 2 * seed + output.eye as u32;
+                    let moment = clock.only::<f32>() * GRAINS_PER_S;
                     output.fill(|p| {
                         let noise = grain(seed, (p.as_vec2() * grains_per_pixel.min(Vec2::ONE)).extend(moment));
                         light.rgb(p) * (1.0 + contrast * rods.scalar(p).clamp(0.0, 1.0) * noise)

@@ -88,7 +88,8 @@ fn paste(mut bytes: &[u8], bounds: IntegerBounds, header: &Header, layer: &Layer
             [header.own_attributes.layer_position, bounds.position, header.shared_attributes.display_window.position];
         i64::from(axis(data)) + i64::from(axis(block)) - i64::from(axis(display))
     };
-    let (left, top) = (origin(Vec2::x), origin(Vec2::y));
+    let left = origin(Vec2::x);
+    let top = origin(Vec2::y);
     for y in 0..bounds.size.y() {
         for (index, channel) in header.channels.list.iter().enumerate() {
             let row;

@@ -17,7 +17,9 @@ impl Model {
     /// `samples` holds each pixel's channels in the order of [`Layer::channels`].
     pub fn to_rgb(self, samples: &mut [f32], weights: Vec3) {
         for pixel in samples.chunks_exact_mut(3).take_while(|_| self != Self::Rgb) {
-            let (luminance, red, blue) = (pixel[0], (pixel[1] + 1.0) * pixel[0], (pixel[2] + 1.0) * pixel[0]);
+            let luminance = pixel[0];
+            let red = (pixel[1] + 1.0) * pixel[0];
+            let blue = (pixel[2] + 1.0) * pixel[0];
             let green = (luminance - weights.x * red - weights.z * blue) / weights.y;
             pixel.copy_from_slice(&if self == Self::Grey { [luminance; 3] } else { [red, green, blue] });
         }

@@ -59,7 +59,8 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         ));
     }
     let projection = projection(header, &mut decoded)?;
-    let (white, pixel_aspect) = (header.own_attributes.white_luminance, header.shared_attributes.pixel_aspect);
+    let white = header.own_attributes.white_luminance;
+    let pixel_aspect = header.shared_attributes.pixel_aspect;
     Ok(Decoded {
         scale_cd_m2: white,
         is_calibrated: white.is_some() && attribute(header, RELATIVE).is_none(),

@@ -16,7 +16,8 @@ pub fn row_bytes(channel: &ChannelDescription, y: usize, width: usize) -> usize 
 
 /// A block's rows, each with every channel that has samples in it.
 pub fn unpack(header: &Header, packed: Vec<u8>, bounds: IntegerBounds) -> Result<Vec<u8>> {
-    let (channels, width) = (&header.channels.list, bounds.size.x());
+    let channels = &header.channels.list;
+    let width = bounds.size.x();
     let rows = (bounds.position.y() as usize..).take(bounds.size.y());
     let pieces = rows
         .flat_map(|y| channels.iter().enumerate().map(move |(index, channel)| (index, row_bytes(channel, y, width))));

@@ -61,10 +61,15 @@ fn numbers<const N: usize>(name: &str, text: &str, least: f64) -> Result<[f64; N
 
 /// The header, and the bytes after it.
 pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
-    let (mut exposure, mut colour_correction, mut pixel_aspect) = (1.0, Vec3::ONE, 1.0);
-    let (mut primaries, mut is_xyz) = (Primaries::RADIANCE, false);
-    let (mut view, mut inherited_view, mut own_projection, mut calibration) =
-        (String::new(), String::new(), None, None);
+    let mut exposure = 1.0;
+    let mut colour_correction = Vec3::ONE;
+    let mut pixel_aspect = 1.0;
+    let mut primaries = Primaries::RADIANCE;
+    let mut is_xyz = false;
+    let mut view = String::new();
+    let mut inherited_view = String::new();
+    let mut own_projection = None;
+    let mut calibration = None;
     loop {
         let line = next_line(&mut bytes)?;
         match line.split_once('=').unwrap_or((&line, "")) {
@@ -105,8 +110,8 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
     if projection.is_none() && !view.is_empty() {
         notices.push(format!("its view `{}` gives no directions", view.trim().escape_debug()));
     }
-    let (is_calibrated, primaries) =
-        (calibration.unwrap_or(!view.is_empty()), if is_xyz { Primaries::XYZ } else { primaries });
+    let is_calibrated = calibration.unwrap_or(!view.is_empty());
+    let primaries = if is_xyz { Primaries::XYZ } else { primaries };
     Ok((
         Header {
             axes,
@@ -125,7 +130,8 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
 
 fn axes(line: &str) -> Option<[Axis; 2]> {
     let axis = |name: &str, count: &str| {
-        let (is_x, is_reversed) = (name.ends_with('X'), matches!(name, "-X" | "+Y"));
+        let is_x = name.ends_with('X');
+        let is_reversed = matches!(name, "-X" | "+Y");
         matches!(name, "+X" | "-X" | "+Y" | "-Y").then_some(Axis { is_x, is_reversed, count: count.parse().ok()? })
     };
     let [first, lines, second, pixels] = line.split_whitespace().collect::<Vec<_>>()[..] else { return None };
@@ -148,10 +154,12 @@ fn projection(view: &str) -> Option<Projection> {
 pub fn written([width, height]: [u32; 2], projection: Option<Projection>, is_calibrated: bool) -> String {
     let view = |projection: Projection| match VIEW_TYPES.into_iter().find(|(_, kind)| *kind == projection.kind()) {
         Some((option, _)) => {
-            let (edges, extent) = (projection.edges(), projection.extent());
+            let edges = projection.edges();
+            let extent = projection.extent();
             let middle = glam::vec2(edges.x + edges.z, edges.y + edges.w) / 2.0;
             let centred = Projection::from_edges(projection.kind(), (edges - Vec4::from((middle, middle))).into());
-            let ([across, down], shift) = (centred.unwrap_or(projection).field_of_view_deg(), middle / extent);
+            let [across, down] = centred.unwrap_or(projection).field_of_view_deg();
+            let shift = middle / extent;
             format!(
                 "VIEW= {option} -vp 0 0 0 -vd 0 1 0 -vu 0 0 1 -vh {across:.4} -vv {down:.4} -vs {} -vl {}\n",
                 shift.x, shift.y

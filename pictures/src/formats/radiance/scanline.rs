@@ -38,18 +38,22 @@ fn read_plane(data: &mut &[u8], mut pixels: &mut [[u8; 4]], byte: usize) -> Resu
 }
 
 fn read_flat(data: &mut &[u8], pixels: &mut [[u8; 4]]) -> Result<(), &'static str> {
-    let (mut done, mut shift) = (0, 0);
+    let mut done = 0;
+    let mut shift = 0;
     while done < pixels.len() {
         match *take(data, 4)? {
             // Each further marker in a row gives the next byte of the count.
             [1, 1, 1, count] if done > 0 && shift <= 16 => {
-                let (last, count) = (pixels[done - 1], usize::from(count) << shift);
+                let last = pixels[done - 1];
+                let count = usize::from(count) << shift;
                 pixels.get_mut(done..done + count).ok_or(OVERRUN)?.fill(last);
-                (done, shift) = (done + count, shift + 8);
+                done = done + count;
+                shift = shift + 8;
             }
             ref pixel => {
                 pixels[done].copy_from_slice(pixel);
-                (done, shift) = (done + 1, 0);
+                done = done + 1;
+                shift = 0;
             }
         }
     }
