@@ -4,8 +4,9 @@ use std::path::Path;
 
 use anyhow::{Context as _, Result, anyhow, bail};
 use entoptic_nodes::graph::Port;
-use entoptic_nodes::{Graph, PortType, text};
+use entoptic_nodes::{Graph, PortType};
 use entoptic_pictures::{atomic, graph_file};
+use entoptic_science::text;
 
 pub fn preset(name: &Path) -> Option<entoptic_graphs::Preset> {
     entoptic_graphs::find(name.to_str()?)

@@ -30,19 +30,16 @@ mod error;
 pub mod fft;
 #[doc(hidden)]
 pub mod graph;
+#[doc(hidden)]
+pub mod helpers;
 mod parameter;
 mod port;
-mod projection;
-#[doc(hidden)]
-pub mod science;
-#[doc(hidden)]
-pub mod text;
 
+pub use entoptic_science::{Projection, ProjectionKind};
 pub use error::GraphError;
 pub use graph::Graph;
 pub use parameter::ParameterValue;
 pub use port::PortType;
-pub use projection::{Projection, ProjectionKind};
 #[doc(hidden)]
 pub use {
     declare::{Category, NodeKind},

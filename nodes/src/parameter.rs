@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text;
+use entoptic_science::text;
 
 /// The value of a node's parameter.
 #[derive(Clone, Debug, PartialEq)]

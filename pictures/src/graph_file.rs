@@ -4,7 +4,8 @@ use std::io::Read as _;
 use std::path::Path;
 
 use entoptic_nodes::graph::{EmbeddedPicture, MAX_FILE_BYTES};
-use entoptic_nodes::{Graph, GraphError, text};
+use entoptic_nodes::{Graph, GraphError};
+use entoptic_science::text;
 
 use crate::{FileError, Picture};
 

@@ -23,7 +23,7 @@ mod read;
 #[doc(hidden)]
 pub mod write;
 
-pub use entoptic_nodes::{Projection, ProjectionKind};
+pub use entoptic_science::{Projection, ProjectionKind};
 pub use error::FileError;
 pub use measure::{GlareSource, MeasureOptions, Measures};
 pub use picture::Picture;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use entoptic_nodes::science::colour::luminance_of;
+use entoptic_science::colour::luminance_of;
 use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 

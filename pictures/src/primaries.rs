@@ -59,7 +59,7 @@ pub fn convert(rgb: &mut [f32], matrix: Mat3) {
 
 #[cfg(test)]
 mod tests {
-    use entoptic_nodes::science::colour::luminance_of;
+    use entoptic_science::colour::luminance_of;
 
     use super::*;
 

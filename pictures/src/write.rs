@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use entoptic_nodes::PortType;
-use entoptic_nodes::science::colour::srgb_encoded;
+use entoptic_science::colour::srgb_encoded;
 use image::ImageEncoder as _;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;

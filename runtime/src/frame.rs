@@ -1,7 +1,7 @@
 //! What changes from frame to frame, and the clock that runs through the frames.
 
+use entoptic_nodes::helpers::clock::{Clock, PERIOD_S};
 use entoptic_nodes::plan::Feed;
-use entoptic_nodes::science::clock::{Clock, PERIOD_S};
 use glam::Vec4;
 
 use crate::Error;

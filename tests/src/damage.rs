@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use entoptic::cli::replay::Replay;
-use entoptic_nodes::science::noise::scrambled;
+use entoptic_nodes::helpers::noise::scrambled;
 use entoptic_pictures::write::Raster;
 use entoptic_pictures::{Picture, ReadOptions};
 use entoptic_runtime::{Frame, Graph, PortType, Projection};

@@ -5,8 +5,8 @@
 pub mod damage;
 
 use entoptic::device::{Backend, Gpu};
-use entoptic_nodes::science::colour::{luminance_of, srgb_encoded};
 use entoptic_runtime::{Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
+use entoptic_science::colour::{luminance_of, srgb_encoded};
 use glam::{UVec2, Vec2, Vec3, uvec2};
 
 /// Fails where there is no adapter: a GPU test never skips.
@@ -103,7 +103,7 @@ impl Shape {
 
     /// Coloured squares from starlight to a lit room, and a few lamps.
     pub fn night_pixel(&self, p: UVec2) -> Vec3 {
-        let random = |part: u32| entoptic_nodes::science::noise::random_at(part, p.x / 5 + p.y / 4 * 1000);
+        let random = |part: u32| entoptic_nodes::helpers::noise::random_at(part, p.x / 5 + p.y / 4 * 1000);
         let level = if p % uvec2(37, 29) == uvec2(20, 11) {
             2e4
         } else {

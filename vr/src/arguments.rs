@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use entoptic_nodes::text;
 use entoptic_pictures::{ProjectionKind, SAMPLES};
+use entoptic_science::text;
 
 /// Plays a graph over a panorama in an OpenXR headset, and reloads the graph when its file changes.
 #[derive(clap::Parser)]

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser as _};
-use entoptic_nodes::text;
 use entoptic_pictures::{Picture, ProjectionKind, ReadOptions};
 use entoptic_runtime::Source;
+use entoptic_science::text;
 
 use crate::view::View;
 
@@ -64,7 +64,7 @@ fn projection_kind() -> impl clap::builder::TypedValueParser<Value = ProjectionK
 }
 
 pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
-    let short = entoptic_nodes::science::legend::short_number;
+    let short = entoptic_science::text::short_number;
     move |typed| match text::number(typed)? {
         number if (least..=most).contains(&number) => Ok(number),
         number => Err(format!("{number} is outside its range, {} to {}", short(least), short(most))),

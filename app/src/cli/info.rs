@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use entoptic_nodes::science::legend::short_number;
+use entoptic_science::text::short_number;
 
 use super::flags::PictureFlags;
 

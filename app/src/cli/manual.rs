@@ -1,7 +1,7 @@
 //! Writes `docs/nodes.md` from the nodes' declarations.
 
-use entoptic_nodes::science::legend::short_number;
 use entoptic_nodes::{Category, NodeKind, Parameter, ParameterKind, catalogue};
+use entoptic_science::text::short_number;
 
 pub fn nodes() -> String {
     let mut page = "# Nodes\n\nWritten by `entoptic nodes` from the nodes' declarations. [models.md](models.md) has the equations.\n\

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use entoptic_nodes::science::legend::short_number;
 use entoptic_pictures::{GlareSource, MeasureOptions, Measures, Picture};
 use entoptic_runtime::{Frame, Graph, Renderer};
+use entoptic_science::text::short_number;
 use serde_json::{Value, json};
 
 use super::flags::{self, PictureFlags, within};

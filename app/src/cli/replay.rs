@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use entoptic_nodes::{Projection, text};
+use entoptic_nodes::Projection;
 use entoptic_pictures::FileError;
 use entoptic_runtime::Frame;
+use entoptic_science::text;
 use glam::{Quat, Vec3};
 
 /// Each column with its range. After the first come three pairs.

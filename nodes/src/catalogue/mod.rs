@@ -71,11 +71,12 @@ mod prelude {
     pub use crate::ParameterKind::{Choice, PictureFile, Switch};
     pub use crate::PortType::*;
     pub(crate) use crate::declare::{Lowered, Word};
+    pub use crate::helpers::pupil_plane;
     pub use crate::parameter::{count, number, seed, share};
     pub use crate::plan::Access::*;
     pub use crate::plan::{Domain, Feed, Grid, Plan, Signal, Value};
-    pub use crate::science::colour::luminance_of;
-    pub use crate::science::{mix, pupil_plane, smoothstep};
+    pub use entoptic_science::colour::luminance_of;
+    pub use entoptic_science::{mix, smoothstep};
 
     /// The centre of a pixel, from 0 to 1 across a picture of `size`.
     #[inline]

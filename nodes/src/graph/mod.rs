@@ -11,7 +11,8 @@ use std::sync::Arc;
 pub use embedded::EmbeddedPicture;
 use indexmap::IndexMap;
 
-use crate::{GraphError, NodeKind, ParameterKind, ParameterValue, PortType, catalogue, parameter, text};
+use crate::{GraphError, NodeKind, ParameterKind, ParameterValue, PortType, catalogue, parameter};
+use entoptic_science::text;
 
 /// The version of the file format that this release writes, and the newest that it reads.
 pub const FORMAT_VERSION: u32 = 1;

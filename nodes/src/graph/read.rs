@@ -8,7 +8,8 @@ use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::locate::{locate, options};
 use super::{EmbeddedPicture, FORMAT_VERSION, Graph, Group, MAX_FILE_BYTES, MAX_NODES};
-use crate::{GraphError, ParameterValue, text};
+use crate::{GraphError, ParameterValue};
+use entoptic_science::text;
 
 /// Read first and alone, so that a newer file is refused as such whatever else it holds.
 #[derive(Deserialize)]

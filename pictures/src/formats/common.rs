@@ -1,6 +1,6 @@
 //! PNG, JPEG and TIFF. Floats are linear; whole numbers are taken as sRGB.
 
-use entoptic_nodes::science::colour::srgb_decoded;
+use entoptic_science::colour::srgb_decoded;
 use image::{ColorType, DynamicImage, ImageDecoder as _, ImageFormat, ImageReader};
 
 use super::{Decoded, checked_pixels, zeroed};

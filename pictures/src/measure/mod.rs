@@ -13,7 +13,7 @@ mod sources;
 
 use std::f64::consts::PI;
 
-use entoptic_nodes::science::degrees_between;
+use entoptic_science::degrees_between;
 use glam::{Quat, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 pub use sources::GlareSource;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use entoptic_nodes::science::degrees_between;
+use entoptic_science::degrees_between;
 use glam::{DVec3, UVec2, Vec2, Vec3};
 
 const PEAK_CD_M2: f64 = 50_000.0;

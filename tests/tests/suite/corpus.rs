@@ -36,7 +36,7 @@ fn every_file_has_its_size_and_luminance_the_right_way_up() {
         let mut sums = [(0.0, 0.0); 4];
         for (p, rgb) in places(picture.size).zip(picture.rgb.chunks(3)) {
             let (sum, count) = &mut sums[usize::from(p.x >= width / 2) + 2 * usize::from(p.y >= height / 2)];
-            *sum = *sum + f64::from(entoptic_nodes::science::colour::luminance_of(glam::Vec3::from_slice(rgb)));
+            *sum = *sum + f64::from(entoptic_science::colour::luminance_of(glam::Vec3::from_slice(rgb)));
             *count = *count + 1.0;
         }
         for ((sum, count), quadrant) in
@@ -79,7 +79,7 @@ fn pvalue_reads_our_hdr_as_we_do() {
     for (radiance, p) in radiances.into_iter().zip(places(shape.size)) {
         let colour = shape.night_pixel(p);
         // One step of the shared exponent's mantissa is up to 1/128 of the largest channel.
-        let error = 179.0 * radiance - f64::from(entoptic_nodes::science::colour::luminance_of(colour));
+        let error = 179.0 * radiance - f64::from(entoptic_science::colour::luminance_of(colour));
         assert!(error.abs() < f64::from(colour.max_element()) / 200.0, "{p}");
     }
 }

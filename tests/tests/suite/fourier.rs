@@ -2,8 +2,8 @@
 
 use entoptic_nodes::fft::{self, Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::graph::EmbeddedPicture;
+use entoptic_nodes::helpers::noise::random_at;
 use entoptic_nodes::plan::{Domain, Plan, Signal, Value};
-use entoptic_nodes::science::noise::random_at;
 use entoptic_runtime::schedule::Schedule;
 use entoptic_runtime::{Frame, Graph, Image, PortType, ProjectionKind, Renderer, Source};
 use entoptic_tests::*;

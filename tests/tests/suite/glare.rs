@@ -1,8 +1,8 @@
 //! The calibrated glare against CIE 135.
 
-use entoptic_nodes::science::cie::Spread;
-use entoptic_nodes::science::degrees_between;
 use entoptic_runtime::{ProjectionKind, Renderer};
+use entoptic_science::cie::Spread;
+use entoptic_science::degrees_between;
 use entoptic_tests::*;
 use glam::{UVec2, Vec3, uvec2};
 

@@ -1,8 +1,8 @@
 //! The runtime inside a host's renderer.
 
 use entoptic::device::Gpu;
-use entoptic_nodes::science::colour::srgb_decoded;
 use entoptic_runtime::{Error, Eye, Graph, Projection, Renderer, Runtime};
+use entoptic_science::colour::srgb_decoded;
 use entoptic_tests::*;
 use wgpu::{TextureFormat as Format, TextureUsages as Usages};
 

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use entoptic_nodes::science::degrees_between;
 use entoptic_pictures::{MeasureOptions, Picture, ProjectionKind};
+use entoptic_science::degrees_between;
 use entoptic_tests::*;
 use glam::{Quat, Vec3};
 

@@ -1,8 +1,8 @@
 //! Looking into a panorama.
 
-use entoptic_nodes::science::cie::Spread;
-use entoptic_nodes::science::degrees_between;
 use entoptic_runtime::{Frame, Image, Renderer, Source};
+use entoptic_science::cie::Spread;
+use entoptic_science::degrees_between;
 use entoptic_tests::*;
 use glam::{Quat, Vec3, uvec2};
 

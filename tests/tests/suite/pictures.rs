@@ -12,7 +12,7 @@ fn luminances(picture: &Picture) -> Vec<f32> {
     picture
         .rgb
         .chunks(3)
-        .map(|rgb| entoptic_nodes::science::colour::luminance_of(Vec3::from_slice(rgb)) * picture.scale_cd_m2)
+        .map(|rgb| entoptic_science::colour::luminance_of(Vec3::from_slice(rgb)) * picture.scale_cd_m2)
         .collect()
 }
 

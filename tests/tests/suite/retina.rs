@@ -1,8 +1,8 @@
 //! What happens after the glare: sharpness, colour, afterimages, noise and tone.
 
-use entoptic_nodes::science::colour::luminance_of;
-use entoptic_nodes::science::legend::Scale;
 use entoptic_runtime::Renderer;
+use entoptic_science::colour::luminance_of;
+use entoptic_science::scale::Scale;
 use entoptic_tests::*;
 use glam::{Vec3, uvec2, vec3};
 

@@ -12,7 +12,7 @@ fn log_luminances(image: &Image, eye: usize) -> Vec<f64> {
     image
         .eye(eye)
         .chunks(3)
-        .map(|rgb| f64::from(entoptic_nodes::science::colour::luminance_of(Vec3::from_slice(rgb))).log10())
+        .map(|rgb| f64::from(entoptic_science::colour::luminance_of(Vec3::from_slice(rgb))).log10())
         .collect()
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{Slider, Ui};
 use entoptic_nodes::ParameterValue;
-use entoptic_nodes::science::legend::short_number;
+use entoptic_science::text::short_number;
 
 use crate::editor::Editor;
 use crate::editor::document::Edit;

@@ -1,7 +1,7 @@
 //! The measures for the current view, the probed region, and the histogram.
 
 use egui::Ui;
-use entoptic_nodes::science::legend::short_number;
+use entoptic_science::text::short_number;
 
 use super::plots;
 use crate::editor::{Editor, style};

@@ -1,8 +1,8 @@
 //! What is known of the picture, and the means to correct it.
 
 use egui::{ComboBox, DragValue, Ui};
-use entoptic_nodes::science::legend::short_number;
 use entoptic_pictures::{Picture, ProjectionKind};
+use entoptic_science::text::short_number;
 
 use crate::editor::{Editor, style};
 

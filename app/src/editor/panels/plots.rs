@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use egui::Ui;
 use egui_plot::{Bar, BarChart, GridInput, GridMark, Legend, Line, Plot, VLine};
-use entoptic_nodes::science::legend::short_number;
+use entoptic_science::text::short_number;
 
 use crate::editor::preview::Shown;
 use crate::editor::preview::display::Histogram;

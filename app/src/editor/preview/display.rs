@@ -2,11 +2,11 @@
 
 use egui::{Color32, ColorImage};
 use entoptic_nodes::plan::Domain;
-use entoptic_nodes::science::colour::luminance_of;
-use entoptic_nodes::science::legend::Scale;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_pictures::{MeasureOptions, Picture};
 use entoptic_runtime::{Image, PortType};
+use entoptic_science::colour::luminance_of;
+use entoptic_science::scale::Scale;
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 

@@ -6,11 +6,11 @@ use std::time::Instant;
 use anyhow::{Context as _, Result};
 use egui::{ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
-use entoptic_nodes::science::cie::Spread;
 use entoptic_nodes::{Graph, PortType};
 use entoptic_pictures::Picture;
 use entoptic_runtime::schedule::PixelBytes;
 use entoptic_runtime::{Error, Frame, Image, Renderer, Source};
+use entoptic_science::cie::Spread;
 
 use super::Same;
 use super::display::{self, Histogram, Key, Overlays};

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 use egui::ColorImage;
-use entoptic_nodes::science::legend::short_number;
 use entoptic_runtime::{Error, Image, PortType, Renderer};
+use entoptic_science::text::short_number;
 
 use super::{Request, display};
 use crate::graphs;

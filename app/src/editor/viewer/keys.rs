@@ -1,10 +1,11 @@
 //! What is drawn over the picture to say how it is read: tags, axes and colour keys.
 
 use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, pos2, vec2};
+use entoptic_nodes::helpers::pupil_plane;
 use entoptic_nodes::plan::Domain;
-use entoptic_nodes::science::legend::{Scale, short_number};
-use entoptic_nodes::science::pupil_plane;
 use entoptic_runtime::Image;
+use entoptic_science::scale::Scale;
+use entoptic_science::text::short_number;
 
 use crate::editor::preview::display::Key;
 

@@ -6,8 +6,8 @@ mod toolbar;
 
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
-use entoptic_nodes::science::legend::short_number;
 use entoptic_pictures::Picture;
+use entoptic_science::text::short_number;
 
 use super::panels::plots;
 use super::preview::display::{Key, Overlays};
@@ -187,7 +187,7 @@ fn probe(shown: &Shown, point: Pos2) -> String {
         .map(|(share, axis)| ((share * image.size[axis] as f32) as usize).min(image.size[axis] as usize - 1));
     let element = &image.eye(0)[(y * image.size[0] as usize + x) * image.channels..][..image.channels];
     let value = match *element {
-        [r, g, b] => short_number(entoptic_nodes::science::colour::luminance_of([r, g, b].into())),
+        [r, g, b] => short_number(entoptic_science::colour::luminance_of([r, g, b].into())),
         [real, imaginary] => format!(
             "magnitude {}, phase {:.0}°",
             short_number(real.hypot(imaginary)),

@@ -38,7 +38,7 @@ impl Editor {
         let graph = self.document.graph();
         let port_type = graph.port(name).ok().and_then(|port| graph.output_types()[port.node.as_str()][port.output]);
         match self.preview.shown.as_ref().and_then(|shown| shown.number(name)) {
-            Some(value) => format!("{name} = {}", entoptic_nodes::science::legend::short_number(value)),
+            Some(value) => format!("{name} = {}", entoptic_science::text::short_number(value)),
             None => format!("{name}: {}", port_type.map_or("not wired yet", |known| known.name())),
         }
     }

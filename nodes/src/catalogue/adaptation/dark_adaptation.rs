@@ -11,7 +11,7 @@
 //! The 20 minutes and the 6 log units are fitted to the table in their slides.
 
 use crate::catalogue::prelude::*;
-use crate::science::clock::{Clock, approached};
+use crate::helpers::clock::{Clock, approached};
 
 node! {
     /// Gets used to the dark over a set time, and to light almost at once.

@@ -7,7 +7,7 @@
 //! ```
 
 use crate::catalogue::prelude::*;
-use crate::science::degrees_between;
+use entoptic_science::degrees_between;
 
 node! {
     /// Makes what lies near the gaze count most for adaptation.

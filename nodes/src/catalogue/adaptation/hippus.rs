@@ -8,7 +8,7 @@
 //! the noise is taken at the rates for 2 mm and 8 mm and blended.
 
 use crate::catalogue::prelude::*;
-use crate::science::noise::fractal_noise;
+use crate::helpers::noise::fractal_noise;
 
 node! {
     /// The pupil's slow, restless pulsing, which makes glare breathe. It is strongest in bright light.

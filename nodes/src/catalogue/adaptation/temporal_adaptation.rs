@@ -5,7 +5,7 @@
 //! ```
 
 use crate::catalogue::prelude::*;
-use crate::science::clock::{Clock, approached};
+use crate::helpers::clock::{Clock, approached};
 
 node! {
     /// Follows the metered luminance with the eye's delay: slower in the dark, where rods do the seeing.

@@ -1,7 +1,7 @@
 //! `L = (1 - p^dt)·Y + p^dt·L`, in cd/m² and seconds (Baranovič, equation 7).
 
 use crate::catalogue::prelude::*;
-use crate::science::clock::{Clock, approached};
+use crate::helpers::clock::{Clock, approached};
 
 node! {
     /// Adapts quickly towards light and slowly towards dark.

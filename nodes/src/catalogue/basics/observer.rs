@@ -1,7 +1,7 @@
 //! The person who looks: age in years, and the eye's pigmentation as CIE 135-1999 counts it.
 
 use crate::catalogue::prelude::*;
-use crate::science::cie::Spread;
+use entoptic_science::cie::Spread;
 
 node! {
     /// The person who looks. Older and paler eyes scatter more light, and older pupils open less.

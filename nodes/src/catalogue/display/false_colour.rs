@@ -1,7 +1,7 @@
 //! Luminance on the Turbo colour map, with a legend in cd/m².
 
 use crate::catalogue::prelude::*;
-use crate::science::legend::Scale;
+use entoptic_science::scale::Scale;
 
 node! {
     /// Shows luminance as colour, on a labelled scale.
@@ -33,7 +33,7 @@ impl FalseColour {
         let scale = Scale::new(self.minimum, self.maximum, is_logarithmic)?;
         let colours =
             plan.list(&(0..256).map(|step| Scale::colour(step as f32 / 255.0).extend(1.0)).collect::<Vec<_>>());
-        let legend = match self.legend.then(|| scale.legend(light.size())).flatten() {
+        let legend = match self.legend.then(|| crate::helpers::legend::drawn(scale, light.size())).flatten() {
             Some((size, pixels)) => plan.table(size, 4, bytemuck::cast_slice(&pixels)),
             None => plan.table(uvec2(2, 1), 4, [0.0; 8]),
         };

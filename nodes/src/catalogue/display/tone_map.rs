@@ -12,7 +12,7 @@
 //! The thesis prints a multiplication by L; it has to be a division.
 
 use crate::catalogue::prelude::*;
-use crate::science::fast::{self, at_least, at_most};
+use crate::helpers::fast::{self, at_least, at_most};
 
 node! {
     /// Fits the scene onto a display, exposed for what the eye is adapted to. Night stays dark.

@@ -12,7 +12,7 @@ use std::f32::consts::TAU;
 
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
-use crate::science::cie::{NEAR_DEG, Spread, near_share};
+use entoptic_science::cie::{NEAR_DEG, Spread, near_share};
 
 node! {
     /// Scales a kernel, ring by ring, to the glare that people of this age are measured to have.

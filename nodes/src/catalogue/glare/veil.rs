@@ -9,8 +9,8 @@ use glam::Quat;
 
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
-use crate::science::cie::{NEAR_DEG, Spread};
 use crate::{Projection, ProjectionKind};
+use entoptic_science::cie::{NEAR_DEG, Spread};
 
 node! {
     /// The haze that every lamp throws over the whole view, out to 90°. It washes out dim things.

@@ -4,7 +4,7 @@
 //! and streak the glare across their direction. A blink closes and opens the lids in 0.4 s.
 
 use crate::catalogue::prelude::*;
-use crate::science::noise::random_at;
+use crate::helpers::noise::random_at;
 
 node! {
     /// Eyelids and lashes. Squinting and blinking bring them over the pupil, where they draw long streaks.

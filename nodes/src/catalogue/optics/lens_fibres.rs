@@ -6,7 +6,7 @@
 use std::f32::consts::{PI, TAU};
 
 use crate::catalogue::prelude::*;
-use crate::science::noise::random_at;
+use crate::helpers::noise::random_at;
 
 node! {
     /// The fibres of the outer lens. They draw the coloured halo, which only a wide pupil shows.

@@ -8,7 +8,7 @@ use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
 use crate::catalogue::prelude::*;
-use crate::science::noise::random_at;
+use crate::helpers::noise::random_at;
 
 node! {
     /// Specks that move as the lens flexes. They make the needles around a lamp shimmer.

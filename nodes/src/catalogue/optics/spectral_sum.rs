@@ -5,8 +5,8 @@
 //! pattern's radius, where the shortest wavelength runs off the grid.
 
 use crate::catalogue::prelude::*;
-use crate::science::colour::{rgb_of, xyz_of_wavelength};
-use crate::science::fast::at_least;
+use crate::helpers::fast::at_least;
+use entoptic_science::colour::{rgb_of, xyz_of_wavelength};
 
 node! {
     /// Adds up the pattern over the colours of the lamp, which draws its speckles out into needles.

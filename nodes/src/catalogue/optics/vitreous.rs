@@ -5,8 +5,8 @@
 //! exact in time, so the frame rate does not matter.
 
 use crate::catalogue::prelude::*;
-use crate::science::clock::Clock;
-use crate::science::noise::random_at;
+use crate::helpers::clock::Clock;
+use crate::helpers::noise::random_at;
 
 node! {
     /// Specks that float in the eye's jelly and swirl when the eye moves.

@@ -9,7 +9,7 @@
 
 use crate::Projection;
 use crate::catalogue::prelude::*;
-use crate::science::clock::{Clock, approached};
+use crate::helpers::clock::{Clock, approached};
 
 node! {
     /// The mark that a bright lamp leaves in the eye. It moves with the gaze and fades in seconds.

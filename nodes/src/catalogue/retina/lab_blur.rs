@@ -8,8 +8,8 @@
 //! Sources: Luidolt 2020; Krawczyk, Myszkowski and Seidel 2005. Y is kept above 1e-6 cd/m².
 
 use crate::catalogue::prelude::*;
-use crate::science::colour::{rgb_of, xyz_of};
-use crate::science::fast::{self, LANES, Lanes, at_least, at_most};
+use crate::helpers::fast::{self, LANES, Lanes, at_least, at_most};
+use entoptic_science::colour::{rgb_of, xyz_of};
 
 node! {
     /// The loss of sharpness in dim light: the darker a place, the more it is blurred.

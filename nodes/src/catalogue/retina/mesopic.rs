@@ -9,8 +9,8 @@
 //! Cones alone see above 5 cd/m², rods alone below 0.005.
 
 use crate::catalogue::prelude::*;
-use crate::science::colour::xyz_of;
-use crate::science::fast::{self, LANES, Lanes, at_least, at_most};
+use crate::helpers::fast::{self, LANES, Lanes, at_least, at_most};
+use entoptic_science::colour::xyz_of;
 
 node! {
     /// Night colour, place by place: lamps stay coloured while shadows turn grey and reds go dark first.

@@ -3,7 +3,7 @@
 //! An approximation of how night vision looks, not a count of photons.
 
 use crate::catalogue::prelude::*;
-use crate::science::noise::{random_at, scrambled};
+use crate::helpers::noise::{random_at, scrambled};
 
 node! {
     /// The restless grain of seeing with rods. It grows as the light fails.

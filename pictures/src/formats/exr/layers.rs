@@ -1,6 +1,6 @@
 //! Finds the layers of colour among an EXR file's parts and channels.
 
-use entoptic_nodes::text;
+use entoptic_science::text;
 use exr::meta::header::Header;
 use glam::Vec3;
 

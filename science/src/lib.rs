@@ -1,14 +1,22 @@
-//! Formulas that several nodes, or Entoptic's other crates, share.
+//! The formulas that Entoptic's crates share: projections, colour, and the eye's spread of light.
+//!
+//! [`Projection`] and [`ProjectionKind`] are stable. Hidden items serve Entoptic's own crates and may change in
+//! any release.
 
+#[doc(hidden)]
 pub mod cie;
-pub mod clock;
+#[doc(hidden)]
 pub mod colour;
-pub mod fast;
-pub mod legend;
-pub mod noise;
-pub mod pupil_plane;
+mod projection;
+#[doc(hidden)]
+pub mod scale;
+#[doc(hidden)]
+pub mod text;
+
+pub use projection::{Projection, ProjectionKind};
 
 /// WGSL's `smoothstep`.
+#[doc(hidden)]
 #[inline]
 pub fn smoothstep(low: f32, high: f32, x: f32) -> f32 {
     let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
@@ -16,12 +24,14 @@ pub fn smoothstep(low: f32, high: f32, x: f32) -> f32 {
 }
 
 /// WGSL's `mix`.
+#[doc(hidden)]
 #[inline]
 pub fn mix(a: f32, b: f32, t: f32) -> f32 {
     a * (1.0 - t) + b * t
 }
 
 /// The angle between two unit directions, accurate when it is small too.
+#[doc(hidden)]
 #[inline]
 pub fn degrees_between(a: glam::Vec3, b: glam::Vec3) -> f32 {
     (2.0 * a.distance(b).atan2((a + b).length())).to_degrees()

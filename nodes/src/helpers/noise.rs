@@ -1,6 +1,6 @@
 //! Seeded noise that is the same on every machine. `noise.wgsl` is the twin.
 
-use super::{mix, smoothstep};
+use entoptic_science::{mix, smoothstep};
 
 /// An integer hash: two rounds of shift and multiply, with Chris Wellons's constants.
 #[inline]

@@ -1,4 +1,4 @@
-//! Reads what people type: files in any Unicode encoding, numbers, and misspelt names.
+//! Text as people type and read it: files in any Unicode encoding, numbers, and misspelt names.
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -36,6 +36,12 @@ pub fn number(text: &str) -> Result<f32, String> {
         }
         _ => Err(format!("`{text}` is not a number")),
     }
+}
+
+/// Three significant digits, without needless zeros.
+pub fn short_number(value: f32) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or_default();
+    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
 /// The end of a message about an unknown name: the nearest right one, and the others if few.
