@@ -2,8 +2,6 @@
 #![doc(hidden)]
 
 pub mod cli;
-pub mod device;
 pub mod editor;
-mod graphs;
-mod output;
-mod view;
+
+pub use entoptic_study::device;

@@ -1,61 +1,100 @@
 //! Writes a file whole or not at all.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::io::Write as _;
+use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
 
 use crate::FileError;
+
+/// Every staged file of this process, for [`abandon_all`].
+static STAGED_PATHS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn staged_paths() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    STAGED_PATHS.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// A file that is written beside its place, and removed again unless it is committed.
 #[must_use]
 pub struct Staged {
-    temporary: Option<PathBuf>,
+    /// `None` for a device or a pipe, which is written at once.
+    temporary: Option<TempPath>,
     destination: PathBuf,
 }
 
 impl Staged {
     pub fn new(path: &Path, bytes: &[u8]) -> Result<Self, FileError> {
-        let failed = |error: std::io::Error| FileError::new(path, format!("cannot be written: {error}"));
+        let failed = |error: io::Error| unwritable(path, error);
         // Through a link, it is the file linked to that is replaced.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let existing = fs::metadata(&destination).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             // A device or a pipe cannot be replaced, and a folder is refused by the write.
-            return fs::write(&destination, bytes).map(|()| Self { temporary: None, destination }).map_err(failed);
+            fs::write(&destination, bytes).map_err(failed)?;
+            return Ok(Self { temporary: None, destination });
         }
         if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(FileError::new(path, "cannot be written: it is read-only"));
+            return Err(unwritable(path, "it is read-only"));
         }
-        let mut name = destination.file_name().ok_or_else(|| FileError::new(path, "is not a file's name"))?.to_owned();
-        name.push(format!(".{}.part", std::process::id()));
-        let temporary = destination.with_file_name(name);
-        let mut file = File::create(&temporary).map_err(failed)?;
+        if destination.file_name().is_none() {
+            return Err(FileError::new(path, "is not a file's name"));
+        }
+        let (mut file, temporary) = create_beside(&destination).map_err(failed)?;
         let staged = Self { temporary: Some(temporary), destination };
+        file.write_all(bytes).map_err(failed)?;
         // A full disk may show itself only when the data is flushed.
-        file.write_all(bytes).and_then(|()| file.sync_data()).map_err(failed)?;
-        existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions())).map_err(failed)?;
+        file.sync_data().map_err(failed)?;
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions()).map_err(failed)?;
+        }
         Ok(staged)
     }
 
     pub fn commit(mut self) -> Result<(), FileError> {
-        if let Some(temporary) = &self.temporary {
-            fs::rename(temporary, &self.destination)
-                .map_err(|error| FileError::new(&self.destination, format!("cannot be written: {error}")))?;
-        }
-        self.temporary = None;
-        Ok(())
+        let Some(temporary) = self.temporary.take() else { return Ok(()) };
+        let mut staged = staged_paths();
+        staged.remove(&*temporary);
+        temporary.persist(&self.destination).map_err(|failure| unwritable(&self.destination, failure.error))
     }
 }
 
 impl Drop for Staged {
     fn drop(&mut self) {
-        if let Some(temporary) = &self.temporary {
-            // The error that led here is the one to report.
-            let _ = fs::remove_file(temporary);
+        if let Some(temporary) = self.temporary.take() {
+            let mut staged = staged_paths();
+            staged.remove(&*temporary);
+            drop(temporary);
         }
     }
 }
 
+fn unwritable(path: &Path, cause: impl std::fmt::Display) -> FileError {
+    FileError::new(path, format!("cannot be written: {cause}"))
+}
+
+fn create_beside(destination: &Path) -> io::Result<(File, TempPath)> {
+    let folder = destination.parent().unwrap_or(Path::new(""));
+    let mut staged = staged_paths();
+    // `File::create_new` gives the permissions of any new file, where a temporary file's would be private.
+    let created =
+        tempfile::Builder::new().prefix("entoptic-").suffix(".part").make_in(folder, |path| File::create_new(path))?;
+    staged.insert(created.path().to_owned());
+    Ok(created.into_parts())
+}
+
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     Staged::new(path, bytes)?.commit()
+}
+
+/// Removes every staged file and ends the process, without letting another be staged in between.
+pub fn abandon_all(exit_code: i32) -> ! {
+    let staged = staged_paths();
+    for path in staged.iter() {
+        // Nothing more can be done for one that will not go.
+        let _ = fs::remove_file(path);
+    }
+    std::process::exit(exit_code)
 }

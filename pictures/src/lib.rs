@@ -14,12 +14,12 @@
 pub mod atomic;
 mod error;
 mod formats;
-#[doc(hidden)]
-pub mod graph_file;
 mod measure;
+mod notice;
 mod picture;
 mod primaries;
 mod read;
+mod stored;
 #[doc(hidden)]
 pub mod write;
 
@@ -28,6 +28,11 @@ pub use error::FileError;
 pub use measure::{GlareSource, MeasureOptions, Measures};
 pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
+#[doc(hidden)]
+pub use {
+    notice::{Notice, Reader, Voids},
+    stored::Stored,
+};
 
 /// Whether a file that starts with these bytes is a picture.
 #[doc(hidden)]

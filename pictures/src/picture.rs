@@ -6,7 +6,7 @@ use entoptic_science::colour::luminance_of;
 use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use crate::Projection;
+use crate::{Notice, Projection, Reader};
 
 /// A picture with what is known of its unit and its directions.
 #[derive(Clone, Debug)]
@@ -34,6 +34,9 @@ pub struct Picture {
     pub stereo_layers: Option<[String; 2]>,
     /// What was assumed or mended, and how to correct it.
     pub notices: Vec<String>,
+    /// What `notices` puts in words.
+    #[doc(hidden)]
+    pub findings: Vec<Notice>,
     /// Whether 1 stands for 100 cd/m² only because nothing says otherwise.
     #[doc(hidden)]
     pub has_default_scale: bool,
@@ -47,6 +50,31 @@ impl Picture {
     pub const MAX_SIDE: u32 = 32768;
     /// The most pixels that are read: twice 16384×8192.
     pub const MAX_PIXELS: u64 = 1 << 28;
+
+    /// Marks the scale as one that comes from the kind of scene.
+    #[doc(hidden)]
+    pub fn mark_scale_as_guess(&mut self) {
+        self.is_calibrated = false;
+        self.add_finding(Notice::GuessedScale { scale_cd_m2: self.scale_cd_m2 });
+    }
+
+    #[doc(hidden)]
+    pub fn add_finding(&mut self, notice: Notice) {
+        self.findings.push(notice);
+        self.word_findings();
+    }
+
+    pub(crate) fn word_findings(&mut self) {
+        self.notices = self.findings.iter().map(|notice| notice.advice(Reader::CommandLine)).collect();
+    }
+
+    /// Why the scale cannot be trusted, if it cannot.
+    #[doc(hidden)]
+    pub fn doubt_of_scale(&self) -> Option<Notice> {
+        let guess = self.findings.iter().find(|notice| matches!(notice, Notice::GuessedScale { .. }));
+        let doubt = guess.cloned().unwrap_or(Notice::NotCalibrated { scale_cd_m2: self.scale_cd_m2 });
+        (!self.is_calibrated).then_some(doubt)
+    }
 
     /// The mean and the greatest luminance of the pixels, before the scale.
     #[doc(hidden)]
@@ -74,8 +102,9 @@ impl Picture {
         light / weight
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn luminance_cd_m2(&self, p: UVec2) -> f64 {
+    pub fn luminance_cd_m2(&self, p: UVec2) -> f64 {
         let start = 3 * (p.y as usize * self.size[0] as usize + p.x as usize);
         f64::from(luminance_of(Vec3::from_slice(&self.rgb[start..]))) * f64::from(self.scale_cd_m2)
     }
@@ -98,6 +127,7 @@ impl Picture {
             layer: None,
             stereo_layers: None,
             notices: Vec::new(),
+            findings: Vec::new(),
             has_default_scale: false,
             has_assumed_projection: false,
         })

@@ -1,9 +1,8 @@
-//! Encodes a port's value as PNG, EXR or a Radiance picture.
+//! Encodes a grid of floats as PNG, EXR or a Radiance picture.
 
 use std::path::Path;
 use std::sync::LazyLock;
 
-use entoptic_nodes::PortType;
 use entoptic_science::colour::srgb_encoded;
 use image::ImageEncoder as _;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
@@ -30,29 +29,36 @@ impl Format {
     }
 }
 
+/// What floats stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// In cd/m².
+    Light {
+        is_calibrated: bool,
+    },
+    DisplayColour,
+    Other,
+}
+
 /// A grid of floats with its meaning.
 pub struct Raster<'a> {
-    pub port_type: PortType,
+    pub meaning: Meaning,
     pub size: [u32; 2],
-    /// Scene light is in cd/m².
     pub floats: &'a [f32],
     pub projection: Option<Projection>,
-    pub is_calibrated: bool,
 }
 
 impl Raster<'_> {
     /// The contents of the file `path`, in the format that its ending names.
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
         let channels = self.floats.len() / (self.size[0] as usize * self.size[1] as usize);
-        let is_light = self.port_type == PortType::SceneLight;
+        let is_calibrated =
+            if let Meaning::Light { is_calibrated } = self.meaning { Some(is_calibrated) } else { None };
         let encoded = match Format::of(path)? {
-            Format::Png if self.port_type == PortType::DisplayColour => png(self.size, &srgb_bytes(self.floats)),
-            Format::Png => {
-                Err(format!("a PNG holds display colour, and this is {}; write .exr or .hdr", self.port_type.name()))
-            }
+            Format::Png if self.meaning == Meaning::DisplayColour => png(self.size, &srgb_bytes(self.floats)),
+            Format::Png => Err("a PNG holds display colour alone; write .exr or .hdr".to_owned()),
             Format::Exr => {
                 let names = if channels == 1 { &["Y"] } else { &["R", "G", "B", "A"][..channels] };
-                let is_calibrated = is_light.then_some(self.is_calibrated);
                 match channels {
                     2 => exr::encode(self.size, &self.as_rgb(2), &["R", "G", "B"], self.projection, None),
                     _ => exr::encode(self.size, self.floats, names, self.projection, is_calibrated),
@@ -62,7 +68,7 @@ impl Raster<'_> {
                 // The format has no sign, so of a complex value only the magnitude can be kept.
                 let magnitudes = || self.floats.chunks(2).flat_map(|z| [z[0].hypot(z[1]); 3]).collect();
                 let rgb = if channels == 2 { magnitudes() } else { self.as_rgb(channels) };
-                radiance::encode(self.size, &rgb, self.projection, is_light && self.is_calibrated)
+                radiance::encode(self.size, &rgb, self.projection, is_calibrated == Some(true))
             }
         };
         encoded.map_err(|cause| FileError::new(path, cause))
@@ -99,10 +105,8 @@ impl Picture {
     /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         let floats: Vec<f32> = self.rgb.iter().map(|value| (value * self.scale_cd_m2).min(f32::MAX)).collect();
-        let size = self.size;
-        let projection = Some(self.projection);
-        let is_calibrated = self.is_calibrated;
-        let raster = Raster { port_type: PortType::SceneLight, size, floats: &floats, projection, is_calibrated };
+        let meaning = Meaning::Light { is_calibrated: self.is_calibrated };
+        let raster = Raster { meaning, size: self.size, floats: &floats, projection: Some(self.projection) };
         atomic::write(path.as_ref(), &raster.encode(path.as_ref())?)
     }
 }

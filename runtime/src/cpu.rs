@@ -1,9 +1,11 @@
 //! Runs a schedule's CPU twins.
 
 use std::collections::HashMap;
+use std::time::Instant;
 
-use entoptic_nodes::plan::{Canvas, Feed, Grid, Origin, Value};
+use entoptic_nodes::plan::{Canvas, Feed, Grid, Origin, Stage, Value};
 
+use crate::backend::PassTimes;
 use crate::frame::Feeds;
 use crate::schedule::{Schedule, Slot};
 use crate::wgsl::{BRIGHTEST, OVERFLOWED};
@@ -12,12 +14,13 @@ use crate::{Error, Source};
 #[derive(Default)]
 struct Memory {
     floats: Vec<f32>,
+    /// The fingerprint of the floats; `None` before they are first written.
     holds: Option<u64>,
 }
 
 impl Memory {
     fn new(floats: usize) -> Result<Self, Error> {
-        let refused = |()| Error::OutOfMemory { mebibytes: (4 * floats as u64) >> 20 };
+        let refused = |()| Error::OutOfMemory { mebibytes: ((floats * size_of::<f32>()) >> 20) as u64 };
         Ok(Self { floats: bytemuck::try_zeroed_vec(floats).map_err(refused)?, holds: None })
     }
 }
@@ -32,50 +35,56 @@ pub(crate) struct CpuExecutor {
 }
 
 impl CpuExecutor {
-    /// Takes over what memory it can from the last schedule. Says whether any state is new.
-    pub fn prepare(&mut self, schedule: &Schedule) -> Result<bool, Error> {
+    /// Takes over what memory it can from the last schedule.
+    pub fn prepare(&mut self, schedule: &Schedule) -> Result<(), Error> {
         let mut old: HashMap<Slot, Memory> = self.slots.drain(..).zip(self.memory.drain(..)).collect();
-        let has_new_state = schedule.slots.iter().any(|slot| slot.has_state && !old.contains_key(slot));
         old.retain(|slot, _| schedule.slots.contains(slot));
-        let memory =
-            schedule.slots.iter().map(|slot| old.remove(slot).map_or_else(|| Memory::new(slot.bytes as usize / 4), Ok));
-        self.memory = memory.collect::<Result<_, _>>()?;
-        self.slots.clone_from(&schedule.slots);
+        for slot in &schedule.slots {
+            let memory = match old.remove(slot) {
+                Some(kept) => kept,
+                None => Memory::new(slot.bytes as usize / size_of::<f32>())?,
+            };
+            self.memory.push(memory);
+            self.slots.push(slot.clone());
+        }
         let source = schedule.plan.entries.iter().find(|entry| matches!(entry.origin, Origin::Source));
         let floats = source.map_or(0, |source| source.value.floats() * schedule.plan.scene.eyes as usize);
         if self.source.floats.len() != floats {
             self.source = Memory::new(floats)?;
         }
-        Ok(has_new_state)
+        Ok(())
     }
 
-    /// Reports each pass that runs, with its time in milliseconds.
-    pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source, mut ran: impl FnMut(usize, f64)) {
+    pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source) -> PassTimes {
         schedule.fingerprint(feeds, &mut self.fingerprints);
         self.fill_host_values(schedule, feeds, source);
+        let mut times = PassTimes::new();
         for (index, pass) in schedule.passes.iter().enumerate() {
-            let Some(((value, stage), slot)) = schedule.stages(pass).next().zip(schedule.slot_of[pass.root().index])
-            else {
-                continue;
-            };
-            let wanted = Some(self.fingerprints[value.index]);
-            if self.memory[slot].holds == wanted || !(feeds.is_shown || pass.keeps_time) {
-                continue;
+            let Some((value, stage)) = schedule.stages(pass).next() else { continue };
+            let Some(slot) = schedule.slot_of[value.index] else { continue };
+            let is_stale = self.memory[slot].holds != Some(self.fingerprints[value.index]);
+            if is_stale && feeds.wants(pass) {
+                let start = Instant::now();
+                self.run_twin(schedule, feeds, stage, value, slot);
+                times.push((index, Some(start.elapsed().as_secs_f64() * 1e3)));
             }
-            let start = std::time::Instant::now();
-            let mut floats = std::mem::take(&mut self.memory[slot].floats);
-            let layers = floats.chunks_exact_mut(value.floats()).take(schedule.plan.layers(value) as usize);
-            for (eye, floats) in layers.enumerate() {
-                let grids: Vec<_> = stage
-                    .reads
-                    .iter()
-                    .map(|read| Grid::new(read.value, self.floats(schedule, read.value), eye))
-                    .collect();
-                (stage.twin)(&grids, &mut Canvas { floats, size: value.size, channels: value.channels as usize, eye });
-            }
-            self.memory[slot] = Memory { floats, holds: wanted };
-            ran(index, start.elapsed().as_secs_f64() * 1e3);
         }
+        times
+    }
+
+    fn run_twin(&mut self, schedule: &Schedule, feeds: &Feeds, stage: &Stage, value: Value, slot: usize) {
+        let Memory { mut floats, holds } = std::mem::take(&mut self.memory[slot]);
+        let has_new_state = stage.has_state && holds.is_none();
+        let first_clock = feeds.clock_of_new_state().to_array();
+        let input = |read: Value| {
+            if has_new_state && schedule.is_clock(read) { &first_clock[..] } else { self.floats(schedule, read) }
+        };
+        let eyes = floats.chunks_exact_mut(value.floats()).take(schedule.plan.layers(value) as usize);
+        for (eye, floats) in eyes.enumerate() {
+            let grids: Vec<_> = stage.reads.iter().map(|read| Grid::new(read.value, input(read.value), eye)).collect();
+            (stage.twin)(&grids, &mut Canvas { floats, size: value.size, channels: value.channels as usize, eye });
+        }
+        self.memory[slot] = Memory { floats, holds: Some(self.fingerprints[value.index]) };
     }
 
     fn fill_host_values(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source) {
@@ -85,25 +94,14 @@ impl CpuExecutor {
                 (Origin::Feed(_) | Origin::Table(_), Some(slot)) => &mut self.memory[slot],
                 _ => continue,
             };
-            if memory.holds.replace(fingerprint) == Some(fingerprint) {
+            if memory.holds == Some(fingerprint) {
                 continue;
             }
+            memory.holds = Some(fingerprint);
             match &entry.origin {
                 Origin::Feed(feed) => memory.floats.copy_from_slice(bytemuck::cast_slice(&feeds.for_each_eye(*feed))),
                 Origin::Table(floats) => memory.floats[..floats.len()].copy_from_slice(floats),
-                _ => {
-                    let value = entry.value;
-                    let scale = feeds.for_each_eye(Feed::Scale)[0].x;
-
-                    for (eye, (floats, given)) in
-                        memory.floats.chunks_exact_mut(value.floats()).zip(&source.eyes).enumerate()
-                    {
-                        Canvas { floats, size: value.size, channels: 3, eye }.rows(|y, row| {
-                            let given = &given[y as usize * row.len()..];
-                            row.iter_mut().zip(given).for_each(|(clean, &raw)| *clean = cleaned(raw, scale));
-                        });
-                    }
-                }
+                _ => fill_source(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].x),
             }
         }
     }
@@ -115,16 +113,25 @@ impl CpuExecutor {
     }
 
     /// Hands over a value's memory, where a copy would be waste.
-    pub fn take(&mut self, schedule: &Schedule, value: Value) -> Vec<f32> {
-        let mut floats =
-            schedule.slot_of[value.index].map(|slot| std::mem::take(&mut self.memory[slot].floats)).unwrap_or_default();
+    pub fn into_floats(mut self, schedule: &Schedule, value: Value) -> Vec<f32> {
+        let mut floats = match schedule.slot_of[value.index] {
+            Some(slot) => self.memory.swap_remove(slot).floats,
+            None => self.source.floats,
+        };
         floats.truncate(value.floats() * schedule.plan.layers(value) as usize);
         floats
     }
 }
 
-#[inline]
-fn cleaned(raw: f32, scale: f32) -> f32 {
-    let finite = if raw == f32::INFINITY { OVERFLOWED } else { raw };
-    if finite > 0.0 { (finite * scale).min(BRIGHTEST) } else { 0.0 }
+/// The twin of the `load` that the shaders get for the source.
+fn fill_source(floats: &mut [f32], value: Value, source: &Source, scale_cd_m2: f32) {
+    for (eye, (floats, given)) in floats.chunks_exact_mut(value.floats()).zip(&source.eyes).enumerate() {
+        Canvas { floats, size: value.size, channels: 3, eye }.rows(|y, row| {
+            let given = &given[y as usize * row.len()..];
+            for (clean, &raw) in row.iter_mut().zip(given) {
+                let finite = if raw == f32::INFINITY { OVERFLOWED } else { raw };
+                *clean = if finite > 0.0 { (finite * scale_cd_m2).min(BRIGHTEST) } else { 0.0 };
+            }
+        });
+    }
 }

@@ -5,6 +5,8 @@ use entoptic_nodes::plan::Feed;
 use glam::Vec4;
 
 use crate::Error;
+use crate::schedule::Pass;
+use crate::wgsl::BRIGHTEST;
 
 /// What the host knows of one frame. Pairs hold the left eye's value first.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,18 +69,15 @@ pub(crate) struct Timeline {
     time_s: f64,
     has_started: bool,
     adapted_to: Option<f32>,
+    restarts: u64,
 }
 
 impl Timeline {
-    pub fn starting(adapted_to: Option<f32>) -> Self {
-        Self { adapted_to: adapted_to.map(|level| if level >= 0.0 { level.min(1e12) } else { 0.0 }), ..Self::default() }
-    }
-
-    /// Has the next frame set the state again, as it must when a graph brings new state.
-    pub fn forget_state(&mut self) {
-        if self.has_started {
-            self.has_started = false;
-            self.adapted_to = None;
+    pub fn restarted(&self, adapted_to: Option<f32>) -> Self {
+        Self {
+            restarts: self.restarts + 1,
+            adapted_to: adapted_to.map(|level| if level >= 0.0 { level.min(BRIGHTEST) } else { 0.0 }),
+            ..Self::default()
         }
     }
 
@@ -89,25 +88,52 @@ impl Timeline {
         let clock = Clock {
             time_s: (self.time_s % PERIOD_S) as f32,
             step_s: frame.time_step_s,
-            is_first: !std::mem::replace(&mut self.has_started, true),
+            is_first: !self.has_started,
             adapted_to: self.adapted_to,
         };
-        Ok(Feeds { frame: *frame, clock, picture, moment: self.time_s.to_bits(), is_shown: true })
+        let moment = self.has_started.then_some([self.restarts, self.time_s.to_bits()]);
+        self.has_started = true;
+        Ok(Feeds { frame: *frame, clock, picture, moment, is_shown: true })
     }
 }
+
+/// The feeds as shaders get them: a row for each, with a value for each eye, and then [`NEW_STATE_CLOCK_ROW`].
+pub(crate) type FeedRows = [[Vec4; 2]; FEED_ROWS];
+pub(crate) const NEW_STATE_CLOCK_ROW: usize = Feed::ALL.len();
+pub(crate) const FEED_ROWS: usize = NEW_STATE_CLOCK_ROW + 1;
 
 /// Everything from outside the graph that one frame depends on.
 pub(crate) struct Feeds {
     frame: Frame,
     clock: Clock,
     pub picture: u64,
-    /// Tells frames apart even when their steps are too small for the clock's floats.
-    pub moment: u64,
+    /// Tells frames apart when their steps are too small for the clock's floats, or when another past has led to the
+    /// same time. A first frame has no past, and so no moment.
+    pub moment: Option<[u64; 2]>,
     /// If not, only state and numbers are brought up to date.
     pub is_shown: bool,
 }
 
 impl Feeds {
+    /// Whether this frame needs a pass's result.
+    pub fn wants(&self, pass: &Pass) -> bool {
+        self.is_shown || pass.keeps_time
+    }
+
+    /// For a stage whose state has never been written, this is the first frame. If it comes late, it starts fully
+    /// adapted.
+    pub fn clock_of_new_state(&self) -> Vec4 {
+        let adapted_to = self.clock.adapted_to.filter(|_| self.clock.is_first);
+        Clock { is_first: true, adapted_to, ..self.clock }.into()
+    }
+
+    pub fn rows(&self) -> FeedRows {
+        std::array::from_fn(|row| match Feed::ALL.get(row) {
+            Some(&feed) => self.for_each_eye(feed),
+            None => [self.clock_of_new_state(); 2],
+        })
+    }
+
     pub fn for_each_eye(&self, feed: Feed) -> [Vec4; 2] {
         match feed {
             Feed::Clock => [self.clock.into(); 2],

@@ -1,118 +1,38 @@
 //! The runtime as a guest in someone else's renderer.
 
-use entoptic_nodes::plan::{Frustum, Scene};
-use glam::{UVec2, uvec2};
-
-use crate::frame::Timeline;
-use crate::gpu::{GpuExecutor, Host, PictureBinding, Stopwatch, guarded};
+use crate::engine::{Engine, Goal, Setting, Turn};
+use crate::eye::{checked_pair, scene_of};
+use crate::gpu::{GpuExecutor, Host, PictureBinding, guarded};
 use crate::schedule::{Options, Schedule};
-use crate::{Error, Frame, Graph, ParameterValue, Projection};
+use crate::{Error, Eye, Frame, Graph, Layer, ParameterValue};
 
 /// Enough views and bindings for two eyes' swapchains. Older ones are let go.
 const MAX_REMEMBERED: usize = 8;
 
-/// One layer of a 2D texture. Made from `&texture` for the first layer, or `(&texture, index)`.
-#[derive(Clone, Copy, Debug)]
-pub struct Layer<'a> {
-    pub(crate) texture: &'a wgpu::Texture,
-    pub(crate) index: u32,
-}
-
-impl<'a> From<&'a wgpu::Texture> for Layer<'a> {
-    fn from(texture: &'a wgpu::Texture) -> Self {
-        Self { texture, index: 0 }
-    }
-}
-
-impl<'a> From<(&'a wgpu::Texture, u32)> for Layer<'a> {
-    fn from((texture, index): (&'a wgpu::Texture, u32)) -> Self {
-        Self { texture, index }
-    }
-}
-
-impl Layer<'_> {
-    fn size(&self) -> UVec2 {
-        uvec2(self.texture.width(), self.texture.height())
-    }
-
-    fn check(&self, role: &str, usage: wgpu::TextureUsages) -> Result<(), Error> {
-        let texture = self.texture;
-        let cause = if texture.dimension() != wgpu::TextureDimension::D2 || texture.sample_count() != 1 {
-            "it is not a 2D texture with one sample".to_owned()
-        } else if self.index >= texture.depth_or_array_layers() {
-            format!("it has no layer {}", self.index)
-        } else if !texture.usage().contains(usage) {
-            format!("it lacks {usage:?}")
-        } else if !matches!(texture.format().sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. })) {
-            format!("{:?} does not hold colour as floats", texture.format())
-        } else {
-            return Ok(());
-        };
-        Err(Error::Input(format!("the {role} texture cannot be used: {cause}")))
-    }
-}
-
-/// What one eye sees, and where its picture goes.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Eye<'a> {
-    /// Linear Rec. 709 in a float format, with `TEXTURE_BINDING`.
-    pub source: Layer<'a>,
-    /// Any colour format, with `RENDER_ATTACHMENT`. It gets linear values; an sRGB format encodes them.
-    pub target: Layer<'a>,
-    /// The eye's field of view.
-    pub projection: Projection,
-    /// Set if the source is not that view but a panorama, to look into by [`Frame::orientation`].
-    pub panorama: Option<Projection>,
-}
-
-impl<'a> Eye<'a> {
-    /// An eye whose source shows `projection`.
-    pub fn new(source: impl Into<Layer<'a>>, target: impl Into<Layer<'a>>, projection: Projection) -> Self {
-        Self { source: source.into(), target: target.into(), projection, panorama: None }
-    }
-}
-
-/// What a schedule was compiled for.
-#[derive(Clone, Copy, PartialEq)]
-struct Setting {
-    scene: Scene,
-    host: Host,
-    encodes_srgb: bool,
-    has_still_source: bool,
-}
-
 /// Runs a graph on the host's device, from the host's textures into the host's encoder.
 pub struct Runtime {
+    engine: Engine<GpuExecutor>,
     graph: Graph,
-    executor: GpuExecutor,
-    compiled: Option<(Setting, Schedule)>,
-    timeline: Timeline,
+    /// What to go back to, until the device has taken a new graph.
+    last_good_graph: Option<Graph>,
     pictures: Vec<PictureBinding>,
     views: Vec<(wgpu::Texture, u32, wgpu::TextureView)>,
-    picture_version: u64,
     encodes_srgb: bool,
     has_still_source: bool,
-    is_timed: bool,
-    stopwatch: Option<Stopwatch>,
 }
 
 impl Runtime {
     /// Checks the graph. Its shaders are compiled in the first frame, when the textures are known.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, graph: Graph) -> Result<Self, Error> {
-        graph.check()?;
+        graph.check_nodes()?;
         Ok(Self {
+            engine: Engine::new(GpuExecutor::new(device, queue)),
             graph,
-            executor: GpuExecutor::new(device, queue),
-            compiled: None,
-            timeline: Timeline::default(),
+            last_good_graph: None,
             pictures: Vec::new(),
             views: Vec::new(),
-            picture_version: 0,
             encodes_srgb: false,
             has_still_source: false,
-            is_timed: false,
-            stopwatch: None,
         })
     }
 
@@ -124,9 +44,12 @@ impl Runtime {
     /// Goes on with another graph, and with the state of the nodes that both have. After an error
     /// the old one still runs.
     pub fn set_graph(&mut self, graph: Graph) -> Result<(), Error> {
-        graph.check()?;
-        self.graph = graph;
-        self.compiled = None;
+        graph.check_nodes()?;
+        if let Some(setting) = self.engine.setting() {
+            setting.schedule(&graph)?;
+        }
+        let replaced = std::mem::replace(&mut self.graph, graph);
+        self.last_good_graph.get_or_insert(replaced);
         Ok(())
     }
 
@@ -139,7 +62,7 @@ impl Runtime {
 
     /// Starts time again, from an adaptation in cd/m² or else fully adapted to the next frame.
     pub fn restart(&mut self, adapted_to_cd_m2: Option<f32>) {
-        self.timeline = Timeline::starting(adapted_to_cd_m2);
+        self.engine.restart(adapted_to_cd_m2);
     }
 
     /// Applies the sRGB curve in the shader, for a target that is shown as sRGB but has a plain format.
@@ -155,82 +78,45 @@ impl Runtime {
 
     /// Records one frame for one or two eyes, left first. Submit `encoder` before the next call.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, frame: &Frame, eyes: &[Eye<'_>]) -> Result<(), Error> {
-        let (pair, setting) = self.setting(eyes)?;
+        let pair = checked_pair(eyes)?;
         let picture = self.picture(pair.map(|eye| eye.source))?;
         let targets = [self.view(pair[0].target)?, self.view(pair[1].target)?];
-        let schedule = match self.compiled.take().filter(|(compiled_for, _)| *compiled_for == setting) {
-            Some((_, schedule)) => schedule,
-            None => self.compile(setting)?,
-        };
-        let (_, schedule) = self.compiled.insert((setting, schedule));
-        let feeds = self.timeline.advance(frame, self.picture_version)?;
-        self.executor.record(
-            encoder,
-            schedule,
-            &feeds,
-            &self.pictures[picture],
-            &targets[..eyes.len()],
-            self.stopwatch.as_ref(),
-        );
+        self.prepare(self.setting(pair, eyes.len()))?;
+        let Turn { executor, schedule, feeds } = self.engine.advance(frame)?;
+        executor.record(encoder, schedule, &feeds, &self.pictures[picture], &targets[..eyes.len()]);
         Ok(())
     }
 
-    fn compile(&mut self, setting: Setting) -> Result<Schedule, Error> {
-        let options = Options { shares_memory: !setting.has_still_source, ..Options::default() };
-        let schedule = Schedule::presenting(&self.graph, setting.scene, setting.encodes_srgb, options)?;
-        if self.executor.prepare(&schedule, setting.host)? {
-            self.timeline.forget_state();
+    fn prepare(&mut self, setting: Setting) -> Result<(), Error> {
+        let prepared = self.engine.prepare(&self.graph, setting);
+        let last_good_graph = self.last_good_graph.take();
+        if let Some(graph) = last_good_graph.filter(|_| prepared.is_err()) {
+            self.graph = graph;
         }
-        self.stopwatch = self.is_timed.then(|| Stopwatch::new(&self.executor.device, &schedule)).flatten();
-        Ok(schedule)
+        prepared
     }
 
-    fn setting<'a>(&self, eyes: &[Eye<'a>]) -> Result<([Eye<'a>; 2], Setting), Error> {
-        let pair @ [left, right] = match *eyes {
-            [only] => [only; 2],
-            [left, right] => [left, right],
-            _ => return Err(Error::Input(format!("a frame has one or two eyes, not {}", eyes.len()))),
-        };
-        for eye in eyes {
-            eye.source.check("source", wgpu::TextureUsages::TEXTURE_BINDING)?;
-            eye.target.check("target", wgpu::TextureUsages::RENDER_ATTACHMENT)?;
-            if eyes.iter().any(|other| other.source.texture == eye.target.texture) {
-                return Err(Error::Input("a texture cannot be both a source and a target".to_owned()));
-            }
-            if eye.panorama.is_some_and(|panorama| !panorama.is_panorama()) {
-                return Err(Error::Input("a panorama is equirectangular and 360° wide".to_owned()));
-            }
-        }
-        let traits = |eye: Eye<'_>| {
-            (eye.source.size(), eye.target.size(), eye.target.texture.format(), eye.projection.kind(), eye.panorama)
-        };
-        if traits(left) != traits(right) {
-            return Err(Error::Input("the eyes differ in size, format or kind of projection".to_owned()));
-        }
-        let scene = Scene {
-            eyes: eyes.len() as u32,
-            source: Frustum {
-                size: left.source.size(),
-                projections: pair.map(|eye| eye.panorama.unwrap_or(eye.projection)),
-            },
-            view: Frustum { size: left.target.size(), projections: pair.map(|eye| eye.projection) },
-        };
+    fn setting(&self, pair @ [left, right]: [Eye<'_>; 2], eyes: usize) -> Setting {
+        let target_format = left.target.texture.format();
         let host = Host {
             eyes_share_texture: left.source.texture == right.source.texture,
-            target_format: left.target.texture.format(),
+            target_format,
+            encodes_srgb: self.encodes_srgb && !target_format.is_srgb(),
         };
-        let encodes_srgb = self.encodes_srgb && !host.target_format.is_srgb();
-        Ok((pair, Setting { scene, host, encodes_srgb, has_still_source: self.has_still_source }))
+        let options = Options { shares_memory: !self.has_still_source, ..Options::default() };
+        Setting { scene: scene_of(pair, eyes), goal: Goal::Targets(host), options }
     }
 
     /// Brings the binding of these layers to the end of the list, and gives its place.
     fn picture(&mut self, sources: [Layer<'_>; 2]) -> Result<usize, Error> {
-        let known = self.pictures.iter().position(|picture| picture.binds(sources));
-        if !self.has_still_source || known.is_none_or(|place| place + 1 != self.pictures.len()) {
-            self.picture_version += 1;
+        let is_as_before = self.pictures.last().is_some_and(|picture| picture.binds(sources));
+        if !(self.has_still_source && is_as_before) {
+            self.engine.touch_source();
         }
-        let picture = known
-            .map_or_else(|| PictureBinding::new(&self.executor, sources), |place| Ok(self.pictures.remove(place)))?;
+        let picture = match self.pictures.iter().position(|picture| picture.binds(sources)) {
+            Some(place) => self.pictures.remove(place),
+            None => PictureBinding::new(&self.engine.executor, sources)?,
+        };
         Ok(remember(&mut self.pictures, picture))
     }
 
@@ -241,6 +127,7 @@ impl Runtime {
             return Ok(view.clone());
         }
         let descriptor = wgpu::TextureViewDescriptor {
+            label: Some("entoptic target"),
             dimension: Some(wgpu::TextureViewDimension::D2),
             usage: Some(wgpu::TextureUsages::RENDER_ATTACHMENT),
             mip_level_count: Some(1),
@@ -248,7 +135,7 @@ impl Runtime {
             array_layer_count: Some(1),
             ..Default::default()
         };
-        let view = guarded(&self.executor.device, || target.texture.create_view(&descriptor))?;
+        let view = guarded(&self.engine.executor.device, || target.texture.create_view(&descriptor))?;
         remember(&mut self.views, (target.texture.clone(), target.index, view.clone()));
         Ok(view)
     }
@@ -265,20 +152,24 @@ fn remember<T>(recent: &mut Vec<T>, item: T) -> usize {
 #[doc(hidden)]
 impl Runtime {
     pub fn schedule(&self) -> Option<&Schedule> {
-        self.compiled.as_ref().map(|(_, schedule)| schedule)
+        self.engine.schedule()
     }
 
     pub fn shaders_compiled(&self) -> usize {
-        self.executor.shaders_compiled()
+        self.engine.executor.shaders_compiled()
     }
 
     pub fn time_passes(&mut self) {
-        self.is_timed = true;
-        self.compiled = None;
+        self.engine.executor.time_passes();
+    }
+
+    /// Lets go of the source textures of earlier frames, which will not come again.
+    pub fn forget_sources(&mut self) {
+        self.pictures.clear();
     }
 
     /// Each pass that the last frame ran, once that frame is submitted.
     pub fn times_ms(&self) -> Result<Vec<(usize, Option<f64>)>, Error> {
-        self.executor.times_ms(self.stopwatch.as_ref())
+        self.engine.executor.times_ms()
     }
 }

@@ -11,21 +11,27 @@
 //!
 //! Hidden items serve Entoptic's own crates and may change in any release.
 
+mod backend;
 #[cfg(feature = "cpu")]
 mod cpu;
+mod engine;
 mod error;
+mod eye;
 mod frame;
 mod gpu;
 mod guest;
 mod renderer;
 #[doc(hidden)]
 pub mod schedule;
+mod source;
 #[doc(hidden)]
 pub mod wgsl;
 
 pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
 pub use error::Error;
+pub use eye::{Eye, Layer};
 pub use frame::Frame;
-pub use guest::{Eye, Layer, Runtime};
-pub use renderer::{Image, Renderer, Source};
+pub use guest::Runtime;
+pub use renderer::{Image, Renderer};
+pub use source::Source;
 pub use wgpu;

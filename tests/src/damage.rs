@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use entoptic::cli::replay::Replay;
 use entoptic_nodes::helpers::noise::scrambled;
-use entoptic_pictures::write::Raster;
+use entoptic_pictures::write::{Meaning, Raster};
 use entoptic_pictures::{Picture, ReadOptions};
-use entoptic_runtime::{Frame, Graph, PortType, Projection};
+use entoptic_runtime::{Frame, Graph, Projection};
+use entoptic_study::replay::Replay;
+use entoptic_study::{Study, file};
 
 use crate::Shape;
 
-pub const READERS: [&str; 5] = ["radiance", "pfm", "exr", "graph", "csv"];
+pub const READERS: [&str; 6] = ["radiance", "pfm", "exr", "graph", "study", "csv"];
 
 /// Pieces that mean something to one of the readers.
 const WORDS: &[&str] = &[
@@ -56,7 +57,7 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
         let shape = Shape::perspective(size, 60.0);
         let floats = &shape.pixels(|p| shape.night_pixel(p));
         let projection = Some(shape.projection);
-        Raster { port_type: PortType::SceneLight, size, floats, projection, is_calibrated: true }
+        Raster { meaning: Meaning::Light { is_calibrated: true }, size, floats, projection }
             .encode(Path::new(name))
             .unwrap()
     };
@@ -69,6 +70,7 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
             include_bytes!("../fixtures/tiled-layers.exr").to_vec(),
         ],
         "graph" => entoptic_graphs::ALL.iter().map(|preset| preset.ron.into()).collect(),
+        "study" => vec![file::to_text(&Study::default(), None).unwrap().into()],
         _ => vec![
             b"time_s,gaze_x,gaze_y,pupil_mm\n0,0.5,0.5,\n1,0.2,1,4\n".to_vec(),
             b"time_s;gaze_right_deg;gaze_up_deg;yaw_deg;pitch_deg\r\n0,5;10;-5;170;90\r\n".to_vec(),
@@ -111,6 +113,11 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
         "graph" => Graph::from_bytes(bytes).is_ok_and(|graph| {
             assert_eq!(Graph::from_ron(&graph.to_ron()).as_ref(), Ok(&graph));
             graph.check().is_ok()
+        }),
+        "study" => file::from_bytes(bytes, Path::new("no such folder")).is_ok_and(|opened| {
+            let text = file::to_text(&opened.study, None).unwrap();
+            assert_eq!(file::from_bytes(text.as_bytes(), Path::new("elsewhere")).unwrap().study, opened.study);
+            true
         }),
         "csv" => Replay::from_bytes(bytes).is_ok_and(|replay| {
             let frame = replay.frame_at(replay.duration_s(), Frame::default(), Projection::PANORAMA);

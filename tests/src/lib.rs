@@ -4,9 +4,9 @@
 
 pub mod damage;
 
-use entoptic::device::{Backend, Gpu};
 use entoptic_runtime::{Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};
+use entoptic_study::device::{self, Backend, Gpu};
 use glam::{UVec2, Vec2, Vec3, uvec2};
 
 /// Fails where there is no adapter: a GPU test never skips.
@@ -15,7 +15,7 @@ pub fn device() -> Gpu {
 }
 
 pub fn gpu() -> Renderer {
-    entoptic::device::renderer(Some(&device()))
+    device::renderer(Some(&device()))
 }
 
 pub fn both() -> [Renderer; 2] {

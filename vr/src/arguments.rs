@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
-use entoptic_pictures::{ProjectionKind, SAMPLES};
 use entoptic_science::text;
+use entoptic_study::flags::PictureFlags;
 
-/// Plays a graph over a panorama in an OpenXR headset, and reloads the graph when its file changes.
+/// Plays a graph over a panorama in an OpenXR headset, and reloads either when its file changes.
 #[derive(clap::Parser)]
 #[command(name = "entoptic-vr", version)]
 pub struct Arguments {
-    /// A graph file, or a preset such as vr
+    /// A graph file, a preset such as vr, or a study
     pub graph: PathBuf,
-    /// A panorama: 2:1, or square with the left eye's above the right eye's
-    #[arg(default_value = SAMPLES[0])]
-    pub picture: PathBuf,
+    /// A panorama: 2:1, or square with the left eye's above the right eye's. Or a study, for its picture
+    /// [default: the study's, or sample:street]
+    pub picture: Option<PathBuf>,
     /// Stops after this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub frames: Option<u64>,
@@ -32,18 +32,8 @@ pub struct Arguments {
     /// Trusts the tracker's own millimetres, instead of showing five seconds of black and five of white
     #[arg(long, requires = "pupil_capture")]
     pub no_pupil_calibration: bool,
-    /// The luminance of the value 1.0, overriding the file
-    #[arg(long, value_name = "CD_M2", value_parser = positive)]
-    pub scale: Option<f32>,
-    /// The picture's projection, overriding the file
-    #[arg(long, value_name = "equirect", value_parser = projection_kind)]
-    pub projection: Option<ProjectionKind>,
-    /// The picture's horizontal field of view, overriding the file
-    #[arg(long, value_name = "DEG", value_parser = positive)]
-    pub fov: Option<f32>,
-    /// The layer of an EXR file
-    #[arg(long, value_name = "NAME")]
-    pub layer: Option<String>,
+    #[command(flatten)]
+    pub reading: PictureFlags,
 }
 
 fn positive(typed: &str) -> Result<f32, String> {
@@ -56,12 +46,4 @@ fn address(typed: &str) -> Result<(String, u16), &'static str> {
     parts
         .and_then(|(host, port)| Some((host.to_owned(), port.parse().ok()?)))
         .ok_or("write it as HOST:PORT, as in 127.0.0.1:50020")
-}
-
-fn projection_kind(typed: &str) -> Result<ProjectionKind, String> {
-    let kinds = ProjectionKind::ALL.iter().copied();
-    kinds
-        .clone()
-        .find(|kind| kind.name().eq_ignore_ascii_case(typed))
-        .ok_or_else(|| text::suggest(typed, kinds.map(ProjectionKind::name)))
 }

@@ -2,10 +2,8 @@
 #![doc(hidden)]
 
 pub mod arguments;
-mod panorama;
 pub mod player;
-mod recording;
+mod programme;
 mod screenshot;
 pub mod tracker;
-mod watched_graph;
 pub mod xr;

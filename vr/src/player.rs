@@ -1,18 +1,20 @@
 //! What the player draws in each frame.
 
+use std::sync::mpsc;
 use std::time::Instant;
 
 use anyhow::{Context as _, Result};
 use entoptic_pictures::atomic;
-use entoptic_runtime::{Eye, Frame, Runtime};
+use entoptic_runtime::{Eye, Frame, Projection, Runtime};
+use entoptic_study::pictures::Panorama;
+use entoptic_study::recording::Recording;
 use glam::Vec3;
 
 use crate::arguments::Arguments;
-use crate::panorama::Panorama;
-use crate::recording::Recording;
+use crate::programme::{Change, Programme};
+use crate::screenshot;
 use crate::tracker::{Calibration, Tracker};
 use crate::xr::{Headset, Sight};
-use crate::{screenshot, watched_graph};
 
 /// After a pause, as when the headset was put down, the eye goes on from where it was.
 const LONGEST_STEP_S: f64 = 0.25;
@@ -22,9 +24,10 @@ struct Player<'a> {
     device: wgpu::Device,
     queue: wgpu::Queue,
     runtime: Runtime,
-    panorama: (wgpu::Texture, entoptic_runtime::Projection),
-    frame: Frame,
-    changes: watched_graph::Changes,
+    backdrop: Backdrop,
+    changes: mpsc::Receiver<Result<Change>>,
+    /// Whether the device has yet to take a reloaded graph.
+    is_graph_on_trial: bool,
     tracker: Option<Tracker>,
     calibration: Option<Calibration>,
     recording: Option<Recording>,
@@ -33,19 +36,28 @@ struct Player<'a> {
     frames: u64,
 }
 
+/// A panorama on the device.
+struct Backdrop {
+    texture: wgpu::Texture,
+    projection: Projection,
+    scale_cd_m2: f32,
+}
+
+impl Backdrop {
+    fn new(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
+        Ok(Self { texture, projection: panorama.projection, scale_cd_m2: panorama.scale_cd_m2 })
+    }
+}
+
 pub fn play(arguments: &Arguments) -> Result<()> {
-    let (graph, changes) = watched_graph::open(&arguments.graph)?;
-    let Panorama { source, projection, scale_cd_m2 } = Panorama::read(arguments)?;
+    let Programme { graph, panorama, changes } = Programme::open(arguments)?;
     let mut headset = Headset::open(arguments.resolution, arguments.screenshot.is_some())?;
     let device = headset.device().clone();
     let queue = headset.queue().clone();
-    let panorama =
-        (source.upload(&device, &queue).with_context(|| arguments.picture.display().to_string())?, projection);
-    drop(source);
+    let backdrop = Backdrop::new(panorama, &device, &queue)?;
     let mut runtime = Runtime::new(&device, &queue, graph)?;
-    let mut frame = Frame::default();
     runtime.assume_still_source(true);
-    frame.scale_cd_m2 = scale_cd_m2;
     let tracker = arguments.pupil_capture.clone().map(|(host, port)| Tracker::connect(host, port));
     let mut player = Player {
         calibration: (tracker.is_some() && !arguments.no_pupil_calibration).then(Calibration::default),
@@ -54,9 +66,9 @@ pub fn play(arguments: &Arguments) -> Result<()> {
         device,
         queue,
         runtime,
-        panorama,
-        frame,
+        backdrop,
         changes,
+        is_graph_on_trial: false,
         tracker,
         last_display_s: None,
         time_s: 0.0,
@@ -78,8 +90,10 @@ impl Player<'_> {
             .last_display_s
             .replace(sight.display_s)
             .map_or(0.0, |last| (sight.display_s - last).clamp(0.0, LONGEST_STEP_S));
-        self.follow_graph();
-        let mut encoder = self.device.create_command_encoder(&Default::default());
+        while let Ok(change) = self.changes.try_recv() {
+            change.and_then(|change| self.follow(change)).unwrap_or_else(|error| refuse(&error));
+        }
+        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         match self.calibration_grey(step_s) {
             Some(grey) => fill(&mut encoder, image, grey),
             None => self.record_scene(&mut encoder, sight, image, step_s)?,
@@ -93,13 +107,21 @@ impl Player<'_> {
         Ok(!is_last)
     }
 
-    fn follow_graph(&mut self) {
-        let name = self.arguments.graph.display();
-        match self.changes.try_iter().last().map(|graph| anyhow::Ok(self.runtime.set_graph(graph?)?)) {
-            Some(Ok(())) => eprintln!("note: {name}: reloaded"),
-            Some(Err(error)) => eprintln!("note: {error:#}; the last good graph goes on"),
-            None => {}
+    fn follow(&mut self, change: Change) -> Result<()> {
+        match change {
+            Change::Graph(graph) => {
+                self.runtime.set_graph(graph).with_context(|| self.arguments.graph.display().to_string())?;
+                self.is_graph_on_trial = true;
+                log::warn!("{}: reloaded", self.arguments.graph.display());
+            }
+            Change::Panorama(panorama) => {
+                let path = panorama.path.clone();
+                self.backdrop = Backdrop::new(panorama, &self.device, &self.queue)?;
+                self.runtime.forget_sources();
+                log::warn!("{}: reloaded", path.display());
+            }
         }
+        Ok(())
     }
 
     /// What to show instead of the scene while the pupil is calibrated.
@@ -109,8 +131,8 @@ impl Player<'_> {
         if grey.is_none() {
             match self.calibration.take()?.finish() {
                 Some(ranges) => tracker.calibrate(ranges),
-                None => eprintln!(
-                    "note: the tracker did not see the pupil narrow, so its own millimetres are used, or else the pupil model"
+                None => log::warn!(
+                    "the tracker did not see the pupil narrow, so its own millimetres are used, or else the pupil model"
                 ),
             }
         }
@@ -129,26 +151,39 @@ impl Player<'_> {
         let tracked = reading.gaze.map(|point| left * sight.projections[0].direction(point));
         // In the panorama's directions: the tracker's, else the headset's, else straight ahead of the head.
         let gaze = tracked.or(sight.gaze).unwrap_or(left.slerp(sight.orientations[1], 0.5) * Vec3::Z);
-        self.frame.gaze =
-            [0, 1].map(|eye| sight.projections[eye].locate(sight.orientations[eye].conjugate() * gaze).into());
-        self.frame.orientation = sight.orientations.map(Into::into);
-        self.frame.time_step_s = step_s as f32;
-        self.frame.pupil_mm = reading.pupil_mm;
+        let mut frame = Frame::default();
+        frame.gaze = [0, 1].map(|eye| sight.projections[eye].locate(sight.orientations[eye].conjugate() * gaze).into());
+        frame.orientation = sight.orientations.map(Into::into);
+        frame.time_step_s = step_s as f32;
+        frame.pupil_mm = reading.pupil_mm;
+        frame.scale_cd_m2 = self.backdrop.scale_cd_m2;
 
-        let (panorama, projection) = &self.panorama;
+        let Backdrop { texture, projection, .. } = &self.backdrop;
         let eyes = [0, 1].map(|index: u32| {
-            let layer = index.min(panorama.depth_or_array_layers() - 1);
-            let mut eye = Eye::new((panorama, layer), (image, index), sight.projections[index as usize]);
+            let layer = index.min(texture.depth_or_array_layers() - 1);
+            let mut eye = Eye::new((texture, layer), (image, index), sight.projections[index as usize]);
             eye.panorama = Some(*projection);
             eye
         });
-        self.runtime.record(encoder, &self.frame, &eyes)?;
+        let was_on_trial = std::mem::take(&mut self.is_graph_on_trial);
+        match self.runtime.record(encoder, &frame, &eyes) {
+            // The runtime has gone back to the graph before.
+            Err(error) if was_on_trial => {
+                refuse(&error.into());
+                self.runtime.record(encoder, &frame, &eyes)?;
+            }
+            recorded => recorded?,
+        }
         self.time_s += step_s;
         self.recording
             .iter_mut()
             .try_for_each(|recording| recording.add(self.time_s, left.conjugate() * gaze, reading.pupil_mm, left))?;
         Ok(())
     }
+}
+
+fn refuse(error: &anyhow::Error) {
+    log::warn!("{error:#}; the last good graph goes on, with the last good picture");
 }
 
 fn fill(encoder: &mut wgpu::CommandEncoder, image: &wgpu::Texture, grey: f64) {
@@ -169,6 +204,7 @@ fn fill(encoder: &mut wgpu::CommandEncoder, image: &wgpu::Texture, grey: f64) {
             ops,
         };
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("pupil calibration"),
             color_attachments: &[Some(attachment)],
             ..Default::default()
         });

@@ -14,9 +14,10 @@ pub fn png(device: &wgpu::Device, queue: &wgpu::Queue, image: &wgpu::Texture) ->
     let stride = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
     let size = u64::from(2 * stride * height);
     let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-    let buffer = &device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+    let label = Some("screenshot");
+    let buffer = &device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false });
     let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: Some(height) };
-    let mut encoder = device.create_command_encoder(&Default::default());
+    let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
     encoder.copy_texture_to_buffer(image.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer, layout }, image.size());
     let back = wgpu::TextureTransition { texture: image, selector: None, state: wgpu::TextureUses::COLOR_TARGET };
     encoder.transition_resources(std::iter::empty(), std::iter::once(back));

@@ -7,6 +7,7 @@ use std::process::Command;
 use std::sync::Mutex;
 
 use entoptic_pictures::{Picture, Projection};
+use entoptic_study::{Study, file, graphs};
 
 const PLAYER: &str = env!("CARGO_BIN_EXE_entoptic-vr");
 
@@ -120,6 +121,27 @@ fn for_the_same_pose_the_picture_is_what_render_gives() {
     let far_off = differences().filter(|&steps| steps > 2).count();
     println!("mean difference {mean}, {far_off} of {} beyond 2/255", player.len());
     assert!(mean < 0.5 && far_off * 50 < player.len());
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn a_study_is_played_and_followed_with_its_picture() {
+    let room = Room::new();
+    for (name, colour) in [("red", [150.0, 10.0, 10.0]), ("blue", [10.0, 10.0, 150.0])] {
+        let picture = Picture::new([64, 32], Projection::PANORAMA, colour.repeat(64 * 32)).unwrap();
+        picture.write(room.path(&format!("{name}.exr"))).unwrap();
+        let mut study = Study::default();
+        study.subject.picture.path = room.path(&format!("{name}.exr"));
+        study.subject.graph = graphs::open("camera".as_ref(), &[], graphs::Use::Anywhere).unwrap();
+        file::save(&study, &room.path(&format!("{name}.entoptic"))).unwrap();
+    }
+    let said = room.with_headset(
+        "./entoptic-vr red.entoptic --frames 300 --resolution 0.05 --record head.csv --screenshot last.png & player=$!
+        until [ -e head.csv ] && [ $(wc -l < head.csv) -gt 10 ]; do kill -0 $player; sleep 0.1; done
+        mv blue.entoptic red.entoptic; wait $player",
+    );
+    let [red, _, blue] = room.png("last.png")[(5, 5)].0;
+    assert!(said.contains("blue.exr: reloaded") && blue > red + 80, "{said}");
 }
 
 #[test]

@@ -6,16 +6,17 @@ use std::time::Instant;
 use anyhow::{Context as _, Result};
 use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::plan::{Domain, Plan, Signal};
-use entoptic_pictures::{Picture, SAMPLES};
+use entoptic_pictures::SAMPLES;
 use entoptic_runtime::schedule::{PixelBytes, Schedule};
 use entoptic_runtime::{Eye, Frame, Graph, PortType, Projection, Renderer, Runtime, Source};
+use entoptic_study::View;
+use entoptic_study::device::{self, Backend, Gpu};
+use entoptic_study::graphs::{self, Use};
+use entoptic_study::pictures::{Eyes, PictureSource};
 use glam::{UVec2, Vec4};
 use serde_json::{Value, json};
 
 use super::flags;
-use crate::device::{self, Backend, Gpu};
-use crate::graphs;
-use crate::view::{self, View};
 
 #[derive(clap::Subcommand)]
 pub enum Bench {
@@ -75,11 +76,11 @@ impl Bench {
         let mut report = match self {
             Self::Convolution { size, .. } => convolution(*size, gpu.as_ref(), common)?,
             Self::Frame { graph, size, eyes, .. } => {
-                let graph = graphs::open(graph, &[])?;
+                let graph = graphs::open(graph, &[], Use::Picture)?.graph;
                 let source = street(*size, *eyes)?;
                 gpu.as_ref().map_or_else(
                     || frame_on_cpu(&graph, &source, common),
-                    |gpu| frame_on_gpu(graph.clone(), &source, gpu, common),
+                    |gpu| frame_on_gpu(Graph::clone(&graph), &source, gpu, common),
                 )?
             }
         };
@@ -90,15 +91,15 @@ impl Bench {
 
 /// A view of the street sample in cd/m², with its own pixels for each eye.
 fn street(size: [u32; 2], eyes: u32) -> Result<Source> {
-    let picture = Picture::read(SAMPLES[0], &Default::default())?;
+    let street = PictureSource::new(SAMPLES[0]).load(Eyes::One)?;
     let mut graph = Graph::default();
     let mut frame = Frame::default();
     graph.add_node("input", "input")?;
-    frame.scale_cd_m2 = picture.scale_cd_m2;
+    frame.scale_cd_m2 = street.picture().scale_cd_m2;
     let light = Renderer::on_cpu()
-        .render(&graph, &view::source(&picture, None, View::HEADSET, Some(size))?, &frame, &["input"])?
+        .render(&graph, &street.source(Eyes::One, View::HEADSET, size)?, &frame, &["input"])?
         .remove(0);
-    let left = Source::new(size, View::HEADSET.projection(size)?, light.floats.clone())?;
+    let left = Source::new(size, View::HEADSET.projection(View::aspect_of(size))?, light.floats.clone())?;
     Ok(if eyes == 2 { left.with_right_eye(light.floats)? } else { left })
 }
 

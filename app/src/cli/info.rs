@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use entoptic_science::text::short_number;
-
-use super::flags::PictureFlags;
+use entoptic_study::file;
+use entoptic_study::flags::PictureFlags;
+use entoptic_study::pictures::Eyes;
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file
+    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file, or a study for its first picture
     picture: PathBuf,
     /// Prints JSON
     #[arg(long)]
@@ -20,7 +21,9 @@ pub struct Info {
 
 impl Info {
     pub fn run(&self) -> Result<String> {
-        let picture = self.reading.read(&self.picture)?;
+        let study = file::open_or_begin(&self.picture, &self.reading.options())?;
+        let loaded = study.subject.picture.load(Eyes::One)?;
+        let picture = loaded.picture();
         let (scale, unit) = if picture.has_default_scale {
             (1.0, "in the file's units")
         } else {

@@ -3,10 +3,10 @@
 mod bench;
 mod flags;
 mod info;
+mod interrupt;
 mod manual;
 mod measure;
 mod render;
-pub mod replay;
 mod table;
 
 use std::io::Write as _;
@@ -15,15 +15,18 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use entoptic_study::device::Backend;
+use entoptic_study::flags::PictureFlags;
+use entoptic_study::graphs::{self, Use};
+use entoptic_study::{logging, paths};
 
-use flags::PictureFlags;
-
-use crate::{editor, graphs};
+use crate::editor;
 
 const EXAMPLES: &str = "Examples:
   entoptic room.hdr                                   open a picture in the editor
   entoptic render -o street.png                       a built-in sample, as a 25-year-old sees it
   entoptic render room.hdr --set observer.age=70 -o room.png
+  entoptic render room.entoptic -o room.png           a study, as the editor showed it
   entoptic measure room.hdr                           illuminance, DGP and UGR
 
 The built-in samples are sample:street and sample:office.";
@@ -36,13 +39,13 @@ The built-in samples are sample:street and sample:office.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The picture to open in the editor [default: a built-in sample]
+    /// The picture or the study to open in the editor [default: a built-in sample]
     picture: Option<PathBuf>,
     /// The preset or graph file to open in the editor [default: eye]
     graph: Option<PathBuf>,
     /// Where the editor's preview runs
     #[arg(long, value_enum, default_value = "auto")]
-    backend: crate::device::Backend,
+    backend: Backend,
     #[command(flatten)]
     reading: PictureFlags,
 }
@@ -57,12 +60,12 @@ enum Command {
     Measure(measure::Measure),
     /// Succeeds if a graph would run
     Check {
-        /// A preset's name or a graph file
+        /// A preset's name, a graph file, or a study for its graph
         graph: PathBuf,
     },
     /// Writes a graph as the runtime takes it: checked, self-contained and without unused nodes
     Export {
-        /// A preset's name or a graph file
+        /// A preset's name, a graph file, or a study for its graph
         graph: PathBuf,
         /// The file to write
         #[arg(short, long, value_name = "FILE")]
@@ -79,6 +82,7 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
+    logging::start();
     match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -103,7 +107,9 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Measure(measure)) => print(&measure.run()?),
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {
-            graphs::export(&graphs::open(&graph, &set)?, Some(&graph), &output)
+            interrupt::clean_up_when_interrupted();
+            let origin = Some(graph.as_path()).filter(|name| graphs::preset(name).is_none());
+            graphs::export(&graphs::open(&graph, &set, Use::Anywhere)?.graph, origin, &output)
         }
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),
@@ -112,8 +118,7 @@ fn run(arguments: Arguments) -> Result<()> {
 
 /// A misspelt command would otherwise open the editor on a file that is not there.
 fn openable(path: PathBuf) -> Result<PathBuf> {
-    let is_built_in =
-        graphs::preset(&path).is_some() || entoptic_pictures::SAMPLES.iter().any(|sample| path == Path::new(sample));
+    let is_built_in = graphs::preset(&path).is_some() || paths::is_sample(&path);
     anyhow::ensure!(
         is_built_in || path.exists(),
         "{}: there is no such file, preset or command; see `entoptic --help`",
@@ -123,7 +128,7 @@ fn openable(path: PathBuf) -> Result<PathBuf> {
 }
 
 fn check(name: &Path) -> Result<String> {
-    let graph = graphs::open(name, &[])?;
+    let graph = graphs::open(name, &[], Use::Anywhere)?.graph;
     let all = graph.nodes().len();
     let used = graph.exported()?.nodes().len();
     Ok(format!("{}: it would run, with {used} of its {all} nodes\n", name.display()))

@@ -1,202 +1,232 @@
 //! The questions that block the window. Escape dismisses each.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use anyhow::{Result, ensure};
 use egui::{Key, Ui};
 use entoptic_nodes::plan::{Frustum, Scene};
-use entoptic_nodes::{Graph, GraphError};
-use entoptic_pictures::ReadOptions;
+use entoptic_nodes::{Graph, GraphError, Projection};
 use entoptic_runtime::schedule::{Cost, Options, PixelBytes, Schedule};
+use entoptic_study::View;
 
-use super::document::Edit;
-use super::files::{Next, Purpose};
+use super::action::{Action, Actions};
+use super::context::Context;
+use super::document::GraphEdit;
+use super::files::{FileAction, Next, Purpose, Replacing};
 use super::storage::Work;
-use super::{Editor, menu, style};
-use crate::view::View;
+use super::{menu, style};
 
 const HEADSET_SIZE: [u32; 2] = [1440, 1600];
 
 pub enum Dialog {
-    /// `replaces` is the file that the user has been warned of.
-    Path {
-        purpose: Purpose,
-        typed: String,
-        problem: Option<String>,
-        replaces: Option<PathBuf>,
-    },
+    Path(Purpose, Field),
+    Replace(Purpose, PathBuf),
     Unsaved(Next),
-    Recover(Work),
+    Recover(Arc<Work>),
     Export(Result<Cost, GraphError>),
-    Rename {
-        id: String,
-        typed: String,
-        problem: Option<String>,
-    },
+    /// The node of this id.
+    Rename(String, Field),
+    /// A title, and what there is to say.
     Notice(&'static str, String),
     Shortcuts,
 }
 
+/// A line to type in.
+#[derive(Default)]
+pub struct Field {
+    typed: String,
+    pub problem: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Answer {
+    Ok,
+    Save,
+    Replace,
+    Restore,
+    Export,
+    Discard,
+    Cancel,
+    Later,
+    Close,
+}
+
+impl Answer {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Ok => "OK",
+            Self::Save => "Save",
+            Self::Replace => "Replace",
+            Self::Restore => "Restore",
+            Self::Export => "Export…",
+            Self::Discard => "Discard",
+            Self::Cancel => "Cancel",
+            Self::Later => "Later",
+            Self::Close => "Close",
+        }
+    }
+}
+
 impl Dialog {
     pub fn path(purpose: Purpose) -> Self {
-        Self::Path { purpose, typed: String::new(), problem: None, replaces: None }
+        Self::Path(purpose, Field::default())
+    }
+
+    pub fn rename(id: &str) -> Self {
+        Self::Rename(id.to_owned(), Field { typed: id.to_owned(), problem: None })
     }
 
     /// Checks the graph, and works out what a headset's frame would cost.
     pub fn export(graph: &Graph) -> Self {
-        let projection = View::HEADSET.projection(HEADSET_SIZE).unwrap_or(entoptic_nodes::Projection::PANORAMA);
+        let projection = View::HEADSET.projection(View::aspect_of(HEADSET_SIZE)).unwrap_or(Projection::PANORAMA);
         let eye = Frustum { size: HEADSET_SIZE.into(), projections: [projection; 2] };
-        let schedule = graph.check().and_then(|()| {
-            Schedule::presenting(graph, Scene { eyes: 2, source: eye, view: eye }, false, Options::default())
-        });
+        let scene = Scene { eyes: 2, source: eye, view: eye };
+        let schedule = graph.check().and_then(|()| Schedule::presenting(graph, scene, false, Options::default()));
         Self::Export(schedule.map(|schedule| schedule.cost(PixelBytes { source: 16, target: 4 })))
+    }
+
+    pub fn field(&mut self) -> Option<&mut Field> {
+        match self {
+            Self::Path(_, field) | Self::Rename(_, field) => Some(field),
+            _ => None,
+        }
     }
 
     fn title(&self) -> &'static str {
         match self {
-            Self::Path { purpose, .. } => purpose.title(),
+            Self::Path(purpose, _) => purpose.title(),
+            Self::Replace(..) => "Replace the file?",
             Self::Unsaved(_) => "Save your changes?",
             Self::Recover(_) => "Unsaved work was found",
             Self::Export(_) => "Ready for VR?",
-            Self::Rename { .. } => "Rename the node",
+            Self::Rename(..) => "Rename the node",
             Self::Notice(title, _) => title,
             Self::Shortcuts => "Keys and mouse",
         }
     }
-}
 
-/// A row of buttons, and the one that was clicked.
-fn buttons(ui: &mut Ui, labels: &[&'static str]) -> Option<&'static str> {
-    ui.add_space(8.0);
-    ui.horizontal(|ui| {
-        labels.iter().fold(None, |clicked, &label| ui.button(label).clicked().then_some(label).or(clicked))
-    })
-    .inner
-}
-
-/// A line to type in, with OK and Cancel.
-fn typed_answer(ui: &mut Ui, label: &str, typed: &mut String, problem: Option<&String>) -> Option<&'static str> {
-    let label = ui.label(label);
-    let field = ui.add(egui::TextEdit::singleline(typed).desired_width(f32::INFINITY)).labelled_by(label.id);
-    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if ui.memory(|memory| memory.focused().is_none()) {
-        field.request_focus();
+    fn answers(&self) -> &'static [Answer] {
+        match self {
+            Self::Path(..) | Self::Rename(..) => &[Answer::Ok, Answer::Cancel],
+            Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
+            Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
+            Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
+            Self::Export(Ok(_)) => &[Answer::Export, Answer::Cancel],
+            Self::Export(Err(_)) | Self::Notice(..) | Self::Shortcuts => &[Answer::Close],
+        }
     }
-    if let Some(problem) = problem {
-        ui.colored_label(style::ERROR, problem);
-    }
-    buttons(ui, &["OK", "Cancel"]).or(is_entered.then_some("OK"))
-}
 
-impl Editor {
-    pub(super) fn show_dialog(&mut self) {
-        let Some(mut dialog) = self.dialog.take() else { return };
-        let modal = egui::Modal::new("dialog".into()).show(&self.context.clone(), |ui| {
-            ui.set_width(440.0);
-            ui.heading(dialog.title());
-            ui.add_space(6.0);
-            self.dialog_contents(ui, &mut dialog)
-        });
-        let stays = match modal.inner {
-            Some("Cancel" | "Close" | "Later") => false,
-            Some(answer) => self.answer(&mut dialog, answer),
-            None => !modal.should_close(),
+    /// `None` if the answer only closes the dialog.
+    pub fn action_for(&self, answer: Answer) -> Result<Option<Action>> {
+        let action = match (self, answer) {
+            (Self::Rename(id, field), Answer::Ok) => {
+                return Ok(Some(GraphEdit::Rename(id.clone(), field.typed.trim().to_owned()).into()));
+            }
+            (Self::Path(purpose, field), Answer::Ok) => {
+                FileAction::Use(purpose.clone(), typed_path(&field.typed)?, Replacing::NotAsked)
+            }
+            (Self::Replace(purpose, path), Answer::Replace) => {
+                FileAction::Use(purpose.clone(), path.clone(), Replacing::Agreed)
+            }
+            (Self::Unsaved(next @ Next::OpenGraph(_)), Answer::Save) => {
+                FileAction::Save(Purpose::SaveGraph(Some(next.clone())))
+            }
+            (Self::Unsaved(next), Answer::Save) => FileAction::Save(Purpose::SaveStudy(Some(next.clone()))),
+            (Self::Unsaved(next), Answer::Discard) => FileAction::GoOn(next.clone()),
+            (Self::Recover(work), Answer::Restore) => FileAction::Restore(work.clone()),
+            (Self::Recover(work), Answer::Discard) => FileAction::Discard(work.clone()),
+            (Self::Export(_), Answer::Export) => FileAction::Ask(Purpose::Export),
+            _ => return Ok(None),
         };
-        if stays {
-            self.dialog.get_or_insert(dialog);
-        } else {
-            self.context.request_repaint();
-        }
+        Ok(Some(action.into()))
     }
 
-    fn dialog_contents(&self, ui: &mut Ui, dialog: &mut Dialog) -> Option<&'static str> {
-        match dialog {
-            Dialog::Path { typed, problem, .. } => typed_answer(ui, "Path", typed, problem.as_ref()),
-            Dialog::Rename { typed, problem, .. } => typed_answer(ui, "New name", typed, problem.as_ref()),
-            Dialog::Unsaved(_) => {
-                ui.label(format!("The graph “{}” has changes that are not saved.", self.document.name()));
-                buttons(ui, &["Save", "Discard", "Cancel"])
-            }
-            Dialog::Recover(work) => {
-                ui.label(format!("Entoptic ended while the graph “{}” had changes that were not saved.", work.name));
-                buttons(ui, &["Restore", "Discard", "Later"])
-            }
-            Dialog::Export(Ok(cost)) => {
-                let [width, height] = HEADSET_SIZE;
-                ui.label(format!("The graph would run. For two eyes of {width}×{height}, each frame costs:"));
-                ui.strong(format!(
-                    "{} dispatches, {} MB read and written, {} MB of memory",
-                    cost.dispatches,
-                    cost.bytes_moved / 1_000_000,
-                    cost.memory_bytes / 1_000_000
-                ));
-                ui.weak("The preset “vr” is the eye within a headset's budget: 32 dispatches and 600 MB.");
-                buttons(ui, &["Export…", "Cancel"])
-            }
-            Dialog::Export(Err(error)) => {
-                ui.colored_label(style::ERROR, format!("Not yet: {error}"));
-                buttons(ui, &["Close"])
-            }
-            Dialog::Notice(_, text) => {
-                ui.label(text.as_str());
-                buttons(ui, &["Close"])
-            }
-            Dialog::Shortcuts => {
-                menu::list_shortcuts(ui);
-                buttons(ui, &["Close"])
-            }
-        }
-    }
-
-    /// Says whether the dialog stays open.
-    fn answer(&mut self, dialog: &mut Dialog, answer: &str) -> bool {
-        match (dialog, answer) {
-            (Dialog::Path { purpose, typed, problem, replaces }, _) => {
-                let path = typed_path(typed, purpose.ending());
-                *problem = if typed.trim().is_empty() {
-                    Some("Type the path of a file.".to_owned())
-                } else if purpose.ending().is_some()
-                    && path.exists()
-                    && replaces.replace(path.clone()) != Some(path.clone())
-                {
-                    Some("That file exists. Choose OK again to replace it.".to_owned())
-                } else {
-                    self.use_path(purpose, path).err().map(|error| format!("{error:#}"))
-                };
-                return problem.is_some();
-            }
-            (Dialog::Rename { id, typed, problem }, _) => {
-                let renamed = self.document.apply(Edit::Rename(id.clone(), typed.trim().to_owned()));
-                *problem = renamed.map(|ids| self.canvas.selection = ids).err().map(|error| error.to_string());
-                return problem.is_some();
-            }
-            (Dialog::Unsaved(next), "Save") => self.save(Some(next.clone())),
-            (Dialog::Unsaved(next), _) => self.go_on(next.clone()),
-            (Dialog::Recover(work), "Restore") => self.restore(work),
-            (Dialog::Recover(work), _) => work.discard(),
-            (Dialog::Export(_), _) => self.ask_for_path(Purpose::Export),
-            (Dialog::Notice(..) | Dialog::Shortcuts, _) => {}
-        }
-        false
-    }
-
-    fn restore(&mut self, work: &Work) {
-        let restored = Graph::from_ron(&work.graph).map_err(anyhow::Error::from).and_then(|graph| {
-            let document = self.with_pictures(graph, work.name.clone(), work.path.clone()).unsaved();
-            self.show_document(document);
-            self.files.scene.load(work.picture.clone(), ReadOptions::default(), &self.context);
-            self.storage.keep_safe(&self.document, &work.picture)
+    pub fn show(&mut self, ui: &Ui, context: &Context<'_>, actions: &mut Actions) {
+        let modal = egui::Modal::new("dialog".into()).show(ui.ctx(), |ui| {
+            ui.set_width(440.0);
+            ui.heading(self.title());
+            ui.add_space(6.0);
+            let mut given = self.contents(ui, context);
+            ui.add_space(8.0);
+            ui.horizontal(|ui| {
+                for &answer in self.answers() {
+                    if ui.button(answer.label()).clicked() {
+                        given = Some(answer);
+                    }
+                }
+            });
+            given
         });
-        restored.map_or_else(|error| self.complain(error), |()| work.discard());
+        if let Some(answer) = modal.inner.or(modal.should_close().then_some(Answer::Cancel)) {
+            actions.push(answer);
+        }
     }
+
+    /// Gives an answer that comes from the keyboard.
+    fn contents(&mut self, ui: &mut Ui, context: &Context<'_>) -> Option<Answer> {
+        let words = match self {
+            Self::Path(_, field) => return field.show(ui, "Path"),
+            Self::Rename(_, field) => return field.show(ui, "New name"),
+            Self::Export(cost) => {
+                show_cost(ui, cost);
+                return None;
+            }
+            Self::Shortcuts => {
+                menu::list_shortcuts(ui);
+                return None;
+            }
+            Self::Replace(_, path) => format!("{} exists already.", path.display()),
+            Self::Unsaved(Next::OpenGraph(_)) => {
+                format!("The graph “{}” has changes that are not saved.", context.study.subject.graph.name)
+            }
+            Self::Unsaved(_) => format!("The study “{}” has changes that are not saved.", context.document.name()),
+            Self::Recover(work) => format!("Entoptic ended while “{}” had changes that were not saved.", work.name()),
+            Self::Notice(_, text) => text.clone(),
+        };
+        ui.label(words);
+        None
+    }
+}
+
+impl Field {
+    fn show(&mut self, ui: &mut Ui, label: &str) -> Option<Answer> {
+        let label = ui.label(label);
+        let line = egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY);
+        let line = ui.add(line).labelled_by(label.id);
+        let is_entered = line.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if ui.memory(|memory| memory.focused().is_none()) {
+            line.request_focus();
+        }
+        if let Some(problem) = &self.problem {
+            ui.colored_label(style::ERROR, problem);
+        }
+        is_entered.then_some(Answer::Ok)
+    }
+}
+
+fn show_cost(ui: &mut Ui, cost: &Result<Cost, GraphError>) {
+    let cost = match cost {
+        Ok(cost) => cost,
+        Err(error) => {
+            ui.colored_label(style::ERROR, format!("Not yet: {error}"));
+            return;
+        }
+    };
+    let [width, height] = HEADSET_SIZE;
+    ui.label(format!("The graph would run. For two eyes of {width}×{height}, each frame costs:"));
+    ui.strong(format!(
+        "{} dispatches, {} MB read and written, {} MB of memory",
+        cost.dispatches,
+        cost.bytes_moved / 1_000_000,
+        cost.memory_bytes / 1_000_000
+    ));
+    ui.weak("The preset “vr” is the eye within a headset's budget: 32 dispatches and 600 MB.");
 }
 
 /// Takes a path as file managers copy it and as shells write it.
-fn typed_path(typed: &str, ending: Option<&str>) -> PathBuf {
+fn typed_path(typed: &str) -> Result<PathBuf> {
     let typed = typed.trim().trim_matches(['"', '\'']);
-    let mut path =
-        typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest));
-    if let Some(ending) = ending.filter(|_| path.extension().is_none()) {
-        path.set_extension(ending);
-    }
-    path
+    ensure!(!typed.is_empty(), "Type the path of a file.");
+    Ok(typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest)))
 }

@@ -1,32 +1,54 @@
-//! The editor. Its window only draws and edits; pictures are loaded and rendered on other threads.
+//! The editor. Its window only draws and edits; pictures are read and rendered on other threads.
+//!
+//! ```text
+//!             ┌──────────── Context, read-only ◀─────────────┐
+//!             ▼                                              │
+//!  menu, viewer, canvas, panels, dialog ──Actions──▶ apply ──▶ Document, Selection, Pictures, Playback, Jobs, Storage
+//!                                                     ▲      │
+//!                     what other threads have done ───┘      └──▶ Preview, which follows from the rest
+//! ```
+//!
+//! A panel keeps only its own zoom, tab or typed text. `apply` runs after all have drawn, and is the only writer.
 
+mod action;
+mod apply;
 mod canvas;
+mod commands;
+mod context;
 mod dialogs;
 pub mod document;
 mod files;
-mod headset;
+mod jobs;
 mod menu;
 mod panels;
+mod pictures;
+mod playback;
 mod preview;
+mod selection;
+mod status;
 mod storage;
 mod style;
 mod viewer;
-mod worker;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use action::{Action, Actions};
 use anyhow::{Result, anyhow};
-use document::{Document, Edit};
-use eframe::egui_wgpu::{WgpuConfiguration, WgpuSetup, WgpuSetupCreateNew};
-use entoptic_nodes::GraphError;
-use entoptic_pictures::{ReadOptions, SAMPLES};
-
-use crate::device::{self, Backend, Gpu};
+use apply::{Model, Views};
+use context::Context;
+use dialogs::Dialog;
+use document::Document;
+use entoptic_pictures::ReadOptions;
+use entoptic_study::device::{self, Backend};
+use entoptic_study::worker::Wake;
+use files::FileAction;
+pub use jobs::{Choice, Chooser, Question};
+pub use preview::Face;
 
 /// What the editor starts with.
 pub struct Start {
-    /// Pictures, presets or graph files, in any order.
+    /// Pictures, studies, presets or graph files.
     pub files: Vec<PathBuf>,
     pub reading: ReadOptions,
     pub backend: Backend,
@@ -36,218 +58,212 @@ pub struct Start {
     pub uses_system_dialogs: bool,
 }
 
-/// A line for the status bar.
-struct Message {
-    text: String,
-    is_error: bool,
-}
-
 pub struct Editor {
-    context: egui::Context,
-    pub document: Document,
-    /// Why the graph would not run, and the revision that this was found for.
-    fault: (u64, Option<GraphError>),
-    files: files::Files,
-    storage: storage::Storage,
-    preview: preview::Preview,
-    viewer: viewer::Viewer,
-    canvas: canvas::Canvas,
-    panels: panels::Panels,
-    dialog: Option<dialogs::Dialog>,
-    headset: Option<headset::Headset>,
-    message: Option<Message>,
-    may_close: bool,
+    model: Model,
+    views: Views,
+    /// Until the files of [`Start`] are open. Undo does not go back past them.
+    is_starting: bool,
+    title: String,
 }
 
 pub fn run(start: Start) -> Result<()> {
-    let setup = WgpuSetupCreateNew {
-        device_descriptor: Arc::new(device::descriptor),
-        ..WgpuSetupCreateNew::without_display_handle()
-    };
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_inner_size([1440.0, 900.0])
             .with_min_inner_size([900.0, 600.0])
             .with_app_id("entoptic"),
-        wgpu_options: WgpuConfiguration { wgpu_setup: WgpuSetup::CreateNew(setup), ..Default::default() },
         ..Default::default()
     };
-    eframe::run_native("Entoptic", options, Box::new(|creation| Ok(Box::new(Editor::new(creation, start))))).map_err(
-        |error| match error {
-            eframe::Error::Wgpu(cause) => anyhow!("{} ({cause})", device::NO_ADAPTER),
-            other => anyhow!("the editor cannot open a window; `entoptic render` needs none ({other})"),
-        },
-    )
+    let ended =
+        eframe::run_native("Entoptic", options, Box::new(|creation| Ok(Box::new(Editor::new(creation, start)))));
+    ended.map_err(|error| match error {
+        eframe::Error::Wgpu(cause) => anyhow!("{} ({cause})", device::NO_ADAPTER),
+        other => anyhow!("the editor cannot open a window; `entoptic render` needs none ({other})"),
+    })
 }
 
 impl Editor {
     pub fn new(creation: &eframe::CreationContext<'_>, start: Start) -> Self {
-        let context = creation.egui_ctx.clone();
-        style::apply(&context);
-        // A software driver would draw the window only after each preview, so there the CPU backend is the default.
-        let state = creation.wgpu_render_state.as_ref().filter(|state| match start.backend {
-            Backend::Auto => state.adapter.get_info().device_type != wgpu::DeviceType::Cpu,
-            chosen => chosen == Backend::Gpu,
+        let window = creation.egui_ctx.clone();
+        style::apply(&window);
+        let woken = window.clone();
+        let wake: Wake = Arc::new(move || woken.request_repaint());
+        let mut actions = Actions::default();
+        let adapter = creation.wgpu_render_state.as_ref().map(|state| &state.adapter);
+        let gpu = start.backend.open_on(adapter).unwrap_or_else(|error| {
+            actions.complain(format!("{error:#}; the CPU takes over"));
+            None
         });
-        let gpu = state.map(|state| Gpu {
-            device: state.device.clone(),
-            queue: state.queue.clone(),
-            name: state.adapter.get_info().name,
-        });
-        let mut editor = Self {
-            document: Document::preset(entoptic_graphs::ALL[0]),
-            fault: (0, None),
-            files: files::Files::new(start.uses_system_dialogs),
+        let chooser = start.uses_system_dialogs.then(jobs::system_chooser);
+        let model = Model {
+            document: Document::default(),
+            selection: Default::default(),
+            pictures: pictures::Pictures::new(wake.clone()),
+            playback: Default::default(),
+            preview: preview::Preview::new(wake.clone(), gpu.clone()),
+            jobs: jobs::Jobs::new(wake, gpu, chooser),
             storage: storage::Storage::open(start.state_folder),
-            preview: preview::Preview::new(&context, gpu),
-            viewer: viewer::Viewer::default(),
-            canvas: canvas::Canvas::default(),
-            panels: panels::Panels::default(),
-            dialog: None,
-            headset: None,
             message: None,
-            may_close: false,
-            context,
+            closing: Default::default(),
+            window,
         };
-        editor.files.scene.load(SAMPLES[0].into(), ReadOptions::default(), &editor.context);
         for path in start.files {
-            editor.open(path, start.reading.clone());
+            actions.push(FileAction::Open(path, start.reading.clone()));
         }
-        editor.dialog = editor.storage.abandoned_work().map(dialogs::Dialog::Recover);
+        if let Some(work) = model.storage.abandoned_work() {
+            actions.push(Dialog::Recover(work.into()));
+        }
+        let mut editor = Self { model, views: Views::default(), is_starting: true, title: String::new() };
+        apply::all(&mut editor.model, &mut editor.views, actions);
         editor
     }
 
-    /// Applies an edit, or says why not.
-    fn edit(&mut self, edit: Edit) {
-        match self.document.apply(edit) {
-            Ok(added) if added.is_empty() => self.message = None,
-            Ok(added) => (self.canvas.selection, self.message) = (added, None),
-            Err(error) => self.complain(error),
+    /// What the window and other threads have to say.
+    fn receive(&mut self, actions: &mut Actions) {
+        let Model { window, document, preview, jobs, closing, .. } = &mut self.model;
+        preview.receive(window);
+        jobs.receive(actions);
+        for file in window.input(|input| input.raw.dropped_files.clone()) {
+            actions.push(FileAction::Open(file.path().to_owned(), ReadOptions::default()));
+        }
+        let has_something_to_lose = document.is_changed() || jobs.is_saving();
+        if window.input(|input| input.viewport().close_requested()) && has_something_to_lose && !closing.is_granted() {
+            window.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            actions.push(FileAction::Quit);
         }
     }
 
-    fn say(&mut self, text: impl Into<String>) {
-        self.message = Some(Message { text: text.into(), is_error: false });
+    fn draw(&mut self, ui: &mut egui::Ui, actions: &mut Actions) {
+        let context = &Context::of(&self.model);
+        let Views { viewer, canvas, panels, dialog } = &mut self.views;
+        if dialog.is_none() {
+            commands::read_keys(ui.ctx(), context, actions);
+        }
+        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, context, actions));
+        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, context));
+        let side = egui::Panel::right("inspector").resizable(true).default_size(316.0).size_range(290.0..=640.0);
+        side.show(ui, |ui| panels.show(ui, context, actions));
+        let graph = egui::Panel::bottom("graph")
+            .resizable(true)
+            .frame(egui::Frame::NONE)
+            .default_size(352.0)
+            .size_range(90.0..=(ui.available_height() - 160.0).max(352.0));
+        graph.show(ui, |ui| canvas.show(ui, context, actions));
+        egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions));
+        if let Some(dialog) = dialog {
+            dialog.show(ui, context, actions);
+        }
     }
 
-    fn complain(&mut self, error: impl std::fmt::Display) {
-        self.message = Some(Message { text: format!("{error:#}"), is_error: true });
-    }
+    /// Brings the pictures, the clock, the player and the kept work into step with the study.
+    fn follow_study(&mut self) {
+        let mut actions = Actions::default();
+        let Model { document, pictures, playback, preview, .. } = &mut self.model;
+        pictures.keep(document.study(), &mut actions);
+        if let Some(step_s) = playback.step_s(preview.is_ready_for_a_frame()) {
+            actions.push(Action::Tick(step_s));
+        }
+        apply::all(&mut self.model, &mut self.views, actions);
 
-    /// Whatever follows from a change of the graph.
-    fn follow_document(&mut self) {
-        if !self.context.input(|input| input.pointer.any_down()) {
-            self.document.end_gesture();
-            if let Err(error) = self.storage.keep_safe(&self.document, &self.files.scene.path) {
-                self.complain(error);
+        let mut actions = Actions::default();
+        let Model { window, document, pictures, playback, jobs, storage, .. } = &mut self.model;
+        pictures.keep(document.study(), &mut actions);
+        if self.is_starting && !pictures.is_opening() {
+            self.is_starting = false;
+            document.forget_history();
+        }
+        jobs.follow(document.study(), pictures, &mut actions);
+        if !window.input(|input| input.pointer.any_down()) {
+            document.end_gesture();
+            let is_restless = playback.is_playing() || document.is_gliding();
+            match storage.keep_safe(document, is_restless) {
+                Ok(wait) => wait.into_iter().for_each(|wait| window.request_repaint_after(wait)),
+                Err(error) => actions.complain(error),
             }
         }
-        if self.fault.0 != self.document.revision() {
-            self.fault = (self.document.revision(), self.document.graph().check().err());
-            let graph = self.document.graph();
-            self.canvas.selection.retain(|id| graph.nodes().contains_key(id));
-            self.viewer.port.take_if(|port| graph.port(port).is_err());
-            let mark = if self.document.is_changed() { " •" } else { "" };
-            self.context
-                .send_viewport_cmd(egui::ViewportCommand::Title(format!("{}{mark} – Entoptic", self.document.name())));
-            self.context.request_repaint();
+        apply::all(&mut self.model, &mut self.views, actions);
+    }
+
+    fn ask_for_preview(&mut self) {
+        let Model { window, document, selection, pictures, playback, preview, .. } = &mut self.model;
+        let is_dragging = window.input(|input| input.pointer.any_down() && input.pointer.is_decidedly_dragging());
+        let wish = preview::Wish {
+            study: document.study(),
+            pictures,
+            port: selection.shown_port(document.graph()),
+            fit: self.views.viewer.fit(document.study()),
+            is_dragging,
+            is_playing: playback.is_playing(),
+        };
+        preview.ask(window, &wish);
+    }
+
+    fn update_title(&mut self) {
+        let document = &self.model.document;
+        let mark = if document.is_changed() { " •" } else { "" };
+        let title = format!("{}{mark} – Entoptic", document.name());
+        if title != self.title {
+            self.model.window.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
         }
-    }
-
-    fn status_bar(&mut self, ui: &mut egui::Ui) {
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.weak(self.preview.status());
-            if self.files.scene.is_loading() {
-                ui.label("Loading…");
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                let fault = self.fault.1.as_ref().map(ToString::to_string).or(self.preview.error.clone());
-                let text = match (&self.message, fault) {
-                    (Some(Message { text, is_error: true }), _) => egui::RichText::new(text).color(style::ERROR),
-                    (_, Some(fault)) => {
-                        egui::RichText::new(format!("{fault}. The viewer keeps the last good picture."))
-                            .color(style::ERROR)
-                    }
-                    (Some(Message { text, .. }), None) => text.into(),
-                    (None, None) => {
-                        egui::RichText::new("Click a node to see its output. Right-click the graph to add one.").weak()
-                    }
-                };
-                ui.add(egui::Label::new(text).truncate());
-            });
-        });
-    }
-}
-
-/// What tests look at.
-impl Editor {
-    /// Whether everything that was asked for has been drawn.
-    pub fn is_settled(&self) -> bool {
-        !self.files.scene.is_loading() && !self.files.other.is_loading() && self.preview.is_settled()
-    }
-
-    /// The picture in the viewer.
-    pub fn shown_pixels(&self) -> Option<&egui::ColorImage> {
-        self.preview.shown.as_ref().map(|shown| &*shown.sides[0].pixels)
-    }
-
-    /// The second picture of a comparison.
-    pub fn compared_pixels(&self) -> Option<&egui::ColorImage> {
-        Some(&self.preview.shown.as_ref()?.sides.get(1)?.pixels)
-    }
-
-    /// The passes that the last preview ran, and the shaders compiled so far.
-    pub fn last_work(&self) -> (Vec<&str>, usize) {
-        let passes = self.preview.shown.iter().flat_map(|shown| &shown.passes).filter(|pass| pass.has_run);
-        (
-            passes.map(|pass| pass.title.as_str()).collect(),
-            self.preview.shown.as_ref().map_or(0, |shown| shown.shaders_compiled),
-        )
-    }
-
-    /// Where a node's title is on the screen, or the pin of `NODE.PORT`.
-    pub fn place_of(&self, name: &str) -> Option<egui::Pos2> {
-        self.canvas.places.get(name).copied()
     }
 }
 
 impl eframe::App for Editor {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.receive_files();
-        self.preview.receive(ui.ctx());
-        self.shortcuts();
-
-        egui::Panel::top("menu").show(ui, |ui| self.menu_bar(ui));
-        egui::Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        egui::Panel::right("inspector")
-            .resizable(true)
-            .default_size(316.0)
-            .size_range(290.0..=640.0)
-            .show(ui, |ui| self.side_panel(ui));
-        let height = ui.available_height();
-        let bare = egui::Frame::NONE;
-        let graph = egui::Panel::bottom("graph")
-            .resizable(true)
-            .frame(bare)
-            .default_size(352.0)
-            .size_range(90.0..=(height - 160.0).max(352.0));
-        graph.show(ui, |ui| self.graph_canvas(ui));
-        egui::CentralPanel::no_frame().show(ui, |ui| self.picture_viewer(ui));
-        self.show_dialog();
-
-        self.follow_document();
-        self.follow_headset();
-        self.request_preview();
-        if ui.input(|input| input.viewport().close_requested()) && !self.may_close && self.document.is_changed() {
-            self.context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
-            self.dialog = Some(dialogs::Dialog::Unsaved(files::Next::Quit));
-            self.context.request_repaint();
-        }
+        let mut actions = Actions::default();
+        self.receive(&mut actions);
+        self.draw(ui, &mut actions);
+        apply::all(&mut self.model, &mut self.views, actions);
+        self.follow_study();
+        self.ask_for_preview();
+        self.update_title();
     }
 
     fn on_exit(&mut self) {
-        if self.may_close || !self.document.is_changed() {
-            self.storage.forget_work();
+        let Model { document, storage, closing, .. } = &mut self.model;
+        if closing.is_granted() || !document.is_changed() {
+            storage.forget_work();
         }
+    }
+}
+
+/// What tests look at, and stand in for.
+impl Editor {
+    pub fn with_chooser(mut self, chooser: Chooser) -> Self {
+        self.model.jobs.use_chooser(chooser);
+        self
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.model.document
+    }
+
+    /// Whether everything that was asked for has been read, drawn and written.
+    pub fn is_settled(&self) -> bool {
+        let Model { pictures, preview, jobs, .. } = &self.model;
+        !pictures.is_reading() && preview.is_settled() && jobs.is_idle()
+    }
+
+    /// The pixels of a side in the viewer.
+    pub fn shown_pixels(&self, side: usize) -> Option<&egui::ColorImage> {
+        Some(&self.model.preview.shown()?.sides.get(side)?.pixels)
+    }
+
+    /// What a node shows in its header: a number, or its thumbnail's pixels.
+    pub fn face_of(&self, id: &str) -> Option<Face<'_>> {
+        self.model.preview.face(id)
+    }
+
+    /// The passes that the last preview ran, and the shaders compiled so far.
+    pub fn last_work(&self) -> (Vec<&str>, usize) {
+        let Some(work) = self.model.preview.shown().map(|shown| &shown.work) else { return Default::default() };
+        let passes = work.passes.iter().filter(|pass| pass.has_run);
+        (passes.map(|pass| pass.title.as_str()).collect(), work.shaders_compiled)
+    }
+
+    /// Where a node's title is on the screen, or the pin of `NODE.PORT`.
+    pub fn place_of(&self, name: &str) -> Option<egui::Pos2> {
+        self.views.canvas.place_of(name)
     }
 }

@@ -2,11 +2,19 @@
 
 use egui::{Color32, FontId, TextStyle};
 use entoptic_nodes::{Category, PortType};
+use entoptic_study::show;
 
-pub const ACCENT: Color32 = Color32::from_rgb(255, 196, 84);
+pub const ACCENT: Color32 = colour(show::REGION_COLOUR);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 112);
 pub const SECOND: Color32 = Color32::from_rgb(110, 190, 255);
-pub const BACKDROP: Color32 = Color32::from_gray(14);
+pub const BACKDROP: Color32 = colour(show::BACKDROP_COLOUR);
+pub const INK: Color32 = colour(show::INK_COLOUR);
+/// Of the lines of the first and the second side in a plot.
+pub const SIDES: [Color32; 2] = [ACCENT, SECOND];
+
+const fn colour([r, g, b]: [u8; 3]) -> Color32 {
+    Color32::from_rgb(r, g, b)
+}
 
 pub fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
@@ -26,8 +34,14 @@ pub fn apply(context: &egui::Context) {
     context.set_fonts(fonts);
 }
 
+/// What scrolling by so many points zooms by.
+pub fn magnification(scroll: f32) -> f32 {
+    const POINTS_PER_E_FOLD: f32 = 500.0;
+    (scroll / POINTS_PER_E_FOLD).exp()
+}
+
 pub fn port_colour(port_type: Option<PortType>) -> Color32 {
-    let [r, g, b] = match port_type {
+    colour(match port_type {
         Some(PortType::SceneLight) => [250, 205, 80],
         Some(PortType::DisplayColour) => [110, 210, 130],
         Some(PortType::RealField) => [110, 170, 250],
@@ -37,12 +51,11 @@ pub fn port_colour(port_type: Option<PortType>) -> Color32 {
         Some(PortType::Gaze) => [90, 215, 215],
         Some(PortType::Observer) => [245, 135, 190],
         _ => [245, 245, 245],
-    };
-    Color32::from_rgb(r, g, b)
+    })
 }
 
 pub fn category_colour(category: Category) -> Color32 {
-    let [r, g, b] = match category {
+    colour(match category {
         Category::Basics => [70, 70, 76],
         Category::Adaptation => [38, 84, 88],
         Category::Optics => [52, 66, 112],
@@ -50,12 +63,19 @@ pub fn category_colour(category: Category) -> Color32 {
         Category::Retina => [98, 52, 84],
         Category::Display => [46, 88, 54],
         Category::Maths => [74, 62, 104],
-    };
-    Color32::from_rgb(r, g, b)
+    })
 }
 
 /// `half_bleach` as "Half bleach".
 pub fn label_of(name: &str) -> String {
-    let (first, rest) = name.split_at(name.len().min(1));
-    first.to_uppercase() + &rest.replace('_', " ")
+    capitalised(&name.replace('_', " "))
+}
+
+pub fn sentence(words: impl std::fmt::Display) -> String {
+    capitalised(&format!("{words}."))
+}
+
+fn capitalised(words: &str) -> String {
+    let mut characters = words.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

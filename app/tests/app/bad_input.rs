@@ -9,12 +9,20 @@ fn each_error_names_its_file_and_cause_and_leaves_no_output() {
     folder.write("notes.hdr", "not a picture");
     folder.write("typo.ron", entoptic_graphs::ALL[0].ron.replace("\"age\"", "\"aeg\""));
     folder.write("mine.ron", entoptic_graphs::ALL[0].ron);
+    folder.picture("f0001.exr", 1.0, 1.0);
+    let camera = entoptic_graphs::find("camera").unwrap().ron;
+    let tone = "\"light\": \"input.light\",\n                \"adaptation\"";
+    folder.write("surround.ron", camera.replace(tone, &tone.replace("input.light", "input.surround")));
     let before = folder.names();
     for (words, code, said) in [
         ("render missing.exr -o out.png", 1, "missing.exr: "),
         ("render notes.hdr -o out.png", 1, "notes.hdr: it is not an OpenEXR"),
         ("render in.exr -o out.gif", 1, "out.gif: a picture is written as"),
         ("render in.exr -o in.exr --tap retina", 1, "in.exr: this command uses that file already"),
+        ("render f0001.exr -o f%04d.exr", 1, "f0001.exr: this command uses that file already"),
+        ("render in.exr -o f%04d.png --frames 2 --trace f0002.png", 1, "f0002.png: this command uses that file"),
+        ("check surround.ron", 1, "`output` needs the view"),
+        ("export surround.ron -o out.ron", 1, "`output` needs the view"),
         ("render in.exr -o out.png --tap retina", 1, "out.png: a PNG holds display colour"),
         ("render in.exr -o out.exr --tap retnia", 1, "did you mean `retina`"),
         ("render in.exr -o out.png -g eyes", 1, "did you mean `eye`"),
@@ -100,4 +108,27 @@ fn a_picture_too_large_for_the_device_renders_on_the_cpu() {
     folder.write("wide.pfm", [&b"Pf\n32768 1\n-1\n"[..], &1f32.to_le_bytes().repeat(32768)].concat());
     let output = folder.run("render wide.pfm -g camera --backend gpu -o out.png");
     assert!(output.status.success() && folder.png("out.png").dimensions() == (32768, 1), "{output:?}");
+}
+
+#[test]
+fn a_per_cent_sign_in_a_name_is_no_pattern() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 1.0, 1.0);
+    folder.succeeds("render in.exr -g camera --backend cpu -o 50%dim.png");
+    assert_eq!(folder.names(), ["50%dim.png", "in.exr"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_sequence_leaves_no_file() {
+    use std::process::Command;
+    let folder = Folder::new();
+    folder.picture("in.exr", 1.0, 1.0);
+    let words = "render in.exr -g camera --backend cpu --frames 100000 -o f%06d.png".split(' ');
+    let mut render =
+        Command::new(env!("CARGO_BIN_EXE_entoptic")).current_dir(folder.path("")).args(words).spawn().unwrap();
+    crate::eventually("frames are written", || folder.names().len() > 3);
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", render.id())]).status().unwrap().success());
+    assert_eq!(render.wait().unwrap().code(), Some(130));
+    assert_eq!(folder.names(), ["in.exr"]);
 }

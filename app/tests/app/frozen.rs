@@ -1,6 +1,6 @@
 //! What earlier releases saved still draws as it did.
 //!
-//! `tests/fixtures/v1` is never edited. A picture in `v1-drawn` is replaced only to correct a wrong result, in a
+//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A picture in `v1-drawn` is replaced only to correct a wrong result, in a
 //! commit that says why.
 
 use std::path::{Path, PathBuf};
@@ -73,4 +73,13 @@ fn the_graph_in_unsaved_work_draws_as_it_did() {
     let folder = frozen_folder();
     folder.write("work.ron", work.graph.replace("nodes: {", output));
     assert_draws(&folder, "office.hdr -g work.ron --size 256x160", "unsaved-1-1.png");
+}
+
+#[test]
+fn studies_draw_as_they_did() {
+    let folder = frozen_folder();
+    for name in ["ages", "graphs", "pictures"] {
+        let study = fixture(&format!("study-v1/{name}.entoptic")).to_str().unwrap().replace(' ', "~");
+        assert_draws(&folder, &format!("{study} --size 320x240"), &format!("study-{name}.png"));
+    }
 }

@@ -5,13 +5,15 @@ mod bad_input;
 mod command_line;
 mod editor;
 mod frozen;
-mod history;
+mod studies;
 #[cfg(target_os = "linux")]
 mod window;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::time::{Duration, Instant};
 
+use entoptic_nodes::Graph;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
 
 /// An empty folder to run the program in.
@@ -67,6 +69,36 @@ impl Folder {
     /// A calibrated 60° picture of 96×64 with one lamp, or none if it is as bright as the ground.
     fn picture(&self, name: &str, ground: f32, lamp: f32) {
         write_picture(&self.path(name), ground, lamp);
+    }
+
+    /// A calibrated panorama of 2 cd/m² to the left of straight ahead, and 200 to the right.
+    fn panorama(&self, name: &str) {
+        let rgb = (0..256 * 128).flat_map(|index| [if index % 256 < 128 { 2.0 } else { 200.0 }; 3]).collect();
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        Picture::new([256, 128], Projection::PANORAMA, rgb).unwrap().write(self.path(name)).unwrap();
+    }
+
+    /// `eye` with its kernel from the file `lens.exr` beside it.
+    fn kernel_graph(&self, name: &str) {
+        let mut graph = Graph::from_ron(entoptic_graphs::ALL[0].ron).unwrap();
+        graph.add_node("lens", "kernel_picture").unwrap();
+        graph.set("lens.file", "lens.exr").unwrap();
+        graph.connect(graph.port("lens").unwrap(), "glare", graph.input_index("glare", "kernel").unwrap()).unwrap();
+        self.write(name, graph.to_ron());
+        write_picture(&self.path(name).with_file_name("lens.exr"), 1.0, 1e4);
+    }
+}
+
+/// A uniform picture that says nothing of its scale or its view.
+fn relative(value: f32) -> Vec<u8> {
+    [&b"Pf\n8 6\n-1\n"[..], &value.to_le_bytes().repeat(48)].concat()
+}
+
+fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(300), "never: {what}");
+        std::thread::sleep(Duration::from_millis(100));
     }
 }
 

@@ -5,24 +5,37 @@ use std::collections::HashMap;
 use glam::uvec2;
 
 use super::{Graph, Port};
-use crate::plan::{self, Frustum, Scene};
+use crate::plan::{self, Frustum, Lowering, Scene};
 use crate::{GraphError, PortType, Projection, ProjectionKind, catalogue};
 
 /// The type of each output of each node; `None` where missing wires leave it open.
 pub type OutputTypes<'a> = HashMap<&'a str, Vec<Option<PortType>>>;
 
 impl Graph {
-    /// Succeeds if the graph would run.
+    /// Succeeds if the graph would run, on any picture and in a headset.
     pub fn check(&self) -> Result<(), GraphError> {
+        let Lowering { plan, signals } = self.lowered_for_panorama()?;
+        plan.in_view(&self.output()?.node, signals[0]).map(drop)
+    }
+
+    /// [`Graph::check`], but the output may show something else than the view, such as a whole panorama. That can be
+    /// rendered, though not into a headset.
+    #[doc(hidden)]
+    pub fn check_nodes(&self) -> Result<(), GraphError> {
+        self.lowered_for_panorama().map(drop)
+    }
+
+    /// Looking into a panorama is the strictest case: the view and its surround then differ. The view is fine enough
+    /// to differ from the coarse grids too.
+    fn lowered_for_panorama(&self) -> Result<Lowering, GraphError> {
         self.check_all_types()?;
-        // Looking into a panorama is the strictest case: the view and its surround then differ.
         let view = Projection::new(ProjectionKind::Perspective, 60.0, 45.0).unwrap_or(Projection::PANORAMA);
         let scene = Scene {
             eyes: 2,
-            source: Frustum { size: uvec2(128, 64), projections: [Projection::PANORAMA; 2] },
-            view: Frustum { size: uvec2(64, 48), projections: [view; 2] },
+            source: Frustum { size: uvec2(1024, 512), projections: [Projection::PANORAMA; 2] },
+            view: Frustum { size: uvec2(400, 300), projections: [view; 2] },
         };
-        plan::lower(self, scene, &[self.output()?]).map(drop)
+        plan::lower(self, scene, &[self.output()?])
     }
 
     /// The port that is shown and exported.

@@ -5,12 +5,18 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 use glam::{UVec2, uvec2};
 
 /// The pixels of a custom aperture or kernel.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct EmbeddedPicture {
     pub(crate) size: UVec2,
     pub(crate) rgb: std::sync::Arc<[f32]>,
     /// Whether the pixels are written into the graph's file, as they are once it is exported.
     pub travels: bool,
+}
+
+impl PartialEq for EmbeddedPicture {
+    fn eq(&self, other: &Self) -> bool {
+        self.travels == other.travels && self.has_pixels_of(other)
+    }
 }
 
 impl EmbeddedPicture {
@@ -33,6 +39,11 @@ impl EmbeddedPicture {
             return Err("it has a negative or non-finite pixel".to_owned());
         }
         Ok(Self { size: uvec2(size[0], size[1]), rgb: rgb.into(), travels: false })
+    }
+
+    /// Graphs are compared in every frame, so shared pixels are not read.
+    pub(super) fn has_pixels_of(&self, other: &Self) -> bool {
+        self.size == other.size && (std::sync::Arc::ptr_eq(&self.rgb, &other.rgb) || self.rgb == other.rgb)
     }
 
     /// Each row as Base64 of little-endian floats.

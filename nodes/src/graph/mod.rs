@@ -3,6 +3,7 @@
 mod check;
 mod embedded;
 mod locate;
+mod pictures;
 mod read;
 mod write;
 
@@ -10,8 +11,9 @@ use std::sync::Arc;
 
 pub use embedded::EmbeddedPicture;
 use indexmap::IndexMap;
+pub use read::syntax_error;
 
-use crate::{GraphError, NodeKind, ParameterKind, ParameterValue, PortType, catalogue, parameter};
+use crate::{GraphError, NodeKind, ParameterValue, PortType, catalogue, parameter};
 use entoptic_science::text;
 
 /// The version of the file format that this release writes, and the newest that it reads.
@@ -107,6 +109,7 @@ impl Graph {
         let mut exported = Self { layout: Layout::default(), ..self.clone() };
         exported.nodes.retain(|id, _| used.contains(&id.as_str()));
         exported.embed_pictures();
+        exported.to_file_text()?;
         Ok(exported)
     }
 }
@@ -122,6 +125,14 @@ fn split_parameter_path(path: &str) -> Result<(&str, &str), GraphError> {
 impl Graph {
     pub fn nodes(&self) -> &IndexMap<String, Node> {
         &self.nodes
+    }
+
+    /// Whether both have the same nodes and wires, whatever their parameters and their places.
+    pub fn has_wiring_of(&self, other: &Self) -> bool {
+        let is_in_other = |(id, node): (&String, &Node)| {
+            other.nodes.get(id).is_some_and(|theirs| theirs.kind == node.kind && theirs.inputs == node.inputs)
+        };
+        self.nodes.len() == other.nodes.len() && self.nodes.iter().all(is_in_other)
     }
 
     pub fn node(&self, id: &str) -> Result<&Node, GraphError> {
@@ -268,6 +279,7 @@ impl Graph {
 
     /// Copies every node of `other` in, under free names, and returns those names.
     pub fn insert(&mut self, other: &Self, offset: [f32; 2]) -> Result<Vec<String>, GraphError> {
+        let other = &other.with_pictures_apart_from(self);
         let mut merged = self.clone();
         let mut names = IndexMap::new();
         for (id, node) in &other.nodes {
@@ -287,31 +299,5 @@ impl Graph {
         }
         *self = merged;
         Ok(names.into_values().collect())
-    }
-
-    /// Each parameter that names a picture file, as `NODE.PARAMETER` and the path.
-    pub fn picture_paths(&self) -> Vec<(String, String)> {
-        let parameters = self.nodes.iter().flat_map(|(id, node)| {
-            node.kind.parameters.iter().zip(&node.parameters).map(move |(declared, value)| (id, declared, value))
-        });
-        parameters
-            .filter(|(_, declared, _)| matches!(declared.kind, ParameterKind::PictureFile))
-            .map(|(id, declared, value)| (format!("{id}.{}", declared.name), value.to_string()))
-            .filter(|(_, path)| !path.is_empty())
-            .collect()
-    }
-
-    pub fn picture(&self, path: &str) -> Option<&Arc<EmbeddedPicture>> {
-        self.pictures.get(path)
-    }
-
-    /// Has the graph's text hold its pictures from now on.
-    pub fn embed_pictures(&mut self) {
-        self.pictures.values_mut().for_each(|picture| Arc::make_mut(picture).travels = true);
-    }
-
-    /// Supplies the pixels of the file that nodes call `path`.
-    pub fn attach_picture(&mut self, path: &str, picture: Arc<EmbeddedPicture>) {
-        self.pictures.insert(path.to_owned(), picture);
     }
 }

@@ -194,7 +194,8 @@ impl GraphError {
     }
 }
 
-fn syntax_error(ron: &str, error: &ron::error::SpannedError) -> GraphError {
+/// What is wrong with RON text, in words for the person who typed it.
+pub fn syntax_error(ron: &str, error: &ron::error::SpannedError) -> GraphError {
     let start = error.span.start;
     let end = error.span.end;
     let line = ron.lines().nth(end.line.saturating_sub(1)).unwrap_or_default();

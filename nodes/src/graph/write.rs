@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write as _};
 
-use super::{FORMAT_VERSION, Graph};
-use crate::ParameterValue;
+use super::{FORMAT_VERSION, Graph, MAX_FILE_BYTES};
+use crate::{GraphError, ParameterValue};
 
 impl Graph {
     /// The graph's text. Every parameter is written, so a later default leaves the file's meaning alone.
@@ -12,6 +12,20 @@ impl Graph {
         // Writing to a string cannot fail.
         let _ = self.write(&mut ron);
         ron
+    }
+
+    /// [`Graph::to_ron`], unless that is more than could be opened again.
+    #[doc(hidden)]
+    pub fn to_file_text(&self) -> Result<String, GraphError> {
+        let ron = self.to_ron();
+        if ron.len() > MAX_FILE_BYTES {
+            return Err(GraphError::new(format!(
+                "with its pictures the graph takes {} MiB, and a graph file may be at most {} MiB; use fewer or smaller pictures",
+                ron.len().div_ceil(1 << 20),
+                MAX_FILE_BYTES >> 20
+            )));
+        }
+        Ok(ron)
     }
 
     fn write(&self, out: &mut String) -> fmt::Result {

@@ -4,6 +4,7 @@ use entoptic_science::colour::srgb_decoded;
 use image::{ColorType, DynamicImage, ImageDecoder as _, ImageFormat, ImageReader};
 
 use super::{Decoded, checked_pixels, zeroed};
+use crate::Notice;
 
 /// A luminance map from a meter, say, which the `image` crate does not read. `None` for any other TIFF.
 fn grey_float_tiff(bytes: &[u8]) -> Option<Result<Decoded, String>> {
@@ -45,9 +46,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
     let mut notices = Vec::new();
     if !is_float {
         rgb.iter_mut().for_each(|value| *value = srgb_decoded(*value));
-        notices.push(
-            "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak".to_owned(),
-        );
+        notices.push(Notice::NotHdr);
     }
     Ok(Decoded { size, rgb, pixel_aspect: 1.0, notices, ..Decoded::default() })
 }

@@ -5,7 +5,7 @@ pub mod exr;
 mod pfm;
 pub mod radiance;
 
-use crate::{Picture, Projection, ProjectionKind};
+use crate::{Notice, Picture, Projection, ProjectionKind};
 
 /// What a file says, before the user's options and the defaults.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Decoded {
     pub layers: Vec<String>,
     pub layer: Option<String>,
     pub stereo_layers: Option<[String; 2]>,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 impl Decoded {

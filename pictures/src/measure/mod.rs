@@ -19,7 +19,14 @@ use rayon::prelude::*;
 pub use sources::GlareSource;
 use sources::SourcePixel;
 
-use crate::Picture;
+use crate::notice::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
+use crate::{Notice, Picture, Voids};
+
+/// Wienold and Christoffersen had no darker scenes, and no lower ratings, to fit DGP to.
+const LEAST_DGP_ILLUMINANCE_LX: f64 = 380.0;
+const LEAST_DGP: f64 = 0.2;
+/// The share of the projected hemisphere that counts as all of it. A fisheye's rim loses a little to its pixels.
+const WHOLE_HEMISPHERE: f64 = 0.995;
 
 /// Who looks where.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +68,9 @@ pub struct Measures {
     pub sources: Vec<GlareSource>,
     /// Why none of these numbers is valid for this picture; empty if they are.
     pub caveats: Vec<String>,
+    /// What `caveats` puts in words, and what voids the DGP alone.
+    #[doc(hidden)]
+    pub findings: Vec<Notice>,
 }
 
 impl Measures {
@@ -78,11 +88,26 @@ impl Measures {
 
     /// Why the DGP, in particular, is outside the range that it was fitted on.
     pub fn dgp_caveat(&self) -> Option<&'static str> {
-        match (self.vertical_illuminance_lx < 380.0, self.dgp < 0.2) {
-            (true, _) => Some("DGP is not valid below 380 lx"),
-            (_, true) => Some("DGP is not valid below 0.2"),
-            _ => None,
+        self.doubt_of_dgp().map(|doubt| if doubt == Notice::TooDarkForDgp { TOO_DARK_FOR_DGP } else { TOO_LOW_FOR_DGP })
+    }
+
+    fn doubt_of_dgp(&self) -> Option<Notice> {
+        if self.vertical_illuminance_lx < LEAST_DGP_ILLUMINANCE_LX {
+            Some(Notice::TooDarkForDgp)
+        } else {
+            (self.dgp < LEAST_DGP).then_some(Notice::TooLowForDgp)
         }
+    }
+
+    /// Whether no finding voids all of the numbers.
+    #[doc(hidden)]
+    pub fn is_valid(&self) -> bool {
+        self.findings.iter().all(|notice| notice.voids() != Voids::Everything)
+    }
+
+    #[doc(hidden)]
+    pub fn is_dgp_valid(&self) -> bool {
+        self.findings.iter().all(|notice| notice.voids() == Voids::Nothing)
     }
 
     /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
@@ -137,15 +162,11 @@ impl Picture {
         let background = background_lx / PI;
         let gaze = Vec3::from(options.gaze).normalize_or(Vec3::Z);
 
-        let mut caveats = Vec::new();
-        if !self.is_calibrated {
-            caveats.push("the picture is not calibrated".to_owned());
+        let mut findings = Vec::from_iter(self.doubt_of_scale());
+        if projected_sr < WHOLE_HEMISPHERE * PI {
+            findings.push(Notice::PartOfHemisphere { percent: (100.0 * projected_sr / PI).floor() });
         }
-        if projected_sr < 0.995 * PI {
-            caveats
-                .push(format!("the picture covers only {:.0}% of the hemisphere", (100.0 * projected_sr / PI).floor()));
-        }
-        Measures {
+        let mut measures = Measures {
             vertical_illuminance_lx: illuminance,
             dgp: (5.87e-5 * illuminance + 0.092 * (1.0 + glare / illuminance.max(1e-9).powf(1.87)).log10() + 0.159)
                 .min(1.0),
@@ -155,8 +176,11 @@ impl Picture {
                 .iter()
                 .fold(0.0, |sum, pixel| sum + veil_cd_m2(pixel, gaze, options.age_years.into())),
             sources,
-            caveats,
-        }
+            caveats: findings.iter().map(Notice::to_string).collect(),
+            findings,
+        };
+        measures.findings.extend(measures.doubt_of_dgp());
+        measures
     }
 }
 

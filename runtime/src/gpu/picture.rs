@@ -1,9 +1,12 @@
 //! Binds the host's picture, or uploads one from memory.
 
+use super::resources::{bind, uniform_buffer};
 use super::store::float_texture;
-use super::{GpuExecutor, bind, guarded, pipelines, uniform_buffer};
+use super::{GpuExecutor, guarded, pipelines};
 use crate::wgsl::Use;
 use crate::{Error, Layer, Source};
+
+const LABEL: &str = "entoptic picture";
 
 /// Each eye's texture and layer, as group 1 of the passes that read the source.
 pub(crate) struct PictureBinding {
@@ -13,7 +16,12 @@ pub(crate) struct PictureBinding {
 
 pub(super) fn layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
     let stages = wgpu::ShaderStages::COMPUTE | wgpu::ShaderStages::FRAGMENT;
-    pipelines::layout(device, stages, [Use::ReadTexture, Use::ReadTexture, Use::Uniform].map(pipelines::binding_type))
+    pipelines::layout(
+        device,
+        LABEL,
+        stages,
+        [Use::ReadTexture, Use::ReadTexture, Use::Uniform].map(pipelines::binding_type),
+    )
 }
 
 impl PictureBinding {
@@ -25,7 +33,7 @@ impl PictureBinding {
                 ..Default::default()
             };
             let [left, right] = eyes.map(|eye| eye.texture.create_view(&descriptor));
-            let layers = uniform_buffer(device, 16);
+            let layers = uniform_buffer(device, LABEL, size_of::<[u32; 4]>());
             executor.queue.write_buffer(&layers, 0, bytemuck::cast_slice(&eyes.map(|eye| eye.index)));
             let resources = [
                 wgpu::BindingResource::TextureView(&left),
@@ -34,7 +42,7 @@ impl PictureBinding {
             ];
             Self {
                 eyes: eyes.map(|eye| (eye.texture.clone(), eye.index)),
-                bindings: bind(device, &layout(device), resources),
+                bindings: bind(device, LABEL, &layout(device), resources),
             }
         })
     }
@@ -56,7 +64,7 @@ impl Source {
         }
         let layers = if std::sync::Arc::ptr_eq(&self.eyes[0], &self.eyes[self.eyes.len() - 1]) { 1 } else { 2 };
         guarded(device, || {
-            let texture = float_texture(device, [width, height, layers], wgpu::TextureUsages::COPY_DST);
+            let texture = float_texture(device, LABEL, [width, height, layers], wgpu::TextureUsages::COPY_DST);
             for (z, rgb) in (0..layers).zip(&self.eyes) {
                 for (y, band) in (0..).step_by(BAND_ROWS as usize).zip(rgb.chunks((3 * width * BAND_ROWS) as usize)) {
                     let rgba: Vec<[f32; 4]> = band.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 1.0]).collect();

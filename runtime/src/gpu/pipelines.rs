@@ -1,12 +1,15 @@
 //! Compiles programs, and keeps each pipeline under its shader's text.
 
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash as _, Hasher as _};
+use std::path::PathBuf;
 
-use super::{LABEL, picture};
+use super::picture;
 use crate::wgsl::{Program, Use};
 
 /// Bounds the memory of a long editing session. A schedule keeps its own pipelines alive.
 const MAX_CACHED: usize = 512;
+const DUMP_VARIABLE: &str = "ENTOPTIC_DUMP_WGSL";
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Kind {
@@ -46,6 +49,7 @@ impl Pipelines {
 
 pub(super) fn layout(
     device: &wgpu::Device,
+    label: &str,
     visibility: wgpu::ShaderStages,
     types: impl IntoIterator<Item = wgpu::BindingType>,
 ) -> wgpu::BindGroupLayout {
@@ -53,7 +57,7 @@ pub(super) fn layout(
         .zip(types)
         .map(|(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
         .collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
 }
 
 pub(super) fn binding_type(usage: Use) -> wgpu::BindingType {
@@ -74,26 +78,38 @@ pub(super) fn binding_type(usage: Use) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
 }
 
+/// Writes a program into the folder that [`DUMP_VARIABLE`] names, if it names one.
+fn dump(program: &Program) {
+    let Some(folder) = std::env::var_os(DUMP_VARIABLE).map(PathBuf::from) else { return };
+    let mut hasher = DefaultHasher::new();
+    program.wgsl.hash(&mut hasher);
+    let last_stage = program.name.rsplit('+').next().unwrap_or_default();
+    let path = folder.join(format!("{last_stage}-{:08x}.wgsl", hasher.finish() as u32));
+    let text = format!("// {}\n{}", program.name, program.wgsl);
+    if let Err(error) = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, text)) {
+        log::warn!("{}: cannot be written: {error}", path.display());
+    }
+}
+
 fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
+    log::debug!("compiling {}", program.name);
+    dump(program);
+    let label = Some(program.name.as_str());
     let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
     let uses = [Use::Uniform; 2].into_iter().chain(program.stores.iter().map(|&(_, usage)| usage));
-    let own = layout(device, visibility, uses.map(binding_type));
+    let own = layout(device, &program.name, visibility, uses.map(binding_type));
     let source = picture::layout(device);
     let groups = [Some(&own), Some(&source)];
     let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];
-    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: LABEL,
-        bind_group_layouts,
-        immediate_size: 0,
-    });
+    let layout =
+        device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 });
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-        label: LABEL,
+        label,
         source: wgpu::ShaderSource::Wgsl(program.wgsl.as_str().into()),
     });
     // Every shader writes its workgroup memory before reading it.
     let compilation_options =
         wgpu::PipelineCompilationOptions { zero_initialize_workgroup_memory: false, ..Default::default() };
-    let label = LABEL;
     let layout = Some(&layout);
     let entry_point = Some("main");
     let kind = match target {

@@ -4,28 +4,50 @@ use std::sync::mpsc;
 
 use entoptic_nodes::plan::Value;
 
-use super::{GpuExecutor, LABEL, Store, buffer, guarded};
+use super::resources::{self, buffer};
+use super::{GpuExecutor, Store, guarded};
 use crate::Error;
+use crate::backend::PassTimes;
 use crate::schedule::Schedule;
 
 /// A timestamp at each end of each pass.
-pub(crate) struct Stopwatch {
-    pub(super) queries: wgpu::QuerySet,
+pub(super) struct Stopwatch {
+    queries: wgpu::QuerySet,
 }
 
 impl Stopwatch {
     /// `None` if the device has no timestamps.
-    pub fn new(device: &wgpu::Device, schedule: &Schedule) -> Option<Self> {
-        let count = 2 * schedule.passes.len() as u32;
-        (device.features().contains(wgpu::Features::TIMESTAMP_QUERY)
-            && (1..=wgpu::QUERY_SET_MAX_QUERIES).contains(&count))
-        .then(|| Self {
-            queries: device.create_query_set(&wgpu::QuerySetDescriptor {
-                label: LABEL,
-                ty: wgpu::QueryType::Timestamp,
-                count,
-            }),
-        })
+    pub fn new(device: &wgpu::Device, passes: usize) -> Option<Self> {
+        let count = 2 * passes as u32;
+        let is_possible = device.features().contains(wgpu::Features::TIMESTAMP_QUERY)
+            && (1..=wgpu::QUERY_SET_MAX_QUERIES).contains(&count);
+        let descriptor =
+            wgpu::QuerySetDescriptor { label: Some("entoptic timestamps"), ty: wgpu::QueryType::Timestamp, count };
+        is_possible.then(|| Self { queries: device.create_query_set(&descriptor) })
+    }
+
+    /// The queries at a pass's start and at its end.
+    fn ends(pass: usize) -> [u32; 2] {
+        [2 * pass as u32, 2 * pass as u32 + 1]
+    }
+
+    pub fn around_dispatch(&self, pass: usize) -> wgpu::ComputePassTimestampWrites<'_> {
+        let [start, end] = Self::ends(pass);
+        wgpu::ComputePassTimestampWrites {
+            query_set: &self.queries,
+            beginning_of_pass_write_index: Some(start),
+            end_of_pass_write_index: Some(end),
+        }
+    }
+
+    /// The first eye's draw starts the pass, and the last one's ends it.
+    pub fn around_draws(&self, pass: usize, eye: usize, eyes: usize) -> wgpu::RenderPassTimestampWrites<'_> {
+        let [start, end] = Self::ends(pass);
+        wgpu::RenderPassTimestampWrites {
+            query_set: &self.queries,
+            beginning_of_pass_write_index: (eye == 0).then_some(start),
+            end_of_pass_write_index: (eye + 1 == eyes).then_some(end),
+        }
     }
 }
 
@@ -45,8 +67,13 @@ impl GpuExecutor {
     ) -> Result<Vec<T>, Error> {
         let (sender, mapped) = mpsc::channel();
         let staging = guarded(&self.device, || {
-            let staging = buffer(&self.device, bytes, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
-            let mut encoder = self.device.create_command_encoder(&Default::default());
+            let staging = buffer(
+                &self.device,
+                "entoptic readback",
+                bytes,
+                wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            );
+            let mut encoder = resources::encoder(&self.device, "entoptic readback");
             fill(&mut encoder, &staging);
             self.queue.submit([encoder.finish()]);
             staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
@@ -74,31 +101,29 @@ impl GpuExecutor {
     }
 
     /// Each pass that the last frame ran, with its time in milliseconds if there is a stopwatch.
-    pub fn times_ms(&self, stopwatch: Option<&Stopwatch>) -> Result<Vec<(usize, Option<f64>)>, Error> {
-        let Some(stopwatch) = stopwatch.filter(|_| !self.ran.is_empty()) else {
+    pub fn times_ms(&self) -> Result<PassTimes, Error> {
+        const SPACING: u64 = wgpu::QUERY_RESOLVE_BUFFER_ALIGNMENT;
+        let Some(stopwatch) = self.stopwatch.as_ref().filter(|_| !self.ran.is_empty()) else {
             return Ok(self.ran.iter().map(|&pass| (pass, None)).collect());
         };
-        const SPACING: u64 = wgpu::QUERY_RESOLVE_BUFFER_ALIGNMENT;
         let bytes = SPACING * self.ran.len() as u64;
         let ticks: Vec<u64> = self.download(bytes, |encoder, staging| {
-            let resolved =
-                buffer(&self.device, bytes, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC);
+            let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
+            let resolved = buffer(&self.device, "entoptic timestamps", bytes, usage);
             for (place, &pass) in (0..).zip(&self.ran) {
-                encoder.resolve_query_set(
-                    &stopwatch.queries,
-                    2 * pass as u32..2 * pass as u32 + 2,
-                    &resolved,
-                    place * SPACING,
-                );
+                let [start, end] = Stopwatch::ends(pass);
+                encoder.resolve_query_set(&stopwatch.queries, start..end + 1, &resolved, place * SPACING);
             }
             encoder.copy_buffer_to_buffer(&resolved, 0, staging, 0, None);
         })?;
         let ms_per_tick = f64::from(self.queue.get_timestamp_period()) / 1e6;
         // A pass counts from the end of the one before, so that the times add up to the frame's.
         let mut start = ticks[0];
-        let spans = ticks
-            .chunks(SPACING as usize / 8)
-            .map(|ends| Some(ends[1].saturating_sub(std::mem::replace(&mut start, ends[1])) as f64 * ms_per_tick));
-        Ok(self.ran.iter().copied().zip(spans).collect())
+        let mut times = PassTimes::new();
+        for (&pass, ends) in self.ran.iter().zip(ticks.chunks(SPACING as usize / size_of::<u64>())) {
+            times.push((pass, Some(ends[1].saturating_sub(start) as f64 * ms_per_tick)));
+            start = ends[1];
+        }
+        Ok(times)
     }
 }

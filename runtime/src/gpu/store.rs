@@ -2,7 +2,7 @@
 
 use wgpu::{BufferUsages, TextureUsages};
 
-use super::{LABEL, buffer};
+use super::resources::buffer;
 use crate::schedule::Slot;
 
 #[derive(Clone, PartialEq)]
@@ -15,12 +15,14 @@ impl Store {
     pub fn new(device: &wgpu::Device, slot: &Slot) -> Self {
         let layers =
             wgpu::TextureViewDescriptor { dimension: Some(wgpu::TextureViewDimension::D2Array), ..Default::default() };
+        let label = slot.name.to_string();
         match slot.texture {
             Some(size) => {
-                Self::Texture(float_texture(device, size, TextureUsages::STORAGE_BINDING).create_view(&layers))
+                Self::Texture(float_texture(device, &label, size, TextureUsages::STORAGE_BINDING).create_view(&layers))
             }
             None => Self::Buffer(buffer(
                 device,
+                &label,
                 slot.bytes,
                 BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST,
             )),
@@ -38,11 +40,12 @@ impl Store {
 /// One that shaders read, and that is filled through `usage`.
 pub(super) fn float_texture(
     device: &wgpu::Device,
+    label: &str,
     [width, height, layers]: [u32; 3],
     usage: TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
-        label: LABEL,
+        label: Some(label),
         size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
         mip_level_count: 1,
         sample_count: 1,

@@ -38,7 +38,7 @@ impl Schedule {
                 }
                 Origin::Feed(feed) => {
                     hash_feed(*feed);
-                    hasher.write_u64(if *feed == Feed::Clock { feeds.moment } else { 0 });
+                    feeds.moment.filter(|_| *feed == Feed::Clock).hash(&mut hasher);
                 }
                 Origin::Table(_) => {}
                 Origin::Stage(stage) => {

@@ -1,6 +1,7 @@
 //! Gives each stored value a slot of memory.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::Arc;
 
 use entoptic_nodes::plan::{Origin, Plan, Value};
@@ -15,6 +16,17 @@ const SINGLE_BYTES: u64 = 32;
 pub enum SlotName {
     Own { node: Arc<str>, shader: &'static str, ordinal: u32 },
     Shared(usize),
+}
+
+/// The label of its buffer.
+impl fmt::Display for SlotName {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Own { node, shader: "", ordinal } => write!(out, "{node}: table {ordinal}"),
+            Self::Own { node, shader, ordinal } => write!(out, "{node}: {shader} {ordinal}"),
+            Self::Shared(number) => write!(out, "shared {number}"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -10,7 +10,7 @@ mod fuse;
 mod memory;
 
 use entoptic_nodes::graph::Port;
-use entoptic_nodes::plan::{self, Access, Entry, Form, Origin, Plan, Scene, Signal, Stage, Value};
+use entoptic_nodes::plan::{self, Access, Entry, Feed, Form, Origin, Plan, Scene, Signal, Stage, Value};
 use entoptic_nodes::{Graph, GraphError};
 pub use memory::{Slot, SlotName};
 
@@ -133,6 +133,15 @@ impl Schedule {
     /// The stages of a pass, with their values.
     pub fn stages<'a>(&'a self, pass: &'a Pass) -> impl DoubleEndedIterator<Item = (Value, &'a Stage)> {
         pass.members.iter().filter_map(|&value| Some((value, stage_of(self.entry(value))?)))
+    }
+
+    /// What a pass writes, each value with its slot.
+    pub fn output_slots<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (Value, usize)> {
+        pass.outputs.iter().filter_map(|&value| Some((value, self.slot_of[value.index]?)))
+    }
+
+    pub(crate) fn is_clock(&self, value: Value) -> bool {
+        matches!(self.entry(value).origin, Origin::Feed(Feed::Clock))
     }
 
     pub fn form(&self, pass: &Pass) -> Form {

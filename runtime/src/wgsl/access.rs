@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use entoptic_nodes::plan::{Feed, Form, Origin, Stage, Value};
 
 use super::{Use, Writer};
+use crate::frame::NEW_STATE_CLOCK_ROW;
 
 /// The source is kept below this many cd/m², far above the sun, so that no sum of it overflows.
 pub const BRIGHTEST: f32 = 1e12;
@@ -37,6 +38,7 @@ impl Writer<'_> {
         let own = self.either(value, &pair);
         self.line(format!("fn load_{name}(e: u32, p: vec2u) -> {element} {{ return {own}; }}"));
     }
+
     /// Declares a buffer with `load_N(eye, p)`, and `store_N(p, value)` if it is written.
     pub(super) fn buffer(&mut self, value: Value, usage: Use, binding: u32) {
         let name = self.name(value);
@@ -147,6 +149,9 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
             let value = read.value;
             let element = element_type(read.value);
             let load = match (self.pass.members.contains(&value), stage.form) {
+                _ if stage.has_state && self.schedule.is_clock(value) => format!(
+                    "return select(load_{name}(eye, p), feeds[{NEW_STATE_CLOCK_ROW}][0], uniforms.{own}_is_new != 0u);"
+                ),
                 (true, Form::Workgroups { .. }) => format!("evaluate(p); return {name};"),
                 (true, _) => format!("return {name};"),
                 (false, _) => format!("return load_{name}(eye, p);"),

@@ -8,9 +8,10 @@ mod access;
 mod rename;
 
 pub use access::{BRIGHTEST, OVERFLOWED};
-use entoptic_nodes::plan::{Feed, Form, Origin, Stage, Uniform, Value};
+use entoptic_nodes::plan::{Form, Origin, Stage, Uniform, Value};
 use entoptic_shaders::Shader;
 
+use crate::frame::FEED_ROWS;
 use crate::schedule::{Pass, Schedule};
 
 /// The threads of a per-pixel workgroup, across and down.
@@ -26,12 +27,22 @@ pub enum Use {
     WriteTexture,
 }
 
+/// The uniform that tells a stage that its state has yet to be written.
+#[derive(Clone, Copy)]
+pub struct StateFlag {
+    pub state: Value,
+    pub offset_bytes: u64,
+}
+
 /// A pass as a device takes it.
 pub struct Program {
+    /// Its stages' shaders, joined by `+`.
+    pub name: String,
     pub wgsl: String,
     /// Binding 0 of group 0. Binding 1 is the feeds. There are no more uniform buffers than these, because
     /// Mesa 22's software driver crashes on a fourth.
     pub uniforms: Vec<[u32; 4]>,
+    pub state_flags: Vec<StateFlag>,
     /// The bindings from 2 on.
     pub stores: Vec<(Value, Use)>,
     /// Whether group 1 is the host's picture.
@@ -46,12 +57,14 @@ struct Writer<'a> {
     text: String,
     /// What every thread does first.
     prologue: String,
+    state_flags: Vec<StateFlag>,
 }
 
 /// `eyes_share_texture` says that both eyes' pictures are layers of one texture.
 pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Program {
     let values = [&pass.inputs[..], &pass.members[..]].concat();
-    let mut writer = Writer { schedule, pass, values, text: String::new(), prologue: String::new() };
+    let mut writer =
+        Writer { schedule, pass, values, text: String::new(), prologue: String::new(), state_flags: Vec::new() };
     let is_source = |value: &&Value| matches!(schedule.entry(**value).origin, Origin::Source);
     let is_texture = |value: Value| schedule.entry(value).is_texture();
     let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_slot());
@@ -83,7 +96,15 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
         writer.stage(value, stage);
     }
     writer.entry_points();
-    Program { wgsl: writer.text, uniforms, stores, reads_source: source.is_some() }
+    let shaders: Vec<&str> = schedule.stages(pass).map(|(_, stage)| stage.shader.name).collect();
+    Program {
+        name: shaders.join("+"),
+        state_flags: writer.state_flags,
+        wgsl: writer.text,
+        uniforms,
+        stores,
+        reads_source: source.is_some(),
+    }
 }
 
 impl Writer<'_> {
@@ -111,6 +132,11 @@ impl Writer<'_> {
                 contents.extend([bits(0), bits(1)]);
             }
         }
+        for (state, _) in self.schedule.stages(self.pass).filter(|(_, stage)| stage.has_state) {
+            fields += &field(&format!("{}_is_new", self.name(state)), "u32");
+            self.state_flags.push(StateFlag { state, offset_bytes: size_of_val(&contents[..]) as u64 });
+            contents.push([0; 4]);
+        }
         for (value, stage) in self.schedule.stages(self.pass).filter(|(_, stage)| !stage.uniforms.is_empty()) {
             let name = self.name(value);
             let own: String =
@@ -120,7 +146,7 @@ impl Writer<'_> {
             contents.extend(stage.uniforms.iter().map(|uniform| uniform.bits));
         }
         self.line(format!("struct Uniforms {{\n{fields}}}\n@group(0) @binding(0) var<uniform> uniforms: Uniforms;"));
-        self.line(format!("@group(0) @binding(1) var<uniform> feeds: array<array<vec4f, 2>, {}>;", Feed::ALL.len()));
+        self.line(format!("@group(0) @binding(1) var<uniform> feeds: array<array<vec4f, 2>, {}>;", FEED_ROWS));
         contents
     }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use entoptic_nodes::graph::EmbeddedPicture;
 use entoptic_runtime::Graph;
 use entoptic_tests::*;
 use proptest::prelude::*;
@@ -151,4 +152,43 @@ fn files_of_version_1_open_whole() {
         });
         assert_eq!(saved, exported, "{name}");
     }
+}
+
+fn add_kernel(graph: &mut Graph, id: &str, file: &str, side: u32, rgb: &[f32]) {
+    graph.add_node(id, "kernel_picture").unwrap();
+    graph.set(&format!("{id}.file"), file).unwrap();
+    graph.attach_picture(file, EmbeddedPicture::new([side; 2], rgb).unwrap().into());
+}
+
+#[test]
+fn a_pasted_node_keeps_its_picture_beside_another_of_the_same_name() {
+    let point = |at: usize| (0..9).flat_map(|index| [f32::from(index == at); 3]).collect::<Vec<_>>();
+    let mut graph = Graph::from_ron(PLAIN).unwrap();
+    let mut copied = graph.clone();
+    add_kernel(&mut graph, "lens", "lens.exr", 3, &point(4));
+    add_kernel(&mut copied, "pasted", "lens.exr", 3, &point(0));
+    let source = Shape::perspective([64, 64], 20.0).uniform(1.0);
+    let kernel = |graph: &Graph, id: &str| on_cpu(graph, &source, id).floats;
+    let expected = [kernel(&graph, "lens"), kernel(&copied, "pasted")];
+
+    graph.insert(&copied, [0.0; 2]).unwrap();
+    assert!(expected[0] != expected[1] && [kernel(&graph, "lens"), kernel(&graph, "pasted")] == expected);
+}
+
+#[test]
+fn an_export_that_could_not_be_opened_again_is_refused() {
+    let side = EmbeddedPicture::MAX_SIDE;
+    let rgb: Vec<f32> = (0..3 * side * side).map(|index| (index % 1000) as f32).collect();
+    let mut graph = Graph::from_ron(PLAIN).unwrap();
+    let mut light = "input.light".to_owned();
+    for number in 0..5 {
+        let [kernel, glare] = ["kernel", "glare"].map(|name| format!("{name} {number}"));
+        add_kernel(&mut graph, &kernel, &format!("{number}.exr"), side, &rgb);
+        graph.add_node(&glare, "convolution").unwrap();
+        wire(&mut graph, &kernel, &format!("{glare}.kernel"));
+        wire(&mut graph, &light, &format!("{glare}.light"));
+        light = glare;
+    }
+    wire(&mut graph, &light, "tone.light");
+    assert!(graph.exported().unwrap_err().to_string().contains("at most 64 MiB"));
 }

@@ -1,8 +1,8 @@
 //! The runtime inside a host's renderer.
 
-use entoptic::device::Gpu;
 use entoptic_runtime::{Error, Eye, Graph, Projection, Renderer, Runtime};
 use entoptic_science::colour::srgb_decoded;
+use entoptic_study::device::Gpu;
 use entoptic_tests::*;
 use wgpu::{TextureFormat as Format, TextureUsages as Usages};
 
@@ -176,6 +176,22 @@ fn mistakes_are_errors_and_the_runtime_goes_on() {
     }
     assert!(runtime.set("tone.exposure", 99.0).unwrap_err().to_string().contains("-20 to 20"));
     assert!(runtime.set_graph(Graph::default()).is_err());
+    assert_eq!(draw(&gpu, &mut runtime, &frame(0.1), &[eye]), Ok(()));
+}
+
+#[test]
+fn a_graph_that_does_not_show_the_view_is_refused_and_the_last_one_goes_on() {
+    let gpu = device();
+    let panorama = Shape::panorama(128).night().upload(&gpu.device, &gpu.queue).unwrap();
+    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let mut eye = Eye::new(&panorama, &out, Shape::perspective(SIZE, 70.0).projection);
+    eye.panorama = Some(Projection::PANORAMA);
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
+    draw(&gpu, &mut runtime, &frame(0.0), &[eye]).unwrap();
+
+    let mut all_around = preset("camera", &[]);
+    wire(&mut all_around, "input.surround", "tone.light");
+    assert!(all_around.check().is_err() && runtime.set_graph(all_around).is_err());
     assert_eq!(draw(&gpu, &mut runtime, &frame(0.1), &[eye]), Ok(()));
 }
 

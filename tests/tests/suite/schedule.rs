@@ -126,3 +126,30 @@ fn state_lasts_through_an_edit_and_a_change_of_size() {
         assert_close!(later.floats[0], 1000.0 * 0.5 * 0.1, 1e-4);
     }
 }
+
+#[test]
+fn a_new_node_with_state_leaves_the_state_of_the_others() {
+    let dark = Shape::perspective([16, 16], 60.0).uniform(0.0);
+    let graph = preset("baranovic", &[]);
+    let mut grown = graph.clone();
+    add(&mut grown, "afterimage", &[("input.light", "light")]);
+    for mut renderer in both() {
+        renderer.restart(Some(1000.0));
+        next(&mut renderer, &graph, &dark, &frame(1.0), "adaptation");
+        let later = renderer.render(&grown, &dark, &frame(1.0), &["adaptation", "afterimage"]).unwrap();
+        // It halves in each second.
+        assert_close!(later[0].floats[0], 1000.0 * 0.5 * 0.5, 1e-4);
+    }
+}
+
+#[test]
+fn after_a_refused_frame_the_new_source_is_drawn() {
+    let shape = Shape::perspective([16, 16], 60.0);
+    let graph = preset("camera", &[]);
+    let [dim, bright] = [1.0, 50.0].map(|luminance| shape.uniform(luminance));
+    for mut renderer in both().into_iter().chain(both().map(Renderer::keeping_results)) {
+        next(&mut renderer, &graph, &dim, &frame(0.0), "average");
+        assert!(renderer.render(&graph, &bright, &frame(f32::NAN), &["average"]).is_err());
+        assert_close!(next(&mut renderer, &graph, &bright, &frame(0.0), "average").floats[0], 50.0, 1e-4);
+    }
+}

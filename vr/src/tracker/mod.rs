@@ -49,8 +49,8 @@ impl Tracker {
                 }));
                 if shared.strong_count() > 0 && (was_heard || !std::mem::replace(&mut has_complained, true)) {
                     has_complained = true;
-                    eprintln!(
-                        "note: Pupil Capture does not answer at {host}:{port}; the pupil model and the headset stand in until it does"
+                    log::warn!(
+                        "Pupil Capture does not answer at {host}:{port}; the pupil model and the headset stand in until it does"
                     );
                 }
                 std::thread::sleep(PATIENCE / 4);

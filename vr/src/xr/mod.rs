@@ -80,7 +80,7 @@ impl Headset {
         ];
         let tracks_eyes = extensions.ext_eye_gaze_interaction && vulkan::supports_eye_gaze(&instance, system);
         if !tracks_eyes {
-            eprintln!("note: the headset does not track the eyes, so without a tracker the gaze follows the head");
+            log::warn!("the headset does not track the eyes, so without a tracker the gaze follows the head");
         }
         Ok(Self {
             swapchain: graphics.swapchain(&session, size, is_readable)?,

@@ -3,8 +3,9 @@
 use egui::{Key, Pos2, Ui};
 use entoptic_nodes::{Graph, NodeKind, catalogue};
 
-use crate::editor::Editor;
-use crate::editor::document::{self, Edit, LooseWire};
+use crate::editor::action::{Actions, Show};
+use crate::editor::document::{self, GraphEdit, LooseWire};
+use crate::editor::panels::Tab;
 
 pub struct AddMenu {
     on_screen: Pos2,
@@ -22,7 +23,7 @@ impl AddMenu {
 
     fn fits(&self, kind: &NodeKind, graph: &Graph) -> bool {
         let has_port = !matches!(self.wire, Some(LooseWire::From(_))) || !kind.inputs.is_empty();
-        has_port && document::add(&mut graph.clone(), kind.name, [0.0; 2], self.wire.as_ref()).is_ok()
+        has_port && document::add_node(&mut graph.clone(), kind.name, [0.0; 2], self.wire.as_ref()).is_ok()
     }
 
     /// The kind that was chosen. Those whose title matches come before those whose help does.
@@ -47,12 +48,9 @@ impl AddMenu {
                 for section in found.chunk_by(|a, b| a.category == b.category) {
                     ui.weak(format!("{:?}", section[0].category));
                     for &kind in section {
-                        chosen = ui
-                            .selectable_label(false, kind.title)
-                            .on_hover_text(kind.help)
-                            .clicked()
-                            .then_some(kind)
-                            .or(chosen);
+                        if ui.selectable_label(false, kind.title).on_hover_text(kind.help).clicked() {
+                            chosen = Some(kind);
+                        }
                     }
                 }
             });
@@ -62,27 +60,25 @@ impl AddMenu {
         });
         chosen
     }
-}
 
-impl Editor {
-    pub(super) fn show_add_menu(&mut self, ui: &Ui) {
-        let Some(mut menu) = self.canvas.add_menu.take() else { return };
-        let is_new = menu.fitting.is_none();
+    /// Gives itself back while it stays open.
+    pub fn show(mut self, ui: &Ui, graph: &Graph, actions: &mut Actions) -> Option<Self> {
+        let is_new = self.fitting.is_none();
         if is_new {
-            menu.fitting =
-                Some(catalogue::ALL.iter().copied().filter(|kind| menu.fits(kind, self.document.graph())).collect());
+            self.fitting = Some(catalogue::ALL.iter().copied().filter(|kind| self.fits(kind, graph)).collect());
         }
-        let area = egui::Area::new("add menu".into()).order(egui::Order::Foreground).fixed_pos(menu.on_screen);
-        let shown = area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).show(ui, |ui| menu.contents(ui)).inner);
+        let area = egui::Area::new("add menu".into()).order(egui::Order::Foreground).fixed_pos(self.on_screen);
+        let shown = area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).show(ui, |ui| self.contents(ui)).inner);
         let is_dismissed =
             !is_new && shown.response.clicked_elsewhere() || ui.input(|input| input.key_pressed(Key::Escape));
         match shown.inner {
             Some(kind) => {
-                self.edit(Edit::Add { kind: kind.name, at: menu.in_graph.round().into(), wire: menu.wire });
-                self.panels.tab = crate::editor::panels::Tab::Node;
+                actions.push(GraphEdit::Add { kind: kind.name, at: self.in_graph.round().into(), wire: self.wire });
+                actions.push(Show::Tab(Tab::Node));
             }
             None if is_dismissed => ui.ctx().request_repaint(),
-            None => self.canvas.add_menu = Some(menu),
+            None => return Some(self),
         }
+        None
     }
 }

@@ -4,20 +4,20 @@
 mod add_menu;
 mod nodes;
 
-use std::collections::HashMap;
-
 use add_menu::AddMenu;
 use egui::emath::TSTransform;
-use egui::{Color32, Pos2, Rect, Stroke, Ui, Vec2};
+use egui::{Color32, Pos2, Rect, Response, Stroke, Ui, Vec2};
 use egui_snarl::ui::{BackgroundPattern, PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
 use egui_snarl::{InPinId, NodeId, OutPinId, Snarl};
 use entoptic_nodes::Graph;
-use nodes::{Gesture, NodeView};
+use nodes::{Drawn, NodeView, Steering};
 
-use super::Editor;
-use super::document::{Edit, LooseWire};
-use super::menu::Command;
+use super::action::{Actions, Show};
+use super::context::Context;
+use super::document::{GraphEdit, LooseWire};
 use super::panels::Tab;
+use super::selection::Select;
+use super::style;
 
 const ZOOM_RANGE: [f32; 2] = [0.15, 2.0];
 const BACKGROUND: Color32 = Color32::from_gray(22);
@@ -25,28 +25,27 @@ const BACKGROUND: Color32 = Color32::from_gray(22);
 const FRAMING_FRAMES: u8 = 4;
 
 pub struct Canvas {
-    pub selection: Vec<String>,
-    /// Where each node's title and each `NODE.PORT`'s pin is on the screen.
-    pub places: HashMap<String, Pos2>,
-    /// Each node's frame in the graph's own coordinates, in the order drawn.
-    frames: Vec<(String, Rect)>,
-    to_screen: TSTransform,
+    /// In the last frame.
+    drawn: Drawn,
     area: Rect,
     frames_to_fit: u8,
     /// Until the user pans or zooms, the graph stays framed as its panel changes size.
     is_framed: bool,
     add_menu: Option<AddMenu>,
-    /// The node under the pointer when its button went down, and where that was.
-    pressed: Option<(Option<String>, Pos2)>,
+    pressed: Option<Pressed>,
+}
+
+/// What was under the pointer when its button went down.
+#[derive(Clone)]
+enum Pressed {
+    Node(String),
+    Background(Pos2),
 }
 
 impl Default for Canvas {
     fn default() -> Self {
         Self {
-            selection: Vec::new(),
-            places: HashMap::new(),
-            frames: Vec::new(),
-            to_screen: TSTransform::IDENTITY,
+            drawn: Drawn::default(),
             area: Rect::ZERO,
             frames_to_fit: FRAMING_FRAMES,
             is_framed: true,
@@ -65,11 +64,16 @@ impl Canvas {
     /// Opens the add menu at the pointer, or in the middle if that is elsewhere.
     pub fn offer_nodes(&mut self, pointer: Option<Pos2>, wire: Option<LooseWire>) {
         let at = pointer.filter(|pointer| self.area.contains(*pointer)).unwrap_or(self.area.center());
-        self.add_menu = Some(AddMenu::new(at, self.to_screen.inverse() * at, wire));
+        self.add_menu = Some(AddMenu::new(at, self.drawn.to_screen.inverse() * at, wire));
+    }
+
+    /// Where a node's title is on the screen, or the pin of `NODE.PORT`.
+    pub fn place_of(&self, name: &str) -> Option<Pos2> {
+        Some(self.drawn.to_screen * *self.drawn.places.get(name)?)
     }
 
     fn fitted(&self) -> Option<TSTransform> {
-        let all = self.frames.iter().map(|(_, frame)| *frame).reduce(Rect::union)? + nodes::GROUP_MARGIN;
+        let all = self.drawn.frames.iter().map(|(_, frame)| *frame).reduce(Rect::union)? + nodes::GROUP_MARGIN;
         let scale = ((self.area.size() - Vec2::splat(10.0)) / all.size()).min_elem().clamp(ZOOM_RANGE[0], 1.1);
         Some(TSTransform::new(self.area.center().to_vec2() - all.center().to_vec2() * scale, scale))
     }
@@ -119,129 +123,133 @@ fn port_types(ui: &mut Ui) {
             ui.label(
                 egui::RichText::new(format!("● {} ", port_type.name()))
                     .small()
-                    .color(super::style::port_colour(Some(port_type))),
+                    .color(style::port_colour(Some(port_type))),
             );
         }
     });
 }
 
-impl Editor {
-    pub(in crate::editor) fn graph_canvas(&mut self, ui: &mut Ui) {
+fn inspect(name: String, actions: &mut Actions) {
+    actions.push(Select::Inspect(Some(name)));
+    actions.push(Show::Tab(Tab::Node));
+}
+
+impl Canvas {
+    pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         egui::Panel::bottom("port types")
             .show_separator_line(false)
             .frame(egui::Frame::new().fill(BACKGROUND).inner_margin(egui::Margin::symmetric(8, 0)))
             .show(ui, port_types);
-        let graph = self.document.graph().clone();
         let area = ui.available_rect_before_wrap();
-        if std::mem::replace(&mut self.canvas.area, area) != area && self.canvas.is_framed {
-            self.canvas.frame_all();
+        if area != self.area && self.is_framed {
+            self.frame_all();
         }
-        let forced = self.canvas.fitted().filter(|_| self.canvas.frames_to_fit > 0);
-        if self.canvas.frames_to_fit > 0 {
-            self.canvas.frames_to_fit -= 1;
-            ui.ctx().request_repaint();
-        }
-        // As in other node editors, the wheel zooms.
+        self.area = area;
         let is_uncovered =
             |pointer: &Pos2| ui.ctx().layer_id_at(*pointer).is_none_or(|layer| layer.order == ui.layer_id().order);
         let pointer = ui.ctx().pointer_hover_pos().filter(|pointer| area.contains(*pointer) && is_uncovered(pointer));
-        let wheel = pointer.map(|pointer| {
-            (pointer, ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta.y) / 500.0).exp()))
-        });
+        let steering = self.steering(ui, pointer);
 
-        let mut snarl = snarl_of(&graph);
-        let mut view = NodeView::new(self, &graph, forced, wheel);
+        let mut snarl = snarl_of(context.graph);
+        let mut view = NodeView::new(context, steering, &self.drawn, actions);
         let background =
             SnarlWidget::new().id("graph canvas".into()).style(snarl_style()).show(&mut snarl, &mut view, ui);
-        let NodeView { frames, places, to_screen, gestures, .. } = view;
-        let hovered = pointer
-            .and_then(|pointer| frames.iter().rfind(|(_, frame)| (to_screen * *frame).contains(pointer)))
-            .map(|(id, _)| id.clone());
-        self.canvas.is_framed &=
-            forced.is_some() || self.canvas.frames.is_empty() || to_screen == self.canvas.to_screen;
-        self.canvas.places = places.into_iter().map(|(name, place)| (name, to_screen * place)).collect();
-        self.canvas.frames = frames;
-        self.canvas.to_screen = to_screen;
+        let drawn = view.drawn;
+        let is_moved_by_user =
+            steering.forced.is_none() && !self.drawn.frames.is_empty() && drawn.to_screen != self.drawn.to_screen;
+        self.is_framed &= !is_moved_by_user;
+        self.drawn = drawn;
 
-        self.select_and_move(ui, &background, hovered, &snarl);
-        if background.secondary_clicked() {
-            self.canvas.offer_nodes(ui.ctx().pointer_interact_pos(), None);
+        self.press(ui, &background, pointer, &context.selection.nodes, actions);
+        match self.pressed.clone() {
+            Some(Pressed::Node(id)) => click_or_move(ui, id, &snarl, context, actions),
+            Some(Pressed::Background(start)) => self.click_or_sweep(ui, &background, start, context, actions),
+            None => {}
         }
-        for gesture in gestures {
-            match gesture {
-                Gesture::Edit(edit) => self.edit(edit),
-                Gesture::Inspect(port) => self.inspect(&port),
-                Gesture::DropWire(wire) => self.canvas.offer_nodes(ui.ctx().pointer_interact_pos(), Some(wire)),
-                Gesture::Run(command) => self.run(command),
-            }
+        self.pressed.take_if(|_| !ui.input(|input| input.pointer.any_down()));
+        let dropped = self.drawn.dropped.take();
+        if dropped.is_some() || background.secondary_clicked() {
+            self.offer_nodes(ui.ctx().pointer_interact_pos(), dropped);
         }
-        self.show_add_menu(ui);
+        self.add_menu = self.add_menu.take().and_then(|menu| menu.show(ui, context.graph, actions));
     }
 
-    fn inspect(&mut self, name: &str) {
-        let graph = self.document.graph();
-        let port = graph.port(name).ok().filter(|port| graph.output().as_ref() != Ok(port));
-        self.viewer.port = port.map(|port| graph.port_name(&port));
-        self.panels.tab = Tab::Node;
+    fn steering(&mut self, ui: &Ui, pointer: Option<Pos2>) -> Steering {
+        let forced = self.fitted().filter(|_| self.frames_to_fit > 0);
+        if self.frames_to_fit > 0 {
+            self.frames_to_fit -= 1;
+            ui.ctx().request_repaint();
+        }
+        // As in other node editors, the wheel zooms.
+        let take_scroll = || ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta.y));
+        Steering { forced, wheel: pointer.map(|pointer| (pointer, style::magnification(take_scroll()))) }
     }
 
-    fn select_and_move(
+    /// A node is selected as soon as the button goes down, so that it can be dragged with the others.
+    fn press(
         &mut self,
         ui: &Ui,
-        background: &egui::Response,
-        hovered: Option<String>,
-        snarl: &Snarl<String>,
+        background: &Response,
+        pointer: Option<Pos2>,
+        selected: &[String],
+        actions: &mut Actions,
     ) {
-        let (pointer, adds) = ui.input(|input| (input.pointer.clone(), input.modifiers.shift));
-        let canvas = &mut self.canvas;
-        if pointer.any_pressed() {
-            canvas.pressed = pointer
-                .interact_pos()
-                .filter(|_| hovered.is_some() || background.contains_pointer())
-                .map(|at| (hovered.clone(), at));
-            match hovered {
-                Some(id) if adds && canvas.selection.contains(&id) => {
-                    canvas.selection.retain(|selected| *selected != id)
-                }
-                Some(id) if adds => canvas.selection.push(id),
-                Some(id) if !canvas.selection.contains(&id) => canvas.selection = vec![id],
-                _ => {}
-            }
+        if !ui.input(|input| input.pointer.any_pressed()) {
+            return;
         }
-        match canvas.pressed.clone() {
-            Some((Some(id), _)) if pointer.primary_clicked() && !adds => {
-                canvas.selection = vec![id.clone()];
-                self.inspect(&id);
-            }
-            Some((Some(id), _)) => {
-                let moved = snarl
-                    .nodes_pos()
-                    .find(|(_, node)| **node == id)
-                    .zip(self.document.graph().layout.positions.get(&id));
-                if let Some(offset) =
-                    moved.map(|((now, _), &before)| now - Pos2::from(before)).filter(|offset| *offset != Vec2::ZERO)
-                {
-                    self.edit(Edit::Move(self.canvas.selection.clone(), offset.into()));
-                }
-            }
-            Some((None, _)) if background.double_clicked() => self.run(Command::FrameAll),
-            Some((None, _)) if background.clicked() && !adds => {
-                canvas.selection = Vec::new();
-                self.viewer.port = None;
-            }
-            Some((None, start)) if adds && pointer.primary_released() => {
-                let swept =
-                    canvas.to_screen.inverse() * Rect::from_two_pos(start, pointer.interact_pos().unwrap_or(start));
-                let inside = canvas
-                    .frames
-                    .iter()
-                    .filter(|(id, frame)| frame.intersects(swept) && !canvas.selection.contains(id));
-                canvas.selection.extend(inside.map(|(id, _)| id.clone()).collect::<Vec<_>>());
-            }
-            _ => {}
+        let Drawn { frames, to_screen, .. } = &self.drawn;
+        let hovered =
+            pointer.and_then(|pointer| frames.iter().rfind(|(_, frame)| (*to_screen * *frame).contains(pointer)));
+        let Some((id, _)) = hovered else {
+            self.pressed = pointer.filter(|_| background.contains_pointer()).map(Pressed::Background);
+            return;
+        };
+        self.pressed = Some(Pressed::Node(id.clone()));
+        let adds = ui.input(|input| input.modifiers.shift);
+        let mut nodes = selected.to_vec();
+        match (adds, selected.contains(id)) {
+            (true, true) => nodes.retain(|other| other != id),
+            (true, false) => nodes.push(id.clone()),
+            (false, true) => {}
+            (false, false) => nodes = vec![id.clone()],
         }
-        if !pointer.any_down() {
-            self.canvas.pressed = None;
+        actions.push(Select::Nodes(nodes));
+    }
+
+    fn click_or_sweep(
+        &mut self,
+        ui: &Ui,
+        background: &Response,
+        start: Pos2,
+        context: &Context<'_>,
+        actions: &mut Actions,
+    ) {
+        let adds = ui.input(|input| input.modifiers.shift);
+        let released_at = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_released()));
+        if background.double_clicked() {
+            self.frame_all();
+        } else if background.clicked() && !adds {
+            actions.push(Select::Nodes(Vec::new()));
+            actions.push(Select::Inspect(None));
+        } else if let Some(end) = released_at.filter(|_| adds) {
+            let selected = &context.selection.nodes;
+            let swept = self.drawn.to_screen.inverse() * Rect::from_two_pos(start, end);
+            let inside =
+                self.drawn.frames.iter().filter(|(id, frame)| frame.intersects(swept) && !selected.contains(id));
+            actions.push(Select::Nodes(selected.iter().chain(inside.map(|(id, _)| id)).cloned().collect()));
         }
+    }
+}
+
+fn click_or_move(ui: &Ui, id: String, snarl: &Snarl<String>, context: &Context<'_>, actions: &mut Actions) {
+    if ui.input(|input| input.pointer.primary_clicked() && !input.modifiers.shift) {
+        actions.push(Select::Nodes(vec![id.clone()]));
+        inspect(id, actions);
+        return;
+    }
+    let now = snarl.nodes_pos().find(|(_, node)| **node == id).map(|(place, _)| place);
+    let before = context.graph.layout.positions.get(&id).copied().map(Pos2::from);
+    if let Some(offset) = now.zip(before).map(|(now, before)| now - before).filter(|offset| *offset != Vec2::ZERO) {
+        actions.push(GraphEdit::Move(context.selection.nodes.clone(), offset.into()));
     }
 }

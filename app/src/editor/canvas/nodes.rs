@@ -9,57 +9,62 @@ use egui_snarl::{InPin, NodeId, OutPin, Snarl};
 use entoptic_nodes::graph::{Node, Port};
 use entoptic_nodes::{Graph, PortType};
 
-use super::ZOOM_RANGE;
-use crate::editor::document::{Edit, LooseWire};
-use crate::editor::menu::Command;
-use crate::editor::preview::NodeFace;
-use crate::editor::{Editor, style};
+use super::{ZOOM_RANGE, inspect};
+use crate::editor::action::Actions;
+use crate::editor::commands::Command;
+use crate::editor::context::Context;
+use crate::editor::document::{GraphEdit, LooseWire};
+use crate::editor::preview::Face;
+use crate::editor::style;
 
 /// Around a group's nodes, with room for its title.
 pub const GROUP_MARGIN: Margin = Margin { left: 9, right: 9, top: 21, bottom: 5 };
 const HEADER: Vec2 = vec2(136.0, 30.0);
 const THUMBNAIL_WIDTH: f32 = 44.0;
 
-pub enum Gesture {
-    Edit(Edit),
-    Inspect(String),
-    DropWire(LooseWire),
-    Run(Command),
+/// How the view is moved in this frame.
+#[derive(Clone, Copy)]
+pub struct Steering {
+    pub forced: Option<TSTransform>,
+    /// The pointer, and the factor to zoom about it by.
+    pub wheel: Option<(Pos2, f32)>,
+}
+
+/// What is learnt by drawing, in the graph's own coordinates.
+#[derive(Default)]
+pub struct Drawn {
+    /// Each node's frame, in the order drawn.
+    pub frames: Vec<(String, Rect)>,
+    /// Of each node's title and each `NODE.PORT`'s pin.
+    pub places: HashMap<String, Pos2>,
+    pub to_screen: TSTransform,
+    /// A wire that was let go over nothing.
+    pub dropped: Option<LooseWire>,
+}
+
+struct DrawnPin {
+    name: String,
+    y: f32,
+    is_input: bool,
 }
 
 pub struct NodeView<'a> {
-    editor: &'a Editor,
+    context: &'a Context<'a>,
     graph: &'a Graph,
     types: HashMap<&'a str, Vec<Option<PortType>>>,
-    forced: Option<TSTransform>,
-    /// The pointer, and the factor to zoom about it by.
-    wheel: Option<(Pos2, f32)>,
-    /// The pins of the node at work: each name, height, and whether it is an input.
-    pins: Vec<(String, f32, bool)>,
-    pub frames: Vec<(String, Rect)>,
-    pub places: Vec<(String, Pos2)>,
-    pub to_screen: TSTransform,
-
-    pub gestures: Vec<Gesture>,
+    steering: Steering,
+    before: &'a Drawn,
+    /// Those of the node at work.
+    pins: Vec<DrawnPin>,
+    actions: &'a mut Actions,
+    pub drawn: Drawn,
 }
 
 impl<'a> NodeView<'a> {
-    pub fn new(editor: &'a Editor, graph: &'a Graph, forced: Option<TSTransform>, wheel: Option<(Pos2, f32)>) -> Self {
+    pub fn new(context: &'a Context<'a>, steering: Steering, before: &'a Drawn, actions: &'a mut Actions) -> Self {
+        let graph = context.graph;
         let types = graph.output_types();
-        let to_screen = TSTransform::IDENTITY;
-        Self {
-            editor,
-            graph,
-            types,
-            forced,
-            wheel,
-            pins: Vec::new(),
-            frames: Vec::new(),
-            places: Vec::new(),
-            to_screen,
-
-            gestures: Vec::new(),
-        }
+        Self { context, graph, types, steering, before, pins: Vec::new(), actions, drawn: Drawn::default() }
     }
 
     fn node(&self, node: NodeId) -> (&'a String, &'a Node) {
@@ -71,7 +76,7 @@ impl<'a> NodeView<'a> {
     }
 
     fn fault(&self, id: &str) -> Option<String> {
-        self.editor.fault.1.as_ref().filter(|fault| fault.node() == Some(id)).map(ToString::to_string)
+        self.context.document.fault().filter(|fault| fault.node() == Some(id)).map(ToString::to_string)
     }
 
     fn pin(
@@ -86,7 +91,7 @@ impl<'a> NodeView<'a> {
         let text = RichText::new(name).size(12.5).color(colour.lerp_to_gamma(Color32::WHITE, 0.35));
         let label =
             ui.add(egui::Label::new(text).sense(if is_input { Sense::hover() } else { Sense::click() }).extend());
-        self.pins.push((format!("{id}.{name}"), label.rect.center().y, is_input));
+        self.pins.push(DrawnPin { name: format!("{id}.{name}"), y: label.rect.center().y, is_input });
         (
             label,
             PinInfo::circle()
@@ -98,7 +103,7 @@ impl<'a> NodeView<'a> {
 
     fn disconnect_all(&mut self, inputs: impl Iterator<Item = egui_snarl::InPinId>) {
         let inputs = inputs.map(|pin| (self.node(pin.node).0.clone(), pin.input)).collect();
-        self.gestures.push(Gesture::Edit(Edit::Disconnect(inputs)));
+        self.actions.push(GraphEdit::Disconnect(inputs));
     }
 }
 
@@ -116,12 +121,12 @@ impl SnarlViewer<String> for NodeView<'_> {
     }
 
     fn current_transform(&mut self, to_screen: &mut TSTransform, _: &mut Snarl<String>) {
-        if let Some((pointer, factor)) = self.wheel.filter(|(_, factor)| *factor != 1.0) {
+        if let Some((pointer, factor)) = self.steering.wheel.filter(|(_, factor)| *factor != 1.0) {
             let factor = (to_screen.scaling * factor).clamp(ZOOM_RANGE[0], ZOOM_RANGE[1]) / to_screen.scaling;
             *to_screen = TSTransform::new(pointer.to_vec2() * (1.0 - factor), factor) * *to_screen;
         }
-        *to_screen = self.forced.unwrap_or(*to_screen);
-        self.to_screen = *to_screen;
+        *to_screen = self.steering.forced.unwrap_or(*to_screen);
+        self.drawn.to_screen = *to_screen;
     }
 
     fn draw_background(
@@ -134,7 +139,7 @@ impl SnarlViewer<String> for NodeView<'_> {
         _: &Snarl<String>,
     ) {
         for group in &self.graph.layout.groups {
-            let members = self.editor.canvas.frames.iter().filter(|(id, _)| group.nodes.contains(id));
+            let members = self.before.frames.iter().filter(|(id, _)| group.nodes.contains(id));
             if let Some(frame) = members.map(|(_, frame)| *frame).reduce(Rect::union).map(|all| all + GROUP_MARGIN) {
                 painter.rect_filled(frame, 7.0, Color32::from_gray(32));
                 painter.text(
@@ -184,15 +189,15 @@ impl SnarlViewer<String> for NodeView<'_> {
             .size(10.5)
             .color(Color32::from_gray(200));
         words.add(egui::Label::new(kind).truncate().show_tooltip_when_elided(false));
-        self.places.push((id.clone(), header.left_center() + vec2(20.0, 0.0)));
-        match self.editor.preview.faces.get(id) {
-            Some(NodeFace::Picture(texture)) => {
+        self.drawn.places.insert(id.clone(), header.left_center() + vec2(20.0, 0.0));
+        match self.context.preview.face(id) {
+            Some(Face::Picture(texture, _)) => {
                 let size = texture.size_vec2() * (face.size() / texture.size_vec2()).min_elem();
                 egui::Image::new(texture)
                     .corner_radius(2)
                     .paint_at(ui, egui::Align2::RIGHT_CENTER.align_size_within_rect(size, face));
             }
-            Some(NodeFace::Text(text)) => {
+            Some(Face::Text(text)) => {
                 ui.painter().text(
                     face.right_center(),
                     egui::Align2::RIGHT_CENTER,
@@ -226,13 +231,13 @@ impl SnarlViewer<String> for NodeView<'_> {
         let port_type = self.types[id.as_str()][pin.id.output];
         let (label, info) = self.pin(ui, id, output.name, port_type, false);
         let name = self.graph.port_name(&self.port(pin.id));
-        if self.editor.viewer.port.as_ref() == Some(&name) {
+        if self.context.selection.port.as_ref() == Some(&name) {
             ui.painter().hline(label.rect.x_range(), label.rect.bottom(), (1.5, style::ACCENT));
         }
         let help =
             format!("Gives {}. Click to see it.\n{}", port_type.map_or("what it takes", PortType::name), output.help);
         if label.on_hover_text(help).clicked() {
-            self.gestures.push(Gesture::Inspect(name));
+            inspect(name, self.actions);
         }
         info
     }
@@ -242,17 +247,15 @@ impl SnarlViewer<String> for NodeView<'_> {
         let outline = if self.fault(id).is_some() {
             Some(style::ERROR)
         } else {
-            self.editor.canvas.selection.contains(id).then_some(style::ACCENT)
+            self.context.selection.nodes.contains(id).then_some(style::ACCENT)
         };
         if let Some(colour) = outline {
             ui.painter().rect_stroke(frame, 5.0, (2.0, colour), egui::StrokeKind::Outside);
         }
-        let pins = self
-            .pins
-            .drain(..)
-            .map(|(name, y, is_input)| (name, Pos2::new(if is_input { frame.left() } else { frame.right() }, y)));
-        self.places.extend(pins);
-        self.frames.push((id.clone(), frame));
+        for DrawnPin { name, y, is_input } in self.pins.drain(..) {
+            self.drawn.places.insert(name, Pos2::new(if is_input { frame.left() } else { frame.right() }, y));
+        }
+        self.drawn.frames.push((id.clone(), frame));
     }
 
     fn has_on_hover_popup(&mut self, id: &String) -> bool {
@@ -275,27 +278,22 @@ impl SnarlViewer<String> for NodeView<'_> {
             ("Delete", Command::Delete),
         ] {
             if ui.button(label).clicked() {
-                self.gestures.push(Gesture::Run(command));
+                command.run(self.context, self.actions);
             }
         }
     }
 
     /// Opens our own menu instead, which can be searched.
     fn has_dropped_wire_menu(&mut self, pins: AnyPins<'_>, _: &mut Snarl<String>) -> bool {
-        let wire = match pins {
+        self.drawn.dropped = match pins {
             AnyPins::Out(pins) => pins.first().map(|&pin| LooseWire::From(self.port(pin))),
             AnyPins::In(pins) => pins.first().map(|pin| LooseWire::Into(self.node(pin.node).0.clone(), pin.input)),
         };
-        self.gestures.extend(wire.map(Gesture::DropWire));
         false
     }
 
     fn connect(&mut self, from: &OutPin, to: &InPin, _: &mut Snarl<String>) {
-        self.gestures.push(Gesture::Edit(Edit::Connect(
-            self.port(from.id),
-            self.node(to.id.node).0.clone(),
-            to.id.input,
-        )));
+        self.actions.push(GraphEdit::Connect(self.port(from.id), self.node(to.id.node).0.clone(), to.id.input));
     }
 
     fn disconnect(&mut self, _: &OutPin, to: &InPin, _: &mut Snarl<String>) {

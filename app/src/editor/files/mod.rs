@@ -1,288 +1,164 @@
-//! Opening, saving and exporting.
+//! Opening, saving and exporting, with the questions that come first.
 
-mod scene;
+mod open;
+mod purpose;
+mod save;
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use anyhow::{Context as _, Result};
-use entoptic_nodes::Graph;
-use entoptic_nodes::graph::EmbeddedPicture;
-use entoptic_pictures::{FileError, Picture, ReadOptions, SAMPLES, atomic, graph_file};
-pub use scene::Scene;
+use anyhow::Result;
+use entoptic_pictures::ReadOptions;
+use entoptic_study::graphs;
+pub use purpose::{Next, Purpose};
 
-use super::Editor;
+use super::action::{Action, Actions};
 use super::dialogs::Dialog;
-use super::document::{Document, Edit};
-use super::preview::Against;
-use crate::{graphs, output};
+use super::document::Document;
+use super::jobs::Jobs;
+use super::pictures::Pictures;
+use super::selection::Selection;
+use super::storage::{Storage, Work};
 
-/// A system dialog that ends sooner than this never appeared.
-const NO_DIALOG: Duration = Duration::from_millis(400);
-
-/// What a path is asked for.
-#[derive(Clone)]
-pub enum Purpose {
-    Open,
-    SaveGraph(Option<Next>),
-    Export,
-    SavePicture,
-    SaveValues,
-    Compare,
-    /// The file of this `NODE.PARAMETER`.
-    NodePicture(String),
-}
-
-impl Purpose {
-    pub fn title(&self) -> &'static str {
-        match self {
-            Self::Open => "Open a picture or a graph",
-            Self::SaveGraph(_) => "Save the graph",
-            Self::Export => "Export for VR",
-            Self::SavePicture => "Save the picture",
-            Self::SaveValues => "Save the values as EXR",
-            Self::Compare => "Compare with a picture or a graph",
-            Self::NodePicture(_) => "Choose a picture",
-        }
-    }
-
-    /// The ending of the file that is written, if one is.
-    pub fn ending(&self) -> Option<&'static str> {
-        match self {
-            Self::SaveGraph(_) | Self::Export => Some("ron"),
-            Self::SavePicture => Some("png"),
-            Self::SaveValues => Some("exr"),
-            _ => None,
-        }
-    }
-}
-
-/// What waits for unsaved work to be settled.
-#[derive(Clone)]
-pub enum Next {
+pub enum FileAction {
+    /// A picture, a study, a preset or a graph file.
+    Open(PathBuf, ReadOptions),
+    /// Asks for a path, unless the study or the graph that is saved has one.
+    Save(Purpose),
+    Ask(Purpose),
+    Use(Purpose, PathBuf, Replacing),
     Quit,
-    Open(PathBuf),
+    /// Unsaved work has been settled.
+    GoOn(Next),
+    Restore(Arc<Work>),
+    Discard(Arc<Work>),
 }
 
-pub struct Files {
-    pub scene: Scene,
-    /// The picture to compare with.
-    pub other: Scene,
-    uses_system_dialogs: bool,
-    choosing: Option<(Purpose, Instant, mpsc::Receiver<Option<PathBuf>>)>,
+/// What the user has said of replacing a file of exactly this name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Replacing {
+    Agreed,
+    NotAsked,
 }
 
-impl Files {
-    pub fn new(uses_system_dialogs: bool) -> Self {
-        Self { scene: Scene::default(), other: Scene::default(), uses_system_dialogs, choosing: None }
-    }
+/// What a [`FileAction`] may touch.
+pub struct Files<'a> {
+    pub document: &'a mut Document,
+    pub selection: &'a Selection,
+    pub pictures: &'a mut Pictures,
+    pub jobs: &'a mut Jobs,
+    pub storage: &'a mut Storage,
+    pub actions: &'a mut Actions,
 }
 
-/// By content. What cannot be read is left to the reader that its name suggests, to say why.
-fn is_graph(path: &Path) -> bool {
-    use std::io::Read as _;
-    let mut start = Vec::new();
-    let is_readable = std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start)).is_ok();
-    let has_graph_name = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
-    let starts_as_graph = start.trim_ascii_start().starts_with(b"(") || start.starts_with(b"//");
-    graphs::preset(path).is_some()
-        || !(is_readable && entoptic_pictures::is_picture(&start)) && (has_graph_name || starts_as_graph)
-}
-
-impl Editor {
-    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        if !self.files.uses_system_dialogs {
-            self.dialog = Some(Dialog::path(purpose));
-        } else if self.files.choosing.is_none() {
-            let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(self.document.folder());
-            let ending = if matches!(purpose, Purpose::Export) { Some("exported.ron") } else { purpose.ending() };
-            let stem = Path::new(self.document.name()).with_extension(ending.unwrap_or_default());
-            let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = match purpose.ending() {
-                Some(_) => Box::pin(dialog.set_file_name(stem.to_string_lossy()).save_file()),
-                None => Box::pin(dialog.pick_file()),
-            };
-            let (sender, chosen) = mpsc::channel();
-            let context = self.context.clone();
-            std::thread::spawn(move || {
-                sender.send(pollster::block_on(choice).map(PathBuf::from)).map(|()| context.request_repaint())
-            });
-            self.files.choosing = Some((purpose, Instant::now(), chosen));
-        }
-    }
-
-    pub(super) fn receive_files(&mut self) {
-        if let Some(choice) = self.files.choosing.as_ref().and_then(|(.., chosen)| chosen.try_recv().ok())
-            && let Some((purpose, asked, _)) = self.files.choosing.take()
-        {
-            match choice.map(|path| self.use_path(&purpose, path)) {
-                Some(Ok(())) => {}
-                Some(Err(error)) => self.complain(error),
-                None => self.dialog = (asked.elapsed() < NO_DIALOG).then(|| Dialog::path(purpose)),
-            }
-        }
-        for path in self
-            .context
-            .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>())
-        {
-            self.open(path, ReadOptions::default());
-        }
-        let shown_before = self.files.scene.path.clone();
-        for news in
-            [self.files.scene.receive(&self.context), self.files.other.receive(&self.context)].into_iter().flatten()
-        {
-            match news {
-                Ok(path) => {
-                    // A complaint about this file's half-written state is out of date.
-                    self.message.take_if(|message| message.text.starts_with(&path.display().to_string()));
-                    self.storage.remember(&path);
+impl Files<'_> {
+    pub fn apply(&mut self, action: FileAction) -> Result<()> {
+        match action {
+            FileAction::Open(path, reading) => self.open(path, reading)?,
+            FileAction::Save(purpose) => {
+                let own = if matches!(purpose, Purpose::SaveGraph(_)) {
+                    self.document.graph_path()
+                } else {
+                    self.document.path()
+                };
+                match own.map(Path::to_owned) {
+                    Some(path) => self.use_complete_path(purpose, &path)?,
+                    None => self.ask(purpose),
                 }
-                Err(error) => self.complain(error),
             }
+            FileAction::Ask(purpose) => self.ask(purpose),
+            FileAction::Use(purpose, path, replacing) => self.use_path(purpose, &path, replacing)?,
+            FileAction::Quit => self.settle_before(Next::Quit)?,
+            FileAction::GoOn(next) => self.go_on(next)?,
+            FileAction::Restore(work) => open::restore(self, &work)?,
+            FileAction::Discard(work) => work.discard(),
         }
-        if self.files.scene.path != shown_before {
-            self.viewer.frame_picture();
-        }
-        if self.files.scene.picture.is_none() && !self.files.scene.is_loading() {
-            self.files.scene.load(SAMPLES[0].into(), ReadOptions::default(), &self.context);
-        }
+        Ok(())
     }
 
-    /// Opens a picture, a preset or a graph file.
-    pub(super) fn open(&mut self, path: PathBuf, reading: ReadOptions) {
-        self.message = None;
-        if !is_graph(&path) {
-            self.files.scene.load(path, reading, &self.context);
-        } else if self.document.has_unsaved_work() {
-            self.dialog = Some(Dialog::Unsaved(Next::Open(path)));
+    fn ask(&mut self, purpose: Purpose) {
+        if self.jobs.has_chooser() {
+            self.jobs.choose(&purpose.question(self.document), purpose);
         } else {
-            self.go_on(Next::Open(path));
+            self.actions.push(Dialog::path(purpose));
         }
     }
 
-    pub(super) fn go_on(&mut self, next: Next) {
-        match next {
-            Next::Open(path) => self.open_graph(&path).unwrap_or_else(|error| self.complain(error)),
-            Next::Quit => {
-                self.may_close = true;
-                self.context.send_viewport_cmd(egui::ViewportCommand::Close);
-            }
+    fn open(&mut self, path: PathBuf, reading: ReadOptions) -> Result<()> {
+        if entoptic_study::file::is_study(&path) {
+            self.settle_before(Next::OpenStudy(path, reading))
+        } else if graphs::is_graph(&path) {
+            self.settle_before(Next::OpenGraph(path))
+        } else {
+            self.actions.push(open::picture(self.document.study(), &path, &reading));
+            Ok(())
         }
     }
 
-    fn open_graph(&mut self, path: &Path) -> Result<()> {
-        let Some(preset) = graphs::preset(path) else {
-            let graph = graph_file::parse(path)?.0;
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            self.storage.remember(path);
-            let document = self.with_pictures(graph, name.into_owned(), Some(std::path::absolute(path)?));
-            self.show_document(document);
-            return Ok(());
+    fn settle_before(&mut self, next: Next) -> Result<()> {
+        let would_lose_work = match next {
+            Next::OpenGraph(_) => self.document.has_unsaved_graph(),
+            Next::OpenStudy(..) | Next::Quit => self.document.is_changed(),
         };
-        let mut graph = Graph::from_ron(preset.ron)?;
-        // It is still the same person who looks, where both graphs have one.
-        for trait_of_person in ["observer.age", "observer.eye_colour"] {
-            let _ = self.document.graph().get(trait_of_person).and_then(|value| graph.set(trait_of_person, value));
+        if would_lose_work {
+            self.actions.push(Dialog::Unsaved(next));
+            return Ok(());
         }
-        self.show_document(Document::new(graph, preset.name.to_owned(), None));
-        Ok(())
+        self.go_on(next)
     }
 
-    /// A graph whose picture is missing still opens, so that another can be chosen.
-    pub(super) fn with_pictures(&mut self, mut graph: Graph, name: String, path: Option<PathBuf>) -> Document {
-        let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        graph_file::attach_pictures(&mut graph, |_| folder).unwrap_or_else(|error| self.complain(error));
-        Document::new(graph, name, path)
-    }
-
-    pub(super) fn show_document(&mut self, document: Document) {
-        self.document.replace(document);
-        self.viewer.port = None;
-        self.canvas.selection = Vec::new();
-        self.canvas.frame_all();
-    }
-
-    pub(super) fn save(&mut self, next: Option<Next>) {
-        match self.document.path().map(Path::to_owned) {
-            Some(path) => self.use_path(&Purpose::SaveGraph(next), path).unwrap_or_else(|error| self.complain(error)),
-            None => self.ask_for_path(Purpose::SaveGraph(next)),
+    fn go_on(&mut self, next: Next) -> Result<()> {
+        match next {
+            Next::OpenStudy(path, reading) => open::study(self, &path, &reading),
+            Next::OpenGraph(path) => open::graph(self.document.graph(), &path, self.actions),
+            Next::Quit => {
+                self.actions.push(Action::Close);
+                Ok(())
+            }
         }
     }
 
-    pub(super) fn use_path(&mut self, purpose: &Purpose, mut path: PathBuf) -> Result<()> {
-        if let Some(ending) = purpose.ending().filter(|_| path.extension().is_none()) {
-            path.set_extension(ending);
+    /// A system dialog has asked only about the name that was typed, which may still lack its ending.
+    fn use_path(&mut self, purpose: Purpose, chosen: &Path, replacing: Replacing) -> Result<()> {
+        let path = purpose.completed(chosen)?;
+        if purpose.writes() {
+            save::check_is_no_input(self.document, &path)?;
+            let has_consent = replacing == Replacing::Agreed && path == chosen;
+            if path.exists() && !has_consent {
+                self.actions.push(Dialog::Replace(purpose, path));
+                return Ok(());
+            }
         }
+        self.use_complete_path(purpose, &path)
+    }
+
+    fn use_complete_path(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
+        let study = self.document.study();
         match purpose {
-            Purpose::Open => self.open(path.clone(), ReadOptions::default()),
+            Purpose::Open => self.open(path.to_owned(), ReadOptions::default())?,
+            Purpose::Compare => open::other_side(study, path, self.actions)?,
+            Purpose::Locate(index) => open::located(study, index, path, self.actions),
+            Purpose::NodePicture(parameter) => self.actions.push(open::node_picture(parameter, path)?),
+            Purpose::SaveStudy(next) => {
+                save::study(self.document, path, self.actions)?;
+                next.into_iter().for_each(|next| self.actions.push(FileAction::GoOn(next)));
+            }
             Purpose::SaveGraph(next) => {
-                self.save_graph(std::path::absolute(&path)?)?;
-                next.iter().for_each(|next| self.go_on(next.clone()));
+                save::graph(self.document, path, self.actions)?;
+                next.into_iter().for_each(|next| self.actions.push(FileAction::GoOn(next)));
             }
-            Purpose::Export => graphs::export(self.document.graph(), self.document.path(), &path)?,
-            Purpose::SavePicture | Purpose::SaveValues => {
-                self.save_picture(&path, matches!(purpose, Purpose::SaveValues))?
+            Purpose::Export => {
+                graphs::export(self.document.graph(), self.document.graph_path(), path)?;
+                self.actions.say(format!("Saved {}", path.display()));
             }
-            Purpose::Compare if is_graph(&path) => self.compare_with_graph(&path)?,
-            Purpose::Compare => {
-                self.files.other.load(path.clone(), ReadOptions::default(), &self.context);
-                self.viewer.against = Against::Picture;
+            Purpose::SavePicture => {
+                let port = self.selection.shown_port(self.document.graph());
+                self.jobs.save(save::picture(study, self.pictures, port, path)?);
             }
-            Purpose::NodePicture(parameter) => {
-                let read = Picture::read(&path, &ReadOptions::default())?;
-                let picture =
-                    EmbeddedPicture::new(read.size, &read.rgb).map_err(|cause| FileError::new(&path, cause))?.into();
-                self.edit(Edit::SetPicture {
-                    parameter: parameter.clone(),
-                    path: relative_to(self.document.folder(), &path),
-                    picture,
-                });
+            Purpose::SaveValues => {
+                self.jobs.save(save::values(study, self.pictures, self.selection.port.as_deref(), path)?);
             }
         }
-        if purpose.ending().is_some() {
-            self.say(format!("Saved {}", path.display()));
-        }
         Ok(())
     }
-
-    pub(super) fn compare_with_graph(&mut self, path: &Path) -> Result<()> {
-        self.viewer.against = Against::Graph(
-            path.file_name().unwrap_or_default().to_string_lossy().into(),
-            graphs::open(path, &[])?.into(),
-        );
-        Ok(())
-    }
-
-    fn save_graph(&mut self, path: PathBuf) -> Result<()> {
-        let mut graph = Graph::clone(self.document.graph());
-        // From its new folder the graph still has to find its pictures.
-        for (parameter, name) in graph.picture_paths() {
-            if let Some(picture) = graph.picture(&name).filter(|picture| !picture.travels).cloned() {
-                let moved = relative_to(path.parent().unwrap_or(&path), &self.document.folder().join(&name));
-                graph.set(&parameter, moved.as_str())?;
-                graph.attach_picture(&moved, picture);
-            }
-        }
-        atomic::write(&path, graph.to_ron().as_bytes())?;
-        self.storage.remember(&path);
-        self.document.mark_saved(graph, path);
-        Ok(())
-    }
-
-    /// Renders it again at full size on another thread.
-    fn save_picture(&mut self, path: &Path, is_inspected: bool) -> Result<()> {
-        entoptic_pictures::write::Format::of(path)?;
-        let request = self.full_size_request(is_inspected).context("there is no picture yet")?;
-        let is_calibrated = request.sides[0].picture.0.is_calibrated;
-        let path = path.to_owned();
-        self.preview
-            .save(request, move |image| Ok(atomic::write(&path, &output::encode(image, is_calibrated, &path)?)?));
-        Ok(())
-    }
-}
-
-/// Relative if it lies in the folder, else absolute.
-fn relative_to(folder: &Path, path: &Path) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }

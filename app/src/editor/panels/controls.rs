@@ -1,134 +1,148 @@
-//! The controls that matter most. They reach the nodes by the ids that every preset gives them.
+//! The controls that matter most. They find their nodes by role, whatever those are called.
+
+use std::ops::RangeInclusive;
 
 use egui::{Slider, Ui};
 use entoptic_nodes::ParameterValue;
 use entoptic_science::text::short_number;
+use entoptic_study::graphs::roles;
+use entoptic_study::{Clock, Look};
 
-use crate::editor::Editor;
-use crate::editor::document::Edit;
+use crate::editor::action::Actions;
+use crate::editor::context::Context;
+use crate::editor::document::{Edit, GraphEdit};
+use crate::editor::files::FileAction;
+use crate::editor::selection::Select;
 
 /// A slider that changes its value only when the user does.
-pub fn slider(value: &mut f32, range: std::ops::RangeInclusive<f32>) -> Slider<'_> {
+pub fn slider(value: &mut f32, range: RangeInclusive<f32>) -> Slider<'_> {
     Slider::new(value, range)
         .clamping(egui::SliderClamping::Never)
         .update_while_editing(false)
         .custom_formatter(|value, _| short_number(value as f32))
 }
 
-impl Editor {
-    pub(super) fn controls(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().slider_width = (ui.available_width() - 190.0).max(60.0);
-        egui::Grid::new("controls").num_columns(2).spacing([10.0, 6.0]).show(ui, |ui| {
-            for row in [Self::preset_row, Self::age_row, Self::pupil_row, Self::adaptation_row, Self::gaze_row] {
-                row(self, ui);
-                ui.end_row();
-            }
-        });
-    }
-
-    fn preset_row(&mut self, ui: &mut Ui) {
-        let label = ui.label("Preset");
-        let menu = egui::ComboBox::from_id_salt("preset")
-            .selected_text(self.document.name())
-            .width(ui.spacing().slider_width + 70.0)
-            .height(400.0);
-        let shown = menu.truncate().show_ui(ui, |ui| {
-            for preset in entoptic_graphs::ALL {
-                if ui
-                    .selectable_label(preset.name == self.document.name(), preset.name)
-                    .on_hover_text(preset.summary)
-                    .clicked()
-                {
-                    self.open(preset.name.into(), Default::default());
-                }
-            }
-        });
-        shown.response.labelled_by(label.id);
-    }
-
-    fn age_row(&mut self, ui: &mut Ui) {
-        let label = ui
-            .label("Age")
-            .on_hover_text("An older eye scatters more light, which veils the view, and its pupil opens less");
-        let Some(mut age) = self.age_years() else {
-            ui.weak("this graph has no observer");
-            return;
-        };
-        if ui.add(slider(&mut age, 20.0..=85.0).suffix(" years")).labelled_by(label.id).changed() {
-            self.edit(Edit::Set(vec![("observer.age".to_owned(), age.round().into())]));
+pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    ui.spacing_mut().slider_width = (ui.available_width() - 190.0).max(60.0);
+    egui::Grid::new("controls").num_columns(2).spacing([10.0, 6.0]).show(ui, |ui| {
+        for row in [preset_row, age_row, pupil_row, adaptation_row, gaze_row] {
+            row(ui, context, actions);
+            ui.end_row();
         }
-    }
+    });
+}
 
-    /// A tick for the automatic value, and a slider that takes over from it. Gives what was set.
-    fn automatic_or(
-        ui: &mut Ui,
-        names: [&str; 2],
-        is_automatic: bool,
-        mut value: f32,
-        slider: impl FnOnce(&mut f32) -> Slider<'_>,
-    ) -> Option<Option<f32>> {
-        let label = ui.label(names[0]);
-        let mut stays_automatic = is_automatic;
+fn preset_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let label = ui.label("Preset");
+    let name = &context.study.subject.graph.name;
+    let menu = egui::ComboBox::from_id_salt("preset").selected_text(name).width(ui.spacing().slider_width + 70.0);
+    let shown = menu.height(400.0).truncate().show_ui(ui, |ui| {
+        for preset in entoptic_graphs::ALL {
+            if ui.selectable_label(preset.name == name, preset.name).on_hover_text(preset.summary).clicked() {
+                actions.push(FileAction::Open(preset.name.into(), Default::default()));
+            }
+        }
+    });
+    shown.response.labelled_by(label.id);
+}
+
+fn age_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let label = ui.label("Age");
+    let label = label.on_hover_text("An older eye scatters more light, which veils the view, and its pupil opens less");
+    let Some((id, mut age_years)) = roles::observer(context.graph).zip(roles::age_years(context.graph)) else {
+        ui.weak("this graph has no observer");
+        return;
+    };
+    if ui.add(slider(&mut age_years, 20.0..=85.0).suffix(" years")).labelled_by(label.id).changed() {
+        actions.push(GraphEdit::set(id, "age", age_years.round()));
+    }
+}
+
+/// A value that the eye finds by itself until the user sets it.
+struct Override {
+    name: &'static str,
+    /// The words beside its tick.
+    automatic: &'static str,
+    is_automatic: bool,
+    value: f32,
+}
+
+enum Setting {
+    Automatic,
+    Fixed(f32),
+}
+
+impl Override {
+    /// A tick, and a slider that takes over from it. Gives what the user has changed.
+    fn show(mut self, ui: &mut Ui, slider: impl FnOnce(&mut f32) -> Slider<'_>) -> Option<Setting> {
+        let label = ui.label(self.name);
         let shown = ui.vertical(|ui| {
-            (
-                ui.add(slider(&mut value)).labelled_by(label.id).changed(),
-                ui.checkbox(&mut stays_automatic, names[1]).changed(),
-            )
-        });
-        let (is_moved, is_ticked) = shown.inner;
-        (is_moved || is_ticked).then_some((is_moved || !stays_automatic).then_some(value))
-    }
-
-    fn pupil_row(&mut self, ui: &mut Ui) {
-        let graph = self.document.graph();
-        let (Ok(ParameterValue::Switch(is_fixed)), Ok(ParameterValue::Number(fixed_mm))) =
-            (graph.get("pupil.fixed"), graph.get("pupil.diameter"))
-        else {
-            ui.label("Pupil");
-            ui.weak("this graph has none");
-            return;
-        };
-        let now = self
-            .preview
-            .shown
-            .as_ref()
-            .and_then(|shown| shown.number("pupil"))
-            .filter(|_| !is_fixed)
-            .unwrap_or(fixed_mm);
-        if let Some(set) = Self::automatic_or(ui, ["Pupil", "follows the light"], !is_fixed, now, |mm| {
-            slider(mm, 2.0..=8.0).suffix(" mm")
-        }) {
-            let diameter = set.map(|mm| ("pupil.diameter".to_owned(), ((mm * 100.0).round() / 100.0).into()));
-            self.edit(Edit::Set(
-                [("pupil.fixed".to_owned(), set.is_some().into())].into_iter().chain(diameter).collect(),
-            ));
-        }
-    }
-
-    fn adaptation_row(&mut self, ui: &mut Ui) {
-        let (moment, Some(shown)) =
-            (self.viewer.time.moment(), self.preview.shown.as_ref().and_then(|shown| shown.number("adaptation")))
-        else {
-            ui.label("Adaptation");
-            ui.weak("this graph has none");
-            return;
-        };
-        let now = moment.adapted_to.filter(|_| moment.time_s == 0.0).unwrap_or(shown);
-        let names = ["Adaptation", "starts fully adapted"];
-        if let Some(set) = Self::automatic_or(ui, names, moment.adapted_to.is_none(), now, |level| {
-            slider(level, 1e-3..=1e4).logarithmic(true).suffix(" cd/m²")
-        }) {
-            self.viewer.time.reset(set.map(|level| level.max(0.0)));
-        }
-    }
-
-    fn gaze_row(&mut self, ui: &mut Ui) {
-        ui.label("Gaze").on_hover_text("The ring in the picture. The eye adapts to what lies around it");
-        ui.horizontal(|ui| {
-            ui.checkbox(&mut self.viewer.gaze_follows_pointer, "follows the pointer");
-            if ui.button("Centre").clicked() {
-                self.viewer.gaze = egui::pos2(0.5, 0.5);
+            let is_moved = ui.add(slider(&mut self.value)).labelled_by(label.id).changed();
+            let is_toggled = ui.checkbox(&mut self.is_automatic, self.automatic).changed();
+            match (is_moved, is_toggled) {
+                (false, false) => None,
+                (false, true) if self.is_automatic => Some(Setting::Automatic),
+                _ => Some(Setting::Fixed(self.value)),
             }
         });
+        shown.inner
     }
+}
+
+fn absent(ui: &mut Ui, name: &str) {
+    ui.label(name);
+    ui.weak("this graph has none");
+}
+
+fn pupil_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let Some(id) = roles::pupil(context.graph) else { return absent(ui, "Pupil") };
+    let fixed = format!("{id}.fixed");
+    let diameter = format!("{id}.diameter");
+    let Ok(ParameterValue::Number(fixed_mm)) = context.graph.get(&diameter) else { return absent(ui, "Pupil") };
+    let is_automatic = context.graph.get(&fixed) == Ok(false.into());
+    let seen_mm = context.preview.shown().and_then(|shown| shown.seen[0].pupil_mm).filter(|_| is_automatic);
+    let row =
+        Override { name: "Pupil", automatic: "follows the light", is_automatic, value: seen_mm.unwrap_or(fixed_mm) };
+    match row.show(ui, |mm| slider(mm, 2.0..=8.0).suffix(" mm")) {
+        Some(Setting::Automatic) => actions.push(GraphEdit::Set(vec![(fixed, false.into())])),
+        Some(Setting::Fixed(mm)) => {
+            let rounded_mm = (mm * 100.0).round() / 100.0;
+            actions.push(GraphEdit::Set(vec![(fixed, true.into()), (diameter, rounded_mm.into())]));
+        }
+        None => {}
+    }
+}
+
+fn adaptation_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    if roles::adaptation(context.graph).is_none() {
+        return absent(ui, "Adaptation");
+    }
+    let clock = &context.study.clock;
+    let seen_cd_m2 = context.preview.shown().and_then(|shown| shown.seen[0].adaptation_cd_m2);
+    let row = Override {
+        name: "Adaptation",
+        automatic: "starts fully adapted",
+        is_automatic: clock.adapted_to_cd_m2.is_none(),
+        value: clock.adapted_to_cd_m2.filter(|_| clock.past.is_empty()).or(seen_cd_m2).unwrap_or_default(),
+    };
+    let [darkest, brightest] = Clock::ADAPTATION_RANGE_CD_M2;
+    match row.show(ui, |level| slider(level, 1e-3..=1e4).logarithmic(true).suffix(" cd/m²")) {
+        Some(Setting::Fixed(level)) if level.is_nan() => {}
+        Some(Setting::Fixed(level)) => actions.push(Edit::Restart(Some(level.clamp(darkest, brightest)))),
+        Some(Setting::Automatic) => actions.push(Edit::Restart(None)),
+        None => {}
+    }
+}
+
+fn gaze_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    ui.label("Gaze").on_hover_text("The ring in the picture. The eye adapts to what lies around it");
+    ui.horizontal(|ui| {
+        let mut follows = context.selection.gaze_follows_pointer;
+        if ui.checkbox(&mut follows, "follows the pointer").changed() {
+            actions.push(Select::GazeFollowsPointer(follows));
+        }
+        if ui.button("Centre").clicked() {
+            actions.push(Edit::Gaze(Look::AHEAD));
+        }
+    });
 }

@@ -1,88 +1,133 @@
-//! The measures for the current view, the probed region, and the histogram.
+//! The measures of each side for the current view, the probed region, and the histogram.
 
-use egui::Ui;
+use egui::{Label, RichText, Ui};
+use entoptic_pictures::{Notice, Reader, Voids};
 use entoptic_science::text::short_number;
+use entoptic_study::Readings;
 
 use super::plots;
-use crate::editor::{Editor, style};
+use crate::editor::context::Context;
+use crate::editor::style;
 
-impl Editor {
-    /// The mean luminance of the probed region in cd/m².
-    pub(super) fn region_cd_m2(&self) -> Option<f64> {
-        let (region, shown) = self.viewer.region.zip(self.preview.shown.as_ref())?;
-        Some(shown.light.mean_luminance_cd_m2([region.min.into(), region.max.into()]))
+struct Row {
+    name: &'static str,
+    help: &'static str,
+    /// `None` where there is nothing to measure.
+    value: fn(&Readings) -> Option<String>,
+}
+
+fn with_unit(value: f64, unit: &str) -> Option<String> {
+    Some(format!("{}{unit}", short_number(value as f32)))
+}
+
+fn verdict(is_valid: bool, category: &'static str) -> &'static str {
+    if is_valid { category } else { "not valid" }
+}
+
+const ROWS: [Row; 8] = [
+    Row {
+        name: "Illuminance at the eye",
+        help: "On a plane that faces the middle of the view",
+        value: |side| with_unit(side.measures.vertical_illuminance_lx, " lx"),
+    },
+    Row {
+        name: "DGP",
+        help: "Daylight glare probability",
+        value: |Readings { measures, .. }| {
+            Some(format!("{:.2}  {}", measures.dgp, verdict(measures.is_dgp_valid(), measures.dgp_category())))
+        },
+    },
+    Row {
+        name: "UGR",
+        help: "Unified glare rating",
+        value: |Readings { measures, .. }| {
+            Some(format!("{:.1}  {}", measures.ugr, verdict(measures.is_valid(), measures.ugr_category())))
+        },
+    },
+    Row {
+        name: "Background",
+        help: "Everything but the sources",
+        value: |side| with_unit(side.measures.background_luminance_cd_m2, " cd/m²"),
+    },
+    Row {
+        name: "Glare sources",
+        help: "Over 2000 cd/m². “Sources” above the picture outlines them",
+        value: |side| Some(side.measures.sources.len().to_string()),
+    },
+    Row {
+        name: "Veil at the gaze",
+        help: "From the sources, at the observer's age",
+        value: |side| with_unit(side.measures.veiling_luminance_cd_m2, " cd/m²"),
+    },
+    Row { name: "Probed region", help: "Its mean luminance", value: |side| with_unit(side.region_cd_m2()?, " cd/m²") },
+    Row {
+        name: "Threshold increment",
+        help: "How much more contrast it takes to see something there",
+        value: |side| with_unit(side.measures.threshold_increment_percent(side.region_cd_m2()?)?, "%"),
+    },
+];
+
+pub fn show(ui: &mut Ui, context: &Context<'_>) {
+    let Some(readings) = context.preview.readings() else {
+        let has_picture = !matches!(context.pictures.loaded(&context.study.subject.picture), Some(Err(_)));
+        ui.weak(if has_picture { "Measuring…" } else { "There is no picture to measure." });
+        return;
+    };
+    let labels = context.study.labels();
+    let labels = labels.as_ref().map(|labels| &labels[..readings.len()]);
+    // Numbers that are about to change are dimmed.
+    ui.add_enabled_ui(context.preview.are_readings_current(), |ui| table(ui, readings, labels));
+    doubts(ui, readings, labels);
+    if context.study.regions.is_empty() {
+        ui.weak("Shift+drag over the picture to probe a region.");
     }
-
-    pub(super) fn light_tab(&mut self, ui: &mut Ui) {
-        let (Some(measures), Some(shown)) = (&self.preview.measures, &self.preview.shown) else {
-            ui.weak("Measuring…");
-            return;
-        };
-        let number = |value: f64| short_number(value as f32);
-        let region = self.region_cd_m2();
-        let increment = region.and_then(|mean| measures.threshold_increment_percent(mean));
-        let rows = [
-            (
-                "Illuminance at the eye",
-                Some(format!("{} lx", number(measures.vertical_illuminance_lx))),
-                "On a plane that faces the middle of the view",
-            ),
-            (
-                "DGP",
-                Some(format!(
-                    "{:.2}  {}",
-                    measures.dgp,
-                    measures.dgp_caveat().map_or(measures.dgp_category(), |_| "not valid")
-                )),
-                "Daylight glare probability",
-            ),
-            ("UGR", Some(format!("{:.1}  {}", measures.ugr, measures.ugr_category())), "Unified glare rating"),
-            (
-                "Background",
-                Some(format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
-                "Everything but the sources",
-            ),
-            (
-                "Glare sources",
-                Some(measures.sources.len().to_string()),
-                "Over 2000 cd/m². “Sources” above the picture outlines them",
-            ),
-            (
-                "Veil at the gaze",
-                Some(format!("{} cd/m²", number(measures.veiling_luminance_cd_m2))),
-                "From the sources, at the observer's age",
-            ),
-            ("Probed region", region.map(|mean| format!("{} cd/m²", number(mean))), "Its mean luminance"),
-            (
-                "Threshold increment",
-                increment.map(|percent| format!("{}%", number(percent))),
-                "How much more contrast it takes to see something there",
-            ),
-        ];
-        egui::Grid::new("measures")
-            .num_columns(2)
-            .striped(true)
-            .min_col_width((ui.available_width() - 10.0) / 2.0)
-            .show(ui, |ui| {
-                for (name, value, help) in rows.into_iter().filter_map(|(name, value, help)| Some((name, value?, help)))
-                {
-                    ui.label(name).on_hover_text(help);
-                    ui.strong(value);
-                    ui.end_row();
-                }
-            });
-        for caveat in measures
-            .caveats
-            .iter()
-            .map(|caveat| format!("Not valid: {caveat}"))
-            .chain(measures.dgp_caveat().map(str::to_owned))
-        {
-            ui.colored_label(style::ACCENT, format!("{caveat}."));
-        }
-        if region.is_none() {
-            ui.weak("Shift+drag over the picture to probe a region.");
-        }
-        ui.separator();
+    ui.separator();
+    if let Some(shown) = context.preview.shown() {
         plots::histogram(ui, shown);
     }
+}
+
+fn table(ui: &mut Ui, readings: &[Readings], labels: Option<&[String]>) {
+    let columns = 1 + readings.len();
+    let width = ui.available_width() / columns as f32 - ui.spacing().item_spacing.x;
+    let grid = egui::Grid::new(("measures", columns)).num_columns(columns).min_col_width(width).max_col_width(width);
+    grid.striped(true).show(ui, |ui| {
+        if let Some(labels) = labels {
+            ui.label("");
+            for (label, colour) in labels.iter().zip(style::SIDES) {
+                ui.add(Label::new(RichText::new(label).color(colour)).wrap());
+            }
+            ui.end_row();
+        }
+        for row in ROWS {
+            let values: Vec<Option<String>> = readings.iter().map(row.value).collect();
+            if values.iter().any(Option::is_some) {
+                ui.label(row.name).on_hover_text(row.help);
+                for value in values {
+                    ui.strong(value.unwrap_or("–".to_owned()));
+                }
+                ui.end_row();
+            }
+        }
+    });
+}
+
+/// What holds for every side is said once.
+fn doubts(ui: &mut Ui, readings: &[Readings], labels: Option<&[String]>) {
+    for (side, own) in readings.iter().enumerate() {
+        for notice in &own.measures.findings {
+            let is_shared = readings.iter().all(|other| other.measures.findings.contains(notice));
+            let words = match labels {
+                _ if is_shared && side > 0 => continue,
+                Some(labels) if !is_shared => format!("{}: {}.", labels[side], doubt(notice)),
+                _ => style::sentence(doubt(notice)),
+            };
+            ui.colored_label(style::ACCENT, words);
+        }
+    }
+}
+
+fn doubt(notice: &Notice) -> String {
+    let advice = notice.advice(Reader::Editor);
+    if notice.voids() == Voids::Everything { format!("not valid: {advice}") } else { advice }
 }

@@ -1,101 +1,105 @@
 //! The selected node's help and parameters, all from its declaration.
 
-use egui::Ui;
+use egui::{RichText, Ui};
 use entoptic_nodes::graph::Node;
-use entoptic_nodes::{Parameter, ParameterKind, ParameterValue, PortType};
+use entoptic_nodes::{NumberRange, Parameter, ParameterKind, ParameterValue, PortType};
+use entoptic_study::paths;
 
 use super::controls::slider;
-use crate::editor::document::Edit;
-use crate::editor::files::Purpose;
-use crate::editor::menu::Command;
-use crate::editor::{Editor, style};
+use crate::editor::action::Actions;
+use crate::editor::context::Context;
+use crate::editor::dialogs::Dialog;
+use crate::editor::document::GraphEdit;
+use crate::editor::files::{FileAction, Purpose};
+use crate::editor::style;
 
-impl Editor {
-    pub(super) fn node_tab(&mut self, ui: &mut Ui) {
-        let graph = self.document.graph().clone();
-        let Some((id, node)) = self.canvas.selection.last().and_then(|id| graph.nodes().get_key_value(id)) else {
-            ui.weak("Click a node in the graph to see what it does and to set it.");
-            return;
-        };
-        ui.heading(node.kind.title);
-        ui.label(node.kind.help);
-        ui.horizontal_wrapped(|ui| {
-            ui.monospace(id);
-            if ui.small_button("Rename…").clicked() {
-                self.canvas.selection = vec![id.clone()];
-                self.run(Command::Rename);
-            }
-            let mut is_bypassed = node.bypassed;
-            if ui.checkbox(&mut is_bypassed, "Bypassed").on_hover_text("Hands its input on unchanged").changed() {
-                self.edit(Edit::Set(vec![(format!("{id}.bypassed"), is_bypassed.into())]));
-            }
-        });
-        if let Some(fault) = self.fault.1.as_ref().filter(|fault| fault.node() == Some(id)) {
-            ui.colored_label(style::ERROR, fault.to_string());
+/// A slider whose ends differ by more than this factor is logarithmic.
+const WIDEST_LINEAR_RATIO: f32 = 90.0;
+
+pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let graph = context.graph;
+    let Some((id, node)) = context.selection.nodes.last().and_then(|id| graph.nodes().get_key_value(id)) else {
+        ui.weak("Click a node in the graph to see what it does and to set it.");
+        return;
+    };
+    ui.heading(node.kind.title);
+    ui.label(node.kind.help);
+    ui.horizontal_wrapped(|ui| {
+        ui.monospace(id);
+        if ui.small_button("Rename…").clicked() {
+            actions.push(Dialog::rename(id));
         }
-        for (parameter, value) in node.kind.parameters.iter().zip(&node.parameters) {
-            let path = format!("{id}.{}", parameter.name);
-            ui.separator();
-            if let Some(value) = ui.push_id(&path, |ui| self.parameter(ui, &path, parameter, value)).inner {
-                self.edit(Edit::Set(vec![(path, value)]));
-            }
+        let mut is_bypassed = node.bypassed;
+        if ui.checkbox(&mut is_bypassed, "Bypassed").on_hover_text("Hands its input on unchanged").changed() {
+            actions.push(GraphEdit::set(id, "bypassed", is_bypassed));
         }
+    });
+    if let Some(fault) = context.document.fault().filter(|fault| fault.node() == Some(id)) {
+        ui.colored_label(style::ERROR, fault.to_string());
+    }
+    for (declared, value) in node.kind.parameters.iter().zip(&node.parameters) {
+        let path = format!("{id}.{}", declared.name);
         ui.separator();
-        ports(ui, node, &graph.output_types()[id.as_str()]);
+        ui.push_id(&path, |ui| parameter(ui, &path, declared, value, actions));
     }
+    ui.separator();
+    ports(ui, node, &graph.output_types()[id.as_str()]);
+}
 
-    /// Gives the value that the user has set.
-    fn parameter(
-        &mut self,
-        ui: &mut Ui,
-        path: &str,
-        parameter: &Parameter,
-        value: &ParameterValue,
-    ) -> Option<ParameterValue> {
-        let default = parameter.default_value();
-        let (label, is_reset) = egui::Sides::new().show(
-            ui,
-            |ui| ui.strong(style::label_of(parameter.name)).on_hover_text(format!("--set {path}=…")),
-            |ui| {
-                ui.add_visible(*value != default, egui::Button::new("Default").small())
-                    .on_hover_text(format!("Resets it to {default}"))
-                    .clicked()
-            },
-        );
-        let mut changed = value.clone();
-        let mut help = parameter.help.to_owned();
-        match (parameter.kind, &mut changed) {
-            (ParameterKind::Number(range), ParameterValue::Number(number)) => {
-                let [low, high] = range.slider;
-                let [least, most] = range.limits;
-                ui.spacing_mut().slider_width = ui.available_width() - 110.0;
-                let widget = slider(number, low..=high)
-                    .logarithmic(low > 0.0 && high / low > 90.0)
-                    .suffix(format!(" {}", range.unit));
-                ui.add(if range.whole { widget.custom_formatter(|value, _| format!("{value:.0}")) } else { widget })
-                    .labelled_by(label.id);
-                *number = if range.whole { number.round() } else { *number }.clamp(least, most);
-                help +=
-                    &format!(" From {least} to {most}{}{}.", if range.unit.is_empty() { "" } else { " " }, range.unit);
-            }
-            (ParameterKind::Choice(choices), ParameterValue::Text(chosen)) => {
-                ui.horizontal_wrapped(|ui| {
-                    choices.iter().for_each(|&choice| drop(ui.selectable_value(chosen, choice.to_owned(), choice)))
-                });
-            }
-            (_, ParameterValue::Switch(is_on)) => drop(ui.checkbox(is_on, "on")),
-            _ => {
-                ui.horizontal_wrapped(|ui| {
-                    if ui.button("Choose…").clicked() {
-                        self.ask_for_path(Purpose::NodePicture(path.to_owned()));
-                    }
-                    ui.label(value.to_string());
-                });
-            }
+fn parameter(ui: &mut Ui, path: &str, declared: &Parameter, present: &ParameterValue, actions: &mut Actions) {
+    let default = declared.default_value();
+    let name = |ui: &mut Ui| ui.strong(style::label_of(declared.name)).on_hover_text(format!("--set {path}=…"));
+    let reset = |ui: &mut Ui| {
+        let button = ui.add_visible(*present != default, egui::Button::new("Default").small());
+        button.on_hover_text(format!("Resets it to {default}"))
+    };
+    let (label, reset) = egui::Sides::new().show(ui, name, reset);
+
+    let mut value = present.clone();
+    let mut help = declared.help.to_owned();
+    match (declared.kind, &mut value) {
+        (ParameterKind::Number(range), ParameterValue::Number(number)) => {
+            number_slider(ui, number, range).labelled_by(label.id);
+            let [least, most] = range.limits;
+            help += &format!(" From {least} to {}.", format!("{most} {}", range.unit).trim_end());
         }
-        ui.label(egui::RichText::new(help).small().weak());
-        Some(if is_reset { default } else { changed }).filter(|changed| changed != value)
+        (ParameterKind::Choice(choices), ParameterValue::Text(chosen)) => {
+            ui.horizontal_wrapped(|ui| {
+                for &choice in choices {
+                    ui.selectable_value(chosen, choice.to_owned(), choice);
+                }
+            });
+        }
+        (_, ParameterValue::Switch(is_on)) => {
+            ui.checkbox(is_on, "on");
+        }
+        _ => picture_file(ui, path, &present.to_string(), actions),
     }
+    ui.label(RichText::new(help).small().weak());
+    let value = if reset.clicked() { default } else { value };
+    if value != *present {
+        actions.push(GraphEdit::Set(vec![(path.to_owned(), value)]));
+    }
+}
+
+fn number_slider(ui: &mut Ui, number: &mut f32, range: NumberRange) -> egui::Response {
+    let [low, high] = range.slider;
+    let [least, most] = range.limits;
+    ui.spacing_mut().slider_width = ui.available_width() - 110.0;
+    let is_logarithmic = low > 0.0 && high / low > WIDEST_LINEAR_RATIO;
+    let widget = slider(number, low..=high).logarithmic(is_logarithmic).suffix(format!(" {}", range.unit));
+    let response = ui.add(if range.whole { widget.custom_formatter(|value, _| format!("{value:.0}")) } else { widget });
+    *number = if range.whole { number.round() } else { *number }.clamp(least, most);
+    response
+}
+
+fn picture_file(ui: &mut Ui, parameter: &str, file: &str, actions: &mut Actions) {
+    ui.horizontal_wrapped(|ui| {
+        if ui.button("Choose…").clicked() {
+            actions.push(FileAction::Ask(Purpose::NodePicture(parameter.to_owned())));
+        }
+        ui.label(paths::file_name(file.as_ref())).on_hover_text(file);
+    });
 }
 
 fn ports(ui: &mut Ui, node: &Node, types: &[Option<PortType>]) {

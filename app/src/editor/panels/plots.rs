@@ -1,15 +1,21 @@
 //! The editor's plots. A logarithmic axis holds logarithms and is labelled with the values.
 
-use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use egui::Ui;
-use egui_plot::{Bar, BarChart, GridInput, GridMark, Legend, Line, Plot, VLine};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, Legend, Line, LineStyle, Plot, VLine};
+use entoptic_science::cie::Spread;
 use entoptic_science::text::short_number;
+use entoptic_study::graphs::roles;
+use entoptic_study::show::Histogram;
 
-use crate::editor::preview::Shown;
-use crate::editor::preview::display::Histogram;
+use crate::editor::context::Context;
+use crate::editor::preview::{Sample, Shown};
 use crate::editor::style;
+
+/// Whose standard a kernel is held against, in a graph without an observer.
+const USUAL_AGE_YEARS: f32 = 25.0;
+const USUAL_PIGMENT: f32 = 0.5;
 
 fn power_of_ten(mark: GridMark, _: &RangeInclusive<f64>) -> String {
     short_number(10f64.powf(mark.value) as f32)
@@ -44,80 +50,124 @@ fn still_plot(id: &str) -> Plot<'static> {
     plot.show_x(false).show_y(false).grid_spacing(8.0..=120.0).grid_color(egui::Color32::from_gray(60))
 }
 
-pub fn histogram(ui: &mut Ui, shown: &Shown) {
-    ui.label("Luminance in the view");
+/// `what`, of that side if there are two.
+fn name_on_side(shown: &Shown, side: usize, what: &str) -> String {
+    match shown.order.dressing.labels.as_ref().filter(|_| shown.sides.len() == 2) {
+        Some(labels) => format!("{what}, {}", labels[side]),
+        None => what.to_owned(),
+    }
+}
+
+fn bars(histogram: &Histogram) -> Vec<Bar> {
     let width = f64::from(Histogram::BINS_PER_DECADE.recip());
     // The square root keeps a few bright pixels visible beside the many.
     let bar = |(bin, share): (usize, &f32)| {
         Bar::new(f64::from(Histogram::decade_of(bin)) + width / 2.0, share.sqrt().into()).width(width)
     };
-    let bars = shown.histogram.0.iter().enumerate().filter(|(_, share)| **share > 0.0).map(bar).collect();
-    let plot = still_plot("histogram")
-        .height(170.0)
-        .show_axes([true, false])
-        .show_grid([true, false])
-        .legend(Legend::default());
+    histogram.0.iter().enumerate().filter(|(_, share)| **share > 0.0).map(bar).collect()
+}
+
+pub fn histogram(ui: &mut Ui, shown: &Shown) {
+    ui.label("Luminance in the view, and a line at the adaptation");
+    let plot = still_plot("histogram").height(170.0).show_axes([true, false]).show_grid([true, false]);
     plot.x_grid_spacer(decades).x_axis_formatter(power_of_ten).x_axis_label("cd/m²").show(ui, |plot| {
-        plot.bar_chart(BarChart::new("pixels", bars).color(style::SECOND));
-        if let Some(level) = shown.number("adaptation").filter(|&level| level > 0.0) {
-            plot.vline(VLine::new("adaptation", level.log10()).color(style::ACCENT));
+        for (side, colour) in (0..shown.sides.len()).zip(style::SIDES) {
+            if let Some(histogram) = &shown.sides[side].histogram {
+                plot.bar_chart(BarChart::new(name_on_side(shown, side, "pixels"), bars(histogram)).color(colour));
+            }
+            if let Some(level) = shown.seen[side].adaptation_cd_m2.filter(|&level| level > 0.0) {
+                plot.vline(VLine::new(name_on_side(shown, side, "adaptation"), level.log10()).color(colour).width(1.5));
+            }
         }
     });
 }
 
-/// Adaptation, the pupil, and the number that is inspected.
-pub fn over_time(ui: &mut Ui, history: &VecDeque<(f64, Vec<(String, f32)>)>, inspected: Option<&str>) {
-    if history.len() < 2 {
-        ui.weak("Press Play, then move the gaze. Or set the adaptation above to where the observer comes from, and press Play.");
+/// A number that is plotted against time.
+#[derive(Clone, Copy)]
+enum Course<'a> {
+    Adaptation,
+    Pupil,
+    Port(&'a str),
+}
+
+impl Course<'_> {
+    fn title(&self) -> &str {
+        match self {
+            Self::Adaptation => "Adaptation in cd/m²",
+            Self::Pupil => "Pupil in mm",
+            Self::Port(name) => name,
+        }
     }
-    let other = inspected.filter(|name| !["adaptation", "pupil"].contains(name)).map(|name| (name, name));
-    for (name, title) in [("adaptation", "Adaptation in cd/m²"), ("pupil", "Pupil in mm")].into_iter().chain(other) {
-        let is_logarithmic = name == "adaptation";
-        let point = |(time_s, numbers): &(f64, Vec<(String, f32)>)| {
-            let value = f64::from(numbers.iter().find(|(known, _)| known == name)?.1);
-            Some([*time_s, if is_logarithmic { value.max(1e-6).log10() } else { value }])
+
+    fn point(self, sample: &Sample) -> Option<[f64; 2]> {
+        let height = match self {
+            Self::Adaptation => sample.adaptation_cd_m2?.max(1e-6).log10(),
+            Self::Pupil => sample.pupil_mm?,
+            Self::Port(name) => sample.numbers.iter().find(|(known, _)| known == name)?.1,
         };
-        let points: Vec<[f64; 2]> = history.iter().filter_map(point).collect();
-        let Some(&[now_s, last]) = points.last() else { continue };
-        ui.label(title);
-        let plot =
-            still_plot(name).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0).include_x(now_s.max(2.0));
-        let plot = plot.x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
-        let plot = match name {
-            "adaptation" => {
-                plot.y_grid_spacer(decades).y_axis_formatter(power_of_ten).include_y(last - 1.0).include_y(last + 1.0)
-            }
-            "pupil" => plot.include_y(2.0).include_y(8.0),
-            _ => plot,
-        };
-        plot.show(ui, |plot| plot.line(Line::new(title, points).color(style::ACCENT).width(1.5)));
+        Some([sample.time_s, height.into()])
     }
 }
 
+/// Adaptation, the pupil, and the number that is inspected.
+pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
+    let Some(shown) = context.preview.shown() else { return };
+    let sides = &context.preview.history().0;
+    if sides.iter().all(|samples| samples.len() < 2) {
+        ui.weak("Press Play, then move the gaze. Or set the adaptation above to where the observer comes from, and press Play.");
+    }
+    let has_own_plot =
+        |name: &&str| [roles::adaptation(context.graph), roles::pupil(context.graph)].contains(&Some(name));
+    let inspected = context.selection.port.as_deref().filter(|name| !has_own_plot(name)).map(Course::Port);
+    for course in [Course::Adaptation, Course::Pupil].into_iter().chain(inspected) {
+        let line = |samples: &Vec<Sample>| samples.iter().filter_map(|sample| course.point(sample)).collect();
+        let lines: Vec<Vec<[f64; 2]>> = sides.iter().map(line).collect();
+        let Some(&[now_s, last]) = lines.iter().find_map(|points| points.last()) else { continue };
+        ui.label(course.title());
+        let plot = still_plot(course.title()).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0);
+        let plot = plot.include_x(now_s.max(2.0)).x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
+        let plot = match course {
+            Course::Adaptation => {
+                plot.y_grid_spacer(decades).y_axis_formatter(power_of_ten).include_y(last - 1.0).include_y(last + 1.0)
+            }
+            Course::Pupil => plot.include_y(2.0).include_y(8.0),
+            Course::Port(_) => plot,
+        };
+        let labels = shown.order.dressing.labels.as_ref().filter(|_| lines.len() == 2);
+        let plot = if labels.is_some() { plot.legend(Legend::default()) } else { plot };
+        plot.show(ui, |plot| {
+            for ((side, points), colour) in lines.into_iter().enumerate().zip(style::SIDES) {
+                let name = labels.map_or(course.title(), |labels| &labels[side]);
+                plot.line(Line::new(name, points).color(colour).width(1.5));
+            }
+        });
+    }
+}
+
+/// Each side's kernel, with the standard for its observer as a dashed line.
 pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
-    let standard = |angle_deg: f64| f64::from(shown.observer.per_sr(angle_deg as f32));
-    let lowest = shown.profile.last().map_or(0.0, |[angle_deg, _]| standard(*angle_deg) / 100.0);
-    let visible = shown.profile.iter().filter(|[_, level]| *level > lowest);
-    let own: Vec<[f64; 2]> = visible.map(|point| point.map(f64::log10)).collect();
-    let cie: Vec<[f64; 2]> = shown
-        .profile
-        .iter()
-        .map(|&[angle_deg, _]| [angle_deg, standard(angle_deg).max(1e-9)].map(f64::log10))
-        .collect();
     let plot = still_plot("profile")
         .legend(Legend::default())
         .x_axis_label("degrees from the lamp")
-        .y_axis_label("share of its light per steradian");
-    plot.x_grid_spacer(decades)
+        .y_axis_label("share of its light per steradian")
+        .x_grid_spacer(decades)
         .y_grid_spacer(decades)
         .x_axis_formatter(power_of_ten)
-        .y_axis_formatter(power_of_ten)
-        .show(ui, |plot| {
-            plot.line(
-                Line::new(format!("CIE 135 at {:.0} years", shown.observer.age_years), cie)
-                    .color(style::SECOND)
-                    .width(1.5),
-            );
-            plot.line(Line::new("this kernel", own).color(style::ACCENT).width(1.5));
-        });
+        .y_axis_formatter(power_of_ten);
+    plot.show(ui, |plot| {
+        for (side, colour) in (0..shown.sides.len()).zip(style::SIDES) {
+            let profile = &shown.sides[side].profile;
+            let observer = shown.seen[side].observer.unwrap_or_else(|| Spread::new(USUAL_AGE_YEARS, USUAL_PIGMENT));
+            let standard = |angle_deg: f64| f64::from(observer.per_sr(angle_deg as f32)).max(1e-9);
+            // Far below the standard there is only rounding, which would stretch the axis.
+            let lowest = profile.last().map_or(0.0, |[angle_deg, _]| standard(*angle_deg) / 100.0);
+            let own: Vec<_> =
+                profile.iter().filter(|[_, level]| *level > lowest).map(|point| point.map(f64::log10)).collect();
+            let cie: Vec<_> =
+                profile.iter().map(|&[angle_deg, _]| [angle_deg, standard(angle_deg)].map(f64::log10)).collect();
+            let name = format!("CIE 135 at {:.0} years", observer.age_years);
+            plot.line(Line::new(name, cie).color(colour).style(LineStyle::dashed_loose()).width(1.5));
+            plot.line(Line::new(name_on_side(shown, side, "this kernel"), own).color(colour).width(1.5));
+        }
+    });
 }

@@ -1,255 +1,270 @@
-//! Asks the workers for the preview, the thumbnails and the measures, and keeps their answers.
+//! Asks the workers for the preview, the readings and the thumbnails, and keeps their answers.
+//!
+//! The preview goes on from its last frame while anything moves. At rest it is made again from time zero, so that a
+//! still screen is what the study's file gives.
 
-pub mod display;
+mod history;
 mod render;
-mod thumbnails;
+mod work;
 
 use std::collections::HashMap;
-use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use egui::{TextureHandle, TextureOptions};
-use entoptic_nodes::Graph;
-use entoptic_pictures::{MeasureOptions, Measures, Picture};
-use entoptic_runtime::Image;
-pub use render::{Moment, Request, Shown, Side};
-use thumbnails::Thumbnail;
+use egui::{ColorImage, TextureHandle, TextureOptions};
+use entoptic_science::text::short_number;
+use entoptic_study::device::Gpu;
+use entoptic_study::evaluate::{Evaluator, Pace, Request, Thrift};
+use entoptic_study::pictures::Loaded;
+use entoptic_study::show::Dressing;
+use entoptic_study::show::thumbnails::{self, Thumbnail};
+use entoptic_study::worker::{Wake, Worker};
+use entoptic_study::{Against, Readings, Study, Survey};
+pub use history::{History, Sample};
+use render::{Order, Painter};
+pub use render::{Shown, ShownSide};
+pub use work::Work;
 
-use super::Editor;
-use super::worker::Worker;
-use crate::device::Gpu;
+use super::pictures::Pictures;
+use super::viewer::Fit;
 
 /// A preview slower than this drops in resolution while something is dragged or time runs.
 const SMOOTH_MS: f64 = 70.0;
+/// During Play, a slow machine gives the thumbnails and the readings a turn this often.
+const EXTRAS_INTERVAL: Duration = Duration::from_millis(500);
 
-/// A picture that is the same as another only if it is that one.
-#[derive(Clone)]
-pub struct Same(pub Arc<Picture>);
-
-impl PartialEq for Same {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
+/// What the window would like to show.
+pub struct Wish<'a> {
+    pub study: &'a Study,
+    pub pictures: &'a Pictures,
+    pub port: Option<&'a str>,
+    /// `None` until the viewer knows its size.
+    pub fit: Option<Fit>,
+    pub is_dragging: bool,
+    pub is_playing: bool,
 }
 
-/// What the second half of a comparison differs in.
-#[derive(Clone, Default, PartialEq)]
-pub enum Against {
-    #[default]
-    Nothing,
-    Observer {
-        age_years: f32,
-    },
-    Graph(String, Arc<Graph>),
-    Picture,
-}
-
-pub enum NodeFace {
-    Picture(TextureHandle),
+/// What a node shows in its header.
+pub enum Face<'a> {
+    Picture(&'a TextureHandle, &'a ColorImage),
     Text(String),
 }
 
+enum KeptFace {
+    Picture(TextureHandle, ColorImage),
+    Text(String),
+}
+
+type Surveys = Vec<(Loaded, Survey)>;
+
 pub struct Preview {
-    context: egui::Context,
-    gpu: Option<Gpu>,
-    renders: Worker<Request, Shown>,
-    thumbnails: Worker<Request, HashMap<String, Thumbnail>>,
-    measurements: Worker<(Same, MeasureOptions), Measures>,
-    saving: Option<mpsc::Receiver<Result<()>>>,
+    renders: Worker<Order, Shown>,
+    surveys: Worker<Surveys, Vec<Readings>>,
+    thumbnails: Worker<(Request, Pace), HashMap<String, Thumbnail>>,
     /// The last good frame, and a texture for each of its sides.
-    pub shown: Option<Shown>,
-    pub textures: Vec<TextureHandle>,
-    pub faces: HashMap<String, NodeFace>,
-    pub measures: Option<Measures>,
-    pub error: Option<String>,
+    shown: Option<Shown>,
+    textures: Vec<TextureHandle>,
+    /// The last request that was answered, well or not.
+    answered: Option<Request>,
+    error: Option<String>,
+    readings: Option<(Surveys, Vec<Readings>)>,
+    wanted_surveys: Surveys,
+    faces: HashMap<String, KeptFace>,
+    history: History,
     /// What a frame at full resolution took when last everything ran.
     full_frame_ms: f64,
+    extras_asked: Instant,
     is_settled: bool,
 }
 
 impl Preview {
-    pub fn new(context: &egui::Context, gpu: Option<Gpu>) -> Self {
-        let mut untried = gpu.clone();
+    pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
+        let survey = |(): &mut (), surveys: Surveys| {
+            surveys.iter().map(|(loaded, survey)| survey.read(loaded.picture())).collect()
+        };
+        let draw_small = |evaluator: &mut Evaluator, (request, pace)| thumbnails::render(evaluator, request, pace);
         Self {
             // After a failure of the device, the CPU goes on.
-            renders: Worker::new(context, move || render::Renderers::new(untried.take()), render::Renderers::render),
-            thumbnails: Worker::new(context, thumbnails::renderer, thumbnails::render),
-            measurements: Worker::new(
-                context,
-                || (),
-                |(), (picture, options): (Same, _)| Ok(picture.0.measure(&options)),
-            ),
-            context: context.clone(),
-            gpu,
-            saving: None,
+            renders: Worker::new(wake.clone(), move || Painter::new(gpu.take()), Painter::paint),
+            surveys: Worker::new(wake.clone(), || (), survey),
+            thumbnails: Worker::new(wake, || Evaluator::new(None, Thrift::Time), draw_small),
             shown: None,
             textures: Vec::new(),
-            faces: HashMap::new(),
-            measures: None,
+            answered: None,
             error: None,
+            readings: None,
+            wanted_surveys: Vec::new(),
+            faces: HashMap::new(),
+            history: History::default(),
             full_frame_ms: 0.0,
+            extras_asked: Instant::now(),
             is_settled: false,
         }
     }
 
-    pub fn is_settled(&self) -> bool {
-        self.is_settled && self.saving.is_none()
+    pub fn shown(&self) -> Option<&Shown> {
+        self.shown.as_ref()
     }
 
-    pub fn status(&self) -> String {
-        let Some(shown) = &self.shown else { return "Preparing the first picture…".to_owned() };
-        let [width, height] = shown.light.size;
-        let device = self.gpu.as_ref().filter(|_| shown.is_on_gpu).map_or("the CPU", |gpu| &gpu.name);
-        format!(
-            "{}{width}×{height} in {:.0} ms on {device}",
-            if self.saving.is_some() { "Saving…   " } else { "" },
-            shown.total_ms
-        )
+    pub fn textures(&self) -> &[TextureHandle] {
+        &self.textures
     }
 
-    pub fn receive(&mut self, context: &egui::Context) {
-        if let Some(answer) = self.renders.answer() {
-            self.error = answer.as_ref().err().cloned();
-            if let Ok(shown) = answer {
-                // Close up, a designer wants to see the pixels.
-                let options = TextureOptions {
-                    magnification: if shown.is_draft { egui::TextureFilter::Linear } else { shown.magnification },
-                    ..TextureOptions::LINEAR
-                };
-                self.textures = shown
-                    .sides
-                    .iter()
-                    .map(|side| context.load_texture("preview", side.pixels.clone(), options))
-                    .collect();
-                if !shown.is_draft {
-                    self.full_frame_ms = shown.total_ms.max(0.5 * self.full_frame_ms);
-                }
-                self.shown = Some(shown);
-            }
-        }
-        if let Some(Ok(thumbnails)) = self.thumbnails.answer() {
-            let face = |thumbnail| match thumbnail {
-                Thumbnail::Pixels(pixels) => {
-                    NodeFace::Picture(context.load_texture("thumbnail", pixels, TextureOptions::LINEAR))
-                }
-                Thumbnail::Text(text) => NodeFace::Text(text),
-            };
-            self.faces = thumbnails.into_iter().map(|(id, thumbnail)| (id, face(thumbnail))).collect();
-        }
-        if let Some(measures) = self.measurements.answer() {
-            self.measures = measures.ok();
-        }
+    /// Why what is shown is not what the study asks for.
+    pub fn error(&self) -> Option<&str> {
+        self.error.as_deref()
     }
 
-    /// Renders the first side's port once, and hands it to `write`.
-    pub fn save(&mut self, request: Request, write: impl FnOnce(&Image) -> Result<()> + Send + 'static) {
-        let (sender, done) = mpsc::channel();
-        let gpu = self.gpu.clone();
-        let context = self.context.clone();
-        std::thread::spawn(move || {
-            let image = render::Renderers::new(gpu).render(request).map(|mut shown| shown.sides.swap_remove(0).image);
-            sender.send(image.and_then(|image| write(&image))).map(|()| context.request_repaint())
-        });
-        self.saving = Some(done);
-    }
-}
-
-impl Editor {
-    pub(super) fn request_preview(&mut self) {
-        if let Some(saved) = self.preview.saving.as_ref().and_then(|done| done.try_recv().ok()) {
-            self.preview.saving = None;
-            saved.unwrap_or_else(|error| self.complain(error));
-            self.context.request_repaint();
-        }
-        if !self.preview.renders.is_busy() {
-            self.viewer.time.tick(self.preview.shown.as_ref());
-        }
-        let Some(mut request) = self.request() else { return };
-        let is_dragging = self.context.input(|input| input.pointer.any_down() && input.pointer.is_decidedly_dragging());
-        let is_moving = is_dragging || self.viewer.time.is_playing();
-        let thumbnails = Request {
-            size: thumbnails::size(request.size),
-            port: None,
-            sides: request.sides[..1].to_vec(),
-            ..request.clone()
-        };
-        // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
-        let is_unchanged = self.preview.shown.as_ref().is_some_and(|shown| shown.request == request);
-        if is_moving && !is_unchanged && self.preview.full_frame_ms > SMOOTH_MS {
-            let factor = if self.preview.full_frame_ms > 6.0 * SMOOTH_MS { 3 } else { 2 };
-            request.size = request.size.map(|side| side.div_ceil(factor));
-            request.is_draft = true;
-        }
-
-        let mut options = MeasureOptions::default();
-        let picture = request.sides[0].picture.clone();
-        if picture.0.projection.is_panorama() {
-            options.yaw_deg = request.view.yaw_deg;
-            options.pitch_deg = request.view.pitch_deg;
-        }
-        options.age_years = self.age_years().unwrap_or(options.age_years);
-        if let Some(shown) = &self.preview.shown {
-            options.gaze = shown.light.projection.direction(request.gaze.into()).into();
-        }
-        let is_drawn = self.preview.renders.want(request);
-        // On a slow machine the small things wait for the picture.
-        let has_time =
-            is_drawn && !is_moving || self.preview.full_frame_ms <= SMOOTH_MS && self.preview.shown.is_some();
-        let are_extras_done =
-            has_time && (self.preview.measurements.want((picture, options)) & self.preview.thumbnails.want(thumbnails));
-        self.preview.is_settled = is_drawn && are_extras_done;
+    pub fn history(&self) -> &History {
+        &self.history
     }
 
-    pub(super) fn age_years(&self) -> Option<f32> {
-        if let Ok(entoptic_nodes::ParameterValue::Number(age)) = self.document.graph().get("observer.age") {
-            Some(age)
-        } else {
-            None
-        }
+    /// One for each side. They may be of the study as it was a moment ago, but always of as many sides.
+    pub fn readings(&self) -> Option<&[Readings]> {
+        let (surveys, readings) = self.readings.as_ref()?;
+        (surveys.len() == self.wanted_surveys.len()).then_some(readings)
     }
 
-    fn request(&self) -> Option<Request> {
-        let viewer = &self.viewer;
-        let picture = Same(self.files.scene.picture.clone()?);
-        // Where nodes lie has no bearing on the picture.
-        let mut graph = Graph::clone(self.document.graph());
-        graph.layout = Default::default();
-        let own = Side { graph: graph.clone().into(), picture };
-        let other = match &viewer.against {
-            Against::Nothing => None,
-            Against::Observer { age_years } => {
-                graph.set("observer.age", *age_years).ok().map(|()| Side { graph: graph.into(), ..own.clone() })
-            }
-            Against::Graph(_, graph) => Some(Side { graph: graph.clone(), ..own.clone() }),
-            Against::Picture => {
-                self.files.other.picture.clone().map(|picture| Side { picture: Same(picture), ..own.clone() })
-            }
-        };
-        Some(Request {
-            size: viewer.render_size(&own.picture.0, other.is_some())?,
-            sides: [own].into_iter().chain(other).collect(),
-            view: viewer.view,
-            gaze: viewer.gaze.into(),
-            is_stereo: viewer.is_stereo,
-            port: viewer.port.clone(),
-            moment: viewer.time.moment(),
-            locks_adaptation: viewer.locks_adaptation,
-            overlays: viewer.overlays,
-            is_draft: false,
+    pub fn are_readings_current(&self) -> bool {
+        self.readings.as_ref().is_some_and(|(surveys, _)| *surveys == self.wanted_surveys)
+    }
+
+    /// A number is that of the picture in the viewer, which the thumbnails only come close to.
+    pub fn face(&self, id: &str) -> Option<Face<'_>> {
+        let seen = self.shown.as_ref().filter(|_| self.error.is_none()).map(|shown| &shown.seen[0]);
+        if let Some(number) = seen.and_then(|seen| seen.number(id)) {
+            return Some(Face::Text(short_number(number)));
+        }
+        Some(match self.faces.get(id)? {
+            KeptFace::Picture(texture, pixels) => Face::Picture(texture, pixels),
+            KeptFace::Text(text) => Face::Text(text.clone()),
         })
     }
 
-    /// What the viewer shows now, at the picture's own size, in the present state of adaptation.
-    pub(super) fn full_size_request(&self, is_inspected: bool) -> Option<Request> {
-        let mut request = self.request()?;
-        request.sides.truncate(1);
-        let picture = &request.sides[0].picture.0;
-        let [width, height] = request.size;
-        request.size =
-            if picture.projection.is_panorama() { [1920, (1920 * height / width).max(1)] } else { picture.size };
-        request.port = request.port.filter(|_| is_inspected);
-        request.moment.held_at = self.preview.shown.as_ref()?.number("adaptation");
-        request.overlays.shows_any_port = true;
-        Some(request)
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
+    pub fn is_ready_for_a_frame(&self) -> bool {
+        !self.renders.is_busy() && self.error.is_none() && self.shown.is_some()
+    }
+
+    pub fn receive(&mut self, window: &egui::Context) {
+        if let Some((order, answer)) = self.renders.answer() {
+            self.answered = Some(order.request);
+            self.error = answer.as_ref().err().cloned();
+            answer.into_iter().for_each(|shown| self.take(window, shown));
+        }
+        if let Some((surveys, answer)) = self.surveys.answer() {
+            self.readings = answer.ok().map(|readings| (surveys, readings));
+        }
+        if let Some((_, answer)) = self.thumbnails.answer() {
+            let keep = |thumbnail| match thumbnail {
+                Thumbnail::Pixels(pixels) => {
+                    let pixels = render::for_egui(&pixels);
+                    KeptFace::Picture(window.load_texture("thumbnail", pixels.clone(), TextureOptions::LINEAR), pixels)
+                }
+                Thumbnail::Text(text) => KeptFace::Text(text),
+            };
+            self.faces = answer.into_iter().flatten().map(|(id, thumbnail)| (id, keep(thumbnail))).collect();
+        }
+    }
+
+    fn take(&mut self, window: &egui::Context, shown: Shown) {
+        let texture = |side: &ShownSide| {
+            let options = TextureOptions { magnification: side.magnification, ..TextureOptions::LINEAR };
+            window.load_texture("preview", side.pixels.clone(), options)
+        };
+        self.textures = shown.sides.iter().map(texture).collect();
+        if !shown.order.is_draft {
+            self.full_frame_ms = shown.work.total_ms.max(0.5 * self.full_frame_ms);
+        }
+        self.history.add(&shown, self.shown.as_ref());
+        self.shown = Some(shown);
+    }
+
+    /// Call it every frame.
+    pub fn ask(&mut self, window: &egui::Context, wish: &Wish<'_>) {
+        let loaded = wish.pictures.at_hand(wish.study);
+        let Some((fit, first)) = wish.fit.zip(loaded.first()) else {
+            self.show_nothing();
+            let has_failed = wish.pictures.loaded(&wish.study.subject.picture).is_some_and(|loaded| loaded.is_err());
+            self.is_settled = has_failed && !self.renders.is_busy();
+            return;
+        };
+        let mut study = wish.study.clone();
+        if matches!(study.against(), Some(Against::Picture(_))) && loaded.len() < 2 {
+            study.comparison = None;
+        }
+        let is_drawn = match self.order(window, &study, &loaded, fit, wish) {
+            Ok(order) => self.renders.want(order),
+            Err(error) => {
+                self.error = Some(format!("{error:#}"));
+                self.renders.forget_request();
+                !self.renders.is_busy()
+            }
+        };
+
+        let survey = |(side, loaded): (_, &Loaded)| (loaded.clone(), Survey::of(&study, &side));
+        self.wanted_surveys = study.sides().into_iter().zip(loaded.iter().cycle()).map(survey).collect();
+        self.is_settled = false;
+        if self.has_time_for_extras(is_drawn, wish) {
+            self.extras_asked = Instant::now();
+            let pace = if wish.is_playing { Pace::Live } else { Pace::Exact };
+            let is_measured = self.surveys.want(self.wanted_surveys.clone());
+            let has_faces = self.thumbnails.want((thumbnails::request(&study, first), pace));
+            self.is_settled = is_drawn && is_measured && has_faces;
+        }
+    }
+
+    /// Another study's picture and numbers must not stand in for one that is missing.
+    fn show_nothing(&mut self) {
+        self.renders.forget_request();
+        self.thumbnails.forget_request();
+        self.shown = None;
+        self.error = None;
+        self.textures.clear();
+        self.faces.clear();
+        self.wanted_surveys.clear();
+    }
+
+    /// On a slow machine the small things wait for the picture.
+    fn has_time_for_extras(&self, is_drawn: bool, wish: &Wish<'_>) -> bool {
+        let is_quick = self.full_frame_ms <= SMOOTH_MS && self.shown.is_some();
+        if wish.is_playing {
+            is_quick || self.extras_asked.elapsed() >= EXTRAS_INTERVAL
+        } else {
+            is_quick || is_drawn && !wish.is_dragging
+        }
+    }
+
+    fn order(
+        &self,
+        window: &egui::Context,
+        study: &Study,
+        loaded: &[Loaded],
+        fit: Fit,
+        wish: &Wish<'_>,
+    ) -> Result<Order> {
+        let request = Request::new(study, loaded, wish.port, |picture| fit.size_of(picture))?;
+        let mut order = Order {
+            request: request.with_light()?.with_numbers().with_observer(),
+            dressing: Dressing::of(study, wish.port),
+            pace: Pace::Exact,
+            is_draft: false,
+            longest_side: window.input(|input| input.max_texture_side) as u32,
+        };
+        // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
+        let is_new = self.answered.as_ref() != Some(&order.request);
+        let is_moving = wish.is_playing || wish.is_dragging && is_new;
+        if (is_moving || is_new) && !study.clock.past.is_empty() {
+            order.pace = Pace::Live;
+        }
+        if is_moving && self.full_frame_ms > SMOOTH_MS {
+            let factor = if self.full_frame_ms > 6.0 * SMOOTH_MS { 3 } else { 2 };
+            order.request.sides.iter_mut().for_each(|side| side.size = side.size.map(|length| length.div_ceil(factor)));
+            order.is_draft = true;
+        }
+        Ok(order)
     }
 }

@@ -1,28 +1,32 @@
 //! What is drawn over the picture to say how it is read: tags, axes and colour keys.
 
-use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, pos2, vec2};
+use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, Sense, Ui, pos2, vec2};
 use entoptic_nodes::helpers::pupil_plane;
 use entoptic_nodes::plan::Domain;
 use entoptic_runtime::Image;
 use entoptic_science::scale::Scale;
 use entoptic_science::text::short_number;
+use entoptic_study::show::{Key, PLATE_OPACITY};
 
-use crate::editor::preview::display::Key;
+use crate::editor::style::INK;
 
 /// The room for axes, and below them for the key.
 pub const AXIS_MARGIN: Margin = Margin { left: 52, right: 12, top: 12, bottom: 58 };
-const PLATE: Color32 = Color32::from_black_alpha(190);
-const INK: Color32 = Color32::from_gray(230);
+const PLATE: Color32 = Color32::from_black_alpha(PLATE_OPACITY);
 
 fn font() -> FontId {
     FontId::proportional(12.5)
 }
 
-pub fn tag(painter: &Painter, at: Pos2, anchor: Align2, text: &str) {
+pub fn tag(ui: &Ui, at: Pos2, anchor: Align2, text: &str) {
+    let painter = ui.painter();
     let galley = painter.layout_no_wrap(text.to_owned(), font(), INK);
     let plate = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
     painter.rect_filled(plate, 3.0, PLATE);
     painter.galley(plate.min + vec2(6.0, 3.0), galley, INK);
+    // A screen reader gets the words too.
+    let label = ui.interact(plate, ui.id().with((text, anchor)), Sense::hover());
+    label.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, text));
 }
 
 /// Degrees from the source of light, or millimetres from the pupil's centre, along what is visible of `grid`.
@@ -55,27 +59,18 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
     }
 }
 
-pub fn key(painter: &Painter, room: Rect, key: Key) {
-    let range = |least: f32, most: f32| format!("black {} to white {}", short_number(least), short_number(most));
-    let text = match key {
-        Key::AsSeen => return,
-        Key::FalseColour(scale) => return legend(painter, room, scale),
-        Key::Exposed => "scene light, exposed for its own mean".to_owned(),
-        Key::Linear(least, most) => range(least, most),
-        Key::Logarithmic(least, most) => format!("log scale, {}", range(least, most)),
-        Key::Complex { is_logarithmic, peak } => format!(
-            "{} scale up to {}; red is a phase of 0°",
-            if is_logarithmic { "log" } else { "linear" },
-            short_number(peak)
-        ),
-    };
-    tag(painter, room.left_bottom() + vec2(8.0, -8.0), Align2::LEFT_BOTTOM, &text);
+pub fn key(ui: &Ui, room: Rect, key: Key) {
+    if let Key::FalseColour(scale) = key {
+        legend(ui.painter(), room, scale);
+    } else if let Some(words) = key.words() {
+        tag(ui, room.left_bottom(), Align2::LEFT_BOTTOM, &words);
+    }
 }
 
 fn legend(painter: &Painter, room: Rect, scale: Scale) {
     const STEPS: u8 = 64;
-    let plate = Align2::LEFT_BOTTOM
-        .anchor_size(room.left_bottom() + vec2(8.0, -8.0), vec2(88.0, (room.height() - 50.0).clamp(60.0, 230.0)));
+    let plate =
+        Align2::LEFT_BOTTOM.anchor_size(room.left_bottom(), vec2(88.0, (room.height() - 34.0).clamp(60.0, 230.0)));
     let bar = Rect::from_min_max(plate.min + vec2(8.0, 32.0), plate.left_bottom() + vec2(24.0, -12.0));
     painter.rect_filled(plate, 3.0, PLATE);
     painter.text(plate.min + vec2(8.0, 6.0), Align2::LEFT_TOP, "cd/m²", font(), INK);

@@ -1,119 +1,129 @@
-//! The rows above the picture.
+//! The row above the picture.
 
-use egui::Ui;
+use egui::{Button, DragValue, Ui};
+use entoptic_science::text::short_number;
+use entoptic_study::graphs::{ports, roles};
+use entoptic_study::{Against, Comparison, Layout};
 
-use crate::editor::files::Purpose;
-use crate::editor::panels::Tab;
-use crate::editor::preview::Against;
-use crate::editor::{Editor, style};
+use crate::editor::action::Actions;
+use crate::editor::context::Context;
+use crate::editor::document::Edit;
+use crate::editor::files::{FileAction, Purpose, Replacing};
+use crate::editor::playback::TimeAction;
+use crate::editor::selection::Select;
+use crate::editor::style;
 
-impl Editor {
-    pub(super) fn viewer_toolbar(&mut self, ui: &mut Ui) {
-        ui.horizontal_wrapped(|ui| {
-            self.transport(ui);
+const STEP_S: f64 = 0.1;
+/// Another observer starts as the one of these who differs more.
+const YOUNG_YEARS: f32 = 25.0;
+const OLD_YEARS: f32 = 70.0;
+
+pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    ui.horizontal_wrapped(|ui| {
+        transport(ui, context, actions);
+        ui.separator();
+        overlays(ui, context, actions);
+        ui.separator();
+        ui.menu_button("Compare", |ui| compare_menu(ui, context, actions));
+        if let Some(comparison) = &context.study.comparison {
+            arrangement(ui, comparison, context, actions);
+        }
+        if let Some(port) = &context.selection.port {
             ui.separator();
-            let viewer = &mut self.viewer;
-            ui.toggle_value(&mut viewer.overlays.is_false_colour, "False colour")
-                .on_hover_text("Luminance on a labelled scale");
-            ui.toggle_value(&mut viewer.overlays.outlines_sources, "Sources")
-                .on_hover_text("Outlines what DGP and UGR count as glare: over 2000 cd/m²");
-            ui.toggle_value(&mut viewer.is_stereo, "Stereo").on_hover_text("Both eyes, side by side");
-            ui.separator();
-            self.compare_menu(ui);
-            if let Some(port) = self.viewer.port.clone() {
-                ui.separator();
-                ui.colored_label(style::ACCENT, self.inspected(&port));
-                if ui.button("Save as EXR…").clicked() {
-                    self.ask_for_path(Purpose::SaveValues);
-                }
-                if ui.button("Back to the output").clicked() {
-                    self.viewer.port = None;
-                }
-            }
-        });
-    }
+            inspected(ui, port, context, actions);
+        }
+    });
+}
 
-    /// A port's name and type, or its value if that is a number.
-    fn inspected(&self, name: &str) -> String {
-        let graph = self.document.graph();
-        let port_type = graph.port(name).ok().and_then(|port| graph.output_types()[port.node.as_str()][port.output]);
-        match self.preview.shown.as_ref().and_then(|shown| shown.number(name)) {
-            Some(value) => format!("{name} = {}", entoptic_science::text::short_number(value)),
-            None => format!("{name}: {}", port_type.map_or("not wired yet", |known| known.name())),
-        }
+fn transport(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let clock = &context.study.clock;
+    let play = Button::new(if context.is_playing { "Pause" } else { "Play" }).min_size(egui::vec2(46.0, 0.0));
+    if ui.add(play).on_hover_text("Lets time run: the eye adapts with its own delay").clicked() {
+        actions.push(TimeAction::PlayOrPause);
     }
-
-    fn transport(&mut self, ui: &mut Ui) {
-        let time = &mut self.viewer.time;
-        let play = egui::Button::new(if time.is_playing() { "Pause" } else { "Play" }).min_size(egui::vec2(46.0, 0.0));
-        if ui.add(play).on_hover_text("Lets time run: the eye adapts with its own delay").clicked() {
-            time.toggle();
-        }
-        if ui.button("Step").on_hover_text("A tenth of a second").clicked() {
-            time.step();
-        }
-        if ui.button("Reset").on_hover_text("Back to time zero").clicked() {
-            time.reset(time.moment().adapted_to);
-        }
-        ui.monospace(format!("{:5.1} s", time.moment().time_s));
+    if ui.button("Step").on_hover_text("A tenth of a second").clicked() {
+        actions.push(Edit::Wait(STEP_S));
     }
-
-    fn compare_menu(&mut self, ui: &mut Ui) {
-        ui.menu_button("Compare", |ui| {
-            let another = egui::Button::new("With another observer");
-            if ui
-                .add_enabled(self.age_years().is_some(), another)
-                .on_disabled_hover_text("This graph has no observer")
-                .clicked()
-            {
-                self.viewer.against =
-                    Against::Observer { age_years: if self.age_years() < Some(50.0) { 70.0 } else { 25.0 } };
-            }
-            ui.menu_button("With a preset", |ui| {
-                for preset in entoptic_graphs::ALL {
-                    if ui.button(preset.name).on_hover_text(preset.summary).clicked() {
-                        self.compare_with_graph(preset.name.as_ref()).unwrap_or_else(|error| self.complain(error));
-                    }
-                }
-            });
-            if ui.button("With a picture or graph file…").clicked() {
-                self.ask_for_path(Purpose::Compare);
-            }
-            if ui.add_enabled(self.viewer.against != Against::Nothing, egui::Button::new("Stop comparing")).clicked() {
-                self.viewer.against = Against::Nothing;
-            }
-        });
-        let viewer = &mut self.viewer;
-        if let Against::Observer { age_years } = &mut viewer.against {
-            ui.add(egui::DragValue::new(age_years).range(1.0..=100.0).speed(0.3).fixed_decimals(0).suffix(" years"));
-        }
-        if viewer.against != Against::Nothing {
-            ui.selectable_value(&mut viewer.is_side_by_side, false, "Wipe");
-            ui.selectable_value(&mut viewer.is_side_by_side, true, "Side by side");
-            ui.checkbox(&mut viewer.locks_adaptation, "Lock adaptation")
-                .on_hover_text("Both halves take the left one's adaptation, so a dimmer design looks dimmer");
-        }
+    if ui.button("Reset").on_hover_text("Back to time zero").clicked() {
+        actions.push(Edit::Restart(clock.adapted_to_cd_m2));
     }
+    ui.monospace(format!("{:5.1} s", clock.time_s()));
+}
 
-    pub(super) fn calibration_notice(&mut self, ui: &mut Ui) {
-        let Some(scale) = self
-            .files
-            .scene
-            .picture
-            .as_ref()
-            .filter(|picture| !picture.is_calibrated)
-            .map(|picture| picture.scale_cd_m2)
-        else {
-            return;
-        };
-        let frame = egui::Frame::side_top_panel(ui.style()).fill(egui::Color32::from_rgb(70, 54, 18));
-        egui::Panel::top("not calibrated").frame(frame).show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                ui.label(format!("This picture is not calibrated: 1.0 is taken as {scale} cd/m², so its numbers and its night vision are guesses."));
-                if ui.button("Calibrate…").clicked() {
-                    self.panels.tab = Tab::Picture;
-                }
-            });
-        });
+fn overlays(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let mut overlays = context.study.overlays;
+    ui.toggle_value(&mut overlays.false_colour, "False colour").on_hover_text("Luminance on a labelled scale");
+    ui.toggle_value(&mut overlays.sources, "Sources")
+        .on_hover_text("Outlines what DGP and UGR count as glare: over 2000 cd/m²");
+    ui.toggle_value(&mut overlays.stereo, "Stereo").on_hover_text("Both eyes, side by side");
+    if overlays != context.study.overlays {
+        actions.push(Edit::Overlays(overlays));
+    }
+}
+
+fn compare_menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let own_years = roles::age_years(context.graph);
+    let another = ui.add_enabled(own_years.is_some(), Button::new("With another observer"));
+    if another.on_disabled_hover_text("This graph has no observer").clicked() {
+        let age_years = if own_years < Some(YOUNG_YEARS.midpoint(OLD_YEARS)) { OLD_YEARS } else { YOUNG_YEARS };
+        actions.push(Edit::CompareWith(Against::Observer { age_years }));
+    }
+    ui.menu_button("With a preset", |ui| {
+        for preset in entoptic_graphs::ALL {
+            if ui.button(preset.name).on_hover_text(preset.summary).clicked() {
+                actions.push(FileAction::Use(Purpose::Compare, preset.name.into(), Replacing::NotAsked));
+            }
+        }
+    });
+    if ui.button("With a picture or graph file…").clicked() {
+        actions.push(FileAction::Ask(Purpose::Compare));
+    }
+    if ui.add_enabled(context.study.comparison.is_some(), Button::new("Stop comparing")).clicked() {
+        actions.push(Edit::Comparison(None));
+    }
+}
+
+fn arrangement(ui: &mut Ui, present: &Comparison, context: &Context<'_>, actions: &mut Actions) {
+    let sides = context.study.sides();
+    if sides.len() == 1 {
+        ui.colored_label(style::ACCENT, "This graph has no observer, so there is no other age.");
+        return;
+    }
+    let mut comparison = present.clone();
+    if let Against::Observer { age_years } = &mut comparison.against {
+        let [youngest, oldest] = roles::AGE_RANGE_YEARS;
+        ui.add(DragValue::new(age_years).range(youngest..=oldest).speed(0.3).max_decimals(0).suffix(" years"));
+    }
+    ui.selectable_value(&mut comparison.layout, Layout::Wipe, "Wipe");
+    ui.selectable_value(&mut comparison.layout, Layout::SideBySide, "Side by side");
+    let can_lock = sides.iter().all(|side| roles::adaptation(&side.graph.graph).is_some());
+    let mut is_locked = comparison.locks_adaptation && can_lock;
+    let lock = ui
+        .add_enabled(can_lock, egui::Checkbox::new(&mut is_locked, "Lock adaptation"))
+        .on_hover_text("Both halves take the left one's adaptation, so a dimmer design looks dimmer")
+        .on_disabled_hover_text("One of the graphs has no adaptation");
+    if lock.changed() {
+        comparison.locks_adaptation = is_locked;
+    }
+    if comparison != *present {
+        actions.push(Edit::Comparison(Some(comparison)));
+    }
+}
+
+/// A port's name and type, or its value on each side if that is a number.
+fn inspected(ui: &mut Ui, name: &str, context: &Context<'_>, actions: &mut Actions) {
+    let seen = context.preview.shown().into_iter().flat_map(|shown| shown.seen.iter());
+    let values: Vec<String> = seen.map_while(|seen| seen.number(name)).map(short_number).collect();
+    let words = if values.is_empty() {
+        format!("{name}: {}", ports::type_of(context.graph, name).map_or("not wired yet", |known| known.name()))
+    } else {
+        format!("{name} = {}", values.join(" and "))
+    };
+    ui.colored_label(style::ACCENT, words);
+    if ui.button("Save as EXR…").clicked() {
+        actions.push(FileAction::Ask(Purpose::SaveValues));
+    }
+    if ui.button("Back to the output").clicked() {
+        actions.push(Select::Inspect(None));
     }
 }

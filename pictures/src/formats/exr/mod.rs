@@ -13,8 +13,8 @@ use exr::meta::header::Header;
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Layer, LayerAttributes, WritableImage as _};
 
 use super::{Decoded, parse_projection, projection_text};
-use crate::Projection;
 use crate::primaries::{Primaries, convert};
+use crate::{Notice, Projection};
 
 const PROJECTION: &str = "entopticProjection";
 /// Marks cd/m² that rest on an assumed scale.
@@ -51,12 +51,8 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         convert(&mut decoded.rgb, primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
     }
     if layers.len() > 1 && wanted_layer.is_none() {
-        let names: Vec<&str> = layers.iter().map(|layer| layer.name.as_str()).collect();
-        decoded.notices.push(format!(
-            "of its layers ({}), `{}` is read; choose another with --layer",
-            names.join(", "),
-            layer.name
-        ));
+        let all = layers.iter().map(|layer| layer.name.clone()).collect();
+        decoded.notices.push(Notice::LayerChosen { read: layer.name.clone(), all });
     }
     let projection = projection(header, &mut decoded)?;
     let white = header.own_attributes.white_luminance;
@@ -82,9 +78,7 @@ fn projection(header: &Header, decoded: &mut Decoded) -> Result<Option<Projectio
         (Some(AttributeValue::Text(text)), _) => parse_projection(&text.to_string()).map(Some),
         (_, Some(EnvironmentMap::LatitudeLongitude)) => Ok(Some(Projection::PANORAMA)),
         (_, Some(EnvironmentMap::Cube)) => {
-            decoded
-                .notices
-                .push("it is a cube map, whose faces are shown flat; convert it with `exrenvmap -l`".to_owned());
+            decoded.notices.push(Notice::CubeMap);
             Ok(None)
         }
         _ => Ok(None),

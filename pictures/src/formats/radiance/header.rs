@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 
 use crate::formats::{TRUNCATED, parse_projection, projection_text};
 use crate::primaries::Primaries;
-use crate::{Projection, ProjectionKind};
+use crate::{Notice, Projection, ProjectionKind};
 
 const VIEW_TYPES: [(&str, ProjectionKind); 5] = [
     ("-vtv", ProjectionKind::Perspective),
@@ -40,7 +40,7 @@ pub struct Header {
     pub pixel_aspect: f32,
     pub projection: Option<Projection>,
     pub is_calibrated: bool,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 fn next_line(bytes: &mut &[u8]) -> Result<String, String> {
@@ -100,15 +100,12 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
 
     let mut notices = Vec::new();
     if view.is_empty() && !inherited_view.is_empty() {
-        notices.push(
-            "its view is inherited from an earlier picture and may be stale; correct it with --projection and --fov"
-                .to_owned(),
-        );
+        notices.push(Notice::InheritedView);
         view = inherited_view;
     }
     let projection = if view.is_empty() { own_projection } else { projection(&view) };
     if projection.is_none() && !view.is_empty() {
-        notices.push(format!("its view `{}` gives no directions", view.trim().escape_debug()));
+        notices.push(Notice::ViewWithoutDirections { view: view.trim().to_owned() });
     }
     let is_calibrated = calibration.unwrap_or(!view.is_empty());
     let primaries = if is_xyz { Primaries::XYZ } else { primaries };

@@ -1,0 +1,96 @@
+//! `entoptic measure`.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use entoptic_study::flags::{PictureFlags, within};
+use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
+use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::{Framing, Region, Survey, View, file};
+use report::{Origin, Report};
+use serde_json::Value;
+
+use super::flags;
+
+#[derive(clap::Args)]
+pub struct Measure {
+    /// Calibrated pictures that cover the hemisphere: fisheyes or panoramas. A study gives each of its sides
+    #[arg(required = true, value_name = "PICTURE")]
+    pictures: Vec<PathBuf>,
+    /// Prints JSON: an object for one picture, a list for several
+    #[arg(long)]
+    json: bool,
+    /// Prints CSV, a row for each picture
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Where to look in a panorama, in degrees. The width only frames --gaze and --region [default: 0,0,90]
+    #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
+    view: Option<View>,
+    /// The observer's age, for the veiling luminance [default: 25]
+    #[arg(long, value_name = "YEARS", value_parser = within(AGE_RANGE_YEARS))]
+    age: Option<f32>,
+    /// Where the veiling luminance is taken, from 0 to 1 from the top left [default: the line of sight]
+    #[arg(long, value_name = "X,Y", value_parser = flags::shares::<2>)]
+    gaze: Option<[f32; 2]>,
+    /// Gives the threshold increment over this rectangle, from 0 to 1 from the top left
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = flags::shares::<4>)]
+    region: Option<[f32; 4]>,
+    /// What is brighter than this is a source of glare
+    #[arg(long, value_name = "CD_M2", default_value = "2000", value_parser = within([1e-6, 1e12]))]
+    threshold: f32,
+    #[command(flatten)]
+    reading: PictureFlags,
+}
+
+impl Measure {
+    pub fn run(&self) -> Result<String> {
+        let mut reports = Vec::new();
+        let mut errors = Vec::new();
+        for path in &self.pictures {
+            match self.reports(path) {
+                Ok(sides) => reports.extend(sides),
+                Err(error) => errors.push(format!("{error:#}")),
+            }
+        }
+        if !errors.is_empty() {
+            bail!("{}", errors.join("\nerror: "));
+        }
+        let has_study = reports.iter().any(|report| report.origin.is_some());
+        let objects: Vec<Value> = reports.iter().map(|report| report.object(has_study)).collect();
+        Ok(match &objects[..] {
+            [only] if self.json => format!("{only:#}\n"),
+            _ if self.json => format!("{:#}\n", Value::from(objects)),
+            _ if self.csv => report::csv(&objects)?,
+            _ => reports.iter().map(Report::words).collect::<Vec<_>>().join("\n"),
+        })
+    }
+
+    /// One for a picture, and one for each side of a study.
+    fn reports(&self, path: &Path) -> Result<Vec<Report>> {
+        let is_study = file::is_study(path);
+        let mut study = file::open_or_begin(path, &self.reading.options())?;
+        study.look.view = self.view.unwrap_or(study.look.view);
+        let pictures = study.pictures().into_iter().map(|source| source.load(Eyes::One));
+        let pictures: Vec<Loaded> = pictures.collect::<Result<_, _>>()?;
+        flags::check_view(self.view, pictures[0].picture(), &study.subject.picture.path)?;
+        if let Some([left, top, right, bottom]) = self.region {
+            let drawn_in = Framing::of(pictures[0].picture(), study.look.view, study.aspect);
+            study.regions = vec![Region { corners: [[left, top], [right, bottom]], drawn_in }];
+        }
+
+        let mut reports = Vec::new();
+        for (index, (side, loaded)) in study.sides().into_iter().zip(pictures.iter().cycle()).enumerate() {
+            let mut survey = Survey::of(&study, &side);
+            survey.gaze = self.gaze.or(survey.gaze.filter(|_| is_study));
+            survey.age_years = self.age.unwrap_or(survey.age_years);
+            survey.threshold_cd_m2 = self.threshold;
+            let label = study.labels().map(|labels| labels[index].clone());
+            let origin = is_study.then(|| Origin { study: path.to_owned(), side: index + 1, label });
+            let readings = survey.read(loaded.picture())?;
+            reports.push(Report { path: side.picture.path, origin, survey, readings });
+        }
+        Ok(reports)
+    }
+}

@@ -1,0 +1,139 @@
+//! One picture's measures, in words, as JSON and as CSV.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use entoptic_pictures::{GlareSource, Notice};
+use entoptic_science::text::short_number;
+use entoptic_study::{Readings, Survey};
+use serde_json::{Value, json};
+
+use crate::cli::table;
+
+/// The sources that the report in words lists; JSON has them all.
+const LISTED_SOURCES: usize = 10;
+
+pub struct Report {
+    /// Of the picture.
+    pub path: PathBuf,
+    pub origin: Option<Origin>,
+    pub survey: Survey,
+    pub readings: Readings,
+}
+
+/// The side of a study that a report is of.
+pub struct Origin {
+    pub study: PathBuf,
+    /// From 1.
+    pub side: usize,
+    pub label: Option<String>,
+}
+
+impl Report {
+    fn heading(&self) -> String {
+        let picture = self.path.display();
+        match &self.origin {
+            Some(Origin { study, label: Some(label), .. }) => format!("{}, {label}: {picture}", study.display()),
+            Some(Origin { study, .. }) => format!("{}: {picture}", study.display()),
+            None => picture.to_string(),
+        }
+    }
+
+    /// With a study anywhere in the batch, every object has the keys of its origin, so that the rows of a CSV match.
+    pub fn object(&self, has_origin: bool) -> Value {
+        let measures = &self.readings.measures;
+        let region_cd_m2 = self.readings.region_cd_m2();
+        let source = |source: &GlareSource| {
+            json!({
+                "x": source.position[0],
+                "y": source.position[1],
+                "pixels": source.pixels,
+                "angle": source.angle_deg,
+                "luminance": source.luminance_cd_m2,
+                "solid_angle": source.solid_angle_sr,
+                "position_index": source.position_index,
+                "illuminance": source.illuminance_lx,
+            })
+        };
+        let mut object = json!({
+            "file": self.path.to_string_lossy(),
+            "vertical_illuminance": measures.vertical_illuminance_lx,
+            "dgp": measures.dgp,
+            "dgp_category": measures.dgp_category(),
+            "ugr": measures.ugr,
+            "ugr_category": measures.ugr_category(),
+            "background_luminance": measures.background_luminance_cd_m2,
+            "age": self.survey.age_years,
+            "veiling_luminance": measures.veiling_luminance_cd_m2,
+            "region_luminance": region_cd_m2,
+            "threshold_increment": region_cd_m2.and_then(|mean| measures.threshold_increment_percent(mean)),
+            "valid": measures.is_valid(),
+            "dgp_valid": measures.is_dgp_valid(),
+            "warnings": measures.findings.iter().map(Notice::to_string).collect::<Vec<_>>(),
+            "sources": measures.sources.iter().map(source).collect::<Vec<_>>(),
+        });
+        if has_origin {
+            object["study"] = self.origin.as_ref().map(|origin| origin.study.to_string_lossy()).into();
+            object["side"] = self.origin.as_ref().map(|origin| origin.side).into();
+        }
+        object
+    }
+
+    pub fn words(&self) -> String {
+        let measures = &self.readings.measures;
+        let number = |value: f64| short_number(value as f32);
+        let dgp_caveat = measures.dgp_caveat().map(|caveat| format!("  ({caveat})")).unwrap_or_default();
+        let mut lines = vec![
+            ("illuminance at the eye".to_owned(), format!("{} lx", number(measures.vertical_illuminance_lx))),
+            ("DGP".to_owned(), format!("{:.3}  {}{dgp_caveat}", measures.dgp, measures.dgp_category())),
+            ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, measures.ugr_category())),
+            ("background luminance".to_owned(), format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
+            (
+                format!("veiling luminance at {}", self.survey.age_years),
+                format!("{} cd/m²", number(measures.veiling_luminance_cd_m2)),
+            ),
+        ];
+        for &mean in &self.readings.regions_cd_m2 {
+            let increment = match mean.map(|mean| (mean, measures.threshold_increment_percent(mean))) {
+                Some((mean, Some(percent))) => format!("{}% over {} cd/m²", number(percent), number(mean)),
+                Some((_, None)) => "none: the region is black".to_owned(),
+                None => "none: the picture does not show the region".to_owned(),
+            };
+            lines.push(("threshold increment".to_owned(), increment));
+        }
+        let mark = if measures.is_valid() { "" } else { "  [not valid]" };
+        let mut text = self.heading() + "\n";
+        text.extend(lines.iter().map(|(name, value)| format!("  {name:<26}{value}{mark}\n")));
+        text.extend(measures.caveats.iter().map(|caveat| format!("  not valid: {caveat}\n")));
+        text += &format!(
+            "  {:<26}{}\n",
+            format!("sources over {} cd/m²", self.survey.threshold_cd_m2),
+            measures.sources.len()
+        );
+        for source in measures.sources.iter().take(LISTED_SOURCES) {
+            let [x, y] = source.position;
+            let angle = source.angle_deg;
+            let index = source.position_index;
+            let luminance = number(source.luminance_cd_m2);
+            let solid_angle = number(source.solid_angle_sr);
+            text += &format!(
+                "    at {x:5.0},{y:<5.0} {angle:5.1}° off {luminance:>9} cd/m² {solid_angle:>9} sr   position index {index:.2}\n"
+            );
+        }
+        text
+    }
+}
+
+/// The JSON's keys as columns, with the count of the sources.
+pub fn csv(objects: &[Value]) -> Result<String> {
+    let cell = |(key, value): (&String, &Value)| match value {
+        Value::Array(sources) if key == "sources" => sources.len().to_string(),
+        Value::Array(warnings) => warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join("; "),
+        Value::String(text) => table::text_cell(text),
+        Value::Null => String::new(),
+        other => other.to_string(),
+    };
+    let records = objects.iter().filter_map(Value::as_object);
+    let header = records.clone().take(1).map(|record| record.keys().cloned().collect());
+    table::csv(&header.chain(records.map(|record| record.iter().map(cell).collect())).collect::<Vec<_>>())
+}

@@ -1,0 +1,100 @@
+//! Renders the frames that the flags have asked for.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use entoptic_pictures::FileError;
+use entoptic_pictures::atomic::Staged;
+use entoptic_pictures::write::Format;
+use entoptic_study::device::Gpu;
+use entoptic_study::evaluate::{Evaluator, Request, Seen, Step, Thrift};
+use entoptic_study::replay::Replay;
+use entoptic_study::show::{self, Dressing};
+use entoptic_study::{Study, output};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::destination::Destination;
+use crate::cli::table;
+
+/// Everything that is read before the first frame.
+pub struct Job {
+    pub study: Study,
+    pub request: Request,
+    /// The side that is written alone, if one is.
+    pub side: Option<usize>,
+    pub destination: Destination,
+    pub frames: u32,
+    /// Zero for a study's own moment.
+    pub step_s: f64,
+    pub replay: Option<Replay>,
+    /// The file, and the ports of the side that go into it.
+    pub trace: Option<(PathBuf, Vec<String>)>,
+}
+
+impl Job {
+    /// The files take their places only when they are committed, once all of them are whole.
+    pub fn run(&self, gpu: Option<Gpu>) -> Result<Vec<Staged>> {
+        let mut evaluator = Evaluator::new(gpu, self.thrift());
+        evaluator.recall(&self.request)?;
+        let progress = if self.frames > 1 { ProgressBar::new(self.frames.into()) } else { ProgressBar::hidden() };
+        progress.set_style(ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left")?);
+        let traced = self.trace.iter().flat_map(|(_, ports)| ports).map(|name| table::text_cell(name));
+        let mut rows = vec![["time_s".to_owned()].into_iter().chain(traced).collect()];
+
+        let mut files = Vec::new();
+        for number in 1..=self.frames {
+            let path = self.destination.path(number, self.frames);
+            rows.push(self.frame(&mut evaluator, number, path.is_some())?);
+            if let Some(path) = path.filter(|_| number < self.frames) {
+                files.push(self.stage(evaluator.seen(&self.request)?, &path)?);
+            }
+            progress.inc(1);
+        }
+        if let Some(path) = self.destination.path(self.frames, self.frames) {
+            files.push(self.stage(evaluator.finish(&self.request)?, &path)?);
+        }
+        if let Some((path, _)) = &self.trace {
+            files.push(Staged::new(path, table::csv(&rows)?.as_bytes())?);
+        }
+        progress.finish_and_clear();
+        Ok(files)
+    }
+
+    fn thrift(&self) -> Thrift {
+        if self.frames > 1 { Thrift::for_many_frames(&self.request) } else { Thrift::for_one_picture(&self.request) }
+    }
+
+    /// Gives the frame's row of the trace.
+    fn frame(&self, evaluator: &mut Evaluator, number: u32, is_drawn: bool) -> Result<Vec<String>> {
+        let elapsed_s = f64::from(number) * self.step_s;
+        let steer = |frame, view| self.replay.as_ref().map_or(frame, |replay| replay.frame_at(elapsed_s, frame, view));
+        let step = Step { time_step_s: self.step_s as f32, look: self.study.look, is_drawn, steer: Some(&steer) };
+        evaluator.advance(&self.request, step)?;
+
+        let time_s = self.study.clock.time_s() + elapsed_s;
+        let mut row = vec![((time_s * 1e6).round() / 1e6).to_string()];
+        let side = self.side.unwrap_or(0);
+        for name in self.trace.iter().flat_map(|(_, ports)| ports) {
+            let port = self.request.sides[side].ports.iter().position(|port| port == name).unwrap_or(0);
+            row.push(evaluator.read(side, port)?.floats[0].to_string());
+        }
+        Ok(row)
+    }
+
+    fn stage(&self, mut seen: Vec<Seen>, path: &Path) -> Result<Staged> {
+        let mut request = self.request.clone();
+        let mut dressing = Dressing::of(&self.study, None);
+        if let Some(side) = self.side {
+            seen = vec![seen.swap_remove(side)];
+            request.sides = vec![request.sides.swap_remove(side)];
+            dressing.labels = None;
+        }
+        let bytes = match Format::of(path)? {
+            Format::Png => {
+                show::png(&self.study, &request, &seen, &dressing).map_err(|cause| FileError::new(path, cause))
+            }
+            _ => output::encode(&seen[0].image, request.sides[0].picture.picture().is_calibrated, path),
+        };
+        Ok(Staged::new(path, &bytes?)?)
+    }
+}

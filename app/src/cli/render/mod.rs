@@ -1,0 +1,230 @@
+//! `entoptic render`.
+
+mod destination;
+mod job;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context as _, Result, bail, ensure};
+use destination::Destination;
+use entoptic_pictures::atomic::Staged;
+use entoptic_pictures::write::Format;
+use entoptic_pictures::{Picture, SAMPLES};
+use entoptic_runtime::PortType;
+use entoptic_study::device::Backend;
+use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
+use entoptic_study::flags::{PictureFlags, within};
+use entoptic_study::graphs::{self, Found, Use, ports};
+use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::replay::Replay;
+use entoptic_study::{Against, Clock, Study, View, file, show};
+use job::Job;
+
+use super::{flags, interrupt};
+
+const MAX_FRAMES: u32 = 1_000_000;
+
+#[derive(clap::Args)]
+pub struct Render {
+    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file, sample:street, sample:office, or a study
+    #[arg(default_value = SAMPLES[0])]
+    picture: PathBuf,
+    /// .png for display colour; .exr or .hdr for any value, with its calibration
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// A preset or a graph file [default: eye]
+    #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help())]
+    graph: Option<PathBuf>,
+    /// Sets a parameter, as in observer.age=70; repeatable
+    #[arg(long, value_name = "NODE.PARAM=VALUE")]
+    set: Vec<String>,
+    /// Writes this value instead of the output, such as retina or psf
+    #[arg(long, value_name = "NODE[.PORT]")]
+    tap: Option<String>,
+    /// Writes one side of a study's comparison alone
+    #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u8).range(1..=2))]
+    side: Option<u8>,
+    /// Where the graph runs
+    #[arg(long, value_enum, default_value = "auto")]
+    backend: Backend,
+    /// Where the observer looks, from 0 to 1 from the top left [default: 0.5,0.5]
+    #[arg(long, value_name = "X,Y", value_parser = flags::shares::<2>)]
+    gaze: Option<[f32; 2]>,
+    /// Where to look in a panorama, in degrees; from 180° wide it is a fisheye [default: 0,0,90]
+    #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
+    view: Option<View>,
+    /// The size for each eye [default: the picture's, or 1280x720 in a panorama]
+    #[arg(long, value_name = "WxH", value_parser = flags::size)]
+    size: Option<[u32; 2]>,
+    /// 2 for stereo, written side by side with the left eye first [default: 1, or 2 with --right]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=2))]
+    eyes: Option<u32>,
+    /// The right eye's picture [default: the file's right view, or the same picture]
+    #[arg(long, value_name = "PICTURE")]
+    right: Option<PathBuf>,
+    /// Renders a sequence: every frame if OUT holds %04d, counted from 1, else the last [default: 1, or all of --replay]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
+    frames: Option<u32>,
+    /// Frames a second
+    #[arg(long, value_name = "F", default_value = "30", value_parser = within([0.001, 10_000.0]), allow_negative_numbers = true)]
+    fps: f32,
+    /// The adaptation before the first frame [default: fully adapted]
+    #[arg(long, value_name = "CD_M2", value_parser = within(Clock::ADAPTATION_RANGE_CD_M2), allow_negative_numbers = true)]
+    adapted_to: Option<f32>,
+    /// Writes time_s and every number in the graph after each frame
+    #[arg(long, value_name = "FILE.csv")]
+    trace: Option<PathBuf>,
+    /// Takes the gaze, the pupil and the head's direction from a recording
+    #[arg(long, value_name = "FILE.csv")]
+    replay: Option<PathBuf>,
+    #[command(flatten)]
+    reading: PictureFlags,
+}
+
+fn graph_help() -> String {
+    let presets: String =
+        entoptic_graphs::ALL.iter().map(|preset| format!("\n  {:<16}{}", preset.name, preset.summary)).collect();
+    format!("A graph file, or one of the presets [default: eye]:{presets}")
+}
+
+impl Render {
+    pub fn run(&self) -> Result<()> {
+        interrupt::clean_up_when_interrupted();
+        let job = self.job()?;
+        let gpu = self.backend.open()?;
+        let has_gpu = gpu.is_some();
+        let files = match job.run(gpu) {
+            Err(error) if has_gpu && is_beyond_gpu(&error) => {
+                log::warn!("{error:#}; the CPU takes over");
+                job.run(None)
+            }
+            result => result,
+        };
+        let named = |error: anyhow::Error| {
+            if error.is::<entoptic_runtime::Error>() {
+                error.context(self.picture.display().to_string())
+            } else {
+                error
+            }
+        };
+        Ok(files.map_err(named)?.into_iter().try_for_each(Staged::commit)?)
+    }
+
+    fn is_of_study(&self) -> bool {
+        file::is_study(&self.picture)
+    }
+
+    /// What an error in the graph names.
+    fn graph_origin(&self) -> &Path {
+        self.graph.as_deref().unwrap_or(if self.is_of_study() { &self.picture } else { "eye".as_ref() })
+    }
+
+    /// The picture's or the file's, with whatever the flags change.
+    fn study(&self) -> Result<Study> {
+        let mut study = file::open_or_begin(&self.picture, &self.reading.options())?;
+        let found = self.graph.as_deref().map_or_else(|| Ok(Found::from(&study.subject.graph)), graphs::find)?;
+        study.subject.graph = found.ready(self.graph_origin(), &self.set, Use::Picture)?;
+        if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
+            *other = Found::from(&*other).ready(&self.picture, &[], Use::Picture)?;
+        }
+        if study.comparison.is_some() && study.sides().len() == 1 {
+            log::warn!("{}: the graph has no observer, so there is no other age to compare", self.picture.display());
+        }
+        study.look.view = self.view.unwrap_or(study.look.view);
+        study.look.gaze = self.gaze.unwrap_or(study.look.gaze);
+        if self.adapted_to.is_some() {
+            study.clock = Clock::starting(self.adapted_to);
+        }
+        if self.right.is_some() {
+            ensure!(self.eyes != Some(1), "--right needs --eyes 2");
+            study.subject.picture.right.clone_from(&self.right);
+            study.overlays.stereo = true;
+        }
+        study.overlays.stereo = self.eyes.map_or(study.overlays.stereo, |eyes| eyes == 2);
+        Ok(study)
+    }
+
+    fn job(&self) -> Result<Job> {
+        let study = self.study()?;
+        let format = Format::of(&self.output)?;
+        let side = self.side_alone(&study, format)?;
+        self.check_port(&study, side, format)?;
+        let replay = self.replay.as_deref().map(Replay::read).transpose()?;
+        let frames = self.frame_count(replay.as_ref())?;
+        let destination = Destination::new(&self.output);
+        let mut read = study.inputs();
+        read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
+        let written = (1..=frames).filter_map(|number| destination.path(number, frames));
+        destination::check(&read, written.chain(self.trace.clone()))?;
+
+        let mut request = self.request(&study)?;
+        if format == Format::Png {
+            request = show::for_png(&study, request)?;
+        }
+        let traced = |path: PathBuf| (path, ports::numbers(&request.sides[side.unwrap_or(0)].graph));
+        let trace = self.trace.clone().map(traced);
+        if trace.is_some() {
+            request = request.with_numbers();
+        }
+        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none();
+        let step_s = if is_still { 0.0 } else { f64::from(self.fps).recip() };
+        Ok(Job { study, request, side, destination, frames, step_s, replay, trace })
+    }
+
+    /// Only a PNG can show two sides.
+    fn side_alone(&self, study: &Study, format: Format) -> Result<Option<usize>> {
+        let name = self.picture.display();
+        match (self.side, study.sides().len()) {
+            (Some(2), 1) => bail!("{name}: --side 2 needs a study with a comparison"),
+            (None, 2) if format != Format::Png || self.trace.is_some() => {
+                bail!("{name}: it compares two sides, and values are written for one; choose it with --side 1 or 2")
+            }
+            (side, _) => Ok(side.map(|side| usize::from(side) - 1)),
+        }
+    }
+
+    fn check_port(&self, study: &Study, side: Option<usize>, format: Format) -> Result<()> {
+        let Some(tap) = &self.tap else { return Ok(()) };
+        let sides = study.sides();
+        let type_in = |side: usize| {
+            let graph = &sides[side].graph.graph;
+            let origin =
+                if side == 0 { self.graph_origin().display().to_string() } else { sides[side].graph.name.clone() };
+            graph.port(tap).map(|_| ports::type_of(graph, tap)).with_context(|| format!("{origin}: --tap"))
+        };
+        let port_type = type_in(0)?;
+        if sides.len() == 2 && side != Some(0) {
+            ensure!(type_in(1)? == port_type, "{}: `{tap}` has another type on each side", self.picture.display());
+        }
+        match port_type {
+            Some(other) if format == Format::Png && other != PortType::DisplayColour => bail!(
+                "{}: a PNG holds display colour, and `{tap}` gives {}; write .exr or .hdr",
+                self.output.display(),
+                other.name()
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn frame_count(&self, replay: Option<&Replay>) -> Result<u32> {
+        let replayed = replay.map(|replay| (replay.duration_s() * f64::from(self.fps)).round().max(1.0) as u32);
+        let frames = self.frames.or(replayed).unwrap_or(1);
+        ensure!(
+            frames <= MAX_FRAMES,
+            "the recording lasts {frames} frames, past the limit of {MAX_FRAMES}; choose fewer with --frames"
+        );
+        Ok(frames)
+    }
+
+    fn request(&self, study: &Study) -> Result<Request> {
+        let eyes = if study.overlays.stereo { Eyes::Two } else { Eyes::One };
+        let pictures = study.pictures().into_iter().map(|source| source.load(eyes));
+        let pictures: Vec<Loaded> = pictures.collect::<Result<_, _>>()?;
+        flags::check_view(self.view, pictures[0].picture(), &study.subject.picture.path)?;
+        let usual_size = |picture: &Picture| {
+            let is_plain_view = picture.projection.is_panorama() && !self.is_of_study();
+            if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, study.aspect) }
+        };
+        Request::new(study, &pictures, self.tap.as_deref(), |picture| self.size.unwrap_or_else(|| usual_size(picture)))
+    }
+}

@@ -1,0 +1,159 @@
+//! The one writer. It hands each action to its owner, with no more of the editor than that one needs.
+
+use anyhow::Result;
+
+use super::action::{Action, Actions, Show};
+use super::canvas::Canvas;
+use super::dialogs::{Answer, Dialog};
+use super::document::{Document, Edit};
+use super::files::Files;
+use super::jobs::Jobs;
+use super::panels::Panels;
+use super::pictures::Pictures;
+use super::playback::Playback;
+use super::preview::Preview;
+use super::selection::Selection;
+use super::status::Message;
+use super::storage::Storage;
+use super::viewer::Viewer;
+
+/// What panels read, and never write.
+pub struct Model {
+    pub window: egui::Context,
+    pub document: Document,
+    pub selection: Selection,
+    pub pictures: Pictures,
+    pub playback: Playback,
+    pub preview: Preview,
+    pub jobs: Jobs,
+    pub storage: Storage,
+    pub message: Option<Message>,
+    pub closing: Closing,
+}
+
+/// The panels, each with its own zoom, tab or typed text.
+#[derive(Default)]
+pub struct Views {
+    pub viewer: Viewer,
+    pub canvas: Canvas,
+    pub panels: Panels,
+    pub dialog: Option<Dialog>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Closing {
+    #[default]
+    No,
+    /// The user has settled the document as it was at this revision.
+    AfterSaving(u64),
+    Granted,
+}
+
+impl Closing {
+    pub fn is_granted(self) -> bool {
+        self == Self::Granted
+    }
+}
+
+pub fn all(model: &mut Model, views: &mut Views, mut actions: Actions) {
+    while let Some(action) = actions.take_next() {
+        let mut following = Actions::default();
+        if let Err(error) = one(model, views, action, &mut following) {
+            model.message = Some(Message::error(error));
+        }
+        actions.put_first(following);
+        model.selection.keep_within(model.document.graph());
+        model.window.request_repaint();
+    }
+    close_if_saved(model);
+}
+
+fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Actions) -> Result<()> {
+    let Model { window, document, selection, pictures, playback, jobs, storage, message, closing, .. } = model;
+    match action {
+        Action::Edit(edit) => {
+            if matches!(edit, Edit::Restart(_) | Edit::Wait(_)) {
+                playback.pause();
+            }
+            let added = document.apply(edit)?;
+            if !added.is_empty() {
+                selection.nodes = added;
+            }
+            *message = None;
+        }
+        Action::Glide(edit) => document.glide(edit)?,
+        Action::Undo => {
+            playback.pause();
+            document.undo();
+        }
+        Action::Redo => {
+            playback.pause();
+            document.redo();
+        }
+        Action::Aspect(aspect) => document.set_aspect(aspect),
+        Action::Time(action) => playback.apply(action),
+        Action::Tick(step_s) => playback.tick(step_s, document)?,
+        Action::Select(select) => selection.apply(select, document.graph()),
+        Action::Picture(proposal) => pictures.propose(proposal),
+        Action::File(action) => {
+            Files { document, selection, pictures, jobs, storage, actions: following }.apply(action)?;
+        }
+        Action::Remember(path) => storage.remember(&path),
+        Action::Show(what) => show(views, what, document, window),
+        Action::Ask(dialog) => views.dialog = Some(dialog),
+        Action::Answer(answer) => take_answer(model, views, answer, following)?,
+        Action::Say(said) => *message = Some(said),
+        Action::Copy(text) => window.copy_text(text),
+        Action::RequestPaste => window.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+        Action::OpenInHeadset => {
+            jobs.open_in_headset(document.study(), pictures)?;
+            following.say("The player is starting. Your edits show in the headset.");
+        }
+        Action::Close => {
+            playback.pause();
+            *closing = Closing::AfterSaving(document.revision());
+        }
+        Action::StayOpen => *closing = Closing::No,
+    }
+    Ok(())
+}
+
+fn show(views: &mut Views, what: Show, document: &Document, window: &egui::Context) {
+    match what {
+        Show::Tab(tab) => views.panels.show_tab(tab),
+        Show::PictureOf(index) => views.panels.show_picture(index),
+        Show::WholeGraph => views.canvas.frame_all(),
+        Show::WholePicture => views.viewer.zoom_out(),
+        Show::SavedView => views.viewer.hold_shape_of(document.study()),
+        Show::AddMenu => views.canvas.offer_nodes(window.pointer_hover_pos(), None),
+    }
+}
+
+/// A dialog with a line to type in stays open to say what is wrong with it.
+fn take_answer(model: &mut Model, views: &mut Views, answer: Answer, following: &mut Actions) -> Result<()> {
+    let Some(mut dialog) = views.dialog.take() else { return Ok(()) };
+    let result = match dialog.action_for(answer) {
+        Ok(Some(action)) => one(model, views, action, following),
+        other => other.map(drop),
+    };
+    match (result, dialog.field()) {
+        (Err(error), Some(field)) => {
+            field.problem = Some(format!("{error:#}"));
+            views.dialog = Some(dialog);
+            Ok(())
+        }
+        (result, _) => result,
+    }
+}
+
+/// An edit made while a picture is still being written calls the closing off.
+fn close_if_saved(model: &mut Model) {
+    match model.closing {
+        Closing::AfterSaving(revision) if revision != model.document.revision() => model.closing = Closing::No,
+        Closing::AfterSaving(_) if !model.jobs.is_saving() => {
+            model.closing = Closing::Granted;
+            model.window.send_viewport_cmd(egui::ViewportCommand::Close);
+        }
+        _ => {}
+    }
+}

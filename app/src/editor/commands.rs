@@ -1,0 +1,188 @@
+//! The commands, each declared once for its menu item, its key and the list of keys.
+
+use egui::{Event, Key, KeyboardShortcut, Modifiers};
+use entoptic_nodes::Graph;
+use entoptic_study::View;
+
+use super::action::{Action, Actions, Show};
+use super::context::Context;
+use super::dialogs::Dialog;
+use super::document::{Edit, GraphEdit, extract};
+use super::files::{FileAction, Purpose};
+use super::playback::TimeAction;
+use super::selection::Select;
+
+const PASTE_OFFSET: [f32; 2] = [30.0, 30.0];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Command {
+    Open,
+    TypePath,
+    Save,
+    SaveAs,
+    SaveGraph,
+    SaveGraphAs,
+    SavePicture,
+    SaveValues,
+    Export,
+    Headset,
+    Quit,
+    Undo,
+    Redo,
+    Add,
+    Cut,
+    Copy,
+    Paste,
+    Duplicate,
+    Delete,
+    Rename,
+    Bypass,
+    SelectAll,
+    FrameAll,
+    ShowOutput,
+    Play,
+    Shortcuts,
+}
+
+pub struct Entry {
+    pub command: Command,
+    pub label: &'static str,
+    pub shortcut: KeyboardShortcut,
+}
+
+const fn entry(command: Command, label: &'static str, modifiers: Modifiers, key: Key) -> Entry {
+    Entry { command, label, shortcut: KeyboardShortcut::new(modifiers, key) }
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const CONTROL: Modifiers = Modifiers::COMMAND;
+const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+const FILE: &[Entry] = &[
+    entry(Command::Open, "Open…", CONTROL, Key::O),
+    entry(Command::TypePath, "Open by typing a path…", CONTROL, Key::L),
+    entry(Command::Save, "Save study", CONTROL, Key::S),
+    entry(Command::SaveAs, "Save study as…", CONTROL_SHIFT, Key::S),
+    entry(Command::SavePicture, "Save picture…", CONTROL, Key::P),
+    entry(Command::SaveValues, "Save values as EXR…", CONTROL_SHIFT, Key::P),
+    entry(Command::SaveGraph, "Save graph", CONTROL, Key::G),
+    entry(Command::SaveGraphAs, "Save graph as…", CONTROL_SHIFT, Key::G),
+    entry(Command::Export, "Export for VR…", CONTROL, Key::E),
+    entry(Command::Headset, "Open in headset", CONTROL, Key::R),
+    entry(Command::Quit, "Quit", CONTROL, Key::Q),
+];
+const EDIT: &[Entry] = &[
+    entry(Command::Undo, "Undo", CONTROL, Key::Z),
+    entry(Command::Redo, "Redo", CONTROL_SHIFT, Key::Z),
+    entry(Command::Cut, "Cut", CONTROL, Key::X),
+    entry(Command::Copy, "Copy", CONTROL, Key::C),
+    entry(Command::Paste, "Paste", CONTROL, Key::V),
+    entry(Command::SelectAll, "Select all", CONTROL, Key::A),
+];
+const GRAPH: &[Entry] = &[
+    entry(Command::Add, "Add a node…", Modifiers::SHIFT, Key::A),
+    entry(Command::Duplicate, "Duplicate", CONTROL, Key::D),
+    entry(Command::Delete, "Delete", PLAIN, Key::Delete),
+    entry(Command::Rename, "Rename…", PLAIN, Key::F2),
+    entry(Command::Bypass, "Bypass", PLAIN, Key::M),
+];
+const VIEW: &[Entry] = &[
+    entry(Command::FrameAll, "Frame all", PLAIN, Key::F),
+    entry(Command::ShowOutput, "Show the output", PLAIN, Key::O),
+    entry(Command::Play, "Play or pause", PLAIN, Key::Space),
+];
+const HELP: &[Entry] = &[entry(Command::Shortcuts, "Keys and mouse…", PLAIN, Key::F1)];
+/// Keys that no menu lists.
+const ALIASES: &[Entry] =
+    &[entry(Command::Redo, "", CONTROL, Key::Y), entry(Command::Delete, "", PLAIN, Key::Backspace)];
+
+pub const MENUS: [(&str, &[Entry]); 5] =
+    [("File", FILE), ("Edit", EDIT), ("Graph", GRAPH), ("View", VIEW), ("Help", HELP)];
+
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    MENUS.into_iter().flat_map(|(_, entries)| entries)
+}
+
+pub fn read_keys(window: &egui::Context, context: &Context<'_>, actions: &mut Actions) {
+    if window.text_edit_focused() || window.input(|input| input.pointer.any_down()) {
+        return;
+    }
+    // The window turns the clipboard's keys into events of their own.
+    for event in window.input(|input| input.events.clone()) {
+        match event {
+            Event::Copy => Command::Copy.run(context, actions),
+            Event::Cut => Command::Cut.run(context, actions),
+            Event::Paste(text) => match Graph::from_ron(&text) {
+                Ok(part) => actions.push(GraphEdit::Paste(part.into(), PASTE_OFFSET)),
+                Err(_) => actions.complain("The clipboard holds no nodes."),
+            },
+            _ => {}
+        }
+    }
+    // A key without Shift would also take the same key with it.
+    let mut entries: Vec<&Entry> = entries().chain(ALIASES).collect();
+    entries.sort_by_key(|entry| !entry.shortcut.modifiers.shift);
+    for entry in entries {
+        let is_pressed = window.input_mut(|input| input.consume_shortcut(&entry.shortcut));
+        if is_pressed {
+            entry.command.run(context, actions);
+        }
+    }
+}
+
+impl Command {
+    pub fn can_run(self, context: &Context<'_>) -> bool {
+        let selected = context.selection.nodes.len();
+        match self {
+            Self::Undo => context.document.can_undo(),
+            Self::Redo => context.document.can_redo(),
+            Self::Cut | Self::Copy | Self::Duplicate | Self::Delete | Self::Bypass => selected > 0,
+            Self::Rename => selected == 1,
+            _ => true,
+        }
+    }
+
+    pub fn run(self, context: &Context<'_>, actions: &mut Actions) {
+        if !self.can_run(context) {
+            return;
+        }
+        let graph = context.graph;
+        let selected = &context.selection.nodes;
+        match self {
+            Self::Open => actions.push(FileAction::Ask(Purpose::Open)),
+            Self::TypePath => actions.push(Dialog::path(Purpose::Open)),
+            Self::Save => actions.push(FileAction::Save(Purpose::SaveStudy(None))),
+            Self::SaveAs => actions.push(FileAction::Ask(Purpose::SaveStudy(None))),
+            Self::SaveGraph => actions.push(FileAction::Save(Purpose::SaveGraph(None))),
+            Self::SaveGraphAs => actions.push(FileAction::Ask(Purpose::SaveGraph(None))),
+            Self::SavePicture => actions.push(FileAction::Ask(Purpose::SavePicture)),
+            Self::SaveValues => actions.push(FileAction::Ask(Purpose::SaveValues)),
+            Self::Export => actions.push(Dialog::export(graph)),
+            Self::Headset => actions.push(Action::OpenInHeadset),
+            Self::Quit => actions.push(FileAction::Quit),
+            Self::Undo => actions.push(Action::Undo),
+            Self::Redo => actions.push(Action::Redo),
+            Self::Add => actions.push(Show::AddMenu),
+            Self::Cut => [Self::Copy, Self::Delete].into_iter().for_each(|part| part.run(context, actions)),
+            Self::Copy => actions.push(Action::Copy(extract(graph, selected).to_ron())),
+            Self::Paste => actions.push(Action::RequestPaste),
+            Self::Duplicate => actions.push(GraphEdit::Paste(extract(graph, selected).into(), PASTE_OFFSET)),
+            Self::Delete => actions.push(GraphEdit::Remove(selected.clone())),
+            Self::Rename => actions.push(Dialog::rename(&selected[0])),
+            Self::Bypass => {
+                let bypasses = selected.iter().any(|id| graph.node(id).is_ok_and(|node| !node.bypassed));
+                let values = selected.iter().map(|id| (format!("{id}.bypassed"), bypasses.into()));
+                actions.push(GraphEdit::Set(values.collect()));
+            }
+            Self::SelectAll => actions.push(Select::Nodes(graph.nodes().keys().cloned().collect())),
+            Self::FrameAll => {
+                actions.push(Show::WholeGraph);
+                actions.push(Show::WholePicture);
+                actions.push(Edit::View(View::default()));
+            }
+            Self::ShowOutput => actions.push(Select::Inspect(None)),
+            Self::Play => actions.push(TimeAction::PlayOrPause),
+            Self::Shortcuts => actions.push(Dialog::Shortcuts),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! What a panel may read.
+
+use std::path::PathBuf;
+
+use entoptic_nodes::Graph;
+use entoptic_study::Study;
+
+use super::apply::Model;
+use super::document::Document;
+use super::pictures::Pictures;
+use super::preview::Preview;
+use super::selection::Selection;
+use super::status::Message;
+
+pub struct Context<'a> {
+    pub document: &'a Document,
+    pub study: &'a Study,
+    /// The one that is edited.
+    pub graph: &'a Graph,
+    pub selection: &'a Selection,
+    pub pictures: &'a Pictures,
+    pub preview: &'a Preview,
+    pub recent: &'a [PathBuf],
+    pub message: Option<&'a Message>,
+    pub is_playing: bool,
+    pub is_saving: bool,
+}
+
+impl<'a> Context<'a> {
+    pub fn of(model: &'a Model) -> Self {
+        Self {
+            document: &model.document,
+            study: model.document.study(),
+            graph: model.document.graph(),
+            selection: &model.selection,
+            pictures: &model.pictures,
+            preview: &model.preview,
+            recent: model.storage.recent(),
+            message: model.message.as_ref(),
+            is_playing: model.playback.is_playing(),
+            is_saving: model.jobs.is_saving(),
+        }
+    }
+}

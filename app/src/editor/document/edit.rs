@@ -1,0 +1,82 @@
+//! Every change that a user can make to a study.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use entoptic_nodes::GraphError;
+use entoptic_study::pictures::PictureSource;
+use entoptic_study::{Against, Clock, Comparison, NamedGraph, Overlays, Region, Study, View};
+
+use super::graph::{self, GraphEdit};
+
+#[derive(Clone, Debug)]
+pub enum Edit {
+    Graph(GraphEdit),
+    /// With its file, if it has one.
+    OpenGraph(NamedGraph, Option<PathBuf>),
+    /// Another scene, in which the view, the regions and the time start again.
+    OpenPicture(PictureSource),
+    /// Corrects one of [`Study::pictures`].
+    Picture(usize, PictureSource),
+    View(View),
+    Gaze([f32; 2]),
+    /// Back to time zero, adapted to so many cd/m², or else fully.
+    Restart(Option<f32>),
+    /// Lets so many seconds pass.
+    Wait(f64),
+    /// Takes the place of the last region.
+    Region(Option<Region>),
+    Overlays(Overlays),
+    /// Keeps the layout of a comparison that is there.
+    CompareWith(Against),
+    Comparison(Option<Comparison>),
+}
+
+impl From<GraphEdit> for Edit {
+    fn from(edit: GraphEdit) -> Self {
+        Self::Graph(edit)
+    }
+}
+
+impl Edit {
+    pub(super) fn is_opening(&self) -> bool {
+        matches!(self, Self::OpenGraph(..) | Self::OpenPicture(_))
+    }
+
+    /// Gives the ids of the nodes that it added or renamed. After an error, `study` is of no use.
+    pub(super) fn apply(self, study: &mut Study) -> Result<Vec<String>, GraphError> {
+        match self {
+            Self::Graph(edit) => return edit.apply(Arc::make_mut(&mut study.subject.graph.graph)),
+            Self::OpenGraph(mut named, _) => {
+                graph::place_nodes(Arc::make_mut(&mut named.graph));
+                study.subject.graph = named;
+            }
+            Self::OpenPicture(picture) => {
+                study.subject.picture = picture;
+                study.look.view = View::default();
+                study.clock = Clock::starting(study.clock.adapted_to_cd_m2);
+                study.regions.clear();
+            }
+            Self::Picture(index, corrected) => {
+                if let Some(picture) = study.pictures_mut().into_iter().nth(index) {
+                    *picture = corrected;
+                }
+            }
+            Self::View(view) => study.look.view = view,
+            Self::Gaze(gaze) => study.look.gaze = gaze,
+            Self::Restart(adapted_to_cd_m2) => study.clock = Clock::starting(adapted_to_cd_m2),
+            Self::Wait(step_s) => study.clock.advance(step_s, study.look),
+            Self::Region(region) => {
+                study.regions.pop();
+                study.regions.extend(region);
+            }
+            Self::Overlays(overlays) => study.overlays = overlays,
+            Self::CompareWith(against) => match &mut study.comparison {
+                Some(comparison) => comparison.against = against,
+                None => study.comparison = Some(Comparison::new(against)),
+            },
+            Self::Comparison(comparison) => study.comparison = comparison,
+        }
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,283 @@
+//! The study at work, with its one history. Undo restores the whole document; all else derives from it.
+
+mod edit;
+mod graph;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use edit::Edit;
+use entoptic_nodes::{Graph, GraphError};
+use entoptic_study::{Study, paths};
+pub use graph::{GraphEdit, LooseWire, add_node, extract};
+
+const MAX_UNDO_STEPS: usize = 1000;
+
+#[derive(Clone)]
+pub struct Snapshot {
+    study: Study,
+    study_file: Arc<Kept<Study>>,
+    graph_file: Arc<Kept<Arc<Graph>>>,
+}
+
+/// What would be left of something if the editor closed now.
+struct Kept<T> {
+    path: Option<PathBuf>,
+    /// As it is in its file, or as it came if it has none. `None` for work that was recovered.
+    contents: Option<T>,
+}
+
+impl Snapshot {
+    /// A study as it is in the file `path`, or as it begins.
+    pub fn opened(study: Study, path: Option<PathBuf>) -> Self {
+        let study = with_nodes_placed(study);
+        Self {
+            study_file: Kept { path, contents: Some(study.clone()) }.into(),
+            graph_file: Kept { path: None, contents: Some(study.subject.graph.graph.clone()) }.into(),
+            study,
+        }
+    }
+
+    /// Work that no file holds, with the files that it was meant for.
+    pub fn recovered(study: Study, path: Option<PathBuf>, graph_path: Option<PathBuf>) -> Self {
+        Self {
+            study: with_nodes_placed(study),
+            study_file: Kept { path, contents: None }.into(),
+            graph_file: Kept { path: graph_path, contents: None }.into(),
+        }
+    }
+}
+
+fn with_nodes_placed(mut study: Study) -> Study {
+    graph::place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
+    study
+}
+
+/// What the last undo step still takes in.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Nothing,
+    /// Every edit, until the pointer's button is let go.
+    Gesture,
+    Glide,
+}
+
+pub struct Document {
+    now: Snapshot,
+    undo: Vec<Snapshot>,
+    redo: Vec<Snapshot>,
+    open: Open,
+    revision: u64,
+    fault: Option<GraphError>,
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        let now = Snapshot::opened(Study::default(), None);
+        Self { now, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
+    }
+}
+
+impl Document {
+    pub fn study(&self) -> &Study {
+        &self.now.study
+    }
+
+    pub fn graph(&self) -> &Arc<Graph> {
+        &self.now.study.subject.graph.graph
+    }
+
+    /// Why the graph would not run.
+    pub fn fault(&self) -> Option<&GraphError> {
+        self.fault.as_ref()
+    }
+
+    /// Of the study's file, or else of its picture.
+    pub fn name(&self) -> String {
+        self.path().map_or_else(|| self.study().subject.picture.name(), paths::file_name)
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.now.study_file.path.as_deref()
+    }
+
+    /// Where the graph was last opened or saved by itself.
+    pub fn graph_path(&self) -> Option<&Path> {
+        self.now.graph_file.path.as_deref()
+    }
+
+    /// Grows with every change but that of the view's shape.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The view's shape follows the window, and is no change.
+    pub fn is_changed(&self) -> bool {
+        let is_same = |kept: &Study| *self.study() == Study { aspect: self.study().aspect, ..kept.clone() };
+        !self.now.study_file.contents.as_ref().is_some_and(is_same)
+    }
+
+    /// Whether opening another graph would lose more than a preset's sliders, which one moves just to look.
+    pub fn has_unsaved_graph(&self) -> bool {
+        let graph = self.graph();
+        let is_in_study_file =
+            self.now.study_file.contents.as_ref().is_some_and(|kept| kept.subject.graph.graph == *graph);
+        let is_kept = |kept: &Arc<Graph>| kept == graph || self.graph_path().is_none() && kept.has_wiring_of(graph);
+        !is_in_study_file && !self.now.graph_file.contents.as_ref().is_some_and(is_kept)
+    }
+
+    /// Applies all of an edit or none of it. Gives the ids of the nodes that it added or renamed.
+    pub fn apply(&mut self, edit: Edit) -> Result<Vec<String>, GraphError> {
+        let (next, added) = self.edited(edit)?;
+        self.advance(next, Open::Gesture);
+        Ok(added)
+    }
+
+    /// Like [`Document::apply`], but one step with the glides just before it.
+    pub fn glide(&mut self, edit: Edit) -> Result<(), GraphError> {
+        let (next, _) = self.edited(edit)?;
+        self.advance(next, if self.open == Open::Gesture { Open::Gesture } else { Open::Glide });
+        Ok(())
+    }
+
+    /// Applies an edit as a part of the last step.
+    pub fn amend(&mut self, edit: Edit) -> Result<(), GraphError> {
+        let (next, _) = self.edited(edit)?;
+        self.go_to(next);
+        Ok(())
+    }
+
+    pub fn set_aspect(&mut self, aspect: f32) {
+        self.now.study.aspect = aspect;
+    }
+
+    fn edited(&self, edit: Edit) -> Result<(Snapshot, Vec<String>), GraphError> {
+        let mut next = self.now.clone();
+        let opened_graph_path = if let Edit::OpenGraph(_, path) = &edit { Some(path.clone()) } else { None };
+        // With nothing of the user's own in it, an untitled study simply begins again.
+        let begins_again = edit.is_opening() && self.path().is_none() && !self.is_changed();
+        let added = edit.apply(&mut next.study)?;
+        if let Some(path) = opened_graph_path {
+            next.graph_file = Kept { path, contents: Some(next.study.subject.graph.graph.clone()) }.into();
+        }
+        if begins_again {
+            next.study_file = Kept { path: None, contents: Some(next.study.clone()) }.into();
+        }
+        Ok((next, added))
+    }
+
+    /// Goes on with another study, as one step.
+    pub fn replace(&mut self, other: Snapshot) {
+        self.open = Open::Nothing;
+        self.advance(other, Open::Gesture);
+        self.open = Open::Nothing;
+    }
+
+    fn advance(&mut self, next: Snapshot, open: Open) {
+        let is_same_step = self.open == open;
+        let has_same_files =
+            Arc::ptr_eq(&next.study_file, &self.now.study_file) && Arc::ptr_eq(&next.graph_file, &self.now.graph_file);
+        if has_same_files && next.study == self.now.study {
+            return;
+        }
+        let before = self.go_to(next);
+        if !is_same_step {
+            self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS - 1));
+            self.undo.push(before);
+        }
+        self.redo.clear();
+        self.open = open;
+    }
+
+    /// Gives what was there before.
+    fn go_to(&mut self, next: Snapshot) -> Snapshot {
+        let before = std::mem::replace(&mut self.now, next);
+        if !Arc::ptr_eq(self.graph(), &before.study.subject.graph.graph) {
+            self.fault = self.graph().check_nodes().err();
+        }
+        self.revision += 1;
+        before
+    }
+
+    pub fn end_gesture(&mut self) {
+        if self.open == Open::Gesture {
+            self.open = Open::Nothing;
+        }
+    }
+
+    pub fn is_gliding(&self) -> bool {
+        self.open == Open::Glide
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.redo.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(earlier) = self.undo.pop() {
+            let later = self.go_to(earlier);
+            self.redo.push(later);
+        }
+        self.open = Open::Nothing;
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(later) = self.redo.pop() {
+            let earlier = self.go_to(later);
+            self.undo.push(earlier);
+        }
+        self.open = Open::Nothing;
+    }
+
+    pub fn forget_history(&mut self) {
+        self.undo.clear();
+        self.redo.clear();
+        self.open = Open::Nothing;
+    }
+
+    fn snapshots(&mut self) -> impl Iterator<Item = &mut Snapshot> {
+        self.undo.iter_mut().chain([&mut self.now]).chain(&mut self.redo)
+    }
+
+    /// Undoing past the save keeps the file's name, and counts as a change.
+    pub fn mark_saved(&mut self, path: PathBuf) {
+        self.keep_study(Kept { path: Some(path), contents: Some(self.study().clone()) });
+        self.open = Open::Nothing;
+    }
+
+    fn keep_study(&mut self, kept: Kept<Study>) {
+        let earlier = self.now.study_file.clone();
+        let kept = Arc::new(kept);
+        for snapshot in self.snapshots().filter(|snapshot| kept.succeeds(&snapshot.study_file, &earlier)) {
+            snapshot.study_file = kept.clone();
+        }
+        self.revision += 1;
+    }
+
+    /// The graph takes the file's name. An untitled study in which only the graph had changed has nothing left to lose.
+    pub fn mark_graph_saved(&mut self, path: PathBuf) {
+        let name = paths::file_name(&path);
+        let earlier = self.now.graph_file.clone();
+        let kept = Arc::new(Kept { path: Some(path), contents: Some(self.graph().clone()) });
+        for snapshot in self.snapshots().filter(|snapshot| kept.succeeds(&snapshot.graph_file, &earlier)) {
+            snapshot.graph_file = kept.clone();
+            snapshot.study.subject.graph.name.clone_from(&name);
+        }
+        if let Some(mut begun) = self.now.study_file.contents.clone().filter(|_| self.path().is_none()) {
+            begun.subject.graph = self.study().subject.graph.clone();
+            self.keep_study(Kept { path: None, contents: Some(begun) });
+        }
+        self.revision += 1;
+    }
+}
+
+impl<T> Kept<T> {
+    /// Whether this, saved in the place of `replaced`, outdates `other` too.
+    fn succeeds(&self, other: &Arc<Self>, replaced: &Arc<Self>) -> bool {
+        Arc::ptr_eq(other, replaced) || self.path.is_some() && other.path == self.path
+    }
+}

@@ -1,0 +1,124 @@
+//! What a path is asked for, and the name that its file gets.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use entoptic_study::{file, graphs, paths};
+
+use crate::editor::document::Document;
+use crate::editor::jobs::Question;
+
+/// Endings that say what a file is. Any other, as in `design 1.5`, is a part of its name.
+const KNOWN_ENDINGS: [&str; 12] =
+    [file::ENDING, graphs::ENDING, "png", "jpg", "jpeg", "exr", "hdr", "pic", "pfm", "tif", "tiff", "csv"];
+
+#[derive(Clone)]
+pub enum Purpose {
+    Open,
+    SaveStudy(Option<Next>),
+    SaveGraph(Option<Next>),
+    Export,
+    SavePicture,
+    SaveValues,
+    Compare,
+    /// Where one of the study's pictures has gone.
+    Locate(usize),
+    /// The file of this `NODE.PARAMETER`.
+    NodePicture(String),
+}
+
+/// What waits for unsaved work to be settled.
+#[derive(Clone)]
+pub enum Next {
+    Quit,
+    OpenStudy(PathBuf, entoptic_pictures::ReadOptions),
+    OpenGraph(PathBuf),
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a picture, a study or a graph",
+            Self::SaveStudy(_) => "Save the study",
+            Self::SaveGraph(_) => "Save the graph",
+            Self::Export => "Export for VR",
+            Self::SavePicture => "Save the picture",
+            Self::SaveValues => "Save the values as EXR",
+            Self::Compare => "Compare with a picture or a graph",
+            Self::Locate(_) => "Locate the picture",
+            Self::NodePicture(_) => "Choose a picture",
+        }
+    }
+
+    /// Those that a written file may have, the usual one first. Empty if the file is read.
+    fn endings(&self) -> &'static [&'static str] {
+        match self {
+            Self::SaveStudy(_) => &[file::ENDING],
+            Self::SaveGraph(_) | Self::Export => &[graphs::ENDING],
+            Self::SavePicture => &["png"],
+            Self::SaveValues => &["exr", "hdr"],
+            _ => &[],
+        }
+    }
+
+    pub fn writes(&self) -> bool {
+        !self.endings().is_empty()
+    }
+
+    /// The path with its ending.
+    pub fn completed(&self, path: &Path) -> Result<PathBuf> {
+        let has_one_of = |endings: &[&str]| endings.iter().any(|ending| paths::has_ending(path, ending));
+        let Some(usual) = self.endings().first().filter(|_| !has_one_of(self.endings())) else {
+            return Ok(path.to_owned());
+        };
+        if path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator) {
+            bail!("{}: that is a folder; add a name for the file", path.display());
+        }
+        if has_one_of(&KNOWN_ENDINGS) {
+            let other_way = match self {
+                Self::SaveStudy(_) if has_one_of(&[graphs::ENDING]) => ". File → Save graph saves the graph alone",
+                Self::SavePicture if has_one_of(Self::SaveValues.endings()) => ". File → Save values writes HDR files",
+                _ => "",
+            };
+            bail!("{}: this file's name has to end in .{usual}{other_way}", path.display());
+        }
+        Ok(path.with_added_extension(usual))
+    }
+
+    /// What a system dialog is opened with.
+    pub fn question(&self, document: &Document) -> Question {
+        let subject = &document.study().subject;
+        let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_sample(path));
+        let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export);
+        let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
+        let name = if is_of_graph { subject.graph.name.clone() } else { document.name().replace("sample:", "") };
+        let stem = Path::new(&name).file_stem().unwrap_or_default().display();
+        // None of these may be the name of the picture itself.
+        let detail = match self {
+            Self::Export => ".exported",
+            Self::SavePicture => " as seen",
+            Self::SaveValues => " values",
+            _ => "",
+        };
+        Question {
+            title: self.title(),
+            folder: neighbour.map(paths::folder_of),
+            new_name: self.endings().first().map(|ending| format!("{stem}{detail}.{ending}")),
+            endings: self.endings(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_ending_is_added_and_never_takes_the_place_of_a_part_of_the_name() {
+        let completed = |name: &str| Purpose::SaveStudy(None).completed(name.as_ref()).ok();
+        assert_eq!(completed("mine"), Some("mine.entoptic".into()));
+        assert_eq!(completed("design 1.5"), Some("design 1.5.entoptic".into()));
+        assert_eq!(completed("MINE.ENTOPTIC"), Some("MINE.ENTOPTIC".into()));
+        assert_eq!([completed("room.hdr"), completed("mine.ron"), completed("folder/")], [None, None, None]);
+    }
+}

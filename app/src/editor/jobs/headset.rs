@@ -1,0 +1,121 @@
+//! "Open in headset": runs the player on a study file that follows the first side.
+
+use std::io::Read as _;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+
+use anyhow::{Context as _, Result, anyhow};
+use entoptic_study::pictures::Panorama;
+use entoptic_study::worker::Wake;
+use entoptic_study::{Side, Study, file};
+
+use crate::editor::action::Actions;
+use crate::editor::dialogs::Dialog;
+use crate::editor::pictures::Pictures;
+
+pub struct Headset {
+    player: Child,
+    folder: tempfile::TempDir,
+    /// What was last offered to the player.
+    side: Side,
+    /// What the player said, once it has ended.
+    last_words: mpsc::Receiver<String>,
+}
+
+impl Drop for Headset {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.player.kill();
+        let _ = self.player.wait();
+    }
+}
+
+/// Gives the file's path.
+fn write_study(side: &Side, pictures: &Pictures, folder: &Path) -> Result<PathBuf> {
+    let loaded = pictures.loaded(&side.picture).context("the picture is still being read")?.map_err(Clone::clone)?;
+    Panorama::check(&side.picture.path, loaded.picture())?;
+    let mut study = Study::of(side.clone());
+    study.subject.graph.graph = side.graph.graph.exported()?.into();
+    let path = folder.join("headset").with_extension(file::ENDING);
+    file::save(&study, &path)?;
+    Ok(path)
+}
+
+/// The one beside this program, or else any on the path.
+fn player_program() -> PathBuf {
+    let name = format!("entoptic-vr{}", std::env::consts::EXE_SUFFIX);
+    let beside = std::env::current_exe().ok().map(|own| own.with_file_name(&name));
+    beside.filter(|player| player.exists()).unwrap_or(name.into())
+}
+
+impl Headset {
+    pub fn open(side: &Side, pictures: &Pictures, wake: Wake) -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        let study = write_study(side, pictures, folder.path())?;
+        let started = Command::new(player_program()).arg(study).stdin(Stdio::null()).stderr(Stdio::piped()).spawn();
+        let mut player =
+            started.map_err(|_| anyhow!("the player is not installed; build it with `cargo install --path vr`"))?;
+
+        let (sender, last_words) = mpsc::channel();
+        let mut errors = player.stderr.take().context("the player cannot be heard")?;
+        std::thread::spawn(move || {
+            let mut said = Vec::new();
+            // What was read before a failure is still worth showing.
+            let _ = errors.read_to_end(&mut said);
+            sender.send(String::from_utf8_lossy(&said).into_owned()).map(|()| wake())
+        });
+        Ok(Self { player, folder, side: side.clone(), last_words })
+    }
+
+    pub fn follow(&mut self, side: &Side, pictures: &Pictures) -> Result<()> {
+        if *side == self.side || pictures.loaded(&side.picture).is_none() {
+            return Ok(());
+        }
+        self.side = side.clone();
+        write_study(side, pictures, self.folder.path()).map(drop)
+    }
+
+    /// Gives itself back while the player runs.
+    pub fn receive(mut self, actions: &mut Actions) -> Option<Self> {
+        let Ok(said) = self.last_words.try_recv() else { return Some(self) };
+        let has_failed = self.player.wait().is_ok_and(|status| !status.success());
+        actions.say("The player has stopped.");
+        if let Some((_, cause)) = said.rsplit_once("error: ").filter(|_| has_failed) {
+            actions.push(Dialog::Notice("The player has stopped", cause.trim().to_owned()));
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use entoptic_pictures::ProjectionKind;
+    use entoptic_study::pictures::{Basis, Calibration, PictureSource};
+
+    use super::*;
+
+    #[test]
+    fn the_player_gets_the_picture_with_all_of_its_corrections() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("around.pfm");
+        // At 3:1 nothing would take it for a panorama.
+        std::fs::write(&path, [&b"Pf\n12 4\n-1\n"[..], &1f32.to_le_bytes().repeat(48)].concat()).unwrap();
+        let mut study = Study::default();
+        study.subject.picture = PictureSource {
+            projection: Some(ProjectionKind::Equirectangular),
+            width_deg: Some(360.0),
+            calibration: Some(Calibration { scale_cd_m2: 7.0, basis: Basis::NoScale, is_guess: false }),
+            ..PictureSource::new(path)
+        };
+        let mut pictures = Pictures::new(Arc::new(|| {}));
+        while pictures.loaded(&study.subject.picture).is_none() {
+            pictures.keep(&study, &mut Actions::default());
+        }
+        let written = write_study(&study.subject, &pictures, folder.path()).unwrap();
+        let played = Panorama::read(&file::open(&written).unwrap().study.subject.picture).unwrap();
+        assert!(played.projection.is_panorama() && played.scale_cd_m2 == 7.0);
+    }
+}

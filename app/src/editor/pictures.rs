@@ -1,0 +1,156 @@
+//! The study's pictures, and those that are about to become its own.
+//!
+//! A picture enters the study only once it has been read, so a file that fails leaves everything as it was.
+
+use entoptic_pictures::FileError;
+use entoptic_study::pictures::{Contents, Loaded, News, PictureSource, Shelf};
+use entoptic_study::worker::Wake;
+use entoptic_study::{Against, Study};
+
+use super::action::{Action, Actions, Show};
+use super::document::Edit;
+
+pub struct Proposal {
+    pub source: PictureSource,
+    pub intent: Intent,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Intent {
+    Open,
+    /// As the second side, read the way the first is.
+    CompareAlike,
+    /// As the second side, with the corrections that it has.
+    Compare,
+    /// In the place of one of [`Study::pictures`].
+    Correct(usize),
+}
+
+pub struct Pictures {
+    shelf: Shelf,
+    proposals: Vec<Proposal>,
+    /// Files that can no longer be read, and whose earlier pixels are still shown.
+    damaged: Vec<FileError>,
+}
+
+impl Pictures {
+    pub fn new(wake: Wake) -> Self {
+        Self { shelf: Shelf::new(wake), proposals: Vec::new(), damaged: Vec::new() }
+    }
+
+    /// `None` while it is being read.
+    pub fn loaded(&self, source: &PictureSource) -> Option<Result<&Loaded, &FileError>> {
+        self.shelf.loaded(source)
+    }
+
+    pub fn contents(&self, source: &PictureSource) -> Option<&Contents> {
+        Some(self.shelf.contents(source)?.ok()?)
+    }
+
+    /// Those of [`Study::pictures`], up to the first that is not there.
+    pub fn at_hand(&self, study: &Study) -> Vec<Loaded> {
+        study.pictures().into_iter().map_while(|source| self.loaded(source)?.ok().cloned()).collect()
+    }
+
+    pub fn damaged(&self) -> &[FileError] {
+        &self.damaged
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.shelf.is_reading() || !self.proposals.is_empty()
+    }
+
+    pub fn is_opening(&self) -> bool {
+        self.proposals.iter().any(|proposal| proposal.intent == Intent::Open)
+    }
+
+    pub fn propose(&mut self, proposal: Proposal) {
+        self.proposals.retain(|earlier| earlier.intent != proposal.intent);
+        self.proposals.push(proposal);
+    }
+
+    pub fn withdraw_proposals(&mut self) {
+        self.proposals.clear();
+    }
+
+    /// Reads what is needed, and turns each proposal that has been read into an edit.
+    pub fn keep(&mut self, study: &Study, actions: &mut Actions) {
+        let mut wanted = study.pictures();
+        if self.is_opening() {
+            // A picture that is about to be replaced is not worth beginning on.
+            wanted.retain(|source| self.shelf.contents(source).is_some());
+        }
+        wanted.extend(self.proposals.iter().map(|proposal| &proposal.source));
+        let is_wanted =
+            |error: &FileError| wanted.iter().flat_map(|source| source.paths()).any(|path| path == error.path);
+        self.damaged.retain(is_wanted);
+        for news in self.shelf.keep(&wanted) {
+            match news {
+                News::Reloaded(source) => {
+                    self.damaged.retain(|error| source.paths().all(|path| path != error.path));
+                    actions.say(format!("{} has been rewritten, and is read again.", source.name()));
+                }
+                News::Damaged(error) => {
+                    self.damaged.retain(|earlier| earlier.path != error.path);
+                    self.damaged.push(error);
+                }
+            }
+        }
+        for proposal in std::mem::take(&mut self.proposals) {
+            let waiting = self.settle(proposal, study, actions);
+            self.proposals.extend(waiting);
+        }
+    }
+
+    /// Gives what still has to be read.
+    fn settle(&self, mut proposal: Proposal, study: &Study, actions: &mut Actions) -> Option<Proposal> {
+        match self.shelf.loaded(&proposal.source) {
+            None => return Some(proposal),
+            // The second picture need not have the first one's layers.
+            Some(Err(_)) if proposal.intent == Intent::CompareAlike && proposal.source.layer.is_some() => {
+                proposal.source.layer = None;
+                actions.push(proposal);
+            }
+            Some(Err(error)) => actions.complain(error),
+            Some(Ok(_)) => self.accept(proposal, study, actions),
+        }
+        None
+    }
+
+    fn accept(&self, Proposal { mut source, intent }: Proposal, study: &Study, actions: &mut Actions) {
+        if let Some(contents) = self.contents(&source) {
+            source.pin_calibration(contents);
+        }
+        if !matches!(intent, Intent::Correct(_)) {
+            actions.push(Action::Remember(source.path.clone()));
+        }
+        match intent {
+            Intent::Open => {
+                actions.push(Edit::OpenPicture(source));
+                actions.push(Show::WholePicture);
+            }
+            Intent::Correct(index) => actions.push(Edit::Picture(index, source)),
+            Intent::Compare => actions.push(Edit::CompareWith(Against::Picture(source))),
+            Intent::CompareAlike => {
+                let first = &study.subject.picture;
+                let alike = self.like(&source, first);
+                let news =
+                    format!("{} is read the way {} is. The Picture tab corrects either.", source.name(), first.name());
+                let has_inherited = alike != source;
+                actions.push(Edit::CompareWith(Against::Picture(alike)));
+                if has_inherited {
+                    actions.say(news);
+                }
+            }
+        }
+    }
+
+    /// `source` with the corrections of `model`, as far as they apply to it.
+    pub fn like(&self, source: &PictureSource, model: &PictureSource) -> PictureSource {
+        let mut alike = source.clone();
+        if let Some((own, others)) = self.contents(source).zip(self.contents(model)) {
+            alike.inherit(own, model, others);
+        }
+        alike
+    }
+}

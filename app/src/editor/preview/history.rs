@@ -1,0 +1,37 @@
+//! What each side's numbers did in the last minute of the eye's time.
+
+use entoptic_study::evaluate::Seen;
+
+use super::Shown;
+
+const LENGTH_S: f64 = 60.0;
+
+/// For each side, in order of time.
+#[derive(Default)]
+pub struct History(pub Vec<Vec<Sample>>);
+
+pub struct Sample {
+    pub time_s: f64,
+    pub adaptation_cd_m2: Option<f32>,
+    pub pupil_mm: Option<f32>,
+    /// Each with its port's name.
+    pub numbers: Vec<(String, f32)>,
+}
+
+impl History {
+    /// A side that now shows something else starts a new line.
+    pub fn add(&mut self, shown: &Shown, before: Option<&Shown>) {
+        let request = shown.request();
+        let time_s = request.clock.time_s();
+        self.0.resize_with(shown.seen.len(), Vec::new);
+        for (side, samples) in self.0.iter_mut().enumerate() {
+            let goes_on = before.map(Shown::request).is_some_and(|earlier| {
+                earlier.clock.adapted_to_cd_m2 == request.clock.adapted_to_cd_m2
+                    && earlier.sides.get(side).is_some_and(|own| own.picture == request.sides[side].picture)
+            });
+            samples.retain(|sample| goes_on && (time_s - LENGTH_S..time_s).contains(&sample.time_s));
+            let Seen { adaptation_cd_m2, pupil_mm, ref numbers, .. } = shown.seen[side];
+            samples.push(Sample { time_s, adaptation_cd_m2, pupil_mm, numbers: numbers.clone() });
+        }
+    }
+}

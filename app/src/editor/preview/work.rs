@@ -1,0 +1,63 @@
+//! What the last preview cost, pass by pass, for the first side.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use entoptic_runtime::schedule::PixelBytes;
+use entoptic_study::evaluate::Evaluator;
+
+#[derive(Clone, Default)]
+pub struct Work {
+    pub passes: Vec<PassRow>,
+    pub memory_bytes: u64,
+    pub shaders_compiled: usize,
+    /// Of all sides.
+    pub total_ms: f64,
+    /// `None` on the CPU.
+    pub gpu_name: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct PassRow {
+    pub title: String,
+    pub rate: &'static str,
+    pub has_run: bool,
+    /// From when it last ran.
+    pub ms: Option<f64>,
+    pub bytes_moved: u64,
+    pub memory_bytes: u64,
+}
+
+/// Each pass's last time in milliseconds, by its place and its title.
+#[derive(Default)]
+pub struct Timings(HashMap<(usize, String), f64>);
+
+impl Timings {
+    pub fn work_of(&mut self, evaluator: &Evaluator, total: Duration) -> Work {
+        let gpu_name = evaluator.gpu().map(|gpu| gpu.name.clone());
+        // A texture has four channels, and the CPU's picture three.
+        let pixel = PixelBytes { source: if gpu_name.is_some() { 16 } else { 12 }, target: 0 };
+        let mut work = Work { gpu_name, total_ms: total.as_secs_f64() * 1e3, ..Work::default() };
+        let Some(renderer) = evaluator.renderer(0) else { return work };
+        let Some(schedule) = renderer.schedule() else { return work };
+        for (index, pass) in schedule.passes.iter().enumerate() {
+            let title = schedule.title(pass);
+            let run = renderer.times_ms().iter().find(|(ran, _)| *ran == index);
+            if let Some(&(_, Some(ms))) = run {
+                self.0.insert((index, title.clone()), ms);
+            }
+            let slots = pass.outputs.iter().filter_map(|value| schedule.slot_of[value.index]);
+            work.passes.push(PassRow {
+                ms: self.0.get(&(index, title.clone())).copied(),
+                title,
+                rate: pass.rate.name(),
+                has_run: run.is_some(),
+                bytes_moved: schedule.bytes_moved(pass, pixel),
+                memory_bytes: slots.map(|slot| schedule.slots[slot].bytes).sum(),
+            });
+        }
+        work.memory_bytes = schedule.cost(pixel).memory_bytes;
+        work.shaders_compiled = renderer.shaders_compiled();
+        work
+    }
+}

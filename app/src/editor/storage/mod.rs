@@ -1,0 +1,126 @@
+//! What the editor keeps between runs: the recent files, and unsaved work in case of a crash.
+
+mod work;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context as _, Result};
+use entoptic_pictures::atomic;
+use serde::{Deserialize, Serialize};
+pub use work::Work;
+
+use super::document::Document;
+
+const SETTINGS_FILE: &str = "settings.ron";
+const SETTINGS_VERSION: u32 = 1;
+const MAX_RECENT: usize = 10;
+/// Work that changes in every frame, as during Play, is kept this often.
+const RESTLESS_INTERVAL: Duration = Duration::from_secs(1);
+
+#[derive(Default, Deserialize, Serialize)]
+struct Settings {
+    version: u32,
+    recent: Vec<PathBuf>,
+}
+
+pub struct Storage {
+    folder: Option<PathBuf>,
+    recent: Vec<PathBuf>,
+    /// False if the settings are a newer release's, which this one must not write over.
+    owns_settings: bool,
+    work: Option<OwnWork>,
+    kept_revision: u64,
+    kept_at: Instant,
+}
+
+struct OwnWork {
+    file: PathBuf,
+    /// Tells other editors that the work is not abandoned.
+    lock: File,
+}
+
+impl OwnWork {
+    fn new(folder: &Path) -> Result<Self> {
+        let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        let file = folder.join(format!("unsaved-{moment}-{}.ron", std::process::id()));
+        let lock = fs::create_dir_all(folder).and_then(|()| File::create(work::lock_of(&file)));
+        let lock = lock.with_context(|| format!("{}: unsaved work cannot be kept there", folder.display()))?;
+        // Where locks do not exist, another editor merely offers this work too.
+        let _ = lock.try_lock();
+        Ok(Self { file, lock })
+    }
+}
+
+fn write(path: &Path, value: &impl Serialize) -> Result<()> {
+    Ok(atomic::write(path, ron::ser::to_string_pretty(value, Default::default())?.as_bytes())?)
+}
+
+impl Storage {
+    pub fn open(folder: Option<PathBuf>) -> Self {
+        let text = folder.as_ref().and_then(|folder| fs::read_to_string(folder.join(SETTINGS_FILE)).ok());
+        let settings: Settings = text.and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();
+        Self {
+            folder,
+            recent: settings.recent,
+            owns_settings: settings.version <= SETTINGS_VERSION,
+            work: None,
+            kept_revision: 0,
+            kept_at: Instant::now(),
+        }
+    }
+
+    pub fn recent(&self) -> &[PathBuf] {
+        &self.recent
+    }
+
+    pub fn remember(&mut self, path: &Path) {
+        let Ok(path) = path.canonicalize() else { return };
+        self.recent.retain(|known| *known != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MAX_RECENT);
+        if let Some(folder) = self.folder.as_ref().filter(|_| self.owns_settings) {
+            let settings = Settings { version: SETTINGS_VERSION, recent: self.recent.clone() };
+            // A list of recent files is not worth an error message.
+            let _ = fs::create_dir_all(folder);
+            let _ = write(&folder.join(SETTINGS_FILE), &settings);
+        }
+    }
+
+    /// Keeps the document while it differs from its file. If that is put off, it gives for how long.
+    pub fn keep_safe(&mut self, document: &Document, is_restless: bool) -> Result<Option<Duration>> {
+        if self.kept_revision == document.revision() {
+            return Ok(None);
+        }
+        if let Some(wait) = RESTLESS_INTERVAL.checked_sub(self.kept_at.elapsed()).filter(|_| is_restless) {
+            return Ok(Some(wait));
+        }
+        self.kept_revision = document.revision();
+        self.kept_at = Instant::now();
+        let Some(folder) = self.folder.as_ref().filter(|_| document.is_changed()) else {
+            self.forget_work();
+            return Ok(None);
+        };
+        let own = self.work.take().map_or_else(|| OwnWork::new(folder), Ok)?;
+        let file = &self.work.insert(own).file;
+        work::contents(document).and_then(|contents| write(file, &contents)).context("unsaved work cannot be kept")?;
+        Ok(None)
+    }
+
+    pub fn forget_work(&mut self) {
+        if let Some(OwnWork { file, lock }) = self.work.take() {
+            drop(lock);
+            work::remove(&file);
+        }
+    }
+
+    /// The latest work of an editor that is no longer running.
+    pub fn abandoned_work(&self) -> Option<Work> {
+        let entries = fs::read_dir(self.folder.as_ref()?).ok()?;
+        let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+        files.retain(|file| file.extension().is_some_and(|ending| ending == "ron"));
+        files.sort();
+        files.into_iter().rev().find_map(Work::abandoned_in)
+    }
+}

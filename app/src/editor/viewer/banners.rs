@@ -1,0 +1,67 @@
+//! What must be known before the picture is trusted. A banner stays for as long as it is true.
+
+use egui::{Color32, Ui};
+use entoptic_pictures::{FileError, Notice, Picture};
+use entoptic_study::pictures::PictureSource;
+
+use crate::editor::action::{Actions, Show};
+use crate::editor::context::Context;
+use crate::editor::files::{FileAction, Purpose};
+use crate::editor::pictures::{Intent, Proposal};
+
+const DOUBT: Color32 = Color32::from_rgb(70, 54, 18);
+const FAILURE: Color32 = Color32::from_rgb(84, 32, 28);
+
+pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let sources = context.study.pictures();
+    let labels = context.study.labels().filter(|_| sources.len() == 2);
+    for (index, &source) in sources.iter().enumerate() {
+        let name = labels.as_ref().map_or_else(|| source.name(), |labels| labels[index].clone());
+        match context.pictures.loaded(source) {
+            Some(Ok(loaded)) => doubt(ui, index, &name, loaded.picture(), actions),
+            Some(Err(error)) => failure(ui, index, source, error, actions),
+            None => {}
+        }
+    }
+    for (index, error) in context.pictures.damaged().iter().enumerate() {
+        banner(ui, ("damaged", index), FAILURE, &format!("{error}. You see it as it was before."), |_| {});
+    }
+}
+
+fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: impl FnOnce(&mut Ui)) {
+    let frame = egui::Frame::side_top_panel(ui.style()).fill(fill);
+    egui::Panel::top(egui::Id::new(id)).frame(frame).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(words);
+            buttons(ui);
+        });
+    });
+}
+
+fn doubt(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
+    let lapse = picture.findings.iter().find(|notice| **notice == Notice::LapsedCalibration).cloned();
+    let causes: Vec<String> = lapse.iter().chain(&picture.doubt_of_scale()).map(Notice::to_string).collect();
+    if causes.is_empty() {
+        return;
+    }
+    let effect = if picture.is_calibrated { "" } else { " Its numbers and its night vision are guesses." };
+    banner(ui, ("doubt", index), DOUBT, &format!("{name}: {}.{effect}", causes.join("; ")), |ui| {
+        if ui.button("Calibrate…").clicked() {
+            actions.push(Show::PictureOf(index));
+        }
+    });
+}
+
+fn failure(ui: &mut Ui, index: usize, source: &PictureSource, error: &FileError, actions: &mut Actions) {
+    banner(ui, ("failure", index), FAILURE, &format!("{error}."), |ui| {
+        if ui.button("Locate…").on_hover_text("Choose where the picture is now. It keeps its calibration").clicked() {
+            actions.push(FileAction::Ask(Purpose::Locate(index)));
+        }
+        // The file may have been rewritten without the layer, or in a shape that the projection does not fit.
+        let plain = PictureSource { layer: None, projection: None, width_deg: None, ..source.clone() };
+        let may_help = plain != *source && source.path.exists();
+        if may_help && ui.button("Read it with its own layer and projection").clicked() {
+            actions.push(Proposal { source: plain, intent: Intent::Correct(index) });
+        }
+    });
+}

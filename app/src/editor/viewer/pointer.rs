@@ -1,0 +1,150 @@
+//! The pointer's work on the picture. It always concerns the side and the eye that it is over.
+
+use egui::{Color32, CursorIcon, Rect, Response, Sense, Stroke, Ui, Vec2};
+use entoptic_nodes::PortType;
+use entoptic_science::colour::luminance_of;
+use entoptic_science::text::short_number;
+use entoptic_study::{Comparison, Region, Study, View};
+
+use super::UNIT;
+use super::layout::{Place, Zoom, place_at, share_of};
+use crate::editor::action::{Action, Actions, Show};
+use crate::editor::context::Context;
+use crate::editor::document::Edit;
+use crate::editor::preview::Shown;
+use crate::editor::style;
+
+const VIEW_WIDTH_RANGE_DEG: [f32; 2] = [10.0, 140.0];
+/// In a wider view, the middle moves so much faster than the edges that a drag cannot follow it.
+const WIDEST_FOLLOWED_DEG: f32 = 120.0;
+const WIPE_RANGE: [f32; 2] = [0.02, 0.98];
+const RING_RADIUS: f32 = 9.0;
+
+pub fn navigate(ui: &Ui, response: &Response, places: &[Place], zoom: &mut Zoom, study: &Study, actions: &mut Actions) {
+    let pointer = ui.input(|input| input.pointer.press_origin()).or(response.hover_pos());
+    let place = pointer.and_then(|pointer| place_at(places, pointer)).unwrap_or(&places[0]);
+    let wheel = ui.input(|input| input.zoom_delta() * style::magnification(input.smooth_scroll_delta.y));
+    let magnify = if response.contains_pointer() { wheel } else { 1.0 };
+    let drag = if ui.input(|input| input.modifiers.shift) { Vec2::ZERO } else { response.drag_delta() };
+
+    if response.double_clicked() {
+        actions.push(Show::WholePicture);
+        actions.push(Edit::View(View::default()));
+    } else if !place.looks_around {
+        let anchor = response.hover_pos().map(|pointer| share_of(place.whole, pointer));
+        zoom.change(magnify, anchor, drag / place.whole.size());
+    } else if drag != Vec2::ZERO {
+        actions.push(Edit::View(turned(study.look.view, drag / place.copy(0).width())));
+    } else if magnify != 1.0 {
+        let [narrowest, widest] = VIEW_WIDTH_RANGE_DEG;
+        let width_deg = (study.look.view.width_deg / magnify).clamp(narrowest, widest);
+        actions.push(Action::Glide(Edit::View(View { width_deg, ..study.look.view })));
+    }
+}
+
+/// `drag` is in widths of the view.
+fn turned(view: View, drag: Vec2) -> View {
+    let half_width = (view.width_deg.min(WIDEST_FOLLOWED_DEG) / 2.0).to_radians().tan();
+    let degrees = drag * (2.0 * half_width).to_degrees();
+    View {
+        yaw_deg: (view.yaw_deg - degrees.x + 180.0).rem_euclid(360.0) - 180.0,
+        pitch_deg: (view.pitch_deg + degrees.y).clamp(-90.0, 90.0),
+        ..view
+    }
+}
+
+/// Draws a ring on every eye of every side, and lets each be dragged.
+pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_>, actions: &mut Actions) {
+    let follows = context.selection.gaze_follows_pointer;
+    let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
+    // The halves of a wipe are one picture, with one ring that may be dragged from half to half.
+    for place in places.iter().filter(|place| place.shows_view && !(place.is_wiped && place.side == 1)) {
+        for (index, copy) in place.copies().enumerate() {
+            let centre = copy.lerp_inside(Vec2::from(context.study.look.gaze));
+            let handle = Rect::from_center_size(centre, Vec2::splat(24.0)).intersect(place.pane);
+            let sense = if follows { Sense::hover() } else { Sense::drag() };
+            let ring = ui.interact(handle, ui.id().with(("gaze", place.side, index)), sense);
+            ring.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Gaze marker"));
+
+            let edit_for = |pointer| Edit::Gaze(UNIT.clamp(share_of(copy, pointer)).into());
+            let followed = response.hover_pos().filter(|pointer| copy.intersect(place.pane).contains(*pointer));
+            if let Some(pointer) = ring.interact_pointer_pos().filter(|_| ring.dragged()) {
+                actions.push(edit_for(pointer));
+            } else if let Some(pointer) = followed.filter(|_| follows && has_moved) {
+                actions.push(Action::Glide(edit_for(pointer)));
+            }
+
+            let radius = if ring.hovered() && !follows { RING_RADIUS + 2.0 } else { RING_RADIUS };
+            let painter = ui.painter_at(place.pane);
+            painter.circle_stroke(centre, radius, Stroke::new(3.0, Color32::from_black_alpha(110)));
+            painter.circle_stroke(centre, radius, Stroke::new(1.2, style::port_colour(Some(PortType::Gaze))));
+            if !follows {
+                ring.on_hover_cursor(CursorIcon::Grab).on_hover_text("Where the observer looks. Drag it.");
+            }
+        }
+    }
+}
+
+/// Shift+drag marks a region, and a click takes it away.
+pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, actions: &mut Actions) {
+    if response.clicked() && places[0].shows_view {
+        actions.push(Edit::Region(None));
+    }
+    let is_marking = response.dragged() && ui.input(|input| input.modifiers.shift);
+    let ends = ui.input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()));
+    let Some((start, end)) = ends.filter(|_| is_marking) else { return };
+    if let Some(place) = place_at(places, start).filter(|place| place.shows_view) {
+        let copy = place.copy(place.copy_at(start));
+        let corners = [start, end].map(|corner| UNIT.clamp(share_of(copy, corner)).into());
+        actions.push(Edit::Region(Some(Region { corners, drawn_in: shown.request().framing(place.side) })));
+    }
+}
+
+/// The line between the sides, which in a wipe can be dragged.
+pub fn wipe(ui: &Ui, second: &Place, comparison: &Comparison, actions: &mut Actions) {
+    let x = second.visible.left();
+    let mut width = 1.5;
+    if second.is_wiped {
+        let grip = Rect::from_x_y_ranges(x - 6.0..=x + 6.0, second.pane.y_range());
+        let handle = ui.interact(grip, ui.id().with("wipe"), Sense::drag());
+        if handle.dragged() {
+            let [least, most] = WIPE_RANGE;
+            let wipe = (comparison.wipe + handle.drag_delta().x / second.pane.width()).clamp(least, most);
+            actions.push(Edit::Comparison(Some(Comparison { wipe, ..comparison.clone() })));
+        }
+        if handle.on_hover_cursor(CursorIcon::ResizeHorizontal).hovered() {
+            width = 3.0;
+        }
+    }
+    ui.painter().vline(x, second.pane.y_range(), (width, style::INK));
+}
+
+/// What the pointer is over, in words.
+pub fn reading(response: &Response, places: &[Place], shown: &Shown) -> Option<String> {
+    let pointer = response.hover_pos()?;
+    let place = place_at(places, pointer).filter(|place| place.whole.contains(pointer))?;
+    let copy = place.copy_at(pointer);
+    let point = <[f32; 2]>::from(share_of(place.copy(copy), pointer)).into();
+    let seen = &shown.seen[place.side];
+
+    let element = seen.element(copy as usize, point);
+    let value = match (seen.image.port_type, element) {
+        (PortType::DisplayColour, _) => None,
+        (PortType::SceneLight, &[r, g, b]) => Some(format!("{} cd/m²", short_number(luminance_of([r, g, b].into())))),
+        (_, &[r, g, b]) => Some(short_number(luminance_of([r, g, b].into()))),
+        (_, &[real, imaginary]) => {
+            let phase_deg = imaginary.atan2(real).to_degrees();
+            Some(format!("magnitude {}, phase {phase_deg:.0}°", short_number(real.hypot(imaginary))))
+        }
+        _ => Some(short_number(element[0])),
+    };
+    let scene = seen.scene_cd_m2(copy as usize, point).map(|luminance| format!("{} cd/m²", short_number(luminance)));
+    let words = match (value, scene) {
+        (Some(value), Some(scene)) => format!("{value} here, {scene} in the scene"),
+        (value, scene) => value.or(scene)?,
+    };
+    Some(match &shown.order.dressing.labels {
+        Some(labels) => format!("{}: {words}", labels[place.side]),
+        None => words,
+    })
+}

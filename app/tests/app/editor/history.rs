@@ -1,0 +1,87 @@
+//! Any sequence of edits undoes to the start.
+
+use entoptic::editor::document::{Document, Edit, GraphEdit, LooseWire, extract};
+use entoptic_nodes::graph::Port;
+use entoptic_nodes::{Graph, ParameterKind, catalogue};
+use entoptic_study::{Against, Region, file};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+/// An edit that may well be refused, made from four dice.
+fn graph_edit(document: &Document, [what, a, b, c]: [usize; 4]) -> GraphEdit {
+    let nodes = document.graph().nodes();
+    let at = [b as f32, c as f32];
+    let add = |wire| GraphEdit::Add { kind: catalogue::ALL[c % catalogue::ALL.len()].name, at, wire };
+    let Some(((id, node), (other, _))) =
+        nodes.get_index(a % nodes.len().max(1)).zip(nodes.get_index(b % nodes.len().max(1)))
+    else {
+        return add(None);
+    };
+    let both = vec![id.clone(), other.clone()];
+    let from = Port { node: other.clone(), output: 0 };
+    let input = c.checked_rem(node.inputs.len());
+    match (what % 9, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
+        (0, ..) => GraphEdit::Remove(both),
+        (1, ..) => GraphEdit::Move(both, at),
+        (2, ..) => GraphEdit::Rename(id.clone(), format!("name {}", c % 5)),
+        (3, ..) => GraphEdit::Paste(extract(document.graph(), &both).into(), at),
+        (4, Some(input), _) => GraphEdit::Connect(from, id.clone(), input),
+        (5, Some(input), _) => GraphEdit::Disconnect(vec![(id.clone(), input)]),
+        (6, _, Some((name, ParameterKind::Number(range)))) => {
+            GraphEdit::Set(vec![(format!("{id}.{name}"), range.slider[b % 2].into())])
+        }
+        (7, ..) => GraphEdit::Set(vec![(format!("{id}.bypassed"), true.into())]),
+        _ => add(Some(LooseWire::From(from))),
+    }
+}
+
+fn edit(document: &Document, dice @ [what, a, b, c]: [usize; 4]) -> Edit {
+    let [x, y, z] = [a, b, c].map(|die| die as f32 / 1000.0);
+    match what % 20 {
+        0 => Edit::Gaze([x, y]),
+        1 => Edit::Wait(z.into()),
+        2 => Edit::Restart(Some(x)),
+        3 => Edit::Region(Some(Region { corners: [[x, y], [y, z]], drawn_in: None })),
+        4 => Edit::CompareWith(Against::Observer { age_years: 1.0 + 99.0 * x }),
+        5 => Edit::CompareWith(Against::Graph(document.study().subject.graph.clone())),
+        _ => graph_edit(document, dice).into(),
+    }
+}
+
+#[test]
+fn any_sequence_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
+    let steps = prop::collection::vec((prop::array::uniform4(0..1000usize), 0..8u8), 1..40);
+    let mut runner = TestRunner::new_with_rng(
+        Config { cases: 100, failure_persistence: None, ..Config::default() },
+        TestRng::deterministic_rng(RngAlgorithm::ChaCha),
+    );
+    let check = |steps: Vec<([usize; 4], u8)>| {
+        let mut document = Document::default();
+        let start = document.study().clone();
+        for (dice, then) in steps {
+            let before = document.study().clone();
+            prop_assert!(document.apply(edit(&document, dice)).is_ok() || *document.study() == before);
+            match then {
+                0 => document.undo(),
+                1 => document.redo(),
+                2 => {}
+                _ => document.end_gesture(),
+            }
+            // However broken, a graph can be saved, and checking it does not panic.
+            prop_assert_eq!(Graph::from_ron(&document.graph().to_ron()).unwrap().check(), document.graph().check());
+        }
+        let end = document.study().clone();
+        let text = file::to_text(&end, None).unwrap();
+        prop_assert_eq!(&file::from_bytes(text.as_bytes(), "".as_ref()).unwrap().study, &end);
+        let mut undone = 0;
+        while document.can_undo() {
+            document.undo();
+            undone += 1;
+        }
+        prop_assert!(*document.study() == start && !document.is_changed());
+        (0..undone).for_each(|_| document.redo());
+        prop_assert_eq!(document.study(), &end);
+        Ok(())
+    };
+    runner.run(&steps, check).unwrap();
+}

@@ -1,0 +1,187 @@
+//! Drives the editor's real widgets.
+
+mod calibrating;
+mod comparing;
+mod files;
+mod graphs;
+mod history;
+mod panoramas;
+mod studies;
+mod time;
+
+use std::time::{Duration, Instant};
+
+use egui::accesskit::Role;
+use egui::{ColorImage, Event, Key, Modifiers, PointerButton, Pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT as _, Queryable as _};
+use entoptic::device::Backend;
+use entoptic::editor::document::Document;
+use entoptic::editor::{Editor, Start};
+use entoptic_nodes::Graph;
+use entoptic_study::Study;
+
+use crate::Folder;
+
+const CONTROL: Modifiers = Modifiers::COMMAND;
+const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+const WINDOW: [f32; 2] = [1440.0, 900.0];
+
+fn start_with(folder: &Folder, name: &str) -> Start {
+    Start {
+        files: vec![folder.path(name)],
+        reading: Default::default(),
+        backend: Backend::Cpu,
+        state_folder: Some(folder.path("state")),
+        uses_system_dialogs: false,
+    }
+}
+
+struct Driver(Harness<'static, Editor>);
+
+impl Driver {
+    fn start(folder: &Folder, backend: Backend) -> Self {
+        if !folder.path("in.exr").exists() {
+            folder.picture("in.exr", 0.5, 2e5);
+        }
+        Self::new(Start { backend, ..start_with(folder, "in.exr") }, WINDOW, |editor| editor)
+    }
+
+    fn open(folder: &Folder, name: &str) -> Self {
+        Self::new(start_with(folder, name), WINDOW, |editor| editor)
+    }
+
+    fn new(start: Start, window: [f32; 2], prepare: impl FnOnce(Editor) -> Editor) -> Self {
+        let builder = Harness::builder().with_size(window).with_step_dt(0.05);
+        let builder = if start.backend == Backend::Gpu { builder.wgpu() } else { builder };
+        let mut driver = Self(builder.build_eframe(|creation| prepare(Editor::new(creation, start))));
+        driver.settle();
+        driver
+    }
+
+    fn wait_until(&mut self, is_done: impl Fn(&Self) -> bool) {
+        let start = Instant::now();
+        self.0.run_steps(8);
+        while !is_done(self) {
+            assert!(start.elapsed() < Duration::from_secs(300), "the editor hangs");
+            std::thread::sleep(Duration::from_millis(10));
+            self.0.step();
+        }
+        self.0.run_steps(2);
+    }
+
+    fn settle(&mut self) {
+        self.wait_until(|driver| driver.0.state().is_settled());
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn click(&mut self, label: &str) {
+        self.0.get_all_by_label(label).last().unwrap().click();
+        self.settle();
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.0.event(Event::Text(text.to_owned()));
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    fn place(&self, name: &str) -> Pos2 {
+        self.0.state().place_of(name).unwrap()
+    }
+
+    /// With `from` as `to`, a click.
+    fn drag(&mut self, button: PointerButton, modifiers: Modifiers, from: Pos2, to: Pos2) {
+        let button = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers };
+        let moves = (1..=4).map(|step| Event::PointerMoved(from.lerp(to, step as f32 / 4.0))).filter(|_| from != to);
+        for event in [Event::PointerMoved(from), button(from, true)].into_iter().chain(moves).chain([button(to, false)])
+        {
+            self.0.input_mut().events.push(Event::ModifiersChanged(modifiers));
+            self.0.input_mut().events.push(event);
+            self.0.step();
+        }
+        self.0.event(Event::ModifiersChanged(Modifiers::NONE));
+        self.settle();
+    }
+
+    fn wire(&mut self, from: &str, to: &str) {
+        self.drag(PointerButton::Primary, Modifiers::NONE, self.place(from), self.place(to));
+    }
+
+    fn click_node(&mut self, id: &str) {
+        self.wire(id, id);
+    }
+
+    fn drag_slider(&mut self, label: &str, share: f32) {
+        let rail = self.0.get_by_role_and_label(Role::Slider, label).rect();
+        self.drag(PointerButton::Primary, Modifiers::NONE, rail.center(), rail.lerp_inside(vec2(share, 0.5)));
+    }
+
+    fn empty_canvas(&self) -> Pos2 {
+        self.place("pupil") + vec2(190.0, 0.0)
+    }
+
+    /// Answers the dialog that a key opens with a path.
+    fn choose(&mut self, modifiers: Modifiers, key: Key, path: &std::path::Path) {
+        self.press(modifiers, key);
+        self.enter(path.to_str().unwrap());
+    }
+
+    fn compare_with(&mut self, path: &std::path::Path) {
+        self.click("Compare");
+        self.click("With a picture or graph file…");
+        self.enter(path.to_str().unwrap());
+    }
+
+    /// A point of the viewer, from 0 to 1.
+    fn in_viewer(&self, x: f32, y: f32) -> Pos2 {
+        self.0.get_by_label("Viewer").rect().lerp_inside(vec2(x, y))
+    }
+
+    fn drag_in_viewer(&mut self, modifiers: Modifiers, from: [f32; 2], to: [f32; 2]) {
+        let [from, to] = [from, to].map(|[x, y]| self.in_viewer(x, y));
+        self.drag(PointerButton::Primary, modifiers, from, to);
+    }
+
+    fn point_at(&mut self, x: f32, y: f32) {
+        self.0.event(Event::PointerMoved(self.in_viewer(x, y)));
+        self.settle();
+    }
+
+    /// The words of the labels that follow the one called `name`.
+    fn row(&self, name: &str, count: usize) -> Vec<String> {
+        let labels = self.0.query_all_by_role(Role::Label).filter_map(|label| label.accesskit_node().value());
+        labels.skip_while(|words| words != name).skip(1).take(count).collect()
+    }
+
+    fn document(&self) -> &Document {
+        self.0.state().document()
+    }
+
+    fn study(&self) -> Study {
+        self.document().study().clone()
+    }
+
+    fn graph(&self) -> Graph {
+        Graph::clone(self.document().graph())
+    }
+
+    fn side(&self, side: usize) -> ColorImage {
+        self.0.state().shown_pixels(side).unwrap().clone()
+    }
+
+    fn pixels(&self) -> ColorImage {
+        self.side(0)
+    }
+
+    fn brightness(&self) -> u32 {
+        self.pixels().pixels.iter().map(|pixel| u32::from(pixel.g())).sum()
+    }
+}

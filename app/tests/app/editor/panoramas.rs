@@ -1,0 +1,63 @@
+//! Looking around.
+
+use entoptic_study::show::REGION_COLOUR;
+
+use super::*;
+
+#[test]
+fn a_region_stays_on_the_scene_as_the_view_turns() {
+    let folder = Folder::new();
+    folder.panorama("around.exr");
+    let mut editor = Driver::open(&folder, "around.exr");
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.55, 0.3], [0.65, 0.4]);
+    assert_eq!(editor.row("Probed region", 1), ["200 cd/m²"]);
+
+    // Dragging to the right turns to the left, where it is dark.
+    editor.drag_in_viewer(Modifiers::NONE, [0.3, 0.8], [0.55, 0.8]);
+    let yaw_deg = editor.study().look.view.yaw_deg;
+    assert!((-30.0..-20.0).contains(&yaw_deg), "{yaw_deg}");
+    editor.point_at(0.6, 0.35);
+    assert!(editor.0.query_by_label("2 cd/m²").is_some());
+    assert_eq!(editor.row("Probed region", 1), ["200 cd/m²"]);
+
+    // Its left edge was at a tangent of 0.1, in a view that reaches 1.
+    editor.choose(CONTROL, Key::P, &folder.path("seen.png"));
+    let seen = folder.png("seen.png");
+    let leftmost =
+        seen.enumerate_pixels().filter(|(.., pixel)| pixel.0 == REGION_COLOUR).map(|(x, ..)| x).min().unwrap();
+    let expected = 0.5 + 0.5 * (0.1f32.atan() - yaw_deg.to_radians()).tan();
+    assert!((leftmost as f32 / seen.width() as f32 - expected).abs() < 0.003, "{leftmost} {expected}");
+
+    editor.press(CONTROL, Key::Z);
+    assert!(editor.study().look.view.yaw_deg == 0.0 && editor.study().regions.len() == 1);
+}
+
+#[test]
+fn the_measures_turn_with_the_view() {
+    let folder = Folder::new();
+    folder.panorama("around.exr");
+    let mut editor = Driver::open(&folder, "around.exr");
+    let lux = |editor: &Driver| editor.row("Illuminance at the eye", 1)[0].replace(" lx", "").parse::<f32>().unwrap();
+    // Two half spaces, whose boundary is turned by the yaw, give π·(mean + half their difference·sin yaw).
+    let expected = |yaw_deg: f32| std::f32::consts::PI * (101.0 + 99.0 * yaw_deg.to_radians().sin());
+    assert!((lux(&editor) / expected(0.0) - 1.0).abs() < 0.01);
+    editor.drag_in_viewer(Modifiers::NONE, [0.8, 0.8], [0.3, 0.8]);
+    let yaw_deg = editor.study().look.view.yaw_deg;
+    assert!(yaw_deg > 40.0 && (lux(&editor) / expected(yaw_deg) - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_run_of_the_wheel_is_one_undo_step() {
+    let folder = Folder::new();
+    folder.panorama("around.exr");
+    let mut editor = Driver::open(&folder, "around.exr");
+    editor.point_at(0.3, 0.3);
+    for _ in 0..3 {
+        let (unit, phase) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move);
+        editor.0.event(Event::MouseWheel { unit, delta: vec2(0.0, 60.0), phase, modifiers: Modifiers::NONE });
+        editor.settle();
+    }
+    assert!(editor.study().look.view.width_deg < 80.0);
+    editor.press(CONTROL, Key::Z);
+    assert!(!editor.document().is_changed() && !editor.document().can_undo());
+}

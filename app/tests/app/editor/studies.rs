@@ -1,0 +1,141 @@
+//! A study keeps everything on the screen.
+
+use super::*;
+use crate::relative;
+
+/// Two panoramas side by side, with something of everything changed.
+fn busy_editor(folder: &Folder) -> Driver {
+    folder.panorama("job/renders/Büro 1.exr");
+    folder.panorama("job/renders/Büro 2.exr");
+    let mut editor = Driver::open(folder, "job/renders/Büro 1.exr");
+    editor.click("Picture");
+    editor.click("Apply");
+    editor.click("Light");
+    editor.compare_with(&folder.path("job/renders/Büro 2.exr"));
+    editor.click("Side by side");
+    editor.drag_slider("Age", 0.8);
+    editor.drag_in_viewer(Modifiers::NONE, [0.1, 0.8], [0.2, 0.7]);
+    editor.drag_in_viewer(Modifiers::NONE, [0.25, 0.5], [0.3, 0.3]);
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.6, 0.3], [0.9, 0.4]);
+    editor.drag_slider("Adaptation", 0.9);
+    editor.click("Step");
+    editor.click("Step");
+    editor
+}
+
+fn screen(editor: &Driver) -> ([ColorImage; 2], Vec<String>) {
+    ([editor.side(0), editor.side(1)], editor.row("Illuminance at the eye", 23))
+}
+
+#[test]
+fn a_moved_study_reopens_to_the_same_screen_and_render_gives_its_picture() {
+    let folder = Folder::new();
+    let mut editor = busy_editor(&folder);
+    let study = editor.study();
+    assert!(
+        study.subject.picture.calibration.is_some() && study.look.gaze != [0.5; 2] && study.look.view.yaw_deg != 0.0
+    );
+    editor.choose(CONTROL, Key::S, &folder.path("job/mine"));
+    editor.choose(CONTROL, Key::P, &folder.path("editor.png"));
+    assert!(!editor.document().is_changed());
+    let before = screen(&editor);
+    drop(editor);
+
+    std::fs::rename(folder.path("job"), folder.path("moved")).unwrap();
+    let later = Driver::open(&folder, "moved/mine.entoptic");
+    assert!(screen(&later) == before && !later.document().is_changed() && !later.shows("Unsaved work"));
+    folder.succeeds("render moved/mine.entoptic --backend cpu -o render.png");
+    assert!(folder.png("editor.png") == folder.png("render.png"));
+
+    let elsewhere = Driver::new(start_with(&folder, "moved/mine.entoptic"), [1200.0, 1000.0], |editor| editor);
+    assert_eq!(screen(&elsewhere).1, before.1, "another window's shape moves neither the gaze nor the region");
+}
+
+#[test]
+fn every_change_is_undone_and_comes_back_after_a_crash() {
+    let folder = Folder::new();
+    let editor = busy_editor(&folder);
+    let before = screen(&editor);
+    drop(editor);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Restore");
+    assert!(screen(&editor) == before);
+
+    let folder = Folder::new();
+    let mut editor = busy_editor(&folder);
+    let mut steps = 0;
+    while editor.document().is_changed() {
+        editor.press(CONTROL, Key::Z);
+        steps += 1;
+    }
+    assert!(steps == 10 && !editor.document().can_undo(), "{steps}");
+}
+
+#[test]
+fn a_saved_picture_has_both_sides_in_false_colour_with_labels_and_a_legend() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 2.0, 2.0);
+    folder.picture("bright.exr", 300.0, 300.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.compare_with(&folder.path("bright.exr"));
+    editor.click("False colour");
+    editor.choose(CONTROL, Key::P, &folder.path("seen.png"));
+
+    let seen = folder.png("seen.png");
+    let (width, height) = seen.dimensions();
+    let colours_in = |columns: std::ops::Range<u32>, rows: std::ops::Range<u32>| {
+        let inside = seen.enumerate_pixels().filter(|(x, y, _)| columns.contains(x) && rows.contains(y));
+        inside.map(|(.., pixel)| pixel.0).collect::<std::collections::BTreeSet<_>>()
+    };
+    for (side, x) in [(0, width * 2 / 5), (1, width * 3 / 5)] {
+        assert_eq!(seen[(x, height / 2)].0, editor.side(side).pixels[0].to_array()[..3]);
+    }
+    assert!(colours_in(0..width / 3, 0..30).len() > 10 && colours_in(width * 2 / 3..width, 0..30).len() > 10, "labels");
+    assert!(colours_in(20..21, height / 3..height).len() > 50, "a legend");
+}
+
+#[test]
+fn a_missing_picture_is_asked_for_and_keeps_its_calibration() {
+    let folder = Folder::new();
+    folder.write("in.pfm", relative(0.25));
+    let mut editor = Driver::open(&folder, "in.pfm");
+    editor.click("Calibrate…");
+    editor.click("Office");
+    editor.choose(CONTROL, Key::S, &folder.path("mine"));
+    let pixels = editor.pixels();
+    std::fs::rename(folder.path("in.pfm"), folder.path("found.pfm")).unwrap();
+
+    let mut later = Driver::start(&folder, Backend::Cpu);
+    later.choose(CONTROL, Key::L, &folder.path("mine.entoptic"));
+    assert!(later.shows("in.pfm: ") && later.0.state().shown_pixels(0).is_none() && !later.shows("Illuminance"));
+    later.click("Locate…");
+    later.enter(folder.path("found.pfm").to_str().unwrap());
+    assert!(later.pixels() == pixels && later.document().is_changed());
+}
+
+#[test]
+fn a_missing_second_picture_leaves_the_first_alone_and_is_not_saved_as_it() {
+    let folder = Folder::new();
+    folder.picture("other.exr", 5.0, 5.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.compare_with(&folder.path("other.exr"));
+    editor.choose(CONTROL, Key::S, &folder.path("mine"));
+    std::fs::remove_file(folder.path("other.exr")).unwrap();
+
+    let mut later = Driver::open(&folder, "mine.entoptic");
+    assert!(later.shows("Locate…") && later.pixels() == editor.pixels() && later.0.state().shown_pixels(1).is_none());
+    later.choose(CONTROL, Key::P, &folder.path("seen.png"));
+    assert!(!folder.path("seen.png").exists());
+}
+
+#[test]
+fn opening_a_study_asks_about_the_one_at_work() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose(CONTROL, Key::S, &folder.path("plain"));
+    editor.click("Sources");
+    editor.choose(CONTROL, Key::L, &folder.path("plain.entoptic"));
+    assert!(editor.shows("The study “plain.entoptic” has changes") && editor.study().overlays.sources);
+    editor.click("Discard");
+    assert!(!editor.study().overlays.sources && !editor.document().is_changed());
+}

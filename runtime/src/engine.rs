@@ -1,0 +1,126 @@
+//! The one engine under [`crate::Runtime`] and [`crate::Renderer`]: a schedule, the eye's state, and the clock.
+//!
+//! ```text
+//! prepare(graph, setting)    compiles a schedule, unless it has that one, and gives it memory
+//! advance(frame)             moves the clock, and hands out what the executor needs to run the frame
+//! ```
+//!
+//! State lives in the executor's memory, under its node's id, so it outlasts the schedule. The state of a node that
+//! is new starts by itself, fully adapted, while the others go on.
+
+use entoptic_nodes::graph::Port;
+use entoptic_nodes::plan::Scene;
+
+use crate::frame::{Feeds, Timeline};
+use crate::gpu::Host;
+use crate::schedule::{Options, Schedule};
+use crate::{Error, Frame, Graph};
+
+/// Holds a schedule's memory, and runs its passes.
+pub(crate) trait Executor {
+    /// Takes over what memory it can from the last schedule. `host` is there if the schedule draws.
+    fn prepare(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error>;
+}
+
+/// Where a graph's results go.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Goal {
+    /// Into memory, to be read back.
+    Ports(Vec<Port>),
+    /// Into the host's targets.
+    Targets(Host),
+}
+
+/// Everything but the graph that a schedule is compiled for.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Setting {
+    pub scene: Scene,
+    pub goal: Goal,
+    pub options: Options,
+}
+
+impl Setting {
+    pub fn schedule(&self, graph: &Graph) -> Result<Schedule, Error> {
+        Ok(match &self.goal {
+            Goal::Ports(ports) => Schedule::tapping(graph, self.scene, ports, self.options)?,
+            Goal::Targets(host) => Schedule::presenting(graph, self.scene, host.encodes_srgb, self.options)?,
+        })
+    }
+
+    fn host(&self) -> Option<Host> {
+        match self.goal {
+            Goal::Ports(_) => None,
+            Goal::Targets(host) => Some(host),
+        }
+    }
+}
+
+pub(crate) struct Engine<E> {
+    pub executor: E,
+    schedule: Option<Schedule>,
+    /// What the schedule was compiled from, unless it was built by hand.
+    compiled_from: Option<(Graph, Setting)>,
+    timeline: Timeline,
+    picture_version: u64,
+}
+
+/// A frame that is ready to run.
+pub(crate) struct Turn<'a, E> {
+    pub executor: &'a mut E,
+    pub schedule: &'a Schedule,
+    pub feeds: Feeds,
+}
+
+impl<E: Executor> Engine<E> {
+    pub fn new(executor: E) -> Self {
+        Self { executor, schedule: None, compiled_from: None, timeline: Timeline::default(), picture_version: 0 }
+    }
+
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.schedule.as_ref()
+    }
+
+    pub fn setting(&self) -> Option<&Setting> {
+        self.compiled_from.as_ref().map(|(_, setting)| setting)
+    }
+
+    pub fn prepare(&mut self, graph: &Graph, setting: Setting) -> Result<(), Error> {
+        let is_compiled = self.compiled_from.as_ref().is_some_and(|old| old.0 == *graph && old.1 == setting);
+        if !is_compiled {
+            self.adopt(setting.schedule(graph)?, setting.host())?;
+            self.compiled_from = Some((graph.clone(), setting));
+        }
+        Ok(())
+    }
+
+    pub fn adopt(&mut self, schedule: Schedule, host: Option<Host>) -> Result<(), Error> {
+        self.schedule = None;
+        self.compiled_from = None;
+        self.executor.prepare(&schedule, host)?;
+        log::debug!("a schedule of {} passes in {} slots", schedule.passes.len(), schedule.slots.len());
+        self.schedule = Some(schedule);
+        Ok(())
+    }
+
+    pub fn restart(&mut self, adapted_to_cd_m2: Option<f32>) {
+        self.timeline = self.timeline.restarted(adapted_to_cd_m2);
+    }
+
+    /// Has the next frame treat the source's pixels as new.
+    pub fn touch_source(&mut self) {
+        self.picture_version += 1;
+    }
+
+    /// A frame that is refused leaves the clock where it was.
+    pub fn advance(&mut self, frame: &Frame) -> Result<Turn<'_, E>, Error> {
+        let schedule = self.schedule.as_ref().ok_or_else(|| Error::Input("no graph has been compiled".to_owned()))?;
+        let feeds = self.timeline.advance(frame, self.picture_version)?;
+        Ok(Turn { executor: &mut self.executor, schedule, feeds })
+    }
+
+    /// The executor with its schedule, to take a result from.
+    #[cfg(feature = "cpu")]
+    pub fn into_parts(self) -> (E, Option<Schedule>) {
+        (self.executor, self.schedule)
+    }
+}

@@ -1,0 +1,103 @@
+//! The host's textures, and the checks on them.
+
+use entoptic_nodes::plan::{Frustum, Scene};
+use glam::{UVec2, uvec2};
+
+use crate::{Error, Projection};
+
+/// One layer of a 2D texture. Made from `&texture` for the first layer, or `(&texture, index)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layer<'a> {
+    pub(crate) texture: &'a wgpu::Texture,
+    pub(crate) index: u32,
+}
+
+impl<'a> From<&'a wgpu::Texture> for Layer<'a> {
+    fn from(texture: &'a wgpu::Texture) -> Self {
+        Self { texture, index: 0 }
+    }
+}
+
+impl<'a> From<(&'a wgpu::Texture, u32)> for Layer<'a> {
+    fn from((texture, index): (&'a wgpu::Texture, u32)) -> Self {
+        Self { texture, index }
+    }
+}
+
+impl Layer<'_> {
+    fn size(&self) -> UVec2 {
+        uvec2(self.texture.width(), self.texture.height())
+    }
+
+    fn check(&self, role: &str, usage: wgpu::TextureUsages) -> Result<(), Error> {
+        let texture = self.texture;
+        let cause = if texture.dimension() != wgpu::TextureDimension::D2 || texture.sample_count() != 1 {
+            "it is not a 2D texture with one sample".to_owned()
+        } else if self.index >= texture.depth_or_array_layers() {
+            format!("it has no layer {}", self.index)
+        } else if !texture.usage().contains(usage) {
+            format!("it lacks {usage:?}")
+        } else if !matches!(texture.format().sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. })) {
+            format!("{:?} does not hold colour as floats", texture.format())
+        } else {
+            return Ok(());
+        };
+        Err(Error::Input(format!("the {role} texture cannot be used: {cause}")))
+    }
+}
+
+/// What one eye sees, and where its picture goes.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Eye<'a> {
+    /// Linear Rec. 709 in a float format, with `TEXTURE_BINDING`.
+    pub source: Layer<'a>,
+    /// Any colour format, with `RENDER_ATTACHMENT`. It gets linear values; an sRGB format encodes them.
+    pub target: Layer<'a>,
+    /// The eye's field of view.
+    pub projection: Projection,
+    /// Set if the source is not that view but a panorama, to look into by [`Frame::orientation`].
+    pub panorama: Option<Projection>,
+}
+
+impl<'a> Eye<'a> {
+    /// An eye whose source shows `projection`.
+    pub fn new(source: impl Into<Layer<'a>>, target: impl Into<Layer<'a>>, projection: Projection) -> Self {
+        Self { source: source.into(), target: target.into(), projection, panorama: None }
+    }
+}
+
+/// The left and the right eye, if they can be drawn. One eye stands for both.
+pub(crate) fn checked_pair<'a>(eyes: &[Eye<'a>]) -> Result<[Eye<'a>; 2], Error> {
+    let [left, right] = match *eyes {
+        [only] => [only; 2],
+        [left, right] => [left, right],
+        _ => return Err(Error::Input(format!("a frame has one or two eyes, not {}", eyes.len()))),
+    };
+    for eye in eyes {
+        eye.source.check("source", wgpu::TextureUsages::TEXTURE_BINDING)?;
+        eye.target.check("target", wgpu::TextureUsages::RENDER_ATTACHMENT)?;
+        if eyes.iter().any(|other| other.source.texture == eye.target.texture) {
+            return Err(Error::Input("a texture cannot be both a source and a target".to_owned()));
+        }
+        if eye.panorama.is_some_and(|panorama| !panorama.is_panorama()) {
+            return Err(Error::Input("a panorama is equirectangular and 360° wide".to_owned()));
+        }
+    }
+    let traits = |eye: Eye<'_>| {
+        (eye.source.size(), eye.target.size(), eye.target.texture.format(), eye.projection.kind(), eye.panorama)
+    };
+    if traits(left) != traits(right) {
+        return Err(Error::Input("the eyes differ in size, format or kind of projection".to_owned()));
+    }
+    Ok([left, right])
+}
+
+pub(crate) fn scene_of(pair: [Eye<'_>; 2], eyes: usize) -> Scene {
+    let source_projections = pair.map(|eye| eye.panorama.unwrap_or(eye.projection));
+    Scene {
+        eyes: eyes as u32,
+        source: Frustum { size: pair[0].source.size(), projections: source_projections },
+        view: Frustum { size: pair[0].target.size(), projections: pair.map(|eye| eye.projection) },
+    }
+}

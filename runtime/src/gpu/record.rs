@@ -1,0 +1,162 @@
+//! Records a frame's passes into an encoder.
+
+use entoptic_nodes::plan::{Form, Origin};
+
+use super::pipelines::Kind;
+use super::{GpuExecutor, PictureBinding, Step, Store, guarded, resources};
+use crate::Error;
+use crate::frame::Feeds;
+use crate::schedule::{Pass, Schedule};
+use crate::wgsl::PIXEL_GROUP;
+
+/// The vertices of the one triangle that covers a target. Each eye has its own three.
+const CORNERS: u32 = 3;
+
+impl GpuExecutor {
+    /// Runs a schedule that draws nothing, and waits for it.
+    pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, picture: &PictureBinding) -> Result<(), Error> {
+        let device = self.device.clone();
+        guarded(&device, || {
+            let mut encoder = resources::encoder(&device, "entoptic frame");
+            self.record(&mut encoder, schedule, feeds, picture, &[]);
+            self.queue.submit([encoder.finish()]);
+        })?;
+        self.wait()
+    }
+
+    /// Records the passes whose results are out of date. `targets` has a view for each eye if the schedule presents.
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        schedule: &Schedule,
+        feeds: &Feeds,
+        picture: &PictureBinding,
+        targets: &[wgpu::TextureView],
+    ) {
+        schedule.fingerprint(feeds, &mut self.fingerprints);
+        self.upload(schedule, feeds);
+        self.ran.clear();
+        for (index, pass) in schedule.passes.iter().enumerate() {
+            if feeds.wants(pass) && self.is_stale(schedule, pass) {
+                self.flag_new_state(schedule, index);
+                self.mark_written(schedule, pass);
+                self.ran.push(index);
+            }
+        }
+        // Timestamps exist only at the ends of a wgpu pass, so timed dispatches get one each.
+        let is_draw = |index: usize| schedule.form(&schedule.passes[index]) == Form::Present;
+        for run in self.ran.chunk_by(|&a, &b| self.stopwatch.is_none() && !is_draw(a) && !is_draw(b)) {
+            if is_draw(run[0]) {
+                self.draw(encoder, run[0], picture, targets);
+            } else {
+                self.dispatch(encoder, schedule, run, picture);
+            }
+        }
+    }
+
+    /// A draw always is, since its target is the host's.
+    fn is_stale(&self, schedule: &Schedule, pass: &Pass) -> bool {
+        let mut outputs = schedule.output_slots(pass);
+        pass.outputs.is_empty()
+            || outputs.any(|(value, slot)| self.memory[slot].holds != Some(self.fingerprints[value.index]))
+    }
+
+    fn mark_written(&mut self, schedule: &Schedule, pass: &Pass) {
+        for (value, slot) in schedule.output_slots(pass) {
+            self.memory[slot].holds = Some(self.fingerprints[value.index]);
+        }
+    }
+
+    /// Tells each stage of a pass whether its state has yet to be written.
+    fn flag_new_state(&mut self, schedule: &Schedule, pass: usize) {
+        let step = &mut self.steps[pass];
+        for (flag, is_set) in &mut step.state_flags {
+            let is_new = schedule.slot_of[flag.state.index].is_some_and(|slot| self.memory[slot].holds.is_none());
+            if is_new != *is_set {
+                self.queue.write_buffer(&step.uniforms, flag.offset_bytes, bytemuck::bytes_of(&u32::from(is_new)));
+                *is_set = is_new;
+            }
+        }
+    }
+
+    /// Writes the feeds, and the host's values that passes or taps find in a buffer.
+    fn upload(&mut self, schedule: &Schedule, feeds: &Feeds) {
+        self.queue.write_buffer(&self.feeds, 0, bytemuck::bytes_of(&feeds.rows()));
+        for (entry, &fingerprint) in schedule.plan.entries.iter().zip(&self.fingerprints) {
+            let Some(slot) = schedule.slot_of[entry.value.index] else { continue };
+            let memory = &mut self.memory[slot];
+            let Store::Buffer(buffer) = &memory.store else { continue };
+            let is_read = entry.is_in_slot() || schedule.taps.iter().any(|tap| tap.value == entry.value);
+            if !is_read || memory.holds == Some(fingerprint) {
+                continue;
+            }
+            match &entry.origin {
+                Origin::Feed(feed) => {
+                    self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
+                }
+                Origin::Table(floats) => self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(floats)),
+                Origin::Source | Origin::Stage(_) => continue,
+            }
+            memory.holds = Some(fingerprint);
+        }
+    }
+
+    fn dispatch(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        schedule: &Schedule,
+        run: &[usize],
+        picture: &PictureBinding,
+    ) {
+        let timestamp_writes = self.stopwatch.as_ref().map(|stopwatch| stopwatch.around_dispatch(run[0]));
+        let label = Some(if let [only] = run { self.steps[*only].label.as_str() } else { "entoptic" });
+        let mut recorder = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes });
+        for &index in run {
+            let pass = &schedule.passes[index];
+            let step = &self.steps[index];
+            let Kind::Compute(pipeline) = &step.pipeline.kind else { continue };
+            let [across, down] = match schedule.form(pass) {
+                Form::Workgroups { count, .. } => count.to_array(),
+                _ => [0, 1].map(|axis| pass.root().size[axis].div_ceil(PIXEL_GROUP[axis])),
+            };
+            recorder.push_debug_group(&step.label);
+            recorder.set_pipeline(pipeline);
+            for (group, bindings) in (0..).zip(bind_groups(step, picture)) {
+                recorder.set_bind_group(group, bindings, &[]);
+            }
+            recorder.dispatch_workgroups(across, down, schedule.plan.layers(pass.root()));
+            recorder.pop_debug_group();
+        }
+    }
+
+    fn draw(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        pass: usize,
+        picture: &PictureBinding,
+        targets: &[wgpu::TextureView],
+    ) {
+        let step = &self.steps[pass];
+        let Kind::Draw(pipeline) = &step.pipeline.kind else { return };
+        for (eye, view) in targets.iter().enumerate() {
+            let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store };
+            let attachment = wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
+            let mut recorder = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some(&step.label),
+                color_attachments: &[Some(attachment)],
+                timestamp_writes: self.stopwatch.as_ref().map(|watch| watch.around_draws(pass, eye, targets.len())),
+                ..Default::default()
+            });
+            recorder.set_pipeline(pipeline);
+            for (group, bindings) in (0..).zip(bind_groups(step, picture)) {
+                recorder.set_bind_group(group, bindings, &[]);
+            }
+            let first_corner = CORNERS * eye as u32;
+            recorder.draw(first_corner..first_corner + CORNERS, 0..1);
+        }
+    }
+}
+
+fn bind_groups<'a>(step: &'a Step, picture: &'a PictureBinding) -> impl Iterator<Item = &'a wgpu::BindGroup> {
+    std::iter::once(&step.bindings).chain(step.reads_source.then_some(&picture.bindings))
+}

@@ -1,0 +1,78 @@
+//! A picture in memory, as a graph takes it.
+
+use std::sync::Arc;
+
+use entoptic_nodes::plan::{Frustum, Scene};
+
+use crate::{Error, Projection};
+
+/// A picture in memory, and what of it the eyes see. Cloning it copies no pixels.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(crate) size: [u32; 2],
+    pub(crate) eyes: Vec<Arc<Vec<f32>>>,
+    projection: Projection,
+    view: Frustum,
+}
+
+impl Source {
+    /// The longest side of a picture or a view.
+    pub const MAX_SIDE: u32 = 32768;
+
+    /// `rgb` is linear Rec. 709, in rows from the top. [`Frame::scale_cd_m2`] gives its unit.
+    pub fn new(size: [u32; 2], projection: Projection, rgb: impl Into<Arc<Vec<f32>>>) -> Result<Self, Error> {
+        let view = Frustum { size: size.into(), projections: [projection; 2] };
+        Self { size, eyes: Vec::new(), projection, view }.with_size(size)?.with_eye(0, rgb.into())
+    }
+
+    /// Makes it stereo. Both eyes may share one picture.
+    pub fn with_right_eye(self, rgb: impl Into<Arc<Vec<f32>>>) -> Result<Self, Error> {
+        self.with_eye(1, rgb.into())
+    }
+
+    fn with_eye(mut self, eye: usize, rgb: Arc<Vec<f32>>) -> Result<Self, Error> {
+        let [width, height] = self.size;
+        if rgb.len() != 3 * width as usize * height as usize {
+            return Err(Error::Input(format!("{} floats are not {width}×{height} RGB pixels", rgb.len())));
+        }
+        self.eyes.truncate(eye);
+        self.eyes.push(rgb);
+        Ok(self)
+    }
+
+    /// Has the eyes see it at another size, with the same field of view.
+    pub fn with_size(mut self, [width, height]: [u32; 2]) -> Result<Self, Error> {
+        if width.min(height) == 0 || width.max(height) > Self::MAX_SIDE {
+            return Err(Error::Input(format!(
+                "{width}×{height} is outside the range of sizes, 1 to {} a side",
+                Self::MAX_SIDE
+            )));
+        }
+        self.view.size = [width, height].into();
+        Ok(self)
+    }
+
+    /// Has the eyes look into a panorama, each with its own field of view, turned by [`Frame::orientation`].
+    pub fn with_view(mut self, size: [u32; 2], projections: [Projection; 2]) -> Result<Self, Error> {
+        if !self.projection.is_panorama()
+            || projections[0].is_panorama()
+            || projections[0].kind() != projections[1].kind()
+        {
+            return Err(Error::Input(
+                "a view looks into a panorama, with one kind of projection for both eyes".to_owned(),
+            ));
+        }
+        self.view.projections = projections;
+        self.with_size(size)
+    }
+
+    #[doc(hidden)]
+    pub fn scene(&self) -> Scene {
+        let source = Frustum { size: self.size.into(), projections: [self.projection; 2] };
+        Scene { eyes: self.eyes.len() as u32, source, view: self.view }
+    }
+
+    pub(crate) fn has_pixels_of(&self, other: &Self) -> bool {
+        self.size == other.size && self.eyes.iter().map(Arc::as_ptr).eq(other.eyes.iter().map(Arc::as_ptr))
+    }
+}

@@ -1,0 +1,106 @@
+//! The eye's time, kept as where it has looked since time zero.
+//!
+//! The eye's state is not kept. It follows from this past, so the same moment can be made again at another size, for a
+//! side that joins late, or from a file.
+
+use crate::Look;
+
+/// Bounds the work of living through the past again.
+const MAX_GLANCES: usize = 64;
+/// The past is replayed in steps of a cone's time constant, until there would be more than [`MAX_STEPS`] of them.
+const STEP_S: f64 = 0.1;
+const MAX_STEPS: f64 = 40.0;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Clock {
+    /// At time zero. With `None`, the eye is fully adapted to where it looks then.
+    pub adapted_to_cd_m2: Option<f32>,
+    /// In order of time.
+    pub past: Vec<Glance>,
+}
+
+/// A look that lasted from the end of the one before.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Glance {
+    pub until_s: f64,
+    pub look: Look,
+}
+
+impl Clock {
+    pub const ADAPTATION_RANGE_CD_M2: [f32; 2] = [0.0, 1e12];
+
+    pub fn starting(adapted_to_cd_m2: Option<f32>) -> Self {
+        Self { adapted_to_cd_m2, past: Vec::new() }
+    }
+
+    pub fn time_s(&self) -> f64 {
+        self.past.last().map_or(0.0, |glance| glance.until_s)
+    }
+
+    /// Lets time pass with this look.
+    pub fn advance(&mut self, step_s: f64, look: Look) {
+        if step_s <= 0.0 {
+            return;
+        }
+        let until_s = self.time_s() + step_s;
+        self.past.pop_if(|last| last.look == look);
+        self.past.push(Glance { until_s, look });
+        if self.past.len() > MAX_GLANCES {
+            self.forget_one_glance();
+        }
+    }
+
+    /// What matters least now is what was briefest for its age. The first glance stays, since the eye starts from it.
+    fn forget_one_glance(&mut self) {
+        let now_s = self.time_s();
+        let weight = |index: &usize| {
+            let until_s = self.past[*index].until_s;
+            let duration_s = until_s - self.past[index - 1].until_s;
+            duration_s / (now_s - until_s)
+        };
+        if let Some(least) = (1..self.past.len() - 1).min_by(|a, b| weight(a).total_cmp(&weight(b))) {
+            self.past.remove(least);
+        }
+    }
+
+    /// The frames that lead from time zero to now: each time step, with its look.
+    pub fn steps(&self) -> Vec<(f64, Look)> {
+        let longest_s = STEP_S.max(self.time_s() / MAX_STEPS);
+        let mut steps = Vec::new();
+        let mut since_s = 0.0;
+        for glance in &self.past {
+            let duration_s = glance.until_s - since_s;
+            let count = (duration_s / longest_s).ceil();
+            steps.extend(std::iter::repeat_n((duration_s / count, glance.look), count as usize));
+            since_s = glance.until_s;
+        }
+        steps
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn look_at(x: f32) -> Look {
+        Look { gaze: [x, 0.5], ..Look::default() }
+    }
+
+    #[test]
+    fn a_steady_look_is_one_glance() {
+        let mut clock = Clock::default();
+        (0..8).for_each(|_| clock.advance(0.25, look_at(0.1)));
+        assert_eq!(clock.past, [Glance { until_s: 2.0, look: look_at(0.1) }]);
+    }
+
+    #[test]
+    fn a_restless_minute_keeps_its_length_its_start_and_its_last_frames() {
+        let mut clock = Clock::default();
+        (0..3840).for_each(|frame| clock.advance(1.0 / 64.0, look_at(frame as f32 / 3840.0)));
+        let steps = clock.steps();
+        assert!(steps.len() <= MAX_GLANCES + MAX_STEPS as usize);
+        assert!((steps.iter().map(|(step_s, _)| step_s).sum::<f64>() - 60.0).abs() < 1e-9);
+        assert_eq!(steps[0].1, look_at(0.0));
+        assert!(steps.iter().rev().take(5).all(|(step_s, _)| *step_s == 1.0 / 64.0));
+    }
+}

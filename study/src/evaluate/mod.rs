@@ -1,0 +1,190 @@
+//! Runs the sides of a study on one clock.
+//!
+//! A moment is reached in one of two ways. [`Pace::Exact`] lives through the study's past from time zero, without
+//! drawing it, so its result depends on the request alone: a still preview, a saved picture and `entoptic render` agree.
+//! [`Pace::Live`] goes on from the last frame, which is what keeps a drag or a running clock quick.
+
+mod request;
+mod seen;
+
+use anyhow::Result;
+use entoptic_runtime::{Error, Frame, Image, Projection, Renderer};
+pub use request::{Request, SideRequest, full_size};
+pub use seen::Seen;
+
+use crate::Look;
+use crate::device::{self, Gpu};
+use crate::graphs::roles;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    Exact,
+    Live,
+}
+
+/// What a renderer saves on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thrift {
+    /// Passes share memory, and all of them run in each frame.
+    Memory,
+    /// Each result is kept, and only what changes runs again.
+    Time,
+}
+
+impl Thrift {
+    /// Up to this size, every pass's result is worth keeping from frame to frame.
+    const MAX_PIXELS_KEPT: u64 = 10_000_000;
+
+    pub fn for_many_frames(request: &Request) -> Self {
+        let pixels: u64 = request.sides.iter().map(|side| u64::from(side.size[0]) * u64::from(side.size[1])).sum();
+        if pixels <= Self::MAX_PIXELS_KEPT { Self::Time } else { Self::Memory }
+    }
+
+    /// Even one picture takes many frames, if the eye has a past.
+    pub fn for_one_picture(request: &Request) -> Self {
+        if request.clock.past.is_empty() { Self::Memory } else { Self::for_many_frames(request) }
+    }
+}
+
+/// One frame.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub time_step_s: f32,
+    pub look: Look,
+    /// If not, only the eye's state and the numbers are brought up to date.
+    pub is_drawn: bool,
+    /// Has the last word on the frame, given the projection of the view.
+    pub steer: Option<&'a dyn Fn(Frame, Projection) -> Frame>,
+}
+
+pub struct Evaluator {
+    gpu: Option<Gpu>,
+    thrift: Thrift,
+    /// One for each side so far.
+    renderers: Vec<Renderer>,
+    /// The request whose moment the renderers are at.
+    reached: Option<Request>,
+    times_passes: bool,
+}
+
+/// Whether the CPU may succeed where a GPU has failed like this.
+pub fn is_beyond_gpu(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Error::TooLarge(_) | Error::Device(_)))
+}
+
+impl Evaluator {
+    /// `None` stands for the CPU.
+    pub fn new(gpu: Option<Gpu>, thrift: Thrift) -> Self {
+        Self { gpu, thrift, renderers: Vec::new(), reached: None, times_passes: false }
+    }
+
+    pub fn timing_passes(self) -> Self {
+        Self { times_passes: true, ..self }
+    }
+
+    pub fn gpu(&self) -> Option<&Gpu> {
+        self.gpu.as_ref()
+    }
+
+    /// `None` before that side's first frame.
+    pub fn renderer(&self, side: usize) -> Option<&Renderer> {
+        self.renderers.get(side)
+    }
+
+    /// Draws the request's moment. What the GPU cannot do, the CPU does from then on.
+    pub fn reach(&mut self, request: &Request, pace: Pace) -> Result<()> {
+        match self.try_to_reach(request, pace) {
+            Err(error) if self.gpu.is_some() && is_beyond_gpu(&error) => {
+                log::warn!("{error:#}; the CPU takes over");
+                self.gpu = None;
+                self.renderers.clear();
+                self.try_to_reach(request, pace)
+            }
+            result => result,
+        }
+    }
+
+    fn try_to_reach(&mut self, request: &Request, pace: Pace) -> Result<()> {
+        let earlier = self.reached.take().filter(|earlier| pace == Pace::Live && request.goes_on_from(earlier));
+        let time_step_s = match earlier {
+            Some(earlier) => (request.clock.time_s() - earlier.clock.time_s()) as f32,
+            None => self.recall(request).map(|()| 0.0)?,
+        };
+        self.advance(request, Step { time_step_s, look: request.look, is_drawn: true, steer: None })?;
+        self.reached = Some(request.clone());
+        Ok(())
+    }
+
+    /// Starts at time zero and lives through the request's past. Its moment is then one step of no time away.
+    pub fn recall(&mut self, request: &Request) -> Result<()> {
+        self.renderers.truncate(request.sides.len());
+        while self.renderers.len() < request.sides.len() {
+            self.renderers.push(self.new_renderer());
+        }
+        self.renderers.iter_mut().for_each(|renderer| renderer.restart(request.clock.adapted_to_cd_m2));
+        for (step_s, look) in request.clock.steps() {
+            self.advance(request, Step { time_step_s: step_s as f32, look, is_drawn: false, steer: None })?;
+        }
+        Ok(())
+    }
+
+    fn new_renderer(&self) -> Renderer {
+        let mut renderer = device::renderer(self.gpu.as_ref());
+        if self.times_passes {
+            renderer.time_passes();
+        }
+        if self.thrift == Thrift::Time { renderer.keeping_results() } else { renderer }
+    }
+
+    /// Takes every side one frame further, after [`Evaluator::recall`].
+    pub fn advance(&mut self, request: &Request, step: Step<'_>) -> Result<()> {
+        self.reached = None;
+        let mut held_cd_m2 = None;
+        for (side, renderer) in request.sides.iter().zip(&mut self.renderers) {
+            let source = side.picture.source(request.eyes, step.look.view, side.size)?;
+            let mut frame = Frame::default();
+            frame.time_step_s = step.time_step_s;
+            frame.scale_cd_m2 = side.picture.picture().scale_cd_m2;
+            frame.gaze = [step.look.gaze; 2];
+            frame.look(step.look.view.yaw_deg, step.look.view.pitch_deg);
+            if let Some(steer) = step.steer {
+                frame = steer(frame, source.scene().view.projections[0]);
+            }
+
+            let adaptation = roles::adaptation(&side.graph).filter(|_| request.locks_adaptation);
+            let held = adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_constant(&side.graph, id, level));
+            let held = held.transpose()?;
+            let ports: Vec<&str> = side.ports.iter().map(String::as_str).chain(adaptation).collect();
+            renderer.skip_pictures(!step.is_drawn);
+            renderer.advance(held.as_ref().unwrap_or(&side.graph), &source, &frame, &ports)?;
+            if adaptation.is_some() {
+                held_cd_m2 = Some(renderer.read(side.ports.len())?.floats[0]);
+            }
+        }
+        Ok(())
+    }
+
+    /// The value of one of a side's ports in the last frame.
+    pub fn read(&self, side: usize, port: usize) -> Result<Image> {
+        Ok(self.renderers[side].read(port)?)
+    }
+
+    /// What each side saw in the last frame, which was drawn.
+    pub fn seen(&self, request: &Request) -> Result<Vec<Seen>> {
+        let sides = request.sides.iter().zip(&self.renderers);
+        sides.map(|(side, renderer)| Ok(Seen::new(side, renderer.read(0)?, extras(side, renderer)?))).collect()
+    }
+
+    /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.
+    pub fn finish(self, request: &Request) -> Result<Vec<Seen>> {
+        let finish = |(side, renderer): (&SideRequest, Renderer)| {
+            let extras = extras(side, &renderer)?;
+            Ok(Seen::new(side, renderer.finish(0)?, extras))
+        };
+        request.sides.iter().zip(self.renderers).map(finish).collect()
+    }
+}
+
+fn extras(side: &SideRequest, renderer: &Renderer) -> Result<Vec<Image>, Error> {
+    (1..side.ports.len()).map(|port| renderer.read(port)).collect()
+}

@@ -1,0 +1,119 @@
+//! A study with its pictures read, and with the sizes and the ports that are wanted of it.
+
+use std::sync::Arc;
+
+use anyhow::{Context as _, Result};
+use entoptic_nodes::Graph;
+use entoptic_pictures::Picture;
+
+use crate::graphs::{ports, roles};
+use crate::pictures::{Eyes, Loaded};
+use crate::{Clock, Framing, Look, Study, View};
+
+/// The longer side of a view into a panorama, when a study is saved as a picture.
+const FULL_VIEW_PIXELS: f32 = 1920.0;
+
+/// All that bears on what is seen, and nothing else: equal requests have equal answers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub sides: Vec<SideRequest>,
+    pub look: Look,
+    pub clock: Clock,
+    pub eyes: Eyes,
+    /// Whether the second side takes the first one's adaptation.
+    pub locks_adaptation: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SideRequest {
+    pub graph: Arc<Graph>,
+    pub picture: Loaded,
+    /// For each eye.
+    pub size: [u32; 2],
+    /// The one to show, and then any others.
+    pub ports: Vec<String>,
+}
+
+/// The picture's own size, or that of a large view into it.
+pub fn full_size(picture: &Picture, aspect: f32) -> [u32; 2] {
+    if !picture.projection.is_panorama() {
+        return picture.size;
+    }
+    [aspect.min(1.0), aspect.recip().min(1.0)].map(|share| (share * FULL_VIEW_PIXELS).round().max(1.0) as u32)
+}
+
+impl Request {
+    /// `pictures` are those of [`Study::pictures`]. `port` is shown in place of the output. If the second side has no
+    /// such port of the same type, the first is shown alone.
+    pub fn new(
+        study: &Study,
+        pictures: &[Loaded],
+        port: Option<&str>,
+        size_of: impl Fn(&Picture) -> [u32; 2],
+    ) -> Result<Self> {
+        let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
+        let mut sides = Vec::new();
+        for (side, picture) in study.sides().into_iter().zip(pictures.iter().cycle()) {
+            let mut graph = Graph::clone(&side.graph.graph);
+            if type_in(&graph) != type_in(&study.subject.graph.graph) {
+                continue;
+            }
+            graph.layout = Default::default();
+            let shown = port.map_or_else(|| graph.output(), |name| graph.port(name))?;
+            let ports = vec![graph.port_name(&shown)];
+            let size = size_of(picture.picture());
+            sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports });
+        }
+        Ok(Self {
+            locks_adaptation: sides.len() > 1 && study.comparison.as_ref().is_some_and(|other| other.locks_adaptation),
+            sides,
+            look: study.look,
+            clock: study.clock.clone(),
+            eyes: if study.overlays.stereo { Eyes::Two } else { Eyes::One },
+        })
+    }
+
+    /// Also asks for the light in the view, which the overlays are made of.
+    pub fn with_light(mut self) -> Result<Self> {
+        for side in &mut self.sides {
+            let input = roles::input(&side.graph).context("the graph has no picture node")?;
+            side.ports.push(input.to_owned());
+        }
+        Ok(self)
+    }
+
+    /// Also asks for every number in the graph.
+    pub fn with_numbers(mut self) -> Self {
+        self.sides.iter_mut().for_each(|side| side.ports.extend(ports::numbers(&side.graph)));
+        self
+    }
+
+    pub fn with_observer(mut self) -> Self {
+        for side in &mut self.sides {
+            let is_working = |id: &&str| ports::type_of(&side.graph, id).is_some();
+            side.ports.extend(roles::observer(&side.graph).filter(is_working).map(str::to_owned));
+        }
+        self
+    }
+
+    /// The view that a side shows, if it looks into a panorama.
+    pub fn framing(&self, side: usize) -> Option<Framing> {
+        let side = &self.sides[side];
+        Framing::of(side.picture.picture(), self.look.view, View::aspect_of(side.size))
+    }
+
+    /// Whether the eye's state after `earlier` is a fair start for this request's frame. Parameters may differ, so that
+    /// a slider stays quick.
+    pub(super) fn goes_on_from(&self, earlier: &Self) -> bool {
+        let is_same_eye = |(now, then): (&SideRequest, &SideRequest)| {
+            now.picture == then.picture && now.ports == then.ports && now.graph.has_wiring_of(&then.graph)
+        };
+        !earlier.clock.past.is_empty()
+            && earlier.clock.time_s() <= self.clock.time_s()
+            && earlier.clock.adapted_to_cd_m2 == self.clock.adapted_to_cd_m2
+            && earlier.eyes == self.eyes
+            && earlier.locks_adaptation == self.locks_adaptation
+            && earlier.sides.len() == self.sides.len()
+            && self.sides.iter().zip(&earlier.sides).all(is_same_eye)
+    }
+}

@@ -1,0 +1,220 @@
+//! The fields of a study's file, and how they map to a [`Study`].
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use entoptic_nodes::Graph;
+use entoptic_pictures::FileError;
+use ron::value::RawValue;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::{Opened, VERSION};
+use crate::graphs::kernels;
+use crate::pictures::{Calibration, PictureSource, projection_kind};
+use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View, paths};
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct StudyFile<'a> {
+    pub version: u32,
+    picture: PictureEntry,
+    #[serde(default)]
+    view: View,
+    #[serde(default = "usual_aspect")]
+    aspect: f32,
+    #[serde(default = "ahead")]
+    gaze: [f32; 2],
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    adapted_to_cd_m2: Option<f32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    past: Vec<GlanceEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    regions: Vec<Region>,
+    #[serde(default)]
+    overlays: Overlays,
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    comparison: Option<ComparisonEntry<'a>>,
+    #[serde(borrow)]
+    graph: GraphEntry<'a>,
+}
+
+fn usual_aspect() -> f32 {
+    View::aspect_of(View::DEFAULT_SIZE)
+}
+
+fn ahead() -> [f32; 2] {
+    Look::AHEAD
+}
+
+fn middle() -> f32 {
+    Comparison::MIDDLE
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct PictureEntry {
+    path: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    right: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    layer: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    projection: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    width_deg: Option<f32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    calibration: Option<Calibration>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct GlanceEntry {
+    until_s: f64,
+    view: View,
+    gaze: [f32; 2],
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct ComparisonEntry<'a> {
+    #[serde(default)]
+    layout: Layout,
+    #[serde(default = "middle")]
+    wipe: f32,
+    #[serde(default)]
+    locks_adaptation: bool,
+    #[serde(borrow)]
+    against: AgainstEntry<'a>,
+}
+
+#[derive(Deserialize, Serialize)]
+enum AgainstEntry<'a> {
+    /// In years.
+    Age(f32),
+    Graph(#[serde(borrow)] GraphEntry<'a>),
+    Picture(PictureEntry),
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct GraphEntry<'a> {
+    name: String,
+    /// A whole graph file, with a version of its own. It is left as text for the graph's own reader.
+    #[serde(borrow, deserialize_with = "borrowed")]
+    contents: Cow<'a, RawValue>,
+}
+
+fn borrowed<'de: 'a, 'a, D: Deserializer<'de>>(deserializer: D) -> Result<Cow<'a, RawValue>, D::Error> {
+    <&RawValue>::deserialize(deserializer).map(Cow::Borrowed)
+}
+
+/// Where the entries come from, and what of the files that they name could not be read.
+struct Origin<'a> {
+    ron: &'a str,
+    folder: &'a Path,
+    unread: Vec<FileError>,
+}
+
+impl StudyFile<'_> {
+    pub fn new(study: &Study, folder: Option<&Path>) -> Result<Self, String> {
+        let glance = |&Glance { until_s, look }: &Glance| GlanceEntry { until_s, view: look.view, gaze: look.gaze };
+        Ok(Self {
+            version: VERSION,
+            picture: PictureEntry::new(&study.subject.picture, folder)?,
+            view: study.look.view,
+            aspect: study.aspect,
+            gaze: study.look.gaze,
+            adapted_to_cd_m2: study.clock.adapted_to_cd_m2,
+            past: study.clock.past.iter().map(glance).collect(),
+            regions: study.regions.clone(),
+            overlays: study.overlays,
+            comparison: study.comparison.as_ref().map(|other| ComparisonEntry::new(other, folder)).transpose()?,
+            graph: GraphEntry::new(&study.subject.graph, folder, 2)?,
+        })
+    }
+
+    /// `ron` is the text that it was read from.
+    pub fn into_study(self, ron: &str, folder: &Path) -> Result<Opened, String> {
+        let mut origin = Origin { ron, folder, unread: Vec::new() };
+        let glance = |GlanceEntry { until_s, view, gaze }| Glance { until_s, look: Look { view, gaze } };
+        let study = Study {
+            subject: Side { picture: self.picture.into_source(folder)?, graph: self.graph.into_graph(&mut origin)? },
+            comparison: self.comparison.map(|entry| entry.into_comparison(&mut origin)).transpose()?,
+            look: Look { view: self.view, gaze: self.gaze },
+            aspect: self.aspect,
+            clock: Clock { adapted_to_cd_m2: self.adapted_to_cd_m2, past: self.past.into_iter().map(glance).collect() },
+            regions: self.regions,
+            overlays: self.overlays,
+        };
+        Ok(Opened { study, unread: origin.unread })
+    }
+}
+
+impl PictureEntry {
+    fn new(source: &PictureSource, folder: Option<&Path>) -> Result<Self, String> {
+        let stored = |path: &Path| {
+            paths::stored(folder, path).ok_or_else(|| format!("the path {} is not Unicode; rename it", path.display()))
+        };
+        Ok(Self {
+            path: stored(&source.path)?,
+            right: source.right.as_deref().map(stored).transpose()?,
+            layer: source.layer.clone(),
+            projection: source.projection.map(|kind| kind.name().to_owned()),
+            width_deg: source.width_deg,
+            calibration: source.calibration,
+        })
+    }
+
+    fn into_source(self, folder: &Path) -> Result<PictureSource, String> {
+        Ok(PictureSource {
+            path: paths::resolved(folder, &self.path),
+            right: self.right.map(|right| paths::resolved(folder, &right)),
+            layer: self.layer,
+            projection: self.projection.as_deref().map(projection_kind).transpose()?,
+            width_deg: self.width_deg,
+            calibration: self.calibration,
+        })
+    }
+}
+
+impl ComparisonEntry<'_> {
+    fn new(comparison: &Comparison, folder: Option<&Path>) -> Result<Self, String> {
+        let &Comparison { ref against, layout, wipe, locks_adaptation } = comparison;
+        let against = match against {
+            Against::Observer { age_years } => AgainstEntry::Age(*age_years),
+            Against::Graph(graph) => AgainstEntry::Graph(GraphEntry::new(graph, folder, 3)?),
+            Against::Picture(source) => AgainstEntry::Picture(PictureEntry::new(source, folder)?),
+        };
+        Ok(Self { layout, wipe, locks_adaptation, against })
+    }
+
+    fn into_comparison(self, origin: &mut Origin<'_>) -> Result<Comparison, String> {
+        let against = match self.against {
+            AgainstEntry::Age(age_years) => Against::Observer { age_years },
+            AgainstEntry::Graph(entry) => Against::Graph(entry.into_graph(origin)?),
+            AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(origin.folder)?),
+        };
+        Ok(Comparison { against, layout: self.layout, wipe: self.wipe, locks_adaptation: self.locks_adaptation })
+    }
+}
+
+impl GraphEntry<'_> {
+    fn new(named: &NamedGraph, folder: Option<&Path>, depth: usize) -> Result<Self, String> {
+        let text = kernels::as_stored(&named.graph, folder).to_file_text().map_err(|error| error.to_string())?;
+        let indented = text.trim_end().replace('\n', &format!("\n{}", "    ".repeat(depth)));
+        let contents = RawValue::from_boxed_ron(indented.into()).map_err(|error| error.to_string())?;
+        Ok(Self { name: named.name.clone(), contents: Cow::Owned(contents) })
+    }
+
+    fn into_graph(self, origin: &mut Origin<'_>) -> Result<NamedGraph, String> {
+        // With all that comes before it blanked, an error has its line and column in the study.
+        let contents = self.contents.get_ron();
+        let before = origin.ron.get(..contents.as_ptr().addr().wrapping_sub(origin.ron.as_ptr().addr())).unwrap_or("");
+        let blanks = before.chars().map(|character| if character == '\n' { '\n' } else { ' ' });
+        let text: String = blanks.chain(contents.chars()).collect();
+        let mut graph = Graph::from_ron(&text).map_err(|error| error.to_string())?;
+        kernels::resolve(&mut graph, origin.folder);
+        origin.unread.extend(kernels::attach(&mut graph));
+        Ok(NamedGraph { name: self.name, graph: graph.into() })
+    }
+}

@@ -1,0 +1,82 @@
+//! Refuses a study whose numbers mean nothing, by the name that the field has in the file.
+
+use crate::flags::checked;
+use crate::graphs::roles::AGE_RANGE_YEARS;
+use crate::pictures::{Basis, Calibration, PictureSource};
+use crate::{Against, Clock, Look, Study, View};
+
+const SHARE: [f32; 2] = [0.0, 1.0];
+const ASPECT: [f32; 2] = [1e-3, 1e3];
+/// The longest step that a frame may take.
+const LATEST_S: f64 = 1e6;
+const MAX_ENTRIES: usize = 10_000;
+
+fn within(field: &str, number: f32, range: [f32; 2]) -> Result<(), String> {
+    checked(number, range).map(drop).map_err(|cause| format!("`{field}`: {cause}"))
+}
+
+pub fn check(study: &Study) -> Result<(), String> {
+    if study.regions.len().max(study.clock.past.len()) > MAX_ENTRIES {
+        return Err(format!("`regions` and `past` may each have at most {MAX_ENTRIES} entries"));
+    }
+    study.pictures().into_iter().try_for_each(picture)?;
+    look(&study.look)?;
+    within("aspect", study.aspect, ASPECT)?;
+    clock(&study.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
+    for region in &study.regions {
+        region.corners.as_flattened().iter().try_for_each(|&share| within("corners", share, SHARE))?;
+        if let Some(framing) = &region.drawn_in {
+            view(&framing.view)
+                .and(within("aspect", framing.aspect, ASPECT))
+                .map_err(|cause| format!("in a region, {cause}"))?;
+        }
+    }
+    if let Some(comparison) = &study.comparison {
+        within("wipe", comparison.wipe, SHARE)?;
+        if let Against::Observer { age_years } = comparison.against {
+            within("Age", age_years, AGE_RANGE_YEARS)?;
+        }
+    }
+    Ok(())
+}
+
+fn picture(source: &PictureSource) -> Result<(), String> {
+    if let Some(width_deg) = source.width_deg {
+        within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
+    }
+    if let Some(calibration) = source.calibration {
+        within("scale_cd_m2", calibration.scale_cd_m2, Calibration::RANGE_CD_M2)?;
+        if let Basis::Scale(scale_cd_m2) = calibration.basis {
+            within("basis", scale_cd_m2, [f32::MIN_POSITIVE, f32::MAX])?;
+        }
+    }
+    Ok(())
+}
+
+fn view(view: &View) -> Result<(), String> {
+    within("yaw_deg", view.yaw_deg, View::YAW_RANGE_DEG)?;
+    within("pitch_deg", view.pitch_deg, View::PITCH_RANGE_DEG)?;
+    within("width_deg", view.width_deg, View::WIDTH_RANGE_DEG)?;
+    view.projection(1.0).map(drop).map_err(|error| error.to_string())
+}
+
+fn look(look: &Look) -> Result<(), String> {
+    view(&look.view)?;
+    look.gaze.iter().try_for_each(|&share| within("gaze", share, SHARE))
+}
+
+fn clock(clock: &Clock) -> Result<(), String> {
+    if let Some(level) = clock.adapted_to_cd_m2 {
+        within("adapted_to_cd_m2", level, Clock::ADAPTATION_RANGE_CD_M2)?;
+    }
+    let mut since_s = 0.0;
+    for glance in &clock.past {
+        let until_s = glance.until_s;
+        if !(until_s > since_s && until_s <= LATEST_S) {
+            return Err(format!("`until_s`: {until_s} is not after {since_s} and up to {LATEST_S}"));
+        }
+        look(&glance.look)?;
+        since_s = until_s;
+    }
+    Ok(())
+}

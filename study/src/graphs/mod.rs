@@ -1,0 +1,134 @@
+//! Opens, saves and exports graphs, and asks them what the programs need to know.
+
+pub mod kernels;
+pub mod ports;
+pub mod roles;
+
+use std::io::Read as _;
+use std::path::Path;
+
+use anyhow::{Context as _, Result, anyhow, bail, ensure};
+use entoptic_graphs::Preset;
+use entoptic_nodes::Graph;
+use entoptic_nodes::graph::MAX_FILE_BYTES;
+use entoptic_pictures::{FileError, atomic};
+use entoptic_science::text;
+
+use crate::{NamedGraph, file, paths};
+
+pub const ENDING: &str = "ron";
+
+pub fn preset(name: &Path) -> Option<Preset> {
+    entoptic_graphs::find(name.to_str()?)
+}
+
+impl From<Preset> for NamedGraph {
+    fn from(preset: Preset) -> Self {
+        let graph = Graph::from_ron(preset.ron).expect("the tests open every preset");
+        Self { name: preset.name.to_owned(), graph: graph.into() }
+    }
+}
+
+impl Default for NamedGraph {
+    fn default() -> Self {
+        entoptic_graphs::ALL[0].into()
+    }
+}
+
+/// A graph as it was found. It may be unfinished, and the files that it names are not yet read.
+pub struct Found {
+    pub name: String,
+    pub graph: Graph,
+    /// The text in which an error has its line.
+    ron: String,
+}
+
+/// Finds a preset, a graph file, or the graph in a study.
+pub fn find(name: &Path) -> Result<Found> {
+    if let Some(preset) = preset(name) {
+        return Ok(Found::from(&preset.into()));
+    }
+    if file::is_study(name) {
+        return Ok(Found::from(&file::open(name)?.study.subject.graph));
+    }
+    if name.extension().is_none() && !name.exists() {
+        let nearest = text::suggest(&name.to_string_lossy(), entoptic_graphs::ALL.iter().map(|preset| preset.name));
+        bail!("{}: there is no such preset or file; {nearest}", name.display())
+    }
+    let bytes = read_start(name, MAX_FILE_BYTES + 1)?;
+    ensure!(!entoptic_pictures::is_picture(&bytes), "{}: it is a picture, where a graph is expected", name.display());
+    let mut graph = Graph::from_bytes(&bytes).map_err(|error| FileError::new(name, error))?;
+    kernels::resolve(&mut graph, &paths::folder_of(name));
+    Ok(Found { name: paths::file_name(name), graph, ron: text::decode(&bytes).unwrap_or_default() })
+}
+
+pub(crate) fn read_start(path: &Path, most_bytes: usize) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(most_bytes as u64).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| FileError::new(path, error))
+}
+
+/// Whether a path is meant as a graph, by its content. What cannot be read goes by its ending.
+pub fn is_graph(path: &Path) -> bool {
+    let start = read_start(path, 4096).unwrap_or_default();
+    let starts_as_graph = start.trim_ascii_start().starts_with(b"(") || start.starts_with(b"//");
+    preset(path).is_some()
+        || !entoptic_pictures::is_picture(&start) && (paths::has_ending(path, ENDING) || starts_as_graph)
+}
+
+/// What a graph has to be fit for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// Its output may show anything, such as a whole panorama.
+    Picture,
+    /// Its output has to show the view.
+    Anywhere,
+}
+
+/// A graph that is ready to run, with each `NODE.PARAMETER=VALUE` applied.
+pub fn open(name: &Path, settings: &[String], purpose: Use) -> Result<NamedGraph> {
+    find(name)?.ready(name, settings, purpose)
+}
+
+impl From<&NamedGraph> for Found {
+    fn from(named: &NamedGraph) -> Self {
+        Self { name: named.name.clone(), graph: Graph::clone(&named.graph), ron: String::new() }
+    }
+}
+
+impl Found {
+    /// Applies the settings, reads the files that it names, and checks it. Errors name `origin`.
+    pub fn ready(self, origin: &Path, settings: &[String], purpose: Use) -> Result<NamedGraph> {
+        let Self { name, mut graph, ron } = self;
+        for setting in settings {
+            let (path, value) = setting
+                .split_once('=')
+                .with_context(|| format!("--set {setting}: write it as NODE.PARAMETER=VALUE"))?;
+            graph.set(path, value).map_err(|error| anyhow!("{}: --set {error}", origin.display()))?;
+        }
+        // A path on the command line is relative to the working folder.
+        kernels::resolve(&mut graph, Path::new("."));
+        if let Some(unread) = kernels::attach(&mut graph).into_iter().next() {
+            return Err(unread.into());
+        }
+        let checked = if purpose == Use::Picture { graph.check_nodes() } else { graph.check() };
+        checked.map_err(|error| FileError::new(origin, error.located_in(&ron)))?;
+        Ok(NamedGraph { name, graph: graph.into() })
+    }
+}
+
+pub fn save(graph: &Graph, path: &Path) -> Result<(), FileError> {
+    let text = kernels::as_stored(graph, Some(&paths::folder_of(path))).to_file_text();
+    atomic::write(path, text.map_err(|error| FileError::new(path, error))?.as_bytes())
+}
+
+/// Never over `origin`, the graph's own file, whose layout and spare nodes would be lost.
+pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
+    let is_written = |other: &Path| paths::is_same_file(other, path);
+    ensure!(!origin.is_some_and(is_written), "{}: that is the graph's own file; export to another", path.display());
+    let is_kernel = graph.picture_paths().iter().any(|(_, kernel)| is_written(kernel.as_ref()));
+    ensure!(!is_kernel, "{}: the graph uses that file; export to another", path.display());
+    let portable = kernels::as_stored(graph, Some(&paths::folder_of(origin.unwrap_or(path))));
+    let exported = portable.exported().map_err(|error| FileError::new(path, error))?;
+    Ok(atomic::write(path, exported.to_ron().as_bytes())?)
+}

@@ -1,0 +1,43 @@
+//! Which ports of a graph can be evaluated as it stands, finished or not.
+
+use entoptic_nodes::graph::{Node, Port};
+use entoptic_nodes::{Graph, ParameterKind, PortType};
+
+/// `None` if there is no such port, or if missing wires leave its type open.
+pub fn type_of(graph: &Graph, name: &str) -> Option<PortType> {
+    let port = graph.port(name).ok()?;
+    graph.output_types()[port.node.as_str()][port.output]
+}
+
+/// Whether a value of this type is the same everywhere, and so no picture.
+pub fn is_single(port_type: PortType) -> bool {
+    matches!(port_type, PortType::Number | PortType::Gaze | PortType::Observer)
+}
+
+fn is_complete(graph: &Graph, node: &Node) -> bool {
+    let has_wires = node.kind.inputs.iter().zip(&node.inputs).all(|(input, wire)| wire.is_some() || !input.required);
+    let has_files = node.kind.parameters.iter().zip(&node.parameters).all(|(parameter, value)| {
+        !matches!(parameter.kind, ParameterKind::PictureFile) || graph.picture(&value.to_string()).is_some()
+    });
+    node.bypassed || has_wires && has_files
+}
+
+/// Each port that nothing incomplete feeds, with its type.
+pub fn working(graph: &Graph) -> Vec<(Port, PortType)> {
+    let types = graph.output_types();
+    let mut ports = Vec::new();
+    for id in graph.nodes().keys() {
+        let upstream = graph.upstream_order([id.as_str()]);
+        if upstream.is_ok_and(|order| order.into_iter().all(|id| is_complete(graph, &graph.nodes()[id]))) {
+            let typed = types[id.as_str()].iter().enumerate();
+            ports.extend(typed.filter_map(|(output, &known)| Some((Port { node: id.clone(), output }, known?))));
+        }
+    }
+    ports
+}
+
+/// The names of the working ports that give a number.
+pub fn numbers(graph: &Graph) -> Vec<String> {
+    let numbers = working(graph).into_iter().filter(|(_, port_type)| *port_type == PortType::Number);
+    numbers.map(|(port, _)| graph.port_name(&port)).collect()
+}

@@ -1,0 +1,98 @@
+//! Finds the nodes that stand for the picture, the observer, the adaptation and the pupil, whatever they are called.
+
+use entoptic_nodes::graph::Port;
+use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType};
+
+use super::ports;
+
+/// The range of the observer's `age`.
+pub const AGE_RANGE_YEARS: [f32; 2] = [1.0, 100.0];
+/// The most that a constant node holds.
+const BRIGHTEST_CONSTANT: f32 = 1e9;
+
+/// A node of one of these kinds. One that feeds the output comes first, and then the one with the presets' id.
+fn find<'a>(graph: &'a Graph, kinds: &[&str], usual_id: &str) -> Option<&'a str> {
+    let used = graph.output().and_then(|output| graph.upstream_order([output.node.as_str()])).unwrap_or_default();
+    let fitting = graph.nodes().iter().filter(|(_, node)| kinds.contains(&node.kind.name)).map(|(id, _)| id.as_str());
+    fitting.min_by_key(|id| (!used.contains(id), *id != usual_id))
+}
+
+pub fn input(graph: &Graph) -> Option<&str> {
+    find(graph, &["input"], "input")
+}
+
+pub fn observer(graph: &Graph) -> Option<&str> {
+    find(graph, &["observer"], "observer")
+}
+
+pub fn pupil(graph: &Graph) -> Option<&str> {
+    find(graph, &["pupil"], "pupil")
+}
+
+/// A node that adapts over time, or else any number that the user calls so.
+pub fn adaptation(graph: &Graph) -> Option<&str> {
+    const ID: &str = "adaptation";
+    let by_name = || (ports::type_of(graph, ID) == Some(PortType::Number)).then_some(ID);
+    find(graph, &["temporal_adaptation", "two_rate_adaptation", "dark_adaptation"], ID).or_else(by_name)
+}
+
+pub fn age_years(graph: &Graph) -> Option<f32> {
+    match graph.get(&format!("{}.age", observer(graph)?)) {
+        Ok(ParameterValue::Number(age)) => Some(age),
+        _ => None,
+    }
+}
+
+/// `None` if the graph has no observer.
+pub fn with_age(graph: &Graph, age_years: f32) -> Option<Graph> {
+    let mut aged = graph.clone();
+    aged.set(&format!("{}.age", observer(graph)?), age_years).ok()?;
+    Some(aged)
+}
+
+/// Gives `to` the observer of `from`, where both have one.
+pub fn copy_observer(from: &Graph, to: &mut Graph) -> Result<(), GraphError> {
+    let Some((from_id, to_id)) = observer(from).zip(observer(to).map(str::to_owned)) else { return Ok(()) };
+    let node = from.node(from_id)?;
+    let mut values = node.kind.parameters.iter().zip(&node.parameters);
+    values.try_for_each(|(parameter, value)| to.set(&format!("{to_id}.{}", parameter.name), value.clone()))
+}
+
+/// The graph with a constant in the place of the node `id`.
+pub fn with_constant(graph: &Graph, id: &str, value: f32) -> Result<Graph, GraphError> {
+    let mut fixed = graph.clone();
+    fixed.remove_node(id);
+    fixed.add_node(id, "constant")?;
+    fixed.set(&format!("{id}.value"), value.min(BRIGHTEST_CONSTANT))?;
+    let replaced = Port { node: id.to_owned(), output: 0 };
+    for (reader, node) in graph.nodes() {
+        for (input, _) in node.inputs.iter().enumerate().filter(|(_, wire)| wire.as_ref() == Some(&replaced)) {
+            fixed.connect(replaced.clone(), reader, input)?;
+        }
+    }
+    Ok(fixed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::NamedGraph;
+
+    #[test]
+    fn a_renamed_node_keeps_its_role_beside_a_spare_one_that_has_the_usual_name() {
+        let mut graph = Graph::clone(&NamedGraph::default().graph);
+        graph.rename_node("adaptation", "Anpassung").unwrap();
+        graph.add_node("adaptation", "temporal_adaptation").unwrap();
+        graph.rename_node("observer", "driver").unwrap();
+        assert_eq!(adaptation(&graph), Some("Anpassung"));
+        assert_eq!(age_years(&with_age(&graph, 70.0).unwrap()), Some(70.0));
+    }
+
+    #[test]
+    fn the_range_of_ages_is_the_observers() {
+        let graph = NamedGraph::default().graph;
+        let [youngest, oldest] = AGE_RANGE_YEARS;
+        assert!([youngest, oldest].iter().all(|&age| with_age(&graph, age).is_some()));
+        assert!([youngest - 0.1, oldest + 0.1].iter().all(|&age| with_age(&graph, age).is_none()));
+    }
+}

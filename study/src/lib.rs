@@ -1,0 +1,45 @@
+//! One observer looking at one picture: what the editor, the command line and the player have in common.
+//!
+//! ```text
+//!  .entoptic file ⇄ Study ──── PictureSource ──read──▶ Loaded
+//!                     │                                  │
+//!                     └───────────▶ Request ◀────────────┤
+//!                                      │ Evaluator       │ Survey
+//!                                      ▼                 ▼
+//!                              Seen, one for each side   Readings, one for each side
+//!                                      │ show
+//!                                      ▼
+//!                              pixels, labels and a key ──▶ the viewer, or one composed PNG
+//! ```
+//!
+//! A [`Study`] is what is asked. It holds no pixels and no results, so it is cheap to copy, to compare and to undo,
+//! and all that is shown follows from it.
+//!
+//! This crate serves Entoptic's own programs, and has no stable API.
+#![doc(hidden)]
+
+mod clock;
+pub mod device;
+pub mod evaluate;
+pub mod file;
+pub mod flags;
+pub mod graphs;
+pub mod logging;
+pub mod output;
+pub mod paths;
+pub mod pictures;
+mod readings;
+pub mod recording;
+mod region;
+pub mod replay;
+pub mod show;
+mod study;
+mod view;
+pub mod watch;
+pub mod worker;
+
+pub use clock::{Clock, Glance};
+pub use readings::{Readings, Survey};
+pub use region::{Framing, Region};
+pub use study::{Against, Comparison, Layout, NamedGraph, Overlays, Side, Study};
+pub use view::{Look, View};

@@ -1,0 +1,37 @@
+//! Turns a port's value into a file.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use entoptic_nodes::plan::Domain;
+use entoptic_pictures::FileError;
+use entoptic_pictures::write::{Meaning, Raster};
+use entoptic_runtime::{Image, PortType};
+
+/// The size and floats of a value, with the eyes side by side if they differ.
+pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
+    let [width, height] = image.size;
+    let left = image.eye(0);
+    if left.len() == image.floats.len() {
+        return (image.size, left.into());
+    }
+    let row = width as usize * image.channels;
+    let rows: Vec<&[f32]> =
+        left.chunks(row).zip(image.eye(1).chunks(row)).flat_map(|(left, right)| [left, right]).collect();
+    ([2 * width, height], rows.concat().into())
+}
+
+/// The contents of the file `path`.
+pub fn encode(image: &Image, is_calibrated: bool, path: &Path) -> Result<Vec<u8>, FileError> {
+    let (size, floats) = side_by_side(image);
+    let projection = match image.domain {
+        Domain::Picture([projection, _]) if size == image.size => Some(projection),
+        _ => None,
+    };
+    let meaning = match image.port_type {
+        PortType::SceneLight => Meaning::Light { is_calibrated },
+        PortType::DisplayColour => Meaning::DisplayColour,
+        _ => Meaning::Other,
+    };
+    Raster { meaning, size, floats: &floats, projection }.encode(path)
+}

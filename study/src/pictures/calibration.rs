@@ -1,0 +1,70 @@
+//! The user's word on what a picture's values mean.
+
+use entoptic_pictures::Stored;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Calibration {
+    /// The luminance of the value 1, in the file as it was then.
+    pub scale_cd_m2: f32,
+    #[serde(default)]
+    pub basis: Basis,
+    /// Whether it comes from the kind of scene, and not from a meter.
+    #[serde(default)]
+    pub is_guess: bool,
+}
+
+/// What the file said of its own scale when it was calibrated. A renderer may since have rewritten it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
+pub enum Basis {
+    /// Not known: the scale holds whatever the file says, as `--scale` does.
+    #[default]
+    AnyFile,
+    NoScale,
+    /// In cd/m².
+    Scale(f32),
+}
+
+impl Basis {
+    pub fn of(stored: &Stored) -> Self {
+        stored.stated_scale_cd_m2().map_or(Self::NoScale, Self::Scale)
+    }
+}
+
+impl Calibration {
+    pub const RANGE_CD_M2: [f32; 2] = [1e-30, 1e30];
+
+    /// The scale of a file as it is now. A new exposure changes the values and not the light, so the correction is
+    /// kept as a ratio. `None` if the file has gained or lost its scale, which leaves nothing to relate the two by.
+    pub fn scale_cd_m2_of(&self, now: Basis) -> Option<f32> {
+        match (self.basis, now) {
+            (Basis::AnyFile, _) | (Basis::NoScale, Basis::NoScale) => Some(self.scale_cd_m2),
+            (Basis::Scale(then), Basis::Scale(now)) => Some(self.scale_cd_m2 * (now / then)),
+            _ => None,
+        }
+    }
+
+    /// For another picture of the same job. One that states what the first left open keeps its own.
+    pub fn carried_to(self, other: Basis) -> Option<Self> {
+        match (self.basis, other) {
+            (Basis::NoScale, Basis::Scale(_)) => None,
+            (Basis::Scale(_), Basis::Scale(_)) => Some(self),
+            _ => Some(Self { basis: other, ..self }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_correction_follows_the_exposure_and_lapses_when_the_unit_changes() {
+        let doubled = Calibration { scale_cd_m2: 358.0, basis: Basis::Scale(179.0), is_guess: false };
+        assert_eq!(doubled.scale_cd_m2_of(Basis::Scale(179.0 / 4.0)), Some(358.0 / 4.0));
+        assert_eq!(doubled.scale_cd_m2_of(Basis::NoScale), None);
+        assert_eq!(Calibration { basis: Basis::NoScale, ..doubled }.scale_cd_m2_of(Basis::Scale(1.0)), None);
+        assert_eq!(Calibration { basis: Basis::AnyFile, ..doubled }.scale_cd_m2_of(Basis::Scale(1.0)), Some(358.0));
+    }
+}

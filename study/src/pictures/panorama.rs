@@ -1,0 +1,60 @@
+//! A picture as a headset takes it: a panorama, for one eye or for both.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use entoptic_pictures::{Notice, Picture, Projection, ProjectionKind, Reader};
+use entoptic_runtime::Source;
+
+use super::{Contents, Eyes, PictureSource};
+
+pub struct Panorama {
+    pub path: PathBuf,
+    pub source: Source,
+    pub projection: Projection,
+    pub scale_cd_m2: f32,
+}
+
+/// A square picture holds the left eye's panorama above the right eye's, unless it is known to be something else.
+fn is_top_and_bottom(picture: &Picture) -> bool {
+    let [width, height] = picture.size;
+    let may_be_equirectangular =
+        picture.has_assumed_projection || picture.projection.kind() == ProjectionKind::Equirectangular;
+    width == height && height % 2 == 0 && may_be_equirectangular
+}
+
+impl Panorama {
+    pub fn check(path: &Path, picture: &Picture) -> Result<()> {
+        ensure!(
+            picture.projection.is_panorama() || is_top_and_bottom(picture),
+            "{}: a headset needs a panorama, and this is a {} picture",
+            path.display(),
+            picture.projection.kind().name()
+        );
+        Ok(())
+    }
+
+    /// Logs what is assumed of it.
+    pub fn read(named: &PictureSource) -> Result<Self> {
+        let path = &named.path;
+        let loaded = named.settle(&Contents::read(named, Eyes::Two)?)?;
+        let picture = loaded.picture();
+        Self::check(path, picture)?;
+        let is_split = is_top_and_bottom(picture);
+        let applies = |notice: &&Notice| !(is_split && matches!(notice, Notice::AssumedProjection { .. }));
+        for notice in picture.findings.iter().filter(applies) {
+            log::warn!("{}: {}", path.display(), notice.advice(Reader::CommandLine));
+        }
+        let [width, height] = picture.size;
+        let source = if is_split {
+            log::warn!("{}: it is taken as a stereo panorama with the left eye on top", path.display());
+            let (top, bottom) = picture.rgb.split_at(picture.rgb.len() / 2);
+            Source::new([width, height / 2], Projection::PANORAMA, top.to_vec())?.with_right_eye(bottom.to_vec())?
+        } else {
+            let [left, right] = loaded.pair();
+            Source::new(left.size, left.projection, left.rgb.clone())?.with_right_eye(right.rgb.clone())?
+        };
+        let projection = if is_split { Projection::PANORAMA } else { picture.projection };
+        Ok(Self { path: path.clone(), source, projection, scale_cd_m2: picture.scale_cd_m2 })
+    }
+}

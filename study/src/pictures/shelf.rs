@@ -1,0 +1,134 @@
+//! The pictures in use. Each is read on a thread of its own, and again whenever its file is rewritten.
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use entoptic_pictures::FileError;
+
+use super::{Contents, Eyes, Loaded, PictureSource};
+use crate::watch::Watch;
+use crate::worker::Wake;
+
+/// A renderer that has not written for this long is taken to have finished.
+const REST: Duration = Duration::from_millis(400);
+
+type Reading = Result<Arc<Contents>, FileError>;
+
+/// What has become of a file that had been read before.
+pub enum News {
+    Reloaded(PictureSource),
+    /// The pixels from before stay in use.
+    Damaged(FileError),
+}
+
+pub struct Shelf {
+    wake: Wake,
+    files: Vec<WatchedFile>,
+    settled: Vec<Settled>,
+}
+
+struct WatchedFile {
+    source: PictureSource,
+    /// `None` until the first reading has ended.
+    latest: Option<Reading>,
+    readings: mpsc::Receiver<Reading>,
+    /// The thread ends when this is dropped.
+    _in_use: mpsc::Sender<()>,
+}
+
+struct Settled {
+    source: PictureSource,
+    contents: Arc<Contents>,
+    loaded: Result<Loaded, FileError>,
+}
+
+impl WatchedFile {
+    fn new(source: &PictureSource, wake: Wake) -> Self {
+        let (sender, readings) = mpsc::channel();
+        let (in_use, dropped) = mpsc::channel();
+        let watched = source.clone();
+        std::thread::spawn(move || {
+            let mut watch = Watch::new(watched.paths());
+            while sender.send(Contents::read(&watched, Eyes::Two).map(Arc::new)).is_ok() {
+                wake();
+                while !watch.has_changed_and_rested() {
+                    if dropped.recv_timeout(REST) != Err(mpsc::RecvTimeoutError::Timeout) {
+                        return;
+                    }
+                }
+            }
+        });
+        Self { source: source.clone(), latest: None, readings, _in_use: in_use }
+    }
+
+    fn receive(&mut self) -> Option<News> {
+        let reading = match self.readings.try_recv() {
+            Ok(reading) => reading,
+            Err(mpsc::TryRecvError::Disconnected) if self.latest.is_none() => {
+                Err(FileError::new(&self.source.path, "it could not be read"))
+            }
+            Err(_) => return None,
+        };
+        match (&self.latest, reading) {
+            (Some(Ok(_)), Err(error)) => Some(News::Damaged(error)),
+            (before, reading) => {
+                let news = (before.is_some() && reading.is_ok()).then(|| News::Reloaded(self.source.clone()));
+                self.latest = Some(reading);
+                news
+            }
+        }
+    }
+}
+
+impl Shelf {
+    pub fn new(wake: Wake) -> Self {
+        Self { wake, files: Vec::new(), settled: Vec::new() }
+    }
+
+    /// Call it every frame with the pictures that are wanted. Any other is let go.
+    pub fn keep(&mut self, wanted: &[&PictureSource]) -> Vec<News> {
+        self.files.retain(|file| wanted.iter().any(|source| source.has_contents_of(&file.source)));
+        for source in wanted {
+            if self.file(source).is_none() {
+                self.files.push(WatchedFile::new(source, self.wake.clone()));
+            }
+        }
+        let news = self.files.iter_mut().filter_map(WatchedFile::receive).collect();
+        let mut before = std::mem::take(&mut self.settled);
+        self.settled = wanted.iter().filter_map(|source| self.settle(source, &mut before)).collect();
+        news
+    }
+
+    /// Keeps an earlier result where it can, since what is rendered from a picture is kept by its identity.
+    fn settle(&self, source: &PictureSource, before: &mut Vec<Settled>) -> Option<Settled> {
+        let contents = self.contents(source)?.ok()?;
+        let place = before.iter().position(|old| old.source == *source && Arc::ptr_eq(&old.contents, contents));
+        Some(match place {
+            Some(place) => before.remove(place),
+            None => Settled { source: source.clone(), contents: contents.clone(), loaded: source.settle(contents) },
+        })
+    }
+
+    fn file(&self, source: &PictureSource) -> Option<&WatchedFile> {
+        self.files.iter().find(|file| file.source.has_contents_of(source))
+    }
+
+    /// `None` while it is being read.
+    pub fn contents(&self, source: &PictureSource) -> Option<Result<&Arc<Contents>, &FileError>> {
+        self.file(source)?.latest.as_ref().map(Result::as_ref)
+    }
+
+    /// `None` while it is being read.
+    pub fn loaded(&self, source: &PictureSource) -> Option<Result<&Loaded, &FileError>> {
+        match self.contents(source)? {
+            Ok(_) => {
+                self.settled.iter().find(|settled| settled.source == *source).map(|settled| settled.loaded.as_ref())
+            }
+            Err(error) => Some(Err(error)),
+        }
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.files.iter().any(|file| file.latest.is_none())
+    }
+}

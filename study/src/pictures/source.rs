@@ -1,0 +1,105 @@
+//! Which picture is looked at, and what the user knows better than its file.
+
+use std::path::{Path, PathBuf};
+
+use entoptic_pictures::{FileError, Notice, Picture, ProjectionKind, ReadOptions, Stored};
+use entoptic_science::text;
+
+use super::{Basis, Calibration, Contents, Eyes, Loaded};
+use crate::paths;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PictureSource {
+    pub path: PathBuf,
+    /// The right eye's picture, if it has a file of its own.
+    pub right: Option<PathBuf>,
+    pub layer: Option<String>,
+    pub projection: Option<ProjectionKind>,
+    /// The horizontal field of view.
+    pub width_deg: Option<f32>,
+    pub calibration: Option<Calibration>,
+}
+
+pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
+    let kinds = || ProjectionKind::ALL.iter().copied();
+    kinds().find(|kind| kind.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+        format!("there is no projection `{name}`; {}", text::suggest(name, kinds().map(ProjectionKind::name)))
+    })
+}
+
+impl PictureSource {
+    pub const WIDTH_RANGE_DEG: [f32; 2] = [0.01, 360.0];
+
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), right: None, layer: None, projection: None, width_deg: None, calibration: None }
+    }
+
+    pub fn name(&self) -> String {
+        paths::file_name(&self.path)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [self.path.as_path()].into_iter().chain(self.right.as_deref())
+    }
+
+    /// Whether both have the same pixels, however they are corrected.
+    pub fn has_contents_of(&self, other: &Self) -> bool {
+        self.path == other.path && self.right == other.right && self.layer == other.layer
+    }
+
+    /// Takes over each option that is given.
+    pub fn correct(&mut self, options: &ReadOptions) {
+        if let Some(scale_cd_m2) = options.scale_cd_m2 {
+            self.calibration = Some(Calibration { scale_cd_m2, basis: Basis::AnyFile, is_guess: false });
+        }
+        if options.projection.is_some_and(|kind| Some(kind) != self.projection) {
+            self.projection = options.projection;
+            self.width_deg = None;
+        }
+        self.width_deg = options.field_of_view_deg.or(self.width_deg);
+        self.layer = options.layer.clone().or(self.layer.take());
+    }
+
+    /// Ties a plain scale to the file as it is now, so that it follows a later change of exposure.
+    pub fn pin_calibration(&mut self, contents: &Contents) {
+        if let Some(calibration) = self.calibration.as_mut().filter(|calibration| calibration.basis == Basis::AnyFile) {
+            calibration.basis = Basis::of(contents.stored());
+        }
+    }
+
+    /// Takes over the corrections of another picture of the same job, except where this one's file states what the
+    /// other's left open.
+    pub fn inherit(&mut self, own: &Contents, other: &Self, others: &Contents) {
+        self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
+        let knows_better = own.stored().states_projection() && !others.stored().states_projection();
+        if !knows_better {
+            self.projection = other.projection;
+            self.width_deg = other.width_deg;
+        }
+    }
+
+    /// Reads it, and logs what was assumed of it.
+    pub fn load(&self, eyes: Eyes) -> Result<Loaded, FileError> {
+        let loaded = self.settle(&Contents::read(self, eyes)?)?;
+        let right = self.right.as_ref().zip(loaded.right_eye());
+        for (path, picture) in [(&self.path, loaded.picture())].into_iter().chain(right) {
+            picture.notices.iter().for_each(|notice| log::warn!("{}: {notice}", path.display()));
+        }
+        Ok(loaded)
+    }
+
+    /// One of its files, with the corrections.
+    pub(super) fn corrected(&self, path: &Path, stored: &Stored) -> Result<Picture, FileError> {
+        let mut options = ReadOptions::default();
+        options.projection = self.projection;
+        options.field_of_view_deg = self.width_deg;
+        options.scale_cd_m2 = self.calibration.and_then(|calibration| calibration.scale_cd_m2_of(Basis::of(stored)));
+        let mut picture = stored.settled(&options).map_err(|cause| FileError::new(path, cause))?;
+        match self.calibration {
+            Some(_) if options.scale_cd_m2.is_none() => picture.add_finding(Notice::LapsedCalibration),
+            Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),
+            _ => {}
+        }
+        Ok(picture)
+    }
+}

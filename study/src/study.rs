@@ -1,0 +1,171 @@
+//! What is asked: who looks at which picture, where, when, and against what.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use entoptic_nodes::Graph;
+use entoptic_pictures::SAMPLES;
+use serde::{Deserialize, Serialize};
+
+use crate::graphs::roles;
+use crate::pictures::PictureSource;
+use crate::{Clock, Look, Region, View, paths};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Study {
+    /// The first side, whose graph is the one that is edited.
+    pub subject: Side,
+    pub comparison: Option<Comparison>,
+    pub look: Look,
+    /// The width over the height of a view into a panorama.
+    pub aspect: f32,
+    pub clock: Clock,
+    pub regions: Vec<Region>,
+    pub overlays: Overlays,
+}
+
+/// One observer and one picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Side {
+    pub picture: PictureSource,
+    pub graph: NamedGraph,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedGraph {
+    /// Of the preset or the file that it came from.
+    pub name: String,
+    /// It names the files of its kernels and apertures by absolute path.
+    pub graph: Arc<Graph>,
+}
+
+/// A second side. Only its difference is stored, so it follows every other change of the first.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comparison {
+    pub against: Against,
+    pub layout: Layout,
+    /// Where a wipe parts the sides, from 0 at the left to 1.
+    pub wipe: f32,
+    /// Whether the second side takes the first one's adaptation.
+    pub locks_adaptation: bool,
+}
+
+/// What the second side differs in.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Against {
+    Observer { age_years: f32 },
+    Graph(NamedGraph),
+    Picture(PictureSource),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Layout {
+    #[default]
+    Wipe,
+    SideBySide,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Overlays {
+    pub false_colour: bool,
+    /// Outlines what the measures count as a source of glare.
+    pub sources: bool,
+    /// Shows both eyes.
+    pub stereo: bool,
+}
+
+impl Comparison {
+    pub const MIDDLE: f32 = 0.5;
+
+    pub fn new(against: Against) -> Self {
+        Self { against, layout: Layout::default(), wipe: Self::MIDDLE, locks_adaptation: false }
+    }
+}
+
+impl Default for Study {
+    /// The first sample through the first preset.
+    fn default() -> Self {
+        Self::of(Side { picture: PictureSource::new(SAMPLES[0]), graph: NamedGraph::default() })
+    }
+}
+
+impl Study {
+    /// A fully adapted observer who looks straight ahead.
+    pub fn of(subject: Side) -> Self {
+        Self {
+            subject,
+            comparison: None,
+            look: Look::default(),
+            aspect: View::aspect_of(View::DEFAULT_SIZE),
+            clock: Clock::default(),
+            regions: Vec::new(),
+            overlays: Overlays::default(),
+        }
+    }
+
+    pub fn against(&self) -> Option<&Against> {
+        self.comparison.as_ref().map(|comparison| &comparison.against)
+    }
+
+    /// The subject, and then the other side if there is one. A graph without an observer has no other age.
+    pub fn sides(&self) -> Vec<Side> {
+        let subject = &self.subject;
+        let other = self.against().and_then(|against| match against {
+            Against::Observer { age_years } => {
+                let graph = roles::with_age(&subject.graph.graph, *age_years)?.into();
+                Some(Side { graph: NamedGraph { graph, ..subject.graph.clone() }, ..subject.clone() })
+            }
+            Against::Graph(graph) => Some(Side { graph: graph.clone(), ..subject.clone() }),
+            Against::Picture(picture) => Some(Side { picture: picture.clone(), ..subject.clone() }),
+        });
+        [subject.clone()].into_iter().chain(other).collect()
+    }
+
+    /// What tells the two sides apart, if there are two.
+    pub fn labels(&self) -> Option<[String; 2]> {
+        let subject = &self.subject;
+        let [first, second] = match self.against()? {
+            Against::Observer { age_years } => {
+                [roles::age_years(&subject.graph.graph)?, *age_years].map(|age| format!("{age} years"))
+            }
+            Against::Graph(other) => graph_labels([&subject.graph, other]),
+            Against::Picture(other) => paths::distinct_names([&subject.picture.path, &other.path]),
+        };
+        Some(if first == second { [format!("{first} (1)"), format!("{second} (2)")] } else { [first, second] })
+    }
+
+    /// The subject's picture, and then the other one if pictures are compared.
+    pub fn pictures(&self) -> Vec<&PictureSource> {
+        match self.against() {
+            Some(Against::Picture(other)) => vec![&self.subject.picture, other],
+            _ => vec![&self.subject.picture],
+        }
+    }
+
+    pub fn pictures_mut(&mut self) -> Vec<&mut PictureSource> {
+        match self.comparison.as_mut().map(|comparison| &mut comparison.against) {
+            Some(Against::Picture(other)) => vec![&mut self.subject.picture, other],
+            _ => vec![&mut self.subject.picture],
+        }
+    }
+
+    /// Every file that is read to evaluate it.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let of_side = |side: Side| {
+            let kernels = side.graph.graph.picture_paths().into_iter().map(|(_, path)| PathBuf::from(path));
+            side.picture.paths().map(Path::to_owned).chain(kernels).collect::<Vec<_>>()
+        };
+        self.sides().into_iter().flat_map(of_side).collect()
+    }
+}
+
+/// Their names, and their observers' ages if those differ too.
+fn graph_labels(graphs: [&NamedGraph; 2]) -> [String; 2] {
+    match graphs.map(|named| roles::age_years(&named.graph)) {
+        [Some(first), Some(second)] if first != second => {
+            [format!("{}, {first} years", graphs[0].name), format!("{}, {second} years", graphs[1].name)]
+        }
+        _ => graphs.map(|named| named.name.clone()),
+    }
+}

@@ -1,0 +1,119 @@
+//! The graph and the panorama that are played. Another thread reads them again whenever their files change.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use anyhow::Result;
+use entoptic_pictures::{ReadOptions, SAMPLES};
+use entoptic_runtime::Graph;
+use entoptic_study::file;
+use entoptic_study::graphs::{self, Use};
+use entoptic_study::pictures::{Panorama, PictureSource};
+use entoptic_study::watch::Watch;
+
+use crate::arguments::Arguments;
+
+const POLL: Duration = Duration::from_millis(150);
+
+pub struct Programme {
+    pub graph: Graph,
+    pub panorama: Panorama,
+    pub changes: mpsc::Receiver<Result<Change>>,
+}
+
+pub enum Change {
+    Graph(Graph),
+    Panorama(Panorama),
+}
+
+/// Where the two come from. Either may be a study.
+struct Origin {
+    graph: PathBuf,
+    picture: PathBuf,
+    reading: ReadOptions,
+}
+
+impl Origin {
+    fn new(arguments: &Arguments) -> Self {
+        let graph = arguments.graph.clone();
+        let usual_picture = if file::is_study(&graph) { graph.clone() } else { SAMPLES[0].into() };
+        let picture = arguments.picture.clone().unwrap_or(usual_picture);
+        Self { graph, picture, reading: arguments.reading.options() }
+    }
+
+    fn graph(&self) -> Result<Graph> {
+        Ok(Graph::clone(&graphs::open(&self.graph, &[], Use::Anywhere)?.graph))
+    }
+
+    fn picture(&self) -> Result<PictureSource> {
+        Ok(file::open_or_begin(&self.picture, &self.reading)?.subject.picture)
+    }
+
+    /// The files that say what is played, without the pixels.
+    fn documents(&self) -> impl Iterator<Item = &Path> {
+        let study = Some(self.picture.as_path()).filter(|path| file::is_study(path));
+        [self.graph.as_path()].into_iter().chain(study)
+    }
+}
+
+impl Programme {
+    pub fn open(arguments: &Arguments) -> Result<Self> {
+        let origin = Origin::new(arguments);
+        let documents = Watch::new(origin.documents());
+        let graph = origin.graph()?;
+        let source = origin.picture()?;
+        let pixels = Watch::new(source.paths());
+        let panorama = Panorama::read(&source)?;
+
+        let (sender, changes) = mpsc::channel();
+        let mut watcher = Watcher { origin, documents, pixels, graph: graph.clone(), source };
+        std::thread::spawn(move || {
+            while watcher.changes().into_iter().all(|change| sender.send(change).is_ok()) {
+                std::thread::sleep(POLL);
+            }
+        });
+        Ok(Self { graph, panorama, changes })
+    }
+}
+
+struct Watcher {
+    origin: Origin,
+    documents: Watch,
+    pixels: Watch,
+    /// As they were last read.
+    graph: Graph,
+    source: PictureSource,
+}
+
+impl Watcher {
+    fn changes(&mut self) -> Vec<Result<Change>> {
+        let mut changes = Vec::new();
+        if self.documents.has_changed() {
+            changes.extend(self.new_graph().transpose());
+            changes.extend(self.new_picture().transpose());
+        } else if self.pixels.has_changed_and_rested() {
+            changes.push(Panorama::read(&self.source).map(Change::Panorama));
+        }
+        changes
+    }
+
+    fn new_graph(&mut self) -> Result<Option<Change>> {
+        let graph = self.origin.graph()?;
+        if graph == self.graph {
+            return Ok(None);
+        }
+        self.graph = graph.clone();
+        Ok(Some(Change::Graph(graph)))
+    }
+
+    fn new_picture(&mut self) -> Result<Option<Change>> {
+        let source = self.origin.picture()?;
+        if source == self.source {
+            return Ok(None);
+        }
+        self.pixels = Watch::new(source.paths());
+        self.source = source;
+        Ok(Some(Change::Panorama(Panorama::read(&self.source)?)))
+    }
+}
