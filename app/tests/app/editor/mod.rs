@@ -79,7 +79,8 @@ impl Driver {
     }
 
     fn click(&mut self, label: &str) {
-        self.0.get_all_by_label(label).last().unwrap().click();
+        let is_control = |node: &egui_kittest::Node<'_>| node.accesskit_node().role() != Role::Label;
+        self.0.get_all_by_label(label).filter(is_control).last().unwrap().click();
         self.settle();
     }
 
