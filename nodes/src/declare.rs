@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
+use crate::choice::Choice;
 use crate::graph::EmbeddedPicture;
 use crate::plan::{Plan, Signal};
-use crate::{InputPort, OutputPort, Parameter, ParameterKind, ParameterValue};
+use crate::{InputPort, OutputPort, Parameter, ParameterValue};
 
 /// A node's outputs, or why it cannot run, phrased to follow the node's name.
 pub type Lowered<Outputs> = Result<Outputs, String>;
@@ -53,7 +54,7 @@ impl Category {
 /// What a node in a graph hands to its kind, already checked against the declaration.
 pub(crate) struct Arguments<'a> {
     pub inputs: Vec<Option<Signal>>,
-    pub parameters: Vec<(&'a ParameterValue, ParameterKind)>,
+    pub parameters: &'a [ParameterValue],
     pub picture: &'a dyn Fn(&str) -> Option<Arc<EmbeddedPicture>>,
 }
 
@@ -79,7 +80,7 @@ impl InputField for Option<Signal> {
 
 /// The type of a parameter's field.
 pub(crate) trait ParameterField: Sized {
-    fn from_value(value: &ParameterValue, kind: ParameterKind, arguments: &Arguments<'_>) -> Lowered<Self>;
+    fn from_value(value: &ParameterValue, arguments: &Arguments<'_>) -> Lowered<Self>;
 }
 
 fn misdeclared<T>() -> Lowered<T> {
@@ -87,42 +88,40 @@ fn misdeclared<T>() -> Lowered<T> {
 }
 
 impl ParameterField for f32 {
-    fn from_value(value: &ParameterValue, _: ParameterKind, _: &Arguments<'_>) -> Lowered<Self> {
+    fn from_value(value: &ParameterValue, _: &Arguments<'_>) -> Lowered<Self> {
         if let ParameterValue::Number(value) = value { Ok(*value) } else { misdeclared() }
     }
 }
 
 impl ParameterField for u32 {
-    fn from_value(value: &ParameterValue, kind: ParameterKind, arguments: &Arguments<'_>) -> Lowered<Self> {
-        f32::from_value(value, kind, arguments).map(|value| value as u32)
+    fn from_value(value: &ParameterValue, arguments: &Arguments<'_>) -> Lowered<Self> {
+        f32::from_value(value, arguments).map(|value| value as u32)
     }
 }
 
 impl ParameterField for bool {
-    fn from_value(value: &ParameterValue, _: ParameterKind, _: &Arguments<'_>) -> Lowered<Self> {
+    fn from_value(value: &ParameterValue, _: &Arguments<'_>) -> Lowered<Self> {
         crate::parameter::switch(value)
     }
 }
 
-/// One of the words that a [`ParameterKind::Choice`] lists.
-pub(crate) type Word = &'static str;
-
-impl ParameterField for Word {
-    fn from_value(value: &ParameterValue, kind: ParameterKind, _: &Arguments<'_>) -> Lowered<Self> {
-        let (ParameterValue::Text(word), ParameterKind::Choice(choices)) = (value, kind) else {
-            return misdeclared();
-        };
-        choices.iter().copied().find(|choice| choice == word).map_or_else(misdeclared, Ok)
+impl<C: Choice> ParameterField for C {
+    fn from_value(value: &ParameterValue, _: &Arguments<'_>) -> Lowered<Self> {
+        match value {
+            ParameterValue::Text(word) => Self::from_word(word).map_or_else(misdeclared, Ok),
+            _ => misdeclared(),
+        }
     }
 }
 
 impl ParameterField for Arc<EmbeddedPicture> {
-    fn from_value(value: &ParameterValue, _: ParameterKind, arguments: &Arguments<'_>) -> Lowered<Self> {
-        match value.to_string().as_str() {
-            "" => Err("has no file; choose a picture".to_owned()),
-            path => (arguments.picture)(path)
-                .ok_or_else(|| format!("needs the picture `{path}`, which is not loaded; exporting a graph embeds it")),
+    fn from_value(value: &ParameterValue, arguments: &Arguments<'_>) -> Lowered<Self> {
+        let path = value.to_string();
+        if path.is_empty() {
+            return Err("has no file; choose a picture".to_owned());
         }
+        (arguments.picture)(&path)
+            .ok_or_else(|| format!("needs the picture `{path}`, which is not loaded; exporting a graph embeds it"))
     }
 }
 
@@ -165,12 +164,16 @@ macro_rules! node {
                 kind: $kind,
             } ),*],
             lower: |arguments, plan| {
-                let [$($input),*] = arguments.inputs[..] else { return Err("has other inputs than its kind".into()) };
-                let [$($parameter),*] = arguments.parameters[..] else { return Err("has other parameters than its kind".into()) };
+                let [$($input),*] = arguments.inputs[..] else {
+                    return Err("has other inputs than its kind".into());
+                };
+                let [$($parameter),*] = arguments.parameters else {
+                    return Err("has other parameters than its kind".into());
+                };
                 let node = $node {
                     $( $input: $crate::declare::InputField::from_wire($input)
                         .ok_or(concat!("needs a wire into `", stringify!($input), "`"))?, )*
-                    $( $parameter: $crate::declare::ParameterField::from_value($parameter.0, $parameter.1, arguments)?, )*
+                    $( $parameter: $crate::declare::ParameterField::from_value($parameter, arguments)?, )*
                 };
                 let [$($output),*] = node.lower(plan)?;
                 Ok(vec![$($output),*])

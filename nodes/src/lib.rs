@@ -18,6 +18,8 @@
 //! Hidden items serve Entoptic's own crates and may change in any release.
 
 #[macro_use]
+mod choice;
+#[macro_use]
 mod declare;
 #[macro_use]
 #[doc(hidden)]

@@ -4,6 +4,8 @@ use std::fmt;
 
 use entoptic_science::text;
 
+use crate::choice::Choice;
+
 /// The value of a node's parameter.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -103,6 +105,25 @@ pub const fn seed(default: u32) -> ParameterKind {
     count(default, [0, 100], [0, 1_000_000])
 }
 
+/// One of the variants of `C`, by its word.
+pub const fn one_of<C: Choice>() -> ParameterKind {
+    ParameterKind::Choice(C::WORDS)
+}
+
+impl NumberRange {
+    fn accept(&self, value: f32) -> Result<f32, String> {
+        let [least, most] = self.limits;
+        if !(least..=most).contains(&value) {
+            let complaint = format!("{value} is outside its range, {least} to {most} {}", self.unit);
+            return Err(complaint.trim_end().to_owned());
+        }
+        if self.whole && value.fract() != 0.0 {
+            return Err(format!("{value} is not a whole number"));
+        }
+        Ok(value)
+    }
+}
+
 impl Parameter {
     /// The value of a new node.
     pub fn default_value(&self) -> ParameterValue {
@@ -118,31 +139,20 @@ impl Parameter {
     pub(crate) fn accept(&self, value: ParameterValue) -> Result<ParameterValue, String> {
         use {ParameterKind as Kind, ParameterValue as Value};
         match (self.kind, value) {
-            (Kind::Number(_), Value::Text(typed)) => self.accept(text::number(&typed)?.into()),
-            (Kind::Number(NumberRange { limits: [least, most], unit, whole, .. }), Value::Number(value)) => {
-                if !(least..=most).contains(&value) {
-                    Err(format!("{value} is outside its range, {least} to {most} {unit}").trim_end().to_owned())
-                } else if whole && value.fract() != 0.0 {
-                    Err(format!("{value} is not a whole number"))
-                } else {
-                    Ok(value.into())
-                }
-            }
+            (Kind::Number(range), Value::Text(typed)) => range.accept(text::number(&typed)?).map(Value::Number),
+            (Kind::Number(range), Value::Number(value)) => range.accept(value).map(Value::Number),
             (Kind::Number(_), other) => Err(format!("`{other}` is not a number")),
             (Kind::Switch(_), value) => switch(&value).map(Value::Switch),
-            (Kind::Choice(choices), value) => {
-                let typed = value.to_string();
-                match choices.iter().find(|choice| choice.eq_ignore_ascii_case(typed.trim())) {
-                    Some(&choice) => Ok(choice.into()),
-                    None => {
-                        Err(format!("`{typed}` is not a choice; {}", text::suggest(&typed, choices.iter().copied())))
-                    }
-                }
-            }
+            (Kind::Choice(words), value) => word_among(words, &value.to_string()).map(Value::from),
             (Kind::PictureFile, path @ Value::Text(_)) => Ok(path),
             (Kind::PictureFile, other) => Err(format!("`{other}` is not a path in quotes")),
         }
     }
+}
+
+fn word_among(words: &[&'static str], typed: &str) -> Result<&'static str, String> {
+    let found = words.iter().copied().find(|word| word.eq_ignore_ascii_case(typed.trim()));
+    found.ok_or_else(|| format!("`{typed}` is not a choice; {}", text::suggest(typed, words.iter().copied())))
 }
 
 pub(crate) fn switch(value: &ParameterValue) -> Result<bool, String> {

@@ -9,6 +9,12 @@
 //!
 //! θ is in degrees, from 0 to 90; A is the age in years; p is the eye's pigmentation, from 0 to
 //! 1.2. k is per steradian, and N makes it integrate to 1.
+//!
+//! The first line of the PSF is its core, made of a peak and a shoulder. The second is its skirt,
+//! whose terms in p are the light that comes through the iris and the wall of the eye.
+//! `cie.wgsl` is the twin.
+
+use std::f32::consts::TAU;
 
 use glam::{Vec4, vec4};
 
@@ -16,6 +22,50 @@ use super::smoothstep;
 
 /// Where the convolution's part of the glare ends.
 pub const NEAR_DEG: f32 = 5.2;
+/// Where it starts to give way to the wide veil.
+pub const NEAR_FADE_DEG: f32 = NEAR_DEG / 2.0;
+
+/// The pigmentation p of each colour of eye.
+pub const BLACK_EYES: f32 = 0.0;
+pub const BROWN_EYES: f32 = 0.5;
+pub const BLUE_GREEN_EYES: f32 = 1.0;
+pub const PALE_BLUE_EYES: f32 = 1.2;
+
+/// The age at which a is 1.
+pub const AGED_YEARS: f32 = 70.0;
+/// What the core has lost by then, and what the skirt has gained, as shares.
+pub const CORE_AGEING: f32 = 0.08;
+pub const SKIRT_AGEING: f32 = 1.6;
+
+pub const PEAK_PER_SR: f32 = 9.2e6;
+pub const PEAK_WIDTH_DEG: f32 = 0.0046;
+pub const SHOULDER_PER_SR: f32 = 1.5e5;
+pub const SHOULDER_WIDTH_DEG: f32 = 0.045;
+
+pub const SKIRT_PER_SR: f32 = 400.0;
+pub const SKIRT_WIDTH_DEG: f32 = 0.1;
+pub const SKIRT_RISE_PER_SR_DEG2: f32 = 3e-8;
+/// The terms in p: one falls as θ⁻³, one as θ⁻¹, and one is even.
+pub const PALE_STEEP_PER_SR: f32 = 1300.0;
+pub const PALE_WIDE_PER_SR: f32 = 0.8;
+pub const PALE_EVEN_PER_SR: f32 = 0.0025;
+
+/// Far beyond its width w, a term `h/(1 + (θ/w)²)^(n/2)` is `h·wⁿ/θⁿ`. These are each term's h·wⁿ.
+pub const FAR_CORE: f32 = PEAK_PER_SR * cubed(PEAK_WIDTH_DEG) + SHOULDER_PER_SR * cubed(SHOULDER_WIDTH_DEG);
+pub const FAR_SKIRT: f32 = SKIRT_PER_SR * SKIRT_WIDTH_DEG * SKIRT_WIDTH_DEG;
+pub const FAR_PALE_STEEP: f32 = PALE_STEEP_PER_SR * cubed(SKIRT_WIDTH_DEG);
+pub const FAR_PALE_WIDE: f32 = PALE_WIDE_PER_SR * SKIRT_WIDTH_DEG;
+
+#[inline]
+const fn cubed(x: f32) -> f32 {
+    x * x * x
+}
+
+/// 1 at the centre, and `width_deg / angle_deg` far from it.
+#[inline]
+fn falloff(angle_deg: f32, width_deg: f32) -> f32 {
+    (1.0 + (angle_deg / width_deg).powi(2)).sqrt().recip()
+}
 
 /// An observer's spread function.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,39 +78,66 @@ pub struct Spread {
 
 impl Spread {
     pub fn new(age_years: f32, pigmentation: f32) -> Self {
-        const STEPS: u32 = 1024;
-        let raw = Self { age_years, pigmentation, scale: 1.0 };
+        const RINGS: u32 = 1024;
+        const INNERMOST_DEG: f32 = 1e-5;
+        const OUTERMOST_DEG: f32 = 90.0;
+        let unscaled = Self { age_years, pigmentation, scale: 1.0 };
         // Even steps in the logarithm of the angle follow the core and the skirt alike.
-        let step = (90.0f32 / 1e-5).ln() / STEPS as f32;
-        let ring = |index: u32| {
-            let angle_deg = 1e-5 * (step * (index as f32 + 0.5)).exp();
-            raw.per_sr(angle_deg) * std::f32::consts::TAU * angle_deg.to_radians().sin() * angle_deg.to_radians() * step
-        };
-        Self { scale: (0..STEPS).map(ring).sum::<f32>().recip(), ..raw }
+        let step = (OUTERMOST_DEG / INNERMOST_DEG).ln() / RINGS as f32;
+        let mut total = 0.0;
+        for ring in 0..RINGS {
+            let angle_deg = INNERMOST_DEG * (step * (ring as f32 + 0.5)).exp();
+            let angle_rad = angle_deg.to_radians();
+            let solid_angle_sr = TAU * angle_rad.sin() * angle_rad * step;
+            total += unscaled.per_sr(angle_deg) * solid_angle_sr;
+        }
+        Self { scale: total.recip(), ..unscaled }
+    }
+
+    /// a.
+    #[inline]
+    fn ageing(&self) -> f32 {
+        (self.age_years / AGED_YEARS).powi(4)
+    }
+
+    #[inline]
+    fn core_gain(&self) -> f32 {
+        1.0 - CORE_AGEING * self.ageing()
+    }
+
+    #[inline]
+    fn skirt_gain(&self) -> f32 {
+        1.0 + SKIRT_AGEING * self.ageing()
     }
 
     /// k(θ).
     #[inline]
     pub fn per_sr(&self, angle_deg: f32) -> f32 {
-        let aged = (self.age_years / 70.0).powi(4);
-        let p = self.pigmentation;
-        let falloff = |width_deg: f32| (1.0 + (angle_deg / width_deg).powi(2)).sqrt().recip();
-        let core = 9.2e6 * falloff(0.0046).powi(3) + 1.5e5 * falloff(0.045).powi(3);
-        let s = falloff(0.1);
-        let skirt = 400.0 * s * s + 3e-8 * angle_deg * angle_deg + p * (1300.0 * s.powi(3) + 0.8 * s);
-        let psf = (1.0 - 0.08 * aged) * core + (1.0 + 1.6 * aged) * skirt + 0.0025 * p;
+        let peak = PEAK_PER_SR * cubed(falloff(angle_deg, PEAK_WIDTH_DEG));
+        let shoulder = SHOULDER_PER_SR * cubed(falloff(angle_deg, SHOULDER_WIDTH_DEG));
+        let core = peak + shoulder;
+
+        let wide = falloff(angle_deg, SKIRT_WIDTH_DEG);
+        let pale = PALE_STEEP_PER_SR * cubed(wide) + PALE_WIDE_PER_SR * wide;
+        let rise = SKIRT_RISE_PER_SR_DEG2 * angle_deg * angle_deg;
+        let skirt = SKIRT_PER_SR * wide * wide + rise + self.pigmentation * pale;
+
+        let psf = self.core_gain() * core + self.skirt_gain() * skirt + PALE_EVEN_PER_SR * self.pigmentation;
         psf * angle_deg.to_radians().cos().max(0.0) * self.scale
     }
 
     /// Beyond a degree, k/cos θ is a sum of powers of θ. These are the factors of θ⁻³, θ⁻², θ⁻¹,
     /// 1 and θ².
     pub fn far_terms(&self) -> [f32; 5] {
-        let aged = (self.age_years / 70.0).powi(4);
-        let p = self.pigmentation;
-        let core = 1.0 - 0.08 * aged;
-        let skirt = 1.0 + 1.6 * aged;
-        [core * 14.564 + skirt * 1.3 * p, skirt * 4.0, skirt * 0.08 * p, 0.0025 * p, skirt * 3e-8]
-            .map(|term| term * self.scale)
+        let core = self.core_gain() * self.scale;
+        let skirt = self.skirt_gain() * self.scale;
+        [
+            core * FAR_CORE + skirt * FAR_PALE_STEEP * self.pigmentation,
+            skirt * FAR_SKIRT,
+            skirt * FAR_PALE_WIDE * self.pigmentation,
+            self.scale * PALE_EVEN_PER_SR * self.pigmentation,
+            skirt * SKIRT_RISE_PER_SR_DEG2,
+        ]
     }
 }
 
@@ -80,7 +157,7 @@ impl From<Vec4> for Spread {
 /// The part of the glare at an angle that the convolution carries; the wide veil has the rest.
 #[inline]
 pub fn near_share(angle_deg: f32) -> f32 {
-    1.0 - smoothstep(NEAR_DEG / 2.0, NEAR_DEG, angle_deg)
+    1.0 - smoothstep(NEAR_FADE_DEG, NEAR_DEG, angle_deg)
 }
 
 #[cfg(test)]

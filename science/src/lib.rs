@@ -1,17 +1,41 @@
-//! The formulas that Entoptic's crates share: projections, colour, and the eye's spread of light.
+//! The formulas that Entoptic's crates share: projections, colour, and the physiology of the eye.
 //!
 //! [`Projection`] and [`ProjectionKind`] are stable. Hidden items serve Entoptic's own crates and may change in
 //! any release.
 
 #[doc(hidden)]
+pub mod acuity;
+#[doc(hidden)]
 pub mod cie;
 #[doc(hidden)]
 pub mod colour;
+#[doc(hidden)]
+pub mod fast;
+#[doc(hidden)]
+pub mod hippus;
+#[doc(hidden)]
+pub mod lab;
+#[doc(hidden)]
+pub mod listing;
+#[doc(hidden)]
+pub mod mesopic;
+#[doc(hidden)]
+pub mod night;
 mod projection;
+#[doc(hidden)]
+pub mod pupil;
+#[doc(hidden)]
+pub mod recovery;
 #[doc(hidden)]
 pub mod scale;
 #[doc(hidden)]
+pub mod stereo;
+#[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod threshold;
+#[doc(hidden)]
+pub mod tone;
 
 pub use projection::{Projection, ProjectionKind};
 

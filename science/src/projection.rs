@@ -3,6 +3,8 @@
 //! Directions have x to the right, y up and z along the line of sight. A picture is a rectangle
 //! on an image plane, scaled so that one unit is one radian at the line of sight.
 
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
+
 use glam::{UVec2, Vec2, Vec3, Vec4, vec2, vec3};
 
 /// How directions map to the image plane.
@@ -36,7 +38,14 @@ impl ProjectionKind {
 
     /// The name on the command line and in reports.
     pub fn name(self) -> &'static str {
-        ["perspective", "equirect", "fisheye", "hemispherical", "stereographic", "cylindrical"][self as usize]
+        match self {
+            Self::Perspective => "perspective",
+            Self::Equirectangular => "equirect",
+            Self::Fisheye => "fisheye",
+            Self::Hemispherical => "hemispherical",
+            Self::Stereographic => "stereographic",
+            Self::Cylindrical => "cylindrical",
+        }
     }
 
     /// The mappings from angle to distance on the image plane, across and down.
@@ -80,6 +89,7 @@ impl Axis {
         .to_degrees()
     }
 
+    /// The tangents stop short of their poles.
     fn widest_deg(self) -> f32 {
         match self {
             Self::Angle => 360.0,
@@ -91,6 +101,16 @@ impl Axis {
 }
 
 const NARROWEST_DEG: f32 = 0.01;
+/// From pole to pole, with room for rounding.
+const TALLEST_PANORAMA_DEG: f32 = 180.01;
+/// A headset's edges stop short of the tangent's pole: this is 89.4°.
+const WIDEST_EDGE_RAD: f32 = 1.56;
+/// Bounds on the image plane, outside which edges are taken for nonsense.
+const FURTHEST_EDGE: f32 = 1e3;
+const LEAST_EXTENT: f32 = 1e-5;
+const LEAST_HALF_HEIGHT: f32 = 1e-9;
+/// A picture that falls short of a full turn by no more than this still wraps.
+const WIDEST_SEAM_RAD: f32 = 0.003;
 
 /// A kind of projection and the field of view that a picture covers with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,15 +122,13 @@ pub struct Projection {
 
 impl Projection {
     /// A full panorama.
-    pub const PANORAMA: Self = {
-        use std::f32::consts::{FRAC_PI_2, PI};
-        Self { kind: ProjectionKind::Equirectangular, edges: [-PI, FRAC_PI_2, PI, -FRAC_PI_2] }
-    };
+    pub const PANORAMA: Self = Self { kind: ProjectionKind::Equirectangular, edges: [-PI, FRAC_PI_2, PI, -FRAC_PI_2] };
 
     /// A centred view. `None` if the kind cannot cover such a field.
     pub fn new(kind: ProjectionKind, horizontal_deg: f32, vertical_deg: f32) -> Option<Self> {
         let [across, down] = kind.axes();
-        let tallest_deg = if kind == ProjectionKind::Equirectangular { 180.01 } else { down.widest_deg() };
+        let tallest_deg =
+            if kind == ProjectionKind::Equirectangular { TALLEST_PANORAMA_DEG } else { down.widest_deg() };
         let possible = (NARROWEST_DEG..=across.widest_deg()).contains(&horizontal_deg)
             && (NARROWEST_DEG..=tallest_deg).contains(&vertical_deg);
         let right = across.distance(horizontal_deg / 2.0);
@@ -127,15 +145,16 @@ impl Projection {
         }
         projection.edges[1] = top;
         projection.edges[3] = -top;
-        (top.is_finite() && top > 1e-9).then_some(projection)
+        (top.is_finite() && top > LEAST_HALF_HEIGHT).then_some(projection)
     }
 
     /// A headset's perspective view, from the angles of its edges in radians as OpenXR gives
     /// them: left and down are negative. `None` unless they enclose a view.
     pub fn asymmetric(left: f32, right: f32, up: f32, down: f32) -> Option<Self> {
-        let possible = [left, right, up, down].iter().all(|angle| angle.abs() < 1.56)
-            && (right - left).min(up - down) >= NARROWEST_DEG.to_radians();
-        possible.then(|| Self { kind: ProjectionKind::Perspective, edges: [left, up, right, down].map(f32::tan) })
+        let is_ahead = [left, right, up, down].iter().all(|angle| angle.abs() < WIDEST_EDGE_RAD);
+        let is_open = (right - left).min(up - down) >= NARROWEST_DEG.to_radians();
+        let edges = [left, up, right, down].map(f32::tan);
+        (is_ahead && is_open).then_some(Self { kind: ProjectionKind::Perspective, edges })
     }
 
     /// The kind of projection.
@@ -154,6 +173,17 @@ impl Projection {
 /// A point "in the picture" runs from 0 to 1 from the top left.
 #[doc(hidden)]
 impl Projection {
+    /// Keeps the centre of a fisheye from dividing zero by zero.
+    pub const LEAST_RADIUS: f32 = 1e-9;
+    /// Sends a direction that a projection cannot show far outside the picture, and not to infinity.
+    pub const LEAST_DIVISOR: f32 = 1e-4;
+    /// Does the same for what lies behind a hemisphere.
+    pub const FAR_OUTSIDE: f32 = 1e4;
+    /// Within this of its centre, a fisheye's pixels all have one solid angle.
+    pub const FLAT_CENTRE_RAD: f32 = 1e-3;
+    /// Bounds the solid angle of a pixel on a hemisphere's rim, where the cosine reaches zero.
+    pub const LEAST_RIM_COSINE2: f32 = 1e-3;
+
     /// The edges on the image plane, as shaders take them.
     pub fn edges(&self) -> Vec4 {
         self.edges.into()
@@ -162,7 +192,9 @@ impl Projection {
     /// `None` unless the edges (left, top, right, bottom) enclose a view.
     pub fn from_edges(kind: ProjectionKind, edges: [f32; 4]) -> Option<Self> {
         let projection = Self { kind, edges };
-        (edges.iter().all(|edge| edge.abs() < 1e3) && projection.extent().min_element() > 1e-5).then_some(projection)
+        let is_bounded = edges.iter().all(|edge| edge.abs() < FURTHEST_EDGE);
+        let is_open = projection.extent().min_element() > LEAST_EXTENT;
+        (is_bounded && is_open).then_some(projection)
     }
 
     /// Width and height on the image plane.
@@ -178,7 +210,7 @@ impl Projection {
     /// Whether the left and right edges meet.
     pub fn wraps(&self) -> bool {
         matches!(self.kind, ProjectionKind::Equirectangular | ProjectionKind::Cylindrical)
-            && self.extent().x > std::f32::consts::TAU - 0.003
+            && self.extent().x > TAU - WIDEST_SEAM_RAD
     }
 
     /// Whether this is a panorama to look into, not a view to show.
@@ -186,6 +218,7 @@ impl Projection {
         self.kind == ProjectionKind::Equirectangular && self.wraps()
     }
 
+    /// Where a point in the picture lies on the image plane.
     #[inline]
     pub fn plane(&self, point: Vec2) -> Vec2 {
         let [left, top, right, bottom] = self.edges;
@@ -201,7 +234,7 @@ impl Projection {
             ProjectionKind::Perspective => at.extend(1.0).normalize(),
             ProjectionKind::Equirectangular => vec3(at.x.sin() * at.y.cos(), at.y.sin(), at.x.cos() * at.y.cos()),
             ProjectionKind::Fisheye => {
-                let angle = squared.sqrt().max(1e-9);
+                let angle = squared.sqrt().max(Self::LEAST_RADIUS);
                 (at * (angle.sin() / angle)).extend(angle.cos())
             }
             ProjectionKind::Hemispherical => at.extend((1.0 - squared).max(0.0).sqrt()).normalize(),
@@ -216,12 +249,12 @@ impl Projection {
         let Vec3 { x, y, z } = direction;
         let across = vec2(x, y);
         let at = match self.kind {
-            ProjectionKind::Perspective => across / z.max(1e-4),
+            ProjectionKind::Perspective => across / z.max(Self::LEAST_DIVISOR),
             ProjectionKind::Equirectangular => vec2(x.atan2(z), y.atan2(vec2(x, z).length())),
-            ProjectionKind::Fisheye => across * (across.length().atan2(z) / across.length().max(1e-9)),
-            ProjectionKind::Hemispherical => across * if z < 0.0 { 1e4 } else { 1.0 },
-            ProjectionKind::Stereographic => 2.0 * across / (1.0 + z).max(1e-4),
-            ProjectionKind::Cylindrical => vec2(x.atan2(z), y / vec2(x, z).length().max(1e-4)),
+            ProjectionKind::Fisheye => across * (across.length().atan2(z) / across.length().max(Self::LEAST_RADIUS)),
+            ProjectionKind::Hemispherical => across * if z < 0.0 { Self::FAR_OUTSIDE } else { 1.0 },
+            ProjectionKind::Stereographic => 2.0 * across / (1.0 + z).max(Self::LEAST_DIVISOR),
+            ProjectionKind::Cylindrical => vec2(x.atan2(z), y / vec2(x, z).length().max(Self::LEAST_DIVISOR)),
         };
         let [left, top, right, bottom] = self.edges;
         (at - vec2(left, top)) / vec2(right - left, bottom - top)
@@ -236,11 +269,11 @@ impl Projection {
             ProjectionKind::Perspective => (1.0 + squared).sqrt().powi(-3),
             ProjectionKind::Equirectangular => at.y.cos(),
             ProjectionKind::Fisheye => {
-                let angle = squared.sqrt().clamp(1e-3, std::f32::consts::PI);
+                let angle = squared.sqrt().clamp(Self::FLAT_CENTRE_RAD, PI);
                 angle.sin() / angle
             }
             ProjectionKind::Hemispherical if squared >= 1.0 => 0.0,
-            ProjectionKind::Hemispherical => (1.0 - squared).max(1e-3).sqrt().recip(),
+            ProjectionKind::Hemispherical => (1.0 - squared).max(Self::LEAST_RIM_COSINE2).sqrt().recip(),
             ProjectionKind::Stereographic => (1.0 + squared / 4.0).powi(-2),
             ProjectionKind::Cylindrical => (1.0 + at.y * at.y).sqrt().powi(-3),
         };
@@ -250,8 +283,6 @@ impl Projection {
 
 #[cfg(test)]
 mod tests {
-    use std::f32::consts::PI;
-
     use super::{ProjectionKind::*, *};
 
     #[test]

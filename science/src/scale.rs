@@ -6,6 +6,18 @@ use crate::colour::srgb_decoded;
 use crate::mix;
 use crate::text::short_number;
 
+/// Keeps the logarithm finite.
+pub const DARKEST_CD_M2: f32 = 1e-30;
+/// What a logarithmic scale from zero covers.
+const DECADES_FROM_ZERO: f32 = 6.0;
+/// A scale of at least this many decades has its labels at whole ones, with no more gaps than this.
+const FEWEST_LABELLED_DECADES: f32 = 2.0;
+const MOST_DECADE_GAPS: f32 = 9.0;
+/// An end that rounding has moved off a whole decade by less than this still gets its label.
+const ROUNDING_DECADES: f32 = 1e-3;
+/// The gaps between the labels of any other scale.
+const EVEN_GAPS: u32 = 5;
+
 /// A range of luminance in cd/m² laid over a colour map.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
@@ -16,7 +28,7 @@ pub struct Scale {
 impl Scale {
     /// A logarithmic scale from zero starts six decades below its top.
     pub fn new(minimum: f32, maximum: f32, is_logarithmic: bool) -> Result<Self, String> {
-        let bottom = if minimum > 0.0 { minimum.log10() } else { maximum.log10() - 6.0 };
+        let bottom = if minimum > 0.0 { minimum.log10() } else { maximum.log10() - DECADES_FROM_ZERO };
         let ends = if is_logarithmic { vec2(bottom, maximum.log10()) } else { vec2(minimum, maximum) };
         if ends.x < ends.y {
             Ok(Self { ends, is_logarithmic })
@@ -33,28 +45,37 @@ impl Scale {
     /// From 0 at the bottom to 1 at the top.
     #[inline]
     pub fn share(&self, luminance: f32) -> f32 {
-        let level = if self.is_logarithmic { luminance.max(1e-30).log10() } else { luminance };
+        let level = if self.is_logarithmic { luminance.max(DARKEST_CD_M2).log10() } else { luminance };
         ((level - self.ends.x) / (self.ends.y - self.ends.x)).clamp(0.0, 1.0)
     }
 
     /// In linear RGB.
     pub fn colour(share: f32) -> Vec3 {
-        Vec3::from(
-            colorous::TURBO.eval_continuous(share.into()).as_array().map(|byte| srgb_decoded(f32::from(byte) / 255.0)),
-        )
+        let bytes = colorous::TURBO.eval_continuous(share.into()).as_array();
+        Vec3::from(bytes.map(|byte| srgb_decoded(f32::from(byte) / 255.0)))
     }
 
     /// Each label with its share: whole decades where there are a few, else fifths.
     pub fn ticks(&self) -> Vec<(f32, String)> {
+        let mut ticks = Vec::new();
+        for level in self.tick_levels() {
+            let share = (level - self.ends.x) / (self.ends.y - self.ends.x);
+            let luminance = if self.is_logarithmic { 10f32.powf(level) } else { level };
+            ticks.push((share, short_number(luminance)));
+        }
+        ticks
+    }
+
+    fn tick_levels(&self) -> Vec<f32> {
         let span = self.ends.y - self.ends.x;
-        let levels: Vec<f32> = if self.is_logarithmic && span >= 2.0 {
-            let decades = (self.ends.x - 1e-3).ceil() as i32..=(self.ends.y + 1e-3).floor() as i32;
-            decades.step_by((span / 9.0).ceil() as usize).map(|decade| decade as f32).collect()
+        if self.is_logarithmic && span >= FEWEST_LABELLED_DECADES {
+            let first = (self.ends.x - ROUNDING_DECADES).ceil() as i32;
+            let last = (self.ends.y + ROUNDING_DECADES).floor() as i32;
+            let gap = (span / MOST_DECADE_GAPS).ceil() as usize;
+            (first..=last).step_by(gap).map(|decade| decade as f32).collect()
         } else {
-            (0..=5).map(|fifth| mix(self.ends.x, self.ends.y, fifth as f32 / 5.0)).collect()
-        };
-        let luminance = |level: f32| if self.is_logarithmic { 10f32.powf(level) } else { level };
-        levels.into_iter().map(|level| ((level - self.ends.x) / span, short_number(luminance(level)))).collect()
+            (0..=EVEN_GAPS).map(|tick| mix(self.ends.x, self.ends.y, tick as f32 / EVEN_GAPS as f32)).collect()
+        }
     }
 }
 

@@ -10,7 +10,7 @@
 //!
 //! | name | meaning |
 //! |---|---|
-//! | `params.x` | the uniform that the node calls `x` |
+//! | `params.x` | the number `x` in the stage's `params!` |
 //! | `x(p)` | an element of the value that the node reads as `x`; `x(ONLY)` if it has just one |
 //! | `x_size()`, `output_size()` | width and height |
 //! | `x_smooth(position)` | bilinear, with element centres at halves and edges clamped |
@@ -20,6 +20,18 @@
 //! | `store(p, value)`, `store_channel(p, c, value)` | writes the output, in `workgroup` |
 //! | `previous(p)` | the output's value in the frame before, in a stage with state |
 //! | `Element`, `eye`, `EYES` | the output's type, the eye at work, the number of eyes |
+//!
+//! A file declares no constants outside its functions either. It takes them from Rust, where its CPU
+//! twin finds them too. A stage's are listed where its node builds it, and a helper's in
+//! `helpers/constants.rs` of `entoptic-nodes`:
+//!
+//! | in Rust | in WGSL |
+//! |---|---|
+//! | `.constants(constants![DARKEST_CD_M2, cie::NEAR_DEG])` | `DARKEST_CD_M2`, `CIE_NEAR_DEG` |
+//! | `curve: Curve`, a choice in its `params!` | `CURVE`, and `CURVE_ACES` and `CURVE_SOFT` to compare it with |
+//! | `has_window: bool` there | `HAS_WINDOW` |
+//! | `view: [Projection; 2]` there | `VIEW_KIND`, for the functions of `projection.wgsl` |
+//! | `.workgroups(count, threads)` | `THREADS` |
 #![doc(hidden)]
 
 /// One WGSL file.

@@ -1,4 +1,7 @@
 //! Every kind of node. A new one needs its file, its WGSL, a `mod` line in its folder, and a line in [`ALL`].
+//!
+//! A node's file has its declaration, its constants, `lower`, and then the twin of each stage, which
+//! has the name of the stage's shader.
 
 pub mod adaptation;
 pub mod basics;
@@ -66,27 +69,19 @@ pub fn find(kind: &str) -> Option<&'static NodeKind> {
 /// What a node's file needs.
 mod prelude {
     pub use entoptic_shaders as shaders;
-    pub use glam::{UVec2, Vec2, Vec3, Vec3Swizzles as _, Vec4, Vec4Swizzles as _, uvec2, vec2, vec3, vec4};
+    pub use glam::{IVec2, UVec2, Vec2, Vec3, Vec3Swizzles as _, Vec4, Vec4Swizzles as _, uvec2, vec2, vec3, vec4};
 
-    pub use crate::ParameterKind::{Choice, PictureFile, Switch};
+    pub use crate::ParameterKind::{PictureFile, Switch};
     pub use crate::PortType::*;
-    pub(crate) use crate::declare::{Lowered, Word};
+    pub(crate) use crate::declare::Lowered;
+    pub use crate::helpers::complex::times;
+    pub use crate::helpers::maths::{bell, is_in_picture, point_of};
     pub use crate::helpers::pupil_plane;
-    pub use crate::parameter::{count, number, seed, share};
+    pub use crate::parameter::{count, number, one_of, seed, share};
     pub use crate::plan::Access::*;
-    pub use crate::plan::{Domain, Feed, Grid, Plan, Signal, Value};
+    pub(crate) use crate::plan::Param;
+    pub use crate::plan::{Canvas, Constant, Domain, Feed, Grid, Plan, Signal, Stage, Value};
+    pub use crate::{Projection, ProjectionKind};
     pub use entoptic_science::colour::luminance_of;
     pub use entoptic_science::{mix, smoothstep};
-
-    /// The centre of a pixel, from 0 to 1 across a picture of `size`.
-    #[inline]
-    pub fn point_of(p: UVec2, size: UVec2) -> Vec2 {
-        (p.as_vec2() + 0.5) / size.as_vec2()
-    }
-
-    /// Every place from `first` up to, and not including, `end`.
-    #[inline]
-    pub fn places(first: UVec2, end: UVec2) -> impl Iterator<Item = UVec2> {
-        (first.y..end.y).flat_map(move |y| (first.x..end.x).map(move |x| uvec2(x, y)))
-    }
 }

@@ -19,20 +19,26 @@ pub fn operands<const N: usize>(plan: &mut Plan, signals: [Signal; N]) -> Lowere
     Ok((result, signals))
 }
 
-/// A real field or number with an imaginary part of zero.
-pub fn as_complex(signal: Signal, plan: &mut Plan) -> Signal {
+/// Both as complex fields if the result is one.
+pub fn alike(result: Signal, pair: [Signal; 2], plan: &mut Plan) -> [Signal; 2] {
+    if result.port_type != ComplexField {
+        return pair;
+    }
+    pair.map(|signal| complex(signal, plan))
+}
+
+/// A complex field as it is, or a real field or number with an imaginary part of zero.
+pub fn complex(signal: Signal, plan: &mut Plan) -> Signal {
     if signal.value.channels == 2 {
         return signal;
     }
     let real = signal.value;
-    let complex = (plan.per_pixel(shaders::AS_COMPLEX, real.size, 2).reads(reads![real: Here]))
-        .twin(|[real], output| output.fill(|p| vec2(real.scalar(p), 0.0)));
+    let complex = plan.per_pixel(shaders::AS_COMPLEX, real.size, 2).reads(reads![real: Here]).twin(as_complex);
     signal.with_type(complex, ComplexField)
 }
 
-/// Both as complex fields if the result is one.
-pub fn alike(result: Signal, pair: [Signal; 2], plan: &mut Plan) -> [Signal; 2] {
-    pair.map(|signal| if result.port_type == ComplexField { as_complex(signal, plan) } else { signal })
+fn as_complex([real]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| vec2(real.scalar(p), 0.0));
 }
 
 /// One channel of an operand; a real one stands for all.

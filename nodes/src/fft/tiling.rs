@@ -1,15 +1,18 @@
-//! Cuts a convolution into transforms of the lengths on offer.
+//! Cuts a convolution into transforms of the lengths on offer, and sizes its buffers.
 
 use glam::{BVec2, UVec2, uvec2};
 
-use super::LENGTHS;
-use super::convolve::PITCH_PADDING;
+use super::{CHANNELS, COMPLEX_BYTES, LENGTHS};
 
 /// The smallest storage binding that a device may offer.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
+/// Along one axis. It bounds the search; the buffers are full long before.
 const MAX_TILES: u32 = 16;
 /// The twins work on this many rows at a time, so a tile's height is a multiple of it.
 pub(super) const BAND_ROWS: u32 = 16;
+/// Unused elements at the end of each stored line. The next pass reads across the lines, and at a
+/// pitch that is a power of two all its reads would compete for the same few cache sets.
+const PITCH_PADDING: u32 = 8;
 
 /// The tiles of a convolution, across and down.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,43 +26,71 @@ pub struct Tiling {
     pub margin: UVec2,
 }
 
+/// A [`Tiling`] along one axis.
+#[derive(Clone, Copy)]
+struct Cut {
+    length: u32,
+    tiles: u32,
+    stride: u32,
+    margin: u32,
+}
+
+impl Cut {
+    /// Into one tile, two, and so on, wherever a transform is long enough.
+    fn all(region: u32, radius: u32, has_neighbours: bool) -> Vec<Self> {
+        (1..=MAX_TILES).filter_map(|tiles| Self::new(region, radius, has_neighbours, tiles)).collect()
+    }
+
+    fn new(region: u32, radius: u32, has_neighbours: bool, tiles: u32) -> Option<Self> {
+        let stride = if tiles == 1 { region } else { region.div_ceil(tiles).next_multiple_of(BAND_ROWS) };
+        let margin = if tiles > 1 || has_neighbours { radius } else { 0 };
+        // Without margins, what spills off both ends can share one stretch of padding.
+        let padded = stride + margin + radius;
+        let kernel = 2 * radius + 1;
+        let length = LENGTHS.iter().copied().find(|&length| length >= padded.max(kernel))?;
+        Some(Self { length, tiles, stride, margin })
+    }
+}
+
 impl Tiling {
     /// One tile that is read without margins.
     pub fn whole(size: UVec2, length: UVec2) -> Self {
         Self { length, tiles: UVec2::ONE, stride: size, margin: UVec2::ZERO }
     }
 
-    /// The cheapest way to convolve `region` with a kernel of radius `reach`, so that nothing
+    /// The cheapest way to convolve `region` with a kernel of `radius`, so that nothing
     /// wraps. `has_neighbours` says on which axes there is light beyond the region's ends.
     /// `None` if the spectra would be too large.
-    pub fn new(region: UVec2, reach: UVec2, has_neighbours: BVec2) -> Option<Self> {
-        let cuts = |axis: usize| {
-            (1..=MAX_TILES).filter_map(move |tiles| {
-                let stride =
-                    if tiles == 1 { region[axis] } else { region[axis].div_ceil(tiles).next_multiple_of(BAND_ROWS) };
-                let margin = if tiles > 1 || has_neighbours.test(axis) { reach[axis] } else { 0 };
-                // Without margins, what spills off both ends can share one stretch of padding.
-                let needed = (stride + margin + reach[axis]).max(2 * reach[axis] + 1);
-                Some([*LENGTHS.iter().find(|&&length| length >= needed)?, tiles, stride, margin])
-            })
-        };
-        let tilings = cuts(0).flat_map(|x| {
-            cuts(1).map(move |y| {
-                let [length, tiles, stride, margin] = [0, 1, 2, 3].map(|field| uvec2(x[field], y[field]));
-                Self { length, tiles, stride, margin }
-            })
-        });
-        tilings.filter(Self::fits).min_by_key(Self::cost)
+    pub fn new(region: UVec2, radius: UVec2, has_neighbours: BVec2) -> Option<Self> {
+        let cuts_across = Cut::all(region.x, radius.x, has_neighbours.x);
+        let cuts_down = Cut::all(region.y, radius.y, has_neighbours.y);
+        let mut tilings = Vec::new();
+        for across in &cuts_across {
+            for down in &cuts_down {
+                tilings.push(Self {
+                    length: uvec2(across.length, down.length),
+                    tiles: uvec2(across.tiles, down.tiles),
+                    stride: uvec2(across.stride, down.stride),
+                    margin: uvec2(across.margin, down.margin),
+                });
+            }
+        }
+        tilings.into_iter().filter(Self::fits).min_by_key(Self::cost)
     }
 
     /// One for each channel of each tile.
     pub(super) fn planes(&self) -> u32 {
-        3 * self.tiles.element_product()
+        CHANNELS * self.tiles.element_product()
+    }
+
+    /// The pixels that a tile reads.
+    pub(super) fn span(&self) -> UVec2 {
+        self.stride + 2 * self.margin
     }
 
     /// The pairs of rows that a tile reads.
     pub(super) fn row_pairs(&self) -> u32 {
-        (self.stride.y + 2 * self.margin.y).div_ceil(2)
+        self.span().y.div_ceil(2)
     }
 
     /// The horizontal frequencies that a real picture needs.
@@ -67,11 +98,25 @@ impl Tiling {
         self.length.x / 2 + 1
     }
 
+    /// The buffer `rows`: a row for each pair of rows of each plane.
+    pub(super) fn rows_size(&self) -> UVec2 {
+        uvec2(self.length.x + PITCH_PADDING, self.row_pairs() * self.planes())
+    }
+
+    /// The buffer `columns`: a row for each column of each plane.
+    pub(super) fn columns_size(&self) -> UVec2 {
+        uvec2(self.stride.y.next_multiple_of(2) + PITCH_PADDING, self.columns() * self.planes())
+    }
+
+    /// The buffer `spectrum`: a row for each column of each channel.
+    pub(super) fn spectrum_size(&self) -> UVec2 {
+        uvec2(self.length.y, self.columns() * CHANNELS)
+    }
+
     fn fits(&self) -> bool {
-        let lines = u64::from(self.planes()) * u64::from(self.columns());
-        let by_rows = u64::from(self.planes() * self.row_pairs()) * u64::from(self.length.x + PITCH_PADDING);
-        (lines * u64::from(self.stride.y + 1 + PITCH_PADDING)).max(by_rows) * 8 <= MAX_BUFFER_BYTES
-            && 3 * u64::from(self.columns() * self.length.y) * 8 <= MAX_BUFFER_BYTES
+        let bytes = |size: UVec2| size.as_u64vec2().element_product() * u64::from(COMPLEX_BYTES);
+        let sizes = [self.rows_size(), self.columns_size(), self.spectrum_size()];
+        sizes.into_iter().all(|size| bytes(size) <= MAX_BUFFER_BYTES)
     }
 
     /// Samples transformed in each channel, the kernel's included.

@@ -34,8 +34,14 @@ impl From<Clock> for Vec4 {
     }
 }
 
+/// Below this many time constants, 1 - exp(-x) loses digits unless it is computed as one.
+pub const SHORT_STEP: f32 = 0.05;
+
 /// Closes the gap by 1 - exp(-x), without rounding away a short step or a far lower goal.
 #[inline]
 pub fn approached(before: f32, goal: f32, x: f32) -> f32 {
-    if x < 0.05 { before - (goal - before) * (-x).exp_m1() } else { goal + (before - goal) * (-x).exp() }
+    if x < SHORT_STEP {
+        return before - (goal - before) * (-x).exp_m1();
+    }
+    goal + (before - goal) * (-x).exp()
 }

@@ -3,31 +3,39 @@
 //! It is a scale model: what floats in the eye is drawn 9.5 times life size, and the diffraction
 //! pattern is enlarged as much, which puts the lens's halo at its true angle.
 
-use glam::{UVec2, Vec2, uvec2};
+use glam::{UVec2, Vec2, vec2};
 
+use super::maths::places;
 use super::noise::random_at;
 
 pub const SIZE: UVec2 = UVec2::splat(512);
+/// The element, across and down, that lies on the eye's axis.
+pub const AXIS: f32 = (SIZE.x / 2) as f32;
+/// A little more than the widest pupil.
 pub const WIDTH_MM: f32 = 10.0;
 pub const MM_PER_ELEMENT: f32 = WIDTH_MM / SIZE.x as f32;
+/// Makes lens fibres, which are 10 µm apart, wide enough for the grid to draw.
 pub const MAGNIFICATION: f32 = 9.5;
 /// The wavelength for which the pattern is computed; the spectral sum scales it to the others.
 pub const WAVELENGTH_NM: f32 = 575.0;
+pub const WAVELENGTH_MM: f32 = WAVELENGTH_NM * 1e-6;
+/// The side of the square in which the specks of lens and cornea lie: a pupil at its widest.
+pub const SPECK_FIELD_MM: f32 = 8.0;
 
 /// The angle between elements of the diffraction pattern.
 pub fn degrees_per_element(magnification: f32) -> f32 {
-    (WAVELENGTH_NM * 1e-6 / WIDTH_MM).to_degrees() * magnification
+    (WAVELENGTH_MM / WIDTH_MM).to_degrees() * magnification
 }
 
 #[inline]
 pub fn place_mm(p: UVec2) -> Vec2 {
-    (p.as_vec2() - 256.0) * MM_PER_ELEMENT
+    (p.as_vec2() - AXIS) * MM_PER_ELEMENT
 }
 
 /// The position of a place, as `Grid::smooth` takes it.
 #[inline]
 pub fn position(place_mm: Vec2) -> Vec2 {
-    place_mm / MM_PER_ELEMENT + 256.5
+    place_mm / MM_PER_ELEMENT + (AXIS + 0.5)
 }
 
 /// The share of an element that is covered by a shape whose edge it lies `depth_mm` inside.
@@ -43,12 +51,12 @@ pub fn dots(count: u32, diameter_mm: f32, spread_mm: f32, seed: u32) -> Vec<f32>
     let radius_mm = diameter_mm.max(MM_PER_ELEMENT) / 2.0;
     let opacity = (diameter_mm / 2.0 / radius_mm).powi(2);
     for dot in 0..count {
-        let centre_mm = Vec2::new(random_at(seed, 2 * dot), random_at(seed, 2 * dot + 1)) * spread_mm / 2.0;
+        let centre_mm = vec2(random_at(seed, 2 * dot), random_at(seed, 2 * dot + 1)) * spread_mm / 2.0;
         let first = (position(centre_mm - radius_mm) - 1.0).as_uvec2();
         let last = position(centre_mm + radius_mm).as_uvec2().min(SIZE - 1);
-        for p in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| uvec2(x, y))) {
-            transmission[(p.y * SIZE.x + p.x) as usize] *=
-                1.0 - opacity * coverage(radius_mm - place_mm(p).distance(centre_mm));
+        for p in places(first, last + 1) {
+            let covered = coverage(radius_mm - place_mm(p).distance(centre_mm));
+            transmission[(p.y * SIZE.x + p.x) as usize] *= 1.0 - opacity * covered;
         }
     }
     transmission

@@ -49,6 +49,7 @@ pub struct Grid<'a> {
     pub size: UVec2,
     pub channels: usize,
     all_eyes: &'a [f32],
+    /// The floats from one element to the next, across and down. Zero for a single value.
     strides: [usize; 2],
 }
 
@@ -109,6 +110,28 @@ impl<'a> Grid<'a> {
     }
 }
 
+/// The two coarse elements that a fine one lies between, along one axis.
+struct Between {
+    low: u32,
+    high: u32,
+    high_share: f32,
+}
+
+impl Between {
+    fn new(place: u32, fine_count: u32, coarse_count: u32) -> Self {
+        let scale = coarse_count as f32 / fine_count as f32;
+        let last = coarse_count - 1;
+        let position = ((place as f32 + 0.5) * scale - 0.5).clamp(0.0, last as f32);
+        let low = position as u32;
+        Self { low, high: (low + 1).min(last), high_share: position.fract() }
+    }
+
+    #[inline(always)]
+    fn mix<T: Element>(&self, low: T, high: T) -> T {
+        low * (1.0 - self.high_share) + high * self.high_share
+    }
+}
+
 /// One eye's copy of a stage's output. It holds the last frame's values if the stage has state.
 pub struct Canvas<'a> {
     pub floats: &'a mut [f32],
@@ -166,21 +189,17 @@ impl Canvas<'_> {
         coarse: Grid<'_>,
         pixel: impl Fn(UVec2, C) -> T + Send + Sync,
     ) {
-        let scale = coarse.size.as_vec2() / self.size.as_vec2();
-        let last = coarse.size - 1;
-        let between = |place: u32, axis: usize| {
-            let position = ((place as f32 + 0.5) * scale[axis] - 0.5).clamp(0.0, last[axis] as f32);
-            (position as u32, (position as u32 + 1).min(last[axis]), position.fract())
-        };
-        let columns: Vec<_> = (0..self.size.x).map(|x| between(x, 0)).collect();
+        let size = self.size;
+        let columns: Vec<_> = (0..size.x).map(|x| Between::new(x, size.x, coarse.size.x)).collect();
         self.bands(1, Vec::new, |line: &mut Vec<C>, y, row| {
-            let (above, below, t) = between(y, 1);
+            // Down first, once for the whole row, and then across.
+            let down = Between::new(y, size.y, coarse.size.y);
+            let blended = |x: u32| down.mix(coarse.at::<C>(uvec2(x, down.low)), coarse.at(uvec2(x, down.high)));
             line.clear();
-            line.extend(
-                (0..=last.x).map(|x| coarse.at::<C>(uvec2(x, above)) * (1.0 - t) + coarse.at::<C>(uvec2(x, below)) * t),
-            );
-            for ((x, element), &(left, right, t)) in (0..).zip(row.chunks_exact_mut(T::CHANNELS)).zip(&columns) {
-                pixel(uvec2(x, y), line[left as usize] * (1.0 - t) + line[right as usize] * t).store(element);
+            line.extend((0..coarse.size.x).map(blended));
+            for (x, (element, across)) in row.chunks_exact_mut(T::CHANNELS).zip(&columns).enumerate() {
+                let enlarged = across.mix(line[across.low as usize], line[across.high as usize]);
+                pixel(uvec2(x as u32, y), enlarged).store(element);
             }
         });
     }
@@ -195,6 +214,13 @@ impl Canvas<'_> {
                 }
             }
         });
+    }
+
+    /// Sets one element.
+    #[inline]
+    pub fn store(&mut self, p: UVec2, value: impl Element) {
+        let index = p.y as usize * self.size.x as usize + p.x as usize;
+        value.store(&mut self.floats[index * self.channels..]);
     }
 
     /// Sets a single value.

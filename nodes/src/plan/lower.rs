@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use entoptic_shaders as shaders;
 
-use super::{Access::Here, Domain, Form, Plan, Scene, Signal, Value};
+use super::{Access::Here, Canvas, Domain, Form, Grid, Plan, Scene, Signal, Value};
 use crate::declare::Arguments;
-use crate::graph::Port;
+use crate::graph::{Node, Port};
 use crate::{Graph, GraphError};
 
 /// A plan, and the value that each port asked for has in it.
@@ -21,48 +21,59 @@ pub fn lower(graph: &Graph, scene: Scene, ports: &[Port]) -> Result<Lowering, Gr
     graph.check_types(&order)?;
 
     let mut plan = Plan::new(scene);
-    let mut outputs: HashMap<&str, Vec<Option<Signal>>> = HashMap::new();
-    let signal_at = |outputs: &HashMap<&str, Vec<Option<Signal>>>, port: &Port| {
-        outputs[port.node.as_str()][port.output].ok_or_else(|| {
-            let message = format!(
-                "`{}` is bypassed, and none of its inputs can stand in for `{}`",
-                port.node,
-                graph.port_name(port)
-            );
-            GraphError::in_node(&port.node, message)
-        })
-    };
+    let mut outputs = Outputs::new();
     for id in order {
         let node = &graph.nodes()[id];
-        let inputs = (node.inputs.iter())
-            .map(|wire| wire.as_ref().map(|port| signal_at(&outputs, port)).transpose())
-            .collect::<Result<Vec<_>, _>>()?;
-        let signals = if node.bypassed {
-            let types: Vec<_> = inputs.iter().map(|input| input.map(|signal| signal.port_type)).collect();
-            (0..node.kind.outputs.len()).map(|output| inputs[node.stand_in(output, &types)?]).collect()
-        } else {
-            plan.node = id.into();
-            let picture = |path: &str| graph.picture(path).cloned();
-            let kinds = node.kind.parameters.iter().map(|declared| declared.kind);
-            let arguments =
-                Arguments { inputs, parameters: node.parameters.iter().zip(kinds).collect(), picture: &picture };
-            let signals = (node.kind.lower)(&arguments, &mut plan)
-                .map_err(|cause| GraphError::in_node(id, format!("`{id}` {cause}")))?;
-            signals.into_iter().map(Some).collect()
-        };
+        let mut inputs = Vec::new();
+        for wire in &node.inputs {
+            inputs.push(wire.as_ref().map(|port| signal_at(graph, &outputs, port)).transpose()?);
+        }
+        let signals = if node.bypassed { stand_ins(node, &inputs) } else { expand(&mut plan, graph, id, inputs)? };
         outputs.insert(id, signals);
     }
-    let signals = ports.iter().map(|port| signal_at(&outputs, port)).collect::<Result<_, _>>()?;
+    let signals = ports.iter().map(|port| signal_at(graph, &outputs, port)).collect::<Result<_, _>>()?;
     Ok(Lowering { plan, signals })
+}
+
+/// What each node gives at each of its outputs. A bypassed node may give nothing.
+type Outputs<'a> = HashMap<&'a str, Vec<Option<Signal>>>;
+
+fn signal_at(graph: &Graph, outputs: &Outputs<'_>, port: &Port) -> Result<Signal, GraphError> {
+    let id = port.node.as_str();
+    outputs[id][port.output].ok_or_else(|| {
+        let output = graph.port_name(port);
+        GraphError::in_node(id, format!("`{id}` is bypassed, and none of its inputs can stand in for `{output}`"))
+    })
+}
+
+/// The inputs that a bypassed node hands on.
+fn stand_ins(node: &Node, inputs: &[Option<Signal>]) -> Vec<Option<Signal>> {
+    let types: Vec<_> = inputs.iter().map(|input| input.map(|signal| signal.port_type)).collect();
+    (0..node.kind.outputs.len()).map(|output| inputs[node.stand_in(output, &types)?]).collect()
+}
+
+/// Adds the stages of the node `id` to the plan.
+fn expand(
+    plan: &mut Plan,
+    graph: &Graph,
+    id: &str,
+    inputs: Vec<Option<Signal>>,
+) -> Result<Vec<Option<Signal>>, GraphError> {
+    let node = &graph.nodes()[id];
+    let picture = |path: &str| graph.picture(path).cloned();
+    let arguments = Arguments { inputs, parameters: &node.parameters, picture: &picture };
+    plan.node = id.into();
+    match (node.kind.lower)(&arguments, plan) {
+        Ok(signals) => Ok(signals.into_iter().map(Some).collect()),
+        Err(cause) => Err(GraphError::in_node(id, format!("`{id}` {cause}"))),
+    }
 }
 
 impl Plan {
     /// Copies a value, for the node `node`: the host's picture has no buffer to read back otherwise.
     pub fn copy(&mut self, node: &str, original: Value) -> Value {
         self.node = node.into();
-        self.per_pixel(shaders::COPY, original.size, original.channels)
-            .reads(reads![original: Here])
-            .twin(|[original], output| output.floats.copy_from_slice(original.floats))
+        self.per_pixel(shaders::COPY, original.size, original.channels).reads(reads![original: Here]).twin(copy)
     }
 
     /// The value of the output node, which has to cover the view.
@@ -79,8 +90,21 @@ impl Plan {
         let each_eye = self.edges(self.scene.view.projections);
         self.per_pixel(shaders::PRESENT, colour.size, 4)
             .reads(reads![colour: Here, each_eye: Here])
-            .constant("ENCODE_SRGB", encode_srgb)
             .form(Form::Present)
-            .twin(|_, _| {})
+            .params(Present { encode_srgb })
+            .twin(present)
     }
 }
+
+fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.floats.copy_from_slice(original.floats);
+}
+
+params! {
+    struct Present {
+        encode_srgb: bool,
+    }
+}
+
+/// Only a GPU has a target to draw into.
+fn present(_: Present, _: [Grid<'_>; 2], _: &mut Canvas<'_>) {}

@@ -5,6 +5,10 @@
 //! run it and where to keep it.
 
 #[macro_use]
+mod constant;
+#[macro_use]
+mod params;
+#[macro_use]
 mod stage;
 mod cpu;
 mod lower;
@@ -13,10 +17,12 @@ mod resample;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub use constant::Constant;
 pub use cpu::{Canvas, Element, Grid};
 use entoptic_shaders::Shader;
 use glam::{UVec2, Vec4};
 pub use lower::{Lowering, lower};
+pub(crate) use params::Param;
 pub use stage::{Access, Form, Read, Stage, StageBuilder, Uniform};
 
 use crate::{PortType, Projection};
@@ -271,6 +277,11 @@ impl Plan {
     /// One number that the host knows.
     pub fn number(&mut self, number: f32) -> Value {
         self.table(UVec2::ONE, 1, [number])
+    }
+
+    /// The signal on a wire, or else the number 1.
+    pub(crate) fn or_one(&mut self, wired: Option<Signal>) -> Signal {
+        wired.unwrap_or_else(|| Signal::number(self.number(1.0)))
     }
 
     /// The gaze on a wire, or else the host's.

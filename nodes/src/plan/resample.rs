@@ -14,14 +14,19 @@ const COARSE_MIN_SIDE: u32 = 128;
 /// Bounds the work of one thread; a greater reduction takes several steps.
 const MAX_FACTOR: u32 = 16;
 
-/// How a reduction shares out each pixel's light. Either way all of it is kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Filter {
-    /// Between the nearest cells, so that a moving lamp moves smoothly.
-    Tent,
-    /// By area, which is sharper.
-    Box,
+choice! {
+    /// How a reduction shares out each pixel's light. Either way all of it is kept.
+    enum Filter {
+        /// Between the nearest cells, so that a moving lamp moves smoothly.
+        Tent = "tent",
+        /// By area, which is sharper.
+        Box = "box",
+    }
 }
+
+/// How far from a cell's centre each filter reaches.
+const TENT_REACH_CELLS: f32 = 1.0;
+const BOX_REACH_CELLS: f32 = 0.5;
 
 impl Plan {
     /// The size at which a picture is coarse.
@@ -44,9 +49,12 @@ impl Plan {
     fn rescale(&mut self, mut light: Value, size: UVec2, filter: Filter) -> Value {
         while light.size != size {
             let next = size.max((light.size + MAX_FACTOR - 1) / MAX_FACTOR);
-            light = (self.per_pixel(shaders::RESCALE, next, 3).reads(reads![light: Anywhere]))
-                .constant("IS_TENT", filter == Filter::Tent)
-                .twin(move |[light], output| rescale(light, output, filter));
+            light = self
+                .per_pixel(shaders::RESCALE, next, 3)
+                .reads(reads![light: Anywhere])
+                .constants(constants![TENT_REACH_CELLS, BOX_REACH_CELLS])
+                .params(Rescale { filter })
+                .twin(rescale);
         }
         light
     }
@@ -70,45 +78,86 @@ impl Plan {
     }
 
     fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {
-        self.per_pixel(shaders::ENLARGE, size, coarse.channels).reads(reads![coarse: Anywhere]).twin(
-            |[coarse], output| match coarse.channels {
-                3 => output.fill_with_enlarged(coarse, |_, rgb: Vec3| rgb),
-                _ => output.fill_with_enlarged(coarse, |_, value: f32| value),
-            },
-        )
+        self.per_pixel(shaders::ENLARGE, size, coarse.channels).reads(reads![coarse: Anywhere]).twin(enlarge)
     }
 }
 
-/// The first input pixel that counts towards `cell`, and the weights from there on, which sum to 1.
-fn weights(cell: u32, inputs: u32, cells: u32, filter: Filter) -> (usize, Vec<f32>) {
-    let ratio = inputs as f32 / cells as f32;
-    let centre = cell as f32 + 0.5;
-    let reach = if filter == Filter::Tent { 1.0 } else { 0.5 };
-    let first = ((centre - reach) * ratio) as u32;
-    let end = (((centre + reach) * ratio).ceil() as u32).min(inputs);
-    let weight = |x: f32| match filter {
-        Filter::Tent => 1.0 - (((x + 0.5) / ratio).clamp(0.5, cells as f32 - 0.5) - centre).abs(),
-        Filter::Box => (x + 1.0).min((centre + 0.5) * ratio) - x.max((centre - 0.5) * ratio),
-    };
-    let weights: Vec<f32> = (first..end).map(|x| weight(x as f32).max(0.0)).collect();
-    let total: f32 = weights.iter().sum();
-    (first as usize, weights.into_iter().map(|weight| weight / total).collect())
+fn enlarge([coarse]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    match coarse.channels {
+        3 => output.fill_with_enlarged(coarse, |_, rgb: Vec3| rgb),
+        _ => output.fill_with_enlarged(coarse, |_, value: f32| value),
+    }
 }
 
-fn rescale(light: Grid<'_>, output: &mut Canvas<'_>, filter: Filter) {
+/// What the pixel that starts at `x` counts for in the cell around `centre`, along one axis.
+fn weight(x: f32, centre: f32, pixels_per_cell: f32, cells: f32, filter: Filter) -> f32 {
+    match filter {
+        Filter::Tent => {
+            // Light beyond the outermost centres goes wholly to the edge cells.
+            let position = ((x + 0.5) / pixels_per_cell).clamp(0.5, cells - 0.5);
+            (1.0 - (position - centre).abs()).max(0.0)
+        }
+        Filter::Box => {
+            let start = x.max((centre - 0.5) * pixels_per_cell);
+            let end = (x + 1.0).min((centre + 0.5) * pixels_per_cell);
+            (end - start).max(0.0)
+        }
+    }
+}
+
+/// The pixels that count towards a cell, along one axis.
+struct Footprint {
+    first: u32,
+    /// From `first` on. They sum to 1.
+    weights: Vec<f32>,
+}
+
+impl Footprint {
+    fn new(cell: u32, pixels: u32, cells: u32, filter: Filter) -> Self {
+        let pixels_per_cell = pixels as f32 / cells as f32;
+        let centre = cell as f32 + 0.5;
+        let reach = match filter {
+            Filter::Tent => TENT_REACH_CELLS,
+            Filter::Box => BOX_REACH_CELLS,
+        };
+        let first = ((centre - reach) * pixels_per_cell) as u32;
+        let end = ((centre + reach) * pixels_per_cell).ceil() as u32;
+        let weight_at = |x: u32| weight(x as f32, centre, pixels_per_cell, cells as f32, filter);
+        let mut weights: Vec<f32> = (first..end.min(pixels)).map(weight_at).collect();
+        let total: f32 = weights.iter().sum();
+        for weight in &mut weights {
+            *weight /= total;
+        }
+        Self { first, weights }
+    }
+}
+
+params! {
+    struct Rescale {
+        filter: Filter,
+    }
+}
+
+/// Sums down first, whole rows at a time, and then across.
+fn rescale(Rescale { filter }: Rescale, [light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     let size = output.size;
-    let across: Vec<_> = (0..size.x).map(|x| weights(x, light.size.x, size.x, filter)).collect();
+    let columns: Vec<_> = (0..size.x).map(|x| Footprint::new(x, light.size.x, size.x, filter)).collect();
     output.bands(1, Vec::new, |line: &mut Vec<f32>, y, row| {
         line.clear();
         line.resize(light.size.x as usize * 3, 0.0);
-        let (top, down) = weights(y, light.size.y, size.y, filter);
-        for (source_y, weight) in (top as u32..).zip(down) {
-            line.iter_mut().zip(light.row(source_y)).for_each(|(sum, value)| *sum += weight * value);
+        let down = Footprint::new(y, light.size.y, size.y, filter);
+        for (source_y, weight) in (down.first..).zip(down.weights) {
+            for (sum, value) in line.iter_mut().zip(light.row(source_y)) {
+                *sum += weight * value;
+            }
         }
-        for (cell, (left, weights)) in row.chunks_exact_mut(3).zip(&across) {
-            let terms =
-                line[left * 3..].chunks_exact(3).zip(weights).map(|(rgb, &weight)| Vec3::from_slice(rgb) * weight);
-            terms.sum::<Vec3>().write_to_slice(cell);
+        for (cell, across) in row.chunks_exact_mut(3).zip(&columns) {
+            let pixels = line[across.first as usize * 3..].chunks_exact(3);
+            let mut sum = Vec3::ZERO;
+            for (rgb, &weight) in pixels.zip(&across.weights) {
+                sum += Vec3::from_slice(rgb) * weight;
+            }
+            sum.write_to_slice(cell);
         }
     });
 }

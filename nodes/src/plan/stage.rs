@@ -1,11 +1,9 @@
 //! A stage: one shader, what it reads, and its CPU twin.
 
-use std::fmt::Write as _;
-
 use entoptic_shaders::Shader;
-use glam::{IVec2, UVec2, Vec2, Vec3, Vec4};
+use glam::UVec2;
 
-use super::{Canvas, Grid, Origin, Plan, Value};
+use super::{Canvas, Constant, Grid, Origin, Param, Plan, Value};
 
 /// How a stage reads a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,26 +41,6 @@ pub struct Uniform {
     pub bits: [u32; 4],
 }
 
-macro_rules! uniform_types {
-    ($($rust:ty => $wgsl:literal),*) => {$(
-        impl From<(&'static str, $rust)> for Uniform {
-            fn from((name, value): (&'static str, $rust)) -> Self {
-                let mut bits = [0; 4];
-                bytemuck::bytes_of_mut(&mut bits)[..size_of::<$rust>()].copy_from_slice(bytemuck::bytes_of(&value));
-                Self { name, wgsl_type: $wgsl, bits }
-            }
-        }
-    )*};
-}
-uniform_types!(f32 => "f32", u32 => "u32", Vec2 => "vec2f", UVec2 => "vec2u", IVec2 => "vec2i", Vec3 => "vec3f", Vec4 => "vec4f");
-
-/// Names a stage's uniforms after their variables: `uniforms![exposure]`.
-macro_rules! uniforms {
-    ($($name:ident),* $(,)?) => {
-        [$($crate::plan::Uniform::from((stringify!($name), $name))),*]
-    };
-}
-
 /// How a stage's threads are arranged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -90,6 +68,12 @@ pub struct Stage {
     pub is_texture: bool,
     /// Does on the CPU, for one eye, what the shader does.
     pub twin: Twin,
+}
+
+impl Stage {
+    pub(super) fn define(&mut self, constant: Constant) {
+        self.preamble += &constant.to_string();
+    }
 }
 
 /// A stage in the making that reads `READS` values.
@@ -122,26 +106,26 @@ impl<'a> StageBuilder<'a, 0> {
     }
 }
 
-impl<const READS: usize> StageBuilder<'_, READS> {
-    pub fn uniforms(mut self, uniforms: impl IntoIterator<Item = Uniform>) -> Self {
-        self.stage.uniforms.extend(uniforms);
+impl<'a, const READS: usize> StageBuilder<'a, READS> {
+    /// Gives the shader constants from Rust, as `constants![]` lists them.
+    pub fn constants(mut self, constants: impl IntoIterator<Item = Constant>) -> Self {
+        let shader = self.stage.shader;
+        for constant in constants {
+            debug_assert!(constant.is_named_in(&shader), "{}.wgsl has no use for {constant}", shader.name);
+            self.stage.define(constant);
+        }
         self
     }
 
-    /// A WGSL `const`. Changing one compiles a shader, so it must not come from a number parameter.
-    pub fn constant(mut self, name: &str, value: impl std::fmt::Display) -> Self {
-        // Writing to a string cannot fail.
-        let _ = writeln!(self.stage.preamble, "const {name} = {value};");
-        self
-    }
-
+    /// Gives the shader generated code.
     pub fn preamble(mut self, wgsl: &str) -> Self {
         self.stage.preamble.push_str(wgsl);
         self
     }
 
-    /// For a shader that defines `workgroup` instead of `pixel`.
-    pub fn workgroups(self, count: UVec2, threads: u32) -> Self {
+    /// For a shader that defines `workgroup` instead of `pixel`. It gets `threads` as `THREADS`.
+    pub fn workgroups(mut self, count: UVec2, threads: u32) -> Self {
+        self.stage.define(Constant::new(&["THREADS"], threads));
         self.form(Form::Workgroups { count, threads })
     }
 
@@ -158,16 +142,46 @@ impl<const READS: usize> StageBuilder<'_, READS> {
     /// For a small grid of four channels that a large stage interpolates, and that no port gives out.
     /// A texture fetches an element in one step, through a cache that is made for neighbours.
     pub fn in_texture(mut self) -> Self {
-        const SMALLEST_LIMIT: u32 = 8192;
-        self.stage.is_texture = self.channels == 4 && (2..=SMALLEST_LIMIT).contains(&self.size.max_element());
+        /// WebGPU's default limit.
+        const LONGEST_SIDE: u32 = 8192;
+        self.stage.is_texture = self.channels == 4 && (2..=LONGEST_SIDE).contains(&self.size.max_element());
         self
     }
 
+    /// Gives the same `params` to the shader and to the twin, which comes next.
+    pub(crate) fn params<P: Param>(mut self, params: P) -> WithParams<'a, READS, P> {
+        params.declare("params", &mut self.stage);
+        WithParams { builder: self, params }
+    }
+
     /// Finishes the stage with its CPU twin, which gets the values in the order of `reads`.
-    pub fn twin(mut self, twin: impl Fn([Grid<'_>; READS], &mut Canvas<'_>) + Send + Sync + 'static) -> Value {
-        self.stage.twin = Box::new(move |grids, output| twin(std::array::from_fn(|index| grids[index]), output));
-        let per_eye = (self.stage.reads.iter())
-            .any(|read| read.access != Access::AllEyes && self.plan.entries[read.value.index].per_eye);
-        self.plan.push(self.size, self.channels, Origin::Stage(self.stage), per_eye)
+    ///
+    /// A twin is a plain function. What a closure captured would be missing from the value's
+    /// fingerprint, and an edit of it would leave a stale result.
+    pub fn twin(self, twin: fn([Grid<'_>; READS], &mut Canvas<'_>)) -> Value {
+        self.finish(twin)
+    }
+
+    fn finish(self, twin: impl Fn([Grid<'_>; READS], &mut Canvas<'_>) + Send + Sync + 'static) -> Value {
+        let Self { plan, size, channels, mut stage } = self;
+        stage.twin = Box::new(move |grids, output| twin(std::array::from_fn(|index| grids[index]), output));
+        let differs_by_eye = |read: &Read| read.access != Access::AllEyes && plan.entries[read.value.index].per_eye;
+        let per_eye = stage.reads.iter().any(differs_by_eye);
+        plan.push(size, channels, Origin::Stage(stage), per_eye)
+    }
+}
+
+/// A stage that has its params and lacks only its twin.
+#[must_use]
+pub(crate) struct WithParams<'a, const READS: usize, P> {
+    builder: StageBuilder<'a, READS>,
+    params: P,
+}
+
+impl<const READS: usize, P: Param> WithParams<'_, READS, P> {
+    /// As [`StageBuilder::twin`], for a twin that takes the params first.
+    pub fn twin(self, twin: fn(P, [Grid<'_>; READS], &mut Canvas<'_>)) -> Value {
+        let Self { builder, params } = self;
+        builder.finish(move |grids, output| twin(params, grids, output))
     }
 }

@@ -154,7 +154,7 @@ impl Writer<'_> {
         if !included.contains(&helper.name) {
             included.push(helper.name);
             helper.uses.iter().for_each(|inner| self.helper(inner, included));
-            self.line(helper.source);
+            self.line(entoptic_nodes::helpers::preamble(helper) + helper.source);
         }
     }
 

@@ -1,8 +1,17 @@
 // Watson and Yellott's pupil diameter in mm, unless a tracker gives it.
 
+// `science/src/pupil.rs` explains.
+fn diameter_mm(luminance_cd_m2: f32, area_deg2: f32, age_years: f32) -> f32 {
+    let flux = max(luminance_cd_m2 * area_deg2, PUPIL_LEAST_FLUX_CD_M2_DEG2);
+    let drive = pow(flux / PUPIL_UNIT_FLUX_CD_M2_DEG2, PUPIL_FLUX_EXPONENT);
+    let young_mm = PUPIL_DARK_MM - PUPIL_NARROWING_MM * drive / (drive + PUPIL_HALF_DRIVE);
+    let change_mm_per_year = PUPIL_GROWTH_MM_PER_YEAR - PUPIL_SHRINKING_PER_YEAR * young_mm;
+    return young_mm + (age_years - PUPIL_REFERENCE_YEARS) * change_mm_per_year;
+}
+
 fn pixel(p: vec2u) -> f32 {
-    let x = pow(max(adaptation(p) * params.area_deg2, 1e-12) / 846.0, 0.41);
-    let d = 7.75 - 5.75 * x / (x + 2.0);
-    let modelled = d + (observer(ONLY).x - 28.58) * (0.021323 - 0.0095623 * d);
-    return select(modelled, tracked(ONLY).x, tracked(ONLY).x > 0.0);
+    let age_years = observer(ONLY).x;
+    let modelled_mm = diameter_mm(adaptation(p), params.area_deg2, age_years);
+    let tracked_mm = tracked(ONLY).x;
+    return select(modelled_mm, tracked_mm, tracked_mm > 0.0);
 }

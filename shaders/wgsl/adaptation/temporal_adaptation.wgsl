@@ -1,8 +1,10 @@
 // Follows the metered luminance with a time constant between the rods' and the cones'.
-// Uses: clock
+// Uses: clock, night
 
 fn pixel(p: vec2u) -> f32 {
+    let step_s = clock(ONLY).y;
     let goal = max(luminance(p), 0.0);
-    let time_constant = mix(params.cone_time, params.rod_time, 0.04 / (0.04 + goal));
-    return approached(adaptation_before(clock(ONLY), previous(p), goal), goal, clock(ONLY).y / time_constant);
+    let before = adaptation_before(clock(ONLY), previous(p), goal);
+    let time_constant_s = mix(params.cone_time_s, params.rod_time_s, rod_sensitivity(goal));
+    return approached(before, goal, step_s / time_constant_s);
 }

@@ -2,7 +2,9 @@
 // Uses: clock
 
 fn pixel(p: vec2u) -> f32 {
+    let step_s = clock(ONLY).y;
     let goal = max(luminance(p), 0.0);
     let before = adaptation_before(clock(ONLY), previous(p), goal);
-    return approached(before, goal, clock(ONLY).y * select(params.dark_rate, params.light_rate, goal > before));
+    let rate_per_s = select(params.dark_rate_per_s, params.light_rate_per_s, goal > before);
+    return approached(before, goal, step_s * rate_per_s);
 }

@@ -1,15 +1,15 @@
 // A view into a panorama, sampled densely enough that a small lamp keeps its energy.
 // Uses: projection
 
-const MAX_SAMPLES_ACROSS = 12.0;
-
+// Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
 fn row_at(left: i32, y: i32, t: f32) -> vec3f {
     let size = vec2i(panorama_size());
-    // Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
-    var x = left + select(0, size.x / 2, y == -1 || y == size.y);
-    x += select(0, size.x, x < 0) - select(0, size.x, x >= size.x);
+    let is_past_pole = y == -1 || y == size.y;
+    let turned = left + select(0, size.x / 2, is_past_pole);
+    let x = turned + select(0, size.x, turned < 0) - select(0, size.x, turned >= size.x);
+    let next_x = select(x + 1, 0, x + 1 == size.x);
     let row = u32(clamp(y, 0, size.y - 1));
-    let colour = mix(panorama(vec2u(u32(x), row)), panorama(vec2u(u32(select(x + 1, 0, x + 1 == size.x)), row)), t);
+    let colour = mix(panorama(vec2u(u32(x), row)), panorama(vec2u(u32(next_x), row)), t);
     return select(colour, vec3f(0.0), y < -1 || y > size.y);
 }
 
@@ -21,20 +21,23 @@ fn sample_around(direction: vec3f) -> vec3f {
 }
 
 fn direction_through(position: vec2f) -> vec3f {
-    return turned_by(orientation(ONLY), direction_at(KIND, edges(ONLY), position / vec2f(output_size())));
+    return turned_by(orientation(ONLY), direction_at(VIEW_KIND, edges(ONLY), position / vec2f(output_size())));
 }
 
 fn pixel(p: vec2u) -> vec3f {
-    let centre = direction_through(vec2f(p) + 0.5);
-    let across = direction_through(vec2f(p) + vec2f(1.5, 0.5)) - centre;
-    let down = direction_through(vec2f(p) + vec2f(0.5, 1.5)) - centre;
-    // Towards a pole the panorama's pixels get narrower.
-    let wanted = vec2f(length(across), length(down)) * params.samples_per_radian / max(length(centre.xz), 0.05);
+    let position = vec2f(p) + 0.5;
+    let centre = direction_through(position);
+    let across = direction_through(position + vec2f(1.0, 0.0)) - centre;
+    let down = direction_through(position + vec2f(0.0, 1.0)) - centre;
+
+    let latitude_cosine = max(length(centre.xz), LEAST_LATITUDE_COSINE);
+    let wanted = vec2f(length(across), length(down)) * params.samples_per_radian / latitude_cosine;
     let samples = clamp(ceil(wanted), vec2f(1.0), vec2f(MAX_SAMPLES_ACROSS));
     var sum = vec3f(0.0);
     for (var y = 0.5; y < samples.y; y += 1.0) {
         for (var x = 0.5; x < samples.x; x += 1.0) {
-            sum += sample_around(centre + across * (x / samples.x - 0.5) + down * (y / samples.y - 0.5));
+            let offset = vec2f(x, y) / samples - 0.5;
+            sum += sample_around(centre + across * offset.x + down * offset.y);
         }
     }
     return sum / (samples.x * samples.y);

@@ -1,9 +1,11 @@
-// Burt and Adelson's five taps with a = 0.4, along one axis.
+// Burt and Adelson's five taps, along one axis.
 
 fn pair(p: vec2u, gap: vec2u) -> vec2f {
-    return moments(max(p, gap) - gap) + moments(min(p + gap, moments_size() - 1u));
+    let before = moments(max(p, gap) - gap);
+    let after = moments(min(p + gap, moments_size() - 1u));
+    return before + after;
 }
 
 fn pixel(p: vec2u) -> vec2f {
-    return 0.4 * moments(p) + 0.25 * pair(p, params.gap) + 0.05 * pair(p, 2u * params.gap);
+    return TAPS.x * moments(p) + TAPS.y * pair(p, params.gap) + TAPS.z * pair(p, 2u * params.gap);
 }

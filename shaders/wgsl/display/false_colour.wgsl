@@ -1,14 +1,21 @@
 // Luminance through a colour map, under a legend in the lower left corner.
-// Uses: colour
+// Uses: colour, maths
+
+// From 0 at the bottom of the scale to 1 at its top.
+fn share_of(luminance_cd_m2: f32) -> f32 {
+    let positive = max(luminance_cd_m2, SCALE_DARKEST_CD_M2);
+    let level = select(positive, log10(positive), SPACING == SPACING_LOGARITHMIC);
+    return saturate((level - params.ends.x) / (params.ends.y - params.ends.x));
+}
 
 fn pixel(p: vec2u) -> vec3f {
-    let luminance = max(luminance_of(light(p)), 1e-30);
-    let level = select(luminance, log10(luminance), IS_LOGARITHMIC);
-    let share = saturate((level - params.ends.x) / (params.ends.y - params.ends.x));
-    let shown = colours_smooth(vec2f(0.5 + 255.0 * share, 0.5)).rgb;
-    let at = vec2u(p.x, p.y + legend_size().y - output_size().y);
-    if any(at >= legend_size()) {
+    let share = share_of(luminance_of(light(p)));
+    let shown = colours_smooth(vec2f(LAST_COLOUR * share, 0.0) + 0.5).rgb;
+    // Above the legend this wraps around, to far below it.
+    let in_legend = vec2u(p.x, p.y + legend_size().y - output_size().y);
+    if any(in_legend >= legend_size()) {
         return shown;
     }
-    return mix(shown, legend(at).rgb, legend(at).a);
+    let over = legend(in_legend);
+    return mix(shown, over.rgb, over.a);
 }

@@ -2,6 +2,8 @@
 // Uses: colour
 
 fn pixel(p: vec2u) -> vec3f {
-    let rgb = max(light(p), vec3f(0.0)) + 1e-12;
-    return min(rgb * (line(ONLY).x + line(ONLY).y / luminance_of(rgb)), vec3f(1.0));
+    let slope = line(ONLY).x;
+    let offset = line(ONLY).y;
+    let rgb = max(light(p), vec3f(0.0)) + BLACK_CD_M2;
+    return min(rgb * (slope + offset / luminance_of(rgb)), vec3f(1.0));
 }

@@ -1,16 +1,34 @@
-// Exposure by Krawczyk's key, then a curve on each channel.
-// Uses: colour
+// Exposure by Krawczyk's key, then a curve on each channel. `science/src/tone.rs` explains.
+// Uses: maths
 
-const DARKEST = 1e-5;
+fn key(adaptation_cd_m2: f32) -> f32 {
+    return TONE_HIGHEST_KEY - TONE_KEY_HALFWAY_DECADES / (TONE_KEY_HALFWAY_DECADES + log10(adaptation_cd_m2 + 1.0));
+}
+
+fn night_gain(adaptation_cd_m2: f32) -> f32 {
+    return mix(TONE_NIGHT_GAIN, 1.0, smoothstep(TONE_NIGHT_LEVEL, TONE_DAY_LEVEL, log10(adaptation_cd_m2)));
+}
+
+fn aces(x: vec3f) -> vec3f {
+    return saturate(x * (TONE_ACES_A * x + TONE_ACES_B) / (x * (TONE_ACES_C * x + TONE_ACES_D) + TONE_ACES_E));
+}
+
+fn soft(x: vec3f) -> vec3f {
+    // A GPU's logarithm of 1 may fall just below zero.
+    let compressed = max(TONE_SOFT_LOG_GAIN * log(1.0 + TONE_SOFT_INPUT_GAIN * x), vec3f(0.0));
+    let v = compressed * sqrt(sqrt(compressed));
+    return saturate(TONE_SOFT_LIMIT - TONE_SOFT_LIMIT / (1.0 + v));
+}
+
+fn exposed(p: vec2u, exposure: f32) -> vec3f {
+    return clamp(light(p) * exposure, vec3f(0.0), vec3f(MOST_EXPOSED));
+}
 
 fn pixel(p: vec2u) -> vec3f {
-    let level = clamp(adaptation(ONLY), DARKEST, params.ceiling);
-    let night = select(1.0, mix(0.35, 1.0, smoothstep(-2.0, 1.5, log10(level))), IS_SOFT);
-    let exposure = night * params.gain * (1.03 - 2.0 / (2.0 + log10(level + 1.0))) / level;
-    let x = clamp(light(p) * exposure, vec3f(0.0), vec3f(1e12));
-    if IS_SOFT {
-        let u = max(0.75 * log(1.0 + 3.0 * x), vec3f(0.0));
-        return saturate(1.06 - 1.06 / (1.0 + u * sqrt(sqrt(u))));
+    let adapted_cd_m2 = clamp(adaptation(ONLY), DARKEST_CD_M2, params.ceiling_cd_m2);
+    let exposure = params.gain * key(adapted_cd_m2) / adapted_cd_m2;
+    if CURVE == CURVE_SOFT {
+        return soft(exposed(p, exposure * night_gain(adapted_cd_m2)));
     }
-    return saturate(x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14));
+    return aces(exposed(p, exposure));
 }

@@ -1,18 +1,19 @@
 // Takes one column to the frequency domain, through the kernel's spectrum and back, without
 // leaving the workgroup. The result is stored as a row, and conjugated.
-// Uses: complex
+// Uses: complex, tiles
 
-var<private> frequencies: vec2u;
+var<private> frequency: u32;
+var<private> opposite: u32;
 var<private> first_pair: u32;
 var<private> spectrum_row: u32;
 var<private> output_row: u32;
 
 fn load(y: u32) -> vec2f {
-    if y >= 2u * params.pairs {
+    if y >= 2u * params.row_pairs {
         return vec2f(0.0);
     }
     let row = first_pair + y / 2u;
-    return parted(rows(vec2u(frequencies.x, row)), rows(vec2u(frequencies.y, row)), y % 2u == 1u);
+    return parted(rows(vec2u(frequency, row)), rows(vec2u(opposite, row)), y % 2u == 1u);
 }
 
 fn filtered(index: u32, value: vec2f) -> vec2f {
@@ -20,18 +21,19 @@ fn filtered(index: u32, value: vec2f) -> vec2f {
 }
 
 fn save(index: u32, value: vec2f) {
-    // The margin and the kernel's off-centre origin both shift the result down.
-    let y = select(index, index + LENGTH, index < params.shift) - params.shift;
+    let y = select(index, index + LENGTH, index < params.shift.y) - params.shift.y;
     if y < output_size().x {
         store(vec2u(y, output_row), value);
     }
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    let columns = params.width / 2u + 1u;
-    frequencies = vec2u(group.x, (params.width - group.x) % params.width);
-    first_pair = group.y * params.pairs;
-    spectrum_row = group.y % 3u * columns + group.x;
-    output_row = group.y * columns + group.x;
+    let plane = group.y;
+    let channel = plane % FFT_CHANNELS;
+    frequency = group.x;
+    opposite = (params.width - frequency) % params.width;
+    first_pair = plane * params.row_pairs;
+    spectrum_row = channel * params.columns + frequency;
+    output_row = plane * params.columns + frequency;
     transform(lane);
 }

@@ -3,6 +3,7 @@
 
 var<private> first_column: u32;
 var<private> row_in_tile: u32;
+// Where the even row starts in the region, and the region in the picture.
 var<private> origin: vec2u;
 var<private> corner: vec2u;
 var<private> channel: u32;
@@ -14,11 +15,12 @@ fn load(index: u32) -> vec2f {
     let mirror = vec2f(1.0, select(1.0, -1.0, is_upper));
     let even = columns(vec2u(row_in_tile, column)) * mirror;
     let odd = columns(vec2u(row_in_tile + 1u, column)) * mirror;
-    return even + vec2f(-odd.y, odd.x);
+    return even + times_i(odd);
 }
 
 // What a pixel would scatter beyond the picture's edges, from where nothing comes back.
 fn kept_at_edge(at: vec2u) -> f32 {
+    // The taps from `low` up to `high` fall on the picture.
     let taps = sums_size() - 1u;
     var low = max(at + params.radius + 1u, light_size()) - light_size();
     var high = min(at + params.radius + 1u, taps);
@@ -31,22 +33,25 @@ fn kept_at_edge(at: vec2u) -> f32 {
     }
     let inside = sums_channel(high, channel) - sums_channel(vec2u(low.x, high.y), channel)
         - sums_channel(vec2u(high.x, low.y), channel) + sums_channel(low, channel);
-    return light_channel(at, channel) * max(dot(sums_last, vec3f(vec3u(channel) == vec3u(0u, 1u, 2u))) - inside, 0.0);
+    let own_channel = vec3f(vec3u(channel) == vec3u(0u, 1u, 2u));
+    let total = dot(sums_last, own_channel);
+    return light_channel(at, channel) * max(total - inside, 0.0);
 }
 
-fn save_pixel(p: vec2u, gained: f32) {
+fn save_pixel(p: vec2u, convolved: f32) {
     if all(p < output_size()) {
         // Rounding can leave a dark pixel slightly negative.
-        var total = max(gained, 0.0);
+        var gained = max(convolved, 0.0);
         if KEEPS_EDGES {
-            total += kept_at_edge(corner + p);
+            gained += kept_at_edge(corner + p);
         }
-        store_channel(p, channel, total);
+        store_channel(p, channel, gained);
     }
 }
 
 fn save(index: u32, value: vec2f) {
-    let x = index - params.margin.x - params.radius.x;
+    // Before the tile's own pixels this wraps around, to far beyond them.
+    let x = index - params.shift.x;
     if x < params.stride.x {
         save_pixel(origin + vec2u(x, 0u), value.x);
         save_pixel(origin + vec2u(x, 1u), value.y);
@@ -55,10 +60,10 @@ fn save(index: u32, value: vec2f) {
 
 fn workgroup(group: vec2u, lane: u32) {
     let work = row_pair_of(group, params.tiles);
-    first_column = work.plane * (LENGTH / 2u + 1u);
+    first_column = work.plane * params.columns;
     row_in_tile = 2u * work.pair;
     origin = work.tile * params.stride + vec2u(0u, row_in_tile);
-    corner = vec2u(corner_of(params.region, light_size(), gaze(ONLY)));
+    corner = corner_of(params.region, light_size(), gaze(ONLY).xy);
     channel = work.channel;
     transform(lane);
 }

@@ -5,7 +5,7 @@ var<private> line: u32;
 
 fn place(index: u32) -> vec2u {
     let centred = (index + LENGTH / 2u) % LENGTH;
-    return select(vec2u(line, centred), vec2u(centred, line), IS_ACROSS);
+    return select(vec2u(line, centred), vec2u(centred, line), AXIS == AXIS_ACROSS);
 }
 
 fn load(index: u32) -> vec2f {

@@ -7,8 +7,9 @@ fn pixel(p: vec2u) -> vec3f {
     var inside = 1.0;
     var corner = vec2u(0u);
     if HAS_WINDOW {
-        inside -= smoothstep(0.3, 0.5, length((position - gaze(ONLY).xy * layer_size) / params.window));
-        corner = vec2u(corner_of(gained_size(), params.layer_size, gaze(ONLY)));
+        let looking = gaze(ONLY).xy * layer_size;
+        corner = corner_of(gained_size(), params.layer_size, gaze(ONLY).xy);
+        inside -= smoothstep(FADE_START, FADE_END, length((position - looking) / params.window));
         if inside == 0.0 {
             return outside(p);
         }
@@ -20,5 +21,6 @@ fn pixel(p: vec2u) -> vec3f {
         scattered_in = gained(p - corner).rgb;
     }
     let kept = max(1.0 - params.strength * sums_last, vec3f(0.0));
-    return outside(p) * (1.0 - inside) + (light(p) * kept + scattered_in * params.strength) * inside;
+    let glared = light(p) * kept + scattered_in * params.strength;
+    return outside(p) * (1.0 - inside) + glared * inside;
 }

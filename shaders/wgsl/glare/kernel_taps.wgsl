@@ -1,10 +1,19 @@
-// A kernel's energy in each pixel of a picture, leaving out its unscattered centre.
+// A kernel on a layer's pixels. `convolution/taps.rs` says why a coarse layer has a centre and a lower flank.
 
+fn gain(radius2: f32) -> f32 {
+    if radius2 == 0.0 {
+        return select(0.0, COARSE_CENTRE_GAIN, IS_COARSE);
+    }
+    return select(1.0, radius2 / (radius2 + 1.0), IS_COARSE);
+}
+
+// The kernel's energy in the pixel at `offset`, leaving out its unscattered centre.
 fn tap(offset: vec2f) -> vec3f {
     // A pixel narrower than an element takes its share of a box one element wide.
+    let span = max(params.elements_per_pixel, vec2f(1.0));
+    let share = params.elements_per_pixel / span;
     let centre = kernel_size() / 2u;
-    let span = max(params.width, vec2f(1.0));
-    let low = vec2f(centre) + 0.5 + offset * params.width - span / 2.0;
+    let low = vec2f(centre) + 0.5 + offset * params.elements_per_pixel - span / 2.0;
     let high = low + span;
     let first = vec2u(max(low, vec2f(0.0)));
     let end = min(vec2u(max(ceil(high), vec2f(0.0))), kernel_size());
@@ -13,16 +22,16 @@ fn tap(offset: vec2f) -> vec3f {
         for (var x = first.x; x < end.x; x++) {
             let at = vec2u(x, y);
             let overlap = min(vec2f(at) + 1.0, high) - max(vec2f(at), low);
-            sum += saturate(kernel(at)) * select(overlap.x * overlap.y, 0.0, all(at == centre));
+            let weight = select(overlap.x * overlap.y, 0.0, all(at == centre));
+            sum += saturate(kernel(at)) * weight;
         }
     }
-    return sum * (params.width.x / span.x) * (params.width.y / span.y);
+    return sum * share.x * share.y;
 }
 
 fn pixel(p: vec2u) -> vec3f {
     let offset = vec2f(p) - vec2f(output_size() / 2u);
-    let squared = dot(offset, offset);
-    // A coarse layer has a centre, and a lower flank; `Layer::taps` says why.
-    let gain = select(min(squared, 1.0), select(squared / (squared + 1.0), 2.0, squared == 0.0), IS_COARSE);
-    return gain * tap(select(offset, vec2f(1.0, 0.0), squared == 0.0));
+    let radius2 = dot(offset, offset);
+    let sampled = select(offset, vec2f(1.0, 0.0), radius2 == 0.0);
+    return gain(radius2) * tap(sampled);
 }

@@ -1,51 +1,54 @@
 // The light that each place gains from all cells, and the share of its own that it loses to them.
 // A thread takes four places in a row, so that it fetches each cell once for the four.
-// Uses: projection
+// Uses: cie, projection
 
-const CLOSEST_DEG = 1.5;
+// k(θ), from cos θ and `far_terms`.
+fn far_spread_per_sr(cosines: vec4f, terms: array<f32, 5>) -> vec4f {
+    let chord2 = 2.0 - 2.0 * cosines;
+    let radians2 = chord2 * (1.0 + chord2 * (ARC_SERIES.x + chord2 * (ARC_SERIES.y + chord2 * ARC_SERIES.z)));
+    let degrees2 = max(radians2 * (DEGREES_PER_RADIAN * DEGREES_PER_RADIAN), vec4f(CLOSEST_DEG * CLOSEST_DEG));
+    let inverse = inverseSqrt(degrees2);
+    let falling = ((terms[0] * inverse + terms[1]) * inverse + terms[2]) * inverse;
+    return (falling + terms[3] + terms[4] * degrees2) * max(cosines, vec4f(0.0));
+}
+
+// What the convolution leaves to the veil, at an offset on the image plane.
+fn far_share(across: vec4f, down: f32) -> vec4f {
+    let shortest = min(abs(across), abs(params.turn_rad - abs(across)));
+    let apart = sqrt(shortest * shortest + down * down);
+    return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
+}
 
 fn workgroup(group: vec2u, lane: u32) {
     let size = output_size();
-    let threads_across = (size.x + 3u) / 4u;
-    let thread = group.x * 32u + lane;
-    let first = vec2u(thread % threads_across * 4u, thread / threads_across);
+    let threads_across = (size.x + PLACES_PER_THREAD - 1u) / PLACES_PER_THREAD;
+    let thread = group.x * THREADS + lane;
+    let first = vec2u(thread % threads_across * PLACES_PER_THREAD, thread / threads_across);
+
     var directions: mat4x3f;
     var across: vec4f;
     var down: f32;
-    for (var place = 0u; place < 4u; place++) {
-        let point = (vec2f(first + vec2u(place, 0u)) - 1.0) / vec2f(size - 3u);
-        directions[place] = direction_at(KIND, edges(ONLY), point);
-        across[place] = plane_at(edges(ONLY), point).x;
+    for (var index = 0u; index < PLACES_PER_THREAD; index++) {
+        let point = (vec2f(first + vec2u(index, 0u)) - 1.0) / vec2f(size - EXTRA_PLACES);
+        directions[index] = direction_at(VIEW_KIND, edges(ONLY), point);
+        across[index] = plane_at(edges(ONLY), point).x;
         down = plane_at(edges(ONLY), point).y;
     }
 
-    // Beyond a degree, the spread function is a sum of powers of the angle.
-    let person = observer(ONLY);
-    let aged = pow(person.x / 70.0, 4.0);
-    let skirt = 1.0 + 1.6 * aged;
-    let terms = vec4f((1.0 - 0.08 * aged) * 14.564 + skirt * 1.3 * person.y, skirt * 4.0, skirt * 0.08 * person.y, 0.0025 * person.y);
-
+    let terms = far_terms(observer(ONLY));
     var sums: mat4x4f;
     for (var cell = 0u; cell < cells_size().y; cell++) {
-        let cosines = cells(vec2u(0u, cell)).xyz * directions;
-        // The squared angle from the squared chord, as a series that holds to 90°.
-        let chord2 = 2.0 - 2.0 * cosines;
-        let radians2 = chord2 * (1.0 + chord2 * (1.0 / 12.0 + chord2 * (1.0 / 90.0 + chord2 * (1.0 / 355.0))));
-        let squared = max(radians2 * 3282.8, vec4f(CLOSEST_DEG * CLOSEST_DEG));
-        let inverse = inverseSqrt(squared);
-        let spread = ((terms.x * inverse + terms.y) * inverse + terms.z) * inverse + terms.w + skirt * 3e-8 * squared;
-
-        let on_plane = cells(vec2u(2u, cell)).xy;
-        let gap = abs(across - on_plane.x);
-        let shortest = min(gap, abs(params.turn - gap));
-        let apart = sqrt(shortest * shortest + (down - on_plane.y) * (down - on_plane.y));
-        let weights = spread * max(cosines, vec4f(0.0)) * smoothstep(vec4f(radians(2.6)), vec4f(radians(5.2)), apart);
-        let energy = cells(vec2u(1u, cell));
+        let cosines = cells(vec2u(DIRECTION, cell)).xyz * directions;
+        let place = cells(vec2u(PLACE, cell)).xy;
+        let weights = far_spread_per_sr(cosines, terms) * far_share(across - place.x, down - place.y);
+        let energy = cells(vec2u(ENERGY, cell));
         sums += mat4x4f(energy * weights.x, energy * weights.y, energy * weights.z, energy * weights.w);
     }
-    for (var place = 0u; place < 4u; place++) {
-        if all(first + vec2u(place, 0u) < size) {
-            store(first + vec2u(place, 0u), sums[place] * person.z);
+
+    for (var index = 0u; index < PLACES_PER_THREAD; index++) {
+        let p = first + vec2u(index, 0u);
+        if all(p < size) {
+            store(p, sums[index]);
         }
     }
 }

@@ -1,17 +1,59 @@
-// The CIE 135 spread function. `science/cie.rs` explains, and is the twin.
+// The CIE 135 spread function. `science/src/cie.rs` explains, and is the twin.
 // An observer is (age, pigmentation, 1/N, 0).
 
+fn ageing(observer: vec4f) -> f32 {
+    return pow(observer.x / CIE_AGED_YEARS, 4.0);
+}
+
+fn core_gain(observer: vec4f) -> f32 {
+    return 1.0 - CIE_CORE_AGEING * ageing(observer);
+}
+
+fn skirt_gain(observer: vec4f) -> f32 {
+    return 1.0 + CIE_SKIRT_AGEING * ageing(observer);
+}
+
+fn cubed(x: f32) -> f32 {
+    return x * x * x;
+}
+
+fn falloff(angle_deg: f32, width_deg: f32) -> f32 {
+    return inverseSqrt(1.0 + angle_deg * angle_deg / (width_deg * width_deg));
+}
+
 fn spread_per_sr(angle_deg: f32, observer: vec4f) -> f32 {
-    let aged = pow(observer.x / 70.0, 4.0);
-    let squared = angle_deg * angle_deg;
-    let inner = inverseSqrt(1.0 + squared / vec3f(0.0046 * 0.0046, 0.045 * 0.045, 0.1 * 0.1));
-    let cubed = inner * inner * inner;
-    let skirt = 400.0 * inner.z * inner.z + 3e-8 * squared + observer.y * (1300.0 * cubed.z + 0.8 * inner.z);
-    let psf = (1.0 - 0.08 * aged) * (9.2e6 * cubed.x + 1.5e5 * cubed.y) + (1.0 + 1.6 * aged) * skirt + 0.0025 * observer.y;
-    return psf * max(cos(radians(angle_deg)), 0.0) * observer.z;
+    let pigmentation = observer.y;
+    let scale = observer.z;
+
+    let peak = CIE_PEAK_PER_SR * cubed(falloff(angle_deg, CIE_PEAK_WIDTH_DEG));
+    let shoulder = CIE_SHOULDER_PER_SR * cubed(falloff(angle_deg, CIE_SHOULDER_WIDTH_DEG));
+    let core = peak + shoulder;
+
+    let wide = falloff(angle_deg, CIE_SKIRT_WIDTH_DEG);
+    let pale = CIE_PALE_STEEP_PER_SR * cubed(wide) + CIE_PALE_WIDE_PER_SR * wide;
+    let rise = CIE_SKIRT_RISE_PER_SR_DEG2 * angle_deg * angle_deg;
+    let skirt = CIE_SKIRT_PER_SR * wide * wide + rise + pigmentation * pale;
+
+    let psf = core_gain(observer) * core + skirt_gain(observer) * skirt + CIE_PALE_EVEN_PER_SR * pigmentation;
+    return psf * max(cos(radians(angle_deg)), 0.0) * scale;
+}
+
+// Beyond a degree, k/cos θ is a sum of powers of θ. These are the factors of θ⁻³, θ⁻², θ⁻¹, 1 and θ².
+fn far_terms(observer: vec4f) -> array<f32, 5> {
+    let pigmentation = observer.y;
+    let scale = observer.z;
+    let core = core_gain(observer) * scale;
+    let skirt = skirt_gain(observer) * scale;
+    return array<f32, 5>(
+        core * CIE_FAR_CORE + skirt * CIE_FAR_PALE_STEEP * pigmentation,
+        skirt * CIE_FAR_SKIRT,
+        skirt * CIE_FAR_PALE_WIDE * pigmentation,
+        scale * CIE_PALE_EVEN_PER_SR * pigmentation,
+        skirt * CIE_SKIRT_RISE_PER_SR_DEG2,
+    );
 }
 
 // The part of the glare at an angle that the convolution carries; the wide veil has the rest.
 fn near_share(angle_deg: f32) -> f32 {
-    return 1.0 - smoothstep(2.6, 5.2, angle_deg);
+    return 1.0 - smoothstep(CIE_NEAR_FADE_DEG, CIE_NEAR_DEG, angle_deg);
 }

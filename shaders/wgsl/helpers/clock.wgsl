@@ -1,4 +1,4 @@
-// Time and state. `science/clock.rs` is the twin.
+// Time and state. `helpers/clock.rs` is the twin.
 // A clock is (time in s, step in s, 1 in the first frame, adaptation before it or negative).
 
 // The adaptation that a frame starts from.
@@ -8,7 +8,7 @@ fn adaptation_before(clock: vec4f, last_frame: f32, now: f32) -> f32 {
 
 // Closes the gap by 1 - exp(-x), without rounding away a short step or a far lower goal.
 fn approached(before: f32, goal: f32, x: f32) -> f32 {
-    if x < 0.05 {
+    if x < CLOCK_SHORT_STEP {
         return before + (goal - before) * x * (1.0 - x / 2.0 + x * x / 6.0);
     }
     return goal + (before - goal) * exp(-x);

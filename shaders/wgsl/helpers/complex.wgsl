@@ -1,7 +1,12 @@
-// Complex numbers as (real, imaginary), and what the generated transforms call.
+// Complex numbers as (real, imaginary), and what the generated transforms call. `helpers/complex.rs` is the twin.
+// Uses: maths
 
 fn times(a: vec2f, b: vec2f) -> vec2f {
     return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
+}
+
+fn times_i(z: vec2f) -> vec2f {
+    return vec2f(-z.y, z.x);
 }
 
 fn conjugate(z: vec2f) -> vec2f {
@@ -9,20 +14,21 @@ fn conjugate(z: vec2f) -> vec2f {
 }
 
 // exp(-2πi·turns) up to a quarter turn. WGSL promises sin and cos to 2⁻¹¹ only, so this is
-// their Taylor series.
+// their Taylor series; the divisors are the factorials.
 fn twiddle(turns: f32) -> vec2f {
-    let x = turns * 6.283185307179586;
+    let x = turns * TAU;
     let q = x * x;
-    let cosine = 1.0 + q * (-1.0 / 2.0 + q * (1.0 / 24.0 + q * (-1.0 / 720.0
-        + q * (1.0 / 40320.0 + q * (-1.0 / 3628800.0 + q / 479001600.0)))));
-    let sine_over_x = 1.0 + q * (-1.0 / 6.0 + q * (1.0 / 120.0 + q * (-1.0 / 5040.0
-        + q * (1.0 / 362880.0 + q * (-1.0 / 39916800.0 + q / 6227020800.0)))));
+    let cosine_tail = 1.0 / 40320.0 + q * (-1.0 / 3628800.0 + q / 479001600.0);
+    let cosine = 1.0 + q * (-1.0 / 2.0 + q * (1.0 / 24.0 + q * (-1.0 / 720.0 + q * cosine_tail)));
+    let sine_tail = 1.0 / 362880.0 + q * (-1.0 / 39916800.0 + q / 6227020800.0);
+    let sine_over_x = 1.0 + q * (-1.0 / 6.0 + q * (1.0 / 120.0 + q * (-1.0 / 5040.0 + q * sine_tail)));
     return vec2f(cosine, -x * sine_over_x);
 }
 
-// Shuffles each run of 16 places, so that a strided access does not queue at one memory bank.
+// Shuffles each run of places, so that a strided access does not queue at one memory bank.
 fn spread_over_banks(index: u32) -> u32 {
-    return index ^ ((index >> 4u) & 15u);
+    const RUN = 16u;
+    return index ^ (index / RUN % RUN);
 }
 
 // Two real rows were transformed as one complex row. From its values at a frequency and at the

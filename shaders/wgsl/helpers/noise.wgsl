@@ -1,14 +1,20 @@
-// Seeded noise. `science/noise.rs` is the twin.
+// Seeded noise. `helpers/noise.rs` explains, and is the twin.
 
 fn scrambled(input: u32) -> u32 {
-    let a = (input ^ (input >> 16u)) * 0x7feb352du;
-    let b = (a ^ (a >> 15u)) * 0x846ca68bu;
-    return b ^ (b >> 16u);
+    let once = (input ^ (input >> NOISE_OUTER_SHIFT)) * NOISE_FIRST_MULTIPLIER;
+    let twice = (once ^ (once >> NOISE_INNER_SHIFT)) * NOISE_SECOND_MULTIPLIER;
+    return twice ^ (twice >> NOISE_OUTER_SHIFT);
+}
+
+// `bits` as a share of 2³².
+fn fraction_of(bits: u32) -> f32 {
+    return f32(bits >> (32u - NOISE_FRACTION_BITS)) / f32(1u << NOISE_FRACTION_BITS);
 }
 
 // From -1 to 1.
 fn random_at(seed: u32, index: u32) -> f32 {
-    return f32(scrambled(index + scrambled(seed + 0x9e3779b9u)) >> 8u) / 8388608.0 - 1.0;
+    let stream = scrambled(seed + NOISE_GOLDEN_STEP);
+    return 2.0 * fraction_of(scrambled(index + stream)) - 1.0;
 }
 
 fn smooth_noise(seed: u32, x: f32) -> f32 {
@@ -16,8 +22,10 @@ fn smooth_noise(seed: u32, x: f32) -> f32 {
     return mix(random_at(seed, cell), random_at(seed, cell + 1u), smoothstep(0.0, 1.0, fract(x)));
 }
 
-// Three octaves, from -1 to 1.
+// Three octaves, each half as strong as the one below, from -1 to 1.
 fn fractal_noise(seed: u32, x: f32) -> f32 {
-    return (4.0 * smooth_noise(seed, x) + 2.0 * smooth_noise(seed + 7919u, 2.0 * x)
-        + smooth_noise(seed + 15838u, 4.0 * x)) / 7.0;
+    let low = smooth_noise(seed, x);
+    let middle = smooth_noise(seed + NOISE_OCTAVE_SEED_STEP, 2.0 * x);
+    let high = smooth_noise(seed + 2u * NOISE_OCTAVE_SEED_STEP, 4.0 * x);
+    return (4.0 * low + 2.0 * middle + high) / 7.0;
 }

@@ -1,11 +1,6 @@
-// Which direction each point of a picture shows. `projection.rs` explains, and is the twin.
-// `kind` is always a constant, so only one case is compiled.
-
-const PERSPECTIVE = 0;
-const EQUIRECTANGULAR = 1;
-const FISHEYE = 2;
-const HEMISPHERICAL = 3;
-const STEREOGRAPHIC = 4;
+// Which direction each point of a picture shows. `science/src/projection.rs` explains, and is the twin.
+// `kind` is always a constant, so only one case is compiled. The default case is the cylindrical one.
+// Uses: maths
 
 fn plane_at(edges: vec4f, point: vec2f) -> vec2f {
     return mix(edges.xy, edges.zw, point);
@@ -22,7 +17,7 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
         case PERSPECTIVE: { return normalize(vec3f(at, 1.0)); }
         case EQUIRECTANGULAR: { return vec3f(sin(at.x) * cos(at.y), sin(at.y), cos(at.x) * cos(at.y)); }
         case FISHEYE: {
-            let angle = max(sqrt(squared), 1e-9);
+            let angle = max(sqrt(squared), PROJECTION_LEAST_RADIUS);
             return vec3f(at * (sin(angle) / angle), cos(angle));
         }
         case HEMISPHERICAL: { return normalize(vec3f(at, sqrt(max(1.0 - squared, 0.0)))); }
@@ -34,15 +29,22 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
 // atan2 to full precision, and zero at the origin. The built-in one may be off by 4096 units in
 // the last place, which moves a lamp's edge visibly.
 fn angle_of(y: f32, x: f32) -> f32 {
-    let ratio = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
-    // Past tan(π/8) the series is taken around π/4 instead.
-    let is_steep = ratio > 0.41421356;
+    const LEAST_LENGTH = 1e-30;
+    const TAN_22_5_DEG = sqrt(2.0) - 1.0;
+    let shorter = min(abs(x), abs(y));
+    let longer = max(abs(x), abs(y));
+    let ratio = shorter / max(longer, LEAST_LENGTH);
+    // The series is taken around the nearer of 0° and 45°.
+    let is_steep = ratio > TAN_22_5_DEG;
     let t = select(ratio, (ratio - 1.0) / (ratio + 1.0), is_steep);
     let q = t * t;
-    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * (1.0 / 7.0 - q * (1.0 / 9.0 - q * (1.0 / 11.0 - q / 15.0)))));
-    let octant = t * series + select(0.0, 0.78539816, is_steep);
-    let quadrant = select(octant, 1.57079633 - octant, abs(y) > abs(x));
-    return select(quadrant, 3.14159265 - quadrant, x < 0.0) * select(1.0, -1.0, y < 0.0);
+    // Taylor's last factor would be 1/13. A smaller one makes up for the terms that are left out.
+    let tail = 1.0 / 9.0 - q * (1.0 / 11.0 - q / 15.0);
+    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * (1.0 / 7.0 - q * tail)));
+    let in_octant = t * series + select(0.0, PI / 4.0, is_steep);
+    let in_quadrant = select(in_octant, PI / 2.0 - in_octant, abs(y) > abs(x));
+    let in_half = select(in_quadrant, PI - in_quadrant, x < 0.0);
+    return select(in_half, -in_half, y < 0.0);
 }
 
 // Longitude and latitude.
@@ -54,12 +56,18 @@ fn bearing_of(direction: vec3f) -> vec2f {
 fn place_of(kind: i32, direction: vec3f) -> vec2f {
     let across = direction.xy;
     switch kind {
-        case PERSPECTIVE: { return across / max(direction.z, 1e-4); }
+        case PERSPECTIVE: { return across / max(direction.z, PROJECTION_LEAST_DIVISOR); }
         case EQUIRECTANGULAR: { return bearing_of(direction); }
-        case FISHEYE: { return across * (angle_of(length(across), direction.z) / max(length(across), 1e-9)); }
-        case HEMISPHERICAL: { return across * select(1.0, 1e4, direction.z < 0.0); }
-        case STEREOGRAPHIC: { return 2.0 * across / max(1.0 + direction.z, 1e-4); }
-        default: { return vec2f(bearing_of(direction).x, direction.y / max(length(direction.xz), 1e-4)); }
+        case FISHEYE: {
+            let sine = length(across);
+            return across * (angle_of(sine, direction.z) / max(sine, PROJECTION_LEAST_RADIUS));
+        }
+        case HEMISPHERICAL: { return across * select(1.0, PROJECTION_FAR_OUTSIDE, direction.z < 0.0); }
+        case STEREOGRAPHIC: { return 2.0 * across / max(1.0 + direction.z, PROJECTION_LEAST_DIVISOR); }
+        default: {
+            let height = direction.y / max(length(direction.xz), PROJECTION_LEAST_DIVISOR);
+            return vec2f(bearing_of(direction).x, height);
+        }
     }
 }
 
@@ -71,10 +79,13 @@ fn solid_angle_density(kind: i32, edges: vec4f, point: vec2f) -> f32 {
         case PERSPECTIVE: { return inverseSqrt(1.0 + squared) / (1.0 + squared); }
         case EQUIRECTANGULAR: { return max(cos(at.y), 0.0); }
         case FISHEYE: {
-            let angle = clamp(sqrt(squared), 1e-3, 3.14159265);
+            let angle = clamp(sqrt(squared), PROJECTION_FLAT_CENTRE_RAD, PI);
             return max(sin(angle) / angle, 0.0);
         }
-        case HEMISPHERICAL: { return select(inverseSqrt(max(1.0 - squared, 1e-3)), 0.0, squared >= 1.0); }
+        case HEMISPHERICAL: {
+            let cosine2 = max(1.0 - squared, PROJECTION_LEAST_RIM_COSINE2);
+            return select(inverseSqrt(cosine2), 0.0, squared >= 1.0);
+        }
         case STEREOGRAPHIC: { return 1.0 / ((1.0 + squared / 4.0) * (1.0 + squared / 4.0)); }
         default: { return inverseSqrt(1.0 + at.y * at.y) / (1.0 + at.y * at.y); }
     }
@@ -94,7 +105,7 @@ fn turned_by(quaternion: vec4f, direction: vec3f) -> vec3f {
     return direction + 2.0 * cross(quaternion.xyz, cross(quaternion.xyz, direction) + quaternion.w * direction);
 }
 
-// The shortest turn from the line of sight to `sight`, which by Listing's law is the eye's.
-fn listing(sight: vec3f) -> vec4f {
-    return normalize(vec4f(-sight.y, sight.x, 0.0, max(1.0 + sight.z, 1e-4)));
+// The quaternion that turns back.
+fn undoing(quaternion: vec4f) -> vec4f {
+    return vec4f(-quaternion.xyz, quaternion.w);
 }

@@ -1,8 +1,9 @@
-// Where a convolution's region and tiles lie in the picture.
+// Where a convolution's region and tiles lie in the picture. `nodes/src/fft/mod.rs` draws the layout.
 
-fn corner_of(region: vec2u, picture: vec2u, gaze: vec4f) -> vec2i {
-    let centred = vec2i(floor(gaze.xy * vec2f(picture) - vec2f(region) / 2.0));
-    return clamp(centred, vec2i(0), vec2i(picture - region));
+// The top left pixel of a region that is centred on the gaze as far as the picture allows.
+fn corner_of(region: vec2u, picture: vec2u, gaze: vec2f) -> vec2u {
+    let centred = vec2i(floor(gaze * vec2f(picture) - vec2f(region) / 2.0));
+    return vec2u(clamp(centred, vec2i(0), vec2i(picture - region)));
 }
 
 // What a workgroup of a row pass works on. The three channels of a pair of rows are neighbours in
@@ -11,11 +12,14 @@ struct RowPair {
     tile: vec2u,
     pair: u32,
     channel: u32,
-    // Each tile has three planes, one for each channel.
+    // Each tile has a plane for each channel.
     plane: u32,
 }
 
 fn row_pair_of(group: vec2u, tiles: vec2u) -> RowPair {
-    let channel = group.x % 3u;
-    return RowPair(vec2u(group.y % tiles.x, group.y / tiles.x), group.x / 3u, channel, 3u * group.y + channel);
+    let tile = vec2u(group.y % tiles.x, group.y / tiles.x);
+    let pair = group.x / FFT_CHANNELS;
+    let channel = group.x % FFT_CHANNELS;
+    let plane = group.y * FFT_CHANNELS + channel;
+    return RowPair(tile, pair, channel, plane);
 }

@@ -1,5 +1,4 @@
 // Channel by channel; a real term stands for all channels.
-// Uses: bounds
 
 fn pixel(p: vec2u) -> Element {
     return clamp(a(p) + b(p), Element(-LARGEST), Element(LARGEST));

@@ -1,5 +1,5 @@
 // The product of complex numbers.
-// Uses: bounds, complex
+// Uses: complex
 
 fn pixel(p: vec2u) -> vec2f {
     return clamp(times(a(p), b(p)), vec2f(-LARGEST), vec2f(LARGEST));

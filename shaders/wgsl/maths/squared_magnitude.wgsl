@@ -1,5 +1,4 @@
 // The intensity of a wave.
-// Uses: bounds
 
 fn pixel(p: vec2u) -> f32 {
     return min(dot(wave(p), wave(p)), LARGEST);

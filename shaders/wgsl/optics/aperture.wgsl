@@ -2,5 +2,6 @@
 // Uses: pupil_plane
 
 fn pixel(p: vec2u) -> f32 {
-    return coverage(clamp(diameter(ONLY), 0.5, 9.5) / 2.0 - length(pupil_place_mm(p)));
+    let radius_mm = clamp(diameter(ONLY), NARROWEST_MM, WIDEST_MM) / 2.0;
+    return coverage(radius_mm - length(pupil_place_mm(p)));
 }

@@ -2,6 +2,7 @@
 // Uses: colour
 
 fn pixel(p: vec2u) -> f32 {
+    // Before the corner this wraps around, to far beyond the picture.
     let at = p - params.corner;
     if any(at >= picture_size()) {
         return 0.0;

@@ -1,16 +1,14 @@
 // Shells of radial fibres outside the lens's clear centre.
-// Uses: noise, pupil_plane
-
-const SHELL_MM = 0.35;
-const TAU = 6.2831853;
+// Uses: maths, noise, pupil_plane
 
 fn pixel(p: vec2u) -> f32 {
-    let place = pupil_place_mm(p);
-    if length(place) <= params.clear_radius_mm {
+    let place_mm = pupil_place_mm(p);
+    if length(place_mm) <= params.clear_radius_mm {
         return opening(p);
     }
-    let shell = floor(length(place) / SHELL_MM);
+    let shell = floor(length(place_mm) / SHELL_MM);
     let fibres = round((shell + 0.5) * params.fibres_per_shell);
-    let turns = atan2(place.y, place.x) / TAU * fibres + 0.5 * random_at(params.seed, u32(shell));
-    return opening(p) * (1.0 - params.depth * (0.5 + 0.5 * cos(TAU * (turns - round(turns)))));
+    let turns = atan2(place_mm.y, place_mm.x) / TAU * fibres + 0.5 * random_at(params.seed, u32(shell));
+    let shadow = 0.5 + 0.5 * on_circle(turns).x;
+    return opening(p) * (1.0 - params.depth * shadow);
 }

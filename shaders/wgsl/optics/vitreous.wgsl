@@ -2,6 +2,8 @@
 // Uses: complex, pupil_plane
 
 fn pixel(p: vec2u) -> f32 {
+    let shift_mm = pose(ONLY).xy;
     let turn = vec2f(cos(pose(ONLY).z), sin(pose(ONLY).z));
-    return opening(p) * dots_smooth(pupil_position(times(turn, pupil_place_mm(p) - pose(ONLY).xy)));
+    let at_rest_mm = times(turn, pupil_place_mm(p) - shift_mm);
+    return opening(p) * dots_smooth(pupil_position(at_rest_mm));
 }

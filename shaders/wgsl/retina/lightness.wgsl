@@ -2,5 +2,5 @@
 // Uses: colour, lab
 
 fn pixel(p: vec2u) -> f32 {
-    return lab_compressed(max(luminance_of(light(p)), 0.0) / LAB_WHITE.y);
+    return lab_compressed(max(luminance_of(light(p)), 0.0) / LAB_WHITE_CD_M2.y);
 }

@@ -1,19 +1,31 @@
-// Mesopic luminance and the cones' share.
-// Uses: colour
+// Mesopic luminance and the cones' share. `science/src/mesopic.rs` explains.
+// Uses: colour, maths
 
-fn mesopic(cones: f32, luminance: f32, rod_luminance: f32) -> f32 {
-    let rods = (1.0 - cones) * (683.0 / 1699.0);
-    return (cones * luminance + rods * rod_luminance) / (cones + rods);
+fn rod_luminance(xyz: vec3f) -> f32 {
+    let blueness = (xyz.y + xyz.z) / max(xyz.x, MESOPIC_LEAST_DIVISOR_CD_M2);
+    return xyz.y * (MESOPIC_ROD_GAIN * (1.0 + blueness) - MESOPIC_ROD_OFFSET);
 }
 
-fn next_share(cones: f32, luminance: f32, rod_luminance: f32) -> f32 {
-    return saturate(0.767 + 0.3334 * log10(max(mesopic(cones, luminance, rod_luminance), 1e-9)));
+fn luminance(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
+    let rod_weight = (1.0 - cone_share) * MESOPIC_ROD_WEIGHT;
+    return (cone_share * cone_cd_m2 + rod_weight * rod_cd_m2) / (cone_share + rod_weight);
+}
+
+fn refined_share(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
+    let mesopic_cd_m2 = luminance(cone_share, cone_cd_m2, rod_cd_m2);
+    let level = log10(max(mesopic_cd_m2, MESOPIC_DARKEST_CD_M2));
+    return saturate(MESOPIC_SHARE_AT_1_CD_M2 + MESOPIC_SHARE_PER_DECADE * level);
 }
 
 fn pixel(p: vec2u) -> vec2f {
     let xyz = xyz_of(max(light(p), vec3f(0.0)));
-    let y = xyz.y;
-    let rods = y * (1.33 * (1.0 + (y + xyz.z) / max(xyz.x, 1e-30)) - 1.68);
-    let cones = next_share(next_share(next_share(next_share(0.5, y, rods), y, rods), y, rods), y, rods);
-    return vec2f(mesopic(cones, y, rods), cones);
+    let cone_cd_m2 = xyz.y;
+    let rod_cd_m2 = rod_luminance(xyz);
+    // Written out, because wgpu guards each loop with a counter that can keep a driver from unrolling it.
+    const_assert MESOPIC_ROUNDS == 4u;
+    var share = refined_share(MESOPIC_FIRST_SHARE, cone_cd_m2, rod_cd_m2);
+    share = refined_share(share, cone_cd_m2, rod_cd_m2);
+    share = refined_share(share, cone_cd_m2, rod_cd_m2);
+    share = refined_share(share, cone_cd_m2, rod_cd_m2);
+    return vec2f(luminance(share, cone_cd_m2, rod_cd_m2), share);
 }

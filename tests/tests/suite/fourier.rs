@@ -30,7 +30,7 @@ fn the_gpu_transform_matches_rustfft_at_every_length() {
         let floats: Vec<f32> = (0..2 * length).map(|index| random_at(length, index)).collect();
         let found = run(&mut gpu, &source, |plan| {
             let field = plan.table(uvec2(length, 1), 2, &floats[..]);
-            fft::along(plan, field, 0)
+            fft::along(plan, field, fft::Axis::Across)
         });
         let mut expected: Vec<_> =
             floats.chunks(2).map(|z| Complex64::new(z[0].into(), z[1].into()) / f64::from(length).sqrt()).collect();

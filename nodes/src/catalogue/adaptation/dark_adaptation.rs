@@ -1,14 +1,9 @@
 //! Dark adaptation squeezed into a set time (Wernikowski, Mantiuk and Piórkowski 2019).
 //!
 //! The gap to the metered luminance closes in the logarithm. After the share u of the duration,
-//! what remains of it is `1 - u` (linear), or the threshold over the first 20 minutes (perceptual):
-//!
-//! ```text
-//! cone = 5.659·t^-0.051 - 7.431     rod = -5.766·exp(-0.0053t) + 9.694·exp(-0.1648t)     t = 20u
-//! remaining = (min(cone, rod) - rod(20))/6
-//! ```
-//!
-//! The 20 minutes and the 6 log units are fitted to the table in their slides.
+//! what remains of it is `1 - u` (linear), or follows the threshold in [`recovery`] (perceptual).
+
+use entoptic_science::recovery;
 
 use crate::catalogue::prelude::*;
 use crate::helpers::clock::{Clock, approached};
@@ -26,7 +21,7 @@ node! {
     }
     parameters {
         /// Evenly in the logarithm, which viewers preferred; or cones first and then rods.
-        curve: Word = Choice(&["linear", "perceptual"]),
+        curve: Curve = one_of::<Curve>(),
         /// How long it takes. A real eye needs 20 minutes or more.
         duration: f32 = number(25.0, "s", [1.0, 60.0], [0.01, 3600.0]),
         /// The time constant towards light.
@@ -34,44 +29,88 @@ node! {
     }
 }
 
-const DARKEST: f32 = 1e-6;
+choice! {
+    enum Curve {
+        Linear = "linear",
+        Perceptual = "perceptual",
+    }
+}
+
+/// Keeps the gap finite in the logarithm.
+const DARKEST_CD_M2: f32 = 1e-6;
 /// A further fall to this share of the goal starts the course again.
 const NEW_FALL: f32 = 0.5;
-
-fn remaining(progress: f32, is_perceptual: bool) -> f32 {
-    let minutes = (20.0 * progress).max(1e-9);
-    let cone = 5.659 * minutes.powf(-0.051) - 7.431;
-    let rod = -5.766 * (-0.0053 * minutes).exp() + 9.694 * (-0.1648 * minutes).exp();
-    if is_perceptual && progress < 1.0 { (cone.min(rod) + 4.827) / 6.0 } else { 1.0 - progress }.clamp(0.0, 1.0)
-}
+/// Keeps the end of the course from dividing by zero.
+const LEAST_REMAINING: f32 = 1e-6;
 
 impl DarkAdaptation {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { luminance, curve, duration, light_time } = self;
         let clock = plan.feed(Feed::Clock);
-        let is_perceptual = curve == "perceptual";
-        // The adaptation, the progress of the course, and the goal that it set out for.
-        let state = (plan.single(shaders::DARK_ADAPTATION, 3).reads(reads![luminance: Here, clock: Here]))
-            .uniforms(uniforms![duration, light_time])
-            .constant("IS_PERCEPTUAL", is_perceptual)
+        let state = plan
+            .single(shaders::DARK_ADAPTATION, 3)
+            .reads(reads![luminance: Here, clock: Here])
+            .constants(constants![DARKEST_CD_M2, NEW_FALL, LEAST_REMAINING])
+            .constants(recovery_constants())
             .with_state()
-            .twin(move |[luminance, clock], output| {
-                let goal = luminance.only::<f32>().max(DARKEST);
-                let clock = Clock::from(clock.only::<Vec4>());
-                output.update(|_, last: Vec3| {
-                    let before = clock.adaptation_before(last.x, goal).max(DARKEST);
-                    if goal >= before {
-                        return vec3(approached(before, goal, clock.step_s / light_time), 0.0, goal);
-                    }
-                    let goes_on = !clock.is_first && last.y < 1.0 && goal > NEW_FALL * last.z;
-                    let (start, first_goal) = if goes_on { (last.y, last.z) } else { (0.0, goal) };
-                    let end = (start + clock.step_s / duration).min(1.0);
-                    let kept = remaining(end, is_perceptual) / remaining(start, is_perceptual).max(1e-6);
-                    vec3(goal * (before / goal).powf(kept.min(1.0)), end, first_goal)
-                });
-            });
-        let adaptation = (plan.single(shaders::FIRST_CHANNEL, 1).reads(reads![state: Here]))
-            .twin(|[state], output| output.set(state.only::<f32>()));
+            .params(Params { curve, duration_s: duration, light_time_s: light_time })
+            .twin(dark_adaptation);
+        let adaptation = plan.single(shaders::FIRST_CHANNEL, 1).reads(reads![state: Here]).twin(first_channel);
         Ok([Signal::number(adaptation)])
     }
+}
+
+fn recovery_constants() -> Vec<Constant> {
+    constants![
+        recovery::CONE_GAIN,
+        recovery::CONE_EXPONENT,
+        recovery::CONE_FLOOR_LEVEL,
+        recovery::ROD_SLOW_GAIN,
+        recovery::ROD_SLOW_PER_MINUTE,
+        recovery::ROD_FAST_GAIN,
+        recovery::ROD_FAST_PER_MINUTE,
+        recovery::COURSE_MINUTES,
+        recovery::COURSE_DECADES,
+        recovery::FINAL_LEVEL,
+        recovery::EARLIEST_MINUTES,
+    ]
+}
+
+params! {
+    struct Params {
+        curve: Curve,
+        duration_s: f32,
+        light_time_s: f32,
+    }
+}
+
+/// The state is the adaptation, the progress of the course, and the goal that it set out for.
+fn dark_adaptation(params: Params, [luminance, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let clock = Clock::from(clock.only::<Vec4>());
+    let goal = luminance.only::<f32>().max(DARKEST_CD_M2);
+    output.update(|_, last: Vec3| {
+        let [last_adaptation, last_progress, last_goal] = last.to_array();
+        let before = clock.adaptation_before(last_adaptation, goal).max(DARKEST_CD_M2);
+        if goal >= before {
+            return vec3(approached(before, goal, clock.step_s / params.light_time_s), 0.0, goal);
+        }
+        let goes_on = !clock.is_first && last_progress < 1.0 && goal > NEW_FALL * last_goal;
+        let first_goal = if goes_on { last_goal } else { goal };
+        let start = if goes_on { last_progress } else { 0.0 };
+        let end = (start + clock.step_s / params.duration_s).min(1.0);
+        let kept = remaining(params.curve, end) / remaining(params.curve, start).max(LEAST_REMAINING);
+        let adaptation = goal * (before / goal).powf(kept.min(1.0));
+        vec3(adaptation, end, first_goal)
+    });
+}
+
+fn remaining(curve: Curve, progress: f32) -> f32 {
+    match curve {
+        Curve::Linear => (1.0 - progress).clamp(0.0, 1.0),
+        Curve::Perceptual => recovery::remaining(progress),
+    }
+}
+
+fn first_channel([state]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.set(state.only::<f32>());
 }

@@ -6,8 +6,9 @@
 //! parabolic   max(1 - 4r², 0), r = 1 at the view's edge             Baranovič
 //! ```
 
-use crate::catalogue::prelude::*;
 use entoptic_science::degrees_between;
+
+use crate::catalogue::prelude::*;
 
 node! {
     /// Makes what lies near the gaze count most for adaptation.
@@ -24,7 +25,7 @@ node! {
     }
     parameters {
         /// A bell; the long tail of the eye's resolution; or a dome over the middle half of the view.
-        shape: Word = Choice(&["gaussian", "cortical", "parabolic"]),
+        shape: Shape = one_of::<Shape>(),
         /// The bell's standard deviation, or the angle at which `cortical` has halved.
         width: f32 = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]),
         /// The least that any direction counts. A little keeps a lit street from blazing when the gaze rests on a shadow.
@@ -32,33 +33,55 @@ node! {
     }
 }
 
+choice! {
+    enum Shape {
+        Gaussian = "gaussian",
+        Cortical = "cortical",
+        Parabolic = "parabolic",
+    }
+}
+
+/// Where `1 - 4r²` reaches zero, as a share of the view's side.
+const DOME_RADIUS: f32 = 0.25;
+
 impl GazeWeight {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, gaze, shape, width, periphery } = self;
-        let projections = light.projections()?;
+        let view = light.projections()?;
         let gaze = plan.gaze(gaze);
-        let edges = plan.edges(projections);
-        let weight = (plan.per_pixel(shaders::GAZE_WEIGHT, Plan::coarse_size(light.size(), projections[0]), 1))
+        let edges = plan.edges(view);
+        let weight = plan
+            .per_pixel(shaders::GAZE_WEIGHT, Plan::coarse_size(light.size(), view[0]), 1)
             .reads(reads![gaze: Here, edges: Here])
-            .uniforms(uniforms![width, periphery])
-            .constant("KIND", projections[0].kind() as i32)
-            .constant("IS_CORTICAL", shape == "cortical")
-            .constant("IS_PARABOLIC", shape == "parabolic")
-            .twin(move |[gaze, _], output| {
-                let projection = projections[output.eye];
-                let size = output.size;
-                let gaze = gaze.only::<Vec2>();
-                let sight = projection.direction(gaze);
-                output.fill(|p| {
-                    let away = degrees_between(sight, projection.direction(point_of(p, size))) / width;
-                    let weight = match shape {
-                        "cortical" => 1.0 / (1.0 + away),
-                        "parabolic" => (1.0 - 16.0 * point_of(p, size).distance_squared(gaze)).max(0.0),
-                        _ => (-0.5 * away * away).exp(),
-                    };
-                    weight.max(periphery)
-                });
-            });
+            .constants(constants![DOME_RADIUS])
+            .params(Params { shape, width_deg: width, periphery, view })
+            .twin(gaze_weight);
         Ok([light.with_type(weight, RealField)])
     }
+}
+
+params! {
+    struct Params {
+        shape: Shape,
+        width_deg: f32,
+        periphery: f32,
+        view: [Projection; 2],
+    }
+}
+
+fn gaze_weight(params: Params, [gaze, _edges]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let view = params.view[output.eye];
+    let size = output.size;
+    let gaze = gaze.only::<Vec2>();
+    let sight = view.direction(gaze);
+    let widths_from_gaze = |point: Vec2| degrees_between(sight, view.direction(point)) / params.width_deg;
+    output.fill(|p| {
+        let point = point_of(p, size);
+        let weight = match params.shape {
+            Shape::Gaussian => bell(widths_from_gaze(point)),
+            Shape::Cortical => 1.0 / (1.0 + widths_from_gaze(point)),
+            Shape::Parabolic => 1.0 - ((point - gaze) / DOME_RADIUS).length_squared(),
+        };
+        weight.max(params.periphery)
+    });
 }

@@ -1,11 +1,9 @@
-//! The pupil's unrest (Ritschel et al. 2009, equation 1), in mm and seconds.
+//! The pupil's unrest, by the formula in [`entoptic_science::hippus`] and a seeded noise.
 //!
-//! ```text
-//! h = p + a·noise(t/p)·(9/p)·√(1 - p/9)
-//! ```
-//!
-//! The paper has no amplitude a. Its `noise(t/p)` would race whenever p changes late in a run, so
-//! the noise is taken at the rates for 2 mm and 8 mm and blended.
+//! The paper's noise has no amplitude. It is `noise(t/p)`, for a time t and a mean diameter p, which
+//! would race whenever p changes late in a run. So it is taken at the rates for two diameters and blended.
+
+use entoptic_science::hippus;
 
 use crate::catalogue::prelude::*;
 use crate::helpers::noise::fractal_noise;
@@ -29,21 +27,41 @@ node! {
     }
 }
 
-const WIDEST_MM: f32 = 9.0;
+/// The two diameters at whose rates the noise is taken: the ends of a pupil's usual range.
+const NARROW_MM: f32 = 2.0;
+const WIDE_MM: f32 = 8.0;
+/// The formula divides by the mean.
+const LEAST_MEAN_MM: f32 = 1.0;
+/// Keeps the pupil open at the greatest amplitude.
+const LEAST_DIAMETER_MM: f32 = 0.5;
 
 impl Hippus {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { diameter, amplitude, seed } = self;
         let clock = plan.feed(Feed::Clock);
-        let pulsing = (plan.single(shaders::HIPPUS, 1).reads(reads![diameter: Here, clock: Here]))
-            .uniforms(uniforms![amplitude, seed])
-            .twin(move |[diameter, clock], output| {
-                let mean = diameter.only::<f32>().clamp(1.0, WIDEST_MM);
-                let time_s = clock.only::<f32>();
-                let wideness = ((mean - 2.0) / 6.0).clamp(0.0, 1.0);
-                let noise = mix(fractal_noise(seed, time_s / 2.0), fractal_noise(seed, time_s / 8.0), wideness);
-                output.set((mean + amplitude * noise * WIDEST_MM / mean * (1.0 - mean / WIDEST_MM).sqrt()).max(0.5));
-            });
+        let pulsing = plan
+            .single(shaders::HIPPUS, 1)
+            .reads(reads![diameter: Here, clock: Here])
+            .constants(constants![NARROW_MM, WIDE_MM, LEAST_MEAN_MM, LEAST_DIAMETER_MM, hippus::WIDEST_MM])
+            .params(Params { amplitude_mm: amplitude, seed })
+            .twin(hippus);
         Ok([Signal::number(pulsing)])
     }
+}
+
+params! {
+    struct Params {
+        amplitude_mm: f32,
+        seed: u32,
+    }
+}
+
+fn hippus(params: Params, [diameter, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let mean_mm = diameter.only::<f32>().clamp(LEAST_MEAN_MM, hippus::WIDEST_MM);
+    let time_s = clock.only::<f32>();
+    let quick = fractal_noise(params.seed, time_s / NARROW_MM);
+    let slow = fractal_noise(params.seed, time_s / WIDE_MM);
+    let wideness = ((mean_mm - NARROW_MM) / (WIDE_MM - NARROW_MM)).clamp(0.0, 1.0);
+    let noise_mm = params.amplitude_mm * mix(quick, slow, wideness);
+    output.set(hippus::diameter_mm(mean_mm, noise_mm).max(LEAST_DIAMETER_MM));
 }

@@ -1,10 +1,7 @@
-//! The pupil's diameter in mm for two eyes (Watson and Yellott 2012), fitted from 20 to 83 years.
-//!
-//! ```text
-//! x = (F/846)^0.41     d = 7.75 - 5.75x/(x + 2)     diameter = d + (A - 28.58)(0.021323 - 0.0095623d)
-//! ```
-//!
-//! F is luminance in cd/m² times the field's area in deg², and A the age in years.
+//! The pupil's diameter in mm: fixed, tracked, or by the formula in [`entoptic_science::pupil`].
+
+use entoptic_science::cie::Spread;
+use entoptic_science::pupil;
 
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
@@ -32,27 +29,47 @@ node! {
     }
 }
 
-fn diameter_mm(luminance_times_area: f32, age_years: f32) -> f32 {
-    let x = (luminance_times_area.max(1e-12) / 846.0).powf(0.41);
-    let d = 7.75 - 5.75 * x / (x + 2.0);
-    d + (age_years - 28.58) * (0.021_323 - 0.009_562_3 * d)
-}
-
 impl Pupil {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         if self.fixed {
             return Ok([Signal::number(plan.number(self.diameter))]);
         }
         let adaptation = self.adaptation;
-        let area_deg2 = std::f32::consts::FRAC_PI_4 * self.field * self.field;
         let observer = observer::or_default(self.observer, plan);
         let tracked = plan.feed(Feed::TrackedPupil);
-        let diameter = (plan.single(shaders::PUPIL, 1).reads(reads![adaptation: Here, observer: Here, tracked: Here]))
-            .uniforms(uniforms![area_deg2])
-            .twin(move |[adaptation, observer, tracked], output| {
-                let modelled = diameter_mm(adaptation.only::<f32>() * area_deg2, observer.only());
-                output.set(if tracked.only::<f32>() > 0.0 { tracked.only() } else { modelled });
-            });
+        let diameter = plan
+            .single(shaders::PUPIL, 1)
+            .reads(reads![adaptation: Here, observer: Here, tracked: Here])
+            .constants(pupil_constants())
+            .params(Params { area_deg2: pupil::field_area_deg2(self.field) })
+            .twin(pupil);
         Ok([Signal::number(diameter)])
     }
+}
+
+fn pupil_constants() -> Vec<Constant> {
+    constants![
+        pupil::DARK_MM,
+        pupil::NARROWING_MM,
+        pupil::UNIT_FLUX_CD_M2_DEG2,
+        pupil::FLUX_EXPONENT,
+        pupil::HALF_DRIVE,
+        pupil::REFERENCE_YEARS,
+        pupil::GROWTH_MM_PER_YEAR,
+        pupil::SHRINKING_PER_YEAR,
+        pupil::LEAST_FLUX_CD_M2_DEG2,
+    ]
+}
+
+params! {
+    struct Params {
+        area_deg2: f32,
+    }
+}
+
+fn pupil(params: Params, [adaptation, observer, tracked]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    let age_years = Spread::from(observer.only::<Vec4>()).age_years;
+    let modelled_mm = pupil::diameter_mm(adaptation.only(), params.area_deg2, age_years);
+    let tracked_mm = tracked.only::<f32>();
+    output.set(if tracked_mm > 0.0 { tracked_mm } else { modelled_mm });
 }

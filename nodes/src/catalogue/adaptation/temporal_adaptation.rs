@@ -4,6 +4,8 @@
 //! L += (Y - L)(1 - exp(-dt/τ))     τ = τ_rod·σ + τ_cone·(1 - σ)     σ = 0.04/(0.04 + Y)
 //! ```
 
+use entoptic_science::night::rod_sensitivity;
+
 use crate::catalogue::prelude::*;
 use crate::helpers::clock::{Clock, approached};
 
@@ -30,17 +32,29 @@ impl TemporalAdaptation {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { luminance, rod_time, cone_time } = self;
         let clock = plan.feed(Feed::Clock);
-        let adaptation = (plan.single(shaders::TEMPORAL_ADAPTATION, 1).reads(reads![luminance: Here, clock: Here]))
-            .uniforms(uniforms![rod_time, cone_time])
+        let adaptation = plan
+            .single(shaders::TEMPORAL_ADAPTATION, 1)
+            .reads(reads![luminance: Here, clock: Here])
             .with_state()
-            .twin(move |[luminance, clock], output| {
-                let goal = luminance.only::<f32>().max(0.0);
-                let clock = Clock::from(clock.only::<Vec4>());
-                let time_constant = mix(cone_time, rod_time, 0.04 / (0.04 + goal));
-                output.update(|_, last| {
-                    approached(clock.adaptation_before(last, goal), goal, clock.step_s / time_constant)
-                });
-            });
+            .params(Params { rod_time_s: rod_time, cone_time_s: cone_time })
+            .twin(temporal_adaptation);
         Ok([Signal::number(adaptation)])
     }
+}
+
+params! {
+    struct Params {
+        rod_time_s: f32,
+        cone_time_s: f32,
+    }
+}
+
+fn temporal_adaptation(params: Params, [luminance, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let clock = Clock::from(clock.only::<Vec4>());
+    let goal = luminance.only::<f32>().max(0.0);
+    output.update(|_, last| {
+        let before = clock.adaptation_before(last, goal);
+        let time_constant_s = mix(params.cone_time_s, params.rod_time_s, rod_sensitivity(goal));
+        approached(before, goal, clock.step_s / time_constant_s)
+    });
 }

@@ -24,21 +24,32 @@ node! {
 
 impl TwoRateAdaptation {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let luminance = self.luminance;
+        let Self { luminance, to_light, to_dark } = self;
         let clock = plan.feed(Feed::Clock);
-        let light_rate = -self.to_light.ln();
-        let dark_rate = -self.to_dark.ln();
-        let adaptation = (plan.single(shaders::TWO_RATE_ADAPTATION, 1).reads(reads![luminance: Here, clock: Here]))
-            .uniforms(uniforms![light_rate, dark_rate])
+        let adaptation = plan
+            .single(shaders::TWO_RATE_ADAPTATION, 1)
+            .reads(reads![luminance: Here, clock: Here])
             .with_state()
-            .twin(move |[luminance, clock], output| {
-                let goal = luminance.only::<f32>().max(0.0);
-                let clock = Clock::from(clock.only::<Vec4>());
-                output.update(|_, last| {
-                    let before = clock.adaptation_before(last, goal);
-                    approached(before, goal, clock.step_s * if goal > before { light_rate } else { dark_rate })
-                });
-            });
+            .params(Params { light_rate_per_s: -to_light.ln(), dark_rate_per_s: -to_dark.ln() })
+            .twin(two_rate_adaptation);
         Ok([Signal::number(adaptation)])
     }
+}
+
+params! {
+    /// `p^dt` is `exp(-rate·dt)`.
+    struct Params {
+        light_rate_per_s: f32,
+        dark_rate_per_s: f32,
+    }
+}
+
+fn two_rate_adaptation(params: Params, [luminance, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let clock = Clock::from(clock.only::<Vec4>());
+    let goal = luminance.only::<f32>().max(0.0);
+    output.update(|_, last| {
+        let before = clock.adaptation_before(last, goal);
+        let rate_per_s = if goal > before { params.light_rate_per_s } else { params.dark_rate_per_s };
+        approached(before, goal, clock.step_s * rate_per_s)
+    });
 }

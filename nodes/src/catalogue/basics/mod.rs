@@ -2,5 +2,6 @@
 
 pub mod constant;
 pub mod input;
+mod look;
 pub mod observer;
 pub mod output;

@@ -18,10 +18,14 @@ node! {
 
 impl Output {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { colour } = self;
+        let colour = self.colour;
+        // Only a picture can be shown.
         colour.projections()?;
-        let shown = (plan.per_pixel(shaders::OUTPUT, colour.size(), 3).reads(reads![colour: Here]))
-            .twin(|[colour], output| output.fill(|p| colour.rgb(p).clamp(Vec3::ZERO, Vec3::ONE)));
+        let shown = plan.per_pixel(shaders::OUTPUT, colour.size(), 3).reads(reads![colour: Here]).twin(output);
         Ok([colour.with(shown)])
     }
+}
+
+fn output([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| colour.rgb(p).clamp(Vec3::ZERO, Vec3::ONE));
 }

@@ -1,7 +1,9 @@
 //! Luminance on the Turbo colour map, with a legend in cd/m².
 
+use entoptic_science::scale::{self, Scale};
+
 use crate::catalogue::prelude::*;
-use entoptic_science::scale::Scale;
+use crate::helpers::legend;
 
 node! {
     /// Shows luminance as colour, on a labelled scale.
@@ -16,7 +18,7 @@ node! {
     }
     parameters {
         /// Whether equal steps of colour are equal factors or equal differences.
-        scale: Word = Choice(&["logarithmic", "linear"]),
+        scale: Spacing = one_of::<Spacing>(),
         /// The bottom of the scale.
         minimum: f32 = number(0.01, "cd/m²", [0.0001, 1000.0], [0.0, 1e9]),
         /// The top of the scale.
@@ -26,31 +28,64 @@ node! {
     }
 }
 
+choice! {
+    enum Spacing {
+        Logarithmic = "logarithmic",
+        Linear = "linear",
+    }
+}
+
+/// The colour map has an entry for each value of a byte.
+const LAST_COLOUR: f32 = u8::MAX as f32;
+
 impl FalseColour {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let light = self.light;
-        let is_logarithmic = self.scale == "logarithmic";
-        let scale = Scale::new(self.minimum, self.maximum, is_logarithmic)?;
-        let colours =
-            plan.list(&(0..256).map(|step| Scale::colour(step as f32 / 255.0).extend(1.0)).collect::<Vec<_>>());
-        let legend = match self.legend.then(|| crate::helpers::legend::drawn(scale, light.size())).flatten() {
+        let Self { light, scale: spacing, minimum, maximum, legend: has_legend } = self;
+        let scale = Scale::new(minimum, maximum, spacing == Spacing::Logarithmic)?;
+        let colours = plan.list(&colour_map());
+        let drawn = if has_legend { legend::drawn(scale, light.size()) } else { None };
+        let legend = match drawn {
             Some((size, pixels)) => plan.table(size, 4, bytemuck::cast_slice(&pixels)),
-            None => plan.table(uvec2(2, 1), 4, [0.0; 8]),
+            // Two clear pixels. One would be a single value, which is a uniform and needs another shader.
+            None => plan.list(&[Vec4::ZERO; 2]),
         };
-        let ends = scale.ends();
-        let colour = (plan
+        let colour = plan
             .per_pixel(shaders::FALSE_COLOUR, light.size(), 3)
-            .reads(reads![light: Here, colours: Anywhere, legend: Anywhere]))
-        .uniforms(uniforms![ends])
-        .constant("IS_LOGARITHMIC", is_logarithmic)
-        .twin(move |[light, colours, legend], output| {
-            output.fill(|p| {
-                let shown: Vec4 = colours.smooth(vec2(0.5 + 255.0 * scale.share(luminance_of(light.rgb(p))), 0.5));
-                let at = uvec2(p.x, (p.y + legend.size.y).wrapping_sub(light.size.y));
-                let over: Vec4 = if at.cmplt(legend.size).all() { legend.at(at) } else { Vec4::ZERO };
-                shown.lerp(over, over.w).xyz()
-            });
-        });
+            .reads(reads![light: Here, colours: Anywhere, legend: Anywhere])
+            .constants(constants![LAST_COLOUR, scale::DARKEST_CD_M2])
+            .params(Params { spacing, scale })
+            .twin(false_colour);
         Ok([light.with_type(colour, DisplayColour)])
     }
+}
+
+fn colour_map() -> Vec<Vec4> {
+    (0..=u8::MAX).map(|entry| Scale::colour(f32::from(entry) / LAST_COLOUR).extend(1.0)).collect()
+}
+
+params! {
+    struct Params {
+        spacing: Spacing,
+        scale: Scale,
+    }
+}
+
+impl Param for Scale {
+    fn declare(self, _: &'static str, stage: &mut Stage) {
+        self.ends().declare("ends", stage);
+    }
+}
+
+fn false_colour(params: Params, [light, colours, legend]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let share = params.scale.share(luminance_of(light.rgb(p)));
+        let shown: Vec4 = colours.smooth(vec2(LAST_COLOUR * share, 0.0) + 0.5);
+        // Above the legend this wraps around, to far below it.
+        let in_legend = uvec2(p.x, (p.y + legend.size.y).wrapping_sub(light.size.y));
+        if in_legend.cmpge(legend.size).any() {
+            return shown.xyz();
+        }
+        let over: Vec4 = legend.at(in_legend);
+        shown.lerp(over, over.w).xyz()
+    });
 }

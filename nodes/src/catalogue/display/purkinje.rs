@@ -2,6 +2,8 @@
 //!
 //! Y is the tone-mapped luminance and L the adaptation in cd/m².
 
+use entoptic_science::night;
+
 use crate::catalogue::prelude::*;
 
 node! {
@@ -25,25 +27,46 @@ node! {
     }
 }
 
-const TINT: Vec3 = vec3(1.05, 0.97, 1.27);
+choice! {
+    /// Which of the two inputs the stage reads.
+    enum Level {
+        Adaptation = "adaptation",
+        RodShare = "rod-share",
+    }
+}
 
 impl Purkinje {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { colour, adaptation, rods, colour_loss } = self;
-        let is_adaptation = rods.is_none();
-        let (_, [colour, level]) =
-            plan.aligned([colour, rods.or(adaptation).ok_or("needs a wire into `adaptation` or `rods`")?])?;
-        let tinted = (plan.per_pixel(shaders::PURKINJE, colour.size(), 3).reads(reads![colour: Here, level: Here]))
-            .uniforms(uniforms![colour_loss])
-            .constant("IS_ADAPTATION", is_adaptation)
-            .twin(move |[colour, level], output| {
-                output.fill(|p| {
-                    let rgb = colour.rgb(p);
-                    let level = level.scalar(p).max(0.0);
-                    let rods = if is_adaptation { 0.04 / (0.04 + level) } else { level.min(1.0) };
-                    rgb.lerp(TINT * rgb.lerp(Vec3::splat(luminance_of(rgb)), colour_loss), rods)
-                });
-            });
+        let wired = rods.or(adaptation).ok_or("needs a wire into `adaptation` or `rods`")?;
+        let meaning = if rods.is_some() { Level::RodShare } else { Level::Adaptation };
+        let (_, [colour, level]) = plan.aligned([colour, wired])?;
+        let tinted = plan
+            .per_pixel(shaders::PURKINJE, colour.size(), 3)
+            .reads(reads![colour: Here, level: Here])
+            .constants(constants![night::ROD_TINT])
+            .params(Params { level: meaning, colour_loss })
+            .twin(purkinje);
         Ok([colour.with(tinted)])
     }
+}
+
+params! {
+    struct Params {
+        level: Level,
+        colour_loss: f32,
+    }
+}
+
+fn purkinje(params: Params, [colour, level]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let given = level.scalar(p).max(0.0);
+        let rod_share = match params.level {
+            Level::Adaptation => night::rod_sensitivity(given),
+            Level::RodShare => given.min(1.0),
+        };
+        let rgb = colour.rgb(p);
+        let faded = rgb.lerp(Vec3::splat(luminance_of(rgb)), params.colour_loss);
+        rgb.lerp(night::ROD_TINT * faded, rod_share)
+    });
 }

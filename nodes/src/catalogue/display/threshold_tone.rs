@@ -1,12 +1,13 @@
-//! Ward's operator on the thresholds of rods and cones (Baranovič, equations 1 to 4 and 8 to 10).
+//! Ward's operator on the thresholds of rods and cones (Baranovič, equations 8 to 10).
 //!
 //! ```text
 //! Ld = tp(Lda)/tm(La)·L                                           Lda = half the display's peak
 //! Ld = tp(Lda)/tm(Y)·(Y + (L - Y)·tm(La)/tm(Y))     while the view's mean Y is above La
 //! ```
 //!
-//! All in cd/m². tp and ts are the cones' and the rods' thresholds, and tm goes from ts to tp
-//! between 0.03 and 3 cd/m².
+//! All in cd/m². The thresholds tp and tm are in [`threshold`].
+
+use entoptic_science::threshold;
 
 use crate::catalogue::prelude::*;
 
@@ -31,52 +32,70 @@ node! {
     }
 }
 
-fn cone_threshold(luminance: f32) -> f32 {
-    let log = luminance.max(1e-9).log10();
-    10f32.powf(if log >= 1.9 { log - 1.255 } else { (0.249 * log + 0.65).max(0.0).powf(2.7) - 0.72 })
-}
-
-fn threshold(luminance: f32) -> f32 {
-    let log = luminance.max(1e-9).log10();
-    let rods = 10f32.powf(if log >= -1.44 { log - 0.395 } else { (0.405 * log + 1.6).max(0.0).powf(2.18) - 2.86 });
-    mix(rods, cone_threshold(luminance), (0.5 * log + 0.761).clamp(0.0, 1.0).powf(1.5))
-}
+/// Gives black a chromaticity to keep: grey.
+const BLACK_CD_M2: f32 = 1e-12;
 
 impl ThresholdTone {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, adaptation, instant, display_peak } = self;
         let instant = instant.unwrap_or(adaptation);
-        let display_threshold = cone_threshold(display_peak / 2.0) / display_peak;
-        // The slope and the offset of the mapping.
-        let line = (plan.single(shaders::THRESHOLD_LINE, 2).reads(reads![adaptation: Here, instant: Here]))
-            .uniforms(uniforms![display_threshold])
-            .twin(move |[adaptation, instant], output| {
-                let mean = instant.only::<f32>().max(adaptation.only()).max(0.0);
-                let gain = display_threshold / threshold(mean);
-                let contrast = (threshold(adaptation.only()) / threshold(mean)).min(1.0);
-                output.set(vec2(gain * contrast, gain * mean * (1.0 - contrast)));
-            });
-        let colour = (plan.per_pixel(shaders::THRESHOLD_TONE, light.size(), 3).reads(reads![light: Here, line: Here]))
-            .twin(|[light, line], output| {
-                let line = line.only::<Vec2>();
-                output.fill(|p| {
-                    let rgb = light.rgb(p).max(Vec3::ZERO) + 1e-12;
-                    (rgb * (line.x + line.y / luminance_of(rgb))).min(Vec3::ONE)
-                });
-            });
+        let display_threshold = threshold::cones_cd_m2(display_peak / 2.0) / display_peak;
+        let line = plan
+            .single(shaders::THRESHOLD_LINE, 2)
+            .reads(reads![adaptation: Here, instant: Here])
+            .constants(threshold_constants())
+            .params(Params { display_threshold })
+            .twin(threshold_line);
+        let colour = plan
+            .per_pixel(shaders::THRESHOLD_TONE, light.size(), 3)
+            .reads(reads![light: Here, line: Here])
+            .constants(constants![BLACK_CD_M2])
+            .twin(threshold_tone);
         Ok([light.with_type(colour, DisplayColour)])
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+fn threshold_constants() -> Vec<Constant> {
+    constants![
+        threshold::CONE_FLOOR_LEVEL,
+        threshold::CONE_BEND_SLOPE,
+        threshold::CONE_BEND_OFFSET,
+        threshold::CONE_BEND_EXPONENT,
+        threshold::CONE_WEBER_LEVEL,
+        threshold::CONE_LOG_WEBER_FRACTION,
+        threshold::ROD_FLOOR_LEVEL,
+        threshold::ROD_BEND_SLOPE,
+        threshold::ROD_BEND_OFFSET,
+        threshold::ROD_BEND_EXPONENT,
+        threshold::ROD_WEBER_LEVEL,
+        threshold::ROD_LOG_WEBER_FRACTION,
+        threshold::BLEND_PER_DECADE,
+        threshold::BLEND_OFFSET,
+        threshold::BLEND_EXPONENT,
+        threshold::DARKEST_CD_M2,
+    ]
+}
 
-    #[test]
-    fn thresholds_follow_rods_in_the_dark_and_cones_in_the_light() {
-        for (luminance, log_threshold) in [(1e-5, -2.86), (1e-2, 0.79f32.powf(2.18) - 2.86), (1e3, 3.0 - 1.255)] {
-            assert!((threshold(luminance).log10() - log_threshold).abs() < 1e-4);
-        }
-        assert!((cone_threshold(1e-3).log10() + 0.72).abs() < 1e-4);
+params! {
+    struct Params {
+        /// tp(Lda), as a share of the display's white.
+        display_threshold: f32,
     }
+}
+
+/// The slope and the offset that take scene luminance to the display.
+fn threshold_line(params: Params, [adaptation, instant]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let adaptation = adaptation.only::<f32>();
+    let mean = instant.only::<f32>().max(adaptation).max(0.0);
+    let gain = params.display_threshold / threshold::mesopic_cd_m2(mean);
+    let contrast = (threshold::mesopic_cd_m2(adaptation) / threshold::mesopic_cd_m2(mean)).min(1.0);
+    output.set(vec2(gain * contrast, gain * mean * (1.0 - contrast)));
+}
+
+fn threshold_tone([light, line]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let [slope, offset] = line.only::<Vec2>().to_array();
+    output.fill(|p| {
+        let rgb = light.rgb(p).max(Vec3::ZERO) + BLACK_CD_M2;
+        (rgb * (slope + offset / luminance_of(rgb))).min(Vec3::ONE)
+    });
 }

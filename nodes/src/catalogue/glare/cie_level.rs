@@ -8,11 +8,11 @@
 //! after dividing by it is needles and halo, with a mean of one. `near` fades out from 2.6°, where
 //! the wide veil fades in.
 
-use std::f32::consts::TAU;
+use entoptic_science::cie::{NEAR_DEG, Spread, near_share};
 
+use super::trend::{self, INNERMOST_DEG, sample};
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
-use entoptic_science::cie::{NEAR_DEG, Spread, near_share};
 
 node! {
     /// Scales a kernel, ring by ring, to the glare that people of this age are measured to have.
@@ -34,83 +34,95 @@ node! {
     }
 }
 
+/// Gives the kernel 32 elements a degree, as the eye's diffraction pattern has.
 const RADIUS: u32 = 166;
 const DEGREES_PER_ELEMENT: f32 = NEAR_DEG / RADIUS as f32;
-const RINGS: u32 = 48;
-const INNERMOST_DEG: f32 = 0.1;
-const RING_SAMPLES: u32 = 2048;
-const SMOOTHING: f32 = 0.15;
 
-/// The distance between rings in ln θ.
-fn ring_step() -> f32 {
-    (NEAR_DEG / INNERMOST_DEG).ln() / (RINGS - 1) as f32
-}
+/// Near the centre one sample would overstate an element's light. These many are taken, across and down.
+const CENTRE_SAMPLES: u32 = 32;
+const STEEP_SAMPLES: u32 = 4;
+const STEEP_RADIUS: f32 = 6.0;
 
-/// The mean of psf/k around a ring, sampled along a spiral that turns by the golden angle.
-fn ring_mean(psf: Grid<'_>, ring: u32, elements_per_degree: f32, spread: Spread) -> f32 {
-    let term = |index: u32| {
-        let deviations = 5.0 * ((index as f32 + 0.5) / RING_SAMPLES as f32 - 0.5);
-        let angle_deg = (INNERMOST_DEG * (ring as f32 * ring_step() + SMOOTHING * deviations).exp()).min(NEAR_DEG);
-        let turns = (index.wrapping_mul(0x9e37_79b9) >> 8) as f32 / 16_777_216.0;
-        let value = sample(psf, Vec2::from_angle(TAU * turns) * angle_deg * elements_per_degree);
-        vec2(luminance_of(value) / spread.per_sr(angle_deg), 1.0) * (-0.5 * deviations * deviations).exp()
-    };
-    let sum: Vec2 = (0..RING_SAMPLES).map(term).sum();
-    sum.x / sum.y
-}
-
-fn sample(psf: Grid<'_>, offset: Vec2) -> Vec3 {
-    psf.smooth::<Vec3>((psf.size / 2).as_vec2() + 0.5 + offset).max(Vec3::ZERO)
-}
-
-/// The share of a lamp's light that falls on an element. Near the centre one sample would overstate it.
-fn energy(offset: Vec2, spread: Spread) -> f32 {
-    let across = if offset == Vec2::ZERO {
-        32
-    } else if offset.length() < 6.0 {
-        4
-    } else {
-        1
-    };
-    let size = UVec2::splat(across);
-    let levels = places(UVec2::ZERO, size)
-        .map(|i| spread.per_sr((offset + point_of(i, size) - 0.5).length() * DEGREES_PER_ELEMENT));
-    levels.sum::<f32>() * (DEGREES_PER_ELEMENT.to_radians() / across as f32).powi(2)
-}
+/// Keeps the centre's logarithm finite.
+const LEAST_ANGLE_DEG: f32 = 1e-3;
+/// Added to pattern and trend alike, so that the detail is 1 where both are black.
+const BLACK: f32 = 1e-20;
+/// Bounds a lone speck in a ring that is otherwise black.
+const MOST_DETAIL: f32 = 1e3;
+/// Detail fades in between these angles. Nearer the centre, a ring has too few elements to have a trend.
+const CORE_DEG: f32 = 0.15;
+const DETAILED_DEG: f32 = 0.4;
+/// It fades out between these shares of the pattern's radius, ahead of the pattern's own fade.
+const RIM_START: f32 = 0.8;
+const RIM_END: f32 = 0.95;
+/// A pattern of one element has no radius to divide by.
+const LEAST_RIM_DEG: f32 = 1e-6;
 
 impl CieLevel {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { psf, observer, colour } = self;
         let elements_per_degree = psf.degrees_per_element()?.recip();
         let observer = observer::or_default(observer, plan);
-        let ring_step = ring_step();
-        let trend =
-            (plan.per_pixel(shaders::RADIAL_TREND, uvec2(RINGS, 1), 1).reads(reads![psf: Anywhere, observer: Here]))
-                .uniforms(uniforms![elements_per_degree, ring_step])
-                .workgroups(uvec2(RINGS, 1), 64)
-                .twin(move |[psf, observer], output| {
-                    output.fill(|ring| ring_mean(psf, ring.x, elements_per_degree, observer.only::<Vec4>().into()));
-                });
-        // The pattern fades out at its own rim, so its detail is trusted only inside that.
-        let rim_deg = (psf.size().min_element() / 2) as f32 / elements_per_degree;
-        let kernel = (plan.per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * RADIUS + 1), 3))
+        let trend = trend::of(plan, psf.value, observer, elements_per_degree);
+        let rim_deg = ((psf.size().min_element() / 2) as f32 / elements_per_degree).max(LEAST_RIM_DEG);
+        let kernel = plan
+            .per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * RADIUS + 1), 3)
             .reads(reads![psf: Anywhere, trend: Anywhere, observer: Here])
-            .uniforms(uniforms![elements_per_degree, ring_step, rim_deg, colour])
-            .twin(move |[psf, trend, observer], output| {
-                let spread = Spread::from(observer.only::<Vec4>());
-                output.fill(|p| {
-                    let offset = p.as_vec2() - RADIUS as f32;
-                    let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(1e-3);
-                    let level = trend.smooth::<f32>(vec2((angle_deg / INNERMOST_DEG).ln() / ring_step + 0.5, 0.5))
-                        * spread.per_sr(angle_deg);
-                    let pattern = sample(psf, offset * DEGREES_PER_ELEMENT * elements_per_degree);
-                    let detail = (pattern + 1e-20) / (level + 1e-20);
-                    let detail = Vec3::splat(luminance_of(detail)).lerp(detail, colour).min(Vec3::splat(1e3));
-                    let trust =
-                        smoothstep(0.15, 0.4, angle_deg) * (1.0 - smoothstep(0.8, 0.95, angle_deg / rim_deg.max(1e-6)));
-                    Vec3::ONE.lerp(detail, trust) * energy(offset, spread) * near_share(angle_deg)
-                });
-            });
+            .constants(constants![RADIUS, DEGREES_PER_ELEMENT, CENTRE_SAMPLES, STEEP_SAMPLES, STEEP_RADIUS])
+            .constants(constants![INNERMOST_DEG, LEAST_ANGLE_DEG, BLACK, MOST_DETAIL])
+            .constants(constants![CORE_DEG, DETAILED_DEG, RIM_START, RIM_END])
+            .params(Params { elements_per_degree, ring_step: trend::ring_step(), rim_deg, colour })
+            .twin(cie_level);
         Ok([Signal::new(kernel, Kernel, Domain::Angles { degrees_per_element: DEGREES_PER_ELEMENT })])
     }
+}
+
+params! {
+    struct Params {
+        /// The pattern's, not the kernel's.
+        elements_per_degree: f32,
+        ring_step: f32,
+        rim_deg: f32,
+        colour: f32,
+    }
+}
+
+fn cie_level(params: Params, [psf, trend, observer]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    let spread = Spread::from(observer.only::<Vec4>());
+    output.fill(|p| {
+        let offset = p.as_vec2() - RADIUS as f32;
+        let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(LEAST_ANGLE_DEG);
+
+        let ring = (angle_deg / INNERMOST_DEG).ln() / params.ring_step;
+        let level = trend.smooth::<f32>(vec2(ring + 0.5, 0.5)) * spread.per_sr(angle_deg);
+        let pattern = sample(psf, offset * DEGREES_PER_ELEMENT * params.elements_per_degree);
+        let coloured = (pattern + BLACK) / (level + BLACK);
+        let grey = Vec3::splat(luminance_of(coloured));
+        let detail = grey.lerp(coloured, params.colour).min(Vec3::splat(MOST_DETAIL));
+
+        let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
+        let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
+        Vec3::ONE.lerp(detail, past_core * inside_rim) * energy(offset, spread) * near_share(angle_deg)
+    });
+}
+
+/// The share of a lamp's light that falls on an element.
+fn energy(offset: Vec2, spread: Spread) -> f32 {
+    let across = samples_across(offset.length());
+    let mut sum = 0.0;
+    for y in 0..across {
+        for x in 0..across {
+            let at = offset + point_of(uvec2(x, y), UVec2::splat(across)) - 0.5;
+            sum += spread.per_sr(at.length() * DEGREES_PER_ELEMENT);
+        }
+    }
+    let side_rad = DEGREES_PER_ELEMENT.to_radians() / across as f32;
+    sum * side_rad * side_rad
+}
+
+fn samples_across(radius: f32) -> u32 {
+    if radius == 0.0 {
+        return CENTRE_SAMPLES;
+    }
+    if radius < STEEP_RADIUS { STEEP_SAMPLES } else { 1 }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
+
 use crate::catalogue::prelude::*;
 use crate::graph::EmbeddedPicture;
 
@@ -23,14 +25,16 @@ node! {
 
 impl KernelPicture {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let pixels = || self.file.rgb.chunks_exact(3).map(|rgb| Vec3::from_slice(rgb).as_dvec3());
-        let total: glam::DVec3 = pixels().sum();
+        let Self { file, width } = self;
+        let pixels = file.rgb.chunks_exact(3).map(|rgb| Vec3::from_slice(rgb).as_dvec3());
+        let total: DVec3 = pixels.clone().sum();
         if total.max_element() == 0.0 {
             return Err("has a picture that is black all over".to_owned());
         }
-        let shares: Vec<f32> =
-            pixels().flat_map(|rgb| (rgb / total.max(glam::DVec3::splat(1e-300))).as_vec3().to_array()).collect();
-        let angles = Domain::Angles { degrees_per_element: self.width / self.file.size.x as f32 };
-        Ok([Signal::new(plan.table(self.file.size, 3, shares), Kernel, angles)])
+        // One channel may still be black.
+        let divisor = total.max(DVec3::splat(f64::MIN_POSITIVE));
+        let shares: Vec<f32> = pixels.flat_map(|rgb| (rgb / divisor).as_vec3().to_array()).collect();
+        let angles = Domain::Angles { degrees_per_element: width / file.size.x as f32 };
+        Ok([Signal::new(plan.table(file.size, 3, shares), Kernel, angles)])
     }
 }

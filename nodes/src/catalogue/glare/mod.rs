@@ -3,4 +3,5 @@
 pub mod cie_level;
 pub mod convolution;
 pub mod kernel_picture;
+mod trend;
 pub mod veil;

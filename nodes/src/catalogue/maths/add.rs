@@ -23,10 +23,15 @@ impl Add {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (result, pair) = operands(plan, [self.a, self.b])?;
         let [a, b] = alike(result, pair, plan);
-        let sum = (plan.per_pixel(shaders::ADD, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
-            .twin(|[a, b], output| {
-                output.fill_channels(|p, c| (channel(a, p, c) + channel(b, p, c)).clamp(-LARGEST, LARGEST))
-            });
+        let sum = plan
+            .per_pixel(shaders::ADD, result.size(), result.value.channels)
+            .reads(reads![a: Here, b: Here])
+            .constants(constants![LARGEST])
+            .twin(add);
         Ok([result.with(sum)])
     }
+}
+
+fn add([a, b]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.fill_channels(|p, c| (channel(a, p, c) + channel(b, p, c)).clamp(-LARGEST, LARGEST));
 }

@@ -19,8 +19,11 @@ node! {
 impl Luminance {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let colour = self.colour;
-        let luminance = (plan.per_pixel(shaders::LUMINANCE, colour.size(), 1).reads(reads![colour: Here]))
-            .twin(|[colour], output| output.fill(|p| luminance_of(colour.rgb(p))));
-        Ok([colour.with_type(luminance, RealField)])
+        let grey = plan.per_pixel(shaders::LUMINANCE, colour.size(), 1).reads(reads![colour: Here]).twin(luminance);
+        Ok([colour.with_type(grey, RealField)])
     }
+}
+
+fn luminance([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| luminance_of(colour.rgb(p)));
 }

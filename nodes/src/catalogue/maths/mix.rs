@@ -26,19 +26,27 @@ node! {
 
 impl Mix {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let mask = self.mask.unwrap_or_else(|| Signal::number(plan.number(1.0)));
-        let amount = self.amount;
+        let mask = plan.or_one(self.mask);
         let (result, [a, b, mask]) = operands(plan, [self.a, self.b, mask])?;
         let [a, b] = alike(result, [a, b], plan);
-        let mixed = (plan
+        let mixed = plan
             .per_pixel(shaders::MIX, result.size(), result.value.channels)
-            .reads(reads![a: Here, b: Here, mask: Here]))
-        .uniforms(uniforms![amount])
-        .twin(move |[a, b, mask], output| {
-            output.fill_channels(|p, c| {
-                mix(channel(a, p, c), channel(b, p, c), (amount * mask.scalar(p)).clamp(0.0, 1.0))
-            });
-        });
+            .reads(reads![a: Here, b: Here, mask: Here])
+            .params(Params { amount: self.amount })
+            .twin(mix);
         Ok([result.with(mixed)])
     }
+}
+
+params! {
+    struct Params {
+        amount: f32,
+    }
+}
+
+fn mix(params: Params, [a, b, mask]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    output.fill_channels(|p, c| {
+        let t = (params.amount * mask.scalar(p)).clamp(0.0, 1.0);
+        channel(a, p, c) * (1.0 - t) + channel(b, p, c) * t
+    });
 }

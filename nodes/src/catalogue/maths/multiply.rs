@@ -25,17 +25,20 @@ impl Multiply {
         let [a, b] = alike(result, pair, plan);
         let is_complex = result.port_type == ComplexField;
         let shader = if is_complex { shaders::MULTIPLY_COMPLEX } else { shaders::MULTIPLY };
-        let product = (plan.per_pixel(shader, result.size(), result.value.channels).reads(reads![a: Here, b: Here]))
-            .twin(move |[a, b], output| {
-                output.fill_channels(|p, c| {
-                    let product = if is_complex {
-                        a.at::<Vec2>(p).rotate(b.at(p))[c]
-                    } else {
-                        channel(a, p, c) * channel(b, p, c)
-                    };
-                    product.clamp(-LARGEST, LARGEST)
-                });
-            });
+        let twin = if is_complex { multiply_complex } else { multiply };
+        let product = plan
+            .per_pixel(shader, result.size(), result.value.channels)
+            .reads(reads![a: Here, b: Here])
+            .constants(constants![LARGEST])
+            .twin(twin);
         Ok([result.with(product)])
     }
+}
+
+fn multiply([a, b]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.fill_channels(|p, c| (channel(a, p, c) * channel(b, p, c)).clamp(-LARGEST, LARGEST));
+}
+
+fn multiply_complex([a, b]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.fill(|p| times(a.at(p), b.at(p)).clamp(Vec2::splat(-LARGEST), Vec2::splat(LARGEST)));
 }

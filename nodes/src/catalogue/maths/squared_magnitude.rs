@@ -20,8 +20,15 @@ node! {
 impl SquaredMagnitude {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let wave = self.wave;
-        let intensity = (plan.per_pixel(shaders::SQUARED_MAGNITUDE, wave.size(), 1).reads(reads![wave: Here]))
-            .twin(|[wave], output| output.fill(|p| wave.at::<Vec2>(p).length_squared().min(LARGEST)));
+        let intensity = plan
+            .per_pixel(shaders::SQUARED_MAGNITUDE, wave.size(), 1)
+            .reads(reads![wave: Here])
+            .constants(constants![LARGEST])
+            .twin(squared_magnitude);
         Ok([wave.with_type(intensity, RealField)])
     }
+}
+
+fn squared_magnitude([wave]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| wave.at::<Vec2>(p).length_squared().min(LARGEST));
 }

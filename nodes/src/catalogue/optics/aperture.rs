@@ -16,15 +16,23 @@ node! {
     parameters {}
 }
 
+/// Some light always passes, and the disc always fits the pupil plane.
+const NARROWEST_MM: f32 = 0.5;
+const WIDEST_MM: f32 = 9.5;
+
 impl Aperture {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { diameter } = self;
-        let opening = (plan.per_pixel(shaders::APERTURE, pupil_plane::SIZE, 1).reads(reads![diameter: Here])).twin(
-            |[diameter], output| {
-                let radius_mm = diameter.only::<f32>().clamp(0.5, 9.5) / 2.0;
-                output.fill(|p| pupil_plane::coverage(radius_mm - pupil_plane::place_mm(p).length()));
-            },
-        );
+        let diameter = self.diameter;
+        let opening = plan
+            .per_pixel(shaders::APERTURE, pupil_plane::SIZE, 1)
+            .reads(reads![diameter: Here])
+            .constants(constants![NARROWEST_MM, WIDEST_MM])
+            .twin(aperture);
         Ok([Signal::new(opening, RealField, Domain::Pupil)])
     }
+}
+
+fn aperture([diameter]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    let radius_mm = diameter.only::<f32>().clamp(NARROWEST_MM, WIDEST_MM) / 2.0;
+    output.fill(|p| pupil_plane::coverage(radius_mm - pupil_plane::place_mm(p).length()));
 }

@@ -21,27 +21,44 @@ node! {
     }
 }
 
+/// A picture that is nowhere brighter than this cannot be scaled up to 1.
+const BLACK: f32 = 1e-20;
+
 impl AperturePicture {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let brightest =
-            self.file.rgb.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb))).fold(0.0, f32::max);
-        if brightest < 1e-20 {
+        let Self { file, width } = self;
+        let luminances = file.rgb.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb)));
+        let brightest = luminances.fold(0.0, f32::max);
+        if brightest < BLACK {
             return Err("has a picture that is black all over".to_owned());
         }
-        let scale = self.width / pupil_plane::MM_PER_ELEMENT / self.file.size.max_element() as f32;
-        let whole = plan.table(self.file.size, 3, self.file.rgb.clone());
-        let picture = plan.resized(whole, (whole.size.as_vec2() * scale).round().as_uvec2().max(UVec2::ONE));
-        let gain = brightest.recip();
-        let corner = (pupil_plane::SIZE - picture.size) / 2;
-        let opening =
-            (plan.per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1).reads(reads![picture: Anywhere]))
-                .uniforms(uniforms![gain, corner])
-                .twin(move |[picture], output| {
-                    output.fill(|p| {
-                        let at = p.wrapping_sub(corner);
-                        if at.cmplt(picture.size).all() { gain * luminance_of(picture.rgb(at)) } else { 0.0 }
-                    });
-                });
+        let elements_per_pixel = width / pupil_plane::MM_PER_ELEMENT / file.size.max_element() as f32;
+        let size = (file.size.as_vec2() * elements_per_pixel).round().as_uvec2().max(UVec2::ONE);
+        let whole = plan.table(file.size, 3, file.rgb.clone());
+        let picture = plan.resized(whole, size);
+        let opening = plan
+            .per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1)
+            .reads(reads![picture: Anywhere])
+            .params(Params { gain: brightest.recip(), corner: (pupil_plane::SIZE - size) / 2 })
+            .twin(aperture_picture);
         Ok([Signal::new(opening, RealField, Domain::Pupil)])
     }
+}
+
+params! {
+    struct Params {
+        gain: f32,
+        corner: UVec2,
+    }
+}
+
+fn aperture_picture(params: Params, [picture]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        // Before the corner this wraps around, to far beyond the picture.
+        let at = p.wrapping_sub(params.corner);
+        if at.cmpge(picture.size).any() {
+            return 0.0;
+        }
+        params.gain * luminance_of(picture.rgb(at))
+    });
 }

@@ -3,9 +3,9 @@
 //! One element of the result spans λ/10 mm radians at λ = 575 nm, times the magnification. The
 //! transform keeps energy.
 
-use crate::catalogue::operands::as_complex;
+use crate::catalogue::operands::complex;
 use crate::catalogue::prelude::*;
-use crate::fft;
+use crate::fft::{self, Axis};
 
 node! {
     /// Carries the light from the pupil to the retina: the diffraction pattern of one colour.
@@ -20,16 +20,38 @@ node! {
     }
     parameters {
         /// Enlarges the pattern. 9.5 undoes the pupil's scale model; 1 shows the opening's own true pattern.
-        magnification: Word = Choice(&["9.5", "1", "5", "20", "40"]),
+        magnification: Magnification = one_of::<Magnification>(),
+    }
+}
+
+choice! {
+    enum Magnification {
+        ScaleModel = "9.5",
+        One = "1",
+        Five = "5",
+        Twenty = "20",
+        Forty = "40",
+    }
+}
+
+impl Magnification {
+    fn factor(self) -> f32 {
+        match self {
+            Self::ScaleModel => pupil_plane::MAGNIFICATION,
+            Self::One => 1.0,
+            Self::Five => 5.0,
+            Self::Twenty => 20.0,
+            Self::Forty => 40.0,
+        }
     }
 }
 
 impl Fft {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let wave = as_complex(self.wave.in_pupil()?, plan);
-        let rows = fft::along(plan, wave.value, 0);
-        let magnification = self.magnification.parse().unwrap_or(pupil_plane::MAGNIFICATION);
-        let angles = Domain::Angles { degrees_per_element: pupil_plane::degrees_per_element(magnification) };
-        Ok([Signal::new(fft::along(plan, rows, 1), ComplexField, angles)])
+        let wave = complex(self.wave.in_pupil()?, plan);
+        let rows = fft::along(plan, wave.value, Axis::Across);
+        let pattern = fft::along(plan, rows, Axis::Down);
+        let degrees_per_element = pupil_plane::degrees_per_element(self.magnification.factor());
+        Ok([Signal::new(pattern, ComplexField, Domain::Angles { degrees_per_element })])
     }
 }

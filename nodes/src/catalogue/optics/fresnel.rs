@@ -3,6 +3,8 @@
 //! The thesis prints D = 1/24 mm, an eye with no lens, which no grid can sample. This one samples
 //! the phase without aliasing up to 3 dioptres at its edge; the limit leaves a margin.
 
+use std::f32::consts::TAU;
+
 use crate::catalogue::prelude::*;
 
 node! {
@@ -22,22 +24,34 @@ node! {
     }
 }
 
+const MM_PER_M: f32 = 1e3;
+
 impl Fresnel {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let opening = self.opening.in_pupil()?;
-        let turns_per_mm2 = 0.5 * self.defocus * 1e3 / pupil_plane::WAVELENGTH_NM;
-        let wave = (plan.per_pixel(shaders::FRESNEL, pupil_plane::SIZE, 2).reads(reads![opening: Here]))
-            .uniforms(uniforms![turns_per_mm2])
-            .twin(move |[opening], output| {
-                output.fill(|p| match opening.scalar(p) {
-                    0.0 => Vec2::ZERO,
-                    open => {
-                        Vec2::from_angle(
-                            std::f32::consts::TAU * turns_per_mm2 * pupil_plane::place_mm(p).length_squared(),
-                        ) * open
-                    }
-                });
-            });
+        let defocus_per_mm = self.defocus / MM_PER_M;
+        let wave = plan
+            .per_pixel(shaders::FRESNEL, pupil_plane::SIZE, 2)
+            .reads(reads![opening: Here])
+            .params(Params { turns_per_mm2: 0.5 * defocus_per_mm / pupil_plane::WAVELENGTH_MM })
+            .twin(fresnel);
         Ok([opening.with_type(wave, ComplexField)])
     }
+}
+
+params! {
+    struct Params {
+        turns_per_mm2: f32,
+    }
+}
+
+fn fresnel(params: Params, [opening]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let open = opening.scalar(p);
+        if open == 0.0 {
+            return Vec2::ZERO;
+        }
+        let turns = params.turns_per_mm2 * pupil_plane::place_mm(p).length_squared();
+        open * Vec2::from_angle(TAU * turns)
+    });
 }

@@ -3,7 +3,7 @@
 //! A spacing s puts the halo at λ/s: 3.3° for 10 µm at 575 nm. Fibres keep their spacing, so outer
 //! shells hold more of them; at 3 mm from the axis there are about 200.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use crate::catalogue::prelude::*;
 use crate::helpers::noise::random_at;
@@ -31,29 +31,47 @@ node! {
     }
 }
 
+/// The width of a ring that has one whole number of fibres. Thin rings keep their spacing nearly even.
 const SHELL_MM: f32 = 0.35;
+const MM_PER_UM: f32 = 1e-3;
 
 impl LensFibres {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, depth, spacing, clear_centre, seed } = self;
         let opening = opening.in_pupil()?;
-        let clear_radius_mm = clear_centre / 2.0;
-        let fibres_per_shell = TAU * SHELL_MM / (spacing * 1e-3 * pupil_plane::MAGNIFICATION);
-        let shaded = (plan.per_pixel(shaders::LENS_FIBRES, pupil_plane::SIZE, 1).reads(reads![opening: Here]))
-            .uniforms(uniforms![depth, clear_radius_mm, fibres_per_shell, seed])
-            .twin(move |[opening], output| {
-                output.fill(|p| {
-                    let place = pupil_plane::place_mm(p);
-                    let open = opening.scalar(p);
-                    if open == 0.0 || place.length() <= clear_radius_mm {
-                        return open;
-                    }
-                    let shell = (place.length() / SHELL_MM).floor();
-                    let fibres = ((shell + 0.5) * fibres_per_shell).round();
-                    let wave = (place.to_angle() * fibres + PI * random_at(seed, shell as u32)).cos();
-                    open * (1.0 - depth * (0.5 + 0.5 * wave))
-                });
-            });
+        let drawn_spacing_mm = spacing * MM_PER_UM * pupil_plane::MAGNIFICATION;
+        let fibres_per_shell = TAU * SHELL_MM / drawn_spacing_mm;
+        let shaded = plan
+            .per_pixel(shaders::LENS_FIBRES, pupil_plane::SIZE, 1)
+            .reads(reads![opening: Here])
+            .constants(constants![SHELL_MM])
+            .params(Params { depth, clear_radius_mm: clear_centre / 2.0, fibres_per_shell, seed })
+            .twin(lens_fibres);
         Ok([opening.with(shaded)])
     }
+}
+
+params! {
+    struct Params {
+        depth: f32,
+        clear_radius_mm: f32,
+        /// How many more fibres each shell has than the one inside it.
+        fibres_per_shell: f32,
+        seed: u32,
+    }
+}
+
+fn lens_fibres(params: Params, [opening]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let place_mm = pupil_plane::place_mm(p);
+        let open = opening.scalar(p);
+        if open == 0.0 || place_mm.length() <= params.clear_radius_mm {
+            return open;
+        }
+        let shell = (place_mm.length() / SHELL_MM).floor();
+        let fibres = ((shell + 0.5) * params.fibres_per_shell).round();
+        let turns = place_mm.to_angle() / TAU * fibres + 0.5 * random_at(params.seed, shell as u32);
+        let shadow = 0.5 + 0.5 * (TAU * turns).cos();
+        open * (1.0 - params.depth * shadow)
+    });
 }

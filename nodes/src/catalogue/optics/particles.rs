@@ -25,11 +25,17 @@ node! {
 
 impl Particles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let opening = self.opening.in_pupil()?;
-        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(self.count, self.size, 8.0, self.seed));
-        let shaded =
-            (plan.per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1).reads(reads![opening: Here, dots: Here]))
-                .twin(|[opening, dots], output| output.fill(|p| opening.scalar(p) * dots.scalar(p)));
+        let Self { opening, count, size, seed } = self;
+        let opening = opening.in_pupil()?;
+        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, pupil_plane::SPECK_FIELD_MM, seed));
+        let shaded = plan
+            .per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1)
+            .reads(reads![opening: Here, dots: Here])
+            .twin(particles);
         Ok([opening.with(shaded)])
     }
+}
+
+fn particles([opening, dots]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.fill(|p| opening.scalar(p) * dots.scalar(p));
 }

@@ -35,21 +35,16 @@ node! {
     }
 }
 
+/// τ.
 const SETTLING_S: f32 = 0.6;
+/// Time is cut into slots of this length, with one saccade somewhere in each.
 const SACCADE_GAP_S: f32 = 0.5;
 /// Older kicks have died away.
-const KICKS: u32 = 12;
+const KICKS: i32 = 12;
+/// The eyeball's, which turns a throw along its wall into an angle.
 const RADIUS_MM: f32 = 12.0;
-
-fn kicks(seed: u32, time_s: f32) -> Vec3 {
-    let kick = |age: u32| {
-        let slot = (time_s / SACCADE_GAP_S) as i32 - age as i32;
-        let random = |part: i32| random_at(seed, !((4 * slot + part) as u32));
-        let since = (time_s - (slot as f32 + 0.5 + 0.5 * random(0)) * SACCADE_GAP_S).max(0.0) / SETTLING_S;
-        vec3(random(1), random(2), random(3)) * since * since * (2.0 - 2.0 * since).exp()
-    };
-    (0..KICKS).map(kick).sum()
-}
+/// Wider than that of still specks, so that some are left to drift in.
+const SPECK_FIELD_MM: f32 = 9.0;
 
 impl Vitreous {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
@@ -57,36 +52,74 @@ impl Vitreous {
         let opening = opening.in_pupil()?;
         let gaze = plan.gaze(gaze);
         let clock = plan.feed(Feed::Clock);
-        // Where the jelly still points, and how far the gaze is ahead of that.
-        let lag = plan.single(shaders::VITREOUS_LAG, 4).reads(reads![gaze: AllEyes, clock: Here]).with_state().twin(
-            |[gaze, clock], output| {
-                let gaze = gaze.only::<Vec2>();
-                let clock = Clock::from(clock.only::<Vec4>());
-                output.update(|_, last: Vec4| {
-                    let ahead = if clock.is_first {
-                        Vec2::ZERO
-                    } else {
-                        (gaze - last.xy()) * (-clock.step_s / SETTLING_S).exp()
-                    };
-                    (gaze - ahead, ahead).into()
-                });
-            },
-        );
-        let pose = (plan.single(shaders::VITREOUS_POSE, 3).reads(reads![lag: Here, clock: Here]))
-            .uniforms(uniforms![saccades, glances, seed])
-            .twin(move |[lag, clock], output| {
-                let ahead = lag.only::<Vec4>().zw();
-                let thrown = kicks(seed, clock.only()) * saccades - ahead.extend(ahead.x) * glances;
-                output.set(thrown / vec3(1.0, 1.0, RADIUS_MM));
-            });
-        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, 9.0, seed));
-        let shaded = (plan.per_pixel(shaders::VITREOUS, pupil_plane::SIZE, 1))
+        let lag = plan
+            .single(shaders::VITREOUS_LAG, 4)
+            .reads(reads![gaze: AllEyes, clock: Here])
+            .constants(constants![SETTLING_S])
+            .with_state()
+            .twin(vitreous_lag);
+        let pose = plan
+            .single(shaders::VITREOUS_POSE, 3)
+            .reads(reads![lag: Here, clock: Here])
+            .constants(constants![SETTLING_S, SACCADE_GAP_S, KICKS, RADIUS_MM])
+            .params(Params { saccades_mm: saccades, glances_mm: glances, seed })
+            .twin(vitreous_pose);
+        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, SPECK_FIELD_MM, seed));
+        let shaded = plan
+            .per_pixel(shaders::VITREOUS, pupil_plane::SIZE, 1)
             .reads(reads![opening: Here, dots: Anywhere, pose: Here])
-            .twin(|[opening, dots, pose], output| {
-                let (pose, turn) = (pose.only::<Vec3>(), Vec2::from_angle(pose.only::<Vec3>().z));
-                let at = |p| pupil_plane::position(turn.rotate(pupil_plane::place_mm(p) - pose.xy()));
-                output.fill(|p| opening.scalar(p) * dots.smooth::<f32>(at(p)));
-            });
+            .twin(vitreous);
         Ok([opening.with(shaded)])
     }
+}
+
+/// Where the jelly still points, and how far the gaze is ahead of that.
+fn vitreous_lag([gaze, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let clock = Clock::from(clock.only::<Vec4>());
+    let looking = gaze.only::<Vec2>();
+    output.update(|_, last: Vec4| {
+        let unsettled = (looking - last.xy()) * (-clock.step_s / SETTLING_S).exp();
+        let ahead = if clock.is_first { Vec2::ZERO } else { unsettled };
+        Vec4::from((looking - ahead, ahead))
+    });
+}
+
+params! {
+    struct Params {
+        saccades_mm: f32,
+        glances_mm: f32,
+        seed: u32,
+    }
+}
+
+/// The jelly's shift in mm and its turn in radians.
+fn vitreous_pose(params: Params, [lag, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let time_s = clock.only::<f32>();
+    let mut kicks = Vec3::ZERO;
+    for age in 0..KICKS {
+        kicks += kick(params.seed, (time_s / SACCADE_GAP_S) as i32 - age, time_s);
+    }
+    // A glance sideways also turns the jelly.
+    let ahead = lag.only::<Vec4>().zw();
+    let thrown_mm = kicks * params.saccades_mm - ahead.extend(ahead.x) * params.glances_mm;
+    output.set(thrown_mm / vec3(1.0, 1.0, RADIUS_MM));
+}
+
+/// What is left of the saccade in a slot. It peaks at 1, τ after the saccade.
+fn kick(seed: u32, slot: i32, time_s: f32) -> Vec3 {
+    // Kicks take their random numbers from the far end, and the specks from the near one.
+    let random = |part: i32| random_at(seed, !((4 * slot + part) as u32));
+    let start_s = (slot as f32 + 0.5 + 0.5 * random(0)) * SACCADE_GAP_S;
+    let since = (time_s - start_s).max(0.0) / SETTLING_S;
+    let direction = vec3(random(1), random(2), random(3));
+    direction * since * since * (2.0 - 2.0 * since).exp()
+}
+
+fn vitreous([opening, dots, pose]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    let shift_mm = pose.only::<Vec3>().xy();
+    let turn = Vec2::from_angle(pose.only::<Vec3>().z);
+    output.fill(|p| {
+        let at_rest_mm = times(turn, pupil_plane::place_mm(p) - shift_mm);
+        opening.scalar(p) * dots.smooth::<f32>(pupil_plane::position(at_rest_mm))
+    });
 }

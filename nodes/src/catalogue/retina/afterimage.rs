@@ -7,7 +7,8 @@
 //! L is in cd/m², and b_now is the state that the present light would hold. Each step is the exact
 //! exponential. An approximation: real afterimages also change colour as they fade.
 
-use crate::Projection;
+use entoptic_science::listing;
+
 use crate::catalogue::prelude::*;
 use crate::helpers::clock::{Clock, approached};
 
@@ -36,65 +37,100 @@ node! {
     }
 }
 
-/// The map is an angular fisheye with these sides, which a gaze at the view's edge needs.
+/// The map is an angular fisheye of this many elements: about four to a degree.
 const MAP: UVec2 = UVec2::splat(768);
+/// What it spans, which a gaze at the view's edge needs.
 const MAP_DEG: f32 = 180.0;
 
-/// Turns the line of sight to `sight` by the shortest way, as Listing's law has the eye do.
-fn listing(sight: Vec3) -> glam::Quat {
-    glam::Quat::from_vec4(vec4(-sight.y, sight.x, 0.0, (1.0 + sight.z).max(1e-4)).normalize())
+/// The map's projection.
+#[derive(Clone, Copy)]
+struct Map(Projection);
+
+impl Param for Map {
+    fn declare(self, _: &'static str, stage: &mut Stage) {
+        self.0.edges().declare("map_edges", stage);
+    }
 }
 
 impl Afterimage {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, gaze, half_bleach, recovery, strength, glow } = self;
-        let projections = light.projections()?;
+        let view = light.projections()?;
         let gaze = plan.gaze(gaze);
         let clock = plan.feed(Feed::Clock);
-        let edges = plan.edges(projections);
-        let retina = Projection::new(crate::ProjectionKind::Fisheye, MAP_DEG, MAP_DEG).ok_or("has no map")?;
-        let at_map_density =
-            light.size().as_vec2() * retina.pixels_per_degree(MAP) / projections[0].pixels_per_degree(light.size());
+        let edges = plan.edges(view);
+
+        let fisheye = Projection::new(ProjectionKind::Fisheye, MAP_DEG, MAP_DEG).ok_or("has no map")?;
+        let view_density = view[0].pixels_per_degree(light.size());
+        let at_map_density = light.size().as_vec2() * fisheye.pixels_per_degree(MAP) / view_density;
         let coarse = plan.reduced(light.value, at_map_density.ceil().as_uvec2().min(light.size()));
-        let kind = projections[0].kind() as i32;
-        let map_edges = retina.edges();
-        let bleached = (plan
+
+        let map = Map(fisheye);
+        let bleached = plan
             .per_pixel(shaders::BLEACH, MAP, 3)
-            .reads(reads![coarse: Anywhere, gaze: Here, clock: Here, edges: Here]))
-        .uniforms(uniforms![half_bleach, recovery, map_edges])
-        .constant("KIND", kind)
-        .with_state()
-        .twin(move |[coarse, gaze, clock, _], output| {
-            let view = projections[output.eye];
-            let clock = Clock::from(clock.only::<Vec4>());
-            let turn = listing(view.direction(gaze.only()));
-            output.update(|p, last: Vec3| {
-                let point = view.locate(turn * retina.direction(point_of(p, MAP)));
-                let is_seen = point.clamp(Vec2::ZERO, Vec2::ONE) == point;
-                let falling: Vec3 = if is_seen { coarse.smooth(point * coarse.size.as_vec2()) } else { Vec3::ZERO };
-                let drive = falling.max(Vec3::ZERO) / half_bleach;
-                let before = if clock.is_first { Vec3::ZERO } else { last };
-                let step = |c: usize| {
-                    approached(before[c], drive[c] / (1.0 + drive[c]), (1.0 + drive[c]) * clock.step_s / recovery)
-                };
-                vec3(step(0), step(1), step(2))
-            });
-        });
-        let seen = (plan
+            .reads(reads![coarse: Anywhere, gaze: Here, clock: Here, edges: Here])
+            .with_state()
+            .params(BleachParams { half_bleach_cd_m2: half_bleach, recovery_s: recovery, map, view })
+            .twin(bleach);
+        let seen = plan
             .per_pixel(shaders::AFTERIMAGE, light.size(), 3)
-            .reads(reads![light: Here, bleached: Anywhere, gaze: Here, edges: Here]))
-        .uniforms(uniforms![half_bleach, strength, glow, map_edges])
-        .constant("KIND", kind)
-        .twin(move |[light, bleached, gaze, _], output| {
-            let view = projections[output.eye];
-            let turn_back = listing(view.direction(gaze.only())).conjugate();
-            output.fill(|p| {
-                let point = retina.locate(turn_back * view.direction(point_of(p, light.size)));
-                let rgb = light.rgb(p).max(Vec3::ZERO);
-                let bleached = bleached.smooth::<Vec3>(point * MAP.as_vec2());
-                rgb * (1.0 - strength * bleached) + glow * (bleached - rgb / (rgb + half_bleach)).max(Vec3::ZERO)
-            });
-        });
+            .reads(reads![light: Here, bleached: Anywhere, gaze: Here, edges: Here])
+            .params(AfterimageParams { half_bleach_cd_m2: half_bleach, strength, glow_cd_m2: glow, map, view })
+            .twin(afterimage);
         Ok([light.with(seen)])
     }
+}
+
+params! {
+    struct BleachParams {
+        half_bleach_cd_m2: f32,
+        recovery_s: f32,
+        map: Map,
+        view: [Projection; 2],
+    }
+}
+
+fn bleach(params: BleachParams, [coarse, gaze, clock, _edges]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+    let Map(map) = params.map;
+    let view = params.view[output.eye];
+    let clock = Clock::from(clock.only::<Vec4>());
+    let turn = listing::turn_to(view.direction(gaze.only()));
+    output.update(|p, last: Vec3| {
+        let point = view.locate(turn * map.direction(point_of(p, MAP)));
+        let falling = if is_in_picture(point) { coarse.smooth(point * coarse.size.as_vec2()) } else { Vec3::ZERO };
+
+        let drive = falling.max(Vec3::ZERO) / params.half_bleach_cd_m2;
+        let before = if clock.is_first { Vec3::ZERO } else { last };
+        let goal = drive / (1.0 + drive);
+        let time_constants = (1.0 + drive) * clock.step_s / params.recovery_s;
+        vec3(
+            approached(before.x, goal.x, time_constants.x),
+            approached(before.y, goal.y, time_constants.y),
+            approached(before.z, goal.z, time_constants.z),
+        )
+    });
+}
+
+params! {
+    struct AfterimageParams {
+        half_bleach_cd_m2: f32,
+        strength: f32,
+        glow_cd_m2: f32,
+        map: Map,
+        view: [Projection; 2],
+    }
+}
+
+fn afterimage(params: AfterimageParams, [light, bleached, gaze, _edges]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+    let Map(map) = params.map;
+    let view = params.view[output.eye];
+    let turn_back = listing::turn_to(view.direction(gaze.only())).conjugate();
+    output.fill(|p| {
+        let on_map = map.locate(turn_back * view.direction(point_of(p, light.size)));
+        let spent: Vec3 = bleached.smooth(on_map * MAP.as_vec2());
+
+        let rgb = light.rgb(p).max(Vec3::ZERO);
+        let held = rgb / (rgb + params.half_bleach_cd_m2);
+        rgb * (1.0 - params.strength * spent) + params.glow_cd_m2 * (spent - held).max(Vec3::ZERO)
+    });
 }

@@ -1,6 +1,8 @@
-//! `out = σ·RGB + (1 - σ)·Y`, with `σ = 0.069/(0.069 + 1.409·exp(-4.267·Y))` and 1 above 3 cd/m².
+//! `out = σ·RGB + (1 - σ)·Y`, with σ from [`colour_share`].
 //!
 //! Baranovič's equations 11 and 12, which mend the sign in Wernikowski's slides.
+
+use entoptic_science::night::colour_share;
 
 use crate::catalogue::prelude::*;
 
@@ -21,15 +23,14 @@ node! {
 impl ColourLoss {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let light = self.light;
-        let seen =
-            plan.per_pixel(shaders::COLOUR_LOSS, light.size(), 3).reads(reads![light: Here]).twin(|[light], output| {
-                output.fill(|p| {
-                    let luminance = luminance_of(light.rgb(p)).max(0.0);
-                    let colour =
-                        if luminance > 3.0 { 1.0 } else { 0.069 / (0.069 + 1.409 * (-4.267 * luminance).exp()) };
-                    Vec3::splat(luminance).lerp(light.rgb(p), colour)
-                });
-            });
+        let seen = plan.per_pixel(shaders::COLOUR_LOSS, light.size(), 3).reads(reads![light: Here]).twin(colour_loss);
         Ok([light.with(seen)])
     }
+}
+
+fn colour_loss([light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let luminance = luminance_of(light.rgb(p)).max(0.0);
+        Vec3::splat(luminance).lerp(light.rgb(p), colour_share(luminance))
+    });
 }

@@ -1,0 +1,94 @@
+//! A view into a panorama, sampled densely enough that a small lamp keeps its energy.
+
+use glam::Quat;
+
+use crate::catalogue::prelude::*;
+use crate::plan::Scene;
+
+/// The gap between samples, in the panorama's pixels. Wider gaps let a small lamp flicker.
+const SAMPLE_GAP_PIXELS: f32 = 0.35;
+/// Bounds the work for one pixel of the view.
+const MAX_SAMPLES_ACROSS: f32 = 12.0;
+/// A panorama is reduced to about this many times the view's density, so that those samples find every pixel.
+const KEPT_DENSITY_RATIO: f32 = 2.0;
+/// A panorama's pixels narrow as the cosine of the latitude, which is zero at a pole.
+const LEAST_LATITUDE_COSINE: f32 = 0.05;
+
+/// What the scene's view shows of the panorama `whole`.
+pub(super) fn view_into(plan: &mut Plan, whole: Value) -> Value {
+    let Scene { source, view, .. } = plan.scene;
+    let source_density = source.projections[0].pixels_per_degree(source.size);
+    let view_density = view.projections[0].pixels_per_degree(view.size);
+    let density_ratio = (source_density / view_density).max_element();
+    let factor = ((density_ratio / KEPT_DENSITY_RATIO) as u32).max(1);
+    let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
+
+    let pixels_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element();
+    let samples_per_radian = pixels_per_radian / SAMPLE_GAP_PIXELS;
+    let edges = plan.edges(view.projections);
+    let panorama_edges = plan.edges(source.projections);
+    let orientation = plan.feed(Feed::Orientation);
+    plan.per_pixel(shaders::LOOK, view.size, 3)
+        .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here])
+        .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE])
+        .params(Params { samples_per_radian, view: view.projections, around: source.projections })
+        .twin(look)
+}
+
+params! {
+    struct Params {
+        samples_per_radian: f32,
+        view: [Projection; 2],
+        around: [Projection; 2],
+    }
+}
+
+fn look(params: Params, [panorama, _edges, _panorama_edges, orientation]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+    let size = output.size.as_vec2();
+    let turn = Quat::from_vec4(orientation.only());
+    let view = params.view[output.eye];
+    let around = params.around[output.eye];
+    let direction_through = |position: Vec2| turn * view.direction(position / size);
+    output.fill(|p| {
+        let position = p.as_vec2() + 0.5;
+        let centre = direction_through(position);
+        let across = direction_through(position + Vec2::X) - centre;
+        let down = direction_through(position + Vec2::Y) - centre;
+
+        let latitude_cosine = centre.xz().length().max(LEAST_LATITUDE_COSINE);
+        let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
+        let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
+        let mut sum = Vec3::ZERO;
+        for y in 0..samples.y {
+            for x in 0..samples.x {
+                let offset = point_of(uvec2(x, y), samples) - 0.5;
+                sum += sample_around(panorama, around, centre + across * offset.x + down * offset.y);
+            }
+        }
+        sum / samples.element_product() as f32
+    });
+}
+
+/// Bilinear, across the seam and over the poles.
+#[inline]
+fn sample_around(panorama: Grid<'_>, projection: Projection, direction: Vec3) -> Vec3 {
+    let position = projection.locate(direction) * panorama.size.as_vec2() - 0.5;
+    let low = position.floor().as_ivec2();
+    let t = position - position.floor();
+    row_at(panorama, low.x, low.y, t.x).lerp(row_at(panorama, low.x, low.y + 1, t.x), t.y)
+}
+
+/// Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
+#[inline(always)]
+fn row_at(panorama: Grid<'_>, left: i32, y: i32, t: f32) -> Vec3 {
+    let size = panorama.size.as_ivec2();
+    if y < -1 || y > size.y {
+        return Vec3::ZERO;
+    }
+    let is_past_pole = y == -1 || y == size.y;
+    let turned = if is_past_pole { left + size.x / 2 } else { left };
+    let x = (turned + size.x) % size.x;
+    let next_x = (x + 1) % size.x;
+    let row = y.clamp(0, size.y - 1) as u32;
+    panorama.rgb(uvec2(x as u32, row)).lerp(panorama.rgb(uvec2(next_x as u32, row)), t)
+}

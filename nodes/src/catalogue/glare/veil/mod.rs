@@ -1,0 +1,63 @@
+//! `out(x) = near(x) + Σ_y k(θ)·(1 - near share)·ω(y)·(L(y) - L(x))`, to 90°, with k from CIE 135.
+//!
+//! The surround is surveyed in cells of about 2.5°, each with its light at its centroid, so a lamp
+//! keeps its true direction. Their veil is summed on a coarse grid over the view and enlarged.
+//! The near share is measured on the image plane, as the convolution measures it, and a lamp
+//! outside the view has none.
+
+mod enlarge;
+mod gather;
+mod survey;
+
+use crate::catalogue::basics::observer;
+use crate::catalogue::prelude::*;
+
+node! {
+    /// The haze that every lamp throws over the whole view, out to 90°. It washes out dim things.
+    Veil("veil", "Wide veil", Glare)
+    inputs {
+        /// The scene with its near glare, from a convolution with the CIE level.
+        near: Signal = [SceneLight],
+        /// The scene before any glare.
+        light: Signal = [SceneLight],
+        /// The picture's surround, so that lamps outside the view veil it too.
+        surround: Option<Signal> = [SceneLight],
+        /// Without a wire, a 25-year-old.
+        observer: Option<Signal> = [Observer],
+    }
+    outputs {
+        /// The light that reaches the retina.
+        retina: SceneLight,
+    }
+    parameters {}
+}
+
+impl Veil {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let (_, [near, light]) = plan.aligned([self.near, self.light])?;
+        let view = light.projections()?;
+        let surround = self.surround.unwrap_or(light);
+        let around = surround.projections()?;
+        if around != view && around[0].kind() != ProjectionKind::Equirectangular {
+            return Err(format!("cannot veil {} with {}", light.describe(), surround.describe()));
+        }
+        let cells = survey::cells(plan, surround.value, around, view);
+        let observer = observer::or_default(self.observer, plan);
+        let grid = gather::grid(plan, cells, observer, view);
+        let wide = enlarge::smoothed(plan, grid, light.size());
+        let retina = plan
+            .per_pixel(shaders::VEIL, light.size(), 3)
+            .reads(reads![near: Here, light: Here, wide: Anywhere])
+            .twin(veil);
+        Ok([near.with(retina)])
+    }
+}
+
+/// Takes away what a pixel scatters widely, and adds what it gains.
+fn veil([near, light, wide]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    output.fill_with_enlarged(wide, |p, here: Vec4| {
+        let gained = here.xyz();
+        let lost = light.rgb(p) * here.w;
+        (near.rgb(p) - lost).max(Vec3::ZERO) + gained
+    });
+}

@@ -1,0 +1,63 @@
+//! The first pass: transforms each pair of a plane's rows as one complex row.
+
+use entoptic_shaders as shaders;
+use glam::{IVec2, Vec2, uvec2};
+
+use super::{Convolver, corner_of};
+use crate::fft::cpu::CpuLines;
+use crate::fft::{CHANNELS, Line};
+use crate::plan::Access::{Here, Part};
+use crate::plan::{Canvas, Grid, Plan, Value};
+
+pub(super) fn forward(plan: &mut Plan, convolver: Convolver, light: Value, gaze: Value) -> Value {
+    let tiling = convolver.tiling;
+    let line = Line::new(tiling.length.x);
+    let pixels_read = (tiling.span() * tiling.tiles).as_u64vec2().element_product();
+    plan.per_pixel(shaders::CONVOLUTION_ROWS, tiling.rows_size(), 2)
+        .reads(reads![light: Part(pixels_read), gaze: Here])
+        .preamble(&line.wgsl())
+        .workgroups(uvec2(CHANNELS * tiling.row_pairs(), tiling.tiles.element_product()), line.threads)
+        .params(convolver)
+        .twin(convolution_rows)
+}
+
+fn convolution_rows(convolver: Convolver, [light, gaze]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let Convolver { reach, tiling } = convolver;
+    let corner = corner_of(reach.region, light.size, gaze.only());
+    let span = tiling.span();
+    let new_line = || CpuLines::new(tiling.length.x, 1);
+    output.bands(1, new_line, |line, output_row, saved| {
+        let plane = output_row / tiling.row_pairs();
+        let pair = output_row % tiling.row_pairs();
+        let channel = plane % CHANNELS;
+        let tile = uvec2(plane / CHANNELS % tiling.tiles.x, plane / CHANNELS / tiling.tiles.x);
+        let top_left = (corner + tile * tiling.stride).as_ivec2() - tiling.margin.as_ivec2();
+
+        line.samples.fill(Vec2::ZERO);
+        for part in 0..2 {
+            let in_tile = 2 * pair + part;
+            if in_tile < span.y {
+                let start = top_left + IVec2::Y * in_tile as i32;
+                load(light, start, channel, reach.wraps, &mut line.samples[..span.x as usize], part);
+            }
+        }
+        line.transform();
+        saved[..2 * line.samples.len()].copy_from_slice(bytemuck::cast_slice(&line.samples));
+    });
+}
+
+/// Fills the real (0) or imaginary (1) `part` of `samples` with one channel from `start` on, where the picture has it.
+#[inline]
+fn load(light: Grid<'_>, start: IVec2, channel: u32, wraps: bool, samples: &mut [Vec2], part: u32) {
+    let size = light.size.as_ivec2();
+    if !(0..size.y).contains(&start.y) {
+        return;
+    }
+    let pixels = light.row(start.y as u32);
+    for (x, sample) in (start.x..).zip(samples) {
+        let x = if wraps { x.rem_euclid(size.x) } else { x };
+        if (0..size.x).contains(&x) {
+            sample[part as usize] = pixels[x as usize * CHANNELS as usize + channel as usize];
+        }
+    }
+}

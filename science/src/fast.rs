@@ -1,0 +1,92 @@
+//! Elementary functions without branches or calls, which the compiler turns into vector instructions.
+
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, LOG10_E, SQRT_2};
+
+/// Code that needs speed works on this many pixels at a time.
+pub const LANES: usize = 16;
+pub type Lanes = [f32; LANES];
+
+const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
+
+/// Unlike `f32::max`, this is one instruction. A NaN in `x` gives `least`.
+#[inline(always)]
+pub fn at_least(x: f32, least: f32) -> f32 {
+    if x > least { x } else { least }
+}
+
+#[inline(always)]
+pub fn at_most(x: f32, most: f32) -> f32 {
+    if x < most { x } else { most }
+}
+
+/// A NaN in `x` gives `least`.
+#[inline(always)]
+pub fn clamp(x: f32, least: f32, most: f32) -> f32 {
+    at_most(at_least(x, least), most)
+}
+
+/// For a positive, normal `x`.
+#[inline(always)]
+pub fn ln(x: f32) -> f32 {
+    // The mantissa is brought to within √2 of 1, where the series of the area tangent is short.
+    let above_least_mantissa = x.to_bits().wrapping_sub((SQRT_2 / 2.0).to_bits());
+    let exponent = above_least_mantissa as i32 >> MANTISSA_BITS;
+    let mantissa = f32::from_bits(x.to_bits().wrapping_sub((exponent << MANTISSA_BITS) as u32));
+    let t = (mantissa - 1.0) / (mantissa + 1.0);
+    let q = t * t;
+    let series = 2.0 + q * (2.0 / 3.0 + q * (2.0 / 5.0 + q * (2.0 / 7.0)));
+    exponent as f32 / LOG2_E + t * series
+}
+
+#[inline(always)]
+pub fn log10(x: f32) -> f32 {
+    ln(x) * LOG10_E
+}
+
+/// For `x` from -80 to 80.
+#[inline(always)]
+pub fn exp(x: f32) -> f32 {
+    /// Floats this large are one apart, so adding it leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = 1.5 * (1 << MANTISSA_BITS) as f32;
+    let shifted = x * LOG2_E + ROUNDER;
+    let doublings = shifted - ROUNDER;
+    let r = x - doublings * LN_2;
+    let tail = 1.0 / 24.0 + r * (1.0 / 120.0 + r * (1.0 / 720.0));
+    let series = 1.0 + r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * tail)));
+    f32::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << MANTISSA_BITS))
+}
+
+#[inline(always)]
+pub fn atan(x: f32) -> f32 {
+    const TAN_22_5_DEG: f32 = SQRT_2 - 1.0;
+    const TAN_67_5_DEG: f32 = SQRT_2 + 1.0;
+    // The angle is taken from the nearest of 0°, 45° and 90°.
+    let size = x.abs();
+    let (over, under, start) = if size > TAN_67_5_DEG {
+        (-1.0, size, FRAC_PI_2)
+    } else if size > TAN_22_5_DEG {
+        (size - 1.0, size + 1.0, FRAC_PI_4)
+    } else {
+        (size, 1.0, 0.0)
+    };
+    let t = over / under;
+    let q = t * t;
+    // Taylor's last factor would be 1/11. A smaller one makes up for the terms that are left out.
+    let tail = 1.0 / 7.0 - q * (1.0 / 9.0 - q * (1.0 / 13.0));
+    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * tail));
+    (start + t * series).copysign(x)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn they_agree_with_the_standard_library() {
+        for x in (-8000..8000).map(|step| step as f32 / 100.0) {
+            assert!((exp(x) / x.exp() - 1.0).abs() < 1e-5, "exp {x}");
+            assert!((ln(x.exp()) - x).abs() < 2e-5, "ln {x}");
+            assert!((atan(x) - x.atan()).abs() < 2e-6, "atan {x}");
+        }
+    }
+}
