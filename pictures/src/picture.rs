@@ -96,8 +96,8 @@ impl Picture {
         for p in (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| UVec2::new(x, y))) {
             let solid_angle =
                 f64::from(self.projection.solid_angle_sr((p.as_vec2() + 0.5) / size.as_vec2(), size)) + 1e-30;
-            light = light + self.luminance_cd_m2(p) * solid_angle;
-            weight = weight + solid_angle;
+            light += self.luminance_cd_m2(p) * solid_angle;
+            weight += solid_angle;
         }
         light / weight
     }

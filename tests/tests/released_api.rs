@@ -1,7 +1,7 @@
 //! A program written against the first release, which uses every documented item of the libraries.
 //!
 //! It has to compile and pass unchanged with every later release. What a later release adds gets a file of its own.
-#![allow(clippy::unwrap_used)]
+#![allow(clippy::unwrap_used, clippy::cmp_owned)]
 
 use std::fmt::Debug;
 use std::hash::Hash;

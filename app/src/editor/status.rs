@@ -28,6 +28,8 @@ pub fn show(ui: &mut Ui, context: &Context<'_>) {
         }
         if context.pictures.is_reading() {
             ui.label("Loading…");
+        } else if context.preview.is_behind() && !context.is_playing {
+            ui.label("Rendering…");
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(egui::Label::new(words(context)).truncate()));
     });

@@ -36,8 +36,8 @@ fn every_file_has_its_size_and_luminance_the_right_way_up() {
         let mut sums = [(0.0, 0.0); 4];
         for (p, rgb) in places(picture.size).zip(picture.rgb.chunks(3)) {
             let (sum, count) = &mut sums[usize::from(p.x >= width / 2) + 2 * usize::from(p.y >= height / 2)];
-            *sum = *sum + f64::from(entoptic_science::colour::luminance_of(glam::Vec3::from_slice(rgb)));
-            *count = *count + 1.0;
+            *sum += f64::from(entoptic_science::colour::luminance_of(glam::Vec3::from_slice(rgb)));
+            *count += 1.0;
         }
         for ((sum, count), quadrant) in
             sums.into_iter().zip(expected["quadrant_means"].as_array().into_iter().flatten())

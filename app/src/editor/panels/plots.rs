@@ -72,8 +72,9 @@ pub fn histogram(ui: &mut Ui, shown: &Shown) {
     let plot = still_plot("histogram").height(170.0).show_axes([true, false]).show_grid([true, false]);
     plot.x_grid_spacer(decades).x_axis_formatter(power_of_ten).x_axis_label("cd/m²").show(ui, |plot| {
         for (side, colour) in (0..shown.sides.len()).zip(style::SIDES) {
+            let bar_colour = if shown.sides.len() == 2 { colour } else { style::SECOND };
             if let Some(histogram) = &shown.sides[side].histogram {
-                plot.bar_chart(BarChart::new(name_on_side(shown, side, "pixels"), bars(histogram)).color(colour));
+                plot.bar_chart(BarChart::new(name_on_side(shown, side, "pixels"), bars(histogram)).color(bar_colour));
             }
             if let Some(level) = shown.seen[side].adaptation_cd_m2.filter(|&level| level > 0.0) {
                 plot.vline(VLine::new(name_on_side(shown, side, "adaptation"), level.log10()).color(colour).width(1.5));

@@ -119,10 +119,11 @@ impl Preview {
         &self.history
     }
 
-    /// One for each side. They may be of the study as it was a moment ago, but always of as many sides.
+    /// One for each side. They may be of the study as it was a moment ago, but never of other pictures.
     pub fn readings(&self) -> Option<&[Readings]> {
         let (surveys, readings) = self.readings.as_ref()?;
-        (surveys.len() == self.wanted_surveys.len()).then_some(readings)
+        let wanted = self.wanted_surveys.iter().map(|(picture, _)| picture);
+        surveys.iter().map(|(picture, _)| picture).eq(wanted).then_some(readings)
     }
 
     pub fn are_readings_current(&self) -> bool {
@@ -143,6 +144,11 @@ impl Preview {
 
     pub fn is_settled(&self) -> bool {
         self.is_settled
+    }
+
+    /// Whether the viewer lags behind the study for long enough to be worth a word.
+    pub fn is_behind(&self) -> bool {
+        self.renders.is_busy() && (self.shown.is_none() || self.full_frame_ms > SMOOTH_MS)
     }
 
     pub fn is_ready_for_a_frame(&self) -> bool {

@@ -80,7 +80,7 @@ impl Driver {
 
     fn click(&mut self, label: &str) {
         let is_control = |node: &egui_kittest::Node<'_>| node.accesskit_node().role() != Role::Label;
-        self.0.get_all_by_label(label).filter(is_control).last().unwrap().click();
+        self.0.get_all_by_label(label).rfind(is_control).unwrap().click();
         self.settle();
     }
 

@@ -47,12 +47,12 @@ fn read_flat(data: &mut &[u8], pixels: &mut [[u8; 4]]) -> Result<(), &'static st
                 let last = pixels[done - 1];
                 let count = usize::from(count) << shift;
                 pixels.get_mut(done..done + count).ok_or(OVERRUN)?.fill(last);
-                done = done + count;
-                shift = shift + 8;
+                done += count;
+                shift += 8;
             }
             ref pixel => {
                 pixels[done].copy_from_slice(pixel);
-                done = done + 1;
+                done += 1;
                 shift = 0;
             }
         }
