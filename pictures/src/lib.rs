@@ -12,7 +12,9 @@
 
 #[doc(hidden)]
 pub mod atomic;
+mod disc;
 mod error;
+mod flaws;
 mod formats;
 mod measure;
 mod notice;

@@ -6,7 +6,8 @@ use entoptic_science::colour::luminance_of;
 use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use crate::{Notice, Projection, Reader};
+use crate::flaws::{self, Depth, Flaw, Flaws};
+use crate::{Notice, Projection, Reader, Voids};
 
 /// A picture with what is known of its unit and its directions.
 #[derive(Clone, Debug)]
@@ -22,7 +23,7 @@ pub struct Picture {
     pub is_calibrated: bool,
     /// Which direction each pixel shows.
     pub projection: Projection,
-    /// Pixels that were NaN or infinite in the file, and are black here.
+    /// Pixels that were NaN or infinite in the file, and are black here, or at least 65,504 if they had overflowed.
     pub nonfinite_pixels: u64,
     /// Pixels that had a negative channel. They keep their luminance, or are black if it was negative.
     pub negative_pixels: u64,
@@ -43,6 +44,7 @@ pub struct Picture {
     /// Whether neither the file nor the user gave the kind of projection.
     #[doc(hidden)]
     pub has_assumed_projection: bool,
+    pub(crate) flaws: Flaws,
 }
 
 impl Picture {
@@ -64,6 +66,12 @@ impl Picture {
         self.word_findings();
     }
 
+    #[doc(hidden)]
+    pub fn drop_findings(&mut self, is_dropped: impl Fn(&Notice) -> bool) {
+        self.findings.retain(|notice| !is_dropped(notice));
+        self.word_findings();
+    }
+
     pub(crate) fn word_findings(&mut self) {
         self.notices = self.findings.iter().map(|notice| notice.advice(Reader::CommandLine)).collect();
     }
@@ -76,10 +84,18 @@ impl Picture {
         (!self.is_calibrated).then_some(doubt)
     }
 
-    /// The mean and the greatest luminance of the pixels, before the scale.
+    /// Whether a file of its light may call itself calibrated. It would not carry the doubts of this one.
+    #[doc(hidden)]
+    pub fn is_trusted(&self) -> bool {
+        self.is_calibrated && self.findings.iter().all(|notice| notice.voids() != Voids::Everything)
+    }
+
+    /// The mean and the greatest luminance of the pixels, before the scale. One that was not finite counts as zero.
     #[doc(hidden)]
     pub fn mean_and_max(&self) -> (f64, f64) {
-        let luminances = self.rgb.par_chunks_exact(3).map(|rgb| f64::from(luminance_of(Vec3::from_slice(rgb))));
+        let known =
+            self.rgb.par_chunks_exact(3).enumerate().filter(|(index, _)| self.flaws.at(*index) != Flaw::Overflowed);
+        let luminances = known.map(|(_, rgb)| f64::from(luminance_of(Vec3::from_slice(rgb))));
         let (sum, max) = luminances.map(|y| (y, y)).reduce(|| (0.0, 0.0), |a, b| (a.0 + b.0, a.1.max(b.1)));
         (sum / (self.rgb.len() / 3) as f64, max)
     }
@@ -114,42 +130,33 @@ impl Picture {
         if rgb.is_empty() || rgb.len() as u64 != 3 * u64::from(size[0]) * u64::from(size[1]) {
             return None;
         }
-        let [nonfinite_pixels, negative_pixels] = mend(&mut rgb);
-        Some(Self {
+        let flaws = Flaws::mend(&mut rgb, Depth::Other);
+        Some(Self::with_flaws(size, projection, rgb, flaws))
+    }
+
+    /// `rgb` is of that size.
+    pub(crate) fn with_flaws(size: [u32; 2], projection: Projection, mut rgb: Vec<f32>, flaws: Flaws) -> Self {
+        let negative_pixels = flaws::bring_into_gamut(&mut rgb);
+        let mut findings = flaws.notices();
+        findings.extend((negative_pixels > 0).then_some(Notice::NegativePixels(negative_pixels)));
+        let mut picture = Self {
             size,
             rgb: rgb.into(),
             scale_cd_m2: 1.0,
             is_calibrated: true,
             projection,
-            nonfinite_pixels,
+            nonfinite_pixels: flaws.nonfinite_pixels(),
             negative_pixels,
             layers: Vec::new(),
             layer: None,
             stereo_layers: None,
             notices: Vec::new(),
-            findings: Vec::new(),
+            findings,
             has_default_scale: false,
             has_assumed_projection: false,
-        })
+            flaws,
+        };
+        picture.word_findings();
+        picture
     }
-}
-
-/// Keeps bad pixels from spreading, and counts the non-finite and the negative ones.
-fn mend(rgb: &mut [f32]) -> [u64; 2] {
-    let mend_run = |run: &mut [f32]| {
-        let mut counts = [0; 2];
-        for pixel in run.chunks_exact_mut(3).filter(|pixel| !pixel.iter().all(|value| (0.0..=f32::MAX).contains(value)))
-        {
-            let colour = Vec3::from_slice(pixel);
-            let luminance = luminance_of(colour);
-            let lowest = colour.min_element();
-            // A colour outside Rec. 709 moves towards the grey of its luminance until it is inside.
-            let inside = Vec3::splat(luminance).lerp(colour, luminance / (luminance - lowest)).max(Vec3::ZERO);
-            if colour.is_finite() && luminance > 0.0 && inside.is_finite() { inside } else { Vec3::ZERO }
-                .write_to_slice(pixel);
-            counts[usize::from(colour.is_finite())] += 1;
-        }
-        counts
-    };
-    rgb.par_chunks_mut(3 << 14).map(mend_run).reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]])
 }

@@ -14,6 +14,13 @@ impl Primaries {
     pub const RADIANCE: Self = Self([[0.64, 0.33], [0.29, 0.60], [0.15, 0.06], EQUAL_ENERGY]);
     pub const XYZ: Self = Self([[1.0, 0.0], [0.0, 1.0], [0.0, 0.0], EQUAL_ENERGY]);
 
+    /// `None` for the zeros that some programs write when they know no primaries.
+    pub fn stated(chromaticities: [[f64; 2]; 4]) -> Option<Self> {
+        let [red, green, blue, white] = chromaticities;
+        let white = if white == [0.0; 2] { Self::REC_709.0[3] } else { white };
+        ([red, green, blue] != [[0.0; 2]; 3]).then_some(Self([red, green, blue, white]))
+    }
+
     fn white(&self) -> DVec3 {
         let [x, y] = self.0[3];
         dvec3(x, y, 1.0 - x - y) / y

@@ -25,7 +25,7 @@ pub struct ReadOptions {
 }
 
 impl Picture {
-    /// Reads OpenEXR, Radiance, PFM, TIFF, PNG or JPEG, or one of the [`SAMPLES`].
+    /// Reads OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or TechnoTeam's `.pf`, or one of the [`SAMPLES`].
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
         let path = path.as_ref();
         Stored::read(path, options.layer.as_deref())?.settled(options).map_err(|cause| FileError::new(path, cause))
@@ -52,7 +52,7 @@ impl Stored {
     }
 
     fn decode(bytes: &[u8], layer: Option<&str>) -> Result<Self, String> {
-        Self::new(Format::of(bytes)?.decode(bytes, layer)?)
+        Format::of(bytes)?.decode(bytes, layer).map(Self::new)
     }
 }
 

@@ -1,12 +1,25 @@
 //! A picture as its file has it, and how what the file leaves open is settled.
 
+use glam::vec2;
+
+use crate::flaws::Flaws;
 use crate::formats::Decoded;
-use crate::{Notice, Picture, Projection, ProjectionKind, ReadOptions};
+use crate::formats::radiance::LUMENS_PER_WATT;
+use crate::{Notice, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
 
 /// What 1 stands for in a picture that does not say.
 const DEFAULT_SCALE_CD_M2: f32 = 100.0;
 /// How near to 2:1 a picture has to be to pass for a panorama.
 const PANORAMA_ASPECT_TOLERANCE: f32 = 0.005;
+/// How far a stated view's shape may be from the picture's: this share, and what rounding to whole pixels makes.
+const SHAPE_TOLERANCE: f32 = 0.01;
+const SHAPE_TOLERANCE_PIXELS: f32 = 1.5;
+/// A fisheye's lit disc may end this near to the side, where the light hardly counts.
+const NARROWEST_DISC_DEG: f32 = 168.0;
+/// A disc of this radius, in halves of the shorter side, fills its frame.
+const FULL_RADIUS: f32 = 0.95;
+/// Scales that differ by less than this share are the same, typed with fewer digits.
+const SCALE_TOLERANCE: f32 = 0.01;
 
 /// A file's pixels and what it states of them. Settling it copies no pixels, so a correction needs no second reading.
 #[doc(hidden)]
@@ -17,23 +30,26 @@ pub struct Stored {
     projection: Option<Projection>,
     /// Width over height, as it is shown.
     aspect: f32,
+    has_exposure: bool,
+    /// Of a lit disc on black, in halves of the shorter side.
+    disc_radius: Option<f32>,
 }
 
 #[doc(hidden)]
 impl Stored {
-    pub(crate) fn new(decoded: Decoded) -> Result<Self, String> {
-        let Decoded { size, rgb, scale_cd_m2, is_calibrated, layers, layer, stereo_layers, mut notices, .. } = decoded;
-        let mended = Picture::new(size, Projection::PANORAMA, rgb).ok_or("it has no pixels")?;
-        if mended.nonfinite_pixels > 0 {
-            notices.push(Notice::NonfinitePixels(mended.nonfinite_pixels));
+    pub(crate) fn new(decoded: Decoded) -> Self {
+        let Decoded { size, mut rgb, scale_cd_m2, layers, layer, stereo_layers, mut notices, .. } = decoded;
+        let flaws = Flaws::mend(&mut rgb, decoded.depth);
+        if let Some(matrix) = decoded.to_rec_709 {
+            primaries::convert(&mut rgb, matrix);
         }
-        if mended.negative_pixels > 0 {
-            notices.push(Notice::NegativePixels(mended.negative_pixels));
-        }
+        let mended = Picture::with_flaws(size, Projection::PANORAMA, rgb, flaws);
+        let disc_radius = disc::radius(&mended);
+        notices.extend(mended.findings.iter().cloned());
         let picture = Picture {
             scale_cd_m2: scale_cd_m2.unwrap_or(DEFAULT_SCALE_CD_M2),
             has_default_scale: scale_cd_m2.is_none(),
-            is_calibrated,
+            is_calibrated: decoded.is_calibrated,
             layers,
             layer,
             stereo_layers,
@@ -41,7 +57,7 @@ impl Stored {
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;
-        Ok(Self { picture, projection: decoded.projection, aspect })
+        Self { picture, projection: decoded.projection, aspect, has_exposure: decoded.has_exposure, disc_radius }
     }
 
     pub(crate) fn forget_negative_pixels(&mut self) {
@@ -71,8 +87,13 @@ impl Stored {
         let (projection, assumption) = self.projection(options)?;
         picture.projection = projection;
         picture.has_assumed_projection = self.projection.is_none() && options.projection.is_none();
+        let is_view_given = options.projection.is_some() || options.field_of_view_deg.is_some();
+        picture.findings.retain(|notice| !(is_view_given && notice.is_of_view()));
         picture.findings.extend(assumption);
+        picture.findings.extend(self.doubt_of_frame(projection, options));
         if let Some(scale_cd_m2) = options.scale_cd_m2 {
+            picture.findings.retain(|notice| !notice.is_of_scale());
+            picture.findings.extend(self.overridden_exposure(scale_cd_m2));
             picture.scale_cd_m2 = scale_cd_m2;
             picture.is_calibrated = true;
             picture.has_default_scale = false;
@@ -86,6 +107,33 @@ impl Stored {
         }
         picture.word_findings();
         Ok(picture)
+    }
+
+    fn overridden_exposure(&self, given_cd_m2: f32) -> Option<Notice> {
+        let is_given = |scale_cd_m2: f32| (given_cd_m2 / scale_cd_m2 - 1.0).abs() < SCALE_TOLERANCE;
+        let stated_cd_m2 = self.stated_scale_cd_m2().filter(|&stated| self.has_exposure && !is_given(stated))?;
+        Some(Notice::ScaleOverridesExposure { stated_cd_m2, is_radiances: is_given(LUMENS_PER_WATT) })
+    }
+
+    /// Holds the projection against the picture's shape, and against where it is black.
+    fn doubt_of_frame(&self, projection: Projection, options: &ReadOptions) -> Option<Notice> {
+        let [width, height] = self.picture.size.map(|side| side as f32);
+        let view_aspect = projection.extent().x / projection.extent().y;
+        let tolerance = SHAPE_TOLERANCE + SHAPE_TOLERANCE_PIXELS / width.min(height);
+        // A panorama's pixels may have any shape.
+        let is_flat = projection.kind() != ProjectionKind::Equirectangular;
+        if is_flat && (view_aspect / self.aspect).ln().abs() > tolerance {
+            return Some(Notice::ViewOfAnotherShape);
+        }
+        let radius = self.disc_radius?;
+        if !projection.kind().is_round() {
+            return options.projection.is_none().then_some(Notice::LooksLikeFisheye);
+        }
+        let rim = projection.direction(vec2(0.5 + radius * width.min(height) / width / 2.0, 0.5));
+        let width_deg = 2.0 * entoptic_science::degrees_between(rim, projection.direction(vec2(0.5, 0.5)));
+        // The rim of a disc that fills its frame is where the view says, however narrow that is.
+        let fills_frame = radius > FULL_RADIUS;
+        (width_deg < NARROWEST_DISC_DEG && !fills_frame).then_some(Notice::SmallDisc { width_deg })
     }
 
     /// With a notice if any of it is assumed.

@@ -105,7 +105,7 @@ impl Picture {
     /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         let floats: Vec<f32> = self.rgb.iter().map(|value| (value * self.scale_cd_m2).min(f32::MAX)).collect();
-        let meaning = Meaning::Light { is_calibrated: self.is_calibrated };
+        let meaning = Meaning::Light { is_calibrated: self.is_trusted() };
         let raster = Raster { meaning, size: self.size, floats: &floats, projection: Some(self.projection) };
         atomic::write(path.as_ref(), &raster.encode(path.as_ref())?)
     }

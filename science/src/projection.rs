@@ -23,6 +23,8 @@ pub enum ProjectionKind {
     Stereographic,
     /// Longitude across and perspective down; `-vtc`.
     Cylindrical,
+    /// An equisolid fisheye, as most camera lenses are: every pixel has the same solid angle.
+    Equisolid,
 }
 
 impl ProjectionKind {
@@ -34,6 +36,7 @@ impl ProjectionKind {
         Self::Hemispherical,
         Self::Stereographic,
         Self::Cylindrical,
+        Self::Equisolid,
     ];
 
     /// The name on the command line and in reports.
@@ -45,7 +48,14 @@ impl ProjectionKind {
             Self::Hemispherical => "hemispherical",
             Self::Stereographic => "stereographic",
             Self::Cylindrical => "cylindrical",
+            Self::Equisolid => "equisolid",
         }
+    }
+
+    /// Whether the hemisphere is a disc in it.
+    #[doc(hidden)]
+    pub fn is_round(self) -> bool {
+        matches!(self, Self::Fisheye | Self::Hemispherical | Self::Stereographic | Self::Equisolid)
     }
 
     /// The mappings from angle to distance on the image plane, across and down.
@@ -56,6 +66,7 @@ impl ProjectionKind {
             Self::Hemispherical => [Axis::Sine; 2],
             Self::Stereographic => [Axis::HalfTangent; 2],
             Self::Cylindrical => [Axis::Angle, Axis::Tangent],
+            Self::Equisolid => [Axis::HalfSine; 2],
         }
     }
 }
@@ -66,6 +77,7 @@ enum Axis {
     Tangent,
     Sine,
     HalfTangent,
+    HalfSine,
 }
 
 impl Axis {
@@ -76,6 +88,7 @@ impl Axis {
             Self::Tangent => radians.tan(),
             Self::Sine => radians.sin(),
             Self::HalfTangent => 2.0 * (radians / 2.0).tan(),
+            Self::HalfSine => 2.0 * (radians / 2.0).sin(),
         }
     }
 
@@ -85,6 +98,7 @@ impl Axis {
             Self::Tangent => distance.atan(),
             Self::Sine => distance.clamp(-1.0, 1.0).asin(),
             Self::HalfTangent => 2.0 * (distance / 2.0).atan(),
+            Self::HalfSine => 2.0 * (distance / 2.0).clamp(-1.0, 1.0).asin(),
         }
         .to_degrees()
     }
@@ -92,7 +106,7 @@ impl Axis {
     /// The tangents stop short of their poles.
     fn widest_deg(self) -> f32 {
         match self {
-            Self::Angle => 360.0,
+            Self::Angle | Self::HalfSine => 360.0,
             Self::Tangent => 179.0,
             Self::Sine => 180.0,
             Self::HalfTangent => 350.0,
@@ -240,6 +254,9 @@ impl Projection {
             ProjectionKind::Hemispherical => at.extend((1.0 - squared).max(0.0).sqrt()).normalize(),
             ProjectionKind::Stereographic => at.extend(1.0 - squared / 4.0).normalize(),
             ProjectionKind::Cylindrical => vec3(at.x.sin(), at.y, at.x.cos()).normalize(),
+            ProjectionKind::Equisolid => {
+                (at * (1.0 - squared / 4.0).max(0.0).sqrt()).extend(1.0 - squared / 2.0).normalize()
+            }
         }
     }
 
@@ -255,9 +272,18 @@ impl Projection {
             ProjectionKind::Hemispherical => across * if z < 0.0 { Self::FAR_OUTSIDE } else { 1.0 },
             ProjectionKind::Stereographic => 2.0 * across / (1.0 + z).max(Self::LEAST_DIVISOR),
             ProjectionKind::Cylindrical => vec2(x.atan2(z), y / vec2(x, z).length().max(Self::LEAST_DIVISOR)),
+            ProjectionKind::Equisolid => across * (2.0 / (1.0 + z).max(Self::LEAST_DIVISOR)).sqrt(),
         };
         let [left, top, right, bottom] = self.edges;
         (at - vec2(left, top)) / vec2(right - left, bottom - top)
+    }
+
+    /// Whether the picture shows a unit direction.
+    pub fn shows(&self, direction: Vec3) -> bool {
+        let point = self.locate(direction);
+        // Straight behind the observer, some projections locate a direction in their very middle.
+        let is_inside = point.cmpge(Vec2::ZERO).all() && point.cmple(Vec2::ONE).all();
+        is_inside && self.direction(point).dot(direction) > 0.0
     }
 
     /// The solid angle of the pixel at a point in a picture of `size`; zero where it shows nothing.
@@ -276,6 +302,7 @@ impl Projection {
             ProjectionKind::Hemispherical => (1.0 - squared).max(Self::LEAST_RIM_COSINE2).sqrt().recip(),
             ProjectionKind::Stereographic => (1.0 + squared / 4.0).powi(-2),
             ProjectionKind::Cylindrical => (1.0 + at.y * at.y).sqrt().powi(-3),
+            ProjectionKind::Equisolid => f32::from(squared < 4.0),
         };
         density.max(0.0) * (self.extent() / size.as_vec2()).element_product()
     }
@@ -283,7 +310,7 @@ impl Projection {
 
 #[cfg(test)]
 mod tests {
-    use super::{ProjectionKind::*, *};
+    use super::*;
 
     #[test]
     fn locate_undoes_direction() {
@@ -301,7 +328,7 @@ mod tests {
     fn a_cone_has_its_solid_angle_in_every_projection() {
         let size = UVec2::splat(500);
         let half_angle = 50f32.to_radians();
-        for kind in [Perspective, Equirectangular, Fisheye, Hemispherical, Stereographic, Cylindrical] {
+        for &kind in ProjectionKind::ALL {
             let projection = Projection::new(kind, 120.0, 120.0).unwrap();
             let total: f64 = (0..500 * 500)
                 .map(|i| (UVec2::new(i % 500, i / 500).as_vec2() + 0.5) / 500.0)

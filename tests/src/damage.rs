@@ -10,8 +10,12 @@ use entoptic_study::replay::Replay;
 use entoptic_study::{Study, file};
 
 use crate::Shape;
+use crate::files::{self, Tag};
 
-pub const READERS: [&str; 6] = ["radiance", "pfm", "exr", "graph", "study", "csv"];
+pub const READERS: [&str; 8] = ["radiance", "pfm", "pf", "tiff", "exr", "graph", "study", "csv"];
+
+/// Measuring a larger picture would take most of the time.
+const MOST_MEASURED_FLOATS: usize = 3 * 16;
 
 /// Pieces that mean something to one of the readers.
 const WORDS: &[&str] = &[
@@ -62,7 +66,23 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
             .unwrap()
     };
     match reader {
-        "radiance" => vec![picture([24, 5], "a.hdr"), picture([5, 4], "a.hdr")],
+        "radiance" => vec![
+            picture([24, 5], "a.hdr"),
+            picture([5, 4], "a.hdr"),
+            files::radiance(
+                "a.hdr:\n\trpict -i-\n\tVIEW= -vta\n\tEXPOSURE=2\npcomb -o a.hdr\npinterp -vh 9",
+                [1, 1],
+                &[130; 4],
+            ),
+            files::radiance("NCOMP=4\nWAVELENGTH_SPLITS= 780 588 480 380\nFORMAT=Radiance_spectra", [2, 1], &[130; 10]),
+            files::radiance("NCOMP=3\nBigEndian=0\nCOLORCORR=1 2 1\nPIXASPECT=2\nFORMAT=float", [1, 2], &[62; 24]),
+        ],
+        "pf" => vec![files::pf([3, 2], &[5.0; 6])],
+        "tiff" => vec![
+            include_bytes!("../fixtures/grey-float.tif").to_vec(),
+            files::tiff([2, 1], &[62; 12], &[(258, Tag::Short(16)), (262, Tag::Short(2)), (277, Tag::Short(3))]),
+            files::tiff([2, 3], &[62; 24], &[(274, Tag::Short(6)), (37439, Tag::Double(179.0))]),
+        ],
         "pfm" => vec![[&b"PF\n2 2\n-1.0\n"[..], &[62; 48]].concat(), [&b"Pf\n3 1\n1\n"[..], &[63; 12]].concat()],
         "exr" => vec![
             picture([9, 20], "a.exr"),
@@ -128,6 +148,10 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
         }),
         _ => Picture::decode(bytes, &ReadOptions::default()).is_ok_and(|picture| {
             assert!(picture.rgb.iter().all(|value| value.is_finite() && *value >= 0.0));
+            if picture.rgb.len() <= MOST_MEASURED_FLOATS {
+                let measures = picture.measure(&Default::default());
+                assert!(measures.vertical_illuminance_lx.is_finite() && !measures.ugr.is_nan());
+            }
             assert!(
                 picture.scale_cd_m2.is_finite()
                     && picture.projection.field_of_view_deg().iter().all(|deg| deg.is_finite())

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 pub mod damage;
+pub mod files;
 
 use entoptic_runtime::{Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};

@@ -104,7 +104,10 @@ fn run(arguments: Arguments) -> Result<()> {
         }),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => print(&info.run()?),
-        Some(Command::Measure(measure)) => print(&measure.run()?),
+        Some(Command::Measure(measure)) => {
+            let (text, ending) = measure.run()?;
+            print(&text).and(ending)
+        }
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {
             interrupt::clean_up_when_interrupted();

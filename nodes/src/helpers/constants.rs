@@ -4,7 +4,9 @@
 
 use std::f32::consts::{LOG2_10, LOG10_2, PI, TAU};
 
-use entoptic_science::ProjectionKind::{Equirectangular, Fisheye, Hemispherical, Perspective, Stereographic};
+use entoptic_science::ProjectionKind::{
+    Equirectangular, Equisolid, Fisheye, Hemispherical, Perspective, Stereographic,
+};
 use entoptic_science::{Projection, cie, colour, lab, listing, night};
 use entoptic_shaders::Shader;
 
@@ -86,6 +88,7 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             Fisheye,
             Hemispherical,
             Stereographic,
+            Equisolid,
             Projection::LEAST_RADIUS,
             Projection::LEAST_DIVISOR,
             Projection::FAR_OUTSIDE,

@@ -2,18 +2,28 @@
 
 mod common;
 pub mod exr;
+mod foreign;
+mod pf;
 mod pfm;
 pub mod radiance;
+mod tiff;
 
+use glam::Mat3;
+
+use crate::flaws::Depth;
 use crate::{Notice, Picture, Projection, ProjectionKind};
 
 /// What a file says, before the user's options and the defaults.
 #[derive(Default)]
 pub struct Decoded {
     pub size: [u32; 2],
-    /// Linear Rec. 709.
+    /// Linear, and in Rec. 709 unless `to_rec_709` has yet to take it there.
     pub rgb: Vec<f32>,
+    pub to_rec_709: Option<Mat3>,
+    pub depth: Depth,
     pub scale_cd_m2: Option<f32>,
+    /// Whether the scale takes in an `EXPOSURE`.
+    pub has_exposure: bool,
     pub is_calibrated: bool,
     pub projection: Option<Projection>,
     /// A pixel's width over its height.
@@ -59,22 +69,28 @@ pub enum Format {
     Exr,
     Radiance,
     Pfm,
+    Pf,
+    Tiff,
     Common(image::ImageFormat),
 }
 
 impl Format {
     pub fn of(start: &[u8]) -> Result<Self, String> {
-        use image::ImageFormat::{Jpeg, Png, Tiff};
+        use image::ImageFormat::{Jpeg, Png};
+        let holds = |text: &[u8]| start.windows(text.len()).take(4096).any(|window| window == text);
+        if let Some(refusal) = foreign::refusal(start) {
+            return Err(refusal);
+        }
         match (start, image::guess_format(start)) {
             ([], _) => Err("the file is empty".to_owned()),
             ([0x76, 0x2f, 0x31, 0x01, ..], _) => Ok(Self::Exr),
             ([b'P', b'F' | b'f', space, ..], _) if space.is_ascii_whitespace() => Ok(Self::Pfm),
-            (_, Ok(format @ (Png | Jpeg | Tiff))) => Ok(Self::Common(format)),
+            ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => Ok(Self::Tiff),
+            (_, Ok(format @ (Png | Jpeg))) => Ok(Self::Common(format)),
             // Old Radiance programs wrote no first line to know them by.
-            _ if start.starts_with(b"#?") || start.windows(15).take(4096).any(|text| text == b"FORMAT=32-bit_r") => {
-                Ok(Self::Radiance)
-            }
-            _ => Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG or JPEG picture".to_owned()),
+            _ if start.starts_with(b"#?") || holds(b"FORMAT=32-bit_r") => Ok(Self::Radiance),
+            _ if holds(b"=Pic98::") => Ok(Self::Pf),
+            _ => Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture".to_owned()),
         }
     }
 
@@ -84,6 +100,8 @@ impl Format {
             (_, Some(layer)) => Err(format!("it has no layer `{layer}`; only EXR files have layers")),
             (Self::Radiance, None) => radiance::decode(bytes),
             (Self::Pfm, None) => pfm::decode(bytes),
+            (Self::Pf, None) => pf::decode(bytes),
+            (Self::Tiff, None) => tiff::decode(bytes),
             (Self::Common(format), None) => common::decode(bytes, format),
         }
     }

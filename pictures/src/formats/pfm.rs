@@ -1,6 +1,7 @@
 //! Portable float maps: four words, then rows of floats from the bottom up.
 
 use super::{Decoded, TRUNCATED, checked_pixels};
+use crate::flaws::Depth;
 
 pub fn decode(mut bytes: &[u8]) -> Result<Decoded, String> {
     let mut word = || {
@@ -23,5 +24,5 @@ pub fn decode(mut bytes: &[u8]) -> Result<Decoded, String> {
     for (row, stored) in decoded.rgb.chunks_mut(3 * width as usize).zip(floats.rchunks(channels * width as usize)) {
         row.iter_mut().enumerate().for_each(|(index, value)| *value = float(stored[index * channels / 3]));
     }
-    Ok(decoded)
+    Ok(Decoded { depth: Depth::Floats, ..decoded })
 }

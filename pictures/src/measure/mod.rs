@@ -9,16 +9,19 @@
 //! After Wienold and Christoffersen, CIE 117 and CIE 140, as public implementations give them.
 //! L is in cd/m², E in lux, θ in degrees from the line of sight, and A is the age in years.
 
+mod hemisphere;
 mod sources;
+mod veil;
 
 use std::f64::consts::PI;
 
-use entoptic_science::degrees_between;
 use glam::{Quat, UVec2, Vec2, Vec3};
+use hemisphere::Hemisphere;
 use rayon::prelude::*;
 pub use sources::GlareSource;
-use sources::SourcePixel;
+use veil::Veil;
 
+use crate::flaws::Flaw;
 use crate::notice::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 use crate::{Notice, Picture, Voids};
 
@@ -27,6 +30,15 @@ const LEAST_DGP_ILLUMINANCE_LX: f64 = 380.0;
 const LEAST_DGP: f64 = 0.2;
 /// The share of the projected hemisphere that counts as all of it. A fisheye's rim loses a little to its pixels.
 const WHOLE_HEMISPHERE: f64 = 0.995;
+/// The upper limits of "imperceptible", "perceptible" and "disturbing".
+const DGP_LIMITS: [f64; 3] = [0.35, 0.40, 0.45];
+const UGR_LIMITS: [f64; 3] = [13.0, 22.0, 28.0];
+/// Whatever is this many times brighter than the mean may be a lamp. It is evalglare's rule where no threshold is given.
+const LAMP_OVER_MEAN: f64 = 5.0;
+/// One step of the UGR's scale, the least that people notice.
+const UGR_STEP: f64 = 3.0;
+/// Keeps a black picture from dividing by zero.
+const LEAST_LIGHT: f64 = 1e-9;
 
 /// Who looks where.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,22 +80,24 @@ pub struct Measures {
     pub sources: Vec<GlareSource>,
     /// Why none of these numbers is valid for this picture; empty if they are.
     pub caveats: Vec<String>,
-    /// What `caveats` puts in words, and what voids the DGP alone.
+    /// Every doubt of the picture and of these numbers, those in `caveats` among them.
     #[doc(hidden)]
     pub findings: Vec<Notice>,
 }
 
+fn category(rating: f64, limits: [f64; 3]) -> &'static str {
+    ["imperceptible", "perceptible", "disturbing", "intolerable"][limits.partition_point(|&limit| limit <= rating)]
+}
+
 impl Measures {
-    /// The usual word for the DGP.
+    /// The usual word for the DGP, whether or not that is valid.
     pub fn dgp_category(&self) -> &'static str {
-        ["imperceptible", "perceptible", "disturbing", "intolerable"]
-            [[0.35, 0.40, 0.45].partition_point(|&limit| limit <= self.dgp)]
+        category(self.dgp, DGP_LIMITS)
     }
 
-    /// The usual word for the UGR.
+    /// The usual word for the UGR, whether or not that is valid.
     pub fn ugr_category(&self) -> &'static str {
-        ["imperceptible", "perceptible", "disturbing", "intolerable"]
-            [[13.0, 22.0, 28.0].partition_point(|&limit| limit <= self.ugr)]
+        category(self.ugr, UGR_LIMITS)
     }
 
     /// Why the DGP, in particular, is outside the range that it was fitted on.
@@ -99,15 +113,26 @@ impl Measures {
         }
     }
 
+    fn voids(&self, measure: Voids) -> bool {
+        self.findings.iter().any(|notice| [measure, Voids::Everything].contains(&notice.voids()))
+    }
+
     /// Whether no finding voids all of the numbers.
     #[doc(hidden)]
     pub fn is_valid(&self) -> bool {
-        self.findings.iter().all(|notice| notice.voids() != Voids::Everything)
+        !self.voids(Voids::Everything)
     }
 
+    /// The DGP's word, if it is valid.
     #[doc(hidden)]
-    pub fn is_dgp_valid(&self) -> bool {
-        self.findings.iter().all(|notice| notice.voids() == Voids::Nothing)
+    pub fn dgp_verdict(&self) -> Option<&'static str> {
+        (!self.voids(Voids::Dgp)).then(|| self.dgp_category())
+    }
+
+    /// The UGR's word, if it is valid.
+    #[doc(hidden)]
+    pub fn ugr_verdict(&self) -> Option<&'static str> {
+        (!self.voids(Voids::Ugr)).then(|| self.ugr_category())
     }
 
     /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
@@ -117,80 +142,94 @@ impl Measures {
     }
 }
 
-/// One row's part of the sums.
-#[derive(Default)]
-struct Row {
-    background_lx: f64,
-    projected_sr: f64,
-    bright: Vec<SourcePixel>,
+/// The hemisphere, with its bright pixels gathered into sources.
+struct Scene {
+    hemisphere: Hemisphere,
+    sources: Vec<GlareSource>,
+}
+
+impl Scene {
+    fn new(picture: &Picture, to_view: Quat, threshold_cd_m2: f64) -> Self {
+        let size = UVec2::from(picture.size);
+        let projection = picture.projection;
+        let hemisphere = Hemisphere::survey(picture, to_view, threshold_cd_m2);
+        let locate = |direction: Vec3| -> Vec2 { projection.locate(to_view.conjugate() * direction) * size.as_vec2() };
+        let sources = sources::gather(&hemisphere.bright, projection.wraps().then_some(size.x), locate);
+        Self { hemisphere, sources }
+    }
+
+    fn illuminance_lx(&self) -> f64 {
+        self.hemisphere.background_lx + self.sources.iter().map(|source| source.illuminance_lx).sum::<f64>()
+    }
+
+    fn background_cd_m2(&self) -> f64 {
+        self.hemisphere.background_lx / PI
+    }
+
+    fn glare(&self) -> f64 {
+        self.sources.iter().map(GlareSource::glare).sum()
+    }
+
+    fn dgp(&self) -> f64 {
+        let illuminance_lx = self.illuminance_lx();
+        let contrast = self.glare() / illuminance_lx.max(LEAST_LIGHT).powf(1.87);
+        (5.87e-5 * illuminance_lx + 0.092 * (1.0 + contrast).log10() + 0.159).min(1.0)
+    }
+
+    fn ugr(&self) -> f64 {
+        (8.0 * (0.25 * self.glare() / self.background_cd_m2().max(LEAST_LIGHT)).log10()).max(0.0)
+    }
 }
 
 impl Picture {
     /// Measures the hemisphere around a line of sight.
     pub fn measure(&self, options: &MeasureOptions) -> Measures {
-        let size = UVec2::from(self.size);
-        let threshold = f64::from(options.threshold_cd_m2);
         let to_view = Quat::from_rotation_x(options.pitch_deg.to_radians())
             * Quat::from_rotation_y(-options.yaw_deg.to_radians());
-        let survey_row = |y: u32| {
-            let mut row = Row::default();
-            for place in (0..size.x).map(|x| UVec2::new(x, y)) {
-                let point = (place.as_vec2() + 0.5) / size.as_vec2();
-                let direction = to_view * self.projection.direction(point);
-                if direction.z > 0.0 {
-                    let luminance = self.luminance_cd_m2(place);
-                    let solid_angle = f64::from(self.projection.solid_angle_sr(point, size));
-                    row.projected_sr += solid_angle * f64::from(direction.z);
-                    match luminance > threshold && solid_angle > 0.0 {
-                        true => row.bright.push(SourcePixel { place, direction, luminance, solid_angle }),
-                        false => row.background_lx += luminance * solid_angle * f64::from(direction.z),
-                    }
-                }
-            }
-            row
-        };
-        let rows: Vec<Row> = (0..size.y).into_par_iter().map(survey_row).collect();
-        let (background_lx, projected_sr) =
-            rows.iter().fold((0.0, 0.0), |sum, row| (sum.0 + row.background_lx, sum.1 + row.projected_sr));
-        let bright: Vec<SourcePixel> = rows.into_iter().flat_map(|row| row.bright).collect();
+        let scene = Scene::new(self, to_view, options.threshold_cd_m2.into());
+        let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
+        let veil = Veil { projection: self.projection, size: self.size.into(), gaze, age_years: options.age_years };
+        let veils: Vec<f64> = scene.hemisphere.bright.par_iter().map(|pixel| veil.of_pixel_cd_m2(pixel)).collect();
 
-        let locate =
-            |direction: Vec3| -> Vec2 { self.projection.locate(to_view.conjugate() * direction) * size.as_vec2() };
-        let sources = sources::gather(&bright, self.projection.wraps().then_some(size.x), locate);
-        let illuminance = background_lx + sources.iter().map(|source| source.illuminance_lx).sum::<f64>();
-        let glare: f64 = sources.iter().map(GlareSource::glare).sum();
-        let background = background_lx / PI;
-        let gaze = Vec3::from(options.gaze).normalize_or(Vec3::Z);
-
-        let mut findings = Vec::from_iter(self.doubt_of_scale());
-        if projected_sr < WHOLE_HEMISPHERE * PI {
-            findings.push(Notice::PartOfHemisphere { percent: (100.0 * projected_sr / PI).floor() });
-        }
+        let mut findings = self.doubts_in(&scene.hemisphere);
+        findings.extend(self.dim_sources(&scene, to_view, options.threshold_cd_m2.into()));
+        let voiding = findings.iter().filter(|notice| notice.voids() == Voids::Everything);
         let mut measures = Measures {
-            vertical_illuminance_lx: illuminance,
-            dgp: (5.87e-5 * illuminance + 0.092 * (1.0 + glare / illuminance.max(1e-9).powf(1.87)).log10() + 0.159)
-                .min(1.0),
-            ugr: (8.0 * (0.25 * glare / background.max(1e-9)).log10()).max(0.0),
-            background_luminance_cd_m2: background,
-            veiling_luminance_cd_m2: bright
-                .iter()
-                .fold(0.0, |sum, pixel| sum + veil_cd_m2(pixel, gaze, options.age_years.into())),
-            sources,
-            caveats: findings.iter().map(Notice::to_string).collect(),
+            vertical_illuminance_lx: scene.illuminance_lx(),
+            dgp: scene.dgp(),
+            ugr: scene.ugr(),
+            background_luminance_cd_m2: scene.background_cd_m2(),
+            veiling_luminance_cd_m2: veils.into_iter().fold(0.0, |sum, veil| sum + veil),
+            sources: scene.sources,
+            caveats: voiding.map(Notice::to_string).collect(),
             findings,
         };
         measures.findings.extend(measures.doubt_of_dgp());
         measures
     }
-}
 
-fn veil_cd_m2(pixel: &SourcePixel, gaze: Vec3, age_years: f64) -> f64 {
-    let angle = f64::from(degrees_between(pixel.direction, gaze));
-    let per_lux = match angle {
-        ..=0.1 => 0.0,
-        ..=1.5 => 10.0 / angle.powi(3) + 5.0 * (1.0 + (age_years / 62.5).powi(4)) / angle.powi(2),
-        ..=60.0 => 9.86 * (1.0 + (age_years / 66.4).powi(4)) / angle.powi(2),
-        _ => 0.0,
-    };
-    per_lux * pixel.luminance * pixel.solid_angle * angle.to_radians().cos()
+    /// The picture's own, except for bad pixels that lie behind the observer.
+    fn doubts_in(&self, hemisphere: &Hemisphere) -> Vec<Notice> {
+        let applies = |notice: &&Notice| match notice {
+            // A caller may have set the scale since the picture was read.
+            Notice::NotCalibrated { .. } | Notice::GuessedScale { .. } => false,
+            _ if notice.is_of_scale() => !self.is_calibrated,
+            _ => Flaw::of(notice) == Flaw::None || hemisphere.flaws.contains(&Flaw::of(notice)),
+        };
+        let mut doubts: Vec<Notice> = self.findings.iter().filter(applies).cloned().collect();
+        doubts.extend(self.doubt_of_scale());
+        if hemisphere.projected_sr < WHOLE_HEMISPHERE * PI {
+            doubts.push(Notice::PartOfHemisphere { percent: (100.0 * hemisphere.projected_sr / PI).floor() });
+        }
+        doubts
+    }
+
+    /// Whether lamps below the threshold would raise the UGR enough to matter.
+    fn dim_sources(&self, scene: &Scene, to_view: Quat, threshold_cd_m2: f64) -> Option<Notice> {
+        let lower_cd_m2 = LAMP_OVER_MEAN * scene.illuminance_lx() / scene.hemisphere.projected_sr;
+        let ugr = (lower_cd_m2 < threshold_cd_m2).then(|| Scene::new(self, to_view, lower_cd_m2).ugr())?;
+        let has_sources = !scene.sources.is_empty();
+        let matters = ugr > scene.ugr() + UGR_STEP && (ugr >= UGR_LIMITS[0] || !has_sources);
+        matters.then_some(Notice::DimSources { threshold_cd_m2: lower_cd_m2 as f32, ugr, has_sources })
+    }
 }

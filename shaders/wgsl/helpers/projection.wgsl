@@ -22,6 +22,7 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
         }
         case HEMISPHERICAL: { return normalize(vec3f(at, sqrt(max(1.0 - squared, 0.0)))); }
         case STEREOGRAPHIC: { return normalize(vec3f(at, 1.0 - squared / 4.0)); }
+        case EQUISOLID: { return normalize(vec3f(at * sqrt(max(1.0 - squared / 4.0, 0.0)), 1.0 - squared / 2.0)); }
         default: { return normalize(vec3f(sin(at.x), at.y, cos(at.x))); }
     }
 }
@@ -64,6 +65,7 @@ fn place_of(kind: i32, direction: vec3f) -> vec2f {
         }
         case HEMISPHERICAL: { return across * select(1.0, PROJECTION_FAR_OUTSIDE, direction.z < 0.0); }
         case STEREOGRAPHIC: { return 2.0 * across / max(1.0 + direction.z, PROJECTION_LEAST_DIVISOR); }
+        case EQUISOLID: { return across * sqrt(2.0 / max(1.0 + direction.z, PROJECTION_LEAST_DIVISOR)); }
         default: {
             let height = direction.y / max(length(direction.xz), PROJECTION_LEAST_DIVISOR);
             return vec2f(bearing_of(direction).x, height);
@@ -87,6 +89,7 @@ fn solid_angle_density(kind: i32, edges: vec4f, point: vec2f) -> f32 {
             return select(inverseSqrt(cosine2), 0.0, squared >= 1.0);
         }
         case STEREOGRAPHIC: { return 1.0 / ((1.0 + squared / 4.0) * (1.0 + squared / 4.0)); }
+        case EQUISOLID: { return f32(squared < 4.0); }
         default: { return inverseSqrt(1.0 + at.y * at.y) / (1.0 + at.y * at.y); }
     }
 }

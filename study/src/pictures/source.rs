@@ -95,6 +95,11 @@ impl PictureSource {
         options.field_of_view_deg = self.width_deg;
         options.scale_cd_m2 = self.calibration.and_then(|calibration| calibration.scale_cd_m2_of(Basis::of(stored)));
         let mut picture = stored.settled(&options).map_err(|cause| FileError::new(path, cause))?;
+        if self.calibration.is_some_and(|calibration| calibration.basis != Basis::AnyFile) {
+            // Such a calibration corrects the exposure, and does not override it.
+            picture
+                .drop_findings(|notice| matches!(notice, Notice::ScaleOverridesExposure { is_radiances: false, .. }));
+        }
         match self.calibration {
             Some(_) if options.scale_cd_m2.is_none() => picture.add_finding(Notice::LapsedCalibration),
             Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),

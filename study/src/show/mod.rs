@@ -62,11 +62,12 @@ impl Dressing {
             _ => labels[side].clone(),
         });
         let shows_luminance = matches!(key, Key::FalseColour(_)) || self.overlays.sources;
-        let is_doubted = shows_luminance && !request.sides[side].picture.picture().is_calibrated;
+        let picture = request.sides[side].picture.picture();
+        let doubt = if picture.is_calibrated { "not valid" } else { "not calibrated" };
         match name {
-            Some(name) if is_doubted => Some(format!("{name}, not calibrated")),
-            None if is_doubted => Some("not calibrated".to_owned()),
-            name => name,
+            name if picture.is_trusted() || !shows_luminance => name,
+            Some(name) => Some(format!("{name}, {doubt}")),
+            None => Some(doubt.to_owned()),
         }
     }
 }

@@ -4,7 +4,7 @@ mod report;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
 use entoptic_study::pictures::{Eyes, Loaded};
@@ -45,26 +45,30 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn run(&self) -> Result<String> {
-        let mut reports = Vec::new();
-        let mut errors = Vec::new();
-        for path in &self.pictures {
-            match self.reports(path) {
-                Ok(sides) => reports.extend(sides),
-                Err(error) => errors.push(format!("{error:#}")),
+    /// What to print, and an error if any file could not be measured. Such a file costs only its own row.
+    pub fn run(&self) -> Result<(String, Result<()>)> {
+        let measured = |path: &PathBuf| self.reports(path).map_err(|error| format!("{error:#}"));
+        let outcomes: Vec<Result<Vec<Report>, String>> = self.pictures.iter().map(measured).collect();
+        let errors: Vec<&str> = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.as_str())).collect();
+        let ending = if errors.is_empty() { Ok(()) } else { Err(anyhow!("{}", errors.join("\nerror: "))) };
+        let reports: Vec<&Report> = outcomes.iter().flatten().flatten().collect();
+        let Some(first) = reports.first() else { return Ok((String::new(), ending)) };
+
+        let has_study = reports.iter().any(|report| report.origin.is_some());
+        let mut objects = Vec::new();
+        for (path, outcome) in self.pictures.iter().zip(&outcomes) {
+            match outcome {
+                Ok(sides) => objects.extend(sides.iter().map(|report| report.object(has_study))),
+                Err(error) => objects.push(report::failure(path, error, &first.object(has_study))),
             }
         }
-        if !errors.is_empty() {
-            bail!("{}", errors.join("\nerror: "));
-        }
-        let has_study = reports.iter().any(|report| report.origin.is_some());
-        let objects: Vec<Value> = reports.iter().map(|report| report.object(has_study)).collect();
-        Ok(match &objects[..] {
+        let text = match &objects[..] {
             [only] if self.json => format!("{only:#}\n"),
             _ if self.json => format!("{:#}\n", Value::from(objects)),
             _ if self.csv => report::csv(&objects)?,
-            _ => reports.iter().map(Report::words).collect::<Vec<_>>().join("\n"),
-        })
+            _ => reports.iter().map(|report| report.words()).collect::<Vec<_>>().join("\n"),
+        };
+        Ok((text, ending))
     }
 
     /// One for a picture, and one for each side of a study.

@@ -1,9 +1,9 @@
 //! One picture's measures, in words, as JSON and as CSV.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use entoptic_pictures::{GlareSource, Notice};
+use entoptic_pictures::{GlareSource, Reader, Voids};
 use entoptic_science::text::short_number;
 use entoptic_study::{Readings, Survey};
 use serde_json::{Value, json};
@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use crate::cli::table;
 
 /// The sources that the report in words lists; JSON has them all.
+const NOT_VALID: &str = "[not valid]";
 const LISTED_SOURCES: usize = 10;
 
 pub struct Report {
@@ -59,18 +60,20 @@ impl Report {
             "file": self.path.to_string_lossy(),
             "vertical_illuminance": measures.vertical_illuminance_lx,
             "dgp": measures.dgp,
-            "dgp_category": measures.dgp_category(),
+            "dgp_category": measures.dgp_verdict(),
             "ugr": measures.ugr,
-            "ugr_category": measures.ugr_category(),
+            "ugr_category": measures.ugr_verdict(),
             "background_luminance": measures.background_luminance_cd_m2,
             "age": self.survey.age_years,
             "veiling_luminance": measures.veiling_luminance_cd_m2,
             "region_luminance": region_cd_m2,
             "threshold_increment": region_cd_m2.and_then(|mean| measures.threshold_increment_percent(mean)),
             "valid": measures.is_valid(),
-            "dgp_valid": measures.is_dgp_valid(),
-            "warnings": measures.findings.iter().map(Notice::to_string).collect::<Vec<_>>(),
+            "dgp_valid": measures.dgp_verdict().is_some(),
+            "warnings": measures.findings.iter().map(|notice| notice.advice(Reader::CommandLine)).collect::<Vec<_>>(),
             "sources": measures.sources.iter().map(source).collect::<Vec<_>>(),
+            "ugr_valid": measures.ugr_verdict().is_some(),
+            "error": null,
         });
         if has_origin {
             object["study"] = self.origin.as_ref().map(|origin| origin.study.to_string_lossy()).into();
@@ -82,11 +85,11 @@ impl Report {
     pub fn words(&self) -> String {
         let measures = &self.readings.measures;
         let number = |value: f64| short_number(value as f32);
-        let dgp_caveat = measures.dgp_caveat().map(|caveat| format!("  ({caveat})")).unwrap_or_default();
+        let verdict = |word: Option<&'static str>| word.unwrap_or(if measures.is_valid() { NOT_VALID } else { "" });
         let mut lines = vec![
             ("illuminance at the eye".to_owned(), format!("{} lx", number(measures.vertical_illuminance_lx))),
-            ("DGP".to_owned(), format!("{:.3}  {}{dgp_caveat}", measures.dgp, measures.dgp_category())),
-            ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, measures.ugr_category())),
+            ("DGP".to_owned(), format!("{:.3}  {}", measures.dgp, verdict(measures.dgp_verdict()))),
+            ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, verdict(measures.ugr_verdict()))),
             ("background luminance".to_owned(), format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
             (
                 format!("veiling luminance at {}", self.survey.age_years),
@@ -101,10 +104,16 @@ impl Report {
             };
             lines.push(("threshold increment".to_owned(), increment));
         }
-        let mark = if measures.is_valid() { "" } else { "  [not valid]" };
+        let mark = if measures.is_valid() { "" } else { NOT_VALID };
         let mut text = self.heading() + "\n";
-        text.extend(lines.iter().map(|(name, value)| format!("  {name:<26}{value}{mark}\n")));
-        text.extend(measures.caveats.iter().map(|caveat| format!("  not valid: {caveat}\n")));
+        for (name, value) in lines {
+            text += format!("  {name:<26}{}  {mark}", value.trim_end()).trim_end();
+            text += "\n";
+        }
+        for notice in &measures.findings {
+            let weight = if notice.voids() == Voids::Everything { "not valid" } else { "warning" };
+            text += &format!("  {weight}: {}\n", notice.advice(Reader::CommandLine));
+        }
         text += &format!(
             "  {:<26}{}\n",
             format!("sources over {} cd/m²", self.survey.threshold_cd_m2),
@@ -124,11 +133,26 @@ impl Report {
     }
 }
 
+/// What stands in a batch for a file that could not be measured. It has the keys of `like`.
+pub fn failure(path: &Path, error: &str, like: &Value) -> Value {
+    let keys = like.as_object().into_iter().flat_map(|object| object.keys());
+    let mut object: Value = keys.map(|key| (key.clone(), Value::Null)).collect();
+    object["file"] = path.to_string_lossy().into();
+    object["warnings"] = [error].into();
+    object["error"] = error.into();
+    for key in ["valid", "dgp_valid", "ugr_valid"] {
+        object[key] = false.into();
+    }
+    object
+}
+
 /// The JSON's keys as columns, with the count of the sources.
 pub fn csv(objects: &[Value]) -> Result<String> {
     let cell = |(key, value): (&String, &Value)| match value {
         Value::Array(sources) if key == "sources" => sources.len().to_string(),
-        Value::Array(warnings) => warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join("; "),
+        Value::Array(warnings) => {
+            table::text_cell(&warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" | "))
+        }
         Value::String(text) => table::text_cell(text),
         Value::Null => String::new(),
         other => other.to_string(),

@@ -62,7 +62,7 @@ pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Pat
         path: path.to_owned(),
         news: format!("Saved {}{side}", path.display()),
         encode: Box::new(|request, seen, path| {
-            output::encode(&seen[0].image, request.sides[0].picture.picture().is_calibrated, path)
+            output::encode(&seen[0].image, request.sides[0].picture.picture().is_trusted(), path)
         }),
     })
 }

@@ -20,9 +20,7 @@ fn with_unit(value: f64, unit: &str) -> Option<String> {
     Some(format!("{}{unit}", short_number(value as f32)))
 }
 
-fn verdict(is_valid: bool, category: &'static str) -> &'static str {
-    if is_valid { category } else { "not valid" }
-}
+const NO_VERDICT: &str = "not valid";
 
 const ROWS: [Row; 8] = [
     Row {
@@ -34,14 +32,14 @@ const ROWS: [Row; 8] = [
         name: "DGP",
         help: "Daylight glare probability",
         value: |Readings { measures, .. }| {
-            Some(format!("{:.2}  {}", measures.dgp, verdict(measures.is_dgp_valid(), measures.dgp_category())))
+            Some(format!("{:.2}  {}", measures.dgp, measures.dgp_verdict().unwrap_or(NO_VERDICT)))
         },
     },
     Row {
         name: "UGR",
-        help: "Unified glare rating",
+        help: "Unified glare rating of this picture, not a luminaire's table value",
         value: |Readings { measures, .. }| {
-            Some(format!("{:.1}  {}", measures.ugr, verdict(measures.is_valid(), measures.ugr_category())))
+            Some(format!("{:.1}  {}", measures.ugr, measures.ugr_verdict().unwrap_or(NO_VERDICT)))
         },
     },
     Row {
@@ -103,8 +101,9 @@ fn table(ui: &mut Ui, readings: &[Readings], labels: Option<&[String]>) {
             let values: Vec<Option<String>> = readings.iter().map(row.value).collect();
             if values.iter().any(Option::is_some) {
                 ui.label(row.name).on_hover_text(row.help);
-                for value in values {
-                    ui.strong(value.unwrap_or("–".to_owned()));
+                for (value, side) in values.into_iter().zip(readings) {
+                    let text = RichText::new(value.unwrap_or("–".to_owned()));
+                    ui.label(if side.measures.is_valid() { text.strong() } else { text.color(style::ACCENT) });
                 }
                 ui.end_row();
             }

@@ -1,7 +1,7 @@
 //! What is known of each picture, and the means to correct how it is read.
 
 use egui::{ComboBox, DragValue, Ui};
-use entoptic_pictures::{Picture, ProjectionKind};
+use entoptic_pictures::{Picture, ProjectionKind, Reader};
 use entoptic_science::text::short_number;
 use entoptic_study::pictures::{Basis, PictureSource};
 
@@ -36,7 +36,7 @@ impl PictureTab {
         let [width, height] = picture.size;
         ui.label(format!("{width}×{height}; 1.0 is {} cd/m²", short_number(picture.scale_cd_m2)));
         for notice in &picture.findings {
-            ui.colored_label(style::ACCENT, style::sentence(notice));
+            ui.colored_label(style::ACCENT, style::sentence(notice.advice(Reader::Editor)));
         }
         ui.separator();
 
@@ -71,7 +71,7 @@ impl PictureTab {
 }
 
 fn layer_row(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
-    if picture.layers.len() < 2 {
+    if picture.layers.is_empty() || picture.layers == ["main"] {
         return;
     }
     let label = ui.label("Layer");

@@ -1,7 +1,7 @@
 //! What must be known before the picture is trusted. A banner stays for as long as it is true.
 
 use egui::{Color32, Ui};
-use entoptic_pictures::{FileError, Notice, Picture};
+use entoptic_pictures::{FileError, Notice, Picture, Voids};
 use entoptic_study::pictures::PictureSource;
 
 use crate::editor::action::{Actions, Show};
@@ -39,14 +39,14 @@ fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: i
 }
 
 fn doubt(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
-    let lapse = picture.findings.iter().find(|notice| **notice == Notice::LapsedCalibration).cloned();
-    let causes: Vec<String> = lapse.iter().chain(&picture.doubt_of_scale()).map(Notice::to_string).collect();
+    let is_grave = |notice: &&Notice| notice.voids() == Voids::Everything || **notice == Notice::LapsedCalibration;
+    let causes: Vec<String> = picture.findings.iter().filter(is_grave).map(Notice::to_string).collect();
     if causes.is_empty() {
         return;
     }
     let effect = if picture.is_calibrated { "" } else { " Its numbers and its night vision are guesses." };
     banner(ui, ("doubt", index), DOUBT, &format!("{name}: {}.{effect}", causes.join("; ")), |ui| {
-        if ui.button("Calibrate…").clicked() {
+        if ui.button(if picture.is_calibrated { "Details…" } else { "Calibrate…" }).clicked() {
             actions.push(Show::PictureOf(index));
         }
     });

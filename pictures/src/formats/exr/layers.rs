@@ -4,10 +4,54 @@ use entoptic_science::text;
 use exr::meta::header::Header;
 use glam::Vec3;
 
+use crate::Notice;
+
+/// What renderers call their finished picture, in lower case. `main` is our name for a layer that has none.
+const FINISHED_NAMES: [&str; 15] = [
+    "main",
+    "",
+    "combined",
+    "image",
+    "finalimage",
+    "final",
+    "beauty",
+    "composite",
+    "rgba",
+    "rgb",
+    "rgb_color",
+    "c",
+    "ci",
+    "color",
+    "default",
+];
+/// Words in the names of passes that hold something else than the light in the scene.
+const PASS_WORDS: [&str; 19] = [
+    "ao",
+    "occlusion",
+    "ambientocclusion",
+    "albedo",
+    "diffcol",
+    "basecolor",
+    "normal",
+    "normals",
+    "n",
+    "position",
+    "p",
+    "depth",
+    "z",
+    "mist",
+    "shadow",
+    "uv",
+    "id",
+    "mask",
+    "irradiance",
+];
+
 /// What a layer's channels mean.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Model {
     Rgb,
+    Xyz,
     /// Luminance, and red's and blue's difference from it over luminance.
     LuminanceChroma,
     Grey,
@@ -16,12 +60,16 @@ pub enum Model {
 impl Model {
     /// `samples` holds each pixel's channels in the order of [`Layer::channels`].
     pub fn to_rgb(self, samples: &mut [f32], weights: Vec3) {
-        for pixel in samples.chunks_exact_mut(3).take_while(|_| self != Self::Rgb) {
+        if matches!(self, Self::Rgb | Self::Xyz) {
+            return;
+        }
+        for pixel in samples.chunks_exact_mut(3) {
             let luminance = pixel[0];
-            let red = (pixel[1] + 1.0) * pixel[0];
-            let blue = (pixel[2] + 1.0) * pixel[0];
+            let red = (pixel[1] + 1.0) * luminance;
+            let blue = (pixel[2] + 1.0) * luminance;
             let green = (luminance - weights.x * red - weights.z * blue) / weights.y;
-            pixel.copy_from_slice(&if self == Self::Grey { [luminance; 3] } else { [red, green, blue] });
+            let is_grey = self == Self::Grey || luminance.is_infinite();
+            pixel.copy_from_slice(&if is_grey { [luminance; 3] } else { [red, green, blue] });
         }
     }
 }
@@ -34,6 +82,33 @@ pub struct Layer {
     pub channels: Vec<usize>,
     /// The eye that it is for, in a stereo file.
     view: Option<String>,
+}
+
+/// A layer's name in lower case, without its view and without the group that it is in.
+fn own_name(name: &str, view: Option<&str>) -> String {
+    let without_view = view.filter(|view| !view.is_empty()).map_or(name.to_owned(), |view| name.replace(view, ""));
+    without_view.trim_matches(['.', '_']).rsplit('.').next().unwrap_or_default().to_lowercase()
+}
+
+fn is_finished(name: &str, view: Option<&str>) -> bool {
+    FINISHED_NAMES.contains(&own_name(name, view).as_str())
+}
+
+impl Layer {
+    fn is_finished(&self) -> bool {
+        is_finished(&self.name, self.view.as_deref())
+    }
+
+    fn is_pass(&self) -> bool {
+        own_name(&self.name, self.view.as_deref()).split(['_', ' ', '-']).any(|word| PASS_WORDS.contains(&word))
+    }
+}
+
+/// What there is to say when the user has not chosen the layer.
+pub fn doubt(layers: &[Layer], read: &Layer) -> Option<Notice> {
+    let all = layers.iter().map(|layer| layer.name.clone()).collect();
+    let notice = Notice::LayerChosen { read: read.name.clone(), all, is_finished: read.is_finished() };
+    (layers.len() > 1 || read.is_pass()).then_some(notice)
 }
 
 pub fn of(headers: &[Header]) -> Vec<Layer> {
@@ -50,14 +125,16 @@ pub fn of(headers: &[Header]) -> Vec<Layer> {
             };
             let all =
                 |model: Model, wanted: &[&str]| Some((model, wanted.iter().map(place).collect::<Option<Vec<_>>>()?));
-            // X, Y and Z together are a normal or a position.
+            let (name, view) = name_and_view(header, prefix);
+            // In any other layer than the finished picture, X, Y and Z are a normal or a position.
+            let xyz = || all(Model::Xyz, &["X", "Y", "Z"]).filter(|_| is_finished(&name, view.as_deref()));
             let grey = |name: &str| all(Model::Grey, &[name]).filter(|_| place(&"X").is_none());
             let found = (all(Model::Rgb, &["R", "G", "B"]).or_else(|| all(Model::Rgb, &["red", "green", "blue"])))
                 .or_else(|| all(Model::LuminanceChroma, &["Y", "RY", "BY"]))
+                .or_else(xyz)
                 .or_else(|| grey("Y"))
                 .or_else(|| ["G", "R", "B"].into_iter().find_map(grey).filter(|_| names.len() == 1));
             if let Some((model, channels)) = found {
-                let (name, view) = name_and_view(header, prefix);
                 layers.push(Layer { name, part, model, channels, view });
             }
         }
@@ -83,22 +160,17 @@ fn name_and_view(header: &Header, prefix: &str) -> (String, Option<String>) {
     (name, view)
 }
 
-/// The layer asked for; else a renderer's finished picture, or the first.
+/// The layer asked for; else the plain channels, a renderer's finished picture, or the first that is no pass.
 pub fn choose<'a>(layers: &'a [Layer], wanted: Option<&str>, headers: &[Header]) -> Result<&'a Layer, String> {
     let Some(first) = layers.first() else {
         return Err(match headers.iter().any(|header| header.deep) {
             true => "it holds deep data, with many samples in a pixel; flatten it first".to_owned(),
-            false => "it has no layer with R, G and B, or with Y".to_owned(),
+            false => "it has no layer with R, G and B, with X, Y and Z, or with Y".to_owned(),
         });
     };
-    let is_finished = |layer: &&Layer| {
-        let is_unprefixed = !headers[layer.part].channels.list[layer.channels[0]].name.to_string().contains('.');
-        let is_named =
-            layer.name.split('.').any(|word| ["combined", "beauty", "rgba"].contains(&word.to_lowercase().as_str()));
-        is_named || is_unprefixed && layer.part == 0
-    };
+    let rank = |layer: &&Layer| (!layer.is_finished(), layer.name != "main", layer.is_pass());
     match wanted {
-        None => Ok(layers.iter().find(is_finished).unwrap_or(first)),
+        None => Ok(layers.iter().min_by_key(rank).unwrap_or(first)),
         Some(wanted) => (layers.iter().find(|layer| layer.name == wanted))
             .or_else(|| layers.iter().find(|layer| layer.view.as_deref() == Some(wanted)))
             .ok_or_else(|| {

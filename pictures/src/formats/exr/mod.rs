@@ -11,9 +11,11 @@ use exr::meta::MetaData;
 use exr::meta::attribute::{AttributeValue, EnvironmentMap, Text};
 use exr::meta::header::Header;
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Layer, LayerAttributes, WritableImage as _};
+use layers::Model;
 
-use super::{Decoded, parse_projection, projection_text};
-use crate::primaries::{Primaries, convert};
+use super::{Decoded, foreign, parse_projection, projection_text};
+use crate::flaws::Depth;
+use crate::primaries::Primaries;
 use crate::{Notice, Projection};
 
 const PROJECTION: &str = "entopticProjection";
@@ -29,8 +31,26 @@ fn damaged(error: exr::error::Error) -> String {
 
 pub fn decode(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded, String> {
     // The crate asserts on some damaged files.
-    std::panic::catch_unwind(|| decode_unguarded(bytes, wanted_layer))
+    let decoded = std::panic::catch_unwind(|| decode_unguarded(bytes, wanted_layer));
+    decoded
         .unwrap_or_else(|_| Err("it is damaged".to_owned()))
+        .map_err(|cause| newer_compression(bytes).unwrap_or(cause))
+}
+
+/// The crate takes a compression that it does not know for damage.
+fn newer_compression(bytes: &[u8]) -> Option<String> {
+    /// The attribute's name, its type, and its length of one byte.
+    const ATTRIBUTE: &[u8] = b"compression\0compression\0\x01\0\0\0";
+    /// DWAB.
+    const LAST_KNOWN: u8 = 9;
+    let mut codes = bytes.windows(ATTRIBUTE.len() + 1).filter_map(|window| window.strip_prefix(ATTRIBUTE)?.first());
+    let name = match codes.find(|&&code| code > LAST_KNOWN)? {
+        10 | 11 => "HTJ2K compression".to_owned(),
+        12 => "LJ2K compression".to_owned(),
+        13 => "ZSTD (Zstandard) compression".to_owned(),
+        code => format!("the unknown compression {code}"),
+    };
+    Some(foreign::worded(&format!("an OpenEXR picture with {name}"), "save it with ZIP or PIZ"))
 }
 
 fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded, String> {
@@ -41,23 +61,21 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     let header = &meta.headers[layer.part];
     let window = header.shared_attributes.display_window.size;
     let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
-    let primaries = header.shared_attributes.chromaticities.map_or(Primaries::REC_709, |stated| {
-        Primaries([stated.red, stated.green, stated.blue, stated.white].map(|xy| [xy.x().into(), xy.y().into()]))
-    });
+    let primaries = if layer.model == Model::Xyz { Primaries::XYZ } else { primaries(header) };
     blocks::read(bytes, after_headers, &meta, layer, &mut decoded)?;
     layer.model.to_rgb(&mut decoded.rgb, primaries.luminance_weights());
-    if layer.model != layers::Model::Grey && !primaries.is_near(Primaries::REC_709) {
+    if layer.model != Model::Grey && !primaries.is_near(Primaries::REC_709) {
         // XYZ holds colours as they are, not relative to a white.
-        convert(&mut decoded.rgb, primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
+        decoded.to_rec_709 = Some(primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
     }
-    if layers.len() > 1 && wanted_layer.is_none() {
-        let all = layers.iter().map(|layer| layer.name.clone()).collect();
-        decoded.notices.push(Notice::LayerChosen { read: layer.name.clone(), all });
+    if wanted_layer.is_none() {
+        decoded.notices.extend(layers::doubt(&layers, layer));
     }
     let projection = projection(header, &mut decoded)?;
-    let white = header.own_attributes.white_luminance;
+    let white = header.own_attributes.white_luminance.filter(|white| white.is_normal() && *white > 0.0);
     let pixel_aspect = header.shared_attributes.pixel_aspect;
     Ok(Decoded {
+        depth: Depth::Floats,
         scale_cd_m2: white,
         is_calibrated: white.is_some() && attribute(header, RELATIVE).is_none(),
         projection,
@@ -67,6 +85,12 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         layers: layers.iter().map(|layer| layer.name.clone()).collect(),
         ..decoded
     })
+}
+
+fn primaries(header: &Header) -> Primaries {
+    let stated = header.shared_attributes.chromaticities.map(|xy| [xy.red, xy.green, xy.blue, xy.white]);
+    let stated = stated.and_then(|stated| Primaries::stated(stated.map(|xy| [xy.x().into(), xy.y().into()])));
+    stated.unwrap_or(Primaries::REC_709)
 }
 
 fn attribute<'a>(header: &'a Header, name: &str) -> Option<&'a AttributeValue> {

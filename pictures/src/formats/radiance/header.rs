@@ -1,18 +1,17 @@
 //! A Radiance picture's header. An indented line is the history of an earlier picture.
 
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 
-use crate::formats::{TRUNCATED, parse_projection, projection_text};
+use super::history::History;
+use super::view;
+use crate::formats::{TRUNCATED, foreign, parse_projection};
 use crate::primaries::Primaries;
-use crate::{Notice, Projection, ProjectionKind};
+use crate::{Notice, Projection};
 
-const VIEW_TYPES: [(&str, ProjectionKind); 5] = [
-    ("-vtv", ProjectionKind::Perspective),
-    ("-vta", ProjectionKind::Fisheye),
-    ("-vth", ProjectionKind::Hemispherical),
-    ("-vts", ProjectionKind::Stereographic),
-    ("-vtc", ProjectionKind::Cylindrical),
-];
+/// The ends of a spectrum in nm, where a file gives none.
+const USUAL_WAVELENGTHS_NM: [f32; 2] = [780.0, 380.0];
+/// Radiance itself stops at 24.
+const MAX_COMPONENTS: usize = 1024;
 
 /// One half of the resolution line.
 #[derive(Clone, Copy)]
@@ -30,13 +29,31 @@ impl Axis {
     }
 }
 
+/// How a pixel's components are stored.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Encoding {
+    /// Three mantissas and an exponent, perhaps in runs.
+    Colours,
+    /// Any number of mantissas and an exponent.
+    Spectra,
+    Floats,
+    Doubles,
+}
+
 pub struct Header {
     /// The scanlines, and the pixels in each.
     pub axes: [Axis; 2],
-    pub exposure: f64,
+    pub encoding: Encoding,
+    pub components: usize,
+    pub is_big_endian: bool,
+    /// Where the first band starts and the last one ends.
+    pub wavelengths_nm: [f32; 2],
+    /// `None` if it is not a positive number.
+    pub exposure: Option<f64>,
     pub colour_correction: Vec3,
     pub primaries: Primaries,
-    pub is_xyz: bool,
+    /// Whether the values are in cd/m², and not radiance. `None` where nothing tells.
+    pub is_photometric: Option<bool>,
     pub pixel_aspect: f32,
     pub projection: Option<Projection>,
     pub is_calibrated: bool,
@@ -50,79 +67,154 @@ fn next_line(bytes: &mut &[u8]) -> Result<String, String> {
     Ok(line)
 }
 
-fn numbers<const N: usize>(name: &str, text: &str, least: f64) -> Result<[f64; N], String> {
-    let parse = |word: &str| word.parse().ok().filter(|number| (least..1e30).contains(number));
-    let numbers = text.split_whitespace().take(N).map(parse).collect::<Option<Vec<f64>>>();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| {
-        let hint = if text.contains(',') { "; it has a decimal comma" } else { "" };
-        format!("its header line `{name}={}` cannot be used{hint}", text.escape_debug())
-    })
+/// The lines that are not indented, as `NAME=VALUE`.
+struct Variables<'a>(Vec<(&'a str, &'a str)>);
+
+impl<'a> Variables<'a> {
+    fn all(&self, name: &'static str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(own, _)| *own == name).map(|(_, value)| value.trim())
+    }
+
+    fn last(&self, name: &'static str) -> Option<&'a str> {
+        self.all(name).last()
+    }
+
+    /// The first numbers of each such line.
+    fn numbers<const N: usize>(&self, name: &'static str) -> Result<Vec<[f64; N]>, String> {
+        let parse = |text: &str| {
+            let numbers: Option<Vec<f64>> = text.split_whitespace().take(N).map(|word| word.parse().ok()).collect();
+            numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| {
+                let hint = if text.contains(',') { "; it has a decimal comma" } else { "" };
+                format!("its header line `{name}={}` cannot be used{hint}", text.escape_debug())
+            })
+        };
+        self.all(name).map(parse).collect()
+    }
+
+    /// The product of all such lines. `None` unless each factor is positive, and the product well within a float.
+    fn product<const N: usize>(&self, name: &'static str) -> Result<Option<[f64; N]>, String> {
+        let lines = self.numbers::<N>(name)?;
+        let product: [f64; N] = std::array::from_fn(|index| lines.iter().map(|factors| factors[index]).product());
+        let is_usable = |factor: &f64| (1e-30..1e30).contains(factor);
+        Ok(lines.as_flattened().iter().chain(&product).all(is_usable).then_some(product))
+    }
+
+    fn count(&self, name: &'static str) -> Result<Option<u64>, String> {
+        let parse = |text: &str| text.parse().map_err(|_| format!("its `{name}` is not a whole number"));
+        self.last(name).map(parse).transpose()
+    }
+
+    fn encoding(&self) -> Result<Encoding, String> {
+        let named = |what: &str| Err(foreign::worded(what, "a picture is RGBE, XYZE, spectra, float or double"));
+        match self.last("FORMAT") {
+            None | Some("32-bit_rle_rgbe" | "32-bit_rle_xyze") => Ok(Encoding::Colours),
+            Some("Radiance_spectra") => Ok(Encoding::Spectra),
+            Some("float") => Ok(Encoding::Floats),
+            Some("double") => Ok(Encoding::Doubles),
+            Some("Radiance_octree") => named("a Radiance octree"),
+            Some("ascii") => named("a Radiance table in text"),
+            Some(other) => named(&format!("a Radiance file of the format `{}`", other.escape_debug())),
+        }
+    }
+
+    fn components(&self, encoding: Encoding) -> Result<usize, String> {
+        match self.count("NCOMP")?.filter(|_| encoding != Encoding::Colours).unwrap_or(3) as usize {
+            count @ (1 | 3..=MAX_COMPONENTS) => Ok(count),
+            count => Err(format!("its pixels have {count} components, which is no colour and no spectrum")),
+        }
+    }
+
+    fn wavelengths_nm(&self) -> Result<[f32; 2], String> {
+        let Some([first, .., last]) = self.numbers::<4>("WAVELENGTH_SPLITS")?.pop() else {
+            return Ok(USUAL_WAVELENGTHS_NM);
+        };
+        let ends = [first as f32, last as f32];
+        let is_light = ends.iter().all(|nm| (100.0..=10_000.0).contains(nm)) && first != last;
+        is_light.then_some(ends).ok_or_else(|| "its WAVELENGTH_SPLITS are not wavelengths of light".to_owned())
+    }
+
+    fn primaries(&self) -> Result<Primaries, String> {
+        let stated =
+            self.numbers::<8>("PRIMARIES")?.pop().and_then(|numbers| Primaries::stated(bytemuck::cast(numbers)));
+        let is_xyz = self.last("FORMAT") == Some("32-bit_rle_xyze");
+        Ok(if is_xyz { Primaries::XYZ } else { stated.unwrap_or(Primaries::RADIANCE) })
+    }
+
+    /// A matrix states its size in the header, and a picture in the line after it.
+    fn axes(&self, encoding: Encoding, bytes: &mut &[u8]) -> Result<[Axis; 2], String> {
+        let size = self.count("NROWS")?.zip(self.count("NCOLS")?).filter(|_| encoding != Encoding::Colours);
+        let has_line = matches!(bytes, [b'-' | b'+', b'X' | b'Y', b' ', ..]);
+        let line = match size.filter(|_| !has_line) {
+            Some((rows, columns)) => format!("-Y {rows} +X {columns}"),
+            None => next_line(bytes)?,
+        };
+        axes(&line).ok_or_else(|| "its resolution line is not like `-Y 480 +X 640`".to_owned())
+    }
+
+    /// The picture's own view, or else the one that its history leads to.
+    fn projection(&self, history: &History, notices: &mut Vec<Notice>) -> Result<Option<Projection>, String> {
+        let mut view = self.all("VIEW").collect::<Vec<_>>().join(" ");
+        if view.is_empty() {
+            if let Some(own) = self.last("ENTOPTIC_PROJECTION") {
+                return parse_projection(own).map(Some);
+            }
+            view = history.view.trim().to_owned();
+            notices.extend((!view.is_empty()).then_some(Notice::InheritedView));
+        }
+        if view.is_empty() {
+            return Ok(None);
+        }
+        let projection = view::projection(&view);
+        notices.extend(projection.is_none().then_some(Notice::ViewWithoutDirections { view }));
+        Ok(projection)
+    }
 }
 
 /// The header, and the bytes after it.
 pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
-    let mut exposure = 1.0;
-    let mut colour_correction = Vec3::ONE;
-    let mut pixel_aspect = 1.0;
-    let mut primaries = Primaries::RADIANCE;
-    let mut is_xyz = false;
-    let mut view = String::new();
-    let mut inherited_view = String::new();
-    let mut own_projection = None;
-    let mut calibration = None;
-    loop {
-        let line = next_line(&mut bytes)?;
-        match line.split_once('=').unwrap_or((&line, "")) {
-            ("", "") => break,
-            (name @ "EXPOSURE", text) => exposure *= numbers::<1>(name, text, 1e-30)?[0],
-            (name @ "COLORCORR", text) => {
-                colour_correction *= Vec3::from(numbers::<3>(name, text, 1e-30)?.map(|factor| factor as f32))
-            }
-            (name @ "PIXASPECT", text) => pixel_aspect /= numbers::<1>(name, text, 1e-30)?[0] as f32,
-            (name @ "PRIMARIES", text) => primaries = Primaries(bytemuck::cast(numbers::<8>(name, text, -10.0)?)),
-            ("FORMAT", text) => match text.trim() {
-                format @ ("32-bit_rle_rgbe" | "32-bit_rle_xyze") => is_xyz = format.ends_with("xyze"),
-                other => {
-                    return Err(format!(
-                        "it is a Radiance file of the format `{}`, not RGBE or XYZE",
-                        other.escape_debug()
-                    ));
-                }
-            },
-            ("VIEW", text) => view.extend([text, " "]),
-            ("ENTOPTIC_PROJECTION", text) => own_projection = Some(parse_projection(text)?),
-            ("ENTOPTIC_CALIBRATED", text) => calibration = Some(text.trim() == "true"),
-            (name, text) if name.trim_start() == "VIEW" => inherited_view.extend([text, " "]),
-            _ => {}
-        }
-    }
-    let axes = axes(&next_line(&mut bytes)?).ok_or("its resolution line is not like `-Y 480 +X 640`")?;
+    let lines =
+        std::iter::from_fn(|| next_line(&mut bytes).map(|line| Some(line).filter(|line| !line.is_empty())).transpose());
+    let lines: Vec<String> = lines.collect::<Result<_, _>>()?;
+    let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
+    let variables = Variables(lines.iter().filter_map(|line| line.split_once('=')).collect());
+    let history = History::of(&lines);
+    let mut notices = history.notices.clone();
 
-    let mut notices = Vec::new();
-    if view.is_empty() && !inherited_view.is_empty() {
-        notices.push(Notice::InheritedView);
-        view = inherited_view;
-    }
-    let projection = if view.is_empty() { own_projection } else { projection(&view) };
-    if projection.is_none() && !view.is_empty() {
-        notices.push(Notice::ViewWithoutDirections { view: view.trim().to_owned() });
-    }
-    let is_calibrated = calibration.unwrap_or(!view.is_empty());
-    let primaries = if is_xyz { Primaries::XYZ } else { primaries };
-    Ok((
-        Header {
-            axes,
-            exposure,
-            colour_correction,
-            primaries,
-            is_xyz,
-            pixel_aspect,
-            projection,
-            is_calibrated,
-            notices,
-        },
-        bytes,
-    ))
+    let encoding = variables.encoding()?;
+    let components = variables.components(encoding)?;
+    let primaries = variables.primaries()?;
+    let is_photometric = match components {
+        1 => history.is_photometric,
+        3 => Some(primaries.is_near(Primaries::XYZ)),
+        _ => Some(false),
+    };
+    let exposure = variables.product("EXPOSURE")?.map(|[exposure]| exposure);
+    notices.extend(exposure.is_none().then_some(Notice::UnusableExposure));
+    let correction = variables.product("COLORCORR")?.ok_or("its COLORCORR is not three positive numbers")?;
+
+    // Any program may write this format. Only Radiance's own, and those that follow it, state a view.
+    let is_radiances = history.is_rendered || !history.view.is_empty();
+    let has_lost_unit =
+        notices.iter().any(|notice| notice.is_of_scale() || matches!(notice, Notice::ToneMapped { .. }));
+    let claims_calibration = variables.last("ENTOPTIC_CALIBRATED").map_or(is_radiances, |claim| claim == "true");
+    let header = Header {
+        axes: variables.axes(encoding, &mut bytes)?,
+        encoding,
+        components,
+        is_big_endian: variables.last("BigEndian") == Some("1"),
+        wavelengths_nm: variables.wavelengths_nm()?,
+        exposure,
+        colour_correction: correction.map(|factor| factor as f32).into(),
+        primaries,
+        is_photometric,
+        pixel_aspect: variables
+            .product("PIXASPECT")?
+            .map_or(1.0, |[height_over_width]| height_over_width.recip() as f32),
+        projection: variables.projection(&history, &mut notices)?,
+        is_calibrated: claims_calibration && !has_lost_unit && is_photometric.is_some(),
+        notices,
+    };
+    Ok((header, bytes))
 }
 
 fn axes(line: &str) -> Option<[Axis; 2]> {
@@ -135,37 +227,8 @@ fn axes(line: &str) -> Option<[Axis; 2]> {
     Some([axis(first, lines)?, axis(second, pixels)?]).filter(|[a, b]| a.is_x != b.is_x)
 }
 
-/// Later options override earlier ones. Radiance's default view is 45° by 45°.
-fn projection(view: &str) -> Option<Projection> {
-    let words: Vec<&str> = view.split_whitespace().collect();
-    let number = |option: &str, default: f32| {
-        words.windows(2).rfind(|pair| pair[0] == option).map_or(Some(default), |pair| pair[1].parse().ok())
-    };
-    let view_type = words.iter().rfind(|word| word.starts_with("-vt")).unwrap_or(&"-vtv");
-    let (_, kind) = VIEW_TYPES.into_iter().find(|(option, _)| option == view_type)?;
-    let centred = Projection::new(kind, number("-vh", 45.0)?, number("-vv", 45.0)?)?;
-    let shift = centred.extent() * glam::vec2(number("-vs", 0.0)?, number("-vl", 0.0)?);
-    Projection::from_edges(kind, (centred.edges() + Vec4::from((shift, shift))).into())
-}
-
 pub fn written([width, height]: [u32; 2], projection: Option<Projection>, is_calibrated: bool) -> String {
-    let view = |projection: Projection| match VIEW_TYPES.into_iter().find(|(_, kind)| *kind == projection.kind()) {
-        Some((option, _)) => {
-            let edges = projection.edges();
-            let extent = projection.extent();
-            let middle = glam::vec2(edges.x + edges.z, edges.y + edges.w) / 2.0;
-            let centred = Projection::from_edges(projection.kind(), (edges - Vec4::from((middle, middle))).into());
-            let [across, down] = centred.unwrap_or(projection).field_of_view_deg();
-            let shift = middle / extent;
-            format!(
-                "VIEW= {option} -vp 0 0 0 -vd 0 1 0 -vu 0 0 1 -vh {across:.4} -vv {down:.4} -vs {} -vl {}\n",
-                shift.x, shift.y
-            )
-        }
-        // Radiance has no equirectangular view.
-        None => format!("ENTOPTIC_PROJECTION= {}\n", projection_text(projection)),
-    };
-    let view = projection.map(view).unwrap_or_default();
+    let view = projection.map(view::line).unwrap_or_default();
     format!(
         "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
@@ -174,13 +237,14 @@ pub fn written([width, height]: [u32; 2], projection: Option<Projection>, is_cal
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ProjectionKind;
 
     #[test]
     fn lines_stack_and_history_does_not_count() {
         let text = "#?RADIANCE\nEXPOSURE=2\n\tEXPOSURE=7\nEXPOSURE= 0.25\nVIEW= -vta -vh 90 -vv 90\nVIEW= -vh 120\n\n-Y 1 +X 1\n";
         let (header, _) = parse(text.as_bytes()).unwrap();
         let projection = header.projection.unwrap();
-        assert_eq!((header.exposure, projection.kind()), (0.5, ProjectionKind::Fisheye));
+        assert_eq!((header.exposure, projection.kind()), (Some(0.5), ProjectionKind::Fisheye));
         assert_eq!(projection.field_of_view_deg().map(f32::round), [120.0, 90.0]);
     }
 }

@@ -1,45 +1,45 @@
-//! Radiance pictures: a header in text, then pixels with three mantissas and a shared exponent.
+//! Radiance pictures: a header in text, then pixels as mantissas with a shared exponent, or as floats.
 //!
 //! Luminance is `179·(0.265074R + 0.670115G + 0.064811B)` over the product of the `EXPOSURE`
 //! lines. XYZE holds cd/m² without the 179.
 
+mod components;
 mod header;
+mod history;
 mod scanline;
+mod view;
 
+use components::Components;
 use glam::{Mat3, Vec3};
+use header::{Encoding, Header};
 use rayon::prelude::*;
 
 use super::{Decoded, TRUNCATED, checked_pixels, zeroed};
 use crate::Projection;
 use crate::primaries::Primaries;
 
-const LUMENS_PER_WATT: f32 = 179.0;
+pub const LUMENS_PER_WATT: f32 = 179.0;
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
-    let (header, mut data) = header::parse(bytes)?;
+    let (header, data) = header::parse(bytes)?;
     let [lines, line] = header.axes;
     let pixels = checked_pixels(line.count, lines.count)?;
-    // No encoding packs a scanline into less than one pixel's bytes.
-    if (data.len() as u64) < 4 * lines.count {
-        return Err(TRUNCATED.to_owned());
-    }
-    let mut stored = zeroed::<[u8; 4]>(pixels)?;
-    stored.chunks_mut(line.count as usize).try_for_each(|pixels| scanline::read(&mut data, pixels))?;
-
-    let (across, down) = if line.is_x { (line, lines) } else { (lines, line) };
-    let mut decoded = Decoded::black(across.count, down.count)?;
-    let matrix = header.primaries.to_rec_709(true)? * Mat3::from_diagonal(header.colour_correction.recip());
-    let strides = if line.is_x { [1, line.count as usize] } else { [line.count as usize, 1] };
-    decoded.rgb.par_chunks_mut(3 * across.count as usize).enumerate().for_each(|(y, row)| {
-        for (x, pixel) in row.chunks_exact_mut(3).enumerate() {
-            let colour = matrix * unpacked(stored[across.place(x) * strides[0] + down.place(y) * strides[1]]);
-            // Radiance's own green lies a hair outside Rec. 709, which is not worth a notice.
-            let is_inside = colour.min_element() > -0.01 * colour.max_element() && colour.is_finite();
-            if is_inside { colour.max(Vec3::ZERO) } else { colour }.write_to_slice(pixel);
-        }
-    });
+    let matrix = match header.components {
+        1 => Mat3::IDENTITY,
+        3 => header.primaries.to_rec_709(true)? * Mat3::from_diagonal(header.colour_correction.recip()),
+        _ => Primaries::XYZ.to_rec_709(true)?,
+    };
+    let decoded = if header.encoding == Encoding::Colours {
+        let stored = scanlines(&header, data, pixels)?;
+        upright(&header, |index| without_hair_outside(matrix * unpacked(stored[index])))?
+    } else {
+        let components = Components::new(&header, data, pixels)?;
+        Decoded { to_rec_709: Some(matrix), ..upright(&header, |index| components.colour(index))? }
+    };
+    let unit_cd_m2 = header.is_photometric.map(|is_photometric| if is_photometric { 1.0 } else { LUMENS_PER_WATT });
     Ok(Decoded {
-        scale_cd_m2: Some((f64::from(if header.is_xyz { 1.0 } else { LUMENS_PER_WATT }) / header.exposure) as f32),
+        scale_cd_m2: unit_cd_m2.zip(header.exposure).map(|(unit, exposure)| (f64::from(unit) / exposure) as f32),
+        has_exposure: header.exposure.is_some_and(|exposure| exposure != 1.0),
         is_calibrated: header.is_calibrated,
         projection: header.projection,
         pixel_aspect: header.pixel_aspect,
@@ -48,10 +48,47 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     })
 }
 
+fn scanlines(header: &Header, mut data: &[u8], pixels: usize) -> Result<Vec<[u8; 4]>, String> {
+    let [lines, line] = header.axes;
+    // No encoding packs a scanline into less than one pixel's bytes.
+    if (data.len() as u64) < 4 * lines.count {
+        return Err(TRUNCATED.to_owned());
+    }
+    let mut stored = zeroed::<[u8; 4]>(pixels)?;
+    stored.chunks_mut(line.count as usize).try_for_each(|pixels| scanline::read(&mut data, pixels))?;
+    Ok(stored)
+}
+
+/// The picture in rows from the top, from the colour at each place in the file's order.
+fn upright(header: &Header, colour_at: impl Fn(usize) -> Vec3 + Sync) -> Result<Decoded, String> {
+    let [lines, line] = header.axes;
+    let (across, down) = if line.is_x { (line, lines) } else { (lines, line) };
+    let strides = if line.is_x { [1, line.count as usize] } else { [line.count as usize, 1] };
+    let mut decoded = Decoded::black(across.count, down.count)?;
+    decoded.rgb.par_chunks_mut(3 * across.count as usize).enumerate().for_each(|(y, row)| {
+        for (x, pixel) in row.chunks_exact_mut(3).enumerate() {
+            colour_at(across.place(x) * strides[0] + down.place(y) * strides[1]).write_to_slice(pixel);
+        }
+    });
+    Ok(decoded)
+}
+
+/// Radiance's own green lies a hair outside Rec. 709, which is not worth a notice.
+#[inline]
+fn without_hair_outside(colour: Vec3) -> Vec3 {
+    let is_inside = colour.min_element() > -0.01 * colour.max_element() && colour.is_finite();
+    if is_inside { colour.max(Vec3::ZERO) } else { colour }
+}
+
+/// 2^(exponent - 136), built from its bits; what lies below 2⁻¹²⁶ is zero.
+#[inline]
+fn unit_of(exponent: u8) -> f32 {
+    f32::from_bits(u32::from(exponent.saturating_sub(9)) << 23)
+}
+
 #[inline]
 fn unpacked([r, g, b, exponent]: [u8; 4]) -> Vec3 {
-    // 2^(exponent - 136), built from its bits; what lies below 2⁻¹²⁶ is zero.
-    (Vec3::new(r.into(), g.into(), b.into()) + 0.5) * f32::from_bits(u32::from(exponent.saturating_sub(9)) << 23)
+    (Vec3::new(r.into(), g.into(), b.into()) + 0.5) * unit_of(exponent)
 }
 
 fn packed(colour: Vec3) -> [u8; 4] {

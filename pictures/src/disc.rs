@@ -1,0 +1,50 @@
+//! Finds the lit disc on black that a fisheye lens leaves in its frame.
+
+use std::f32::consts::TAU;
+
+use glam::{UVec2, Vec2};
+
+use crate::Picture;
+
+const SPOKES: usize = 96;
+/// Radii are in halves of the frame's shorter side. A disc smaller than the least is a lamp in the dark.
+const LEAST_RADIUS: f32 = 0.6;
+const GREATEST_RADIUS: f32 = 1.1;
+const RADIUS_STEP: f32 = 0.01;
+/// A rim is blurred over about this much of the radius.
+const RIM_WIDTH: f32 = 0.04;
+/// What lies outside a lens's disc is noise and flare, at most this share of the light just inside.
+const DARK_SHARE: f64 = 0.02;
+/// The share of a circle that has to be lit, or dark, to count as that. The rest is a shadow, or a caption.
+const MOST: f32 = 0.9;
+
+/// The luminances around a circle about the picture's middle, in rising order, as far as it lies in the frame.
+fn circle(picture: &Picture, radius: f32) -> Vec<f64> {
+    let size = UVec2::from(picture.size).as_vec2();
+    let place = |spoke: usize| {
+        (size + Vec2::from_angle(TAU * (spoke as f32 + 0.5) / SPOKES as f32) * radius * size.min_element()) / 2.0
+    };
+    let inside = (0..SPOKES).map(place).filter(|place| place.cmpge(Vec2::ZERO).all() && place.cmplt(size).all());
+    let mut luminances: Vec<f64> = inside.map(|place| picture.luminance_cd_m2(place.as_uvec2())).collect();
+    luminances.sort_by(f64::total_cmp);
+    luminances
+}
+
+fn quantile(sorted: &[f64], share: f32) -> f64 {
+    sorted.get((share * sorted.len() as f32) as usize).copied().unwrap_or_default()
+}
+
+/// The disc's radius, in halves of the frame's shorter side.
+pub fn radius(picture: &Picture) -> Option<f32> {
+    let circles = ((2f32.sqrt() - LEAST_RADIUS) / RADIUS_STEP) as usize;
+    let radius_of = |index: usize| LEAST_RADIUS + index as f32 * RADIUS_STEP;
+    let circles: Vec<Vec<f64>> = (0..circles).map(|index| circle(picture, radius_of(index))).collect();
+    let rim = (RIM_WIDTH / RADIUS_STEP).round() as usize;
+    let is_rim = |&index: &usize| {
+        let lit = quantile(&circles[index], 1.0 - MOST);
+        let dark = DARK_SHARE * quantile(&circles[index], 0.5);
+        let outside = circles[index + rim..].iter().map(|circle| quantile(circle, MOST)).fold(0.0, f64::max);
+        outside < dark.min(lit)
+    };
+    (0..).take_while(|&index| radius_of(index) <= GREATEST_RADIUS).filter(is_rim).last().map(radius_of)
+}

@@ -1,0 +1,134 @@
+//! Finds the pixels whose light is not known, and keeps bad values from spreading.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use entoptic_science::colour::luminance_of;
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::Notice;
+
+/// The largest half float. A half that overflows is infinite, or is held at this.
+const LARGEST_HALF: f32 = 65504.0;
+/// Pixels go to the threads in runs of this many.
+const RUN_PIXELS: usize = 1 << 14;
+/// A picture that ends at exactly 1 was clipped for display if it has at least this many levels below that. With
+/// fewer it is a test pattern.
+const LEAST_LEVELS: usize = 32;
+const LEVEL_SAMPLES: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    None,
+    /// NaN, or negative infinity. It becomes black.
+    Unknown,
+    /// It becomes as bright as it must at least have been.
+    Overflowed,
+    Clamped,
+}
+
+/// Each pixel's flaw, and none at all for a sound picture.
+#[derive(Clone, Debug, Default)]
+pub struct Flaws {
+    pixels: Arc<[Flaw]>,
+    /// Where the clamped pixels stop.
+    ceiling: f32,
+}
+
+/// Whether a file's values are what a renderer computed, and so may have been clipped on their way.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Depth {
+    Floats,
+    #[default]
+    Other,
+}
+
+impl Flaws {
+    /// Leaves every value finite.
+    pub fn mend(rgb: &mut [f32], depth: Depth) -> Self {
+        let survey = |run: &[f32]| {
+            let finite = run.iter().copied().filter(|value| value.is_finite());
+            (finite.fold(0.0, f32::max), run.iter().all(|value| value.is_finite()))
+        };
+        let runs = rgb.par_chunks(3 * RUN_PIXELS).map(survey);
+        let (greatest, is_finite) = runs.reduce(|| (0.0, true), |a, b| (a.0.max(b.0), a.1 && b.1));
+        let is_clamped =
+            depth == Depth::Floats && (greatest == LARGEST_HALF || greatest == 1.0 && has_many_levels(rgb));
+        if is_finite && !is_clamped {
+            return Self::default();
+        }
+        let stand_in = greatest.max(LARGEST_HALF);
+        let mend_pixel = |pixel: &mut [f32]| {
+            if pixel.iter().any(|value| value.is_nan() || *value == f32::NEG_INFINITY) {
+                pixel.fill(0.0);
+                Flaw::Unknown
+            } else if pixel.contains(&f32::INFINITY) {
+                pixel.iter_mut().for_each(|value| *value = value.min(stand_in));
+                Flaw::Overflowed
+            } else if is_clamped && pixel.contains(&greatest) {
+                Flaw::Clamped
+            } else {
+                Flaw::None
+            }
+        };
+        Self { pixels: rgb.par_chunks_exact_mut(3).map(mend_pixel).collect::<Vec<_>>().into(), ceiling: greatest }
+    }
+
+    #[inline]
+    pub fn at(&self, index: usize) -> Flaw {
+        self.pixels.get(index).copied().unwrap_or(Flaw::None)
+    }
+
+    fn count(&self, flaw: Flaw) -> u64 {
+        self.pixels.iter().filter(|&&own| own == flaw).count() as u64
+    }
+
+    pub fn nonfinite_pixels(&self) -> u64 {
+        self.count(Flaw::Unknown) + self.count(Flaw::Overflowed)
+    }
+
+    pub fn notices(&self) -> Vec<Notice> {
+        let found = |flaw: Flaw| Some(self.count(flaw)).filter(|&count| count > 0);
+        let clamped = found(Flaw::Clamped).map(|count| Notice::ClampedPixels { count, ceiling: self.ceiling });
+        let all =
+            [found(Flaw::Unknown).map(Notice::UnknownPixels), found(Flaw::Overflowed).map(Notice::OverflowedPixels)];
+        all.into_iter().chain([clamped]).flatten().collect()
+    }
+}
+
+impl Flaw {
+    /// The flaw that a notice tells of.
+    pub fn of(notice: &Notice) -> Self {
+        match notice {
+            Notice::UnknownPixels(_) => Self::Unknown,
+            Notice::OverflowedPixels(_) => Self::Overflowed,
+            Notice::ClampedPixels { .. } => Self::Clamped,
+            _ => Self::None,
+        }
+    }
+}
+
+fn has_many_levels(rgb: &[f32]) -> bool {
+    let samples = rgb.iter().step_by(rgb.len().div_ceil(LEVEL_SAMPLES).max(1));
+    samples.map(|value| value.to_bits()).collect::<BTreeSet<_>>().len() > LEAST_LEVELS
+}
+
+/// Moves each colour outside Rec. 709 towards the grey of its luminance until it is inside. Gives how many there were.
+pub fn bring_into_gamut(rgb: &mut [f32]) -> u64 {
+    let mend_run = |run: &mut [f32]| {
+        let mut count = 0;
+        for pixel in run.chunks_exact_mut(3).filter(|pixel| !pixel.iter().all(|value| (0.0..=f32::MAX).contains(value)))
+        {
+            // A change of primaries can take the very largest floats past their range.
+            let colour = Vec3::from_slice(pixel).min(Vec3::MAX);
+            let luminance = luminance_of(colour);
+            let lowest = colour.min_element().min(0.0);
+            let inside = Vec3::splat(luminance).lerp(colour, luminance / (luminance - lowest)).max(Vec3::ZERO);
+            if luminance > 0.0 && inside.is_finite() { inside } else { Vec3::ZERO }.write_to_slice(pixel);
+            count += 1;
+        }
+        count
+    };
+    rgb.par_chunks_mut(3 * RUN_PIXELS).map(mend_run).sum()
+}

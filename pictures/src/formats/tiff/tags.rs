@@ -1,0 +1,86 @@
+//! Reads the tags of a TIFF's first picture. The `tiff` crate gives none of a picture that it cannot decode, and
+//! those are the ones that have to be named.
+
+pub const SUBFILE_TYPE: u16 = 254;
+pub const WIDTH: u16 = 256;
+pub const HEIGHT: u16 = 257;
+pub const BITS_PER_SAMPLE: u16 = 258;
+pub const COMPRESSION: u16 = 259;
+pub const PHOTOMETRIC: u16 = 262;
+pub const ORIENTATION: u16 = 274;
+pub const SAMPLES_PER_PIXEL: u16 = 277;
+pub const PLANAR_CONFIGURATION: u16 = 284;
+pub const WHITE_POINT: u16 = 318;
+pub const PRIMARIES: u16 = 319;
+pub const TILE_WIDTH: u16 = 322;
+pub const TILE_HEIGHT: u16 = 323;
+pub const SUB_DIRECTORIES: u16 = 330;
+pub const SAMPLE_FORMAT: u16 = 339;
+/// The luminance of the sample value 1, in cd/m².
+pub const SAMPLE_TO_NITS: u16 = 37439;
+pub const DNG_VERSION: u16 = 50706;
+
+pub struct Tags<'a> {
+    file: &'a [u8],
+    is_big_endian: bool,
+    /// Of an offset or a count: 4, or 8 in a BigTIFF.
+    word_bytes: usize,
+    entries: &'a [u8],
+}
+
+impl<'a> Tags<'a> {
+    /// `None` if the file ends before its tags do.
+    pub fn new(file: &'a [u8]) -> Option<Self> {
+        let mut tags = Self { file, is_big_endian: file.starts_with(b"MM"), word_bytes: 4, entries: &[] };
+        let is_big_tiff = tags.whole(file.get(2..4)?) == 43;
+        let count_bytes = if is_big_tiff { 8 } else { 2 };
+        tags.word_bytes = if is_big_tiff { 8 } else { 4 };
+        let directory = file.get(tags.whole(file.get(tags.word_bytes..2 * tags.word_bytes)?) as usize..)?;
+        let (count, rest) = directory.split_at_checked(count_bytes)?;
+        tags.entries = rest.get(..(tags.whole(count) as usize).checked_mul(tags.entry_bytes())?)?;
+        Some(tags)
+    }
+
+    /// A tag and a type, then a count, and then the values or their offset.
+    fn entry_bytes(&self) -> usize {
+        4 + 2 * self.word_bytes
+    }
+
+    fn whole(&self, bytes: &[u8]) -> u64 {
+        let push = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
+        if self.is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) }
+    }
+
+    pub fn has(&self, tag: u16) -> bool {
+        self.entry(tag).is_some()
+    }
+
+    fn entry(&self, tag: u16) -> Option<&'a [u8]> {
+        self.entries.chunks_exact(self.entry_bytes()).rfind(|entry| self.whole(&entry[..2]) == u64::from(tag))
+    }
+
+    /// A tag's first values, if they are numbers.
+    pub fn numbers<const N: usize>(&self, tag: u16) -> Option<[f64; N]> {
+        let entry = self.entry(tag)?;
+        let (count, place) = entry[4..].split_at(self.word_bytes);
+        let (length, number): (usize, &dyn Fn(&[u8]) -> f64) = match self.whole(&entry[2..4]) {
+            1 => (1, &|bytes| self.whole(bytes) as f64),
+            3 => (2, &|bytes| self.whole(bytes) as f64),
+            4 => (4, &|bytes| self.whole(bytes) as f64),
+            16 => (8, &|bytes| self.whole(bytes) as f64),
+            5 => (8, &|bytes| self.whole(&bytes[..4]) as f64 / self.whole(&bytes[4..]) as f64),
+            11 => (4, &|bytes| f32::from_bits(self.whole(bytes) as u32).into()),
+            12 => (8, &|bytes| f64::from_bits(self.whole(bytes))),
+            _ => return None,
+        };
+        let all_bytes = (self.whole(count) as usize).checked_mul(length)?;
+        let values = if all_bytes <= self.word_bytes { place } else { self.file.get(self.whole(place) as usize..)? };
+        let numbers: Vec<f64> = values.get(..all_bytes)?.chunks_exact(length).take(N).map(number).collect();
+        numbers.try_into().ok()
+    }
+
+    /// A tag's first value.
+    pub fn code(&self, tag: u16) -> Option<u64> {
+        self.numbers(tag).map(|[number]| number as u64)
+    }
+}

@@ -1,0 +1,143 @@
+//! What is assumed, mended or doubted about a picture and its measures.
+
+mod words;
+
+pub(crate) use words::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
+
+use crate::ProjectionKind;
+
+/// Something that the user should know before trusting a number. It displays as its cause, in words.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    NotCalibrated {
+        scale_cd_m2: f32,
+    },
+    /// The scale comes from the kind of scene, not from a meter.
+    GuessedScale {
+        scale_cd_m2: f32,
+    },
+    /// The file has gained or lost a scale of its own since the user calibrated it.
+    LapsedCalibration,
+    UnusableExposure,
+    /// A program has combined pictures without undoing their exposure.
+    LostExposure {
+        program: String,
+    },
+    /// `is_radiances` if the user's scale is the one that holds only without an exposure.
+    ScaleOverridesExposure {
+        stated_cd_m2: f32,
+        is_radiances: bool,
+    },
+    /// Values that a formula of the user's own has changed.
+    Recomputed {
+        program: String,
+    },
+    NotHdr,
+    ToneMapped {
+        program: String,
+    },
+    /// Illuminance, distance or the like, which this command gives.
+    NotLuminance {
+        command: String,
+    },
+
+    AssumedProjection {
+        kind: ProjectionKind,
+        width_deg: f32,
+    },
+    InheritedView,
+    ViewWithoutDirections {
+        view: String,
+    },
+    /// The stated view is not of the picture's shape.
+    ViewOfAnotherShape,
+    /// A lit disc on black, in a projection that fills its frame.
+    LooksLikeFisheye,
+    /// A fisheye's lit disc is only this wide.
+    SmallDisc {
+        width_deg: f32,
+    },
+    CubeMap,
+    /// `is_finished` if its name is that of a renderer's finished picture.
+    LayerChosen {
+        read: String,
+        all: Vec<String>,
+        is_finished: bool,
+    },
+
+    UnknownPixels(u64),
+    OverflowedPixels(u64),
+    ClampedPixels {
+        count: u64,
+        ceiling: f32,
+    },
+    NegativePixels(u64),
+
+    PartOfHemisphere {
+        percent: f64,
+    },
+    /// With this lower threshold the UGR is much higher. `has_sources` if the usual one finds any.
+    DimSources {
+        threshold_cd_m2: f32,
+        ugr: f64,
+        has_sources: bool,
+    },
+    TooDarkForDgp,
+    TooLowForDgp,
+}
+
+/// The measures that a notice makes invalid.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Voids {
+    Nothing,
+    Dgp,
+    Ugr,
+    Everything,
+}
+
+/// Where a remedy is read, which decides what it can point to.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reader {
+    CommandLine,
+    Editor,
+}
+
+#[doc(hidden)]
+impl Notice {
+    pub fn voids(&self) -> Voids {
+        match self {
+            Self::TooDarkForDgp | Self::TooLowForDgp => Voids::Dgp,
+            Self::DimSources { has_sources: false, .. } => Voids::Ugr,
+            Self::LapsedCalibration
+            | Self::ScaleOverridesExposure { is_radiances: false, .. }
+            | Self::Recomputed { .. }
+            | Self::AssumedProjection { .. }
+            | Self::LayerChosen { is_finished: true, .. }
+            | Self::NegativePixels(_)
+            | Self::DimSources { .. } => Voids::Nothing,
+            // A new kind of doubt voids everything until someone says otherwise.
+            _ => Voids::Everything,
+        }
+    }
+
+    /// Whether the user's own scale settles it.
+    pub(crate) fn is_of_scale(&self) -> bool {
+        matches!(self, Self::UnusableExposure | Self::LostExposure { .. })
+    }
+
+    /// Whether the user's own projection settles it.
+    pub(crate) fn is_of_view(&self) -> bool {
+        matches!(self, Self::InheritedView | Self::ViewWithoutDirections { .. })
+    }
+
+    /// The cause, and then the remedy if there is one.
+    pub fn advice(&self, reader: Reader) -> String {
+        match self.remedy(reader) {
+            Some(remedy) => format!("{self}; {remedy}"),
+            None => self.to_string(),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Each notice's cause and remedy, in words.
+
+use std::fmt;
+
+use entoptic_science::text::short_number;
+
+use super::{Notice, Reader};
+use crate::ProjectionKind;
+
+pub(crate) const TOO_DARK_FOR_DGP: &str = "DGP is not valid below 380 lx";
+pub(crate) const TOO_LOW_FOR_DGP: &str = "DGP is not valid below 0.2";
+
+fn pixels_are(count: u64) -> String {
+    if count == 1 { "1 pixel is".to_owned() } else { format!("{count} pixels are") }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotCalibrated { scale_cd_m2 } => {
+                write!(out, "it is not calibrated, so 1.0 is taken as {} cd/m²", short_number(*scale_cd_m2))
+            }
+            Self::GuessedScale { scale_cd_m2 } => {
+                write!(out, "its scale of {} cd/m² is a guess from the kind of scene", short_number(*scale_cd_m2))
+            }
+            Self::LapsedCalibration => {
+                write!(out, "it has been rewritten in another unit, so its earlier calibration is not applied")
+            }
+            Self::UnusableExposure => write!(out, "its EXPOSURE is not a positive number, so its unit is unknown"),
+            Self::LostExposure { program } => write!(out, "`{program}` may have lost the EXPOSURE of what it read"),
+            Self::ScaleOverridesExposure { stated_cd_m2, .. } => {
+                let stated = short_number(*stated_cd_m2);
+                write!(out, "the scale that is given overrides its EXPOSURE, by which 1.0 is {stated} cd/m²")
+            }
+            Self::Recomputed { program } => write!(out, "its values come from a formula given to `{program}`"),
+            Self::NotHdr => {
+                write!(out, "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak")
+            }
+            Self::ToneMapped { program } => {
+                write!(out, "`{program}` has tone-mapped or coloured it for display, so it no longer holds luminance")
+            }
+            Self::NotLuminance { command } => {
+                write!(out, "`{command}` gives illuminance or another value, not luminance")
+            }
+            Self::AssumedProjection { kind, width_deg } => {
+                let name = if *kind == ProjectionKind::Equirectangular { "panorama" } else { kind.name() };
+                write!(out, "it is taken as a {width_deg}° {name} picture")
+            }
+            Self::InheritedView => write!(out, "it has no VIEW of its own, and the one in its history may be stale"),
+            Self::ViewWithoutDirections { view } => {
+                write!(out, "its view `{}` gives no directions", view.escape_debug())
+            }
+            Self::ViewOfAnotherShape => {
+                write!(out, "its view has another shape than the picture, as if it were not cropped")
+            }
+            Self::LooksLikeFisheye => write!(out, "it has the black corners of a fisheye, and is not read as one"),
+            Self::SmallDisc { width_deg } => {
+                write!(out, "it is black outside a disc that its view makes only {width_deg:.0}° wide")
+            }
+            Self::CubeMap => write!(out, "it is a cube map, whose faces are shown flat"),
+            Self::LayerChosen { read, all, is_finished } => {
+                let doubt = if *is_finished { "" } else { ", which may not be the finished picture" };
+                write!(out, "of its layers ({}), `{read}` is read{doubt}", all.join(", "))
+            }
+            Self::UnknownPixels(count) => write!(out, "{} not a number (NaN), and taken as black", pixels_are(*count)),
+            Self::OverflowedPixels(count) => {
+                write!(
+                    out,
+                    "{} infinite, so the brightest light has overflowed and is far too weak",
+                    pixels_are(*count)
+                )
+            }
+            Self::ClampedPixels { count, ceiling } => {
+                write!(out, "{} clipped at {ceiling}, so the brightest light is too weak", pixels_are(*count))
+            }
+            Self::NegativePixels(count) => {
+                write!(out, "{} negative or outside Rec. 709, and brought inside", pixels_are(*count))
+            }
+            Self::PartOfHemisphere { percent } => {
+                write!(out, "the picture covers only {percent:.0}% of the hemisphere")
+            }
+            Self::DimSources { threshold_cd_m2, ugr, .. } => {
+                let threshold = short_number(*threshold_cd_m2);
+                write!(
+                    out,
+                    "lamps that are dimmer than the threshold are not counted: from {threshold} cd/m² the UGR is {ugr:.1}"
+                )
+            }
+            Self::TooDarkForDgp => out.write_str(TOO_DARK_FOR_DGP),
+            Self::TooLowForDgp => out.write_str(TOO_LOW_FOR_DGP),
+        }
+    }
+}
+
+impl Notice {
+    /// What the user can do about it, if anything.
+    pub(super) fn remedy(&self, reader: Reader) -> Option<&'static str> {
+        let either = |command_line, editor| if reader == Reader::Editor { editor } else { command_line };
+        Some(match self {
+            Self::NotCalibrated { .. }
+            | Self::GuessedScale { .. }
+            | Self::LapsedCalibration
+            | Self::UnusableExposure => {
+                either("correct that with --scale", "calibrate it with a meter's reading in the Picture tab")
+            }
+            Self::LostExposure { .. } => either(
+                "combine it again with `pcomb -o` before each picture, or give --scale",
+                "combine it again with `pcomb -o` before each picture, or calibrate it in the Picture tab",
+            ),
+            Self::ScaleOverridesExposure { .. } => {
+                either("leave out --scale to use the file's own", "the Picture tab goes back to the file's own scale")
+            }
+            Self::Recomputed { .. } => "check that the formula gives radiance",
+            Self::NotHdr => "use the renderer's HDR output, or merge a bracket",
+            Self::ToneMapped { .. } => "use the picture as it was before that",
+            Self::NotLuminance { .. } => "render it again without that option",
+            Self::AssumedProjection { .. } | Self::InheritedView | Self::ViewWithoutDirections { .. } => {
+                either("give it with --projection and --fov", "set its projection in the Picture tab")
+            }
+            Self::ViewOfAnotherShape | Self::SmallDisc { .. } => either(
+                "crop it to the disc, or give the width of the whole frame with --fov",
+                "crop it to the disc, or set the width of the whole frame in the Picture tab",
+            ),
+            Self::LooksLikeFisheye => {
+                either("give --projection fisheye and --fov", "choose the lens's projection in the Picture tab")
+            }
+            Self::LayerChosen { .. } => either("choose one with --layer", "choose one in the Picture tab"),
+            Self::CubeMap => "convert it with `exrenvmap -l`",
+            Self::UnknownPixels(_) => "render it again, or mend those pixels",
+            Self::OverflowedPixels(_) | Self::ClampedPixels { .. } => {
+                "save it with 32-bit floats and no clamp, or at a lower exposure"
+            }
+            Self::PartOfHemisphere { .. } => "use a 180° fisheye or a panorama",
+            Self::DimSources { .. } => {
+                either("count them with --threshold", "count them with `entoptic measure --threshold`")
+            }
+            Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,
+        })
+    }
+}
