@@ -73,6 +73,10 @@ impl Stored {
         self.projection.is_some()
     }
 
+    pub fn has_shape_of(&self, other: &Self) -> bool {
+        (self.aspect / other.aspect).ln().abs() <= SHAPE_TOLERANCE
+    }
+
     pub fn layer(&self) -> Option<&str> {
         self.picture.layer.as_deref()
     }

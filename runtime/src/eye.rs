@@ -99,5 +99,6 @@ pub(crate) fn scene_of(pair: [Eye<'_>; 2], eyes: usize) -> Scene {
         eyes: eyes as u32,
         source: Frustum { size: pair[0].source.size(), projections: source_projections },
         view: Frustum { size: pair[0].target.size(), projections: pair.map(|eye| eye.projection) },
+        looks_around: source_projections[0].is_panorama() && !pair[0].projection.is_panorama(),
     }
 }

@@ -13,6 +13,7 @@ pub struct Source {
     pub(crate) eyes: Vec<Arc<Vec<f32>>>,
     projection: Projection,
     view: Frustum,
+    looks_around: bool,
 }
 
 impl Source {
@@ -22,7 +23,7 @@ impl Source {
     /// `rgb` is linear Rec. 709, in rows from the top. [`Frame::scale_cd_m2`] gives its unit.
     pub fn new(size: [u32; 2], projection: Projection, rgb: impl Into<Arc<Vec<f32>>>) -> Result<Self, Error> {
         let view = Frustum { size: size.into(), projections: [projection; 2] };
-        Self { size, eyes: Vec::new(), projection, view }.with_size(size)?.with_eye(0, rgb.into())
+        Self { size, eyes: Vec::new(), projection, view, looks_around: false }.with_size(size)?.with_eye(0, rgb.into())
     }
 
     /// Makes it stereo. Both eyes may share one picture.
@@ -53,7 +54,7 @@ impl Source {
     }
 
     /// Has the eyes look into a panorama, each with its own field of view, turned by [`Frame::orientation`].
-    pub fn with_view(mut self, size: [u32; 2], projections: [Projection; 2]) -> Result<Self, Error> {
+    pub fn with_view(self, size: [u32; 2], projections: [Projection; 2]) -> Result<Self, Error> {
         if !self.projection.is_panorama()
             || projections[0].is_panorama()
             || projections[0].kind() != projections[1].kind()
@@ -62,14 +63,21 @@ impl Source {
                 "a view looks into a panorama, with one kind of projection for both eyes".to_owned(),
             ));
         }
+        self.with_view_into_any(size, projections)
+    }
+
+    /// [`Source::with_view`] for a picture in any projection. What it does not show is black.
+    #[doc(hidden)]
+    pub fn with_view_into_any(mut self, size: [u32; 2], projections: [Projection; 2]) -> Result<Self, Error> {
         self.view.projections = projections;
+        self.looks_around = true;
         self.with_size(size)
     }
 
     #[doc(hidden)]
     pub fn scene(&self) -> Scene {
         let source = Frustum { size: self.size.into(), projections: [self.projection; 2] };
-        Scene { eyes: self.eyes.len() as u32, source, view: self.view }
+        Scene { eyes: self.eyes.len() as u32, source, view: self.view, looks_around: self.looks_around }
     }
 
     pub(crate) fn has_pixels_of(&self, other: &Self) -> bool {

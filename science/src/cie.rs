@@ -24,6 +24,8 @@ use super::smoothstep;
 pub const NEAR_DEG: f32 = 5.2;
 /// Where it starts to give way to the wide veil.
 pub const NEAR_FADE_DEG: f32 = NEAR_DEG / 2.0;
+/// From half a degree to there, the glare falls with about this power of the angle, at any age.
+pub const NEAR_FALLOFF: f32 = 2.55;
 
 /// The pigmentation p of each colour of eye.
 pub const BLACK_EYES: f32 = 0.0;
@@ -163,6 +165,15 @@ pub fn near_share(angle_deg: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_near_glare_falls_with_nearly_one_power() {
+        for age_years in [25.0, 70.0] {
+            let spread = Spread::new(age_years, BROWN_EYES);
+            let falloff = (spread.per_sr(0.5) / spread.per_sr(NEAR_FADE_DEG)).ln() / (NEAR_FADE_DEG / 0.5).ln();
+            assert!((falloff - NEAR_FALLOFF).abs() < 0.2, "{age_years}: {falloff}");
+        }
+    }
 
     #[test]
     fn the_spread_has_its_reference_values() {

@@ -187,6 +187,8 @@ impl Projection {
 /// A point "in the picture" runs from 0 to 1 from the top left.
 #[doc(hidden)]
 impl Projection {
+    /// The cosine of 2.5°. A direction that comes back further off than this was not located where it is.
+    pub const ROUND_TRIP_COSINE: f32 = 0.999;
     /// Keeps the centre of a fisheye from dividing zero by zero.
     pub const LEAST_RADIUS: f32 = 1e-9;
     /// Sends a direction that a projection cannot show far outside the picture, and not to infinity.
@@ -281,14 +283,20 @@ impl Projection {
     /// Whether the picture shows a unit direction.
     pub fn shows(&self, direction: Vec3) -> bool {
         let point = self.locate(direction);
-        // Straight behind the observer, some projections locate a direction in their very middle.
+        // Straight behind the observer, some projections locate a direction back inside the picture.
         let is_inside = point.cmpge(Vec2::ZERO).all() && point.cmple(Vec2::ONE).all();
-        is_inside && self.direction(point).dot(direction) > 0.0
+        is_inside && self.direction(point).dot(direction) > Self::ROUND_TRIP_COSINE
     }
 
     /// The solid angle of the pixel at a point in a picture of `size`; zero where it shows nothing.
     #[inline]
     pub fn solid_angle_sr(&self, point: Vec2, size: UVec2) -> f32 {
+        self.solid_angle_density(point) * (self.extent() / size.as_vec2()).element_product()
+    }
+
+    /// The solid angle of a unit of the image plane at a point.
+    #[inline]
+    pub fn solid_angle_density(&self, point: Vec2) -> f32 {
         let at = self.plane(point);
         let squared = at.length_squared();
         let density = match self.kind {
@@ -304,7 +312,7 @@ impl Projection {
             ProjectionKind::Cylindrical => (1.0 + at.y * at.y).sqrt().powi(-3),
             ProjectionKind::Equisolid => f32::from(squared < 4.0),
         };
-        density.max(0.0) * (self.extent() / size.as_vec2()).element_product()
+        density.max(0.0)
     }
 }
 

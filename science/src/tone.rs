@@ -31,6 +31,11 @@ pub const NIGHT_GAIN: f32 = 0.35;
 /// It applies in full at 0.01 cd/m² and not at all at 30. These are their logarithms.
 pub const NIGHT_LEVEL: f32 = -2.0;
 pub const DAY_LEVEL: f32 = 1.5;
+/// As the rods take over, a blue field's mesopic luminance over L grows by up to 0.6 in its natural logarithm for each
+/// decade. Down to 0.03 cd/m² the key and that gain fall faster. Below this level the gain goes on falling, by so many
+/// decades for each one of L, so that a darker field never renders brighter.
+pub const STARLIGHT_LEVEL: f32 = -1.5;
+pub const STARLIGHT_SLOPE: f32 = 0.27;
 
 /// The exposed value of the luminance that the eye is adapted to. It is low at night, which keeps night dark.
 pub fn key(adaptation_cd_m2: f32) -> f32 {
@@ -39,7 +44,9 @@ pub fn key(adaptation_cd_m2: f32) -> f32 {
 
 /// What the exposure is lowered by, for a picture in mesopic luminance.
 pub fn night_gain(adaptation_cd_m2: f32) -> f32 {
-    mix(NIGHT_GAIN, 1.0, smoothstep(NIGHT_LEVEL, DAY_LEVEL, adaptation_cd_m2.log10()))
+    let level = adaptation_cd_m2.log10();
+    let dusk = mix(NIGHT_GAIN, 1.0, smoothstep(NIGHT_LEVEL, DAY_LEVEL, level.max(STARLIGHT_LEVEL)));
+    dusk * 10f32.powf(STARLIGHT_SLOPE * (level - STARLIGHT_LEVEL).min(0.0))
 }
 
 #[inline(always)]

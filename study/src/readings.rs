@@ -1,9 +1,10 @@
 //! The measures of one side. They come from the picture at its full size, whatever the graph does with it.
 
 use anyhow::Result;
-use entoptic_pictures::{MeasureOptions, Measures, Picture};
+use entoptic_pictures::{MeasureOptions, Measures};
 
 use crate::graphs::roles;
+use crate::pictures::Loaded;
 use crate::{Framing, Region, Side, Study, View};
 
 /// What of a study bears on a side's measures.
@@ -28,20 +29,23 @@ pub struct Readings {
 impl Survey {
     pub fn of(study: &Study, side: &Side) -> Self {
         let usual = MeasureOptions::default();
+        // A graph without an observer, such as a camera's, is measured for the person on the first side.
+        let age_years = roles::age_years(&side.graph.graph).or(roles::age_years(&study.subject.graph.graph));
         Self {
             view: study.look.view,
             aspect: study.aspect,
             gaze: Some(study.look.gaze),
-            age_years: roles::age_years(&side.graph.graph).unwrap_or(usual.age_years),
+            age_years: age_years.unwrap_or(usual.age_years),
             threshold_cd_m2: usual.threshold_cd_m2,
             regions: study.regions.clone(),
         }
     }
 
-    pub fn read(&self, picture: &Picture) -> Result<Readings> {
+    pub fn read(&self, loaded: &Loaded) -> Result<Readings> {
+        let picture = loaded.picture();
         let mut options = MeasureOptions::default();
         let mut projection = picture.projection;
-        if let Some(Framing { view, aspect }) = Framing::of(picture, self.view, self.aspect) {
+        if let Some(Framing { view, aspect }) = Framing::of(loaded, self.view, self.aspect) {
             options.yaw_deg = view.yaw_deg;
             options.pitch_deg = view.pitch_deg;
             projection = view.projection(aspect)?;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::View;
+use crate::pictures::Loaded;
 
 /// A turned view bends a region's edges, so each is drawn in this many pieces.
 const PIECES_PER_EDGE: usize = 32;
@@ -59,10 +60,21 @@ impl Camera {
     }
 }
 
+fn is_shown(picture: &Picture, direction: Vec3) -> bool {
+    (picture.projection.locate(direction) - 0.5).abs().max_element() <= 0.5 + EDGE_TOLERANCE
+}
+
 impl Framing {
     /// `None` for a picture that is its own view.
-    pub fn of(picture: &Picture, view: View, aspect: f32) -> Option<Self> {
-        picture.projection.is_panorama().then_some(Self { view, aspect })
+    pub fn of(picture: &Loaded, view: View, aspect: f32) -> Option<Self> {
+        picture.is_looked_into().then_some(Self { view, aspect })
+    }
+
+    /// Whether the picture shows every direction of this view.
+    pub fn lies_in(self, picture: &Picture) -> bool {
+        let whole = Region { corners: [[0.0; 2], [1.0; 2]], drawn_in: Some(self) };
+        Camera::new(picture, Some(self))
+            .is_some_and(|own| whole.rim().into_iter().all(|point| is_shown(picture, own.direction(point))))
     }
 }
 
@@ -104,10 +116,7 @@ impl Region {
         }
         let own = Camera::new(picture, self.drawn_in)?;
         let rim: Vec<Vec3> = self.rim().into_iter().map(|point| own.direction(point)).collect();
-        let is_shown = |direction: &Vec3| {
-            (picture.projection.locate(*direction) - 0.5).abs().max_element() <= 0.5 + EDGE_TOLERANCE
-        };
-        rim.iter().all(is_shown).then(|| self.mean_through(own, &rim, picture))
+        rim.iter().all(|&direction| is_shown(picture, direction)).then(|| self.mean_through(own, &rim, picture))
     }
 
     /// Goes through the picture's pixels, not the view's, so that a lamp of one pixel counts exactly once.

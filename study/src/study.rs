@@ -150,6 +150,21 @@ impl Study {
         }
     }
 
+    /// Has the view look into every picture, whatever its projection.
+    pub fn look_at(&mut self, view: View) {
+        self.look.view = view;
+        self.pictures_mut().into_iter().for_each(|picture| picture.is_looked_into = true);
+    }
+
+    /// Gives the view another shape. The gaze keeps its direction, now and in the past, as far as the view has room.
+    pub fn reshape(&mut self, aspect: f32) {
+        let looks = self.clock.past.iter_mut().map(|glance| &mut glance.look).chain([&mut self.look]);
+        for [_, down] in looks.map(|look| &mut look.gaze) {
+            *down = (0.5 + (*down - 0.5) * aspect / self.aspect).clamp(0.0, 1.0);
+        }
+        self.aspect = aspect;
+    }
+
     /// Every file that is read to evaluate it.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let of_side = |side: Side| {

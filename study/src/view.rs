@@ -5,7 +5,7 @@ use entoptic_pictures::{Projection, ProjectionKind};
 use glam::Quat;
 use serde::{Deserialize, Serialize};
 
-/// A look into a panorama. Any other picture is its own view.
+/// A look into a panorama. Any other picture is its own view, unless it is looked into.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct View {

@@ -158,6 +158,10 @@ impl Player<'_> {
         frame.pupil_mm = reading.pupil_mm;
         frame.scale_cd_m2 = self.backdrop.scale_cd_m2;
 
+        for (eye, projection) in sight.projections.iter().enumerate() {
+            log::trace!("eye {eye}: {} {:?} {:?}", projection.edges(), frame.orientation[eye], frame.gaze[eye]);
+        }
+
         let Backdrop { texture, projection, .. } = &self.backdrop;
         let eyes = [0, 1].map(|index: u32| {
             let layer = index.min(texture.depth_or_array_layers() - 1);

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 
-use entoptic_pictures::{Picture, Projection};
+use entoptic_pictures::{Picture, Projection, ProjectionKind};
+use entoptic_runtime::{Frame, Graph, Renderer, Source};
 use entoptic_study::{Study, file, graphs};
 
 const PLAYER: &str = env!("CARGO_BIN_EXE_entoptic-vr");
@@ -121,6 +122,43 @@ fn for_the_same_pose_the_picture_is_what_render_gives() {
     let far_off = differences().filter(|&steps| steps > 2).count();
     println!("mean difference {mean}, {far_off} of {} beyond 2/255", player.len());
     assert!(mean < 0.5 && far_off * 50 < player.len());
+}
+
+/// The numbers that the player has last logged for an eye: 4 edges, 4 of the orientation and 2 of the gaze.
+fn logged_pose(said: &str, eye: usize) -> [f32; 10] {
+    let (_, numbers) = said.lines().rev().find_map(|line| line.split_once(&format!("eye {eye}: "))).unwrap();
+    let numbers = numbers.split(['[', ']', ',', ' ']).filter_map(|word| word.parse().ok());
+    numbers.collect::<Vec<f32>>().try_into().unwrap()
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn at_full_size_and_the_headsets_own_projections_it_shows_what_renderer_gives() {
+    let room = Room::new();
+    room.entoptic("export vr --set adaptation.bypassed=true -o graph.ron");
+    let said = room.with_headset(
+        "ENTOPTIC_LOG=entoptic_vr=trace ./entoptic-vr graph.ron sample:street --frames 3 --screenshot player.png",
+    );
+    let player = room.png("player.png");
+    let size = [player.width() / 2, player.height()];
+    let poses = [0, 1].map(|eye| logged_pose(&said, eye));
+
+    let street = Picture::read("sample:street", &Default::default()).unwrap();
+    let mut frame = Frame::default();
+    frame.scale_cd_m2 = street.scale_cd_m2;
+    frame.orientation = poses.map(|pose| pose[4..8].try_into().unwrap());
+    frame.gaze = poses.map(|pose| pose[8..].try_into().unwrap());
+    let views =
+        poses.map(|pose| Projection::from_edges(ProjectionKind::Perspective, pose[..4].try_into().unwrap()).unwrap());
+    let source = Source::new(street.size, street.projection, street.rgb.clone()).unwrap();
+    let source = source.with_right_eye(street.rgb).unwrap().with_view(size, views).unwrap();
+    let graph = Graph::from_bytes(&std::fs::read(room.path("graph.ron")).unwrap()).unwrap();
+    let image = Renderer::on_cpu().render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
+
+    let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1);
+    let greatest = player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+    println!("{size:?} for each eye, at most {greatest}/255 apart");
+    assert!(size[0] > 800 && player.len() == expected.len() && greatest <= 2);
 }
 
 #[test]

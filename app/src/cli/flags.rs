@@ -1,22 +1,32 @@
 //! The parsers of values that several commands take.
 
-use std::path::Path;
-
 use anyhow::{Result, ensure};
 use entoptic_pictures::Picture;
 use entoptic_runtime::Source;
-use entoptic_study::View;
 use entoptic_study::flags::within;
+use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::{Study, View};
+use glam::Vec3;
 
-/// Refuses `--view` for a picture that has only its own.
-pub fn check_view(view: Option<View>, picture: &Picture, path: &Path) -> Result<()> {
-    let kind = picture.projection.kind().name();
-    ensure!(
-        view.is_none() || picture.projection.is_panorama(),
-        "{}: --view looks into a panorama, and this is a {kind} picture",
-        path.display()
-    );
-    Ok(())
+/// Reads the study's pictures, and refuses a view whose line of sight one of them does not show.
+pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<Loaded>> {
+    let view = study.look.view;
+    let mut pictures = Vec::new();
+    for source in study.pictures() {
+        let loaded = source.load(eyes)?;
+        let projection = loaded.picture().projection;
+        let [across, down] = projection.field_of_view_deg();
+        ensure!(
+            !source.is_looked_into || projection.is_panorama() || projection.shows(view.turn() * Vec3::Z),
+            "{}: --view looks {}° to the right and {}° up, outside this {} picture of {across:.0}° by {down:.0}°",
+            source.path.display(),
+            view.yaw_deg,
+            view.pitch_deg,
+            projection.kind().name()
+        );
+        pictures.push(loaded);
+    }
+    Ok(pictures)
 }
 
 /// Numbers between commas, each in its range.

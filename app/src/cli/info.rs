@@ -10,7 +10,7 @@ use entoptic_study::pictures::Eyes;
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file, or a study for its first picture
+    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, or a study for its first picture
     picture: PathBuf,
     /// Prints JSON
     #[arg(long)]

@@ -47,8 +47,6 @@ pub enum Show {
     PictureOf(usize),
     WholeGraph,
     WholePicture,
-    /// The view in the shape that the study was saved with.
-    SavedView,
     AddMenu,
 }
 

@@ -90,7 +90,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             playback.pause();
             document.redo();
         }
-        Action::Aspect(aspect) => document.set_aspect(aspect),
+        Action::Aspect(aspect) => document.follow_window(aspect),
         Action::Time(action) => playback.apply(action),
         Action::Tick(step_s) => playback.tick(step_s, document)?,
         Action::Select(select) => selection.apply(select, document.graph()),
@@ -99,7 +99,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             Files { document, selection, pictures, jobs, storage, actions: following }.apply(action)?;
         }
         Action::Remember(path) => storage.remember(&path),
-        Action::Show(what) => show(views, what, document, window),
+        Action::Show(what) => show(views, what, window),
         Action::Ask(dialog) => views.dialog = Some(dialog),
         Action::Answer(answer) => take_answer(model, views, answer, following)?,
         Action::Say(said) => *message = Some(said),
@@ -118,13 +118,12 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
     Ok(())
 }
 
-fn show(views: &mut Views, what: Show, document: &Document, window: &egui::Context) {
+fn show(views: &mut Views, what: Show, window: &egui::Context) {
     match what {
         Show::Tab(tab) => views.panels.show_tab(tab),
         Show::PictureOf(index) => views.panels.show_picture(index),
         Show::WholeGraph => views.canvas.frame_all(),
         Show::WholePicture => views.viewer.zoom_out(),
-        Show::SavedView => views.viewer.hold_shape_of(document.study()),
         Show::AddMenu => views.canvas.offer_nodes(window.pointer_hover_pos(), None),
     }
 }

@@ -2,12 +2,11 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use entoptic_nodes::Graph;
-use entoptic_study::View;
 
 use super::action::{Action, Actions, Show};
 use super::context::Context;
 use super::dialogs::Dialog;
-use super::document::{Edit, GraphEdit, extract};
+use super::document::{GraphEdit, extract};
 use super::files::{FileAction, Purpose};
 use super::playback::TimeAction;
 use super::selection::Select;
@@ -104,7 +103,14 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
 }
 
 pub fn read_keys(window: &egui::Context, context: &Context<'_>, actions: &mut Actions) {
-    if window.text_edit_focused() || window.input(|input| input.pointer.any_down()) {
+    if window.input(|input| input.pointer.any_down()) {
+        return;
+    }
+    if window.text_edit_focused() {
+        // Leaving the field makes it hand over what was typed.
+        if run_pressed(FILE.iter(), window, context, actions) {
+            window.memory_mut(|memory| memory.stop_text_input());
+        }
         return;
     }
     // The window turns the clipboard's keys into events of their own.
@@ -119,15 +125,22 @@ pub fn read_keys(window: &egui::Context, context: &Context<'_>, actions: &mut Ac
             _ => {}
         }
     }
+    run_pressed(entries().chain(ALIASES), window, context, actions);
+}
+
+/// Says whether any was pressed.
+fn run_pressed<'a>(
+    entries: impl Iterator<Item = &'a Entry>,
+    window: &egui::Context,
+    context: &Context<'_>,
+    actions: &mut Actions,
+) -> bool {
     // A key without Shift would also take the same key with it.
-    let mut entries: Vec<&Entry> = entries().chain(ALIASES).collect();
+    let mut entries: Vec<&Entry> = entries.collect();
     entries.sort_by_key(|entry| !entry.shortcut.modifiers.shift);
-    for entry in entries {
-        let is_pressed = window.input_mut(|input| input.consume_shortcut(&entry.shortcut));
-        if is_pressed {
-            entry.command.run(context, actions);
-        }
-    }
+    entries.retain(|entry| window.input_mut(|input| input.consume_shortcut(&entry.shortcut)));
+    entries.iter().for_each(|entry| entry.command.run(context, actions));
+    !entries.is_empty()
 }
 
 impl Command {
@@ -178,7 +191,6 @@ impl Command {
             Self::FrameAll => {
                 actions.push(Show::WholeGraph);
                 actions.push(Show::WholePicture);
-                actions.push(Edit::View(View::default()));
             }
             Self::ShowOutput => actions.push(Select::Inspect(None)),
             Self::Play => actions.push(TimeAction::PlayOrPause),

@@ -46,6 +46,9 @@ use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
 pub use preview::Face;
 
+const GRAPH_HEIGHT: f32 = 352.0;
+const LEAST_VIEWER_HEIGHT: f32 = 280.0;
+
 /// What the editor starts with.
 pub struct Start {
     /// Pictures, studies, presets or graph files.
@@ -136,8 +139,9 @@ impl Editor {
     fn draw(&mut self, ui: &mut egui::Ui, actions: &mut Actions) {
         let context = &Context::of(&self.model);
         let Views { viewer, canvas, panels, dialog } = &mut self.views;
+        let mut of_keys = Actions::default();
         if dialog.is_none() {
-            commands::read_keys(ui.ctx(), context, actions);
+            commands::read_keys(ui.ctx(), context, &mut of_keys);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, context, actions));
         egui::Panel::bottom("status").show(ui, |ui| status::show(ui, context));
@@ -145,14 +149,19 @@ impl Editor {
         side.show(ui, |ui| panels.show(ui, context, actions));
         let graph = egui::Panel::bottom("graph")
             .resizable(true)
-            .frame(egui::Frame::NONE)
-            .default_size(352.0)
-            .size_range(90.0..=(ui.available_height() - 160.0).max(352.0));
+            .frame(
+                egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..egui::Margin::ZERO }).fill(canvas::BACKGROUND),
+            )
+            .default_size(GRAPH_HEIGHT)
+            .size_range(90.0..=(ui.available_height() - LEAST_VIEWER_HEIGHT).max(90.0));
         graph.show(ui, |ui| canvas.show(ui, context, actions));
         egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions));
         if let Some(dialog) = dialog {
             dialog.show(ui, context, actions);
         }
+        // Ctrl+S saves what a field has handed over in this very frame.
+        of_keys.put_first(std::mem::take(actions));
+        *actions = of_keys;
     }
 
     /// Brings the pictures, the clock, the player and the kept work into step with the study.

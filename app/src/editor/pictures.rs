@@ -125,6 +125,16 @@ impl Pictures {
             actions.push(Action::Remember(source.path.clone()));
         }
         match intent {
+            // The next render of a design is read like the one that it follows, or the sides would differ by that alone.
+            Intent::Open if study.pictures().len() == 2 && source == PictureSource::new(&source.path) => {
+                let alike = self.like(&source, &study.subject.picture);
+                let news = format!("{} is read the way {} was.", source.name(), study.subject.picture.name());
+                let has_inherited = alike != source;
+                actions.push(Edit::Picture(0, alike));
+                if has_inherited {
+                    actions.say(news);
+                }
+            }
             Intent::Open => {
                 actions.push(Edit::OpenPicture(source));
                 actions.push(Show::WholePicture);

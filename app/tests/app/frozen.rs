@@ -1,7 +1,7 @@
 //! What earlier releases saved still draws as it did.
 //!
-//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A picture in `v1-drawn` is replaced only to correct a wrong result, in a
-//! commit that says why.
+//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A picture in `v1-drawn` is replaced only to
+//! correct a wrong result, in a commit that says why.
 
 use std::path::{Path, PathBuf};
 

@@ -5,6 +5,7 @@ mod bad_input;
 mod command_line;
 mod editor;
 mod frozen;
+mod measuring;
 mod studies;
 #[cfg(target_os = "linux")]
 mod window;

@@ -72,7 +72,5 @@ pub use line::{LENGTHS, Line};
 pub use plane::{Axis, along};
 pub use tiling::Tiling;
 
-/// Each tile has a plane for red, green and blue.
-pub(crate) const CHANNELS: u32 = 3;
 /// Two floats.
 const COMPLEX_BYTES: u32 = 8;

@@ -2,7 +2,7 @@
 
 use glam::{BVec2, UVec2, uvec2};
 
-use super::{CHANNELS, COMPLEX_BYTES, LENGTHS};
+use super::{COMPLEX_BYTES, LENGTHS};
 
 /// The smallest storage binding that a device may offer.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
@@ -24,6 +24,8 @@ pub struct Tiling {
     pub stride: UVec2,
     /// The pixels that it reads on each side of those.
     pub margin: UVec2,
+    /// 3 for colour. A fourth is convolved with the kernel's luminance.
+    pub channels: u32,
 }
 
 /// A [`Tiling`] along one axis.
@@ -53,15 +55,15 @@ impl Cut {
 }
 
 impl Tiling {
-    /// One tile that is read without margins.
+    /// One tile of colour that is read without margins.
     pub fn whole(size: UVec2, length: UVec2) -> Self {
-        Self { length, tiles: UVec2::ONE, stride: size, margin: UVec2::ZERO }
+        Self { length, tiles: UVec2::ONE, stride: size, margin: UVec2::ZERO, channels: 3 }
     }
 
     /// The cheapest way to convolve `region` with a kernel of `radius`, so that nothing
     /// wraps. `has_neighbours` says on which axes there is light beyond the region's ends.
     /// `None` if the spectra would be too large.
-    pub fn new(region: UVec2, radius: UVec2, has_neighbours: BVec2) -> Option<Self> {
+    pub fn new(region: UVec2, radius: UVec2, has_neighbours: BVec2, channels: u32) -> Option<Self> {
         let cuts_across = Cut::all(region.x, radius.x, has_neighbours.x);
         let cuts_down = Cut::all(region.y, radius.y, has_neighbours.y);
         let mut tilings = Vec::new();
@@ -72,6 +74,7 @@ impl Tiling {
                     tiles: uvec2(across.tiles, down.tiles),
                     stride: uvec2(across.stride, down.stride),
                     margin: uvec2(across.margin, down.margin),
+                    channels,
                 });
             }
         }
@@ -80,7 +83,7 @@ impl Tiling {
 
     /// One for each channel of each tile.
     pub(super) fn planes(&self) -> u32 {
-        CHANNELS * self.tiles.element_product()
+        self.channels * self.tiles.element_product()
     }
 
     /// The pixels that a tile reads.
@@ -110,7 +113,7 @@ impl Tiling {
 
     /// The buffer `spectrum`: a row for each column of each channel.
     pub(super) fn spectrum_size(&self) -> UVec2 {
-        uvec2(self.length.y, self.columns() * CHANNELS)
+        uvec2(self.length.y, self.columns() * self.channels)
     }
 
     fn fits(&self) -> bool {
@@ -133,7 +136,7 @@ mod tests {
 
     #[test]
     fn a_4k_frame_fits_the_smallest_binding() {
-        let tiling = Tiling::new(uvec2(3840, 2160), UVec2::splat(302), BVec2::FALSE).unwrap();
+        let tiling = Tiling::new(uvec2(3840, 2160), UVec2::splat(302), BVec2::FALSE, 3).unwrap();
         assert!((tiling.tiles * tiling.stride).cmpge(uvec2(3840, 2160)).all());
         assert!(tiling.length.cmpge(tiling.stride + tiling.margin + 302).all());
     }

@@ -34,6 +34,7 @@ impl Graph {
             eyes: 2,
             source: Frustum { size: uvec2(1024, 512), projections: [Projection::PANORAMA; 2] },
             view: Frustum { size: uvec2(400, 300), projections: [view; 2] },
+            looks_around: true,
         };
         plan::lower(self, scene, &[self.output()?])
     }

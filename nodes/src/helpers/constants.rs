@@ -11,7 +11,6 @@ use entoptic_science::{Projection, cie, colour, lab, listing, night};
 use entoptic_shaders::Shader;
 
 use super::{clock, noise, pupil_plane};
-use crate::fft;
 use crate::plan::Constant;
 
 /// The declarations that go before a helper's source.
@@ -96,7 +95,6 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             Projection::LEAST_RIM_COSINE2,
         ],
         "pupil_plane" => constants![pupil_plane::MM_PER_ELEMENT, pupil_plane::AXIS],
-        "tiles" => constants![fft::CHANNELS],
         _ => Vec::new(),
     }
 }

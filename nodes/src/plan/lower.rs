@@ -96,7 +96,7 @@ impl Plan {
     }
 }
 
-fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+pub(super) fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     output.floats.copy_from_slice(original.floats);
 }
 

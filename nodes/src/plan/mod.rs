@@ -65,11 +65,13 @@ pub struct Signal {
     pub value: Value,
     pub port_type: PortType,
     pub domain: Domain,
+    /// For a kernel whose level is calibrated: the power of the angle that it falls with.
+    pub falloff: Option<f32>,
 }
 
 impl Signal {
     pub fn new(value: Value, port_type: PortType, domain: Domain) -> Self {
-        Self { value, port_type, domain }
+        Self { value, port_type, domain, falloff: None }
     }
 
     pub fn number(value: Value) -> Self {
@@ -201,15 +203,10 @@ pub struct Frustum {
 pub struct Scene {
     pub eyes: u32,
     pub source: Frustum,
-    /// What the eyes see: the source itself, the source resized, or a look into a panorama.
+    /// What the eyes see: the source itself, the source resized, or a look into it.
     pub view: Frustum,
-}
-
-impl Scene {
-    /// Whether the view turns inside a panorama.
-    pub fn looks_around(&self) -> bool {
-        self.source.projections[0].is_panorama() && !self.view.projections[0].is_panorama()
-    }
+    /// Whether the view turns inside the source.
+    pub looks_around: bool,
 }
 
 /// Things that several nodes may ask for and that should be computed once.

@@ -3,7 +3,8 @@
 use entoptic_shaders as shaders;
 use glam::{UVec2, Vec3};
 
-use super::Access::Anywhere;
+use super::Access::{Anywhere, Here};
+use super::lower::copy;
 use super::{Canvas, Domain, Grid, Plan, Shared, Signal, Value};
 use crate::Projection;
 
@@ -75,6 +76,11 @@ impl Plan {
             }
         }
         Ok((finest, aligned))
+    }
+
+    /// A grid of four channels, kept where a large stage interpolates it fastest.
+    pub(crate) fn as_texture(&mut self, original: Value) -> Value {
+        self.per_pixel(shaders::COPY, original.size, 4).reads(reads![original: Here]).in_texture().twin(copy)
     }
 
     fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {

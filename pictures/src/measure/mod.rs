@@ -9,6 +9,7 @@
 //! After Wienold and Christoffersen, CIE 117 and CIE 140, as public implementations give them.
 //! L is in cd/m², E in lux, θ in degrees from the line of sight, and A is the age in years.
 
+mod grouping;
 mod hemisphere;
 mod sources;
 mod veil;

@@ -1,21 +1,17 @@
-//! Gathers bright pixels into sources of glare, in a way that no order of reading changes.
-//!
-//! Pixels that touch form a patch, and patches whose centroids lie within 0.1 rad form a source.
-//! Pixels from 50,000 cd/m² up, such as the sun's, gather only with each other.
+//! The sources of glare, and how much each one counts.
 
 use std::collections::BTreeMap;
 
 use entoptic_science::degrees_between;
-use glam::{DVec3, UVec2, Vec2, Vec3};
+use glam::{DVec2, DVec3, UVec2, Vec2, Vec3};
 
-const PEAK_CD_M2: f64 = 50_000.0;
-const JOINING_RAD: f64 = 0.1;
+use super::grouping;
 
 /// Something in the view that is bright enough to glare.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct GlareSource {
-    /// Its centroid, in pixels from the picture's top left.
+    /// The centroid of its light, in pixels from the picture's top left.
     pub position: [f32; 2],
     /// How many pixels it has.
     pub pixels: u64,
@@ -45,137 +41,59 @@ pub(super) struct SourcePixel {
     pub solid_angle: f64,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Patch {
-    is_peak: bool,
+/// Sums over a source's pixels.
+#[derive(Default)]
+struct Sums {
     pixels: u64,
     solid_angle: f64,
-    /// Σ L·ω, and Σ L·ω·direction.
+    /// Σ L·ω, and the same times each pixel's cosine and its place in an angular fisheye.
     light: f64,
-    flow: DVec3,
-    /// Σ ω·direction.
-    moment: DVec3,
+    illuminance: f64,
+    moment: DVec2,
 }
 
-impl Patch {
-    fn of(pixel: &SourcePixel) -> Self {
-        let light = pixel.luminance * pixel.solid_angle;
-        let direction = pixel.direction.as_dvec3();
-        let solid_angle = pixel.solid_angle;
-        Self {
-            is_peak: pixel.luminance >= PEAK_CD_M2,
-            pixels: 1,
-            solid_angle,
-            light,
-            flow: direction * light,
-            moment: direction * solid_angle,
-        }
-    }
-
-    fn absorb(&mut self, other: Self) {
-        self.is_peak = other.is_peak;
-        self.pixels += other.pixels;
-        self.solid_angle += other.solid_angle;
-        self.light += other.light;
-        self.flow += other.flow;
-        self.moment += other.moment;
-    }
+/// A direction's place in an angular fisheye, in radians. Centroids are taken there, as evalglare takes them in such a
+/// picture. For a window of two steradians, the mean direction lies 2° further out and gives a UGR that is 0.7 lower.
+fn angular_place(direction: DVec3) -> DVec2 {
+    direction.truncate().normalize_or_zero() * direction.truncate().length().atan2(direction.z)
 }
 
-/// Disjoint sets of indices.
-struct Sets(Vec<usize>);
-
-impl Sets {
-    fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn root(&mut self, mut index: usize) -> usize {
-        while self.0[index] != index {
-            self.0[index] = self.0[self.0[index]];
-            index = self.0[index];
-        }
-        index
-    }
-
-    fn join(&mut self, a: usize, b: usize) {
-        let a = self.root(a);
-        let b = self.root(b);
-        self.0[a.max(b)] = a.min(b);
-    }
-
-    fn merged(mut self, patches: impl Iterator<Item = Patch>) -> Vec<Patch> {
-        let mut merged = BTreeMap::<usize, Patch>::new();
-        patches.enumerate().for_each(|(index, patch)| merged.entry(self.root(index)).or_default().absorb(patch));
-        merged.into_values().collect()
-    }
+fn direction_of(angular_place: DVec2) -> DVec3 {
+    let (sine, cosine) = angular_place.length().sin_cos();
+    (angular_place.normalize_or_zero() * sine).extend(cosine)
 }
 
-/// `pixels` is in reading order. `wrap_width` is the picture's width if its edges meet.
+/// The worst first. `pixels` is in reading order, and `wrap_width` is the picture's width if its edges meet.
 pub(super) fn gather(
     pixels: &[SourcePixel],
     wrap_width: Option<u32>,
     locate: impl Fn(Vec3) -> Vec2,
 ) -> Vec<GlareSource> {
-    let source = |patch: Patch| {
-        let centroid = patch.moment.as_vec3().normalize_or(Vec3::Z);
+    let mut groups = BTreeMap::<usize, Sums>::new();
+    for (pixel, leader) in pixels.iter().zip(grouping::leaders(pixels, wrap_width)) {
+        let light = pixel.luminance * pixel.solid_angle;
+        let sums = groups.entry(leader).or_default();
+        sums.pixels += 1;
+        sums.solid_angle += pixel.solid_angle;
+        sums.light += light;
+        sums.illuminance += f64::from(pixel.direction.z) * light;
+        sums.moment += angular_place(pixel.direction.as_dvec3()) * light;
+    }
+    let source = |sums: Sums| {
+        let centroid = direction_of(sums.moment / sums.light).as_vec3();
         GlareSource {
             position: locate(centroid).into(),
-            pixels: patch.pixels,
+            pixels: sums.pixels,
             angle_deg: degrees_between(centroid, Vec3::Z).into(),
-            luminance_cd_m2: patch.light / patch.solid_angle,
-            solid_angle_sr: patch.solid_angle,
+            luminance_cd_m2: sums.light / sums.solid_angle,
+            solid_angle_sr: sums.solid_angle,
             position_index: position_index(centroid),
-            illuminance_lx: patch.flow.z,
+            illuminance_lx: sums.illuminance,
         }
     };
-    let mut sources: Vec<_> = join_neighbours(touching(pixels, wrap_width)).into_iter().map(source).collect();
+    let mut sources: Vec<_> = groups.into_values().map(source).collect();
     sources.sort_by(|a, b| b.glare().total_cmp(&a.glare()));
     sources
-}
-
-fn touching(pixels: &[SourcePixel], wrap_width: Option<u32>) -> Vec<Patch> {
-    let mut sets = Sets::new(pixels.len());
-    let mut join_if_alike = |a: usize, b: usize| {
-        if (pixels[a].luminance >= PEAK_CD_M2) == (pixels[b].luminance >= PEAK_CD_M2) {
-            sets.join(a, b);
-        }
-    };
-    let key = |index: usize| (i64::from(pixels[index].place.y), i64::from(pixels[index].place.x));
-    let mut above = 0;
-    for index in 0..pixels.len() {
-        let (y, x) = key(index);
-        while key(above) < (y - 1, x - 1) {
-            above += 1;
-        }
-        let left = index.checked_sub(1).filter(|&left| key(left) == (y, x - 1));
-        (above..index)
-            .take_while(|&other| key(other) <= (y - 1, x + 1))
-            .chain(left)
-            .for_each(|other| join_if_alike(index, other));
-        if let Some(width) = wrap_width.filter(|_| x == 0) {
-            let across_seam = |y| {
-                pixels.binary_search_by_key(&(y, width - 1), |pixel| (i64::from(pixel.place.y), pixel.place.x)).ok()
-            };
-            (y - 1..=y + 1).filter_map(across_seam).for_each(|other| join_if_alike(index, other));
-        }
-    }
-    sets.merged(pixels.iter().map(Patch::of))
-}
-
-fn join_neighbours(mut patches: Vec<Patch>) -> Vec<Patch> {
-    let centroid = |patch: &Patch| patch.moment.normalize_or(DVec3::Z);
-    patches.sort_by(|a, b| centroid(a).x.total_cmp(&centroid(b).x));
-    let centroids: Vec<_> = patches.iter().map(centroid).collect();
-    let mut sets = Sets::new(patches.len());
-    for (a, first) in centroids.iter().enumerate() {
-        for b in (a + 1..patches.len()).take_while(|&b| centroids[b].x - first.x < JOINING_RAD) {
-            if first.dot(centroids[b]) > JOINING_RAD.cos() && patches[a].is_peak == patches[b].is_peak {
-                sets.join(a, b);
-            }
-        }
-    }
-    sets.merged(patches.into_iter())
 }
 
 /// Guth's index at and above the line of sight, and its extension below.

@@ -45,8 +45,12 @@ impl Writer<'_> {
         let element = element_type(value);
         let has_layers = self.schedule.plan.layers(value) > 1;
         let buffer = format!("buffer_{name}");
-        // An array of `vec3f` would be padded to sixteen bytes, so three channels are three floats.
-        let (stored, stride) = if value.channels == 3 { ("f32", 3) } else { (element, 1) };
+        // An array of `vec3f` would be padded to sixteen bytes. And a write to one part of a vector may rewrite the
+        // others, which other workgroups write. Either way the channels are floats of their own.
+        let goes_by_channel =
+            self.schedule.stages(self.pass).any(|(_, stage)| stage.shader.source.contains("_channel("));
+        let is_flat = value.channels == 3 || value.channels == 4 && goes_by_channel;
+        let (stored, stride) = if is_flat { ("f32", value.channels) } else { (element, 1) };
         let access = if usage == Use::Write { "read_write" } else { "read" };
         let contents = if value.is_single() { "vec4f, 2" } else { stored };
         self.line(format!("@group(0) @binding({binding}) var<storage, {access}> {buffer}: array<{contents}>;"));
@@ -65,19 +69,19 @@ impl Writer<'_> {
         } else {
             let row = if has_layers { format!("(e * uniforms.{name}_size.y + p.y)") } else { "p.y".to_owned() };
             self.line(format!("fn index_{name}(e: u32, p: vec2u) -> u32 {{ return ({row} * uniforms.{name}_size.x + p.x) * {stride}u; }}"));
-            match stride {
-                3 => (
-                    format!(
-                        "let i = index_{name}(e, p); return vec3f({buffer}[i], {buffer}[i + 1u], {buffer}[i + 2u]);"
-                    ),
-                    format!(
-                        "let i = index_{name}(eye, p); {buffer}[i] = value.x; {buffer}[i + 1u] = value.y; {buffer}[i + 2u] = value.z;"
-                    ),
-                ),
-                _ => (
-                    format!("return {buffer}[index_{name}(e, p)];"),
-                    format!("{buffer}[index_{name}(eye, p)] = value;"),
-                ),
+            if is_flat {
+                let floats: Vec<String> = (0..stride).map(|channel| format!("{buffer}[i + {channel}u]")).collect();
+                let stores: String = floats
+                    .iter()
+                    .zip("xyzw".chars())
+                    .map(|(float, part)| format!(" {float} = value.{part};"))
+                    .collect();
+                (
+                    format!("let i = index_{name}(e, p); return {element}({});", floats.join(", ")),
+                    format!("let i = index_{name}(eye, p);{stores}"),
+                )
+            } else {
+                (format!("return {buffer}[index_{name}(e, p)];"), format!("{buffer}[index_{name}(eye, p)] = value;"))
             }
         };
         self.line(format!("fn load_{name}(e: u32, p: vec2u) -> {element} {{ {load} }}"));

@@ -6,7 +6,9 @@ fn key(adaptation_cd_m2: f32) -> f32 {
 }
 
 fn night_gain(adaptation_cd_m2: f32) -> f32 {
-    return mix(TONE_NIGHT_GAIN, 1.0, smoothstep(TONE_NIGHT_LEVEL, TONE_DAY_LEVEL, log10(adaptation_cd_m2)));
+    let level = log10(adaptation_cd_m2);
+    let dusk = mix(TONE_NIGHT_GAIN, 1.0, smoothstep(TONE_NIGHT_LEVEL, TONE_DAY_LEVEL, max(level, TONE_STARLIGHT_LEVEL)));
+    return dusk * exp10(TONE_STARLIGHT_SLOPE * min(level - TONE_STARLIGHT_LEVEL, 0.0));
 }
 
 fn aces(x: vec3f) -> vec3f {

@@ -1,12 +1,13 @@
 // Takes one column to the frequency domain, through the kernel's spectrum and back, without
 // leaving the workgroup. The result is stored as a row, and conjugated.
-// Uses: complex, tiles
+// Uses: complex
 
 var<private> frequency: u32;
 var<private> opposite: u32;
 var<private> first_pair: u32;
 var<private> spectrum_row: u32;
 var<private> output_row: u32;
+var<private> balance: f32;
 
 fn load(y: u32) -> vec2f {
     if y >= 2u * params.row_pairs {
@@ -17,7 +18,7 @@ fn load(y: u32) -> vec2f {
 }
 
 fn filtered(index: u32, value: vec2f) -> vec2f {
-    return conjugate(times(value, spectrum(vec2u(index, spectrum_row))));
+    return conjugate(times(value, spectrum(vec2u(index, spectrum_row)))) * balance;
 }
 
 fn save(index: u32, value: vec2f) {
@@ -27,13 +28,22 @@ fn save(index: u32, value: vec2f) {
     }
 }
 
+// A kernel's sum is the first element of its spectrum.
+fn sum_of(channel: u32) -> f32 {
+    return spectrum(vec2u(0u, channel * params.columns)).x;
+}
+
 fn workgroup(group: vec2u, lane: u32) {
     let plane = group.y;
-    let channel = plane % FFT_CHANNELS;
+    let channel = plane % params.channels;
     frequency = group.x;
     opposite = (params.width - frequency) % params.width;
     first_pair = plane * params.row_pairs;
     spectrum_row = channel * params.columns + frequency;
     output_row = plane * params.columns + frequency;
+    balance = 1.0;
+    if params.channels > LUMINANCE_CHANNEL {
+        balance = sum_of(LUMINANCE_CHANNEL) / max(sum_of(channel), LEAST_SUM);
+    }
     transform(lane);
 }

@@ -59,7 +59,7 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    let work = row_pair_of(group, params.tiles);
+    let work = row_pair_of(group, params.tiles, params.channels);
     first_column = work.plane * params.columns;
     row_in_tile = 2u * work.pair;
     origin = work.tile * params.stride + vec2u(0u, row_in_tile);

@@ -31,7 +31,7 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    let work = row_pair_of(group, params.tiles);
+    let work = row_pair_of(group, params.tiles, params.channels);
     let corner = corner_of(params.region, light_size(), gaze(ONLY).xy);
     let top_left = vec2i(corner + work.tile * params.stride) - vec2i(params.margin);
     let in_tile = 2u * work.pair + vec2u(0u, 1u);

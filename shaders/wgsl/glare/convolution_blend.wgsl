@@ -1,5 +1,5 @@
 // Adds what a pixel gains to what it keeps, and fades that out beyond the window at the gaze.
-// Uses: tiles
+// Uses: maths, projection, tiles
 
 fn pixel(p: vec2u) -> vec3f {
     let layer_size = vec2f(params.layer_size);
@@ -20,7 +20,11 @@ fn pixel(p: vec2u) -> vec3f {
     } else {
         scattered_in = gained(p - corner).rgb;
     }
-    let kept = max(1.0 - params.strength * sums_last, vec3f(0.0));
-    let glared = light(p) * kept + scattered_in * params.strength;
+    var strength = params.strength;
+    if IS_WEIGHTED {
+        let density = max(solid_angle_density(VIEW_KIND, edges(ONLY), point_of(p, output_size())), LEAST_DENSITY);
+        strength *= min(pow(density, params.density_power), MOST_WEIGHT);
+    }
+    let glared = light(p) * max(1.0 - strength * sums_last, vec3f(0.0)) + scattered_in * strength;
     return outside(p) * (1.0 - inside) + glared * inside;
 }

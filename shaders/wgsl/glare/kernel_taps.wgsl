@@ -1,11 +1,4 @@
-// A kernel on a layer's pixels. `convolution/taps.rs` says why a coarse layer has a centre and a lower flank.
-
-fn gain(radius2: f32) -> f32 {
-    if radius2 == 0.0 {
-        return select(0.0, COARSE_CENTRE_GAIN, IS_COARSE);
-    }
-    return select(1.0, radius2 / (radius2 + 1.0), IS_COARSE);
-}
+// A kernel on a layer's pixels. `convolution/taps.rs` says why a resampled layer has a centre and a lower flank.
 
 // The kernel's energy in the pixel at `offset`, leaving out its unscattered centre.
 fn tap(offset: vec2f) -> vec3f {
@@ -31,7 +24,10 @@ fn tap(offset: vec2f) -> vec3f {
 
 fn pixel(p: vec2u) -> vec3f {
     let offset = vec2f(p) - vec2f(output_size() / 2u);
-    let radius2 = dot(offset, offset);
-    let sampled = select(offset, vec2f(1.0, 0.0), radius2 == 0.0);
-    return gain(radius2) * tap(sampled);
+    let is_centre = all(offset == vec2f(0.0));
+    if is_centre && !IS_RESAMPLED {
+        return vec3f(0.0);
+    }
+    let sampled = select(offset, vec2f(1.0, 0.0), is_centre);
+    return tap(sampled) / (1.0 + params.lowering / dot(sampled, sampled));
 }

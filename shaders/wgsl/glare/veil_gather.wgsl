@@ -1,6 +1,6 @@
 // The light that each place gains from all cells, and the share of its own that it loses to them.
 // A thread takes four places in a row, so that it fetches each cell once for the four.
-// Uses: cie, projection
+// Uses: chart, cie, projection
 
 // k(θ), from cos θ and `far_terms`.
 fn far_spread_per_sr(cosines: vec4f, terms: array<f32, 5>) -> vec4f {
@@ -12,8 +12,8 @@ fn far_spread_per_sr(cosines: vec4f, terms: array<f32, 5>) -> vec4f {
     return (falling + terms[3] + terms[4] * degrees2) * max(cosines, vec4f(0.0));
 }
 
-// What the convolution leaves to the veil, at an offset on the image plane.
-fn far_share(across: vec4f, down: f32) -> vec4f {
+// What the convolution leaves to the veil, at an offset on the chart.
+fn far_share(across: vec4f, down: vec4f) -> vec4f {
     let shortest = min(abs(across), abs(params.turn_rad - abs(across)));
     let apart = sqrt(shortest * shortest + down * down);
     return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
@@ -27,12 +27,14 @@ fn workgroup(group: vec2u, lane: u32) {
 
     var directions: mat4x3f;
     var across: vec4f;
-    var down: f32;
+    var down: vec4f;
     for (var index = 0u; index < PLACES_PER_THREAD; index++) {
         let point = (vec2f(first + vec2u(index, 0u)) - 1.0) / vec2f(size - EXTRA_PLACES);
         directions[index] = direction_at(VIEW_KIND, edges(ONLY), point);
-        across[index] = plane_at(edges(ONLY), point).x;
-        down = plane_at(edges(ONLY), point).y;
+        let on_plane = plane_at(edges(ONLY), point);
+        let place = select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
+        across[index] = place.x;
+        down[index] = place.y;
     }
 
     let terms = far_terms(observer(ONLY));

@@ -1,5 +1,5 @@
 // Sums the surround into cells, one for each thread. `veil/survey.rs` says what a cell holds.
-// Uses: colour, maths, projection
+// Uses: chart, colour, maths, projection
 
 fn workgroup(group: vec2u, lane: u32) {
     let index = group.x * THREADS + lane;
@@ -27,7 +27,9 @@ fn workgroup(group: vec2u, lane: u32) {
     let direction = turned_by(undoing(orientation(ONLY)), direction_at(AROUND_KIND, edges(ONLY), centroid));
     let view = view_edges(ONLY);
     let in_view = select(point_at(view, place_of(VIEW_KIND, direction)), centroid, IS_VIEW);
-    let place = select(vec2f(OUTSIDE), plane_at(view, in_view), is_in_picture(in_view));
+    let on_plane = plane_at(view, in_view);
+    let on_chart = select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
+    let place = select(vec2f(OUTSIDE), on_chart, is_in_picture(in_view));
     store(vec2u(DIRECTION, index), vec4f(direction, 0.0));
     store(vec2u(ENERGY, index), energy);
     store(vec2u(PLACE, index), vec4f(place, 0.0, 0.0));

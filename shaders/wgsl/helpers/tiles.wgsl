@@ -6,7 +6,7 @@ fn corner_of(region: vec2u, picture: vec2u, gaze: vec2f) -> vec2u {
     return vec2u(clamp(centred, vec2i(0), vec2i(picture - region)));
 }
 
-// What a workgroup of a row pass works on. The three channels of a pair of rows are neighbours in
+// What a workgroup of a row pass works on. The channels of a pair of rows are neighbours in
 // the dispatch, so that they meet the picture's pixels in the cache.
 struct RowPair {
     tile: vec2u,
@@ -16,10 +16,10 @@ struct RowPair {
     plane: u32,
 }
 
-fn row_pair_of(group: vec2u, tiles: vec2u) -> RowPair {
+fn row_pair_of(group: vec2u, tiles: vec2u, channels: u32) -> RowPair {
     let tile = vec2u(group.y % tiles.x, group.y / tiles.x);
-    let pair = group.x / FFT_CHANNELS;
-    let channel = group.x % FFT_CHANNELS;
-    let plane = group.y * FFT_CHANNELS + channel;
+    let pair = group.x / channels;
+    let channel = group.x % channels;
+    let plane = group.y * channels + channel;
     return RowPair(tile, pair, channel, plane);
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
-use entoptic_pictures::Picture;
 
 use crate::graphs::{ports, roles};
 use crate::pictures::{Eyes, Loaded};
@@ -35,9 +34,9 @@ pub struct SideRequest {
 }
 
 /// The picture's own size, or that of a large view into it.
-pub fn full_size(picture: &Picture, aspect: f32) -> [u32; 2] {
-    if !picture.projection.is_panorama() {
-        return picture.size;
+pub fn full_size(picture: &Loaded, aspect: f32) -> [u32; 2] {
+    if !picture.is_looked_into() {
+        return picture.picture().size;
     }
     [aspect.min(1.0), aspect.recip().min(1.0)].map(|share| (share * FULL_VIEW_PIXELS).round().max(1.0) as u32)
 }
@@ -49,7 +48,7 @@ impl Request {
         study: &Study,
         pictures: &[Loaded],
         port: Option<&str>,
-        size_of: impl Fn(&Picture) -> [u32; 2],
+        size_of: impl Fn(&Loaded) -> [u32; 2],
     ) -> Result<Self> {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
@@ -61,7 +60,7 @@ impl Request {
             graph.layout = Default::default();
             let shown = port.map_or_else(|| graph.output(), |name| graph.port(name))?;
             let ports = vec![graph.port_name(&shown)];
-            let size = size_of(picture.picture());
+            let size = size_of(picture);
             sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports });
         }
         Ok(Self {
@@ -99,7 +98,7 @@ impl Request {
     /// The view that a side shows, if it looks into a panorama.
     pub fn framing(&self, side: usize) -> Option<Framing> {
         let side = &self.sides[side];
-        Framing::of(side.picture.picture(), self.look.view, View::aspect_of(side.size))
+        Framing::of(&side.picture, self.look.view, View::aspect_of(side.size))
     }
 
     /// Whether the eye's state after `earlier` is a fair start for this request's frame. Parameters may differ, so that

@@ -64,6 +64,8 @@ struct PictureEntry {
     width_deg: Option<f32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     calibration: Option<Calibration>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_looked_into: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -162,6 +164,7 @@ impl PictureEntry {
             projection: source.projection.map(|kind| kind.name().to_owned()),
             width_deg: source.width_deg,
             calibration: source.calibration,
+            is_looked_into: source.is_looked_into,
         })
     }
 
@@ -173,6 +176,7 @@ impl PictureEntry {
             projection: self.projection.as_deref().map(projection_kind).transpose()?,
             width_deg: self.width_deg,
             calibration: self.calibration,
+            is_looked_into: self.is_looked_into,
         })
     }
 }

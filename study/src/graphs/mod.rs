@@ -128,6 +128,12 @@ pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
     ensure!(!origin.is_some_and(is_written), "{}: that is the graph's own file; export to another", path.display());
     let is_kernel = graph.picture_paths().iter().any(|(_, kernel)| is_written(kernel.as_ref()));
     ensure!(!is_kernel, "{}: the graph uses that file; export to another", path.display());
+    let is_picture = path.is_file() && read_start(path, 4096).is_ok_and(|start| entoptic_pictures::is_picture(&start));
+    ensure!(
+        !is_picture && !file::is_study(path),
+        "{}: that is a picture or a study; export to another",
+        path.display()
+    );
     let portable = kernels::as_stored(graph, Some(&paths::folder_of(origin.unwrap_or(path))));
     let exported = portable.exported().map_err(|error| FileError::new(path, error))?;
     Ok(atomic::write(path, exported.to_ron().as_bytes())?)

@@ -45,10 +45,10 @@ impl Calibration {
         }
     }
 
-    /// For another picture of the same job. One that states what the first left open keeps its own.
+    /// For another picture of the same job. If only one of the two states a scale, they are not in one unit.
     pub fn carried_to(self, other: Basis) -> Option<Self> {
         match (self.basis, other) {
-            (Basis::NoScale, Basis::Scale(_)) => None,
+            (Basis::NoScale, Basis::Scale(_)) | (Basis::Scale(_), Basis::NoScale) => None,
             (Basis::Scale(_), Basis::Scale(_)) => Some(self),
             _ => Some(Self { basis: other, ..self }),
         }

@@ -32,6 +32,7 @@ pub struct Loaded {
     picture: Arc<Picture>,
     /// Both have the unit of `picture`.
     pair: Option<Arc<[Picture; 2]>>,
+    is_looked_into: bool,
 }
 
 impl Contents {
@@ -58,13 +59,16 @@ impl Contents {
 impl PictureSource {
     pub fn settle(&self, contents: &Contents) -> Result<Loaded, FileError> {
         let picture = self.corrected(&self.path, &contents.stored)?;
-        let Some([left, right]) = &contents.pair else { return Ok(Loaded { picture: picture.into(), pair: None }) };
+        let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
+        let Some([left, right]) = &contents.pair else {
+            return Ok(Loaded { picture: picture.into(), pair: None, is_looked_into });
+        };
         let right_path = self.right.as_ref().unwrap_or(&self.path);
         let left = self.corrected(&self.path, left)?;
         let right = self.corrected(right_path, right)?;
         check_pair(&left, &right).map_err(|cause| FileError::new(right_path, cause))?;
         let pair = [left, right].map(|eye| in_unit_of(eye, picture.scale_cd_m2));
-        Ok(Loaded { picture: picture.into(), pair: Some(pair.into()) })
+        Ok(Loaded { picture: picture.into(), pair: Some(pair.into()), is_looked_into })
     }
 }
 
@@ -98,6 +102,11 @@ impl Loaded {
         &self.picture
     }
 
+    /// If not, it is its own view.
+    pub fn is_looked_into(&self) -> bool {
+        self.is_looked_into
+    }
+
     pub(super) fn right_eye(&self) -> Option<&Picture> {
         self.pair.as_deref().map(|[_, right]| right)
     }
@@ -107,15 +116,15 @@ impl Loaded {
         self.pair.as_deref().map_or([&self.picture; 2], <[Picture; 2]>::each_ref)
     }
 
-    /// What the eyes see of it at a size. `view` applies only to a panorama.
+    /// What the eyes see of it at a size. `view` applies only if it is looked into.
     pub fn source(&self, eyes: Eyes, view: View, size: [u32; 2]) -> Result<Source> {
         let source_of = |picture: &Picture| Source::new(picture.size, picture.projection, picture.rgb.clone());
         let source = match (eyes, self.pair()) {
             (Eyes::One, _) => source_of(&self.picture)?,
             (Eyes::Two, [left, right]) => source_of(left)?.with_right_eye(right.rgb.clone())?,
         };
-        Ok(if self.picture.projection.is_panorama() {
-            source.with_view(size, [view.projection(View::aspect_of(size))?; 2])?
+        Ok(if self.is_looked_into {
+            source.with_view_into_any(size, [view.projection(View::aspect_of(size))?; 2])?
         } else {
             source.with_size(size)?
         })

@@ -18,6 +18,8 @@ pub struct PictureSource {
     /// The horizontal field of view.
     pub width_deg: Option<f32>,
     pub calibration: Option<Calibration>,
+    /// Whether the study's view looks into it, as it always does into a panorama.
+    pub is_looked_into: bool,
 }
 
 pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
@@ -31,7 +33,15 @@ impl PictureSource {
     pub const WIDTH_RANGE_DEG: [f32; 2] = [0.01, 360.0];
 
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), right: None, layer: None, projection: None, width_deg: None, calibration: None }
+        Self {
+            path: path.into(),
+            right: None,
+            layer: None,
+            projection: None,
+            width_deg: None,
+            calibration: None,
+            is_looked_into: false,
+        }
     }
 
     pub fn name(&self) -> String {
@@ -68,11 +78,12 @@ impl PictureSource {
     }
 
     /// Takes over the corrections of another picture of the same job, except where this one's file states what the
-    /// other's left open.
+    /// other's left open. A picture of another shape is not of the same view.
     pub fn inherit(&mut self, own: &Contents, other: &Self, others: &Contents) {
         self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
+        self.is_looked_into = other.is_looked_into;
         let knows_better = own.stored().states_projection() && !others.stored().states_projection();
-        if !knows_better {
+        if own.stored().has_shape_of(others.stored()) && !knows_better {
             self.projection = other.projection;
             self.width_deg = other.width_deg;
         }

@@ -1,6 +1,8 @@
 //! Lays a sheet out as one picture, the way the viewer does.
 
+use entoptic_nodes::plan::Domain;
 use entoptic_pictures::write::srgb_bytes;
+use entoptic_runtime::Image;
 use entoptic_science::scale::Scale;
 use glam::{Vec2, vec2};
 use image::imageops::{self, FilterType};
@@ -30,7 +32,8 @@ struct Place {
 }
 
 pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, port: Option<&str>) -> RgbImage {
-    let caption = [port.map(str::to_owned), sheet.key.words()].into_iter().flatten().collect::<Vec<_>>().join(": ");
+    let caption = [port.map(str::to_owned), width_in_words(&seen[0].image), sheet.key.words()];
+    let caption = caption.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let eyes: Vec<u32> = sheet.sides.iter().map(|side| side.copies).collect();
     let (mut sides, labels): (Vec<_>, Vec<_>) = sheet.sides.into_iter().map(|side| (side.pixels, side.label)).unzip();
     let has_words = sheet.key != Key::AsSeen || !caption.is_empty() || labels.iter().any(Option::is_some);
@@ -66,6 +69,12 @@ pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, po
         marks.tag(&caption, Vec2::ONE);
     }
     pixels
+}
+
+/// What the viewer's axes say of a pattern.
+fn width_in_words(image: &Image) -> Option<String> {
+    let Domain::Angles { degrees_per_element } = image.domain else { return None };
+    Some(format!("{:.1}° wide", degrees_per_element * image.size[0] as f32))
 }
 
 fn enlarged(pixels: RgbImage) -> RgbImage {

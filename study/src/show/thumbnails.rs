@@ -24,8 +24,7 @@ pub enum Thumbnail {
 pub fn request(study: &Study, picture: &Loaded) -> Request {
     let mut graph = entoptic_nodes::Graph::clone(&study.subject.graph.graph);
     graph.layout = Default::default();
-    let is_panorama = picture.picture().projection.is_panorama();
-    let aspect = if is_panorama { study.aspect } else { View::aspect_of(picture.picture().size) };
+    let aspect = if picture.is_looked_into() { study.aspect } else { View::aspect_of(picture.picture().size) };
     let size = [WIDTH, ((WIDTH as f32 / aspect) as u32).clamp(1, 2 * WIDTH)];
     let side = SideRequest { graph: graph.into(), picture: picture.clone(), size, ports: Vec::new() };
     Request {

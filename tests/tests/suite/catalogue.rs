@@ -96,7 +96,13 @@ fn assert_alike(found: &Image, expected: &Image, context: &str) {
         assert!(difference <= 1.0, "{context}: {difference} of 255");
     } else {
         let mean = expected.floats.iter().map(|value| value.abs()).sum::<f32>() / expected.floats.len() as f32;
-        let slack = if expected.port_type == PortType::SceneLight { 1e-4 } else { 0.02 } * mean;
+        let slack = mean
+            * match expected.port_type {
+                // A kernel's rim is a hundredth of its mean, and this a thousandth of that.
+                PortType::Kernel => 1e-5,
+                PortType::SceneLight => 1e-4,
+                _ => 0.02,
+            };
         for (index, (found, expected)) in found.floats.iter().zip(&expected.floats).enumerate() {
             assert!(
                 (found - expected).abs() <= 0.01 * expected.abs() + slack,

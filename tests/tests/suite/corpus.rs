@@ -7,10 +7,15 @@ use entoptic_runtime::{Renderer, Source};
 use entoptic_tests::*;
 use serde_json::Value;
 
+pub fn folder() -> PathBuf {
+    std::env::var_os("ENTOPTIC_CORPUS").expect("ENTOPTIC_CORPUS is not set").into()
+}
+
 fn corpus() -> impl Iterator<Item = (String, Value, Result<Picture, FileError>)> {
-    let folder = PathBuf::from(std::env::var_os("ENTOPTIC_CORPUS").expect("ENTOPTIC_CORPUS is not set"));
+    let folder = folder();
     let expected: serde_json::Map<String, Value> =
         serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    assert!(expected.len() > 80, "the corpus has {} files", expected.len());
     expected
         .into_iter()
         .map(move |(name, values)| (name.clone(), values, Picture::read(folder.join(name), &ReadOptions::default())))
@@ -49,18 +54,19 @@ fn every_file_has_its_size_and_luminance_the_right_way_up() {
 
 #[test]
 #[ignore = "needs ENTOPTIC_CORPUS"]
-fn the_measures_match_evalglare() {
+fn the_measures_of_real_pictures_match_evalglare_and_are_valid() {
+    let mut compared = 0;
     for (name, expected, picture) in corpus().filter(|(_, expected, _)| expected["evalglare"].is_object()) {
         let measures = picture.unwrap().measure(&MeasureOptions::default());
         let [illuminance, dgp, ugr] =
             ["vertical_illuminance", "dgp", "ugr"].map(|key| expected["evalglare"][key].as_f64().unwrap());
-        println!(
-            "| {name} | {:.1} | {illuminance:.1} | {:.3} | {dgp:.3} | {:.1} | {ugr:.1} |",
-            measures.vertical_illuminance_lx, measures.dgp, measures.ugr
-        );
-        assert_close!(measures.vertical_illuminance_lx, illuminance, 0.005, "{name}");
-        assert!((measures.dgp - dgp).abs() <= 0.005 && (measures.ugr - ugr).abs() <= 1.0, "{name}");
+        println!("{name}: DGP {:.3} for {dgp:.3}, UGR {:.2} for {ugr:.2}", measures.dgp, measures.ugr);
+        assert_close!(measures.vertical_illuminance_lx, illuminance, 0.001, "{name}");
+        assert!((measures.dgp - dgp).abs() <= 0.002 && (measures.ugr - ugr).abs() <= 0.3, "{name}");
+        assert!(measures.is_valid(), "{name}: {:?}", measures.caveats);
+        compared += 1;
     }
+    assert!(compared >= 7);
 }
 
 #[test]

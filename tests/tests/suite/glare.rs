@@ -1,73 +1,150 @@
 //! The calibrated glare against CIE 135.
 
-use entoptic_runtime::{ProjectionKind, Renderer};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use entoptic_runtime::{Projection, ProjectionKind, Renderer};
 use entoptic_science::cie::Spread;
 use entoptic_science::degrees_between;
 use entoptic_tests::*;
-use glam::{UVec2, Vec3, uvec2};
+use glam::{UVec2, Vec2, Vec3, uvec2};
 
-/// The light on the retina over the CIE level, in each octave from `first_deg`, around a lamp at `at`.
-fn octaves(
-    renderer: &mut Renderer,
-    settings: &[&str],
+/// A lamp of one pixel on black, and who looks at it.
+#[derive(Clone, Copy)]
+struct Trial<'a> {
+    preset: &'a str,
+    settings: &'a [&'a str],
     age: f32,
     shape: Shape,
-    at: UVec2,
-    first_deg: f32,
-    count: usize,
-) -> Vec<f64> {
-    let graph = preset("eye", &[settings, &[&format!("observer.age={age}")]].concat());
-    let retina = still(renderer, &graph, &shape.lamp(at, 1e6, 0.0), "retina");
-    let spread = Spread::new(age, 0.5);
-    let mut sums = vec![(0.0, 0.0); count];
-    for p in places(shape.size) {
-        let angle_deg = degrees_between(shape.direction(p), shape.direction(at));
-        if let Some((found, expected)) =
-            sums.get_mut((angle_deg / first_deg).log2() as usize).filter(|_| angle_deg >= first_deg)
-        {
-            *found += luminance(&retina, p) * shape.solid_angle_sr(p);
-            *expected += f64::from(spread.per_sr(angle_deg)) * 1e6 * shape.solid_angle_sr(at) * shape.solid_angle_sr(p);
-        }
-    }
-    sums.into_iter().map(|(found, expected)| found / expected).collect()
+    lamp: UVec2,
+    /// `None` for on the lamp.
+    gaze: Option<[f32; 2]>,
 }
 
+impl Trial<'_> {
+    fn new(preset: &str, shape: Shape, age: f32, lamp_point: [f32; 2]) -> Trial<'_> {
+        let lamp = (Vec2::from(lamp_point) * UVec2::from(shape.size).as_vec2()).as_uvec2();
+        Trial { preset, settings: &[], age, shape, lamp, gaze: None }
+    }
+
+    /// The light on the retina over the CIE level, in each part that `part_of` puts an angle and a direction into.
+    fn ratios(&self, renderer: &mut Renderer, part_of: impl Fn(f32, Vec3) -> Option<usize>) -> Vec<f64> {
+        let Self { shape, lamp, age, .. } = *self;
+        let graph = preset(self.preset, &[self.settings, &[&format!("observer.age={age}")]].concat());
+        let mut frame = frame(0.0);
+        frame.gaze = [self.gaze.unwrap_or(shape.point(lamp).into()); 2];
+        renderer.restart(None);
+        let retina = next(renderer, &graph, &shape.lamp(lamp, 1e6, 0.0), &frame, "retina");
+        let spread = Spread::new(age, 0.5);
+        let lux = 1e6 * shape.solid_angle_sr(lamp);
+        let mut sums = BTreeMap::<usize, [f64; 2]>::new();
+        for p in places(shape.size) {
+            let angle_deg = degrees_between(shape.direction(p), shape.direction(lamp));
+            if let Some(part) = part_of(angle_deg, shape.direction(p)) {
+                let [found, expected] = sums.entry(part).or_default();
+                *found += luminance(&retina, p) * shape.solid_angle_sr(p);
+                *expected += f64::from(spread.per_sr(angle_deg)) * lux * shape.solid_angle_sr(p);
+            }
+        }
+        sums.into_values().map(|[found, expected]| found / expected).collect()
+    }
+
+    /// Asserts each octave between two angles, as far as the picture has it.
+    fn assert_octaves(&self, renderer: &mut Renderer, angles_deg: Range<f32>, tolerance: f64) {
+        let octave =
+            |angle_deg: f32, _| angles_deg.contains(&angle_deg).then(|| (angle_deg / angles_deg.start).log2() as usize);
+        let ratios = self.ratios(renderer, octave);
+        let off_axis_deg = degrees_between(self.shape.direction(self.lamp), Vec3::Z);
+        let kind = self.shape.projection.kind().name();
+        let words = format!(
+            "{}, {kind} {:?}, {off_axis_deg:.0}° off, {} years: {ratios:.3?}",
+            self.preset, self.shape.size, self.age
+        );
+        println!("{words}");
+        assert!(!ratios.is_empty() && ratios.iter().all(|ratio| (ratio - 1.0).abs() <= tolerance), "{words}");
+    }
+}
+
+const MIDDLE: [f32; 2] = [0.5; 2];
+/// In a square view of 100°: the axis, 30° and 45° to the side, near the top edge, and near a corner.
+const ANYWHERE: [[f32; 2]; 5] = [MIDDLE, [0.742, 0.503], [0.0805, 0.5], [0.4, 0.02], [0.97, 0.96]];
+
 #[test]
-fn the_veil_is_at_the_cie_level_in_every_octave() {
+fn on_the_axis_the_veil_is_within_4_per_cent_of_cie_in_every_octave() {
     let near = Shape::perspective([901, 901], 66.0);
     let fisheye = Shape::new(ProjectionKind::Fisheye, [601, 601], 180.0);
     for mut renderer in both() {
         for age in [25.0, 70.0] {
-            let mut ratios = octaves(&mut renderer, &[], age, near, uvec2(450, 450), 0.5, 6);
-            ratios.extend(octaves(&mut renderer, &[], age, fisheye, uvec2(300, 300), 32.0, 1));
-            println!("age {age}: {ratios:.3?}");
-            ratios.iter().for_each(|&ratio| assert_close!(ratio, 1.0, 0.1, "age {age}: {ratios:?}"));
+            Trial::new("eye", near, age, MIDDLE).assert_octaves(&mut renderer, 0.5..32.0, 0.04);
+            Trial::new("eye", fisheye, age, MIDDLE).assert_octaves(&mut renderer, 32.0..64.0, 0.04);
         }
     }
 }
 
 #[test]
-fn the_level_holds_for_any_pupil_and_for_the_headset() {
-    let shape = Shape::perspective([601, 601], 36.0);
-    for settings in [
-        &["pupil.fixed=true", "pupil.diameter=2"],
-        &["pupil.fixed=true", "pupil.diameter=8"],
-        &["glare.region=foveated", "psf.wavelengths=32"],
-    ] {
-        let ratios = octaves(&mut Renderer::on_cpu(), settings, 25.0, shape, uvec2(300, 300), 0.5, 5);
-        ratios.iter().for_each(|&ratio| assert_close!(ratio, 1.0, 0.1, "{settings:?}: {ratios:?}"));
+fn anywhere_in_a_view_of_100_degrees_it_is_within_8_per_cent() {
+    let shapes = [Shape::perspective([1000, 1100], 100.0), Shape::new(ProjectionKind::Fisheye, [800, 800], 100.0)];
+    let mut renderer = Renderer::on_cpu();
+    for (name, shape) in [("eye", shapes[0]), ("vr", shapes[0]), ("eye", shapes[1])] {
+        for (age, lamp) in [25.0, 70.0].into_iter().flat_map(|age| ANYWHERE.map(|lamp| (age, lamp))) {
+            Trial::new(name, shape, age, lamp).assert_octaves(&mut renderer, 0.5..64.0, 0.08);
+        }
     }
 }
 
 #[test]
-fn a_lamp_40_degrees_off_the_axis_is_within_30_per_cent() {
-    for shape in [Shape::perspective([1201, 701], 120.0), Shape::new(ProjectionKind::Fisheye, [1201, 1201], 180.0)] {
-        let direction = Vec3::new(40f32.to_radians().sin(), 0.0, 40f32.to_radians().cos());
-        let at = (shape.projection.locate(direction) * UVec2::from(shape.size).as_vec2()).as_uvec2();
-        for age in [25.0, 70.0] {
-            let ratios = octaves(&mut Renderer::on_cpu(), &[], age, shape, at, 0.5, 7);
-            println!("age {age}: {ratios:.3?}");
-            ratios.iter().for_each(|&ratio| assert_close!(ratio, 1.0, 0.3, "age {age}: {ratios:?}"));
+fn that_holds_on_the_gpu_in_a_headsets_lopsided_view() {
+    let shape = Shape { size: [900, 1000], projection: Projection::asymmetric(-0.95, 0.75, 0.8, -0.95).unwrap() };
+    let mut renderer = gpu();
+    for (name, lamp) in [("eye", ANYWHERE[2]), ("vr", ANYWHERE[2]), ("vr", [0.05, 0.95])] {
+        Trial::new(name, shape, 25.0, lamp).assert_octaves(&mut renderer, 0.5..64.0, 0.08);
+    }
+}
+
+#[test]
+fn glare_45_degrees_off_the_axis_is_as_strong_outwards_as_around() {
+    let shape = Shape::perspective([1200, 700], 100.0);
+    for name in ["eye", "vr"] {
+        let trial = Trial::new(name, shape, 25.0, ANYWHERE[2]);
+        let lamp = shape.direction(trial.lamp);
+        let is_around = |direction: Vec3| (direction - lamp).normalize().y.abs() > 0.5f32.sqrt();
+        let side =
+            |angle_deg: f32, direction| (0.5..2.0).contains(&angle_deg).then(|| usize::from(is_around(direction)));
+        let ratios = trial.ratios(&mut Renderer::on_cpu(), side);
+        println!("{name}: {ratios:.3?}");
+        assert_close!(ratios[0], ratios[1], 0.08, "{name}");
+    }
+}
+
+#[test]
+fn the_headsets_coarse_glare_is_at_the_cie_level_too() {
+    let shape = Shape::perspective([1000, 1100], 100.0);
+    let mut renderer = Renderer::on_cpu();
+    for (age, lamp) in [25.0, 70.0].into_iter().flat_map(|age| ANYWHERE.map(|lamp| (age, lamp))) {
+        let trial = Trial { gaze: Some([0.5, 0.99]), ..Trial::new("vr", shape, age, lamp) };
+        trial.assert_octaves(&mut renderer, 1.0..64.0, 0.08);
+        // Its cells are 0.4° wide.
+        trial.assert_octaves(&mut renderer, 0.5..1.0, 0.25);
+    }
+}
+
+#[test]
+fn the_level_holds_for_any_pupil_and_any_density() {
+    let shape = Shape::perspective([601, 601], 36.0);
+    for settings in [&["pupil.fixed=true", "pupil.diameter=2"], &["pupil.fixed=true", "pupil.diameter=8"]] {
+        Trial { settings, ..Trial::new("eye", shape, 25.0, MIDDLE) }.assert_octaves(
+            &mut Renderer::on_cpu(),
+            0.5..16.0,
+            0.08,
+        );
+    }
+    for shape in [[640, 360], [3000, 600]]
+        .map(|size| Shape::perspective(size, 100.0))
+        .into_iter()
+        .chain([Shape::perspective([1500, 1500], 20.0)])
+    {
+        for lamp in [MIDDLE, ANYWHERE[2]] {
+            Trial::new("eye", shape, 25.0, lamp).assert_octaves(&mut Renderer::on_cpu(), 0.5..8.0, 0.08);
         }
     }
 }

@@ -4,6 +4,9 @@
 mod adaptation;
 mod catalogue;
 mod corpus;
+mod doubts;
+mod evalglare;
+mod formats;
 mod fourier;
 mod glare;
 mod graph_files;

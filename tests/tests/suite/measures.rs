@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use entoptic_pictures::{MeasureOptions, Picture, ProjectionKind};
 use entoptic_science::degrees_between;
 use entoptic_tests::*;
-use glam::{Quat, Vec3};
+use glam::{Quat, UVec2, Vec3, uvec2};
 
 fn picture(shape: Shape, luminance: impl Fn(Vec3) -> f32) -> Picture {
     Picture::new(shape.size, shape.projection, shape.pixels(|p| Vec3::splat(luminance(shape.direction(p))))).unwrap()
@@ -13,9 +13,9 @@ fn picture(shape: Shape, luminance: impl Fn(Vec3) -> f32) -> Picture {
 
 #[test]
 fn a_uniform_hemisphere_gives_pi_times_its_luminance_in_every_projection() {
-    let fisheyes = [ProjectionKind::Fisheye, ProjectionKind::Hemispherical, ProjectionKind::Stereographic]
-        .map(|kind| Shape::new(kind, [400, 400], 180.0));
-    for shape in fisheyes.into_iter().chain([Shape::panorama(400)]) {
+    let fisheyes =
+        ProjectionKind::ALL.iter().filter(|kind| kind.is_round()).map(|&kind| Shape::new(kind, [400, 400], 180.0));
+    for shape in fisheyes.chain([Shape::panorama(400)]) {
         let measures = picture(shape, |_| 500.0).measure(&MeasureOptions::default());
         assert_close!(measures.vertical_illuminance_lx, 500.0 * PI, 1e-3);
         assert_close!(measures.dgp, 5.87e-5 * 500.0 * PI + 0.159, 1e-3);
@@ -60,14 +60,54 @@ fn one_lamp_gives_its_formulas_in_any_direction_of_a_panorama() {
     }
 }
 
+/// Lamps of many sizes and luminances, some of them near enough to join.
+fn scattered_lamps(p: UVec2) -> f32 {
+    let random = |part: u32| entoptic_nodes::helpers::noise::random_at(part, p.x / 3 + p.y / 4 * 1000);
+    if random(0) > 0.985 { 3000.0 * 40f32.powf(random(1).abs()) } else { 100.0 }
+}
+
 #[test]
 fn mirroring_a_picture_moves_no_measure() {
     let shape = Shape::new(ProjectionKind::Fisheye, [301, 301], 180.0);
     let [plain, mirrored] = [false, true].map(|is_mirrored| {
         let pixels =
-            shape.pixels(|p| 500.0 * shape.night_pixel(glam::uvec2(if is_mirrored { 300 - p.x } else { p.x }, p.y)));
+            shape.pixels(|p| Vec3::splat(scattered_lamps(uvec2(if is_mirrored { 300 - p.x } else { p.x }, p.y))));
         Picture::new(shape.size, shape.projection, pixels).unwrap().measure(&MeasureOptions::default())
     });
     assert!(plain.sources.len() > 10 && plain.sources.len() == mirrored.sources.len());
+    assert!(plain.sources.iter().any(|source| source.pixels > 12), "none has joined");
     assert_close!(plain.ugr, mirrored.ugr, 1e-5);
+}
+
+#[test]
+fn two_windows_are_one_source_if_their_edges_are_within_a_tenth_of_a_radian() {
+    let shape = Shape::new(ProjectionKind::Fisheye, [600, 600], 180.0);
+    for (gap_rad, sources) in [(0.085, 1), (0.115, 2)] {
+        let is_window =
+            |direction: Vec3| direction.y.abs() < 0.2 && (gap_rad / 2.0..0.7).contains(&direction.x.asin().abs());
+        let windows = picture(shape, |direction| if is_window(direction) { 5000.0 } else { 100.0 });
+        assert_eq!(windows.measure(&MeasureOptions::default()).sources.len(), sources);
+    }
+}
+
+#[test]
+fn the_veil_of_a_source_on_the_line_of_sight_is_its_integral_at_any_size() {
+    const LUMINANCE_CD_M2: f64 = 3000.0;
+    const RADIUS_DEG: f64 = 10.0;
+    // With ω = 2π·θ·dθ the integrals are elementary. The cosine and the sine's bend take 0.2% off that.
+    let steep = 10.0 * (1.0 / 0.1 - 1.0 / 1.5) + 5.0 * (1.0 + 0.4f64.powi(4)) * (1.5f64 / 0.1).ln();
+    let wide = 9.86 * (1.0 + (25.0 / 66.4f64).powi(4)) * (RADIUS_DEG / 1.5).ln();
+    let expected = LUMINANCE_CD_M2 * 2.0 * PI * 1f64.to_radians().powi(2) * (steep + wide);
+    let fisheyes = [60, 99, 100, 301, 1000, 1001].map(|side| Shape::new(ProjectionKind::Fisheye, [side; 2], 180.0));
+    for shape in fisheyes.into_iter().chain([Shape::panorama(500), Shape::perspective([777, 500], 60.0)]) {
+        let is_lamp = |direction| f64::from(degrees_between(direction, Vec3::Z)) < RADIUS_DEG;
+        let lamp = picture(shape, |direction| if is_lamp(direction) { LUMINANCE_CD_M2 as f32 } else { 0.0 });
+        assert_close!(
+            lamp.measure(&MeasureOptions::default()).veiling_luminance_cd_m2,
+            expected,
+            0.01,
+            "{:?}",
+            shape.size
+        );
+    }
 }

@@ -82,3 +82,27 @@ fn a_uniform_panorama_stays_uniform_at_the_pole() {
     );
     retina.floats.iter().for_each(|&value| assert_close!(value, 20.0, 0.005));
 }
+
+#[test]
+fn a_view_into_any_projection_shows_what_a_panorama_would_and_black_beyond_it() {
+    let light = |direction: glam::Vec3| 10.0 + 5.0 * direction;
+    let view = Shape::perspective([48, 32], 40.0);
+    let graph = preset("eye", &[]);
+    for mut renderer in both() {
+        for &kind in entoptic_runtime::ProjectionKind::ALL {
+            let shape = Shape::new(kind, [200, 200], 150.0);
+            let source = shape.source(|p| light(shape.direction(p)));
+            let source = source.with_view_into_any(view.size, [view.projection; 2]).unwrap();
+            let mut turned = frame(0.0);
+            turned.look(30.0, -15.0);
+            let seen = renderer.render(&graph, &source, &turned, &["input", "output"]).unwrap();
+            for p in places(view.size) {
+                let expected = light(glam::Quat::from_array(turned.orientation[0]) * view.direction(p));
+                assert!(rgb(&seen[0], p).abs_diff_eq(expected, 0.01), "{kind:?}, {p}");
+            }
+            turned.look(180.0, 0.0);
+            let behind = next(&mut renderer, &graph, &source, &turned, "input");
+            assert!(behind.floats.iter().all(|&value| value == 0.0), "{kind:?}");
+        }
+    }
+}

@@ -91,8 +91,8 @@ fn pfm_is_read_from_the_bottom_up_and_bad_pixels_are_counted() {
     let floats = [1.0, f32::NAN, -2.0, f32::INFINITY, 5.0, 6.0f32];
     for (order, bytes) in [("-1.0", floats.map(f32::to_le_bytes)), ("1", floats.map(f32::to_be_bytes))] {
         let picture = decode(&[format!("Pf\n2 3\n{order}\n").as_bytes(), bytes.as_flattened()].concat()).unwrap();
-        assert_eq!(picture.rgb.iter().step_by(3).copied().collect::<Vec<_>>(), [5.0, 6.0, 0.0, 0.0, 1.0, 0.0]);
-        assert_eq!((picture.nonfinite_pixels, picture.negative_pixels, picture.notices.len()), (2, 1, 4));
+        assert_eq!(picture.rgb.iter().step_by(3).copied().collect::<Vec<_>>(), [5.0, 6.0, 0.0, 65504.0, 1.0, 0.0]);
+        assert_eq!((picture.nonfinite_pixels, picture.negative_pixels, picture.notices.len()), (2, 1, 5));
     }
 }
 
@@ -117,7 +117,7 @@ fn tiff_is_linear_and_png_and_jpeg_are_relative_with_a_notice() {
 
 #[test]
 fn a_file_that_is_cut_short_is_never_taken_as_whole() {
-    for file in ["radiance", "pfm", "exr"].into_iter().flat_map(damage::good_files) {
+    for file in ["radiance", "pfm", "pf", "exr"].into_iter().flat_map(damage::good_files) {
         assert!((0..file.len()).all(|length| decode(&file[..length]).is_err()));
     }
 }

@@ -135,3 +135,30 @@ fn false_colour_puts_a_luminance_at_its_place_on_the_scale_and_draws_a_legend() 
         assert!(places([60, 200]).any(|p| rgb(&shown, p).min_element() > 0.7));
     }
 }
+
+#[test]
+fn a_darker_field_never_renders_brighter() {
+    let shape = Shape::perspective([8, 8], 20.0);
+    // White, green, a night sky and a sodium lamp. A pure primary is held back by the display's own.
+    let colours = [Vec3::ONE, Vec3::Y, Vec3::new(0.4, 0.6, 1.5), Vec3::new(1.0, 0.45, 0.02)];
+    let mut brighter = Vec::new();
+    for name in ["eye", "vr", "camera", "luidolt", "temporal-glare"] {
+        let graph = preset(name, &[]);
+        let mut renderer = entoptic_runtime::Renderer::on_cpu().keeping_results();
+        for colour in colours.map(|colour| colour / entoptic_science::colour::luminance_of(colour)) {
+            let mut grey_at = |step: i32| {
+                let shown =
+                    still(&mut renderer, &graph, &shape.source(|_| colour * 10f32.powf(step as f32 / 4.0)), "output");
+                let mean = places(shape.size).map(|p| luminance(&shown, p)).sum::<f64>() / 64.0;
+                255.0 * entoptic_science::colour::srgb_encoded(mean as f32)
+            };
+            let greys: Vec<f32> = (-24..=20).map(&mut grey_at).collect();
+            let worst_fall =
+                (0..greys.len()).map(|dark| greys[dark] - greys[dark..].iter().copied().fold(f32::MAX, f32::min));
+            if worst_fall.fold(0.0, f32::max) > 0.25 {
+                brighter.push(format!("{name}, {colour:.1}: {greys:.0?}"));
+            }
+        }
+    }
+    assert!(brighter.is_empty(), "{}", brighter.join("\n"));
+}

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use entoptic_study::flags::{PictureFlags, within};
-use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
-use entoptic_study::pictures::{Eyes, Loaded};
-use entoptic_study::{Framing, Region, Survey, View, file};
+use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
+use entoptic_study::pictures::Eyes;
+use entoptic_study::{Against, Framing, Region, Survey, View, file};
 use report::{Origin, Report};
 use serde_json::Value;
 
@@ -25,7 +25,7 @@ pub struct Measure {
     /// Prints CSV, a row for each picture
     #[arg(long, conflicts_with = "json")]
     csv: bool,
-    /// Where to look in a panorama, in degrees. The width only frames --gaze and --region [default: 0,0,90]
+    /// Where to look in a panorama or any other picture, in degrees. The width only frames --gaze and --region [default: 0,0,90]
     #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
     view: Option<View>,
     /// The observer's age, for the veiling luminance [default: 25]
@@ -75,12 +75,16 @@ impl Measure {
     fn reports(&self, path: &Path) -> Result<Vec<Report>> {
         let is_study = file::is_study(path);
         let mut study = file::open_or_begin(path, &self.reading.options())?;
-        study.look.view = self.view.unwrap_or(study.look.view);
-        let pictures = study.pictures().into_iter().map(|source| source.load(Eyes::One));
-        let pictures: Vec<Loaded> = pictures.collect::<Result<_, _>>()?;
-        flags::check_view(self.view, pictures[0].picture(), &study.subject.picture.path)?;
+        self.view.into_iter().for_each(|view| study.look_at(view));
+        // Where ages are compared, it is the first one that --age changes.
+        let compares_ages = matches!(study.against(), Some(Against::Observer { .. }));
+        let aged = self.age.and_then(|age_years| roles::with_age(&study.subject.graph.graph, age_years));
+        if let Some(aged) = aged.filter(|_| compares_ages) {
+            study.subject.graph.graph = aged.into();
+        }
+        let pictures = flags::load_pictures(&study, Eyes::One)?;
         if let Some([left, top, right, bottom]) = self.region {
-            let drawn_in = Framing::of(pictures[0].picture(), study.look.view, study.aspect);
+            let drawn_in = Framing::of(&pictures[0], study.look.view, study.aspect);
             study.regions = vec![Region { corners: [[left, top], [right, bottom]], drawn_in }];
         }
 
@@ -88,11 +92,11 @@ impl Measure {
         for (index, (side, loaded)) in study.sides().into_iter().zip(pictures.iter().cycle()).enumerate() {
             let mut survey = Survey::of(&study, &side);
             survey.gaze = self.gaze.or(survey.gaze.filter(|_| is_study));
-            survey.age_years = self.age.unwrap_or(survey.age_years);
+            survey.age_years = self.age.filter(|_| index == 0 || !compares_ages).unwrap_or(survey.age_years);
             survey.threshold_cd_m2 = self.threshold;
             let label = study.labels().map(|labels| labels[index].clone());
             let origin = is_study.then(|| Origin { study: path.to_owned(), side: index + 1, label });
-            let readings = survey.read(loaded.picture())?;
+            let readings = survey.read(loaded)?;
             reports.push(Report { path: side.picture.path, origin, survey, readings });
         }
         Ok(reports)

@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 
 use crate::cli::table;
 
-/// The sources that the report in words lists; JSON has them all.
 const NOT_VALID: &str = "[not valid]";
+/// The sources that the report in words lists; JSON has them all.
 const LISTED_SOURCES: usize = 10;
 
 pub struct Report {

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, bail, ensure};
 use destination::Destination;
+use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
-use entoptic_pictures::{Picture, SAMPLES};
 use entoptic_runtime::PortType;
 use entoptic_study::device::Backend;
 use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
@@ -26,7 +26,7 @@ const MAX_FRAMES: u32 = 1_000_000;
 
 #[derive(clap::Args)]
 pub struct Render {
-    /// An OpenEXR, Radiance, PFM, TIFF, PNG or JPEG file, sample:street, sample:office, or a study
+    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, sample:street, sample:office, or a study
     #[arg(default_value = SAMPLES[0])]
     picture: PathBuf,
     /// .png for display colour; .exr or .hdr for any value, with its calibration
@@ -50,10 +50,10 @@ pub struct Render {
     /// Where the observer looks, from 0 to 1 from the top left [default: 0.5,0.5]
     #[arg(long, value_name = "X,Y", value_parser = flags::shares::<2>)]
     gaze: Option<[f32; 2]>,
-    /// Where to look in a panorama, in degrees; from 180° wide it is a fisheye [default: 0,0,90]
+    /// Where to look in a panorama or any other picture, in degrees; from 180° wide it is a fisheye [default: 0,0,90]
     #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
     view: Option<View>,
-    /// The size for each eye [default: the picture's, or 1280x720 in a panorama]
+    /// The size for each eye [default: the picture's, or 1280x720 for a view]
     #[arg(long, value_name = "WxH", value_parser = flags::size)]
     size: Option<[u32; 2]>,
     /// 2 for stereo, written side by side with the left eye first [default: 1, or 2 with --right]
@@ -130,7 +130,7 @@ impl Render {
         if study.comparison.is_some() && study.sides().len() == 1 {
             log::warn!("{}: the graph has no observer, so there is no other age to compare", self.picture.display());
         }
-        study.look.view = self.view.unwrap_or(study.look.view);
+        self.view.into_iter().for_each(|view| study.look_at(view));
         study.look.gaze = self.gaze.unwrap_or(study.look.gaze);
         if self.adapted_to.is_some() {
             study.clock = Clock::starting(self.adapted_to);
@@ -218,13 +218,20 @@ impl Render {
 
     fn request(&self, study: &Study) -> Result<Request> {
         let eyes = if study.overlays.stereo { Eyes::Two } else { Eyes::One };
-        let pictures = study.pictures().into_iter().map(|source| source.load(eyes));
-        let pictures: Vec<Loaded> = pictures.collect::<Result<_, _>>()?;
-        flags::check_view(self.view, pictures[0].picture(), &study.subject.picture.path)?;
-        let usual_size = |picture: &Picture| {
-            let is_plain_view = picture.projection.is_panorama() && !self.is_of_study();
+        let pictures = flags::load_pictures(study, eyes)?;
+        let usual_size = |picture: &Loaded| {
+            let is_plain_view = picture.is_looked_into() && !self.is_of_study();
             if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, study.aspect) }
         };
-        Request::new(study, &pictures, self.tap.as_deref(), |picture| self.size.unwrap_or_else(|| usual_size(picture)))
+        let size_of = |picture: &Loaded| self.size.unwrap_or_else(|| usual_size(picture));
+        let request = Request::new(study, &pictures, self.tap.as_deref(), size_of)?;
+        for (side, (source, loaded)) in
+            study.pictures().into_iter().zip(&pictures).enumerate().take(request.sides.len())
+        {
+            if request.framing(side).is_some_and(|framing| !framing.lies_in(loaded.picture())) {
+                log::warn!("{}: the view reaches past the picture, and is black there", source.path.display());
+            }
+        }
+        Ok(request)
     }
 }

@@ -20,7 +20,7 @@ use super::selection::Select;
 use super::style;
 
 const ZOOM_RANGE: [f32; 2] = [0.15, 2.0];
-const BACKGROUND: Color32 = Color32::from_gray(22);
+pub const BACKGROUND: Color32 = Color32::from_gray(22);
 /// Nodes learn their size by being drawn, so framing takes a few frames.
 const FRAMING_FRAMES: u8 = 4;
 

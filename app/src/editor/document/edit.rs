@@ -19,6 +19,8 @@ pub enum Edit {
     /// Corrects one of [`Study::pictures`].
     Picture(usize, PictureSource),
     View(View),
+    /// The view's width over its height.
+    Reshape(f32),
     Gaze([f32; 2]),
     /// Back to time zero, adapted to so many cd/m², or else fully.
     Restart(Option<f32>),
@@ -63,6 +65,7 @@ impl Edit {
                 }
             }
             Self::View(view) => study.look.view = view,
+            Self::Reshape(aspect) => study.reshape(aspect),
             Self::Gaze(gaze) => study.look.gaze = gaze,
             Self::Restart(adapted_to_cd_m2) => study.clock = Clock::starting(adapted_to_cd_m2),
             Self::Wait(step_s) => study.clock.advance(step_s, study.look),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 pub use edit::Edit;
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_study::{Study, paths};
+use entoptic_study::{Look, Study, paths};
 pub use graph::{GraphEdit, LooseWire, add_node, extract};
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -23,7 +23,7 @@ pub struct Snapshot {
 /// What would be left of something if the editor closed now.
 struct Kept<T> {
     path: Option<PathBuf>,
-    /// As it is in its file, or as it came if it has none. `None` for work that was recovered.
+    /// As it is in its file, or as it came if it has none. `None` for work that is in no file at all.
     contents: Option<T>,
 }
 
@@ -111,9 +111,18 @@ impl Document {
         self.revision
     }
 
-    /// The view's shape follows the window, and is no change.
+    /// Whether the view may take the window's shape. Once there is a file, a gaze or a past, their numbers rest on
+    /// the shape that it has.
+    pub fn follows_window(&self) -> bool {
+        self.path().is_none() && self.study().look.gaze == Look::AHEAD && self.study().clock.past.is_empty()
+    }
+
+    /// A shape that follows the window is no change.
     pub fn is_changed(&self) -> bool {
-        let is_same = |kept: &Study| *self.study() == Study { aspect: self.study().aspect, ..kept.clone() };
+        let is_same = |kept: &Study| {
+            let aspect = if self.follows_window() { self.study().aspect } else { kept.aspect };
+            *self.study() == Study { aspect, ..kept.clone() }
+        };
         !self.now.study_file.contents.as_ref().is_some_and(is_same)
     }
 
@@ -147,21 +156,24 @@ impl Document {
         Ok(())
     }
 
-    pub fn set_aspect(&mut self, aspect: f32) {
-        self.now.study.aspect = aspect;
+    pub fn follow_window(&mut self, aspect: f32) {
+        if self.follows_window() {
+            self.now.study.aspect = aspect;
+        }
     }
 
     fn edited(&self, edit: Edit) -> Result<(Snapshot, Vec<String>), GraphError> {
         let mut next = self.now.clone();
         let opened_graph_path = if let Edit::OpenGraph(_, path) = &edit { Some(path.clone()) } else { None };
-        // With nothing of the user's own in it, an untitled study simply begins again.
-        let begins_again = edit.is_opening() && self.path().is_none() && !self.is_changed();
+        // Another picture makes another study, which Save must not write over this one's file.
+        let is_untitled = self.path().is_none() || matches!(edit, Edit::OpenPicture(_));
+        let begins_again = edit.is_opening() && is_untitled;
         let added = edit.apply(&mut next.study)?;
         if let Some(path) = opened_graph_path {
             next.graph_file = Kept { path, contents: Some(next.study.subject.graph.graph.clone()) }.into();
         }
-        if begins_again {
-            next.study_file = Kept { path: None, contents: Some(next.study.clone()) }.into();
+        if begins_again && (self.path().is_some() || !self.is_changed()) {
+            next.study_file = Kept { path: None, contents: (!self.is_changed()).then(|| next.study.clone()) }.into();
         }
         Ok((next, added))
     }

@@ -46,6 +46,8 @@ pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Resul
 pub fn restore(files: &mut Files<'_>, work: &Work) -> Result<()> {
     let (snapshot, unread) = work.recover()?;
     replace(files, snapshot, unread);
+    // One undo would lead to a study with nothing to keep, and so throw the work away.
+    files.document.forget_history();
     files.storage.keep_safe(files.document, false)?;
     work.discard();
     Ok(())
@@ -56,7 +58,6 @@ fn replace(files: &mut Files<'_>, snapshot: Snapshot, unread: Vec<FileError>) {
     files.document.replace(snapshot);
     files.actions.push(TimeAction::Pause);
     files.actions.push(Show::WholePicture);
-    files.actions.push(Show::SavedView);
     show_new_graph(unread, files.actions);
 }
 

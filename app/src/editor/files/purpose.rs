@@ -9,8 +9,8 @@ use crate::editor::document::Document;
 use crate::editor::jobs::Question;
 
 /// Endings that say what a file is. Any other, as in `design 1.5`, is a part of its name.
-const KNOWN_ENDINGS: [&str; 12] =
-    [file::ENDING, graphs::ENDING, "png", "jpg", "jpeg", "exr", "hdr", "pic", "pfm", "tif", "tiff", "csv"];
+const KNOWN_ENDINGS: [&str; 14] =
+    [file::ENDING, graphs::ENDING, "png", "jpg", "jpeg", "exr", "hdr", "pic", "hsr", "pf", "pfm", "tif", "tiff", "csv"];
 
 #[derive(Clone)]
 pub enum Purpose {

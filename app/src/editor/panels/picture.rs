@@ -45,6 +45,10 @@ impl PictureTab {
             layer_row(ui, picture, &mut source);
             projection_rows(ui, picture, &mut source);
         });
+        if !picture.projection.is_panorama() {
+            ui.checkbox(&mut source.is_looked_into, "Look around in it")
+                .on_hover_text("Shows a view that turns, as in a panorama");
+        }
         if self.index == 1 {
             let alike = context.pictures.like(present, sources[0]);
             let button = ui.add_enabled(alike != *present, egui::Button::new("Same as the first"));

@@ -19,15 +19,20 @@ pub struct Sample {
 }
 
 impl History {
-    /// A side that now shows something else starts a new line.
+    /// A side that now has another picture or another eye starts a new line.
     pub fn add(&mut self, shown: &Shown, before: Option<&Shown>) {
         let request = shown.request();
         let time_s = request.clock.time_s();
         self.0.resize_with(shown.seen.len(), Vec::new);
         for (side, samples) in self.0.iter_mut().enumerate() {
+            let asked = &request.sides[side];
             let goes_on = before.map(Shown::request).is_some_and(|earlier| {
                 earlier.clock.adapted_to_cd_m2 == request.clock.adapted_to_cd_m2
-                    && earlier.sides.get(side).is_some_and(|own| own.picture == request.sides[side].picture)
+                    && earlier.locks_adaptation == request.locks_adaptation
+                    && earlier
+                        .sides
+                        .get(side)
+                        .is_some_and(|own| own.picture == asked.picture && own.graph == asked.graph)
             });
             samples.retain(|sample| goes_on && (time_s - LENGTH_S..time_s).contains(&sample.time_s));
             let Seen { adaptation_cd_m2, pupil_mm, ref numbers, .. } = shown.seen[side];

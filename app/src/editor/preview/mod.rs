@@ -79,9 +79,8 @@ pub struct Preview {
 
 impl Preview {
     pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
-        let survey = |(): &mut (), surveys: Surveys| {
-            surveys.iter().map(|(loaded, survey)| survey.read(loaded.picture())).collect()
-        };
+        let survey =
+            |(): &mut (), surveys: Surveys| surveys.iter().map(|(loaded, survey)| survey.read(loaded)).collect();
         let draw_small = |evaluator: &mut Evaluator, (request, pace)| thumbnails::render(evaluator, request, pace);
         Self {
             // After a failure of the device, the CPU goes on.

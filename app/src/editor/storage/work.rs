@@ -92,14 +92,23 @@ impl Work {
                 let unread = kernels::attach(&mut graph);
                 let graph = NamedGraph { name: work.name.clone(), graph: graph.into() };
                 let study = Study::of(Side { picture: PictureSource::new(&work.picture), graph });
-                Ok((Snapshot::recovered(study, None, work.path.clone()), unread))
+                Ok((Snapshot::recovered(study, None, self.unless_newer(&work.path)), unread))
             }
             Contents::Version2(work) => {
                 let opened = file::from_bytes(work.study.as_bytes(), &paths::folder_of(&self.file));
                 let file::Opened { study, unread } = opened.map_err(|cause| FileError::new(&self.file, cause))?;
-                Ok((Snapshot::recovered(study, work.path.clone(), work.graph_path.clone()), unread))
+                Ok((
+                    Snapshot::recovered(study, self.unless_newer(&work.path), self.unless_newer(&work.graph_path)),
+                    unread,
+                ))
             }
         }
+    }
+
+    /// A file that was saved after this work is not its file any longer, and Save must ask before it replaces it.
+    fn unless_newer(&self, path: &Option<PathBuf>) -> Option<PathBuf> {
+        let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
+        path.clone().filter(|path| modified(path) <= modified(&self.file))
     }
 
     pub fn discard(&self) {

@@ -1,7 +1,7 @@
 //! How many pixels a preview needs.
 
 use egui::{Vec2, vec2};
-use entoptic_pictures::Picture;
+use entoptic_study::pictures::Loaded;
 
 /// The most pixels in a preview. "Save picture" has no such limit.
 const MAX_PIXELS: f32 = 4.2e6;
@@ -33,8 +33,9 @@ impl Fit {
     }
 
     /// A view fits into the pane. Another picture is shrunk by a whole factor, to no less than is shown.
-    pub fn size_of(&self, picture: &Picture) -> [u32; 2] {
-        let size = if picture.projection.is_panorama() {
+    pub fn size_of(&self, loaded: &Loaded) -> [u32; 2] {
+        let picture = loaded.picture();
+        let size = if loaded.is_looked_into() {
             let shape = vec2(self.aspect, 1.0);
             (shape * (self.filling() / shape).min_elem()).round()
         } else {

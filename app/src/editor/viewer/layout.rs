@@ -8,6 +8,7 @@ use super::{UNIT, keys};
 use crate::editor::preview::Shown;
 
 const MAX_ZOOM: f32 = 64.0;
+const WIPE_MARGIN: f32 = 12.0;
 
 /// The enlargement of a picture that is no view into a panorama.
 #[derive(Clone, Copy)]
@@ -93,7 +94,7 @@ pub fn places(room: Rect, shown: &Shown, comparison: Option<&Comparison>, zoom: 
         Place {
             side,
             pane,
-            visible: wipe.map_or(pane, |wipe| <[Rect; 2]>::from(pane.split_left_right_at_fraction(wipe))[side]),
+            visible: pane,
             whole: Rect::from_min_size(pane.center() - zoom.centre.to_vec2() * size, size),
             copies: shown.sides[side].copies,
             is_wiped: wipe.is_some(),
@@ -101,5 +102,16 @@ pub fn places(room: Rect, shown: &Shown, comparison: Option<&Comparison>, zoom: 
             looks_around,
         }
     };
-    panes.into_iter().enumerate().map(place).collect()
+    let mut places: Vec<Place> = panes.into_iter().enumerate().map(place).collect();
+    if let (Some(wipe), [first, second]) = (wipe, &mut places[..]) {
+        // The line lies on the picture, as it does in a saved one, and stays in reach when that is enlarged.
+        let x = first
+            .whole
+            .lerp_inside(vec2(wipe, 0.0))
+            .x
+            .min(first.pane.right() - WIPE_MARGIN)
+            .max(first.pane.left() + WIPE_MARGIN);
+        (first.visible, second.visible) = first.pane.split_left_right_at_x(x);
+    }
+    places
 }

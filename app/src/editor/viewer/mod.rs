@@ -10,7 +10,7 @@ mod toolbar;
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
 use entoptic_study::show::Key;
-use entoptic_study::{Layout, Study, View};
+use entoptic_study::{Layout, Study};
 pub use fit::Fit;
 use layout::{Place, Zoom};
 
@@ -22,16 +22,14 @@ use super::style;
 
 const UNIT: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// Between the edge of the room and a tag.
-const INSET: f32 = 8.0;
+const INSET: f32 = 4.0;
+const SPLITTER_REACH: f32 = 4.0;
 
 #[derive(Default)]
 pub struct Viewer {
     zoom: Zoom,
     /// The room for pictures, in the screen's pixels.
     room: Option<Vec2>,
-    /// While a study's view and panes are as they were saved, it keeps its shape in any window. The gaze and the
-    /// adaptation depend on that shape.
-    held: Option<(View, f32)>,
 }
 
 /// How many views lie side by side.
@@ -43,11 +41,6 @@ fn panes_of(study: &Study) -> f32 {
 impl Viewer {
     pub fn zoom_out(&mut self) {
         self.zoom = Zoom::default();
-        self.held = None;
-    }
-
-    pub fn hold_shape_of(&mut self, study: &Study) {
-        self.held = Some((study.look.view, panes_of(study)));
     }
 
     pub fn fit(&self, study: &Study) -> Option<Fit> {
@@ -55,12 +48,18 @@ impl Viewer {
     }
 
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-        egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, actions));
+        let filling = self.fit(context.study).map(|fit| fit.aspect_of_pane());
+        egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, filling, actions));
         banners::show(ui, context, actions);
         let mut room = ui.available_rect_before_wrap();
         ui.painter().rect_filled(room, 0.0, style::BACKDROP);
         self.room = Some(room.size() * ui.pixels_per_point());
-        self.report_shape(context.study, actions);
+        let aspect = self.fit(context.study).map(|fit| fit.aspect_of_pane());
+        if let Some(aspect) =
+            aspect.filter(|&aspect| aspect != context.study.aspect && context.document.follows_window())
+        {
+            actions.push(Action::Aspect(aspect));
+        }
         let Some(shown) = context.preview.shown() else { return };
 
         if !shown.sides[0].profile.is_empty() {
@@ -68,7 +67,8 @@ impl Viewer {
             (room, plot) = room.split_left_right_at_fraction(0.5);
             plots::radial_profile(&mut ui.new_child(egui::UiBuilder::new().max_rect(plot.shrink(10.0))), shown);
         }
-        let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
+        // The edges are left to the panels' splitters.
+        let response = ui.interact(room.shrink(SPLITTER_REACH), ui.id().with("picture"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Viewer"));
         let places = layout::places(room, shown, context.study.comparison.as_ref(), self.zoom);
         for (place, texture) in places.iter().zip(context.preview.textures()) {
@@ -78,19 +78,11 @@ impl Viewer {
         pointer::navigate(ui, &response, &places, &mut self.zoom, context.study, actions);
         pointer::region(ui, &response, &places, shown, actions);
         if let Some((comparison, second)) = context.study.comparison.as_ref().zip(places.get(1)) {
-            pointer::wipe(ui, second, comparison, actions);
+            pointer::wipe(ui, &places[0], second, comparison, actions);
         }
         // The gaze starts on the wipe's line, so its ring has to lie on top.
         pointer::gaze(ui, &response, &places, context, actions);
         write_over_room(ui, &response, &places, shown, context);
-    }
-
-    fn report_shape(&mut self, study: &Study, actions: &mut Actions) {
-        self.held.take_if(|held| *held != (study.look.view, panes_of(study)));
-        let aspect = self.fit(study).filter(|_| self.held.is_none()).map(|fit| fit.aspect_of_pane());
-        if let Some(aspect) = aspect.filter(|&aspect| aspect != study.aspect) {
-            actions.push(Action::Aspect(aspect));
-        }
     }
 }
 

@@ -85,12 +85,13 @@ pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_
     }
 }
 
-/// Shift+drag marks a region, and a click takes it away.
+/// Shift+drag marks a region, and Shift+click takes it away.
 pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, actions: &mut Actions) {
-    if response.clicked() && places[0].shows_view {
+    let has_shift = ui.input(|input| input.modifiers.shift);
+    if response.clicked() && has_shift {
         actions.push(Edit::Region(None));
     }
-    let is_marking = response.dragged() && ui.input(|input| input.modifiers.shift);
+    let is_marking = response.dragged() && has_shift;
     let ends = ui.input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()));
     let Some((start, end)) = ends.filter(|_| is_marking) else { return };
     if let Some(place) = place_at(places, start).filter(|place| place.shows_view) {
@@ -101,15 +102,15 @@ pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, act
 }
 
 /// The line between the sides, which in a wipe can be dragged.
-pub fn wipe(ui: &Ui, second: &Place, comparison: &Comparison, actions: &mut Actions) {
+pub fn wipe(ui: &Ui, first: &Place, second: &Place, comparison: &Comparison, actions: &mut Actions) {
     let x = second.visible.left();
     let mut width = 1.5;
     if second.is_wiped {
         let grip = Rect::from_x_y_ranges(x - 6.0..=x + 6.0, second.pane.y_range());
         let handle = ui.interact(grip, ui.id().with("wipe"), Sense::drag());
-        if handle.dragged() {
+        if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
             let [least, most] = WIPE_RANGE;
-            let wipe = (comparison.wipe + handle.drag_delta().x / second.pane.width()).clamp(least, most);
+            let wipe = share_of(first.whole, pointer).x.clamp(least, most);
             actions.push(Edit::Comparison(Some(Comparison { wipe, ..comparison.clone() })));
         }
         if handle.on_hover_cursor(CursorIcon::ResizeHorizontal).hovered() {

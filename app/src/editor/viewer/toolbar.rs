@@ -3,6 +3,7 @@
 use egui::{Button, DragValue, Ui};
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::{ports, roles};
+use entoptic_study::pictures::Loaded;
 use entoptic_study::{Against, Comparison, Layout};
 
 use crate::editor::action::Actions;
@@ -14,11 +15,14 @@ use crate::editor::selection::Select;
 use crate::editor::style;
 
 const STEP_S: f64 = 0.1;
+/// A view whose shape differs from the viewer's by less than this share leaves no room worth filling.
+const NOTICED_SHAPE: f32 = 0.15;
 /// Another observer starts as the one of these who differs more.
 const YOUNG_YEARS: f32 = 25.0;
 const OLD_YEARS: f32 = 70.0;
 
-pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+/// `filling` is the shape of a view that would fill the viewer.
+pub fn show(ui: &mut Ui, context: &Context<'_>, filling: Option<f32>, actions: &mut Actions) {
     ui.horizontal_wrapped(|ui| {
         transport(ui, context, actions);
         ui.separator();
@@ -28,11 +32,23 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         if let Some(comparison) = &context.study.comparison {
             arrangement(ui, comparison, context, actions);
         }
+        filling.into_iter().for_each(|aspect| fill_button(ui, aspect, context, actions));
         if let Some(port) = &context.selection.port {
             ui.separator();
             inspected(ui, port, context, actions);
         }
     });
+}
+
+fn fill_button(ui: &mut Ui, aspect: f32, context: &Context<'_>, actions: &mut Actions) {
+    let has_view = context.pictures.at_hand(context.study).iter().any(Loaded::is_looked_into);
+    let differs = (aspect / context.study.aspect).ln().abs() > NOTICED_SHAPE;
+    if has_view && differs && !context.document.follows_window() {
+        let help = "Gives the view the viewer's shape. What it takes in changes, and the adaptation with it";
+        if ui.button("Fill").on_hover_text(help).clicked() {
+            actions.push(Edit::Reshape(aspect));
+        }
+    }
 }
 
 fn transport(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {

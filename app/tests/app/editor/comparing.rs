@@ -113,3 +113,16 @@ fn a_second_picture_that_cannot_be_read_starts_no_comparison() {
     editor.compare_with(&folder.path("notes.hdr"));
     assert!(editor.shows("notes.hdr: it is not an OpenEXR") && !editor.document().is_changed());
 }
+
+#[test]
+fn the_next_render_of_the_first_side_is_read_like_the_one_before() {
+    let folder = Folder::new();
+    ["first.pfm", "second.pfm", "next.pfm"].iter().for_each(|name| folder.write(name, relative(1.0)));
+    let mut start = start_with(&folder, "first.pfm");
+    start.reading.scale_cd_m2 = Some(7.0);
+    let mut editor = Driver::new(start, WINDOW, |editor| editor);
+    editor.compare_with(&folder.path("second.pfm"));
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
+    editor.choose(CONTROL, Key::L, &folder.path("next.pfm"));
+    assert!(editor.shows("next.pfm") && editor.row("Probed region", 2) == ["7 cd/m²"; 2]);
+}

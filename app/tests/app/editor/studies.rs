@@ -60,6 +60,8 @@ fn every_change_is_undone_and_comes_back_after_a_crash() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.click("Restore");
     assert!(screen(&editor) == before);
+    editor.press(CONTROL, Key::Z);
+    assert!(screen(&editor) == before && editor.document().is_changed(), "no undo throws the work away");
 
     let folder = Folder::new();
     let mut editor = busy_editor(&folder);
@@ -138,4 +140,57 @@ fn opening_a_study_asks_about_the_one_at_work() {
     assert!(editor.shows("The study “plain.entoptic” has changes") && editor.study().overlays.sources);
     editor.click("Discard");
     assert!(!editor.study().overlays.sources && !editor.document().is_changed());
+}
+
+#[test]
+fn once_the_gaze_has_moved_no_window_and_no_layout_moves_a_number() {
+    let folder = Folder::new();
+    let mut editor = Driver::new(Start { files: Vec::new(), ..start_with(&folder, "") }, WINDOW, |editor| editor);
+    editor.drag_in_viewer(Modifiers::NONE, [0.5, 0.5], [0.6, 0.35]);
+    let veil = editor.row("Veil at the gaze", 1);
+    editor.0.set_size(vec2(1000.0, 900.0));
+    editor.settle();
+    editor.click("Stereo");
+    assert_eq!(editor.row("Veil at the gaze", 1), veil);
+    let aspect = editor.study().aspect;
+    editor.click("Fill");
+    assert!(editor.study().aspect < aspect / 2.0 && editor.row("Veil at the gaze", 1) == veil);
+}
+
+#[test]
+fn the_wipe_is_saved_where_it_lies_on_the_picture() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 2.0, 2.0);
+    folder.picture("bright.exr", 300.0, 300.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.compare_with(&folder.path("bright.exr"));
+    editor.drag_in_viewer(Modifiers::NONE, [0.5, 0.8], [0.3, 0.8]);
+    // The picture is 3:2, and as high as the viewer.
+    let viewer = editor.0.get_by_label("Viewer").rect();
+    let expected = 0.5 - 0.2 * viewer.aspect_ratio() / 1.5;
+    assert!((editor.study().comparison.unwrap().wipe - expected).abs() < 0.01);
+}
+
+#[test]
+fn another_picture_makes_another_study_which_is_not_saved_over_the_first() {
+    let folder = Folder::new();
+    folder.picture("other.exr", 5.0, 5.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose(CONTROL, Key::S, &folder.path("mine"));
+    editor.choose(CONTROL, Key::L, &folder.path("other.exr"));
+    editor.press(CONTROL, Key::S);
+    assert!(editor.shows("Save the study") && folder.text("mine.entoptic").contains("in.exr"));
+}
+
+#[test]
+fn saving_takes_what_is_being_typed() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose(CONTROL, Key::S, &folder.path("mine"));
+    editor.0.get_by(|node| node.role() == Role::SpinButton && node.value().as_deref() == Some("25 years")).click();
+    editor.settle();
+    editor.0.event(Event::Text("61".to_owned()));
+    editor.settle();
+    editor.press(CONTROL, Key::S);
+    assert!(folder.text("mine.entoptic").contains("\"age\": 61"));
 }

@@ -21,8 +21,7 @@ node! {
 
 impl Input {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 3]> {
-        let Scene { source, view, .. } = plan.scene;
-        let looks_around = plan.scene.looks_around();
+        let Scene { source, view, looks_around, .. } = plan.scene;
         let whole = plan.source();
         let in_view = if looks_around { view_into(plan, whole) } else { plan.resized(whole, view.size) };
 

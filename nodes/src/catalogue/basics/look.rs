@@ -1,4 +1,4 @@
-//! A view into a panorama, sampled densely enough that a small lamp keeps its energy.
+//! A view into a panorama or another picture, sampled densely enough that a small lamp keeps its energy.
 
 use glam::Quat;
 
@@ -11,6 +11,8 @@ const SAMPLE_GAP_PIXELS: f32 = 0.35;
 const MAX_SAMPLES_ACROSS: f32 = 12.0;
 /// A panorama is reduced to about this many times the view's density, so that those samples find every pixel.
 const KEPT_DENSITY_RATIO: f32 = 2.0;
+/// Other projections grow denser away from their axis: a perspective by this much at 45°.
+const OFF_AXIS_DENSITY: f32 = 2.0;
 /// A panorama's pixels narrow as the cosine of the latitude, which is zero at a pole.
 const LEAST_LATITUDE_COSINE: f32 = 0.05;
 
@@ -23,15 +25,21 @@ pub(super) fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let factor = ((density_ratio / KEPT_DENSITY_RATIO) as u32).max(1);
     let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
 
-    let pixels_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element();
+    let pixels_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element()
+        * if source.projections[0].is_panorama() { 1.0 } else { OFF_AXIS_DENSITY };
     let samples_per_radian = pixels_per_radian / SAMPLE_GAP_PIXELS;
     let edges = plan.edges(view.projections);
     let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
     plan.per_pixel(shaders::LOOK, view.size, 3)
         .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here])
-        .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE])
-        .params(Params { samples_per_radian, view: view.projections, around: source.projections })
+        .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
+        .params(Params {
+            samples_per_radian,
+            view: view.projections,
+            around: source.projections,
+            is_panorama: source.projections[0].is_panorama(),
+        })
         .twin(look)
 }
 
@@ -40,6 +48,7 @@ params! {
         samples_per_radian: f32,
         view: [Projection; 2],
         around: [Projection; 2],
+        is_panorama: bool,
     }
 }
 
@@ -55,18 +64,33 @@ fn look(params: Params, [panorama, _edges, _panorama_edges, orientation]: [Grid<
         let across = direction_through(position + Vec2::X) - centre;
         let down = direction_through(position + Vec2::Y) - centre;
 
-        let latitude_cosine = centre.xz().length().max(LEAST_LATITUDE_COSINE);
+        let latitude_cosine = if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
         let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
         let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
         let mut sum = Vec3::ZERO;
         for y in 0..samples.y {
             for x in 0..samples.x {
                 let offset = point_of(uvec2(x, y), samples) - 0.5;
-                sum += sample_around(panorama, around, centre + across * offset.x + down * offset.y);
+                let direction = centre + across * offset.x + down * offset.y;
+                sum += if params.is_panorama {
+                    sample_around(panorama, around, direction)
+                } else {
+                    sample_within(panorama, around, direction.normalize())
+                };
             }
         }
         sum / samples.element_product() as f32
     });
+}
+
+/// Bilinear, and black where the picture ends.
+#[inline]
+fn sample_within(picture: Grid<'_>, projection: Projection, direction: Vec3) -> Vec3 {
+    if projection.shows(direction) {
+        picture.smooth(projection.locate(direction) * picture.size.as_vec2())
+    } else {
+        Vec3::ZERO
+    }
 }
 
 /// Bilinear, across the seam and over the poles.

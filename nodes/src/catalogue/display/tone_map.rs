@@ -71,6 +71,8 @@ fn tone_constants() -> Vec<Constant> {
         tone::NIGHT_GAIN,
         tone::NIGHT_LEVEL,
         tone::DAY_LEVEL,
+        tone::STARLIGHT_LEVEL,
+        tone::STARLIGHT_SLOPE,
     ]
 }
 

@@ -8,7 +8,7 @@
 //! after dividing by it is needles and halo, with a mean of one. `near` fades out from 2.6°, where
 //! the wide veil fades in.
 
-use entoptic_science::cie::{NEAR_DEG, Spread, near_share};
+use entoptic_science::cie::{NEAR_DEG, NEAR_FALLOFF, Spread, near_share};
 
 use super::trend::{self, INNERMOST_DEG, sample};
 use crate::catalogue::basics::observer;
@@ -73,7 +73,8 @@ impl CieLevel {
             .constants(constants![CORE_DEG, DETAILED_DEG, RIM_START, RIM_END])
             .params(Params { elements_per_degree, ring_step: trend::ring_step(), rim_deg, colour })
             .twin(cie_level);
-        Ok([Signal::new(kernel, Kernel, Domain::Angles { degrees_per_element: DEGREES_PER_ELEMENT })])
+        let kernel = Signal::new(kernel, Kernel, Domain::Angles { degrees_per_element: DEGREES_PER_ELEMENT });
+        Ok([Signal { falloff: Some(NEAR_FALLOFF), ..kernel }])
     }
 }
 

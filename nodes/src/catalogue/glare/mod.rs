@@ -1,5 +1,6 @@
 //! Spreads light over the retina.
 
+mod chart;
 pub mod cie_level;
 pub mod convolution;
 pub mod kernel_picture;

@@ -1,18 +1,24 @@
 //! The second pass: transforms columns, and stores each as a row. A kernel's stay transformed; a
 //! picture's are multiplied by those and brought back.
+//!
+//! With a fourth channel, each colour's kernel is scaled to the sum of that one. One channel can then say for all
+//! three how much a pixel loses.
 
 use entoptic_shaders as shaders;
 use glam::{Vec2, uvec2};
 
 use super::Convolver;
 use crate::fft::cpu::CpuLines;
-use crate::fft::{CHANNELS, Line, Tiling};
+use crate::fft::{Line, Tiling};
 use crate::helpers::complex::{conjugate, parted, times};
 use crate::plan::Access::Anywhere;
 use crate::plan::{Canvas, Grid, Plan, Value};
 
 /// The twins take this many columns at a time, to use whole cache lines.
 const BAND_COLUMNS: u32 = 8;
+const LUMINANCE_CHANNEL: u32 = 3;
+/// Keeps a black kernel from dividing by zero.
+const LEAST_SUM: f32 = 1e-30;
 
 /// A kernel's spectrum.
 pub(super) fn forward(plan: &mut Plan, convolver: Convolver, rows: Value) -> Value {
@@ -22,7 +28,7 @@ pub(super) fn forward(plan: &mut Plan, convolver: Convolver, rows: Value) -> Val
     plan.per_pixel(shaders::KERNEL_SPECTRUM, tiling.spectrum_size(), 2)
         .reads(reads![rows: Anywhere])
         .preamble(&line.wgsl())
-        .workgroups(uvec2(tiling.columns(), CHANNELS), line.threads)
+        .workgroups(uvec2(tiling.columns(), tiling.channels), line.threads)
         .params(SpectrumParams { convolver, scale })
         .twin(kernel_spectrum)
 }
@@ -35,6 +41,7 @@ pub(super) fn there_and_back(plan: &mut Plan, convolver: Convolver, rows: Value,
         .reads(reads![rows: Anywhere, spectrum: Anywhere])
         .preamble(&line.round_trip_wgsl())
         .workgroups(uvec2(tiling.columns(), tiling.planes()), line.threads)
+        .constants(constants![LUMINANCE_CHANNEL, LEAST_SUM])
         .params(convolver)
         .twin(convolution_columns)
 }
@@ -72,8 +79,9 @@ fn convolution_columns(convolver: Convolver, [rows, spectrum]: [Grid<'_>; 2], ou
         for (output_row, column) in (first..).zip(columns.samples.chunks_exact_mut(length)) {
             // Every tile has the same spectrum.
             let gains: &[Vec2] = bytemuck::cast_slice(spectrum.row(output_row % spectrum.size.y));
+            let balance = balance(spectrum, tiling, output_row % spectrum.size.y / tiling.columns());
             for (value, &gain) in column.iter_mut().zip(gains) {
-                *value = conjugate(times(gain, *value));
+                *value = conjugate(times(gain, *value)) * balance;
             }
         }
         columns.transform();
@@ -85,6 +93,12 @@ fn convolution_columns(convolver: Convolver, [rows, spectrum]: [Grid<'_>; 2], ou
             }
         }
     });
+}
+
+/// A kernel's sum is the first element of its spectrum.
+fn balance(spectrum: Grid<'_>, tiling: Tiling, channel: u32) -> f32 {
+    let sum = |channel: u32| spectrum.scalar(uvec2(0, channel * tiling.columns()));
+    if tiling.channels > LUMINANCE_CHANNEL { sum(LUMINANCE_CHANNEL) / sum(channel).max(LEAST_SUM) } else { 1.0 }
 }
 
 /// Where a column starts in the buffer `rows`, at its own frequency and at the opposite one.

@@ -41,7 +41,7 @@ impl Convolver {
     pub fn spectrum(&self, plan: &mut Plan, taps: Value) -> Value {
         let of_kernel = Self {
             reach: Reach { picture: taps.size, region: taps.size, radius: UVec2::ZERO, wraps: false },
-            tiling: Tiling::whole(taps.size, self.tiling.length),
+            tiling: Tiling { channels: taps.channels, ..Tiling::whole(taps.size, self.tiling.length) },
         };
         let no_gaze = plan.list(&[Vec4::ZERO]);
         let rows = rows::forward(plan, of_kernel, taps, no_gaze);
@@ -69,6 +69,7 @@ impl Param for Convolver {
         reach.radius.declare("radius", stage);
         u32::from(reach.wraps).declare("wraps", stage);
         tiling.length.x.declare("width", stage);
+        tiling.channels.declare("channels", stage);
         tiling.tiles.declare("tiles", stage);
         tiling.stride.declare("stride", stage);
         tiling.margin.declare("margin", stage);

@@ -6,7 +6,7 @@ use glam::{UVec2, Vec2, Vec3, uvec2};
 use super::{Convolver, Reach, corner_of};
 use crate::fft::cpu::CpuLines;
 use crate::fft::tiling::BAND_ROWS;
-use crate::fft::{CHANNELS, Line, Tiling};
+use crate::fft::{Line, Tiling};
 use crate::helpers::complex::{conjugate, times_i};
 use crate::plan::Access::{Anywhere, Here, Part};
 use crate::plan::{Canvas, Grid, Plan, Value};
@@ -24,10 +24,10 @@ pub(super) fn back(
     let keeps_edges = sums.is_some();
     let sums = sums.unwrap_or_else(|| plan.table(UVec2::ONE, 3, [0.0; 3]));
     let pixels_read = if keeps_edges { pixels_near_edges(reach) } else { 0 };
-    plan.per_pixel(shaders::CONVOLUTION_RESULT, reach.region, CHANNELS)
+    plan.per_pixel(shaders::CONVOLUTION_RESULT, reach.region, tiling.channels)
         .reads(reads![columns: Anywhere, light: Part(pixels_read), sums: Anywhere, gaze: Here])
         .preamble(&line.wgsl())
-        .workgroups(uvec2(CHANNELS * tiling.stride.y.div_ceil(2), tiling.tiles.element_product()), line.threads)
+        .workgroups(uvec2(tiling.channels * tiling.stride.y.div_ceil(2), tiling.tiles.element_product()), line.threads)
         .params(Params { convolver, keeps_edges })
         .twin(convolution_result)
 }
@@ -51,10 +51,10 @@ fn convolution_result(params: Params, [columns, light, sums, gaze]: [Grid<'_>; 4
     output.bands(BAND_ROWS, new_lines, |lines, top, band| {
         for tile_x in 0..tiling.tiles.x {
             let tile = top / tiling.stride.y * tiling.tiles.x + tile_x;
-            for channel in 0..CHANNELS {
-                load(columns, tiling, tile * CHANNELS + channel, top % tiling.stride.y, lines);
+            for channel in 0..tiling.channels {
+                load(columns, tiling, tile * tiling.channels + channel, top % tiling.stride.y, lines);
                 lines.transform();
-                save(lines, params.convolver, tile_x, channel, band.as_chunks_mut().0, width);
+                save(lines, params.convolver, tile_x, channel, band, width);
             }
         }
     });
@@ -81,13 +81,14 @@ fn load(columns: Grid<'_>, tiling: Tiling, plane: u32, row_in_tile: u32, lines: 
 }
 
 /// Copies a tile's own pixels from `lines` into one channel of a band of the output.
-fn save(lines: &CpuLines, convolver: Convolver, tile_x: u32, channel: u32, band: &mut [[f32; 3]], width: usize) {
+fn save(lines: &CpuLines, convolver: Convolver, tile_x: u32, channel: u32, band: &mut [f32], width: usize) {
     let length = convolver.tiling.length.x as usize;
     let stride = convolver.tiling.stride.x as usize;
     let shift = convolver.shift().x as usize;
-    for (y, row) in band.chunks_exact_mut(width).enumerate() {
+    let channels = convolver.tiling.channels as usize;
+    for (y, row) in band.chunks_exact_mut(width * channels).enumerate() {
         let line = &lines.samples[y / 2 * length..][shift..length];
-        let pixels = row.iter_mut().skip(tile_x as usize * stride).take(stride);
+        let pixels = row.chunks_exact_mut(channels).skip(tile_x as usize * stride).take(stride);
         for (pixel, pair) in pixels.zip(line) {
             // Rounding can leave a dark pixel slightly negative.
             pixel[channel as usize] = pair[y % 2].max(0.0);

@@ -4,8 +4,8 @@ use entoptic_shaders as shaders;
 use glam::{IVec2, Vec2, uvec2};
 
 use super::{Convolver, corner_of};
+use crate::fft::Line;
 use crate::fft::cpu::CpuLines;
-use crate::fft::{CHANNELS, Line};
 use crate::plan::Access::{Here, Part};
 use crate::plan::{Canvas, Grid, Plan, Value};
 
@@ -16,7 +16,7 @@ pub(super) fn forward(plan: &mut Plan, convolver: Convolver, light: Value, gaze:
     plan.per_pixel(shaders::CONVOLUTION_ROWS, tiling.rows_size(), 2)
         .reads(reads![light: Part(pixels_read), gaze: Here])
         .preamble(&line.wgsl())
-        .workgroups(uvec2(CHANNELS * tiling.row_pairs(), tiling.tiles.element_product()), line.threads)
+        .workgroups(uvec2(tiling.channels * tiling.row_pairs(), tiling.tiles.element_product()), line.threads)
         .params(convolver)
         .twin(convolution_rows)
 }
@@ -29,8 +29,8 @@ fn convolution_rows(convolver: Convolver, [light, gaze]: [Grid<'_>; 2], output: 
     output.bands(1, new_line, |line, output_row, saved| {
         let plane = output_row / tiling.row_pairs();
         let pair = output_row % tiling.row_pairs();
-        let channel = plane % CHANNELS;
-        let tile = uvec2(plane / CHANNELS % tiling.tiles.x, plane / CHANNELS / tiling.tiles.x);
+        let channel = plane % tiling.channels;
+        let tile = uvec2(plane / tiling.channels % tiling.tiles.x, plane / tiling.channels / tiling.tiles.x);
         let top_left = (corner + tile * tiling.stride).as_ivec2() - tiling.margin.as_ivec2();
 
         line.samples.fill(Vec2::ZERO);
@@ -57,7 +57,7 @@ fn load(light: Grid<'_>, start: IVec2, channel: u32, wraps: bool, samples: &mut 
     for (x, sample) in (start.x..).zip(samples) {
         let x = if wraps { x.rem_euclid(size.x) } else { x };
         if (0..size.x).contains(&x) {
-            sample[part as usize] = pixels[x as usize * CHANNELS as usize + channel as usize];
+            sample[part as usize] = pixels[x as usize * light.channels + channel as usize];
         }
     }
 }

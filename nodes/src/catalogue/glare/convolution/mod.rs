@@ -1,16 +1,16 @@
 //! `out(x) = L(x) + s·Σ_y K(x - y)·(L(y) - L(x))`, over the pixels y of the picture.
 //!
 //! That form keeps energy and keeps a uniform field uniform up to its edges. Unscattered light
-//! never enters the FFT, where its rounding would streak. The kernel is laid on the picture at the
-//! pixel density of the line of sight.
+//! never enters the FFT, where its rounding would streak. A calibrated kernel is kept right in
+//! angle, as [`super::chart`] explains. Any other is laid on the image plane.
 //!
 //! The work is done in layers: the picture at some size, all of it or a window at the gaze.
 
-mod blend;
-mod layer;
+mod charted;
+mod flat;
 mod taps;
 
-use self::layer::{Cover, Layer};
+use super::chart::Chart;
 use crate::catalogue::prelude::*;
 
 node! {
@@ -48,36 +48,52 @@ choice! {
 const WINDOW_DEG: f32 = 64.0;
 /// A window can be narrower when there is coarse glare around it.
 const FOVEA_DEG: f32 = 36.0;
+/// The glare fades between these distances from the gaze, in widths of the window. The second is its edge.
+const FADE_START: f32 = 0.3;
+const FADE_END: f32 = 0.5;
+
+/// How much of the picture a layer convolves.
+#[derive(Clone, Copy)]
+enum Cover {
+    Whole,
+    Window { width_deg: f32 },
+}
+
+impl Cover {
+    fn width_deg(self) -> Option<f32> {
+        if let Self::Window { width_deg } = self { Some(width_deg) } else { None }
+    }
+}
 
 impl Convolution {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let light = self.light;
-        let projection = light.projections()?[0];
-        let layer = |size: UVec2, cover: Cover| Layer::new(size, projection, self.kernel, cover);
         let layers = match self.region {
-            Region::Frame => vec![layer(light.size(), Cover::Whole)?],
-            Region::Window => vec![layer(light.size(), Cover::Window { width_deg: WINDOW_DEG })?],
+            Region::Frame => vec![(light.size(), Cover::Whole)],
+            Region::Window => vec![(light.size(), Cover::Window { width_deg: WINDOW_DEG })],
             Region::Foveated => vec![
-                layer(Plan::coarse_size(light.size(), projection), Cover::Whole)?,
-                layer(light.size(), Cover::Window { width_deg: FOVEA_DEG })?,
+                (Plan::coarse_size(light.size(), light.projections()?[0]), Cover::Whole),
+                (light.size(), Cover::Window { width_deg: FOVEA_DEG }),
             ],
         };
         let mut glared = light.value;
-        for layer in layers {
-            glared = self.with_layer(plan, layer, glared);
+        for (size, cover) in layers {
+            glared = self.with_layer(plan, size, cover, glared)?;
         }
         Ok([light.with(glared)])
     }
 
-    /// The light with a layer's glare, fading to `outside` beyond its window.
-    fn with_layer(&self, plan: &mut Plan, layer: Layer, outside: Value) -> Value {
-        let light = self.light.value;
-        let gaze = if layer.has_window() { plan.gaze(self.gaze) } else { plan.list(&[Vec4::ZERO]) };
-        let taps = taps::on_layer(plan, self.kernel.value, layer, layer.is_coarser_than(light));
-        let sums = taps::summed(plan, taps);
-        let spectrum = layer.convolver.spectrum(plan, taps);
-        let source = plan.reduced(light, layer.size());
-        let gained = layer.convolver.convolve(plan, source, spectrum, gaze, Some(sums));
-        blend::Blend { light, outside, gained, sums, gaze }.lower(plan, layer, self.strength)
+    /// The light with the glare of the picture at `size`, fading to `outside` beyond its window.
+    fn with_layer(&self, plan: &mut Plan, size: UVec2, cover: Cover, outside: Value) -> Lowered<Value> {
+        let Self { light, kernel, strength, .. } = *self;
+        let view = light.projections()?;
+        let gaze = if cover.width_deg().is_some() { plan.gaze(self.gaze) } else { plan.list(&[Vec4::ZERO]) };
+        let (Chart::Stereographic { true_stretch }, Some(falloff)) = (Chart::of(view), kernel.falloff) else {
+            return flat::Layer::new(size, view[0], kernel, cover)?.lower(plan, self, outside, gaze);
+        };
+        let source = plan.reduced(light.value, size);
+        let blur = if size == light.size() { 0.0 } else { taps::TENT_VARIANCE };
+        let scene = charted::Scene { source, blur, view, true_stretch, kernel, falloff };
+        charted::Layer::new(scene, cover)?.lower(plan, light.value, outside, gaze, strength)
     }
 }

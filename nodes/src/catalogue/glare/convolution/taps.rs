@@ -1,23 +1,57 @@
 //! A kernel on a layer's pixels, and its summed-area table.
 //!
-//! The centre tap is zero at the picture's own size. In a coarser layer it stands for light that
-//! moves within one pixel, or each lamp would have a hole. There the taps at r pixels are also
-//! lowered by 1 + 1/r², which is what reducing and enlarging add to a glare's steep flank.
+//! At the picture's own size the centre tap is zero. A layer that is resampled blurs its glare on the way in and out,
+//! and two things follow from that.
+//!
+//! - A blur of variance σ² adds σ²/2 times the Laplacian, which to a flank that falls as r⁻ⁿ is n²σ²/2r² of itself.
+//!   The taps are lowered by as much.
+//! - A hole in the middle would be blurred into a dark ring around each lamp. The centre tap is therefore that of its
+//!   neighbours: the least with which the taps never rise outwards.
 
-use super::layer::Layer;
 use crate::catalogue::prelude::*;
 
-/// A coarse layer's centre tap, as a multiple of the kernel's energy in the pixel beside it.
-const COARSE_CENTRE_GAIN: f32 = 2.0;
+/// Of a tent one cell wide on each side, and of a box of one cell, in cells squared.
+pub(super) const TENT_VARIANCE: f32 = 1.0 / 6.0;
+const BOX_VARIANCE: f32 = 1.0 / 12.0;
+/// The tail of any sharp aperture's diffraction pattern falls with this power of the angle, as does the CIE's core.
+pub(super) const DIFFRACTION_FALLOFF: f32 = 3.0;
 /// One workgroup sums the table, so it has the most threads that WebGPU promises.
 const SUMMING_THREADS: u32 = 256;
 
-pub(super) fn on_layer(plan: &mut Plan, kernel: Value, layer: Layer, is_coarse: bool) -> Value {
-    plan.per_pixel(shaders::KERNEL_TAPS, 2 * layer.convolver.reach.radius + 1, 3)
+/// How the taps make up for resampling.
+#[derive(Clone, Copy)]
+pub(super) enum Flank {
+    AsItIs,
+    /// By 1 + this/r².
+    Lowered(f32),
+}
+
+impl Flank {
+    /// A tent gathers the light, a tap is the mean over a cell, and a tent spreads it out again. `blur` is any
+    /// variance that the picture had gained before.
+    pub fn resampled(falloff: f32, blur: f32) -> Self {
+        Self::Lowered(falloff * falloff * (2.0 * TENT_VARIANCE + BOX_VARIANCE + blur) / 2.0)
+    }
+}
+
+pub(super) fn on_layer(plan: &mut Plan, kernel: Value, radius: UVec2, elements_per_pixel: Vec2, flank: Flank) -> Value {
+    let params = match flank {
+        Flank::AsItIs => Params { elements_per_pixel, is_resampled: false, lowering: 0.0 },
+        Flank::Lowered(lowering) => Params { elements_per_pixel, is_resampled: true, lowering },
+    };
+    plan.per_pixel(shaders::KERNEL_TAPS, 2 * radius + 1, 3)
         .reads(reads![kernel: Anywhere])
-        .constants(constants![COARSE_CENTRE_GAIN])
-        .params(Params { elements_per_pixel: layer.elements_per_pixel, is_coarse })
+        .params(params)
         .twin(kernel_taps)
+}
+
+/// With their luminance as a fourth channel.
+pub(super) fn with_luminance(plan: &mut Plan, taps: Value) -> Value {
+    plan.per_pixel(shaders::TAPS_WITH_LUMINANCE, taps.size, 4).reads(reads![taps: Here]).twin(taps_with_luminance)
+}
+
+fn taps_with_luminance([taps]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| taps.rgb(p).extend(luminance_of(taps.rgb(p))));
 }
 
 /// At each place, the sum of the taps above it and to its left.
@@ -31,7 +65,8 @@ pub(super) fn summed(plan: &mut Plan, taps: Value) -> Value {
 params! {
     struct Params {
         elements_per_pixel: Vec2,
-        is_coarse: bool,
+        is_resampled: bool,
+        lowering: f32,
     }
 }
 
@@ -39,17 +74,12 @@ fn kernel_taps(params: Params, [kernel]: [Grid<'_>; 1], output: &mut Canvas<'_>)
     let radius = output.size / 2;
     output.fill(|p| {
         let offset = p.as_vec2() - radius.as_vec2();
-        let radius2 = offset.length_squared();
-        let sampled = if radius2 == 0.0 { Vec2::X } else { offset };
-        gain(params, radius2) * tap(params, kernel, sampled)
+        if offset == Vec2::ZERO && !params.is_resampled {
+            return Vec3::ZERO;
+        }
+        let sampled = if offset == Vec2::ZERO { Vec2::X } else { offset };
+        tap(params, kernel, sampled) / (1.0 + params.lowering / sampled.length_squared())
     });
-}
-
-fn gain(params: Params, radius2: f32) -> f32 {
-    if radius2 == 0.0 {
-        return if params.is_coarse { COARSE_CENTRE_GAIN } else { 0.0 };
-    }
-    if params.is_coarse { radius2 / (radius2 + 1.0) } else { 1.0 }
 }
 
 /// The kernel's energy in the pixel at `offset`, leaving out its unscattered centre.

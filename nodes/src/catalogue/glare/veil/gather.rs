@@ -6,6 +6,7 @@
 use entoptic_science::cie::{NEAR_DEG, NEAR_FADE_DEG, Spread};
 
 use super::survey::{CELL_ELEMENTS, DIRECTION, ENERGY, PLACE};
+use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
 
 /// The grid has this many more places than steps: one to end the last step, and one beyond the view
@@ -44,7 +45,7 @@ pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projec
         .constants(constants![DIRECTION, ENERGY, PLACE, EXTRA_PLACES, PLACES_PER_THREAD])
         .constants(constants![CLOSEST_DEG, DEGREES_PER_RADIAN, ARC_SERIES])
         .workgroups(uvec2(threads.div_ceil(THREADS), 1), THREADS)
-        .params(Params { turn_rad, view })
+        .params(Params { turn_rad, view, chart: Chart::of(view) })
         .twin(veil_gather)
 }
 
@@ -53,6 +54,7 @@ params! {
         /// The width on the image plane after which the view comes round.
         turn_rad: f32,
         view: [Projection; 2],
+        chart: Chart,
     }
 }
 
@@ -65,7 +67,7 @@ struct Places {
 }
 
 impl Places {
-    fn new(first: UVec2, steps: UVec2, view: Projection) -> Self {
+    fn new(first: UVec2, steps: UVec2, view: Projection, chart: Chart) -> Self {
         let mut places = Self::default();
         for lane in 0..LANES {
             let point = (uvec2(first.x + lane as u32, first.y).as_vec2() - 1.0) / steps.as_vec2();
@@ -73,8 +75,9 @@ impl Places {
             for axis in 0..3 {
                 places.direction[axis][lane] = direction[axis];
             }
-            places.across[lane] = view.plane(point).x;
-            places.down[lane] = view.plane(point).y;
+            let place = chart.place(view.plane(point));
+            places.across[lane] = place.x;
+            places.down[lane] = place.y;
         }
         places
     }
@@ -86,7 +89,7 @@ fn veil_gather(params: Params, [cells, observer, _edges]: [Grid<'_>; 3], output:
     let terms = Spread::from(observer.only::<Vec4>()).far_terms();
     output.rows(|y, row| {
         for (x, elements) in (0..).step_by(LANES).zip(row.chunks_mut(4 * LANES)) {
-            let sums = sums_at(&Places::new(uvec2(x, y), steps, view), cells, terms, params.turn_rad);
+            let sums = sums_at(&Places::new(uvec2(x, y), steps, view, params.chart), cells, terms, params.turn_rad);
             for (lane, element) in elements.chunks_exact_mut(4).enumerate() {
                 element.copy_from_slice(&sums.map(|channel| channel[lane]));
             }
@@ -129,7 +132,7 @@ fn far_spread_per_sr(cosine: f32, terms: [f32; 5]) -> f32 {
     (falling + terms[3] + terms[4] * degrees2) * cosine.max(0.0)
 }
 
-/// What the convolution leaves to the veil, at an offset on the image plane.
+/// What the convolution leaves to the veil, at an offset on the chart.
 #[inline(always)]
 fn far_share(across: f32, down: f32, turn_rad: f32) -> f32 {
     let shortest = across.abs().min((turn_rad - across.abs()).abs());

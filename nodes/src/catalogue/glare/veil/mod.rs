@@ -2,7 +2,7 @@
 //!
 //! The surround is surveyed in cells of about 2.5°, each with its light at its centroid, so a lamp
 //! keeps its true direction. Their veil is summed on a coarse grid over the view and enlarged.
-//! The near share is measured on the image plane, as the convolution measures it, and a lamp
+//! The near share is measured on the chart, as the convolution measures it, and a lamp
 //! outside the view has none.
 
 mod enlarge;
@@ -38,10 +38,12 @@ impl Veil {
         let view = light.projections()?;
         let surround = self.surround.unwrap_or(light);
         let around = surround.projections()?;
-        if around != view && around[0].kind() != ProjectionKind::Equirectangular {
+        if around != view && around != plan.scene.source.projections {
             return Err(format!("cannot veil {} with {}", light.describe(), surround.describe()));
         }
-        let cells = survey::cells(plan, surround.value, around, view);
+        // A view may have the very projection of the picture that it turns in.
+        let is_view = around == view && !(plan.scene.looks_around && surround.value == plan.source());
+        let cells = survey::cells(plan, surround.value, around, view, is_view);
         let observer = observer::or_default(self.observer, plan);
         let grid = gather::grid(plan, cells, observer, view);
         let wide = enlarge::smoothed(plan, grid, light.size());

@@ -2,13 +2,14 @@
 
 use glam::Quat;
 
+use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
 
 /// A cell is a row of three elements. The first is the direction of its light's centroid.
 pub(super) const DIRECTION: u32 = 0;
 /// Its light times solid angle, and its solid angle.
 pub(super) const ENERGY: u32 = 1;
-/// Where the centroid lies on the view's image plane.
+/// Where the centroid lies on the view's chart.
 pub(super) const PLACE: u32 = 2;
 pub(super) const CELL_ELEMENTS: usize = 3;
 
@@ -24,13 +25,18 @@ const LEAST_WEIGHT: f32 = 1e-12;
 const THREADS: u32 = 64;
 
 /// The cells of `surround`, whose projections are `around`.
-pub(super) fn cells(plan: &mut Plan, surround: Value, around: [Projection; 2], view: [Projection; 2]) -> Value {
+pub(super) fn cells(
+    plan: &mut Plan,
+    surround: Value,
+    around: [Projection; 2],
+    view: [Projection; 2],
+    is_view: bool,
+) -> Value {
     let light = plan.reduced(surround, Plan::coarse_size(surround.size, around[0]));
     let wanted = (Vec2::from(around[0].field_of_view_deg()) / CELL_DEG).ceil().as_uvec2();
     let cells = wanted.max(UVec2::splat(FEWEST_CELLS)).min(light.size);
     let count = cells.element_product();
 
-    let is_view = around == view;
     let orientation = if is_view { plan.list(&[Quat::IDENTITY.into()]) } else { plan.feed(Feed::Orientation) };
     let edges = plan.edges(around);
     let view_edges = plan.edges(view);
@@ -38,7 +44,7 @@ pub(super) fn cells(plan: &mut Plan, surround: Value, around: [Projection; 2], v
         .reads(reads![light: Anywhere, edges: Here, view_edges: Here, orientation: Here])
         .constants(constants![DIRECTION, ENERGY, PLACE, OUTSIDE, LEAST_WEIGHT])
         .workgroups(uvec2(count.div_ceil(THREADS), 1), THREADS)
-        .params(Params { cells, around, view, is_view })
+        .params(Params { cells, around, view, is_view, chart: Chart::of(view) })
         .twin(veil_survey)
 }
 
@@ -49,6 +55,7 @@ params! {
         view: [Projection; 2],
         /// Whether the surround is the view itself.
         is_view: bool,
+        chart: Chart,
     }
 }
 
@@ -76,7 +83,7 @@ fn veil_survey(params: Params, [light, _edges, _view_edges, orientation]: [Grid<
         let centroid = moment.xy() / moment.z;
         let direction = turn_back * around.direction(centroid);
         let in_view = if params.is_view { centroid } else { view.locate(direction) };
-        let place = if is_in_picture(in_view) { view.plane(in_view) } else { Vec2::splat(OUTSIDE) };
+        let place = if is_in_picture(in_view) { params.chart.place(view.plane(in_view)) } else { Vec2::splat(OUTSIDE) };
         let elements = row.as_chunks_mut::<4>().0;
         elements[DIRECTION as usize] = direction.extend(0.0).into();
         elements[ENERGY as usize] = energy.into();

@@ -1,0 +1,77 @@
+//! Many views of two scenes, rendered by Radiance and measured by us and by evalglare.
+
+use std::path::Path;
+use std::process::Command;
+
+use entoptic_nodes::helpers::noise::random_at;
+use entoptic_pictures::{MeasureOptions, Picture};
+
+const OFFICE_VIEWS: u32 = 45;
+const ROAD_VIEWS: u32 = 15;
+const ROAD: &str = "-av 1e-4 1e-4 1e-4 -x 400 -y 400 road.oct";
+/// The places and directions of the only two that are further off than 0.3, among 93 more views. evalglare leaves single
+/// pixels of their lamps as sources by themselves.
+const WORST_KNOWN: [&str; 2] = ["-vp -1.13 36.57 1.3 -vd 0.5322 0.8466 0", "-vp 2.04 -4.48 1.3 -vd -0.7427 0.6696 0"];
+
+fn run(folder: &Path, script: &str) -> String {
+    let output = Command::new("sh").current_dir(folder).args(["-ec", script]).output().unwrap();
+    assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The options of `rpict` for a view from a place and a heading that chance has picked.
+fn view(number: u32) -> String {
+    let between = |part: u32, least: f32, most: f32| least + (most - least) * (0.5 + random_at(part, number) / 2.0);
+    let (place, heading_deg, rest) = if number < OFFICE_VIEWS {
+        let place = [between(0, 0.6, 4.3), between(1, 0.6, 5.6), between(2, 1.2, 1.7)];
+        (
+            place,
+            between(3, 0.0, 360.0),
+            "-ab 1 -ad 256 -as 0 -aa .3 -ar 64 -av .6 .6 .6 -af office.amb -x 300 -y 300 office.oct",
+        )
+    } else {
+        let place = [between(0, -2.0, 3.0), between(1, -10.0, 50.0), 1.3];
+        (place, between(3, -50.0, 50.0), ROAD)
+    };
+    let [x, y, z] = place;
+    let (east, north) = heading_deg.to_radians().sin_cos();
+    format!("-vp {x} {y} {z} -vd {east} {north} 0 {rest}")
+}
+
+/// How far our illuminance, as a share, our DGP and our UGR are from evalglare's.
+fn differences(folder: &Path, view: &str) -> [f64; 3] {
+    let script = format!("rpict -vta -vh 180 -vv 180 -ps 1 -pj 0 -u- {view} > view.hdr; evalglare -d view.hdr");
+    let printed = run(folder, &script);
+    let (names, values) = printed.lines().last().unwrap().split_once(':').unwrap();
+    let theirs = |name: &str| {
+        let place = names.split(',').position(|own| own == name).unwrap();
+        values.split_whitespace().nth(place).unwrap().parse::<f64>().unwrap()
+    };
+    let ours = Picture::read(folder.join("view.hdr"), &Default::default()).unwrap().measure(&MeasureOptions::default());
+    // Without a source, evalglare's UGR has no lower bound.
+    [ours.vertical_illuminance_lx / theirs("E_v") - 1.0, ours.dgp - theirs("dgp"), ours.ugr - theirs("ugr").max(0.0)]
+        .map(f64::abs)
+}
+
+#[test]
+#[ignore = "needs ENTOPTIC_CORPUS and Radiance"]
+fn over_60_views_the_measures_are_as_near_to_evalglare_as_the_readme_says() {
+    let folder = tempfile::tempdir().unwrap();
+    for scene in ["office", "road"] {
+        let name = format!("{scene}.rad");
+        std::fs::copy(crate::corpus::folder().join("../scenes").join(&name), folder.path().join(&name)).unwrap();
+        run(folder.path(), &format!("oconv -f -r 16384 {name} > {scene}.oct"));
+    }
+    let views: Vec<[f64; 3]> =
+        (0..OFFICE_VIEWS + ROAD_VIEWS).map(|number| differences(folder.path(), &view(number))).collect();
+    let hard = WORST_KNOWN.map(|place| differences(folder.path(), &format!("{place} {ROAD}")));
+    // The median, the worst, and the worst known.
+    let limits = [("Ev", [0.001; 3]), ("DGP", [0.0005, 0.002, 0.015]), ("UGR", [0.05, 0.3, 1.3])];
+    for (measure, (name, limits)) in limits.into_iter().enumerate() {
+        let mut gaps: Vec<f64> = views.iter().map(|view| view[measure]).collect();
+        gaps.sort_by(f64::total_cmp);
+        let found = [gaps[gaps.len() / 2], gaps[gaps.len() - 1], hard[0][measure].max(hard[1][measure])];
+        println!("{name}: {found:.4?}");
+        assert!(found.iter().zip(limits).all(|(gap, limit)| *gap <= limit), "{name}: {found:?}");
+    }
+}
