@@ -166,7 +166,7 @@ pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
                 profile.iter().filter(|[_, level]| *level > lowest).map(|point| point.map(f64::log10)).collect();
             let cie: Vec<_> =
                 profile.iter().map(|&[angle_deg, _]| [angle_deg, standard(angle_deg)].map(f64::log10)).collect();
-            let name = format!("CIE 135 at {:.0} years", observer.age_years);
+            let name = format!("CIE 135 at {:.0} years, dashed", observer.age_years);
             plot.line(Line::new(name, cie).color(colour).style(LineStyle::dashed_loose()).width(1.5));
             plot.line(Line::new(name_on_side(shown, side, "this kernel"), own).color(colour).width(1.5));
         }
