@@ -1,8 +1,8 @@
-//! Finds the lit disc on black that a fisheye lens leaves in its frame.
+//! Finds the lit disc on black that a fisheye lens leaves in its frame, and a picture that is pasted on black.
 
 use std::f32::consts::TAU;
 
-use glam::{UVec2, Vec2};
+use glam::{UVec2, Vec2, uvec2};
 
 use crate::Picture;
 
@@ -17,6 +17,48 @@ const RIM_WIDTH: f32 = 0.04;
 const DARK_SHARE: f64 = 0.02;
 /// The share of a circle that has to be lit, or dark, to count as that. The rest is a shadow, or a caption.
 const MOST: f32 = 0.9;
+/// How far a pasted picture may be from square, from the middle or from filling its frame, as a share of its side.
+const PASTED_TOLERANCE: f32 = 0.03;
+/// A disc covers π/4 of its square.
+const LEAST_LIT_SHARE: f32 = 0.75;
+const SAMPLES_ACROSS: u32 = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Disc {
+    /// In halves of the frame's shorter side.
+    pub radius: f32,
+    pub is_centred: bool,
+}
+
+pub fn find(picture: &Picture) -> Option<Disc> {
+    let pasted = pasted(picture);
+    let around_middle = || radius(picture).map(|radius| Disc { radius, is_centred: true });
+    pasted.filter(|disc| !disc.is_centred).or_else(around_middle).or(pasted)
+}
+
+/// A disc or a square with nothing but pure black around it.
+fn pasted(picture: &Picture) -> Option<Disc> {
+    let [width, height] = picture.size;
+    let is_lit = |p: UVec2| picture.luminance_cd_m2(p) > 0.0;
+    let is_column_lit = |&x: &u32| (0..height).any(|y| is_lit(uvec2(x, y)));
+    let is_row_lit = |&y: &u32| (0..width).any(|x| is_lit(uvec2(x, y)));
+    let first = uvec2((0..width).find(is_column_lit)?, (0..height).find(is_row_lit)?).as_vec2();
+    let end = uvec2((0..width).rfind(is_column_lit)?, (0..height).rfind(is_row_lit)?).as_vec2() + 1.0;
+
+    let sides = end - first;
+    let slack = PASTED_TOLERANCE * sides.x;
+    let frame = UVec2::from(picture.size).as_vec2();
+    let radius = sides.x / frame.min_element();
+    let has_border = (frame - sides).max_element() > slack;
+    let sample =
+        |index: u32| (uvec2(index % SAMPLES_ACROSS, index / SAMPLES_ACROSS).as_vec2() + 0.5) / SAMPLES_ACROSS as f32;
+    let samples = SAMPLES_ACROSS * SAMPLES_ACROSS;
+    let lit = (0..samples).filter(|&index| is_lit((first + sample(index) * sides).as_uvec2())).count();
+    let is_filled = lit as f32 >= LEAST_LIT_SHARE * samples as f32;
+    let is_centred = (first + end).distance(frame) / 2.0 <= slack;
+    (has_border && is_filled && radius >= LEAST_RADIUS && (sides.x - sides.y).abs() <= slack)
+        .then_some(Disc { radius, is_centred })
+}
 
 /// The luminances around a circle about the picture's middle, in rising order, as far as it lies in the frame.
 fn circle(picture: &Picture, radius: f32) -> Vec<f64> {
@@ -34,8 +76,8 @@ fn quantile(sorted: &[f64], share: f32) -> f64 {
     sorted.get((share * sorted.len() as f32) as usize).copied().unwrap_or_default()
 }
 
-/// The disc's radius, in halves of the frame's shorter side.
-pub fn radius(picture: &Picture) -> Option<f32> {
+/// The radius of a disc about the middle.
+fn radius(picture: &Picture) -> Option<f32> {
     let circles = ((2f32.sqrt() - LEAST_RADIUS) / RADIUS_STEP) as usize;
     let radius_of = |index: usize| LEAST_RADIUS + index as f32 * RADIUS_STEP;
     let circles: Vec<Vec<f64>> = (0..circles).map(|index| circle(picture, radius_of(index))).collect();

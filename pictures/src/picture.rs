@@ -84,7 +84,7 @@ impl Picture {
         (!self.is_calibrated).then_some(doubt)
     }
 
-    /// Whether a file of its light may call itself calibrated. It would not carry the doubts of this one.
+    /// Whether its luminances can be shown without a caveat.
     #[doc(hidden)]
     pub fn is_trusted(&self) -> bool {
         self.is_calibrated && self.findings.iter().all(|notice| notice.voids() != Voids::Everything)

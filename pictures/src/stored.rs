@@ -2,6 +2,7 @@
 
 use glam::vec2;
 
+use crate::disc::Disc;
 use crate::flaws::Flaws;
 use crate::formats::Decoded;
 use crate::formats::radiance::LUMENS_PER_WATT;
@@ -31,8 +32,7 @@ pub struct Stored {
     /// Width over height, as it is shown.
     aspect: f32,
     has_exposure: bool,
-    /// Of a lit disc on black, in halves of the shorter side.
-    disc_radius: Option<f32>,
+    disc: Option<Disc>,
 }
 
 #[doc(hidden)]
@@ -44,7 +44,7 @@ impl Stored {
             primaries::convert(&mut rgb, matrix);
         }
         let mended = Picture::with_flaws(size, Projection::PANORAMA, rgb, flaws);
-        let disc_radius = disc::radius(&mended);
+        let disc = disc::find(&mended);
         notices.extend(mended.findings.iter().cloned());
         let picture = Picture {
             scale_cd_m2: scale_cd_m2.unwrap_or(DEFAULT_SCALE_CD_M2),
@@ -57,7 +57,7 @@ impl Stored {
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;
-        Self { picture, projection: decoded.projection, aspect, has_exposure: decoded.has_exposure, disc_radius }
+        Self { picture, projection: decoded.projection, aspect, has_exposure: decoded.has_exposure, disc }
     }
 
     pub(crate) fn forget_negative_pixels(&mut self) {
@@ -129,9 +129,14 @@ impl Stored {
         if is_flat && (view_aspect / self.aspect).ln().abs() > tolerance {
             return Some(Notice::ViewOfAnotherShape);
         }
-        let radius = self.disc_radius?;
+        let Disc { radius, is_centred } = self.disc?;
         if !projection.kind().is_round() {
-            return options.projection.is_none().then_some(Notice::LooksLikeFisheye);
+            // A perspective may look through a round window, and only the user can know.
+            let is_settled = options.projection == Some(ProjectionKind::Perspective);
+            return (is_centred && !is_settled).then_some(Notice::LooksLikeFisheye);
+        }
+        if !is_centred {
+            return Some(Notice::OffCentre);
         }
         let rim = projection.direction(vec2(0.5 + radius * width.min(height) / width / 2.0, 0.5));
         let width_deg = 2.0 * entoptic_science::degrees_between(rim, projection.direction(vec2(0.5, 0.5)));

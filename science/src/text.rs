@@ -48,7 +48,11 @@ pub fn short_number(value: f32) -> String {
 pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let unknown = unknown.to_lowercase();
-    let likeness = |name: &str| strsim::jaro_winkler(&unknown, name);
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        // A name's last part, as in `ViewLayer.Combined`, is a sure sign of it.
+        if name.ends_with(&format!(".{unknown}")) { 1.0 } else { strsim::jaro_winkler(&unknown, &name) }
+    };
     match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         None => "it has none".to_owned(),
         Some(nearest) if known.len() == 1 || known.len() > 12 => format!("did you mean `{nearest}`?"),

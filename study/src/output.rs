@@ -5,8 +5,10 @@ use std::path::Path;
 
 use entoptic_nodes::plan::Domain;
 use entoptic_pictures::FileError;
-use entoptic_pictures::write::{Meaning, Raster};
+use entoptic_pictures::write::{Meaning, Raster, Standing};
 use entoptic_runtime::{Image, PortType};
+
+use crate::evaluate::Request;
 
 /// The size and floats of a value, with the eyes side by side if they differ.
 pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
@@ -21,15 +23,25 @@ pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
     ([2 * width, height], rows.concat().into())
 }
 
-/// The contents of the file `path`.
-pub fn encode(image: &Image, is_calibrated: bool, path: &Path) -> Result<Vec<u8>, FileError> {
+/// How far the light that the request's first side sees can be trusted.
+fn standing(request: &Request) -> Standing {
+    let picture = request.sides[0].picture.picture();
+    let mut standing = picture.standing();
+    if request.framing(0).is_some_and(|framing| !framing.lies_in(picture)) {
+        standing.doubt.get_or_insert_with(|| "the view reaches past that picture, and is black there".to_owned());
+    }
+    standing
+}
+
+/// The contents of the file `path`, for a value of the request's first side.
+pub fn encode(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, FileError> {
     let (size, floats) = side_by_side(image);
     let projection = match image.domain {
         Domain::Picture([projection, _]) if size == image.size => Some(projection),
         _ => None,
     };
     let meaning = match image.port_type {
-        PortType::SceneLight => Meaning::Light { is_calibrated },
+        PortType::SceneLight => Meaning::Light(standing(request)),
         PortType::DisplayColour => Meaning::DisplayColour,
         _ => Meaning::Other,
     };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use entoptic_nodes::helpers::noise::scrambled;
-use entoptic_pictures::write::{Meaning, Raster};
+use entoptic_pictures::write::{Meaning, Raster, Standing};
 use entoptic_pictures::{Picture, ReadOptions};
 use entoptic_runtime::{Frame, Graph, Projection};
 use entoptic_study::replay::Replay;
@@ -61,7 +61,7 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
         let shape = Shape::perspective(size, 60.0);
         let floats = &shape.pixels(|p| shape.night_pixel(p));
         let projection = Some(shape.projection);
-        Raster { meaning: Meaning::Light { is_calibrated: true }, size, floats, projection }
+        Raster { meaning: Meaning::Light(Standing { is_calibrated: true, doubt: None }), size, floats, projection }
             .encode(Path::new(name))
             .unwrap()
     };

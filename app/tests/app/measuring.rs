@@ -67,6 +67,12 @@ fn a_view_turns_in_a_fisheye_and_says_what_it_no_longer_covers() {
     assert!((view["mean"].as_f64().unwrap() / 200.0 - 1.0).abs() < 0.01 && view["projection"] == "perspective");
     let past_edge = folder.run("render wide.hdr --view 120,0,60 --size 32x24 -g camera --backend cpu -o view.png");
     assert!(String::from_utf8_lossy(&past_edge.stderr).contains("the view reaches past the picture"));
+    folder.succeeds("render wide.hdr --view 90,0,180 --size 64x64 --tap input --backend cpu -o turned.hdr");
+    assert!(folder.json("measure turned.hdr --json")["valid"] == false);
+
+    folder.write("turn.csv", "time_s,yaw_deg\n0,30");
+    let unturned = folder.run("render wide.hdr --replay turn.csv --size 32x32 -g camera --backend cpu -o view.png");
+    assert!(String::from_utf8_lossy(&unturned.stderr).contains("turns only in a panorama, or with --view"));
 }
 
 #[test]

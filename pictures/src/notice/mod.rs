@@ -29,6 +29,10 @@ pub enum Notice {
         stated_cd_m2: f32,
         is_radiances: bool,
     },
+    /// A command has multiplied radiance by the luminous efficacy, or by weights of its own.
+    ChangedUnit {
+        command: String,
+    },
     /// Values that a formula of the user's own has changed.
     Recomputed {
         program: String,
@@ -58,12 +62,23 @@ pub enum Notice {
     SmallDisc {
         width_deg: f32,
     },
+    /// A fisheye that is pasted on black, away from the middle.
+    OffCentre,
     CubeMap,
     /// `is_finished` if its name is that of a renderer's finished picture.
     LayerChosen {
         read: String,
         all: Vec<String>,
         is_finished: bool,
+    },
+    /// The layer that the user chose is one such as ambient occlusion.
+    Pass {
+        layer: String,
+    },
+    FirstOfPages,
+    /// What was doubted about the picture that Entoptic made this one from.
+    Inherited {
+        cause: String,
     },
 
     UnknownPixels(u64),
@@ -125,7 +140,7 @@ impl Notice {
 
     /// Whether the user's own scale settles it.
     pub(crate) fn is_of_scale(&self) -> bool {
-        matches!(self, Self::UnusableExposure | Self::LostExposure { .. })
+        matches!(self, Self::UnusableExposure | Self::LostExposure { .. } | Self::ChangedUnit { .. })
     }
 
     /// Whether the user's own projection settles it.

@@ -32,6 +32,7 @@ impl fmt::Display for Notice {
                 let stated = short_number(*stated_cd_m2);
                 write!(out, "the scale that is given overrides its EXPOSURE, by which 1.0 is {stated} cd/m²")
             }
+            Self::ChangedUnit { command } => write!(out, "`{command}` may have changed the unit of its values"),
             Self::Recomputed { program } => write!(out, "its values come from a formula given to `{program}`"),
             Self::NotHdr => {
                 write!(out, "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak")
@@ -57,6 +58,10 @@ impl fmt::Display for Notice {
             Self::SmallDisc { width_deg } => {
                 write!(out, "it is black outside a disc that its view makes only {width_deg:.0}° wide")
             }
+            Self::OffCentre => write!(out, "it lies on black, away from the middle of its frame"),
+            Self::Pass { layer } => write!(out, "its layer `{layer}` is named like a pass that holds no luminance"),
+            Self::FirstOfPages => write!(out, "it has several pages, and only the first is read"),
+            Self::Inherited { cause } => write!(out, "it was made from a picture that is not valid ({cause})"),
             Self::CubeMap => write!(out, "it is a cube map, whose faces are shown flat"),
             Self::LayerChosen { read, all, is_finished } => {
                 let doubt = if *is_finished { "" } else { ", which may not be the finished picture" };
@@ -100,6 +105,7 @@ impl Notice {
             Self::NotCalibrated { .. }
             | Self::GuessedScale { .. }
             | Self::LapsedCalibration
+            | Self::ChangedUnit { .. }
             | Self::UnusableExposure => {
                 either("correct that with --scale", "calibrate it with a meter's reading in the Picture tab")
             }
@@ -124,7 +130,12 @@ impl Notice {
             Self::LooksLikeFisheye => {
                 either("give --projection fisheye and --fov", "choose the lens's projection in the Picture tab")
             }
-            Self::LayerChosen { .. } => either("choose one with --layer", "choose one in the Picture tab"),
+            Self::OffCentre => "crop it to the disc",
+            Self::FirstOfPages => "save the page that you want as a file of its own",
+            Self::Inherited { .. } => "mend that, and make it again",
+            Self::LayerChosen { .. } | Self::Pass { .. } => {
+                either("choose one with --layer", "choose one in the Picture tab")
+            }
             Self::CubeMap => "convert it with `exrenvmap -l`",
             Self::UnknownPixels(_) => "render it again, or mend those pixels",
             Self::OverflowedPixels(_) | Self::ClampedPixels { .. } => {

@@ -34,6 +34,10 @@ impl Sample {
             let name = column.heading();
             let [least, most] = column.range();
             let value = table::number(cell).ok_or_else(|| format!("{name}: `{cell}` is not a number"))?;
+            // It is how an eye tracker writes a blink.
+            if value.is_nan() && column != Column::Time {
+                continue;
+            }
             if !(least..=most).contains(&value) {
                 return Err(format!("{name}: {cell} is outside its range, {least} to {most}"));
             }
@@ -44,12 +48,16 @@ impl Sample {
 
     fn check(&self) -> Result<(), String> {
         self.get(Column::Time).ok_or("it has no time_s")?;
-        for [across, down] in [[Column::GazeX, Column::GazeY], [Column::GazeRight, Column::GazeUp]] {
-            if self.get(across).is_some() != self.get(down).is_some() {
-                return Err(format!("it has only one of {} and {}", across.heading(), down.heading()));
-            }
+        if self.get(Column::GazeX).is_some() != self.get(Column::GazeY).is_some() {
+            return Err("it has only one of gaze_x and gaze_y".to_owned());
         }
         Ok(())
+    }
+
+    /// An angle that is not given is zero, if any is.
+    fn angles_deg<const N: usize>(&self, columns: [Column; N]) -> Option<[f32; N]> {
+        let angles = columns.map(|column| self.get(column));
+        angles.iter().any(Option::is_some).then(|| angles.map(Option::unwrap_or_default))
     }
 
     fn get(&self, column: Column) -> Option<f32> {
@@ -62,18 +70,13 @@ impl Sample {
 
     fn gaze(&self, view: Projection) -> Option<[f32; 2]> {
         let point = self.get(Column::GazeX).zip(self.get(Column::GazeY)).map(Into::into);
-        let angles = self.get(Column::GazeRight).zip(self.get(Column::GazeUp));
-        point.or(angles.map(|(right_deg, up_deg)| view.locate(turn(right_deg, up_deg) * Vec3::Z).into()))
+        let angles = self.angles_deg([Column::GazeRight, Column::GazeUp]);
+        point.or(angles.map(|[right_deg, up_deg]| view.locate(turn(right_deg, up_deg) * Vec3::Z).into()))
     }
 
-    /// An angle that is not given is zero, if any is.
     fn head(&self) -> Option<Quat> {
-        let angles = [Column::Yaw, Column::Pitch, Column::Roll].map(|column| self.get(column));
-        let [yaw_deg, pitch_deg, roll_deg] = angles.map(Option::unwrap_or_default);
-        angles
-            .iter()
-            .any(Option::is_some)
-            .then(|| turn(yaw_deg, pitch_deg) * Quat::from_rotation_z(roll_deg.to_radians()))
+        let [yaw_deg, pitch_deg, roll_deg] = self.angles_deg([Column::Yaw, Column::Pitch, Column::Roll])?;
+        Some(turn(yaw_deg, pitch_deg) * Quat::from_rotation_z(roll_deg.to_radians()))
     }
 }
 
@@ -96,7 +99,14 @@ impl Replay {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
-        Self::parse(&text::decode(bytes)?)
+        // Excel's plain CSV is in the system's code page. All that counts in it is ASCII, but for the degree sign.
+        let is_narrow = !bytes.contains(&0) && str::from_utf8(bytes).is_err();
+        let as_latin_1 = || bytes.iter().copied().map(char::from).collect();
+        Self::parse(&if is_narrow { as_latin_1() } else { text::decode(bytes)? })
+    }
+
+    pub fn turns_head(&self) -> bool {
+        self.samples.iter().filter_map(Sample::head).any(|head| head != Quat::IDENTITY)
     }
 
     fn parse(csv: &str) -> Result<Self, String> {
@@ -173,6 +183,15 @@ mod tests {
     }
 
     #[test]
+    fn a_blink_a_lone_angle_of_gaze_and_excels_code_page_are_read() {
+        let plain = Replay::parse("time_s,gaze_right_deg,pupil_mm\n0,90,4\n1,,").unwrap();
+        let excel = Replay::from_bytes(b"Time (s);Gaze right (\xb0);Pupil (mm)\n0;90;4\n1;NaN;nan").unwrap();
+        assert_eq!(excel.samples, plain.samples);
+        let [x, y] = at_start("time_s,gaze_right_deg\n0,90").gaze[0];
+        assert!((x - 0.75).abs() < 1e-6 && (y - 0.5).abs() < 1e-6);
+    }
+
+    #[test]
     fn each_mistake_is_named() {
         for (csv, cause) in [
             ("time_s,pupil_mm\n0,4,5", "decimal comma"),
@@ -183,7 +202,7 @@ mod tests {
             ("time_s,pupil_mm\n#DIV/0!,4\n1,4", "line 2: time_s: `#DIV/0!` is not a number"),
             ("time_s,yaw_deg\ns,rad\n0,1", "`yaw_deg` is in `rad`"),
             ("time_s,gaze_x,gaze_y\ns,%,%\n0,1,1", "`gaze_x` is in `%`"),
-            ("Time (ms),yaw_deg\n0,1", "there is no column `Time (ms)`"),
+            ("Time (ms),yaw_deg\n0,1", "no column `Time (ms)` (a column's numbers have to be in the unit"),
             ("Report\nyaw_deg\n1", "no line has the heading `time_s`"),
         ] {
             assert!(Replay::parse(csv).err().unwrap().contains(cause), "{csv}");

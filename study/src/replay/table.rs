@@ -136,7 +136,7 @@ impl<'a> Table<'a> {
 
 fn unknown(heading: &str) -> String {
     format!(
-        "there is no column `{heading}`; {}",
+        "there is no column `{heading}` (a column's numbers have to be in the unit of its name); {}",
         text::suggest(&heading.to_lowercase(), Column::ALL.map(Column::heading))
     )
 }

@@ -120,7 +120,8 @@ fn a_sun_that_has_overflowed_is_the_brightest_thing_and_its_doubt_is_not_lost_in
     assert_eq!(picture.rgb.iter().copied().fold(0.0, f32::max), 65504.0);
     let folder = tempfile::tempdir().unwrap();
     picture.write(folder.path().join("copy.hdr")).unwrap();
-    assert!(!Picture::read(folder.path().join("copy.hdr"), &ReadOptions::default()).unwrap().is_calibrated);
+    let copy = Picture::read(folder.path().join("copy.hdr"), &options(Some(179.0), None)).unwrap();
+    assert_void(&copy.measure(&MeasureOptions::default()), &["overflowed"]);
 }
 
 #[test]
@@ -156,4 +157,58 @@ fn lamps_below_the_threshold_leave_the_ugr_without_a_verdict() {
     let counted = picture.measure(&lower);
     assert!(usual.ugr == 0.0 && usual.ugr_verdict().is_none() && counted.ugr_verdict().is_some());
     assert!(advice(&usual).contains(&format!("the UGR is {:.1}; count them with --threshold", counted.ugr)));
+}
+
+#[test]
+fn values_that_a_command_has_turned_into_candelas_are_not_multiplied_again() {
+    for command in
+        ["rmtxop -fc -c Y a.hdr", "rcomb -c 47.4 119.9 11.6 a.hdr", "pcomb -e lo=li(1)*179 a.hdr", "pcomb -s 179 a.hdr"]
+    {
+        let file = fisheye(&format!("{command}\n{FISHEYE}"));
+        assert_void(&measured(&file, &options(None, None)), &["changed the unit", "--scale"]);
+        assert!(measured(&file, &options(Some(1000.0), None)).is_valid());
+    }
+    assert_sound(&measured(&fisheye(&format!("rcomb -fc -c RGB 179.hsr\n{FISHEYE}")), &options(None, None)), 179.0);
+}
+
+#[test]
+fn no_scale_mends_a_copy_of_a_picture_that_holds_no_luminance() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut picture = Picture::decode(&fisheye(&format!("rpict -i\n{FISHEYE}")), &options(None, None)).unwrap();
+    for name in ["copy.exr", "copy-of-copy.hdr"] {
+        picture.write(folder.path().join(name)).unwrap();
+        picture = Picture::read(folder.path().join(name), &options(Some(1.0), None)).unwrap();
+        assert_void(&picture.measure(&MeasureOptions::default()), &["not valid (`rpict -i` gives illuminance"]);
+    }
+}
+
+#[test]
+fn a_fisheye_that_is_pasted_on_black_is_not_valid_until_the_frame_is_accounted_for() {
+    let pasted = |corner: u32| {
+        let is_lit = |p: UVec2| p.min_element() >= corner && p.max_element() < corner + 48;
+        let pixels: Vec<u8> =
+            places([SIDE; 2]).flat_map(|p| if is_lit(p) { [128, 128, 128, 129] } else { [0; 4] }).collect();
+        files::radiance(FISHEYE, [SIDE; 2], &pixels)
+    };
+    assert_void(&measured(&pasted(0), &options(None, None)), &["away from the middle", "crop"]);
+    assert_void(&measured(&pasted(8), &options(None, None)), &["135° wide"]);
+    assert_sound(&measured(&pasted(8), &options(None, Some(240.0))), 179.0);
+}
+
+#[test]
+fn one_of_several_finished_layers_or_pages_is_not_valid_and_nor_is_a_chosen_pass() {
+    let layers = include_bytes!("../../fixtures/view-layers.exr");
+    let mut options = options(Some(1.0), Some(180.0));
+    let doubts = |file: &[u8], options: &ReadOptions| {
+        let picture = Picture::decode(file, options)?;
+        Ok::<_, String>(picture.standing().doubt.unwrap_or_default())
+    };
+    assert!(doubts(include_bytes!("../../fixtures/two-pages.tif"), &options).unwrap().contains("several pages"));
+    assert!(doubts(layers, &options).unwrap().contains("may not be the finished picture"));
+    options.layer = Some("Room.Combined".to_owned());
+    assert_eq!(doubts(layers, &options).unwrap(), "");
+    options.layer = Some("Room.AO".to_owned());
+    assert!(doubts(layers, &options).unwrap().contains("holds no luminance"));
+    options.layer = Some("Combined".to_owned());
+    assert!(doubts(layers, &options).unwrap_err().contains("did you mean `Room.Combined`"));
 }

@@ -78,6 +78,8 @@ fn a_tiff_of_any_floats_is_upright_and_calibrated_by_its_tags() {
 fn a_tiff_may_have_alpha_or_a_plane_for_each_colour() {
     assert_eq!(*decode(include_bytes!("../../fixtures/planar-float.tif")).rgb, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
     assert_eq!(*decode(include_bytes!("../../fixtures/alpha-half.tif")).rgb, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    let tiled = decode(include_bytes!("../../fixtures/planar-tiles.tif"));
+    assert!(tiled.size == [18, 20] && tiled.rgb.iter().zip(0..).all(|(&value, count)| value == count as f32));
 }
 
 #[test]

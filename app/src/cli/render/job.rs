@@ -93,7 +93,7 @@ impl Job {
             Format::Png => {
                 show::png(&self.study, &request, &seen, &dressing).map_err(|cause| FileError::new(path, cause))
             }
-            _ => output::encode(&seen[0].image, request.sides[0].picture.picture().is_trusted(), path),
+            _ => output::encode(&seen[0].image, &request, path),
         };
         Ok(Staged::new(path, &bytes?)?)
     }

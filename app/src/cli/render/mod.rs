@@ -158,6 +158,9 @@ impl Render {
         destination::check(&read, written.chain(self.trace.clone()))?;
 
         let mut request = self.request(&study)?;
+        if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
+            log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
+        }
         if format == Format::Png {
             request = show::for_png(&study, request)?;
         }

@@ -61,9 +61,7 @@ pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Pat
         request: full_request(&Study { comparison: None, ..study.clone() }, pictures, port)?,
         path: path.to_owned(),
         news: format!("Saved {}{side}", path.display()),
-        encode: Box::new(|request, seen, path| {
-            output::encode(&seen[0].image, request.sides[0].picture.picture().is_trusted(), path)
-        }),
+        encode: Box::new(|request, seen, path| output::encode(&seen[0].image, request, path)),
     })
 }
 

@@ -99,15 +99,36 @@ impl Layer {
         is_finished(&self.name, self.view.as_deref())
     }
 
+    fn own_name(&self) -> String {
+        own_name(&self.name, self.view.as_deref())
+    }
+
     fn is_pass(&self) -> bool {
-        own_name(&self.name, self.view.as_deref()).split(['_', ' ', '-']).any(|word| PASS_WORDS.contains(&word))
+        self.own_name().split(['_', ' ', '-']).any(|word| PASS_WORDS.contains(&word))
+    }
+
+    /// The part of the scene that it belongs to, such as one of Blender's view layers.
+    fn group(&self) -> &str {
+        self.name.split_once('.').map_or("", |(group, _)| group)
+    }
+
+    /// Whether it holds the whole scene, whatever other finished layers there are.
+    fn is_whole(&self) -> bool {
+        self.name == "main" || self.group().eq_ignore_ascii_case("composite")
+    }
+
+    /// What there is to say even though the user has chosen it.
+    pub fn doubt_as_chosen(&self) -> Option<Notice> {
+        PASS_WORDS.contains(&self.own_name().as_str()).then(|| Notice::Pass { layer: self.name.clone() })
     }
 }
 
 /// What there is to say when the user has not chosen the layer.
 pub fn doubt(layers: &[Layer], read: &Layer) -> Option<Notice> {
     let all = layers.iter().map(|layer| layer.name.clone()).collect();
-    let notice = Notice::LayerChosen { read: read.name.clone(), all, is_finished: read.is_finished() };
+    let is_rival = |other: &Layer| other.is_finished() && other.view == read.view && other.group() != read.group();
+    let is_finished = read.is_finished() && (read.is_whole() || !layers.iter().any(is_rival));
+    let notice = Notice::LayerChosen { read: read.name.clone(), all, is_finished };
     (layers.len() > 1 || read.is_pass()).then_some(notice)
 }
 
@@ -168,7 +189,7 @@ pub fn choose<'a>(layers: &'a [Layer], wanted: Option<&str>, headers: &[Header])
             false => "it has no layer with R, G and B, with X, Y and Z, or with Y".to_owned(),
         });
     };
-    let rank = |layer: &&Layer| (!layer.is_finished(), layer.name != "main", layer.is_pass());
+    let rank = |layer: &&Layer| (!layer.is_finished(), !layer.is_whole(), layer.is_pass());
     match wanted {
         None => Ok(layers.iter().min_by_key(rank).unwrap_or(first)),
         Some(wanted) => (layers.iter().find(|layer| layer.name == wanted))

@@ -16,11 +16,14 @@ use layers::Model;
 use super::{Decoded, foreign, parse_projection, projection_text};
 use crate::flaws::Depth;
 use crate::primaries::Primaries;
+use crate::write::Standing;
 use crate::{Notice, Projection};
 
 const PROJECTION: &str = "entopticProjection";
 /// Marks cd/m² that rest on an assumed scale.
 const RELATIVE: &str = "entopticRelative";
+/// Says in UTF-8 why the picture is not valid.
+const DOUBT: &str = "entopticDoubt";
 
 fn damaged(error: exr::error::Error) -> String {
     match error {
@@ -68,8 +71,14 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         // XYZ holds colours as they are, not relative to a white.
         decoded.to_rec_709 = Some(primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
     }
-    if wanted_layer.is_none() {
-        decoded.notices.extend(layers::doubt(&layers, layer));
+    decoded.notices.extend(if wanted_layer.is_none() {
+        layers::doubt(&layers, layer)
+    } else {
+        layer.doubt_as_chosen()
+    });
+    if let Some(AttributeValue::Text(cause)) = attribute(header, DOUBT) {
+        let cause = String::from_utf8_lossy(cause.as_slice()).replace(char::is_control, " ");
+        decoded.notices.push(Notice::Inherited { cause });
     }
     let projection = projection(header, &mut decoded)?;
     let white = header.own_attributes.white_luminance.filter(|white| white.is_normal() && *white > 0.0);
@@ -109,22 +118,25 @@ fn projection(header: &Header, decoded: &mut Decoded) -> Result<Option<Projectio
     }
 }
 
-/// Full floats. `is_calibrated` is `None` for anything but scene light.
+/// Full floats. `standing` is `None` for anything but scene light.
 pub fn encode(
     size: [u32; 2],
     floats: &[f32],
     names: &[&str],
     projection: Option<Projection>,
-    is_calibrated: Option<bool>,
+    standing: Option<&Standing>,
 ) -> Result<Vec<u8>, String> {
     let channel = |(index, &name): (usize, &&str)| {
         AnyChannel::new(name, FlatSamples::F32(floats[index..].iter().step_by(names.len()).copied().collect()))
     };
-    let mut attributes = LayerAttributes { white_luminance: is_calibrated.map(|_| 1.0), ..Default::default() };
+    let mut attributes = LayerAttributes { white_luminance: standing.map(|_| 1.0), ..Default::default() };
     if let Some(projection) = projection {
         attributes.other.insert(PROJECTION.into(), AttributeValue::Text(projection_text(projection).as_str().into()));
     }
-    if is_calibrated == Some(false) {
+    if let Some(doubt) = standing.and_then(|standing| standing.doubt.as_ref()) {
+        attributes.other.insert(DOUBT.into(), AttributeValue::Text(Text::from_slice_unchecked(doubt.as_bytes())));
+    }
+    if standing.is_some_and(|standing| !standing.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
     }
     let channels = AnyChannels::sort(names.iter().enumerate().map(channel).collect());

@@ -6,6 +6,7 @@ use super::history::History;
 use super::view;
 use crate::formats::{TRUNCATED, foreign, parse_projection};
 use crate::primaries::Primaries;
+use crate::write::Standing;
 use crate::{Notice, Projection};
 
 /// The ends of a spectrum in nm, where a file gives none.
@@ -188,6 +189,8 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
         3 => Some(primaries.is_near(Primaries::XYZ)),
         _ => Some(false),
     };
+    // Where it is read as cd/m², the change is the one that was meant.
+    notices.extend(history.change_of_unit.clone().filter(|_| is_photometric != Some(true)));
     let exposure = variables.product("EXPOSURE")?.map(|[exposure]| exposure);
     notices.extend(exposure.is_none().then_some(Notice::UnusableExposure));
     let correction = variables.product("COLORCORR")?.ok_or("its COLORCORR is not three positive numbers")?;
@@ -227,10 +230,12 @@ fn axes(line: &str) -> Option<[Axis; 2]> {
     Some([axis(first, lines)?, axis(second, pixels)?]).filter(|[a, b]| a.is_x != b.is_x)
 }
 
-pub fn written([width, height]: [u32; 2], projection: Option<Projection>, is_calibrated: bool) -> String {
+pub fn written([width, height]: [u32; 2], projection: Option<Projection>, standing: &Standing) -> String {
+    let is_calibrated = standing.is_calibrated;
+    let doubt = standing.doubt.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
     let view = projection.map(view::line).unwrap_or_default();
     format!(
-        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{doubt}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
 }
 

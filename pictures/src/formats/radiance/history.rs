@@ -88,6 +88,20 @@ impl<'a> Command<'a> {
         }
     }
 
+    /// A transform of the components to anything but RGB, or a factor of 179, leaves values that are not radiance.
+    fn change_of_unit(&self) -> Option<Notice> {
+        let is_transform = |pair: &&[&str]| {
+            self.is(&MATRIX_TOOLS) && pair[0].eq_ignore_ascii_case("-c") && !pair[1].eq_ignore_ascii_case("rgb")
+        };
+        let is_efficacy = |term: &str| term == "WE" || term.parse() == Ok(super::LUMENS_PER_WATT);
+        let has_efficacy = |pair: &&[&str]| {
+            let mut terms = pair[1].split(|character: char| !character.is_alphanumeric() && character != '.');
+            (self.is(&MATRIX_TOOLS) || self.is(&["pcomb"])) && terms.any(is_efficacy)
+        };
+        let pair = self.arguments.windows(2).find(|pair| is_transform(pair) || has_efficacy(pair))?;
+        Some(Notice::ChangedUnit { command: format!("{} {}", self.program, pair.join(" ")) })
+    }
+
     /// Whether `pcomb` has an `-o` for the input at `index`. Each `-o` holds for the next picture alone.
     fn undoes_exposure(&self, inputs: &[Input<'_>], index: usize) -> bool {
         let mut words = self.arguments.iter().copied();
@@ -115,6 +129,7 @@ pub struct History {
     pub is_photometric: Option<bool>,
     /// The view that the history leads to, for a picture without one of its own.
     pub view: String,
+    pub change_of_unit: Option<Notice>,
     pub notices: Vec<Notice>,
 }
 
@@ -156,6 +171,8 @@ impl History {
                 inputs.last_mut().into_iter().for_each(|input| input.lines.push(unindented));
             } else if let Some(view) = line.strip_prefix("VIEW=") {
                 self.view.extend([view, " "]);
+            } else if let Some(cause) = line.strip_prefix("ENTOPTIC_DOUBT=") {
+                self.note(Notice::Inherited { cause: cause.trim().replace(char::is_control, " ") });
             } else if let Some(command) = Command::parse(line).filter(|_| !line.ends_with(':')) {
                 self.combine(&std::mem::take(&mut inputs), Some(&command), &lines[index + 1..], depth);
                 self.run(&command);
@@ -188,6 +205,7 @@ impl History {
     fn run(&mut self, command: &Command<'_>) {
         self.is_rendered |= command.is(&RENDERERS);
         command.doubt().into_iter().for_each(|doubt| self.note(doubt));
+        self.change_of_unit = command.change_of_unit().or(self.change_of_unit.take());
         let has_pair = |pair: [&str; 2]| command.arguments.windows(2).any(|words| words == pair);
         match command.program.as_str() {
             // It drops its inputs' headers, so whether they had an exposure cannot be told.

@@ -2,15 +2,20 @@
 
 mod tags;
 
+use std::borrow::Cow;
+
+use glam::{U64Vec2, UVec2};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageFormat, Rgb32FImage};
 use tags::Tags;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 
 use super::{Decoded, TRUNCATED, checked_pixels, common, foreign, zeroed};
+use crate::Notice;
 use crate::flaws::Depth;
 use crate::primaries::Primaries;
 
+const SIGNED_SAMPLES: u64 = 2;
 const FLOAT_SAMPLES: u64 = 3;
 const SEPARATE_PLANES: u64 = 2;
 const BLACK_IS_ZERO: u64 = 1;
@@ -21,16 +26,20 @@ const MAX_SAMPLES: u64 = 16;
 pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let tags = Tags::new(bytes).ok_or(TRUNCATED)?;
     check_kind(&tags)?;
-    let pixels = checked_pixels(tags.code(tags::WIDTH).unwrap_or(0), tags.code(tags::HEIGHT).unwrap_or(0))?;
-    if let Some((width, height)) = tags.code(tags::TILE_WIDTH).zip(tags.code(tags::TILE_HEIGHT)) {
-        checked_pixels(width, height).map_err(|_| "its tiles are damaged")?;
-    }
+    let [width, height] = tags.size();
+    checked_pixels(width, height)?;
+    let tile = [tags::TILE_WIDTH, tags::TILE_HEIGHT].map(|tag| tags.code(tag).unwrap_or(1));
+    checked_pixels(tile[0], tile[1]).map_err(|_| "its tiles are damaged")?;
     // The crate asserts on some damaged files.
     let decode = || match tags.code(tags::SAMPLE_FORMAT) {
-        Some(FLOAT_SAMPLES) => floats(bytes, &tags, pixels),
+        Some(FLOAT_SAMPLES) => floats(bytes, &tags, U64Vec2::from(tile).as_uvec2()),
         _ => common::decode(bytes, ImageFormat::Tiff),
     };
-    std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()))
+    let mut decoded = std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()))?;
+    // A smaller page is a thumbnail, or a level of a pyramid.
+    let has_other_page = tags.next_page().is_some_and(|next| next.size()[0] >= width);
+    decoded.notices.extend(has_other_page.then_some(Notice::FirstOfPages));
+    Ok(decoded)
 }
 
 /// Refuses by name what is not read.
@@ -43,8 +52,11 @@ fn check_kind(tags: &Tags<'_>) -> Result<(), String> {
         (Some(32803 | 34892), _) => foreign::raw_refusal("a camera's raw file"),
         // A raw file starts with a small preview, which must not be taken for the picture.
         _ if is_thumbnail && tags.has(tags::SUB_DIRECTORIES) => foreign::raw_refusal("a camera's raw file"),
+        _ if is_thumbnail && tags.next_page().is_some() => {
+            foreign::worded("a TIFF that starts with a thumbnail", "save its full picture as a file of its own")
+        }
         (Some(32844 | 32845), _) | (_, Some(34676 | 34677)) => {
-            foreign::worded("a LogLuv TIFF", "convert it with `ra_tiff -r`")
+            foreign::worded("a LogLuv TIFF", "convert it with `ra_tiff -r`, and then calibrate it")
         }
         (_, Some(50000)) => compressed_with("Zstandard"),
         (_, Some(34925)) => compressed_with("LZMA"),
@@ -55,6 +67,7 @@ fn check_kind(tags: &Tags<'_>) -> Result<(), String> {
             (Some(FLOAT_SAMPLES), Some(bits)) => {
                 foreign::worded(&format!("a TIFF of {bits}-bit floats"), "use 32 bits")
             }
+            (Some(SIGNED_SAMPLES), _) => foreign::worded("a TIFF of signed whole numbers", "save it with floats"),
             (_, Some(bits @ 17..)) => {
                 foreign::worded(&format!("a TIFF of {bits}-bit whole numbers"), "save it with floats")
             }
@@ -63,28 +76,33 @@ fn check_kind(tags: &Tags<'_>) -> Result<(), String> {
     })
 }
 
-fn floats(bytes: &[u8], tags: &Tags<'_>, pixels: usize) -> Result<Decoded, String> {
+fn floats(bytes: &[u8], tags: &Tags<'_>, tile: UVec2) -> Result<Decoded, String> {
     let samples = tags.code(tags::SAMPLES_PER_PIXEL).unwrap_or(1);
     let channels = match (tags.code(tags::PHOTOMETRIC), samples) {
         (Some(RGB), 3..=MAX_SAMPLES) | (Some(BLACK_IS_ZERO), 3) => [0, 1, 2],
         (Some(BLACK_IS_ZERO), 1 | 2) => [0; 3],
         _ => return Err(foreign::worded("a TIFF whose floats are neither grey nor RGB", "save it as RGB")),
     };
+    // The crate fails on a tile that reaches past the edge, in planes or under LZW. So it is given whole tiles.
+    let size = U64Vec2::from(tags.size()).as_uvec2();
+    let padded = (size + tile - 1) / tile * tile;
+    let pixels = padded.as_usizevec2().element_product();
+    let file = if padded == size { Cow::from(bytes) } else { tags.file_with_size(padded.into()).into() };
     // The decoder would abort where memory is short, so it is asked for here first.
     drop(zeroed::<f64>(pixels * (samples as usize + 3))?);
-    let ([width, height], stored) = read_samples(bytes).map_err(|error| format!("it cannot be read: {error}"))?;
+    let (read_size, stored) = read_samples(&file).map_err(|error| format!("it cannot be read: {error}"))?;
 
     // The crate leaves out samples that are neither colour nor alpha.
     let is_planar = tags.code(tags::PLANAR_CONFIGURATION) == Some(SEPARATE_PLANES);
     let [pixel_stride, channel_stride] = if is_planar { [1, pixels] } else { [stored.len() / pixels, 1] };
-    if width as usize * height as usize != pixels || stored.len() < pixels * (channels[2] + 1) {
+    if read_size != padded.to_array() || stored.len() < pixels * (channels[2] + 1) {
         return Err(TRUNCATED.to_owned());
     }
     let colour_at = |x: u32, y: u32| {
-        let first = (y as usize * width as usize + x as usize) * pixel_stride;
+        let first = (y as usize * padded.x as usize + x as usize) * pixel_stride;
         channels.map(|channel| stored[first + channel * channel_stride]).into()
     };
-    let mut image = DynamicImage::from(Rgb32FImage::from_fn(width, height, colour_at));
+    let mut image = DynamicImage::from(Rgb32FImage::from_fn(size.x, size.y, colour_at));
     let orientation = tags.code(tags::ORIENTATION).and_then(|code| Orientation::from_exif(code.try_into().ok()?));
     image.apply_orientation(orientation.unwrap_or(Orientation::NoTransforms));
 

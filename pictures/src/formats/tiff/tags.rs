@@ -1,4 +1,4 @@
-//! Reads the tags of a TIFF's first picture. The `tiff` crate gives none of a picture that it cannot decode, and
+//! Reads the tags of a TIFF's pages. The `tiff` crate gives none of a picture that it cannot decode, and
 //! those are the ones that have to be named.
 
 pub const SUBFILE_TYPE: u16 = 254;
@@ -20,25 +20,62 @@ pub const SAMPLE_FORMAT: u16 = 339;
 pub const SAMPLE_TO_NITS: u16 = 37439;
 pub const DNG_VERSION: u16 = 50706;
 
+#[derive(Clone, Copy)]
 pub struct Tags<'a> {
     file: &'a [u8],
     is_big_endian: bool,
     /// Of an offset or a count: 4, or 8 in a BigTIFF.
     word_bytes: usize,
     entries: &'a [u8],
+    /// Where they start in the file.
+    offset: usize,
 }
 
 impl<'a> Tags<'a> {
-    /// `None` if the file ends before its tags do.
+    /// The first page's. `None` if the file ends before they do.
     pub fn new(file: &'a [u8]) -> Option<Self> {
-        let mut tags = Self { file, is_big_endian: file.starts_with(b"MM"), word_bytes: 4, entries: &[] };
+        let mut tags = Self { file, is_big_endian: file.starts_with(b"MM"), word_bytes: 4, entries: &[], offset: 0 };
         let is_big_tiff = tags.whole(file.get(2..4)?) == 43;
-        let count_bytes = if is_big_tiff { 8 } else { 2 };
         tags.word_bytes = if is_big_tiff { 8 } else { 4 };
-        let directory = file.get(tags.whole(file.get(tags.word_bytes..2 * tags.word_bytes)?) as usize..)?;
-        let (count, rest) = directory.split_at_checked(count_bytes)?;
-        tags.entries = rest.get(..(tags.whole(count) as usize).checked_mul(tags.entry_bytes())?)?;
-        Some(tags)
+        tags.page_named_at(tags.word_bytes)
+    }
+
+    pub fn next_page(&self) -> Option<Self> {
+        self.page_named_at(self.offset + self.entries.len())
+    }
+
+    /// The page whose offset stands at `place`. An offset of zero ends the list.
+    fn page_named_at(&self, place: usize) -> Option<Self> {
+        let start = self.whole(self.file.get(place..place + self.word_bytes)?) as usize;
+        let count_bytes = if self.word_bytes == 8 { 8 } else { 2 };
+        let (count, rest) = self.file.get(start..).filter(|_| start > 0)?.split_at_checked(count_bytes)?;
+        let entries = rest.get(..(self.whole(count) as usize).checked_mul(self.entry_bytes())?)?;
+        Some(Self { entries, offset: start + count_bytes, ..*self })
+    }
+
+    /// A copy of the file in which the page has another width and height.
+    pub fn file_with_size(&self, size: [u32; 2]) -> Vec<u8> {
+        const LONG: u64 = 4;
+        let mut file = self.file.to_vec();
+        let put = |bytes: &mut [u8], number: u64| {
+            bytes.copy_from_slice(&number.to_le_bytes()[..bytes.len()]);
+            if self.is_big_endian {
+                bytes.reverse();
+            }
+        };
+        for entry in file[self.offset..][..self.entries.len()].chunks_exact_mut(self.entry_bytes()) {
+            let tag = self.whole(&entry[..2]);
+            if let Some(axis) = [WIDTH, HEIGHT].into_iter().position(|own| u64::from(own) == tag) {
+                put(&mut entry[2..4], LONG);
+                put(&mut entry[4 + self.word_bytes..][..4], size[axis].into());
+            }
+        }
+        file
+    }
+
+    /// Zero where it is missing.
+    pub fn size(&self) -> [u64; 2] {
+        [WIDTH, HEIGHT].map(|tag| self.code(tag).unwrap_or(0))
     }
 
     /// A tag and a type, then a count, and then the values or their offset.
