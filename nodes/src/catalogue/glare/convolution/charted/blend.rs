@@ -59,8 +59,7 @@ fn chart_blend(
     let looking = in_cells(gaze.only());
     let margin = (params.cells.patch_size - convolved.size).as_vec2() / 2.0;
     let region_origin = params.cells.patch_origin(looking) + margin;
-    output.fill(|p| {
-        let position = in_cells(point_of(p, light.size));
+    let blended = |p: UVec2, position: Vec2| {
         let mut inside = 1.0;
         if params.has_window {
             inside -= smoothstep(FADE_START, FADE_END, position.distance(looking) / params.window);
@@ -71,5 +70,13 @@ fn chart_blend(
         let here = convolved.smooth::<Vec4>(position - region_origin) * params.strength;
         let glared = light.rgb(p) * (1.0 - here.w).max(0.0) + here.xyz();
         outside.rgb(p) * (1.0 - inside) + glared * inside
+    };
+    output.bands(1, Vec::new, |positions: &mut Vec<Vec2>, y, row| {
+        // By themselves, the roots and divisions run side by side.
+        positions.clear();
+        positions.extend((0..light.size.x).map(|x| in_cells(point_of(uvec2(x, y), light.size))));
+        for ((x, element), &position) in (0..).zip(row.as_chunks_mut::<3>().0).zip(positions.iter()) {
+            *element = blended(uvec2(x, y), position).to_array();
+        }
     });
 }

@@ -27,6 +27,8 @@ const CHANNELS: u32 = 4;
 /// At this density, half a degree is four cells. A coarser picture is charted more finely than its middle, where its
 /// edges have the pixels for it.
 const ENOUGH_CELLS_PER_DEGREE: f32 = 8.0;
+/// This many still show the needles, and more would only cost time. The picture beneath keeps its own sharpness.
+const MOST_CELLS_PER_DEGREE: f32 = 16.0;
 /// Keeps cells small beside the chart, whose rim they must not reach over.
 const FEWEST_CELLS_ACROSS: f32 = 48.0;
 /// A pixel's light reaches this far into the cells around it.
@@ -101,7 +103,8 @@ impl Layer {
         let as_many_as_pixels = (extent / size).max_element().max(ENOUGH_CELLS_PER_DEGREE.recip().to_radians());
         let wanted = if scene.blur > 0.0 { pixel } else { pixel.min(as_many_as_pixels) };
         // Cells finer than the kernel's own would add work and no detail.
-        let finest = wanted.min(extent.max_element() / FEWEST_CELLS_ACROSS).max(element_rad * scene.true_stretch);
+        let least_rad = element_rad.max(MOST_CELLS_PER_DEGREE.recip().to_radians());
+        let finest = wanted.min(extent.max_element() / FEWEST_CELLS_ACROSS).max(least_rad * scene.true_stretch);
         let fitting = |attempt: i32| Self::fitting(&scene, extent, finest * GROWTH.powi(attempt), element_rad, cover);
         let (cells, convolver, window) = (0..ATTEMPTS).find_map(fitting).ok_or("has too large a kernel")?;
         Ok(Self { scene, cells, convolver, window })
