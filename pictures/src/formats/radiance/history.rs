@@ -108,8 +108,8 @@ impl<'a> Command<'a> {
         let mut is_undone = false;
         for input in &inputs[..=index] {
             let last_word = input.name.split_whitespace().last().unwrap_or_default();
-            let mut options = words.by_ref().take_while(|&word| word != last_word && word != "-");
-            is_undone = options.by_ref().fold(false, |is_found, word| is_found || word == "-o");
+            let options: Vec<&str> = words.by_ref().take_while(|&word| word != last_word && word != "-").collect();
+            is_undone = options.contains(&"-o");
         }
         is_undone
     }

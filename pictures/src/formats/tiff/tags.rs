@@ -20,6 +20,9 @@ pub const SAMPLE_FORMAT: u16 = 339;
 pub const SAMPLE_TO_NITS: u16 = 37439;
 pub const DNG_VERSION: u16 = 50706;
 
+/// Turns a value's bytes into its number.
+type Reading<'a> = &'a dyn Fn(&[u8]) -> f64;
+
 #[derive(Clone, Copy)]
 pub struct Tags<'a> {
     file: &'a [u8],
@@ -100,7 +103,7 @@ impl<'a> Tags<'a> {
     pub fn numbers<const N: usize>(&self, tag: u16) -> Option<[f64; N]> {
         let entry = self.entry(tag)?;
         let (count, place) = entry[4..].split_at(self.word_bytes);
-        let (length, number): (usize, &dyn Fn(&[u8]) -> f64) = match self.whole(&entry[2..4]) {
+        let (length, number): (usize, Reading<'_>) = match self.whole(&entry[2..4]) {
             1 => (1, &|bytes| self.whole(bytes) as f64),
             3 => (2, &|bytes| self.whole(bytes) as f64),
             4 => (4, &|bytes| self.whole(bytes) as f64),
