@@ -25,9 +25,8 @@ pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
 
 /// How far the light that the request's first side sees can be trusted.
 fn standing(request: &Request) -> Standing {
-    let picture = request.sides[0].picture.picture();
-    let mut standing = picture.standing();
-    if request.framing(0).is_some_and(|framing| !framing.lies_in(picture)) {
+    let mut standing = request.sides[0].picture.picture().standing();
+    if request.reaches_past_picture(0) {
         standing.doubt.get_or_insert_with(|| "the view reaches past that picture, and is black there".to_owned());
     }
     standing

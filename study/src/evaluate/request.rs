@@ -101,6 +101,11 @@ impl Request {
         Framing::of(&side.picture, self.look.view, View::aspect_of(side.size))
     }
 
+    /// Whether a side's view takes in directions that its picture does not show.
+    pub fn reaches_past_picture(&self, side: usize) -> bool {
+        self.framing(side).is_some_and(|framing| !framing.lies_in(self.sides[side].picture.picture()))
+    }
+
     /// Whether the eye's state after `earlier` is a fair start for this request's frame. Parameters may differ, so that
     /// a slider stays quick.
     pub(super) fn goes_on_from(&self, earlier: &Self) -> bool {

@@ -228,10 +228,8 @@ impl Render {
         };
         let size_of = |picture: &Loaded| self.size.unwrap_or_else(|| usual_size(picture));
         let request = Request::new(study, &pictures, self.tap.as_deref(), size_of)?;
-        for (side, (source, loaded)) in
-            study.pictures().into_iter().zip(&pictures).enumerate().take(request.sides.len())
-        {
-            if request.framing(side).is_some_and(|framing| !framing.lies_in(loaded.picture())) {
+        for (side, source) in study.pictures().into_iter().enumerate().take(request.sides.len()) {
+            if request.reaches_past_picture(side) {
                 log::warn!("{}: the view reaches past the picture, and is black there", source.path.display());
             }
         }
