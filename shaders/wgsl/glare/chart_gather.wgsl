@@ -28,8 +28,7 @@ fn mean_of_row(y: u32, tent: vec3f) -> vec4f {
 
 fn pixel(p: vec2u) -> vec4f {
     let cell = params.cell;
-    let looking = in_cells(charted(plane_at(edges(ONLY), gaze(ONLY).xy)), corner(ONLY).xy, cell);
-    let origin = patch_origin(looking, params.patch_size, params.follows);
+    let origin = window(ONLY).zw;
     let place = corner(ONLY).xy + (origin + vec2f(p) + 0.5) * vec2f(cell, -cell);
     // The chart's rim is 90° off the axis, and beyond any perspective.
     if length(place) + cell >= 2.0 {

@@ -19,23 +19,36 @@ fn far_share(across: vec4f, down: vec4f) -> vec4f {
     return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
 }
 
+// Where a place of the grid lies in the view.
+fn point_of_place(p: vec2u) -> vec2f {
+    return (vec2f(p) - 1.0) / vec2f(output_size() - EXTRA_PLACES);
+}
+
+fn direction_of(p: vec2u) -> vec3f {
+    return direction_at(VIEW_KIND, edges(ONLY), point_of_place(p));
+}
+
+fn on_chart(p: vec2u) -> vec2f {
+    let on_plane = plane_at(edges(ONLY), point_of_place(p));
+    return select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
+}
+
 fn workgroup(group: vec2u, lane: u32) {
     let size = output_size();
     let threads_across = (size.x + PLACES_PER_THREAD - 1u) / PLACES_PER_THREAD;
     let thread = group.x * THREADS + lane;
-    let first = vec2u(thread % threads_across * PLACES_PER_THREAD, thread / threads_across);
 
-    var directions: mat4x3f;
-    var across: vec4f;
-    var down: vec4f;
-    for (var index = 0u; index < PLACES_PER_THREAD; index++) {
-        let point = (vec2f(first + vec2u(index, 0u)) - 1.0) / vec2f(size - EXTRA_PLACES);
-        directions[index] = direction_at(VIEW_KIND, edges(ONLY), point);
-        let on_plane = plane_at(edges(ONLY), point);
-        let place = select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
-        across[index] = place.x;
-        down[index] = place.y;
-    }
+    // Written out, because DirectX's older compiler refuses a loop that stores into the parts of a vector or a matrix.
+    const_assert PLACES_PER_THREAD == 4u;
+    let first = vec2u(thread % threads_across * PLACES_PER_THREAD, thread / threads_across);
+    let second = first + vec2u(1u, 0u);
+    let third = first + vec2u(2u, 0u);
+    let fourth = first + vec2u(3u, 0u);
+    let directions = mat4x3f(direction_of(first), direction_of(second), direction_of(third), direction_of(fourth));
+    let left_pair = vec4f(on_chart(first), on_chart(second));
+    let right_pair = vec4f(on_chart(third), on_chart(fourth));
+    let across = vec4f(left_pair.xz, right_pair.xz);
+    let down = vec4f(left_pair.yw, right_pair.yw);
 
     let terms = far_terms(observer(ONLY));
     var sums: mat4x4f;

@@ -23,9 +23,3 @@ fn stretch_at(place: vec2f) -> f32 {
 fn in_cells(place: vec2f, corner: vec2f, cell: f32) -> vec2f {
     return (place - corner) * vec2f(1.0, -1.0) / cell;
 }
-
-// The first cell of a patch that is centred on `middle` on each axis where `follows` is 1, and else starts at zero.
-// It is rounded at a quarter, which a centred gaze never hits, so that every shader rounds alike.
-fn patch_origin(middle: vec2f, size: vec2u, follows: vec2f) -> vec2f {
-    return floor(middle - vec2f(size) / 2.0 + 0.25) * follows;
-}

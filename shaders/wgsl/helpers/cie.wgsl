@@ -1,8 +1,10 @@
 // The CIE 135 spread function. `science/src/cie.rs` explains, and is the twin.
 // An observer is (age, pigmentation, 1/N, 0).
+// Uses: maths
 
 fn ageing(observer: vec4f) -> f32 {
-    return pow(observer.x / CIE_AGED_YEARS, 4.0);
+    let aged = observer.x / CIE_AGED_YEARS;
+    return aged * cubed(aged);
 }
 
 fn core_gain(observer: vec4f) -> f32 {
@@ -35,7 +37,7 @@ fn spread_per_sr(angle_deg: f32, observer: vec4f) -> f32 {
     let skirt = CIE_SKIRT_PER_SR * wide * wide + rise + pigmentation * pale;
 
     let psf = core_gain(observer) * core + skirt_gain(observer) * skirt + CIE_PALE_EVEN_PER_SR * pigmentation;
-    return psf * max(cos(radians(angle_deg)), 0.0) * scale;
+    return psf * max(cos_sin(radians(angle_deg)).x, 0.0) * scale;
 }
 
 // Beyond a degree, k/cos θ is a sum of powers of θ. These are the factors of θ⁻³, θ⁻², θ⁻¹, 1 and θ².

@@ -18,6 +18,8 @@ fn brightest_channel(rgb: vec3f) -> f32 {
 
 fn srgb_encoded(rgb: vec3f) -> vec3f {
     let toe = COLOUR_SRGB_TOE_SLOPE * rgb;
-    let curve = COLOUR_SRGB_GAIN * pow(rgb, vec3f(1.0 / COLOUR_SRGB_GAMMA)) - COLOUR_SRGB_OFFSET;
+    // `pow` is undefined at zero.
+    let past_toe = max(rgb, vec3f(COLOUR_SRGB_TOE_END));
+    let curve = COLOUR_SRGB_GAIN * pow(past_toe, vec3f(1.0 / COLOUR_SRGB_GAMMA)) - COLOUR_SRGB_OFFSET;
     return select(curve, toe, rgb <= vec3f(COLOUR_SRGB_TOE_END));
 }

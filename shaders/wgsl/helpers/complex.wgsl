@@ -13,16 +13,9 @@ fn conjugate(z: vec2f) -> vec2f {
     return vec2f(z.x, -z.y);
 }
 
-// exp(-2πi·turns) up to a quarter turn. WGSL promises sin and cos to 2⁻¹¹ only, so this is
-// their Taylor series; the divisors are the factorials.
+// exp(-2πi·turns) up to a quarter turn.
 fn twiddle(turns: f32) -> vec2f {
-    let x = turns * TAU;
-    let q = x * x;
-    let cosine_tail = 1.0 / 40320.0 + q * (-1.0 / 3628800.0 + q / 479001600.0);
-    let cosine = 1.0 + q * (-1.0 / 2.0 + q * (1.0 / 24.0 + q * (-1.0 / 720.0 + q * cosine_tail)));
-    let sine_tail = 1.0 / 362880.0 + q * (-1.0 / 39916800.0 + q / 6227020800.0);
-    let sine_over_x = 1.0 + q * (-1.0 / 6.0 + q * (1.0 / 120.0 + q * (-1.0 / 5040.0 + q * sine_tail)));
-    return vec2f(cosine, -x * sine_over_x);
+    return conjugate(cos_sin_of_acute(turns * TAU));
 }
 
 // Shuffles each run of places, so that a strided access does not queue at one memory bank.

@@ -15,37 +15,24 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
     let squared = dot(at, at);
     switch kind {
         case PERSPECTIVE: { return normalize(vec3f(at, 1.0)); }
-        case EQUIRECTANGULAR: { return vec3f(sin(at.x) * cos(at.y), sin(at.y), cos(at.x) * cos(at.y)); }
+        case EQUIRECTANGULAR: {
+            let longitude = cos_sin(at.x);
+            let latitude = cos_sin(at.y);
+            return vec3f(longitude.y * latitude.x, latitude.y, longitude.x * latitude.x);
+        }
         case FISHEYE: {
             let angle = max(sqrt(squared), PROJECTION_LEAST_RADIUS);
-            return vec3f(at * (sin(angle) / angle), cos(angle));
+            let off_axis = cos_sin(angle);
+            return vec3f(at * (off_axis.y / angle), off_axis.x);
         }
         case HEMISPHERICAL: { return normalize(vec3f(at, sqrt(max(1.0 - squared, 0.0)))); }
         case STEREOGRAPHIC: { return normalize(vec3f(at, 1.0 - squared / 4.0)); }
         case EQUISOLID: { return normalize(vec3f(at * sqrt(max(1.0 - squared / 4.0, 0.0)), 1.0 - squared / 2.0)); }
-        default: { return normalize(vec3f(sin(at.x), at.y, cos(at.x))); }
+        default: {
+            let longitude = cos_sin(at.x);
+            return normalize(vec3f(longitude.y, at.y, longitude.x));
+        }
     }
-}
-
-// atan2 to full precision, and zero at the origin. The built-in one may be off by 4096 units in
-// the last place, which moves a lamp's edge visibly.
-fn angle_of(y: f32, x: f32) -> f32 {
-    const LEAST_LENGTH = 1e-30;
-    const TAN_22_5_DEG = sqrt(2.0) - 1.0;
-    let shorter = min(abs(x), abs(y));
-    let longer = max(abs(x), abs(y));
-    let ratio = shorter / max(longer, LEAST_LENGTH);
-    // The series is taken around the nearer of 0° and 45°.
-    let is_steep = ratio > TAN_22_5_DEG;
-    let t = select(ratio, (ratio - 1.0) / (ratio + 1.0), is_steep);
-    let q = t * t;
-    // Taylor's last factor would be 1/13. A smaller one makes up for the terms that are left out.
-    let tail = 1.0 / 9.0 - q * (1.0 / 11.0 - q / 15.0);
-    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * (1.0 / 7.0 - q * tail)));
-    let in_octant = t * series + select(0.0, PI / 4.0, is_steep);
-    let in_quadrant = select(in_octant, PI / 2.0 - in_octant, abs(y) > abs(x));
-    let in_half = select(in_quadrant, PI - in_quadrant, x < 0.0);
-    return select(in_half, -in_half, y < 0.0);
 }
 
 // Longitude and latitude.
@@ -79,10 +66,10 @@ fn solid_angle_density(kind: i32, edges: vec4f, point: vec2f) -> f32 {
     let squared = dot(at, at);
     switch kind {
         case PERSPECTIVE: { return inverseSqrt(1.0 + squared) / (1.0 + squared); }
-        case EQUIRECTANGULAR: { return max(cos(at.y), 0.0); }
+        case EQUIRECTANGULAR: { return max(cos_sin(at.y).x, 0.0); }
         case FISHEYE: {
             let angle = clamp(sqrt(squared), PROJECTION_FLAT_CENTRE_RAD, PI);
-            return max(sin(angle) / angle, 0.0);
+            return max(cos_sin(angle).y / angle, 0.0);
         }
         case HEMISPHERICAL: {
             let cosine2 = max(1.0 - squared, PROJECTION_LEAST_RIM_COSINE2);

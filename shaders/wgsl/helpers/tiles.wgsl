@@ -1,8 +1,11 @@
 // Where a convolution's region and tiles lie in the picture. `nodes/src/fft/mod.rs` draws the layout.
 
 // The top left pixel of a region that is centred on the gaze as far as the picture allows.
+// Several shaders need the same answer. So only one product is rounded, which no compiler can fuse or
+// reorder, and the rest is in whole half pixels.
 fn corner_of(region: vec2u, picture: vec2u, gaze: vec2f) -> vec2u {
-    let centred = vec2i(floor(gaze * vec2f(picture) - vec2f(region) / 2.0));
+    let gaze_in_halves = vec2i(gaze * vec2f(2u * picture));
+    let centred = (gaze_in_halves - vec2i(region)) / 2;
     return vec2u(clamp(centred, vec2i(0), vec2i(picture - region)));
 }
 

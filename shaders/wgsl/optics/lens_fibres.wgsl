@@ -8,7 +8,7 @@ fn pixel(p: vec2u) -> f32 {
     }
     let shell = floor(length(place_mm) / SHELL_MM);
     let fibres = round((shell + 0.5) * params.fibres_per_shell);
-    let turns = atan2(place_mm.y, place_mm.x) / TAU * fibres + 0.5 * random_at(params.seed, u32(shell));
+    let turns = angle_of(place_mm.y, place_mm.x) / TAU * fibres + 0.5 * random_at(params.seed, u32(shell));
     let shadow = 0.5 + 0.5 * on_circle(turns).x;
     return opening(p) * (1.0 - params.depth * shadow);
 }

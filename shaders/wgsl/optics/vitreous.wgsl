@@ -1,9 +1,9 @@
 // The shadows of specks that move as one rigid body.
-// Uses: complex, pupil_plane
+// Uses: complex, maths, pupil_plane
 
 fn pixel(p: vec2u) -> f32 {
     let shift_mm = pose(ONLY).xy;
-    let turn = vec2f(cos(pose(ONLY).z), sin(pose(ONLY).z));
+    let turn = cos_sin(pose(ONLY).z);
     let at_rest_mm = times(turn, pupil_place_mm(p) - shift_mm);
     return opening(p) * dots_smooth(pupil_position(at_rest_mm));
 }

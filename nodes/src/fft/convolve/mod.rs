@@ -23,9 +23,10 @@ pub struct Reach {
 }
 
 /// The top left pixel of a region that is centred on the gaze as far as the picture allows.
-/// `tiles.wgsl` has the twin.
+/// `tiles.wgsl` has the twin, and says why it counts in half pixels.
 pub fn corner_of(region: UVec2, picture: UVec2, gaze: Vec2) -> UVec2 {
-    let centred = (gaze * picture.as_vec2() - region.as_vec2() / 2.0).floor().as_ivec2();
+    let gaze_in_halves = (gaze * (2 * picture).as_vec2()).as_ivec2();
+    let centred = (gaze_in_halves - region.as_ivec2()) / 2;
     centred.clamp(IVec2::ZERO, (picture - region).as_ivec2()).as_uvec2()
 }
 

@@ -18,7 +18,7 @@ pub(super) struct Blend {
 
 impl Blend {
     pub fn lower(self, plan: &mut Plan, layer: &Layer) -> Value {
-        let Self { light, outside, convolved, frame: Frame { edges, corner, gaze }, strength } = self;
+        let Self { light, outside, convolved, frame: Frame { edges, corner, window }, strength } = self;
         let has_window = layer.window.is_some();
         // A window is too small a part of the picture to be worth a pass.
         let convolved = if has_window { convolved } else { plan.as_texture(convolved) };
@@ -30,7 +30,7 @@ impl Blend {
             has_window,
         };
         plan.per_pixel(shaders::CHART_BLEND, light.size, 3)
-            .reads(reads![light: Here, outside: Here, convolved: Anywhere, edges: Here, corner: Here, gaze: Here])
+            .reads(reads![light: Here, outside: Here, convolved: Anywhere, edges: Here, corner: Here, window: Here])
             .constants(constants![FADE_START, FADE_END])
             .params(params)
             .twin(chart_blend)
@@ -50,15 +50,15 @@ params! {
 
 fn chart_blend(
     params: Params,
-    [light, outside, convolved, _edges, corner, gaze]: [Grid<'_>; 6],
+    [light, outside, convolved, _edges, corner, window]: [Grid<'_>; 6],
     output: &mut Canvas<'_>,
 ) {
     let view = params.view[output.eye];
     let corner = corner.only::<Vec2>();
     let in_cells = |point: Vec2| params.cells.of(charted(view.plane(point)), corner);
-    let looking = in_cells(gaze.only());
+    let looking = window.only::<Vec4>().xy();
     let margin = (params.cells.patch_size - convolved.size).as_vec2() / 2.0;
-    let region_origin = params.cells.patch_origin(looking) + margin;
+    let region_origin = window.only::<Vec4>().zw() + margin;
     let blended = |p: UVec2, position: Vec2| {
         let mut inside = 1.0;
         if params.has_window {

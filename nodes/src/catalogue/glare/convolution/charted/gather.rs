@@ -9,7 +9,7 @@ use std::ops::Range;
 use entoptic_science::fast;
 
 use super::{Cells, Frame, Layer};
-use crate::catalogue::glare::chart::{charted, crossing, stretch_at, uncharted};
+use crate::catalogue::glare::chart::{crossing, stretch_at, uncharted};
 use crate::catalogue::prelude::*;
 
 /// Off the axis a cell covers up to this many of the pixels that it would on it, in a headset's view.
@@ -18,13 +18,13 @@ const PIXELS_PER_CELL: u64 = 4;
 const BAND_ROWS: u32 = 48;
 
 /// The mean light of each cell of the patch, and the share of it that the picture covers. Both are weighted.
-pub(super) fn patch(plan: &mut Plan, layer: &Layer, Frame { edges, corner, gaze }: Frame) -> Value {
+pub(super) fn patch(plan: &mut Plan, layer: &Layer, Frame { edges, corner, window }: Frame) -> Value {
     let super::Scene { source: light, view, true_stretch, falloff, .. } = layer.scene;
     let cells = layer.cells;
     let pixels_read = PIXELS_PER_CELL * cells.patch_size.as_u64vec2().element_product();
     let access = if layer.window.is_some() { Part(pixels_read) } else { Anywhere };
     plan.per_pixel(shaders::CHART_GATHER, cells.patch_size, super::CHANNELS)
-        .reads(reads![light: access, edges: Here, corner: Here, gaze: Here])
+        .reads(reads![light: access, edges: Here, corner: Here, window: Here])
         .params(Params { cells, view, true_stretch, weight_power: falloff - 2.0 })
         .twin(chart_gather)
 }
@@ -76,10 +76,10 @@ impl Tent {
     }
 }
 
-fn chart_gather(params: Params, [light, _edges, corner, gaze]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+fn chart_gather(params: Params, [light, _edges, corner, window]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let view = params.view[output.eye];
     let corner = corner.only::<Vec2>();
-    let origin = params.cells.patch_origin(params.cells.of(charted(view.plane(gaze.only())), corner));
+    let origin = window.only::<Vec4>().zw();
     let cell = params.cells.cell;
     let top_left = view.edges().xy();
     let pixel = view.extent() / light.size.as_vec2();

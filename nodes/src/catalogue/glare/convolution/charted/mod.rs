@@ -14,6 +14,7 @@
 
 mod blend;
 mod gather;
+mod window;
 
 use glam::BVec2;
 
@@ -67,11 +68,6 @@ impl Cells {
     #[inline]
     fn of(&self, place: Vec2, corner: Vec2) -> Vec2 {
         (place - corner) * vec2(1.0, -1.0) / self.cell
-    }
-
-    /// The patch's first cell. `chart.wgsl` says why it is rounded at a quarter.
-    fn patch_origin(&self, middle: Vec2) -> Vec2 {
-        (middle - self.patch_size.as_vec2() / 2.0 + 0.25).floor() * self.follows
     }
 }
 
@@ -142,7 +138,9 @@ impl Layer {
         let spectrum = self.convolver.spectrum(plan, taps);
 
         let corners = self.corners().map(|corner| corner.extend(0.0).extend(0.0));
-        let frame = Frame { edges: plan.edges(self.scene.view), corner: plan.for_each_eye(corners), gaze };
+        let corner = plan.for_each_eye(corners);
+        let edges = plan.edges(self.scene.view);
+        let frame = Frame { edges, corner, window: window::placed(plan, self, edges, corner, gaze) };
         let patch = gather::patch(plan, self, frame);
         let middle = plan.list(&[Vec4::splat(0.5)]);
         let convolved = self.convolver.convolve(plan, patch, spectrum, middle, None);
@@ -161,5 +159,5 @@ impl Layer {
 struct Frame {
     edges: Value,
     corner: Value,
-    gaze: Value,
+    window: Value,
 }
