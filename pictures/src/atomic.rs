@@ -46,9 +46,9 @@ impl Staged {
         let staged = Self { temporary: Some(temporary), destination };
         file.write_all(bytes).map_err(failed)?;
         // A full disk may show itself only when the data is flushed.
-        file.sync_data().map_err(failed)?;
+        flush(&file).map_err(failed)?;
         if let Some(existing) = existing {
-            file.set_permissions(existing.permissions()).map_err(failed)?;
+            unless_unsupported(file.set_permissions(existing.permissions())).map_err(failed)?;
         }
         Ok(staged)
     }
@@ -69,6 +69,30 @@ impl Drop for Staged {
             drop(temporary);
         }
     }
+}
+
+fn flush(file: &File) -> io::Result<()> {
+    match file.sync_data() {
+        // On a Mac that asks the drive itself to empty its cache, which a network share cannot. A plain `fsync` works.
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => unless_unsupported(rustix::fs::fsync(file).map_err(io::Error::from)),
+        flushed => unless_unsupported(flushed),
+    }
+}
+
+/// What a file system cannot do at all is no reason to lose the file.
+fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
+    result.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    let codes = [rustix::io::Errno::NOTSUP, rustix::io::Errno::NOTTY].map(rustix::io::Errno::raw_os_error);
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    let codes = [1, 50];
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
 fn unwritable(path: &Path, cause: impl std::fmt::Display) -> FileError {

@@ -47,7 +47,7 @@ impl Setting {
         })
     }
 
-    fn host(&self) -> Option<Host> {
+    pub fn host(&self) -> Option<Host> {
         match self.goal {
             Goal::Ports(_) => None,
             Goal::Targets(host) => Some(host),
@@ -87,9 +87,15 @@ impl<E: Executor> Engine<E> {
     pub fn prepare(&mut self, graph: &Graph, setting: Setting) -> Result<(), Error> {
         let is_compiled = self.compiled_from.as_ref().is_some_and(|old| old.0 == *graph && old.1 == setting);
         if !is_compiled {
-            self.adopt(setting.schedule(graph)?, setting.host())?;
-            self.compiled_from = Some((graph.clone(), setting));
+            self.adopt_compiled(setting.schedule(graph)?, graph.clone(), setting)?;
         }
+        Ok(())
+    }
+
+    /// Takes the schedule that `setting` has made of `graph`.
+    pub fn adopt_compiled(&mut self, schedule: Schedule, graph: Graph, setting: Setting) -> Result<(), Error> {
+        self.adopt(schedule, setting.host())?;
+        self.compiled_from = Some((graph, setting));
         Ok(())
     }
 

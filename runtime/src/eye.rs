@@ -1,9 +1,12 @@
 //! The host's textures, and the checks on them.
 
 use entoptic_nodes::plan::{Frustum, Scene};
-use glam::{UVec2, uvec2};
+use glam::{UVec2, Vec2, uvec2, vec2};
 
 use crate::{Error, Projection};
+
+/// A headset's field of view trembles from frame to frame. This much is less than half of one of its pixels.
+const HAIR_DEG: f32 = 0.02;
 
 /// One layer of a 2D texture. Made from `&texture` for the first layer, or `(&texture, index)`.
 #[derive(Clone, Copy, Debug)]
@@ -101,4 +104,16 @@ pub(crate) fn scene_of(pair: [Eye<'_>; 2], eyes: usize) -> Scene {
         view: Frustum { size: pair[0].target.size(), projections: pair.map(|eye| eye.projection) },
         looks_around: source_projections[0].is_panorama() && !pair[0].projection.is_panorama(),
     }
+}
+
+/// Whether a schedule for the one scene will do for the other.
+pub(crate) fn is_same_but_for_a_hair(a: Scene, b: Scene) -> bool {
+    let is_alike = |a: Projection, b: Projection| {
+        let edge_points = [vec2(0.0, 0.5), vec2(1.0, 0.5), vec2(0.5, 0.0), vec2(0.5, 1.0)];
+        let stays = |point: &Vec2| a.direction(*point).distance(b.direction(*point)) <= HAIR_DEG.to_radians();
+        a == b || a.kind() == b.kind() && !a.wraps() && !b.wraps() && edge_points.iter().all(stays)
+    };
+    let fits =
+        |a: Frustum, b: Frustum| a.size == b.size && (0..2).all(|eye| is_alike(a.projections[eye], b.projections[eye]));
+    a.eyes == b.eyes && a.looks_around == b.looks_around && fits(a.source, b.source) && fits(a.view, b.view)
 }

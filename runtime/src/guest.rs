@@ -1,8 +1,9 @@
 //! The runtime as a guest in someone else's renderer.
 
+use crate::ahead::{Compilation, Compiled};
 use crate::engine::{Engine, Goal, Setting, Turn};
-use crate::eye::{checked_pair, scene_of};
-use crate::gpu::{GpuExecutor, Host, PictureBinding, guarded};
+use crate::eye::{checked_pair, is_same_but_for_a_hair, scene_of};
+use crate::gpu::{GpuExecutor, Host, PictureBinding, guarded, wait};
 use crate::schedule::{Options, Schedule};
 use crate::{Error, Eye, Frame, Graph, Layer, ParameterValue};
 
@@ -79,6 +80,7 @@ impl Runtime {
     /// Records one frame for one or two eyes, left first. Submit `encoder` before the next call.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, frame: &Frame, eyes: &[Eye<'_>]) -> Result<(), Error> {
         let pair = checked_pair(eyes)?;
+        wait::check(&self.engine.executor.device)?;
         let picture = self.picture(pair.map(|eye| eye.source))?;
         let targets = [self.view(pair[0].target)?, self.view(pair[1].target)?];
         self.prepare(self.setting(pair, eyes.len()))?;
@@ -104,7 +106,10 @@ impl Runtime {
             encodes_srgb: self.encodes_srgb && !target_format.is_srgb(),
         };
         let options = Options { shares_memory: !self.has_still_source, ..Options::default() };
-        Setting { scene: scene_of(pair, eyes), goal: Goal::Targets(host), options }
+        let asked = scene_of(pair, eyes);
+        let compiled = self.engine.setting().map(|setting| setting.scene);
+        let scene = compiled.filter(|&compiled| is_same_but_for_a_hair(compiled, asked)).unwrap_or(asked);
+        Setting { scene, goal: Goal::Targets(host), options }
     }
 
     /// Brings the binding of these layers to the end of the list, and gives its place.
@@ -153,6 +158,21 @@ fn remember<T>(recent: &mut Vec<T>, item: T) -> usize {
 impl Runtime {
     pub fn schedule(&self) -> Option<&Schedule> {
         self.engine.schedule()
+    }
+
+    /// What [`Runtime::record`] would otherwise do in its first frame with this graph and such eyes.
+    pub fn compilation(&self, graph: Graph, eyes: &[Eye<'_>]) -> Result<Compilation, Error> {
+        let setting = self.setting(checked_pair(eyes)?, eyes.len());
+        Ok(Compilation { graph, setting, pipelines: self.engine.executor.pipelines.clone() })
+    }
+
+    /// Goes on with a graph that was compiled ahead. After an error the old one still runs.
+    pub fn adopt(&mut self, Compiled { from, schedule }: Compiled) -> Result<(), Error> {
+        self.engine.executor.pipelines = from.pipelines;
+        self.engine.adopt_compiled(schedule, from.graph.clone(), from.setting)?;
+        self.graph = from.graph;
+        self.last_good_graph = None;
+        Ok(())
     }
 
     pub fn shaders_compiled(&self) -> usize {

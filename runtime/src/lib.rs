@@ -11,6 +11,8 @@
 //!
 //! Hidden items serve Entoptic's own crates and may change in any release.
 
+#[doc(hidden)]
+pub mod ahead;
 mod backend;
 #[cfg(feature = "cpu")]
 mod cpu;
@@ -31,6 +33,8 @@ pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection
 pub use error::Error;
 pub use eye::{Eye, Layer};
 pub use frame::Frame;
+#[doc(hidden)]
+pub use gpu::wait;
 pub use guest::Runtime;
 pub use renderer::{Image, Renderer};
 pub use source::Source;

@@ -4,8 +4,15 @@ use anyhow::{Context as _, Result};
 use entoptic_runtime::Renderer;
 
 /// What to do on a machine where wgpu finds nothing.
-pub const NO_ADAPTER: &str = "no graphics adapter was found. Install your GPU's Vulkan, Metal or DirectX 12 driver, or a \
-    software one (on Debian and Ubuntu: `sudo apt install mesa-vulkan-drivers`). `entoptic render` needs none";
+pub const NO_ADAPTER: &str = if cfg!(windows) {
+    "no graphics adapter was found. Install the driver from your graphics card's maker, for Vulkan or DirectX 12. \
+    `entoptic render` needs none"
+} else if cfg!(target_os = "macos") {
+    "no graphics adapter was found: this Mac does not offer Metal. `entoptic render` needs none"
+} else {
+    "no graphics adapter was found. Install your GPU's Vulkan driver, or a software one (on Debian and Ubuntu: \
+    `sudo apt install mesa-vulkan-drivers`). `entoptic render` needs none"
+};
 
 /// Where a graph runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -39,7 +46,14 @@ pub fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
 impl Backend {
     /// `None` stands for the CPU.
     pub fn open(self) -> Result<Option<Gpu>> {
-        if self == Self::Cpu { Ok(None) } else { self.open_on(adapter().as_ref()) }
+        match self {
+            Self::Cpu => Ok(None),
+            Self::Gpu => self.open_on(adapter().as_ref()),
+            Self::Auto => Ok(self.open_on(adapter().as_ref()).unwrap_or_else(|error| {
+                log::warn!("{}", cpu_takes_over(&error));
+                None
+            })),
+        }
     }
 
     /// A device of its own on that adapter. On a window's device, work from another thread would break its resizing.
@@ -48,12 +62,17 @@ impl Backend {
         match self {
             Self::Cpu => Ok(None),
             Self::Gpu => open(adapter.context(NO_ADAPTER)?).map(Some),
-            Self::Auto => Ok(adapter.filter(is_hardware).and_then(|adapter| open(adapter).ok())),
+            Self::Auto => adapter.filter(is_hardware).map(open).transpose(),
         }
     }
 }
 
-fn adapter() -> Option<wgpu::Adapter> {
+/// What is said when a GPU fails.
+pub fn cpu_takes_over(cause: &anyhow::Error) -> String {
+    format!("{cause:#}; the CPU takes over")
+}
+
+pub fn adapter() -> Option<wgpu::Adapter> {
     let primary = wgpu::InstanceDescriptor {
         backends: wgpu::Backends::PRIMARY,
         flags: wgpu::InstanceFlags::empty(),

@@ -27,7 +27,7 @@ impl Drop for Joined {
 }
 
 impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
-    /// `start` makes the thread's state, and makes it anew after a panic, which wgpu raises on a lost device.
+    /// `start` makes the thread's state, and makes it anew after a panic.
     pub fn new<State>(
         wake: Wake,
         mut start: impl FnMut() -> State + Send + 'static,

@@ -7,12 +7,16 @@ pub mod files;
 
 use entoptic_runtime::{Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};
-use entoptic_study::device::{self, Backend, Gpu};
+use entoptic_study::device::{self, Gpu};
 use glam::{UVec2, Vec2, Vec3, uvec2};
 
-/// Fails where there is no adapter: a GPU test never skips.
+/// With no more than WebGPU promises everywhere. It fails where there is no adapter: a GPU test never skips.
 pub fn device() -> Gpu {
-    Backend::Gpu.open().unwrap().unwrap()
+    let adapter = device::adapter().expect(device::NO_ADAPTER);
+    let descriptor =
+        wgpu::DeviceDescriptor { required_limits: wgpu::Limits::default(), ..device::descriptor(&adapter) };
+    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
+    Gpu { device, queue, name: adapter.get_info().name }
 }
 
 pub fn gpu() -> Renderer {

@@ -182,7 +182,7 @@ fn frame_on_gpu(graph: Graph, source: &Source, Gpu { device, queue, .. }: &Gpu, 
         let mut encoder = device.create_command_encoder(&Default::default());
         runtime.record(&mut encoder, &changing_frame(index), &eyes)?;
         queue.submit([encoder.finish()]);
-        Ok(device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
+        Ok(entoptic_runtime::wait::until_idle(device, queue)?)
     };
     let mut runtime = Runtime::new(device, queue, graph)?;
     let median_ms = common.median_ms(|index| run(&mut runtime, index))?;

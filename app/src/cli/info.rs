@@ -11,6 +11,7 @@ use entoptic_study::pictures::Eyes;
 #[derive(clap::Args)]
 pub struct Info {
     /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, or a study for its first picture
+    #[arg(value_parser = super::wildcards::one())]
     picture: PathBuf,
     /// Prints JSON
     #[arg(long)]

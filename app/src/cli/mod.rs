@@ -1,6 +1,7 @@
 //! The command line.
 
 mod bench;
+mod console;
 mod flags;
 mod info;
 mod interrupt;
@@ -8,6 +9,7 @@ mod manual;
 mod measure;
 mod render;
 mod table;
+mod wildcards;
 
 use std::io::Write as _;
 use std::path::{Path, PathBuf};
@@ -15,6 +17,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
+use console::Audience;
 use entoptic_study::device::Backend;
 use entoptic_study::flags::PictureFlags;
 use entoptic_study::graphs::{self, Use};
@@ -40,12 +43,17 @@ struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     /// The picture or the study to open in the editor [default: a built-in sample]
+    #[arg(value_parser = wildcards::one())]
     picture: Option<PathBuf>,
     /// The preset or graph file to open in the editor [default: eye]
+    #[arg(value_parser = wildcards::one())]
     graph: Option<PathBuf>,
     /// Where the editor's preview runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
+    /// The work of an editor that has lost its window
+    #[arg(long, hide = true)]
+    resume: Option<PathBuf>,
     #[command(flatten)]
     reading: PictureFlags,
 }
@@ -61,11 +69,13 @@ enum Command {
     /// Succeeds if a graph would run
     Check {
         /// A preset's name, a graph file, or a study for its graph
+        #[arg(value_parser = wildcards::one())]
         graph: PathBuf,
     },
     /// Writes a graph as the runtime takes it: checked, self-contained and without unused nodes
     Export {
         /// A preset's name, a graph file, or a study for its graph
+        #[arg(value_parser = wildcards::one())]
         graph: PathBuf,
         /// The file to write
         #[arg(short, long, value_name = "FILE")]
@@ -83,10 +93,18 @@ enum Command {
 
 pub fn main() -> ExitCode {
     logging::start();
-    match run(Arguments::parse()) {
+    let arguments = Arguments::try_parse();
+    let is_command = arguments.as_ref().is_ok_and(|arguments| arguments.command.is_some());
+    let audience = if is_command { Audience::Terminal } else { console::leave_if_own() };
+    let outcome = match arguments {
+        Ok(arguments) => run(arguments),
+        Err(mistake) if audience == Audience::Terminal => mistake.exit(),
+        Err(mistake) => Err(anyhow::anyhow!("{}", mistake.render())),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            audience.tell_of(&format!("{error:#}"));
             ExitCode::FAILURE
         }
     }
@@ -94,14 +112,17 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
-        None => editor::run(editor::Start {
-            files: arguments.picture.into_iter().chain(arguments.graph).map(openable).collect::<Result<_>>()?,
-            reading: arguments.reading.options(),
-            backend: arguments.backend,
-            state_folder: directories::ProjectDirs::from("", "", "entoptic")
-                .map(|folders| folders.data_local_dir().to_owned()),
-            uses_system_dialogs: true,
-        }),
+        None => {
+            let folders = directories::ProjectDirs::from("", "", "entoptic");
+            let start = editor::Start {
+                files: arguments.picture.into_iter().chain(arguments.graph).map(openable).collect::<Result<_>>()?,
+                reading: arguments.reading.options(),
+                backend: arguments.backend,
+                state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
+                uses_system_dialogs: true,
+            };
+            editor::run(start, arguments.resume.as_deref())
+        }
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => print(&info.run()?),
         Some(Command::Measure(measure)) => {

@@ -29,12 +29,12 @@ mod status;
 mod storage;
 mod style;
 mod viewer;
+mod window;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use action::{Action, Actions};
-use anyhow::{Result, anyhow};
 use apply::{Model, Views};
 use context::Context;
 use dialogs::Dialog;
@@ -45,6 +45,7 @@ use entoptic_study::worker::Wake;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
 pub use preview::Face;
+pub use window::run;
 
 const GRAPH_HEIGHT: f32 = 352.0;
 const LEAST_VIEWER_HEIGHT: f32 = 280.0;
@@ -69,22 +70,6 @@ pub struct Editor {
     title: String,
 }
 
-pub fn run(start: Start) -> Result<()> {
-    let options = eframe::NativeOptions {
-        viewport: egui::ViewportBuilder::default()
-            .with_inner_size([1440.0, 900.0])
-            .with_min_inner_size([900.0, 600.0])
-            .with_app_id("entoptic"),
-        ..Default::default()
-    };
-    let ended =
-        eframe::run_native("Entoptic", options, Box::new(|creation| Ok(Box::new(Editor::new(creation, start)))));
-    ended.map_err(|error| match error {
-        eframe::Error::Wgpu(cause) => anyhow!("{} ({cause})", device::NO_ADAPTER),
-        other => anyhow!("the editor cannot open a window; `entoptic render` needs none ({other})"),
-    })
-}
-
 impl Editor {
     pub fn new(creation: &eframe::CreationContext<'_>, start: Start) -> Self {
         let window = creation.egui_ctx.clone();
@@ -94,7 +79,7 @@ impl Editor {
         let mut actions = Actions::default();
         let adapter = creation.wgpu_render_state.as_ref().map(|state| &state.adapter);
         let gpu = start.backend.open_on(adapter).unwrap_or_else(|error| {
-            actions.complain(format!("{error:#}; the CPU takes over"));
+            actions.complain(device::cpu_takes_over(&error));
             None
         });
         let chooser = start.uses_system_dialogs.then(jobs::system_chooser);
@@ -124,7 +109,7 @@ impl Editor {
     /// What the window and other threads have to say.
     fn receive(&mut self, actions: &mut Actions) {
         let Model { window, document, preview, jobs, closing, .. } = &mut self.model;
-        preview.receive(window);
+        preview.receive(window, actions);
         jobs.receive(actions);
         for file in window.input(|input| input.raw.dropped_files.clone()) {
             actions.push(FileAction::Open(file.path().to_owned(), ReadOptions::default()));

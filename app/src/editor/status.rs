@@ -21,7 +21,10 @@ pub fn show(ui: &mut Ui, context: &Context<'_>) {
         if let Some(shown) = context.preview.shown() {
             let [width, height] = shown.request().sides[0].size;
             let device = shown.work.gpu_name.as_deref().unwrap_or("the CPU");
-            ui.weak(format!("{width}×{height} in {:.0} ms on {device}", shown.work.total_ms));
+            let label = ui.weak(format!("{width}×{height} in {:.0} ms on {device}", shown.work.total_ms));
+            if let Some(failure) = &shown.work.gpu_failure {
+                label.on_hover_text(style::sentence(failure));
+            }
         }
         if context.is_saving {
             ui.label("Saving…");

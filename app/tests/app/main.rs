@@ -5,6 +5,8 @@ mod bad_input;
 mod command_line;
 mod editor;
 mod frozen;
+#[cfg(target_os = "linux")]
+mod machines;
 mod measuring;
 mod studies;
 #[cfg(target_os = "linux")]

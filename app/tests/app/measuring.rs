@@ -147,3 +147,25 @@ fn the_files_that_go_wrong_elsewhere_get_their_numbers() {
         assert!((found - expected).abs() <= tolerance, "{words}: {found}");
     }
 }
+
+#[test]
+fn wildcards_that_the_shell_has_left_are_expanded() {
+    let folder = Folder::new();
+    for name in ["b.exr", "a.exr", "a1.exr", "a[1].exr", "._a.exr"] {
+        folder.panorama(&format!("Büro [neu]/{name}"));
+    }
+    let names = |pattern: &str| -> Vec<String> {
+        let table = String::from_utf8(folder.run(&format!("measure --csv {pattern}")).stdout).unwrap();
+        let name = |row: &str| row.split(',').next().unwrap().rsplit(['/', '\\']).next().unwrap().to_owned();
+        table.lines().skip(1).map(name).collect()
+    };
+    assert_eq!(names("Büro~[neu]/*.exr"), ["a.exr", "a1.exr", "a[1].exr", "b.exr"]);
+    assert_eq!(names("Bü*/?.exr"), ["a.exr", "b.exr"]);
+    assert_eq!(names("Büro~[neu]/a[1].e?r *.hdr"), ["a[1].exr", "*.hdr"]);
+
+    folder.succeeds("info */b.*");
+    for (words, cause) in [("measure *.hdr", "*.hdr: no file matches"), ("render */a*.exr -o a.png", "3 files match")] {
+        let output = folder.run(words);
+        assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains(cause), "{words}");
+    }
+}

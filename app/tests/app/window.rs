@@ -3,9 +3,11 @@
 use std::io::{BufRead as _, BufReader};
 use std::process::{Child, Command, Stdio};
 
+use crate::machines::use_failing_vulkan;
 use crate::{Folder, eventually};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_entoptic");
+const DRAG_AGE: &str = "mousemove 1220 64 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 64 sleep 0.5 mouseup 1";
 
 struct Running(Child);
 
@@ -25,7 +27,9 @@ struct Screen {
 impl Screen {
     fn new() -> Self {
         let mut server = Command::new("Xvfb");
-        server.args(["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp"]).stdout(Stdio::piped());
+        server
+            .args(["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"])
+            .stdout(Stdio::piped());
         let mut server = Running(server.spawn().unwrap());
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { folder: Folder::new(), display: format!(":{number}"), _server: server }
@@ -81,12 +85,61 @@ fn the_window_previews_on_the_gpu_and_asks_before_it_closes() {
     // The panels find their sizes over the first few frames.
     assert!(screen.xdotool("sleep 3"));
     let young = screen.grey_at(500, 198);
-    assert!(screen.xdotool("mousemove 1220 64 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 64 sleep 0.5 mouseup 1"));
+    assert!(screen.xdotool(DRAG_AGE));
     eventually("age veils the picture", || screen.grey_at(500, 198) > young + 10);
 
     assert!(screen.xdotool("key ctrl+q sleep 2 key Escape sleep 1 key ctrl+z"));
     eventually("undo brings the picture back", || screen.grey_at(500, 198).abs_diff(young) <= 1);
     assert_eq!(screen.quit(editor), Some(0));
+}
+
+/// An editor on a driver that fails on demand. What it prints goes into the file `log`.
+struct Doomed {
+    screen: Screen,
+    _editor: Running,
+    /// The veil beside the lamp, before the observer is aged.
+    young: u8,
+}
+
+impl Doomed {
+    fn with_aged_observer() -> Self {
+        let screen = Screen::new();
+        screen.folder.picture("in.exr", 0.5, 2e5);
+        let mut command = screen.command(PROGRAM);
+        use_failing_vulkan(&mut command, &screen.folder);
+        let log = std::fs::File::create(screen.folder.path("log")).unwrap();
+        let editor = Running(command.arg("in.exr").stderr(log).spawn().unwrap());
+        let focus = || screen.xdotool("search --name Entoptic windowfocus");
+        eventually("the lamp shows", || focus() && screen.grey_at(432, 198) > 200);
+        assert!(screen.xdotool("sleep 3"));
+        let young = screen.grey_at(500, 198);
+        assert!(screen.xdotool(DRAG_AGE));
+        eventually("age veils the picture", || screen.grey_at(500, 198) > young + 10);
+        Self { screen, _editor: editor, young }
+    }
+
+    /// An idle editor submits nothing, and so notices nothing. `keys` gives it work.
+    fn lose(&self, trigger: &str, keys: &str, expected_words: &str) {
+        self.screen.folder.write(trigger, "");
+        assert!(self.screen.xdotool(keys));
+        eventually("it says why", || self.screen.folder.text("log").contains(expected_words));
+        assert!(!self.screen.folder.text("log").contains("panic"));
+    }
+}
+
+#[test]
+fn when_the_previews_device_is_lost_the_cpu_goes_on() {
+    let doomed = Doomed::with_aged_observer();
+    doomed.lose("lose-workers", "key ctrl+z", "the CPU takes over");
+    eventually("the undone edit shows", || doomed.screen.grey_at(500, 198).abs_diff(doomed.young) <= 1);
+}
+
+#[test]
+fn when_the_windows_device_is_lost_another_window_goes_on_with_the_work() {
+    let doomed = Doomed::with_aged_observer();
+    doomed.lose("lose-all", "mousemove 1230 66", "Your work is as you left it");
+    let Doomed { screen, young, .. } = &doomed;
+    eventually("the edit is still there", || screen.grey_at(432, 198) > 200 && screen.grey_at(500, 198) > young + 10);
 }
 
 #[test]

@@ -6,12 +6,14 @@ mod readback;
 mod record;
 mod resources;
 mod store;
+pub mod wait;
 
 use std::collections::HashMap;
 
-use entoptic_nodes::plan::Form;
+use glam::UVec2;
 pub(crate) use picture::PictureBinding;
-use pipelines::{Pipeline, Pipelines};
+use pipelines::Pipeline;
+pub(crate) use pipelines::Pipelines;
 use readback::Stopwatch;
 pub(crate) use resources::guarded;
 use resources::{bind, uniform_buffer};
@@ -21,7 +23,7 @@ use crate::Error;
 use crate::engine::Executor;
 use crate::frame::FeedRows;
 use crate::schedule::{Pass, Schedule, Slot};
-use crate::wgsl::{self, StateFlag};
+use crate::wgsl::StateFlag;
 
 /// What a schedule's shaders have to know of the host's textures.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +48,8 @@ struct Step {
     stores: Vec<Store>,
     bindings: wgpu::BindGroup,
     reads_source: bool,
+    /// What its uniform says now.
+    first_group: UVec2,
     /// Each with what its uniform says now.
     state_flags: Vec<(StateFlag, bool)>,
 }
@@ -53,7 +57,7 @@ struct Step {
 pub(crate) struct GpuExecutor {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    pipelines: Pipelines,
+    pub pipelines: Pipelines,
     feeds: wgpu::Buffer,
     slots: Vec<Slot>,
     memory: Vec<Memory>,
@@ -73,6 +77,7 @@ impl Executor for GpuExecutor {
             self.place(schedule);
             let mut old_steps = std::mem::take(&mut self.steps);
             self.steps = schedule.passes.iter().map(|pass| self.step(schedule, pass, host, &mut old_steps)).collect();
+            self.pipelines.trim();
             self.renew_stopwatch();
         });
         if prepared.is_err() {
@@ -138,9 +143,7 @@ impl GpuExecutor {
 
     fn step(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>, old_steps: &mut Vec<Step>) -> Step {
         let label = schedule.title(pass);
-        let program = wgsl::program(schedule, pass, host.is_none_or(|host| host.eyes_share_texture));
-        let target_format = host.filter(|_| schedule.form(pass) == Form::Present).map(|host| host.target_format);
-        let pipeline = self.pipelines.get(&program, target_format);
+        let (program, pipeline) = self.pipelines.of_pass(schedule, pass, host);
         let slots = program.stores.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
         let stores: Vec<_> = slots.map(|slot| self.memory[slot].store.clone()).collect();
         let contents: &[u8] = bytemuck::cast_slice(&program.uniforms);
@@ -161,6 +164,7 @@ impl GpuExecutor {
         };
         self.queue.write_buffer(&uniforms, 0, contents);
         let state_flags = program.state_flags.iter().map(|&flag| (flag, false)).collect();
-        Step { label, pipeline, uniforms, stores, bindings, reads_source: program.reads_source, state_flags }
+        let reads_source = program.reads_source;
+        Step { label, pipeline, uniforms, stores, bindings, reads_source, first_group: UVec2::ZERO, state_flags }
     }
 }

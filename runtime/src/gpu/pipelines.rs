@@ -3,9 +3,14 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::picture;
-use crate::wgsl::{Program, Use};
+use entoptic_nodes::plan::Form;
+
+use super::{Host, guarded, picture};
+use crate::Error;
+use crate::schedule::{Pass, Schedule};
+use crate::wgsl::{self, Program, Use};
 
 /// Bounds the memory of a long editing session. A schedule keeps its own pipelines alive.
 const MAX_CACHED: usize = 512;
@@ -23,9 +28,10 @@ pub(super) struct Pipeline {
     pub layout: wgpu::BindGroupLayout,
 }
 
-pub(super) struct Pipelines {
+#[derive(Clone)]
+pub(crate) struct Pipelines {
     device: wgpu::Device,
-    cache: HashMap<(String, Option<wgpu::TextureFormat>), Pipeline>,
+    cache: HashMap<(Arc<str>, Option<wgpu::TextureFormat>), Pipeline>,
     pub compiled: usize,
 }
 
@@ -34,16 +40,33 @@ impl Pipelines {
         Self { device: device.clone(), cache: HashMap::new(), compiled: 0 }
     }
 
-    /// With a `target` format the program draws; without one it computes.
-    pub fn get(&mut self, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
+    /// Compiles all that a schedule will ask for.
+    pub fn compile(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
+        let device = self.device.clone();
+        guarded(&device, || schedule.passes.iter().for_each(|pass| drop(self.of_pass(schedule, pass, host))))
+    }
+
+    pub(super) fn of_pass(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>) -> (Program, Pipeline) {
+        let program = wgsl::program(schedule, pass, host.is_none_or(|host| host.eyes_share_texture));
+        let target = host.filter(|_| schedule.form(pass) == Form::Present).map(|host| host.target_format);
+        let pipeline = self.get(&program, target);
+        (program, pipeline)
+    }
+
+    /// Makes room. It is called once a schedule has its pipelines, so none that was compiled ahead is lost.
+    pub fn trim(&mut self) {
         if self.cache.len() > MAX_CACHED {
             self.cache.clear();
         }
+    }
+
+    /// With a `target` format the program draws; without one it computes.
+    fn get(&mut self, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
         let compile = || {
             self.compiled += 1;
             compile(&self.device, program, target)
         };
-        self.cache.entry((program.wgsl.clone(), target)).or_insert_with(compile).clone()
+        self.cache.entry((program.wgsl.as_str().into(), target)).or_insert_with(compile).clone()
     }
 }
 

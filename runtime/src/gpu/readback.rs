@@ -5,10 +5,10 @@ use std::sync::mpsc;
 use entoptic_nodes::plan::Value;
 
 use super::resources::{self, buffer};
-use super::{GpuExecutor, Store, guarded};
+use super::{GpuExecutor, Store, guarded, wait};
 use crate::Error;
 use crate::backend::PassTimes;
-use crate::schedule::Schedule;
+use crate::schedule::{Band, Schedule};
 
 /// A timestamp at each end of each pass.
 pub(super) struct Stopwatch {
@@ -31,13 +31,14 @@ impl Stopwatch {
         [2 * pass as u32, 2 * pass as u32 + 1]
     }
 
-    pub fn around_dispatch(&self, pass: usize) -> wgpu::ComputePassTimestampWrites<'_> {
-        let [start, end] = Self::ends(pass);
-        wgpu::ComputePassTimestampWrites {
+    /// The first band starts the pass, and the last one ends it.
+    pub fn around_dispatch(&self, band: Band) -> Option<wgpu::ComputePassTimestampWrites<'_>> {
+        let [start, end] = Self::ends(band.pass);
+        (band.is_first() || band.is_last).then(|| wgpu::ComputePassTimestampWrites {
             query_set: &self.queries,
-            beginning_of_pass_write_index: Some(start),
-            end_of_pass_write_index: Some(end),
-        }
+            beginning_of_pass_write_index: band.is_first().then_some(start),
+            end_of_pass_write_index: band.is_last.then_some(end),
+        })
     }
 
     /// The first eye's draw starts the pass, and the last one's ends it.
@@ -52,13 +53,6 @@ impl Stopwatch {
 }
 
 impl GpuExecutor {
-    pub fn wait(&self) -> Result<(), Error> {
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map(drop)
-            .map_err(|error| Error::Device(error.to_string()))
-    }
-
     /// Reads `bytes` that `fill` copies into a buffer.
     fn download<T: bytemuck::Pod>(
         &self,
@@ -79,10 +73,8 @@ impl GpuExecutor {
             staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
             staging
         })?;
-        self.wait()?;
-        let lost = || Error::Device("it was lost before the picture came back".to_owned());
-        mapped.recv().ok().and_then(Result::ok).ok_or_else(lost)?;
-        Ok(bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).map_err(|_| lost())?))
+        wait::for_answer(&self.device, &self.queue, &mapped)?.map_err(|_| wait::lost())?;
+        Ok(bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).map_err(|_| wait::lost())?))
     }
 
     /// A value's floats for every eye that has its own.

@@ -3,11 +3,11 @@
 use entoptic_nodes::plan::{Form, Origin};
 
 use super::pipelines::Kind;
-use super::{GpuExecutor, PictureBinding, Step, Store, guarded, resources};
+use super::{GpuExecutor, PictureBinding, Step, Store, guarded, resources, wait};
 use crate::Error;
 use crate::frame::Feeds;
-use crate::schedule::{Pass, Schedule};
-use crate::wgsl::PIXEL_GROUP;
+use crate::schedule::{Band, Pass, Schedule};
+use crate::wgsl::FIRST_GROUP_OFFSET_BYTES;
 
 /// The vertices of the one triangle that covers a target. Each eye has its own three.
 const CORNERS: u32 = 3;
@@ -17,11 +17,15 @@ impl GpuExecutor {
     pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, picture: &PictureBinding) -> Result<(), Error> {
         let device = self.device.clone();
         guarded(&device, || {
-            let mut encoder = resources::encoder(&device, "entoptic frame");
-            self.record(&mut encoder, schedule, feeds, picture, &[]);
-            self.queue.submit([encoder.finish()]);
+            self.begin_frame(schedule, feeds);
+            for bands in schedule.submissions(&self.ran) {
+                bands.iter().for_each(|band| self.start_at(band));
+                let mut encoder = resources::encoder(&device, "entoptic frame");
+                self.dispatch(&mut encoder, schedule, &bands, picture);
+                self.queue.submit([encoder.finish()]);
+            }
         })?;
-        self.wait()
+        wait::until_idle(&device, &self.queue)
     }
 
     /// Records the passes whose results are out of date. `targets` has a view for each eye if the schedule presents.
@@ -33,6 +37,20 @@ impl GpuExecutor {
         picture: &PictureBinding,
         targets: &[wgpu::TextureView],
     ) {
+        self.begin_frame(schedule, feeds);
+        let is_draw = |index: usize| schedule.form(&schedule.passes[index]) == Form::Present;
+        for run in self.ran.chunk_by(|&a, &b| !is_draw(a) && !is_draw(b)) {
+            if is_draw(run[0]) {
+                self.draw(encoder, run[0], picture, targets);
+            } else {
+                let bands: Vec<Band> = run.iter().map(|&index| schedule.whole(index)).collect();
+                self.dispatch(encoder, schedule, &bands, picture);
+            }
+        }
+    }
+
+    /// Writes the frame's numbers, and lists the passes that have to run.
+    fn begin_frame(&mut self, schedule: &Schedule, feeds: &Feeds) {
         schedule.fingerprint(feeds, &mut self.fingerprints);
         self.upload(schedule, feeds);
         self.ran.clear();
@@ -43,14 +61,14 @@ impl GpuExecutor {
                 self.ran.push(index);
             }
         }
-        // Timestamps exist only at the ends of a wgpu pass, so timed dispatches get one each.
-        let is_draw = |index: usize| schedule.form(&schedule.passes[index]) == Form::Present;
-        for run in self.ran.chunk_by(|&a, &b| self.stopwatch.is_none() && !is_draw(a) && !is_draw(b)) {
-            if is_draw(run[0]) {
-                self.draw(encoder, run[0], picture, targets);
-            } else {
-                self.dispatch(encoder, schedule, run, picture);
-            }
+    }
+
+    /// Tells a pass where its band starts in the next submission.
+    fn start_at(&mut self, band: &Band) {
+        let step = &mut self.steps[band.pass];
+        if step.first_group != band.first_group {
+            self.queue.write_buffer(&step.uniforms, FIRST_GROUP_OFFSET_BYTES, bytemuck::bytes_of(&band.first_group));
+            step.first_group = band.first_group;
         }
     }
 
@@ -105,27 +123,26 @@ impl GpuExecutor {
         &self,
         encoder: &mut wgpu::CommandEncoder,
         schedule: &Schedule,
-        run: &[usize],
+        bands: &[Band],
         picture: &PictureBinding,
     ) {
-        let timestamp_writes = self.stopwatch.as_ref().map(|stopwatch| stopwatch.around_dispatch(run[0]));
-        let label = Some(if let [only] = run { self.steps[*only].label.as_str() } else { "entoptic" });
-        let mut recorder = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes });
-        for &index in run {
-            let pass = &schedule.passes[index];
-            let step = &self.steps[index];
-            let Kind::Compute(pipeline) = &step.pipeline.kind else { continue };
-            let [across, down] = match schedule.form(pass) {
-                Form::Workgroups { count, .. } => count.to_array(),
-                _ => [0, 1].map(|axis| pass.root().size[axis].div_ceil(PIXEL_GROUP[axis])),
-            };
-            recorder.push_debug_group(&step.label);
-            recorder.set_pipeline(pipeline);
-            for (group, bindings) in (0..).zip(bind_groups(step, picture)) {
-                recorder.set_bind_group(group, bindings, &[]);
+        // Timestamps exist only at the ends of a wgpu pass, so timed dispatches get one each.
+        for run in bands.chunk_by(|_, _| self.stopwatch.is_none()) {
+            let timestamp_writes = self.stopwatch.as_ref().and_then(|stopwatch| stopwatch.around_dispatch(run[0]));
+            let label = Some(if let [only] = run { self.steps[only.pass].label.as_str() } else { "entoptic" });
+            let mut recorder = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes });
+            for band in run {
+                let step = &self.steps[band.pass];
+                let Kind::Compute(pipeline) = &step.pipeline.kind else { continue };
+                recorder.push_debug_group(&step.label);
+                recorder.set_pipeline(pipeline);
+                for (group, bindings) in (0..).zip(bind_groups(step, picture)) {
+                    recorder.set_bind_group(group, bindings, &[]);
+                }
+                let eyes = schedule.plan.layers(schedule.passes[band.pass].root());
+                recorder.dispatch_workgroups(band.groups.x, band.groups.y, eyes);
+                recorder.pop_debug_group();
             }
-            recorder.dispatch_workgroups(across, down, schedule.plan.layers(pass.root()));
-            recorder.pop_debug_group();
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::task::{Context, Poll, Waker};
 
+use super::wait;
 use crate::Error;
 
 pub(super) fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -40,7 +41,8 @@ pub(crate) fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Res
         {
             result = Err(match error {
                 wgpu::Error::OutOfMemory { .. } => Error::TooLarge("it is out of memory".to_owned()),
-                other => Error::Device(other.to_string()),
+                // What is made on a lost device is invalid, and wgpu complains only of that.
+                other => wait::check(device).err().unwrap_or_else(|| Error::Device(other.to_string())),
             });
         }
     }

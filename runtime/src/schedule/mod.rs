@@ -8,11 +8,13 @@
 mod fingerprint;
 mod fuse;
 mod memory;
+mod split;
 
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::plan::{self, Access, Entry, Feed, Form, Origin, Plan, Scene, Signal, Stage, Value};
 use entoptic_nodes::{Graph, GraphError};
 pub use memory::{Slot, SlotName};
+pub use split::Band;
 
 /// How a schedule trades memory against work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,20 +166,11 @@ impl Schedule {
     /// What a pass reads and writes, each value counted once and in full for every eye.
     pub fn bytes_moved(&self, pass: &Pass, pixel: PixelBytes) -> u64 {
         let eyes = u64::from(self.plan.layers(pass.root()));
-        let elements = |value: Value| u64::from(value.size.x) * u64::from(value.size.y);
         let element_bytes = |value: Value| match self.entry(value).origin {
             Origin::Source => pixel.source,
             _ => 4 * u64::from(value.channels),
         };
-        let read = |&input: &Value| {
-            let reads = self.stages(pass).flat_map(|(_, stage)| &stage.reads).filter(|read| read.value == input);
-            let counts = reads.map(|read| match read.access {
-                Access::Part(most) => most.min(elements(input)),
-                Access::AllEyes => elements(input) * u64::from(self.plan.layers(input)),
-                Access::Here | Access::Anywhere => elements(input),
-            });
-            counts.max().unwrap_or(0) * element_bytes(input)
-        };
+        let read = |&input: &Value| self.elements_read(pass, input) * element_bytes(input);
         let written = self.stages(pass).map(|(value, stage)| match stage.form {
             Form::Present => elements(value) * pixel.target,
             _ if pass.outputs.contains(&value) => {
@@ -188,6 +181,17 @@ impl Schedule {
         eyes * (pass.inputs.iter().map(read).sum::<u64>() + written.sum::<u64>())
     }
 
+    /// For one eye, each element counted once.
+    fn elements_read(&self, pass: &Pass, input: Value) -> u64 {
+        let reads = self.stages(pass).flat_map(|(_, stage)| &stage.reads).filter(|read| read.value == input);
+        let counts = reads.map(|read| match read.access {
+            Access::Part(most) => most.min(elements(input)),
+            Access::AllEyes => elements(input) * u64::from(self.plan.layers(input)),
+            Access::Here | Access::Anywhere => elements(input),
+        });
+        counts.max().unwrap_or(0)
+    }
+
     pub fn cost(&self, pixel: PixelBytes) -> Cost {
         let each_frame = || self.passes.iter().filter(|pass| pass.rate != Rate::Parameters);
         Cost {
@@ -196,6 +200,10 @@ impl Schedule {
             memory_bytes: self.slots.iter().map(|slot| slot.bytes).sum(),
         }
     }
+}
+
+fn elements(value: Value) -> u64 {
+    value.size.as_u64vec2().element_product()
 }
 
 fn stage_of(entry: &Entry) -> Option<&Stage> {

@@ -17,6 +17,9 @@ use crate::schedule::{Pass, Schedule};
 /// The threads of a per-pixel workgroup, across and down.
 pub const PIXEL_GROUP: [u32; 2] = [32, 8];
 
+/// Where the uniforms say at which workgroup a dispatch starts, for a pass that runs in bands.
+pub const FIRST_GROUP_OFFSET_BYTES: u64 = 0;
+
 /// How a pass uses a binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
@@ -120,8 +123,8 @@ impl Writer<'_> {
     /// Declares the uniforms, sixteen bytes each, and returns their contents.
     fn uniforms(&mut self) -> Vec<[u32; 4]> {
         let field = |name: &str, wgsl_type: &str| format!("    @align(16) {name}: {wgsl_type},\n");
-        let mut fields = String::new();
-        let mut contents = Vec::new();
+        let mut fields = field("first_group", "vec2u");
+        let mut contents = vec![[0; 4]];
         for &value in &self.values {
             fields += &field(&format!("{}_size", self.name(value)), "vec2u");
             contents.push([value.size.x, value.size.y, 0, 0]);
@@ -186,14 +189,15 @@ impl Writer<'_> {
                 "@compute @workgroup_size({across}, {down})
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {{
     begin(group.z);
-    if all(id.xy < uniforms.{root}_size) {{ evaluate(id.xy); }}
+    let p = id.xy + uniforms.first_group * vec2u({across}, {down});
+    if all(p < uniforms.{root}_size) {{ evaluate(p); }}
 }}"
             ),
             Form::Workgroups { threads, .. } => format!(
                 "@compute @workgroup_size({threads})
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {{
     begin(group.z);
-    {root}_workgroup(group.xy, lane);
+    {root}_workgroup(group.xy + uniforms.first_group, lane);
 }}"
             ),
             Form::Present => format!(

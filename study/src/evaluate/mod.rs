@@ -59,6 +59,7 @@ pub struct Step<'a> {
 
 pub struct Evaluator {
     gpu: Option<Gpu>,
+    gpu_failure: Option<String>,
     thrift: Thrift,
     /// One for each side so far.
     renderers: Vec<Renderer>,
@@ -75,7 +76,7 @@ pub fn is_beyond_gpu(error: &anyhow::Error) -> bool {
 impl Evaluator {
     /// `None` stands for the CPU.
     pub fn new(gpu: Option<Gpu>, thrift: Thrift) -> Self {
-        Self { gpu, thrift, renderers: Vec::new(), reached: None, times_passes: false }
+        Self { gpu, gpu_failure: None, thrift, renderers: Vec::new(), reached: None, times_passes: false }
     }
 
     pub fn timing_passes(self) -> Self {
@@ -91,14 +92,21 @@ impl Evaluator {
         self.renderers.get(side)
     }
 
-    /// Draws the request's moment. What the GPU cannot do, the CPU does from then on.
-    pub fn reach(&mut self, request: &Request, pace: Pace) -> Result<()> {
-        match self.try_to_reach(request, pace) {
+    /// Why the CPU has taken over from the GPU, if it has.
+    pub fn gpu_failure(&self) -> Option<&str> {
+        self.gpu_failure.as_deref()
+    }
+
+    /// Draws the request's moment, and gives what `read` takes from it. What the GPU cannot do, the CPU does from then on.
+    pub fn reach<T>(&mut self, request: &Request, pace: Pace, read: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
+        match self.try_to_reach(request, pace).and_then(|()| read(self)) {
             Err(error) if self.gpu.is_some() && is_beyond_gpu(&error) => {
-                log::warn!("{error:#}; the CPU takes over");
+                let failure = self.gpu_failure.insert(device::cpu_takes_over(&error));
+                log::warn!("{failure}");
                 self.gpu = None;
+                self.reached = None;
                 self.renderers.clear();
-                self.try_to_reach(request, pace)
+                self.reach(request, pace, read)
             }
             result => result,
         }
@@ -176,12 +184,13 @@ impl Evaluator {
     }
 
     /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.
-    pub fn finish(self, request: &Request) -> Result<Vec<Seen>> {
+    pub fn finish(&mut self, request: &Request) -> Result<Vec<Seen>> {
         let finish = |(side, renderer): (&SideRequest, Renderer)| {
             let extras = extras(side, &renderer)?;
             Ok(Seen::new(side, renderer.finish(0)?, extras))
         };
-        request.sides.iter().zip(self.renderers).map(finish).collect()
+        self.reached = None;
+        request.sides.iter().zip(self.renderers.drain(..)).map(finish).collect()
     }
 }
 

@@ -41,7 +41,7 @@ pub fn render(evaluator: &mut Evaluator, mut request: Request, pace: Pace) -> Re
     let graph = request.sides[0].graph.clone();
     let first_outputs = ports::working(&graph).into_iter().filter(|(port, _)| port.output == 0);
     request.sides[0].ports = first_outputs.map(|(port, _)| port.node).collect();
-    while let Err(error) = evaluator.reach(&request, pace) {
+    while let Err(error) = evaluator.reach(&request, pace, |_| Ok(())) {
         let ids = &mut request.sides[0].ports;
         let faulty = match error.downcast_ref() {
             Some(Error::Graph(fault)) => fault.node().filter(|faulty| ids.iter().any(|id| id == faulty)),

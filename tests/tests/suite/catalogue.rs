@@ -3,7 +3,7 @@
 use entoptic_nodes::graph::EmbeddedPicture;
 use entoptic_nodes::{NodeKind, ParameterKind, ParameterValue, catalogue};
 use entoptic_runtime::schedule::{Options, Schedule};
-use entoptic_runtime::{Graph, Image, PortType, Renderer, Source};
+use entoptic_runtime::{Graph, Image, PortType, ProjectionKind, Renderer, Source};
 use entoptic_tests::*;
 use glam::Vec3;
 use proptest::prelude::*;
@@ -23,7 +23,7 @@ const SUPPLIES: [&str; 11] = [
     "observer",
 ];
 
-fn stereo_night() -> Source {
+pub fn stereo_night() -> Source {
     let shape = Shape::perspective([263, 41], 50.0);
     shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap()
 }
@@ -74,6 +74,20 @@ fn with(graph: &Graph, name: &str, value: ParameterValue) -> Graph {
     graph
 }
 
+/// A node in many wirings, and with each of its choices and switches.
+pub fn variations(kind: &NodeKind) -> Vec<Graph> {
+    let mut graphs = wirings(kind, 12);
+    for parameter in kind.parameters {
+        let others: Vec<ParameterValue> = match parameter.kind {
+            ParameterKind::Choice(choices) => choices[1..].iter().map(|&choice| choice.into()).collect(),
+            ParameterKind::Switch(default) => vec![(!default).into()],
+            _ => Vec::new(),
+        };
+        graphs.extend(others.into_iter().map(|value| with(&graphs[0], parameter.name, value)).collect::<Vec<_>>());
+    }
+    graphs
+}
+
 /// Two frames with a glance between them, so that state and time take part.
 fn outputs(
     renderer: &mut Renderer,
@@ -112,7 +126,7 @@ fn assert_alike(found: &Image, expected: &Image, context: &str) {
     }
 }
 
-fn ports_of(kind: &NodeKind) -> Vec<String> {
+pub fn ports_of(kind: &NodeKind) -> Vec<String> {
     kind.outputs.iter().map(|output| format!("subject.{}", output.name)).collect()
 }
 
@@ -123,16 +137,8 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
     let source = stereo_night();
     let mut shaders_run = std::collections::HashSet::new();
     for kind in catalogue::ALL {
-        let mut graphs = wirings(kind, 12);
+        let graphs = variations(kind);
         let ports = ports_of(kind);
-        for parameter in kind.parameters {
-            let others: Vec<ParameterValue> = match parameter.kind {
-                ParameterKind::Choice(choices) => choices[1..].iter().map(|&choice| choice.into()).collect(),
-                ParameterKind::Switch(default) => vec![(!default).into()],
-                _ => Vec::new(),
-            };
-            graphs.extend(others.into_iter().map(|value| with(&graphs[0], parameter.name, value)).collect::<Vec<_>>());
-        }
         let ports: Vec<&str> = ports.iter().map(String::as_str).collect();
         for graph in &graphs {
             let expected = outputs(&mut cpu, graph, &source, &ports).unwrap();
@@ -149,13 +155,13 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
             }
         }
     }
-    // The tests of panoramas and of the guest runtime run the other two.
+    // The tests of panoramas, of the guest runtime and of the preset `vr` run the others.
     let stages = entoptic_shaders::ALL
         .iter()
         .filter(|shader| shader.source.contains("fn pixel(") || shader.source.contains("fn workgroup("));
     assert_eq!(
         stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect::<Vec<_>>(),
-        ["look", "present"]
+        ["look", "present", "chart_window"]
     );
 }
 
@@ -170,6 +176,37 @@ fn every_preset_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
             assert_alike(&outputs(gpu, &preset(name, &[]), &source, &["output"]).unwrap()[0], &expected[0], name)
         });
     }
+}
+
+/// The veil takes the angle between two directions from their dot product, so it shows any error in their length.
+#[test]
+fn the_veil_of_every_projection_agrees_on_the_cpu_and_the_gpu() {
+    let graph = preset("eye", &[]);
+    let view = Shape::perspective([161, 91], 90.0);
+    let mut sources = vec![Shape::panorama(320).night().with_view(view.size, [view.projection; 2]).unwrap()];
+    // Odd sizes put a pixel on the very axis.
+    sources.extend(ProjectionKind::ALL.iter().map(|&kind| Shape::new(kind, [129, 129], 110.0).night()));
+    let mut gpu = gpu();
+    for source in &sources {
+        let expected = on_cpu(&graph, source, "retina");
+        assert_alike(&still(&mut gpu, &graph, source, "retina"), &expected, &format!("{:?}", source.scene()));
+    }
+}
+
+#[test]
+fn a_picture_that_runs_in_bands_is_the_same_and_fits_the_default_limits() {
+    let shape = Shape::perspective([2560, 1440], 90.0);
+    let graph = preset("eye", &[]);
+    let mut gpu = gpu();
+    gpu.time_passes();
+    // In the second frame, each pass has to start from its first band again.
+    for source in [shape.uniform(1.0), shape.night()] {
+        let found = still(&mut gpu, &graph, &source, "output");
+        assert_alike(&found, &on_cpu(&graph, &source, "output"), "in bands");
+    }
+    let schedule = gpu.schedule().unwrap();
+    let last = schedule.passes.len() - 1;
+    assert_eq!(schedule.submissions(&[last]).len(), 2);
 }
 
 #[test]

@@ -202,13 +202,54 @@ fn a_lost_device_is_an_error() {
     let shape = Shape::perspective(SIZE, 70.0);
     let mut renderer = Renderer::on_gpu(&gpu.device, &gpu.queue);
     still(&mut renderer, &graph, &shape.night(), "output");
+    let source = shape.night().upload(&gpu.device, &gpu.queue).unwrap();
+    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let eyes = [Eye::new(&source, &out, shape.projection)];
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
+    draw(&gpu, &mut runtime, &frame(0.0), &eyes).unwrap();
+
     gpu.device.destroy();
+    let is_loss = |error: Error| matches!(error, Error::Device(cause) if cause.contains("lost"));
+    assert!(is_loss(renderer.read(0).unwrap_err()));
     for graph in [graph, preset("dice", &[])] {
-        assert!(matches!(
-            renderer.render(&graph, &shape.uniform(1.0), &frame(0.1), &["output"]),
-            Err(Error::Device(_))
-        ));
+        for renderer in [&mut renderer, &mut Renderer::on_gpu(&gpu.device, &gpu.queue)] {
+            assert!(is_loss(renderer.render(&graph, &shape.uniform(1.0), &frame(0.1), &["output"]).unwrap_err()));
+        }
     }
+    assert!(is_loss(draw(&gpu, &mut runtime, &frame(0.1), &eyes).unwrap_err()));
+}
+
+#[test]
+fn a_trembling_field_of_view_keeps_its_schedule_and_another_one_does_not() {
+    let gpu = device();
+    let source = Shape::perspective(SIZE, 70.0).night().upload(&gpu.device, &gpu.queue).unwrap();
+    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let view = |change_deg: f32| Projection::asymmetric(-0.9, 0.6 + change_deg.to_radians(), 0.5, -0.7).unwrap();
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
+    // A slow drift is followed too, since it is measured from the schedule and not from the last frame.
+    for (change_deg, lowered_for_deg) in [(0.0, 0.0), (0.001, 0.0), (-0.015, 0.0), (0.015, 0.0), (0.03, 0.03)] {
+        draw(&gpu, &mut runtime, &frame(0.0), &[Eye::new(&source, &out, view(change_deg))]).unwrap();
+        assert_eq!(runtime.schedule().unwrap().plan.scene.view.projections[0], view(lowered_for_deg));
+    }
+}
+
+#[test]
+fn a_graph_that_is_compiled_on_another_thread_leaves_nothing_for_its_first_frame() {
+    let gpu = device();
+    let shape = Shape::perspective(SIZE, 70.0);
+    let source = shape.night().upload(&gpu.device, &gpu.queue).unwrap();
+    let out = target(&gpu, Format::Rgba32Float, 1);
+    let eyes = [Eye::new(&source, &out, shape.projection)];
+    let next_graph = preset("vr", &[]);
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("false-colour", &[])).unwrap();
+    let compilation = runtime.compilation(next_graph.clone(), &eyes).unwrap();
+    let compiled = std::thread::spawn(move || compilation.run()).join().unwrap().unwrap();
+
+    let shaders = compiled.shaders_compiled();
+    runtime.adopt(compiled).unwrap();
+    draw(&gpu, &mut runtime, &frame(0.0), &eyes).unwrap();
+    assert!(shaders > 10 && runtime.shaders_compiled() == shaders);
+    assert!(display_difference(&shown(&gpu, &out), &on_cpu(&next_graph, &shape.night(), "output").floats) < 1.0);
 }
 
 #[test]

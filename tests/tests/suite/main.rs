@@ -19,3 +19,4 @@ mod pictures;
 mod retina;
 mod schedule;
 mod stereo;
+mod translation;

@@ -12,11 +12,11 @@ use entoptic_study::{Against, Framing, Region, Survey, View, file};
 use report::{Origin, Report};
 use serde_json::Value;
 
-use super::flags;
+use super::{flags, wildcards};
 
 #[derive(clap::Args)]
 pub struct Measure {
-    /// Calibrated pictures that cover the hemisphere: fisheyes or panoramas. A study gives each of its sides
+    /// Calibrated pictures that cover the hemisphere: fisheyes or panoramas. A study gives each of its sides. * and ? are wildcards
     #[arg(required = true, value_name = "PICTURE")]
     pictures: Vec<PathBuf>,
     /// Prints JSON: an object for one picture, a list for several
@@ -44,19 +44,21 @@ pub struct Measure {
     reading: PictureFlags,
 }
 
+/// A file with its reports, or with why it has none.
+type Outcome = (PathBuf, Result<Vec<Report>, String>);
+
 impl Measure {
     /// What to print, and an error if any file could not be measured. Such a file costs only its own row.
     pub fn run(&self) -> Result<(String, Result<()>)> {
-        let measured = |path: &PathBuf| self.reports(path).map_err(|error| format!("{error:#}"));
-        let outcomes: Vec<Result<Vec<Report>, String>> = self.pictures.iter().map(measured).collect();
-        let errors: Vec<&str> = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.as_str())).collect();
+        let outcomes: Vec<Outcome> = self.pictures.iter().flat_map(|pattern| self.outcomes(pattern)).collect();
+        let errors: Vec<&str> = outcomes.iter().filter_map(|(_, sides)| Some(sides.as_ref().err()?.as_str())).collect();
         let ending = if errors.is_empty() { Ok(()) } else { Err(anyhow!("{}", errors.join("\nerror: "))) };
-        let reports: Vec<&Report> = outcomes.iter().flatten().flatten().collect();
+        let reports: Vec<&Report> = outcomes.iter().flat_map(|(_, sides)| sides).flatten().collect();
         let Some(first) = reports.first() else { return Ok((String::new(), ending)) };
 
         let has_study = reports.iter().any(|report| report.origin.is_some());
         let mut objects = Vec::new();
-        for (path, outcome) in self.pictures.iter().zip(&outcomes) {
+        for (path, outcome) in &outcomes {
             match outcome {
                 Ok(sides) => objects.extend(sides.iter().map(|report| report.object(has_study))),
                 Err(error) => objects.push(report::failure(path, error, &first.object(has_study))),
@@ -69,6 +71,14 @@ impl Measure {
             _ => reports.iter().map(|report| report.words()).collect::<Vec<_>>().join("\n"),
         };
         Ok((text, ending))
+    }
+
+    fn outcomes(&self, pattern: &Path) -> Vec<Outcome> {
+        let measured = |path: &PathBuf| (path.clone(), self.reports(path).map_err(|error| format!("{error:#}")));
+        match wildcards::all(pattern) {
+            Ok(paths) => paths.iter().map(measured).collect(),
+            Err(error) => vec![(pattern.to_owned(), Err(error.to_string()))],
+        }
     }
 
     /// One for a picture, and one for each side of a study.

@@ -11,7 +11,7 @@ use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
 use entoptic_runtime::PortType;
-use entoptic_study::device::Backend;
+use entoptic_study::device::{self, Backend};
 use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::{self, Found, Use, ports};
@@ -20,14 +20,14 @@ use entoptic_study::replay::Replay;
 use entoptic_study::{Against, Clock, Study, View, file, show};
 use job::Job;
 
-use super::{flags, interrupt};
+use super::{flags, interrupt, wildcards};
 
 const MAX_FRAMES: u32 = 1_000_000;
 
 #[derive(clap::Args)]
 pub struct Render {
     /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, sample:street, sample:office, or a study
-    #[arg(default_value = SAMPLES[0])]
+    #[arg(default_value = SAMPLES[0], value_parser = wildcards::one())]
     picture: PathBuf,
     /// .png for display colour; .exr or .hdr for any value, with its calibration
     #[arg(short, long, value_name = "OUT")]
@@ -95,7 +95,7 @@ impl Render {
         let has_gpu = gpu.is_some();
         let files = match job.run(gpu) {
             Err(error) if has_gpu && is_beyond_gpu(&error) => {
-                log::warn!("{error:#}; the CPU takes over");
+                log::warn!("{}", device::cpu_takes_over(&error));
                 job.run(None)
             }
             result => result,

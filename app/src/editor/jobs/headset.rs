@@ -14,6 +14,13 @@ use crate::editor::action::Actions;
 use crate::editor::dialogs::Dialog;
 use crate::editor::pictures::Pictures;
 
+const NO_PLAYER: &str = if cfg!(windows) {
+    "the player cannot be started; unpack the whole zip, so that entoptic-vr.exe lies beside this program"
+} else {
+    "the player cannot be started; put entoptic-vr from the download beside this program, or build it with \
+    `cargo install --path vr`"
+};
+
 pub struct Headset {
     player: Child,
     folder: tempfile::TempDir,
@@ -49,13 +56,23 @@ fn player_program() -> PathBuf {
     beside.filter(|player| player.exists()).unwrap_or(name.into())
 }
 
+fn player_command() -> Command {
+    let mut command = Command::new(player_program());
+    command.stdin(Stdio::null()).stderr(Stdio::piped());
+    // It would get a console's window of its own.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
+    command
+}
+
 impl Headset {
     pub fn open(side: &Side, pictures: &Pictures, wake: Wake) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         let study = write_study(side, pictures, folder.path())?;
-        let started = Command::new(player_program()).arg(study).stdin(Stdio::null()).stderr(Stdio::piped()).spawn();
-        let mut player =
-            started.map_err(|_| anyhow!("the player is not installed; build it with `cargo install --path vr`"))?;
+        let mut player = player_command().arg(study).spawn().map_err(|error| anyhow!("{NO_PLAYER} ({error})"))?;
 
         let (sender, last_words) = mpsc::channel();
         let mut errors = player.stderr.take().context("the player cannot be heard")?;

@@ -27,7 +27,7 @@ pub struct PictureJob {
 impl PictureJob {
     fn run(self, gpu: Option<Gpu>) -> Result<String> {
         let mut evaluator = Evaluator::new(gpu, Thrift::for_one_picture(&self.request));
-        let seen = evaluator.reach(&self.request, Pace::Exact).and_then(|()| evaluator.finish(&self.request));
+        let seen = evaluator.reach(&self.request, Pace::Exact, |evaluator| evaluator.finish(&self.request));
         let seen = seen.with_context(|| self.path.display().to_string())?;
         atomic::write(&self.path, &(self.encode)(&self.request, &seen, &self.path)?)?;
         Ok(self.news)

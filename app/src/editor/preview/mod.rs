@@ -25,7 +25,9 @@ use render::{Order, Painter};
 pub use render::{Shown, ShownSide};
 pub use work::Work;
 
+use super::action::Actions;
 use super::pictures::Pictures;
+use super::style;
 use super::viewer::Fit;
 
 /// A preview slower than this drops in resolution while something is dragged or time runs.
@@ -75,6 +77,7 @@ pub struct Preview {
     full_frame_ms: f64,
     extras_asked: Instant,
     is_settled: bool,
+    has_told_of_gpu_failure: bool,
 }
 
 impl Preview {
@@ -83,7 +86,7 @@ impl Preview {
             |(): &mut (), surveys: Surveys| surveys.iter().map(|(loaded, survey)| survey.read(loaded)).collect();
         let draw_small = |evaluator: &mut Evaluator, (request, pace)| thumbnails::render(evaluator, request, pace);
         Self {
-            // After a failure of the device, the CPU goes on.
+            // After a panic, the CPU goes on.
             renders: Worker::new(wake.clone(), move || Painter::new(gpu.take()), Painter::paint),
             surveys: Worker::new(wake.clone(), || (), survey),
             thumbnails: Worker::new(wake, || Evaluator::new(None, Thrift::Time), draw_small),
@@ -98,6 +101,7 @@ impl Preview {
             full_frame_ms: 0.0,
             extras_asked: Instant::now(),
             is_settled: false,
+            has_told_of_gpu_failure: false,
         }
     }
 
@@ -154,11 +158,14 @@ impl Preview {
         !self.renders.is_busy() && self.error.is_none() && self.shown.is_some()
     }
 
-    pub fn receive(&mut self, window: &egui::Context) {
+    pub fn receive(&mut self, window: &egui::Context, actions: &mut Actions) {
         if let Some((order, answer)) = self.renders.answer() {
             self.answered = Some(order.request);
             self.error = answer.as_ref().err().cloned();
-            answer.into_iter().for_each(|shown| self.take(window, shown));
+            if let Ok(shown) = answer {
+                self.tell_of_gpu_failure(&shown.work, actions);
+                self.take(window, shown);
+            }
         }
         if let Some((surveys, answer)) = self.surveys.answer() {
             self.readings = answer.ok().map(|readings| (surveys, readings));
@@ -172,6 +179,14 @@ impl Preview {
                 Thumbnail::Text(text) => KeptFace::Text(text),
             };
             self.faces = answer.into_iter().flatten().map(|(id, thumbnail)| (id, keep(thumbnail))).collect();
+        }
+    }
+
+    /// Once.
+    fn tell_of_gpu_failure(&mut self, work: &Work, actions: &mut Actions) {
+        if let Some(failure) = work.gpu_failure.as_ref().filter(|_| !self.has_told_of_gpu_failure) {
+            self.has_told_of_gpu_failure = true;
+            actions.complain(style::sentence(failure));
         }
     }
 

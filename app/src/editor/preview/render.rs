@@ -84,8 +84,7 @@ impl Painter {
 
     fn render(&mut self, order: &Order) -> Result<Rendered> {
         let start = Instant::now();
-        self.evaluator.reach(&order.request, order.pace)?;
-        let seen = self.evaluator.seen(&order.request)?.into();
+        let seen = self.evaluator.reach(&order.request, order.pace, |evaluator| evaluator.seen(&order.request))?.into();
         let work = self.timings.work_of(&self.evaluator, start.elapsed());
         Ok(Rendered { request: order.request.clone(), pace: order.pace, seen, work })
     }

@@ -15,6 +15,8 @@ pub struct Work {
     pub total_ms: f64,
     /// `None` on the CPU.
     pub gpu_name: Option<String>,
+    /// Why the CPU has taken over, if it has.
+    pub gpu_failure: Option<String>,
 }
 
 #[derive(Clone)]
@@ -37,7 +39,8 @@ impl Timings {
         let gpu_name = evaluator.gpu().map(|gpu| gpu.name.clone());
         // A texture has four channels, and the CPU's picture three.
         let pixel = PixelBytes { source: if gpu_name.is_some() { 16 } else { 12 }, target: 0 };
-        let mut work = Work { gpu_name, total_ms: total.as_secs_f64() * 1e3, ..Work::default() };
+        let gpu_failure = evaluator.gpu_failure().map(str::to_owned);
+        let mut work = Work { gpu_name, gpu_failure, total_ms: total.as_secs_f64() * 1e3, ..Work::default() };
         let Some(renderer) = evaluator.renderer(0) else { return work };
         let Some(schedule) = renderer.schedule() else { return work };
         for (index, pass) in schedule.passes.iter().enumerate() {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
 use entoptic_pictures::atomic;
+use entoptic_study::paths;
 use serde::{Deserialize, Serialize};
 pub use work::Work;
 
@@ -76,9 +77,12 @@ impl Storage {
     }
 
     pub fn remember(&mut self, path: &Path) {
-        let Ok(path) = path.canonicalize() else { return };
-        self.recent.retain(|known| *known != path);
-        self.recent.insert(0, path);
+        if !path.exists() {
+            return;
+        }
+        self.recent.retain(|known| !paths::is_same_file(known, path));
+        // On Windows, the canonical path would hide a drive's letter behind its server's name.
+        self.recent.insert(0, paths::absolute(path));
         self.recent.truncate(MAX_RECENT);
         if let Some(folder) = self.folder.as_ref().filter(|_| self.owns_settings) {
             let settings = Settings { version: SETTINGS_VERSION, recent: self.recent.clone() };
@@ -98,14 +102,27 @@ impl Storage {
         }
         self.kept_revision = document.revision();
         self.kept_at = Instant::now();
-        let Some(folder) = self.folder.as_ref().filter(|_| document.is_changed()) else {
+        if self.folder.is_some() && document.is_changed() {
+            self.keep(document)?;
+        } else {
             self.forget_work();
-            return Ok(None);
-        };
+        }
+        Ok(None)
+    }
+
+    /// Keeps the document, changed or not, for another editor to take up. Gives the file.
+    pub fn hand_over(&mut self, document: &Document) -> Result<PathBuf> {
+        let file = self.keep(document)?;
+        self.work = None;
+        Ok(file)
+    }
+
+    fn keep(&mut self, document: &Document) -> Result<PathBuf> {
+        let folder = self.folder.as_ref().context("there is no folder for unsaved work")?;
         let own = self.work.take().map_or_else(|| OwnWork::new(folder), Ok)?;
         let file = &self.work.insert(own).file;
         work::contents(document).and_then(|contents| write(file, &contents)).context("unsaved work cannot be kept")?;
-        Ok(None)
+        Ok(file.clone())
     }
 
     pub fn forget_work(&mut self) {

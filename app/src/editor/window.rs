@@ -1,0 +1,148 @@
+//! Opens the editor's window, and starts again if the graphics driver takes it away.
+//!
+//! When Windows resets a driver, every device on that GPU is lost, the window's too. eframe cannot change its device,
+//! and panics on a lost one, perhaps in the middle of painting; winit cannot open another window after that. So such a
+//! window always ends by unwinding, writes its work down as it is dropped, and a new process takes that up.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context as _, Result, anyhow, ensure};
+use entoptic_study::device;
+
+use super::action::Actions;
+use super::files::FileAction;
+use super::storage::Work;
+use super::{Editor, Start, apply};
+
+const ICON: &[u8] = include_bytes!("../../icon/entoptic.png");
+/// A driver takes a moment to come back.
+const RESET_PAUSE: Duration = Duration::from_secs(2);
+/// One that fails again this soon has not come back.
+const PROBATION: Duration = Duration::from_secs(20);
+const RESUMED: &str = "The GPU was lost, as happens when its driver is reset or updated; the CPU takes over. Your work \
+    is as you left it, but cannot be undone past this point.";
+
+/// What a lost window leaves behind.
+#[derive(Default)]
+struct Wreck {
+    is_lost: Arc<AtomicBool>,
+    /// The file that holds its work.
+    work: Cell<Option<Result<PathBuf>>>,
+}
+
+struct Window<'a> {
+    editor: Editor,
+    wreck: &'a Wreck,
+}
+
+/// `resumed` is the work of a window that was lost.
+pub fn run(start: Start, resumed: Option<&Path>) -> Result<()> {
+    let wreck = Wreck::default();
+    hush_panics_once(wreck.is_lost.clone());
+    let opened = Instant::now();
+    let panic = match panic::catch_unwind(AssertUnwindSafe(|| show(start, resumed, &wreck))) {
+        Ok(ended) => return ended,
+        Err(panic) => panic,
+    };
+    let Some(work) = wreck.work.take() else { panic::resume_unwind(panic) };
+    let work = work.context("the GPU was lost")?;
+    ensure!(
+        resumed.is_none() || opened.elapsed() > PROBATION,
+        "the GPU was lost again; update its driver. Your work is offered at the next start"
+    );
+    std::thread::sleep(RESET_PAUSE);
+    start_again(&work).context("the GPU was lost. Your work is offered at the next start")
+}
+
+fn start_again(work: &Path) -> std::io::Result<()> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(["--backend", "cpu", "--resume"]).arg(work);
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut command));
+    // The lost window goes only when this process ends, so it does not wait.
+    #[cfg(not(unix))]
+    command.spawn().map(drop)
+}
+
+fn show(start: Start, resumed: Option<&Path>, wreck: &Wreck) -> Result<()> {
+    let options = eframe::NativeOptions {
+        viewport: egui::ViewportBuilder::default()
+            .with_inner_size([1440.0, 900.0])
+            .with_min_inner_size([900.0, 600.0])
+            .with_icon(eframe::icon_data::from_png_bytes(ICON)?)
+            .with_app_id("entoptic"),
+        ..Default::default()
+    };
+    let ended = eframe::run_native(
+        "Entoptic",
+        options,
+        Box::new(|creation| Ok(Box::new(Window::new(creation, start, resumed, wreck)))),
+    );
+    ended.map_err(|error| match error {
+        eframe::Error::Wgpu(cause) => anyhow!("{} ({cause})", device::NO_ADAPTER),
+        other => anyhow!("the editor cannot open a window; `entoptic render` needs none ({other})"),
+    })
+}
+
+/// eframe's panic on a lost device is expected, and its words would only mislead.
+fn hush_panics_once(is_lost: Arc<AtomicBool>) {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !is_lost.load(Ordering::Relaxed) {
+            report(panic);
+        }
+    }));
+}
+
+impl<'a> Window<'a> {
+    fn new(creation: &eframe::CreationContext<'_>, start: Start, resumed: Option<&Path>, wreck: &'a Wreck) -> Self {
+        if let Some(state) = &creation.wgpu_render_state {
+            let is_lost = wreck.is_lost.clone();
+            let window = creation.egui_ctx.clone();
+            state.device.set_device_lost_callback(move |reason, _| {
+                if reason == wgpu::DeviceLostReason::Unknown {
+                    is_lost.store(true, Ordering::Relaxed);
+                    window.request_repaint();
+                }
+            });
+        }
+        let mut editor = Editor::new(creation, start);
+        if let Some(work) = resumed.and_then(|file| Work::abandoned_in(file.to_owned())) {
+            log::warn!("{RESUMED}");
+            let mut actions = Actions::default();
+            actions.complain(RESUMED);
+            actions.push(FileAction::Restore(work.into()));
+            editor.views.dialog = None;
+            apply::all(&mut editor.model, &mut editor.views, actions);
+        }
+        Self { editor, wreck }
+    }
+}
+
+impl eframe::App for Window<'_> {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+        if self.wreck.is_lost.load(Ordering::Relaxed) {
+            panic::resume_unwind(Box::new(()));
+        }
+        self.editor.ui(ui, frame);
+    }
+
+    fn on_exit(&mut self) {
+        self.editor.on_exit();
+    }
+}
+
+impl Drop for Window<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() && self.wreck.is_lost.load(Ordering::Relaxed) {
+            let model = &mut self.editor.model;
+            self.wreck.work.set(Some(model.storage.hand_over(&model.document)));
+        }
+    }
+}

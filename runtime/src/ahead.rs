@@ -1,0 +1,35 @@
+//! Lowers a graph and compiles its shaders on any thread, while a [`crate::Runtime`] goes on with the last one.
+
+use crate::engine::Setting;
+use crate::gpu::Pipelines;
+use crate::schedule::Schedule;
+use crate::{Error, Graph};
+
+/// Work that has yet to be done. It submits nothing, so the host's queue stays the host's.
+pub struct Compilation {
+    pub(crate) graph: Graph,
+    pub(crate) setting: Setting,
+    pub(crate) pipelines: Pipelines,
+}
+
+/// For [`crate::Runtime::adopt`].
+pub struct Compiled {
+    pub(crate) from: Compilation,
+    pub(crate) schedule: Schedule,
+}
+
+impl Compilation {
+    pub fn run(mut self) -> Result<Compiled, Error> {
+        self.graph.check_nodes()?;
+        let schedule = self.setting.schedule(&self.graph)?;
+        self.pipelines.compile(&schedule, self.setting.host())?;
+        Ok(Compiled { from: self, schedule })
+    }
+}
+
+impl Compiled {
+    /// As [`crate::Runtime::shaders_compiled`] will count them.
+    pub fn shaders_compiled(&self) -> usize {
+        self.from.pipelines.compiled
+    }
+}
