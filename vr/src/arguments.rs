@@ -32,6 +32,9 @@ pub struct Arguments {
     /// Trusts the tracker's own millimetres, instead of showing five seconds of black and five of white
     #[arg(long, requires = "pupil_capture")]
     pub no_pupil_calibration: bool,
+    /// Keeps the calibration of the gaze that Pupil Capture has from an earlier run, instead of showing targets
+    #[arg(long, requires = "pupil_capture")]
+    pub no_gaze_calibration: bool,
     #[command(flatten)]
     pub reading: PictureFlags,
 }

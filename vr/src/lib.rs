@@ -2,8 +2,10 @@
 #![doc(hidden)]
 
 pub mod arguments;
+pub mod card;
 pub mod player;
 mod programme;
+mod scene;
 mod screenshot;
 pub mod tracker;
 pub mod xr;

@@ -23,7 +23,7 @@ pub fn png(device: &wgpu::Device, queue: &wgpu::Queue, image: &wgpu::Texture) ->
     encoder.transition_resources(std::iter::empty(), std::iter::once(back));
     queue.submit([encoder.finish()]);
     buffer.map_async(wgpu::MapMode::Read, .., drop);
-    device.poll(wgpu::PollType::wait_indefinitely())?;
+    entoptic_runtime::wait::until_idle(device, queue)?;
 
     let bytes = buffer.get_mapped_range(..)?;
     let order = if image.format() == Bgra8UnormSrgb { [2, 1, 0] } else { [0, 1, 2] };

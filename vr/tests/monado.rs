@@ -2,10 +2,13 @@
 #![cfg(target_os = "linux")]
 #![allow(clippy::unwrap_used)]
 
+mod capture;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 
+use capture::Capture;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
 use entoptic_runtime::{Frame, Graph, Renderer, Source};
 use entoptic_study::{Study, file, graphs};
@@ -208,4 +211,35 @@ fn a_long_run_follows_its_graph_file_and_does_not_grow() {
         said.lines().filter_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok()).collect();
     println!("resident: {kilobytes:?} kB");
     assert!(kilobytes[1] < kilobytes[0] + 2048, "{kilobytes:?}");
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn shaders_compile_while_frames_go_on() {
+    let room = Room::new();
+    let said = room.with_headset("ENTOPTIC_LOG=entoptic=trace ./entoptic-vr vr --frames 3 --resolution 0.1");
+    let lines: Vec<&str> = said.lines().collect();
+    let compiles = |line: &&str| line.contains("compiling ");
+    let first = lines.iter().position(compiles).unwrap();
+    let last = lines.iter().rposition(compiles).unwrap();
+    assert!(lines[first..last].iter().any(|line| line.contains("Card { grey: 0.0")), "{said}");
+    assert_eq!(said.matches("a schedule of").count(), 1, "{said}");
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn pupil_capture_is_calibrated_and_then_its_gaze_is_followed() {
+    let room = Room::new();
+    let mut capture = Capture::start(0);
+    capture.set(serde_json::json!({ "right_deg": 12, "up_deg": 8 }));
+    let said = room.with_headset(&format!(
+        "./entoptic-vr camera --pupil-capture 127.0.0.1:{} --resolution 0.05 --record look.csv & player=$!
+        until [ -e look.csv ] && grep -q ',12.000,8.000,5.000,' look.csv; do kill -0 $player; sleep 0.1; done
+        kill $player",
+        capture.port
+    ));
+    assert!(said.contains("did not see the pupil narrow") && said.contains("the gaze is calibrated"), "{said}");
+    // Monado's simulated eyes are 63 mm apart.
+    let right_eye_mm = capture.notification("calibration.should_start")["translation_eye0"][0].as_f64().unwrap();
+    assert!((right_eye_mm - 31.5).abs() < 0.1, "{right_eye_mm}");
 }

@@ -1,92 +1,114 @@
-//! The tracker's client against a stand-in for Pupil Capture on loopback.
+//! The tracker's client against a stand-in for Pupil Capture on loopback, with the real libzmq at the other end.
+#![cfg(unix)]
 #![allow(clippy::unwrap_used)]
+
+mod capture;
 
 use std::time::{Duration, Instant};
 
-use entoptic_vr::tracker::{Reading, Tracker};
-use rmpv::Value;
-use zeromq::{Endpoint, PubSocket, RepSocket, Socket as _, SocketRecv as _, SocketSend as _, ZmqMessage};
+use capture::Capture;
+use entoptic_vr::tracker::{Calibrating, Reading, Routine, Tracker};
+use glam::Vec3;
+use serde_json::json;
 
-struct Capture {
-    feed: PubSocket,
-    remote: tokio::task::JoinHandle<()>,
-    port: u16,
+const EYE_DISTANCE_MM: f32 = 66.0;
+
+fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(120), "never: {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
 }
 
-fn port_of(endpoint: Endpoint) -> u16 {
-    if let Endpoint::Tcp(_, port) = endpoint { port } else { unreachable!() }
+struct Client {
+    tracker: Tracker,
+    routine: Routine,
 }
 
-impl Capture {
-    async fn start(port: u16) -> Self {
-        let mut feed = PubSocket::new();
-        let mut remote = RepSocket::new();
-        let feed_port = port_of(feed.bind("tcp://127.0.0.1:0").await.unwrap());
-        let port = port_of(remote.bind(&format!("tcp://127.0.0.1:{port}")).await.unwrap());
-        let remote = tokio::spawn(async move {
-            loop {
-                if remote.recv().await.is_ok_and(|request| request.get(0).unwrap() == "SUB_PORT") {
-                    let _ = remote.send(feed_port.to_string().into()).await;
-                }
-            }
+impl Client {
+    fn of(capture: &Capture, calibrates_gaze: bool) -> Self {
+        let tracker = Tracker::connect("127.0.0.1".to_owned(), capture.port);
+        let routine = Routine::new(&tracker, Calibrating { pupil: false, gaze: calibrates_gaze });
+        Self { tracker, routine }
+    }
+
+    fn reading(&self) -> Reading {
+        self.tracker.reading(Instant::now())
+    }
+
+    fn looks(&self, right_deg: f32, up_deg: f32) -> bool {
+        let [right, up] = [right_deg, up_deg].map(f32::to_radians);
+        let expected = Vec3::new(right.sin() * up.cos(), up.sin(), right.cos() * up.cos());
+        self.reading().gaze.is_some_and(|gaze| gaze.distance(expected) < 0.01f32.to_radians())
+    }
+
+    fn says(&self, words: &str) {
+        eventually(words, || self.tracker.take_notes(Instant::now()).iter().any(|note| note.contains(words)));
+    }
+
+    /// Runs through the targets faster than a wearer would, and gives each once.
+    fn calibrate(&mut self, capture: &mut Capture) -> Vec<Vec3> {
+        let mut next_target = |step_s| self.routine.advance(&self.tracker, step_s, EYE_DISTANCE_MM)?.target_mm;
+        eventually("the targets begin", || next_target(0.0).is_some());
+        let start = capture.notification("calibration.should_start");
+        assert_eq!((&start["translation_eye0"][0], &start["translation_eye1"][0]), (&json!(33.0), &json!(-33.0)));
+        let frames = std::iter::from_fn(|| {
+            std::thread::sleep(Duration::from_millis(10));
+            next_target(0.1)
         });
-        Self { feed, remote, port }
-    }
-
-    async fn publish(&mut self, topic: &str, payload: Vec<u8>) {
-        let mut message = ZmqMessage::from(topic);
-        message.push_back(payload.into());
-        self.feed.send(message).await.unwrap();
-    }
-
-    async fn see(&mut self, confidence: f32, pupil_mm: f32, [x, y]: [f32; 2]) {
-        let pupil = [("id", 0.into()), ("diameter", (12.0 * pupil_mm).into()), ("diameter_3d", pupil_mm.into())];
-        for (topic, fields) in
-            [("pupil.0.3d", &pupil[..]), ("gaze.3d.01.", &[("norm_pos", Value::Array(vec![x.into(), y.into()]))])]
-        {
-            let datum = fields
-                .iter()
-                .cloned()
-                .chain([("confidence", confidence.into())])
-                .map(|(key, value)| (key.into(), value));
-            let mut payload = Vec::new();
-            rmpv::encode::write_value(&mut payload, &Value::Map(datum.collect())).unwrap();
-            self.publish(topic, payload).await;
-        }
-        tokio::time::sleep(Duration::from_millis(5)).await;
-    }
-
-    async fn see_until(&mut self, tracker: &Tracker, pupil_mm: f32, is_so: impl Fn(Reading) -> bool) {
-        let start = Instant::now();
-        while !is_so(tracker.reading(Instant::now())) {
-            assert!(start.elapsed() < Duration::from_secs(120));
-            self.see(0.95, pupil_mm, [0.25, 0.75]).await;
-        }
+        let mut targets: Vec<Vec3> = frames.collect();
+        targets.dedup();
+        targets
     }
 }
 
 #[test]
-fn the_client_holds_through_dropouts_lets_go_after_a_disconnect_and_comes_back() {
-    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-        let mut capture = Capture::start(0).await;
-        let port = capture.port;
-        let tracker = Tracker::connect("127.0.0.1".to_owned(), capture.port);
-        capture.see_until(&tracker, 5.0, |reading| reading.gaze.is_some() && reading.pupil_mm.is_some()).await;
+fn the_gaze_counts_once_it_is_calibrated_and_comes_through_weak_pupils_and_a_lost_eye() {
+    let mut capture = Capture::start(0);
+    let mut client = Client::of(&capture, true);
+    eventually("a pupil arrives", || client.reading().pupil_mm == Some(5.0));
+    assert_eq!(client.reading().gaze, None, "Capture's own calibration is not the headset's");
 
-        // Asking as of the moment before the blink keeps a slow machine from ending the hold.
-        let before = Instant::now();
-        for _ in 0..40 {
-            capture.see(0.1, 1.2, [0.9, 0.0]).await;
-            capture.publish("pupil.1.3d", vec![0xc1, 0xff]).await;
-            let reading = tracker.reading(before);
-            assert_eq!((reading.pupil_mm, reading.gaze), (Some(5.0), Some([0.25, 0.25].into())));
-        }
+    let shown = client.calibrate(&mut capture);
+    let references = capture.notification("calibration.add_ref_data");
+    let target =
+        |reference: &serde_json::Value| Vec3::from_array(serde_json::from_value(reference["mm_pos"].clone()).unwrap());
+    let mut sent: Vec<Vec3> = references["ref_data"].as_array().unwrap().iter().map(target).collect();
+    sent.dedup();
+    assert!(shown.len() == 9 && sent == shown, "{sent:?}");
+    client.says("the gaze is calibrated");
 
-        capture.remote.abort();
-        capture.feed.close().await;
-        while tracker.reading(Instant::now()).pupil_mm.is_some() {
-            tokio::time::sleep(Duration::from_millis(100)).await;
-        }
-        Capture::start(port).await.see_until(&tracker, 3.0, |reading| reading.pupil_mm == Some(3.0)).await;
-    });
+    eventually("straight ahead", || client.looks(0.0, 0.0));
+    capture.set(json!({ "right_deg": 12, "up_deg": 8 }));
+    eventually("to the right and up", || client.looks(12.0, 8.0));
+    capture.set(json!({ "right_deg": -5, "up_deg": -20, "weak_every": [1, 20] }));
+    eventually("with one eye", || client.looks(-5.0, -20.0));
+}
+
+#[test]
+fn a_calibration_that_fails_is_reported_and_its_gaze_is_not_used() {
+    let mut capture = Capture::start(0);
+    capture.set(json!({ "weak_every": [1, 20] }));
+    let mut client = Client::of(&capture, true);
+    client.calibrate(&mut capture);
+    client.says("could not calibrate the gaze (Not enough data)");
+    assert_eq!(client.reading().gaze, None);
+}
+
+#[test]
+fn a_missing_gaze_and_a_tracker_that_goes_are_reported_and_it_is_found_again() {
+    let mut capture = Capture::start(0);
+    capture.set(json!({ "mapping": "none" }));
+    let client = Client::of(&capture, false);
+    client.says("no gaze arrives");
+
+    let port = capture.port;
+    drop(capture);
+    client.says("does not answer");
+    eventually("the pupil lapses", || client.reading().pupil_mm.is_none());
+
+    let mut capture = Capture::start(port);
+    capture.set(json!({ "mapping": "headset", "pupil_mm": 3.0, "up_deg": 5 }));
+    eventually("it is back", || client.looks(0.0, 5.0) && client.reading().pupil_mm.is_some_and(|mm| mm < 3.01));
 }

@@ -24,7 +24,7 @@ pub fn check(device: &wgpu::Device) -> Result<(), Error> {
     let probe = device.create_buffer(&wgpu::BufferDescriptor {
         label: Some("entoptic probe"),
         size: wgpu::COPY_BUFFER_ALIGNMENT,
-        usage: wgpu::BufferUsages::MAP_WRITE,
+        usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
         mapped_at_creation: true,
     });
     probe.get_mapped_range(..).map(drop).map_err(|_| lost())

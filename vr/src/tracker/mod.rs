@@ -1,109 +1,82 @@
-//! Gaze and pupil size from Pupil Capture, over ZeroMQ and MessagePack.
+//! Gaze and pupil size from Pupil Capture.
 //!
-//! Pupil Remote answers `SUB_PORT` with the port of its feed. Each message there is a topic and a
-//! map: `pupil.*` has `id`, `confidence`, `diameter` in pixels and perhaps `diameter_3d` in mm;
-//! `gaze.*` has `confidence` and `norm_pos`, from 0 to 1 from the bottom left.
+//! ```text
+//!  Routine ──requests──▶ link ──ZeroMQ──▶ Pupil Remote       on its own thread
+//!  Tracker ◀─ Steady ◀── link ◀─────────── Capture's feed
+//! ```
 
-mod calibration;
+mod gaze_calibration;
+mod link;
+mod mapping;
+mod message;
+mod pupil_calibration;
+mod routine;
 mod steady;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::time::{Duration, Instant};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
-use anyhow::{Context as _, Result};
-pub use calibration::Calibration;
-use rmpv::Value;
-pub use steady::{Reading, Sample, Steady};
-use tokio::time::timeout;
-use zeromq::{ReqSocket, Socket as _, SocketRecv as _, SocketSend as _, SubSocket};
-
-/// A tracker that is silent for this long is asked for its port again, which changes when it restarts.
-const PATIENCE: Duration = Duration::from_secs(1);
+use gaze_calibration::Reference;
+use mapping::Mapping;
+use message::Message;
+pub use routine::{Calibrating, Routine};
+pub use steady::Reading;
+use steady::{Sample, Steady};
 
 /// Listens on its own thread until it is dropped.
 pub struct Tracker {
-    steady: Arc<Mutex<Steady>>,
+    shared: Arc<Mutex<Shared>>,
 }
 
-fn locked(steady: &Mutex<Steady>) -> MutexGuard<'_, Steady> {
-    steady.lock().unwrap_or_else(PoisonError::into_inner)
+#[derive(Default)]
+struct Shared {
+    steady: Steady,
+    mapping: Mapping,
+    is_connected: bool,
+    requests: VecDeque<Request>,
+    notes: Vec<String>,
+}
+
+/// What Capture is asked to do.
+enum Request {
+    BeginCalibration { eye_distance_mm: f32 },
+    EndCalibration(Vec<Reference>),
+}
+
+fn locked(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared {
+    fn receive(&mut self, message: Message, now: Instant) {
+        match message {
+            Message::Datum(datum) if matches!(datum.sample, Sample::Gaze(_)) && !self.mapping.is_ready() => {}
+            Message::Datum(datum) => self.steady.add(datum, now),
+            Message::Verdict(verdict) => self.notes.extend(self.mapping.judge(verdict, now)),
+        }
+    }
 }
 
 impl Tracker {
     /// Keeps trying, so the tracker may come and go.
     pub fn connect(host: String, port: u16) -> Self {
-        let steady = Arc::new(Mutex::new(Steady::default()));
-        let shared = Arc::downgrade(&steady);
-        std::thread::spawn(move || {
-            let mut has_complained = false;
-            while shared.strong_count() > 0 {
-                let mut was_heard = false;
-                // The ZeroMQ crate panics on some replies. Then, too, the cure is to connect again.
-                let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-                    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(listen(
-                        &host,
-                        port,
-                        &shared,
-                        &mut was_heard,
-                    ))
-                }));
-                if shared.strong_count() > 0 && (was_heard || !std::mem::replace(&mut has_complained, true)) {
-                    has_complained = true;
-                    log::warn!(
-                        "Pupil Capture does not answer at {host}:{port}; the pupil model and the headset stand in until it does"
-                    );
-                }
-                std::thread::sleep(PATIENCE / 4);
-            }
-        });
-        Self { steady }
+        let shared = Arc::new(Mutex::new(Shared::default()));
+        let weak = Arc::downgrade(&shared);
+        std::thread::spawn(move || link::keep(&host, port, &weak));
+        Self { shared }
     }
 
     pub fn reading(&self, now: Instant) -> Reading {
-        locked(&self.steady).reading(now)
+        locked(&self.shared).steady.reading(now)
     }
 
-    pub fn calibrate(&self, ranges: [Option<[f32; 2]>; 2]) {
-        locked(&self.steady).calibrate(ranges);
+    /// What the user should hear of, each thing once.
+    pub fn take_notes(&self, now: Instant) -> Vec<String> {
+        let shared = &mut *locked(&self.shared);
+        // A tracker that has gone is reported as that.
+        let has_no_gaze = shared.is_connected && shared.steady.reading(now).gaze.is_none();
+        shared.notes.extend(shared.mapping.watch(has_no_gaze, now));
+        std::mem::take(&mut shared.notes)
     }
-}
-
-async fn listen(host: &str, port: u16, steady: &Weak<Mutex<Steady>>, was_heard: &mut bool) -> Result<()> {
-    let subscribe = async {
-        let mut remote = ReqSocket::new();
-        remote.connect(&format!("tcp://{host}:{port}")).await?;
-        remote.send("SUB_PORT".into()).await?;
-        let feed_port: u16 = String::try_from(remote.recv().await?).map_err(anyhow::Error::msg)?.trim().parse()?;
-        let mut feed = SubSocket::new();
-        feed.connect(&format!("tcp://{host}:{feed_port}")).await?;
-        feed.subscribe("pupil.").await?;
-        feed.subscribe("gaze.").await?;
-        anyhow::Ok(feed)
-    };
-    let mut feed = timeout(PATIENCE, subscribe).await??;
-    loop {
-        let message = timeout(PATIENCE, feed.recv()).await??;
-        let steady = steady.upgrade().context("nobody listens")?;
-        *was_heard = true;
-        if let Some((confidence, sample)) =
-            message.get(0).zip(message.get(1)).and_then(|(topic, payload)| parse(topic, payload))
-        {
-            locked(&steady).add(sample, confidence, Instant::now());
-        }
-    }
-}
-
-/// A message's confidence and content. `None` for one that is not understood.
-fn parse(topic: &[u8], mut payload: &[u8]) -> Option<(f32, Sample)> {
-    let datum = rmpv::decode::read_value_with_max_depth(&mut payload, 32).ok()?;
-    let number = |value: &Value| value.as_f64().map(|number| number as f32).filter(|number| number.is_finite());
-    let sample = match topic.starts_with(b"gaze") {
-        true => Sample::Gaze(glam::vec2(number(&datum["norm_pos"][0])?, 1.0 - number(&datum["norm_pos"][1])?)),
-        false => Sample::Pupil {
-            eye: datum["id"].as_u64().filter(|&id| id < 2)? as usize,
-            pixels: number(&datum["diameter"])?,
-            mm: number(&datum["diameter_3d"]),
-        },
-    };
-    Some((number(&datum["confidence"])?, sample))
 }

@@ -1,6 +1,7 @@
 //! The OpenXR session: its life cycle, its frames and its poses.
 
 mod eye_gaze;
+mod offer;
 mod vulkan;
 
 use std::time::Duration;
@@ -14,10 +15,12 @@ use vulkan::{Graphics, Swapchain};
 
 const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
 const IDLE: Duration = Duration::from_millis(50);
-const NO_RUNTIME: &str = "no OpenXR runtime is running. Start your headset's (SteamVR, Meta Quest Link or Monado) and make it the \
-    active one; on Debian and Ubuntu, install libopenxr-loader1 and monado-service";
+/// Stands in where a runtime puts both eyes in one place.
+const USUAL_EYE_DISTANCE_MM: f32 = 63.0;
+const PLAUSIBLE_EYE_DISTANCE_MM: std::ops::Range<f32> = 40.0..90.0;
 
 /// What the eyes see in one frame. Directions have x to the right, y up and z ahead.
+#[derive(Clone, Copy)]
 pub struct Sight {
     pub display_s: f64,
     pub projections: [Projection; 2],
@@ -25,6 +28,32 @@ pub struct Sight {
     pub orientations: [Quat; 2],
     /// In the room, if the headset tracks the eyes.
     pub gaze: Option<Vec3>,
+    pub eye_distance_mm: f32,
+}
+
+impl Sight {
+    /// From the head into the room.
+    pub fn head(&self) -> Quat {
+        self.orientations[0].slerp(self.orientations[1], 0.5)
+    }
+}
+
+/// What has been made of a [`Sight`].
+pub struct Drawn {
+    /// They may differ from the sight's own.
+    pub projections: [Projection; 2],
+    pub wants_more: bool,
+}
+
+fn field_of(projection: Projection) -> xr::Fovf {
+    let [angle_left, angle_up, angle_right, angle_down] = projection.edges().to_array().map(f32::atan);
+    xr::Fovf { angle_left, angle_right, angle_up, angle_down }
+}
+
+fn distance_mm(left: xr::Posef, right: xr::Posef) -> f32 {
+    let [left_m, right_m] = [left, right].map(|pose| Vec3::new(pose.position.x, pose.position.y, pose.position.z));
+    let distance_mm = 1000.0 * left_m.distance(right_m);
+    if PLAUSIBLE_EYE_DISTANCE_MM.contains(&distance_mm) { distance_mm } else { USUAL_EYE_DISTANCE_MM }
 }
 
 /// OpenXR has z behind, which mirrors a turn.
@@ -48,21 +77,7 @@ pub struct Headset {
 
 impl Headset {
     pub fn open(resolution: f32, is_readable: bool) -> Result<Self> {
-        let entry = vulkan::load_openxr().context(NO_RUNTIME)?;
-        let offered = entry.enumerate_extensions().ok().context(NO_RUNTIME)?;
-        if !offered.khr_vulkan_enable2 {
-            bail!("the OpenXR runtime lacks XR_KHR_vulkan_enable2; update it");
-        }
-        let mut extensions = xr::ExtensionSet::default();
-        extensions.khr_vulkan_enable2 = true;
-        extensions.ext_eye_gaze_interaction = offered.ext_eye_gaze_interaction;
-        let application = xr::ApplicationInfo {
-            application_name: "Entoptic",
-            engine_name: "Entoptic",
-            api_version: xr::Version::new(1, 0, 0),
-            ..Default::default()
-        };
-        let instance = entry.create_instance(&application, &extensions, &[], &()).ok().context(NO_RUNTIME)?;
+        let (instance, offer) = offer::instance()?;
         let system = instance
             .system(xr::FormFactor::HEAD_MOUNTED_DISPLAY)
             .context("the OpenXR runtime finds no headset; connect one")?;
@@ -78,18 +93,15 @@ impl Headset {
             scaled(view.recommended_image_rect_width, view.max_image_rect_width),
             scaled(view.recommended_image_rect_height, view.max_image_rect_height),
         ];
-        let tracks_eyes = extensions.ext_eye_gaze_interaction && vulkan::supports_eye_gaze(&instance, system);
+        let tracks_eyes = offer.may_track_eyes() && vulkan::supports_eye_gaze(&instance, system);
         if !tracks_eyes {
-            log::warn!("the headset does not track the eyes, so without a tracker the gaze follows the head");
+            log::warn!("{}, so without Pupil Capture the gaze follows the head", offer.why_no_gaze());
         }
         Ok(Self {
             swapchain: graphics.swapchain(&session, size, is_readable)?,
             eye_gaze: tracks_eyes.then(|| EyeGaze::new(&instance, &session)).transpose()?,
             room: session.create_reference_space(xr::ReferenceSpaceType::LOCAL, xr::Posef::IDENTITY)?,
-            blend_mode: *instance
-                .enumerate_environment_blend_modes(system, STEREO)?
-                .first()
-                .context("the headset has no display")?,
+            blend_mode: offer::blend_mode(&instance.enumerate_environment_blend_modes(system, STEREO)?)?,
             waiter,
             stream,
             session,
@@ -106,8 +118,12 @@ impl Headset {
         &self.graphics.queue
     }
 
-    /// Follows the session until it ends. `draw` fills both layers of an image, and says whether it wants more.
-    pub fn run(&mut self, mut draw: impl FnMut(&Sight, &wgpu::Texture) -> Result<bool>) -> Result<()> {
+    pub fn format(&self) -> wgpu::TextureFormat {
+        self.swapchain.images[0].format()
+    }
+
+    /// Follows the session until it ends. `draw` fills both layers of an image.
+    pub fn run(&mut self, mut draw: impl FnMut(&Sight, &wgpu::Texture) -> Result<Drawn>) -> Result<()> {
         let mut events = xr::EventDataBuffer::new();
         let mut is_running = false;
         let mut wants_more = true;
@@ -135,7 +151,7 @@ impl Headset {
     }
 
     /// One turn of the frame loop, which has to go on even when nothing is drawn.
-    fn frame(&mut self, draw: Option<&mut impl FnMut(&Sight, &wgpu::Texture) -> Result<bool>>) -> Result<bool> {
+    fn frame(&mut self, draw: Option<&mut impl FnMut(&Sight, &wgpu::Texture) -> Result<Drawn>>) -> Result<bool> {
         let state = self.waiter.wait()?;
         self.stream.begin()?;
         let time = state.predicted_display_time;
@@ -158,12 +174,13 @@ impl Headset {
                 .as_ref()
                 .and_then(|gaze| gaze.locate(&self.session, &self.room, time))
                 .map(|pose| turn_of(pose) * Vec3::Z),
+            eye_distance_mm: distance_mm(left.pose, right.pose),
         };
 
         let Swapchain { images, handle } = &mut self.swapchain;
         let image = &images[handle.acquire_image()? as usize];
         handle.wait_image(xr::Duration::INFINITE)?;
-        let wants_more = draw(&sight, image)?;
+        let Drawn { projections, wants_more } = draw(&sight, image)?;
         handle.release_image()?;
 
         let whole = xr::Rect2Di {
@@ -172,7 +189,10 @@ impl Headset {
         };
         let views = [(left, 0), (right, 1)].map(|(view, layer)| {
             let picture = xr::SwapchainSubImage::new().swapchain(handle).image_array_index(layer).image_rect(whole);
-            xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov).sub_image(picture)
+            xr::CompositionLayerProjectionView::new()
+                .pose(view.pose)
+                .fov(field_of(projections[layer as usize]))
+                .sub_image(picture)
         });
         self.stream.end(
             time,
@@ -186,13 +206,20 @@ impl Headset {
 impl Drop for Headset {
     fn drop(&mut self) {
         // The swapchain's images must be idle before they go. A lost device is as idle as it gets.
-        let _ = self.graphics.device.poll(wgpu::PollType::wait_indefinitely());
+        let _ = entoptic_runtime::wait::until_idle(self.device(), self.queue());
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_projection_gives_its_four_angles_back() {
+        let field = field_of(Projection::asymmetric(-0.9, 0.6, 0.5, -0.7).unwrap());
+        let angles = glam::vec4(field.angle_left, field.angle_right, field.angle_up, field.angle_down);
+        assert!(angles.abs_diff_eq(glam::vec4(-0.9, 0.6, 0.5, -0.7), 1e-6));
+    }
 
     #[test]
     fn a_head_that_turns_left_or_up_looks_left_or_up() {

@@ -1,4 +1,4 @@
-//! Puts wgpu on the Vulkan device that the OpenXR runtime makes. All of Entoptic's `unsafe` is here.
+//! Puts wgpu on the Vulkan device that the OpenXR runtime makes. All of the player's `unsafe` is here.
 #![allow(unsafe_code)]
 
 use std::ffi::CStr;

@@ -7,21 +7,21 @@ const SETTLED_S: f64 = 3.0;
 const LEAST_RATIO: f32 = 1.1;
 
 #[derive(Default)]
-pub struct Calibration {
+pub struct PupilCalibration {
     elapsed_s: f64,
     /// Each eye's diameters in pixels, in black and in white.
     samples: [[Vec<f32>; 2]; 2],
 }
 
-impl Calibration {
+impl PupilCalibration {
     /// Notes the pupils, and gives the grey to show next, or `None` at the end.
-    pub fn advance(&mut self, step_s: f64, pupil_pixels: [Option<f32>; 2]) -> Option<f64> {
+    pub fn advance(&mut self, step_s: f64, pupil_pixels: [Option<f32>; 2]) -> Option<f32> {
         self.elapsed_s += step_s;
         let phase = Some((self.elapsed_s / PHASE_S) as usize).filter(|&phase| phase < 2)?;
         if self.elapsed_s % PHASE_S >= SETTLED_S {
             self.samples.iter_mut().zip(pupil_pixels).for_each(|(samples, pixels)| samples[phase].extend(pixels));
         }
-        Some(phase as f64)
+        Some(phase as f32)
     }
 
     /// Each eye's median in white and in black. `None` if neither eye gave both.
@@ -42,11 +42,11 @@ mod tests {
     use std::time::Instant;
 
     use super::*;
-    use crate::tracker::{Sample, Steady};
+    use crate::tracker::steady::{Datum, Sample, Steady};
 
     #[test]
     fn black_stands_for_8_mm_and_white_for_2() {
-        let mut calibration = Calibration::default();
+        let mut calibration = PupilCalibration::default();
         let mut shown = 0.0;
         let mut greys = Vec::new();
         while let Some(grey) = calibration.advance(0.125, [Some(if shown == 0.0 { 90.0 } else { 30.0 }), None]) {
@@ -59,7 +59,7 @@ mod tests {
             let mut steady = Steady::default();
             let now = Instant::now();
             steady.calibrate(ranges);
-            steady.add(Sample::Pupil { eye: 0, pixels, mm: None }, 1.0, now);
+            steady.add(Datum { sample: Sample::Pupil { eye: 0, pixels, mm: None }, confidence: 1.0, time_s: 0.0 }, now);
             assert_eq!(steady.reading(now).pupil_mm, Some(mm));
         }
     }

@@ -1,0 +1,180 @@
+//! The graph, the panorama and the fields of view that are drawn, and the change from one set of them to the next.
+//!
+//! A new set is lowered and compiled on another thread, which can take seconds, while the frames go on with the old one.
+//! A runtime shows its own screen, or a frozen picture, to a program that stops submitting.
+
+use std::sync::Arc;
+use std::thread::JoinHandle;
+
+use anyhow::{Context as _, Result, anyhow};
+use entoptic_runtime::ahead::Compiled;
+use entoptic_runtime::{Eye, Frame, Graph, Projection, Runtime};
+use entoptic_study::pictures::Panorama;
+
+/// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
+/// so nothing is displaced meanwhile.
+const KEPT_FIELD_DEG: f32 = 0.5;
+
+/// A panorama on the device.
+#[derive(Clone, PartialEq)]
+struct Backdrop {
+    texture: wgpu::Texture,
+    projection: Projection,
+    scale_cd_m2: f32,
+}
+
+#[derive(Clone, PartialEq)]
+struct Setup {
+    graph: Arc<Graph>,
+    backdrop: Backdrop,
+    projections: [Projection; 2],
+}
+
+impl Setup {
+    fn eyes<'a>(&'a self, image: &'a wgpu::Texture) -> [Eye<'a>; 2] {
+        let Backdrop { texture, projection, .. } = &self.backdrop;
+        [0, 1].map(|index: u32| {
+            let layer = index.min(texture.depth_or_array_layers() - 1);
+            let mut eye = Eye::new((texture, layer), (image, index), self.projections[index as usize]);
+            eye.panorama = Some(*projection);
+            eye
+        })
+    }
+}
+
+struct Compiling {
+    setup: Setup,
+    thread: JoinHandle<Result<Compiled, entoptic_runtime::Error>>,
+}
+
+pub struct Scene {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    runtime: Runtime,
+    /// What is wanted next.
+    graph: Arc<Graph>,
+    backdrop: Backdrop,
+    compiling: Option<Compiling>,
+    /// The last setup that failed. It is not tried again while it is what the headset asks for.
+    refused: Option<Setup>,
+    shown: Option<Setup>,
+}
+
+fn upload(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Backdrop> {
+    let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
+    Ok(Backdrop { texture, projection: panorama.projection, scale_cd_m2: panorama.scale_cd_m2 })
+}
+
+fn is_near(a: [Projection; 2], b: [Projection; 2]) -> bool {
+    let angles = |projection: Projection| projection.edges().map(f32::atan);
+    (0..2).all(|eye| angles(a[eye]).abs_diff_eq(angles(b[eye]), KEPT_FIELD_DEG.to_radians()))
+}
+
+impl Scene {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, graph: Graph, panorama: Panorama) -> Result<Self> {
+        let backdrop = upload(panorama, device, queue)?;
+        let mut runtime = Runtime::new(device, queue, graph.clone())?;
+        runtime.assume_still_source(true);
+        Ok(Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            runtime,
+            graph: graph.into(),
+            backdrop,
+            compiling: None,
+            refused: None,
+            shown: None,
+        })
+    }
+
+    pub fn want_graph(&mut self, graph: Graph) {
+        self.refused = None;
+        self.graph = graph.into();
+    }
+
+    pub fn want_panorama(&mut self, panorama: Panorama) -> Result<()> {
+        self.backdrop = upload(panorama, &self.device, &self.queue)?;
+        Ok(())
+    }
+
+    /// The fields of view that it draws. `None` until the first graph is compiled.
+    pub fn projections(&self) -> Option<[Projection; 2]> {
+        self.shown.as_ref().map(|shown| shown.projections)
+    }
+
+    /// Takes up what has been compiled, and starts on what is wanted. After an error, what was shown goes on.
+    pub fn catch_up(&mut self, projections: [Projection; 2], image: &wgpu::Texture) -> Result<()> {
+        if let Some(done) = self.compiling.take_if(|compiling| compiling.thread.is_finished()) {
+            self.take_up(done)?;
+        }
+        let mut known = self.shown.iter().chain(&self.refused).map(|setup| setup.projections);
+        let projections = known.find(|&kept| is_near(kept, projections)).unwrap_or(projections);
+        let setup = Setup { graph: self.graph.clone(), backdrop: self.backdrop.clone(), projections };
+        let has_failed = self.refused.as_ref() == Some(&setup);
+        let is_new = !has_failed && self.shown.as_ref() != Some(&setup);
+        if is_new && self.compiling.is_none() {
+            let compilation = self.runtime.compilation(Graph::clone(&setup.graph), &setup.eyes(image))?;
+            self.compiling = Some(Compiling { setup, thread: std::thread::spawn(move || compilation.run()) });
+        }
+        Ok(())
+    }
+
+    fn take_up(&mut self, Compiling { setup, thread }: Compiling) -> Result<()> {
+        let compiled = thread.join().map_err(|_| anyhow!("the graph could not be compiled"));
+        let adopted = compiled.and_then(|compiled| Ok(self.runtime.adopt(compiled?)?));
+        if adopted.is_ok() {
+            self.runtime.forget_sources();
+            self.shown = Some(setup);
+            self.refused = None;
+        } else {
+            self.give_up(setup);
+        }
+        adopted
+    }
+
+    /// A graph that has failed must not hold up the next panorama, nor a panorama the next graph.
+    fn give_up(&mut self, failed: Setup) {
+        if let Some(shown) = &self.shown {
+            if self.graph == failed.graph {
+                self.graph = shown.graph.clone();
+            }
+            if self.backdrop == failed.backdrop {
+                self.backdrop = shown.backdrop.clone();
+            }
+        }
+        self.refused = Some(failed);
+    }
+
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mut frame: Frame,
+        image: &wgpu::Texture,
+    ) -> Result<()> {
+        let shown = self.shown.as_ref().context("no graph is compiled")?;
+        frame.scale_cd_m2 = shown.backdrop.scale_cd_m2;
+        Ok(self.runtime.record(encoder, &frame, &shown.eyes(image))?)
+    }
+}
+
+/// A thread that still compiles when the process ends can crash the driver.
+impl Drop for Scene {
+    fn drop(&mut self) {
+        // Nothing is left to do with its result.
+        let _ = self.compiling.take().map(|compiling| compiling.thread.join());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_field_of_view_is_kept_through_a_tremble_and_not_through_a_change() {
+        let views = |change_deg: f32| {
+            [0.0, change_deg.to_radians()].map(|change| Projection::asymmetric(-0.9, 0.7, 0.8 + change, -0.9).unwrap())
+        };
+        assert!(is_near(views(0.0), views(0.1)) && is_near(views(0.0), views(-0.4)));
+        assert!(!is_near(views(0.0), views(1.0)));
+    }
+}
