@@ -19,7 +19,6 @@ typedef struct {
     uint32_t api_version, driver_version, vendor, device, type;
 } Properties;
 
-static Lookup *real_device_lookup;
 static void (*real_properties)(void *, Properties *);
 static int (*real_create_device)(void *, const void *, const void *, void *);
 static int (*real_submit)(void *, uint32_t, const void *, uint64_t);
@@ -60,8 +59,6 @@ static int counter(void *device, uint64_t semaphore, uint64_t *value) {
     return is_lost() ? ERROR_DEVICE_LOST : real_counter(device, semaphore, value);
 }
 
-void *vkGetDeviceProcAddr(void *device, const char *name);
-
 // Keeps a function that is stood in for, and gives the stand-in.
 static void *wrapped(const char *name, void *real) {
     const struct {
@@ -69,7 +66,6 @@ static void *wrapped(const char *name, void *real) {
         void *kept;
         void *stand_in;
     } table[] = {
-        {"vkGetDeviceProcAddr", &real_device_lookup, vkGetDeviceProcAddr},
         {"vkGetPhysicalDeviceProperties", &real_properties, properties},
         {"vkCreateDevice", &real_create_device, create_device},
         {"vkQueueSubmit", &real_submit, submit},
@@ -90,10 +86,12 @@ static Lookup *real_lookup(const char *name) {
 }
 
 void *vkGetDeviceProcAddr(void *device, const char *name) {
-    Lookup *lookup = real_device_lookup ? real_device_lookup : real_lookup("vkGetDeviceProcAddr");
-    return wrapped(name, lookup(device, name));
+    return wrapped(name, real_lookup("vkGetDeviceProcAddr")(device, name));
 }
 
 void *vkGetInstanceProcAddr(void *instance, const char *name) {
+    if (strcmp(name, "vkGetDeviceProcAddr") == 0) {
+        return vkGetDeviceProcAddr;
+    }
     return wrapped(name, real_lookup("vkGetInstanceProcAddr")(instance, name));
 }

@@ -16,6 +16,7 @@ use anyhow::{Context as _, Result, anyhow, ensure};
 use entoptic_study::device;
 
 use super::action::Actions;
+use super::dialogs::Dialog;
 use super::files::FileAction;
 use super::storage::Work;
 use super::{Editor, Start, apply};
@@ -25,8 +26,8 @@ const ICON: &[u8] = include_bytes!("../../icon/entoptic.png");
 const RESET_PAUSE: Duration = Duration::from_secs(2);
 /// One that fails again this soon has not come back.
 const PROBATION: Duration = Duration::from_secs(20);
-const RESUMED: &str = "The GPU was lost, as happens when its driver is reset or updated; the CPU takes over. Your work \
-    is as you left it, but cannot be undone past this point.";
+const RESUMED: &str = "That happens when its driver is reset or updated. Entoptic has started again, and the CPU takes \
+    over. Your work is as you left it, but cannot be undone past this point.";
 
 /// What a lost window leaves behind.
 #[derive(Default)]
@@ -114,11 +115,11 @@ impl<'a> Window<'a> {
         }
         let mut editor = Editor::new(creation, start);
         if let Some(work) = resumed.and_then(|file| Work::abandoned_in(file.to_owned())) {
-            log::warn!("{RESUMED}");
+            log::warn!("the GPU was lost. {RESUMED}");
             let mut actions = Actions::default();
-            actions.complain(RESUMED);
             actions.push(FileAction::Restore(work.into()));
-            editor.views.dialog = None;
+            // It takes the place of the question whether to recover this work.
+            actions.push(Dialog::Notice("The GPU was lost", RESUMED.to_owned()));
             apply::all(&mut editor.model, &mut editor.views, actions);
         }
         Self { editor, wreck }

@@ -139,7 +139,8 @@ fn when_the_windows_device_is_lost_another_window_goes_on_with_the_work() {
     let doomed = Doomed::with_aged_observer();
     doomed.lose("lose-all", "mousemove 1230 66", "Your work is as you left it");
     let Doomed { screen, young, .. } = &doomed;
-    eventually("the edit is still there", || screen.grey_at(432, 198) > 200 && screen.grey_at(500, 198) > young + 10);
+    let is_lit = || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(432, 198) > 200;
+    eventually("the edit is still there", || is_lit() && screen.grey_at(500, 198) > young + 10);
 }
 
 #[test]
