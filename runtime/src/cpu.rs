@@ -91,7 +91,7 @@ impl CpuExecutor {
         for (entry, &fingerprint) in schedule.plan.entries.iter().zip(&self.fingerprints) {
             let memory = match (&entry.origin, schedule.slot_of[entry.value.index]) {
                 (Origin::Source, _) => &mut self.source,
-                (Origin::Feed(_) | Origin::Table(_), Some(slot)) => &mut self.memory[slot],
+                (Origin::Feed(_) | Origin::OfGaze(_) | Origin::Table(_), Some(slot)) => &mut self.memory[slot],
                 _ => continue,
             };
             if memory.holds == Some(fingerprint) {
@@ -100,6 +100,9 @@ impl CpuExecutor {
             memory.holds = Some(fingerprint);
             match &entry.origin {
                 Origin::Feed(feed) => memory.floats.copy_from_slice(bytemuck::cast_slice(&feeds.for_each_eye(*feed))),
+                Origin::OfGaze(function) => {
+                    memory.floats.copy_from_slice(bytemuck::cast_slice(&feeds.of_gaze(function)))
+                }
                 Origin::Table(floats) => memory.floats[..floats.len()].copy_from_slice(floats),
                 _ => fill_source(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].x),
             }

@@ -1,8 +1,8 @@
 //! What changes from frame to frame, and the clock that runs through the frames.
 
 use entoptic_nodes::helpers::clock::{Clock, PERIOD_S};
-use entoptic_nodes::plan::Feed;
-use glam::Vec4;
+use entoptic_nodes::plan::{Feed, GazeFunction};
+use glam::{Vec4, Vec4Swizzles as _};
 
 use crate::Error;
 use crate::schedule::Pass;
@@ -132,6 +132,11 @@ impl Feeds {
             Some(&feed) => self.for_each_eye(feed),
             None => [self.clock_of_new_state(); 2],
         })
+    }
+
+    pub fn of_gaze(&self, function: &GazeFunction) -> [Vec4; 2] {
+        let gaze = self.for_each_eye(Feed::Gaze);
+        [0, 1].map(|eye| function(eye, gaze[eye].xy()))
     }
 
     pub fn for_each_eye(&self, feed: Feed) -> [Vec4; 2] {

@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub use constant::Constant;
 pub use cpu::{Canvas, Element, Grid};
 use entoptic_shaders::Shader;
-use glam::{UVec2, Vec4};
+use glam::{UVec2, Vec2, Vec4};
 pub use lower::{Lowering, lower};
 pub(crate) use params::Param;
 pub use stage::{Access, Form, Read, Stage, StageBuilder, Uniform};
@@ -160,10 +160,14 @@ pub enum Origin {
     /// The host's picture in cd/m², made finite and not negative.
     Source,
     Feed(Feed),
+    /// Four floats that the host works out in each frame, from an eye's number and its gaze.
+    OfGaze(GazeFunction),
     /// Computed on the host from parameters.
     Table(Arc<[f32]>),
     Stage(Stage),
 }
+
+pub type GazeFunction = Box<dyn Fn(usize, Vec2) -> Vec4 + Send + Sync>;
 
 /// A value and how it comes about.
 pub struct Entry {
@@ -186,7 +190,7 @@ impl Entry {
         match self.origin {
             Origin::Source | Origin::Feed(_) => false,
             Origin::Table(_) => !self.value.is_single(),
-            Origin::Stage(_) => true,
+            Origin::OfGaze(_) | Origin::Stage(_) => true,
         }
     }
 }
@@ -284,6 +288,14 @@ impl Plan {
     /// The gaze on a wire, or else the host's.
     pub fn gaze(&mut self, wired: Option<Signal>) -> Value {
         wired.map_or_else(|| self.feed(Feed::Gaze), Value::from)
+    }
+
+    /// For what several passes must agree on to the last bit, at no dispatch of its own.
+    pub(crate) fn of_gaze(&mut self, gaze: Value, function: GazeFunction) -> Result<Value, String> {
+        match self.entries[gaze.index].origin {
+            Origin::Feed(Feed::Gaze) => Ok(self.push(UVec2::ONE, 4, Origin::OfGaze(function), true)),
+            _ => Err("can follow only the picture's own gaze".into()),
+        }
     }
 
     /// A table of one row.

@@ -112,6 +112,9 @@ impl GpuExecutor {
                 Origin::Feed(feed) => {
                     self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
                 }
+                Origin::OfGaze(function) => {
+                    self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.of_gaze(function)))
+                }
                 Origin::Table(floats) => self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(floats)),
                 Origin::Source | Origin::Stage(_) => continue,
             }

@@ -12,7 +12,7 @@ pub(super) fn recipe(entry: &Entry) -> u64 {
     let mut hasher = DefaultHasher::new();
     (entry.value.size, entry.value.channels, entry.per_eye).hash(&mut hasher);
     match &entry.origin {
-        Origin::Source => {}
+        Origin::Source | Origin::OfGaze(_) => {}
         Origin::Feed(feed) => feed.hash(&mut hasher),
         Origin::Table(floats) => hasher.write(bytemuck::cast_slice(floats)),
         Origin::Stage(stage) => {
@@ -40,6 +40,7 @@ impl Schedule {
                     hash_feed(*feed);
                     feeds.moment.filter(|_| *feed == Feed::Clock).hash(&mut hasher);
                 }
+                Origin::OfGaze(function) => hasher.write(bytemuck::cast_slice(&feeds.of_gaze(function))),
                 Origin::Table(_) => {}
                 Origin::Stage(stage) => {
                     stage.reads.iter().for_each(|read| hasher.write_u64(fingerprints[read.value.index]))

@@ -54,7 +54,7 @@ fn rates(plan: &Plan) -> Vec<Rate> {
     let mut rates: Vec<Rate> = Vec::new();
     for entry in &plan.entries {
         let changes = match &entry.origin {
-            Origin::Source | Origin::Feed(_) => true,
+            Origin::Source | Origin::Feed(_) | Origin::OfGaze(_) => true,
             Origin::Table(_) => false,
             Origin::Stage(stage) => {
                 stage.form == Form::Present

@@ -155,13 +155,13 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
             }
         }
     }
-    // The tests of panoramas, of the guest runtime and of the preset `vr` run the others.
+    // The tests of panoramas and of the guest runtime run the other two.
     let stages = entoptic_shaders::ALL
         .iter()
         .filter(|shader| shader.source.contains("fn pixel(") || shader.source.contains("fn workgroup("));
     assert_eq!(
         stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect::<Vec<_>>(),
-        ["look", "present", "chart_window"]
+        ["look", "present"]
     );
 }
 

@@ -14,7 +14,6 @@
 
 mod blend;
 mod gather;
-mod window;
 
 use glam::BVec2;
 
@@ -140,11 +139,30 @@ impl Layer {
         let corners = self.corners().map(|corner| corner.extend(0.0).extend(0.0));
         let corner = plan.for_each_eye(corners);
         let edges = plan.edges(self.scene.view);
-        let frame = Frame { edges, corner, window: window::placed(plan, self, edges, corner, gaze) };
+        let frame = Frame { edges, corner, window: self.placed_window(plan, gaze)? };
         let patch = gather::patch(plan, self, frame);
         let middle = plan.list(&[Vec4::splat(0.5)]);
         let convolved = self.convolver.convolve(plan, patch, spectrum, middle, None);
         Ok(blend::Blend { light, outside, convolved, frame, strength }.lower(plan, self))
+    }
+
+    /// The gaze in cells, and then the patch's first cell. Both are zero for a layer that covers the whole picture.
+    ///
+    /// The gather and the blend must agree on that cell, or the glare jumps by one. Two shaders that each rounded it
+    /// could differ, since a driver may order and fuse their arithmetic as it likes.
+    fn placed_window(&self, plan: &mut Plan, gaze: Value) -> Lowered<Value> {
+        if self.window.is_none() {
+            return Ok(plan.list(&[Vec4::ZERO]));
+        }
+        let cells = self.cells;
+        let view = self.scene.view;
+        let corners = self.corners();
+        let place = move |eye: usize, gaze: Vec2| {
+            let looking = cells.of(charted(view[eye].plane(gaze)), corners[eye]);
+            let origin = (looking - cells.patch_size.as_vec2() / 2.0).floor() * cells.follows;
+            vec4(looking.x, looking.y, origin.x, origin.y)
+        };
+        plan.of_gaze(gaze, Box::new(place))
     }
 
     /// Each eye's top left corner of all cells, on the chart.
