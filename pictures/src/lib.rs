@@ -17,6 +17,8 @@ mod error;
 mod flaws;
 mod formats;
 mod measure;
+#[doc(hidden)]
+pub mod merge;
 mod notice;
 mod picture;
 mod primaries;

@@ -57,7 +57,7 @@ impl Stored {
 }
 
 /// Looks at the start first, so that a huge file of something else is refused unread.
-fn contents(path: &Path) -> Result<Vec<u8>, String> {
+pub(crate) fn contents(path: &Path) -> Result<Vec<u8>, String> {
     let mut file = std::fs::File::open(path).map_err(|error| match path.to_string_lossy().starts_with("sample:") {
         true => format!("there is no such sample; the samples are {}", SAMPLES.join(" and ")),
         false => error.to_string(),

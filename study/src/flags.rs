@@ -34,7 +34,7 @@ impl PictureFlags {
     }
 }
 
-fn projection() -> impl TypedValueParser<Value = ProjectionKind> {
+pub fn projection() -> impl TypedValueParser<Value = ProjectionKind> {
     PossibleValuesParser::new(ProjectionKind::ALL.iter().map(|kind| kind.name())).try_map(|name| projection_kind(&name))
 }
 
@@ -42,7 +42,7 @@ pub fn within(range: [f32; 2]) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |typed| checked(text::number(typed)?, range)
 }
 
-pub(crate) fn checked(number: f32, [least, most]: [f32; 2]) -> Result<f32, String> {
+pub fn checked(number: f32, [least, most]: [f32; 2]) -> Result<f32, String> {
     if (least..=most).contains(&number) {
         Ok(number)
     } else {

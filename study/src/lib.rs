@@ -36,6 +36,7 @@ pub mod show;
 mod study;
 mod view;
 pub mod watch;
+pub mod wildcards;
 pub mod worker;
 
 pub use clock::{Clock, Glance};

@@ -4,15 +4,18 @@ use std::path::PathBuf;
 
 use entoptic_science::text;
 use entoptic_study::flags::PictureFlags;
+use entoptic_study::wildcards;
 
 /// Plays a graph over a panorama in an OpenXR headset, and reloads either when its file changes.
 #[derive(clap::Parser)]
 #[command(name = "entoptic-vr", version)]
 pub struct Arguments {
     /// A graph file, a preset such as vr, or a study
+    #[arg(value_parser = wildcards::one())]
     pub graph: PathBuf,
     /// A panorama: 2:1, or square with the left eye's above the right eye's. Or a study, for its picture
     /// [default: the study's, or sample:street]
+    #[arg(value_parser = wildcards::one())]
     pub picture: Option<PathBuf>,
     /// Stops after this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]

@@ -124,7 +124,7 @@ impl Player<'_> {
                 path
             }
         };
-        log::warn!("{}: reloaded", path.display());
+        println!("{}: reloaded", path.display());
         Ok(())
     }
 

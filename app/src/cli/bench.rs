@@ -31,7 +31,7 @@ pub enum Bench {
     /// Times a whole frame of a 100° view, with a new picture, gaze and pupil each time
     Frame {
         /// A preset or a graph file
-        #[arg(short, long, value_name = "NAME|FILE", default_value = "vr")]
+        #[arg(short, long, value_name = "NAME|FILE", default_value = "vr", value_parser = entoptic_study::wildcards::one())]
         graph: PathBuf,
         /// The size for each eye
         #[arg(long, value_name = "WxH", default_value = "1440x1600", value_parser = flags::size)]

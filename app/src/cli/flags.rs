@@ -30,7 +30,7 @@ pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<Loaded>> {
 }
 
 /// Numbers between commas, each in its range.
-fn list<const N: usize>(typed: &str, ranges: [[f32; 2]; N]) -> Result<[f32; N], String> {
+pub fn list<const N: usize>(typed: &str, ranges: [[f32; 2]; N]) -> Result<[f32; N], String> {
     let parts: Vec<&str> = typed.split(',').collect();
     let parts: [&str; N] = parts.try_into().map_err(|_| {
         format!("it takes {N} numbers between commas; write decimals with a full stop, not a decimal comma")

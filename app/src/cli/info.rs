@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use entoptic_science::text::short_number;
-use entoptic_study::file;
 use entoptic_study::flags::PictureFlags;
 use entoptic_study::pictures::Eyes;
+use entoptic_study::{file, wildcards};
 
 #[derive(clap::Args)]
 pub struct Info {
     /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, or a study for its first picture
-    #[arg(value_parser = super::wildcards::one())]
+    #[arg(value_parser = wildcards::one())]
     picture: PathBuf,
     /// Prints JSON
     #[arg(long)]

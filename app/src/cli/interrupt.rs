@@ -1,18 +1,20 @@
 //! Leaves no half-written file behind when the user interrupts a command.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
-
 use entoptic_pictures::atomic;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-/// A signal's handler may only set a flag, so a thread looks at that this often.
-const POLL: Duration = Duration::from_millis(50);
-/// Shells report a program that a signal has ended as this plus the signal's number.
-const SIGNAL_EXIT_BASE: i32 = 128;
-
+#[cfg(unix)]
 pub fn clean_up_when_interrupted() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    use std::time::Duration;
+
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    /// A signal's handler may only set a flag, so a thread looks at that this often.
+    const POLL: Duration = Duration::from_millis(50);
+    /// Shells report a program that a signal has ended as this plus the signal's number.
+    const SIGNAL_EXIT_BASE: i32 = 128;
+
     let caught = Arc::new(AtomicUsize::new(0));
     for signal in [SIGINT, SIGTERM] {
         if let Err(error) = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize) {
@@ -27,4 +29,20 @@ pub fn clean_up_when_interrupted() {
             }
         }
     });
+}
+
+/// For Ctrl+C, for Ctrl+Break, and for closing the console.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+pub fn clean_up_when_interrupted() {
+    use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
+    use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
+
+    extern "system" fn abandon(_event: u32) -> windows_sys::core::BOOL {
+        atomic::abandon_all(STATUS_CONTROL_C_EXIT)
+    }
+    // SAFETY: the handler lives as long as the program. Windows runs it on a thread of its own, so it may take locks.
+    if unsafe { SetConsoleCtrlHandler(Some(abandon), 1) } == 0 {
+        log::debug!("Ctrl+C cannot be caught: {}", std::io::Error::last_os_error());
+    }
 }

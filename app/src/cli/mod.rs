@@ -7,9 +7,9 @@ mod info;
 mod interrupt;
 mod manual;
 mod measure;
+mod merge;
 mod render;
 mod table;
-mod wildcards;
 
 use std::io::Write as _;
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ use console::Audience;
 use entoptic_study::device::Backend;
 use entoptic_study::flags::PictureFlags;
 use entoptic_study::graphs::{self, Use};
-use entoptic_study::{logging, paths};
+use entoptic_study::{logging, paths, wildcards};
 
 use crate::editor;
 
@@ -31,6 +31,7 @@ const EXAMPLES: &str = "Examples:
   entoptic render room.hdr --set observer.age=70 -o room.png
   entoptic render room.entoptic -o room.png           a study, as the editor showed it
   entoptic measure room.hdr                           illuminance, DGP and UGR
+  entoptic merge IMG_*.JPG -o room.hdr                a camera's bracket, as one picture
 
 The built-in samples are sample:street and sample:office.";
 
@@ -42,12 +43,10 @@ The built-in samples are sample:street and sample:office.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The picture or the study to open in the editor [default: a built-in sample]
-    #[arg(value_parser = wildcards::one())]
-    picture: Option<PathBuf>,
-    /// The preset or graph file to open in the editor [default: eye]
-    #[arg(value_parser = wildcards::one())]
-    graph: Option<PathBuf>,
+    /// What to open in the editor: a picture or a study, a preset or a graph file, or a bracket's frames
+    /// [default: a built-in sample through eye]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Where the editor's preview runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
@@ -66,6 +65,8 @@ enum Command {
     Info(info::Info),
     /// Measures illuminance at the eye, DGP, UGR and the veil
     Measure(measure::Measure),
+    /// Merges a camera's bracket into one HDR picture
+    Merge(merge::Merge),
     /// Succeeds if a graph would run
     Check {
         /// A preset's name, a graph file, or a study for its graph
@@ -113,9 +114,10 @@ pub fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
         None => {
+            let files = arguments.files.iter().map(|pattern| wildcards::all(pattern)).collect::<Result<Vec<_>, _>>()?;
             let folders = directories::ProjectDirs::from("", "", "entoptic");
             let start = editor::Start {
-                files: arguments.picture.into_iter().chain(arguments.graph).map(openable).collect::<Result<_>>()?,
+                files: files.concat().into_iter().map(openable).collect::<Result<_>>()?,
                 reading: arguments.reading.options(),
                 backend: arguments.backend,
                 state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
@@ -129,6 +131,7 @@ fn run(arguments: Arguments) -> Result<()> {
             let (text, ending) = measure.run()?;
             print(&text).and(ending)
         }
+        Some(Command::Merge(merge)) => merge.run(),
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {
             interrupt::clean_up_when_interrupted();

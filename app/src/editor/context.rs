@@ -23,7 +23,8 @@ pub struct Context<'a> {
     pub recent: &'a [PathBuf],
     pub message: Option<&'a Message>,
     pub is_playing: bool,
-    pub is_saving: bool,
+    /// Of a file that is being written.
+    pub progress: Option<String>,
 }
 
 impl<'a> Context<'a> {
@@ -38,7 +39,7 @@ impl<'a> Context<'a> {
             recent: model.storage.recent(),
             message: model.message.as_ref(),
             is_playing: model.playback.is_playing(),
-            is_saving: model.jobs.is_saving(),
+            progress: model.jobs.progress(),
         }
     }
 }

@@ -95,9 +95,7 @@ impl Editor {
             closing: Default::default(),
             window,
         };
-        for path in start.files {
-            actions.push(FileAction::Open(path, start.reading.clone()));
-        }
+        actions.push(FileAction::OpenAll(start.files, start.reading));
         if let Some(work) = model.storage.abandoned_work() {
             actions.push(Dialog::Recover(work.into()));
         }
@@ -111,8 +109,10 @@ impl Editor {
         let Model { window, document, preview, jobs, closing, .. } = &mut self.model;
         preview.receive(window, actions);
         jobs.receive(actions);
-        for file in window.input(|input| input.raw.dropped_files.clone()) {
-            actions.push(FileAction::Open(file.path().to_owned(), ReadOptions::default()));
+        let dropped: Vec<PathBuf> =
+            window.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if !dropped.is_empty() {
+            actions.push(FileAction::OpenAll(dropped, ReadOptions::default()));
         }
         let has_something_to_lose = document.is_changed() || jobs.is_saving();
         if window.input(|input| input.viewport().close_requested()) && has_something_to_lose && !closing.is_granted() {

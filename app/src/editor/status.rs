@@ -26,8 +26,8 @@ pub fn show(ui: &mut Ui, context: &Context<'_>) {
                 label.on_hover_text(style::sentence(failure));
             }
         }
-        if context.is_saving {
-            ui.label("Saving…");
+        if let Some(progress) = &context.progress {
+            ui.label(progress);
         }
         if context.pictures.is_reading() {
             ui.label("Loading…");

@@ -33,7 +33,7 @@ const RESUMED: &str = "That happens when its driver is reset or updated. Entopti
 #[derive(Default)]
 struct Wreck {
     is_lost: Arc<AtomicBool>,
-    /// The file that holds its work.
+    /// The file that holds its work: the study's own, if nothing has changed since it was saved.
     work: Cell<Option<Result<PathBuf>>>,
 }
 
@@ -114,10 +114,13 @@ impl<'a> Window<'a> {
             });
         }
         let mut editor = Editor::new(creation, start);
-        if let Some(work) = resumed.and_then(|file| Work::abandoned_in(file.to_owned())) {
+        if let Some(file) = resumed {
             log::warn!("the GPU was lost. {RESUMED}");
             let mut actions = Actions::default();
-            actions.push(FileAction::Restore(work.into()));
+            actions.push(match Work::abandoned_in(file.to_owned()) {
+                Some(work) => FileAction::Restore(work.into()),
+                None => FileAction::Open(file.to_owned(), Default::default()),
+            });
             // It takes the place of the question whether to recover this work.
             actions.push(Dialog::Notice("The GPU was lost", RESUMED.to_owned()));
             apply::all(&mut editor.model, &mut editor.views, actions);
@@ -143,7 +146,8 @@ impl Drop for Window<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() && self.wreck.is_lost.load(Ordering::Relaxed) {
             let model = &mut self.editor.model;
-            self.wreck.work.set(Some(model.storage.hand_over(&model.document)));
+            let saved = model.document.path().filter(|_| !model.document.is_changed()).map(Path::to_owned);
+            self.wreck.work.set(Some(saved.map_or_else(|| model.storage.hand_over(&model.document), Ok)));
         }
     }
 }

@@ -8,6 +8,7 @@ mod frozen;
 #[cfg(target_os = "linux")]
 mod machines;
 mod measuring;
+mod merging;
 mod studies;
 #[cfg(target_os = "linux")]
 mod window;
@@ -97,6 +98,7 @@ fn relative(value: f32) -> Vec<u8> {
     [&b"Pf\n8 6\n-1\n"[..], &value.to_le_bytes().repeat(48)].concat()
 }
 
+#[cfg(unix)]
 fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_so() {

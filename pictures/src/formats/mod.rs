@@ -1,12 +1,12 @@
 //! The file formats.
 
-mod common;
+pub mod common;
 pub mod exr;
 mod foreign;
 mod pf;
 mod pfm;
 pub mod radiance;
-mod tiff;
+pub mod tiff;
 
 use glam::Mat3;
 
@@ -57,7 +57,7 @@ fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
     }
 }
 
-fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, String> {
+pub fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, String> {
     bytemuck::try_zeroed_vec(count)
         .map_err(|()| format!("there is not enough memory for its {} MiB", (count * size_of::<T>()) >> 20))
 }

@@ -117,7 +117,7 @@ impl Notice {
                 either("leave out --scale to use the file's own", "the Picture tab goes back to the file's own scale")
             }
             Self::Recomputed { .. } => "check that the formula gives radiance",
-            Self::NotHdr => "use the renderer's HDR output, or merge a bracket",
+            Self::NotHdr => "use the renderer's HDR output, or merge a camera's bracket with `entoptic merge`",
             Self::ToneMapped { .. } => "use the picture as it was before that",
             Self::NotLuminance { .. } => "render it again without that option",
             Self::AssumedProjection { .. } | Self::InheritedView | Self::ViewWithoutDirections { .. } => {

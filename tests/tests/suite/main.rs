@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod adaptation;
+mod brackets;
 mod catalogue;
 mod corpus;
 mod doubts;

@@ -8,11 +8,11 @@ use anyhow::{Result, anyhow};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
 use entoptic_study::pictures::Eyes;
-use entoptic_study::{Against, Framing, Region, Survey, View, file};
+use entoptic_study::{Against, Framing, Region, Survey, View, file, wildcards};
 use report::{Origin, Report};
 use serde_json::Value;
 
-use super::{flags, wildcards};
+use super::flags;
 
 #[derive(clap::Args)]
 pub struct Measure {

@@ -17,10 +17,10 @@ use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::{self, Found, Use, ports};
 use entoptic_study::pictures::{Eyes, Loaded};
 use entoptic_study::replay::Replay;
-use entoptic_study::{Against, Clock, Study, View, file, show};
+use entoptic_study::{Against, Clock, Study, View, file, show, wildcards};
 use job::Job;
 
-use super::{flags, interrupt, wildcards};
+use super::{flags, interrupt};
 
 const MAX_FRAMES: u32 = 1_000_000;
 
@@ -33,7 +33,7 @@ pub struct Render {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// A preset or a graph file [default: eye]
-    #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help())]
+    #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help(), value_parser = wildcards::one())]
     graph: Option<PathBuf>,
     /// Sets a parameter, as in observer.age=70; repeatable
     #[arg(long, value_name = "NODE.PARAM=VALUE")]
@@ -60,7 +60,7 @@ pub struct Render {
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=2))]
     eyes: Option<u32>,
     /// The right eye's picture [default: the file's right view, or the same picture]
-    #[arg(long, value_name = "PICTURE")]
+    #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
     right: Option<PathBuf>,
     /// Renders a sequence: every frame if OUT holds %04d, counted from 1, else the last [default: 1, or all of --replay]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
@@ -75,7 +75,7 @@ pub struct Render {
     #[arg(long, value_name = "FILE.csv")]
     trace: Option<PathBuf>,
     /// Takes the gaze, the pupil and the head's direction from a recording
-    #[arg(long, value_name = "FILE.csv")]
+    #[arg(long, value_name = "FILE.csv", value_parser = wildcards::one())]
     replay: Option<PathBuf>,
     #[command(flatten)]
     reading: PictureFlags,

@@ -23,6 +23,8 @@ use super::storage::{Storage, Work};
 pub enum FileAction {
     /// A picture, a study, a preset or a graph file.
     Open(PathBuf, ReadOptions),
+    /// Files that came together: a camera's bracket, or else each is opened.
+    OpenAll(Vec<PathBuf>, ReadOptions),
     /// Asks for a path, unless the study or the graph that is saved has one.
     Save(Purpose),
     Ask(Purpose),
@@ -55,6 +57,10 @@ impl Files<'_> {
     pub fn apply(&mut self, action: FileAction) -> Result<()> {
         match action {
             FileAction::Open(path, reading) => self.open(path, reading)?,
+            FileAction::OpenAll(paths, _) if open::is_bracket(&paths) => self.ask(Purpose::Merge(paths.into())),
+            FileAction::OpenAll(paths, reading) => {
+                paths.into_iter().for_each(|path| self.actions.push(FileAction::Open(path, reading.clone())));
+            }
             FileAction::Save(purpose) => {
                 let own = if matches!(purpose, Purpose::SaveGraph(_)) {
                     self.document.graph_path()
@@ -151,6 +157,7 @@ impl Files<'_> {
                 graphs::export(self.document.graph(), self.document.graph_path(), path)?;
                 self.actions.say(format!("Saved {}", path.display()));
             }
+            Purpose::Merge(frames) => self.jobs.merge(frames, path)?,
             Purpose::SavePicture => {
                 let port = self.selection.shown_port(self.document.graph());
                 self.jobs.save(save::picture(study, self.pictures, port, path)?);

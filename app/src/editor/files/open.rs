@@ -1,11 +1,11 @@
 //! Reads what the user has chosen, and says what follows from it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
-use entoptic_pictures::{FileError, ReadOptions};
+use entoptic_pictures::{FileError, ReadOptions, merge};
 use entoptic_study::graphs::{self, Use, kernels, roles};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::{Against, NamedGraph, Study, file, paths};
@@ -17,6 +17,15 @@ use crate::editor::pictures::{Intent, Proposal};
 use crate::editor::playback::TimeAction;
 use crate::editor::selection::Select;
 use crate::editor::storage::Work;
+
+/// Several JPEGs or PNGs, or several TIFFs from a camera. Other TIFFs may be renders.
+pub fn is_bracket(dropped: &[PathBuf]) -> bool {
+    let has_one_of = |path: &Path, endings: &[&str]| endings.iter().any(|ending| paths::has_ending(path, ending));
+    let is_frame = |path: &PathBuf| {
+        has_one_of(path, &["jpg", "jpeg", "png"]) || has_one_of(path, &["tif", "tiff"]) && merge::has_exposure(path)
+    };
+    dropped.len() > 1 && dropped.iter().all(is_frame)
+}
 
 /// The picture that is open already keeps its corrections and its regions.
 pub fn picture(study: &Study, path: &Path, reading: &ReadOptions) -> Proposal {

@@ -1,6 +1,7 @@
 //! What a path is asked for, and the name that its file gets.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use entoptic_study::{file, graphs, paths};
@@ -20,6 +21,8 @@ pub enum Purpose {
     Export,
     SavePicture,
     SaveValues,
+    /// Where these frames are merged to.
+    Merge(Arc<[PathBuf]>),
     Compare,
     /// Where one of the study's pictures has gone.
     Locate(usize),
@@ -44,6 +47,7 @@ impl Purpose {
             Self::Export => "Export for VR",
             Self::SavePicture => "Save the picture",
             Self::SaveValues => "Save the values as EXR",
+            Self::Merge(_) => "Save the merged bracket",
             Self::Compare => "Compare with a picture or a graph",
             Self::Locate(_) => "Locate the picture",
             Self::NodePicture(_) => "Choose a picture",
@@ -57,6 +61,7 @@ impl Purpose {
             Self::SaveGraph(_) | Self::Export => &[graphs::ENDING],
             Self::SavePicture => &["png"],
             Self::SaveValues => &["exr", "hdr"],
+            Self::Merge(_) => &["hdr", "exr"],
             _ => &[],
         }
     }
@@ -91,13 +96,18 @@ impl Purpose {
         let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_sample(path));
         let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export);
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
-        let name = if is_of_graph { subject.graph.name.clone() } else { document.name().replace("sample:", "") };
+        let (name, neighbour) = match self {
+            Self::Merge(frames) => (paths::file_name(&frames[0]), Some(frames[0].as_path())),
+            _ if is_of_graph => (subject.graph.name.clone(), neighbour),
+            _ => (document.name().replace("sample:", ""), neighbour),
+        };
         let stem = Path::new(&name).file_stem().unwrap_or_default().display();
         // None of these may be the name of the picture itself.
         let detail = match self {
             Self::Export => ".exported",
             Self::SavePicture => " as seen",
             Self::SaveValues => " values",
+            Self::Merge(_) => " merged",
             _ => "",
         };
         Question {

@@ -1,6 +1,6 @@
 //! "Open in headset": runs the player on a study file that follows the first side.
 
-use std::io::Read as _;
+use std::io::{BufRead as _, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
@@ -26,8 +26,9 @@ pub struct Headset {
     folder: tempfile::TempDir,
     /// What was last offered to the player.
     side: Side,
-    /// What the player said, once it has ended.
-    last_words: mpsc::Receiver<String>,
+    /// What the player prints. The channel closes when it ends.
+    lines: mpsc::Receiver<String>,
+    error: Option<String>,
 }
 
 impl Drop for Headset {
@@ -58,7 +59,7 @@ fn player_program() -> PathBuf {
 
 fn player_command() -> Command {
     let mut command = Command::new(player_program());
-    command.stdin(Stdio::null()).stderr(Stdio::piped());
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
     // It would get a console's window of its own.
     #[cfg(windows)]
     std::os::windows::process::CommandExt::creation_flags(
@@ -74,15 +75,18 @@ impl Headset {
         let study = write_study(side, pictures, folder.path())?;
         let mut player = player_command().arg(study).spawn().map_err(|error| anyhow!("{NO_PLAYER} ({error})"))?;
 
-        let (sender, last_words) = mpsc::channel();
-        let mut errors = player.stderr.take().context("the player cannot be heard")?;
+        let (sender, lines) = mpsc::channel();
+        let errors = BufReader::new(player.stderr.take().context("the player cannot be heard")?);
         std::thread::spawn(move || {
-            let mut said = Vec::new();
-            // What was read before a failure is still worth showing.
-            let _ = errors.read_to_end(&mut said);
-            sender.send(String::from_utf8_lossy(&said).into_owned()).map(|()| wake())
+            for line in errors.split(b'\n').map_while(Result::ok) {
+                if sender.send(String::from_utf8_lossy(&line).trim().to_owned()).is_ok() {
+                    wake();
+                }
+            }
+            drop(sender);
+            wake();
         });
-        Ok(Self { player, folder, side: side.clone(), last_words })
+        Ok(Self { player, folder, side: side.clone(), lines, error: None })
     }
 
     pub fn follow(&mut self, side: &Side, pictures: &Pictures) -> Result<()> {
@@ -95,13 +99,28 @@ impl Headset {
 
     /// Gives itself back while the player runs.
     pub fn receive(mut self, actions: &mut Actions) -> Option<Self> {
-        let Ok(said) = self.last_words.try_recv() else { return Some(self) };
+        loop {
+            match self.lines.try_recv() {
+                Ok(line) => self.hear(&line, actions),
+                Err(mpsc::TryRecvError::Empty) => return Some(self),
+                Err(mpsc::TryRecvError::Disconnected) => break,
+            }
+        }
         let has_failed = self.player.wait().is_ok_and(|status| !status.success());
         actions.say("The player has stopped.");
-        if let Some((_, cause)) = said.rsplit_once("error: ").filter(|_| has_failed) {
-            actions.push(Dialog::Notice("The player has stopped", cause.trim().to_owned()));
+        if let Some(cause) = self.error.take().filter(|_| has_failed) {
+            actions.push(Dialog::Notice("The player has stopped", cause));
         }
         None
+    }
+
+    /// The player's lines start with their kind. Any other is a driver's.
+    fn hear(&mut self, line: &str, actions: &mut Actions) {
+        if let Some(note) = line.strip_prefix("note: ") {
+            actions.say(format!("The player: {note}."));
+        } else if let Some(cause) = line.strip_prefix("error: ") {
+            self.error = Some(cause.to_owned());
+        }
     }
 }
 

@@ -1,16 +1,21 @@
-//! What goes on outside the window: a system dialog, pictures that are being saved, and the player.
+//! What goes on outside the window: a system dialog, pictures that are being saved or merged, and the player.
 
 mod chooser;
 mod headset;
+mod merging;
 mod saves;
 
-use anyhow::Result;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
 use chooser::Choosing;
 pub use chooser::{Choice, Chooser, Question, system_chooser};
 use entoptic_study::Study;
 use entoptic_study::device::Gpu;
 use entoptic_study::worker::Wake;
 use headset::Headset;
+use merging::Merging;
 pub use saves::PictureJob;
 use saves::Saves;
 
@@ -23,12 +28,13 @@ pub struct Jobs {
     chooser: Option<Chooser>,
     choosing: Option<Choosing>,
     saves: Saves,
+    merging: Option<Merging>,
     headset: Option<Headset>,
 }
 
 impl Jobs {
     pub fn new(wake: Wake, gpu: Option<Gpu>, chooser: Option<Chooser>) -> Self {
-        Self { saves: Saves::new(wake.clone(), gpu), wake, chooser, choosing: None, headset: None }
+        Self { saves: Saves::new(wake.clone(), gpu), wake, chooser, choosing: None, merging: None, headset: None }
     }
 
     pub fn use_chooser(&mut self, chooser: Chooser) {
@@ -51,7 +57,18 @@ impl Jobs {
     }
 
     pub fn is_saving(&self) -> bool {
-        self.saves.is_busy()
+        self.saves.is_busy() || self.merging.is_some()
+    }
+
+    pub fn merge(&mut self, frames: Arc<[PathBuf]>, path: &Path) -> Result<()> {
+        ensure!(self.merging.is_none(), "another bracket is still being merged");
+        self.merging = Some(Merging::start(frames, path, self.wake.clone()));
+        Ok(())
+    }
+
+    /// What is being written, in words.
+    pub fn progress(&self) -> Option<String> {
+        self.merging.as_ref().map(Merging::progress).or_else(|| self.saves.is_busy().then(|| "Saving…".to_owned()))
     }
 
     pub fn is_idle(&self) -> bool {
@@ -75,6 +92,7 @@ impl Jobs {
     pub fn receive(&mut self, actions: &mut Actions) {
         self.choosing = self.choosing.take().and_then(|choosing| choosing.receive(actions));
         self.saves.receive(actions);
+        self.merging = self.merging.take().and_then(|merging| merging.receive(actions));
         self.headset = self.headset.take().and_then(|headset| headset.receive(actions));
     }
 }

@@ -30,7 +30,7 @@ impl PictureJob {
         let seen = evaluator.reach(&self.request, Pace::Exact, |evaluator| evaluator.finish(&self.request));
         let seen = seen.with_context(|| self.path.display().to_string())?;
         atomic::write(&self.path, &(self.encode)(&self.request, &seen, &self.path)?)?;
-        Ok(self.news)
+        Ok(evaluator.gpu_failure().map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news)))
     }
 }
 

@@ -198,3 +198,14 @@ fn another_graph_does_not_take_the_place_of_unsaved_wiring_without_asking() {
     assert_eq!(Graph::from_ron(&folder.text("mine.ron")).unwrap(), wired);
     assert_eq!(editor.study().subject.graph.name, "camera");
 }
+
+#[test]
+fn a_bracket_is_merged_and_opened_with_what_was_assumed() {
+    let folder = Folder::new();
+    folder.bracket();
+    let files = ["a.jpg", "b.jpg", "c.jpg"].map(|name| folder.path(name)).into();
+    let mut editor = Driver::new(Start { files, ..start_with(&folder, "") }, WINDOW, |editor| editor);
+    editor.enter(folder.path("room").to_str().unwrap());
+    assert_eq!(editor.study().subject.picture.path, folder.path("room.hdr"));
+    assert!(editor.shows("The bracket is merged") && editor.shows("calibrate it with a meter's reading"));
+}

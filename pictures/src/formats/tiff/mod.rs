@@ -42,6 +42,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     Ok(decoded)
 }
 
+/// Of a kind that is read.
+pub fn has_floats(bytes: &[u8]) -> Result<bool, String> {
+    let tags = Tags::new(bytes).ok_or(TRUNCATED)?;
+    check_kind(&tags)?;
+    Ok(tags.code(tags::SAMPLE_FORMAT) == Some(FLOAT_SAMPLES))
+}
+
 /// Refuses by name what is not read.
 fn check_kind(tags: &Tags<'_>) -> Result<(), String> {
     let compressed_with =

@@ -38,5 +38,8 @@ fn pattern_in(path: &Path) -> Option<String> {
     const VERBATIM: &str = r"\\?\";
     let text = path.to_str()?;
     let has_wildcard = text.trim_start_matches(VERBATIM).contains(['*', '?']);
-    (has_wildcard && !path.exists()).then(|| text.replace('[', "[[]"))
+    // As in cmd, two stars mean no more than one.
+    let mut characters: Vec<char> = text.chars().collect();
+    characters.dedup_by(|a, b| *a == '*' && *b == '*');
+    (has_wildcard && !path.exists()).then(|| String::from_iter(characters).replace('[', "[[]"))
 }

@@ -1,0 +1,75 @@
+//! Checks that neighbouring frames show the same light.
+
+use entoptic_science::colour::luminance_of;
+use glam::Vec3;
+
+use super::exposure::Exposure;
+use super::frame::Sketch;
+use super::stack::CLIPPED;
+use super::{Finding, Response, movement};
+
+/// A point is well exposed if its brightest channel has a code between these.
+const WELL_EXPOSED: std::ops::Range<f32> = 0.15..0.9;
+/// Light that clips in one frame and stays below this code in the next is in neither.
+const BLACK: f32 = 0.03;
+/// With fewer points than this in common, two frames are not compared.
+const FEWEST_POINTS: usize = 100;
+/// A shutter's times are only nominal, and a camera's curve is never exact. This is more than they explain.
+const MOST_RATIO: f32 = 1.35;
+/// A tripod's own tremor changes less of the picture than this.
+const MOST_MOVED_PERCENT: f32 = 0.4;
+
+/// How a longer frame and the next shorter one relate.
+struct Neighbours {
+    frames: [String; 2],
+    /// The median, over that of their exposures. `None` if they have too little in common.
+    ratio: Option<f32>,
+    moved_percent: f32,
+    has_gap: bool,
+}
+
+pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Vec<Finding> {
+    let compare = |(exposures, sketches): (&[Exposure], &[Sketch])| Neighbours::new(exposures, sketches, response);
+    let all: Vec<Neighbours> = exposures.windows(2).zip(sketches.windows(2)).map(compare).collect();
+    let mut findings = Vec::new();
+    let compared = || all.iter().filter_map(|pair| Some((pair, pair.ratio?)));
+    let ratios = || compared().map(|(_, ratio)| ratio);
+    let range = ratios().reduce(f32::min).zip(ratios().reduce(f32::max));
+    findings.extend(range.map(|(least, most)| Finding::Agreement([least, most])));
+
+    let furthest = compared().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()));
+    if let Some((pair, ratio)) = furthest.filter(|(_, ratio)| ratio.ln().abs() > MOST_RATIO.ln()) {
+        findings.push(Finding::Mismatch { frames: pair.frames.clone(), ratio });
+    }
+    let most_moved = all.iter().max_by(|a, b| a.moved_percent.total_cmp(&b.moved_percent));
+    if let Some(pair) = most_moved.filter(|pair| pair.moved_percent > MOST_MOVED_PERCENT) {
+        findings.push(Finding::Movement { frames: pair.frames.clone(), percent: pair.moved_percent });
+    }
+    findings
+        .extend(all.iter().find(|pair| pair.has_gap).map(|pair| Finding::NoOverlap { frames: pair.frames.clone() }));
+    findings
+}
+
+impl Neighbours {
+    fn new(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Self {
+        let points = || sketches[0].points.iter().copied().zip(sketches[1].points.iter().copied());
+        let is_well_exposed = |codes: Vec3| WELL_EXPOSED.contains(&codes.max_element());
+        let stated_ratio = exposures[0].gain() / exposures[1].gain();
+        let ratio_at = |(longer, shorter): (Vec3, Vec3)| {
+            luminance_of(response.of(longer)) / luminance_of(response.of(shorter)).max(f32::MIN_POSITIVE) / stated_ratio
+        };
+        let in_both = |&(longer, shorter): &(Vec3, Vec3)| is_well_exposed(longer) && is_well_exposed(shorter);
+        let mut ratios: Vec<f32> = points().filter(in_both).map(ratio_at).collect();
+        ratios.sort_unstable_by(f32::total_cmp);
+        let ratio = (ratios.len() >= FEWEST_POINTS).then(|| ratios[ratios.len() / 2]);
+
+        let falls_between =
+            |&(longer, shorter): &(Vec3, Vec3)| longer.max_element() >= CLIPPED && shorter.max_element() < BLACK;
+        Self {
+            frames: [exposures[0].name(), exposures[1].name()],
+            ratio,
+            moved_percent: movement::percent(&sketches[0], &sketches[1]),
+            has_gap: points().filter(falls_between).count() >= FEWEST_POINTS,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! How much light each frame let in.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::{Path, PathBuf};
+
+use exif::{In, Tag, Value};
+
+use super::Finding;
+use super::stack::MOST_FRAMES;
+use crate::FileError;
+
+pub const USUAL_ISO: f32 = 100.0;
+
+pub struct Exposure {
+    pub path: PathBuf,
+    /// t/N², which the light on the sensor is in proportion to.
+    pub opening_s: f32,
+    pub iso: f32,
+    pub has_exif: bool,
+}
+
+impl Exposure {
+    /// What a frame's linear values are in proportion to.
+    pub fn gain(&self) -> f32 {
+        self.opening_s * self.iso / USUAL_ISO
+    }
+
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+/// What a file's EXIF says.
+#[derive(Default)]
+pub struct Stated {
+    pub time_s: Option<f32>,
+    f_number: Option<f32>,
+    iso: Option<f32>,
+}
+
+impl Stated {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let file = File::open(path).map_err(|error| FileError::new(path, error))?;
+        let mut reader = exif::Reader::new();
+        // Makers' own fields are often malformed, and are not needed.
+        let found = reader.continue_on_error(true).read_from_container(&mut BufReader::new(file));
+        let Ok(exif) = found.or_else(|error| error.distill_partial_result(drop)) else { return Ok(Self::default()) };
+        let number = |tag: Tag| {
+            // A TIFF may hold them among its own tags.
+            let field =
+                exif.fields().find(|field| field.tag.number() == tag.number() && field.ifd_num == In::PRIMARY)?;
+            match &field.value {
+                Value::Rational(ratios) => Some(ratios.first()?.to_f32()),
+                Value::SRational(ratios) => Some(ratios.first()?.to_f32()),
+                Value::Double(numbers) => Some(*numbers.first()? as f32),
+                whole => Some(whole.get_uint(0)? as f32),
+            }
+        };
+        let usable = |number: &f32| number.is_normal() && *number > 0.0;
+        let apex_time_s = || number(Tag::ShutterSpeedValue).map(|stops| (-stops).exp2());
+        Ok(Self {
+            time_s: number(Tag::ExposureTime).filter(usable).or_else(apex_time_s).filter(usable),
+            f_number: number(Tag::FNumber).filter(usable),
+            iso: number(Tag::PhotographicSensitivity).filter(usable),
+        })
+    }
+}
+
+pub fn longest_first(
+    paths: &[PathBuf],
+    times_s: Option<&[f32]>,
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<Exposure>, FileError> {
+    let of_bracket =
+        |cause: String| FileError::new(paths.first().map_or("the bracket".as_ref(), PathBuf::as_path), cause);
+    if !(2..=MOST_FRAMES).contains(&paths.len()) {
+        return Err(of_bracket(format!("a bracket has 2 to {MOST_FRAMES} frames, not {}", paths.len())));
+    }
+    if let Some(times_s) = times_s.filter(|times_s| times_s.len() != paths.len()) {
+        return Err(of_bracket(format!("there are {} frames, but {} times", paths.len(), times_s.len())));
+    }
+    let stated = paths.iter().map(|path| Stated::read(path)).collect::<Result<Vec<_>, _>>()?;
+    let has_apertures = stated.iter().any(|frame| frame.f_number.is_some());
+    let has_isos = stated.iter().any(|frame| frame.iso.is_some());
+    findings.extend((!has_apertures).then_some(Finding::NoAperture));
+
+    let mut exposures = Vec::new();
+    for (index, (path, stated)) in paths.iter().zip(stated).enumerate() {
+        let lacks = |what: &str| FileError::new(path, format!("it does not state its {what}"));
+        let time_s = times_s.map(|times_s| times_s[index]).or(stated.time_s);
+        let time_s = time_s.ok_or_else(|| lacks("exposure time; give each frame's with `entoptic merge --times`"))?;
+        let f_number = stated.f_number.or((!has_apertures).then_some(1.0));
+        let f_number = f_number.ok_or_else(|| lacks("aperture, as the other frames do"))?;
+        let iso =
+            stated.iso.or((!has_isos).then_some(USUAL_ISO)).ok_or_else(|| lacks("ISO, as the other frames do"))?;
+        let opening_s = time_s / (f_number * f_number);
+        exposures.push(Exposure { path: path.clone(), opening_s, iso, has_exif: stated.time_s.is_some() });
+    }
+    // The path settles a tie, so that the order in which they are given never matters.
+    exposures.sort_by(|a, b| b.gain().total_cmp(&a.gain()).then_with(|| a.path.cmp(&b.path)));
+    if exposures[0].gain() == exposures[exposures.len() - 1].gain() {
+        return Err(of_bracket("all the frames have the same exposure, so they are no bracket".to_owned()));
+    }
+    Ok(exposures)
+}

@@ -1,0 +1,113 @@
+//! One frame as the camera coded it, and a sketch of it that is small enough to keep.
+
+use std::path::Path;
+
+use glam::{UVec2, Vec3, uvec2};
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageFormat};
+use rayon::prelude::*;
+
+use crate::formats::{Format, common, tiff};
+use crate::{FileError, read};
+
+/// About this many points lie along a sketch's longer side.
+const SKETCH_POINTS: u32 = 360;
+/// Each is the mean of a square of so many pixels a side, against noise.
+const PATCH_SIDE: u32 = 3;
+
+/// A channel's value, from black to 65,535.
+pub type Code = u16;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    PngOrJpeg,
+    WholeTiff,
+    FloatTiff,
+}
+
+enum Samples {
+    Bytes(Vec<u8>),
+    Words(Vec<u16>),
+}
+
+pub struct Frame {
+    /// As it is stored, before its orientation.
+    pub size: UVec2,
+    samples: Samples,
+    orientation: Orientation,
+    kind: Kind,
+}
+
+/// The codes from 0 to 1 at the points of a grid.
+pub struct Sketch {
+    pub size: UVec2,
+    pub points: Vec<Vec3>,
+    pub orientation: Orientation,
+    pub kind: Kind,
+}
+
+impl Frame {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        read::contents(path).and_then(|bytes| Self::decode(&bytes)).map_err(|cause| FileError::new(path, cause))
+    }
+
+    fn decode(bytes: &[u8]) -> Result<Self, String> {
+        let (image, orientation, kind) = match Format::of(bytes)? {
+            Format::Common(format) => {
+                let (image, orientation) = common::as_stored(bytes, format)?;
+                (image, orientation, Kind::PngOrJpeg)
+            }
+            Format::Tiff if tiff::has_floats(bytes)? => (floats_of(bytes)?, Orientation::NoTransforms, Kind::FloatTiff),
+            Format::Tiff => {
+                let read = std::panic::catch_unwind(|| common::as_stored(bytes, ImageFormat::Tiff));
+                let (image, orientation) = read.unwrap_or_else(|_| Err("it is damaged".to_owned()))?;
+                (image, orientation, Kind::WholeTiff)
+            }
+            _ => return Err("it is an HDR picture already; a bracket's frames are JPEG, PNG or TIFF".to_owned()),
+        };
+        let size = uvec2(image.width(), image.height());
+        let has_bytes = image.color().bytes_per_pixel() == image.color().channel_count();
+        let samples = if has_bytes {
+            Samples::Bytes(image.into_rgb8().into_raw())
+        } else {
+            Samples::Words(image.into_rgb16().into_raw())
+        };
+        Ok(Self { size, samples, orientation, kind })
+    }
+
+    /// By its place in rows from the top.
+    #[inline(always)]
+    pub fn codes(&self, pixel: usize) -> [Code; 3] {
+        const PER_BYTE: Code = Code::MAX / u8::MAX as Code;
+        match &self.samples {
+            Samples::Bytes(bytes) => bytes.as_chunks::<3>().0[pixel].map(|byte| Code::from(byte) * PER_BYTE),
+            Samples::Words(words) => words.as_chunks().0[pixel],
+        }
+    }
+
+    pub fn sketch(&self) -> Sketch {
+        let gap = self.size.max_element().div_ceil(SKETCH_POINTS);
+        let side = PATCH_SIDE.min(gap).min(self.size.min_element());
+        let size = (self.size - side) / gap + 1;
+        let mean_at = |index: u32| {
+            let corner = uvec2(index % size.x, index / size.x) * gap;
+            let patch = (0..side * side).map(|place| corner + uvec2(place % side, place / side));
+            let codes = patch
+                .map(|p| Vec3::from(self.codes(p.y as usize * self.size.x as usize + p.x as usize).map(f32::from)));
+            codes.sum::<Vec3>() / ((side * side) as f32 * f32::from(Code::MAX))
+        };
+        let points = (0..size.element_product()).into_par_iter().map(mean_at).collect();
+        Sketch { size, points, orientation: self.orientation, kind: self.kind }
+    }
+}
+
+fn floats_of(bytes: &[u8]) -> Result<DynamicImage, String> {
+    /// A converter's white balance may leave a clipped channel a little past white.
+    const MOST: f32 = 4.0;
+    let decoded = tiff::decode(bytes)?;
+    if decoded.rgb.iter().any(|&value| value > MOST) {
+        return Err("its values reach far past 1, so it is an HDR picture already".to_owned());
+    }
+    let [width, height] = decoded.size;
+    Ok(image::Rgb32FImage::from_raw(width, height, decoded.rgb).ok_or("it is damaged")?.into())
+}

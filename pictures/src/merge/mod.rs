@@ -1,0 +1,152 @@
+//! Merges a camera's bracket into one picture in cd/m².
+//!
+//! ```text
+//!  EXIF ─▶ order ─▶ decode, one frame at a time ─┬─▶ Stack ──────────────┐
+//!                                                └─▶ Sketch ─▶ Response ─┴─▶ luminance ─▶ lens ─▶ calibration
+//!                                                        └────────┴─▶ do the frames agree?
+//! ```
+//!
+//! Decoding is most of the work, so each frame is decoded once. The camera's curve is not known until all have been seen,
+//! so the [`Stack`] keeps each pixel's few best codes, and the curve is applied last.
+
+mod agreement;
+mod circle;
+mod exposure;
+mod finding;
+mod frame;
+mod lens;
+mod movement;
+mod recovery;
+mod response;
+mod stack;
+
+use std::path::{Path, PathBuf};
+
+pub use circle::Circle;
+use exposure::Exposure;
+pub use finding::Finding;
+use frame::{Frame, Sketch};
+use image::{DynamicImage, Rgb32FImage};
+pub use lens::Lens;
+use rayon::prelude::*;
+pub use response::Response;
+use stack::Stack;
+
+use crate::write::{Meaning, Raster, Standing};
+use crate::{FileError, Notice, Picture, Projection};
+
+/// Frames that are decoded side by side. Each takes its own memory.
+const MOST_AT_ONCE: usize = 3;
+
+#[derive(Clone, Default)]
+pub struct Options {
+    /// In the order of the paths. They override EXIF.
+    pub times_s: Option<Vec<f32>>,
+    pub response: Option<Response>,
+    pub lens: Lens,
+    pub calibration: Option<Calibration>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Calibration {
+    /// A meter's luminance over the one that the exposures alone give.
+    Factor(f32),
+    /// At the lens.
+    IlluminanceLx(f32),
+}
+
+pub struct Merged {
+    /// In cd/m².
+    pub pixels: Rgb32FImage,
+    pub projection: Option<Projection>,
+    pub findings: Vec<Finding>,
+}
+
+/// Whether a file states how it was exposed.
+pub fn has_exposure(path: &Path) -> bool {
+    exposure::Stated::read(path).is_ok_and(|stated| stated.time_s.is_some())
+}
+
+/// `progress` hears how many frames have been read.
+pub fn merge(paths: &[PathBuf], options: &Options, progress: impl Fn(usize)) -> Result<Merged, FileError> {
+    let mut findings = Vec::new();
+    let exposures = exposure::longest_first(paths, options.times_s.as_deref(), &mut findings)?;
+    let of_bracket = |cause: String| FileError::new(&paths[0], cause);
+    let (stack, sketches) = read(&exposures, progress)?;
+
+    let response = match &options.response {
+        Some(given) => given.clone(),
+        None => Response::for_frames(&exposures, &sketches, &mut findings).map_err(of_bracket)?,
+    };
+    findings.extend(agreement::check(&exposures, &sketches, &response));
+    let clipped_pixels = stack.clipped_pixels();
+    findings.extend((clipped_pixels > 0).then_some(Finding::Clipped { pixels: clipped_pixels }));
+
+    let mut upright = DynamicImage::from(stack.into_luminance(&exposures, &response));
+    // A camera that points up may turn its frames this way and that.
+    upright.apply_orientation(sketches[sketches.len() / 2].orientation);
+    let (pixels, projection) = options.lens.apply(upright.into_rgb32f(), &mut findings).map_err(of_bracket)?;
+    let mut merged = Merged { pixels, projection, findings };
+    merged.calibrate(options.calibration).map_err(of_bracket)?;
+    Ok(merged)
+}
+
+fn read(exposures: &[Exposure], progress: impl Fn(usize)) -> Result<(Stack, Vec<Sketch>), FileError> {
+    let mut stack: Option<Stack> = None;
+    let mut sketches = Vec::new();
+    for batch in exposures.chunks(rayon::current_num_threads().min(MOST_AT_ONCE)) {
+        let frames = batch.par_iter().map(|exposure| Frame::read(&exposure.path)).collect::<Result<Vec<_>, _>>()?;
+        for (frame, exposure) in frames.into_iter().zip(batch) {
+            let failed = |cause| FileError::new(&exposure.path, cause);
+            let so_far = stack.take().map_or_else(|| Stack::new(frame.size), Ok).map_err(failed)?;
+            let is_shortest = sketches.len() + 1 == exposures.len();
+            stack.insert(so_far).add(&frame, is_shortest).map_err(failed)?;
+            sketches.push(frame.sketch());
+            progress(sketches.len());
+        }
+    }
+    Ok((stack.ok_or_else(|| FileError::new("the bracket".as_ref(), "it has no frames"))?, sketches))
+}
+
+impl Merged {
+    fn calibrate(&mut self, calibration: Option<Calibration>) -> Result<(), String> {
+        let factor = match calibration {
+            None => {
+                self.findings.push(Finding::NotCalibrated);
+                return Ok(());
+            }
+            Some(Calibration::Factor(factor)) => factor,
+            Some(Calibration::IlluminanceLx(metered_lx)) => {
+                let factor = metered_lx / self.illuminance_lx()?;
+                self.findings.push(Finding::Calibrated { factor });
+                factor
+            }
+        };
+        self.pixels.par_iter_mut().for_each(|value| *value *= factor);
+        Ok(())
+    }
+
+    fn illuminance_lx(&self) -> Result<f32, String> {
+        const NO_HEMISPHERE: &str =
+            "an illuminance calibrates only a fisheye of 180° or more, which sees what the meter sees";
+        let projection = self.projection.ok_or(NO_HEMISPHERE)?;
+        let picture = Picture::new(self.pixels.dimensions().into(), projection, self.pixels.to_vec());
+        let measures = picture.ok_or(NO_HEMISPHERE)?.measure(&Default::default());
+        if measures.findings.iter().any(|notice| matches!(notice, Notice::PartOfHemisphere { .. })) {
+            return Err(NO_HEMISPHERE.to_owned());
+        }
+        Some(measures.vertical_illuminance_lx as f32).filter(|lx| lx.is_normal()).ok_or("it is black".to_owned())
+    }
+
+    /// The contents of the file `path`, which keeps every doubt.
+    pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
+        let doubts: Vec<String> = self.findings.iter().filter_map(Finding::doubt).collect();
+        let standing = Standing {
+            is_calibrated: !self.findings.contains(&Finding::NotCalibrated),
+            doubt: (!doubts.is_empty()).then(|| doubts.join("; ").replace(char::is_control, " ")),
+        };
+        let size = self.pixels.dimensions().into();
+        Raster { meaning: Meaning::Light(standing), size, floats: &self.pixels, projection: self.projection }
+            .encode(path)
+    }
+}
