@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Renders a built-in sample as a calibrated panorama: render.py street|office [WIDTH]
+"""Renders a built-in sample as a calibrated panorama, with its depth: render.py street|office [WIDTH]
+
+`render.py street|office depth` renders the depth alone.
 
 Needs `pip install pyradiance numpy OpenEXR`.
 """
@@ -18,6 +20,7 @@ HERE = Path(__file__).resolve().parent
 RADIANCE = Path(pyradiance.__file__).parent
 LUMENS_PER_WATT = 179.0
 SAMPLES_ACROSS_A_PIXEL = 2
+FURTHEST_M = 10_000.0
 # Radiance's red, green and blue with equal-energy white; the samples say so in their header.
 CHROMATICITIES = (0.640, 0.330, 0.290, 0.600, 0.150, 0.060, 1 / 3, 1 / 3)
 
@@ -49,13 +52,25 @@ def rays(sample: Sample, width: int) -> bytes:
     return table.tobytes()
 
 
+def run(command: str, data: bytes = b"") -> bytes:
+    environment = os.environ | {"PATH": f"{RADIANCE / 'bin'}:{os.environ['PATH']}", "RAYPATH": f".:{RADIANCE / 'lib'}"}
+    return subprocess.run(command, shell=True, input=data, stdout=subprocess.PIPE, cwd=HERE, env=environment, check=True).stdout
+
+
+def render_depth(name: str) -> None:
+    """At half the picture's width. A pixel takes its nearest ray, since a mean would lie on no surface."""
+    sample = SAMPLES[name]
+    width = sample.width // 2
+    with tempfile.TemporaryDirectory() as scratch:
+        run(f"oconv -f {name}.rad > {scratch}/octree")
+        lengths = np.frombuffer(run(f"rtrace -w -h -ff -ol {scratch}/octree", rays(sample, 2 * width)), np.float32)
+    metres = lengths.reshape(width // 2, 2, width, 2).min((1, 3))
+    halves = np.where(metres > FURTHEST_M, np.inf, metres).astype(np.float16)
+    OpenEXR.File({"compression": OpenEXR.ZIP_COMPRESSION}, {"Z": halves}).write(str(HERE.parent / "samples" / f"{name}-depth.exr"))
+
+
 def render(name: str, width: int) -> None:
     sample, fine = SAMPLES[name], SAMPLES_ACROSS_A_PIXEL
-    environment = os.environ | {"PATH": f"{RADIANCE / 'bin'}:{os.environ['PATH']}", "RAYPATH": f".:{RADIANCE / 'lib'}"}
-
-    def run(command: str, data: bytes = b"") -> bytes:
-        return subprocess.run(command, shell=True, input=data, stdout=subprocess.PIPE, cwd=HERE, env=environment, check=True).stdout
-
     with tempfile.TemporaryDirectory() as scratch:
         run(f"oconv -f {name}.rad > {scratch}/octree")
         trace = f"rtrace -w -h -ff -u- -dj 0 -ds 0.3 -st 0.01 -ss 0 -lw 2e-4 {sample.options} -af {scratch}/ambient {scratch}/octree"
@@ -73,4 +88,7 @@ def render(name: str, width: int) -> None:
 
 
 if __name__ == "__main__":
-    render(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else SAMPLES[sys.argv[1]].width)
+    scene, *option = sys.argv[1:]
+    if option != ["depth"]:
+        render(scene, int(option[0]) if option else SAMPLES[scene].width)
+    render_depth(scene)

@@ -12,6 +12,8 @@
 
 #[doc(hidden)]
 pub mod atomic;
+#[doc(hidden)]
+pub mod depth;
 mod disc;
 mod error;
 mod flaws;

@@ -22,6 +22,8 @@ pub struct ReadOptions {
     pub field_of_view_deg: Option<f32>,
     /// The layer of an EXR file.
     pub layer: Option<String>,
+    #[doc(hidden)]
+    pub depth: crate::depth::Options,
 }
 
 impl Picture {
@@ -48,6 +50,7 @@ impl Stored {
         let mut stored = Self::decode(SAMPLE_FILES[sample], layer).map_err(failed)?;
         // A few of the samples' pixels are negative from their lossy compression, which no user can mend.
         stored.forget_negative_pixels();
+        stored.depth_layers = vec!["Z".to_owned()];
         Ok(stored)
     }
 

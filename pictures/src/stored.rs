@@ -33,6 +33,8 @@ pub struct Stored {
     aspect: f32,
     has_exposure: bool,
     disc: Option<Disc>,
+    /// The channels of its file that are named as depth.
+    pub depth_layers: Vec<String>,
 }
 
 #[doc(hidden)]
@@ -57,7 +59,14 @@ impl Stored {
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;
-        Self { picture, projection: decoded.projection, aspect, has_exposure: decoded.has_exposure, disc }
+        Self {
+            picture,
+            projection: decoded.projection,
+            aspect,
+            has_exposure: decoded.has_exposure,
+            disc,
+            depth_layers: decoded.depth_layers,
+        }
     }
 
     pub(crate) fn forget_negative_pixels(&mut self) {
@@ -67,6 +76,17 @@ impl Stored {
     /// The luminance of the value 1, if the file gives it.
     pub fn stated_scale_cd_m2(&self) -> Option<f32> {
         (!self.picture.has_default_scale).then_some(self.picture.scale_cd_m2)
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        self.picture.size
+    }
+
+    /// The depth that belongs to the layer that was read, such as that of the same view layer in Blender.
+    pub fn own_depth_layer(&self) -> Option<&String> {
+        let group = |name: &str| name.split_once('.').map(|(group, _)| group.to_owned());
+        let in_same_group = self.depth_layers.iter().find(|depth| group(depth) == self.layer().and_then(group));
+        in_same_group.or(self.depth_layers.first())
     }
 
     pub fn states_projection(&self) -> bool {

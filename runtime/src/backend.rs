@@ -44,7 +44,10 @@ impl Backend {
                 *picture = None;
                 let texture = source.upload(&executor.device, &executor.queue)?;
                 let layers = [0, texture.depth_or_array_layers() - 1].map(|index| Layer::from((&texture, index)));
-                *picture = Some(PictureBinding::new(executor, layers)?);
+                let depth =
+                    source.depth.as_ref().map(|depth| depth.upload(&executor.device, &executor.queue)).transpose()?;
+                let depth_layers = depth.as_ref().map_or(layers, |depth| [depth.into(); 2]);
+                *picture = Some(PictureBinding::new(executor, [layers, depth_layers])?);
             }
         }
         Ok(())

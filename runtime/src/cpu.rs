@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Instant;
 
-use entoptic_nodes::plan::{Canvas, Feed, Grid, Origin, Stage, Value};
+use entoptic_nodes::plan::{Canvas, Feed, Grid, Input, Origin, Stage, Value};
 
 use crate::backend::PassTimes;
 use crate::frame::Feeds;
@@ -30,7 +30,8 @@ impl Memory {
 pub(crate) struct CpuExecutor {
     slots: Vec<Slot>,
     memory: Vec<Memory>,
-    source: Memory,
+    /// For each of [`Input::ALL`].
+    sources: [Memory; Input::ALL.len()],
     fingerprints: Vec<u64>,
 }
 
@@ -47,10 +48,14 @@ impl CpuExecutor {
             self.memory.push(memory);
             self.slots.push(slot.clone());
         }
-        let source = schedule.plan.entries.iter().find(|entry| matches!(entry.origin, Origin::Source));
-        let floats = source.map_or(0, |source| source.value.floats() * schedule.plan.scene.eyes as usize);
-        if self.source.floats.len() != floats {
-            self.source = Memory::new(floats)?;
+        for (input, memory) in Input::ALL.into_iter().zip(&mut self.sources) {
+            let entry =
+                schedule.plan.entries.iter().find(|entry| matches!(entry.origin, Origin::Source(own) if own == input));
+            let read = entry.filter(|entry| schedule.passes.iter().any(|pass| pass.inputs.contains(&entry.value)));
+            let floats = read.map_or(0, |entry| entry.value.floats() * schedule.plan.scene.eyes as usize);
+            if memory.floats.len() != floats {
+                *memory = Memory::new(floats)?;
+            }
         }
         Ok(())
     }
@@ -90,7 +95,7 @@ impl CpuExecutor {
     fn fill_host_values(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source) {
         for (entry, &fingerprint) in schedule.plan.entries.iter().zip(&self.fingerprints) {
             let memory = match (&entry.origin, schedule.slot_of[entry.value.index]) {
-                (Origin::Source, _) => &mut self.source,
+                (&Origin::Source(input), _) => &mut self.sources[input as usize],
                 (Origin::Feed(_) | Origin::OfGaze(_) | Origin::Table(_), Some(slot)) => &mut self.memory[slot],
                 _ => continue,
             };
@@ -104,37 +109,51 @@ impl CpuExecutor {
                     memory.floats.copy_from_slice(bytemuck::cast_slice(&feeds.of_gaze(function)))
                 }
                 Origin::Table(floats) => memory.floats[..floats.len()].copy_from_slice(floats),
-                _ => fill_source(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].x),
+                Origin::Source(Input::Depth) => fill_depth(&mut memory.floats, source),
+                _ => fill_light(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].x),
             }
         }
     }
 
     /// A value's floats for every eye that has its own.
     pub fn floats(&self, schedule: &Schedule, value: Value) -> &[f32] {
-        let memory = schedule.slot_of[value.index].map_or(&self.source, |slot| &self.memory[slot]);
+        let memory = match (&schedule.entry(value).origin, schedule.slot_of[value.index]) {
+            (&Origin::Source(input), _) => &self.sources[input as usize],
+            (_, Some(slot)) => &self.memory[slot],
+            (_, None) => return &[],
+        };
         &memory.floats[..value.floats() * schedule.plan.layers(value) as usize]
     }
 
     /// Hands over a value's memory, where a copy would be waste.
     pub fn into_floats(mut self, schedule: &Schedule, value: Value) -> Vec<f32> {
-        let mut floats = match schedule.slot_of[value.index] {
-            Some(slot) => self.memory.swap_remove(slot).floats,
-            None => self.source.floats,
-        };
+        let mut floats =
+            schedule.slot_of[value.index].map(|slot| self.memory.swap_remove(slot).floats).unwrap_or_default();
         floats.truncate(value.floats() * schedule.plan.layers(value) as usize);
         floats
     }
 }
 
-/// The twin of the `load` that the shaders get for the source.
-fn fill_source(floats: &mut [f32], value: Value, source: &Source, scale_cd_m2: f32) {
+/// The twin of the `load` that the shaders get for a source.
+#[inline]
+fn cleaned(raw: f32) -> f32 {
+    let finite = if raw == f32::INFINITY { OVERFLOWED } else { raw };
+    if finite > 0.0 { finite } else { 0.0 }
+}
+
+fn fill_light(floats: &mut [f32], value: Value, source: &Source, scale_cd_m2: f32) {
     for (eye, (floats, given)) in floats.chunks_exact_mut(value.floats()).zip(&source.eyes).enumerate() {
         Canvas { floats, size: value.size, channels: 3, eye }.rows(|y, row| {
             let given = &given[y as usize * row.len()..];
             for (clean, &raw) in row.iter_mut().zip(given) {
-                let finite = if raw == f32::INFINITY { OVERFLOWED } else { raw };
-                *clean = if finite > 0.0 { (finite * scale_cd_m2).min(BRIGHTEST) } else { 0.0 };
+                *clean = (cleaned(raw) * scale_cd_m2).min(BRIGHTEST);
             }
         });
     }
+}
+
+/// Both eyes have the same.
+fn fill_depth(floats: &mut [f32], source: &Source) {
+    let given = source.depth.iter().flat_map(|depth| depth.dioptres.iter()).cycle();
+    floats.iter_mut().zip(given).for_each(|(clean, &raw)| *clean = cleaned(raw));
 }

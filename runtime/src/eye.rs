@@ -3,7 +3,8 @@
 use entoptic_nodes::plan::{Frustum, Scene};
 use glam::{UVec2, Vec2, uvec2, vec2};
 
-use crate::{Error, Projection};
+use crate::gpu::Layers;
+use crate::{Depth, Error, Projection};
 
 /// A headset's field of view trembles from frame to frame. This much is less than half of one of its pixels.
 const HAIR_DEG: f32 = 0.02;
@@ -28,19 +29,26 @@ impl<'a> From<(&'a wgpu::Texture, u32)> for Layer<'a> {
 }
 
 impl Layer<'_> {
-    fn size(&self) -> UVec2 {
+    /// Of a depth buffer with a stencil, only the depth can be read.
+    pub(crate) fn aspect(&self) -> wgpu::TextureAspect {
+        if self.texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { wgpu::TextureAspect::All }
+    }
+
+    pub(crate) fn size(&self) -> UVec2 {
         uvec2(self.texture.width(), self.texture.height())
     }
 
-    fn check(&self, role: &str, usage: wgpu::TextureUsages) -> Result<(), Error> {
+    pub(crate) fn check(&self, role: &str, usage: wgpu::TextureUsages) -> Result<(), Error> {
         let texture = self.texture;
+        let holds_floats =
+            matches!(texture.format().sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. }));
         let cause = if texture.dimension() != wgpu::TextureDimension::D2 || texture.sample_count() != 1 {
             "it is not a 2D texture with one sample".to_owned()
         } else if self.index >= texture.depth_or_array_layers() {
             format!("it has no layer {}", self.index)
         } else if !texture.usage().contains(usage) {
             format!("it lacks {usage:?}")
-        } else if !matches!(texture.format().sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. })) {
+        } else if !(holds_floats || role == "depth" && texture.format().has_depth_aspect()) {
             format!("{:?} does not hold colour as floats", texture.format())
         } else {
             return Ok(());
@@ -59,14 +67,17 @@ pub struct Eye<'a> {
     pub target: Layer<'a>,
     /// The eye's field of view.
     pub projection: Projection,
-    /// Set if the source is not that view but a panorama, to look into by [`Frame::orientation`].
+    /// Set if the source is not that view but a panorama, to look into by [`Frame::orientation`]. A camera's picture in any
+    /// other projection can be looked into too, and is black where it ends.
     pub panorama: Option<Projection>,
+    /// It gives the graph its `dioptres`, and lets the eye move in a panorama by [`Frame::position`].
+    pub depth: Option<Depth<'a>>,
 }
 
 impl<'a> Eye<'a> {
     /// An eye whose source shows `projection`.
     pub fn new(source: impl Into<Layer<'a>>, target: impl Into<Layer<'a>>, projection: Projection) -> Self {
-        Self { source: source.into(), target: target.into(), projection, panorama: None }
+        Self { source: source.into(), target: target.into(), projection, panorama: None, depth: None }
     }
 }
 
@@ -83,26 +94,39 @@ pub(crate) fn checked_pair<'a>(eyes: &[Eye<'a>]) -> Result<[Eye<'a>; 2], Error> 
         if eyes.iter().any(|other| other.source.texture == eye.target.texture) {
             return Err(Error::Input("a texture cannot be both a source and a target".to_owned()));
         }
-        if eye.panorama.is_some_and(|panorama| !panorama.is_panorama()) {
-            return Err(Error::Input("a panorama is equirectangular and 360° wide".to_owned()));
-        }
+        eye.depth.as_ref().map_or(Ok(()), Depth::check)?;
     }
     let traits = |eye: Eye<'_>| {
-        (eye.source.size(), eye.target.size(), eye.target.texture.format(), eye.projection.kind(), eye.panorama)
+        (
+            eye.source.size(),
+            eye.target.size(),
+            eye.target.texture.format(),
+            eye.projection.kind(),
+            eye.panorama,
+            eye.depth.map(|depth| depth.described()),
+        )
     };
     if traits(left) != traits(right) {
-        return Err(Error::Input("the eyes differ in size, format or kind of projection".to_owned()));
+        return Err(Error::Input("the eyes differ in size, format, depth or kind of projection".to_owned()));
     }
     Ok([left, right])
 }
 
+pub(crate) fn layers_of(pair: [Eye<'_>; 2]) -> Layers<'_> {
+    [pair.map(|eye| eye.source), pair.map(|eye| eye.depth.map_or(eye.source, |depth| depth.layer))]
+}
+
 pub(crate) fn scene_of(pair: [Eye<'_>; 2], eyes: usize) -> Scene {
     let source_projections = pair.map(|eye| eye.panorama.unwrap_or(eye.projection));
+    let looks_around = pair[0].panorama.is_some() && !pair[0].projection.is_panorama();
+    let depth = pair[0].depth.map(|depth| depth.described());
     Scene {
         eyes: eyes as u32,
         source: Frustum { size: pair[0].source.size(), projections: source_projections },
         view: Frustum { size: pair[0].target.size(), projections: pair.map(|eye| eye.projection) },
-        looks_around: source_projections[0].is_panorama() && !pair[0].projection.is_panorama(),
+        looks_around,
+        depth,
+        moves: looks_around && depth.is_some(),
     }
 }
 
@@ -115,5 +139,5 @@ pub(crate) fn is_same_but_for_a_hair(a: Scene, b: Scene) -> bool {
     };
     let fits =
         |a: Frustum, b: Frustum| a.size == b.size && (0..2).all(|eye| is_alike(a.projections[eye], b.projections[eye]));
-    a.eyes == b.eyes && a.looks_around == b.looks_around && fits(a.source, b.source) && fits(a.view, b.view)
+    a == Scene { source: a.source, view: a.view, ..b } && fits(a.source, b.source) && fits(a.view, b.view)
 }

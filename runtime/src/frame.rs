@@ -23,6 +23,8 @@ pub struct Frame {
     /// In a panorama, the quaternion (x, y, z, w) that turns each view's directions into the
     /// panorama's. Directions have x to the right, y up and z ahead.
     pub orientation: [[f32; 4]; 2],
+    /// In a picture with depth, where each eye is: in metres from where the picture was taken, along the picture's axes.
+    pub position: [[f32; 3]; 2],
 }
 
 impl Default for Frame {
@@ -33,6 +35,7 @@ impl Default for Frame {
             gaze: [[0.5; 2]; 2],
             pupil_mm: None,
             orientation: [[0.0, 0.0, 0.0, 1.0]; 2],
+            position: [[0.0; 3]; 2],
         }
     }
 }
@@ -56,6 +59,8 @@ impl Frame {
             "its pupil is not from 0.5 to 10 mm"
         } else if self.orientation.iter().any(|&turn| Vec4::from(turn).try_normalize().is_none()) {
             "its orientation is not a quaternion"
+        } else if !self.position.as_flattened().iter().all(|metres| metres.abs() <= 1e3) {
+            "its position is not within a kilometre"
         } else {
             return Ok(());
         };
@@ -144,6 +149,7 @@ impl Feeds {
             Feed::Clock => [self.clock.into(); 2],
             Feed::Gaze => self.frame.gaze.map(|[x, y]| Vec4::new(x, y, 0.0, 0.0).clamp(Vec4::ZERO, Vec4::ONE)),
             Feed::Orientation => self.frame.orientation.map(|turn| Vec4::from(turn).normalize()),
+            Feed::Position => self.frame.position.map(|[x, y, z]| Vec4::new(x, y, z, 0.0)),
             Feed::TrackedPupil => [Vec4::splat(self.frame.pupil_mm.unwrap_or(0.0)); 2],
             Feed::Scale => [Vec4::splat(self.frame.scale_cd_m2); 2],
         }

@@ -2,8 +2,8 @@
 
 use crate::ahead::{Compilation, Compiled};
 use crate::engine::{Engine, Goal, Setting, Turn};
-use crate::eye::{checked_pair, is_same_but_for_a_hair, scene_of};
-use crate::gpu::{GpuExecutor, Host, PictureBinding, guarded, wait};
+use crate::eye::{checked_pair, is_same_but_for_a_hair, layers_of, scene_of};
+use crate::gpu::{GpuExecutor, Host, Layers, PictureBinding, guarded, wait};
 use crate::schedule::{Options, Schedule};
 use crate::{Error, Eye, Frame, Graph, Layer, ParameterValue};
 
@@ -81,7 +81,7 @@ impl Runtime {
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, frame: &Frame, eyes: &[Eye<'_>]) -> Result<(), Error> {
         let pair = checked_pair(eyes)?;
         wait::check(&self.engine.executor.device)?;
-        let picture = self.picture(pair.map(|eye| eye.source))?;
+        let picture = self.picture(layers_of(pair))?;
         let targets = [self.view(pair[0].target)?, self.view(pair[1].target)?];
         self.prepare(self.setting(pair, eyes.len()))?;
         let Turn { executor, schedule, feeds } = self.engine.advance(frame)?;
@@ -98,10 +98,10 @@ impl Runtime {
         prepared
     }
 
-    fn setting(&self, pair @ [left, right]: [Eye<'_>; 2], eyes: usize) -> Setting {
+    fn setting(&self, pair @ [left, _]: [Eye<'_>; 2], eyes: usize) -> Setting {
         let target_format = left.target.texture.format();
         let host = Host {
-            eyes_share_texture: left.source.texture == right.source.texture,
+            eyes_share_texture: layers_of(pair).iter().all(|[left, right]| left.texture == right.texture),
             target_format,
             encodes_srgb: self.encodes_srgb && !target_format.is_srgb(),
         };
@@ -113,7 +113,7 @@ impl Runtime {
     }
 
     /// Brings the binding of these layers to the end of the list, and gives its place.
-    fn picture(&mut self, sources: [Layer<'_>; 2]) -> Result<usize, Error> {
+    fn picture(&mut self, sources: Layers<'_>) -> Result<usize, Error> {
         let is_as_before = self.pictures.last().is_some_and(|picture| picture.binds(sources));
         if !(self.has_still_source && is_as_before) {
             self.engine.touch_source();

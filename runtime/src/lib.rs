@@ -16,6 +16,7 @@ pub mod ahead;
 mod backend;
 #[cfg(feature = "cpu")]
 mod cpu;
+mod depth;
 mod engine;
 mod error;
 mod eye;
@@ -29,6 +30,7 @@ mod source;
 #[doc(hidden)]
 pub mod wgsl;
 
+pub use depth::{Depth, DepthMap};
 pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
 pub use error::Error;
 pub use eye::{Eye, Layer};

@@ -135,8 +135,10 @@ impl Renderer {
     /// [`Renderer::render`] without reading anything back.
     pub fn advance(&mut self, graph: &Graph, source: &Source, frame: &Frame, ports: &[&str]) -> Result<(), Error> {
         let ports = ports.iter().map(|port| graph.port(port)).collect::<Result<_, _>>()?;
-        self.engine
-            .prepare(graph, Setting { scene: source.scene(), goal: Goal::Ports(ports), options: self.options })?;
+        self.engine.prepare(
+            graph,
+            Setting { scene: source.scene_in(frame), goal: Goal::Ports(ports), options: self.options },
+        )?;
         self.run(source, frame)
     }
 

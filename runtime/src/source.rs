@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use entoptic_nodes::plan::{Frustum, Scene};
 
-use crate::{Error, Projection};
+use crate::{DepthMap, Error, Frame, Projection};
 
 /// A picture in memory, and what of it the eyes see. Cloning it copies no pixels.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub(crate) size: [u32; 2],
     pub(crate) eyes: Vec<Arc<Vec<f32>>>,
+    pub(crate) depth: Option<DepthMap>,
     projection: Projection,
     view: Frustum,
     looks_around: bool,
@@ -23,12 +24,19 @@ impl Source {
     /// `rgb` is linear Rec. 709, in rows from the top. [`Frame::scale_cd_m2`] gives its unit.
     pub fn new(size: [u32; 2], projection: Projection, rgb: impl Into<Arc<Vec<f32>>>) -> Result<Self, Error> {
         let view = Frustum { size: size.into(), projections: [projection; 2] };
-        Self { size, eyes: Vec::new(), projection, view, looks_around: false }.with_size(size)?.with_eye(0, rgb.into())
+        Self { size, eyes: Vec::new(), depth: None, projection, view, looks_around: false }
+            .with_size(size)?
+            .with_eye(0, rgb.into())
     }
 
     /// Makes it stereo. Both eyes may share one picture.
     pub fn with_right_eye(self, rgb: impl Into<Arc<Vec<f32>>>) -> Result<Self, Error> {
         self.with_eye(1, rgb.into())
+    }
+
+    /// Gives the graph its `dioptres`, and lets the eyes move by [`Frame::position`].
+    pub fn with_depth(self, depth: DepthMap) -> Self {
+        Self { depth: Some(depth), ..self }
     }
 
     fn with_eye(mut self, eye: usize, rgb: Arc<Vec<f32>>) -> Result<Self, Error> {
@@ -77,10 +85,27 @@ impl Source {
     #[doc(hidden)]
     pub fn scene(&self) -> Scene {
         let source = Frustum { size: self.size.into(), projections: [self.projection; 2] };
-        Scene { eyes: self.eyes.len() as u32, source, view: self.view, looks_around: self.looks_around }
+        let depth = self.depth.as_ref().map(DepthMap::described);
+        Scene {
+            eyes: self.eyes.len() as u32,
+            source,
+            view: self.view,
+            looks_around: self.looks_around,
+            depth,
+            moves: false,
+        }
+    }
+
+    /// An eye that has moved looks into the picture, even with the picture's own field of view.
+    pub(crate) fn scene_in(&self, frame: &Frame) -> Scene {
+        let moves = self.depth.is_some() && frame.position != [[0.0; 3]; 2];
+        Scene { moves, looks_around: self.looks_around || moves, ..self.scene() }
     }
 
     pub(crate) fn has_pixels_of(&self, other: &Self) -> bool {
-        self.size == other.size && self.eyes.iter().map(Arc::as_ptr).eq(other.eyes.iter().map(Arc::as_ptr))
+        let depth_of = |source: &Self| source.depth.as_ref().map(|depth| (depth.size, Arc::as_ptr(&depth.dioptres)));
+        depth_of(self) == depth_of(other)
+            && self.size == other.size
+            && self.eyes.iter().map(Arc::as_ptr).eq(other.eyes.iter().map(Arc::as_ptr))
     }
 }

@@ -1,9 +1,12 @@
 //! The flags with which both programs read a picture, and the parser of a number in a range.
 
+use std::path::{Path, PathBuf};
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use entoptic_pictures::{ProjectionKind, ReadOptions};
+use entoptic_pictures::{ProjectionKind, ReadOptions, depth};
 use entoptic_science::text::{self, short_number};
 
+use crate::paths;
 use crate::pictures::{Calibration, PictureSource, projection_kind};
 
 #[derive(clap::Args)]
@@ -21,6 +24,16 @@ pub struct PictureFlags {
     /// The layer of an EXR file
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
+    /// The picture's depth: a channel of its EXR file, a file such as Radiance's .zbf, or none
+    /// [default: an EXR's Z or depth]
+    #[arg(long, value_name = "FILE|LAYER")]
+    depth: Option<PathBuf>,
+    /// m, cm, mm, ft, in, or a length in metres [default: m]
+    #[arg(long, value_name = "UNIT", value_parser = depth::unit_m)]
+    depth_unit: Option<f32>,
+    /// Whether depth is along each ray, or along the view's axis [default: plane for a perspective's EXR, else ray]
+    #[arg(long, value_name = "ray|plane", value_parser = depth::Kind::named)]
+    depth_kind: Option<depth::Kind>,
 }
 
 impl PictureFlags {
@@ -30,7 +43,24 @@ impl PictureFlags {
         options.projection = self.projection;
         options.field_of_view_deg = self.fov;
         options.layer.clone_from(&self.layer);
+        options.depth = depth::Options {
+            origin: self.depth.as_deref().map(depth_origin),
+            unit_m: self.depth_unit,
+            kind: self.depth_kind,
+        };
         options
+    }
+}
+
+/// A layer's name may have a dot in it too, so a file is known by being there, or by its ending.
+fn depth_origin(typed: &Path) -> depth::Origin {
+    let has_a_files_ending = ["zbf", "exr", "pfm", "tif", "tiff"].iter().any(|ending| paths::has_ending(typed, ending));
+    if typed.is_file() || has_a_files_ending {
+        depth::Origin::File(paths::absolute(typed))
+    } else if typed.as_os_str().eq_ignore_ascii_case("none") {
+        depth::Origin::Nowhere
+    } else {
+        depth::Origin::Layer(typed.to_string_lossy().into_owned())
     }
 }
 

@@ -43,4 +43,4 @@ pub use clock::{Clock, Glance};
 pub use readings::{Readings, Survey};
 pub use region::{Framing, Region};
 pub use study::{Against, Comparison, Layout, NamedGraph, Overlays, Side, Study};
-pub use view::{Look, View};
+pub use view::{EYE_DISTANCE_M, HEAD_ROOM_M, Look, View};

@@ -5,6 +5,11 @@ use entoptic_pictures::{Projection, ProjectionKind};
 use glam::Quat;
 use serde::{Deserialize, Serialize};
 
+/// That of an average adult.
+pub const EYE_DISTANCE_M: f32 = 0.063;
+/// From further away, too much of what an eye would see is hidden from a picture.
+pub const HEAD_ROOM_M: f32 = 0.3;
+
 /// A look into a panorama. Any other picture is its own view, unless it is looked into.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]

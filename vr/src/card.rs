@@ -136,6 +136,7 @@ mod tests {
                 .map(|(left, right)| Projection::asymmetric(left, right, 0.5, -0.7).unwrap()),
             orientations: cants.map(|cant| head * cant),
             gaze: None,
+            position_m: Vec3::ZERO,
             eye_distance_mm: 64.0,
         };
         let picture = painted(Card { grey: 0.18, target_mm: Some(vec3(200.0, 300.0, 1000.0)) }, &sight);

@@ -7,5 +7,6 @@ pub mod player;
 mod programme;
 mod scene;
 mod screenshot;
+mod tether;
 pub mod tracker;
 pub mod xr;

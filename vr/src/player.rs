@@ -14,6 +14,7 @@ use crate::card::{Card, CardPainter};
 use crate::programme::{Change, Programme};
 use crate::scene::Scene;
 use crate::screenshot;
+use crate::tether::Tether;
 use crate::tracker::{Calibrating, Routine, Tracker};
 use crate::xr::{Drawn, Headset, Sight};
 
@@ -29,6 +30,7 @@ struct Player<'a> {
     changes: mpsc::Receiver<Result<Change>>,
     tracking: Option<(Tracker, Routine)>,
     recording: Option<Recording>,
+    tether: Tether,
     last_display_s: Option<f64>,
     /// Of the scene's last frame.
     time_s: Option<f64>,
@@ -50,6 +52,7 @@ pub fn play(arguments: &Arguments) -> Result<()> {
         device,
         queue,
         changes,
+        tether: Tether::default(),
         last_display_s: None,
         time_s: None,
         frames: 0,
@@ -149,10 +152,14 @@ impl Player<'_> {
         let mut frame = Frame::default();
         frame.gaze = [0, 1].map(|eye| sight.projections[eye].locate(sight.orientations[eye].conjugate() * gaze).into());
         frame.orientation = sight.orientations.map(Into::into);
+        let position_m = self.tether.follow(sight.position_m);
+        let to_right_eye_m = sight.head() * Vec3::X * sight.eye_distance_mm / 2000.0;
+        frame.position = [position_m - to_right_eye_m, position_m + to_right_eye_m].map(Into::into);
         frame.time_step_s = step_s as f32;
         frame.pupil_mm = reading.pupil_mm;
         for (eye, projection) in sight.projections.iter().enumerate() {
-            log::trace!("eye {eye}: {} {:?} {:?}", projection.edges(), frame.orientation[eye], frame.gaze[eye]);
+            let Frame { orientation, gaze, position, .. } = &frame;
+            log::trace!("eye {eye}: {} {:?} {:?} {:?}", projection.edges(), orientation[eye], gaze[eye], position[eye]);
         }
         self.scene.record(encoder, frame, image)?;
 
@@ -161,7 +168,7 @@ impl Player<'_> {
         self.time_s = Some(time_s);
         let [left, _] = sight.orientations;
         if let Some(recording) = &mut self.recording {
-            recording.add(time_s, left.conjugate() * gaze, reading.pupil_mm, left)?;
+            recording.add(time_s, left.conjugate() * gaze, reading.pupil_mm, left, position_m)?;
         }
         Ok(())
     }

@@ -66,6 +66,9 @@ impl Programme {
         let pixels = Watch::new(source.paths());
         let panorama = Panorama::read(&source)?;
 
+        if panorama.depth.is_none() && graphs::ports::uses_depth(&graph, None) {
+            log::warn!("{}: {}", panorama.path.display(), graphs::ports::NO_DEPTH);
+        }
         let (sender, changes) = mpsc::channel();
         let mut watcher = Watcher { origin, documents, pixels, graph: graph.clone(), source };
         std::thread::spawn(move || {

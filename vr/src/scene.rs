@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_runtime::ahead::Compiled;
-use entoptic_runtime::{Eye, Frame, Graph, Projection, Runtime};
+use entoptic_runtime::{Depth, Eye, Frame, Graph, Projection, Runtime};
 use entoptic_study::pictures::Panorama;
 
 /// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
@@ -21,6 +21,8 @@ struct Backdrop {
     texture: wgpu::Texture,
     projection: Projection,
     scale_cd_m2: f32,
+    /// With the distance of its nearest point, in metres.
+    depth: Option<(wgpu::Texture, f32)>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -32,11 +34,16 @@ struct Setup {
 
 impl Setup {
     fn eyes<'a>(&'a self, image: &'a wgpu::Texture) -> [Eye<'a>; 2] {
-        let Backdrop { texture, projection, .. } = &self.backdrop;
+        let Backdrop { texture, projection, depth, .. } = &self.backdrop;
         [0, 1].map(|index: u32| {
             let layer = index.min(texture.depth_or_array_layers() - 1);
             let mut eye = Eye::new((texture, layer), (image, index), self.projections[index as usize]);
             eye.panorama = Some(*projection);
+            eye.depth = depth.as_ref().map(|(dioptres, nearest_m)| {
+                let mut depth = Depth::dioptres(dioptres);
+                depth.nearest_m = *nearest_m;
+                depth
+            });
             eye
         })
     }
@@ -62,7 +69,13 @@ pub struct Scene {
 
 fn upload(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Backdrop> {
     let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
-    Ok(Backdrop { texture, projection: panorama.projection, scale_cd_m2: panorama.scale_cd_m2 })
+    let depth = panorama.depth.map(|depth| depth.upload(device, queue).map(|texture| (texture, depth.nearest_m())));
+    Ok(Backdrop {
+        texture,
+        projection: panorama.projection,
+        scale_cd_m2: panorama.scale_cd_m2,
+        depth: depth.transpose()?,
+    })
 }
 
 fn is_near(a: [Projection; 2], b: [Projection; 2]) -> bool {

@@ -47,6 +47,10 @@ pub fn shares<const N: usize>(typed: &str) -> Result<[f32; N], String> {
     list(typed, [[0.0, 1.0]; N])
 }
 
+pub fn position(typed: &str) -> Result<[f32; 3], String> {
+    list(typed, [[-10.0, 10.0]; 3])
+}
+
 pub fn view(typed: &str) -> Result<View, String> {
     let [yaw_deg, pitch_deg, width_deg] =
         list(typed, [View::YAW_RANGE_DEG, View::PITCH_RANGE_DEG, View::WIDTH_RANGE_DEG])?;

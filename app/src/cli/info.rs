@@ -46,6 +46,7 @@ impl Info {
                 "nonfinite_pixels": picture.nonfinite_pixels,
                 "negative_pixels": picture.negative_pixels,
                 "layers": picture.layers,
+                "has_depth": loaded.depth().is_some(),
             });
             return Ok(format!("{report:#}\n"));
         }
@@ -56,6 +57,7 @@ impl Info {
             ("mean", format!("{} {unit}", short_number((mean * scale) as f32))),
             ("max", format!("{} {unit}", short_number((max * scale) as f32))),
             ("bad pixels", format!("{} not finite, {} negative", picture.nonfinite_pixels, picture.negative_pixels)),
+            ("depth", if loaded.depth().is_some() { "yes" } else { "no" }.to_owned()),
             ("layers", picture.layers.join(", ")),
         ];
         Ok(lines

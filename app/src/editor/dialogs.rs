@@ -81,7 +81,7 @@ impl Dialog {
     pub fn export(graph: &Graph) -> Self {
         let projection = View::HEADSET.projection(View::aspect_of(HEADSET_SIZE)).unwrap_or(Projection::PANORAMA);
         let eye = Frustum { size: HEADSET_SIZE.into(), projections: [projection; 2] };
-        let scene = Scene { eyes: 2, source: eye, view: eye, looks_around: false };
+        let scene = Scene { eyes: 2, source: eye, view: eye, looks_around: false, depth: None, moves: false };
         let schedule = graph.check().and_then(|()| Schedule::presenting(graph, scene, false, Options::default()));
         Self::Export(schedule.map(|schedule| schedule.cost(PixelBytes { source: 16, target: 4 })))
     }

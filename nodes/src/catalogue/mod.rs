@@ -75,7 +75,7 @@ mod prelude {
     pub use crate::PortType::*;
     pub(crate) use crate::declare::Lowered;
     pub use crate::helpers::complex::times;
-    pub use crate::helpers::maths::{bell, is_in_picture, point_of};
+    pub use crate::helpers::maths::{bell, is_in_picture, places, point_of};
     pub use crate::helpers::pupil_plane;
     pub use crate::parameter::{count, number, one_of, seed, share};
     pub use crate::plan::Access::*;

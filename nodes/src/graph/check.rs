@@ -35,6 +35,8 @@ impl Graph {
             source: Frustum { size: uvec2(1024, 512), projections: [Projection::PANORAMA; 2] },
             view: Frustum { size: uvec2(400, 300), projections: [view; 2] },
             looks_around: true,
+            depth: None,
+            moves: false,
         };
         plan::lower(self, scene, &[self.output()?])
     }

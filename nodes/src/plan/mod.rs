@@ -13,6 +13,7 @@ mod stage;
 mod cpu;
 mod lower;
 mod resample;
+mod scene;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use entoptic_shaders::Shader;
 use glam::{UVec2, Vec2, Vec4};
 pub use lower::{Lowering, lower};
 pub(crate) use params::Param;
+pub use scene::{Depth, DepthCoding, Frustum, Scene};
 pub use stage::{Access, Form, Read, Stage, StageBuilder, Uniform};
 
 use crate::{PortType, Projection};
@@ -145,6 +147,8 @@ pub enum Feed {
     Gaze,
     /// For each eye: the quaternion that turns the view's directions into the panorama's.
     Orientation,
+    /// For each eye: how far it is from where the picture was taken, in metres along the picture's axes.
+    Position,
     /// The measured pupil diameter in mm, or 0.
     TrackedPupil,
     /// The luminance of the source's value 1, in cd/m².
@@ -152,13 +156,26 @@ pub enum Feed {
 }
 
 impl Feed {
-    pub const ALL: [Self; 5] = [Self::Clock, Self::Gaze, Self::Orientation, Self::TrackedPupil, Self::Scale];
+    pub const ALL: [Self; 6] =
+        [Self::Clock, Self::Gaze, Self::Orientation, Self::Position, Self::TrackedPupil, Self::Scale];
+}
+
+/// A picture that the host supplies. Its values are made finite and not negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Input {
+    /// In cd/m².
+    Light,
+    /// As [`Depth::coding`] says.
+    Depth,
+}
+
+impl Input {
+    pub const ALL: [Self; 2] = [Self::Light, Self::Depth];
 }
 
 /// Where a value comes from.
 pub enum Origin {
-    /// The host's picture in cd/m², made finite and not negative.
-    Source,
+    Source(Input),
     Feed(Feed),
     /// Four floats that the host works out in each frame, from an eye's number and its gaze.
     OfGaze(GazeFunction),
@@ -188,35 +205,18 @@ impl Entry {
     /// single values that the host knows are uniforms.
     pub fn is_in_slot(&self) -> bool {
         match self.origin {
-            Origin::Source | Origin::Feed(_) => false,
+            Origin::Source(_) | Origin::Feed(_) => false,
             Origin::Table(_) => !self.value.is_single(),
             Origin::OfGaze(_) | Origin::Stage(_) => true,
         }
     }
 }
 
-/// A picture's size and each eye's projection.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Frustum {
-    pub size: UVec2,
-    pub projections: [Projection; 2],
-}
-
-/// What a graph is lowered for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scene {
-    pub eyes: u32,
-    pub source: Frustum,
-    /// What the eyes see: the source itself, the source resized, or a look into it.
-    pub view: Frustum,
-    /// Whether the view turns inside the source.
-    pub looks_around: bool,
-}
-
 /// Things that several nodes may ask for and that should be computed once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Shared {
-    Source,
+    Source(Input),
+    Parallax,
     Feed(Feed),
     Reduced(Value, UVec2),
 }
@@ -257,11 +257,16 @@ impl Plan {
     pub fn source(&mut self) -> Value {
         // Whoever reads the source needs its scale, which therefore has to come first.
         self.feed(Feed::Scale);
-        self.once(Shared::Source, |plan| plan.push(plan.scene.source.size, 3, Origin::Source, true))
+        let light = Input::Light;
+        self.once(Shared::Source(light), |plan| plan.push(plan.scene.source.size, 3, Origin::Source(light), true))
+    }
+
+    pub(crate) fn source_depth(&mut self, depth: Depth) -> Value {
+        self.once(Shared::Source(Input::Depth), |plan| plan.push(depth.size, 1, Origin::Source(Input::Depth), true))
     }
 
     pub fn feed(&mut self, feed: Feed) -> Value {
-        let per_eye = matches!(feed, Feed::Gaze | Feed::Orientation);
+        let per_eye = matches!(feed, Feed::Gaze | Feed::Orientation | Feed::Position);
         self.once(Shared::Feed(feed), |plan| plan.push(UVec2::ONE, 4, Origin::Feed(feed), per_eye))
     }
 

@@ -102,7 +102,7 @@ mod tests {
     #[test]
     fn only_choices_and_switches_enter_the_shaders_text() {
         let view = Frustum { size: UVec2::ONE, projections: [Projection::PANORAMA; 2] };
-        let mut plan = Plan::new(Scene { eyes: 1, source: view, view, looks_around: false });
+        let mut plan = Plan::new(Scene { eyes: 1, source: view, view, looks_around: false, depth: None, moves: false });
         let params = Params { gain: 2.0, is_lit: true, lamp: Lamp::WhiteLed };
         let value = plan.single(entoptic_shaders::COPY, 1).params(params).twin(|_, _, _| {});
 

@@ -83,7 +83,7 @@ impl Plan {
         self.per_pixel(shaders::COPY, original.size, 4).reads(reads![original: Here]).in_texture().twin(copy)
     }
 
-    fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {
+    pub(crate) fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {
         self.per_pixel(shaders::ENLARGE, size, coarse.channels).reads(reads![coarse: Anywhere]).twin(enlarge)
     }
 }

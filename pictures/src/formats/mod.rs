@@ -31,6 +31,8 @@ pub struct Decoded {
     pub layers: Vec<String>,
     pub layer: Option<String>,
     pub stereo_layers: Option<[String; 2]>,
+    /// The channels that are named as depth.
+    pub depth_layers: Vec<String>,
     pub notices: Vec<Notice>,
 }
 

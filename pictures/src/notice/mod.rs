@@ -4,7 +4,7 @@ mod words;
 
 pub(crate) use words::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 
-use crate::ProjectionKind;
+use crate::{ProjectionKind, depth};
 
 /// Something that the user should know before trusting a number. It displays as its cause, in words.
 #[doc(hidden)]
@@ -81,6 +81,16 @@ pub enum Notice {
         cause: String,
     },
 
+    /// A channel that the user did not choose is taken as depth.
+    AssumedDepth {
+        layer: String,
+        kind: depth::Kind,
+    },
+    /// Half of the scene is nearer than this.
+    OddDepth {
+        median_m: f32,
+    },
+
     UnknownPixels(u64),
     OverflowedPixels(u64),
     ClampedPixels {
@@ -131,6 +141,8 @@ impl Notice {
             | Self::Recomputed { .. }
             | Self::AssumedProjection { .. }
             | Self::LayerChosen { is_finished: true, .. }
+            | Self::AssumedDepth { .. }
+            | Self::OddDepth { .. }
             | Self::NegativePixels(_)
             | Self::DimSources { .. } => Voids::Nothing,
             // A new kind of doubt voids everything until someone says otherwise.

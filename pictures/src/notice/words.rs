@@ -5,7 +5,7 @@ use std::fmt;
 use entoptic_science::text::short_number;
 
 use super::{Notice, Reader};
-use crate::ProjectionKind;
+use crate::{ProjectionKind, depth};
 
 pub(crate) const TOO_DARK_FOR_DGP: &str = "DGP is not valid below 380 lx";
 pub(crate) const TOO_LOW_FOR_DGP: &str = "DGP is not valid below 0.2";
@@ -66,6 +66,13 @@ impl fmt::Display for Notice {
             Self::LayerChosen { read, all, is_finished } => {
                 let doubt = if *is_finished { "" } else { ", which may not be the finished picture" };
                 write!(out, "of its layers ({}), `{read}` is read{doubt}", all.join(", "))
+            }
+            Self::AssumedDepth { layer, kind } => {
+                let along = if *kind == depth::Kind::Ray { "each ray" } else { "the view's axis" };
+                write!(out, "its channel `{layer}` is taken as its depth, along {along}")
+            }
+            Self::OddDepth { median_m } => {
+                write!(out, "its depth puts half of the scene beyond {} m", short_number(*median_m))
             }
             Self::UnknownPixels(count) => write!(out, "{} not a number (NaN), and taken as black", pixels_are(*count)),
             Self::OverflowedPixels(count) => {
@@ -136,6 +143,10 @@ impl Notice {
             Self::LayerChosen { .. } | Self::Pass { .. } => {
                 either("choose one with --layer", "choose one in the Picture tab")
             }
+            Self::AssumedDepth { .. } => {
+                either("correct that with --depth and --depth-kind", "correct that in the Picture tab")
+            }
+            Self::OddDepth { .. } => either("give its unit with --depth-unit", "set its unit in the Picture tab"),
             Self::CubeMap => "convert it with `exrenvmap -l`",
             Self::UnknownPixels(_) => "render it again, or mend those pixels",
             Self::OverflowedPixels(_) | Self::ClampedPixels { .. } => {

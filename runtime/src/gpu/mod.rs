@@ -11,7 +11,7 @@ pub mod wait;
 use std::collections::HashMap;
 
 use glam::UVec2;
-pub(crate) use picture::PictureBinding;
+pub(crate) use picture::{Layers, PictureBinding};
 use pipelines::Pipeline;
 pub(crate) use pipelines::Pipelines;
 use readback::Stopwatch;

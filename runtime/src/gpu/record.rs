@@ -116,7 +116,7 @@ impl GpuExecutor {
                     self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.of_gaze(function)))
                 }
                 Origin::Table(floats) => self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(floats)),
-                Origin::Source | Origin::Stage(_) => continue,
+                Origin::Source(_) | Origin::Stage(_) => continue,
             }
             memory.holds = Some(fingerprint);
         }

@@ -18,7 +18,10 @@ impl Store {
         let label = slot.name.to_string();
         match slot.texture {
             Some(size) => {
-                Self::Texture(float_texture(device, &label, size, TextureUsages::STORAGE_BINDING).create_view(&layers))
+                let format = wgpu::TextureFormat::Rgba32Float;
+                Self::Texture(
+                    float_texture(device, &label, size, format, TextureUsages::STORAGE_BINDING).create_view(&layers),
+                )
             }
             None => Self::Buffer(buffer(
                 device,
@@ -42,6 +45,7 @@ pub(super) fn float_texture(
     device: &wgpu::Device,
     label: &str,
     [width, height, layers]: [u32; 3],
+    format: wgpu::TextureFormat,
     usage: TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
@@ -50,7 +54,7 @@ pub(super) fn float_texture(
         mip_level_count: 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba32Float,
+        format,
         usage: usage | TextureUsages::TEXTURE_BINDING,
         view_formats: &[],
     })

@@ -12,7 +12,8 @@ pub(super) fn recipe(entry: &Entry) -> u64 {
     let mut hasher = DefaultHasher::new();
     (entry.value.size, entry.value.channels, entry.per_eye).hash(&mut hasher);
     match &entry.origin {
-        Origin::Source | Origin::OfGaze(_) => {}
+        Origin::OfGaze(_) => {}
+        Origin::Source(input) => input.hash(&mut hasher),
         Origin::Feed(feed) => feed.hash(&mut hasher),
         Origin::Table(floats) => hasher.write(bytemuck::cast_slice(floats)),
         Origin::Stage(stage) => {
@@ -32,7 +33,7 @@ impl Schedule {
             (recipe, self.plan.scene.eyes).hash(&mut hasher);
             let mut hash_feed = |feed| hasher.write(bytemuck::cast_slice(&feeds.for_each_eye(feed)));
             match &entry.origin {
-                Origin::Source => {
+                Origin::Source(_) => {
                     hash_feed(Feed::Scale);
                     hasher.write_u64(feeds.picture);
                 }

@@ -4,7 +4,7 @@
 //! pass reads it only at its own pixel and runs at the same rate. It is then written to memory
 //! only if a later pass or a tap needs it too. Stages that nothing reads are dropped.
 
-use entoptic_nodes::plan::{Access, Feed, Form, Origin, Plan, Stage, Value};
+use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Plan, Stage, Value};
 
 use super::{Pass, Rate, stage_of};
 
@@ -54,7 +54,7 @@ fn rates(plan: &Plan) -> Vec<Rate> {
     let mut rates: Vec<Rate> = Vec::new();
     for entry in &plan.entries {
         let changes = match &entry.origin {
-            Origin::Source | Origin::Feed(_) | Origin::OfGaze(_) => true,
+            Origin::Source(_) | Origin::Feed(_) | Origin::OfGaze(_) => true,
             Origin::Table(_) => false,
             Origin::Stage(stage) => {
                 stage.form == Form::Present
@@ -95,8 +95,8 @@ fn with_member(plan: &Plan, mut pass: Pass, value: Value, stage: &Stage, is_stor
     pass.inputs.retain(|&input| input != value);
     pass.outputs.extend(is_stored.then_some(value));
     for read in &stage.reads {
-        let is_source = matches!(plan.entries[read.value.index].origin, Origin::Source);
-        for input in plan.existing_feed(Feed::Scale).filter(|_| is_source).into_iter().chain([read.value]) {
+        let is_light = matches!(plan.entries[read.value.index].origin, Origin::Source(Input::Light));
+        for input in plan.existing_feed(Feed::Scale).filter(|_| is_light).into_iter().chain([read.value]) {
             if !pass.inputs.contains(&input) {
                 pass.inputs.push(input);
             }

@@ -67,7 +67,7 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
     }
 
     let mut ordinals = HashMap::new();
-    for entry in plan.entries.iter().filter(|entry| !matches!(entry.origin, Origin::Source)) {
+    for entry in plan.entries.iter().filter(|entry| !matches!(entry.origin, Origin::Source(_))) {
         let value = entry.value;
         let stage = stage_of(entry);
         let shader = stage.map_or("", |stage| stage.shader.name);

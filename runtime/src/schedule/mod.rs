@@ -11,7 +11,7 @@ mod memory;
 mod split;
 
 use entoptic_nodes::graph::Port;
-use entoptic_nodes::plan::{self, Access, Entry, Feed, Form, Origin, Plan, Scene, Signal, Stage, Value};
+use entoptic_nodes::plan::{self, Access, Entry, Feed, Form, Input, Origin, Plan, Scene, Signal, Stage, Value};
 use entoptic_nodes::{Graph, GraphError};
 pub use memory::{Slot, SlotName};
 pub use split::Band;
@@ -104,7 +104,7 @@ impl Schedule {
     pub fn tapping(graph: &Graph, scene: Scene, ports: &[Port], options: Options) -> Result<Self, GraphError> {
         let plan::Lowering { mut plan, mut signals } = plan::lower(graph, scene, ports)?;
         for (signal, port) in signals.iter_mut().zip(ports) {
-            if matches!(plan.entries[signal.value.index].origin, Origin::Source) {
+            if matches!(plan.entries[signal.value.index].origin, Origin::Source(_)) {
                 signal.value = plan.copy(&port.node, signal.value);
             }
         }
@@ -167,7 +167,7 @@ impl Schedule {
     pub fn bytes_moved(&self, pass: &Pass, pixel: PixelBytes) -> u64 {
         let eyes = u64::from(self.plan.layers(pass.root()));
         let element_bytes = |value: Value| match self.entry(value).origin {
-            Origin::Source => pixel.source,
+            Origin::Source(Input::Light) => pixel.source,
             _ => 4 * u64::from(value.channels),
         };
         let read = |&input: &Value| self.elements_read(pass, input) * element_bytes(input);

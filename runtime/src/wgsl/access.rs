@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use entoptic_nodes::plan::{Feed, Form, Origin, Stage, Value};
+use entoptic_nodes::plan::{Feed, Form, Input, Origin, Stage, Value};
 
 use super::{Use, Writer};
 use crate::frame::NEW_STATE_CLOCK_ROW;
@@ -107,30 +107,43 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
         });
     }
 
-    /// Declares the host's picture with a `load_N` that gives clean cd/m².
-    pub(super) fn source(&mut self, source: Value, eyes_share_texture: bool) {
-        let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();
-        let texel = match eyes_share_texture {
-            true => "let texel = textureLoad(left_picture, p, select(picture_layers.x, picture_layers.y, e == 1u), 0);",
-            false => {
-                "var texel: vec4f;
-    if e == 0u { texel = textureLoad(left_picture, p, picture_layers.x, 0); }
-    else { texel = textureLoad(right_picture, p, picture_layers.y, 0); }"
+    /// Declares the host's pictures, each with a `load_N` that gives clean values. Each has a texture and a layer for
+    /// either eye.
+    pub(super) fn sources(&mut self, sources: &[(Value, Input)], eyes_share_texture: bool) {
+        if !sources.is_empty() {
+            self.line(format!("@group(1) @binding(0) var<uniform> source_layers: array<vec4u, {}>;", Input::ALL.len()));
+        }
+        for &(value, input) in sources {
+            let name = self.name(value);
+            let layers = format!("source_layers[{}]", input as usize);
+            for (binding, side) in (1 + 2 * input as usize..).zip(["left", "right"]) {
+                self.line(format!("@group(1) @binding({binding}) var {side}_{name}: texture_2d_array<f32>;"));
             }
-        };
-        self.line(format!(
-            "@group(1) @binding(0) var left_picture: texture_2d_array<f32>;
-@group(1) @binding(1) var right_picture: texture_2d_array<f32>;
-@group(1) @binding(2) var<uniform> picture_layers: vec4u;
-fn load_{}(e: u32, p: vec2u) -> vec3f {{
+            let texel = match eyes_share_texture {
+                true => format!("let texel = textureLoad(left_{name}, p, select({layers}.x, {layers}.y, e == 1u), 0);"),
+                false => format!(
+                    "var texel: vec4f;
+    if e == 0u {{ texel = textureLoad(left_{name}, p, {layers}.x, 0); }}
+    else {{ texel = textureLoad(right_{name}, p, {layers}.y, 0); }}"
+                ),
+            };
+            let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();
+            let result = match input {
+                Input::Light => format!("min(clean * load_{scale}(0u, ONLY).x, vec3f({BRIGHTEST:?}))"),
+                Input::Depth => "clean.r".to_owned(),
+            };
+            self.line(format!(
+                "fn load_{name}(e: u32, p: vec2u) -> {} {{
     {texel}
     // As integers, NaNs and negative numbers all lie above infinity.
     let bits = bitcast<vec3u>(texel.rgb);
     let finite = select(texel.rgb, vec3f({OVERFLOWED:?}), bits == vec3u(0x7f800000u));
-    return min(select(finite, vec3f(0.0), bits > vec3u(0x7f800000u)) * load_{scale}(0u, ONLY).x, vec3f({BRIGHTEST:?}));
+    let clean = select(finite, vec3f(0.0), bits > vec3u(0x7f800000u));
+    return {result};
 }}",
-            self.name(source)
-        ));
+                element_type(value)
+            ));
+        }
     }
 
     /// The provided names that a stage mentions, in the stage's own namespace.
@@ -160,7 +173,7 @@ fn load_{}(e: u32, p: vec2u) -> vec3f {{
                 (true, _) => format!("return {name};"),
                 (false, _) => format!("return load_{name}(eye, p);"),
             };
-            let is_buffer = !value.is_single() && !matches!(self.schedule.entry(value).origin, Origin::Source);
+            let is_buffer = !value.is_single() && !matches!(self.schedule.entry(value).origin, Origin::Source(_));
             let channel = match is_buffer {
                 true => format!("return buffer_{name}[index_{name}(eye, p) + c];"),
                 false => format!(

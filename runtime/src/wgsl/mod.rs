@@ -68,7 +68,6 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
     let values = [&pass.inputs[..], &pass.members[..]].concat();
     let mut writer =
         Writer { schedule, pass, values, text: String::new(), prologue: String::new(), state_flags: Vec::new() };
-    let is_source = |value: &&Value| matches!(schedule.entry(**value).origin, Origin::Source);
     let is_texture = |value: Value| schedule.entry(value).is_texture();
     let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_slot());
     let stores: Vec<_> = (inputs.map(|&input| (input, if is_texture(input) { Use::ReadTexture } else { Use::Read })))
@@ -78,7 +77,10 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
                 .map(|&output| (output, if is_texture(output) { Use::WriteTexture } else { Use::Write })),
         )
         .collect();
-    let source = pass.inputs.iter().find(is_source);
+    let as_source = |&value: &Value| {
+        if let Origin::Source(input) = schedule.entry(value).origin { Some((value, input)) } else { None }
+    };
+    let sources: Vec<_> = pass.inputs.iter().filter_map(as_source).collect();
 
     writer
         .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
@@ -90,9 +92,7 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
             _ => writer.buffer(value, usage, binding),
         }
     }
-    if let Some(&source) = source {
-        writer.source(source, eyes_share_texture);
-    }
+    writer.sources(&sources, eyes_share_texture);
     let mut included = Vec::new();
     for (value, stage) in schedule.stages(pass) {
         stage.shader.uses.iter().for_each(|helper| writer.helper(helper, &mut included));
@@ -106,7 +106,7 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
         wgsl: writer.text,
         uniforms,
         stores,
-        reads_source: source.is_some(),
+        reads_source: !sources.is_empty(),
     }
 }
 

@@ -35,9 +35,10 @@ fn direction_through(position: vec2f) -> vec3f {
 
 fn pixel(p: vec2u) -> vec3f {
     let position = vec2f(p) + 0.5;
-    let centre = direction_through(position);
-    let across = direction_through(position + vec2f(1.0, 0.0)) - centre;
-    let down = direction_through(position + vec2f(0.0, 1.0)) - centre;
+    let ray = direction_through(position);
+    let across = direction_through(position + vec2f(1.0, 0.0)) - ray;
+    let down = direction_through(position + vec2f(0.0, 1.0)) - ray;
+    let centre = ray + shift(p).xyz;
 
     let latitude_cosine = select(1.0, max(length(centre.xz), LEAST_LATITUDE_COSINE), IS_PANORAMA);
     let wanted = vec2f(length(across), length(down)) * params.samples_per_radian / latitude_cosine;

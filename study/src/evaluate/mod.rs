@@ -9,12 +9,14 @@ mod seen;
 
 use anyhow::Result;
 use entoptic_runtime::{Error, Frame, Image, Projection, Renderer};
+use glam::{Quat, Vec3};
 pub use request::{Request, SideRequest, full_size};
 pub use seen::Seen;
 
-use crate::Look;
 use crate::device::{self, Gpu};
 use crate::graphs::roles;
+use crate::pictures::{Eyes, Loaded};
+use crate::{EYE_DISTANCE_M, Look};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pace {
@@ -154,10 +156,13 @@ impl Evaluator {
             frame.time_step_s = step.time_step_s;
             frame.scale_cd_m2 = side.picture.picture().scale_cd_m2;
             frame.gaze = [step.look.gaze; 2];
-            frame.look(step.look.view.yaw_deg, step.look.view.pitch_deg);
+            if side.picture.is_looked_into() {
+                frame.look(step.look.view.yaw_deg, step.look.view.pitch_deg);
+            }
             if let Some(steer) = step.steer {
                 frame = steer(frame, source.scene().view.projections[0]);
             }
+            frame.position = eye_positions(&frame, &side.picture, request.eyes);
 
             let adaptation = roles::adaptation(&side.graph).filter(|_| request.locks_adaptation);
             let held = adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_constant(&side.graph, id, level));
@@ -192,6 +197,18 @@ impl Evaluator {
         self.reached = None;
         request.sides.iter().zip(self.renderers.drain(..)).map(finish).collect()
     }
+}
+
+/// `frame` has the head's position. Two eyes lie on either side of it, wherever the picture has something there to show.
+fn eye_positions(frame: &Frame, picture: &Loaded, eyes: Eyes) -> [[f32; 3]; 2] {
+    if !picture.lets_eyes_move() {
+        return Default::default();
+    }
+    let head_m = Vec3::from(frame.position[0]);
+    let parts_eyes = eyes == Eyes::Two && (picture.is_looked_into() || head_m != Vec3::ZERO);
+    let to_right_eye_m =
+        if parts_eyes { Quat::from_array(frame.orientation[0]) * Vec3::X * EYE_DISTANCE_M / 2.0 } else { Vec3::ZERO };
+    [head_m - to_right_eye_m, head_m + to_right_eye_m].map(Into::into)
 }
 
 fn extras(side: &SideRequest, renderer: &Renderer) -> Result<Vec<Image>, Error> {

@@ -8,10 +8,10 @@ use entoptic_pictures::FileError;
 use ron::value::RawValue;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::picture::PictureEntry;
 use super::{Opened, VERSION};
 use crate::graphs::kernels;
-use crate::pictures::{Calibration, PictureSource, projection_kind};
-use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View, paths};
+use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View};
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -48,24 +48,6 @@ fn ahead() -> [f32; 2] {
 
 fn middle() -> f32 {
     Comparison::MIDDLE
-}
-
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-struct PictureEntry {
-    path: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    right: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    layer: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    projection: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    width_deg: Option<f32>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    calibration: Option<Calibration>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    is_looked_into: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -149,35 +131,6 @@ impl StudyFile<'_> {
             overlays: self.overlays,
         };
         Ok(Opened { study, unread: origin.unread })
-    }
-}
-
-impl PictureEntry {
-    fn new(source: &PictureSource, folder: Option<&Path>) -> Result<Self, String> {
-        let stored = |path: &Path| {
-            paths::stored(folder, path).ok_or_else(|| format!("the path {} is not Unicode; rename it", path.display()))
-        };
-        Ok(Self {
-            path: stored(&source.path)?,
-            right: source.right.as_deref().map(stored).transpose()?,
-            layer: source.layer.clone(),
-            projection: source.projection.map(|kind| kind.name().to_owned()),
-            width_deg: source.width_deg,
-            calibration: source.calibration,
-            is_looked_into: source.is_looked_into,
-        })
-    }
-
-    fn into_source(self, folder: &Path) -> Result<PictureSource, String> {
-        Ok(PictureSource {
-            path: paths::resolved(folder, &self.path),
-            right: self.right.map(|right| paths::resolved(folder, &right)),
-            layer: self.layer,
-            projection: self.projection.as_deref().map(projection_kind).transpose()?,
-            width_deg: self.width_deg,
-            calibration: self.calibration,
-            is_looked_into: self.is_looked_into,
-        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Opens and saves a study. `docs/studies.md` gives the format.
 
 mod format;
+mod picture;
 mod ranges;
 
 use std::path::Path;

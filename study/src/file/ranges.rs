@@ -44,6 +44,9 @@ fn picture(source: &PictureSource) -> Result<(), String> {
     if let Some(width_deg) = source.width_deg {
         within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
     }
+    if let Some(unit_m) = source.depth.unit_m {
+        within("depth_unit_m", unit_m, entoptic_pictures::depth::UNIT_RANGE_M)?;
+    }
     if let Some(calibration) = source.calibration {
         within("scale_cd_m2", calibration.scale_cd_m2, Calibration::RANGE_CD_M2)?;
         if let Basis::Scale(scale_cd_m2) = calibration.basis {

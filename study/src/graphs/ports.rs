@@ -41,3 +41,17 @@ pub fn numbers(graph: &Graph) -> Vec<String> {
     let numbers = working(graph).into_iter().filter(|(_, port_type)| *port_type == PortType::Number);
     numbers.map(|(port, _)| graph.port_name(&port)).collect()
 }
+
+/// What is said of a picture without depth, under a graph that [`uses_depth`].
+pub const NO_DEPTH: &str = "it has no depth, so everything in it counts as far away";
+
+/// Whether `port`, or else the output, depends on a picture node's `dioptres`.
+pub fn uses_depth(graph: &Graph, port: Option<&str>) -> bool {
+    let Ok(shown) = port.map_or_else(|| graph.output(), |name| graph.port(name)) else { return false };
+    let is_depth = |port: &Port| {
+        let kind = graph.nodes().get(&port.node).map(|node| node.kind);
+        kind.is_some_and(|kind| kind.name == "input" && kind.outputs[port.output].name == "dioptres")
+    };
+    let upstream = graph.upstream_order([shown.node.as_str()]).unwrap_or_default();
+    is_depth(&shown) || upstream.into_iter().flat_map(|id| graph.nodes()[id].inputs.iter().flatten()).any(is_depth)
+}

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::{FileError, Picture, Stored};
-use entoptic_runtime::Source;
+use entoptic_pictures::depth::{self, Distances};
+use entoptic_pictures::{FileError, Notice, Picture, Stored};
+use entoptic_runtime::{DepthMap, Source};
 
 use super::PictureSource;
-use crate::View;
+use crate::{View, paths};
 
 /// How far the edges of the two eyes' projections may differ, on the image plane.
 const EDGE_TOLERANCE: f32 = 1e-3;
@@ -24,6 +25,7 @@ pub struct Contents {
     stored: Arc<Stored>,
     /// The left and the right eye's, if they differ.
     pair: Option<[Arc<Stored>; 2]>,
+    depth: Option<Distances>,
 }
 
 /// A picture that is ready to be looked at. It equals only its own clones.
@@ -32,6 +34,7 @@ pub struct Loaded {
     picture: Arc<Picture>,
     /// Both have the unit of `picture`.
     pair: Option<Arc<[Picture; 2]>>,
+    depth: Option<DepthMap>,
     is_looked_into: bool,
 }
 
@@ -48,7 +51,13 @@ impl Contents {
             (None, Some([left, right])) => Some([layer(left)?, layer(right)?]),
             (None, None) => None,
         };
-        Ok(Self { stored, pair })
+        let found = stored.own_depth_layer().cloned().map_or(depth::Origin::Nowhere, depth::Origin::Layer);
+        let depth = Distances::read(&source.path, stored.size(), source.depth.origin.as_ref().unwrap_or(&found))?;
+        Ok(Self { stored, pair, depth })
+    }
+
+    pub fn depth(&self) -> Option<&Distances> {
+        self.depth.as_ref()
     }
 
     pub fn stored(&self) -> &Stored {
@@ -58,17 +67,29 @@ impl Contents {
 
 impl PictureSource {
     pub fn settle(&self, contents: &Contents) -> Result<Loaded, FileError> {
-        let picture = self.corrected(&self.path, &contents.stored)?;
+        let mut picture = self.corrected(&self.path, &contents.stored)?;
+        let depth = self.settled_depth(contents, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
         let Some([left, right]) = &contents.pair else {
-            return Ok(Loaded { picture: picture.into(), pair: None, is_looked_into });
+            return Ok(Loaded { picture: picture.into(), pair: None, depth, is_looked_into });
         };
         let right_path = self.right.as_ref().unwrap_or(&self.path);
         let left = self.corrected(&self.path, left)?;
         let right = self.corrected(right_path, right)?;
         check_pair(&left, &right).map_err(|cause| FileError::new(right_path, cause))?;
         let pair = [left, right].map(|eye| in_unit_of(eye, picture.scale_cd_m2));
-        Ok(Loaded { picture: picture.into(), pair: Some(pair.into()), is_looked_into })
+        Ok(Loaded { picture: picture.into(), pair: Some(pair.into()), depth, is_looked_into })
+    }
+
+    fn settled_depth(&self, contents: &Contents, picture: &mut Picture) -> Result<Option<DepthMap>, String> {
+        let Some(distances) = &contents.depth else { return Ok(None) };
+        let (dioptres, doubt) = distances.dioptres(&self.depth, picture.projection)?;
+        let is_assumed = self.depth.origin.is_none() && !paths::is_sample(&self.path);
+        if let Some(layer) = contents.stored.own_depth_layer().filter(|_| is_assumed).cloned() {
+            picture.add_finding(Notice::AssumedDepth { layer, kind: distances.kind(&self.depth, picture.projection) });
+        }
+        doubt.into_iter().for_each(|doubt| picture.add_finding(doubt));
+        DepthMap::new(distances.size, dioptres).map(Some).map_err(|error| error.to_string())
     }
 }
 
@@ -107,6 +128,15 @@ impl Loaded {
         self.is_looked_into
     }
 
+    pub fn depth(&self) -> Option<&DepthMap> {
+        self.depth.as_ref()
+    }
+
+    /// The depth of a stereo pair fits only one of its pictures.
+    pub fn lets_eyes_move(&self) -> bool {
+        self.depth.is_some() && self.pair.is_none()
+    }
+
     pub(super) fn right_eye(&self) -> Option<&Picture> {
         self.pair.as_deref().map(|[_, right]| right)
     }
@@ -123,6 +153,7 @@ impl Loaded {
             (Eyes::One, _) => source_of(&self.picture)?,
             (Eyes::Two, [left, right]) => source_of(left)?.with_right_eye(right.rgb.clone())?,
         };
+        let source = self.depth.iter().cloned().fold(source, Source::with_depth);
         Ok(if self.is_looked_into {
             source.with_view_into_any(size, [view.projection(View::aspect_of(size))?; 2])?
         } else {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use entoptic_pictures::{Notice, Picture, Projection, ProjectionKind, Reader};
-use entoptic_runtime::Source;
+use entoptic_runtime::{DepthMap, Source};
 
 use super::{Contents, Eyes, PictureSource};
 
@@ -13,6 +13,8 @@ pub struct Panorama {
     pub source: Source,
     pub projection: Projection,
     pub scale_cd_m2: f32,
+    /// That of a stereo pair is left out, since it fits only one eye.
+    pub depth: Option<DepthMap>,
 }
 
 /// A square picture holds the left eye's panorama above the right eye's, unless it is known to be something else.
@@ -55,6 +57,7 @@ impl Panorama {
             Source::new(left.size, left.projection, left.rgb.clone())?.with_right_eye(right.rgb.clone())?
         };
         let projection = if is_split { Projection::PANORAMA } else { picture.projection };
-        Ok(Self { path: path.clone(), source, projection, scale_cd_m2: picture.scale_cd_m2 })
+        let depth = loaded.depth().filter(|_| loaded.lets_eyes_move() && !is_split).cloned();
+        Ok(Self { path: path.clone(), source, projection, scale_cd_m2: picture.scale_cd_m2, depth })
     }
 }

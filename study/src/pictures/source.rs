@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::{FileError, Notice, Picture, ProjectionKind, ReadOptions, Stored};
+use entoptic_pictures::{FileError, Notice, Picture, ProjectionKind, ReadOptions, Stored, depth};
 use entoptic_science::text;
 
 use super::{Basis, Calibration, Contents, Eyes, Loaded};
@@ -18,6 +18,7 @@ pub struct PictureSource {
     /// The horizontal field of view.
     pub width_deg: Option<f32>,
     pub calibration: Option<Calibration>,
+    pub depth: depth::Options,
     /// Whether the study's view looks into it, as it always does into a panorama.
     pub is_looked_into: bool,
 }
@@ -40,6 +41,7 @@ impl PictureSource {
             projection: None,
             width_deg: None,
             calibration: None,
+            depth: Default::default(),
             is_looked_into: false,
         }
     }
@@ -49,12 +51,16 @@ impl PictureSource {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.path.as_path()].into_iter().chain(self.right.as_deref())
+        let depth = if let Some(depth::Origin::File(path)) = &self.depth.origin { Some(path.as_path()) } else { None };
+        [self.path.as_path()].into_iter().chain(self.right.as_deref()).chain(depth)
     }
 
     /// Whether both have the same pixels, however they are corrected.
     pub fn has_contents_of(&self, other: &Self) -> bool {
-        self.path == other.path && self.right == other.right && self.layer == other.layer
+        self.path == other.path
+            && self.right == other.right
+            && self.layer == other.layer
+            && self.depth.origin == other.depth.origin
     }
 
     /// Takes over each option that is given.
@@ -68,6 +74,14 @@ impl PictureSource {
         }
         self.width_deg = options.field_of_view_deg.or(self.width_deg);
         self.layer = options.layer.clone().or(self.layer.take());
+        self.depth.origin = options.depth.origin.clone().or(self.depth.origin.take());
+        self.depth.unit_m = options.depth.unit_m.or(self.depth.unit_m);
+        self.depth.kind = options.depth.kind.or(self.depth.kind);
+    }
+
+    /// Saves reading a depth that nobody has asked for.
+    pub fn seek_no_depth(&mut self) {
+        self.depth.origin.get_or_insert(depth::Origin::Nowhere);
     }
 
     /// Ties a plain scale to the file as it is now, so that it follows a later change of exposure.
@@ -82,6 +96,7 @@ impl PictureSource {
     pub fn inherit(&mut self, own: &Contents, other: &Self, others: &Contents) {
         self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
         self.is_looked_into = other.is_looked_into;
+        self.depth.unit_m = other.depth.unit_m;
         let knows_better = own.stored().states_projection() && !others.stored().states_projection();
         if own.stored().has_shape_of(others.stored()) && !knows_better {
             self.projection = other.projection;

@@ -54,10 +54,10 @@ impl Sample {
         Ok(())
     }
 
-    /// An angle that is not given is zero, if any is.
-    fn angles_deg<const N: usize>(&self, columns: [Column; N]) -> Option<[f32; N]> {
-        let angles = columns.map(|column| self.get(column));
-        angles.iter().any(Option::is_some).then(|| angles.map(Option::unwrap_or_default))
+    /// A part that is not given is zero, if any is.
+    fn parts<const N: usize>(&self, columns: [Column; N]) -> Option<[f32; N]> {
+        let parts = columns.map(|column| self.get(column));
+        parts.iter().any(Option::is_some).then(|| parts.map(Option::unwrap_or_default))
     }
 
     fn get(&self, column: Column) -> Option<f32> {
@@ -70,12 +70,16 @@ impl Sample {
 
     fn gaze(&self, view: Projection) -> Option<[f32; 2]> {
         let point = self.get(Column::GazeX).zip(self.get(Column::GazeY)).map(Into::into);
-        let angles = self.angles_deg([Column::GazeRight, Column::GazeUp]);
+        let angles = self.parts([Column::GazeRight, Column::GazeUp]);
         point.or(angles.map(|[right_deg, up_deg]| view.locate(turn(right_deg, up_deg) * Vec3::Z).into()))
     }
 
+    fn position_m(&self) -> Option<[f32; 3]> {
+        self.parts([Column::Right, Column::Up, Column::Forward])
+    }
+
     fn head(&self) -> Option<Quat> {
-        let [yaw_deg, pitch_deg, roll_deg] = self.angles_deg([Column::Yaw, Column::Pitch, Column::Roll])?;
+        let [yaw_deg, pitch_deg, roll_deg] = self.parts([Column::Yaw, Column::Pitch, Column::Roll])?;
         Some(turn(yaw_deg, pitch_deg) * Quat::from_rotation_z(roll_deg.to_radians()))
     }
 }
@@ -109,6 +113,15 @@ impl Replay {
         self.samples.iter().filter_map(Sample::head).any(|head| head != Quat::IDENTITY)
     }
 
+    /// The furthest that the head goes from where the picture was taken.
+    pub fn furthest_m(&self) -> f32 {
+        self.samples
+            .iter()
+            .filter_map(Sample::position_m)
+            .map(|position| Vec3::from(position).length())
+            .fold(0.0, f32::max)
+    }
+
     fn parse(csv: &str) -> Result<Self, String> {
         let Table { columns, ignored, delimiter, rows } = Table::find(csv)?;
         let mut samples: Vec<Sample> = Vec::new();
@@ -135,6 +148,7 @@ impl Replay {
         let sample = &self.samples[later.saturating_sub(1)];
         frame.gaze = sample.gaze(view).map_or(frame.gaze, |gaze| [gaze; 2]);
         frame.orientation = sample.head().map_or(frame.orientation, |head| [head.into(); 2]);
+        frame.position = sample.position_m().map_or(frame.position, |position| [position; 2]);
         frame.pupil_mm = sample.get(Column::Pupil);
         frame
     }

@@ -14,10 +14,13 @@ pub enum Column {
     Pitch,
     Roll,
     Pupil,
+    Right,
+    Up,
+    Forward,
 }
 
 impl Column {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::Time,
         Self::GazeX,
         Self::GazeY,
@@ -27,6 +30,9 @@ impl Column {
         Self::Pitch,
         Self::Roll,
         Self::Pupil,
+        Self::Right,
+        Self::Up,
+        Self::Forward,
     ];
 
     pub fn heading(self) -> &'static str {
@@ -40,6 +46,9 @@ impl Column {
             Self::Pitch => "pitch_deg",
             Self::Roll => "roll_deg",
             Self::Pupil => "pupil_mm",
+            Self::Right => "right_m",
+            Self::Up => "up_m",
+            Self::Forward => "forward_m",
         }
     }
 
@@ -51,6 +60,7 @@ impl Column {
             Self::GazeUp | Self::Pitch => [-90.0, 90.0],
             Self::Yaw | Self::Roll => [-360.0, 360.0],
             Self::Pupil => [0.5, 10.0],
+            Self::Right | Self::Up | Self::Forward => [-10.0, 10.0],
         }
     }
 
@@ -62,6 +72,7 @@ impl Column {
                 &["", "01", "0to1", "1", "share", "fraction", "norm", "normalised", "normalized"]
             }
             Self::Pupil => &["mm", "millimetre", "millimetres", "millimeter", "millimeters"],
+            Self::Right | Self::Up | Self::Forward => &["m", "metre", "metres", "meter", "meters"],
             _ => &["deg", "degree", "degrees"],
         }
     }

@@ -9,7 +9,13 @@ use entoptic_tests::*;
 fn for_headset(graph: &Graph, options: Options) -> Schedule {
     let shape = Shape::perspective([1440, 1600], 100.0);
     let eye = Frustum { size: shape.size.into(), projections: [shape.projection; 2] };
-    Schedule::presenting(graph, Scene { eyes: 2, source: eye, view: eye, looks_around: false }, false, options).unwrap()
+    Schedule::presenting(
+        graph,
+        Scene { eyes: 2, source: eye, view: eye, looks_around: false, depth: None, moves: false },
+        false,
+        options,
+    )
+    .unwrap()
 }
 
 fn rate_of(schedule: &Schedule, node: &str) -> Option<Rate> {

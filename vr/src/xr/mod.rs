@@ -15,8 +15,7 @@ use vulkan::{Graphics, Swapchain};
 
 const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
 const IDLE: Duration = Duration::from_millis(50);
-/// Stands in where a runtime puts both eyes in one place.
-const USUAL_EYE_DISTANCE_MM: f32 = 63.0;
+/// Outside these, a runtime has put both eyes in one place, or has another scale.
 const PLAUSIBLE_EYE_DISTANCE_MM: std::ops::Range<f32> = 40.0..90.0;
 
 /// What the eyes see in one frame. Directions have x to the right, y up and z ahead.
@@ -28,6 +27,8 @@ pub struct Sight {
     pub orientations: [Quat; 2],
     /// In the room, if the headset tracks the eyes.
     pub gaze: Option<Vec3>,
+    /// Between the eyes, in the room.
+    pub position_m: Vec3,
     pub eye_distance_mm: f32,
 }
 
@@ -50,10 +51,14 @@ fn field_of(projection: Projection) -> xr::Fovf {
     xr::Fovf { angle_left, angle_right, angle_up, angle_down }
 }
 
+/// OpenXR has z behind.
+fn place_of(pose: xr::Posef) -> Vec3 {
+    Vec3::new(pose.position.x, pose.position.y, -pose.position.z)
+}
+
 fn distance_mm(left: xr::Posef, right: xr::Posef) -> f32 {
-    let [left_m, right_m] = [left, right].map(|pose| Vec3::new(pose.position.x, pose.position.y, pose.position.z));
-    let distance_mm = 1000.0 * left_m.distance(right_m);
-    if PLAUSIBLE_EYE_DISTANCE_MM.contains(&distance_mm) { distance_mm } else { USUAL_EYE_DISTANCE_MM }
+    let distance_mm = 1000.0 * place_of(left).distance(place_of(right));
+    if PLAUSIBLE_EYE_DISTANCE_MM.contains(&distance_mm) { distance_mm } else { 1000.0 * entoptic_study::EYE_DISTANCE_M }
 }
 
 /// OpenXR has z behind, which mirrors a turn.
@@ -174,6 +179,7 @@ impl Headset {
                 .as_ref()
                 .and_then(|gaze| gaze.locate(&self.session, &self.room, time))
                 .map(|pose| turn_of(pose) * Vec3::Z),
+            position_m: place_of(left.pose).midpoint(place_of(right.pose)),
             eye_distance_mm: distance_mm(left.pose, right.pose),
         };
 

@@ -92,6 +92,7 @@ impl Measure {
         if let Some(aged) = aged.filter(|_| compares_ages) {
             study.subject.graph.graph = aged.into();
         }
+        study.pictures_mut().into_iter().for_each(|picture| picture.seek_no_depth());
         let pictures = flags::load_pictures(&study, Eyes::One)?;
         if let Some([left, top, right, bottom]) = self.region {
             let drawn_in = Framing::of(&pictures[0], study.look.view, study.aspect);

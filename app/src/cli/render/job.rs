@@ -6,6 +6,7 @@ use anyhow::Result;
 use entoptic_pictures::FileError;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
+use entoptic_runtime::Frame;
 use entoptic_study::device::Gpu;
 use entoptic_study::evaluate::{Evaluator, Request, Seen, Step, Thrift};
 use entoptic_study::replay::Replay;
@@ -26,6 +27,7 @@ pub struct Job {
     pub frames: u32,
     /// Zero for a study's own moment.
     pub step_s: f64,
+    pub position_m: [f32; 3],
     pub replay: Option<Replay>,
     /// The file, and the ports of the side that go into it.
     pub trace: Option<(PathBuf, Vec<String>)>,
@@ -67,7 +69,10 @@ impl Job {
     /// Gives the frame's row of the trace.
     fn frame(&self, evaluator: &mut Evaluator, number: u32, is_drawn: bool) -> Result<Vec<String>> {
         let elapsed_s = f64::from(number) * self.step_s;
-        let steer = |frame, view| self.replay.as_ref().map_or(frame, |replay| replay.frame_at(elapsed_s, frame, view));
+        let steer = |mut frame: Frame, view| {
+            frame.position = [self.position_m; 2];
+            self.replay.as_ref().map_or(frame, |replay| replay.frame_at(elapsed_s, frame, view))
+        };
         let step = Step { time_step_s: self.step_s as f32, look: self.study.look, is_drawn, steer: Some(&steer) };
         evaluator.advance(&self.request, step)?;
 

@@ -1,6 +1,7 @@
 //! `entoptic render`.
 
 mod destination;
+mod head;
 mod job;
 
 use std::path::{Path, PathBuf};
@@ -18,6 +19,7 @@ use entoptic_study::graphs::{self, Found, Use, ports};
 use entoptic_study::pictures::{Eyes, Loaded};
 use entoptic_study::replay::Replay;
 use entoptic_study::{Against, Clock, Study, View, file, show, wildcards};
+use head::Head;
 use job::Job;
 
 use super::{flags, interrupt};
@@ -53,6 +55,9 @@ pub struct Render {
     /// Where to look in a panorama or any other picture, in degrees; from 180° wide it is a fisheye [default: 0,0,90]
     #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
     view: Option<View>,
+    /// Moves the head, in metres from where the picture was taken and along its own axes. It needs depth
+    #[arg(long, value_name = "RIGHT,UP,FORWARD", value_parser = flags::position, allow_hyphen_values = true)]
+    position: Option<[f32; 3]>,
     /// The size for each eye [default: the picture's, or 1280x720 for a view]
     #[arg(long, value_name = "WxH", value_parser = flags::size)]
     size: Option<[u32; 2]>,
@@ -145,7 +150,7 @@ impl Render {
     }
 
     fn job(&self) -> Result<Job> {
-        let study = self.study()?;
+        let mut study = self.study()?;
         let format = Format::of(&self.output)?;
         let side = self.side_alone(&study, format)?;
         self.check_port(&study, side, format)?;
@@ -157,7 +162,10 @@ impl Render {
         let written = (1..=frames).filter_map(|number| destination.path(number, frames));
         destination::check(&read, written.chain(self.trace.clone()))?;
 
+        let head = Head::new(self.position, replay.as_ref());
+        head.spare_depth(&mut study, self.tap.as_deref());
         let mut request = self.request(&study)?;
+        head.check(&study, &request)?;
         if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
@@ -171,7 +179,17 @@ impl Render {
         }
         let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none();
         let step_s = if is_still { 0.0 } else { f64::from(self.fps).recip() };
-        Ok(Job { study, request, side, destination, frames, step_s, replay, trace })
+        Ok(Job {
+            study,
+            request,
+            side,
+            destination,
+            frames,
+            step_s,
+            position_m: self.position.unwrap_or_default(),
+            replay,
+            trace,
+        })
     }
 
     /// Only a PNG can show two sides.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use entoptic_pictures::ReadOptions;
-use entoptic_study::graphs;
+use entoptic_study::{graphs, paths};
 pub use purpose::{Next, Purpose};
 
 use super::action::{Action, Actions};
@@ -58,7 +58,8 @@ impl Files<'_> {
         match action {
             FileAction::Open(path, reading) => self.open(path, reading)?,
             FileAction::OpenAll(paths, _) if open::is_bracket(&paths) => self.ask(Purpose::Merge(paths.into())),
-            FileAction::OpenAll(paths, reading) => {
+            FileAction::OpenAll(mut paths, mut reading) => {
+                open::take_depth(&mut paths, &mut reading);
                 paths.into_iter().for_each(|path| self.actions.push(FileAction::Open(path, reading.clone())));
             }
             FileAction::Save(purpose) => {
@@ -93,6 +94,9 @@ impl Files<'_> {
     fn open(&mut self, path: PathBuf, reading: ReadOptions) -> Result<()> {
         if entoptic_study::file::is_study(&path) {
             self.settle_before(Next::OpenStudy(path, reading))
+        } else if paths::has_ending(&path, "zbf") {
+            open::depth(self.document.study(), 0, &path, self.actions);
+            Ok(())
         } else if graphs::is_graph(&path) {
             self.settle_before(Next::OpenGraph(path))
         } else {
@@ -144,6 +148,7 @@ impl Files<'_> {
             Purpose::Open => self.open(path.to_owned(), ReadOptions::default())?,
             Purpose::Compare => open::other_side(study, path, self.actions)?,
             Purpose::Locate(index) => open::located(study, index, path, self.actions),
+            Purpose::Depth(index) => open::depth(study, index, path, self.actions),
             Purpose::NodePicture(parameter) => self.actions.push(open::node_picture(parameter, path)?),
             Purpose::SaveStudy(next) => {
                 save::study(self.document, path, self.actions)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
-use entoptic_pictures::{FileError, ReadOptions, merge};
+use entoptic_pictures::{FileError, ReadOptions, depth, merge};
 use entoptic_study::graphs::{self, Use, kernels, roles};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::{Against, NamedGraph, Study, file, paths};
@@ -125,6 +125,20 @@ pub fn located(study: &Study, index: usize, path: &Path, actions: &mut Actions) 
         let right = lost.right.as_ref().map(|right| if right.exists() { right.clone() } else { beside(right) });
         actions
             .push(Proposal { source: PictureSource { path, right, ..lost.clone() }, intent: Intent::Correct(index) });
+    }
+}
+
+pub fn depth(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
+    if let Some(mut source) = study.pictures().get(index).copied().cloned() {
+        source.depth.origin = Some(depth::Origin::File(paths::absolute(path)));
+        actions.push(Proposal { source, intent: Intent::Correct(index) });
+    }
+}
+
+/// Radiance's depth that comes with other files is theirs, and not that of the picture that is open.
+pub fn take_depth(files: &mut Vec<PathBuf>, reading: &mut ReadOptions) {
+    if let Some(place) = files.iter().position(|file| paths::has_ending(file, "zbf")).filter(|_| files.len() > 1) {
+        reading.depth.origin = Some(depth::Origin::File(paths::absolute(&files.remove(place))));
     }
 }
 

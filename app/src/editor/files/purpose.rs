@@ -26,6 +26,8 @@ pub enum Purpose {
     Compare,
     /// Where one of the study's pictures has gone.
     Locate(usize),
+    /// The depth of one of them.
+    Depth(usize),
     /// The file of this `NODE.PARAMETER`.
     NodePicture(String),
 }
@@ -50,6 +52,7 @@ impl Purpose {
             Self::Merge(_) => "Save the merged bracket",
             Self::Compare => "Compare with a picture or a graph",
             Self::Locate(_) => "Locate the picture",
+            Self::Depth(_) => "Choose the picture's depth",
             Self::NodePicture(_) => "Choose a picture",
         }
     }

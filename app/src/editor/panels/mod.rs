@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod controls;
+mod depth;
 mod light;
 mod node;
 mod picture;

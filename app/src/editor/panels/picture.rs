@@ -6,8 +6,10 @@ use entoptic_science::text::short_number;
 use entoptic_study::pictures::{Basis, PictureSource};
 
 use super::calibrate::Meter;
+use super::depth;
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
+use crate::editor::files::{FileAction, Purpose};
 use crate::editor::pictures::{Intent, Proposal};
 use crate::editor::style;
 
@@ -44,6 +46,9 @@ impl PictureTab {
         egui::Grid::new("reading").num_columns(2).show(ui, |ui| {
             layer_row(ui, picture, &mut source);
             projection_rows(ui, picture, &mut source);
+            if depth::rows(ui, picture, contents, &mut source) {
+                actions.push(FileAction::Ask(Purpose::Depth(self.index)));
+            }
         });
         if !picture.projection.is_panorama() {
             ui.checkbox(&mut source.is_looked_into, "Look around in it")

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Ui};
 use entoptic_pictures::{FileError, Notice, Picture, Voids};
+use entoptic_study::graphs::ports;
 use entoptic_study::pictures::PictureSource;
 
 use crate::editor::action::{Actions, Show};
@@ -23,6 +24,17 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
             None => {}
         }
     }
+    for (index, side) in context.study.sides().iter().enumerate() {
+        let lacks_depth =
+            matches!(context.pictures.loaded(&side.picture), Some(Ok(loaded)) if loaded.depth().is_none());
+        if lacks_depth && ports::uses_depth(&side.graph.graph, None) && index < sources.len() {
+            banner(ui, ("depth", index), DOUBT, &format!("{}: {}.", side.picture.name(), ports::NO_DEPTH), |ui| {
+                if ui.button("Choose its depth…").clicked() {
+                    actions.push(FileAction::Ask(Purpose::Depth(index)));
+                }
+            });
+        }
+    }
     for (index, error) in context.pictures.damaged().iter().enumerate() {
         banner(ui, ("damaged", index), FAILURE, &format!("{error}. You see it as it was before."), |_| {});
     }
@@ -39,7 +51,9 @@ fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: i
 }
 
 fn doubt(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
-    let is_grave = |notice: &&Notice| notice.voids() == Voids::Everything || **notice == Notice::LapsedCalibration;
+    let is_grave = |notice: &&Notice| {
+        notice.voids() == Voids::Everything || matches!(notice, Notice::LapsedCalibration | Notice::OddDepth { .. })
+    };
     let causes: Vec<String> = picture.findings.iter().filter(is_grave).map(Notice::to_string).collect();
     if causes.is_empty() {
         return;
@@ -58,7 +72,13 @@ fn failure(ui: &mut Ui, index: usize, source: &PictureSource, error: &FileError,
             actions.push(FileAction::Ask(Purpose::Locate(index)));
         }
         // The file may have been rewritten without the layer, or in a shape that the projection does not fit.
-        let plain = PictureSource { layer: None, projection: None, width_deg: None, ..source.clone() };
+        let plain = PictureSource {
+            layer: None,
+            projection: None,
+            width_deg: None,
+            depth: Default::default(),
+            ..source.clone()
+        };
         let may_help = plain != *source && source.path.exists();
         if may_help && ui.button("Read it with its own layer and projection").clicked() {
             actions.push(Proposal { source: plain, intent: Intent::Correct(index) });

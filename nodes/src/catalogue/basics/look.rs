@@ -16,8 +16,12 @@ const OFF_AXIS_DENSITY: f32 = 2.0;
 /// A panorama's pixels narrow as the cosine of the latitude, which is zero at a pole.
 const LEAST_LATITUDE_COSINE: f32 = 0.05;
 
-/// What the scene's view shows of the panorama `whole`.
-pub(super) fn view_into(plan: &mut Plan, whole: Value) -> Value {
+/// What the scene's view shows of `whole`, which has the source's size and projection.
+pub(crate) fn in_view(plan: &mut Plan, whole: Value) -> Value {
+    if plan.scene.looks_around { view_into(plan, whole) } else { plan.resized(whole, plan.scene.view.size) }
+}
+
+fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let Scene { source, view, .. } = plan.scene;
     let source_density = source.projections[0].pixels_per_degree(source.size);
     let view_density = view.projections[0].pixels_per_degree(view.size);
@@ -31,8 +35,12 @@ pub(super) fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let edges = plan.edges(view.projections);
     let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
+    let shift = match plan.scene.depth.filter(|_| plan.scene.moves) {
+        Some(depth) => super::parallax::hits(plan, depth),
+        None => plan.list(&[Vec4::ZERO]),
+    };
     plan.per_pixel(shaders::LOOK, view.size, 3)
-        .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here])
+        .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])
         .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
         .params(Params {
             samples_per_radian,
@@ -52,7 +60,11 @@ params! {
     }
 }
 
-fn look(params: Params, [panorama, _edges, _panorama_edges, orientation]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+fn look(
+    params: Params,
+    [panorama, _edges, _panorama_edges, orientation, shift]: [Grid<'_>; 5],
+    output: &mut Canvas<'_>,
+) {
     let size = output.size.as_vec2();
     let turn = Quat::from_vec4(orientation.only());
     let view = params.view[output.eye];
@@ -60,9 +72,10 @@ fn look(params: Params, [panorama, _edges, _panorama_edges, orientation]: [Grid<
     let direction_through = |position: Vec2| turn * view.direction(position / size);
     output.fill(|p| {
         let position = p.as_vec2() + 0.5;
-        let centre = direction_through(position);
-        let across = direction_through(position + Vec2::X) - centre;
-        let down = direction_through(position + Vec2::Y) - centre;
+        let ray = direction_through(position);
+        let across = direction_through(position + Vec2::X) - ray;
+        let down = direction_through(position + Vec2::Y) - ray;
+        let centre = ray + shift.rgb(p);
 
         let latitude_cosine = if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
         let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;

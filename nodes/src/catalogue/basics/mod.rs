@@ -1,7 +1,9 @@
 //! The picture, the observer and the output.
 
 pub mod constant;
+mod depth;
 pub mod input;
-mod look;
+pub(crate) mod look;
 pub mod observer;
 pub mod output;
+mod parallax;

@@ -9,7 +9,6 @@ use std::sync::LazyLock;
 
 use crate::catalogue::prelude::*;
 use crate::helpers::complex::conjugate;
-use crate::helpers::maths::places;
 use crate::helpers::noise::random_at;
 
 /// The paper's mesh, laid over the pupil plane from edge to edge.

@@ -95,6 +95,10 @@ fn is_finished(name: &str, view: Option<&str>) -> bool {
 }
 
 impl Layer {
+    pub fn of_one_channel(name: String, part: usize, channel: usize) -> Self {
+        Self { name, part, model: Model::Grey, channels: vec![channel], view: None }
+    }
+
     fn is_finished(&self) -> bool {
         is_finished(&self.name, self.view.as_deref())
     }
@@ -163,7 +167,7 @@ pub fn of(headers: &[Header]) -> Vec<Layer> {
     layers
 }
 
-fn name_and_view(header: &Header, prefix: &str) -> (String, Option<String>) {
+pub fn name_and_view(header: &Header, prefix: &str) -> (String, Option<String>) {
     let own = &header.own_attributes;
     let views: Vec<String> = own.multi_view_names.iter().flatten().map(ToString::to_string).collect();
     // Channels that name no view belong to the first.

@@ -2,10 +2,12 @@
 //! because its own reader refuses subsampled channels.
 
 mod blocks;
+mod depth;
 mod layers;
 mod subsampled;
 
 use std::io::Cursor;
+use std::panic::UnwindSafe;
 
 use exr::meta::MetaData;
 use exr::meta::attribute::{AttributeValue, EnvironmentMap, Text};
@@ -33,11 +35,25 @@ fn damaged(error: exr::error::Error) -> String {
 }
 
 pub fn decode(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded, String> {
-    // The crate asserts on some damaged files.
-    let decoded = std::panic::catch_unwind(|| decode_unguarded(bytes, wanted_layer));
-    decoded
-        .unwrap_or_else(|_| Err("it is damaged".to_owned()))
-        .map_err(|cause| newer_compression(bytes).unwrap_or(cause))
+    guarded(bytes, || decode_unguarded(bytes, wanted_layer))
+}
+
+/// Into the first of the three channels.
+pub fn decode_depth(bytes: &[u8], wanted_channel: Option<&str>) -> Result<Decoded, String> {
+    guarded(bytes, || {
+        let mut after_headers = bytes;
+        let meta = MetaData::read_from_buffered(&mut after_headers, false).map_err(damaged)?;
+        let channel = depth::choose(&meta.headers, wanted_channel)?;
+        let window = meta.headers[channel.part].shared_attributes.display_window.size;
+        let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
+        blocks::read(bytes, after_headers, &meta, &channel, &mut decoded).map(|()| decoded)
+    })
+}
+
+/// The crate asserts on some damaged files.
+fn guarded(bytes: &[u8], decode: impl FnOnce() -> Result<Decoded, String> + UnwindSafe) -> Result<Decoded, String> {
+    let decoded = std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()));
+    decoded.map_err(|cause| newer_compression(bytes).unwrap_or(cause))
 }
 
 /// The crate takes a compression that it does not know for damage.
@@ -92,6 +108,7 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         layer: Some(layer.name.clone()),
         stereo_layers: layers::stereo_pair(&layers, layer),
         layers: layers.iter().map(|layer| layer.name.clone()).collect(),
+        depth_layers: depth::names(&meta.headers),
         ..decoded
     })
 }

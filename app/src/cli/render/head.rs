@@ -1,0 +1,58 @@
+//! Whether the head moves, and whether the pictures have the depth that is needed.
+
+use anyhow::{Result, ensure};
+use entoptic_study::evaluate::Request;
+use entoptic_study::graphs::ports;
+use entoptic_study::replay::Replay;
+use entoptic_study::{HEAD_ROOM_M, Study};
+use glam::Vec3;
+
+/// A recording's head may be this much further out than the player let it go.
+const ROUNDING_M: f32 = 1e-3;
+
+/// How far from the picture's own place it is asked to go.
+pub struct Head {
+    placed_m: f32,
+    replayed_m: f32,
+}
+
+impl Head {
+    pub fn new(position_m: Option<[f32; 3]>, replay: Option<&Replay>) -> Self {
+        let placed_m = Vec3::from(position_m.unwrap_or_default()).length();
+        Self { placed_m, replayed_m: replay.map_or(0.0, Replay::furthest_m) }
+    }
+
+    fn furthest_m(&self) -> f32 {
+        self.placed_m.max(self.replayed_m)
+    }
+
+    /// Leaves the depth unread where it would change nothing.
+    pub fn spare_depth(&self, study: &mut Study, tap: Option<&str>) {
+        let has_a_use = study.sides().iter().any(|side| ports::uses_depth(&side.graph.graph, tap));
+        if !has_a_use && !study.overlays.stereo && self.furthest_m() == 0.0 {
+            study.pictures_mut().into_iter().for_each(|picture| picture.seek_no_depth());
+        }
+    }
+
+    pub fn check(&self, study: &Study, request: &Request) -> Result<()> {
+        for (side, asked) in study.sides().iter().zip(&request.sides) {
+            let name = side.picture.path.display();
+            let can_move = asked.picture.lets_eyes_move();
+            ensure!(
+                can_move || self.placed_m == 0.0,
+                "{name}: --position needs one picture with depth; give that with --depth"
+            );
+            if !can_move && self.replayed_m > 0.0 {
+                log::warn!("{name}: the recording's head moves only in one picture with depth");
+            } else if self.furthest_m() > HEAD_ROOM_M + ROUNDING_M {
+                log::warn!(
+                    "{name}: from more than {HEAD_ROOM_M} m away, much of the view is hidden from the picture, and is filled in"
+                );
+            }
+            if asked.picture.depth().is_none() && ports::uses_depth(&asked.graph, Some(&asked.ports[0])) {
+                log::warn!("{name}: {}; give it with --depth", ports::NO_DEPTH);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Reads a picture's depth: a channel of an EXR file, Radiance's `-z` output, or a grey picture of floats.
+
+use std::path::{Path, PathBuf};
+
+use entoptic_science::text;
+use glam::{UVec2, uvec2};
+use rayon::prelude::*;
+
+use crate::formats::{Decoded, Format, exr};
+use crate::{FileError, Notice, Projection, ProjectionKind, SAMPLES, read};
+
+const SAMPLE_FILES: [&[u8]; SAMPLES.len()] =
+    [include_bytes!("../samples/street-depth.exr"), include_bytes!("../samples/office-depth.exr")];
+/// What renderers write for the sky: the largest half float, or from this on.
+const LARGEST_HALF: f32 = 65504.0;
+const SKY: f32 = 1e9;
+/// With half of a scene outside these, the unit is probably another.
+const PLAUSIBLE_MEDIAN_M: std::ops::Range<f32> = 0.1..300.0;
+/// How far a depth's shape may be from its picture's, as a share.
+const SHAPE_TOLERANCE: f32 = 0.02;
+
+pub const UNIT_RANGE_M: [f32; 2] = [1e-6, 1e6];
+pub const UNITS: [(&str, f32); 5] = [("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("in", 0.0254)];
+
+/// What the user knows of a picture's depth.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    /// Without it, a sample's own depth is taken, or an EXR's channel that is named as depth.
+    pub origin: Option<Origin>,
+    pub unit_m: Option<f32>,
+    pub kind: Option<Kind>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    Nowhere,
+    /// Of the picture's own file.
+    Layer(String),
+    File(PathBuf),
+}
+
+/// What a distance is measured along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Ray,
+    /// The view's axis, so that a plane that faces it has one depth.
+    Plane,
+}
+
+impl Kind {
+    pub const ALL: [Self; 2] = [Self::Ray, Self::Plane];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Ray { "ray" } else { "plane" }
+    }
+
+    pub fn named(name: &str) -> Result<Self, String> {
+        let found = Self::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            format!("there is no kind of depth `{name}`; {}", text::suggest(name, Self::ALL.map(Self::name)))
+        })
+    }
+}
+
+/// As a file has them.
+#[derive(Debug)]
+pub struct Distances {
+    pub size: [u32; 2],
+    values: Vec<f32>,
+    /// `None` where the format leaves it open.
+    kind: Option<Kind>,
+}
+
+impl Distances {
+    /// The depth of the picture `path`, which has `picture_size`.
+    pub fn read(path: &Path, picture_size: [u32; 2], origin: &Origin) -> Result<Option<Self>, FileError> {
+        let (path, read) = match origin {
+            Origin::Nowhere => return Ok(None),
+            Origin::Layer(name) => (path, Self::of_layer(path, name)),
+            Origin::File(file) => (file.as_path(), Self::of_file(file, picture_size)),
+        };
+        read.and_then(|distances| distances.fitting(picture_size))
+            .map(Some)
+            .map_err(|cause| FileError::new(path, cause))
+    }
+
+    fn of_layer(path: &Path, name: &str) -> Result<Self, String> {
+        if let Some(sample) = SAMPLES.iter().position(|sample| path == Path::new(sample)) {
+            return exr::decode_depth(SAMPLE_FILES[sample], Some(name)).map(Self::of_first_channel);
+        }
+        let bytes = read::contents(path)?;
+        match Format::of(&bytes)? {
+            Format::Exr => exr::decode_depth(&bytes, Some(name)).map(Self::of_first_channel),
+            _ => Err(format!("its depth `{name}` is no file, and only EXR files have layers")),
+        }
+    }
+
+    fn of_file(path: &Path, picture_size @ [width, height]: [u32; 2]) -> Result<Self, String> {
+        let length = std::fs::metadata(path).map_err(|error| error.to_string())?.len();
+        // Radiance's has no header, so only its length tells.
+        if length == size_of::<f32>() as u64 * u64::from(width) * u64::from(height) {
+            let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+            let values = bytes.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float)).collect();
+            return Ok(Self { size: picture_size, values, kind: Some(Kind::Ray) });
+        }
+        let no_depth =
+            || format!("it is neither a picture of floats nor the depth of {width}×{height} pixels from `rpict -z`");
+        let bytes = read::contents(path).map_err(|_| no_depth())?;
+        let decoded = match Format::of(&bytes)? {
+            Format::Exr => exr::decode_depth(&bytes, None)?,
+            Format::Radiance => {
+                return Err(format!("{}; convert a .dpt with `rcode_depth -r -ff -ho -Ho`", no_depth()));
+            }
+            format => format.decode(&bytes, None)?,
+        };
+        if decoded.notices.contains(&Notice::NotHdr) { Err(no_depth()) } else { Ok(Self::of_first_channel(decoded)) }
+    }
+
+    fn of_first_channel(decoded: Decoded) -> Self {
+        Self { size: decoded.size, values: decoded.rgb.into_iter().step_by(3).collect(), kind: None }
+    }
+
+    fn fitting(self, [width, height]: [u32; 2]) -> Result<Self, String> {
+        let [own_width, own_height] = self.size;
+        let ratio = own_width as f32 * height as f32 / (own_height as f32 * width as f32);
+        if ratio.ln().abs() > SHAPE_TOLERANCE {
+            return Err(format!(
+                "a depth of {own_width}×{own_height} has another shape than its picture of {width}×{height}"
+            ));
+        }
+        Ok(self)
+    }
+
+    /// The user's, or the format's. Otherwise renderers measure along the axis of a perspective, and else along the ray.
+    pub fn kind(&self, options: &Options, projection: Projection) -> Kind {
+        let usual = if projection.kind() == ProjectionKind::Perspective { Kind::Plane } else { Kind::Ray };
+        options.kind.or(self.kind).unwrap_or(usual)
+    }
+
+    /// Along each ray, with 0 where nothing was hit. With it comes a doubt about the unit, if there is one.
+    pub fn dioptres(&self, options: &Options, projection: Projection) -> Result<(Vec<f32>, Option<Notice>), String> {
+        let is_planar = self.kind(options, projection) == Kind::Plane;
+        if is_planar && projection.kind() != ProjectionKind::Perspective {
+            return Err(format!(
+                "the depth of a {} picture is along the ray, and not to a plane",
+                projection.kind().name()
+            ));
+        }
+        let unit_m = options.unit_m.unwrap_or(1.0);
+        let size = UVec2::from(self.size);
+        let is_hit = |distance: &f32| *distance > 0.0 && *distance < SKY && *distance != LARGEST_HALF;
+        let dioptres_at = |(index, distance): (usize, &f32)| {
+            let point = (uvec2(index as u32 % size.x, index as u32 / size.x).as_vec2() + 0.5) / size.as_vec2();
+            let cosine = if is_planar { projection.direction(point).z } else { 1.0 };
+            if is_hit(distance) { cosine / (distance * unit_m) } else { 0.0 }
+        };
+        let dioptres = self.values.par_iter().enumerate().map(dioptres_at).collect();
+        let median_m = self.median(is_hit).map(|median| median * unit_m);
+        let odd_m = median_m.filter(|median_m| !PLAUSIBLE_MEDIAN_M.contains(median_m));
+        Ok((dioptres, odd_m.map(|median_m| Notice::OddDepth { median_m })))
+    }
+
+    /// Of some of the distances.
+    fn median(&self, is_hit: impl Fn(&f32) -> bool) -> Option<f32> {
+        /// A prime, so that the samples fall on every column.
+        const STRIDE: usize = 37;
+        let mut some: Vec<f32> = self.values.iter().step_by(STRIDE).copied().filter(is_hit).collect();
+        some.sort_unstable_by(f32::total_cmp);
+        some.get(some.len() / 2).copied()
+    }
+}
+
+/// A unit's name, or its length in metres.
+pub fn unit_m(typed: &str) -> Result<f32, String> {
+    let named = UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed.trim())).map(|&(_, metres)| metres);
+    let given = || text::number(typed).ok().filter(|metres| (UNIT_RANGE_M[0]..=UNIT_RANGE_M[1]).contains(metres));
+    named.or_else(given).ok_or_else(|| "it is m, cm, mm, ft, in, or a length in metres".to_owned())
+}

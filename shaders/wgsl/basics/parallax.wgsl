@@ -1,0 +1,58 @@
+// Where each pixel's ray meets the picture's surfaces, from an eye that has moved. `basics/parallax.rs` explains.
+// Uses: maths, projection
+
+// What the picture has in the direction of the point that lies `q` dioptres along a ray.
+fn surface_at(ray: vec3f, q: f32) -> f32 {
+    let point = point_at(around_edges(ONLY), place_of(AROUND_KIND, normalize(ray + q * position(ONLY).xyz)));
+    return depth(min(vec2u(saturate(point) * vec2f(depth_size())), depth_size() - 1u));
+}
+
+// How far that point lies behind the surface, in dioptres. It is negative in front.
+fn sunk(ray: vec3f, q: f32) -> f32 {
+    return surface_at(ray, q) - q / length(ray + q * position(ONLY).xyz);
+}
+
+// Narrows down where the ray goes behind a surface: x is still in front, and y is not.
+fn crossing_between(ray: vec3f, start: vec2f) -> vec2f {
+    var bounds = start;
+    for (var halving = 0u; halving < HALVINGS; halving++) {
+        let middle = (bounds.x + bounds.y) / 2.0;
+        bounds = select(vec2f(middle, bounds.y), vec2f(bounds.x, middle), sunk(ray, middle) >= 0.0);
+    }
+    return bounds;
+}
+
+fn pixel(p: vec2u) -> vec4f {
+    let ray = turned_by(orientation(ONLY), direction_at(VIEW_KIND, edges(ONLY), point_of(p, output_size())));
+    let offset_m = position(ONLY).xyz;
+    if all(offset_m == vec3f(0.0)) {
+        return vec4f(vec3f(0.0), surface_at(ray, 0.0));
+    }
+    let cells_per_dioptre = length(cross(ray, offset_m)) / params.cell_rad;
+    let one_cell = 1.0 / max(cells_per_dioptre, 1.0 / params.nearest_dioptres);
+    let room = max(1.0 - params.nearest_dioptres * length(offset_m), LEAST_ROOM);
+    let start = params.nearest_dioptres / room + one_cell;
+    let steps = clamp(ceil(start / (STEP_CELLS * one_cell)), 1.0, MOST_STEPS);
+
+    var filling = vec4f(0.0);
+    var has_filling = false;
+    var was_behind = false;
+    for (var left = steps; left > 0.0; left -= 1.0) {
+        let ends = vec2f(left, left - 1.0) * (start / steps);
+        let is_behind = sunk(ray, ends.y) >= 0.0;
+        if is_behind && !was_behind {
+            let bounds = crossing_between(ray, ends);
+            let miss = sunk(ray, bounds.y);
+            if miss <= SURFACE_CELLS * one_cell {
+                return vec4f(bounds.y * offset_m, bounds.y + miss);
+            }
+            if !has_filling {
+                has_filling = true;
+                let beside = bounds.x + one_cell;
+                filling = vec4f(beside * offset_m, surface_at(ray, beside));
+            }
+        }
+        was_behind = is_behind;
+    }
+    return filling;
+}
