@@ -31,6 +31,10 @@ presets! {
     "baranovic": "Light and dark adaptation, with dazzle",
     "dice": "More contrast from different tone curves in the two eyes",
     "dark-stereo": "Contrast that keeps stereo depth on a dimmed display",
+    "reading": "The calibrated observer, with what is out of focus at that age",
+    "see-through": "Luidolt's pipeline on a camera's frames, with their lamps restored",
+    "multi-focal": "Zhong's display with two screens, and what an eye sees on it",
+    "true-luminance": "The scene's own cd/m², for an HDR display",
 }
 
 /// The preset of that name.

@@ -27,6 +27,8 @@ mod primaries;
 mod read;
 mod stored;
 #[doc(hidden)]
+pub mod video;
+#[doc(hidden)]
 pub mod write;
 
 pub use entoptic_science::{Projection, ProjectionKind};

@@ -24,6 +24,12 @@ pub struct ReadOptions {
     pub layer: Option<String>,
     #[doc(hidden)]
     pub depth: crate::depth::Options,
+    /// Whether a video has the left eye's picture beside the right eye's.
+    #[doc(hidden)]
+    pub is_side_by_side: bool,
+    /// The rate of numbered frames.
+    #[doc(hidden)]
+    pub frames_per_s: Option<f32>,
 }
 
 impl Picture {

@@ -4,6 +4,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use entoptic_science::colour::srgb_encoded;
+use entoptic_science::display::{Gamut, pq_encoded};
+use glam::Vec3;
 use image::ImageEncoder as _;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
@@ -104,6 +106,30 @@ pub fn png([width, height]: [u32; 2], srgb: &[u8]) -> Result<Vec<u8>, String> {
     let encoder = PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Up);
     encoder.write_image(srgb, width, height, image::ExtendedColorType::Rgb8).map_err(|error| error.to_string())?;
     Ok(file)
+}
+
+/// 16 bits of PQ in Rec. 2020, from linear Rec. 709 whose 1 is `unit_cd_m2`.
+pub fn pq_png([width, height]: [u32; 2], linear: &[f32], unit_cd_m2: f32) -> Result<Vec<u8>, String> {
+    /// ITU-T H.273's numbers for Rec. 2020, PQ, RGB and the full range.
+    const CODING: [u8; 4] = [9, 16, 0, 1];
+    let matrix = Gamut::REC_2020.matrix_from_rec_709().ok_or("Rec. 2020 has no matrix")? * unit_cd_m2;
+    let codes_of = |rgb: &[f32]| {
+        let codes = pq_encoded(matrix * Vec3::from_slice(rgb)) * f32::from(u16::MAX);
+        codes.round().to_array().map(|code| (code as u16).to_be_bytes())
+    };
+    let codes: Vec<[[u8; 2]; 3]> = linear.par_chunks_exact(3).map(codes_of).collect();
+
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_depth(png::BitDepth::Sixteen);
+    encoder.set_compression(png::Compression::Fast);
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_chunk(png::chunk::cICP, &CODING)?;
+        writer.write_image_data(codes.as_flattened().as_flattened())?;
+        writer.finish()
+    });
+    written.map(|()| file).map_err(|error| error.to_string())
 }
 
 impl Picture {

@@ -6,9 +6,6 @@ use entoptic_nodes::plan::{self, DepthCoding};
 
 use crate::{Error, Layer};
 
-/// Of a texture, whose own nearest point is not known.
-const USUAL_NEAREST_M: f32 = 0.25;
-
 /// How near each point of a picture is. It has the picture's projection, at any size. Cloning it copies no values.
 #[derive(Clone, Debug)]
 pub struct DepthMap {
@@ -31,7 +28,7 @@ impl DepthMap {
                 dioptres.len()
             )));
         }
-        let nearest_dioptres = dioptres.iter().copied().fold(0.0, f32::max).min(USUAL_NEAREST_M.recip());
+        let nearest_dioptres = dioptres.iter().copied().fold(0.0, f32::max).min(Depth::USUAL_NEAREST_M.recip());
         Ok(Self { size, dioptres, nearest_dioptres })
     }
 
@@ -55,9 +52,12 @@ pub struct Depth<'a> {
 }
 
 impl<'a> Depth<'a> {
+    /// What [`Depth::nearest_m`] starts as.
+    pub const USUAL_NEAREST_M: f32 = 0.25;
+
     /// 1 over the distance in metres along each pixel's ray, in the first channel.
     pub fn dioptres(layer: impl Into<Layer<'a>>) -> Self {
-        Self { layer: layer.into(), coding: DepthCoding::DIOPTRES, nearest_m: USUAL_NEAREST_M }
+        Self { layer: layer.into(), coding: DepthCoding::DIOPTRES, nearest_m: Self::USUAL_NEAREST_M }
     }
 
     /// A perspective's depth buffer, whose values 0 and 1 stand for these distances along its axis. Either may be infinite.

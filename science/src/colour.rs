@@ -13,7 +13,7 @@ pub const B_OF_XYZ: Vec3 = vec3(0.055_710_1, -0.204_021_1, 1.056_995_9);
 
 /// sRGB's transfer function is a straight toe up to this linear value, and a shifted power above it.
 pub const SRGB_TOE_END: f32 = 0.003_130_8;
-const SRGB_ENCODED_TOE_END: f32 = 0.040_45;
+pub const SRGB_ENCODED_TOE_END: f32 = 0.040_45;
 pub const SRGB_TOE_SLOPE: f32 = 12.92;
 pub const SRGB_GAMMA: f32 = 2.4;
 pub const SRGB_OFFSET: f32 = 0.055;

@@ -10,7 +10,11 @@ pub mod cie;
 #[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
+pub mod display;
+#[doc(hidden)]
 pub mod fast;
+#[doc(hidden)]
+pub mod focus;
 #[doc(hidden)]
 pub mod hippus;
 #[doc(hidden)]

@@ -22,6 +22,16 @@ pub const SHRINKING_PER_YEAR: f32 = 0.009_562_3;
 /// WGSL has no power of zero.
 pub const LEAST_FLUX_CD_M2_DEG2: f32 = 1e-12;
 
+/// Moon and Spencer's diameter is `4.9 - 3·tanh(0.4(log L + 1))`, as Ritschel et al. give it.
+pub const MOON_MIDDLE_MM: f32 = 4.9;
+pub const MOON_SWING_MM: f32 = 3.0;
+pub const MOON_SLOPE_PER_DECADE: f32 = 0.4;
+
+pub fn moon_spencer_mm(luminance_cd_m2: f32) -> f32 {
+    let level = luminance_cd_m2.max(LEAST_FLUX_CD_M2_DEG2).log10();
+    MOON_MIDDLE_MM - MOON_SWING_MM * (MOON_SLOPE_PER_DECADE * (level + 1.0)).tanh()
+}
+
 /// The area of a round field, taken as flat.
 pub fn field_area_deg2(width_deg: f32) -> f32 {
     std::f32::consts::FRAC_PI_4 * width_deg * width_deg

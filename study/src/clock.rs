@@ -10,6 +10,8 @@ const MAX_GLANCES: usize = 64;
 /// The past is replayed in steps of a cone's time constant, until there would be more than [`MAX_STEPS`] of them.
 const STEP_S: f64 = 0.1;
 const MAX_STEPS: f64 = 40.0;
+/// In a moving picture, a step lasts at most this share of how long ago it was.
+const STEP_PER_AGE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Clock {
@@ -73,6 +75,24 @@ impl Clock {
             let count = (duration_s / longest_s).ceil();
             steps.extend(std::iter::repeat_n((duration_s / count, glance.look), count as usize));
             since_s = glance.until_s;
+        }
+        steps
+    }
+
+    /// As [`Clock::steps`], for a picture that changes every `frame_s`. Each of its last frames is seen, and fewer and
+    /// fewer of the earlier ones, as they matter less.
+    pub fn steps_through_frames(&self, frame_s: f64) -> Vec<(f64, Look)> {
+        let now_s = self.time_s();
+        let mut steps = Vec::new();
+        let mut time_s = 0.0;
+        for glance in &self.past {
+            while time_s < glance.until_s {
+                let frames = ((now_s - time_s) * STEP_PER_AGE / frame_s).floor().max(1.0);
+                // Steps end where frames do, as they would in a render of every frame.
+                let next_s = (((time_s / frame_s).round() + frames) * frame_s).min(glance.until_s);
+                steps.push((next_s - time_s, glance.look));
+                time_s = next_s;
+            }
         }
         steps
     }

@@ -34,6 +34,9 @@ pub struct PictureFlags {
     /// Whether depth is along each ray, or along the view's axis [default: plane for a perspective's EXR, else ray]
     #[arg(long, value_name = "ray|plane", value_parser = depth::Kind::named)]
     depth_kind: Option<depth::Kind>,
+    /// The video or the camera has the left eye's picture beside the right eye's
+    #[arg(long)]
+    side_by_side: bool,
 }
 
 impl PictureFlags {
@@ -48,6 +51,7 @@ impl PictureFlags {
             unit_m: self.depth_unit,
             kind: self.depth_kind,
         };
+        options.is_side_by_side = self.side_by_side;
         options
     }
 }
@@ -62,6 +66,11 @@ fn depth_origin(typed: &Path) -> depth::Origin {
     } else {
         depth::Origin::Layer(typed.to_string_lossy().into_owned())
     }
+}
+
+/// The path that stands for the camera of that name.
+pub fn camera(device: &str) -> Result<PathBuf, &'static str> {
+    if device.is_empty() { Err("name the camera") } else { Ok(crate::clip::camera::path(device)) }
 }
 
 pub fn projection() -> impl TypedValueParser<Value = ProjectionKind> {

@@ -18,6 +18,8 @@
 //! This crate serves Entoptic's own programs, and has no stable API.
 #![doc(hidden)]
 
+pub mod child;
+pub mod clip;
 mod clock;
 pub mod device;
 pub mod evaluate;

@@ -5,10 +5,14 @@ use std::path::Path;
 
 use entoptic_nodes::plan::Domain;
 use entoptic_pictures::FileError;
-use entoptic_pictures::write::{Meaning, Raster, Standing};
+use entoptic_pictures::write::{self, Meaning, Raster, Standing};
 use entoptic_runtime::{Image, PortType};
 
 use crate::evaluate::Request;
+use crate::graphs::roles;
+
+/// Where ITU-R BT.2408 puts an ordinary display's white on an HDR one.
+const USUAL_WHITE_CD_M2: f32 = 203.0;
 
 /// The size and floats of a value, with the eyes side by side if they differ.
 pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
@@ -45,4 +49,15 @@ pub fn encode(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, 
         _ => Meaning::Other,
     };
     Raster { meaning, size, floats: &floats, projection }.encode(path)
+}
+
+/// As [`encode`], for an HDR display. Scene light keeps its cd/m².
+pub fn hdr_png(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, FileError> {
+    let (size, floats) = side_by_side(image);
+    let side = &request.sides[0];
+    let unit_cd_m2 = match image.port_type {
+        PortType::SceneLight => 1.0,
+        _ => roles::display_peak_cd_m2(&side.graph, &side.ports[0]).unwrap_or(USUAL_WHITE_CD_M2),
+    };
+    write::pq_png(size, &floats, unit_cd_m2).map_err(|cause| FileError::new(path, cause))
 }

@@ -7,8 +7,15 @@ use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use entoptic_pictures::SAMPLES;
 
+use crate::clip::camera;
+
 pub fn is_sample(path: &Path) -> bool {
     SAMPLES.iter().any(|sample| path == Path::new(sample))
+}
+
+/// A sample or a camera, which is in no folder.
+pub fn is_no_file(path: &Path) -> bool {
+    is_sample(path) || camera::device(path).is_some()
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {
@@ -48,7 +55,7 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 
 /// Links keep their names, unless `..` leads out of one.
 pub fn absolute(path: &Path) -> PathBuf {
-    if is_sample(path) {
+    if is_no_file(path) {
         return path.to_owned();
     }
     let mut plain = PathBuf::new();
@@ -67,7 +74,7 @@ pub fn absolute(path: &Path) -> PathBuf {
 
 /// The file that `stored` means to a file in `folder`.
 pub fn resolved(folder: &Path, stored: &str) -> PathBuf {
-    if is_sample(stored.as_ref()) {
+    if is_no_file(stored.as_ref()) {
         return stored.into();
     }
     let literal = folder.join(stored);
@@ -78,7 +85,10 @@ pub fn resolved(folder: &Path, stored: &str) -> PathBuf {
 /// How a file in `folder` names `path`. It is absolute without a folder, or on another drive. `None` unless it is text.
 pub fn stored(folder: Option<&Path>, path: &Path) -> Option<String> {
     let path = absolute(path);
-    let relative = folder.filter(|_| !is_sample(&path)).and_then(|folder| {
+    if is_no_file(&path) {
+        return path.to_str().map(str::to_owned);
+    }
+    let relative = folder.and_then(|folder| {
         let by_name =
             difference(&absolute(folder), &path).filter(|relative| is_same_file(&folder.join(relative), &path));
         by_name.or_else(|| difference(&identity(folder), &identity(&path)))

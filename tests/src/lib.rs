@@ -5,7 +5,7 @@
 pub mod damage;
 pub mod files;
 
-use entoptic_runtime::{Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
+use entoptic_runtime::{DepthMap, Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};
 use entoptic_study::device::{self, Gpu};
 use glam::{UVec2, Vec2, Vec3, uvec2};
@@ -90,6 +90,10 @@ impl Shape {
 
     pub fn source(&self, pixel: impl Fn(UVec2) -> Vec3) -> Source {
         Source::new(self.size, self.projection, self.pixels(pixel)).unwrap()
+    }
+
+    pub fn depth(&self, dioptres: impl Fn(UVec2) -> f32) -> DepthMap {
+        DepthMap::new(self.size, places(self.size).map(dioptres).collect::<Vec<_>>()).unwrap()
     }
 
     pub fn uniform(&self, luminance: f32) -> Source {

@@ -3,20 +3,31 @@
 use std::path::PathBuf;
 
 use entoptic_science::text;
-use entoptic_study::flags::PictureFlags;
+use entoptic_study::flags::{PictureFlags, within};
+use entoptic_study::pictures::PictureSource;
 use entoptic_study::wildcards;
 
-/// Plays a graph over a panorama in an OpenXR headset, and reloads either when its file changes.
+/// Plays a graph over a panorama or a moving picture in an OpenXR headset, and reloads either when its file changes.
 #[derive(clap::Parser)]
 #[command(name = "entoptic-vr", version)]
 pub struct Arguments {
     /// A graph file, a preset such as vr, or a study
     #[arg(value_parser = wildcards::one())]
     pub graph: PathBuf,
-    /// A panorama: 2:1, or square with the left eye's above the right eye's. Or a study, for its picture
+    /// A panorama: 2:1, or square with the left eye's above the right eye's. Or a video, numbered frames as in
+    /// shot%04d.exr, or a study for its picture
     /// [default: the study's, or sample:street]
     #[arg(value_parser = wildcards::one())]
     pub picture: Option<PathBuf>,
+    /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera, conflicts_with = "picture")]
+    pub camera: Option<PathBuf>,
+    /// The right eye's picture, or camera:DEVICE for its camera
+    #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
+    pub right: Option<PathBuf>,
+    /// Frames a second, of numbered frames [default: 30]
+    #[arg(long, value_name = "F", value_parser = within(PictureSource::RATE_RANGE_PER_S))]
+    pub fps: Option<f32>,
     /// Stops after this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub frames: Option<u64>,

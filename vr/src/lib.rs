@@ -5,6 +5,7 @@ pub mod arguments;
 pub mod card;
 pub mod player;
 mod programme;
+mod projector;
 mod scene;
 mod screenshot;
 mod tether;

@@ -7,11 +7,12 @@ use anyhow::Result;
 use entoptic_pictures::atomic;
 use entoptic_runtime::{Frame, Projection, wait};
 use entoptic_study::recording::Recording;
-use glam::Vec3;
+use glam::{Quat, Vec3};
 
 use crate::arguments::Arguments;
 use crate::card::{Card, CardPainter};
 use crate::programme::{Change, Programme};
+use crate::projector::Projector;
 use crate::scene::Scene;
 use crate::screenshot;
 use crate::tether::Tether;
@@ -26,6 +27,8 @@ struct Player<'a> {
     device: wgpu::Device,
     queue: wgpu::Queue,
     scene: Scene,
+    /// Of a moving picture.
+    projector: Option<Projector>,
     cards: CardPainter,
     changes: mpsc::Receiver<Result<Change>>,
     tracking: Option<(Tracker, Routine)>,
@@ -44,6 +47,7 @@ pub fn play(arguments: &Arguments) -> Result<()> {
     let device = headset.device().clone();
     let queue = headset.queue().clone();
     let mut player = Player {
+        projector: panorama.film.clone().map(Projector::start),
         scene: Scene::new(&device, &queue, graph, panorama)?,
         cards: CardPainter::new(&device, &queue, headset.format()),
         tracking: tracking(arguments),
@@ -107,6 +111,9 @@ impl Player<'_> {
         while let Ok(change) = self.changes.try_recv() {
             change.and_then(|change| self.follow(change)).unwrap_or_else(|error| refuse(&error));
         }
+        if let Some(frame) = self.projector.as_mut().and_then(Projector::new_frame) {
+            self.scene.show_frame(&frame).unwrap_or_else(|error| refuse(&error));
+        }
         let caught_up = self.scene.catch_up(sight.projections, image);
         match caught_up.map_err(|error| error.context(self.arguments.graph.display().to_string())) {
             Err(error) if self.scene.projections().is_some() => refuse(&error),
@@ -123,7 +130,9 @@ impl Player<'_> {
             }
             Change::Panorama(panorama) => {
                 let path = panorama.path.clone();
+                let film = panorama.film.clone();
                 self.scene.want_panorama(panorama)?;
+                self.projector = film.map(Projector::start);
                 path
             }
         };
@@ -151,9 +160,14 @@ impl Player<'_> {
         let gaze = tracked.or(sight.gaze).unwrap_or(sight.head() * Vec3::Z);
         let mut frame = Frame::default();
         frame.gaze = [0, 1].map(|eye| sight.projections[eye].locate(sight.orientations[eye].conjugate() * gaze).into());
-        frame.orientation = sight.orientations.map(Into::into);
-        let position_m = self.tether.follow(sight.position_m);
-        let to_right_eye_m = sight.head() * Vec3::X * sight.eye_distance_mm / 2000.0;
+        let (to_picture, position_m) = if self.scene.turns_with_head() {
+            (sight.head().conjugate(), Vec3::ZERO)
+        } else {
+            (Quat::IDENTITY, self.tether.follow(sight.position_m))
+        };
+        let orientations = sight.orientations.map(|orientation| to_picture * orientation);
+        frame.orientation = orientations.map(Into::into);
+        let to_right_eye_m = to_picture * sight.head() * Vec3::X * sight.eye_distance_mm / 2000.0;
         frame.position = [position_m - to_right_eye_m, position_m + to_right_eye_m].map(Into::into);
         frame.time_step_s = step_s as f32;
         frame.pupil_mm = reading.pupil_mm;
@@ -168,7 +182,7 @@ impl Player<'_> {
         self.time_s = Some(time_s);
         let [left, _] = sight.orientations;
         if let Some(recording) = &mut self.recording {
-            recording.add(time_s, left.conjugate() * gaze, reading.pupil_mm, left, position_m)?;
+            recording.add(time_s, left.conjugate() * gaze, reading.pupil_mm, orientations[0], position_m)?;
         }
         Ok(())
     }

@@ -31,6 +31,7 @@ pub enum Change {
 struct Origin {
     graph: PathBuf,
     picture: PathBuf,
+    right: Option<PathBuf>,
     reading: ReadOptions,
 }
 
@@ -38,8 +39,10 @@ impl Origin {
     fn new(arguments: &Arguments) -> Self {
         let graph = arguments.graph.clone();
         let usual_picture = if file::is_study(&graph) { graph.clone() } else { SAMPLES[0].into() };
-        let picture = arguments.picture.clone().unwrap_or(usual_picture);
-        Self { graph, picture, reading: arguments.reading.options() }
+        let picture = arguments.picture.clone().or(arguments.camera.clone()).unwrap_or(usual_picture);
+        let mut reading = arguments.reading.options();
+        reading.frames_per_s = arguments.fps;
+        Self { graph, picture, right: arguments.right.clone(), reading }
     }
 
     fn graph(&self) -> Result<Graph> {
@@ -47,7 +50,8 @@ impl Origin {
     }
 
     fn picture(&self) -> Result<PictureSource> {
-        Ok(file::open_or_begin(&self.picture, &self.reading)?.subject.picture)
+        let source = file::open_or_begin(&self.picture, &self.reading)?.subject.picture;
+        Ok(PictureSource { right: self.right.clone().or(source.right), ..source })
     }
 
     /// The files that say what is played, without the pixels.

@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_runtime::ahead::Compiled;
-use entoptic_runtime::{Depth, Eye, Frame, Graph, Projection, Runtime};
+use entoptic_runtime::{Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime};
 use entoptic_study::pictures::Panorama;
 
 /// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
@@ -21,6 +21,7 @@ struct Backdrop {
     texture: wgpu::Texture,
     projection: Projection,
     scale_cd_m2: f32,
+    turns_with_head: bool,
     /// With the distance of its nearest point, in metres.
     depth: Option<(wgpu::Texture, f32)>,
 }
@@ -69,11 +70,16 @@ pub struct Scene {
 
 fn upload(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Backdrop> {
     let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
-    let depth = panorama.depth.map(|depth| depth.upload(device, queue).map(|texture| (texture, depth.nearest_m())));
+    let turns_with_head = panorama.turns_with_head();
+    // A later frame may have something nearer than the first.
+    let nearest_m = |depth: &DepthMap| if panorama.film.is_some() { Depth::USUAL_NEAREST_M } else { depth.nearest_m() };
+    let depth =
+        panorama.depth.as_ref().map(|depth| depth.upload(device, queue).map(|texture| (texture, nearest_m(depth))));
     Ok(Backdrop {
         texture,
         projection: panorama.projection,
         scale_cd_m2: panorama.scale_cd_m2,
+        turns_with_head,
         depth: depth.transpose()?,
     })
 }
@@ -108,6 +114,20 @@ impl Scene {
     pub fn want_panorama(&mut self, panorama: Panorama) -> Result<()> {
         self.backdrop = upload(panorama, &self.device, &self.queue)?;
         Ok(())
+    }
+
+    /// Another frame of the picture that was last wanted.
+    pub fn show_frame(&mut self, frame: &Panorama) -> Result<()> {
+        frame.source.write_into(&self.backdrop.texture, &self.device, &self.queue)?;
+        if let Some((depth, (texture, _))) = frame.depth.as_ref().zip(self.backdrop.depth.as_ref()) {
+            depth.write_into(texture, &self.device, &self.queue)?;
+        }
+        self.runtime.forget_sources();
+        Ok(())
+    }
+
+    pub fn turns_with_head(&self) -> bool {
+        self.shown.as_ref().is_some_and(|shown| shown.backdrop.turns_with_head)
     }
 
     /// The fields of view that it draws. `None` until the first graph is compiled.

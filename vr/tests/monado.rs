@@ -10,8 +10,11 @@ use std::sync::Mutex;
 
 use capture::Capture;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
-use entoptic_runtime::{Frame, Graph, Renderer, Source};
+use entoptic_runtime::{Frame, Graph, Renderer};
+use entoptic_science::degrees_between;
+use entoptic_study::pictures::{Panorama, PictureSource};
 use entoptic_study::{Study, file, graphs};
+use glam::{Quat, Vec2, Vec3, vec2};
 
 const PLAYER: &str = env!("CARGO_BIN_EXE_entoptic-vr");
 
@@ -127,8 +130,8 @@ fn for_the_same_pose_the_picture_is_what_render_gives() {
     assert!(mean < 0.5 && far_off * 50 < player.len());
 }
 
-/// The numbers that the player has last logged for an eye: 4 edges, 4 of the orientation and 2 of the gaze.
-fn logged_pose(said: &str, eye: usize) -> [f32; 10] {
+/// The numbers that the player has last logged for an eye: 4 edges, 4 of the orientation, 2 of the gaze and 3 of the position.
+fn logged_pose(said: &str, eye: usize) -> [f32; 13] {
     let (_, numbers) = said.lines().rev().find_map(|line| line.split_once(&format!("eye {eye}: "))).unwrap();
     let numbers = numbers.split(['[', ']', ',', ' ']).filter_map(|word| word.parse().ok());
     numbers.collect::<Vec<f32>>().try_into().unwrap()
@@ -146,21 +149,25 @@ fn at_full_size_and_the_headsets_own_projections_it_shows_what_renderer_gives() 
     let size = [player.width() / 2, player.height()];
     let poses = [0, 1].map(|eye| logged_pose(&said, eye));
 
-    let street = Picture::read("sample:street", &Default::default()).unwrap();
+    let street = Panorama::read(&PictureSource::new("sample:street")).unwrap();
     let mut frame = Frame::default();
     frame.scale_cd_m2 = street.scale_cd_m2;
     frame.orientation = poses.map(|pose| pose[4..8].try_into().unwrap());
-    frame.gaze = poses.map(|pose| pose[8..].try_into().unwrap());
+    frame.gaze = poses.map(|pose| pose[8..10].try_into().unwrap());
+    frame.position = poses.map(|pose| pose[10..].try_into().unwrap());
     let views =
         poses.map(|pose| Projection::from_edges(ProjectionKind::Perspective, pose[..4].try_into().unwrap()).unwrap());
-    let source = Source::new(street.size, street.projection, street.rgb.clone()).unwrap();
-    let source = source.with_right_eye(street.rgb).unwrap().with_view(size, views).unwrap();
+    let source = street.source.with_depth(street.depth.unwrap()).with_view(size, views).unwrap();
     let graph = Graph::from_bytes(&std::fs::read(room.path("graph.ron")).unwrap()).unwrap();
     let image = Renderer::on_cpu().render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
 
     let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1);
-    let greatest = player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
-    println!("{size:?} for each eye, at most {greatest}/255 apart");
+    let differences = || player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b));
+    let greatest = differences().max().unwrap();
+    println!(
+        "{size:?} for each eye, at most {greatest}/255 apart, {} beyond 2",
+        differences().filter(|&steps| steps > 2).count()
+    );
     assert!(size[0] > 800 && player.len() == expected.len() && greatest <= 2);
 }
 
@@ -242,4 +249,82 @@ fn pupil_capture_is_calibrated_and_then_its_gaze_is_followed() {
     // Monado's simulated eyes are 63 mm apart.
     let right_eye_mm = capture.notification("calibration.should_start")["translation_eye0"][0].as_f64().unwrap();
     assert!((right_eye_mm - 31.5).abs() < 0.1, "{right_eye_mm}");
+}
+
+/// Where the light of one channel lies in an eye's half of the player's picture, in that eye's own directions.
+fn marker(picture: &image::RgbImage, pose: [f32; 13], eye: u32, channel: usize) -> Vec3 {
+    let view = Projection::from_edges(ProjectionKind::Perspective, pose[..4].try_into().unwrap()).unwrap();
+    let size = vec2(picture.width() as f32 / 2.0, picture.height() as f32);
+    let own = picture.enumerate_pixels().filter(|(x, ..)| x / (picture.width() / 2) == eye);
+    let weighted = |(x, y, pixel): (u32, u32, &image::Rgb<u8>)| {
+        let point = (vec2(x as f32, y as f32) + 0.5) / size - Vec2::X * eye as f32;
+        view.direction(point) * entoptic_science::colour::srgb_decoded(f32::from(pixel[channel]) / 255.0)
+    };
+    own.map(weighted).sum::<Vec3>().normalize()
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn the_wobbling_head_moves_near_things_more_than_far() {
+    let room = Room::new();
+    // A red patch at half a metre and a green one at ten, both on the horizon.
+    let patches = [(1000, 0.5f32, Vec3::X), (1100, 10.0, Vec3::Y)];
+    let patch_at = |index: i32| {
+        patches
+            .into_iter()
+            .find(|(x, ..)| (x - 8..x + 8).contains(&(index % 2048)) && (504..520).contains(&(index / 2048)))
+    };
+    let all = || (0..2048 * 1024).map(patch_at);
+    let rgb = all().flat_map(|patch| patch.map_or([0.0; 3], |(.., colour)| (500.0 * colour).into())).collect();
+    Picture::new([2048, 1024], Projection::PANORAMA, rgb).unwrap().write(room.path("a.exr")).unwrap();
+    let depth: Vec<u8> = all().flat_map(|patch| patch.map_or(1e10, |(_, metres, _)| metres).to_le_bytes()).collect();
+    std::fs::write(room.path("a.zbf"), depth).unwrap();
+    let said = room.with_headset(
+        "ENTOPTIC_LOG=entoptic_vr=trace ./entoptic-vr true-luminance a.exr --depth a.zbf --frames 20 --resolution 0.5 \
+         --screenshot player.png",
+    );
+    let head_m = [0, 1].map(|eye| Vec3::from_slice(&logged_pose(&said, eye)[10..])).into_iter().sum::<Vec3>() / 2.0;
+    assert!(head_m.length() > 0.005, "{head_m}");
+    for eye in 0..2 {
+        let pose = logged_pose(&said, eye);
+        let [near_deg, far_deg] = [0, 1].map(|channel| {
+            let (x, distance_m, _) = patches[channel];
+            let taken = Projection::PANORAMA.direction(vec2(x as f32 / 2048.0, 0.5));
+            let seen = Quat::from_slice(&pose[4..]) * marker(&room.png("player.png"), pose, eye as u32, channel);
+            let expected = (taken * distance_m - Vec3::from_slice(&pose[10..])).normalize();
+            assert!(degrees_between(seen, expected) < 0.15, "{seen} for {expected}");
+            degrees_between(seen, taken)
+        });
+        println!("with the head at {head_m}, the near patch has moved by {near_deg}° and the far one by {far_deg}°");
+        assert!(near_deg > far_deg);
+    }
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
+fn a_cameras_marker_keeps_its_angle_in_both_eyes_and_a_stall_is_reported_while_frames_go_on() {
+    let room = Room::new();
+    // 60° wide. The marker's middle is 20° to the right.
+    let middle = (160.0 + 160.0 * 20f32.to_radians().tan() / 30f32.to_radians().tan()).round() as i32;
+    let code = |index: i32| {
+        if (middle - 4..middle + 4).contains(&(index % 320)) && (116..124).contains(&(index / 320)) { 255 } else { 0 }
+    };
+    let pixels: Vec<u8> = (0..320 * 240).flat_map(|index| [code(index); 3]).collect();
+    std::fs::write(room.path("marked.ppm"), [&b"P6\n320 240\n255\n"[..], &pixels].concat()).unwrap();
+    std::fs::write(room.path("black.ppm"), [&b"P6\n320 240\n255\n"[..], &vec![0; pixels.len()]].concat()).unwrap();
+    // A camera that gives a black frame, then the marker, and then nothing.
+    let camera = "#!/bin/sh\ncat black.ppm; sleep 1; cat marked.ppm; exec sleep 100\n";
+    std::fs::write(room.path("ffmpeg"), camera).unwrap();
+    let said = room.with_headset(
+        "chmod +x ffmpeg; PATH=$PWD:$PATH ENTOPTIC_LOG=entoptic_vr=trace ./entoptic-vr true-luminance --camera test \
+         --fov 60 --frames 300 --resolution 0.3 --screenshot player.png",
+    );
+    let (_, after) = said.split_once("it has stalled").unwrap();
+    assert!(after.contains("eye 1: ") && after.contains("300 frames submitted") && !after.contains("stalled"));
+    for eye in 0..2 {
+        let seen = marker(&room.png("player.png"), logged_pose(&said, eye), eye as u32, 1);
+        let expected = Quat::from_rotation_y(20f32.to_radians()) * Vec3::Z;
+        println!("eye {eye}: the marker is {}° off the axis", degrees_between(seen, Vec3::Z));
+        assert!(degrees_between(seen, expected) < 0.2, "{seen}");
+    }
 }

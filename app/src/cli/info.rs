@@ -34,6 +34,9 @@ impl Info {
         let [width, height] = picture.size;
         let projection = picture.projection.kind().name();
         let [across, down] = picture.projection.field_of_view_deg();
+        let film = loaded.film();
+        let frames = film.map_or(Some(1), |film| film.frames());
+        let frames_per_s = film.map(|film| film.frames_per_s());
         if self.json {
             let report = serde_json::json!({
                 "width": width,
@@ -47,11 +50,16 @@ impl Info {
                 "negative_pixels": picture.negative_pixels,
                 "layers": picture.layers,
                 "has_depth": loaded.depth().is_some(),
+                "frames": frames,
+                "frames_per_s": frames_per_s,
             });
             return Ok(format!("{report:#}\n"));
         }
+        let length =
+            |(frames, rate)| format!("{frames} at {} a second; the rest is of the first", short_number(rate as f32));
         let lines = [
             ("size", format!("{width}×{height}")),
+            ("frames", frames.zip(frames_per_s).map(length).unwrap_or_default()),
             ("projection", format!("{projection}, {across:.1}° by {down:.1}°")),
             ("calibrated", if picture.is_calibrated { "yes" } else { "no" }.to_owned()),
             ("mean", format!("{} {unit}", short_number((mean * scale) as f32))),

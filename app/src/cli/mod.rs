@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use console::Audience;
+use entoptic_study::clip::Pattern;
 use entoptic_study::device::Backend;
 use entoptic_study::flags::PictureFlags;
 use entoptic_study::graphs::{self, Use};
@@ -47,6 +48,9 @@ struct Arguments {
     /// [default: a built-in sample through eye]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera)]
+    camera: Option<PathBuf>,
     /// Where the editor's preview runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
@@ -117,7 +121,7 @@ fn run(arguments: Arguments) -> Result<()> {
             let files = arguments.files.iter().map(|pattern| wildcards::all(pattern)).collect::<Result<Vec<_>, _>>()?;
             let folders = directories::ProjectDirs::from("", "", "entoptic");
             let start = editor::Start {
-                files: files.concat().into_iter().map(openable).collect::<Result<_>>()?,
+                files: files.concat().into_iter().chain(arguments.camera).map(openable).collect::<Result<_>>()?,
                 reading: arguments.reading.options(),
                 backend: arguments.backend,
                 state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
@@ -145,7 +149,7 @@ fn run(arguments: Arguments) -> Result<()> {
 
 /// A misspelt command would otherwise open the editor on a file that is not there.
 fn openable(path: PathBuf) -> Result<PathBuf> {
-    let is_built_in = graphs::preset(&path).is_some() || paths::is_sample(&path);
+    let is_built_in = graphs::preset(&path).is_some() || paths::is_no_file(&path) || Pattern::of_files(&path).is_some();
     anyhow::ensure!(
         is_built_in || path.exists(),
         "{}: there is no such file, preset or command; see `entoptic --help`",

@@ -3,12 +3,14 @@
 
 mod bad_input;
 mod command_line;
+mod depth;
 mod editor;
 mod frozen;
 #[cfg(target_os = "linux")]
 mod machines;
 mod measuring;
 mod merging;
+mod moving;
 mod studies;
 #[cfg(target_os = "linux")]
 mod window;

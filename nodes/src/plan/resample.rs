@@ -7,6 +7,7 @@ use super::Access::{Anywhere, Here};
 use super::lower::copy;
 use super::{Canvas, Domain, Grid, Plan, Shared, Signal, Value};
 use crate::Projection;
+use crate::helpers::maths::places;
 
 /// The density that is enough for metering, the wide veil and glare far from the gaze.
 const COARSE_PIXELS_PER_DEGREE: f32 = 2.5;
@@ -83,9 +84,41 @@ impl Plan {
         self.per_pixel(shaders::COPY, original.size, 4).reads(reads![original: Here]).in_texture().twin(copy)
     }
 
+    /// The greatest magnitude of any channel, in each square of `side` elements.
+    pub(crate) fn greatest(&mut self, fine: Value, side: u32) -> Value {
+        self.per_pixel(shaders::GREATEST, (fine.size + side - 1) / side, 1)
+            .reads(reads![fine: Anywhere])
+            .params(Greatest { side, channels: fine.channels })
+            .twin(greatest)
+    }
+
+    /// The same, in the whole grid.
+    pub(crate) fn greatest_of_all(&mut self, fine: Value) -> Value {
+        let mut coarse = self.greatest(fine, MAX_FACTOR);
+        while !coarse.is_single() {
+            coarse = self.greatest(coarse, MAX_FACTOR);
+        }
+        coarse
+    }
+
     pub(crate) fn enlarged(&mut self, coarse: Value, size: UVec2) -> Value {
         self.per_pixel(shaders::ENLARGE, size, coarse.channels).reads(reads![coarse: Anywhere]).twin(enlarge)
     }
+}
+
+params! {
+    struct Greatest {
+        side: u32,
+        channels: u32,
+    }
+}
+
+fn greatest(Greatest { side, channels }: Greatest, [fine]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let square = places(p * side, ((p + 1) * side).min(fine.size));
+        let values = square.flat_map(|at| &fine.element(at)[..channels as usize]);
+        values.fold(0.0, |most: f32, value| most.max(value.abs()))
+    });
 }
 
 fn enlarge([coarse]: [Grid<'_>; 1], output: &mut Canvas<'_>) {

@@ -8,12 +8,27 @@ use super::{Decoded, checked_pixels, zeroed};
 use crate::Notice;
 
 pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
+    if format == ImageFormat::Png && is_for_hdr_display(bytes) {
+        return Err(super::foreign::worded(
+            "a PNG for an HDR display",
+            "use the EXR or Radiance picture that it was made from",
+        ));
+    }
     let (mut image, orientation) = as_stored(bytes, format)?;
     image.apply_orientation(orientation);
     let size = [image.width(), image.height()];
     let mut rgb = image.into_rgb32f().into_raw();
     rgb.iter_mut().for_each(|value| *value = srgb_decoded(*value));
     Ok(Decoded { size, rgb, pixel_aspect: 1.0, notices: vec![Notice::NotHdr], ..Decoded::default() })
+}
+
+/// Read as sRGB, its luminances would be far off.
+fn is_for_hdr_display(png: &[u8]) -> bool {
+    /// ITU-T H.273's numbers for PQ and HLG.
+    const TRANSFERS: [u8; 2] = [16, 18];
+    let reader = png::Decoder::new(std::io::Cursor::new(png)).read_info();
+    let coding = reader.ok().and_then(|reader| reader.info().coding_independent_code_points);
+    coding.is_some_and(|coding| TRANSFERS.contains(&coding.transfer_function))
 }
 
 pub fn as_stored(bytes: &[u8], format: ImageFormat) -> Result<(DynamicImage, Orientation), String> {

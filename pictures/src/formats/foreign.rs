@@ -32,7 +32,7 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"FUJIFILM", "a Fujifilm raw file", DEVELOP),
     (0, b"IIRO", "an Olympus raw file", DEVELOP),
     (0, b"IIU\0", "a Panasonic raw file", DEVELOP),
-    (4, b"ftyp", "an MP4 or QuickTime film", "export a frame as OpenEXR"),
+    (4, b"ftyp", "an MP4 or QuickTime film", "it plays if its name ends in .mp4 or .mov"),
     (0, b"%PDF", "a PDF document", "open the render itself"),
     (0, b"IESNA", "an IES photometry file", "render a scene with it first"),
     (0, b"IES:LM", "an IES photometry file", "render a scene with it first"),

@@ -44,7 +44,7 @@ impl Decoded {
     }
 }
 
-fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
+pub fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
     let side = Picture::MAX_SIDE;
     let pixels = Picture::MAX_PIXELS;
     if width.min(height) == 0 {

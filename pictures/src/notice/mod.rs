@@ -76,6 +76,11 @@ pub enum Notice {
         layer: String,
     },
     FirstOfPages,
+    /// A video whose file ends early or is damaged, in ffmpeg's words.
+    CutShort {
+        frames: u32,
+        cause: String,
+    },
     /// What was doubted about the picture that Entoptic made this one from.
     Inherited {
         cause: String,

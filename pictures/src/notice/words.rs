@@ -34,6 +34,9 @@ impl fmt::Display for Notice {
             }
             Self::ChangedUnit { command } => write!(out, "`{command}` may have changed the unit of its values"),
             Self::Recomputed { program } => write!(out, "its values come from a formula given to `{program}`"),
+            Self::CutShort { frames, cause } => {
+                write!(out, "it is cut short or damaged, and has {frames} frames (ffmpeg: {cause})")
+            }
             Self::NotHdr => {
                 write!(out, "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak")
             }
@@ -124,6 +127,7 @@ impl Notice {
                 either("leave out --scale to use the file's own", "the Picture tab goes back to the file's own scale")
             }
             Self::Recomputed { .. } => "check that the formula gives radiance",
+            Self::CutShort { .. } => "copy or export it again",
             Self::NotHdr => "use the renderer's HDR output, or merge a camera's bracket with `entoptic merge`",
             Self::ToneMapped { .. } => "use the picture as it was before that",
             Self::NotLuminance { .. } => "render it again without that option",

@@ -123,8 +123,16 @@ impl DepthMap {
     pub fn upload(&self, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<wgpu::Texture, Error> {
         let [width, height] = self.size;
         let texture = new_texture(device, wgpu::TextureFormat::R32Float, [width, height, 1])?;
-        let bands = (0..).step_by(BAND_ROWS as usize).zip(self.dioptres.chunks((width * BAND_ROWS) as usize));
-        guarded(device, || bands.for_each(|(y, band)| write_rows(queue, (&texture).into(), y, band)))?;
-        Ok(texture)
+        self.write_into(&texture, device, queue).map(|()| texture)
+    }
+
+    /// Replaces the values of a texture of its size.
+    #[doc(hidden)]
+    pub fn write_into(&self, texture: &wgpu::Texture, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<(), Error> {
+        if [texture.width(), texture.height()] != self.size {
+            return Err(Error::Input("the depth has changed its size".to_owned()));
+        }
+        let bands = (0..).step_by(BAND_ROWS as usize).zip(self.dioptres.chunks((self.size[0] * BAND_ROWS) as usize));
+        guarded(device, || bands.for_each(|(y, band)| write_rows(queue, texture.into(), y, band)))
     }
 }

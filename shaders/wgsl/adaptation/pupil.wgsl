@@ -1,4 +1,5 @@
-// Watson and Yellott's pupil diameter in mm, unless a tracker gives it.
+// The pupil's diameter in mm, unless a tracker gives it.
+// Uses: maths
 
 // `science/src/pupil.rs` explains.
 fn diameter_mm(luminance_cd_m2: f32, area_deg2: f32, age_years: f32) -> f32 {
@@ -9,9 +10,17 @@ fn diameter_mm(luminance_cd_m2: f32, area_deg2: f32, age_years: f32) -> f32 {
     return young_mm + (age_years - PUPIL_REFERENCE_YEARS) * change_mm_per_year;
 }
 
+fn moon_spencer_mm(luminance_cd_m2: f32) -> f32 {
+    let level = log10(max(luminance_cd_m2, PUPIL_LEAST_FLUX_CD_M2_DEG2));
+    return PUPIL_MOON_MIDDLE_MM - PUPIL_MOON_SWING_MM * tanh(PUPIL_MOON_SLOPE_PER_DECADE * (level + 1.0));
+}
+
 fn pixel(p: vec2u) -> f32 {
     let age_years = observer(ONLY).x;
-    let modelled_mm = diameter_mm(adaptation(p), params.area_deg2, age_years);
+    var modelled_mm = diameter_mm(adaptation(p), params.area_deg2, age_years);
+    if FORMULA == FORMULA_MOON_SPENCER {
+        modelled_mm = moon_spencer_mm(adaptation(p));
+    }
     let tracked_mm = tracked(ONLY).x;
     return select(modelled_mm, tracked_mm, tracked_mm > 0.0);
 }

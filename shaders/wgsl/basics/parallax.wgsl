@@ -37,11 +37,15 @@ fn pixel(p: vec2u) -> vec4f {
     var filling = vec4f(0.0);
     var has_filling = false;
     var was_behind = false;
+    var expected = 0.0;
     for (var left = steps; left > 0.0; left -= 1.0) {
         let ends = vec2f(left, left - 1.0) * (start / steps);
-        let is_behind = sunk(ray, ends.y) >= 0.0;
-        if is_behind && !was_behind {
-            let bounds = crossing_between(ray, ends);
+        let sunk_at_end = sunk(ray, ends.y);
+        let is_behind = sunk_at_end >= 0.0;
+        // A whole step could pass through the rim of a surface, and out again.
+        let meets_rim = !was_behind && expected > ends.y && sunk(ray, expected) >= 0.0;
+        if meets_rim || (is_behind && !was_behind) {
+            let bounds = crossing_between(ray, vec2f(ends.x, select(ends.y, expected, meets_rim)));
             let miss = sunk(ray, bounds.y);
             if miss <= SURFACE_CELLS * one_cell {
                 return vec4f(bounds.y * offset_m, bounds.y + miss);
@@ -53,6 +57,7 @@ fn pixel(p: vec2u) -> vec4f {
             }
         }
         was_behind = is_behind;
+        expected = ends.y + sunk_at_end * length(ray + ends.y * offset_m) - SLACK_CELLS * one_cell;
     }
     return filling;
 }

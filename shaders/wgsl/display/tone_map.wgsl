@@ -32,5 +32,8 @@ fn pixel(p: vec2u) -> vec3f {
     if CURVE == CURVE_SOFT {
         return soft(exposed(p, exposure * night_gain(adapted_cd_m2)));
     }
+    if CURVE == CURVE_GAMMA {
+        return saturate(exposed(p, exposure));
+    }
     return aces(exposed(p, exposure));
 }

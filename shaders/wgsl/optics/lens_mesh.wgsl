@@ -13,5 +13,5 @@ fn pixel(p: vec2u) -> vec2f {
         let response = responses(p + vec2u(0u, index * SIDE));
         moved_mm += vec2f(times(drive, response.xy).x, times(drive, response.zw).x);
     }
-    return moved_mm;
+    return moved_mm * (clamp(pupil(ONLY), 0.0, WIDEST_PUPIL_MM) / USUAL_PUPIL_MM);
 }

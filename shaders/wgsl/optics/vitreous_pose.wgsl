@@ -1,5 +1,5 @@
-// The shift in mm and the turn in radians of the eye's jelly, from saccades and the real gaze.
-// Uses: noise
+// The shift in mm and the turn in radians of the eye's jelly, from saccades, the real gaze and the head.
+// Uses: noise, projection
 
 fn random(slot: i32, part: i32) -> f32 {
     return random_at(params.seed, ~u32(4 * slot + part));
@@ -19,8 +19,10 @@ fn pixel(p: vec2u) -> vec3f {
     for (var age = 0; age < KICKS; age++) {
         kicks += kick(i32(time_s / SACCADE_GAP_S) - age, time_s);
     }
-    // A glance sideways also turns the jelly.
-    let ahead = lag(p).zw;
-    let thrown_mm = kicks * params.saccades_mm - vec3f(ahead, ahead.x) * params.glances_mm;
+    let undone = orientation_of_eye(0u, ONLY) * vec4f(vec3f(-1.0), 1.0);
+    let behind = turned_by(undone, heading(ONLY));
+    let ahead_mm = lag(p).zw * params.glances_mm + vec2f(-behind.x, behind.y) * params.turns_mm;
+    // A movement sideways also turns the jelly.
+    let thrown_mm = kicks * params.saccades_mm - vec3f(ahead_mm, ahead_mm.x);
     return thrown_mm / vec3f(1.0, 1.0, RADIUS_MM);
 }

@@ -18,7 +18,8 @@ fn sigma_deg(own_lightness: f32) -> f32 {
 
 fn pixel(p: vec2u) -> f32 {
     let centre = lightness(p);
-    let sigma = clamp(sigma_deg(centre) * params.pixels_per_degree, LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS);
+    let wanted = sigma_deg(centre) * params.pixels_per_degree / LOWERED_WIDTH;
+    let sigma = clamp(wanted, LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS);
     let radius = u32(REACH_SIGMAS * sigma);
 
     let lowering = bell(REACH_SIGMAS);

@@ -12,9 +12,12 @@ fn luminance(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
 }
 
 fn refined_share(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
-    let mesopic_cd_m2 = luminance(cone_share, cone_cd_m2, rod_cd_m2);
-    let level = log10(max(mesopic_cd_m2, MESOPIC_DARKEST_CD_M2));
-    return saturate(MESOPIC_SHARE_AT_1_CD_M2 + MESOPIC_SHARE_PER_DECADE * level);
+    let mesopic_cd_m2 = max(luminance(cone_share, cone_cd_m2, rod_cd_m2), MESOPIC_DARKEST_CD_M2);
+    let miss = MESOPIC_SHARE_AT_1_CD_M2 + MESOPIC_SHARE_PER_DECADE * log10(mesopic_cd_m2) - cone_share;
+    let gain_cd_m2 = cone_cd_m2 - MESOPIC_ROD_WEIGHT * rod_cd_m2 - (1.0 - MESOPIC_ROD_WEIGHT) * mesopic_cd_m2;
+    let rise = MESOPIC_SHARE_PER_E_FOLD * gain_cd_m2;
+    let run = mesopic_cd_m2 * (cone_share + (1.0 - cone_share) * MESOPIC_ROD_WEIGHT);
+    return saturate(cone_share + miss * run / (run - rise));
 }
 
 fn pixel(p: vec2u) -> vec2f {
@@ -22,9 +25,8 @@ fn pixel(p: vec2u) -> vec2f {
     let cone_cd_m2 = xyz.y;
     let rod_cd_m2 = rod_luminance(xyz);
     // Written out, because wgpu guards each loop with a counter that can keep a driver from unrolling it.
-    const_assert MESOPIC_ROUNDS == 4u;
+    const_assert MESOPIC_ROUNDS == 3u;
     var share = refined_share(MESOPIC_FIRST_SHARE, cone_cd_m2, rod_cd_m2);
-    share = refined_share(share, cone_cd_m2, rod_cd_m2);
     share = refined_share(share, cone_cd_m2, rod_cd_m2);
     share = refined_share(share, cone_cd_m2, rod_cd_m2);
     return vec2f(luminance(share, cone_cd_m2, rod_cd_m2), share);

@@ -4,11 +4,13 @@
 //! drawing it, so its result depends on the request alone: a still preview, a saved picture and `entoptic render` agree.
 //! [`Pace::Live`] goes on from the last frame, which is what keeps a drag or a running clock quick.
 
+mod frames;
 mod request;
 mod seen;
 
 use anyhow::Result;
 use entoptic_runtime::{Error, Frame, Image, Projection, Renderer};
+use frames::Frames;
 use glam::{Quat, Vec3};
 pub use request::{Request, SideRequest, full_size};
 pub use seen::Seen;
@@ -65,6 +67,7 @@ pub struct Evaluator {
     thrift: Thrift,
     /// One for each side so far.
     renderers: Vec<Renderer>,
+    frames: Frames,
     /// The request whose moment the renderers are at.
     reached: Option<Request>,
     times_passes: bool,
@@ -78,7 +81,15 @@ pub fn is_beyond_gpu(error: &anyhow::Error) -> bool {
 impl Evaluator {
     /// `None` stands for the CPU.
     pub fn new(gpu: Option<Gpu>, thrift: Thrift) -> Self {
-        Self { gpu, gpu_failure: None, thrift, renderers: Vec::new(), reached: None, times_passes: false }
+        Self {
+            gpu,
+            gpu_failure: None,
+            thrift,
+            renderers: Vec::new(),
+            frames: Frames::default(),
+            reached: None,
+            times_passes: false,
+        }
     }
 
     pub fn timing_passes(self) -> Self {
@@ -132,7 +143,8 @@ impl Evaluator {
             self.renderers.push(self.new_renderer());
         }
         self.renderers.iter_mut().for_each(|renderer| renderer.restart(request.clock.adapted_to_cd_m2));
-        for (step_s, look) in request.clock.steps() {
+        self.frames.rewind();
+        for (step_s, look) in request.steps() {
             self.advance(request, Step { time_step_s: step_s as f32, look, is_drawn: false, steer: None })?;
         }
         Ok(())
@@ -150,8 +162,9 @@ impl Evaluator {
     pub fn advance(&mut self, request: &Request, step: Step<'_>) -> Result<()> {
         self.reached = None;
         let mut held_cd_m2 = None;
-        for (side, renderer) in request.sides.iter().zip(&mut self.renderers) {
-            let source = side.picture.source(request.eyes, step.look.view, side.size)?;
+        let pictures = self.frames.advance(request, step.time_step_s)?;
+        for ((side, picture), renderer) in request.sides.iter().zip(pictures).zip(&mut self.renderers) {
+            let source = picture.source(request.eyes, step.look.view, side.size)?;
             let mut frame = Frame::default();
             frame.time_step_s = step.time_step_s;
             frame.scale_cd_m2 = side.picture.picture().scale_cd_m2;
@@ -184,18 +197,20 @@ impl Evaluator {
 
     /// What each side saw in the last frame, which was drawn.
     pub fn seen(&self, request: &Request) -> Result<Vec<Seen>> {
-        let sides = request.sides.iter().zip(&self.renderers);
-        sides.map(|(side, renderer)| Ok(Seen::new(side, renderer.read(0)?, extras(side, renderer)?))).collect()
+        let seen = |((side, picture), renderer): ((&SideRequest, &Loaded), &Renderer)| {
+            Ok(Seen::new(side, picture, renderer.read(0)?, extras(side, renderer)?))
+        };
+        request.sides.iter().zip(self.frames.shown()).zip(&self.renderers).map(seen).collect()
     }
 
     /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.
     pub fn finish(&mut self, request: &Request) -> Result<Vec<Seen>> {
-        let finish = |(side, renderer): (&SideRequest, Renderer)| {
+        let finish = |((side, picture), renderer): ((&SideRequest, &Loaded), Renderer)| {
             let extras = extras(side, &renderer)?;
-            Ok(Seen::new(side, renderer.finish(0)?, extras))
+            Ok(Seen::new(side, picture, renderer.finish(0)?, extras))
         };
         self.reached = None;
-        request.sides.iter().zip(self.renderers.drain(..)).map(finish).collect()
+        request.sides.iter().zip(self.frames.shown()).zip(self.renderers.drain(..)).map(finish).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 
 use crate::graphs::{ports, roles};
-use crate::pictures::{Eyes, Loaded};
+use crate::pictures::{Eyes, Film, Loaded};
 use crate::{Clock, Framing, Look, Study, View};
 
 /// The longer side of a view into a panorama, when a study is saved as a picture.
@@ -93,6 +93,18 @@ impl Request {
             side.ports.extend(roles::observer(&side.graph).filter(is_working).map(str::to_owned));
         }
         self
+    }
+
+    pub fn films(&self) -> impl Iterator<Item = &Arc<Film>> {
+        self.sides.iter().filter_map(|side| side.picture.film())
+    }
+
+    /// The frames that lead from time zero to its moment.
+    pub(super) fn steps(&self) -> Vec<(f64, Look)> {
+        match self.films().map(|film| film.frames_per_s()).reduce(f64::max) {
+            Some(frames_per_s) => self.clock.steps_through_frames(frames_per_s.recip()),
+            None => self.clock.steps(),
+        }
     }
 
     /// The view that a side shows, if it looks into a panorama.

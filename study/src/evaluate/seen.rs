@@ -8,11 +8,14 @@ use glam::{UVec2, Vec2, Vec3, Vec4};
 
 use super::SideRequest;
 use crate::graphs::roles;
+use crate::pictures::Loaded;
 
 /// Beside the image, it has what the request asked for.
 #[derive(Clone)]
 pub struct Seen {
     pub image: Image,
+    /// The side's picture, or the frame of it.
+    pub picture: Loaded,
     /// The view before the eye, in cd/m².
     pub light: Option<Image>,
     /// Each with its port's name.
@@ -24,9 +27,16 @@ pub struct Seen {
 
 impl Seen {
     /// `extras` are the values of the side's ports after the first.
-    pub(super) fn new(side: &SideRequest, image: Image, extras: Vec<Image>) -> Self {
-        let mut seen =
-            Self { image, light: None, numbers: Vec::new(), adaptation_cd_m2: None, pupil_mm: None, observer: None };
+    pub(super) fn new(side: &SideRequest, picture: &Loaded, image: Image, extras: Vec<Image>) -> Self {
+        let mut seen = Self {
+            image,
+            picture: picture.clone(),
+            light: None,
+            numbers: Vec::new(),
+            adaptation_cd_m2: None,
+            pupil_mm: None,
+            observer: None,
+        };
         for (name, value) in side.ports[1..].iter().zip(extras) {
             match value.port_type {
                 PortType::Number => seen.numbers.push((name.clone(), value.floats[0])),

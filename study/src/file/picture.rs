@@ -30,6 +30,10 @@ pub struct PictureEntry {
     depth_unit_m: Option<f32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     depth_kind: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_side_by_side: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    frames_per_s: Option<f32>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -61,6 +65,8 @@ impl PictureEntry {
             depth,
             depth_unit_m: source.depth.unit_m,
             depth_kind: source.depth.kind.map(|kind| kind.name().to_owned()),
+            is_side_by_side: source.is_side_by_side,
+            frames_per_s: source.frames_per_s,
         })
     }
 
@@ -80,6 +86,8 @@ impl PictureEntry {
             width_deg: self.width_deg,
             calibration: self.calibration,
             is_looked_into: self.is_looked_into,
+            is_side_by_side: self.is_side_by_side,
+            frames_per_s: self.frames_per_s,
         })
     }
 }

@@ -44,6 +44,9 @@ fn picture(source: &PictureSource) -> Result<(), String> {
     if let Some(width_deg) = source.width_deg {
         within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
     }
+    if let Some(rate) = source.frames_per_s {
+        within("frames_per_s", rate, PictureSource::RATE_RANGE_PER_S)?;
+    }
     if let Some(unit_m) = source.depth.unit_m {
         within("depth_unit_m", unit_m, entoptic_pictures::depth::UNIT_RANGE_M)?;
     }

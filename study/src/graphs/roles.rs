@@ -36,11 +36,20 @@ pub fn adaptation(graph: &Graph) -> Option<&str> {
     find(graph, &["temporal_adaptation", "two_rate_adaptation", "dark_adaptation"], ID).or_else(by_name)
 }
 
+/// What display colour's 1 stands for at a port, if that shows true luminance.
+pub fn display_peak_cd_m2(graph: &Graph, port: &str) -> Option<f32> {
+    let port = graph.port(port).ok()?;
+    let upstream = graph.upstream_order([port.node.as_str()]).ok()?;
+    let id = upstream.into_iter().find(|id| graph.nodes()[*id].kind.name == "true_luminance")?;
+    number(graph, id, "peak")
+}
+
+fn number(graph: &Graph, id: &str, parameter: &str) -> Option<f32> {
+    if let Ok(ParameterValue::Number(number)) = graph.get(&format!("{id}.{parameter}")) { Some(number) } else { None }
+}
+
 pub fn age_years(graph: &Graph) -> Option<f32> {
-    match graph.get(&format!("{}.age", observer(graph)?)) {
-        Ok(ParameterValue::Number(age)) => Some(age),
-        _ => None,
-    }
+    number(graph, observer(graph)?, "age")
 }
 
 /// `None` if the graph has no observer.

@@ -1,32 +1,16 @@
-//! A picture's pixels, before and after the user's corrections.
+//! A picture's pixels, after the user's corrections.
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::depth::{self, Distances};
 use entoptic_pictures::{FileError, Notice, Picture, Stored};
 use entoptic_runtime::{DepthMap, Source};
 
-use super::PictureSource;
+use super::{Contents, Eyes, Film, PictureSource};
 use crate::{View, paths};
 
 /// How far the edges of the two eyes' projections may differ, on the image plane.
 const EDGE_TOLERANCE: f32 = 1e-3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Eyes {
-    One,
-    Two,
-}
-
-/// What the files of a [`PictureSource`] hold.
-#[derive(Debug)]
-pub struct Contents {
-    stored: Arc<Stored>,
-    /// The left and the right eye's, if they differ.
-    pair: Option<[Arc<Stored>; 2]>,
-    depth: Option<Distances>,
-}
 
 /// A picture that is ready to be looked at. It equals only its own clones.
 #[derive(Clone, Debug)]
@@ -36,49 +20,32 @@ pub struct Loaded {
     pair: Option<Arc<[Picture; 2]>>,
     depth: Option<DepthMap>,
     is_looked_into: bool,
-}
-
-impl Contents {
-    pub fn read(source: &PictureSource, eyes: Eyes) -> Result<Self, FileError> {
-        let stored = Arc::new(Stored::read(&source.path, source.layer.as_deref())?);
-        let layer = |name: &String| match stored.layer() {
-            Some(read) if read == name => Ok(stored.clone()),
-            _ => Stored::read(&source.path, Some(name)).map(Arc::new),
-        };
-        let pair = match (&source.right, stored.stereo_layers()) {
-            _ if eyes == Eyes::One => None,
-            (Some(right), _) => Some([stored.clone(), Stored::read(right, source.layer.as_deref())?.into()]),
-            (None, Some([left, right])) => Some([layer(left)?, layer(right)?]),
-            (None, None) => None,
-        };
-        let found = stored.own_depth_layer().cloned().map_or(depth::Origin::Nowhere, depth::Origin::Layer);
-        let depth = Distances::read(&source.path, stored.size(), source.depth.origin.as_ref().unwrap_or(&found))?;
-        Ok(Self { stored, pair, depth })
-    }
-
-    pub fn depth(&self) -> Option<&Distances> {
-        self.depth.as_ref()
-    }
-
-    pub fn stored(&self) -> &Stored {
-        &self.stored
-    }
+    /// If this is the first of several frames.
+    film: Option<Arc<Film>>,
 }
 
 impl PictureSource {
     pub fn settle(&self, contents: &Contents) -> Result<Loaded, FileError> {
         let mut picture = self.corrected(&self.path, &contents.stored)?;
         let depth = self.settled_depth(contents, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
+        for clip in contents.reel.iter().flat_map(|reel| reel.clips()) {
+            if let Some((frames, cause)) = clip.frames().zip(clip.damage()) {
+                picture.add_finding(Notice::CutShort { frames, cause: cause.to_owned() });
+            }
+        }
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
-        let Some([left, right]) = &contents.pair else {
-            return Ok(Loaded { picture: picture.into(), pair: None, depth, is_looked_into });
-        };
+        let pair = contents.pair.as_ref().map(|[left, right]| self.settled_pair([left, right], picture.scale_cd_m2));
+        let still = Loaded { picture: picture.into(), pair: pair.transpose()?, depth, is_looked_into, film: None };
+        let film = contents.reel.clone().map(|reel| Film { source: self.clone(), reel, first: still.clone() }.into());
+        Ok(Loaded { film, ..still })
+    }
+
+    fn settled_pair(&self, [left, right]: [&Stored; 2], scale_cd_m2: f32) -> Result<Arc<[Picture; 2]>, FileError> {
         let right_path = self.right.as_ref().unwrap_or(&self.path);
         let left = self.corrected(&self.path, left)?;
         let right = self.corrected(right_path, right)?;
         check_pair(&left, &right).map_err(|cause| FileError::new(right_path, cause))?;
-        let pair = [left, right].map(|eye| in_unit_of(eye, picture.scale_cd_m2));
-        Ok(Loaded { picture: picture.into(), pair: Some(pair.into()), depth, is_looked_into })
+        Ok([left, right].map(|eye| in_unit_of(eye, scale_cd_m2)).into())
     }
 
     fn settled_depth(&self, contents: &Contents, picture: &mut Picture) -> Result<Option<DepthMap>, String> {
@@ -98,9 +65,14 @@ fn check_pair(left: &Picture, right: &Picture) -> Result<(), String> {
         let [left, right] = [left.size, right.size].map(|[width, height]| format!("{width}×{height}"));
         return Err(format!("the right eye's picture is {right}, and the left eye's {left}"));
     }
-    let is_alike = right.projection.kind() == left.projection.kind()
-        && right.projection.edges().abs_diff_eq(left.projection.edges(), EDGE_TOLERANCE);
-    if is_alike { Ok(()) } else { Err("the right eye's picture has another projection than the left eye's".to_owned()) }
+    if !have_one_projection(left, right) {
+        return Err("the right eye's picture has another projection than the left eye's".to_owned());
+    }
+    Ok(())
+}
+
+fn have_one_projection(a: &Picture, b: &Picture) -> bool {
+    a.projection.kind() == b.projection.kind() && a.projection.edges().abs_diff_eq(b.projection.edges(), EDGE_TOLERANCE)
 }
 
 fn in_unit_of(mut picture: Picture, scale_cd_m2: f32) -> Picture {
@@ -121,6 +93,27 @@ impl PartialEq for Loaded {
 impl Loaded {
     pub fn picture(&self) -> &Picture {
         &self.picture
+    }
+
+    pub fn film(&self) -> Option<&Arc<Film>> {
+        self.film.as_ref()
+    }
+
+    /// As a later frame of the film that starts with `first`, and in its unit.
+    pub(super) fn following(self, first: &Self) -> Result<Self, String> {
+        let [own, wanted] = [&self, first].map(|frame| frame.picture.size).map(|[x, y]| format!("{x}×{y}"));
+        if own != wanted {
+            return Err(format!("is {own}, and the first one {wanted}"));
+        }
+        if !have_one_projection(&self.picture, &first.picture) {
+            return Err("has another projection than the first one".to_owned());
+        }
+        if (self.depth.is_some(), self.pair.is_some()) != (first.depth.is_some(), first.pair.is_some()) {
+            return Err("differs from the first one in having depth or two eyes".to_owned());
+        }
+        let scaled = |picture: Picture| in_unit_of(picture, first.picture.scale_cd_m2);
+        let pair = self.pair.map(|pair| Arc::unwrap_or_clone(pair).map(scaled).into());
+        Ok(Self { picture: scaled(Arc::unwrap_or_clone(self.picture)).into(), pair, ..self })
     }
 
     /// If not, it is its own view.

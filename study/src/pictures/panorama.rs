@@ -1,12 +1,13 @@
-//! A picture as a headset takes it: a panorama, for one eye or for both.
+//! A picture as a headset takes it, for one eye or for both: a panorama, or a moving picture of any projection.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use entoptic_pictures::{Notice, Picture, Projection, ProjectionKind, Reader};
 use entoptic_runtime::{DepthMap, Source};
 
-use super::{Contents, Eyes, PictureSource};
+use super::{Contents, Eyes, Film, Loaded, PictureSource};
 
 pub struct Panorama {
     pub path: PathBuf,
@@ -15,6 +16,8 @@ pub struct Panorama {
     pub scale_cd_m2: f32,
     /// That of a stereo pair is left out, since it fits only one eye.
     pub depth: Option<DepthMap>,
+    /// If this is the first of several frames.
+    pub film: Option<Arc<Film>>,
 }
 
 /// A square picture holds the left eye's panorama above the right eye's, unless it is known to be something else.
@@ -26,9 +29,10 @@ fn is_top_and_bottom(picture: &Picture) -> bool {
 }
 
 impl Panorama {
-    pub fn check(path: &Path, picture: &Picture) -> Result<()> {
+    pub fn check(path: &Path, loaded: &Loaded) -> Result<()> {
+        let picture = loaded.picture();
         ensure!(
-            picture.projection.is_panorama() || is_top_and_bottom(picture),
+            picture.projection.is_panorama() || is_top_and_bottom(picture) || loaded.film().is_some(),
             "{}: a headset needs a panorama, and this is a {} picture",
             path.display(),
             picture.projection.kind().name()
@@ -41,15 +45,23 @@ impl Panorama {
         let path = &named.path;
         let loaded = named.settle(&Contents::read(named, Eyes::Two)?)?;
         let picture = loaded.picture();
-        Self::check(path, picture)?;
+        Self::check(path, &loaded)?;
         let is_split = is_top_and_bottom(picture);
         let applies = |notice: &&Notice| !(is_split && matches!(notice, Notice::AssumedProjection { .. }));
         for notice in picture.findings.iter().filter(applies) {
             log::warn!("{}: {}", path.display(), notice.advice(Reader::CommandLine));
         }
+        if is_split {
+            log::warn!("{}: it is taken as a stereo panorama with the left eye on top", path.display());
+        }
+        Self::of(path, &loaded)
+    }
+
+    pub fn of(path: &Path, loaded: &Loaded) -> Result<Self> {
+        let picture = loaded.picture();
+        let is_split = is_top_and_bottom(picture);
         let [width, height] = picture.size;
         let source = if is_split {
-            log::warn!("{}: it is taken as a stereo panorama with the left eye on top", path.display());
             let (top, bottom) = picture.rgb.split_at(picture.rgb.len() / 2);
             Source::new([width, height / 2], Projection::PANORAMA, top.to_vec())?.with_right_eye(bottom.to_vec())?
         } else {
@@ -58,6 +70,12 @@ impl Panorama {
         };
         let projection = if is_split { Projection::PANORAMA } else { picture.projection };
         let depth = loaded.depth().filter(|_| loaded.lets_eyes_move() && !is_split).cloned();
-        Ok(Self { path: path.clone(), source, projection, scale_cd_m2: picture.scale_cd_m2, depth })
+        let film = loaded.film().cloned();
+        Ok(Self { path: path.to_owned(), source, projection, scale_cd_m2: picture.scale_cd_m2, depth, film })
+    }
+
+    /// A camera's view is taken to be the head's own, as in a see-through headset. Anything else stands in the world.
+    pub fn turns_with_head(&self) -> bool {
+        !self.projection.is_panorama() && self.film.as_ref().is_some_and(|film| film.is_filmed())
     }
 }

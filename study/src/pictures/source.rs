@@ -21,6 +21,10 @@ pub struct PictureSource {
     pub depth: depth::Options,
     /// Whether the study's view looks into it, as it always does into a panorama.
     pub is_looked_into: bool,
+    /// Whether a video has the left eye's picture beside the right eye's.
+    pub is_side_by_side: bool,
+    /// The rate of numbered frames, or of a camera. A video states its own.
+    pub frames_per_s: Option<f32>,
 }
 
 pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
@@ -32,6 +36,8 @@ pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
 
 impl PictureSource {
     pub const WIDTH_RANGE_DEG: [f32; 2] = [0.01, 360.0];
+    pub const RATE_RANGE_PER_S: [f32; 2] = [0.001, 10_000.0];
+    pub const USUAL_FRAMES_PER_S: f32 = 30.0;
 
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self {
@@ -43,6 +49,8 @@ impl PictureSource {
             calibration: None,
             depth: Default::default(),
             is_looked_into: false,
+            is_side_by_side: false,
+            frames_per_s: None,
         }
     }
 
@@ -51,8 +59,11 @@ impl PictureSource {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let depth = if let Some(depth::Origin::File(path)) = &self.depth.origin { Some(path.as_path()) } else { None };
-        [self.path.as_path()].into_iter().chain(self.right.as_deref()).chain(depth)
+        [self.path.as_path()].into_iter().chain(self.right.as_deref()).chain(self.depth_file())
+    }
+
+    pub(super) fn depth_file(&self) -> Option<&Path> {
+        if let Some(depth::Origin::File(path)) = &self.depth.origin { Some(path) } else { None }
     }
 
     /// Whether both have the same pixels, however they are corrected.
@@ -60,6 +71,7 @@ impl PictureSource {
         self.path == other.path
             && self.right == other.right
             && self.layer == other.layer
+            && self.is_side_by_side == other.is_side_by_side
             && self.depth.origin == other.depth.origin
     }
 
@@ -77,6 +89,8 @@ impl PictureSource {
         self.depth.origin = options.depth.origin.clone().or(self.depth.origin.take());
         self.depth.unit_m = options.depth.unit_m.or(self.depth.unit_m);
         self.depth.kind = options.depth.kind.or(self.depth.kind);
+        self.is_side_by_side |= options.is_side_by_side;
+        self.frames_per_s = options.frames_per_s.or(self.frames_per_s);
     }
 
     /// Saves reading a depth that nobody has asked for.
@@ -97,6 +111,7 @@ impl PictureSource {
         self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
         self.is_looked_into = other.is_looked_into;
         self.depth.unit_m = other.depth.unit_m;
+        self.frames_per_s = other.frames_per_s;
         let knows_better = own.stored().states_projection() && !others.stored().states_projection();
         if own.stored().has_shape_of(others.stored()) && !knows_better {
             self.projection = other.projection;

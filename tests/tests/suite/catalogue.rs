@@ -25,7 +25,12 @@ const SUPPLIES: [&str; 11] = [
 
 pub fn stereo_night() -> Source {
     let shape = Shape::perspective([263, 41], 50.0);
-    shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap()
+    in_stereo_with_depth(shape)
+}
+
+fn in_stereo_with_depth(shape: Shape) -> Source {
+    let source = shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap();
+    source.with_depth(shape.depth(|p| ((p.x / 9 + p.y / 7) % 8) as f32 * 0.7))
 }
 
 /// The eye with one more node, `subject`, in up to `most` ways of wiring all of its inputs.
@@ -102,7 +107,7 @@ fn outputs(
     renderer.render(graph, source, &glance, ports)
 }
 
-fn assert_alike(found: &Image, expected: &Image, context: &str) {
+pub fn assert_alike(found: &Image, expected: &Image, context: &str) {
     assert_eq!((found.size, found.floats.len()), (expected.size, expected.floats.len()), "{context}");
     if expected.port_type == PortType::DisplayColour {
         let shown = |image: &Image| image.floats.iter().map(|value| value.clamp(0.0, 1.0)).collect::<Vec<_>>();
@@ -155,20 +160,20 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
             }
         }
     }
-    // The tests of panoramas and of the guest runtime run the other two.
+    // The tests of depth, of panoramas and of the guest runtime run the others.
     let stages = entoptic_shaders::ALL
         .iter()
         .filter(|shader| shader.source.contains("fn pixel(") || shader.source.contains("fn workgroup("));
     assert_eq!(
         stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect::<Vec<_>>(),
-        ["look", "present"]
+        ["last_channel", "look", "parallax", "present"]
     );
 }
 
 #[test]
 fn every_preset_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
     let shape = Shape::perspective([523, 311], 70.0);
-    let source = shape.night().with_right_eye(shape.pixels(|p| shape.night_pixel(p + 3))).unwrap();
+    let source = in_stereo_with_depth(shape);
     let mut gpus = [gpu(), gpu().without_fusion()];
     for name in entoptic_graphs::ALL.iter().map(|preset| preset.name) {
         let expected = outputs(&mut Renderer::on_cpu(), &preset(name, &[]), &source, &["output"]).unwrap();
@@ -237,7 +242,7 @@ fn every_node_is_finite_with_its_parameters_at_their_limits() {
                         kind.name,
                         graph.nodes()["subject"].parameters
                     ),
-                    Err(error) => assert!(error.to_string().contains("needs its minimum"), "{}: {error}", kind.name),
+                    Err(error) => assert!(error.to_string().contains("needs its "), "{}: {error}", kind.name),
                 }
             }
         }

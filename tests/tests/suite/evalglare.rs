@@ -13,7 +13,7 @@ const ROAD: &str = "-av 1e-4 1e-4 1e-4 -x 400 -y 400 road.oct";
 /// pixels of their lamps as sources by themselves.
 const WORST_KNOWN: [&str; 2] = ["-vp -1.13 36.57 1.3 -vd 0.5322 0.8466 0", "-vp 2.04 -4.48 1.3 -vd -0.7427 0.6696 0"];
 
-fn run(folder: &Path, script: &str) -> String {
+pub fn run(folder: &Path, script: &str) -> String {
     let output = Command::new("sh").current_dir(folder).args(["-ec", script]).output().unwrap();
     assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

@@ -284,3 +284,31 @@ fn the_runtime_adds_at_most_15_crates_to_wgpus() {
         "{added:?}"
     );
 }
+
+#[test]
+fn a_hosts_depth_buffer_gives_what_its_distances_give() {
+    let gpu = device();
+    let shape = Shape::perspective(SIZE, 6.0);
+    let graph = preset("reading", &["observer.age=70"]);
+    // A wall at 0.4 m, in a reversed buffer that starts at 0.1 m and has no end.
+    let source = shape.night().with_depth(shape.depth(|p| shape.direction(p).z / 0.4));
+    let buffer = texture(&gpu, Format::Depth32Float, 1, Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING);
+    let mut encoder = gpu.device.create_command_encoder(&Default::default());
+    let depth_stencil_attachment = Some(wgpu::RenderPassDepthStencilAttachment {
+        view: &buffer.create_view(&Default::default()),
+        depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.25), store: wgpu::StoreOp::Store }),
+        stencil_ops: None,
+    });
+    drop(encoder.begin_render_pass(&wgpu::RenderPassDescriptor { depth_stencil_attachment, ..Default::default() }));
+    gpu.queue.submit([encoder.finish()]);
+
+    let light = source.upload(&gpu.device, &gpu.queue).unwrap();
+    let target = target(&gpu, Format::Rgba32Float, 1);
+    let mut eye = Eye::new(&light, &target, shape.projection);
+    eye.depth = Some(entoptic_runtime::Depth::buffer(&buffer, f32::INFINITY, 0.1));
+    let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
+    draw(&gpu, &mut runtime, &frame(0.0), &[eye]).unwrap();
+    let found = shown(&gpu, &target);
+    assert!(display_difference(&found, &on_cpu(&graph, &source, "output").floats) <= 1.0);
+    assert!(display_difference(&found, &on_cpu(&graph, &shape.night(), "output").floats) > 10.0);
+}

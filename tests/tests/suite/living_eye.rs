@@ -142,3 +142,42 @@ fn a_sodium_lamp_has_speckles_and_rings_but_no_rainbow() {
     let at = |radius: f64| ring_mean(&clear, radius * unit_deg - 0.01, radius * unit_deg + 0.01);
     assert!(at(3.699) > 4.0 * at(3.238));
 }
+
+#[test]
+fn moon_and_spencers_pupil_and_a_plain_gamma_display_are_choices() {
+    let graph = preset("temporal-glare", &["pupil.formula=moon-spencer", "tone.curve=gamma"]);
+    let shape = Shape::perspective([8, 8], 20.0);
+    for (luminance_cd_m2, expected_mm) in [(0.1, 4.9), (1000.0, 4.9 - 3.0 * 1.6f32.tanh())] {
+        assert_close!(on_cpu(&graph, &shape.uniform(luminance_cd_m2), "pupil").floats[0], expected_mm, 1e-4);
+    }
+    // The key at 99 cd/m².
+    assert_close!(on_cpu(&graph, &shape.uniform(99.0), "tone").floats[0], 0.53, 1e-2);
+}
+
+#[test]
+fn the_lens_trembles_in_proportion_to_the_pupil() {
+    let source = Shape::perspective([8, 8], 20.0).uniform(1.0);
+    let [narrow, wide] = [2, 6].map(|diameter_mm| {
+        let graph = preset("temporal-glare", &["pupil.fixed=true", &format!("pupil.diameter={diameter_mm}")]);
+        on_cpu(&graph, &source, "lens.stretch").floats[0]
+    });
+    assert_close!(wide / narrow, 3.0, 1e-4);
+}
+
+#[test]
+fn a_turn_of_the_head_throws_the_vitreous_which_then_settles() {
+    let source = Shape::perspective([8, 8], 20.0).uniform(1.0);
+    let mut graph = preset("temporal-glare", &["vitreous.saccades=0", "pupil.fixed=true"]);
+    wire(&mut graph, "aperture", "vitreous.opening");
+    graph.set("hippus.bypassed", true).unwrap();
+    for mut renderer in both() {
+        let at_rest = still(&mut renderer, &graph, &source, "vitreous").floats;
+        let [thrown, settled] = [0.02, 20.0].map(|step_s| {
+            let mut turned = frame(step_s);
+            turned.look(30.0, 0.0);
+            let shaded = next(&mut renderer, &graph, &source, &turned, "vitreous").floats;
+            shaded.iter().zip(&at_rest).map(|(now, then)| (now - then).abs()).sum::<f32>()
+        });
+        assert!(thrown > 100.0 && settled < thrown / 100.0, "{thrown}, and then {settled}");
+    }
+}

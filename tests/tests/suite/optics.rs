@@ -97,7 +97,7 @@ fn particles_cover_their_own_area() {
 #[test]
 fn a_white_lamps_glare_is_white_overall() {
     for spectrum in ["equal", "daylight", "temperature", "white-led"] {
-        let psf = pattern(&preset("luidolt", &[&format!("psf.spectrum={spectrum}")]), "psf");
+        let psf = pattern(&preset("luidolt", &["psf.light=all", &format!("psf.spectrum={spectrum}")]), "psf");
         let total = places(psf.size).map(|p| rgb(&psf, p).as_dvec3()).sum::<glam::DVec3>().as_vec3();
         assert!(total.abs_diff_eq(Vec3::ONE, 0.025), "{spectrum}: {total}");
     }
@@ -134,4 +134,19 @@ fn a_tracked_pupil_overrides_the_model() {
         "pupil",
     );
     assert_eq!(pupil.floats, [6.5]);
+}
+
+#[test]
+fn in_luidolt_a_wider_pupil_passes_more_light_and_glares_more() {
+    let shape = Shape::perspective([201, 201], 20.0);
+    let source = shape.lamp(uvec2(100, 100), 1e6, 0.0);
+    let [narrow, wide] = [2, 8].map(|diameter_mm| {
+        let graph = preset("luidolt", &["pupil.fixed=true", &format!("pupil.diameter={diameter_mm}")]);
+        let retina = on_cpu(&graph, &source, "retina");
+        let is_glare = |p: &UVec2| p.as_vec2().distance([100.0; 2].into()) > 5.0;
+        places(shape.size).filter(is_glare).map(|p| luminance(&retina, p)).sum::<f64>()
+    });
+    println!("{} times the glare", wide / narrow);
+    // The area is 16 times as great, and the narrow pupil's own diffraction is wider.
+    assert!((4.0..16.0).contains(&(wide / narrow)), "{}", wide / narrow);
 }

@@ -26,8 +26,7 @@ fn the_lab_blur_has_each_models_sigma() {
         let excess = |x: u32| luminance(&blurred, uvec2(x, 4)) - luminance(&blurred, uvec2(0, 4));
         let variance = (0..401).map(|x| excess(x) * (f64::from(x) - 200.0).powi(2)).sum::<f64>()
             / (0..401).map(excess).sum::<f64>();
-        // A bell that ends at 3σ is 4% narrower than a whole one.
-        assert_close!(variance.sqrt(), 0.96 * sigma, 0.03, "{acuity} at {ground}");
+        assert_close!(variance.sqrt(), sigma, 0.02, "{acuity} at {ground}");
     }
 }
 

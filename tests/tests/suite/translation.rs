@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use entoptic_nodes::catalogue;
 use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
-use entoptic_nodes::plan::{Domain, Plan, Scene, Signal};
+use entoptic_nodes::plan::{Depth, DepthCoding, Domain, Plan, Scene, Signal};
 use entoptic_runtime::schedule::{Options, Schedule};
 use entoptic_runtime::{PortType, Projection, ProjectionKind, wgsl};
 use entoptic_tests::*;
@@ -35,7 +35,8 @@ fn scenes() -> Vec<Scene> {
     let view = Shape::perspective([1440, 1600], 100.0);
     let mut headset = Shape::panorama(64).uniform(1.0).with_view(view.size, [view.projection; 2]).unwrap().scene();
     headset.eyes = 2;
-    let mut scenes = vec![headset];
+    let depth = Depth { size: uvec2(64, 32), coding: DepthCoding::DIOPTRES, nearest_dioptres: 2.0 };
+    let mut scenes = vec![headset, Scene { depth: Some(depth), moves: true, ..headset }];
     for &kind in ProjectionKind::ALL {
         let source = Shape::new(kind, [64, 64], 120.0).uniform(1.0);
         scenes.push(source.scene());

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
-use entoptic_study::pictures::Eyes;
+use entoptic_study::pictures::{Eyes, Loaded};
 use entoptic_study::{Against, Framing, Region, Survey, View, file, wildcards};
 use report::{Origin, Report};
 use serde_json::Value;
@@ -94,6 +94,8 @@ impl Measure {
         }
         study.pictures_mut().into_iter().for_each(|picture| picture.seek_no_depth());
         let pictures = flags::load_pictures(&study, Eyes::One)?;
+        let pictures =
+            pictures.into_iter().map(|picture| still_at(picture, study.clock.time_s())).collect::<Result<Vec<_>>>()?;
         if let Some([left, top, right, bottom]) = self.region {
             let drawn_in = Framing::of(&pictures[0], study.look.view, study.aspect);
             study.regions = vec![Region { corners: [[left, top], [right, bottom]], drawn_in }];
@@ -112,4 +114,14 @@ impl Measure {
         }
         Ok(reports)
     }
+}
+
+fn still_at(picture: Loaded, time_s: f64) -> Result<Loaded> {
+    let Some(film) = picture.film() else { return Ok(picture) };
+    log::warn!(
+        "{}: it moves, and these measures are of its frame {}",
+        film.path().display(),
+        film.index_at(time_s) + 1
+    );
+    Ok(film.playhead().at(time_s)?)
 }

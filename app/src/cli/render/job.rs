@@ -27,6 +27,7 @@ pub struct Job {
     pub frames: u32,
     /// Zero for a study's own moment.
     pub step_s: f64,
+    pub is_hdr: bool,
     pub position_m: [f32; 3],
     pub replay: Option<Replay>,
     /// The file, and the ports of the side that go into it.
@@ -94,7 +95,10 @@ impl Job {
             request.sides = vec![request.sides.swap_remove(side)];
             dressing.labels = None;
         }
+        // A file keeps the doubts of its own frame.
+        request.sides.iter_mut().zip(&seen).for_each(|(side, seen)| side.picture = seen.picture.clone());
         let bytes = match Format::of(path)? {
+            Format::Png if self.is_hdr => output::hdr_png(&seen[0].image, &request, path),
             Format::Png => {
                 show::png(&self.study, &request, &seen, &dressing).map_err(|cause| FileError::new(path, cause))
             }

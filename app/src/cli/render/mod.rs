@@ -3,6 +3,7 @@
 mod destination;
 mod head;
 mod job;
+mod length;
 
 use std::path::{Path, PathBuf};
 
@@ -16,24 +17,30 @@ use entoptic_study::device::{self, Backend};
 use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::{self, Found, Use, ports};
-use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::pictures::{Eyes, Loaded, PictureSource};
 use entoptic_study::replay::Replay;
 use entoptic_study::{Against, Clock, Study, View, file, show, wildcards};
 use head::Head;
 use job::Job;
+use length::{Length, MAX_FRAMES};
 
 use super::{flags, interrupt};
 
-const MAX_FRAMES: u32 = 1_000_000;
-
 #[derive(clap::Args)]
 pub struct Render {
-    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, sample:street, sample:office, or a study
+    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, numbered ones as in shot%04d.exr, a video,
+    /// sample:street, sample:office, or a study
     #[arg(default_value = SAMPLES[0], value_parser = wildcards::one())]
     picture: PathBuf,
+    /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera, conflicts_with = "picture")]
+    camera: Option<PathBuf>,
     /// .png for display colour; .exr or .hdr for any value, with its calibration
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Writes the PNG for an HDR display: 16 bits, PQ and Rec. 2020
+    #[arg(long)]
+    hdr: bool,
     /// A preset or a graph file [default: eye]
     #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help(), value_parser = wildcards::one())]
     graph: Option<PathBuf>,
@@ -67,12 +74,13 @@ pub struct Render {
     /// The right eye's picture [default: the file's right view, or the same picture]
     #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
     right: Option<PathBuf>,
-    /// Renders a sequence: every frame if OUT holds %04d, counted from 1, else the last [default: 1, or all of --replay]
+    /// Renders a sequence: every frame if OUT holds %04d, counted from 1, else the last
+    /// [default: 1, or all of a moving picture or of --replay]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
     frames: Option<u32>,
-    /// Frames a second
-    #[arg(long, value_name = "F", default_value = "30", value_parser = within([0.001, 10_000.0]), allow_negative_numbers = true)]
-    fps: f32,
+    /// Frames a second, of numbered frames too [default: a video's own, or 30]
+    #[arg(long, value_name = "F", value_parser = within(PictureSource::RATE_RANGE_PER_S), allow_negative_numbers = true)]
+    fps: Option<f32>,
     /// The adaptation before the first frame [default: fully adapted]
     #[arg(long, value_name = "CD_M2", value_parser = within(Clock::ADAPTATION_RANGE_CD_M2), allow_negative_numbers = true)]
     adapted_to: Option<f32>,
@@ -93,7 +101,8 @@ fn graph_help() -> String {
 }
 
 impl Render {
-    pub fn run(&self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.picture = self.camera.take().unwrap_or(self.picture);
         interrupt::clean_up_when_interrupted();
         let job = self.job()?;
         let gpu = self.backend.open()?;
@@ -126,7 +135,11 @@ impl Render {
 
     /// The picture's or the file's, with whatever the flags change.
     fn study(&self) -> Result<Study> {
-        let mut study = file::open_or_begin(&self.picture, &self.reading.options())?;
+        let mut options = self.reading.options();
+        // A study knows the rate of its own frames.
+        options.frames_per_s = self.fps.filter(|_| !self.is_of_study());
+        let mut study = file::open_or_begin(&self.picture, &options)?;
+        study.overlays.stereo |= options.is_side_by_side;
         let found = self.graph.as_deref().map_or_else(|| Ok(Found::from(&study.subject.graph)), graphs::find)?;
         study.subject.graph = found.ready(self.graph_origin(), &self.set, Use::Picture)?;
         if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
@@ -152,20 +165,23 @@ impl Render {
     fn job(&self) -> Result<Job> {
         let mut study = self.study()?;
         let format = Format::of(&self.output)?;
+        ensure!(!self.hdr || format == Format::Png, "{}: --hdr writes a .png", self.output.display());
         let side = self.side_alone(&study, format)?;
         self.check_port(&study, side, format)?;
         let replay = self.replay.as_deref().map(Replay::read).transpose()?;
-        let frames = self.frame_count(replay.as_ref())?;
-        let destination = Destination::new(&self.output);
-        let mut read = study.inputs();
-        read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
-        let written = (1..=frames).filter_map(|number| destination.path(number, frames));
-        destination::check(&read, written.chain(self.trace.clone()))?;
-
         let head = Head::new(self.position, replay.as_ref());
         head.spare_depth(&mut study, self.tap.as_deref());
         let mut request = self.request(&study)?;
         head.check(&study, &request)?;
+        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none();
+        let Length { frames, step_s } =
+            if is_still { Length::MOMENT } else { Length::new(self.frames, self.fps, replay.as_ref(), &request)? };
+        let destination = Destination::new(&self.output);
+        let mut read = study.inputs();
+        read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
+        read.extend(request.films().flat_map(|film| film.files()));
+        let written = (1..=frames).filter_map(|number| destination.path(number, frames));
+        destination::check(&read, written.chain(self.trace.clone()))?;
         if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
@@ -177,8 +193,6 @@ impl Render {
         if trace.is_some() {
             request = request.with_numbers();
         }
-        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none();
-        let step_s = if is_still { 0.0 } else { f64::from(self.fps).recip() };
         Ok(Job {
             study,
             request,
@@ -186,6 +200,7 @@ impl Render {
             destination,
             frames,
             step_s,
+            is_hdr: self.hdr,
             position_m: self.position.unwrap_or_default(),
             replay,
             trace,
@@ -197,7 +212,7 @@ impl Render {
         let name = self.picture.display();
         match (self.side, study.sides().len()) {
             (Some(2), 1) => bail!("{name}: --side 2 needs a study with a comparison"),
-            (None, 2) if format != Format::Png || self.trace.is_some() => {
+            (None, 2) if format != Format::Png || self.hdr || self.trace.is_some() => {
                 bail!("{name}: it compares two sides, and values are written for one; choose it with --side 1 or 2")
             }
             (side, _) => Ok(side.map(|side| usize::from(side) - 1)),
@@ -218,6 +233,7 @@ impl Render {
             ensure!(type_in(1)? == port_type, "{}: `{tap}` has another type on each side", self.picture.display());
         }
         match port_type {
+            Some(PortType::SceneLight) if self.hdr => Ok(()),
             Some(other) if format == Format::Png && other != PortType::DisplayColour => bail!(
                 "{}: a PNG holds display colour, and `{tap}` gives {}; write .exr or .hdr",
                 self.output.display(),
@@ -225,16 +241,6 @@ impl Render {
             ),
             _ => Ok(()),
         }
-    }
-
-    fn frame_count(&self, replay: Option<&Replay>) -> Result<u32> {
-        let replayed = replay.map(|replay| (replay.duration_s() * f64::from(self.fps)).round().max(1.0) as u32);
-        let frames = self.frames.or(replayed).unwrap_or(1);
-        ensure!(
-            frames <= MAX_FRAMES,
-            "the recording lasts {frames} frames, past the limit of {MAX_FRAMES}; choose fewer with --frames"
-        );
-        Ok(frames)
     }
 
     fn request(&self, study: &Study) -> Result<Request> {

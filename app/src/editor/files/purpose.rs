@@ -96,7 +96,7 @@ impl Purpose {
     /// What a system dialog is opened with.
     pub fn question(&self, document: &Document) -> Question {
         let subject = &document.study().subject;
-        let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_sample(path));
+        let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_no_file(path));
         let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export);
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
         let (name, neighbour) = match self {

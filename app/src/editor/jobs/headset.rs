@@ -42,7 +42,7 @@ impl Drop for Headset {
 /// Gives the file's path.
 fn write_study(side: &Side, pictures: &Pictures, folder: &Path) -> Result<PathBuf> {
     let loaded = pictures.loaded(&side.picture).context("the picture is still being read")?.map_err(Clone::clone)?;
-    Panorama::check(&side.picture.path, loaded.picture())?;
+    Panorama::check(&side.picture.path, loaded)?;
     let mut study = Study::of(side.clone());
     study.subject.graph.graph = side.graph.graph.exported()?.into();
     let path = folder.join("headset").with_extension(file::ENDING);
@@ -58,14 +58,8 @@ fn player_program() -> PathBuf {
 }
 
 fn player_command() -> Command {
-    let mut command = Command::new(player_program());
-    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
-    // It would get a console's window of its own.
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::creation_flags(
-        &mut command,
-        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
-    );
+    let mut command = entoptic_study::child::command(player_program());
+    command.stdout(Stdio::null()).stderr(Stdio::piped());
     command
 }
 

@@ -3,6 +3,7 @@
 mod calibrate;
 mod controls;
 mod depth;
+mod film;
 mod light;
 mod node;
 mod picture;

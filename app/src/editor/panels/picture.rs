@@ -7,6 +7,7 @@ use entoptic_study::pictures::{Basis, PictureSource};
 
 use super::calibrate::Meter;
 use super::depth;
+use super::film::FilmControls;
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::files::{FileAction, Purpose};
@@ -18,6 +19,7 @@ pub struct PictureTab {
     /// Which of the study's pictures is shown.
     pub index: usize,
     meter: Meter,
+    film: FilmControls,
 }
 
 impl PictureTab {
@@ -54,6 +56,7 @@ impl PictureTab {
             ui.checkbox(&mut source.is_looked_into, "Look around in it")
                 .on_hover_text("Shows a view that turns, as in a panorama");
         }
+        self.film.show(ui, loaded.film().map(AsRef::as_ref), &mut source);
         if self.index == 1 {
             let alike = context.pictures.like(present, sources[0]);
             let button = ui.add_enabled(alike != *present, egui::Button::new("Same as the first"));

@@ -57,7 +57,15 @@ enum KeptFace {
     Text(String),
 }
 
-type Surveys = Vec<(Loaded, Survey)>;
+#[derive(Clone, PartialEq)]
+struct Surveyed {
+    picture: Loaded,
+    /// The same, or the frame of it that is shown.
+    frame: Loaded,
+    survey: Survey,
+}
+
+type Surveys = Vec<Surveyed>;
 
 pub struct Preview {
     renders: Worker<Order, Shown>,
@@ -82,8 +90,7 @@ pub struct Preview {
 
 impl Preview {
     pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
-        let survey =
-            |(): &mut (), surveys: Surveys| surveys.iter().map(|(loaded, survey)| survey.read(loaded)).collect();
+        let survey = |(): &mut (), surveys: Surveys| surveys.iter().map(|side| side.survey.read(&side.frame)).collect();
         let draw_small = |evaluator: &mut Evaluator, (request, pace)| thumbnails::render(evaluator, request, pace);
         Self {
             // After a panic, the CPU goes on.
@@ -125,8 +132,8 @@ impl Preview {
     /// One for each side. They may be of the study as it was a moment ago, but never of other pictures.
     pub fn readings(&self) -> Option<&[Readings]> {
         let (surveys, readings) = self.readings.as_ref()?;
-        let wanted = self.wanted_surveys.iter().map(|(picture, _)| picture);
-        surveys.iter().map(|(picture, _)| picture).eq(wanted).then_some(readings)
+        let wanted = self.wanted_surveys.iter().map(|side| &side.picture);
+        surveys.iter().map(|side| &side.picture).eq(wanted).then_some(readings)
     }
 
     pub fn are_readings_current(&self) -> bool {
@@ -225,7 +232,11 @@ impl Preview {
             }
         };
 
-        let survey = |(side, loaded): (_, &Loaded)| (loaded.clone(), Survey::of(&study, &side));
+        let survey = |(side, picture): (_, &Loaded)| Surveyed {
+            picture: picture.clone(),
+            frame: self.shown_frame(picture).clone(),
+            survey: Survey::of(&study, &side),
+        };
         self.wanted_surveys = study.sides().into_iter().zip(loaded.iter().cycle()).map(survey).collect();
         self.is_settled = false;
         if self.has_time_for_extras(is_drawn, wish) {
@@ -235,6 +246,11 @@ impl Preview {
             let has_faces = self.thumbnails.want((thumbnails::request(&study, first), pace));
             self.is_settled = is_drawn && is_measured && has_faces;
         }
+    }
+
+    fn shown_frame<'a>(&'a self, picture: &'a Loaded) -> &'a Loaded {
+        let mut sides = self.shown.iter().flat_map(|shown| shown.request().sides.iter().zip(shown.seen.iter()));
+        sides.find(|(side, _)| side.picture == *picture).map_or(picture, |(_, seen)| &seen.picture)
     }
 
     /// Another study's picture and numbers must not stand in for one that is missing.

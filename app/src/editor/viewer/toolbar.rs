@@ -64,6 +64,11 @@ fn transport(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         actions.push(Edit::Restart(clock.adapted_to_cd_m2));
     }
     ui.monospace(format!("{:5.1} s", clock.time_s()));
+    let film = context.pictures.loaded(&context.study.subject.picture).and_then(|loaded| loaded.ok()?.film());
+    if let Some((film, frames)) = film.and_then(|film| Some((film, film.frames()?))) {
+        let digits = frames.to_string().len();
+        ui.monospace(format!("frame {:digits$}/{frames}", film.index_at(clock.time_s()) + 1));
+    }
 }
 
 fn overlays(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {

@@ -74,3 +74,21 @@ fn a_saved_picture_is_of_the_moment_on_the_screen() {
     let shown: Vec<u8> = editor.pixels().pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b()]).collect();
     assert!(*folder.png("seen.png") == shown && editor.shows("0.7 s"));
 }
+
+#[test]
+fn one_frame_leads_to_all_of_them_and_the_measures_follow_the_one_that_is_shown() {
+    let folder = Folder::new();
+    folder.drive();
+    let mut editor = Driver::open(&folder, "shot0002.exr");
+    let lit = editor.row("Illuminance", 1);
+    editor.click("Picture");
+    editor.click("Open all numbered frames");
+    assert!(editor.shows("frame  1/12"));
+    editor.click("Light");
+    editor.click("Step");
+    assert!(editor.shows("frame  3/12") && editor.row("Illuminance", 1) == lit);
+    editor.click("Step");
+    assert!(editor.shows("frame  6/12") && editor.row("Illuminance", 1) != lit);
+    editor.click("Reset");
+    assert_eq!(editor.row("Illuminance", 1), lit);
+}

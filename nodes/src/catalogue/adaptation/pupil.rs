@@ -26,6 +26,15 @@ node! {
         fixed: bool = Switch(false),
         /// The size of a fixed pupil.
         diameter: f32 = number(5.0, "mm", [2.0, 8.0], [1.0, 9.0]),
+        /// Watson and Yellott's knows the age and the field. Moon and Spencer's, which Ritschel uses, knows neither.
+        formula: Formula = one_of::<Formula>(),
+    }
+}
+
+choice! {
+    enum Formula {
+        WatsonYellott = "watson-yellott",
+        MoonSpencer = "moon-spencer",
     }
 }
 
@@ -41,7 +50,7 @@ impl Pupil {
             .single(shaders::PUPIL, 1)
             .reads(reads![adaptation: Here, observer: Here, tracked: Here])
             .constants(pupil_constants())
-            .params(Params { area_deg2: pupil::field_area_deg2(self.field) })
+            .params(Params { formula: self.formula, area_deg2: pupil::field_area_deg2(self.field) })
             .twin(pupil);
         Ok([Signal::number(diameter)])
     }
@@ -58,18 +67,25 @@ fn pupil_constants() -> Vec<Constant> {
         pupil::GROWTH_MM_PER_YEAR,
         pupil::SHRINKING_PER_YEAR,
         pupil::LEAST_FLUX_CD_M2_DEG2,
+        pupil::MOON_MIDDLE_MM,
+        pupil::MOON_SWING_MM,
+        pupil::MOON_SLOPE_PER_DECADE,
     ]
 }
 
 params! {
     struct Params {
+        formula: Formula,
         area_deg2: f32,
     }
 }
 
 fn pupil(params: Params, [adaptation, observer, tracked]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     let age_years = Spread::from(observer.only::<Vec4>()).age_years;
-    let modelled_mm = pupil::diameter_mm(adaptation.only(), params.area_deg2, age_years);
+    let modelled_mm = match params.formula {
+        Formula::WatsonYellott => pupil::diameter_mm(adaptation.only(), params.area_deg2, age_years),
+        Formula::MoonSpencer => pupil::moon_spencer_mm(adaptation.only()),
+    };
     let tracked_mm = tracked.only::<f32>();
     output.set(if tracked_mm > 0.0 { tracked_mm } else { modelled_mm });
 }

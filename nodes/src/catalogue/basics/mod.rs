@@ -7,3 +7,4 @@ pub(crate) mod look;
 pub mod observer;
 pub mod output;
 mod parallax;
+pub mod restore_lamps;

@@ -24,6 +24,8 @@ const MOST_STEPS: f32 = 48.0;
 const HALVINGS: u32 = 5;
 /// A ray that is further behind a surface than this has passed its edge, and not met it.
 const SURFACE_CELLS: f32 = 1.5;
+/// A surface that the ray has passed over is looked for this far behind where it is expected.
+const SLACK_CELLS: f32 = 0.25;
 /// Bounds how much nearer than the picture an eye is taken to come to the nearest thing.
 const LEAST_ROOM: f32 = 0.3;
 /// Keeps a picture of nothing but sky from dividing by zero.
@@ -53,7 +55,7 @@ fn stage(plan: &mut Plan, described: Depth) -> Value {
     let position = plan.feed(Feed::Position);
     plan.per_pixel(shaders::PARALLAX, view.size, 4)
         .reads(reads![depth: Anywhere, edges: Here, around_edges: Here, orientation: Here, position: Here])
-        .constants(constants![STEP_CELLS, MOST_STEPS, HALVINGS, SURFACE_CELLS, LEAST_ROOM])
+        .constants(constants![STEP_CELLS, MOST_STEPS, HALVINGS, SURFACE_CELLS, SLACK_CELLS, LEAST_ROOM])
         .params(params)
         .twin(parallax)
 }
@@ -110,11 +112,15 @@ impl Ray<'_> {
 
         let mut filling = None;
         let mut was_behind = false;
+        let mut expected = 0.0;
         for left in (1..=steps as u32).rev() {
             let ends = vec2(left as f32, left as f32 - 1.0) * (start / steps);
-            let is_behind = self.sunk(ends.y) >= 0.0;
-            if is_behind && !was_behind {
-                let bounds = self.crossing_between(ends);
+            let sunk = self.sunk(ends.y);
+            let is_behind = sunk >= 0.0;
+            // A whole step could pass through the rim of that surface, and out again.
+            let meets_rim = !was_behind && expected > ends.y && self.sunk(expected) >= 0.0;
+            if meets_rim || is_behind && !was_behind {
+                let bounds = self.crossing_between(if meets_rim { ends.with_y(expected) } else { ends });
                 let miss = self.sunk(bounds.y);
                 if miss <= SURFACE_CELLS * one_cell {
                     return (bounds.y * offset_m).extend(bounds.y + miss);
@@ -123,6 +129,7 @@ impl Ray<'_> {
                 filling.get_or_insert_with(|| (beside * offset_m).extend(self.surface_at(beside)));
             }
             was_behind = is_behind;
+            expected = ends.y + sunk * (self.direction + ends.y * offset_m).length() - SLACK_CELLS * one_cell;
         }
         filling.unwrap_or_default()
     }

@@ -21,7 +21,7 @@ node! {
         colour: DisplayColour,
     }
     parameters {
-        /// Film's contrast; or a long shoulder, under which a lamp still shows inside its glare.
+        /// Film's contrast; a long shoulder, under which a lamp still shows inside its glare; or only the display's gamma.
         curve: Curve = one_of::<Curve>(),
         /// Brightens or darkens the picture on the display.
         exposure: f32 = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
@@ -34,12 +34,13 @@ choice! {
     enum Curve {
         Aces = "aces",
         Soft = "soft",
+        Gamma = "gamma",
     }
 }
 
 /// Below the rods' threshold, the eye has no more gain to give.
 const DARKEST_CD_M2: f32 = 1e-5;
-/// Far past white on either curve, and its square is still finite.
+/// Far past white on any curve, and its square is still finite.
 const MOST_EXPOSED: f32 = 1e12;
 
 impl ToneMap {
@@ -90,6 +91,7 @@ fn tone_map(params: Params, [light, adaptation]: [Grid<'_>; 2], output: &mut Can
     match params.curve {
         Curve::Aces => expose(light, exposure, tone::aces, output),
         Curve::Soft => expose(light, exposure * tone::night_gain(adapted_cd_m2), tone::soft, output),
+        Curve::Gamma => expose(light, exposure, |x| fast::at_most(x, 1.0), output),
     }
 }
 

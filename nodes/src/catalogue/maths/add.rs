@@ -23,13 +23,16 @@ impl Add {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (result, pair) = operands(plan, [self.a, self.b])?;
         let [a, b] = alike(result, pair, plan);
-        let sum = plan
-            .per_pixel(shaders::ADD, result.size(), result.value.channels)
-            .reads(reads![a: Here, b: Here])
-            .constants(constants![LARGEST])
-            .twin(add);
-        Ok([result.with(sum)])
+        Ok([result.with(sum(plan, a.value, b.value, result.value))])
     }
+}
+
+/// With the size and the channels of `like`.
+pub(crate) fn sum(plan: &mut Plan, a: Value, b: Value, like: Value) -> Value {
+    plan.per_pixel(shaders::ADD, like.size, like.channels)
+        .reads(reads![a: Here, b: Here])
+        .constants(constants![LARGEST])
+        .twin(add)
 }
 
 fn add([a, b]: [Grid<'_>; 2], output: &mut Canvas<'_>) {

@@ -56,8 +56,13 @@ const SWEEPS: u32 = 300;
 static RESPONSES: LazyLock<Vec<Vec4>> =
     LazyLock::new(|| (0..).zip(&TONES).flat_map(|(index, tone)| response(index, TAU * tone.hz())).collect());
 
-/// Where each mass has moved to, in mm, when the rim moves by `motion_mm`.
-pub(super) fn moved(plan: &mut Plan, motion_mm: f32, seed: u32) -> Value {
+/// The tremor grows in proportion to the pupil, from this one and up to the widest.
+const USUAL_PUPIL_MM: f32 = 5.0;
+const WIDEST_PUPIL_MM: f32 = 10.0;
+
+/// Where each mass has moved to, in mm, when the rim moves by `motion_mm` behind the usual pupil.
+pub(super) fn moved(plan: &mut Plan, motion_mm: f32, pupil: Option<Signal>, seed: u32) -> Value {
+    let pupil = pupil.map_or_else(|| plan.number(USUAL_PUPIL_MM), Value::from);
     let responses = plan.table(uvec2(SIDE, SIDE * TONES.len() as u32), 4, bytemuck::cast_slice(&RESPONSES));
     let mut drives = Vec::new();
     for (index, tone) in (0u32..).zip(&TONES) {
@@ -68,12 +73,12 @@ pub(super) fn moved(plan: &mut Plan, motion_mm: f32, seed: u32) -> Value {
     let tones = plan.list(&drives);
     let clock = plan.feed(Feed::Clock);
     plan.per_pixel(shaders::LENS_MESH, MESH, 2)
-        .reads(reads![responses: Anywhere, tones: Anywhere, clock: Here])
-        .constants(constants![SIDE, PERIOD_S])
+        .reads(reads![responses: Anywhere, tones: Anywhere, clock: Here, pupil: Here])
+        .constants(constants![SIDE, PERIOD_S, USUAL_PUPIL_MM, WIDEST_PUPIL_MM])
         .twin(lens_mesh)
 }
 
-fn lens_mesh([responses, tones, clock]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+fn lens_mesh([responses, tones, clock, pupil]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let time_s = clock.only::<f32>() % PERIOD_S;
     output.fill(|p| {
         let mut moved_mm = Vec2::ZERO;
@@ -83,7 +88,7 @@ fn lens_mesh([responses, tones, clock]: [Grid<'_>; 3], output: &mut Canvas<'_>) 
             let response: Vec4 = responses.at(p + uvec2(0, index * SIDE));
             moved_mm += vec2(times(drive, response.xy()).x, times(drive, response.zw()).x);
         }
-        moved_mm
+        moved_mm * (pupil.only::<f32>().clamp(0.0, WIDEST_PUPIL_MM) / USUAL_PUPIL_MM)
     });
 }
 

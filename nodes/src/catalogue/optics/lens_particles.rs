@@ -9,6 +9,8 @@ node! {
     inputs {
         /// What the specks lie in.
         opening: Signal = [RealField],
+        /// Its diameter in mm. The lens trembles in proportion to it. Without a wire, 5 mm.
+        pupil: Option<Signal> = [Number],
     }
     outputs {
         /// The opening with their shadows.
@@ -21,7 +23,7 @@ node! {
         count: u32 = count(750, [0, 4000], [0, 20_000]),
         /// Their diameter in the scale model of the pupil.
         size: f32 = number(0.042, "mm", [0.02, 0.3], [0.001, 0.5]),
-        /// How far the lens's rim moves. Zero holds it still.
+        /// How far the lens's rim moves behind a pupil of 5 mm. Zero holds it still.
         motion: f32 = number(0.06, "mm", [0.0, 0.2], [0.0, 1.0]),
         /// Another seed gives other specks and another course.
         seed: u32 = seed(2),
@@ -34,9 +36,9 @@ const PROBE: UVec2 = uvec2(3 * (SIDE - 1) / 4, (SIDE - 1) / 2);
 
 impl LensParticles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 2]> {
-        let Self { opening, count, size, motion, seed } = self;
+        let Self { opening, pupil, count, size, motion, seed } = self;
         let opening = opening.in_pupil()?;
-        let mesh = lens_mesh::moved(plan, motion, seed);
+        let mesh = lens_mesh::moved(plan, motion, pupil, seed);
         let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, pupil_plane::SPECK_FIELD_MM, seed));
         let shaded = plan
             .per_pixel(shaders::LENS_PARTICLES, pupil_plane::SIZE, 1)

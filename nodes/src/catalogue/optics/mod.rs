@@ -1,7 +1,9 @@
 //! From the opening of the pupil to its diffraction pattern.
 
+pub mod accommodation;
 pub mod aperture;
 pub mod aperture_picture;
+pub mod defocus;
 pub mod eyelids;
 pub mod fft;
 pub mod fresnel;

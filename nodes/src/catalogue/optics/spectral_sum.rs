@@ -3,6 +3,10 @@
 //! M is the pattern at 575 nm. The factor (575/λ)² keeps each copy's energy, and the weights of
 //! each channel sum to 1, so a white lamp has white glare. The kernel ends at 380/575 of the
 //! pattern's radius, where the shortest wavelength runs off the grid.
+//!
+//! Σ M is the light that passes the pupil. In its place, that of a clear 8 mm pupil gives the papers' behaviour.
+
+use std::f32::consts::FRAC_PI_4;
 
 use entoptic_science::fast::at_least;
 
@@ -27,8 +31,20 @@ node! {
         temperature: f32 = number(2700.0, "K", [1800.0, 10_000.0], [1000.0, 40_000.0]),
         /// More wavelengths give smoother needles and take longer.
         wavelengths: u32 = count(48, [32, 96], [32, 256]),
+        /// Whether the kernel always holds all the light, or more of it through a wider pupil and less through a squint.
+        light: Light = one_of::<Light>(),
     }
 }
+
+choice! {
+    enum Light {
+        All = "all",
+        ByPupil = "by-pupil",
+    }
+}
+
+/// The pupil that passes all the light.
+const WIDE_PUPIL_MM: f32 = 8.0;
 
 /// Keeps the shortest wavelength's samples, and their neighbours, on the pattern.
 const MARGIN: u32 = 3;
@@ -48,11 +64,15 @@ impl SpectralSum {
         let pattern = self.pattern;
         // Only a diffraction pattern scales with the wavelength.
         pattern.degrees_per_element()?;
-        let total = plan
-            .single(shaders::TOTAL, 1)
-            .reads(reads![pattern: Anywhere])
-            .workgroups(UVec2::ONE, SUMMING_THREADS)
-            .twin(total);
+        let total = match self.light {
+            Light::All => plan
+                .single(shaders::TOTAL, 1)
+                .reads(reads![pattern: Anywhere])
+                .workgroups(UVec2::ONE, SUMMING_THREADS)
+                .twin(total),
+            // The transform keeps energy, so the pattern sums to the pupil's area in elements.
+            Light::ByPupil => plan.number(FRAC_PI_4 * (WIDE_PUPIL_MM / pupil_plane::MM_PER_ELEMENT).powi(2)),
+        };
         let samples = plan.list(&self.samples());
         let reached = (pattern.size().x / 2) as f32 * SHORTEST_NM / pupil_plane::WAVELENGTH_NM;
         let radius = (reached as u32).saturating_sub(MARGIN);

@@ -1,8 +1,10 @@
 //! Specks in the vitreous, which moves as one damped rigid body (Ritschel et al. 2009).
 //!
 //! A seeded saccade in every half second kicks it; each kick adds `(t/τ)²·exp(2 - 2t/τ)` to its
-//! place in mm and its turn in radians. It also lags behind the real gaze by the same τ. Both are
+//! place in mm and its turn in radians. It also lags behind the real gaze and the head by the same τ. All are
 //! exact in time, so the frame rate does not matter.
+
+use glam::Quat;
 
 use crate::catalogue::prelude::*;
 use crate::helpers::clock::Clock;
@@ -32,6 +34,8 @@ node! {
         glances: f32 = number(1.0, "mm", [0.0, 2.0], [0.0, 2.0]),
         /// Another seed gives other specks and other jumps.
         seed: u32 = seed(3),
+        /// How far a sudden quarter turn of the head throws them.
+        turns: f32 = number(0.0, "mm", [0.0, 2.0], [0.0, 2.0]),
     }
 }
 
@@ -48,7 +52,7 @@ const SPECK_FIELD_MM: f32 = 9.0;
 
 impl Vitreous {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { opening, gaze, count, size, saccades, glances, seed } = self;
+        let Self { opening, gaze, count, size, saccades, glances, seed, turns } = self;
         let opening = opening.in_pupil()?;
         let gaze = plan.gaze(gaze);
         let clock = plan.feed(Feed::Clock);
@@ -58,11 +62,18 @@ impl Vitreous {
             .constants(constants![SETTLING_S])
             .with_state()
             .twin(vitreous_lag);
+        let orientation = plan.feed(Feed::Orientation);
+        let heading = plan
+            .single(shaders::VITREOUS_HEADING, 3)
+            .reads(reads![orientation: AllEyes, clock: Here])
+            .constants(constants![SETTLING_S])
+            .with_state()
+            .twin(vitreous_heading);
         let pose = plan
             .single(shaders::VITREOUS_POSE, 3)
-            .reads(reads![lag: Here, clock: Here])
+            .reads(reads![lag: Here, heading: Here, orientation: AllEyes, clock: Here])
             .constants(constants![SETTLING_S, SACCADE_GAP_S, KICKS, RADIUS_MM])
-            .params(Params { saccades_mm: saccades, glances_mm: glances, seed })
+            .params(Params { saccades_mm: saccades, glances_mm: glances, turns_mm: turns, seed })
             .twin(vitreous_pose);
         let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, SPECK_FIELD_MM, seed));
         let shaded = plan
@@ -84,24 +95,34 @@ fn vitreous_lag([gaze, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     });
 }
 
+/// Where the head would point if it were as slow as the jelly, in the scene's axes.
+fn vitreous_heading([orientation, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let clock = Clock::from(clock.only::<Vec4>());
+    let forward = Quat::from_vec4(orientation.only()) * Vec3::Z;
+    let unsettled = (-clock.step_s / SETTLING_S).exp();
+    output.update(|_, last: Vec3| if clock.is_first { forward } else { forward.lerp(last, unsettled) });
+}
+
 params! {
     struct Params {
         saccades_mm: f32,
         glances_mm: f32,
+        turns_mm: f32,
         seed: u32,
     }
 }
 
 /// The jelly's shift in mm and its turn in radians.
-fn vitreous_pose(params: Params, [lag, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+fn vitreous_pose(params: Params, [lag, heading, orientation, clock]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let time_s = clock.only::<f32>();
     let mut kicks = Vec3::ZERO;
     for age in 0..KICKS {
         kicks += kick(params.seed, (time_s / SACCADE_GAP_S) as i32 - age, time_s);
     }
-    // A glance sideways also turns the jelly.
-    let ahead = lag.only::<Vec4>().zw();
-    let thrown_mm = kicks * params.saccades_mm - ahead.extend(ahead.x) * params.glances_mm;
+    let behind = Quat::from_vec4(orientation.only()).conjugate() * heading.only::<Vec3>();
+    let ahead_mm = lag.only::<Vec4>().zw() * params.glances_mm + vec2(-behind.x, behind.y) * params.turns_mm;
+    // A movement sideways also turns the jelly.
+    let thrown_mm = kicks * params.saccades_mm - ahead_mm.extend(ahead_mm.x);
     output.set(thrown_mm / vec3(1.0, 1.0, RADIUS_MM));
 }
 

@@ -38,6 +38,8 @@ const LEAST_SIGMA_PIXELS: f32 = 0.1;
 const MOST_SIGMA_PIXELS: f32 = 80.0;
 /// The bell is lowered to reach zero here, so that the result has no step where the radius does.
 const REACH_SIGMAS: f32 = 3.0;
+/// That leaves it this share of its standard deviation, so it is widened to make up.
+const LOWERED_WIDTH: f32 = 0.958;
 
 impl LabBlur {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
@@ -57,7 +59,7 @@ impl LabBlur {
 fn blur(plan: &mut Plan, lightness: Value, params: Params) -> Value {
     plan.per_pixel(shaders::ACUITY_BLUR, lightness.size, 1)
         .reads(reads![lightness: Anywhere])
-        .constants(constants![LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS, REACH_SIGMAS])
+        .constants(constants![LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS, REACH_SIGMAS, LOWERED_WIDTH])
         .constants(acuity_constants())
         .params(params)
         .twin(acuity_blur)
@@ -121,7 +123,7 @@ fn blurred_lanes(params: Params, lightness: Grid<'_>, first: IVec2) -> Lanes {
     let centres = lanes_at(lightness, first);
     let mut sigmas = [0.0; LANES];
     for lane in 0..LANES {
-        let sigma = sigma_deg(params.acuity, centres[lane]) * params.pixels_per_degree;
+        let sigma = sigma_deg(params.acuity, centres[lane]) * params.pixels_per_degree / LOWERED_WIDTH;
         sigmas[lane] = fast::clamp(sigma, LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS);
     }
     let widest = sigmas.into_iter().fold(0.0, at_least);

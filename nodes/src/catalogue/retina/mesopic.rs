@@ -49,6 +49,7 @@ fn mesopic_constants() -> Vec<Constant> {
         mesopic::ROD_WEIGHT,
         mesopic::SHARE_AT_1_CD_M2,
         mesopic::SHARE_PER_DECADE,
+        mesopic::SHARE_PER_E_FOLD,
         mesopic::DARKEST_CD_M2,
         mesopic::ROUNDS,
         mesopic::FIRST_SHARE,

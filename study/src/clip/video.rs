@@ -1,0 +1,101 @@
+//! A video file: how long it is, and its frames in order.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use entoptic_pictures::video::Codes;
+
+use super::ffmpeg::{self, Decoder, Halt, PATIENCE};
+use crate::paths;
+
+const ENDINGS: [&str; 16] =
+    ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv", "ogv", "y4m", "nut", "mxf"];
+/// How ffmpeg names what is not coded as for an ordinary display: PQ, HLG, linear light and floats.
+const HDR_MARKS: [&str; 5] = ["smpte2084", "arib-std-b67", "/linear", "f32le", "f32be"];
+/// Some files keep their times in whole milliseconds.
+const TIME_ROUNDING_S: f64 = 2e-3;
+
+#[derive(Clone, Debug)]
+pub struct Video {
+    pub path: PathBuf,
+    pub frames: u32,
+    pub frames_per_s: f64,
+    /// ffmpeg's words, if the file is cut short or damaged.
+    pub damage: Option<String>,
+}
+
+pub fn is_video(path: &Path) -> bool {
+    ENDINGS.iter().any(|ending| paths::has_ending(path, ending))
+}
+
+/// With `file:`, no name can be taken for an option or an address.
+fn input(path: &Path) -> [OsString; 2] {
+    let mut named = OsString::from("file:");
+    named.push(path);
+    ["-i".into(), named]
+}
+
+impl Video {
+    /// Lists its packets, which needs no decoding.
+    pub fn probe(path: &Path) -> Result<Self, String> {
+        std::fs::metadata(path).map_err(|error| error.to_string())?;
+        let listing = ["-map", "0:v:0", "-c", "copy", "-f", "framecrc", "-"];
+        let output = ffmpeg::command(&input(path)).args(listing).output().map_err(ffmpeg::unstarted)?;
+        let log = String::from_utf8_lossy(&output.stderr);
+        let damage = log.lines().find_map(ffmpeg::complaint);
+        let coding = log.lines().find_map(|line| Some(line.split_once(": Video: ")?.1)).unwrap_or_default();
+        if HDR_MARKS.iter().any(|mark| coding.contains(mark)) {
+            return Err("it is an HDR video, which is not read; export its frames as numbered EXR files".to_owned());
+        }
+        let Some((frames, duration_s)) = length(&String::from_utf8_lossy(&output.stdout)) else {
+            return Err(format!("ffmpeg finds no video in it: {}", damage.as_deref().unwrap_or("it has no frames")));
+        };
+        let exact = f64::from(frames) / duration_s;
+        let is_whole = (f64::from(frames) / exact.round() - duration_s).abs() < TIME_ROUNDING_S;
+        Ok(Self { path: path.to_owned(), frames, frames_per_s: if is_whole { exact.round() } else { exact }, damage })
+    }
+}
+
+/// The number of frames and their duration in seconds, from ffmpeg's list of packets.
+fn length(listing: &str) -> Option<(u32, f64)> {
+    let (ticks, per_s) = listing.lines().find_map(|line| line.strip_prefix("#tb 0: "))?.trim().split_once('/')?;
+    let tick_s = ticks.parse::<f64>().ok()? / per_s.parse::<f64>().ok()?;
+    // The stream, the time of decoding, the time of showing, and the duration.
+    let span_of = |line: &str| {
+        let mut numbers = line.split(',').skip(2).map(|field| field.trim().parse::<f64>().ok());
+        let start = numbers.next()??;
+        Some([start, start + numbers.next()??])
+    };
+    // What lies before zero has been trimmed away, and is only there to decode the rest by.
+    let spans: Vec<[f64; 2]> = listing.lines().filter_map(span_of).filter(|[start, _]| *start >= 0.0).collect();
+    let start = spans.iter().map(|[start, _]| *start).reduce(f64::min)?;
+    let end = spans.iter().map(|[_, end]| *end).reduce(f64::max)?;
+    (end > start).then_some((spans.len() as u32, (end - start) * tick_s))
+}
+
+/// Goes forward by decoding, and back by starting again.
+#[derive(Debug)]
+pub struct Position {
+    decoder: Decoder,
+    decoded: u32,
+}
+
+impl Video {
+    pub fn frame(&self, index: u32, position: &mut Option<Position>) -> Result<Codes, String> {
+        let start = || Decoder::start(&input(&self.path)).map(|decoder| Position { decoder, decoded: 0 });
+        let Position { mut decoder, decoded } =
+            position.take().filter(|position| position.decoded <= index).map_or_else(start, Ok)?;
+        let mut next = |count: u32| {
+            decoder.next(PATIENCE).map_err(|halt| match halt {
+                Halt::Stalled => format!("it has stalled after {count} frames"),
+                Halt::Ended(words) => {
+                    format!("it is cut short or damaged after {count} of its {} frames{words}", self.frames)
+                }
+            })
+        };
+        (decoded..index).try_for_each(|count| next(count).map(drop))?;
+        let frame = next(index)?;
+        *position = Some(Position { decoder, decoded: index + 1 });
+        Ok(frame)
+    }
+}
