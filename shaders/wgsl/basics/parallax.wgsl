@@ -48,7 +48,8 @@ fn pixel(p: vec2u) -> vec4f {
             let bounds = crossing_between(ray, vec2f(ends.x, select(ends.y, expected, meets_rim)));
             let miss = sunk(ray, bounds.y);
             if miss <= SURFACE_CELLS * one_cell {
-                return vec4f(bounds.y * offset_m, bounds.y + miss);
+                let dioptres = bounds.y + miss;
+                return vec4f(min(dioptres, bounds.x) * offset_m, dioptres);
             }
             if !has_filling {
                 has_filling = true;

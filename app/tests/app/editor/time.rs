@@ -80,15 +80,15 @@ fn one_frame_leads_to_all_of_them_and_the_measures_follow_the_one_that_is_shown(
     let folder = Folder::new();
     folder.drive();
     let mut editor = Driver::open(&folder, "shot0002.exr");
-    let lit = editor.row("Illuminance", 1);
+    let lit = editor.row("Illuminance at the eye", 1);
     editor.click("Picture");
     editor.click("Open all numbered frames");
     assert!(editor.shows("frame  1/12"));
     editor.click("Light");
     editor.click("Step");
-    assert!(editor.shows("frame  3/12") && editor.row("Illuminance", 1) == lit);
+    assert!(editor.shows("frame  3/12") && editor.row("Illuminance at the eye", 1) == lit);
     editor.click("Step");
-    assert!(editor.shows("frame  6/12") && editor.row("Illuminance", 1) != lit);
+    assert!(editor.shows("frame  6/12") && editor.row("Illuminance at the eye", 1) != lit);
     editor.click("Reset");
-    assert_eq!(editor.row("Illuminance", 1), lit);
+    assert_eq!(editor.row("Illuminance at the eye", 1), lit);
 }

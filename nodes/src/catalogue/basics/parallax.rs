@@ -123,7 +123,8 @@ impl Ray<'_> {
                 let bounds = self.crossing_between(if meets_rim { ends.with_y(expected) } else { ends });
                 let miss = self.sunk(bounds.y);
                 if miss <= SURFACE_CELLS * one_cell {
-                    return (bounds.y * offset_m).extend(bounds.y + miss);
+                    let dioptres = bounds.y + miss;
+                    return (dioptres.min(bounds.x) * offset_m).extend(dioptres);
                 }
                 let beside = bounds.x + one_cell;
                 filling.get_or_insert_with(|| (beside * offset_m).extend(self.surface_at(beside)));

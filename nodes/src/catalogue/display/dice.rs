@@ -20,7 +20,7 @@ node! {
         enhanced: DisplayColour,
     }
     parameters {
-        /// The low slope over the high one. Lower is stronger, until the eyes begin to quarrel.
+        /// The low slope over the high one. Lower is stronger. Below 0.61, with two segments, the eyes begin to quarrel.
         slope_ratio: f32 = number(0.63, "", [0.3, 1.0], [0.05, 1.0]),
         /// More segments keep the eyes' pictures closer, and enhance only smaller contrasts.
         segments: Segments = one_of::<Segments>(),
