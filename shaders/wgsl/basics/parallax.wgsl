@@ -22,6 +22,11 @@ fn crossing_between(ray: vec3f, start: vec2f) -> vec2f {
     return bounds;
 }
 
+// Where the ray would be behind the surface that it is over at `q`, if that went on.
+fn expected_from(ray: vec3f, q: f32, sunk_there: f32, one_cell: f32) -> f32 {
+    return q + sunk_there * length(ray + q * position(ONLY).xyz) - SLACK_CELLS * one_cell;
+}
+
 fn pixel(p: vec2u) -> vec4f {
     let ray = turned_by(orientation(ONLY), direction_at(VIEW_KIND, edges(ONLY), point_of(p, output_size())));
     let offset_m = position(ONLY).xyz;
@@ -37,7 +42,7 @@ fn pixel(p: vec2u) -> vec4f {
     var filling = vec4f(0.0);
     var has_filling = false;
     var was_behind = false;
-    var expected = 0.0;
+    var expected = min(expected_from(ray, start, sunk(ray, start), one_cell), start);
     for (var left = steps; left > 0.0; left -= 1.0) {
         let ends = vec2f(left, left - 1.0) * (start / steps);
         let sunk_at_end = sunk(ray, ends.y);
@@ -58,7 +63,7 @@ fn pixel(p: vec2u) -> vec4f {
             }
         }
         was_behind = is_behind;
-        expected = ends.y + sunk_at_end * length(ray + ends.y * offset_m) - SLACK_CELLS * one_cell;
+        expected = expected_from(ray, ends.y, sunk_at_end, one_cell);
     }
     return filling;
 }

@@ -112,7 +112,10 @@ impl Ray<'_> {
 
         let mut filling = None;
         let mut was_behind = false;
-        let mut expected = 0.0;
+        // Where the ray would be behind the surface that it is over, if that went on.
+        let expected_from =
+            |q: f32, sunk: f32| q + sunk * (self.direction + q * offset_m).length() - SLACK_CELLS * one_cell;
+        let mut expected = expected_from(start, self.sunk(start)).min(start);
         for left in (1..=steps as u32).rev() {
             let ends = vec2(left as f32, left as f32 - 1.0) * (start / steps);
             let sunk = self.sunk(ends.y);
@@ -130,7 +133,7 @@ impl Ray<'_> {
                 filling.get_or_insert_with(|| (beside * offset_m).extend(self.surface_at(beside)));
             }
             was_behind = is_behind;
-            expected = ends.y + sunk * (self.direction + ends.y * offset_m).length() - SLACK_CELLS * one_cell;
+            expected = expected_from(ends.y, sunk);
         }
         filling.unwrap_or_default()
     }
