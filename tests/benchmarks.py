@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs Entoptic's benchmarks beside their peers, and prints the tables of docs/performance.md.
 
-Needs `pip install pyradiance`. The VkFFT peer is a program that takes a width and a height and prints
+Needs `pip install pyradiance pillow`. The VkFFT peer is a program that takes a width and a height and prints
 JSON with `median_ms`; name it with --vkfft. Without it, the GPU's own figures are printed with no ratio.
 """
 import argparse
@@ -9,12 +9,14 @@ import json
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyradiance
+from PIL import Image, ImageChops
 
 ROOT = Path(__file__).resolve().parent.parent
 ENTOPTIC = str(ROOT / "target/release/entoptic")
@@ -83,16 +85,36 @@ def on_cpu(folder: Path) -> None:
     row("`render` at ten times the pixels", large.ms, "at 1920×1080", small.ms, "13×, 10× the memory", memory)
 
 
+def merging(bracket: Path, folder: Path) -> None:
+    """The bracket's frames at 21 megapixels, with a little noise as a sensor gives."""
+    size = (5616, 3744)
+    noise = Image.effect_noise(size, 1.5).convert("RGB")
+    frames = []
+    for path in sorted(bracket.glob("*.JPG")):
+        with Image.open(path) as small:
+            large = ImageChops.add(small.resize(size, Image.Resampling.BILINEAR), noise, offset=-128)
+            large.save(folder / path.name, quality=95, exif=small.info["exif"])
+        frames.append(str(folder / path.name))
+    decode = "import sys, PIL.Image\nfor path in sys.argv[1:]: PIL.Image.open(path).load()"
+    merge = [ENTOPTIC, "merge", *frames, "-o", str(folder / "merged.hdr")]
+    ours, pillow = medians([merge, [sys.executable, "-c", decode, *frames]], 3)
+    work = f"`merge`, {len(frames)} frames of 21 megapixels"
+    row(work, ours.ms, "decoding them in Pillow", pillow.ms, "2×, 1500 MB", f", {ours.megabytes:.0f} MB")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--vkfft", type=Path, default=ROOT.parent / "shared/peers/vkfft")
-    vkfft = parser.parse_args().vkfft
+    parser.add_argument("--bracket", type=Path, default=ROOT.parent / "shared/brackets/canon", help="a folder of .JPG frames")
+    arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     os.environ["RAYPATH"] = str(RADIANCE / "lib")
     print("| work | Entoptic | peer | ratio | target, at most |\n|---|---|---|---|---|")
-    frame = on_gpu(vkfft)
+    frame = on_gpu(arguments.vkfft)
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))
+        if arguments.bracket.exists():
+            merging(arguments.bracket, Path(folder))
     print(f"\nThe `vr` frame on {frame['device']}:\n\n| pass | ms | MB |\n|---|---|---|")
     for one in frame["passes"]:
         print(f"| {one['name']} | {one['ms'] or 0:.2f} | {one['bytes_moved'] / 1e6:.1f} |")

@@ -57,6 +57,23 @@ def draw_row(name: str, renders: dict[str, str], scratch: Path) -> None:
     Image.fromarray(np.hstack(panels)[:, :-4]).save(HERE / f"{name}.jpg", quality=90)
 
 
+def draw_reading(scratch: Path) -> None:
+    """A page of 10-point text at 40 cm, which fills 10°."""
+    page = Image.new("L", (520, 300), 255)
+    lines = ["An older eye cannot focus on", "a near page. More light makes", "its pupil narrower, and a narrow", "pupil blurs less. That is why the", "same reader needs a better lamp", "at seventy than at twenty-five.", "Glasses do the rest."]
+    ImageDraw.Draw(page).multiline_text((16, 24), "\n".join(lines), 20, ImageFont.truetype(str(FONT.path).replace("Sans", "Sans-Bold"), 26), spacing=8)
+    (scratch / "page.pfm").write_bytes(b"Pf\n520 300\n-1\n" + (np.array(page, "<f4")[::-1] / 255).tobytes())
+    np.full((300, 520), 0.4, "<f4").tofile(scratch / "page.zbf")
+    words = f"{scratch}/page.pfm --depth {scratch}/page.zbf --fov 10 -g reading --set tone.curve=aces --set tone.exposure=-0.7"
+    older = f"{words} --set observer.age=70 --set focus.glasses=1.3"
+    renders = {
+        "25 years, 3 cd/m²": f"{words} --scale 3",
+        "70 years, weak glasses, 3 cd/m²": f"{older} --scale 3",
+        "the same at 300 cd/m²": f"{older} --scale 300",
+    }
+    draw_row("reading", renders, scratch)
+
+
 def cie_135(degrees: np.ndarray, age: int) -> np.ndarray:
     aged, u = (age / 70) ** 4, 1 + (degrees / 0.1) ** 2
     core = 9.2e6 / (1 + (degrees / 0.0046) ** 2) ** 1.5 + 1.5e5 / (1 + (degrees / 0.045) ** 2) ** 1.5
@@ -90,4 +107,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for row_name, row in ROWS.items():
             draw_row(row_name, row, Path(folder))
+        draw_reading(Path(folder))
         draw_veil(Path(folder))

@@ -55,6 +55,6 @@ impl Codes {
             }
         }
         let size = [columns.len() as u32, height];
-        Stored::new(Decoded { size, rgb, pixel_aspect: 1.0, notices: vec![Notice::NotHdr], ..Decoded::default() })
+        Stored::new(Decoded { size, rgb, pixel_aspect: 1.0, notices: vec![Notice::Video], ..Decoded::default() })
     }
 }

@@ -38,6 +38,7 @@ pub enum Notice {
         program: String,
     },
     NotHdr,
+    Video,
     ToneMapped {
         program: String,
     },

@@ -37,6 +37,7 @@ impl fmt::Display for Notice {
             Self::CutShort { frames, cause } => {
                 write!(out, "it is cut short or damaged, and has {frames} frames (ffmpeg: {cause})")
             }
+            Self::Video => write!(out, "it is a video, whose lamps are clipped and whose exposure may change"),
             Self::NotHdr => {
                 write!(out, "it is not an HDR picture: its lamps are clipped to white, so their glare is far too weak")
             }
@@ -128,6 +129,7 @@ impl Notice {
             }
             Self::Recomputed { .. } => "check that the formula gives radiance",
             Self::CutShort { .. } => "copy or export it again",
+            Self::Video => "the preset `see-through` gives the lamps their glare back, but no measure holds",
             Self::NotHdr => "use the renderer's HDR output, or merge a camera's bracket with `entoptic merge`",
             Self::ToneMapped { .. } => "use the picture as it was before that",
             Self::NotLuminance { .. } => "render it again without that option",

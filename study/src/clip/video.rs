@@ -12,8 +12,8 @@ const ENDINGS: [&str; 16] =
     ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv", "ogv", "y4m", "nut", "mxf"];
 /// How ffmpeg names what is not coded as for an ordinary display: PQ, HLG, linear light and floats.
 const HDR_MARKS: [&str; 5] = ["smpte2084", "arib-std-b67", "/linear", "f32le", "f32be"];
-/// Some files keep their times in whole milliseconds.
-const TIME_ROUNDING_S: f64 = 2e-3;
+/// Matroska counts time in these, so its rate is only about right.
+const COARSE_TICK_S: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Video {
@@ -47,17 +47,15 @@ impl Video {
         if HDR_MARKS.iter().any(|mark| coding.contains(mark)) {
             return Err("it is an HDR video, which is not read; export its frames as numbered EXR files".to_owned());
         }
-        let Some((frames, duration_s)) = length(&String::from_utf8_lossy(&output.stdout)) else {
+        let Some((frames, frames_per_s)) = count_and_rate(&String::from_utf8_lossy(&output.stdout)) else {
             return Err(format!("ffmpeg finds no video in it: {}", damage.as_deref().unwrap_or("it has no frames")));
         };
-        let exact = f64::from(frames) / duration_s;
-        let is_whole = (f64::from(frames) / exact.round() - duration_s).abs() < TIME_ROUNDING_S;
-        Ok(Self { path: path.to_owned(), frames, frames_per_s: if is_whole { exact.round() } else { exact }, damage })
+        Ok(Self { path: path.to_owned(), frames, frames_per_s, damage })
     }
 }
 
-/// The number of frames and their duration in seconds, from ffmpeg's list of packets.
-fn length(listing: &str) -> Option<(u32, f64)> {
+/// The number of frames and how many come in a second, from ffmpeg's list of packets.
+fn count_and_rate(listing: &str) -> Option<(u32, f64)> {
     let (ticks, per_s) = listing.lines().find_map(|line| line.strip_prefix("#tb 0: "))?.trim().split_once('/')?;
     let tick_s = ticks.parse::<f64>().ok()? / per_s.parse::<f64>().ok()?;
     // The stream, the time of decoding, the time of showing, and the duration.
@@ -70,7 +68,11 @@ fn length(listing: &str) -> Option<(u32, f64)> {
     let spans: Vec<[f64; 2]> = listing.lines().filter_map(span_of).filter(|[start, _]| *start >= 0.0).collect();
     let start = spans.iter().map(|[start, _]| *start).reduce(f64::min)?;
     let end = spans.iter().map(|[_, end]| *end).reduce(f64::max)?;
-    (end > start).then_some((spans.len() as u32, (end - start) * tick_s))
+    let frames = spans.len() as f64;
+    let duration_s = (end - start) * tick_s;
+    let rate = frames / duration_s;
+    let may_be_whole = tick_s == COARSE_TICK_S && (frames / rate.round() - duration_s).abs() < 2.0 * tick_s;
+    (end > start).then_some((frames as u32, if may_be_whole { rate.round() } else { rate }))
 }
 
 /// Goes forward by decoding, and back by starting again.
