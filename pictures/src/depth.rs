@@ -137,7 +137,7 @@ impl Distances {
         options.kind.or(self.kind).unwrap_or(usual)
     }
 
-    /// Along each ray, with 0 where nothing was hit. With it comes a doubt about the unit, if there is one.
+    /// Along each ray, with 0 where nothing was hit. With it comes a doubt, if there is one.
     pub fn dioptres(&self, options: &Options, projection: Projection) -> Result<(Vec<f32>, Option<Notice>), String> {
         let is_planar = self.kind(options, projection) == Kind::Plane;
         if is_planar && projection.kind() != ProjectionKind::Perspective {
@@ -157,7 +157,8 @@ impl Distances {
         let dioptres = self.values.par_iter().enumerate().map(dioptres_at).collect();
         let median_m = self.median(is_hit).map(|median| median * unit_m);
         let odd_m = median_m.filter(|median_m| !PLAUSIBLE_MEDIAN_M.contains(median_m));
-        Ok((dioptres, odd_m.map(|median_m| Notice::OddDepth { median_m })))
+        let emptiness = (!self.values.iter().any(is_hit)).then_some(Notice::EmptyDepth);
+        Ok((dioptres, odd_m.map(|median_m| Notice::OddDepth { median_m }).or(emptiness)))
     }
 
     /// Of some of the distances.

@@ -86,7 +86,10 @@ impl Stored {
     pub fn own_depth_layer(&self) -> Option<&String> {
         let group = |name: &str| name.split_once('.').map(|(group, _)| group.to_owned());
         let in_same_group = self.depth_layers.iter().find(|depth| group(depth) == self.layer().and_then(group));
-        in_same_group.or(self.depth_layers.first())
+        // A name such as `ViewLayer.Depth.Z` belongs to its own view layer alone.
+        let is_in_view_layer = self.layer().and_then(group).is_some();
+        let is_shared = |depth: &&String| !is_in_view_layer || depth.matches('.').count() < 2;
+        in_same_group.or(self.depth_layers.iter().find(is_shared))
     }
 
     pub fn states_projection(&self) -> bool {

@@ -22,6 +22,8 @@ fn radiances_depth_becomes_dioptres_in_any_unit() {
         folder.succeeds(&format!("render a.hdr --depth a.zbf{flags} --tap input.dioptres -o d.exr"));
         assert!((folder.mean("d.exr") - dioptres).abs() < 1e-6, "{distance}{flags}");
     }
+    folder.depth("a.zbf", -2.0);
+    assert!(String::from_utf8_lossy(&folder.run("info a.hdr --depth a.zbf").stderr).contains("no distance above zero"));
     folder.write("a.zbf", [0; 400]);
     assert!(folder.fails("render a.hdr --depth a.zbf --tap input.dioptres -o d.exr").contains("a.zbf"));
     assert!(folder.fails("render a.hdr --position 0.1,0,0 -o a.png").contains("--position needs"));

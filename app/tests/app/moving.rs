@@ -61,6 +61,19 @@ fn each_frame_of_a_compressed_video_comes_once_and_in_order() {
 }
 
 #[test]
+fn a_file_that_leaves_out_its_frames_times_has_its_length_and_its_rate() {
+    let folder = Folder::new();
+    for (name, codec) in [("a.avi", "mpeg4"), ("b.avi", "libx264"), ("c.mpg", "mpeg2video"), ("d.flv", "libx264")] {
+        folder.ffmpeg(&format!("-f lavfi -i testsrc2=size=96x64:rate=25 -frames:v 50 -c:v {codec} -bf 2 {name}"));
+        let info = folder.json(&format!("info {name} --json"));
+        assert_eq!(info["frames"], 50, "{name}");
+        assert!((info["frames_per_s"].as_f64().unwrap() - 25.0).abs() < 0.01, "{name}: {info}");
+        let said = folder.run(&format!("render {name} -g camera -o a.png"));
+        assert!(said.status.success() && !String::from_utf8_lossy(&said.stderr).contains("more frames"), "{name}");
+    }
+}
+
+#[test]
 fn adaptation_carries_through_numbered_frames() {
     let folder = Folder::new();
     folder.drive();

@@ -3,9 +3,9 @@
 use entoptic_science::colour::luminance_of;
 use glam::Vec3;
 
+use super::clipping::CLIPPED;
 use super::exposure::Exposure;
 use super::frame::Sketch;
-use super::stack::CLIPPED;
 use super::{Finding, Response, movement};
 
 /// A point is well exposed if its brightest channel has a code between these.
@@ -18,6 +18,8 @@ const FEWEST_POINTS: usize = 100;
 const MOST_RATIO: f32 = 1.35;
 /// A tripod's own tremor changes less of the picture than this.
 const MOST_MOVED_PERCENT: f32 = 0.4;
+/// Noise and flicker do not raise a frame's mean code by this much.
+const MOST_RISE: f32 = 0.02;
 
 /// How a longer frame and the next shorter one relate.
 struct Neighbours {
@@ -26,6 +28,8 @@ struct Neighbours {
     ratio: Option<f32>,
     moved_percent: f32,
     has_gap: bool,
+    /// A recovered curve would explain even this, by falling.
+    is_shorter_brighter: bool,
 }
 
 pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Vec<Finding> {
@@ -45,6 +49,8 @@ pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -
     if let Some(pair) = most_moved.filter(|pair| pair.moved_percent > MOST_MOVED_PERCENT) {
         findings.push(Finding::Movement { frames: pair.frames.clone(), percent: pair.moved_percent });
     }
+    let reversed = all.iter().find(|pair| pair.is_shorter_brighter);
+    findings.extend(reversed.map(|pair| Finding::OutOfOrder { frames: pair.frames.clone() }));
     findings
         .extend(all.iter().find(|pair| pair.has_gap).map(|pair| Finding::NoOverlap { frames: pair.frames.clone() }));
     findings
@@ -65,7 +71,9 @@ impl Neighbours {
 
         let falls_between =
             |&(longer, shorter): &(Vec3, Vec3)| longer.max_element() >= CLIPPED && shorter.max_element() < BLACK;
+        let rise: f32 = points().map(|(longer, shorter)| luminance_of(shorter - longer)).sum();
         Self {
+            is_shorter_brighter: rise > MOST_RISE * sketches[0].points.len() as f32,
             frames: [exposures[0].name(), exposures[1].name()],
             ratio,
             moved_percent: movement::percent(&sketches[0], &sketches[1]),

@@ -7,6 +7,9 @@ use entoptic_science::text::short_number;
 use super::Circle;
 use crate::{ProjectionKind, Reader};
 
+/// How far a camera's exposures usually are from a meter.
+const USUAL_FACTORS: std::ops::Range<f32> = 0.4..2.5;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Finding {
     /// As with a lens that does not speak to the camera.
@@ -21,6 +24,10 @@ pub enum Finding {
         ratio: f32,
     },
     NoOverlap {
+        frames: [String; 2],
+    },
+    /// The longer exposure is the darker frame.
+    OutOfOrder {
         frames: [String; 2],
     },
     Movement {
@@ -46,9 +53,12 @@ pub enum Finding {
 impl Finding {
     /// In words, if it makes the picture's measures invalid whatever its scale.
     pub fn doubt(&self) -> Option<String> {
-        use Finding::{CircleCut, Clipped, Mismatch, Movement, NoOverlap};
-        matches!(self, Mismatch { .. } | NoOverlap { .. } | Movement { .. } | Clipped { .. } | CircleCut)
-            .then(|| self.to_string())
+        use Finding::{CircleCut, Clipped, Mismatch, Movement, NoOverlap, OutOfOrder};
+        matches!(
+            self,
+            Mismatch { .. } | NoOverlap { .. } | OutOfOrder { .. } | Movement { .. } | Clipped { .. } | CircleCut
+        )
+        .then(|| self.to_string())
     }
 
     /// The finding, and then what to do about it.
@@ -60,6 +70,12 @@ impl Finding {
             }
             Self::Mismatch { .. } => "check their times and the camera's curve, and that the light did not change",
             Self::NoOverlap { .. } => "add frames between them",
+            Self::OutOfOrder { .. } => {
+                "check that the times are in the order of the files, and that the light did not change"
+            }
+            Self::Calibrated { factor } if !USUAL_FACTORS.contains(factor) => {
+                "unless the lens had a filter or stated no aperture, check the reading"
+            }
             Self::Movement { .. } => "use a tripod, and wait for a still moment",
             Self::Clipped { .. } => "add shorter exposures, or a grey filter",
             Self::CircleFound(_) => either("if that is wrong, give --circle", "`entoptic merge` takes another"),
@@ -94,6 +110,9 @@ impl fmt::Display for Finding {
                 write!(out, "the frames disagree: {a} and {b} differ by {ratio:.2} of what their exposures say")
             }
             Self::NoOverlap { frames: [a, b] } => write!(out, "nothing is well exposed in both {a} and {b}"),
+            Self::OutOfOrder { frames: [a, b] } => {
+                write!(out, "the frames disagree: {a} has more exposure than {b}, yet it is darker")
+            }
             Self::Movement { frames: [a, b], percent } => {
                 let percent = short_number(*percent);
                 write!(

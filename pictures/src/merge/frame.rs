@@ -7,6 +7,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageFormat};
 use rayon::prelude::*;
 
+use super::clipping::Clipping;
 use crate::formats::{Format, common, tiff};
 use crate::{FileError, read};
 
@@ -38,7 +39,7 @@ pub struct Frame {
     kind: Kind,
 }
 
-/// The codes from 0 to 1 at the points of a grid.
+/// The codes from 0 to 1 at the points of a grid. Those that clip are 1.
 pub struct Sketch {
     pub size: UVec2,
     pub points: Vec<Vec3>,
@@ -85,7 +86,7 @@ impl Frame {
         }
     }
 
-    pub fn sketch(&self) -> Sketch {
+    pub fn sketch(&self, clipping: Clipping) -> Sketch {
         let gap = self.size.max_element().div_ceil(SKETCH_POINTS);
         let side = PATCH_SIDE.min(gap).min(self.size.min_element());
         let size = (self.size - side) / gap + 1;
@@ -94,7 +95,7 @@ impl Frame {
             let patch = (0..side * side).map(|place| corner + uvec2(place % side, place / side));
             let codes = patch
                 .map(|p| Vec3::from(self.codes(p.y as usize * self.size.x as usize + p.x as usize).map(f32::from)));
-            codes.sum::<Vec3>() / ((side * side) as f32 * f32::from(Code::MAX))
+            clipping.marked(codes.sum::<Vec3>() / ((side * side) as f32 * f32::from(Code::MAX)))
         };
         let points = (0..size.element_product()).into_par_iter().map(mean_at).collect();
         Sketch { size, points, orientation: self.orientation, kind: self.kind }

@@ -11,6 +11,7 @@
 
 mod agreement;
 mod circle;
+mod clipping;
 mod exposure;
 mod finding;
 mod frame;
@@ -98,10 +99,10 @@ fn read(exposures: &[Exposure], progress: impl Fn(usize)) -> Result<(Stack, Vec<
         let frames = batch.par_iter().map(|exposure| Frame::read(&exposure.path)).collect::<Result<Vec<_>, _>>()?;
         for (frame, exposure) in frames.into_iter().zip(batch) {
             let failed = |cause| FileError::new(&exposure.path, cause);
-            let so_far = stack.take().map_or_else(|| Stack::new(frame.size), Ok).map_err(failed)?;
+            let so_far = stack.take().map_or_else(|| Stack::new(&frame), Ok).map_err(failed)?;
             let is_shortest = sketches.len() + 1 == exposures.len();
+            sketches.push(frame.sketch(so_far.clipping));
             stack.insert(so_far).add(&frame, is_shortest).map_err(failed)?;
-            sketches.push(frame.sketch());
             progress(sketches.len());
         }
     }
@@ -129,7 +130,9 @@ impl Merged {
     fn illuminance_lx(&self) -> Result<f32, String> {
         const NO_HEMISPHERE: &str =
             "an illuminance calibrates only a fisheye of 180° or more, which sees what the meter sees";
-        let projection = self.projection.ok_or(NO_HEMISPHERE)?;
+        let projection = self
+            .projection
+            .ok_or("an illuminance calibrates only a fisheye, and no circle was found; give it with --circle")?;
         let picture = Picture::new(self.pixels.dimensions().into(), projection, self.pixels.to_vec());
         let measures = picture.ok_or(NO_HEMISPHERE)?.measure(&Default::default());
         if measures.findings.iter().any(|notice| matches!(notice, Notice::PartOfHemisphere { .. })) {

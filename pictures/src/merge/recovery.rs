@@ -8,9 +8,9 @@
 use entoptic_science::colour::srgb_decoded;
 use glam::Vec3;
 
+use super::clipping::CLIPPED;
 use super::exposure::Exposure;
 use super::frame::Sketch;
-use super::stack::CLIPPED;
 use super::{Finding, Response};
 
 /// The correction is linear between so many codes, and zero at white.

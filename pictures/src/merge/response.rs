@@ -60,6 +60,9 @@ impl Response {
         if !(dark.cmplt(middle).all() && middle.cmplt(white).all() && white.is_finite()) {
             return Err("its curve does not rise from black to white".to_owned());
         }
+        if white.min_element() < 0.5 || white.max_element() > 2.0 {
+            return Err(format!("its curve has to end near 1, and ends at {}", text::short_number(white.y)));
+        }
         Ok(response)
     }
 
@@ -108,7 +111,12 @@ mod tests {
     fn a_file_gives_its_highest_power_first_and_is_checked() {
         let response = Response::parse("2 1 0 0\r\n1 1 0\r\n\r\n3 0.5 0 0.5 0\r\n").unwrap();
         assert!(response.of(Vec3::splat(0.5)).abs_diff_eq(vec3(0.25, 0.5, 0.3125), 1e-4));
-        for (text, cause) in [("1 1 0", "3 channels"), ("2 1 0", "line 1"), ("1 -1 1\n1 1 0\n1 1 0", "does not rise")] {
+        for (text, cause) in [
+            ("1 1 0", "3 channels"),
+            ("2 1 0", "line 1"),
+            ("1 -1 1\n1 1 0\n1 1 0", "does not rise"),
+            ("1 255 0\n1 255 0\n1 255 0", "ends at 255"),
+        ] {
             assert!(Response::parse(text).err().unwrap().contains(cause), "{text}");
         }
     }

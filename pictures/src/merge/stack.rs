@@ -12,6 +12,7 @@ use image::Rgb32FImage;
 use rayon::prelude::*;
 
 use super::Response;
+use super::clipping::Clipping;
 use super::exposure::{Exposure, USUAL_ISO};
 use super::frame::{Code, Frame};
 use crate::formats::zeroed;
@@ -19,14 +20,13 @@ use crate::formats::zeroed;
 const KEPT: usize = 4;
 /// A frame's number is a byte, and zero stands for none.
 pub const MOST_FRAMES: usize = u8::MAX as usize;
-/// From here on, a camera's curve is too flat to read.
-pub const CLIPPED: f32 = 0.98;
 /// A light meter's constant of 12.5, over the 18% at which it puts what it meters, at ISO 100.
 const METERS_RULE: f32 = 12.5 / 0.18 / USUAL_ISO;
 const PIXELS_PER_TASK: usize = 1 << 14;
 
 pub struct Stack {
     size: UVec2,
+    pub clipping: Clipping,
     /// How many frames have been added.
     frames: u8,
     /// For each pixel, the number from 1 of its first frame that counts.
@@ -35,16 +35,12 @@ pub struct Stack {
     layers: [Vec<[Code; 3]>; KEPT],
 }
 
-#[inline(always)]
-fn is_clipped([red, green, blue]: [Code; 3]) -> bool {
-    red.max(green).max(blue) >= (CLIPPED * Code::MAX as f32) as Code
-}
-
 impl Stack {
-    pub fn new(size: UVec2) -> Result<Self, String> {
+    pub fn new(longest: &Frame) -> Result<Self, String> {
+        let size = longest.size;
         let pixels = size.as_usizevec2().element_product();
         let layers = [zeroed(pixels)?, zeroed(pixels)?, zeroed(pixels)?, zeroed(pixels)?];
-        Ok(Self { size, frames: 0, firsts: zeroed(pixels)?, layers })
+        Ok(Self { size, clipping: Clipping::of(longest), frames: 0, firsts: zeroed(pixels)?, layers })
     }
 
     /// From the longest frame to the shortest, which counts even where it clips.
@@ -55,6 +51,7 @@ impl Stack {
         }
         self.frames += 1;
         let number = self.frames;
+        let clipping = self.clipping;
         let [a, b, c, d] = self.layers.each_mut().map(|layer| layer.par_chunks_mut(PIXELS_PER_TASK));
         let tasks = (self.firsts.par_chunks_mut(PIXELS_PER_TASK), a, b, c, d).into_par_iter().enumerate();
         tasks.for_each(|(task, (firsts, a, b, c, d))| {
@@ -62,7 +59,7 @@ impl Stack {
             for (place, first) in firsts.iter_mut().enumerate() {
                 let codes = || frame.codes(task * PIXELS_PER_TASK + place);
                 if *first == 0 {
-                    if is_clipped(codes()) && !is_shortest {
+                    if clipping.clips(codes()) && !is_shortest {
                         continue;
                     }
                     *first = number;
@@ -77,7 +74,7 @@ impl Stack {
 
     /// Those that clip in every frame.
     pub fn clipped_pixels(&self) -> u64 {
-        self.layers[0].par_iter().filter(|&&codes| is_clipped(codes)).count() as u64
+        self.layers[0].par_iter().filter(|&&codes| self.clipping.clips(codes)).count() as u64
     }
 
     /// In cd/m².
@@ -90,7 +87,7 @@ impl Stack {
             let mut opening_s = 0.0;
             for (layer, exposure) in self.layers.iter().zip(counted) {
                 // A shorter frame clips where a longer one does not only if something has moved.
-                if opening_s == 0.0 || !is_clipped(layer[pixel]) {
+                if opening_s == 0.0 || !self.clipping.clips(layer[pixel]) {
                     light += response.of_codes(layer[pixel]) * (USUAL_ISO / exposure.iso);
                     opening_s += exposure.opening_s;
                 }

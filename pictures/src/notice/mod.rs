@@ -92,6 +92,7 @@ pub enum Notice {
         layer: String,
         kind: depth::Kind,
     },
+    EmptyDepth,
     /// Half of the scene is nearer than this.
     OddDepth {
         median_m: f32,
@@ -149,6 +150,7 @@ impl Notice {
             | Self::LayerChosen { is_finished: true, .. }
             | Self::AssumedDepth { .. }
             | Self::OddDepth { .. }
+            | Self::EmptyDepth
             | Self::NegativePixels(_)
             | Self::DimSources { .. } => Voids::Nothing,
             // A new kind of doubt voids everything until someone says otherwise.

@@ -75,6 +75,7 @@ impl fmt::Display for Notice {
                 let along = if *kind == depth::Kind::Ray { "each ray" } else { "the view's axis" };
                 write!(out, "its channel `{layer}` is taken as its depth, along {along}")
             }
+            Self::EmptyDepth => write!(out, "its depth has no distance above zero, so everything is taken as far away"),
             Self::OddDepth { median_m } => {
                 write!(out, "its depth puts half of the scene beyond {} m", short_number(*median_m))
             }
@@ -153,6 +154,7 @@ impl Notice {
                 either("correct that with --depth and --depth-kind", "correct that in the Picture tab")
             }
             Self::OddDepth { .. } => either("give its unit with --depth-unit", "set its unit in the Picture tab"),
+            Self::EmptyDepth => "render the depth as positive distances",
             Self::CubeMap => "convert it with `exrenvmap -l`",
             Self::UnknownPixels(_) => "render it again, or mend those pixels",
             Self::OverflowedPixels(_) | Self::ClampedPixels { .. } => {

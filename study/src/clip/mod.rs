@@ -14,6 +14,8 @@ use entoptic_pictures::video::Codes;
 pub use numbered::Pattern;
 use video::Video;
 
+use crate::paths;
+
 #[derive(Clone, Debug)]
 pub struct Clip {
     pub path: PathBuf,
@@ -56,6 +58,9 @@ impl Clip {
         let kind = match camera::device(path) {
             Some(device) => Camera::open(device).map(Kind::Camera),
             None if video::is_video(path) => Video::probe(path).map(Kind::Video),
+            None if paths::file_name(path).contains("##") && !path.exists() => {
+                Err("numbered frames are named with %04d, for four digits".to_owned())
+            }
             None => Pattern::of_files(path).map_or(Ok(Kind::Still), numbered),
         };
         let kind = kind.map_err(|cause| FileError::new(path, cause))?;

@@ -8,12 +8,16 @@ use entoptic_pictures::video::Codes;
 use super::ffmpeg::{self, Decoder, Halt, PATIENCE};
 use crate::paths;
 
-const ENDINGS: [&str; 16] =
-    ["mp4", "m4v", "mov", "mkv", "webm", "avi", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv", "ogv", "y4m", "nut", "mxf"];
+const ENDINGS: [&str; 18] = [
+    "mp4", "m4v", "mov", "mkv", "webm", "avi", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv", "ogv", "y4m", "nut", "mxf",
+    "flv", "3gp",
+];
 /// How ffmpeg names what is not coded as for an ordinary display: PQ, HLG, linear light and floats.
 const HDR_MARKS: [&str; 5] = ["smpte2084", "arib-std-b67", "/linear", "f32le", "f32be"];
 /// Matroska counts time in these, so its rate is only about right.
 const COARSE_TICK_S: f64 = 1e-3;
+/// How ffmpeg lists a time that it does not know.
+const NO_TIME: i64 = i64::MIN;
 
 #[derive(Clone, Debug)]
 pub struct Video {
@@ -40,7 +44,9 @@ impl Video {
     pub fn probe(path: &Path) -> Result<Self, String> {
         std::fs::metadata(path).map_err(|error| error.to_string())?;
         let listing = ["-map", "0:v:0", "-c", "copy", "-f", "framecrc", "-"];
-        let output = ffmpeg::command(&input(path)).args(listing).output().map_err(ffmpeg::unstarted)?;
+        // AVI and MPEG files leave out some frames' times.
+        let with_times = [&["-fflags".into(), "+genpts".into()][..], &input(path)].concat();
+        let output = ffmpeg::command(&with_times).args(listing).output().map_err(ffmpeg::unstarted)?;
         let log = String::from_utf8_lossy(&output.stderr);
         let damage = log.lines().find_map(ffmpeg::complaint);
         let coding = log.lines().find_map(|line| Some(line.split_once(": Video: ")?.1)).unwrap_or_default();
@@ -60,9 +66,10 @@ fn count_and_rate(listing: &str) -> Option<(u32, f64)> {
     let tick_s = ticks.parse::<f64>().ok()? / per_s.parse::<f64>().ok()?;
     // The stream, the time of decoding, the time of showing, and the duration.
     let span_of = |line: &str| {
-        let mut numbers = line.split(',').skip(2).map(|field| field.trim().parse::<f64>().ok());
-        let start = numbers.next()??;
-        Some([start, start + numbers.next()??])
+        let mut numbers = line.split(',').skip(1).map(|field| field.trim().parse::<i64>().ok());
+        let decoded = numbers.next()??;
+        let start = numbers.next()?.filter(|&shown| shown != NO_TIME).unwrap_or(decoded.max(0)) as f64;
+        Some([start, start + numbers.next()?? as f64])
     };
     // What lies before zero has been trimmed away, and is only there to decode the rest by.
     let spans: Vec<[f64; 2]> = listing.lines().filter_map(span_of).filter(|[start, _]| *start >= 0.0).collect();
@@ -97,6 +104,9 @@ impl Video {
         };
         (decoded..index).try_for_each(|count| next(count).map(drop))?;
         let frame = next(index)?;
+        if index + 1 == self.frames && next(index + 1).is_ok() {
+            log::warn!("{}: it has more frames than it lists, and they are left out", self.path.display());
+        }
         *position = Some(Position { decoder, decoded: index + 1 });
         Ok(frame)
     }

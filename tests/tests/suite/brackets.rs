@@ -84,6 +84,26 @@ fn a_bracket_gives_its_source_back_within_2_percent_in_any_order() {
 }
 
 #[test]
+fn frames_whose_white_is_below_the_highest_code_still_give_their_lamps() {
+    let options = || Options { response: Some(Response::linear()), ..Options::default() };
+    let with_headroom = Bracket::new("tif", |linear| 0.8 * linear, |_, p| ramp(p));
+    for merged in [with_headroom.merged(options()), with_headroom.merged(Options::default())] {
+        for p in places(SIZE) {
+            assert_close!(luminance_at(&merged, p), 0.8 * luminance_of(ramp(p)), 0.02);
+        }
+    }
+    let too_bright = Bracket::new("tif", |linear| 0.8 * linear, |_, p| 10.0 * ramp(p)).merged(options());
+    assert!(doubts(&too_bright)[0].contains("clipped"));
+}
+
+#[test]
+fn times_in_the_wrong_order_are_doubted() {
+    let mut bracket = Bracket::new("tif", filmic, |_, p| ramp(p));
+    bracket.paths.reverse();
+    assert!(doubts(&bracket.merged(Options::default())).iter().any(|doubt| doubt.contains("yet it is darker")));
+}
+
+#[test]
 fn a_fisheye_is_found_cropped_freed_of_vignetting_and_calibrated() {
     let circle = Circle { centre: vec2(158.0, 97.0), diameter: 180.0 };
     let bracket = Bracket::new("png", srgb_encoded, |_, p| {

@@ -49,8 +49,17 @@ impl Head {
                     "{name}: from more than {HEAD_ROOM_M} m away, much of the view is hidden from the picture, and is filled in"
                 );
             }
-            if asked.picture.depth().is_none() && ports::uses_depth(&asked.graph, Some(&asked.ports[0])) {
-                log::warn!("{name}: {}; give it with --depth", ports::NO_DEPTH);
+            let is_own_view = !asked.picture.is_looked_into() && self.furthest_m() == 0.0;
+            if can_move && is_own_view && study.overlays.stereo {
+                log::warn!("{name}: both eyes see the same picture; with --view, its depth gives each its own");
+            }
+            match asked.picture.depth() {
+                _ if !ports::uses_depth(&asked.graph, Some(&asked.ports[0])) => {}
+                None => log::warn!("{name}: {}; give it with --depth", ports::NO_DEPTH),
+                Some(_) if !can_move => {
+                    log::warn!("{name}: both eyes get the one depth, so blur may be off at near edges")
+                }
+                Some(_) => {}
             }
         }
         Ok(())

@@ -173,10 +173,11 @@ impl Render {
         head.spare_depth(&mut study, self.tap.as_deref());
         let mut request = self.request(&study)?;
         head.check(&study, &request)?;
-        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none();
+        let destination = Destination::new(&self.output);
+        let plays_film = matches!(destination, Destination::Numbered(_)) && request.films().next().is_some();
+        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none() && !plays_film;
         let Length { frames, step_s } =
             if is_still { Length::MOMENT } else { Length::new(self.frames, self.fps, replay.as_ref(), &request)? };
-        let destination = Destination::new(&self.output);
         let mut read = study.inputs();
         read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
         read.extend(request.films().flat_map(|film| film.files()));

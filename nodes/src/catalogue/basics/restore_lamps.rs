@@ -1,4 +1,4 @@
-//! Gives each clipped pixel a stated luminance, in its own colour.
+//! Raises each clipped pixel until its greatest channel has a stated level. A white one then has that luminance.
 //!
 //! Clipping is looked for in the picture's own pixels, since a view that is resampled has blurred it away. The missing
 //! light then goes into the view as the picture does.
@@ -19,7 +19,7 @@ node! {
         restored: SceneLight,
     }
     parameters {
-        /// What the clipped lamps really have.
+        /// What the clipped white lamps really have. Coloured ones get less: a red one about a fifth.
         luminance: f32 = number(20_000.0, "cd/m²", [1000.0, 1e6], [0.0, 1e10]),
         /// Where the picture is cut off. At 0 it is a video's white, and a picture that goes beyond white is left alone.
         clipped_at: f32 = number(0.0, "cd/m²", [0.0, 10_000.0], [0.0, 1e10]),
@@ -64,7 +64,8 @@ fn missing_light(params: Params, [whole, brightest, white]: [Grid<'_>; 3], outpu
     let may_clip = is_stated || brightest.only::<f32>() <= BEYOND_WHITE * limit_cd_m2;
     output.fill(|p| {
         let rgb = whole.rgb(p);
-        let is_clipped = may_clip && rgb.max_element() > CLIPPED_SHARE * limit_cd_m2;
-        if is_clipped { rgb / luminance_of(rgb) * (params.lamp_cd_m2 - luminance_of(rgb)).max(0.0) } else { Vec3::ZERO }
+        let greatest = rgb.max_element();
+        let is_clipped = may_clip && greatest > CLIPPED_SHARE * limit_cd_m2;
+        if is_clipped { rgb / greatest * (params.lamp_cd_m2 - greatest).max(0.0) } else { Vec3::ZERO }
     });
 }

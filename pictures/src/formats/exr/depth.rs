@@ -28,7 +28,8 @@ fn parted(channel: &Layer) -> (&str, &str) {
     channel.name.rsplit_once('.').unwrap_or(("", &channel.name))
 }
 
-/// The channels that are named as depth. A Z beside an X is a part of a normal or a position.
+/// The channels that are named as depth. A Z beside an X is a part of a normal or a position, and Blender's
+/// `Mist.Z` runs from 0 to 1.
 pub fn names(headers: &[Header]) -> Vec<String> {
     let all = channels(headers);
     let is_depth = |channel: &&Layer| {
@@ -37,7 +38,8 @@ pub fn names(headers: &[Header]) -> Vec<String> {
             all.iter().map(parted).filter(|other| other.0 == layer).map(|other| other.1).collect();
         let is_named = |name: &str| NAMES.contains(&name.to_lowercase().as_str());
         let is_alone_in_named_layer = siblings.len() == 1 && layer.rsplit('.').next().is_some_and(is_named);
-        is_alone_in_named_layer || is_named(own) && !siblings.iter().any(|sibling| sibling.eq_ignore_ascii_case("x"))
+        let is_of_vector = siblings.iter().any(|sibling| sibling.eq_ignore_ascii_case("x"));
+        is_alone_in_named_layer || is_named(own) && !is_of_vector && !layer.ends_with("Mist")
     };
     all.iter().filter(is_depth).map(|channel| channel.name.clone()).collect()
 }
