@@ -130,7 +130,8 @@ fn a_clipped_lamp_a_walker_and_a_dimmed_frame_are_doubted_in_the_file_too() {
     let lamp = |_, p: UVec2| if p == UVec2::splat(50) { Vec3::splat(1e6) } else { ramp(p) };
     let walker = |frame, p| if is_in(p, 100 + 20 * frame as u32) { Vec3::ONE } else { ramp(p) };
     let dimmed = |frame, p| ramp(p) * if frame == 3 { 0.6 } else { 1.0 };
-    let scenes: [(&dyn Fn(usize, UVec2) -> Vec3, &str); 3] =
+    type Scene<'a> = &'a dyn Fn(usize, UVec2) -> Vec3;
+    let scenes: [(Scene<'_>, &str); 3] =
         [(&lamp, "1 pixel is clipped"), (&walker, "moved"), (&dimmed, "of what their exposures say")];
     for (scene, words) in scenes {
         let bracket = Bracket::new("png", srgb_encoded, scene);
