@@ -44,11 +44,11 @@ def medians(commands: list[list[str]], rounds: int) -> list[Run]:
 
 
 def bench(words: str) -> dict[str, Any]:
-    return json.loads(subprocess.check_output([ENTOPTIC, "bench", *words.split(), "--backend", "gpu", "--json"]))
+    return dict(json.loads(subprocess.check_output([ENTOPTIC, "bench", *words.split(), "--backend", "gpu", "--json"])))
 
 
 def vkfft_ms(program: Path) -> float:
-    return json.loads(subprocess.check_output([program, "1024", "1024"]))["median_ms"]
+    return float(json.loads(subprocess.check_output([program, "1024", "1024"]))["median_ms"])
 
 
 def row(work: str, ours: float, peer: str, theirs: float | None, target: str, more: str = "") -> None:

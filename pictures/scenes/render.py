@@ -49,7 +49,7 @@ def rays(sample: Sample, width: int) -> bytes:
     table[..., 3] = np.sin(longitude) * np.cos(latitude)
     table[..., 4] = np.cos(longitude) * np.cos(latitude)
     table[..., 5] = np.sin(latitude)
-    return table.tobytes()
+    return bytes(table.tobytes())
 
 
 def run(command: str, data: bytes = b"") -> bytes:
