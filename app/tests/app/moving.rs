@@ -98,6 +98,24 @@ fn adaptation_carries_through_numbered_frames() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn memory_does_not_grow_with_the_length() {
+    let folder = Folder::new();
+    folder.ffmpeg("-f lavfi -i testsrc2=size=320x240 -frames:v 200 -pix_fmt rgb24 shot%04d.png");
+    let peak_kb = |frames: u32| {
+        let script = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); \
+            print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)";
+        let words = format!("render shot%04d.png -g camera --backend cpu --frames {frames} -o out%04d.png");
+        let mut command = Command::new("python3");
+        command.current_dir(folder.path("")).args(["-c", script, env!("CARGO_BIN_EXE_entoptic")]);
+        let printed = command.args(words.split(' ')).output().unwrap().stdout;
+        String::from_utf8(printed).unwrap().trim().parse::<u32>().unwrap()
+    };
+    // Each frame that was kept would take 900 kB.
+    assert!(peak_kb(200) < peak_kb(20) + 15_000);
+}
+
+#[test]
 fn frames_that_do_not_belong_together_are_refused_and_none_is_written_over() {
     let folder = Folder::new();
     folder.drive();

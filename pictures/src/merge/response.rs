@@ -42,6 +42,7 @@ impl Response {
     }
 
     fn parse(text: &str) -> Result<Self, String> {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let lines =
             (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.trim().starts_with('#'));
         let read = |(number, line)| polynomial(line).map_err(|cause| format!("line {number}: {cause}"));
@@ -109,7 +110,7 @@ mod tests {
 
     #[test]
     fn a_file_gives_its_highest_power_first_and_is_checked() {
-        let response = Response::parse("2 1 0 0\r\n1 1 0\r\n\r\n3 0.5 0 0.5 0\r\n").unwrap();
+        let response = Response::parse("2 1 0 0\r1 1 0\r\n\r\n3 0.5 0 0.5 0\r\n").unwrap();
         assert!(response.of(Vec3::splat(0.5)).abs_diff_eq(vec3(0.25, 0.5, 0.3125), 1e-4));
         for (text, cause) in [
             ("1 1 0", "3 channels"),
