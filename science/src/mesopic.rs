@@ -32,7 +32,8 @@ pub const DARKEST_CD_M2: f32 = 1e-9;
 /// m and Lmes depend on each other, so m is refined this many times from a first guess, by Newton's method.
 /// Putting m back into the formula, as the standard does, takes a dozen rounds in red light.
 pub const ROUNDS: u32 = 3;
-pub const FIRST_SHARE: f32 = 0.5;
+/// Low, where the formula bends most.
+pub const FIRST_SHARE: f32 = 0.1;
 
 /// Ls.
 #[inline(always)]
