@@ -1,5 +1,8 @@
 //! Depth, and PNGs for an HDR display.
 
+use entoptic_pictures::depth::{Kind, Options, Origin};
+use entoptic_study::file;
+
 use crate::Folder;
 
 impl Folder {
@@ -27,6 +30,20 @@ fn radiances_depth_becomes_dioptres_in_any_unit() {
     folder.write("a.zbf", [0; 400]);
     assert!(folder.fails("render a.hdr --depth a.zbf --tap input.dioptres -o d.exr").contains("a.zbf"));
     assert!(folder.fails("render a.hdr --position 0.1,0,0 -o a.png").contains("--position needs"));
+}
+
+#[test]
+fn a_study_keeps_its_depth_when_its_folder_moves() {
+    let folder = Folder::new();
+    folder.depth("old/a.zbf", 500.0);
+    folder.picture("old/a.hdr", 1.0, 1.0);
+    let mut study = file::open_or_begin(&folder.path("old/a.hdr"), &Default::default()).unwrap();
+    let origin = Some(Origin::File(folder.path("old/a.zbf")));
+    study.subject.picture.depth = Options { origin, unit_m: Some(0.001), kind: Some(Kind::Ray) };
+    file::save(&study, &folder.path("old/a.entoptic")).unwrap();
+    std::fs::rename(folder.path("old"), folder.path("new")).unwrap();
+    folder.succeeds("render new/a.entoptic --tap input.dioptres -o d.exr");
+    assert!((folder.mean("d.exr") - 2.0).abs() < 1e-6);
 }
 
 #[test]
