@@ -116,6 +116,16 @@ fn memory_does_not_grow_with_the_length() {
 }
 
 #[test]
+fn a_written_frame_keeps_its_own_doubts() {
+    let folder = Folder::new();
+    folder.picture("shot1.exr", 1.0, 1.0);
+    folder.picture("shot2.exr", 1.0, f32::NAN);
+    folder.succeeds("render shot%d.exr --tap input.light -o out%d.exr");
+    let is_doubted = |name: &str| String::from_utf8_lossy(&folder.run(&format!("info {name}")).stderr).contains("NaN");
+    assert_eq!(["out1.exr", "out2.exr"].map(is_doubted), [false, true]);
+}
+
+#[test]
 fn frames_that_do_not_belong_together_are_refused_and_none_is_written_over() {
     let folder = Folder::new();
     folder.drive();

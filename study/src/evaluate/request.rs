@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 
+use super::Seen;
 use crate::graphs::{ports, roles};
 use crate::pictures::{Eyes, Film, Loaded};
 use crate::{Clock, Framing, Look, Study, View};
@@ -93,6 +94,13 @@ impl Request {
             side.ports.extend(roles::observer(&side.graph).filter(is_working).map(str::to_owned));
         }
         self
+    }
+
+    /// With the frames that were seen in place of its films, so that a file keeps the doubts of its own frame.
+    pub fn as_seen(&self, seen: &[Seen]) -> Self {
+        let mut request = self.clone();
+        request.sides.iter_mut().zip(seen).for_each(|(side, seen)| side.picture = seen.picture.clone());
+        request
     }
 
     pub fn films(&self) -> impl Iterator<Item = &Arc<Film>> {

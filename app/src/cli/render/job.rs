@@ -88,15 +88,13 @@ impl Job {
     }
 
     fn stage(&self, mut seen: Vec<Seen>, path: &Path) -> Result<Staged> {
-        let mut request = self.request.clone();
+        let mut request = self.request.as_seen(&seen);
         let mut dressing = Dressing::of(&self.study, None);
         if let Some(side) = self.side {
             seen = vec![seen.swap_remove(side)];
             request.sides = vec![request.sides.swap_remove(side)];
             dressing.labels = None;
         }
-        // A file keeps the doubts of its own frame.
-        request.sides.iter_mut().zip(&seen).for_each(|(side, seen)| side.picture = seen.picture.clone());
         let bytes = match Format::of(path)? {
             Format::Png if self.is_hdr => output::hdr_png(&seen[0].image, &request, path),
             Format::Png => {

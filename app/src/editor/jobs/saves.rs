@@ -29,7 +29,7 @@ impl PictureJob {
         let mut evaluator = Evaluator::new(gpu, Thrift::for_one_picture(&self.request));
         let seen = evaluator.reach(&self.request, Pace::Exact, |evaluator| evaluator.finish(&self.request));
         let seen = seen.with_context(|| self.path.display().to_string())?;
-        atomic::write(&self.path, &(self.encode)(&self.request, &seen, &self.path)?)?;
+        atomic::write(&self.path, &(self.encode)(&self.request.as_seen(&seen), &seen, &self.path)?)?;
         Ok(evaluator.gpu_failure().map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news)))
     }
 }
