@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use entoptic_nodes::plan::{self, DepthCoding};
 
+use crate::eye::Role;
 use crate::{Error, Layer};
 
 /// How near each point of a picture is. It has the picture's projection, at any size. Cloning it copies no values.
@@ -75,6 +76,6 @@ impl<'a> Depth<'a> {
         if !(self.coding.gain.is_finite() && self.coding.offset.is_finite() && self.nearest_m > 0.0) {
             return Err(Error::Input("the depth's distances have to be above zero".to_owned()));
         }
-        self.layer.check("depth", wgpu::TextureUsages::TEXTURE_BINDING)
+        self.layer.check(Role::Depth)
     }
 }

@@ -28,6 +28,14 @@ impl<'a> From<(&'a wgpu::Texture, u32)> for Layer<'a> {
     }
 }
 
+/// What a host's texture is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Source,
+    Target,
+    Depth,
+}
+
 impl Layer<'_> {
     /// Of a depth buffer with a stencil, only the depth can be read.
     pub(crate) fn aspect(&self) -> wgpu::TextureAspect {
@@ -38,7 +46,12 @@ impl Layer<'_> {
         uvec2(self.texture.width(), self.texture.height())
     }
 
-    pub(crate) fn check(&self, role: &str, usage: wgpu::TextureUsages) -> Result<(), Error> {
+    pub(crate) fn check(&self, role: Role) -> Result<(), Error> {
+        let (name, usage) = match role {
+            Role::Source => ("source", wgpu::TextureUsages::TEXTURE_BINDING),
+            Role::Target => ("target", wgpu::TextureUsages::RENDER_ATTACHMENT),
+            Role::Depth => ("depth", wgpu::TextureUsages::TEXTURE_BINDING),
+        };
         let texture = self.texture;
         let holds_floats =
             matches!(texture.format().sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. }));
@@ -48,12 +61,12 @@ impl Layer<'_> {
             format!("it has no layer {}", self.index)
         } else if !texture.usage().contains(usage) {
             format!("it lacks {usage:?}")
-        } else if !(holds_floats || role == "depth" && texture.format().has_depth_aspect()) {
+        } else if !(holds_floats || role == Role::Depth && texture.format().has_depth_aspect()) {
             format!("{:?} does not hold colour as floats", texture.format())
         } else {
             return Ok(());
         };
-        Err(Error::Input(format!("the {role} texture cannot be used: {cause}")))
+        Err(Error::Input(format!("the {name} texture cannot be used: {cause}")))
     }
 }
 
@@ -89,8 +102,8 @@ pub(crate) fn checked_pair<'a>(eyes: &[Eye<'a>]) -> Result<[Eye<'a>; 2], Error> 
         _ => return Err(Error::Input(format!("a frame has one or two eyes, not {}", eyes.len()))),
     };
     for eye in eyes {
-        eye.source.check("source", wgpu::TextureUsages::TEXTURE_BINDING)?;
-        eye.target.check("target", wgpu::TextureUsages::RENDER_ATTACHMENT)?;
+        eye.source.check(Role::Source)?;
+        eye.target.check(Role::Target)?;
         if eyes.iter().any(|other| other.source.texture == eye.target.texture) {
             return Err(Error::Input("a texture cannot be both a source and a target".to_owned()));
         }

@@ -58,7 +58,7 @@ impl PictureFlags {
 
 /// A layer's name may have a dot in it too, so a file is known by being there, or by its ending.
 fn depth_origin(typed: &Path) -> depth::Origin {
-    let has_a_files_ending = ["zbf", "exr", "pfm", "tif", "tiff"].iter().any(|ending| paths::has_ending(typed, ending));
+    let has_a_files_ending = paths::has_any_ending(typed, &["zbf", "exr", "pfm", "tif", "tiff"]);
     if typed.is_file() || has_a_files_ending {
         depth::Origin::File(paths::absolute(typed))
     } else if typed.as_os_str().eq_ignore_ascii_case("none") {

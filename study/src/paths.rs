@@ -22,6 +22,10 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
+pub fn has_any_ending(path: &Path, endings: &[&str]) -> bool {
+    endings.iter().any(|ending| has_ending(path, ending))
+}
+
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

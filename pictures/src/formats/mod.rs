@@ -8,6 +8,8 @@ mod pfm;
 pub mod radiance;
 pub mod tiff;
 
+use std::panic::UnwindSafe;
+
 use glam::Mat3;
 
 use crate::flaws::Depth;
@@ -62,6 +64,11 @@ pub fn checked_pixels(width: u64, height: u64) -> Result<usize, String> {
 pub fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, String> {
     bytemuck::try_zeroed_vec(count)
         .map_err(|()| format!("there is not enough memory for its {} MiB", (count * size_of::<T>()) >> 20))
+}
+
+/// Decoders' crates assert on some damaged files.
+pub fn without_panic<T>(decode: impl FnOnce() -> Result<T, String> + UnwindSafe) -> Result<T, String> {
+    std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()))
 }
 
 const TRUNCATED: &str = "it ends before its last pixel; it is damaged, or still being written";

@@ -8,7 +8,7 @@ use image::{DynamicImage, ImageFormat};
 use rayon::prelude::*;
 
 use super::clipping::Clipping;
-use crate::formats::{Format, common, tiff};
+use crate::formats::{Format, common, tiff, without_panic};
 use crate::{FileError, read};
 
 /// About this many points lie along a sketch's longer side.
@@ -60,8 +60,7 @@ impl Frame {
             }
             Format::Tiff if tiff::has_floats(bytes)? => (floats_of(bytes)?, Orientation::NoTransforms, Kind::FloatTiff),
             Format::Tiff => {
-                let read = std::panic::catch_unwind(|| common::as_stored(bytes, ImageFormat::Tiff));
-                let (image, orientation) = read.unwrap_or_else(|_| Err("it is damaged".to_owned()))?;
+                let (image, orientation) = without_panic(|| common::as_stored(bytes, ImageFormat::Tiff))?;
                 (image, orientation, Kind::WholeTiff)
             }
             _ => return Err("it is an HDR picture already; a bracket's frames are JPEG, PNG or TIFF".to_owned()),

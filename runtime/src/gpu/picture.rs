@@ -97,8 +97,7 @@ impl Source {
     }
 
     /// With its layers.
-    #[doc(hidden)]
-    pub fn texture_size(&self) -> [u32; 3] {
+    fn texture_size(&self) -> [u32; 3] {
         let is_one_picture = std::sync::Arc::ptr_eq(&self.eyes[0], &self.eyes[self.eyes.len() - 1]);
         [self.size[0], self.size[1], if is_one_picture { 1 } else { 2 }]
     }

@@ -29,7 +29,7 @@ pub struct Video {
 }
 
 pub fn is_video(path: &Path) -> bool {
-    ENDINGS.iter().any(|ending| paths::has_ending(path, ending))
+    paths::has_any_ending(path, &ENDINGS)
 }
 
 /// With `file:`, no name can be taken for an option or an address.

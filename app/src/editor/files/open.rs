@@ -20,9 +20,9 @@ use crate::editor::storage::Work;
 
 /// Several JPEGs or PNGs, or several TIFFs from a camera. Other TIFFs may be renders.
 pub fn is_bracket(dropped: &[PathBuf]) -> bool {
-    let has_one_of = |path: &Path, endings: &[&str]| endings.iter().any(|ending| paths::has_ending(path, ending));
     let is_frame = |path: &PathBuf| {
-        has_one_of(path, &["jpg", "jpeg", "png"]) || has_one_of(path, &["tif", "tiff"]) && merge::has_exposure(path)
+        paths::has_any_ending(path, &["jpg", "jpeg", "png"])
+            || paths::has_any_ending(path, &["tif", "tiff"]) && merge::has_exposure(path)
     };
     dropped.len() > 1 && dropped.iter().all(is_frame)
 }

@@ -75,7 +75,7 @@ impl Purpose {
 
     /// The path with its ending.
     pub fn completed(&self, path: &Path) -> Result<PathBuf> {
-        let has_one_of = |endings: &[&str]| endings.iter().any(|ending| paths::has_ending(path, ending));
+        let has_one_of = |endings: &[&str]| paths::has_any_ending(path, endings);
         let Some(usual) = self.endings().first().filter(|_| !has_one_of(self.endings())) else {
             return Ok(path.to_owned());
         };

@@ -1,19 +1,12 @@
 //! The rows that say where a picture's depth comes from.
 
-use egui::{ComboBox, Ui};
+use egui::Ui;
 use entoptic_pictures::depth::{Kind, Origin, UNITS};
 use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_study::paths;
 use entoptic_study::pictures::{Contents, PictureSource};
 
-const MENU_WIDTH: f32 = 170.0;
-
-fn row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) {
-    let label = ui.label(name);
-    let menu = ComboBox::from_id_salt(name).selected_text(selected).truncate().width(MENU_WIDTH);
-    menu.show_ui(ui, choices).response.labelled_by(label.id);
-    ui.end_row();
-}
+use super::menu_row;
 
 /// Says whether the user wants to choose a file.
 pub fn rows(ui: &mut Ui, picture: &Picture, contents: &Contents, source: &mut PictureSource) -> bool {
@@ -26,7 +19,7 @@ pub fn rows(ui: &mut Ui, picture: &Picture, contents: &Contents, source: &mut Pi
         None => stored.own_depth_layer().map_or("none", String::as_str).to_owned(),
     };
     let mut wants_file = false;
-    row(ui, "Depth", &selected, |ui| {
+    menu_row(ui, "Depth", &selected, |ui| {
         ui.selectable_value(&mut depth.origin, Some(Origin::Nowhere), "none");
         for layer in &stored.depth_layers {
             ui.selectable_value(&mut depth.origin, Some(Origin::Layer(layer.clone())), layer);
@@ -40,12 +33,12 @@ pub fn rows(ui: &mut Ui, picture: &Picture, contents: &Contents, source: &mut Pi
         .iter()
         .find(|(_, metres)| *metres == unit_m)
         .map_or(format!("{unit_m} m"), |(name, _)| (*name).to_owned());
-    row(ui, "Its unit", &unit, |ui| {
+    menu_row(ui, "Its unit", &unit, |ui| {
         UNITS.into_iter().for_each(|(name, metres)| drop(ui.selectable_value(&mut depth.unit_m, Some(metres), name)));
     });
     if picture.projection.kind() == ProjectionKind::Perspective {
         let words = |kind| if kind == Kind::Ray { "each ray" } else { "the view's axis" };
-        row(ui, "Measured along", words(distances.kind(depth, picture.projection)), |ui| {
+        menu_row(ui, "Measured along", words(distances.kind(depth, picture.projection)), |ui| {
             Kind::ALL.into_iter().for_each(|kind| drop(ui.selectable_value(&mut depth.kind, Some(kind), words(kind))));
         });
     }

@@ -61,3 +61,12 @@ impl Panels {
         });
     }
 }
+
+/// A named menu, as a row of a grid.
+fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) {
+    const WIDTH: f32 = 170.0;
+    let label = ui.label(name);
+    let menu = egui::ComboBox::from_id_salt(name).selected_text(selected).truncate().width(WIDTH);
+    menu.show_ui(ui, choices).response.labelled_by(label.id);
+    ui.end_row();
+}

@@ -1,13 +1,13 @@
 //! What is known of each picture, and the means to correct how it is read.
 
-use egui::{ComboBox, DragValue, Ui};
+use egui::{DragValue, Ui};
 use entoptic_pictures::{Picture, ProjectionKind, Reader};
 use entoptic_science::text::short_number;
 use entoptic_study::pictures::{Basis, PictureSource};
 
 use super::calibrate::Meter;
-use super::depth;
 use super::film::FilmControls;
+use super::{depth, menu_row};
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::files::{FileAction, Purpose};
@@ -86,21 +86,16 @@ fn layer_row(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
     if picture.layers.is_empty() || picture.layers == ["main"] {
         return;
     }
-    let label = ui.label("Layer");
-    let menu = ComboBox::from_id_salt("layer").selected_text(picture.layer.clone().unwrap_or_default());
-    let shown = menu.truncate().width(170.0).show_ui(ui, |ui| {
+    menu_row(ui, "Layer", picture.layer.as_deref().unwrap_or_default(), |ui| {
         for layer in &picture.layers {
             ui.selectable_value(&mut source.layer, Some(layer.clone()), layer);
         }
     });
-    shown.response.labelled_by(label.id);
-    ui.end_row();
 }
 
 fn projection_rows(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
     let present = picture.projection.kind();
-    let label = ui.label("Projection");
-    let shown = ComboBox::from_id_salt("projection").selected_text(present.name()).width(170.0).show_ui(ui, |ui| {
+    menu_row(ui, "Projection", present.name(), |ui| {
         for &kind in ProjectionKind::ALL {
             if ui.selectable_label(kind == present, kind.name()).clicked() {
                 source.projection = Some(kind);
@@ -108,8 +103,6 @@ fn projection_rows(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
             }
         }
     });
-    shown.response.labelled_by(label.id);
-    ui.end_row();
 
     let label = ui.label("Width of view");
     let [narrowest, widest] = PictureSource::WIDTH_RANGE_DEG;

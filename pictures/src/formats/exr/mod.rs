@@ -50,10 +50,8 @@ pub fn decode_depth(bytes: &[u8], wanted_channel: Option<&str>) -> Result<Decode
     })
 }
 
-/// The crate asserts on some damaged files.
 fn guarded(bytes: &[u8], decode: impl FnOnce() -> Result<Decoded, String> + UnwindSafe) -> Result<Decoded, String> {
-    let decoded = std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()));
-    decoded.map_err(|cause| newer_compression(bytes).unwrap_or(cause))
+    super::without_panic(decode).map_err(|cause| newer_compression(bytes).unwrap_or(cause))
 }
 
 /// The crate takes a compression that it does not know for damage.

@@ -30,12 +30,11 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     checked_pixels(width, height)?;
     let tile = [tags::TILE_WIDTH, tags::TILE_HEIGHT].map(|tag| tags.code(tag).unwrap_or(1));
     checked_pixels(tile[0], tile[1]).map_err(|_| "its tiles are damaged")?;
-    // The crate asserts on some damaged files.
     let decode = || match tags.code(tags::SAMPLE_FORMAT) {
         Some(FLOAT_SAMPLES) => floats(bytes, &tags, U64Vec2::from(tile).as_uvec2()),
         _ => common::decode(bytes, ImageFormat::Tiff),
     };
-    let mut decoded = std::panic::catch_unwind(decode).unwrap_or_else(|_| Err("it is damaged".to_owned()))?;
+    let mut decoded = super::without_panic(decode)?;
     // A smaller page is a thumbnail, or a level of a pyramid.
     let has_other_page = tags.next_page().is_some_and(|next| next.size()[0] >= width);
     decoded.notices.extend(has_other_page.then_some(Notice::FirstOfPages));
