@@ -23,6 +23,7 @@ macro_rules! presets {
 presets! {
     "eye": "A calibrated observer of a given age",
     "vr": "The same observer within a headset's frame budget",
+    "visibility": "What this observer can and cannot make out",
     "camera": "Exposure and tone map alone, to compare with",
     "false-colour": "Luminance on a labelled scale",
     "luidolt": "Luidolt's thesis as published",

@@ -18,7 +18,7 @@ pub enum PortType {
     Number,
     /// Where in the picture the observer looks.
     Gaze,
-    /// The observer's age and eye colour.
+    /// The observer's age and eyes.
     Observer,
 }
 

@@ -12,7 +12,7 @@
 //!
 //! The first line of the PSF is its core, made of a peak and a shoulder. The second is its skirt,
 //! whose terms in p are the light that comes through the iris and the wall of the eye.
-//! `cie.wgsl` is the twin.
+//! A measured straylight, s = θ²·k(θ) at 7°, sets a instead of the age. `cie.wgsl` is the twin.
 
 use std::f32::consts::TAU;
 
@@ -38,6 +38,12 @@ pub const AGED_YEARS: f32 = 70.0;
 /// What the core has lost by then, and what the skirt has gained, as shares.
 pub const CORE_AGEING: f32 = 0.08;
 pub const SKIRT_AGEING: f32 = 1.6;
+
+/// Where clinics measure straylight.
+pub const STRAYLIGHT_DEG: f32 = 7.0;
+/// The range of log s. Not far beyond its ends, the skirt or the core turns negative.
+pub const LEAST_LOG_STRAYLIGHT: f32 = 0.5;
+pub const MOST_LOG_STRAYLIGHT: f32 = 1.8;
 
 pub const PEAK_PER_SR: f32 = 9.2e6;
 pub const PEAK_WIDTH_DEG: f32 = 0.0046;
@@ -76,14 +82,30 @@ pub struct Spread {
     pub pigmentation: f32,
     /// 1/N.
     pub scale: f32,
+    /// a.
+    pub ageing: f32,
 }
 
 impl Spread {
     pub fn new(age_years: f32, pigmentation: f32) -> Self {
+        Self::normalised(age_years, pigmentation, (age_years / AGED_YEARS).powi(4))
+    }
+
+    pub fn with_straylight(age_years: f32, pigmentation: f32, log_s: f32) -> Self {
+        let wanted_per_sr = 10f32.powf(log_s) / (STRAYLIGHT_DEG * STRAYLIGHT_DEG);
+        // N·(k - wanted) is linear in a, so two values of it give its zero.
+        let [miss_at_0, miss_at_1] = [0.0, 1.0].map(|ageing| {
+            let spread = Self::normalised(age_years, pigmentation, ageing);
+            (spread.per_sr(STRAYLIGHT_DEG) - wanted_per_sr) / spread.scale
+        });
+        Self::normalised(age_years, pigmentation, miss_at_0 / (miss_at_0 - miss_at_1))
+    }
+
+    fn normalised(age_years: f32, pigmentation: f32, ageing: f32) -> Self {
         const RINGS: u32 = 1024;
         const INNERMOST_DEG: f32 = 1e-5;
         const OUTERMOST_DEG: f32 = 90.0;
-        let unscaled = Self { age_years, pigmentation, scale: 1.0 };
+        let unscaled = Self { age_years, pigmentation, scale: 1.0, ageing };
         // Even steps in the logarithm of the angle follow the core and the skirt alike.
         let step = (OUTERMOST_DEG / INNERMOST_DEG).ln() / RINGS as f32;
         let mut total = 0.0;
@@ -96,20 +118,14 @@ impl Spread {
         Self { scale: total.recip(), ..unscaled }
     }
 
-    /// a.
-    #[inline]
-    fn ageing(&self) -> f32 {
-        (self.age_years / AGED_YEARS).powi(4)
-    }
-
     #[inline]
     fn core_gain(&self) -> f32 {
-        1.0 - CORE_AGEING * self.ageing()
+        1.0 - CORE_AGEING * self.ageing
     }
 
     #[inline]
     fn skirt_gain(&self) -> f32 {
-        1.0 + SKIRT_AGEING * self.ageing()
+        1.0 + SKIRT_AGEING * self.ageing
     }
 
     /// k(θ).
@@ -146,13 +162,13 @@ impl Spread {
 /// What an observer wire carries.
 impl From<Spread> for Vec4 {
     fn from(spread: Spread) -> Self {
-        vec4(spread.age_years, spread.pigmentation, spread.scale, 0.0)
+        vec4(spread.age_years, spread.pigmentation, spread.scale, spread.ageing)
     }
 }
 
 impl From<Vec4> for Spread {
     fn from(observer: Vec4) -> Self {
-        Self { age_years: observer.x, pigmentation: observer.y, scale: observer.z }
+        Self { age_years: observer.x, pigmentation: observer.y, scale: observer.z, ageing: observer.w }
     }
 }
 
@@ -172,6 +188,23 @@ mod tests {
             let spread = Spread::new(age_years, BROWN_EYES);
             let falloff = (spread.per_sr(0.5) / spread.per_sr(NEAR_FADE_DEG)).ln() / (NEAR_FADE_DEG / 0.5).ln();
             assert!((falloff - NEAR_FALLOFF).abs() < 0.2, "{age_years}: {falloff}");
+        }
+    }
+
+    #[test]
+    fn straylight_has_its_reference_values() {
+        for (log_s, ageing) in [(1.22, 1.650), (1.48, 4.062)] {
+            assert!((Spread::with_straylight(25.0, BROWN_EYES, log_s).ageing / ageing - 1.0).abs() < 2e-3);
+        }
+    }
+
+    #[test]
+    fn no_straylight_in_its_range_turns_the_core_or_the_skirt_negative() {
+        for pigmentation in [BLACK_EYES, PALE_BLUE_EYES] {
+            for log_s in [LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT] {
+                let spread = Spread::with_straylight(25.0, pigmentation, log_s);
+                assert!(spread.core_gain() > 0.0 && spread.skirt_gain() > 0.0, "{spread:?}");
+            }
         }
     }
 

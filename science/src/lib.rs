@@ -6,11 +6,17 @@
 #[doc(hidden)]
 pub mod acuity;
 #[doc(hidden)]
+pub mod adrian;
+#[doc(hidden)]
 pub mod cie;
 #[doc(hidden)]
 pub mod colour;
 #[doc(hidden)]
+pub mod deficiency;
+#[doc(hidden)]
 pub mod display;
+#[doc(hidden)]
+pub mod eyesight;
 #[doc(hidden)]
 pub mod fast;
 #[doc(hidden)]
@@ -20,7 +26,11 @@ pub mod hippus;
 #[doc(hidden)]
 pub mod lab;
 #[doc(hidden)]
+pub mod lens;
+#[doc(hidden)]
 pub mod listing;
+#[doc(hidden)]
+pub mod marks;
 #[doc(hidden)]
 pub mod mesopic;
 #[doc(hidden)]
@@ -32,6 +42,8 @@ pub mod pupil;
 pub mod recovery;
 #[doc(hidden)]
 pub mod scale;
+#[doc(hidden)]
+pub mod sensitivity;
 #[doc(hidden)]
 pub mod stereo;
 #[doc(hidden)]

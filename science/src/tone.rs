@@ -37,6 +37,15 @@ pub const DAY_LEVEL: f32 = 1.5;
 pub const STARLIGHT_LEVEL: f32 = -1.5;
 pub const STARLIGHT_SLOPE: f32 = 0.27;
 
+/// A lit street counts as night, and a lit room does not. These are the logarithms of their adaptation.
+pub const STREET_LEVEL: f32 = 0.0;
+pub const ROOM_LEVEL: f32 = 2.0;
+
+/// From 1 at night to 0 by day.
+pub fn night_share(adaptation_cd_m2: f32) -> f32 {
+    1.0 - smoothstep(STREET_LEVEL, ROOM_LEVEL, adaptation_cd_m2.log10())
+}
+
 /// The exposed value of the luminance that the eye is adapted to. It is low at night, which keeps night dark.
 pub fn key(adaptation_cd_m2: f32) -> f32 {
     HIGHEST_KEY - KEY_HALFWAY_DECADES / (KEY_HALFWAY_DECADES + (adaptation_cd_m2 + 1.0).log10())

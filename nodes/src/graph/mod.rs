@@ -176,9 +176,10 @@ impl Graph {
         Ok(Port { node: id.to_owned(), output })
     }
 
-    /// The text that [`Graph::port`] reads.
+    /// The text that [`Graph::port`] reads. A node's main number goes by the node's name, which heads its column in a trace.
     pub fn port_name(&self, port: &Port) -> String {
         match self.nodes.get(&port.node).map(|node| node.kind.outputs) {
+            Some([main, ..]) if port.output == 0 && main.gives == Some(PortType::Number) => port.node.clone(),
             Some(outputs) if outputs.len() > 1 => format!("{}.{}", port.node, outputs[port.output].name),
             _ => port.node.clone(),
         }

@@ -23,7 +23,6 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
         "cie" => constants![
             cie::NEAR_DEG,
             cie::NEAR_FADE_DEG,
-            cie::AGED_YEARS,
             cie::CORE_AGEING,
             cie::SKIRT_AGEING,
             cie::PEAK_PER_SR,

@@ -10,7 +10,7 @@
 use std::fmt;
 
 use entoptic_shaders::Shader;
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec3, Vec4};
 
 use crate::ProjectionKind;
 
@@ -53,6 +53,12 @@ impl Literal for UVec2 {
 impl Literal for Vec3 {
     fn wgsl(self) -> String {
         format!("vec3f({:?}, {:?}, {:?})", self.x, self.y, self.z)
+    }
+}
+
+impl Literal for Vec4 {
+    fn wgsl(self) -> String {
+        format!("vec4f({:?}, {:?}, {:?}, {:?})", self.x, self.y, self.z, self.w)
     }
 }
 

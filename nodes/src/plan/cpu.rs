@@ -118,8 +118,7 @@ struct Between {
 }
 
 impl Between {
-    fn new(place: u32, fine_count: u32, coarse_count: u32) -> Self {
-        let scale = coarse_count as f32 / fine_count as f32;
+    fn new(place: u32, scale: f32, coarse_count: u32) -> Self {
         let last = coarse_count - 1;
         let position = ((place as f32 + 0.5) * scale - 0.5).clamp(0.0, last as f32);
         let low = position as u32;
@@ -189,11 +188,20 @@ impl Canvas<'_> {
         coarse: Grid<'_>,
         pixel: impl Fn(UVec2, C) -> T + Send + Sync,
     ) {
-        let size = self.size;
-        let columns: Vec<_> = (0..size.x).map(|x| Between::new(x, size.x, coarse.size.x)).collect();
+        self.fill_with_expanded(coarse, coarse.size.as_vec2() / self.size.as_vec2(), pixel);
+    }
+
+    /// The same, with `scale` coarse elements to each of the canvas's, counted from the top left.
+    pub fn fill_with_expanded<C: Element, T: Element>(
+        &mut self,
+        coarse: Grid<'_>,
+        scale: Vec2,
+        pixel: impl Fn(UVec2, C) -> T + Send + Sync,
+    ) {
+        let columns: Vec<_> = (0..self.size.x).map(|x| Between::new(x, scale.x, coarse.size.x)).collect();
         self.bands(1, Vec::new, |line: &mut Vec<C>, y, row| {
             // Down first, once for the whole row, and then across.
-            let down = Between::new(y, size.y, coarse.size.y);
+            let down = Between::new(y, scale.y, coarse.size.y);
             let blended = |x: u32| down.mix(coarse.at::<C>(uvec2(x, down.low)), coarse.at(uvec2(x, down.high)));
             line.clear();
             line.extend((0..coarse.size.x).map(blended));

@@ -14,12 +14,14 @@ mod cpu;
 mod lower;
 mod resample;
 mod scene;
+mod total;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use constant::Constant;
 pub use cpu::{Canvas, Element, Grid};
+use entoptic_science::eyesight::Eyesight;
 use entoptic_shaders::Shader;
 use glam::{UVec2, Vec2, Vec4};
 pub use lower::{Lowering, lower};
@@ -69,11 +71,13 @@ pub struct Signal {
     pub domain: Domain,
     /// For a kernel whose level is calibrated: the power of the angle that it falls with.
     pub falloff: Option<f32>,
+    /// For an observer: all of it. The value holds only its spread function.
+    pub eyesight: Option<Eyesight>,
 }
 
 impl Signal {
     pub fn new(value: Value, port_type: PortType, domain: Domain) -> Self {
-        Self { value, port_type, domain, falloff: None }
+        Self { value, port_type, domain, falloff: None, eyesight: None }
     }
 
     pub fn number(value: Value) -> Self {
@@ -219,6 +223,11 @@ pub(crate) enum Shared {
     Parallax,
     Feed(Feed),
     Reduced(Value, UVec2),
+    Halved(Value),
+    UsualObserver,
+    VeilCells { surround: Value, is_view: bool },
+    Veil { cells: Value, observer: Value, size: UVec2 },
+    Luminances { scene: Value, retina: Value },
 }
 
 /// The values of a graph, each after those that it reads.

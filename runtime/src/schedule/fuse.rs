@@ -2,9 +2,10 @@
 //!
 //! Going from the outputs back, a per-pixel stage joins the earliest pass that reads it, if that
 //! pass reads it only at its own pixel and runs at the same rate. It is then written to memory
-//! only if a later pass or a tap needs it too. Stages that nothing reads are dropped.
+//! only if a later pass or a tap needs it too. Stages that nothing reads are dropped. A pass of one
+//! thread then joins the last pass that it reads from, if that is one thread too.
 
-use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Plan, Stage, Value};
+use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Plan, Read, Stage, Value};
 
 use super::{Pass, Rate, stage_of};
 
@@ -38,6 +39,9 @@ pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
             }
         }
     }
+    if fuses {
+        merge_singles(plan, &mut passes);
+    }
     for index in 0..passes.len() {
         let keeps_time = |output: &Value| {
             output.is_single() && kept.contains(output)
@@ -48,6 +52,37 @@ pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
     }
     passes.reverse();
     passes
+}
+
+/// `passes` has the latest first.
+fn merge_singles(plan: &Plan, passes: &mut Vec<Pass>) {
+    for later in (0..passes.len()).rev() {
+        let feeds_it = |pass: &Pass| pass.outputs.iter().any(|output| passes[later].inputs.contains(output));
+        let last_source = (later + 1..passes.len()).find(|&earlier| feeds_it(&passes[earlier]));
+        if let Some((earlier, pass)) =
+            last_source.and_then(|earlier| Some((earlier, merged(plan, &passes[earlier], &passes[later])?)))
+        {
+            passes[earlier] = pass;
+            passes.remove(later);
+        }
+    }
+}
+
+/// One pass with the work of both, if each is a single thread for both eyes.
+fn merged(plan: &Plan, earlier: &Pass, later: &Pass) -> Option<Pass> {
+    let is_one_thread = |pass: &Pass| {
+        let is_per_pixel = stage_of(&plan.entries[pass.root().index]).is_some_and(|stage| stage.form == Form::PerPixel);
+        pass.root().is_single() && is_per_pixel && pass.rate == Rate::Frame
+    };
+    let mut pass = earlier.clone();
+    pass.members.extend(&later.members);
+    pass.outputs.extend(&later.outputs);
+    let is_new = |input: &&Value| !earlier.members.contains(input) && !earlier.inputs.contains(input);
+    pass.inputs.extend(later.inputs.iter().filter(is_new));
+    let stages = later.members.iter().filter_map(|member| stage_of(&plan.entries[member.index]));
+    let reads_here = |read: &Read| read.access == Access::Here || !earlier.members.contains(&read.value);
+    let can_merge = stages.flat_map(|stage| &stage.reads).all(reads_here) && fits_bindings(plan, &pass);
+    (is_one_thread(earlier) && is_one_thread(later) && can_merge).then_some(pass)
 }
 
 fn rates(plan: &Plan) -> Vec<Rate> {

@@ -1,21 +1,17 @@
-// Sums weighted luminance and weight. Each thread is one cell of the pyramid's base, and each
-// workgroup halves its cells down to one of the top.
-// Uses: colour, maths, projection
+// Sums a picture. Each thread is one cell of the pyramid's base, and each workgroup halves its cells
+// down to one of the top.
 
-var<workgroup> level: array<vec2f, THREADS>;
+var<workgroup> level: array<Element, THREADS>;
 
 fn workgroup(group: vec2u, lane: u32) {
-    let size = light_size();
+    let size = terms_size();
     let cell = group * GROUP_SIDE + vec2u(lane % GROUP_SIDE, lane / GROUP_SIDE);
     let first = cell * size / BASE_SIDE;
     let end = (cell + 1u) * size / BASE_SIDE;
-    var sum = vec2f(0.0);
+    var sum = Element();
     for (var y = first.y; y < end.y; y++) {
         for (var x = first.x; x < end.x; x++) {
-            let p = vec2u(x, y);
-            let solid_angle = solid_angle_sr(VIEW_KIND, edges(ONLY), point_of(p, size), size);
-            let share = max(weight(p), LEAST_WEIGHT) * solid_angle;
-            sum += vec2f(luminance_of(light(p)), 1.0) * share;
+            sum += terms(vec2u(x, y));
         }
     }
     level[lane] = sum;

@@ -1,4 +1,4 @@
-// Luminance through a colour map, under a legend in the lower left corner.
+// Luminance through a colour map.
 // Uses: colour, maths
 
 // From 0 at the bottom of the scale to 1 at its top.
@@ -10,12 +10,5 @@ fn share_of(luminance_cd_m2: f32) -> f32 {
 
 fn pixel(p: vec2u) -> vec3f {
     let share = share_of(luminance_of(light(p)));
-    let shown = colours_smooth(vec2f(LAST_COLOUR * share, 0.0) + 0.5).rgb;
-    // Above the legend this wraps around, to far below it.
-    let in_legend = vec2u(p.x, p.y + legend_size().y - output_size().y);
-    if any(in_legend >= legend_size()) {
-        return shown;
-    }
-    let over = legend(in_legend);
-    return mix(shown, over.rgb, over.a);
+    return colours_smooth(vec2f(LAST_COLOUR * share, 0.0) + 0.5).rgb;
 }

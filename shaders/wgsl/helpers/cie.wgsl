@@ -1,18 +1,13 @@
 // The CIE 135 spread function. `science/src/cie.rs` explains, and is the twin.
-// An observer is (age, pigmentation, 1/N, 0).
+// An observer is (age, pigmentation, 1/N, a).
 // Uses: maths
 
-fn ageing(observer: vec4f) -> f32 {
-    let aged = observer.x / CIE_AGED_YEARS;
-    return aged * cubed(aged);
-}
-
 fn core_gain(observer: vec4f) -> f32 {
-    return 1.0 - CIE_CORE_AGEING * ageing(observer);
+    return 1.0 - CIE_CORE_AGEING * observer.w;
 }
 
 fn skirt_gain(observer: vec4f) -> f32 {
-    return 1.0 + CIE_SKIRT_AGEING * ageing(observer);
+    return 1.0 + CIE_SKIRT_AGEING * observer.w;
 }
 
 fn cubed(x: f32) -> f32 {

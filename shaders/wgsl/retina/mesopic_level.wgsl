@@ -22,12 +22,12 @@ fn refined_share(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
 
 fn pixel(p: vec2u) -> vec2f {
     let xyz = xyz_of(max(light(p), vec3f(0.0)));
-    let cone_cd_m2 = xyz.y;
-    let rod_cd_m2 = rod_luminance(xyz);
+    let cone_cd_m2 = xyz.y * params.cone_gain;
+    let rod_cd_m2 = rod_luminance(xyz) * params.rod_gain;
     // Written out, because wgpu guards each loop with a counter that can keep a driver from unrolling it.
     const_assert MESOPIC_ROUNDS == 3u;
     var share = refined_share(MESOPIC_FIRST_SHARE, cone_cd_m2, rod_cd_m2);
     share = refined_share(share, cone_cd_m2, rod_cd_m2);
     share = refined_share(share, cone_cd_m2, rod_cd_m2);
-    return vec2f(luminance(share, cone_cd_m2, rod_cd_m2), share);
+    return vec2f(luminance(share, cone_cd_m2, rod_cd_m2) / params.cone_gain, share);
 }

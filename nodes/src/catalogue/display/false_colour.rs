@@ -43,19 +43,14 @@ impl FalseColour {
         let Self { light, scale: spacing, minimum, maximum, legend: has_legend } = self;
         let scale = Scale::new(minimum, maximum, spacing == Spacing::Logarithmic)?;
         let colours = plan.list(&colour_map());
-        let drawn = if has_legend { legend::drawn(scale, light.size()) } else { None };
-        let legend = match drawn {
-            Some((size, pixels)) => plan.table(size, 4, bytemuck::cast_slice(&pixels)),
-            // Two clear pixels. One would be a single value, which is a uniform and needs another shader.
-            None => plan.list(&[Vec4::ZERO; 2]),
-        };
         let colour = plan
             .per_pixel(shaders::FALSE_COLOUR, light.size(), 3)
-            .reads(reads![light: Here, colours: Anywhere, legend: Anywhere])
+            .reads(reads![light: Here, colours: Anywhere])
             .constants(constants![LAST_COLOUR, scale::DARKEST_CD_M2])
             .params(Params { spacing, scale })
             .twin(false_colour);
-        Ok([light.with_type(colour, DisplayColour)])
+        let shown = if has_legend { legend::over(plan, colour, legend::of_scale(scale, colour.size)) } else { colour };
+        Ok([light.with_type(shown, DisplayColour)])
     }
 }
 
@@ -76,16 +71,9 @@ impl Param for Scale {
     }
 }
 
-fn false_colour(params: Params, [light, colours, legend]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+fn false_colour(params: Params, [light, colours]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     output.fill(|p| {
         let share = params.scale.share(luminance_of(light.rgb(p)));
-        let shown: Vec4 = colours.smooth(vec2(LAST_COLOUR * share, 0.0) + 0.5);
-        // Above the legend this wraps around, to far below it.
-        let in_legend = uvec2(p.x, (p.y + legend.size.y).wrapping_sub(light.size.y));
-        if in_legend.cmpge(legend.size).any() {
-            return shown.xyz();
-        }
-        let over: Vec4 = legend.at(in_legend);
-        shown.lerp(over, over.w).xyz()
+        colours.smooth::<Vec4>(vec2(LAST_COLOUR * share, 0.0) + 0.5).xyz()
     });
 }

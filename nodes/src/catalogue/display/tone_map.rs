@@ -27,6 +27,8 @@ node! {
         exposure: f32 = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
         /// The most that the eye adapts to. Without a ceiling, a look at the sun would turn the rest black.
         ceiling: f32 = number(10_000.0, "cd/m²", [1000.0, 1e6], [1.0, 1e9]),
+        /// Darkens only the night: in full up to 1 cd/m², and not at all from 100.
+        night_exposure: f32 = number(0.0, "stops", [-4.0, 0.0], [-20.0, 0.0]),
     }
 }
 
@@ -45,13 +47,13 @@ const MOST_EXPOSED: f32 = 1e12;
 
 impl ToneMap {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { light, adaptation, curve, exposure, ceiling } = self;
+        let Self { light, adaptation, curve, exposure, ceiling, night_exposure } = self;
         let colour = plan
             .per_pixel(shaders::TONE_MAP, light.size(), 3)
             .reads(reads![light: Here, adaptation: Here])
             .constants(constants![DARKEST_CD_M2, MOST_EXPOSED])
             .constants(tone_constants())
-            .params(Params { curve, gain: exposure.exp2(), ceiling_cd_m2: ceiling })
+            .params(Params { curve, gain: exposure.exp2(), ceiling_cd_m2: ceiling, night_stops: night_exposure })
             .twin(tone_map);
         Ok([light.with_type(colour, DisplayColour)])
     }
@@ -74,6 +76,8 @@ fn tone_constants() -> Vec<Constant> {
         tone::DAY_LEVEL,
         tone::STARLIGHT_LEVEL,
         tone::STARLIGHT_SLOPE,
+        tone::STREET_LEVEL,
+        tone::ROOM_LEVEL,
     ]
 }
 
@@ -82,12 +86,14 @@ params! {
         curve: Curve,
         gain: f32,
         ceiling_cd_m2: f32,
+        night_stops: f32,
     }
 }
 
 fn tone_map(params: Params, [light, adaptation]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     let adapted_cd_m2 = adaptation.only::<f32>().clamp(DARKEST_CD_M2, params.ceiling_cd_m2);
-    let exposure = params.gain * tone::key(adapted_cd_m2) / adapted_cd_m2;
+    let night_stops = params.night_stops * tone::night_share(adapted_cd_m2);
+    let exposure = params.gain * night_stops.exp2() * tone::key(adapted_cd_m2) / adapted_cd_m2;
     match params.curve {
         Curve::Aces => expose(light, exposure, tone::aces, output),
         Curve::Soft => expose(light, exposure * tone::night_gain(adapted_cd_m2), tone::soft, output),

@@ -19,9 +19,12 @@ node! {
 impl Luminance {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let colour = self.colour;
-        let grey = plan.per_pixel(shaders::LUMINANCE, colour.size(), 1).reads(reads![colour: Here]).twin(luminance);
-        Ok([colour.with_type(grey, RealField)])
+        Ok([colour.with_type(of(plan, colour.value), RealField)])
     }
+}
+
+pub(crate) fn of(plan: &mut Plan, colour: Value) -> Value {
+    plan.per_pixel(shaders::LUMINANCE, colour.size, 1).reads(reads![colour: Here]).twin(luminance)
 }
 
 fn luminance([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {

@@ -1,8 +1,12 @@
 //! `out = Lmes·(m·RGB/Y + 1 - m)`, with the mesopic luminance Lmes and the cones' share m from
 //! [`entoptic_science::mesopic`].
+//!
+//! An observer's lens dims what the cones get, and what the rods get still more. The eye makes up for the cones' loss, so
+//! daylight looks the same at any age, and night does not.
 
 use entoptic_science::colour::xyz_of;
 use entoptic_science::fast::{LANES, Lanes};
+use entoptic_science::lens::Lens;
 use entoptic_science::mesopic;
 
 use crate::catalogue::prelude::*;
@@ -13,6 +17,8 @@ node! {
     inputs {
         /// The light on the retina.
         light: Signal = [SceneLight],
+        /// Whose yellowing lens the light has passed. Without a wire, it has lost nothing.
+        observer: Option<Signal> = [Observer],
     }
     outputs {
         /// As rods and cones see it together.
@@ -26,15 +32,20 @@ node! {
 impl Mesopic {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 2]> {
         let light = self.light;
+        let eyesight = self.observer.and_then(|observer| observer.eyesight);
+        let lens = eyesight.map_or(Lens::REFERENCE, |eyesight| eyesight.lens());
+        let cast = if eyesight.is_some_and(|eyesight| eyesight.sees_lens_cast) { lens.rgb } else { Vec3::ONE };
         let level = plan
             .per_pixel(shaders::MESOPIC_LEVEL, light.size(), 2)
             .reads(reads![light: Here])
             .constants(mesopic_constants())
+            .params(Passed { cone_gain: lens.luminous, rod_gain: lens.scotopic })
             .twin(mesopic_level);
         let seen = plan
             .per_pixel(shaders::MESOPIC, light.size(), 3)
             .reads(reads![light: Here, level: Here])
             .constants(constants![mesopic::LEAST_DIVISOR_CD_M2])
+            .params(Tint { cast_gain: cast.extend(1.0) })
             .twin(mesopic);
         let rods = plan.per_pixel(shaders::ROD_SHARE, light.size(), 1).reads(reads![level: Here]).twin(rod_share);
         Ok([light.with(seen), light.with_type(rods, RealField)])
@@ -56,20 +67,28 @@ fn mesopic_constants() -> Vec<Constant> {
     ]
 }
 
+params! {
+    /// What the lens lets through.
+    struct Passed {
+        cone_gain: f32,
+        rod_gain: f32,
+    }
+}
+
 /// Lmes and m, for a run of pixels at a time.
-fn mesopic_level([light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+fn mesopic_level(Passed { cone_gain, rod_gain }: Passed, [light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     output.rows(|y, row| {
         for (pixels, levels) in light.row(y).chunks(3 * LANES).zip(row.chunks_mut(2 * LANES)) {
             let mut cone_cd_m2 = [0.0; LANES];
             let mut rod_cd_m2 = [0.0; LANES];
             for (lane, rgb) in pixels.chunks_exact(3).enumerate() {
                 let xyz = xyz_of(Vec3::from_slice(rgb).max(Vec3::ZERO));
-                cone_cd_m2[lane] = xyz.y;
-                rod_cd_m2[lane] = mesopic::rod_luminance(xyz);
+                cone_cd_m2[lane] = xyz.y * cone_gain;
+                rod_cd_m2[lane] = mesopic::rod_luminance(xyz) * rod_gain;
             }
             let [luminances, shares] = levels_of(cone_cd_m2, rod_cd_m2);
             for (lane, level) in levels.chunks_exact_mut(2).enumerate() {
-                vec2(luminances[lane], shares[lane]).write_to_slice(level);
+                vec2(luminances[lane] / cone_gain, shares[lane]).write_to_slice(level);
             }
         }
     });
@@ -86,11 +105,17 @@ fn levels_of(cone_cd_m2: Lanes, rod_cd_m2: Lanes) -> [Lanes; 2] {
     [luminances, shares]
 }
 
-fn mesopic([light, level]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+params! {
+    struct Tint {
+        cast_gain: Vec4,
+    }
+}
+
+fn mesopic(Tint { cast_gain }: Tint, [light, level]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     output.fill(|p| {
         let [mesopic_cd_m2, cone_share] = level.at::<Vec2>(p).to_array();
         let rgb = light.rgb(p).max(Vec3::ZERO);
-        let colour = rgb / luminance_of(rgb).max(mesopic::LEAST_DIVISOR_CD_M2);
+        let colour = rgb * cast_gain.xyz() / luminance_of(rgb).max(mesopic::LEAST_DIVISOR_CD_M2);
         mesopic_cd_m2 * Vec3::ONE.lerp(colour, cone_share)
     });
 }

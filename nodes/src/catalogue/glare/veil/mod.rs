@@ -7,10 +7,11 @@
 
 mod enlarge;
 mod gather;
-mod survey;
+pub(crate) mod survey;
 
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
+use crate::plan::Shared;
 
 node! {
     /// The haze that every lamp throws over the whole view, out to 90°. It washes out dim things.
@@ -32,21 +33,40 @@ node! {
     parameters {}
 }
 
-impl Veil {
-    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let (_, [near, light]) = plan.aligned([self.near, self.light])?;
+/// The veil over a view, computed once for all who ask.
+pub(crate) struct Far {
+    /// As [`survey`] describes them.
+    pub cells: Value,
+    /// A coarse grid of the light that each place gains, and the share of its own that it loses.
+    pub wide: Value,
+}
+
+impl Far {
+    pub fn of(plan: &mut Plan, light: Signal, surround: Option<Signal>, observer: Option<Signal>) -> Lowered<Self> {
         let view = light.projections()?;
-        let surround = self.surround.unwrap_or(light);
+        let surround = surround.unwrap_or(light);
         let around = surround.projections()?;
         if around != view && around != plan.scene.source.projections {
             return Err(format!("cannot veil {} with {}", light.describe(), surround.describe()));
         }
         // A view may have the very projection of the picture that it turns in.
         let is_view = around == view && !(plan.scene.looks_around && surround.value == plan.source());
-        let cells = survey::cells(plan, surround.value, around, view, is_view);
-        let observer = observer::or_default(self.observer, plan);
-        let grid = gather::grid(plan, cells, observer, view);
-        let wide = enlarge::smoothed(plan, grid, light.size());
+        let cells = plan.once(Shared::VeilCells { surround: surround.value, is_view }, |plan| {
+            survey::cells(plan, surround.value, around, view, is_view)
+        });
+        let observer = observer::or_default(observer, plan);
+        let wide = plan.once(Shared::Veil { cells, observer, size: light.size() }, |plan| {
+            let grid = gather::grid(plan, cells, observer, view);
+            enlarge::smoothed(plan, grid, light.size())
+        });
+        Ok(Self { cells, wide })
+    }
+}
+
+impl Veil {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let (_, [near, light]) = plan.aligned([self.near, self.light])?;
+        let wide = Far::of(plan, light, self.surround, self.observer)?.wide;
         let retina = plan
             .per_pixel(shaders::VEIL, light.size(), 3)
             .reads(reads![near: Here, light: Here, wide: Anywhere])

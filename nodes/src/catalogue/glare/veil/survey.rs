@@ -6,9 +6,9 @@ use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
 
 /// A cell is a row of three elements. The first is the direction of its light's centroid.
-pub(super) const DIRECTION: u32 = 0;
+pub const DIRECTION: u32 = 0;
 /// Its light times solid angle, and its solid angle.
-pub(super) const ENERGY: u32 = 1;
+pub const ENERGY: u32 = 1;
 /// Where the centroid lies on the view's chart.
 pub(super) const PLACE: u32 = 2;
 pub(super) const CELL_ELEMENTS: usize = 3;

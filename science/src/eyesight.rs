@@ -1,0 +1,77 @@
+//! All that is known of one person's eyes.
+
+use std::f32::consts::TAU;
+
+use crate::cie::{self, Spread};
+use crate::deficiency::Deficiency;
+use crate::lens::Lens;
+use crate::sensitivity::{self, LowVision};
+
+/// The one number that is fitted, to the measured thresholds of Gabor patches and discs.
+const OCTAVE_GAIN: f32 = 1.85;
+/// No threshold was measured on a brighter background, where the fit would fall so far as to hide the sun.
+pub const BRIGHTEST_CD_M2: f32 = 1e4;
+/// Coarser patterns are shading, and no detail.
+const COARSEST_CYCLES_PER_DEG: f32 = 0.25;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Eyesight {
+    pub age_years: f32,
+    pub pigmentation: f32,
+    /// As a clinic measures it. Without it, the straylight follows the age.
+    pub straylight_log_s: Option<f32>,
+    /// If not, the person has adapted to it.
+    pub sees_lens_cast: bool,
+    pub low_vision: Option<LowVision>,
+    pub deficiency: Option<Deficiency>,
+}
+
+impl Default for Eyesight {
+    /// A young adult's.
+    fn default() -> Self {
+        Self {
+            age_years: 25.0,
+            pigmentation: cie::BROWN_EYES,
+            straylight_log_s: None,
+            sees_lens_cast: false,
+            low_vision: None,
+            deficiency: None,
+        }
+    }
+}
+
+impl Eyesight {
+    pub fn spread(&self) -> Spread {
+        match self.straylight_log_s {
+            Some(log_s) => Spread::with_straylight(self.age_years, self.pigmentation, log_s),
+            None => Spread::new(self.age_years, self.pigmentation),
+        }
+    }
+
+    /// The age at which a healthy eye scatters as much light as this one, for formulas that know only the age.
+    pub fn scatter_age_years(&self) -> f32 {
+        match self.straylight_log_s {
+            Some(_) => cie::AGED_YEARS * self.spread().ageing.max(0.0).powf(0.25),
+            None => self.age_years,
+        }
+    }
+
+    pub fn lens(&self) -> Lens {
+        Lens::at(self.age_years)
+    }
+
+    /// To the contrast in one octave, pooled over a period, on a background of that luminance.
+    pub fn sensitivity(&self, cycles_per_deg: f32, background_cd_m2: f32) -> f32 {
+        let pooled_area_deg2 = TAU / (cycles_per_deg * cycles_per_deg);
+        let passed_cd_m2 = background_cd_m2.min(BRIGHTEST_CD_M2) * self.lens().luminous;
+        let young = sensitivity::young(cycles_per_deg, passed_cd_m2, pooled_area_deg2);
+        let healthy = OCTAVE_GAIN * young * sensitivity::left_by_age(cycles_per_deg, self.age_years);
+        // Low vision's curve is one of thresholds already, and takes no gain.
+        self.low_vision.map_or(healthy, |low| healthy.min(low.sensitivity(cycles_per_deg)))
+    }
+
+    /// Of the octaves that count as detail. Severe low vision sees best below the usual limit.
+    pub fn coarsest_cycles_per_deg(&self) -> f32 {
+        self.low_vision.map_or(COARSEST_CYCLES_PER_DEG, |low| low.peak_cycles_per_deg().min(COARSEST_CYCLES_PER_DEG))
+    }
+}
