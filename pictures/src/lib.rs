@@ -38,6 +38,7 @@ pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
 #[doc(hidden)]
 pub use {
+    measure::Veiling,
     notice::{Notice, Reader, Voids},
     stored::Stored,
 };

@@ -103,19 +103,33 @@ impl Picture {
     /// The mean luminance in cd/m², by solid angle, of the pixels that a rectangle touches. Its
     /// corners run from 0 to 1 from the top left.
     pub fn mean_luminance_cd_m2(&self, corners: [[f32; 2]; 2]) -> f64 {
-        let [a, b] = corners.map(Vec2::from);
-        let size = UVec2::from(self.size);
-        let first = (a.min(b) * size.as_vec2()).as_uvec2().min(size - 1);
-        let end = (a.max(b) * size.as_vec2()).ceil().as_uvec2().clamp(first + 1, size);
         let mut light = 0.0;
         let mut weight = 0.0;
-        for p in (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| UVec2::new(x, y))) {
-            let solid_angle =
-                f64::from(self.projection.solid_angle_sr((p.as_vec2() + 0.5) / size.as_vec2(), size)) + 1e-30;
+        for p in self.touched_by(corners) {
+            let solid_angle = self.solid_angle_sr(p) + 1e-30;
             light += self.luminance_cd_m2(p) * solid_angle;
             weight += solid_angle;
         }
         light / weight
+    }
+
+    /// The pixels that such a rectangle touches: one at least.
+    #[doc(hidden)]
+    pub fn touched_by(&self, corners: [[f32; 2]; 2]) -> impl Iterator<Item = UVec2> + use<> {
+        /// A side that runs between two pixels touches only the inner one, however its share was rounded.
+        const ROUNDING_PIXELS: f32 = 0.01;
+        let size = UVec2::from(self.size);
+        let [a, b] = corners.map(|corner| Vec2::from(corner) * size.as_vec2());
+        let first = (a.min(b) + ROUNDING_PIXELS).as_uvec2().min(size - 1);
+        let end = (a.max(b) - ROUNDING_PIXELS).ceil().as_uvec2().clamp(first + 1, size);
+        (first.y..end.y).flat_map(move |y| (first.x..end.x).map(move |x| UVec2::new(x, y)))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn solid_angle_sr(&self, p: UVec2) -> f64 {
+        let size = UVec2::from(self.size);
+        self.projection.solid_angle_sr((p.as_vec2() + 0.5) / size.as_vec2(), size).into()
     }
 
     #[doc(hidden)]

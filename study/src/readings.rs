@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use entoptic_pictures::{MeasureOptions, Measures};
+use entoptic_science::eyesight::Eyesight;
 
-use crate::graphs::roles;
 use crate::pictures::Loaded;
-use crate::{Framing, Region, Side, Study, View};
+use crate::{Framing, Luminances, Region, Side, Study, View};
 
 /// What of a study bears on a side's measures.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub struct Survey {
     pub aspect: f32,
     /// Where the veil is taken; `None` for the line of sight.
     pub gaze: Option<[f32; 2]>,
-    pub age_years: f32,
+    pub eyesight: Eyesight,
     pub threshold_cd_m2: f32,
     pub regions: Vec<Region>,
 }
@@ -22,23 +22,20 @@ pub struct Survey {
 #[derive(Clone, Debug)]
 pub struct Readings {
     pub measures: Measures,
-    /// The mean of each region; `None` if the picture does not show all of it.
-    pub regions_cd_m2: Vec<Option<f64>>,
+    /// For each region; `None` if the picture does not show all of it.
+    pub regions: Vec<Option<Luminances>>,
 }
 
 impl Survey {
-    pub fn of(study: &Study, side: &Side) -> Self {
-        let usual = MeasureOptions::default();
-        // A graph without an observer, such as a camera's, is measured for the person on the first side.
-        let age_years = roles::age_years(&side.graph.graph).or(roles::age_years(&study.subject.graph.graph));
-        Self {
+    pub fn of(study: &Study, side: &Side) -> Result<Self> {
+        Ok(Self {
             view: study.look.view,
             aspect: study.aspect,
             gaze: Some(study.look.gaze),
-            age_years: age_years.unwrap_or(usual.age_years),
-            threshold_cd_m2: usual.threshold_cd_m2,
+            eyesight: study.eyesight_on(side)?,
+            threshold_cd_m2: MeasureOptions::default().threshold_cd_m2,
             regions: study.regions.clone(),
-        }
+        })
     }
 
     pub fn read(&self, loaded: &Loaded) -> Result<Readings> {
@@ -50,17 +47,25 @@ impl Survey {
             options.pitch_deg = view.pitch_deg;
             projection = view.projection(aspect)?;
         }
-        options.age_years = self.age_years;
+        options.age_years = self.eyesight.scatter_age_years();
         options.threshold_cd_m2 = self.threshold_cd_m2;
         options.gaze = self.gaze.map_or(options.gaze, |point| projection.direction(point.into()).into());
-        let regions_cd_m2 = self.regions.iter().map(|region| region.mean_cd_m2(picture)).collect();
-        Ok(Readings { measures: picture.measure(&options), regions_cd_m2 })
+        let regions = self.regions.iter().map(|region| region.luminances(picture)).collect();
+        Ok(Readings { measures: picture.measure(&options), regions })
     }
 }
 
 impl Readings {
-    /// The mean of the region that was marked last.
-    pub fn region_cd_m2(&self) -> Option<f64> {
-        *self.regions_cd_m2.last()?
+    /// The one that was marked last.
+    pub fn region(&self) -> Option<Luminances> {
+        *self.regions.last()?
+    }
+
+    pub fn threshold_increment_percent(&self) -> Option<f64> {
+        self.measures.threshold_increment_percent(self.region()?.mean_cd_m2)
+    }
+
+    pub fn glare_rating(&self) -> Option<f64> {
+        self.measures.glare_rating(self.region()?.mean_cd_m2)
     }
 }

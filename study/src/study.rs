@@ -3,12 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use entoptic_nodes::Graph;
+use entoptic_nodes::{Graph, GraphError};
 use entoptic_pictures::SAMPLES;
+use entoptic_science::eyesight::Eyesight;
 use serde::{Deserialize, Serialize};
 
-use crate::graphs::roles;
+use crate::graphs::{map, roles};
+use crate::observers::{self, Example};
 use crate::pictures::PictureSource;
+use crate::target::Task;
 use crate::{Clock, Look, Region, View, paths};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +24,9 @@ pub struct Study {
     pub aspect: f32,
     pub clock: Clock,
     pub regions: Vec<Region>,
+    /// What should be seen.
+    pub targets: Vec<Region>,
+    pub task: Task,
     pub overlays: Overlays,
 }
 
@@ -54,6 +60,7 @@ pub struct Comparison {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Against {
     Observer { age_years: f32 },
+    Example(Example),
     Graph(NamedGraph),
     Picture(PictureSource),
 }
@@ -73,6 +80,21 @@ pub struct Overlays {
     pub sources: bool,
     /// Shows both eyes.
     pub stereo: bool,
+    /// Marks the edges that the observer does not make out.
+    pub visibility: bool,
+}
+
+impl Overlays {
+    /// False colour takes the place of the picture that the marks are on.
+    pub fn marks_edges(self) -> bool {
+        self.visibility && !self.false_colour
+    }
+}
+
+impl Side {
+    fn with_graph(&self, graph: Graph) -> Self {
+        Self { graph: NamedGraph { graph: graph.into(), ..self.graph.clone() }, ..self.clone() }
+    }
 }
 
 impl Comparison {
@@ -100,6 +122,8 @@ impl Study {
             aspect: View::aspect_of(View::DEFAULT_SIZE),
             clock: Clock::default(),
             regions: Vec::new(),
+            targets: Vec::new(),
+            task: Task::default(),
             overlays: Overlays::default(),
         }
     }
@@ -108,26 +132,38 @@ impl Study {
         self.comparison.as_ref().map(|comparison| &comparison.against)
     }
 
-    /// The subject, and then the other side if there is one. A graph without an observer has no other age.
+    /// The subject, and then the other side if there is one. A graph without an observer has no other one.
     pub fn sides(&self) -> Vec<Side> {
         let subject = &self.subject;
         let other = self.against().and_then(|against| match against {
             Against::Observer { age_years } => {
-                let graph = roles::with_age(&subject.graph.graph, *age_years)?.into();
-                Some(Side { graph: NamedGraph { graph, ..subject.graph.clone() }, ..subject.clone() })
+                Some(subject.with_graph(roles::with_age(&subject.graph.graph, *age_years)?))
             }
+            Against::Example(example) => Some(subject.with_graph(example.applied_to(&subject.graph.graph)?)),
             Against::Graph(graph) => Some(Side { graph: graph.clone(), ..subject.clone() }),
             Against::Picture(picture) => Some(Side { picture: picture.clone(), ..subject.clone() }),
         });
         [subject.clone()].into_iter().chain(other).collect()
     }
 
+    /// The subject, with the visibility map in its graph if that is switched on.
+    pub fn subject_as_shown(&self) -> Side {
+        let marked = self.overlays.marks_edges().then(|| map::marked(&self.subject.graph.graph)).flatten();
+        marked.map_or_else(|| self.subject.clone(), |graph| self.subject.with_graph(graph))
+    }
+
+    /// A graph without an observer, such as a camera's, is measured for the person on the first side.
+    pub fn eyesight_on(&self, side: &Side) -> Result<Eyesight, GraphError> {
+        let first = roles::eyesight(&self.subject.graph.graph)?;
+        Ok(roles::eyesight(&side.graph.graph)?.or(first).unwrap_or_default())
+    }
+
     /// What tells the two sides apart, if there are two.
     pub fn labels(&self) -> Option<[String; 2]> {
         let subject = &self.subject;
         let [first, second] = match self.against()? {
-            Against::Observer { age_years } => {
-                [roles::age_years(&subject.graph.graph)?, *age_years].map(|age| format!("{age} years"))
+            Against::Observer { .. } | Against::Example(_) => {
+                [observers::name_in(&subject.graph.graph)?, observers::name_in(&self.sides().pop()?.graph.graph)?]
             }
             Against::Graph(other) => graph_labels([&subject.graph, other]),
             Against::Picture(other) => paths::distinct_names([&subject.picture.path, &other.path]),
@@ -175,11 +211,11 @@ impl Study {
     }
 }
 
-/// Their names, and their observers' ages if those differ too.
+/// Their names, and their observers' if those differ too.
 fn graph_labels(graphs: [&NamedGraph; 2]) -> [String; 2] {
-    match graphs.map(|named| roles::age_years(&named.graph)) {
+    match graphs.map(|named| observers::name_in(&named.graph)) {
         [Some(first), Some(second)] if first != second => {
-            [format!("{}, {first} years", graphs[0].name), format!("{}, {second} years", graphs[1].name)]
+            [format!("{}, {first}", graphs[0].name), format!("{}, {second}", graphs[1].name)]
         }
         _ => graphs.map(|named| named.name.clone()),
     }

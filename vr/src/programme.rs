@@ -7,10 +7,10 @@ use std::time::Duration;
 use anyhow::Result;
 use entoptic_pictures::{ReadOptions, SAMPLES};
 use entoptic_runtime::Graph;
-use entoptic_study::file;
-use entoptic_study::graphs::{self, Use};
+use entoptic_study::graphs::{self, Found, Use};
 use entoptic_study::pictures::{Panorama, PictureSource};
 use entoptic_study::watch::Watch;
+use entoptic_study::{file, observers};
 
 use crate::arguments::Arguments;
 
@@ -46,7 +46,16 @@ impl Origin {
     }
 
     fn graph(&self) -> Result<Graph> {
-        Ok(Graph::clone(&graphs::open(&self.graph, &[], Use::Anywhere)?.graph))
+        let found = if file::is_study(&self.graph) {
+            Found::from(&file::open(&self.graph)?.study.subject_as_shown().graph)
+        } else {
+            graphs::find(&self.graph)?
+        };
+        let graph = found.ready(&self.graph, &[], Use::Anywhere)?.graph;
+        if let Some(unshown) = observers::unshown_in(&graph) {
+            log::warn!("{}: {unshown}", self.graph.display());
+        }
+        Ok(Graph::clone(&graph))
     }
 
     fn picture(&self) -> Result<PictureSource> {

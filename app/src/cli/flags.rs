@@ -5,7 +5,7 @@ use entoptic_pictures::Picture;
 use entoptic_runtime::Source;
 use entoptic_study::flags::within;
 use entoptic_study::pictures::{Eyes, Loaded};
-use entoptic_study::{Study, View};
+use entoptic_study::{Shape, Study, View};
 use glam::Vec3;
 
 /// Reads the study's pictures, and refuses a view whose line of sight one of them does not show.
@@ -45,6 +45,24 @@ pub fn list<const N: usize>(typed: &str, ranges: [[f32; 2]; N]) -> Result<[f32; 
 /// Points in a picture, from 0 to 1.
 pub fn shares<const N: usize>(typed: &str) -> Result<[f32; N], String> {
     list(typed, [[0.0, 1.0]; N])
+}
+
+/// Two opposite corners of a rectangle, or three or more of a polygon.
+pub fn shape(typed: &str) -> Result<Shape, String> {
+    let numbers: Result<Vec<f32>, String> = typed.split(',').map(within([0.0, 1.0])).collect();
+    let numbers =
+        numbers.map_err(|cause| format!("{cause}; write shares of the picture, with a full stop as in 0.25"))?;
+    let shape = match numbers.as_chunks() {
+        (&[first, second], []) => Shape::Rectangle([first, second]),
+        (corners, []) if (3..=Shape::MAX_CORNERS).contains(&corners.len()) => Shape::Polygon(corners.to_vec()),
+        _ => {
+            return Err(format!(
+                "it takes X,Y for two corners of a rectangle, or for 3 to {} of a polygon",
+                Shape::MAX_CORNERS
+            ));
+        }
+    };
+    if shape.has_area() { Ok(shape) } else { Err("its corners lie on one line".to_owned()) }
 }
 
 pub fn position(typed: &str) -> Result<[f32; 3], String> {

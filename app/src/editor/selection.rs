@@ -9,6 +9,8 @@ pub struct Selection {
     /// What is inspected instead of the output.
     pub port: Option<String>,
     pub gaze_follows_pointer: bool,
+    /// Whether the pointer marks a target, instead of moving the picture.
+    pub is_marking: bool,
 }
 
 pub enum Select {
@@ -16,6 +18,7 @@ pub enum Select {
     /// A node or a port. With `None` it is the output again.
     Inspect(Option<String>),
     GazeFollowsPointer(bool),
+    Marking(bool),
 }
 
 impl Selection {
@@ -27,6 +30,7 @@ impl Selection {
                 self.port = port.filter(|port| graph.output().as_ref() != Ok(port)).map(|port| graph.port_name(&port));
             }
             Select::GazeFollowsPointer(follows) => self.gaze_follows_pointer = follows,
+            Select::Marking(is_marking) => self.is_marking = is_marking,
         }
     }
 

@@ -5,6 +5,7 @@ use entoptic_nodes::{Category, PortType};
 use entoptic_study::show;
 
 pub const ACCENT: Color32 = colour(show::REGION_COLOUR);
+pub const TARGET: Color32 = colour(show::TARGET_COLOUR);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 112);
 pub const SECOND: Color32 = Color32::from_rgb(110, 190, 255);
 pub const BACKDROP: Color32 = colour(show::BACKDROP_COLOUR);
@@ -12,7 +13,7 @@ pub const INK: Color32 = colour(show::INK_COLOUR);
 /// Of the lines of the first and the second side in a plot.
 pub const SIDES: [Color32; 2] = [ACCENT, SECOND];
 
-const fn colour([r, g, b]: [u8; 3]) -> Color32 {
+pub const fn colour([r, g, b]: [u8; 3]) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 

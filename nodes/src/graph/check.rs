@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::uvec2;
 
 use super::{Graph, Port};
-use crate::plan::{self, Frustum, Lowering, Scene};
+use crate::plan::{self, Frustum, Lowering, Scene, Signal};
 use crate::{GraphError, PortType, Projection, ProjectionKind, catalogue};
 
 /// The type of each output of each node; `None` where missing wires leave it open.
@@ -14,7 +14,7 @@ pub type OutputTypes<'a> = HashMap<&'a str, Vec<Option<PortType>>>;
 impl Graph {
     /// Succeeds if the graph would run, on any picture and in a headset.
     pub fn check(&self) -> Result<(), GraphError> {
-        let Lowering { plan, signals } = self.lowered_for_panorama()?;
+        let Lowering { plan, signals } = self.lowered_output()?;
         plan.in_view(&self.output()?.node, signals[0]).map(drop)
     }
 
@@ -22,13 +22,23 @@ impl Graph {
     /// rendered, though not into a headset.
     #[doc(hidden)]
     pub fn check_nodes(&self) -> Result<(), GraphError> {
-        self.lowered_for_panorama().map(drop)
+        self.lowered_output().map(drop)
+    }
+
+    /// What a port gives, as far as that is known before anything runs.
+    #[doc(hidden)]
+    pub fn signal_at(&self, port: &str) -> Result<Signal, GraphError> {
+        Ok(self.lowered_for_panorama(self.port(port)?)?.signals[0])
+    }
+
+    fn lowered_output(&self) -> Result<Lowering, GraphError> {
+        self.check_all_types()?;
+        self.lowered_for_panorama(self.output()?)
     }
 
     /// Looking into a panorama is the strictest case: the view and its surround then differ. The view is fine enough
     /// to differ from the coarse grids too.
-    fn lowered_for_panorama(&self) -> Result<Lowering, GraphError> {
-        self.check_all_types()?;
+    fn lowered_for_panorama(&self, port: Port) -> Result<Lowering, GraphError> {
         let view = Projection::new(ProjectionKind::Perspective, 60.0, 45.0).unwrap_or(Projection::PANORAMA);
         let scene = Scene {
             eyes: 2,
@@ -38,7 +48,7 @@ impl Graph {
             depth: None,
             moves: false,
         };
-        plan::lower(self, scene, &[self.output()?])
+        plan::lower(self, scene, &[port])
     }
 
     /// The port that is shown and exported.

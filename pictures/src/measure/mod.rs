@@ -4,9 +4,10 @@
 //! Ev = Σ L·ω·cos θ          S = Σ over sources of L²·ω/P²          Lb = (Ev - Ev of the sources)/π
 //! DGP = min(1, 5.87e-5·Ev + 0.092·log(1 + S/Ev^1.87) + 0.159)      UGR = 8·log(0.25·S/Lb)
 //! Lv = Σ 9.86(1 + (A/66.4)⁴)·E/θ²  for 1.5° < θ ≤ 60°,  Σ E(10/θ³ + 5(1 + (A/62.5)⁴)/θ²)  from 0.1°
+//! GR = 27 + 24·log(Lvl/(0.035·Lav)^0.9)      Lvl = Σ 10·E/θ²  for 1.5° < θ ≤ 60°
 //! ```
 //!
-//! After Wienold and Christoffersen, CIE 117 and CIE 140, as public implementations give them.
+//! After Wienold and Christoffersen, CIE 112, CIE 117 and CIE 140, as public implementations give them.
 //! L is in cd/m², E in lux, θ in degrees from the line of sight, and A is the age in years.
 
 mod grouping;
@@ -20,7 +21,7 @@ use glam::{Quat, UVec2, Vec2, Vec3};
 use hemisphere::Hemisphere;
 use rayon::prelude::*;
 pub use sources::GlareSource;
-use veil::Veil;
+pub use veil::Veiling;
 
 use crate::flaws::Flaw;
 use crate::notice::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
@@ -84,6 +85,7 @@ pub struct Measures {
     /// Every doubt of the picture and of these numbers, those in `caveats` among them.
     #[doc(hidden)]
     pub findings: Vec<Notice>,
+    veiling: Veiling,
 }
 
 fn category(rating: f64, limits: [f64; 3]) -> &'static str {
@@ -141,6 +143,14 @@ impl Measures {
         let (factor, exponent) = if region_cd_m2 <= 5.0 { (65.0, 0.8) } else { (95.0, 1.05) };
         (region_cd_m2 > 0.0).then(|| factor * self.veiling_luminance_cd_m2 / region_cd_m2.powf(exponent))
     }
+
+    /// CIE 112's glare rating at the gaze, over a pitch of that mean luminance. Its scale runs from 10 to 90, and it is
+    /// given as no less than 0. `None` if the pitch is black, or if no source lies between 1.5° and 60°.
+    pub fn glare_rating(&self, pitch_cd_m2: f64) -> Option<f64> {
+        let lamps_cd_m2 = self.veiling.outdoor_cd_m2;
+        let rating = 27.0 + 24.0 * (lamps_cd_m2 / (0.035 * pitch_cd_m2).powf(0.9)).log10();
+        rating.is_finite().then_some(rating.max(0.0))
+    }
 }
 
 /// The hemisphere, with its bright pixels gathered into sources.
@@ -189,8 +199,8 @@ impl Picture {
             * Quat::from_rotation_y(-options.yaw_deg.to_radians());
         let scene = Scene::new(self, to_view, options.threshold_cd_m2.into());
         let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
-        let veil = Veil { projection: self.projection, size: self.size.into(), gaze, age_years: options.age_years };
-        let veils: Vec<f64> = scene.hemisphere.bright.par_iter().map(|pixel| veil.of_pixel_cd_m2(pixel)).collect();
+        let veiling =
+            self.veil_of(gaze, scene.hemisphere.bright.par_iter().map(|pixel| (pixel.place, pixel.luminance)));
 
         let mut findings = self.doubts_in(&scene.hemisphere);
         findings.extend(self.dim_sources(&scene, to_view, options.threshold_cd_m2.into()));
@@ -200,7 +210,8 @@ impl Picture {
             dgp: scene.dgp(),
             ugr: scene.ugr(),
             background_luminance_cd_m2: scene.background_cd_m2(),
-            veiling_luminance_cd_m2: veils.into_iter().fold(0.0, |sum, veil| sum + veil),
+            veiling_luminance_cd_m2: veiling.cd_m2(options.age_years),
+            veiling,
             sources: scene.sources,
             caveats: voiding.map(Notice::to_string).collect(),
             findings,

@@ -1,56 +1,128 @@
-//! The veiling luminance of CIE 140, integrated over each pixel of a source.
+//! The veiling luminance of CIE 140, integrated over each pixel.
 //!
 //! It falls with the cube of the angle from 0.1° on. A pixel near the gaze is many times wider than that, so no single
 //! point can stand for it. Such a pixel is quartered until each part is small beside its angle from the gaze.
 
+use std::iter::Sum;
+use std::ops::{Add, Mul};
+
 use entoptic_science::degrees_between;
 use glam::{UVec2, Vec2, Vec3, vec2};
+use rayon::prelude::*;
 
-use super::sources::SourcePixel;
-use crate::Projection;
+use crate::Picture;
 
 /// Nearer than this the formula does not hold, and light does not count.
-const NEAREST_DEG: f32 = 0.1;
-const STEEP_UP_TO_DEG: f32 = 1.5;
-const FURTHEST_DEG: f32 = 60.0;
+const NEAREST_DEG: f64 = 0.1;
+const STEEP_UP_TO_DEG: f64 = 1.5;
+const FURTHEST_DEG: f64 = 60.0;
 /// A part is small if its diagonal is at most this share of its angle from the gaze.
-const SMALL_SHARE: f32 = 0.05;
+const SMALL_SHARE: f64 = 0.05;
 
-pub(super) struct Veil {
-    pub projection: Projection,
-    pub size: UVec2,
-    /// In the picture's own directions.
-    pub gaze: Vec3,
-    pub age_years: f32,
+/// A veiling luminance, for any age.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(hidden)]
+pub struct Veiling {
+    newborn_cd_m2: f64,
+    /// Times the fourth power of the age in years.
+    ageing_cd_m2: f64,
+    /// CIE 112's `10·Σ E/θ²`, which knows no age.
+    pub(super) outdoor_cd_m2: f64,
 }
 
-impl Veil {
-    pub fn of_pixel_cd_m2(&self, pixel: &SourcePixel) -> f64 {
-        pixel.luminance * self.of_part(pixel.place.as_vec2() + 0.5, 1.0)
+impl Veiling {
+    pub fn cd_m2(&self, age_years: f32) -> f64 {
+        (self.newborn_cd_m2 + self.ageing_cd_m2 * f64::from(age_years).powi(4)).max(0.0)
     }
 
-    /// For each cd/m² of a square whose `side` and `middle` are in pixels.
-    fn of_part(&self, middle: Vec2, side: f32) -> f64 {
-        let size = self.size.as_vec2();
-        let point = middle / size;
-        let angle_deg = degrees_between(self.projection.direction(point), self.gaze);
-        let diagonal_deg = (self.projection.extent() * side / size).length().to_degrees();
+    fn per_lux(angle_deg: f64) -> Self {
+        let inverse_square = angle_deg.powi(-2);
+        match angle_deg {
+            ..=NEAREST_DEG => Self::default(),
+            ..=STEEP_UP_TO_DEG => Self {
+                newborn_cd_m2: (10.0 / angle_deg + 5.0) * inverse_square,
+                ageing_cd_m2: 5.0 / 62.5f64.powi(4) * inverse_square,
+                outdoor_cd_m2: 0.0,
+            },
+            ..=FURTHEST_DEG => Self {
+                newborn_cd_m2: 9.86 * inverse_square,
+                ageing_cd_m2: 9.86 / 66.4f64.powi(4) * inverse_square,
+                outdoor_cd_m2: 10.0 * inverse_square,
+            },
+            _ => Self::default(),
+        }
+    }
+}
+
+impl Add for Veiling {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            newborn_cd_m2: self.newborn_cd_m2 + other.newborn_cd_m2,
+            ageing_cd_m2: self.ageing_cd_m2 + other.ageing_cd_m2,
+            outdoor_cd_m2: self.outdoor_cd_m2 + other.outdoor_cd_m2,
+        }
+    }
+}
+
+impl Mul<f64> for Veiling {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self {
+            newborn_cd_m2: self.newborn_cd_m2 * factor,
+            ageing_cd_m2: self.ageing_cd_m2 * factor,
+            outdoor_cd_m2: self.outdoor_cd_m2 * factor,
+        }
+    }
+}
+
+impl Sum for Veiling {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), Add::add)
+    }
+}
+
+/// A gaze is a unit vector in the picture's own directions.
+#[doc(hidden)]
+impl Picture {
+    /// Of some pixels, each at the luminance that is given with it.
+    pub fn veil_of(&self, gaze: Vec3, pixels: impl IndexedParallelIterator<Item = (UVec2, f64)>) -> Veiling {
+        // They are added in order, so that the sum does not depend on the threads.
+        let veils: Vec<Veiling> = pixels.map(|(pixel, cd_m2)| self.veil_of_pixel(gaze, pixel) * cd_m2).collect();
+        veils.into_iter().sum()
+    }
+
+    /// What the whole picture adds to the veil of an even surround of that luminance. No threshold enters, so it dims as
+    /// the picture does.
+    pub fn veil_over_surround(&self, gaze: Vec3, surround_cd_m2: f64) -> Veiling {
+        let of_row = |y: u32| {
+            let pixels = (0..self.size[0]).map(|x| UVec2::new(x, y));
+            pixels.map(|pixel| self.veil_of_pixel(gaze, pixel) * (self.luminance_cd_m2(pixel) - surround_cd_m2)).sum()
+        };
+        let rows: Vec<Veiling> = (0..self.size[1]).into_par_iter().map(of_row).collect();
+        rows.into_iter().sum()
+    }
+
+    /// For each cd/m².
+    fn veil_of_pixel(&self, gaze: Vec3, pixel: UVec2) -> Veiling {
+        self.veil_of_square(gaze, pixel.as_vec2() + 0.5, 1.0)
+    }
+
+    /// Its `side` and `middle` are in pixels.
+    fn veil_of_square(&self, gaze: Vec3, middle: Vec2, side: f32) -> Veiling {
+        let size = UVec2::from(self.size);
+        let point = middle / size.as_vec2();
+        let direction = self.projection.direction(point);
+        let cosine = direction.dot(gaze);
+        let angle_deg = f64::from(degrees_between(direction, gaze));
+        let diagonal_deg = f64::from((self.projection.extent() * side / size.as_vec2()).length().to_degrees());
         if diagonal_deg <= SMALL_SHARE * angle_deg.max(NEAREST_DEG) {
-            let solid_angle_sr = self.projection.solid_angle_sr(point, self.size) * side * side;
-            return f64::from(self.per_lux(angle_deg) * angle_deg.to_radians().cos() * solid_angle_sr);
+            let solid_angle_sr = self.projection.solid_angle_sr(point, size) * side * side;
+            return Veiling::per_lux(angle_deg) * f64::from(cosine * solid_angle_sr);
         }
         let quarters = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)];
-        quarters.into_iter().map(|corner| self.of_part(middle + corner * side / 4.0, side / 2.0)).sum()
-    }
-
-    fn per_lux(&self, angle_deg: f32) -> f32 {
-        match angle_deg {
-            ..=NEAREST_DEG => 0.0,
-            ..=STEEP_UP_TO_DEG => {
-                10.0 / angle_deg.powi(3) + 5.0 * (1.0 + (self.age_years / 62.5).powi(4)) / angle_deg.powi(2)
-            }
-            ..=FURTHEST_DEG => 9.86 * (1.0 + (self.age_years / 66.4).powi(4)) / angle_deg.powi(2),
-            _ => 0.0,
-        }
+        quarters.into_iter().map(|corner| self.veil_of_square(gaze, middle + corner * side / 4.0, side / 2.0)).sum()
     }
 }

@@ -6,9 +6,9 @@ use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 
 use super::Seen;
-use crate::graphs::{ports, roles};
+use crate::graphs::{map, ports, roles};
 use crate::pictures::{Eyes, Film, Loaded};
-use crate::{Clock, Framing, Look, Study, View};
+use crate::{Clock, Framing, Look, Overlays, Study, View};
 
 /// The longer side of a view into a panorama, when a study is saved as a picture.
 const FULL_VIEW_PIXELS: f32 = 1920.0;
@@ -32,6 +32,16 @@ pub struct SideRequest {
     pub size: [u32; 2],
     /// The one to show, and then any others.
     pub ports: Vec<String>,
+}
+
+impl SideRequest {
+    pub fn shows_output(&self) -> bool {
+        self.graph.output().is_ok_and(|output| self.graph.port(&self.ports[0]) == Ok(output))
+    }
+
+    pub fn shows_marks(&self) -> bool {
+        self.shows_output() && roles::marks(&self.graph).is_some()
+    }
 }
 
 /// The picture's own size, or that of a large view into it.
@@ -80,6 +90,14 @@ impl Request {
             side.ports.push(input.to_owned());
         }
         Ok(self)
+    }
+
+    /// Draws the visibility map on each side that shows its output, if the overlays ask for it and the graph allows it.
+    pub fn with_marks(mut self, overlays: Overlays) -> Self {
+        for side in self.sides.iter_mut().filter(|side| overlays.marks_edges() && side.shows_output()) {
+            side.graph = map::marked(&side.graph).map_or_else(|| side.graph.clone(), Arc::new);
+        }
+        self
     }
 
     /// Also asks for every number in the graph.

@@ -9,8 +9,11 @@ use ron::value::RawValue;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::picture::PictureEntry;
+use super::region::RegionEntry;
 use super::{Opened, VERSION};
 use crate::graphs::kernels;
+use crate::observers::Example;
+use crate::target::Task;
 use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View};
 
 #[derive(Deserialize, Serialize)]
@@ -29,7 +32,11 @@ pub struct StudyFile<'a> {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     past: Vec<GlanceEntry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    regions: Vec<Region>,
+    regions: Vec<RegionEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    targets: Vec<RegionEntry>,
+    #[serde(default, skip_serializing_if = "Task::is_usual")]
+    task: Task,
     #[serde(default)]
     overlays: Overlays,
     #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
@@ -75,6 +82,7 @@ struct ComparisonEntry<'a> {
 enum AgainstEntry<'a> {
     /// In years.
     Age(f32),
+    Observer(Example),
     Graph(#[serde(borrow)] GraphEntry<'a>),
     Picture(PictureEntry),
 }
@@ -110,7 +118,9 @@ impl StudyFile<'_> {
             gaze: study.look.gaze,
             adapted_to_cd_m2: study.clock.adapted_to_cd_m2,
             past: study.clock.past.iter().map(glance).collect(),
-            regions: study.regions.clone(),
+            regions: study.regions.iter().map(RegionEntry::from).collect(),
+            targets: study.targets.iter().map(RegionEntry::from).collect(),
+            task: study.task,
             overlays: study.overlays,
             comparison: study.comparison.as_ref().map(|other| ComparisonEntry::new(other, folder)).transpose()?,
             graph: GraphEntry::new(&study.subject.graph, folder, 2)?,
@@ -127,7 +137,9 @@ impl StudyFile<'_> {
             look: Look { view: self.view, gaze: self.gaze },
             aspect: self.aspect,
             clock: Clock { adapted_to_cd_m2: self.adapted_to_cd_m2, past: self.past.into_iter().map(glance).collect() },
-            regions: self.regions,
+            regions: self.regions.into_iter().map(Region::try_from).collect::<Result<_, _>>()?,
+            targets: self.targets.into_iter().map(Region::try_from).collect::<Result<_, _>>()?,
+            task: self.task,
             overlays: self.overlays,
         };
         Ok(Opened { study, unread: origin.unread })
@@ -139,6 +151,7 @@ impl ComparisonEntry<'_> {
         let &Comparison { ref against, layout, wipe, locks_adaptation } = comparison;
         let against = match against {
             Against::Observer { age_years } => AgainstEntry::Age(*age_years),
+            Against::Example(example) => AgainstEntry::Observer(*example),
             Against::Graph(graph) => AgainstEntry::Graph(GraphEntry::new(graph, folder, 3)?),
             Against::Picture(source) => AgainstEntry::Picture(PictureEntry::new(source, folder)?),
         };
@@ -148,6 +161,7 @@ impl ComparisonEntry<'_> {
     fn into_comparison(self, origin: &mut Origin<'_>) -> Result<Comparison, String> {
         let against = match self.against {
             AgainstEntry::Age(age_years) => Against::Observer { age_years },
+            AgainstEntry::Observer(example) => Against::Example(example),
             AgainstEntry::Graph(entry) => Against::Graph(entry.into_graph(origin)?),
             AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(origin.folder)?),
         };

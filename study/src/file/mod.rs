@@ -3,6 +3,7 @@
 mod format;
 mod picture;
 mod ranges;
+mod region;
 
 use std::path::Path;
 

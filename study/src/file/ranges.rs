@@ -3,7 +3,8 @@
 use crate::flags::checked;
 use crate::graphs::roles::AGE_RANGE_YEARS;
 use crate::pictures::{Basis, Calibration, PictureSource};
-use crate::{Against, Clock, Look, Study, View};
+use crate::target::Task;
+use crate::{Against, Clock, Look, Region, Shape, Study, View};
 
 const SHARE: [f32; 2] = [0.0, 1.0];
 const ASPECT: [f32; 2] = [1e-3, 1e3];
@@ -16,21 +17,17 @@ fn within(field: &str, number: f32, range: [f32; 2]) -> Result<(), String> {
 }
 
 pub fn check(study: &Study) -> Result<(), String> {
-    if study.regions.len().max(study.clock.past.len()) > MAX_ENTRIES {
-        return Err(format!("`regions` and `past` may each have at most {MAX_ENTRIES} entries"));
+    if study.regions.len().max(study.targets.len()).max(study.clock.past.len()) > MAX_ENTRIES {
+        return Err(format!("`regions`, `targets` and `past` may each have at most {MAX_ENTRIES} entries"));
     }
     study.pictures().into_iter().try_for_each(picture)?;
     look(&study.look)?;
     within("aspect", study.aspect, ASPECT)?;
     clock(&study.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
-    for region in &study.regions {
-        region.corners.as_flattened().iter().try_for_each(|&share| within("corners", share, SHARE))?;
-        if let Some(framing) = &region.drawn_in {
-            view(&framing.view)
-                .and(within("aspect", framing.aspect, ASPECT))
-                .map_err(|cause| format!("in a region, {cause}"))?;
-        }
-    }
+    study.regions.iter().try_for_each(region).map_err(|cause| format!("in a region, {cause}"))?;
+    study.targets.iter().try_for_each(region).map_err(|cause| format!("in a target, {cause}"))?;
+    within("viewing_time_s", study.task.viewing_time_s, Task::VIEWING_TIME_RANGE_S)?;
+    within("required_level", study.task.required_level, Task::LEVEL_RANGE)?;
     if let Some(comparison) = &study.comparison {
         within("wipe", comparison.wipe, SHARE)?;
         if let Against::Observer { age_years } = comparison.against {
@@ -38,6 +35,15 @@ pub fn check(study: &Study) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+fn region(region: &Region) -> Result<(), String> {
+    let (field, corners) = match &region.shape {
+        Shape::Rectangle(corners) => ("corners", &corners[..]),
+        Shape::Polygon(corners) => ("polygon", &corners[..]),
+    };
+    corners.as_flattened().iter().try_for_each(|&share| within(field, share, SHARE))?;
+    region.drawn_in.map_or(Ok(()), |framing| view(&framing.view).and(within("aspect", framing.aspect, ASPECT)))
 }
 
 fn picture(source: &PictureSource) -> Result<(), String> {

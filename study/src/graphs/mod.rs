@@ -1,6 +1,7 @@
 //! Opens, saves and exports graphs, and asks them what the programs need to know.
 
 pub mod kernels;
+pub mod map;
 pub mod ports;
 pub mod roles;
 

@@ -1,7 +1,8 @@
-//! Finds the nodes that stand for the picture, the observer, the adaptation and the pupil, whatever they are called.
+//! Finds the nodes that stand for the picture, the observer, the adaptation and so on, whatever they are called.
 
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType};
+use entoptic_science::eyesight::Eyesight;
 
 use super::ports;
 
@@ -10,9 +11,18 @@ pub const AGE_RANGE_YEARS: [f32; 2] = [1.0, 100.0];
 /// The most that a constant node holds.
 const BRIGHTEST_CONSTANT: f32 = 1e9;
 
+fn feeding_output(graph: &Graph) -> Vec<&str> {
+    graph.output().and_then(|output| graph.upstream_order([output.node.as_str()])).unwrap_or_default()
+}
+
+/// The last node of that kind that is at work for the output.
+fn working<'a>(graph: &'a Graph, kind: &str) -> Option<&'a str> {
+    feeding_output(graph).into_iter().rfind(|&id| graph.nodes()[id].kind.name == kind && !graph.nodes()[id].bypassed)
+}
+
 /// A node of one of these kinds. One that feeds the output comes first, and then the one with the presets' id.
 fn find<'a>(graph: &'a Graph, kinds: &[&str], usual_id: &str) -> Option<&'a str> {
-    let used = graph.output().and_then(|output| graph.upstream_order([output.node.as_str()])).unwrap_or_default();
+    let used = feeding_output(graph);
     let fitting = graph.nodes().iter().filter(|(_, node)| kinds.contains(&node.kind.name)).map(|(id, _)| id.as_str());
     fitting.min_by_key(|id| (!used.contains(id), *id != usual_id))
 }
@@ -27,6 +37,14 @@ pub fn observer(graph: &Graph) -> Option<&str> {
 
 pub fn pupil(graph: &Graph) -> Option<&str> {
     find(graph, &["pupil"], "pupil")
+}
+
+pub fn retina(graph: &Graph) -> Option<&str> {
+    working(graph, "veil")
+}
+
+pub fn marks(graph: &Graph) -> Option<&str> {
+    working(graph, "lost_edges")
 }
 
 /// A node that adapts over time, or else any number that the user calls so.
@@ -50,6 +68,11 @@ fn number(graph: &Graph, id: &str, parameter: &str) -> Option<f32> {
 
 pub fn age_years(graph: &Graph) -> Option<f32> {
     number(graph, observer(graph)?, "age")
+}
+
+/// `None` if the graph has no observer.
+pub fn eyesight(graph: &Graph) -> Result<Option<Eyesight>, GraphError> {
+    observer(graph).map_or(Ok(None), |id| Ok(graph.signal_at(id)?.eyesight))
 }
 
 /// `None` if the graph has no observer.

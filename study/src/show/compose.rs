@@ -3,13 +3,14 @@
 use entoptic_nodes::plan::Domain;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_runtime::Image;
+use entoptic_science::marks;
 use entoptic_science::scale::Scale;
-use glam::{Vec2, vec2};
+use glam::{Vec2, Vec3, vec2};
 use image::imageops::{self, FilterType};
 use image::{Rgb, RgbImage};
 
 use super::brush::{Area, Brush, Text};
-use super::{BACKDROP_COLOUR, INK_COLOUR, Key, PLATE_OPACITY, REGION_COLOUR, Sheet};
+use super::{BACKDROP_COLOUR, INK_COLOUR, Key, Outline, PLATE_OPACITY, Sheet, outlines};
 use crate::evaluate::{Request, Seen};
 use crate::{Layout, Study};
 
@@ -45,13 +46,11 @@ pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, po
     let point = (all.size() / REFERENCE_SIZE).min_element().max(1.0);
 
     for (side, place) in places.iter().enumerate().filter(|(side, _)| seen[*side].light_under_image().is_some()) {
-        let picture = request.sides[side].picture.picture();
-        let lines: Vec<_> =
-            study.regions.iter().flat_map(|region| region.outline(picture, request.framing(side))).collect();
+        let outlines = outlines(study, request, side);
         let eye_size = place.whole.size() / vec2(eyes[side] as f32, 1.0);
         for eye in (0..eyes[side]).map(|eye| Area::new(place.whole.min + Vec2::X * eye_size * eye as f32, eye_size)) {
             let mut brush = Brush::new(&mut pixels, eye.within(place.visible));
-            lines.iter().for_each(|line| brush.line(line.map(|end| eye.at(end)), LINE_PT * point, REGION_COLOUR));
+            outlines.iter().for_each(|outline| draw_outline(&mut brush, outline, eye, point));
         }
     }
 
@@ -62,13 +61,34 @@ pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, po
     for (label, corner) in labels.iter().zip([Vec2::ZERO, Vec2::X]) {
         label.iter().for_each(|label| marks.tag(label, corner));
     }
-    if let Key::FalseColour(scale) = sheet.key {
-        marks.legend(scale);
+    match sheet.key {
+        Key::FalseColour(scale) => marks.legend(scale),
+        Key::Marked => marks.key_to_edges(),
+        _ => {}
     }
     if !caption.is_empty() {
         marks.tag(&caption, Vec2::ONE);
     }
     pixels
+}
+
+/// `point` is in pixels.
+fn draw_outline(brush: &mut Brush<'_>, outline: &Outline, view: Area, point: f32) {
+    for line in &outline.lines {
+        brush.line(line.map(|end| view.at(end)), LINE_PT * point, outline.colour);
+    }
+    if let Some((number, top)) = outline.number {
+        let text = Text::new(&number.to_string(), TEXT_PT * point);
+        let padding = Vec2::X * PADDING_PT.y * point;
+        let corner = view.at(top) - text.size * vec2(0.5, 1.0) - Vec2::Y * LINE_PT * point;
+        brush.fill(Area::new(corner - padding, text.size + 2.0 * padding), [0; 3], f32::from(PLATE_OPACITY) / 255.0);
+        brush.text(corner, &text, outline.colour);
+    }
+}
+
+fn srgb_of(linear: Vec3) -> [u8; 3] {
+    let bytes = srgb_bytes(&linear.to_array());
+    [bytes[0], bytes[1], bytes[2]]
 }
 
 /// What the viewer's axes say of a pattern.
@@ -161,6 +181,21 @@ impl Marks<'_> {
         self.brush.text(plate.min + padding, &text, INK_COLOUR);
     }
 
+    fn key_to_edges(&mut self) {
+        let margin = MARGIN_PT * self.point;
+        let line_length = BAR_WIDTH_PT * self.point;
+        let rows = marks::KEY.map(|(colour, words)| (srgb_of(colour), self.text(words)));
+        let row = rows.iter().map(|(_, words)| words.size).fold(Vec2::ZERO, Vec2::max);
+        let size = vec2(row.x + line_length + 3.0 * margin, row.y * rows.len() as f32 + margin);
+        let mut corner = self.plate(size, Vec2::Y).min + vec2(margin, margin / 2.0);
+        for (colour, words) in &rows {
+            let start = corner + Vec2::Y * row.y / 2.0;
+            self.brush.line([start, start + Vec2::X * line_length], LINE_PT * self.point, *colour);
+            self.brush.text(corner + Vec2::X * (line_length + margin), words, INK_COLOUR);
+            corner.y += row.y;
+        }
+    }
+
     fn legend(&mut self, scale: Scale) {
         let margin = MARGIN_PT * self.point;
         let unit = self.text("cd/m²");
@@ -175,9 +210,9 @@ impl Marks<'_> {
 
         self.brush.text(plate.min + margin, &unit, INK_COLOUR);
         for row in (0..bar_size.y as u32).map(|row| row as f32) {
-            let colour = srgb_bytes(&Scale::colour(1.0 - (row + 0.5) / bar_size.y).to_array());
+            let colour = srgb_of(Scale::colour(1.0 - (row + 0.5) / bar_size.y));
             let strip = Area::new(bar.min + Vec2::Y * row, vec2(bar_size.x, 1.0));
-            self.brush.fill(strip, [colour[0], colour[1], colour[2]], 1.0);
+            self.brush.fill(strip, colour, 1.0);
         }
         for (share, label) in &ticks {
             let level = bar.at(vec2(1.0, 1.0 - share));

@@ -9,7 +9,7 @@ use glam::Vec3;
 
 use super::Histogram;
 use crate::Overlays;
-use crate::evaluate::Seen;
+use crate::evaluate::{Request, Seen, SideRequest};
 
 /// What a pattern's logarithmic scale spans below its peak.
 pub(super) const DECADES: f32 = 7.0;
@@ -21,6 +21,8 @@ const MEAN_STRIDE: usize = 7;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Key {
     AsSeen,
+    /// As seen, under the marks of the visibility map.
+    Marked,
     /// Scene light around its own mean.
     Exposed {
         midtone_cd_m2: f32,
@@ -41,7 +43,10 @@ pub enum Key {
 }
 
 impl Key {
-    pub(super) fn of(seen: &[Seen], overlays: Overlays) -> Self {
+    pub(super) fn of(request: &Request, seen: &[Seen], overlays: Overlays) -> Self {
+        if overlays.marks_edges() && request.sides.iter().any(SideRequest::shows_marks) {
+            return Self::Marked;
+        }
         let scale = overlays.false_colour.then(|| false_colour_scale(seen)).flatten();
         scale.map_or_else(
             || Self::of_values(&seen.iter().map(|seen| &seen.image).collect::<Vec<_>>()),
@@ -81,7 +86,7 @@ impl Key {
     pub fn words(&self) -> Option<String> {
         let range = |black: f32, white: f32| format!("black {} to white {}", short_number(black), short_number(white));
         Some(match *self {
-            Self::AsSeen | Self::FalseColour(_) => return None,
+            Self::AsSeen | Self::Marked | Self::FalseColour(_) => return None,
             Self::Exposed { .. } => "scene light, exposed for its own mean".to_owned(),
             Self::Linear { black, white } => range(black, white),
             Self::Logarithmic { white } => format!("log scale, {}", range(white / 10f32.powf(DECADES), white)),

@@ -4,6 +4,7 @@ mod brush;
 mod compose;
 mod histogram;
 mod key;
+mod outline;
 mod pixels;
 mod profile;
 pub mod thumbnails;
@@ -12,13 +13,16 @@ use anyhow::Result;
 pub use histogram::Histogram;
 use image::RgbImage;
 pub use key::Key;
+pub use outline::{Outline, outlines};
 pub use profile::radial_profile;
 
 use crate::evaluate::{Request, Seen};
+use crate::graphs::map;
 use crate::{Overlays, Study};
 
 /// In sRGB.
 pub const REGION_COLOUR: [u8; 3] = [255, 196, 84];
+pub const TARGET_COLOUR: [u8; 3] = [120, 255, 170];
 pub const SOURCE_COLOUR: [u8; 3] = [255, 60, 200];
 pub const BACKDROP_COLOUR: [u8; 3] = [14; 3];
 pub const INK_COLOUR: [u8; 3] = [230; 3];
@@ -61,21 +65,22 @@ impl Dressing {
             Some(port) if request.sides.len() == 1 => format!("{} alone: {} has no `{port}`", labels[0], labels[1]),
             _ => labels[side].clone(),
         });
-        let shows_luminance = matches!(key, Key::FalseColour(_)) || self.overlays.sources;
-        let picture = request.sides[side].picture.picture();
+        let asked = &request.sides[side];
+        let shows_luminance = matches!(key, Key::FalseColour(_) | Key::Marked) || self.overlays.sources;
+        let picture = asked.picture.picture();
         let doubt = if picture.is_calibrated { "not valid" } else { "not calibrated" };
-        match name {
-            name if picture.is_trusted() || !shows_luminance => name,
-            Some(name) => Some(format!("{name}, {doubt}")),
-            None => Some(doubt.to_owned()),
-        }
+        // A side without marks must not pass for one where nothing is lost.
+        let lacks_map = self.overlays.marks_edges() && asked.shows_output() && !asked.shows_marks();
+        let notes = [(shows_luminance && !picture.is_trusted()).then_some(doubt), lacks_map.then_some(map::NO_VEIL)];
+        let parts: Vec<&str> = name.as_deref().into_iter().chain(notes.into_iter().flatten()).collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 }
 
 impl Sheet {
     /// Overlays need a request [`Request::with_light`].
     pub fn new(request: &Request, seen: &[Seen], dressing: &Dressing) -> Self {
-        let key = Key::of(seen, dressing.overlays);
+        let key = Key::of(request, seen, dressing.overlays);
         let side = |(index, seen): (usize, &Seen)| {
             let shown = key.value_of(seen);
             let mut pixels = pixels::of_value(shown, key);
@@ -90,8 +95,13 @@ impl Sheet {
 
 /// Adds to a request what [`png`] needs.
 pub fn for_png(study: &Study, request: Request) -> Result<Request> {
-    let has_marks = study.overlays.false_colour || study.overlays.sources || !study.regions.is_empty();
-    if has_marks { request.with_light() } else { Ok(request) }
+    let request = request.with_marks(study.overlays);
+    let has_outlines = !study.regions.is_empty() || !study.targets.is_empty();
+    if study.overlays.false_colour || study.overlays.sources || has_outlines {
+        request.with_light()
+    } else {
+        Ok(request)
+    }
 }
 
 /// A file of what the viewer shows: the sides in their layout, with their overlays, regions, labels and key.

@@ -30,7 +30,7 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
         from_linear(size, rgb.as_flattened())
     };
     match key {
-        Key::AsSeen => from_linear(size, &floats),
+        Key::AsSeen | Key::Marked => from_linear(size, &floats),
         Key::Exposed { midtone_cd_m2 } => mapped(&|rgb| rgb / (rgb + midtone_cd_m2)),
         Key::FalseColour(scale) => {
             let colours: Vec<Vec3> = (0..=u8::MAX).map(|step| Scale::colour(f32::from(step) / 255.0)).collect();

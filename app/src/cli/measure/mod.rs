@@ -1,16 +1,20 @@
 //! `entoptic measure`.
 
 mod report;
+mod targets;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context as _, Result, anyhow};
+use entoptic_science::cie::{LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT};
 use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
 use entoptic_study::pictures::{Eyes, Loaded};
-use entoptic_study::{Against, Framing, Region, Survey, View, file, wildcards};
+use entoptic_study::target::Task;
+use entoptic_study::{Against, Framing, Region, Shape, Study, Survey, View, file, wildcards};
 use report::{Origin, Report};
 use serde_json::Value;
+use targets::Target;
 
 use super::flags;
 
@@ -25,18 +29,30 @@ pub struct Measure {
     /// Prints CSV, a row for each picture
     #[arg(long, conflicts_with = "json")]
     csv: bool,
-    /// Where to look in a panorama or any other picture, in degrees. The width only frames --gaze and --region [default: 0,0,90]
+    /// Where to look in a panorama or any other picture, in degrees. The width only frames --gaze, --region and --target [default: 0,0,90]
     #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
     view: Option<View>,
-    /// The observer's age, for the veiling luminance [default: 25]
+    /// The observer's age, for the veiling luminance and the targets [default: 25]
     #[arg(long, value_name = "YEARS", value_parser = within(AGE_RANGE_YEARS))]
     age: Option<f32>,
+    /// The observer's measured straylight, for the same [default: that of the age]
+    #[arg(long, value_name = "LOG_S", value_parser = within([LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT]))]
+    straylight: Option<f32>,
     /// Where the veiling luminance is taken, from 0 to 1 from the top left [default: the line of sight]
     #[arg(long, value_name = "X,Y", value_parser = flags::shares::<2>)]
     gaze: Option<[f32; 2]>,
-    /// Gives the threshold increment over this rectangle, from 0 to 1 from the top left
+    /// Gives the luminances, the threshold increment and the glare rating of this rectangle, from 0 to 1 from the top left
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = flags::shares::<4>)]
     region: Option<[f32; 4]>,
+    /// Gives the visibility level of this rectangle, or of a polygon with more corners; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = flags::shape)]
+    target: Vec<Shape>,
+    /// How long a target is looked at [default: 0.2]
+    #[arg(long, value_name = "S", value_parser = within(Task::VIEWING_TIME_RANGE_S), allow_negative_numbers = true)]
+    viewing_time: Option<f32>,
+    /// The visibility level that counts as enough [default: 7]
+    #[arg(long, value_name = "LEVEL", value_parser = within(Task::LEVEL_RANGE), allow_negative_numbers = true)]
+    required_level: Option<f32>,
     /// What is brighter than this is a source of glare
     #[arg(long, value_name = "CD_M2", default_value = "2000", value_parser = within([1e-6, 1e12]))]
     threshold: f32,
@@ -86,33 +102,47 @@ impl Measure {
         let is_study = file::is_study(path);
         let mut study = file::open_or_begin(path, &self.reading.options())?;
         self.view.into_iter().for_each(|view| study.look_at(view));
-        // Where ages are compared, it is the first one that --age changes.
-        let compares_ages = matches!(study.against(), Some(Against::Observer { .. }));
+        // Where observers are compared, it is the first one that the flags change.
+        let compares_observers = matches!(study.against(), Some(Against::Observer { .. } | Against::Example(_)));
         let aged = self.age.and_then(|age_years| roles::with_age(&study.subject.graph.graph, age_years));
-        if let Some(aged) = aged.filter(|_| compares_ages) {
+        if let Some(aged) = aged.filter(|_| compares_observers) {
             study.subject.graph.graph = aged.into();
         }
         study.pictures_mut().into_iter().for_each(|picture| picture.seek_no_depth());
         let pictures = flags::load_pictures(&study, Eyes::One)?;
         let pictures =
             pictures.into_iter().map(|picture| still_at(picture, study.clock.time_s())).collect::<Result<Vec<_>>>()?;
-        if let Some([left, top, right, bottom]) = self.region {
-            let drawn_in = Framing::of(&pictures[0], study.look.view, study.aspect);
-            study.regions = vec![Region { corners: [[left, top], [right, bottom]], drawn_in }];
-        }
+        self.mark(&mut study, &pictures[0]);
 
         let mut reports = Vec::new();
         for (index, (side, loaded)) in study.sides().into_iter().zip(pictures.iter().cycle()).enumerate() {
-            let mut survey = Survey::of(&study, &side);
+            let mut survey = Survey::of(&study, &side).with_context(|| path.display().to_string())?;
             survey.gaze = self.gaze.or(survey.gaze.filter(|_| is_study));
-            survey.age_years = self.age.filter(|_| index == 0 || !compares_ages).unwrap_or(survey.age_years);
+            if index == 0 || !compares_observers {
+                survey.eyesight.age_years = self.age.unwrap_or(survey.eyesight.age_years);
+                survey.eyesight.straylight_log_s = self.straylight.or(survey.eyesight.straylight_log_s);
+            }
             survey.threshold_cd_m2 = self.threshold;
             let label = study.labels().map(|labels| labels[index].clone());
             let origin = is_study.then(|| Origin { study: path.to_owned(), side: index + 1, label });
             let readings = survey.read(loaded)?;
-            reports.push(Report { path: side.picture.path, origin, survey, readings });
+            let targets = Target::all(&study, loaded.picture(), &survey.eyesight);
+            reports.push(Report { path: side.picture.path, origin, survey, readings, targets });
         }
         Ok(reports)
+    }
+
+    /// The flags' region and targets take the place of a study's.
+    fn mark(&self, study: &mut Study, picture: &Loaded) {
+        let drawn_in = Framing::of(picture, study.look.view, study.aspect);
+        if let Some([left, top, right, bottom]) = self.region {
+            study.regions = vec![Region::rectangle([[left, top], [right, bottom]], drawn_in)];
+        }
+        if !self.target.is_empty() {
+            study.targets = self.target.iter().map(|shape| Region { shape: shape.clone(), drawn_in }).collect();
+        }
+        study.task.viewing_time_s = self.viewing_time.unwrap_or(study.task.viewing_time_s);
+        study.task.required_level = self.required_level.unwrap_or(study.task.required_level);
     }
 }
 

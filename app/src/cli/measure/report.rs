@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use entoptic_pictures::{GlareSource, Reader, Voids};
 use entoptic_science::text::short_number;
-use entoptic_study::{Readings, Survey};
+use entoptic_study::{Luminances, Readings, Survey};
 use serde_json::{Value, json};
 
+use super::targets::{Target, as_typed};
 use crate::cli::table;
 
-const NOT_VALID: &str = "[not valid]";
+pub const NOT_VALID: &str = "[not valid]";
 /// The sources that the report in words lists; JSON has them all.
 const LISTED_SOURCES: usize = 10;
 
@@ -20,6 +21,7 @@ pub struct Report {
     pub origin: Option<Origin>,
     pub survey: Survey,
     pub readings: Readings,
+    pub targets: Vec<Target>,
 }
 
 /// The side of a study that a report is of.
@@ -43,7 +45,9 @@ impl Report {
     /// With a study anywhere in the batch, every object has the keys of its origin, so that the rows of a CSV match.
     pub fn object(&self, has_origin: bool) -> Value {
         let measures = &self.readings.measures;
-        let region_cd_m2 = self.readings.region_cd_m2();
+        let region = self.readings.region();
+        let findings = measures.findings.iter().map(|notice| notice.advice(Reader::CommandLine));
+        let warnings: Vec<String> = findings.chain(self.targets.iter().flat_map(Target::warnings)).collect();
         let source = |source: &GlareSource| {
             json!({
                 "x": source.position[0],
@@ -64,17 +68,27 @@ impl Report {
             "ugr": measures.ugr,
             "ugr_category": measures.ugr_verdict(),
             "background_luminance": measures.background_luminance_cd_m2,
-            "age": self.survey.age_years,
+            "age": self.survey.eyesight.age_years,
             "veiling_luminance": measures.veiling_luminance_cd_m2,
-            "region_luminance": region_cd_m2,
-            "threshold_increment": region_cd_m2.and_then(|mean| measures.threshold_increment_percent(mean)),
+            "region_luminance": region.map(|region| region.mean_cd_m2),
+            "threshold_increment": self.readings.threshold_increment_percent(),
             "valid": measures.is_valid(),
             "dgp_valid": measures.dgp_verdict().is_some(),
-            "warnings": measures.findings.iter().map(|notice| notice.advice(Reader::CommandLine)).collect::<Vec<_>>(),
+            "warnings": warnings,
             "sources": measures.sources.iter().map(source).collect::<Vec<_>>(),
             "ugr_valid": measures.ugr_verdict().is_some(),
             "error": null,
+            "straylight": self.survey.eyesight.straylight_log_s.map(as_typed),
+            "region_minimum": region.map(|region| region.minimum_cd_m2),
+            "region_maximum": region.map(|region| region.maximum_cd_m2),
         });
+        for (index, percent) in Luminances::PERCENTS.into_iter().enumerate() {
+            object[format!("region_percentile_{percent}")] =
+                region.map(|region| region.percentiles_cd_m2[index]).into();
+        }
+        object["region_uniformity"] = region.and_then(|region| region.uniformity()).into();
+        object["glare_rating"] = self.readings.glare_rating().into();
+        object["targets"] = self.targets.iter().map(Target::object).collect();
         if has_origin {
             object["study"] = self.origin.as_ref().map(|origin| origin.study.to_string_lossy()).into();
             object["side"] = self.origin.as_ref().map(|origin| origin.side).into();
@@ -84,7 +98,6 @@ impl Report {
 
     pub fn words(&self) -> String {
         let measures = &self.readings.measures;
-        let number = |value: f64| short_number(value as f32);
         let verdict = |word: Option<&'static str>| word.unwrap_or(if measures.is_valid() { NOT_VALID } else { "" });
         let mut lines = vec![
             ("illuminance at the eye".to_owned(), format!("{} lx", number(measures.vertical_illuminance_lx))),
@@ -92,17 +105,15 @@ impl Report {
             ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, verdict(measures.ugr_verdict()))),
             ("background luminance".to_owned(), format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
             (
-                format!("veiling luminance at {}", self.survey.age_years),
+                format!("veiling luminance at {}", self.survey.eyesight.age_years),
                 format!("{} cd/m²", number(measures.veiling_luminance_cd_m2)),
             ),
         ];
-        for &mean in &self.readings.regions_cd_m2 {
-            let increment = match mean.map(|mean| (mean, measures.threshold_increment_percent(mean))) {
-                Some((mean, Some(percent))) => format!("{}% over {} cd/m²", number(percent), number(mean)),
-                Some((_, None)) => "none: the region is black".to_owned(),
-                None => "none: the picture does not show the region".to_owned(),
-            };
-            lines.push(("threshold increment".to_owned(), increment));
+        lines.extend(
+            self.survey.eyesight.straylight_log_s.map(|log_s| ("straylight".to_owned(), format!("log s {log_s}"))),
+        );
+        for &region in &self.readings.regions {
+            lines.extend(self.region_lines(region).into_iter().map(|(name, value)| (name.to_owned(), value)));
         }
         let mark = if measures.is_valid() { "" } else { NOT_VALID };
         let mut text = self.heading() + "\n";
@@ -129,8 +140,42 @@ impl Report {
                 "    at {x:5.0},{y:<5.0} {angle:5.1}° off {luminance:>9} cd/m² {solid_angle:>9} sr   position index {index:.2}\n"
             );
         }
+        text.extend(self.targets.iter().map(Target::words));
         text
     }
+
+    fn region_lines(&self, region: Option<Luminances>) -> Vec<(&'static str, String)> {
+        const INCREMENT: &str = "threshold increment";
+        let measures = &self.readings.measures;
+        let Some(region) = region else {
+            return vec![(INCREMENT, "none: the picture does not show the region".to_owned())];
+        };
+        let Some((percent, uniformity)) =
+            measures.threshold_increment_percent(region.mean_cd_m2).zip(region.uniformity())
+        else {
+            return vec![(INCREMENT, "none: the region is black".to_owned())];
+        };
+        let percentiles = region.percentiles_cd_m2.map(number).join(", ");
+        let percents = Luminances::PERCENTS.map(|percent| format!("{percent}%")).join(", ");
+        let rating = match measures.glare_rating(region.mean_cd_m2) {
+            Some(rating) => format!("{rating:.1}, if the region is the pitch"),
+            None => "none: no source lies from 1.5° to 60° off".to_owned(),
+        };
+        vec![
+            (INCREMENT, format!("{}% over {} cd/m²", number(percent), number(region.mean_cd_m2))),
+            (
+                "  minimum to maximum",
+                format!("{} to {} cd/m²", number(region.minimum_cd_m2), number(region.maximum_cd_m2)),
+            ),
+            ("  percentiles", format!("{percentiles} cd/m² at {percents}")),
+            ("  uniformity", format!("{uniformity:.2}")),
+            ("  glare rating", rating),
+        ]
+    }
+}
+
+pub fn number(value: f64) -> String {
+    short_number(value as f32)
 }
 
 /// What stands in a batch for a file that could not be measured. It has the keys of `like`.
@@ -146,18 +191,37 @@ pub fn failure(path: &Path, error: &str, like: &Value) -> Value {
     object
 }
 
-/// The JSON's keys as columns, with the count of the sources.
+/// The JSON's keys as columns, with the counts of the sources and the targets. Each target's keys follow, under its number.
 pub fn csv(objects: &[Value]) -> Result<String> {
-    let cell = |(key, value): (&String, &Value)| match value {
-        Value::Array(sources) if key == "sources" => sources.len().to_string(),
-        Value::Array(warnings) => {
+    let records: Vec<Vec<(String, String)>> = objects.iter().map(cells).collect();
+    let longest = records.iter().max_by_key(|record| record.len());
+    let header: Vec<String> = longest.into_iter().flatten().map(|(key, _)| key.clone()).collect();
+    let row = |record: Vec<(String, String)>| {
+        let texts = record.into_iter().map(|(_, text)| text);
+        texts.chain(std::iter::repeat(String::new())).take(header.len()).collect()
+    };
+    table::csv(&[header.clone()].into_iter().chain(records.into_iter().map(row)).collect::<Vec<_>>())
+}
+
+/// Each with its column.
+fn cells(object: &Value) -> Vec<(String, String)> {
+    let of = |object: &Value, prefix: &str| {
+        let entries = object.as_object().into_iter().flatten();
+        entries.map(|(key, value)| (format!("{prefix}{key}"), cell(key, value))).collect::<Vec<_>>()
+    };
+    let targets = object["targets"].as_array().into_iter().flatten().zip(1..);
+    let of_targets = targets.flat_map(|(target, number)| of(target, &format!("target_{number}_")));
+    of(object, "").into_iter().chain(of_targets).collect()
+}
+
+fn cell(key: &str, value: &Value) -> String {
+    match value {
+        Value::Array(warnings) if key == "warnings" => {
             table::text_cell(&warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" | "))
         }
+        Value::Array(entries) => entries.len().to_string(),
         Value::String(text) => table::text_cell(text),
         Value::Null => String::new(),
         other => other.to_string(),
-    };
-    let records = objects.iter().filter_map(Value::as_object);
-    let header = records.clone().take(1).map(|record| record.keys().cloned().collect());
-    table::csv(&header.chain(records.map(|record| record.iter().map(cell).collect())).collect::<Vec<_>>())
+    }
 }

@@ -19,7 +19,7 @@ use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::{self, Found, Use, ports};
 use entoptic_study::pictures::{Eyes, Loaded, PictureSource};
 use entoptic_study::replay::Replay;
-use entoptic_study::{Against, Clock, Study, View, file, show, wildcards};
+use entoptic_study::{Against, Clock, Study, View, file, observers, show, wildcards};
 use head::Head;
 use job::Job;
 use length::{Length, MAX_FRAMES};
@@ -146,7 +146,12 @@ impl Render {
             *other = Found::from(&*other).ready(&self.picture, &[], Use::Picture)?;
         }
         if study.comparison.is_some() && study.sides().len() == 1 {
-            log::warn!("{}: the graph has no observer, so there is no other age to compare", self.picture.display());
+            log::warn!("{}: the graph has no observer, so there is no other one to compare", self.picture.display());
+        }
+        for side in study.sides() {
+            if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
+                log::warn!("{}: {unshown}", side.graph.name);
+            }
         }
         self.view.into_iter().for_each(|view| study.look_at(view));
         study.look.gaze = self.gaze.unwrap_or(study.look.gaze);
@@ -186,7 +191,7 @@ impl Render {
         if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
-        if format == Format::Png {
+        if format == Format::Png && !self.hdr {
             request = show::for_png(&study, request)?;
         }
         let traced = |path: PathBuf| (path, ports::numbers(&request.sides[side.unwrap_or(0)].graph));

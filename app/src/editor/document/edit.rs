@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use entoptic_nodes::GraphError;
 use entoptic_study::pictures::PictureSource;
+use entoptic_study::target::Task;
 use entoptic_study::{Against, Clock, Comparison, NamedGraph, Overlays, Region, Study, View};
 
 use super::graph::{self, GraphEdit};
@@ -14,7 +15,7 @@ pub enum Edit {
     Graph(GraphEdit),
     /// With its file, if it has one.
     OpenGraph(NamedGraph, Option<PathBuf>),
-    /// Another scene, in which the view, the regions and the time start again.
+    /// Another scene, in which the view, the regions, the targets and the time start again.
     OpenPicture(PictureSource),
     /// Corrects one of [`Study::pictures`].
     Picture(usize, PictureSource),
@@ -28,6 +29,9 @@ pub enum Edit {
     Wait(f64),
     /// Takes the place of the last region.
     Region(Option<Region>),
+    AddTarget(Region),
+    RemoveTarget(usize),
+    Task(Task),
     Overlays(Overlays),
     /// Keeps the layout of a comparison that is there.
     CompareWith(Against),
@@ -58,6 +62,7 @@ impl Edit {
                 study.look.view = View::default();
                 study.clock = Clock::starting(study.clock.adapted_to_cd_m2);
                 study.regions.clear();
+                study.targets.clear();
             }
             Self::Picture(index, corrected) => {
                 if let Some(picture) = study.pictures_mut().into_iter().nth(index) {
@@ -73,6 +78,13 @@ impl Edit {
                 study.regions.pop();
                 study.regions.extend(region);
             }
+            Self::AddTarget(target) => study.targets.push(target),
+            Self::RemoveTarget(index) => {
+                if index < study.targets.len() {
+                    study.targets.remove(index);
+                }
+            }
+            Self::Task(task) => study.task = task,
             Self::Overlays(overlays) => study.overlays = overlays,
             Self::CompareWith(against) => match &mut study.comparison {
                 Some(comparison) => comparison.against = against,

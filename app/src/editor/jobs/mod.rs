@@ -77,13 +77,15 @@ impl Jobs {
 
     pub fn open_in_headset(&mut self, study: &Study, pictures: &Pictures) -> Result<()> {
         self.headset = None;
-        self.headset = Some(Headset::open(&study.subject, pictures, self.wake.clone())?);
+        self.headset = Some(Headset::open(&study.subject_as_shown(), pictures, self.wake.clone())?);
         Ok(())
     }
 
     /// Has the player show the study as it is now.
     pub fn follow(&mut self, study: &Study, pictures: &Pictures, actions: &mut Actions) {
-        if let Some(Err(error)) = self.headset.as_mut().map(|headset| headset.follow(&study.subject, pictures)) {
+        if let Some(Err(error)) =
+            self.headset.as_mut().map(|headset| headset.follow(&study.subject_as_shown(), pictures))
+        {
             actions.complain(format!("The headset keeps what it showed: {error:#}"));
         }
     }

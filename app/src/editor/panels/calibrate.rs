@@ -52,7 +52,8 @@ impl Meter {
             }
         };
         ui.strong("Calibrate");
-        let region = readings.ok_or(MEASURING).and_then(|side| side.region_cd_m2().ok_or("Shift+drag a region first"));
+        let region = readings.ok_or(MEASURING).and_then(|side| side.region().ok_or("Shift+drag a region first"));
+        let region = region.map(|region| region.mean_cd_m2);
         let illuminance = readings.ok_or(MEASURING).and_then(whole_illuminance_lx);
         let by_region = known(ui, "The probed region's true luminance", &mut self.luminance_cd_m2, " cd/m²", region);
         let by_eye = known(ui, "The true illuminance at the eye", &mut self.illuminance_lx, " lx", illuminance);

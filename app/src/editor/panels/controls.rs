@@ -6,6 +6,7 @@ use egui::{Slider, Ui};
 use entoptic_nodes::ParameterValue;
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::roles;
+use entoptic_study::observers::{self, Example};
 use entoptic_study::{Clock, Look};
 
 use crate::editor::action::Actions;
@@ -25,7 +26,7 @@ pub fn slider(value: &mut f32, range: RangeInclusive<f32>) -> Slider<'_> {
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     ui.spacing_mut().slider_width = (ui.available_width() - 190.0).max(60.0);
     egui::Grid::new("controls").num_columns(2).spacing([10.0, 6.0]).show(ui, |ui| {
-        for row in [preset_row, age_row, pupil_row, adaptation_row, gaze_row] {
+        for row in [preset_row, observer_row, age_row, pupil_row, adaptation_row, gaze_row] {
             row(ui, context, actions);
             ui.end_row();
         }
@@ -40,6 +41,21 @@ fn preset_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         for preset in entoptic_graphs::ALL {
             if ui.selectable_label(preset.name == name, preset.name).on_hover_text(preset.summary).clicked() {
                 actions.push(FileAction::Open(preset.name.into(), Default::default()));
+            }
+        }
+    });
+    shown.response.labelled_by(label.id);
+}
+
+fn observer_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    let Some(name) = observers::name_in(context.graph) else { return absent(ui, "Observer") };
+    let label =
+        ui.label("Observer").on_hover_text("Examples, not diagnoses. The observer's node has all of their values");
+    let menu = egui::ComboBox::from_id_salt("observer").selected_text(&name).width(ui.spacing().slider_width + 70.0);
+    let shown = menu.truncate().show_ui(ui, |ui| {
+        for example in Example::ALL {
+            if ui.selectable_label(example.name() == name, example.name()).clicked() {
+                actions.push(GraphEdit::Set(example.settings(context.graph).unwrap_or_default()));
             }
         }
     });

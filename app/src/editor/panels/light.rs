@@ -1,6 +1,6 @@
 //! The measures of each side for the current view, the probed region, and the histogram.
 
-use egui::{Label, RichText, Ui};
+use egui::{RichText, Ui};
 use entoptic_pictures::{Notice, Reader, Voids};
 use entoptic_science::text::short_number;
 use entoptic_study::Readings;
@@ -20,9 +20,13 @@ fn with_unit(value: f64, unit: &str) -> Option<String> {
     Some(format!("{}{unit}", short_number(value as f32)))
 }
 
+fn listed(values: &[f64], between: &str) -> String {
+    values.iter().map(|&value| short_number(value as f32)).collect::<Vec<_>>().join(between)
+}
+
 const NO_VERDICT: &str = "not valid";
 
-const ROWS: [Row; 8] = [
+const ROWS: [Row; 12] = [
     Row {
         name: "Illuminance at the eye",
         help: "On a plane that faces the middle of the view",
@@ -57,11 +61,35 @@ const ROWS: [Row; 8] = [
         help: "From the sources, at the observer's age",
         value: |side| with_unit(side.measures.veiling_luminance_cd_m2, " cd/m²"),
     },
-    Row { name: "Probed region", help: "Its mean luminance", value: |side| with_unit(side.region_cd_m2()?, " cd/m²") },
+    Row {
+        name: "Probed region",
+        help: "Its mean luminance",
+        value: |side| with_unit(side.region()?.mean_cd_m2, " cd/m²"),
+    },
+    Row {
+        name: "Its range",
+        help: "Its darkest and its brightest pixel, in cd/m²",
+        value: |side| side.region().map(|region| listed(&[region.minimum_cd_m2, region.maximum_cd_m2], " to ")),
+    },
+    Row {
+        name: "5%, 50% and 95%",
+        help: "The luminances that so much of it does not exceed, in cd/m²",
+        value: |side| Some(listed(&side.region()?.percentiles_cd_m2, ", ")),
+    },
+    Row {
+        name: "Uniformity",
+        help: "Its minimum over its mean",
+        value: |side| Some(format!("{:.2}", side.region()?.uniformity()?)),
+    },
     Row {
         name: "Threshold increment",
         help: "How much more contrast it takes to see something there",
-        value: |side| with_unit(side.measures.threshold_increment_percent(side.region_cd_m2()?)?, "%"),
+        value: |side| with_unit(side.threshold_increment_percent()?, "%"),
+    },
+    Row {
+        name: "GR, on a pitch",
+        help: "CIE 112's glare rating at the gaze, if the region is the lit area. 50 is just admissible",
+        value: |side| Some(format!("{:.0}", side.glare_rating()?)),
     },
 ];
 
@@ -86,17 +114,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>) {
 }
 
 fn table(ui: &mut Ui, readings: &[Readings], labels: Option<&[String]>) {
-    let columns = 1 + readings.len();
-    let width = ui.available_width() / columns as f32 - ui.spacing().item_spacing.x;
-    let grid = egui::Grid::new(("measures", columns)).num_columns(columns).min_col_width(width).max_col_width(width);
-    grid.striped(true).show(ui, |ui| {
-        if let Some(labels) = labels {
-            ui.label("");
-            for (label, colour) in labels.iter().zip(style::SIDES) {
-                ui.add(Label::new(RichText::new(label).color(colour)).wrap());
-            }
-            ui.end_row();
-        }
+    super::table_of_sides(ui, "measures", readings.len(), labels, |ui| {
         for row in ROWS {
             let values: Vec<Option<String>> = readings.iter().map(row.value).collect();
             if values.iter().any(Option::is_some) {

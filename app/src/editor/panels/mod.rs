@@ -9,16 +9,19 @@ mod node;
 mod picture;
 pub mod plots;
 mod schedule;
+pub mod targets;
 
-use egui::Ui;
+use egui::{Label, RichText, Ui};
 
 use super::action::Actions;
 use super::context::Context;
+use super::style;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
     #[default]
     Light,
+    Targets,
     Node,
     Time,
     Picture,
@@ -46,20 +49,39 @@ impl Panels {
         controls::show(ui, context, actions);
         ui.add_space(4.0);
         ui.separator();
-        ui.horizontal(|ui| {
-            for tab in [Tab::Light, Tab::Node, Tab::Time, Tab::Picture, Tab::Schedule] {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for tab in [Tab::Light, Tab::Targets, Tab::Node, Tab::Time, Tab::Picture, Tab::Schedule] {
                 ui.selectable_value(&mut self.tab, tab, format!("{tab:?}"));
             }
         });
         ui.separator();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match self.tab {
             Tab::Light => light::show(ui, context),
+            Tab::Targets => targets::show(ui, context, actions),
             Tab::Node => node::show(ui, context, actions),
             Tab::Time => plots::over_time(ui, context),
             Tab::Picture => self.picture.show(ui, context, actions),
             Tab::Schedule => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.work)),
         });
     }
+}
+
+/// A column of names, and one for each side under its label.
+fn table_of_sides(ui: &mut Ui, id: &str, sides: usize, labels: Option<&[String]>, rows: impl FnOnce(&mut Ui)) {
+    let columns = 1 + sides;
+    let width = ui.available_width() / columns as f32 - ui.spacing().item_spacing.x;
+    let grid = egui::Grid::new((id, columns)).num_columns(columns).min_col_width(width).max_col_width(width);
+    grid.striped(true).show(ui, |ui| {
+        if let Some(labels) = labels {
+            ui.label("");
+            for (label, colour) in labels.iter().zip(style::SIDES) {
+                ui.add(Label::new(RichText::new(label).color(colour)).wrap());
+            }
+            ui.end_row();
+        }
+        rows(ui);
+    });
 }
 
 /// A named menu, as a row of a grid.

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use egui::Ui;
-use egui_plot::{Bar, BarChart, GridInput, GridMark, Legend, Line, LineStyle, Plot, VLine};
-use entoptic_science::cie::Spread;
+use egui::{RichText, Ui};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, HLine, Legend, Line, LineStyle, Plot, Points, VLine};
+use entoptic_science::adrian;
+use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::roles;
 use entoptic_study::show::Histogram;
@@ -12,10 +13,6 @@ use entoptic_study::show::Histogram;
 use crate::editor::context::Context;
 use crate::editor::preview::{Sample, Shown};
 use crate::editor::style;
-
-/// Whose standard a kernel is held against, in a graph without an observer.
-const USUAL_AGE_YEARS: f32 = 25.0;
-const USUAL_PIGMENT: f32 = 0.5;
 
 fn power_of_ten(mark: GridMark, _: &RangeInclusive<f64>) -> String {
     short_number(10f64.powf(mark.value) as f32)
@@ -79,6 +76,33 @@ pub fn histogram(ui: &mut Ui, shown: &Shown) {
             if let Some(level) = shown.seen[side].adaptation_cd_m2.filter(|&level| level > 0.0) {
                 plot.vline(VLine::new(name_on_side(shown, side, "adaptation"), level.log10()).color(colour).width(1.5));
             }
+        }
+    });
+}
+
+/// A target's visibility level on one side. Each point is an age in years and a level.
+pub struct LevelsByAge {
+    pub curve: Vec<[f64; 2]>,
+    /// The observer's own.
+    pub own: [f64; 2],
+}
+
+impl LevelsByAge {
+    pub const AGES_YEARS: [u8; 2] = [20, 85];
+}
+
+pub fn levels_by_age(ui: &mut Ui, sides: &[LevelsByAge], required_level: f32) {
+    ui.label(
+        RichText::new("Level against age; dotted outside the model's ages. The dashes are what you asked for").small(),
+    );
+    let plot = still_plot("levels").height(130.0).y_axis_min_width(28.0).include_y(0.0).include_y(1.1 * required_level);
+    plot.x_grid_spacer(|input| marks(input.bounds, 10.0)).y_grid_spacer(round_numbers).show(ui, |plot| {
+        plot.hline(HLine::new("required", required_level).color(style::INK).style(LineStyle::dashed_loose()));
+        for (LevelsByAge { curve, own }, colour) in sides.iter().zip(style::SIDES) {
+            let modelled: Vec<_> = curve.iter().copied().filter(|[age, _]| adrian::AGES_YEARS.contains(age)).collect();
+            plot.line(Line::new("level", curve.clone()).color(colour).style(LineStyle::dotted_dense()).width(1.0));
+            plot.line(Line::new("level", modelled).color(colour).width(1.5));
+            plot.points(Points::new("observer", vec![*own]).color(colour).radius(3.5));
         }
     });
 }
@@ -158,7 +182,7 @@ pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
     plot.show(ui, |plot| {
         for (side, colour) in (0..shown.sides.len()).zip(style::SIDES) {
             let profile = &shown.sides[side].profile;
-            let observer = shown.seen[side].observer.unwrap_or_else(|| Spread::new(USUAL_AGE_YEARS, USUAL_PIGMENT));
+            let observer = shown.seen[side].observer.unwrap_or_else(|| Eyesight::default().spread());
             let standard = |angle_deg: f64| f64::from(observer.per_sr(angle_deg as f32)).max(1e-9);
             // Far below the standard there is only rounding, which would stretch the axis.
             let lowest = profile.last().map_or(0.0, |[angle_deg, _]| standard(*angle_deg) / 100.0);
@@ -166,7 +190,7 @@ pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
                 profile.iter().filter(|[_, level]| *level > lowest).map(|point| point.map(f64::log10)).collect();
             let cie: Vec<_> =
                 profile.iter().map(|&[angle_deg, _]| [angle_deg, standard(angle_deg)].map(f64::log10)).collect();
-            let name = format!("CIE 135 at {:.0} years, dashed", observer.age_years);
+            let name = name_on_side(shown, side, "CIE 135, dashed");
             plot.line(Line::new(name, cie).color(colour).style(LineStyle::dashed_loose()).width(1.5));
             plot.line(Line::new(name_on_side(shown, side, "this kernel"), own).color(colour).width(1.5));
         }

@@ -1,10 +1,11 @@
-//! Asks the workers for the preview, the readings and the thumbnails, and keeps their answers.
+//! Asks the workers for the preview, the readings, the targets and the thumbnails, and keeps their answers.
 //!
 //! The preview goes on from its last frame while anything moves. At rest it is made again from time zero, so that a
 //! still screen is what the study's file gives.
 
 mod history;
 mod render;
+mod sightings;
 mod work;
 
 use std::collections::HashMap;
@@ -23,6 +24,7 @@ use entoptic_study::{Against, Readings, Study, Survey};
 pub use history::{History, Sample};
 use render::{Order, Painter};
 pub use render::{Shown, ShownSide};
+pub use sightings::Sightings;
 pub use work::Work;
 
 use super::action::Actions;
@@ -70,6 +72,7 @@ type Surveys = Vec<Surveyed>;
 pub struct Preview {
     renders: Worker<Order, Shown>,
     surveys: Worker<Surveys, Vec<Readings>>,
+    sightings: Sightings,
     thumbnails: Worker<(Request, Pace), HashMap<String, Thumbnail>>,
     /// The last good frame, and a texture for each of its sides.
     shown: Option<Shown>,
@@ -96,6 +99,7 @@ impl Preview {
             // After a panic, the CPU goes on.
             renders: Worker::new(wake.clone(), move || Painter::new(gpu.take()), Painter::paint),
             surveys: Worker::new(wake.clone(), || (), survey),
+            sightings: Sightings::new(wake.clone()),
             thumbnails: Worker::new(wake, || Evaluator::new(None, Thrift::Time), draw_small),
             shown: None,
             textures: Vec::new(),
@@ -134,6 +138,10 @@ impl Preview {
         let (surveys, readings) = self.readings.as_ref()?;
         let wanted = self.wanted_surveys.iter().map(|side| &side.picture);
         surveys.iter().map(|side| &side.picture).eq(wanted).then_some(readings)
+    }
+
+    pub fn sightings(&self) -> &Sightings {
+        &self.sightings
     }
 
     pub fn are_readings_current(&self) -> bool {
@@ -177,6 +185,7 @@ impl Preview {
         if let Some((surveys, answer)) = self.surveys.answer() {
             self.readings = answer.ok().map(|readings| (surveys, readings));
         }
+        self.sightings.receive();
         if let Some((_, answer)) = self.thumbnails.answer() {
             let keep = |thumbnail| match thumbnail {
                 Thumbnail::Pixels(pixels) => {
@@ -232,19 +241,22 @@ impl Preview {
             }
         };
 
-        let survey = |(side, picture): (_, &Loaded)| Surveyed {
-            picture: picture.clone(),
-            frame: self.shown_frame(picture).clone(),
-            survey: Survey::of(&study, &side),
+        let survey = |(side, picture): (_, &Loaded)| {
+            let survey = Survey::of(&study, &side).ok()?;
+            Some(Surveyed { picture: picture.clone(), frame: self.shown_frame(picture).clone(), survey })
         };
-        self.wanted_surveys = study.sides().into_iter().zip(loaded.iter().cycle()).map(survey).collect();
+        // An observer that is refused has no measures, and the graph's fault says why.
+        let surveys: Option<Surveys> = study.sides().into_iter().zip(loaded.iter().cycle()).map(survey).collect();
+        self.wanted_surveys = surveys.unwrap_or_default();
+        self.sightings.aim(self.wanted_surveys.iter().map(|side| (&side.picture, &side.frame)), &study.targets);
         self.is_settled = false;
         if self.has_time_for_extras(is_drawn, wish) {
             self.extras_asked = Instant::now();
             let pace = if wish.is_playing { Pace::Live } else { Pace::Exact };
             let is_measured = self.surveys.want(self.wanted_surveys.clone());
+            let is_sighted = self.sightings.ask();
             let has_faces = self.thumbnails.want((thumbnails::request(&study, first), pace));
-            self.is_settled = is_drawn && is_measured && has_faces;
+            self.is_settled = is_drawn && is_measured && is_sighted && has_faces;
         }
     }
 
@@ -262,6 +274,7 @@ impl Preview {
         self.textures.clear();
         self.faces.clear();
         self.wanted_surveys.clear();
+        self.sightings.aim(std::iter::empty(), &[]);
     }
 
     /// On a slow machine the small things wait for the picture.
@@ -284,7 +297,7 @@ impl Preview {
     ) -> Result<Order> {
         let request = Request::new(study, loaded, wish.port, |picture| fit.size_of(picture))?;
         let mut order = Order {
-            request: request.with_light()?.with_numbers().with_observer(),
+            request: request.with_marks(study.overlays).with_light()?.with_numbers().with_observer(),
             dressing: Dressing::of(study, wish.port),
             pace: Pace::Exact,
             is_draft: false,

@@ -3,6 +3,7 @@
 use egui::{Color32, Ui};
 use entoptic_pictures::{FileError, Notice, Picture, Voids};
 use entoptic_study::graphs::ports;
+use entoptic_study::observers;
 use entoptic_study::pictures::PictureSource;
 
 use crate::editor::action::{Actions, Show};
@@ -25,6 +26,9 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         }
     }
     for (index, side) in context.study.sides().iter().enumerate() {
+        if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
+            banner(ui, ("observer", index), DOUBT, &format!("{}: {unshown}.", side.graph.name), |_| {});
+        }
         let lacks_depth =
             matches!(context.pictures.loaded(&side.picture), Some(Ok(loaded)) if loaded.depth().is_none());
         if lacks_depth && ports::uses_depth(&side.graph.graph, None) && index < sources.len() {

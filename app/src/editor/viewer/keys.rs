@@ -1,14 +1,15 @@
-//! What is drawn over the picture to say how it is read: tags, axes and colour keys.
+//! What is drawn over the picture to say how it is read: tags, outlines, axes and colour keys.
 
 use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, Sense, Ui, pos2, vec2};
 use entoptic_nodes::helpers::pupil_plane;
 use entoptic_nodes::plan::Domain;
 use entoptic_runtime::Image;
+use entoptic_science::marks;
 use entoptic_science::scale::Scale;
 use entoptic_science::text::short_number;
-use entoptic_study::show::{Key, PLATE_OPACITY};
+use entoptic_study::show::{Key, Outline, PLATE_OPACITY};
 
-use crate::editor::style::INK;
+use crate::editor::style::{self, INK};
 
 /// The room for axes, and below them for the key.
 pub const AXIS_MARGIN: Margin = Margin { left: 52, right: 12, top: 12, bottom: 58 };
@@ -27,6 +28,20 @@ pub fn tag(ui: &Ui, at: Pos2, anchor: Align2, text: &str) {
     // A screen reader gets the words too.
     let label = ui.interact(plate, ui.id().with((text, anchor)), Sense::hover());
     label.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, text));
+}
+
+pub fn outline(painter: &Painter, outline: &Outline, view: Rect) {
+    let colour = style::colour(outline.colour);
+    let on_screen = |point: glam::Vec2| view.lerp_inside(vec2(point.x, point.y));
+    for line in &outline.lines {
+        painter.line_segment(line.map(on_screen), (1.5, colour));
+    }
+    if let Some((number, top)) = outline.number {
+        let galley = painter.layout_no_wrap(number.to_string(), font(), colour);
+        let words = Align2::CENTER_BOTTOM.anchor_size(on_screen(top) - vec2(0.0, 2.0), galley.size());
+        painter.rect_filled(words.expand2(vec2(3.0, 0.0)), 3.0, PLATE);
+        painter.galley(words.min, galley, colour);
+    }
 }
 
 /// Degrees from the source of light, or millimetres from the pupil's centre, along what is visible of `grid`.
@@ -62,8 +77,23 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
 pub fn key(ui: &Ui, room: Rect, key: Key) {
     if let Key::FalseColour(scale) = key {
         legend(ui.painter(), room, scale);
+    } else if key == Key::Marked {
+        key_to_edges(ui.painter(), room);
     } else if let Some(words) = key.words() {
         tag(ui, room.left_bottom(), Align2::LEFT_BOTTOM, &words);
+    }
+}
+
+fn key_to_edges(painter: &Painter, room: Rect) {
+    const ROW_HEIGHT: f32 = 17.0;
+    let plate =
+        Align2::LEFT_BOTTOM.anchor_size(room.left_bottom(), vec2(108.0, ROW_HEIGHT * marks::KEY.len() as f32 + 6.0));
+    painter.rect_filled(plate, 3.0, PLATE);
+    for (row, (colour, words)) in marks::KEY.into_iter().enumerate() {
+        let start = plate.min + vec2(8.0, 3.0 + (row as f32 + 0.5) * ROW_HEIGHT);
+        painter
+            .line_segment([start, start + vec2(16.0, 0.0)], (2.0, egui::Rgba::from_rgb(colour.x, colour.y, colour.z)));
+        painter.text(start + vec2(24.0, 0.0), Align2::LEFT_CENTER, words, font(), INK);
     }
 }
 

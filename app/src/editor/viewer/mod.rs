@@ -4,12 +4,13 @@ mod banners;
 mod fit;
 mod keys;
 mod layout;
+mod marking;
 mod pointer;
 mod toolbar;
 
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
-use entoptic_study::show::Key;
+use entoptic_study::show::{Key, outlines};
 use entoptic_study::{Layout, Study};
 pub use fit::Fit;
 use layout::{Place, Zoom};
@@ -30,6 +31,7 @@ pub struct Viewer {
     zoom: Zoom,
     /// The room for pictures, in the screen's pixels.
     room: Option<Vec2>,
+    draft: Option<marking::Draft>,
 }
 
 /// How many views lie side by side.
@@ -75,10 +77,15 @@ impl Viewer {
             ui.painter_at(place.visible).image(texture.id(), place.whole, UNIT, Color32::WHITE);
             draw_over_side(ui, place, shown, context.study);
         }
-        pointer::navigate(ui, &response, &places, &mut self.zoom, context.study, actions);
-        pointer::region(ui, &response, &places, shown, actions);
+        pointer::navigate(ui, &response, &places, &mut self.zoom, context, actions);
+        if context.selection.is_marking {
+            marking::show(ui, &response, &places, shown, &mut self.draft, actions);
+        } else {
+            self.draft = None;
+            pointer::region(ui, &response, &places, shown, actions);
+        }
         if let Some((comparison, second)) = context.study.comparison.as_ref().zip(places.get(1)) {
-            pointer::wipe(ui, &places[0], second, comparison, actions);
+            pointer::wipe(ui, &places[0], second, comparison, context, actions);
         }
         // The gaze starts on the wipe's line, so its ring has to lie on top.
         pointer::gaze(ui, &response, &places, context, actions);
@@ -86,18 +93,14 @@ impl Viewer {
     }
 }
 
-/// The regions on a picture, or the axes of a grid.
+/// The regions and the targets on a picture, or the axes of a grid.
 fn draw_over_side(ui: &Ui, place: &Place, shown: &Shown, study: &Study) {
     let seen = &shown.seen[place.side];
     if place.shows_view {
-        let picture = shown.request().sides[place.side].picture.picture();
-        let framing = shown.request().framing(place.side);
-        let lines: Vec<_> = study.regions.iter().flat_map(|region| region.outline(picture, framing)).collect();
+        let outlines = outlines(study, shown.request(), place.side);
         for copy in place.copies() {
             let painter = ui.painter_at(copy.intersect(place.visible));
-            for line in &lines {
-                painter.line_segment(line.map(|end| copy.lerp_inside(vec2(end.x, end.y))), (1.5, style::ACCENT));
-            }
+            outlines.iter().for_each(|outline| keys::outline(&painter, outline, copy));
         }
     } else if !matches!(seen.image.domain, Domain::Picture(_)) && (place.side == 0 || !place.is_wiped) {
         keys::axes(ui.painter(), place.copy(0), place.pane, &seen.image);
@@ -117,6 +120,9 @@ fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Shown
     keys::key(ui, room, shown.key);
     if context.preview.error().is_some() {
         keys::tag(ui, room.center_top(), Align2::CENTER_TOP, "Out of date: this is the last good picture");
+    }
+    if context.selection.is_marking {
+        keys::tag(ui, room.center_bottom(), Align2::CENTER_BOTTOM, marking::HINT);
     }
     if let Some(reading) = pointer::reading(response, places, shown) {
         keys::tag(ui, room.right_bottom(), Align2::RIGHT_BOTTOM, &reading);

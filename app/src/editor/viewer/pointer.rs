@@ -4,7 +4,7 @@ use egui::{Color32, CursorIcon, Rect, Response, Sense, Stroke, Ui, Vec2};
 use entoptic_nodes::PortType;
 use entoptic_science::colour::luminance_of;
 use entoptic_science::text::short_number;
-use entoptic_study::{Comparison, Region, Study, View};
+use entoptic_study::{Comparison, Region, View};
 
 use super::UNIT;
 use super::layout::{Place, Zoom, place_at, share_of};
@@ -20,14 +20,23 @@ const WIDEST_FOLLOWED_DEG: f32 = 120.0;
 const WIPE_RANGE: [f32; 2] = [0.02, 0.98];
 const RING_RADIUS: f32 = 9.0;
 
-pub fn navigate(ui: &Ui, response: &Response, places: &[Place], zoom: &mut Zoom, study: &Study, actions: &mut Actions) {
+pub fn navigate(
+    ui: &Ui,
+    response: &Response,
+    places: &[Place],
+    zoom: &mut Zoom,
+    context: &Context<'_>,
+    actions: &mut Actions,
+) {
+    let study = context.study;
+    let is_marking = context.selection.is_marking;
     let pointer = ui.input(|input| input.pointer.press_origin()).or(response.hover_pos());
     let place = pointer.and_then(|pointer| place_at(places, pointer)).unwrap_or(&places[0]);
     let wheel = ui.input(|input| input.zoom_delta() * style::magnification(input.smooth_scroll_delta.y));
     let magnify = if response.contains_pointer() { wheel } else { 1.0 };
-    let drag = if ui.input(|input| input.modifiers.shift) { Vec2::ZERO } else { response.drag_delta() };
+    let drag = if is_marking || ui.input(|input| input.modifiers.shift) { Vec2::ZERO } else { response.drag_delta() };
 
-    if response.double_clicked() {
+    if response.double_clicked() && !is_marking {
         actions.push(Show::WholePicture);
         actions.push(Edit::View(View::default()));
     } else if !place.looks_around {
@@ -55,6 +64,9 @@ fn turned(view: View, drag: Vec2) -> View {
 
 /// Draws a ring on every eye of every side, and lets each be dragged.
 pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_>, actions: &mut Actions) {
+    if context.selection.is_marking {
+        return;
+    }
     let follows = context.selection.gaze_follows_pointer;
     let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
     // The halves of a wipe are one picture, with one ring that may be dragged from half to half.
@@ -97,15 +109,22 @@ pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, act
     if let Some(place) = place_at(places, start).filter(|place| place.shows_view) {
         let copy = place.copy(place.copy_at(start));
         let corners = [start, end].map(|corner| UNIT.clamp(share_of(copy, corner)).into());
-        actions.push(Edit::Region(Some(Region { corners, drawn_in: shown.request().framing(place.side) })));
+        actions.push(Edit::Region(Some(Region::rectangle(corners, shown.request().framing(place.side)))));
     }
 }
 
 /// The line between the sides, which in a wipe can be dragged.
-pub fn wipe(ui: &Ui, first: &Place, second: &Place, comparison: &Comparison, actions: &mut Actions) {
+pub fn wipe(
+    ui: &Ui,
+    first: &Place,
+    second: &Place,
+    comparison: &Comparison,
+    context: &Context<'_>,
+    actions: &mut Actions,
+) {
     let x = second.visible.left();
     let mut width = 1.5;
-    if second.is_wiped {
+    if second.is_wiped && !context.selection.is_marking {
         let grip = Rect::from_x_y_ranges(x - 6.0..=x + 6.0, second.pane.y_range());
         let handle = ui.interact(grip, ui.id().with("wipe"), Sense::drag());
         if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {

@@ -3,6 +3,7 @@
 use egui::{Button, DragValue, Ui};
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::{ports, roles};
+use entoptic_study::observers::Example;
 use entoptic_study::pictures::Loaded;
 use entoptic_study::{Against, Comparison, Layout};
 
@@ -10,6 +11,7 @@ use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
 use crate::editor::files::{FileAction, Purpose, Replacing};
+use crate::editor::panels::targets;
 use crate::editor::playback::TimeAction;
 use crate::editor::selection::Select;
 use crate::editor::style;
@@ -28,6 +30,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, filling: Option<f32>, actions: &
         ui.separator();
         overlays(ui, context, actions);
         ui.separator();
+        targets::mark_button(ui, "Mark a target", context, actions);
         ui.menu_button("Compare", |ui| compare_menu(ui, context, actions));
         if let Some(comparison) = &context.study.comparison {
             arrangement(ui, comparison, context, actions);
@@ -73,7 +76,14 @@ fn transport(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 
 fn overlays(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let mut overlays = context.study.overlays;
-    ui.toggle_value(&mut overlays.false_colour, "False colour").on_hover_text("Luminance on a labelled scale");
+    let false_colour = ui.toggle_value(&mut overlays.false_colour, "False colour");
+    if false_colour.on_hover_text("Luminance on a labelled scale").clicked() {
+        overlays.visibility = false;
+    }
+    let visibility = ui.toggle_value(&mut overlays.visibility, "Visibility");
+    if visibility.on_hover_text("Marks the edges that this observer cannot make out").clicked() {
+        overlays.false_colour = false;
+    }
     ui.toggle_value(&mut overlays.sources, "Sources")
         .on_hover_text("Outlines what DGP and UGR count as glare: over 2000 cd/m²");
     ui.toggle_value(&mut overlays.stereo, "Stereo").on_hover_text("Both eyes, side by side");
@@ -89,6 +99,15 @@ fn compare_menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         let age_years = if own_years < Some(YOUNG_YEARS.midpoint(OLD_YEARS)) { OLD_YEARS } else { YOUNG_YEARS };
         actions.push(Edit::CompareWith(Against::Observer { age_years }));
     }
+    ui.add_enabled_ui(own_years.is_some(), |ui| {
+        ui.menu_button("With an example", |ui| {
+            for example in Example::ALL {
+                if ui.button(example.name()).clicked() {
+                    actions.push(Edit::CompareWith(Against::Example(example)));
+                }
+            }
+        });
+    });
     ui.menu_button("With a preset", |ui| {
         for preset in entoptic_graphs::ALL {
             if ui.button(preset.name).on_hover_text(preset.summary).clicked() {
@@ -107,7 +126,7 @@ fn compare_menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 fn arrangement(ui: &mut Ui, present: &Comparison, context: &Context<'_>, actions: &mut Actions) {
     let sides = context.study.sides();
     if sides.len() == 1 {
-        ui.colored_label(style::ACCENT, "This graph has no observer, so there is no other age.");
+        ui.colored_label(style::ACCENT, "This graph has no observer, so there is no other one.");
         return;
     }
     let mut comparison = present.clone();

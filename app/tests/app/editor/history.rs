@@ -41,7 +41,7 @@ fn edit(document: &Document, dice @ [what, a, b, c]: [usize; 4]) -> Edit {
         0 => Edit::Gaze([x, y]),
         1 => Edit::Wait(z.into()),
         2 => Edit::Restart(Some(x)),
-        3 => Edit::Region(Some(Region { corners: [[x, y], [y, z]], drawn_in: None })),
+        3 => Edit::Region(Some(Region::rectangle([[x, y], [y, z]], None))),
         4 => Edit::CompareWith(Against::Observer { age_years: 1.0 + 99.0 * x }),
         5 => Edit::CompareWith(Against::Graph(document.study().subject.graph.clone())),
         _ => graph_edit(document, dice).into(),

@@ -1,0 +1,50 @@
+//! Adds the visibility map to a graph, for the viewer's switch.
+
+use entoptic_nodes::graph::Port;
+use entoptic_nodes::{Graph, GraphError};
+
+use super::roles;
+
+/// Without calibrated glare, a map would show as seen what a lamp hides.
+pub const NO_VEIL: &str = "no visibility map without a wide veil";
+
+/// The graph with its lost edges marked, and with no legend in its pixels. `None` if it has no wide veil.
+pub fn marked(graph: &Graph) -> Option<Graph> {
+    let mut marked = graph.clone();
+    let id = match roles::marks(graph) {
+        Some(id) => id.to_owned(),
+        None => add_marks(&mut marked, roles::retina(graph)?).ok()?,
+    };
+    marked.set(&format!("{id}.legend"), false).ok()?;
+    Some(marked)
+}
+
+/// Puts them just before the output, for the light and the observer of the node `retina`. Gives their id.
+fn add_marks(graph: &mut Graph, retina: &str) -> Result<String, GraphError> {
+    let output = graph.output()?.node;
+    let shared = [
+        ("light", wire_into(graph, retina, "light")?),
+        ("observer", wire_into(graph, retina, "observer")?),
+        ("retina", Some(graph.port(retina)?)),
+    ];
+    let visibility = add(graph, "visibility", &shared)?;
+    let own = [("colour", wire_into(graph, &output, "colour")?), ("visibility", Some(visibility))];
+    let marks = add(graph, "lost_edges", &[&shared[..], &own].concat())?;
+    graph.connect(marks.clone(), &output, graph.input_index(&output, "colour")?)?;
+    Ok(marks.node)
+}
+
+fn wire_into(graph: &Graph, id: &str, input: &str) -> Result<Option<Port>, GraphError> {
+    Ok(graph.node(id)?.inputs[graph.input_index(id, input)?].clone())
+}
+
+fn add(graph: &mut Graph, kind: &str, wires: &[(&str, Option<Port>)]) -> Result<Port, GraphError> {
+    let id = graph.free_id(kind);
+    graph.add_node(&id, kind)?;
+    for (input, port) in wires {
+        if let Some(port) = port {
+            graph.connect(port.clone(), &id, graph.input_index(&id, input)?)?;
+        }
+    }
+    graph.port(&id)
+}

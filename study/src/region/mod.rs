@@ -1,0 +1,174 @@
+//! A marked part of the scene. It stays where it is when the view turns.
+
+mod coverage;
+mod patch;
+mod shape;
+
+pub use coverage::Zone;
+use entoptic_pictures::{Picture, Projection};
+use glam::{Quat, Vec2, Vec3};
+pub use patch::{Luminances, Patch};
+use serde::{Deserialize, Serialize};
+pub use shape::Shape;
+
+use crate::View;
+use crate::pictures::Loaded;
+
+/// The share of a region that may lie outside a picture that still counts as showing it.
+const EDGE_TOLERANCE: f32 = 1e-3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub shape: Shape,
+    /// The view into a panorama that the shape lies in. Without one it lies in the picture itself.
+    pub drawn_in: Option<Framing>,
+}
+
+/// A view with its shape.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Framing {
+    pub view: View,
+    /// Width over height.
+    pub aspect: f32,
+}
+
+/// Maps between points in a picture or a view, and directions in the scene.
+#[derive(Clone, Copy)]
+struct Camera {
+    turn: Quat,
+    projection: Projection,
+}
+
+impl Camera {
+    fn new(picture: &Picture, framing: Option<Framing>) -> Option<Self> {
+        Some(match framing {
+            Some(Framing { view, aspect }) => Self { turn: view.turn(), projection: view.projection(aspect).ok()? },
+            None => Self { turn: Quat::IDENTITY, projection: picture.projection },
+        })
+    }
+
+    fn direction(&self, point: Vec2) -> Vec3 {
+        self.turn * self.projection.direction(point)
+    }
+
+    fn locate(&self, direction: Vec3) -> Vec2 {
+        self.projection.locate(self.turn.conjugate() * direction)
+    }
+}
+
+fn is_shown(picture: &Picture, direction: Vec3) -> bool {
+    (picture.projection.locate(direction) - 0.5).abs().max_element() <= 0.5 + EDGE_TOLERANCE
+}
+
+impl Framing {
+    /// `None` for a picture that is its own view.
+    pub fn of(picture: &Loaded, view: View, aspect: f32) -> Option<Self> {
+        picture.is_looked_into().then_some(Self { view, aspect })
+    }
+
+    /// Whether the picture shows every direction of this view.
+    pub fn lies_in(self, picture: &Picture) -> bool {
+        Region::rectangle([[0.0; 2], [1.0; 2]], Some(self)).camera_if_shown(picture).is_some()
+    }
+}
+
+impl Region {
+    pub fn rectangle(corners: [[f32; 2]; 2], drawn_in: Option<Framing>) -> Self {
+        Self { shape: Shape::Rectangle(corners), drawn_in }
+    }
+
+    /// Its own, if the picture shows all of it.
+    fn camera_if_shown(&self, picture: &Picture) -> Option<Camera> {
+        let own = Camera::new(picture, self.drawn_in)?;
+        let is_in_picture = |point: Vec2| is_shown(picture, own.direction(point));
+        (self.drawn_in.is_none() || self.shape.rim().into_iter().all(is_in_picture)).then_some(own)
+    }
+
+    /// The lines of its edge in `shown_in`, or else in the picture, from 0 to 1. They may reach outside.
+    pub fn outline(&self, picture: &Picture, shown_in: Option<Framing>) -> Vec<[Vec2; 2]> {
+        let mut rim = self.shape.rim();
+        if self.drawn_in != shown_in {
+            let Some((own, shown)) = Camera::new(picture, self.drawn_in).zip(Camera::new(picture, shown_in)) else {
+                return Vec::new();
+            };
+            rim.iter_mut().for_each(|point| *point = shown.locate(own.direction(*point)));
+        }
+        // What lies behind the observer is located far away, and a line to there would cross the view.
+        let is_near = |point: &Vec2| (*point - 0.5).abs().max_element() < 2.0;
+        rim.windows(2).map(|ends| [ends[0], ends[1]]).filter(|ends| ends.iter().all(is_near)).collect()
+    }
+
+    /// `None` if the picture does not show all of it. A rectangle in the picture itself counts each pixel that it touches in
+    /// full, and a region without an area reads its pixel.
+    pub fn luminances(&self, picture: &Picture) -> Option<Luminances> {
+        if let (&Shape::Rectangle(corners), None) = (&self.shape, self.drawn_in) {
+            return Patch::of_whole_pixels(picture, picture.touched_by(corners)).luminances();
+        }
+        let [inside] = self.patches(picture, [Zone::Inside])?;
+        inside.luminances().or_else(|| {
+            let point = picture.projection.locate(self.camera_if_shown(picture)?.direction(self.shape.middle()));
+            Patch::of_whole_pixels(picture, picture.touched_by([point.into(); 2])).luminances()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use entoptic_pictures::ProjectionKind;
+    use glam::vec2;
+
+    use super::*;
+
+    fn panorama(luminance_at: impl Fn(u32, u32) -> f32) -> Picture {
+        let rgb = (0..360 * 180).flat_map(|index| [luminance_at(index % 360, index / 360); 3]).collect();
+        Picture::new([360, 180], Projection::PANORAMA, rgb).unwrap()
+    }
+
+    fn facing(yaw_deg: f32, pitch_deg: f32) -> Option<Framing> {
+        Some(Framing { view: View { yaw_deg, pitch_deg, width_deg: 90.0 }, aspect: 1.0 })
+    }
+
+    const MIDDLE: [[f32; 2]; 2] = [[0.25; 2], [0.75; 2]];
+
+    #[test]
+    fn a_lamp_of_one_pixel_counts_by_its_solid_angle() {
+        let picture = panorama(|x, y| if (x, y) == (225, 90) { 1e6 } else { 0.0 });
+        // A square on the tangent plane at distance 1, with half a side of a, subtends 4·asin(a²/(1 + a²)).
+        let expected = 1e6 * 1f64.to_radians().powi(2) / (4.0 * (0.25f64 / 1.25).asin());
+        let mean = Region::rectangle(MIDDLE, facing(40.0, 10.0)).luminances(&picture).unwrap().mean_cd_m2;
+        assert!((mean / expected - 1.0).abs() < 0.005, "{mean} {expected}");
+    }
+
+    #[test]
+    fn a_region_may_lie_across_the_seam_or_over_a_pole() {
+        let picture = panorama(|x, _| if x < 180 { 10.0 } else { 30.0 });
+        for drawn_in in [facing(180.0, 0.0), facing(0.0, 90.0)] {
+            assert!((Region::rectangle(MIDDLE, drawn_in).luminances(&picture).unwrap().mean_cd_m2 - 20.0).abs() < 0.05);
+        }
+    }
+
+    #[test]
+    fn a_region_without_an_area_reads_its_pixel() {
+        let picture = panorama(|x, _| x as f32);
+        let point = Region::rectangle([[0.5; 2]; 2], facing(20.5, 0.3));
+        assert!((point.luminances(&picture).unwrap().mean_cd_m2 - 200.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_picture_that_does_not_show_a_region_gives_no_mean() {
+        let narrow = Projection::new(ProjectionKind::Perspective, 60.0, 60.0).unwrap();
+        let picture = Picture::new([2, 2], narrow, vec![5.0; 12]).unwrap();
+        assert!(Region::rectangle(MIDDLE, facing(0.0, 0.0)).luminances(&picture).is_some());
+        assert!(Region::rectangle(MIDDLE, facing(20.0, 0.0)).luminances(&picture).is_none());
+    }
+
+    #[test]
+    fn the_outline_moves_against_the_view_and_is_not_seen_from_behind() {
+        let picture = panorama(|_, _| 1.0);
+        let region = Region::rectangle([[0.5; 2], [0.6; 2]], facing(0.0, 0.0));
+        let corner = region.outline(&picture, facing(30.0, 0.0))[0][0];
+        assert!(corner.distance(vec2(0.5 - 0.5 * 30f32.to_radians().tan(), 0.5)) < 1e-5);
+        assert!(region.outline(&picture, facing(180.0, 0.0)).is_empty());
+    }
+}

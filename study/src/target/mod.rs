@@ -1,0 +1,109 @@
+//! Can this person see it? A [`Sighting`] is what the picture says of a target, and a [`Verdict`] what
+//! [Adrian's model](entoptic_science::adrian) makes of that for one observer.
+
+mod doubt;
+mod sighting;
+
+pub use doubt::Doubt;
+use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
+use entoptic_science::eyesight::Eyesight;
+use entoptic_science::text::short_number;
+use serde::{Deserialize, Serialize};
+pub use sighting::{Sighting, Unsighted};
+
+/// How the targets are looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Task {
+    pub viewing_time_s: f32,
+    /// The visibility level that counts as enough.
+    pub required_level: f32,
+}
+
+impl Task {
+    pub const VIEWING_TIME_RANGE_S: [f32; 2] = [0.01, 60.0];
+    pub const LEVEL_RANGE: [f32; 2] = [0.1, 1000.0];
+
+    pub fn is_usual(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl Default for Task {
+    /// A driver's.
+    fn default() -> Self {
+        Self { viewing_time_s: USUAL_VIEWING_TIME_S, required_level: 7.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub age_years: f32,
+    pub veil_cd_m2: f64,
+    /// Negative for a target that is darker than its background.
+    pub level: f64,
+    pub required_level: f32,
+    pub doubts: Vec<Doubt>,
+}
+
+impl Sighting {
+    pub fn verdict(&self, eyesight: &Eyesight, task: Task) -> Verdict {
+        let veil_cd_m2 = self.veiling.cd_m2(eyesight.scatter_age_years());
+        let viewing = Viewing {
+            adaptation_cd_m2: self.background_cd_m2 + veil_cd_m2,
+            size_arcmin: self.size_arcmin,
+            time_s: task.viewing_time_s.into(),
+            age_years: eyesight.age_years.into(),
+        };
+        let of_observer = [
+            (!AGES_YEARS.contains(&viewing.age_years)).then_some(Doubt::Age),
+            eyesight.low_vision.map(|_| Doubt::LowVision),
+            eyesight.deficiency.map(|_| Doubt::ColourDeficiency),
+        ];
+        Verdict {
+            age_years: eyesight.age_years,
+            veil_cd_m2,
+            level: viewing.level(self.luminance_cd_m2 - self.background_cd_m2),
+            required_level: task.required_level,
+            doubts: of_observer.into_iter().flatten().chain(self.doubts.iter().copied()).collect(),
+        }
+    }
+}
+
+impl Verdict {
+    pub fn is_enough(&self) -> bool {
+        self.level.abs() >= f64::from(self.required_level)
+    }
+
+    /// Whether the picture can be trusted, and the model holds.
+    pub fn is_valid(&self) -> bool {
+        !self.doubts.iter().any(|doubt| doubt.voids())
+    }
+
+    pub fn sentence(&self) -> String {
+        let Self { age_years, required_level, .. } = self;
+        let times = short_number(rounded_down(self.level.abs()));
+        format!("At {age_years}, this is {times} times the threshold; you asked for {required_level}.")
+    }
+}
+
+/// To two digits, and never up to a level that it does not reach.
+fn rounded_down(level: f64) -> f32 {
+    /// Less is nothing.
+    const FINEST_STEP: f64 = 0.01;
+    let step = 10f64.powf(level.log10().floor() - 1.0).max(FINEST_STEP);
+    ((level / step).floor() * step) as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sentence_never_rounds_a_level_up_to_what_was_asked() {
+        for (level, times) in [(-1.43, "1.4"), (6.97, "6.9"), (0.996, "0.99"), (0.0, "0"), (1234.0, "1200")] {
+            let verdict = Verdict { age_years: 70.0, veil_cd_m2: 0.0, level, required_level: 7.0, doubts: Vec::new() };
+            assert_eq!(verdict.sentence(), format!("At 70, this is {times} times the threshold; you asked for 7."));
+        }
+    }
+}

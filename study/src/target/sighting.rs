@@ -1,0 +1,118 @@
+//! What a picture says of a target, whoever looks.
+//!
+//! Adrian's observers saw their targets on an even field. So the veil here is what the scene adds to that of such a
+//! field, with the gaze on the target: every pixel counts by how much brighter than the background it is. The sources of
+//! the measures were turned down for this. They start at a fixed luminance, so a dimmed street would lose its veil at once.
+
+use std::f32::consts::TAU;
+use std::fmt;
+
+use entoptic_pictures::{Picture, Veiling};
+use entoptic_science::adrian::LARGEST_ARCMIN;
+use glam::{DVec3, UVec2, Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::Doubt;
+use crate::Region;
+use crate::region::{Patch, Zone};
+
+/// A lamp is this many times brighter than all but a tenth of what is around it. It veils, and is no background.
+const LAMP_OVER_REST: f64 = 30.0;
+const REST_PERCENT: u8 = 90;
+/// A background is uneven if its brightest tenth starts at this many times the luminance at which its darkest ends.
+const UNEVEN_RATIO: f64 = 4.0;
+/// Such lamps rule a target if they raise its mean by this factor.
+const RULING_RATIO: f64 = 1.25;
+/// With fewer, the pixels that it shares with its background decide its luminance.
+const FEWEST_PIXELS: f32 = 4.0;
+/// Road lighting counts the lamps up to this angle from the line of sight.
+pub(super) const SURROUND_DEG: f32 = 20.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sighting {
+    pub luminance_cd_m2: f64,
+    pub background_cd_m2: f64,
+    /// The side of a square of the same solid angle.
+    pub size_arcmin: f64,
+    pub(super) veiling: Veiling,
+    pub(super) doubts: Vec<Doubt>,
+}
+
+/// Why a target has no numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsighted {
+    NotShown,
+    NoArea,
+    NoBackground,
+}
+
+impl fmt::Display for Unsighted {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::NotShown => "the picture does not show all of the target",
+            Self::NoArea => "the target covers nothing of the picture",
+            Self::NoBackground => "the target leaves no background around it",
+        })
+    }
+}
+
+impl Sighting {
+    pub fn of(target: &Region, picture: &Picture) -> Result<Self, Unsighted> {
+        let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(Unsighted::NotShown)?;
+        let luminance_cd_m2 = inside.luminances().ok_or(Unsighted::NoArea)?.mean_cd_m2;
+        let background = without_lamps(band);
+        let background_cd_m2 = background.luminances().ok_or(Unsighted::NoBackground)?.mean_cd_m2;
+        let size_arcmin = inside.solid_angle_sr().sqrt().to_degrees() * 60.0;
+
+        let gaze = centroid(&inside, picture);
+        let own_light = inside.parts().par_iter();
+        let own_light =
+            own_light.map(|part| (part.pixel, (background_cd_m2 - part.luminance_cd_m2) * f64::from(part.share)));
+        let veiling = picture.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
+
+        let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
+        let rest_cd_m2 = without_lamps(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
+        let doubts = [
+            (!picture.is_trusted()).then_some(Doubt::UntrustedPicture),
+            (size_arcmin > LARGEST_ARCMIN).then_some(Doubt::TooLarge),
+            (pixels < FEWEST_PIXELS).then_some(Doubt::FewPixels),
+            (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(Doubt::HoldsLamp),
+            is_uneven(&background).then_some(Doubt::UnevenBackground),
+            (!shows_surround(picture, gaze)).then_some(Doubt::CutSurround),
+        ];
+        Ok(Self {
+            luminance_cd_m2,
+            background_cd_m2,
+            size_arcmin,
+            veiling,
+            doubts: doubts.into_iter().flatten().collect(),
+        })
+    }
+}
+
+fn without_lamps(patch: Patch) -> Patch {
+    let rest_cd_m2 = patch.percentile_cd_m2(REST_PERCENT).unwrap_or(0.0);
+    patch.up_to(LAMP_OVER_REST * rest_cd_m2)
+}
+
+fn is_uneven(background: &Patch) -> bool {
+    let ends = background.percentile_cd_m2(100 - REST_PERCENT).zip(background.percentile_cd_m2(REST_PERCENT));
+    ends.is_some_and(|(dark_cd_m2, bright_cd_m2)| bright_cd_m2 > UNEVEN_RATIO * dark_cd_m2)
+}
+
+fn centroid(patch: &Patch, picture: &Picture) -> Vec3 {
+    let size = UVec2::from(picture.size).as_vec2();
+    let direction_of = |pixel: UVec2| picture.projection.direction((pixel.as_vec2() + 0.5) / size).as_dvec3();
+    let moment: DVec3 = patch.parts().iter().map(|part| direction_of(part.pixel) * part.solid_angle_sr).sum();
+    moment.normalize_or(DVec3::Z).as_vec3()
+}
+
+fn shows_surround(picture: &Picture, gaze: Vec3) -> bool {
+    const BEARINGS: u8 = 16;
+    let (across, up) = gaze.any_orthonormal_pair();
+    let (sine, cosine) = SURROUND_DEG.to_radians().sin_cos();
+    (0..BEARINGS).all(|bearing| {
+        let aside = Vec2::from_angle(TAU * f32::from(bearing) / f32::from(BEARINGS)) * sine;
+        picture.projection.shows(gaze * cosine + across * aside.x + up * aside.y)
+    })
+}
