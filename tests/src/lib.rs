@@ -4,6 +4,7 @@
 
 pub mod damage;
 pub mod files;
+pub mod street;
 
 use entoptic_runtime::{DepthMap, Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};

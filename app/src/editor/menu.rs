@@ -15,6 +15,7 @@ const MOUSE: &[(&str, &str)] = &[
     ("Pan, or look around a panorama", "drag the picture"),
     ("Zoom", "scroll"),
     ("Probe a region", "Shift+drag the picture"),
+    ("Outline a target", "Mark a target, then drag or click its corners"),
     ("Take the region away", "Shift+click the picture"),
     ("Select several nodes", "Shift+click, Shift+drag"),
     ("Remove a wire", "right-click it"),

@@ -20,10 +20,38 @@ pub enum Doubt {
     CutSurround,
 }
 
+/// The least first. It displays as a label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gravity {
+    /// The level stands.
+    Warning,
+    /// The level is the formula's, carried beyond what was measured.
+    OutsideModel,
+    /// The picture does not give the formula what it needs.
+    NotValid,
+}
+
 impl Doubt {
-    /// Whether the level is then no more than a guess.
-    pub fn voids(self) -> bool {
-        !matches!(self, Self::ColourDeficiency | Self::UnevenBackground | Self::CutSurround)
+    pub fn gravity(self) -> Gravity {
+        match self {
+            Self::ColourDeficiency | Self::UnevenBackground | Self::CutSurround => Gravity::Warning,
+            Self::Age | Self::LowVision | Self::TooLarge => Gravity::OutsideModel,
+            Self::UntrustedPicture | Self::FewPixels | Self::HoldsLamp => Gravity::NotValid,
+        }
+    }
+
+    pub fn labelled(self) -> String {
+        format!("{}: {self}", self.gravity())
+    }
+}
+
+impl fmt::Display for Gravity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Warning => "warning",
+            Self::OutsideModel => "outside the model",
+            Self::NotValid => "not valid",
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 mod doubt;
 mod sighting;
 
-pub use doubt::Doubt;
+pub use doubt::{Doubt, Gravity};
 use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
@@ -75,9 +75,14 @@ impl Verdict {
         self.level.abs() >= f64::from(self.required_level)
     }
 
+    /// The gravest of its doubts, if that is more than a warning.
+    pub fn reservation(&self) -> Option<Gravity> {
+        self.doubts.iter().map(|doubt| doubt.gravity()).max().filter(|&gravest| gravest > Gravity::Warning)
+    }
+
     /// Whether the picture can be trusted, and the model holds.
     pub fn is_valid(&self) -> bool {
-        !self.doubts.iter().any(|doubt| doubt.voids())
+        self.reservation().is_none()
     }
 
     pub fn sentence(&self) -> String {

@@ -16,13 +16,15 @@ use super::Doubt;
 use crate::Region;
 use crate::region::{Patch, Zone};
 
-/// A lamp is this many times brighter than all but a tenth of what is around it. It veils, and is no background.
-const LAMP_OVER_REST: f64 = 30.0;
-const REST_PERCENT: u8 = 90;
+/// A lamp or a pool of light that touches a little of the outline. It veils the target, but would pass for the background
+/// of all of it.
+const HIGHLIGHT: Outlier = Outlier { times: 3.0, percentile: 75 };
+/// A lamp that a loose outline takes in. A white shirt is none.
+const LAMP: Outlier = Outlier { times: 30.0, percentile: 90 };
+/// Lamps rule a target if they raise its mean by this factor.
+const RULING_RATIO: f64 = 1.25;
 /// A background is uneven if its brightest tenth starts at this many times the luminance at which its darkest ends.
 const UNEVEN_RATIO: f64 = 4.0;
-/// Such lamps rule a target if they raise its mean by this factor.
-const RULING_RATIO: f64 = 1.25;
 /// With fewer, the pixels that it shares with its background decide its luminance.
 const FEWEST_PIXELS: f32 = 4.0;
 /// Road lighting counts the lamps up to this angle from the line of sight.
@@ -60,8 +62,8 @@ impl Sighting {
     pub fn of(target: &Region, picture: &Picture) -> Result<Self, Unsighted> {
         let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(Unsighted::NotShown)?;
         let luminance_cd_m2 = inside.luminances().ok_or(Unsighted::NoArea)?.mean_cd_m2;
-        let background = without_lamps(band);
-        let background_cd_m2 = background.luminances().ok_or(Unsighted::NoBackground)?.mean_cd_m2;
+        let is_uneven = is_uneven(&band);
+        let background_cd_m2 = HIGHLIGHT.left_out_of(band).luminances().ok_or(Unsighted::NoBackground)?.mean_cd_m2;
         let size_arcmin = inside.solid_angle_sr().sqrt().to_degrees() * 60.0;
 
         let gaze = centroid(&inside, picture);
@@ -71,13 +73,13 @@ impl Sighting {
         let veiling = picture.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
 
         let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
-        let rest_cd_m2 = without_lamps(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
+        let rest_cd_m2 = LAMP.left_out_of(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
         let doubts = [
             (!picture.is_trusted()).then_some(Doubt::UntrustedPicture),
             (size_arcmin > LARGEST_ARCMIN).then_some(Doubt::TooLarge),
             (pixels < FEWEST_PIXELS).then_some(Doubt::FewPixels),
             (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(Doubt::HoldsLamp),
-            is_uneven(&background).then_some(Doubt::UnevenBackground),
+            is_uneven.then_some(Doubt::UnevenBackground),
             (!shows_surround(picture, gaze)).then_some(Doubt::CutSurround),
         ];
         Ok(Self {
@@ -90,13 +92,21 @@ impl Sighting {
     }
 }
 
-fn without_lamps(patch: Patch) -> Patch {
-    let rest_cd_m2 = patch.percentile_cd_m2(REST_PERCENT).unwrap_or(0.0);
-    patch.up_to(LAMP_OVER_REST * rest_cd_m2)
+/// What is more than so many times as bright as a percentile of its patch.
+struct Outlier {
+    times: f64,
+    percentile: u8,
+}
+
+impl Outlier {
+    fn left_out_of(&self, patch: Patch) -> Patch {
+        let rest_cd_m2 = patch.percentile_cd_m2(self.percentile).unwrap_or(0.0);
+        patch.up_to(self.times * rest_cd_m2)
+    }
 }
 
 fn is_uneven(background: &Patch) -> bool {
-    let ends = background.percentile_cd_m2(100 - REST_PERCENT).zip(background.percentile_cd_m2(REST_PERCENT));
+    let ends = background.percentile_cd_m2(10).zip(background.percentile_cd_m2(90));
     ends.is_some_and(|(dark_cd_m2, bright_cd_m2)| bright_cd_m2 > UNEVEN_RATIO * dark_cd_m2)
 }
 

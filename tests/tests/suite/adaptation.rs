@@ -1,6 +1,8 @@
 //! Metering, adaptation and the pupil.
 
-use entoptic_runtime::{ProjectionKind, Renderer};
+use entoptic_runtime::{ProjectionKind, Renderer, Source};
+use entoptic_science::cie::Spread;
+use entoptic_science::degrees_between;
 use entoptic_tests::*;
 use glam::{Vec3, uvec2};
 
@@ -104,7 +106,8 @@ fn the_pupil_has_watson_and_yellotts_values() {
                 let pupil = still(
                     &mut renderer,
                     &preset("eye", &[age]),
-                    &Shape::perspective([16, 16], 60.0).uniform(luminance),
+                    // A narrow picture stands for the paper's field of 60°.
+                    &Shape::perspective([16, 16], 40.0).uniform(luminance),
                     "pupil",
                 );
                 assert_close!(pupil.floats[0], expected, 3e-3);
@@ -126,4 +129,42 @@ fn dark_adaptation_starts_again_after_a_second_fall_and_light_is_quick() {
     assert_close!(after(0.01, 5.0), 1.0, 1e-3);
     assert_close!(after(0.01, 7.0), 0.01, 1e-3);
     assert_close!(after(500.0, 1.0), 500.0, 1e-3);
+}
+
+#[test]
+fn a_lamp_at_the_gaze_does_not_rule_the_adaptation_and_its_veil_counts_from_anywhere() {
+    let shape = Shape::perspective([301, 301], 90.0);
+    for (mut renderer, name) in both().into_iter().zip(["eye", "vr"]) {
+        let mut adapted =
+            |source: Source, age: &str| still(&mut renderer, &preset(name, &[age]), &source, "adaptation").floats[0];
+        // It would raise the arithmetic mean within 7° to about 40 cd/m².
+        let with_lamp = adapted(shape.lamp(uvec2(150, 150), 1e5, 0.6), "observer.age=25");
+        assert!((0.6..2.0).contains(&with_lamp), "{name}: {with_lamp}");
+
+        let lamp = uvec2(290, 150);
+        let lux = 1e8 * shape.solid_angle_sr(lamp) as f32;
+        for age in [25.0, 70.0] {
+            let veil_cd_m2 = lux * Spread::new(age, 0.5).per_sr(degrees_between(shape.direction(lamp), Vec3::Z));
+            let found = adapted(shape.lamp(lamp, 1e8, 0.0), &format!("observer.age={age}"));
+            assert_close!(found, veil_cd_m2, 0.1, "{name} at {age}");
+        }
+    }
+}
+
+#[test]
+fn the_pupil_follows_the_light_of_the_whole_field_wherever_the_eye_looks() {
+    let shape = Shape::new(ProjectionKind::Fisheye, [201, 201], 180.0);
+    // The paper's 100 cd/m² over a field of 60°, from one lamp at 45°.
+    let lamp = uvec2(150, 100);
+    let lux = 100.0 * std::f32::consts::PI * 30f32.to_radians().powi(2);
+    let source = shape.lamp(lamp, lux / (shape.solid_angle_sr(lamp) as f32 * shape.direction(lamp).z), 0.0);
+    for (mut renderer, name) in both().into_iter().zip(["eye", "vr"]) {
+        for gaze in [[0.75, 0.5], [0.2, 0.5]] {
+            let mut glance = frame(0.0);
+            glance.gaze = [gaze; 2];
+            renderer.restart(None);
+            let pupil = next(&mut renderer, &preset(name, &["observer.age=30"]), &source, &glance, "pupil");
+            assert_close!(pupil.floats[0], 2.89, 0.01, "{name} {gaze:?}");
+        }
+    }
 }

@@ -23,6 +23,15 @@ const SUPPLIES: [&str; 11] = [
     "observer",
 ];
 
+/// All that can ail an observer.
+const IMPAIRMENTS: [(&str, &str); 5] = [
+    ("observer.age", "80"),
+    ("observer.straylight", "1.48"),
+    ("observer.lens_cast", "true"),
+    ("observer.acuity", "0.75"),
+    ("observer.colour_vision", "protan"),
+];
+
 pub fn stereo_night() -> Source {
     let shape = Shape::perspective([263, 41], 50.0);
     in_stereo_with_depth(shape)
@@ -79,7 +88,7 @@ fn with(graph: &Graph, name: &str, value: ParameterValue) -> Graph {
     graph
 }
 
-/// A node in many wirings, and with each of its choices and switches.
+/// A node in many wirings, and with each of its choices and switches, and for an observer who is not healthy.
 pub fn variations(kind: &NodeKind) -> Vec<Graph> {
     let mut graphs = wirings(kind, 12);
     for parameter in kind.parameters {
@@ -89,6 +98,11 @@ pub fn variations(kind: &NodeKind) -> Vec<Graph> {
             _ => Vec::new(),
         };
         graphs.extend(others.into_iter().map(|value| with(&graphs[0], parameter.name, value)).collect::<Vec<_>>());
+    }
+    if kind.inputs.iter().any(|input| input.name == "observer") {
+        let mut impaired = graphs[0].clone();
+        IMPAIRMENTS.into_iter().for_each(|(path, value)| impaired.set(path, value).unwrap());
+        graphs.push(impaired);
     }
     graphs
 }

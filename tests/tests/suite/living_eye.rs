@@ -146,7 +146,8 @@ fn a_sodium_lamp_has_speckles_and_rings_but_no_rainbow() {
 #[test]
 fn moon_and_spencers_pupil_and_a_plain_gamma_display_are_choices() {
     let graph = preset("temporal-glare", &["pupil.formula=moon-spencer", "tone.curve=gamma"]);
-    let shape = Shape::perspective([8, 8], 20.0);
+    // Their formula is for a field that is lit all over.
+    let shape = Shape::panorama(512);
     for (luminance_cd_m2, expected_mm) in [(0.1, 4.9), (1000.0, 4.9 - 3.0 * 1.6f32.tanh())] {
         assert_close!(on_cpu(&graph, &shape.uniform(luminance_cd_m2), "pupil").floats[0], expected_mm, 1e-4);
     }

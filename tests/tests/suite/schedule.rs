@@ -76,7 +76,8 @@ fn sharing_saves_memory_and_changes_no_pixel() {
 
 #[test]
 fn changing_a_number_compiles_nothing_and_reruns_only_what_is_downstream() {
-    let mut graph = preset("temporal-glare", &[]);
+    // A healthy eye pays for no stage of low vision, so those are there only once one of its numbers has left 0.
+    let mut graph = preset("temporal-glare", &["observer.acuity=0.3"]);
     let source = Shape::perspective([120, 90], 60.0).night();
     let mut renderer = gpu().keeping_results();
     still(&mut renderer, &graph, &source, "output");

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::targets::{Target, as_typed};
 use crate::cli::table;
 
-pub const NOT_VALID: &str = "[not valid]";
+const NOT_VALID: &str = "[not valid]";
 /// The sources that the report in words lists; JSON has them all.
 const LISTED_SOURCES: usize = 10;
 

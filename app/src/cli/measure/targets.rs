@@ -6,7 +6,7 @@ use entoptic_study::Study;
 use entoptic_study::target::{Sighting, Task, Unsighted, Verdict};
 use serde_json::{Value, json};
 
-use super::report::{NOT_VALID, number};
+use super::report::number;
 
 pub struct Target {
     /// From 1.
@@ -63,8 +63,8 @@ impl Target {
             Ok(found) => found,
             Err(cause) => return format!("  {heading:<26}none: {cause}\n"),
         };
-        let mark = if verdict.is_valid() { "" } else { NOT_VALID };
-        let mut text = format!("  {heading:<26}{}  {mark}", verdict.sentence()).trim_end().to_owned() + "\n";
+        let mark = verdict.reservation().map(|gravity| format!("  [{gravity}]")).unwrap_or_default();
+        let mut text = format!("  {heading:<26}{}{mark}\n", verdict.sentence());
         for (name, value) in [
             ("luminance", format!("{} cd/m²", number(sighting.luminance_cd_m2))),
             ("background", format!("{} cd/m²", number(sighting.background_cd_m2))),
@@ -75,7 +75,7 @@ impl Target {
             text += &format!("    {name:<24}{value}\n");
         }
         for doubt in &verdict.doubts {
-            text += &format!("    {}: {doubt}\n", if doubt.voids() { "not valid" } else { "warning" });
+            text += &format!("    {}\n", doubt.labelled());
         }
         text
     }

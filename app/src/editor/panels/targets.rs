@@ -30,7 +30,7 @@ const ROWS: [Row; 5] = [
     Row { name: "Luminance", help: "The target's mean", unit: " cd/m²", value: |side| side.sighting.luminance_cd_m2 },
     Row {
         name: "Its background",
-        help: "The mean of a band around it, without any lamp there",
+        help: "The mean of a band around it, without any lamp or pool of light that touches it",
         unit: " cd/m²",
         value: |side| side.sighting.background_cd_m2,
     },
@@ -134,7 +134,7 @@ fn doubts(ui: &mut Ui, sides: &[Judged<'_>], context: &Context<'_>) {
     let is_shared = |doubt: &Doubt| sides.iter().all(|side| side.verdict.doubts.contains(doubt));
     for (number, side) in sides.iter().enumerate() {
         for doubt in side.verdict.doubts.iter().filter(|doubt| number == 0 || !is_shared(doubt)) {
-            let words = style::sentence(if doubt.voids() { format!("not valid: {doubt}") } else { doubt.to_string() });
+            let words = style::sentence(doubt.labelled());
             ui.colored_label(style::ACCENT, if is_shared(doubt) { words } else { on_side(context, number, words) });
         }
     }

@@ -9,7 +9,7 @@
 //! of time would then cost a whole frame. The hemisphere is read from the veil's cells, so a panorama counts outside its
 //! view too.
 
-use std::f32::consts::PI;
+use std::f32::consts::{FRAC_PI_6, PI};
 
 use super::pyramid_average::{LEAST_TOTAL_SR, LEAST_WEIGHT, metered};
 use crate::catalogue::glare::veil::Far;
@@ -40,8 +40,8 @@ node! {
 
 /// Keeps the logarithm finite. No eye sees below it.
 const DARKEST_CD_M2: f32 = 1e-6;
-/// Σ ω·cos θ of a round field 60° wide. A picture that shows less is taken to go on alike to that size.
-const NARROWEST_FIELD_SR: f32 = PI / 4.0;
+/// The area of the pupil's usual field, which is 60° wide. A picture that shows less is taken to go on alike to that size.
+const NARROWEST_FIELD_SR: f32 = PI * FRAC_PI_6 * FRAC_PI_6;
 
 impl RetinalAverage {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 2]> {
