@@ -43,8 +43,8 @@ def medians(commands: list[list[str]], rounds: int) -> list[Run]:
     return [Run(*map(statistics.median, zip(*own))) for own in zip(*runs)]
 
 
-def bench(words: str) -> dict[str, Any]:
-    return dict(json.loads(subprocess.check_output([ENTOPTIC, "bench", *words.split(), "--backend", "gpu", "--json"])))
+def bench(words: str, backend: str = "gpu") -> dict[str, Any]:
+    return dict(json.loads(subprocess.check_output([ENTOPTIC, "bench", *words.split(), "--backend", backend, "--json"])))
 
 
 def vkfft_ms(program: Path) -> float:
@@ -63,6 +63,14 @@ def on_gpu(vkfft: Path) -> dict[str, Any]:
     counts = f", {frame['dispatches']} dispatches, {frame['bytes_moved'] / 1e6:.0f} MB"
     row("`vr` frame, two eyes of 1440×1600", frame["median_ms"], "VkFFT", peer_ms, "5×, 32, 600 MB", counts)
     return frame
+
+
+def visibility_map() -> None:
+    for backend in ("gpu", "cpu"):
+        frames = [f"frame -g {preset} --size 1920x1080 --eyes 1" for preset in ("visibility", "eye")]
+        rounds = [[bench(words, backend)["median_ms"] for words in frames] for _ in range(3)]
+        with_map_ms, plain_ms = map(statistics.median, zip(*rounds))
+        row(f"`visibility` frame, 1920×1080 on the {backend.upper()}", with_map_ms, "`eye`", plain_ms, "1.5×")
 
 
 def on_cpu(folder: Path) -> None:
@@ -111,6 +119,7 @@ def main() -> None:
     os.environ["RAYPATH"] = str(RADIANCE / "lib")
     print("| work | Entoptic | peer | ratio | target, at most |\n|---|---|---|---|---|")
     frame = on_gpu(arguments.vkfft)
+    visibility_map()
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))
         if arguments.bracket.exists():

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Draws the manual's figures from the built-in samples: draw.py PATH_TO_ENTOPTIC
+"""Draws the manual's figures from the built-in samples: draw.py PATH_TO_ENTOPTIC [THRESHOLDS.csv]
 
-Needs `pip install numpy matplotlib pillow OpenEXR`.
+Needs `pip install numpy matplotlib pillow OpenEXR`. The table is the one that the test of the visibility map reads.
 """
+import csv
 import subprocess
 import sys
 import tempfile
@@ -26,6 +27,9 @@ ROWS: dict[str, dict[str, str]] = {
     },
     "eye": {"at night": STREET, "facing the sun": OFFICE},
     "vr": {"gaze on the headlights": "sample:street --view -4,2,52 -g vr --gaze 0.4,0.6", "gaze at the lower right": "sample:street --view -4,2,52 -g vr --gaze 0.95,0.9"},
+    "visibility": {
+        f"{age} years old": f"sample:street --view -2,0,44 -g visibility --set observer.age={age}" for age in (25, 75)
+    },
     "camera": {"at night": f"{STREET} -g camera", "facing the sun": f"{OFFICE} -g camera"},
     "false-colour": {"at night": f"{STREET} -g false-colour", "facing the sun": f"{OFFICE} -g false-colour --set false_colour.minimum=10"},
     "luidolt": {"at night": f"{STREET} -g luidolt", "facing the sun": f"{OFFICE} -g luidolt"},
@@ -41,6 +45,7 @@ ROWS: dict[str, dict[str, str]] = {
     "dice": {"left and right eye": f"{OFFICE} -g dice --eyes 2"},
     "dark-stereo": {"tone map alone": f"{STREET} -g dark-stereo --tap tone", "for a display of 5 cd/m²": f"{STREET} -g dark-stereo"},
 }
+SIZES: dict[str, str] = {"three-observers": "520x400", "visibility": "780x440"}
 
 
 def render(words: str, output: Path) -> None:
@@ -50,7 +55,7 @@ def render(words: str, output: Path) -> None:
 def draw_row(name: str, renders: dict[str, str], scratch: Path) -> None:
     panels = []
     for caption, words in renders.items():
-        render(f"{words} --size 520x{400 if name == 'three-observers' else 300}", scratch / "panel.png")
+        render(f"{words} --size {SIZES.get(name, '520x300')}", scratch / "panel.png")
         panel = Image.open(scratch / "panel.png").convert("RGB")
         ImageDraw.Draw(panel).text((panel.width - 10, panel.height - 8), caption, "white", FONT, "rd", stroke_width=2, stroke_fill="black")
         panels.append(np.pad(np.array(panel), ((0, 0), (0, 4), (0, 0)), constant_values=255))
@@ -103,9 +108,43 @@ def draw_veil(scratch: Path) -> None:
     figure.savefig(HERE / "veil.png", dpi=110, bbox_inches="tight")
 
 
+def visibility_at(threshold: dict[str, str], scratch: Path) -> float:
+    """The map's greatest value, for a pattern that is drawn at its measured threshold."""
+    side = 256
+    cycles_per_deg = float(threshold["cycles_per_degree"])
+    radius_deg = float(threshold["radius_deg"])
+    is_gabor = threshold["shape"] == "gabor"
+    width_deg = min(max(8 * radius_deg, 4 / cycles_per_deg), side / 5 / cycles_per_deg) if is_gabor else 14 * radius_deg
+    down_deg, across_deg = ((np.mgrid[:side, :side] + 0.5) / side - 0.5) * width_deg
+    radii = np.hypot(across_deg, down_deg) / radius_deg
+    pattern = np.exp(-(radii**2) / 2) * np.cos(2 * np.pi * cycles_per_deg * across_deg) if is_gabor else radii < 1
+    luminance = float(threshold["luminance_cd_m2"]) * (1 + float(threshold["contrast"]) * pattern)
+    (scratch / "pattern.pfm").write_bytes(f"Pf\n{side} {side}\n-1\n".encode() + luminance.astype("<f4").tobytes())
+    reading = f"--scale 1 --projection fisheye --fov {width_deg}"
+    render(f"{scratch / 'pattern.pfm'} {reading} -g visibility --set observer.age=24 --tap visibility", scratch / "map.exr")
+    return float(max(channel.pixels.max() for channel in OpenEXR.File(str(scratch / "map.exr")).channels().values()))
+
+
+def draw_thresholds(table: Path, scratch: Path) -> None:
+    studies = {"modelfest": "ModelFest", "hdr_csf": "Wuerger et al. 2020", "hdr_csf_disc": "Cambridge discs"}
+    thresholds = list(csv.DictReader(table.read_text().splitlines()))
+    figure, axes = plt.subplots(figsize=(6.4, 4))
+    axes.axhspan(0.5, 2, color="0.92", label="a factor of two")
+    for (study, label), marker in zip(studies.items(), "so^"):
+        own = [threshold for threshold in thresholds if threshold["study"] == study]
+        luminances = [float(threshold["luminance_cd_m2"]) for threshold in own]
+        axes.loglog(luminances, [visibility_at(threshold, scratch) for threshold in own], marker, markersize=4, label=label)
+    axes.set(xlabel="background in cd/m²", ylabel="the map's visibility at the measured threshold", ylim=(0.1, 10))
+    axes.grid(alpha=0.3)
+    axes.legend(ncols=2, loc="lower center")
+    figure.savefig(HERE / "thresholds.png", dpi=110, bbox_inches="tight")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for row_name, row in ROWS.items():
             draw_row(row_name, row, Path(folder))
         draw_reading(Path(folder))
         draw_veil(Path(folder))
+        for table_path in sys.argv[2:]:
+            draw_thresholds(Path(table_path), Path(folder))

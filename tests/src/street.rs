@@ -12,24 +12,25 @@ use crate::{Shape, places};
 pub const BY_THE_HEADLIGHTS: [[f32; 2]; 2] = [[0.368, 0.49], [0.381, 0.575]];
 pub const ON_THE_CROSSING: [[f32; 2]; 2] = [[0.607, 0.49], [0.622, 0.6]];
 
-/// Brighter than anything that is lit.
-const LAMP_CD_M2: f32 = 2000.0;
+/// Only the headlights are brighter.
+const OTHER_LAMPS_CD_M2: f32 = 2e4;
 
-/// Factors on all of the light, and on the lamps' own pixels besides.
+/// Factors on all of the light, and on the headlights' own pixels besides.
 #[derive(Clone, Copy, Debug)]
 pub struct Lighting {
     pub all: f32,
-    pub lamps: f32,
+    pub headlights: f32,
 }
 
 impl Lighting {
-    pub const AS_BUILT: Self = Self { all: 1.0, lamps: 1.0 };
-    pub const DIMMED: Self = Self { all: 0.25, lamps: 1.0 };
-    pub const DAZZLING: Self = Self { all: 1.0, lamps: 4.0 };
+    pub const AS_BUILT: Self = Self { all: 1.0, headlights: 1.0 };
+    pub const DIMMED: Self = Self { all: 0.25, headlights: 1.0 };
+    pub const DAZZLING: Self = Self { all: 1.0, headlights: 4.0 };
 
     pub fn picture(self) -> Picture {
         let built = Picture::read("sample:street", &ReadOptions::default()).unwrap();
-        let relit = |rgb: Vec3| rgb * self.all * if luminance_of(rgb) > LAMP_CD_M2 { self.lamps } else { 1.0 };
+        let relit =
+            |rgb: Vec3| rgb * self.all * if luminance_of(rgb) > OTHER_LAMPS_CD_M2 { self.headlights } else { 1.0 };
         let rgb = built.rgb.chunks(3).flat_map(|rgb| relit(Vec3::from_slice(rgb)).to_array()).collect();
         Picture::new(built.size, built.projection, rgb).unwrap()
     }

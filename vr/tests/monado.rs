@@ -105,10 +105,24 @@ fn both_eyes_show_their_own_panorama_upright_and_with_the_right_gamma() {
 
 #[test]
 #[ignore = "needs root, to set up Monado"]
+fn the_visibility_map_marks_lost_edges_in_both_eyes() {
+    let room = Room::new();
+    room.entoptic("export visibility --set observer.age=75 --set marks.legend=false -o graph.ron");
+    room.with_headset("./entoptic-vr graph.ron sample:street --frames 3 --resolution 0.4 --screenshot player.png");
+    let player = room.png("player.png");
+    for eye in 0..2 {
+        let own = player.enumerate_pixels().filter(|(x, ..)| 2 * x / player.width() == eye);
+        let red = own.filter(|(.., pixel)| pixel[0] > 200 && pixel[1] < 100).count();
+        assert!(red > 50, "{red}");
+    }
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
 fn for_the_same_pose_the_picture_is_what_render_gives() {
     let room = Room::new();
-    // With adaptation that keeps up at once, the last frame depends on its own pose alone.
-    room.entoptic("export vr --set adaptation.bypassed=true -o graph.ron");
+    // With an eye that keeps up at once, the last frame depends on its own pose alone.
+    room.entoptic("export vr --set adaptation.bypassed=true --set field.bypassed=true -o graph.ron");
     let said = room.with_headset(
         "./entoptic-vr graph.ron sample:office --frames 5 --resolution 0.4 --screenshot player.png --record head.csv",
     );

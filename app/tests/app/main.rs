@@ -12,6 +12,7 @@ mod measuring;
 mod merging;
 mod moving;
 mod studies;
+mod targets;
 #[cfg(target_os = "linux")]
 mod window;
 
@@ -82,6 +83,14 @@ impl Folder {
         let rgb = (0..256 * 128).flat_map(|index| [if index % 256 < 128 { 2.0 } else { 200.0 }; 3]).collect();
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         Picture::new([256, 128], Projection::PANORAMA, rgb).unwrap().write(self.path(name)).unwrap();
+    }
+
+    /// A picture 10° wide of 1 cd/m², with a square of half a degree in its middle.
+    fn square(&self, name: &str, square_cd_m2: f32) {
+        let is_in_square = |index: u32| [index % 200, index / 200].iter().all(|at| (95..105).contains(at));
+        let rgb = (0..200 * 200).flat_map(|index| [if is_in_square(index) { square_cd_m2 } else { 1.0 }; 3]).collect();
+        let projection = Projection::with_aspect(ProjectionKind::Perspective, 10.0, 1.0).unwrap();
+        Picture::new([200, 200], projection, rgb).unwrap().write(self.path(name)).unwrap();
     }
 
     /// `eye` with its kernel from the file `lens.exr` beside it.

@@ -4,7 +4,7 @@ use crate::frozen::fixture;
 use crate::{Folder, relative};
 
 /// A study as a user would type it, with the preset `eye` and these fields.
-fn typed(fields: &str) -> String {
+pub fn typed(fields: &str) -> String {
     format!(
         "(\n  version: 1,\n  {fields}\n  graph: (name: \"eye\", contents: {}),\n)\n",
         entoptic_graphs::ALL[0].ron.trim()
@@ -79,7 +79,7 @@ fn each_mistake_in_a_study_gets_its_cause() {
 
 #[test]
 fn studies_of_version_1_open_whole() {
-    for name in ["ages", "graphs", "pictures"] {
+    for name in ["ages", "graphs", "pictures", "targets"] {
         let path = fixture(&format!("study-v1/{name}.entoptic"));
         let opened = entoptic_study::file::open(&path).unwrap();
         assert!(opened.unread.is_empty() && opened.study.sides().len() == 2, "{name}");

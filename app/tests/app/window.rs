@@ -7,7 +7,7 @@ use crate::machines::use_failing_vulkan;
 use crate::{Folder, eventually};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_entoptic");
-const DRAG_AGE: &str = "mousemove 1220 64 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 64 sleep 0.5 mouseup 1";
+const DRAG_AGE: &str = "mousemove 1220 88 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 88 sleep 0.5 mouseup 1";
 
 struct Running(Child);
 

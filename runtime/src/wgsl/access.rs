@@ -51,11 +51,14 @@ impl Writer<'_> {
             self.schedule.stages(self.pass).any(|(_, stage)| stage.shader.source.contains("_channel("));
         let is_flat = value.channels == 3 || value.channels == 4 && goes_by_channel;
         let (stored, stride) = if is_flat { ("f32", value.channels) } else { (element, 1) };
+        // A single element is a whole vector for each eye, even where it is a picture of one pixel and written by channel.
+        let stride = if value.is_single() { 4 } else { stride };
+        let is_vector = value.is_single() && !(goes_by_channel && usage == Use::Write);
         let access = if usage == Use::Write { "read_write" } else { "read" };
-        let contents = if value.is_single() { "vec4f, 2" } else { stored };
+        let contents = if is_vector { "vec4f, 2" } else { stored };
         self.line(format!("@group(0) @binding({binding}) var<storage, {access}> {buffer}: array<{contents}>;"));
 
-        let (load, store) = if value.is_single() {
+        let (load, store) = if is_vector {
             let mut own = self.either(value, &buffer);
             if usage == Use::Read && !has_layers {
                 // Fetched once, where a stage may ask for it inside a loop.
@@ -70,7 +73,8 @@ impl Writer<'_> {
             let row = if has_layers { format!("(e * uniforms.{name}_size.y + p.y)") } else { "p.y".to_owned() };
             self.line(format!("fn index_{name}(e: u32, p: vec2u) -> u32 {{ return ({row} * uniforms.{name}_size.x + p.x) * {stride}u; }}"));
             if is_flat {
-                let floats: Vec<String> = (0..stride).map(|channel| format!("{buffer}[i + {channel}u]")).collect();
+                let floats: Vec<String> =
+                    (0..value.channels).map(|channel| format!("{buffer}[i + {channel}u]")).collect();
                 let stores: String = floats
                     .iter()
                     .zip("xyzw".chars())

@@ -17,8 +17,9 @@ fn contrasts_under(p: vec2u) -> vec4f {
     let first = 2u * p;
     let last = min(first + 1u, fine_size() - 1u);
     let scene = vec4f(fine(first).x, fine(vec2u(last.x, first.y)).x, fine(vec2u(first.x, last.y)).x, fine(last).x);
-    let band = scene - vec4f(upper.xz, lower.xz);
-    let background = max(vec4f(upper.yw, lower.yw), vec4f(TABLE_DARKEST_CD_M2));
+    let coarse_scene = vec4f(upper.xz, lower.xz);
+    let background = max(max(vec4f(upper.yw, lower.yw), coarse_scene), vec4f(TABLE_DARKEST_CD_M2));
+    let band = scene - coarse_scene;
     return clamp(band / (PASSED_SHARE * background), vec4f(-MOST_CONTRAST), vec4f(MOST_CONTRAST));
 }
 
@@ -54,7 +55,8 @@ fn pixel(p: vec2u) -> f32 {
     let point = (2.0 * vec2f(p) + 1.0) / params.picture_pixels;
     let frequency = cycles_per_deg(point, slope, EVEN_SHARE * energy + LEAST_ENERGY);
     let column = log10(frequency / TABLE_COARSEST_CYCLES_PER_DEG) * TABLE_COLUMNS_PER_DECADE;
-    let line = log10(max(coarse(p).y / TABLE_DARKEST_CD_M2, 1.0)) * TABLE_ROWS_PER_DECADE;
+    let background_cd_m2 = max(coarse(p).x, coarse(p).y);
+    let line = log10(max(background_cd_m2 / TABLE_DARKEST_CD_M2, 1.0)) * TABLE_ROWS_PER_DECADE;
     let gain = sensitivity_smooth(vec2f(column, line) + 0.5);
     return energy * gain * gain;
 }

@@ -116,7 +116,6 @@ fn a_pattern_is_as_visible_in_any_projection_off_its_axis_and_at_any_slant() {
                     slant_deg.to_radians(),
                 );
                 let found = of_gabor(&mut renderer, shape, turn, 0.5);
-                println!("{:?} {yaw_deg} {pitch_deg} {slant_deg}: {:.3}", shape.projection.kind(), found / expected);
                 assert_close!(found, expected, 0.15, "{:?} {yaw_deg} {pitch_deg} {slant_deg}", shape.projection.kind());
             }
         }

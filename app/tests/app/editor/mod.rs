@@ -7,6 +7,7 @@ mod graphs;
 mod history;
 mod panoramas;
 mod studies;
+mod targets;
 mod time;
 
 use std::time::{Duration, Instant};

@@ -65,7 +65,7 @@ fn octave_contrast(params: Params, [fine, coarse, sensitivity, _edges]: [Grid<'_
 
         let point = (2.0 * p.as_vec2() + 1.0) / params.picture_pixels;
         let frequency = cycles_per_deg(view, params.picture_pixels, point, slope, EVEN_SHARE * energy + LEAST_ENERGY);
-        let background_cd_m2 = coarse.at::<Vec2>(p).y.max(table::DARKEST_CD_M2);
+        let background_cd_m2 = coarse.at::<Vec2>(p).max_element().max(table::DARKEST_CD_M2);
         let gain: f32 = sensitivity.smooth(vec2(table::column_of(frequency), table::row_of(background_cd_m2)));
         energy * gain * gain
     });
@@ -88,8 +88,9 @@ fn contrasts(fine: Grid<'_>, coarse: Grid<'_>, p: UVec2) -> Vec4 {
     let first = 2 * p;
     let last = (first + 1).min(fine.size - 1);
     let scene = Vec4::from([first, uvec2(last.x, first.y), uvec2(first.x, last.y), last].map(|at| fine.scalar(at)));
-    let band = scene - Vec4::from((upper.xz(), lower.xz()));
-    let background = Vec4::from((upper.yw(), lower.yw())).max(Vec4::splat(table::DARKEST_CD_M2));
+    let coarse_scene = Vec4::from((upper.xz(), lower.xz()));
+    let background = Vec4::from((upper.yw(), lower.yw())).max(coarse_scene).max(Vec4::splat(table::DARKEST_CD_M2));
+    let band = scene - coarse_scene;
     (band / (PASSED_SHARE * background)).clamp(Vec4::splat(-MOST_CONTRAST), Vec4::splat(MOST_CONTRAST))
 }
 

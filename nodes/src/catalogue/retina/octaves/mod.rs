@@ -9,7 +9,8 @@
 //! ```
 //!
 //! The contrast is the scene's and its background the retina's, so the veil lowers it and the eye's blur, which the
-//! sensitivity has in it already, does not count twice.
+//! sensitivity has in it already, does not count twice. A lamp's background is never less than the scene's: it loses light to
+//! the veil, and would otherwise gain contrast by a cataract.
 //!
 //! The octaves are those of the pixels, and each place looks up the frequency that its pattern has there, in the direction
 //! in which that runs. So any projection will do. Octaves at fixed frequencies were turned down: they need a resampling and

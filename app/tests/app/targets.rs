@@ -1,0 +1,90 @@
+//! Targets and the visibility map on the command line.
+
+use entoptic_science::adrian::Viewing;
+
+use crate::Folder;
+use crate::studies::typed;
+
+const SQUARE: &str = "0.475,0.475,0.525,0.525";
+
+#[test]
+fn a_target_gets_its_numbers_and_its_sentence_in_every_form() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.2);
+    let words = format!("measure in.exr --target {SQUARE} --age 70 --viewing-time 2 --required-level 10");
+    let target = folder.json(&format!("{words} --json"))["targets"][0].clone();
+    let level = Viewing { adaptation_cd_m2: 1.0, size_arcmin: 30.08, time_s: 2.0, age_years: 70.0 }.level(0.2);
+    for (key, expected) in
+        [("luminance", 1.2), ("background_luminance", 1.0), ("size_arcmin", 30.08), ("visibility_level", level)]
+    {
+        assert!((target[key].as_f64().unwrap() / expected - 1.0).abs() < 0.002, "{key}: {target}");
+    }
+    let sentence = format!("At 70, this is {} times the threshold; you asked for 10.", (level * 10.0).floor() / 10.0);
+    assert!(target["verdict"] == *sentence && target["enough"] == false && target["valid"] == true, "{target}");
+    assert!(folder.succeeds(&words).contains(&format!("{sentence}\n")));
+    let table = folder.succeeds(&format!("{words} --csv"));
+    assert!(table.contains("target_1_visibility_level") && table.contains(&sentence), "{table}");
+
+    let polygon = "0.475,0.475,0.525,0.475,0.525,0.525,0.475,0.525";
+    let both = folder.json(&format!("{words} --target {polygon} --json"));
+    assert!((both["targets"][1]["visibility_level"].as_f64().unwrap() / level - 1.0).abs() < 0.002);
+}
+
+#[test]
+fn beyond_the_model_a_level_says_so() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.2);
+    for (flags, cause) in [
+        (format!("--target {SQUARE} --age 80"), "holds from 23 to 75 years"),
+        ("--target 0.3,0.3,0.7,0.7".to_owned(), "holds up to 60 arcminutes"),
+    ] {
+        let said = folder.succeeds(&format!("measure in.exr {flags}"));
+        assert!(said.contains("[outside the model]") && said.contains(cause), "{said}");
+        assert_eq!(folder.json(&format!("measure in.exr {flags} --json"))["targets"][0]["valid"], false);
+    }
+}
+
+#[test]
+fn a_target_that_is_none_is_refused() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.2);
+    for (flags, named) in [
+        ("--target 0.1,0.2", "--target"),
+        ("--target 0.1,0.2,0.3,0.4,0.5", "--target"),
+        ("--target 0.1,0.2,0.3,1.4", "--target"),
+        ("--target 0.1,0.2,0.3,nan", "--target"),
+        ("--target 0.1,0.2,0.1,0.4", "--target"),
+        ("--target 0.1,0.2,0.3,0.4 --viewing-time 0", "--viewing-time"),
+        ("--straylight 0.2", "straylight"),
+    ] {
+        let refusal = folder.run(&format!("measure in.exr {flags}"));
+        let said = String::from_utf8_lossy(&refusal.stderr);
+        assert!(!refusal.status.success() && said.contains(named), "{flags}: {said}");
+    }
+}
+
+#[test]
+fn a_study_is_judged_for_each_sides_own_observer() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.2);
+    let fields = r#"picture: (path: "in.exr"), comparison: (against: Observer(Cataract)),
+        targets: [(corners: ((0.475, 0.475), (0.525, 0.525)))], task: (required_level: 3),"#;
+    folder.write("mine.entoptic", typed(fields));
+    let sides = folder.json("measure mine.entoptic --json");
+    for (side, flags) in [(0, "--age 25"), (1, "--age 80 --straylight 1.48")] {
+        let of_flags = folder.json(&format!("measure in.exr --target {SQUARE} --required-level 3 {flags} --json"));
+        assert_eq!(sides[side]["targets"], of_flags["targets"]);
+    }
+}
+
+#[test]
+fn a_studys_switch_draws_the_presets_marks() {
+    let folder = Folder::new();
+    folder.write("mine.entoptic", typed(r#"picture: (path: "sample:street"), overlays: (visibility: true),"#));
+    folder.succeeds("render mine.entoptic --size 640x360 --backend cpu -o switch.png");
+    folder.succeeds("render sample:street -g visibility --size 640x360 --backend cpu -o preset.png");
+    folder.succeeds("render sample:street --size 640x360 --backend cpu -o plain.png");
+    // The legend lies lower.
+    let upper = |name: &str| folder.png(name).as_raw()[..640 * 300 * 3].to_vec();
+    assert!(upper("switch.png") == upper("preset.png") && upper("switch.png") != upper("plain.png"));
+}
