@@ -6,6 +6,8 @@
 pub struct Preset {
     /// Its name on the command line.
     pub name: &'static str,
+    /// Its name in a menu: what it does, and then its author.
+    pub title: &'static str,
     /// What it shows, in a line.
     pub summary: &'static str,
     /// The graph file.
@@ -13,29 +15,33 @@ pub struct Preset {
 }
 
 macro_rules! presets {
-    ($($name:literal: $summary:literal,)*) => {
+    ($($name:literal: $title:literal, $summary:literal;)*) => {
         /// Every preset, the default first.
-        pub const ALL: &[Preset] =
-            &[$(Preset { name: $name, summary: $summary, ron: include_str!(concat!("../presets/", $name, ".ron")) }),*];
+        pub const ALL: &[Preset] = &[$(Preset {
+            name: $name,
+            title: $title,
+            summary: $summary,
+            ron: include_str!(concat!("../presets/", $name, ".ron")),
+        }),*];
     };
 }
 
 presets! {
-    "eye": "A calibrated observer of a given age",
-    "vr": "The same observer within a headset's frame budget",
-    "visibility": "What this observer can and cannot make out",
-    "camera": "Exposure and tone map alone, to compare with",
-    "false-colour": "Luminance on a labelled scale",
-    "luidolt": "Luidolt's thesis as published",
-    "temporal-glare": "Ritschel's living eye, whose glare shimmers",
-    "wernikowski": "Dark adaptation over a set time",
-    "baranovic": "Light and dark adaptation, with dazzle",
-    "dice": "More contrast from different tone curves in the two eyes",
-    "dark-stereo": "Contrast that keeps stereo depth on a dimmed display",
-    "reading": "The calibrated observer, with what is out of focus at that age",
-    "see-through": "Luidolt's pipeline on a camera's frames, with their lamps restored",
-    "multi-focal": "Zhong's display with two screens, and what an eye sees on it",
-    "true-luminance": "The scene's own cd/m², for an HDR display",
+    "eye": "What a person sees", "A calibrated observer of a given age";
+    "vr": "What a person sees, for VR", "The same observer within a headset's frame budget";
+    "visibility": "What cannot be made out", "What this observer can and cannot make out";
+    "camera": "What a camera sees", "Exposure and tone map alone, to compare with";
+    "false-colour": "Luminance in false colour", "Luminance on a labelled scale";
+    "luidolt": "Uncalibrated glare (Luidolt)", "Luidolt's thesis as published";
+    "temporal-glare": "Shimmering glare (Ritschel)", "Ritschel's living eye, whose glare shimmers";
+    "wernikowski": "Into the dark (Wernikowski)", "Dark adaptation over a set time";
+    "baranovic": "Dazzle by light (Baranovič)", "Light and dark adaptation, with dazzle";
+    "dice": "More contrast in stereo (Zhong)", "More contrast from different tone curves in the two eyes";
+    "dark-stereo": "Depth on a dim display (Zhong)", "Contrast that keeps stereo depth on a dimmed display";
+    "reading": "Focus and reading", "The calibrated observer, with what is out of focus at that age";
+    "see-through": "Glare in a video (Luidolt)", "Luidolt's pipeline on a camera's frames, with their lamps restored";
+    "multi-focal": "A two-screen display (Zhong)", "Zhong's display with two screens, and what an eye sees on it";
+    "true-luminance": "True luminance on an HDR display", "The scene's own cd/m², for an HDR display";
 }
 
 /// The preset of that name.

@@ -127,14 +127,18 @@ impl ParameterField for Arc<EmbeddedPicture> {
 
 /// Declares a node. Doc comments become its help. The macro defines `KIND` for the catalogue and
 /// a struct with a field for each input and parameter, on which the file then writes
-/// `fn lower(self, plan: &mut Plan) -> Lowered<[Signal; OUTPUTS]>`.
+/// `fn lower(self, plan: &mut Plan) -> Lowered<[Signal; OUTPUTS]>`. A parameter that is followed by
+/// `=> shape is ["gaussian"]` applies only while that other one has such a value.
 macro_rules! node {
     (
         $(#[doc = $help:literal])+
         $node:ident($name:literal, $title:literal, $category:ident)
         inputs { $( $(#[doc = $input_help:literal])+ $input:ident: $wire:ty = $accepts:expr, )* }
         outputs { $( $(#[doc = $output_help:literal])+ $output:ident: $gives:ident, )* }
-        parameters { $( $(#[doc = $parameter_help:literal])+ $parameter:ident: $field:ty = $kind:expr, )* }
+        parameters { $(
+            $(#[doc = $parameter_help:literal])+
+            $parameter:ident: $field:ty = $kind:expr $(=> $other:ident is $values:expr)*,
+        )* }
     ) => {
         $(#[doc = $help])+
         struct $node {
@@ -162,6 +166,7 @@ macro_rules! node {
                 name: stringify!($parameter),
                 help: concat!($($parameter_help),+).trim_ascii(),
                 kind: $kind,
+                conditions: &[$( $crate::parameter::Condition { parameter: stringify!($other), values: &$values } ),*],
             } ),*],
             lower: |arguments, plan| {
                 let [$($input),*] = arguments.inputs[..] else {

@@ -10,7 +10,8 @@ pub struct GraphError {
 }
 
 impl GraphError {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), node: None, position: None }
     }
 

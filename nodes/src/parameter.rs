@@ -53,6 +53,16 @@ pub struct Parameter {
     pub name: &'static str,
     pub help: &'static str,
     pub kind: ParameterKind,
+    /// It applies only while all of them hold.
+    pub conditions: &'static [Condition],
+}
+
+/// That another parameter of the node, a choice or a switch, has one of these values.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Condition {
+    pub parameter: &'static str,
+    pub values: &'static [&'static str],
 }
 
 /// What a parameter holds. A number never changes a shader; a choice may.

@@ -5,6 +5,7 @@ use glam::vec2;
 use crate::disc::Disc;
 use crate::flaws::Flaws;
 use crate::formats::Decoded;
+use crate::formats::exr::layers::is_light_group;
 use crate::formats::radiance::LUMENS_PER_WATT;
 use crate::{Notice, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
 
@@ -90,6 +91,21 @@ impl Stored {
         let is_in_view_layer = self.layer().and_then(group).is_some();
         let is_shared = |depth: &&String| !is_in_view_layer || depth.matches('.').count() < 2;
         in_same_group.or(self.depth_layers.iter().find(is_shared))
+    }
+
+    /// The layers of its file that are named like light groups. The one that was read may be among them.
+    pub fn light_group_layers(&self) -> Vec<&str> {
+        let layers = self.picture.layers.iter().map(String::as_str);
+        layers.filter(|name| self.layer().is_some_and(|read| is_light_group(name, read))).collect()
+    }
+
+    /// As in the file, with what is doubted whatever its scale and its projection.
+    pub fn unsettled(&self) -> &Picture {
+        &self.picture
+    }
+
+    pub fn stated_projection(&self) -> Option<Projection> {
+        self.projection
     }
 
     pub fn states_projection(&self) -> bool {

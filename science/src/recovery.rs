@@ -7,6 +7,15 @@
 //!
 //! t is in minutes, and a "level" is the logarithm of a threshold. Cones recover first, and rods
 //! overtake them. The 20 minutes and the 6 decades are fitted to the table in the authors' slides.
+//!
+//! That course holds for one fall, from 1000 cd/m². For any other past, the eye's state is taken as four parts that each
+//! follow the light with a time constant of their own. Their sum is fitted to that course, so a dimmer or a briefer light
+//! leaves less behind in proportion.
+
+use glam::{Vec4, vec4};
+
+pub const PART_SHARES: Vec4 = vec4(0.9536, 0.04, 0.005, 0.0014);
+pub const PART_TIMES_S: Vec4 = vec4(0.1, 1.2, 15.0, 150.0);
 
 pub const CONE_GAIN: f32 = 5.659;
 pub const CONE_EXPONENT: f32 = -0.051;
@@ -40,6 +49,12 @@ pub fn remaining(progress: f32) -> f32 {
     ((threshold_level(minutes) - FINAL_LEVEL) / COURSE_DECADES).clamp(0.0, 1.0)
 }
 
+/// The share of a change of light that the eye has not yet followed.
+pub fn lingering_share(since_s: f64) -> f64 {
+    let left = PART_TIMES_S.as_dvec4().map(|time_s| (-since_s / time_s).exp());
+    left.dot(PART_SHARES.as_dvec4())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -47,6 +62,17 @@ mod tests {
     #[test]
     fn the_final_level_is_where_the_course_ends() {
         assert!((threshold_level(COURSE_MINUTES) - FINAL_LEVEL).abs() < 5e-4);
+    }
+
+    #[test]
+    fn the_four_parts_follow_that_course_within_half_at_first_and_a_factor_of_three_later() {
+        assert!((lingering_share(0.0) - 1.0).abs() < 1e-6);
+        for time_s in 1..=1200u16 {
+            let published = -3.0 + 6.0 * remaining(f32::from(time_s) / 1200.0);
+            let fitted = (0.001 + 999.999 * lingering_share(time_s.into())).log10() as f32;
+            let factor = 10f32.powf((fitted - published).abs());
+            assert!(factor <= if time_s <= 120 { 1.5 } else { 3.0 }, "{time_s} s: {factor}");
+        }
     }
 
     #[test]

@@ -51,8 +51,12 @@ impl Scale {
 
     /// In linear RGB.
     pub fn colour(share: f32) -> Vec3 {
-        let bytes = colorous::TURBO.eval_continuous(share.into()).as_array();
-        Vec3::from(bytes.map(|byte| srgb_decoded(f32::from(byte) / 255.0)))
+        linear(colorous::TURBO.eval_continuous(share.into()))
+    }
+
+    /// For a scale with no change in its middle: from blue through white to red.
+    pub fn diverging_colour(share: f32) -> Vec3 {
+        linear(colorous::RED_BLUE.eval_continuous((1.0 - share).into()))
     }
 
     /// Each label with its share: whole decades where there are a few, else fifths.
@@ -77,6 +81,10 @@ impl Scale {
             (0..=EVEN_GAPS).map(|tick| mix(self.ends.x, self.ends.y, tick as f32 / EVEN_GAPS as f32)).collect()
         }
     }
+}
+
+fn linear(colour: colorous::Color) -> Vec3 {
+    Vec3::from(colour.as_array().map(|byte| srgb_decoded(f32::from(byte) / 255.0)))
 }
 
 #[cfg(test)]

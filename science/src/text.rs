@@ -44,6 +44,35 @@ pub fn short_number(value: f32) -> String {
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
+/// A time as one would say it, in seconds or in minutes, to two digits.
+pub fn duration(time_s: f64) -> String {
+    match time_s {
+        ..9.95 => format!("{time_s:.1} s"),
+        ..119.5 => format!("{time_s:.0} s"),
+        ..597.0 => format!("{:.1} min", time_s / 60.0),
+        _ => format!("{:.0} min", time_s / 60.0),
+    }
+}
+
+/// Words that were written for a terminal, with quotation marks for each pair of backticks.
+pub fn for_reading(words: &str) -> String {
+    let mut text = words.to_owned();
+    while text.matches('`').count() >= 2 {
+        text = text.replacen('`', "“", 1).replacen('`', "”", 1);
+    }
+    text
+}
+
+pub fn capitalised(words: &str) -> String {
+    let mut characters = words.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// The same as a whole sentence.
+pub fn sentence(words: impl std::fmt::Display) -> String {
+    capitalised(&for_reading(&format!("{words}.")))
+}
+
 /// The end of a message about an unknown name: the nearest right one, and the others if few.
 pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
@@ -51,7 +80,11 @@ pub fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> S
     let likeness = |name: &str| {
         let name = name.to_lowercase();
         // A name's last part, as in `ViewLayer.Combined`, is a sure sign of it.
-        if name.ends_with(&format!(".{unknown}")) { 1.0 } else { strsim::jaro_winkler(&unknown, &name) }
+        if name.ends_with(&format!(".{unknown}")) {
+            return 1.0;
+        }
+        // In a name as short as `age`, Jaro and Winkler do not see two letters that have changed places.
+        strsim::jaro_winkler(&unknown, &name).max(strsim::normalized_damerau_levenshtein(&unknown, &name))
     };
     match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         None => "it has none".to_owned(),
@@ -80,6 +113,17 @@ mod tests {
     #[test]
     fn a_code_page_is_refused_with_its_line() {
         assert!(decode(b"(\n\"B\xfcro\")").unwrap_err().starts_with("line 2 "));
+    }
+
+    #[test]
+    fn a_time_changes_its_unit_where_it_would_round_up_to_it() {
+        let said = [0.04, 9.96, 119.4, 119.6, 600.0].map(duration);
+        assert_eq!(said, ["0.0 s", "10 s", "119 s", "2.0 min", "10 min"]);
+    }
+
+    #[test]
+    fn only_pairs_of_backticks_become_quotation_marks() {
+        assert_eq!(for_reading("`tone` needs `light`, it`s said"), "“tone” needs “light”, it`s said");
     }
 
     #[test]

@@ -4,6 +4,7 @@
 //! side that joins late, or from a file.
 
 use crate::Look;
+use crate::target::Arrival;
 
 /// Bounds the work of living through the past again.
 const MAX_GLANCES: usize = 64;
@@ -31,12 +32,37 @@ pub struct Glance {
 impl Clock {
     pub const ADAPTATION_RANGE_CD_M2: [f32; 2] = [0.0, 1e12];
 
+    /// Places to come from, each with a typical adaptation in cd/m².
+    pub const PLACES: [(&str, f32); 5] =
+        [("daylight", 3000.0), ("a lit room", 100.0), ("a dim room", 10.0), ("a lit street", 1.0), ("moonlight", 0.01)];
+
     pub fn starting(adapted_to_cd_m2: Option<f32>) -> Self {
         Self { adapted_to_cd_m2, past: Vec::new() }
     }
 
     pub fn time_s(&self) -> f64 {
         self.past.last().map_or(0.0, |glance| glance.until_s)
+    }
+
+    /// `None` for an eye that starts fully adapted.
+    pub fn arrival(&self) -> Option<Arrival> {
+        self.adapted_to_cd_m2.map(|from_cd_m2| Arrival { from_cd_m2: from_cd_m2.into(), since_s: self.time_s() })
+    }
+
+    /// The adaptation at time zero, with the name of its place if it has one.
+    pub fn origin_in_words(&self) -> Option<String> {
+        let level = self.adapted_to_cd_m2?;
+        let place = Self::PLACES.into_iter().find(|&(_, typical)| typical == level);
+        let level = format!("{} cd/m²", entoptic_science::text::short_number(level));
+        Some(place.map_or(level.clone(), |(name, _)| format!("{name} ({level})")))
+    }
+
+    /// Goes back to an earlier moment, or on to a later one with this look.
+    pub fn seek(&mut self, time_s: f64, look: Look) {
+        let ended = self.past.partition_point(|glance| glance.until_s < time_s);
+        let look = self.past.get(ended).map_or(look, |glance| glance.look);
+        self.past.truncate(ended);
+        self.advance(time_s - self.time_s(), look);
     }
 
     /// Lets time pass with this look.
@@ -111,6 +137,16 @@ mod tests {
         let mut clock = Clock::default();
         (0..8).for_each(|_| clock.advance(0.25, look_at(0.1)));
         assert_eq!(clock.past, [Glance { until_s: 2.0, look: look_at(0.1) }]);
+    }
+
+    #[test]
+    fn going_back_keeps_the_looks_up_to_then() {
+        let mut clock = Clock::default();
+        [0.1, 0.2, 0.3].into_iter().for_each(|x| clock.advance(1.0, look_at(x)));
+        clock.seek(1.5, look_at(0.9));
+        assert_eq!(clock.past[1..], [Glance { until_s: 1.5, look: look_at(0.2) }]);
+        clock.seek(0.0, look_at(0.9));
+        assert!(clock.past.is_empty());
     }
 
     #[test]

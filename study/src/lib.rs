@@ -7,9 +7,9 @@
 //!                                      │ Evaluator       │ Survey
 //!                                      ▼                 ▼
 //!                              Seen, one for each side   Readings, one for each side
-//!                                      │ show
-//!                                      ▼
-//!                              pixels, labels and a key ──▶ the viewer, or one composed PNG
+//!                                      │ show            │ findings
+//!                                      ▼                 ▼
+//!                              pixels, labels and a key  rows of numbers ──▶ the editor, a PNG, or a report
 //! ```
 //!
 //! A [`Study`] is what is asked. It holds no pixels and no results, so it is cheap to copy, to compare and to undo,
@@ -21,22 +21,27 @@
 pub mod child;
 pub mod clip;
 mod clock;
+mod comparison;
 pub mod device;
 pub mod evaluate;
 pub mod file;
+pub mod findings;
 pub mod flags;
 pub mod graphs;
 pub mod logging;
 pub mod observers;
 pub mod output;
+mod overlays;
 pub mod paths;
 pub mod pictures;
 mod readings;
 pub mod recording;
 mod region;
 pub mod replay;
+pub mod report;
 pub mod show;
 mod study;
+pub mod table;
 pub mod target;
 mod view;
 pub mod watch;
@@ -44,7 +49,9 @@ pub mod wildcards;
 pub mod worker;
 
 pub use clock::{Clock, Glance};
+pub use comparison::{Against, Comparison, Layout};
+pub use overlays::{FalseColour, Overlays};
 pub use readings::{Readings, Survey};
-pub use region::{Framing, Luminances, Region, Shape};
-pub use study::{Against, Comparison, Layout, NamedGraph, Overlays, Side, Study};
+pub use region::{Framing, Luminances, Mark, Region, Shape};
+pub use study::{NamedGraph, Side, Study};
 pub use view::{EYE_DISTANCE_M, HEAD_ROOM_M, Look, View};

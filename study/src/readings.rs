@@ -24,6 +24,8 @@ pub struct Readings {
     pub measures: Measures,
     /// For each region; `None` if the picture does not show all of it.
     pub regions: Vec<Option<Luminances>>,
+    /// Whether the picture's luminances hold, even if it covers too little for the measures.
+    pub is_trusted: bool,
 }
 
 impl Survey {
@@ -34,7 +36,7 @@ impl Survey {
             gaze: Some(study.look.gaze),
             eyesight: study.eyesight_on(side)?,
             threshold_cd_m2: MeasureOptions::default().threshold_cd_m2,
-            regions: study.regions.clone(),
+            regions: study.regions.iter().map(Region::unnamed).collect(),
         })
     }
 
@@ -51,7 +53,7 @@ impl Survey {
         options.threshold_cd_m2 = self.threshold_cd_m2;
         options.gaze = self.gaze.map_or(options.gaze, |point| projection.direction(point.into()).into());
         let regions = self.regions.iter().map(|region| region.luminances(picture)).collect();
-        Ok(Readings { measures: picture.measure(&options), regions })
+        Ok(Readings { measures: picture.measure(&options), regions, is_trusted: picture.is_trusted() })
     }
 }
 

@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_pictures::SAMPLES;
+use entoptic_pictures::{FileError, SAMPLES};
 use entoptic_science::eyesight::Eyesight;
-use serde::{Deserialize, Serialize};
 
 use crate::graphs::{map, roles};
-use crate::observers::{self, Example};
-use crate::pictures::PictureSource;
+use crate::pictures::{Loaded, PictureSource};
 use crate::target::Task;
-use crate::{Clock, Look, Region, View, paths};
+use crate::{Against, Clock, Comparison, Layout, Look, Mark, Overlays, Region, View};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Study {
+    /// For its report, as the notes are. Either may be empty.
+    pub title: String,
+    pub notes: String,
     /// The first side, whose graph is the one that is edited.
     pub subject: Side,
     pub comparison: Option<Comparison>,
@@ -45,63 +46,9 @@ pub struct NamedGraph {
     pub graph: Arc<Graph>,
 }
 
-/// A second side. Only its difference is stored, so it follows every other change of the first.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Comparison {
-    pub against: Against,
-    pub layout: Layout,
-    /// Where a wipe parts the sides, from 0 at the left to 1.
-    pub wipe: f32,
-    /// Whether the second side takes the first one's adaptation.
-    pub locks_adaptation: bool,
-}
-
-/// What the second side differs in.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Against {
-    Observer { age_years: f32 },
-    Example(Example),
-    Graph(NamedGraph),
-    Picture(PictureSource),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-pub enum Layout {
-    #[default]
-    Wipe,
-    SideBySide,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Overlays {
-    pub false_colour: bool,
-    /// Outlines what the measures count as a source of glare.
-    pub sources: bool,
-    /// Shows both eyes.
-    pub stereo: bool,
-    /// Marks the edges that the observer does not make out.
-    pub visibility: bool,
-}
-
-impl Overlays {
-    /// False colour takes the place of the picture that the marks are on.
-    pub fn marks_edges(self) -> bool {
-        self.visibility && !self.false_colour
-    }
-}
-
 impl Side {
-    fn with_graph(&self, graph: Graph) -> Self {
+    pub(crate) fn with_graph(&self, graph: Graph) -> Self {
         Self { graph: NamedGraph { graph: graph.into(), ..self.graph.clone() }, ..self.clone() }
-    }
-}
-
-impl Comparison {
-    pub const MIDDLE: f32 = 0.5;
-
-    pub fn new(against: Against) -> Self {
-        Self { against, layout: Layout::default(), wipe: Self::MIDDLE, locks_adaptation: false }
     }
 }
 
@@ -116,6 +63,8 @@ impl Study {
     /// A fully adapted observer who looks straight ahead.
     pub fn of(subject: Side) -> Self {
         Self {
+            title: String::new(),
+            notes: String::new(),
             subject,
             comparison: None,
             look: Look::default(),
@@ -132,18 +81,10 @@ impl Study {
         self.comparison.as_ref().map(|comparison| &comparison.against)
     }
 
-    /// The subject, and then the other side if there is one. A graph without an observer has no other one.
+    /// The subject, and then the other side if there is one.
     pub fn sides(&self) -> Vec<Side> {
-        let subject = &self.subject;
-        let other = self.against().and_then(|against| match against {
-            Against::Observer { age_years } => {
-                Some(subject.with_graph(roles::with_age(&subject.graph.graph, *age_years)?))
-            }
-            Against::Example(example) => Some(subject.with_graph(example.applied_to(&subject.graph.graph)?)),
-            Against::Graph(graph) => Some(Side { graph: graph.clone(), ..subject.clone() }),
-            Against::Picture(picture) => Some(Side { picture: picture.clone(), ..subject.clone() }),
-        });
-        [subject.clone()].into_iter().chain(other).collect()
+        let other = self.against().and_then(|against| against.side_beside(&self.subject));
+        [self.subject.clone()].into_iter().chain(other).collect()
     }
 
     /// The subject, with the visibility map in its graph if that is switched on.
@@ -158,17 +99,37 @@ impl Study {
         Ok(roles::eyesight(&side.graph.graph)?.or(first).unwrap_or_default())
     }
 
-    /// What tells the two sides apart, if there are two.
-    pub fn labels(&self) -> Option<[String; 2]> {
-        let subject = &self.subject;
-        let [first, second] = match self.against()? {
-            Against::Observer { .. } | Against::Example(_) => {
-                [observers::name_in(&subject.graph.graph)?, observers::name_in(&self.sides().pop()?.graph.graph)?]
-            }
-            Against::Graph(other) => graph_labels([&subject.graph, other]),
-            Against::Picture(other) => paths::distinct_names([&subject.picture.path, &other.path]),
+    /// What the sides look at: one picture if that is the same, and else one for each.
+    pub fn side_pictures(&self) -> Vec<PictureSource> {
+        let other = self.against().filter(|against| against.has_other_light());
+        let other = other.and_then(|against| against.side_beside(&self.subject));
+        [self.subject.picture.clone()].into_iter().chain(other.map(|side| side.picture)).collect()
+    }
+
+    /// The still that each side looks at now, given those of [`Study::side_pictures`].
+    pub fn frames(&self, pictures: &[Loaded]) -> Result<Vec<Loaded>, FileError> {
+        let now = |picture: &Loaded| {
+            picture.film().map_or(Ok(picture.clone()), |film| film.playhead().at(self.clock.time_s()))
         };
-        Some(if first == second { [format!("{first} (1)"), format!("{second} (2)")] } else { [first, second] })
+        pictures.iter().cycle().take(self.sides().len()).map(now).collect()
+    }
+
+    pub fn layout(&self) -> Option<Layout> {
+        self.comparison.as_ref().map(|comparison| comparison.layout)
+    }
+
+    pub fn marked(&self, mark: Mark) -> &[Region] {
+        match mark {
+            Mark::Region => &self.regions,
+            Mark::Target => &self.targets,
+        }
+    }
+
+    pub fn marked_mut(&mut self, mark: Mark) -> &mut Vec<Region> {
+        match mark {
+            Mark::Region => &mut self.regions,
+            Mark::Target => &mut self.targets,
+        }
     }
 
     /// The subject's picture, and then the other one if pictures are compared.
@@ -208,15 +169,5 @@ impl Study {
             side.picture.paths().map(Path::to_owned).chain(kernels).collect::<Vec<_>>()
         };
         self.sides().into_iter().flat_map(of_side).collect()
-    }
-}
-
-/// Their names, and their observers' if those differ too.
-fn graph_labels(graphs: [&NamedGraph; 2]) -> [String; 2] {
-    match graphs.map(|named| observers::name_in(&named.graph)) {
-        [Some(first), Some(second)] if first != second => {
-            [format!("{}, {first}", graphs[0].name), format!("{}, {second}", graphs[1].name)]
-        }
-        _ => graphs.map(|named| named.name.clone()),
     }
 }

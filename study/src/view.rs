@@ -54,6 +54,10 @@ impl View {
         width as f32 / height as f32
     }
 
+    pub fn size_with(aspect: f32, longer_side_pixels: f32) -> [u32; 2] {
+        [aspect.min(1.0), aspect.recip().min(1.0)].map(|share| (share * longer_side_pixels).round().max(1.0) as u32)
+    }
+
     /// Perspective, or from 180° on an angular fisheye.
     pub fn projection(&self, aspect: f32) -> Result<Projection> {
         let kind = if self.width_deg < 180.0 { ProjectionKind::Perspective } else { ProjectionKind::Fisheye };

@@ -1,18 +1,44 @@
-//! The parsers of values that several commands take.
+//! The flags that several commands take: their parsers, and what they do to a study.
+
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use entoptic_pictures::Picture;
 use entoptic_runtime::Source;
 use entoptic_study::flags::within;
+use entoptic_study::graphs::{self, Found, Use};
 use entoptic_study::pictures::{Eyes, Loaded};
-use entoptic_study::{Shape, Study, View};
+use entoptic_study::{Against, Shape, Study, View, file, observers};
 use glam::Vec3;
 
-/// Reads the study's pictures, and refuses a view whose line of sight one of them does not show.
+/// What an error in the first side's graph names. `opened` is the picture or the study.
+pub fn graph_origin<'a>(opened: &'a Path, graph: Option<&'a Path>) -> &'a Path {
+    graph.unwrap_or(if file::is_study(opened) { opened } else { "eye".as_ref() })
+}
+
+/// Gives the first side `graph` and `settings`, checks both sides' graphs, and logs what they leave out.
+pub fn ready_graphs(study: &mut Study, opened: &Path, graph: Option<&Path>, settings: &[String]) -> Result<()> {
+    let found = graph.map_or_else(|| Ok(Found::from(&study.subject.graph)), graphs::find)?;
+    study.subject.graph = found.ready(graph_origin(opened, graph), settings, Use::Picture)?;
+    if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
+        *other = Found::from(&*other).ready(opened, &[], Use::Picture)?;
+    }
+    if study.comparison.is_some() && study.sides().len() == 1 {
+        log::warn!("{}: the graph has no observer, so there is no other one to compare", opened.display());
+    }
+    for side in study.sides() {
+        if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
+            log::warn!("{}: {unshown}", side.graph.name);
+        }
+    }
+    Ok(())
+}
+
+/// Reads those of [`Study::side_pictures`], and refuses a view whose line of sight one of them does not show.
 pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<Loaded>> {
     let view = study.look.view;
     let mut pictures = Vec::new();
-    for source in study.pictures() {
+    for source in study.side_pictures() {
         let loaded = source.load(eyes)?;
         let projection = loaded.picture().projection;
         let [across, down] = projection.field_of_view_deg();

@@ -32,9 +32,20 @@ fn section(kind: &NodeKind) -> String {
         );
     }
     text.extend(kind.parameters.iter().map(|parameter| {
-        format!("| parameter | `{}` | {} | {} |\n", parameter.name, range(parameter), parameter.help)
+        format!("| parameter | `{}` | {} | {} |\n", parameter.name, range(parameter), meaning(parameter))
     }));
     text
+}
+
+fn meaning(parameter: &Parameter) -> String {
+    let conditions = parameter.conditions.iter();
+    let conditions: Vec<String> = conditions
+        .map(|condition| format!("`{}` is `{}`", condition.parameter, condition.values.join("` or `")))
+        .collect();
+    if conditions.is_empty() {
+        return parameter.help.to_owned();
+    }
+    format!("{} It applies while {}.", parameter.help, conditions.join(" and "))
 }
 
 fn range(parameter: &Parameter) -> String {

@@ -9,7 +9,7 @@ mod manual;
 mod measure;
 mod merge;
 mod render;
-mod table;
+mod report;
 
 use std::io::Write as _;
 use std::path::{Path, PathBuf};
@@ -32,6 +32,7 @@ const EXAMPLES: &str = "Examples:
   entoptic render room.hdr --set observer.age=70 -o room.png
   entoptic render room.entoptic -o room.png           a study, as the editor showed it
   entoptic measure room.hdr                           illuminance, DGP and UGR
+  entoptic report room.entoptic -o room.html          a page for the client
   entoptic merge IMG_*.JPG -o room.hdr                a camera's bracket, as one picture
 
 The built-in samples are sample:street and sample:office.";
@@ -69,6 +70,8 @@ enum Command {
     Info(info::Info),
     /// Measures illuminance at the eye, DGP, UGR and the veil
     Measure(measure::Measure),
+    /// Writes one HTML page with the pictures, the numbers and what was assumed
+    Report(report::Report),
     /// Merges a camera's bracket into one HDR picture
     Merge(merge::Merge),
     /// Succeeds if a graph would run
@@ -135,6 +138,7 @@ fn run(arguments: Arguments) -> Result<()> {
             let (text, ending) = measure.run()?;
             print(&text).and(ending)
         }
+        Some(Command::Report(report)) => report.run(),
         Some(Command::Merge(merge)) => merge.run(),
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {

@@ -32,6 +32,10 @@ pub enum Action {
     Ask(Dialog),
     Answer(Answer),
     Say(Message),
+    /// Takes the message away.
+    Dismiss,
+    /// Hands a file to the program that the system has for it.
+    Browse(PathBuf),
     Copy(String),
     RequestPaste,
     OpenInHeadset,
@@ -46,6 +50,10 @@ pub enum Show {
     /// The Picture tab, for one of the study's pictures.
     PictureOf(usize),
     WholeGraph,
+    Nodes(Vec<String>),
+    GraphOrNot,
+    /// The Regions tab, unless a picture is being calibrated by them.
+    Regions,
     WholePicture,
     AddMenu,
 }

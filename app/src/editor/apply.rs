@@ -1,8 +1,10 @@
 //! The one writer. It hands each action to its owner, with no more of the editor than that one needs.
 
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 
 use super::action::{Action, Actions, Show};
+use super::alert::Alert;
+use super::arrangement::Arrangement;
 use super::canvas::Canvas;
 use super::dialogs::{Answer, Dialog};
 use super::document::{Document, Edit};
@@ -38,6 +40,8 @@ pub struct Views {
     pub canvas: Canvas,
     pub panels: Panels,
     pub dialog: Option<Dialog>,
+    pub alert: Alert,
+    pub arrangement: Arrangement,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -72,7 +76,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
     let Model { window, document, selection, pictures, playback, jobs, storage, message, closing, .. } = model;
     match action {
         Action::Edit(edit) => {
-            if matches!(edit, Edit::Restart(_) | Edit::Wait(_)) {
+            if matches!(edit, Edit::Restart(_) | Edit::Wait(_) | Edit::Seek(_)) {
                 playback.pause();
             }
             let added = document.apply(edit)?;
@@ -103,6 +107,10 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
         Action::Ask(dialog) => views.dialog = Some(dialog),
         Action::Answer(answer) => take_answer(model, views, answer, following)?,
         Action::Say(said) => *message = Some(said),
+        Action::Dismiss => *message = None,
+        Action::Browse(path) => {
+            open::that_detached(&path).with_context(|| format!("{} cannot be opened", path.display()))?
+        }
         Action::Copy(text) => window.copy_text(text),
         Action::RequestPaste => window.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
         Action::OpenInHeadset => {
@@ -122,9 +130,15 @@ fn show(views: &mut Views, what: Show, window: &egui::Context) {
     match what {
         Show::Tab(tab) => views.panels.show_tab(tab),
         Show::PictureOf(index) => views.panels.show_picture(index),
-        Show::WholeGraph => views.canvas.frame_all(),
+        Show::Regions => views.panels.show_regions(),
+        Show::WholeGraph => views.canvas.frame(Vec::new()),
+        Show::Nodes(nodes) => views.canvas.frame(nodes),
+        Show::GraphOrNot => views.arrangement.shows_graph = Some(!views.arrangement.has_graph(window)),
         Show::WholePicture => views.viewer.zoom_out(),
-        Show::AddMenu => views.canvas.offer_nodes(window.pointer_hover_pos(), None),
+        Show::AddMenu if views.arrangement.has_graph(window) => {
+            views.canvas.offer_nodes(window.pointer_hover_pos(), None)
+        }
+        Show::AddMenu => views.arrangement.shows_graph = Some(true),
     }
 }
 

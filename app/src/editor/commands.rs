@@ -8,10 +8,10 @@ use super::context::Context;
 use super::dialogs::Dialog;
 use super::document::{GraphEdit, extract};
 use super::files::{FileAction, Purpose};
+use super::manual;
+use super::panels::Tab;
 use super::playback::TimeAction;
 use super::selection::Select;
-
-const PASTE_OFFSET: [f32; 2] = [30.0, 30.0];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
@@ -21,6 +21,10 @@ pub enum Command {
     SaveAs,
     SaveGraph,
     SaveGraphAs,
+    Report,
+    CopyNumbers,
+    SaveNumbers,
+    NewGraph,
     SavePicture,
     SaveValues,
     Export,
@@ -36,7 +40,12 @@ pub enum Command {
     Delete,
     Rename,
     Bypass,
+    Group,
+    Ungroup,
+    Fold,
     SelectAll,
+    HideGraph,
+    Manual,
     FrameAll,
     ShowOutput,
     Play,
@@ -62,8 +71,11 @@ const FILE: &[Entry] = &[
     entry(Command::TypePath, "Open by typing a path…", CONTROL, Key::L),
     entry(Command::Save, "Save study", CONTROL, Key::S),
     entry(Command::SaveAs, "Save study as…", CONTROL_SHIFT, Key::S),
+    entry(Command::Report, "Report…", CONTROL, Key::T),
+    entry(Command::SaveNumbers, "Save the numbers as CSV…", CONTROL_SHIFT, Key::T),
     entry(Command::SavePicture, "Save picture…", CONTROL, Key::P),
     entry(Command::SaveValues, "Save values as EXR…", CONTROL_SHIFT, Key::P),
+    entry(Command::NewGraph, "New graph", CONTROL, Key::N),
     entry(Command::SaveGraph, "Save graph", CONTROL, Key::G),
     entry(Command::SaveGraphAs, "Save graph as…", CONTROL_SHIFT, Key::G),
     entry(Command::Export, "Export for VR…", CONTROL, Key::E),
@@ -76,6 +88,7 @@ const EDIT: &[Entry] = &[
     entry(Command::Cut, "Cut", CONTROL, Key::X),
     entry(Command::Copy, "Copy", CONTROL, Key::C),
     entry(Command::Paste, "Paste", CONTROL, Key::V),
+    entry(Command::CopyNumbers, "Copy the numbers", CONTROL, Key::K),
     entry(Command::SelectAll, "Select all", CONTROL, Key::A),
 ];
 const GRAPH: &[Entry] = &[
@@ -84,13 +97,20 @@ const GRAPH: &[Entry] = &[
     entry(Command::Delete, "Delete", PLAIN, Key::Delete),
     entry(Command::Rename, "Rename…", PLAIN, Key::F2),
     entry(Command::Bypass, "Bypass", PLAIN, Key::M),
+    entry(Command::Group, "Group", PLAIN, Key::G),
+    entry(Command::Ungroup, "Ungroup", Modifiers::SHIFT, Key::G),
+    entry(Command::Fold, "Fold or unfold", PLAIN, Key::U),
 ];
 const VIEW: &[Entry] = &[
     entry(Command::FrameAll, "Frame all", PLAIN, Key::F),
     entry(Command::ShowOutput, "Show the output", PLAIN, Key::O),
+    entry(Command::HideGraph, "Hide or show the graph", PLAIN, Key::H),
     entry(Command::Play, "Play or pause", PLAIN, Key::Space),
 ];
-const HELP: &[Entry] = &[entry(Command::Shortcuts, "Keys and mouse…", PLAIN, Key::F1)];
+const HELP: &[Entry] = &[
+    entry(Command::Manual, "Manual", Modifiers::SHIFT, Key::F1),
+    entry(Command::Shortcuts, "Keys and mouse…", PLAIN, Key::F1),
+];
 /// Keys that no menu lists.
 const ALIASES: &[Entry] =
     &[entry(Command::Redo, "", CONTROL, Key::Y), entry(Command::Delete, "", PLAIN, Key::Backspace)];
@@ -119,7 +139,7 @@ pub fn read_keys(window: &egui::Context, context: &Context<'_>, actions: &mut Ac
             Event::Copy => Command::Copy.run(context, actions),
             Event::Cut => Command::Cut.run(context, actions),
             Event::Paste(text) => match Graph::from_ron(&text) {
-                Ok(part) => actions.push(GraphEdit::Paste(part.into(), PASTE_OFFSET)),
+                Ok(part) => actions.push(GraphEdit::Paste(part.into())),
                 Err(_) => actions.complain("The clipboard holds no nodes."),
             },
             _ => {}
@@ -144,6 +164,10 @@ fn run_pressed<'a>(
 }
 
 impl Command {
+    pub fn label(self) -> &'static str {
+        entries().find(|entry| entry.command == self).map_or("", |entry| entry.label)
+    }
+
     pub fn can_run(self, context: &Context<'_>) -> bool {
         let selected = context.selection.nodes.len();
         match self {
@@ -151,6 +175,9 @@ impl Command {
             Self::Redo => context.document.can_redo(),
             Self::Cut | Self::Copy | Self::Duplicate | Self::Delete | Self::Bypass => selected > 0,
             Self::Rename => selected == 1,
+            Self::Group => selected > 1,
+            Self::Ungroup => !context.selection.groups(context.graph).is_empty(),
+            Self::Fold => !context.graph.layout.groups.is_empty(),
             _ => true,
         }
     }
@@ -168,6 +195,10 @@ impl Command {
             Self::SaveAs => actions.push(FileAction::Ask(Purpose::SaveStudy(None))),
             Self::SaveGraph => actions.push(FileAction::Save(Purpose::SaveGraph(None))),
             Self::SaveGraphAs => actions.push(FileAction::Ask(Purpose::SaveGraph(None))),
+            Self::Report => actions.push(Dialog::Report),
+            Self::CopyNumbers => actions.push(FileAction::CopyNumbers),
+            Self::SaveNumbers => actions.push(FileAction::Ask(Purpose::SaveNumbers)),
+            Self::NewGraph => actions.push(FileAction::NewGraph),
             Self::SavePicture => actions.push(FileAction::Ask(Purpose::SavePicture)),
             Self::SaveValues => actions.push(FileAction::Ask(Purpose::SaveValues)),
             Self::Export => actions.push(Dialog::export(graph)),
@@ -179,7 +210,7 @@ impl Command {
             Self::Cut => [Self::Copy, Self::Delete].into_iter().for_each(|part| part.run(context, actions)),
             Self::Copy => actions.push(Action::Copy(extract(graph, selected).to_ron())),
             Self::Paste => actions.push(Action::RequestPaste),
-            Self::Duplicate => actions.push(GraphEdit::Paste(extract(graph, selected).into(), PASTE_OFFSET)),
+            Self::Duplicate => actions.push(GraphEdit::Paste(extract(graph, selected).into())),
             Self::Delete => actions.push(GraphEdit::Remove(selected.clone())),
             Self::Rename => actions.push(Dialog::rename(&selected[0])),
             Self::Bypass => {
@@ -187,6 +218,17 @@ impl Command {
                 let values = selected.iter().map(|id| (format!("{id}.bypassed"), bypasses.into()));
                 actions.push(GraphEdit::Set(values.collect()));
             }
+            Self::Group => {
+                actions.push(GraphEdit::Group(selected.clone()));
+                actions.push(Show::Tab(Tab::Node));
+            }
+            Self::Ungroup => actions.push(GraphEdit::Ungroup(selected.clone())),
+            Self::Fold => fold(context, actions),
+            Self::HideGraph => actions.push(Show::GraphOrNot),
+            Self::Manual => match manual::first_page() {
+                Ok(page) => actions.push(Action::Browse(page)),
+                Err(error) => actions.complain(error),
+            },
             Self::SelectAll => actions.push(Select::Nodes(graph.nodes().keys().cloned().collect())),
             Self::FrameAll => {
                 actions.push(Show::WholeGraph);
@@ -197,4 +239,17 @@ impl Command {
             Self::Shortcuts => actions.push(Dialog::Shortcuts),
         }
     }
+}
+
+/// The selected nodes' groups, or else all. They open if any of them is folded.
+fn fold(context: &Context<'_>, actions: &mut Actions) {
+    let all = &context.graph.layout.groups;
+    let selected = context.selection.groups(context.graph);
+    let groups = if selected.is_empty() { (0..all.len()).collect() } else { selected };
+    let folds = groups.iter().all(|&group| !all[group].is_folded);
+    let opened =
+        groups.iter().filter(|_| !folds && groups.len() < all.len()).flat_map(|&group| all[group].nodes.clone());
+    let framed = opened.collect();
+    actions.push(GraphEdit::Fold(groups, folds));
+    actions.push(Show::Nodes(framed));
 }

@@ -23,6 +23,7 @@ pub struct Context<'a> {
     pub recent: &'a [PathBuf],
     pub message: Option<&'a Message>,
     pub is_playing: bool,
+    pub speed: f64,
     /// Of a file that is being written.
     pub progress: Option<String>,
 }
@@ -39,7 +40,13 @@ impl<'a> Context<'a> {
             recent: model.storage.recent(),
             message: model.message.as_ref(),
             is_playing: model.playback.is_playing(),
+            speed: model.playback.speed(),
             progress: model.jobs.progress(),
         }
+    }
+
+    /// Why the picture is not what the study asks for.
+    pub fn fault(&self) -> Option<String> {
+        self.document.fault().map(ToString::to_string).or(self.preview.error().map(str::to_owned))
     }
 }

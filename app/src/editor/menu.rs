@@ -14,10 +14,13 @@ use super::files::FileAction;
 const MOUSE: &[(&str, &str)] = &[
     ("Pan, or look around a panorama", "drag the picture"),
     ("Zoom", "scroll"),
-    ("Probe a region", "Shift+drag the picture"),
+    ("Mark a region", "Shift+drag the picture"),
     ("Outline a target", "Mark a target, then drag or click its corners"),
-    ("Take the region away", "Shift+click the picture"),
+    ("Take the last region away", "Shift+click the picture"),
     ("Select several nodes", "Shift+click, Shift+drag"),
+    ("Unfold a group", "double-click it"),
+    ("Fold a group", "click its title"),
+    ("Insert a node", "drop it on a wire"),
     ("Remove a wire", "right-click it"),
 ];
 

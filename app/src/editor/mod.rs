@@ -11,7 +11,9 @@
 //! A panel keeps only its own zoom, tab or typed text. `apply` runs after all have drawn, and is the only writer.
 
 mod action;
+mod alert;
 mod apply;
+mod arrangement;
 mod canvas;
 mod commands;
 mod context;
@@ -19,6 +21,8 @@ mod dialogs;
 pub mod document;
 mod files;
 mod jobs;
+mod lettering;
+mod manual;
 mod menu;
 mod panels;
 mod pictures;
@@ -47,9 +51,6 @@ pub use jobs::{Choice, Chooser, Question};
 pub use preview::Face;
 pub use window::run;
 
-const GRAPH_HEIGHT: f32 = 352.0;
-const LEAST_VIEWER_HEIGHT: f32 = 280.0;
-
 /// What the editor starts with.
 pub struct Start {
     /// Pictures, studies, presets or graph files.
@@ -68,6 +69,7 @@ pub struct Editor {
     /// Until the files of [`Start`] are open. Undo does not go back past them.
     is_starting: bool,
     title: String,
+    lettering: lettering::Lettering,
 }
 
 impl Editor {
@@ -99,7 +101,8 @@ impl Editor {
         if let Some(work) = model.storage.abandoned_work() {
             actions.push(Dialog::Recover(work.into()));
         }
-        let mut editor = Self { model, views: Views::default(), is_starting: true, title: String::new() };
+        let views = Views { arrangement: model.storage.arrangement().clone(), ..Views::default() };
+        let mut editor = Self { model, views, is_starting: true, title: String::new(), lettering: Default::default() };
         apply::all(&mut editor.model, &mut editor.views, actions);
         editor
     }
@@ -123,24 +126,19 @@ impl Editor {
 
     fn draw(&mut self, ui: &mut egui::Ui, actions: &mut Actions) {
         let context = &Context::of(&self.model);
-        let Views { viewer, canvas, panels, dialog } = &mut self.views;
+        let Views { viewer, canvas, panels, dialog, alert, arrangement } = &mut self.views;
+        arrangement.follow(ui.ctx());
         let mut of_keys = Actions::default();
         if dialog.is_none() {
             commands::read_keys(ui.ctx(), context, &mut of_keys);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, context, actions));
-        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, context));
-        let side = egui::Panel::right("inspector").resizable(true).default_size(316.0).size_range(290.0..=640.0);
-        side.show(ui, |ui| panels.show(ui, context, actions));
-        let graph = egui::Panel::bottom("graph")
-            .resizable(true)
-            .frame(
-                egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..egui::Margin::ZERO }).fill(canvas::BACKGROUND),
-            )
-            .default_size(GRAPH_HEIGHT)
-            .size_range(90.0..=(ui.available_height() - LEAST_VIEWER_HEIGHT).max(90.0));
-        graph.show(ui, |ui| canvas.show(ui, context, actions));
-        egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions));
+        egui::Panel::bottom("status")
+            .show(ui, |ui| status::show(ui, arrangement.has_graph(ui.ctx()), context, actions));
+        arrangement.side_panel(ui, |ui| panels.show(ui, context, actions));
+        arrangement.graph_panel(ui, |ui| canvas.show(ui, context, actions));
+        let picture = egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions)).inner;
+        alert.show(ui, picture, context, actions);
         if let Some(dialog) = dialog {
             dialog.show(ui, context, actions);
         }
@@ -195,7 +193,9 @@ impl Editor {
     fn update_title(&mut self) {
         let document = &self.model.document;
         let mark = if document.is_changed() { " •" } else { "" };
-        let title = format!("{}{mark} – Entoptic", document.name());
+        let study = document.path().map(|_| format!("{} – ", document.name())).unwrap_or_default();
+        let pictures: Vec<String> = document.study().pictures().into_iter().map(|picture| picture.name()).collect();
+        let title = format!("{study}{}{mark} – Entoptic", pictures.join(" and "));
         if title != self.title {
             self.model.window.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
             self.title = title;
@@ -208,6 +208,7 @@ impl eframe::App for Editor {
         let mut actions = Actions::default();
         self.receive(&mut actions);
         self.draw(ui, &mut actions);
+        self.lettering.follow(ui.ctx());
         apply::all(&mut self.model, &mut self.views, actions);
         self.follow_study();
         self.ask_for_preview();
@@ -216,6 +217,7 @@ impl eframe::App for Editor {
 
     fn on_exit(&mut self) {
         let Model { document, storage, closing, .. } = &mut self.model;
+        storage.remember_arrangement(&self.views.arrangement);
         if closing.is_granted() || !document.is_changed() {
             storage.forget_work();
         }
@@ -256,8 +258,17 @@ impl Editor {
         (passes.map(|pass| pass.title.as_str()).collect(), work.shaders_compiled)
     }
 
-    /// Where a node's title is on the screen, or the pin of `NODE.PORT`.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// Where the title of a node or a group is on the screen, or the pin of `NODE.PORT`.
     pub fn place_of(&self, name: &str) -> Option<egui::Pos2> {
-        self.views.canvas.place_of(name)
+        self.views.canvas.place_of(self.model.document.graph(), name)
+    }
+
+    /// The graph's boxes, and the corners of each of its wires.
+    pub fn graph_drawing(&self) -> (Vec<egui::Rect>, Vec<Vec<egui::Pos2>>) {
+        self.views.canvas.drawing()
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A picture enters the study only once it has been read, so a file that fails leaves everything as it was.
 
+use anyhow::{Result, bail};
 use entoptic_pictures::FileError;
 use entoptic_study::pictures::{Contents, Loaded, News, PictureSource, Shelf};
 use entoptic_study::worker::Wake;
@@ -47,9 +48,18 @@ impl Pictures {
         Some(self.shelf.contents(source)?.ok()?)
     }
 
-    /// Those of [`Study::pictures`], up to the first that is not there.
+    /// Those of [`Study::side_pictures`], up to the first that is not there.
     pub fn at_hand(&self, study: &Study) -> Vec<Loaded> {
-        study.pictures().into_iter().map_while(|source| self.loaded(source)?.ok().cloned()).collect()
+        study.side_pictures().iter().map_while(|source| self.loaded(source)?.ok().cloned()).collect()
+    }
+
+    /// All of them, or why one is not there.
+    pub fn all_of(&self, study: &Study) -> Result<Vec<Loaded>> {
+        let loaded = |source: &PictureSource| match self.loaded(source) {
+            Some(loaded) => Ok(loaded.map_err(Clone::clone)?.clone()),
+            None => bail!("{} is still being read", source.name()),
+        };
+        study.side_pictures().iter().map(loaded).collect()
     }
 
     pub fn damaged(&self) -> &[FileError] {
@@ -75,7 +85,8 @@ impl Pictures {
 
     /// Reads what is needed, and turns each proposal that has been read into an edit.
     pub fn keep(&mut self, study: &Study, actions: &mut Actions) {
-        let mut wanted = study.pictures();
+        let of_sides = study.side_pictures();
+        let mut wanted: Vec<&PictureSource> = of_sides.iter().collect();
         if self.is_opening() {
             // A picture that is about to be replaced is not worth beginning on.
             wanted.retain(|source| self.shelf.contents(source).is_some());
@@ -140,14 +151,14 @@ impl Pictures {
                 actions.push(Show::WholePicture);
             }
             Intent::Correct(index) => actions.push(Edit::Picture(index, source)),
-            Intent::Compare => actions.push(Edit::CompareWith(Against::Picture(source))),
+            Intent::Compare => actions.push(Edit::CompareWith(Against::Picture(source.into()))),
             Intent::CompareAlike => {
                 let first = &study.subject.picture;
                 let alike = self.like(&source, first);
                 let news =
                     format!("{} is read the way {} is. The Picture tab corrects either.", source.name(), first.name());
                 let has_inherited = alike != source;
-                actions.push(Edit::CompareWith(Against::Picture(alike)));
+                actions.push(Edit::CompareWith(Against::Picture(alike.into())));
                 if has_inherited {
                     actions.say(news);
                 }

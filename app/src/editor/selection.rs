@@ -1,6 +1,7 @@
 //! What the user has picked out. It is neither saved nor undone.
 
 use entoptic_nodes::Graph;
+use entoptic_study::Mark;
 use entoptic_study::graphs::ports;
 
 #[derive(Default)]
@@ -9,8 +10,12 @@ pub struct Selection {
     /// What is inspected instead of the output.
     pub port: Option<String>,
     pub gaze_follows_pointer: bool,
-    /// Whether the pointer marks a target, instead of moving the picture.
-    pub is_marking: bool,
+    /// Whether the viewer keeps its port when a node is selected.
+    pub is_pinned: bool,
+    /// What the pointer marks, instead of moving the picture.
+    pub marking: Option<Mark>,
+    /// The source of glare that is pointed out, as its side and its place in that side's list.
+    pub source: Option<(usize, usize)>,
 }
 
 pub enum Select {
@@ -18,20 +23,36 @@ pub enum Select {
     /// A node or a port. With `None` it is the output again.
     Inspect(Option<String>),
     GazeFollowsPointer(bool),
-    Marking(bool),
+    /// As `Inspect`, unless the viewer is pinned.
+    Follow(Option<String>),
+    Pin(bool),
+    Marking(Option<Mark>),
+    Source(Option<(usize, usize)>),
 }
 
 impl Selection {
     pub fn apply(&mut self, select: Select, graph: &Graph) {
         match select {
-            Select::Nodes(nodes) => self.nodes = nodes,
-            Select::Inspect(name) => {
+            Select::Nodes(nodes) => {
+                let is_new = |(index, id): &(usize, &String)| !nodes[..*index].contains(id);
+                self.nodes = nodes.iter().enumerate().filter(is_new).map(|(_, id)| id.clone()).collect();
+            }
+            Select::Follow(_) if self.is_pinned => {}
+            Select::Inspect(name) | Select::Follow(name) => {
                 let port = name.and_then(|name| graph.port(&name).ok());
                 self.port = port.filter(|port| graph.output().as_ref() != Ok(port)).map(|port| graph.port_name(&port));
             }
             Select::GazeFollowsPointer(follows) => self.gaze_follows_pointer = follows,
-            Select::Marking(is_marking) => self.is_marking = is_marking,
+            Select::Pin(is_pinned) => self.is_pinned = is_pinned,
+            Select::Marking(mark) => self.marking = mark,
+            Select::Source(source) => self.source = source,
         }
+    }
+
+    /// The places of the groups that hold a selected node.
+    pub fn groups(&self, graph: &Graph) -> Vec<usize> {
+        let groups = &graph.layout.groups;
+        (0..groups.len()).filter(|&group| groups[group].nodes.iter().any(|id| self.nodes.contains(id))).collect()
     }
 
     /// Lets go of what the graph no longer has.

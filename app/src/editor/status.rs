@@ -1,7 +1,9 @@
 //! The line at the bottom of the window.
 
 use egui::{Align, Layout, RichText, Ui};
+use entoptic_science::text::for_reading;
 
+use super::action::{Actions, Show};
 use super::context::Context;
 use super::style;
 
@@ -16,7 +18,7 @@ impl Message {
     }
 }
 
-pub fn show(ui: &mut Ui, context: &Context<'_>) {
+pub fn show(ui: &mut Ui, has_graph: bool, context: &Context<'_>, actions: &mut Actions) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if let Some(shown) = context.preview.shown() {
             let [width, height] = shown.request().sides[0].size;
@@ -34,16 +36,22 @@ pub fn show(ui: &mut Ui, context: &Context<'_>) {
         } else if context.preview.is_behind() && !context.is_playing {
             ui.label("Rendering…");
         }
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(egui::Label::new(words(context)).truncate()));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            if ui.button(if has_graph { "Hide the graph" } else { "Show the graph" }).clicked() {
+                actions.push(Show::GraphOrNot);
+            }
+            ui.add(egui::Label::new(words(has_graph, context)).truncate())
+        });
     });
 }
 
-fn words(context: &Context<'_>) -> RichText {
-    let fault = context.document.fault().map(ToString::to_string).or(context.preview.error().map(str::to_owned));
-    match (context.message, fault) {
-        (Some(Message::Error(text)), _) => RichText::new(text).color(style::ERROR),
-        (_, Some(fault)) => RichText::new(fault).color(style::ERROR),
-        (Some(Message::News(text)), None) => text.into(),
-        (None, None) => RichText::new("Click a node to see its output. Right-click the graph to add one.").weak(),
+/// Errors stand over the picture instead.
+fn words(has_graph: bool, context: &Context<'_>) -> RichText {
+    match context.message {
+        Some(Message::News(text)) => for_reading(text).into(),
+        _ if has_graph => {
+            RichText::new("The graph is the eye, stage by stage. Click a box to see what it gives.").weak()
+        }
+        _ => RichText::default(),
     }
 }

@@ -2,12 +2,17 @@
 
 use egui::{Color32, FontId, TextStyle};
 use entoptic_nodes::{Category, PortType};
+use entoptic_science::text::capitalised;
+pub use entoptic_science::text::sentence;
 use entoptic_study::show;
 
 pub const ACCENT: Color32 = colour(show::REGION_COLOUR);
 pub const TARGET: Color32 = colour(show::TARGET_COLOUR);
+pub const SOURCE: Color32 = colour(show::SOURCE_COLOUR);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 112);
 pub const SECOND: Color32 = Color32::from_rgb(110, 190, 255);
+/// Behind words that say what has failed.
+pub const FAILURE: Color32 = Color32::from_rgb(84, 32, 28);
 pub const BACKDROP: Color32 = colour(show::BACKDROP_COLOUR);
 pub const INK: Color32 = colour(show::INK_COLOUR);
 /// Of the lines of the first and the second side in a plot.
@@ -25,6 +30,8 @@ pub fn apply(context: &egui::Context) {
         style.visuals.slider_trailing_fill = true;
         // A blinking cursor would keep an idle editor drawing.
         style.visuals.text_cursor.blink = false;
+        // A panel must show that there is more in it.
+        style.spacing.scroll = egui::style::ScrollStyle::thin();
         style.interaction.selectable_labels = false;
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
         style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
@@ -70,13 +77,4 @@ pub fn category_colour(category: Category) -> Color32 {
 /// `half_bleach` as "Half bleach".
 pub fn label_of(name: &str) -> String {
     capitalised(&name.replace('_', " "))
-}
-
-pub fn sentence(words: impl std::fmt::Display) -> String {
-    capitalised(&format!("{words}."))
-}
-
-fn capitalised(words: &str) -> String {
-    let mut characters = words.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

@@ -16,9 +16,10 @@ use anyhow::{Context as _, Result, anyhow, ensure};
 use entoptic_study::device;
 
 use super::action::Actions;
+use super::arrangement::LEAST_WINDOW;
 use super::dialogs::Dialog;
 use super::files::FileAction;
-use super::storage::Work;
+use super::storage::{Storage, Work};
 use super::{Editor, Start, apply};
 
 const ICON: &[u8] = include_bytes!("../../icon/entoptic.png");
@@ -72,10 +73,12 @@ fn start_again(work: &Path) -> std::io::Result<()> {
 }
 
 fn show(start: Start, resumed: Option<&Path>, wreck: &Wreck) -> Result<()> {
+    let arrangement = Storage::open(start.state_folder.clone()).arrangement().clone();
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
-            .with_inner_size([1440.0, 900.0])
-            .with_min_inner_size([900.0, 600.0])
+            .with_inner_size(arrangement.window_size())
+            .with_maximized(arrangement.is_maximised)
+            .with_min_inner_size(LEAST_WINDOW)
             .with_icon(eframe::icon_data::from_png_bytes(ICON)?)
             .with_app_id("entoptic"),
         ..Default::default()

@@ -108,7 +108,7 @@ fn a_recording_moves_the_gaze_and_the_pupil() {
     let folder = Folder::new();
     folder.picture("in.exr", 1.0, 1e6);
     folder.write("eyes.csv", "time_s,gaze_x,gaze_y,pupil_mm\n0,0.9,0.9,6.5\n0.2,0.32,0.32,\n");
-    folder.succeeds("render in.exr --replay eyes.csv --fps 10 --trace t.csv -o out.png");
+    folder.succeeds("render in.exr -g luidolt --replay eyes.csv --fps 10 --trace t.csv -o out.png");
     let pupil = column(&folder.text("t.csv"), "pupil");
     let average = column(&folder.text("t.csv"), "average");
     assert!(pupil.len() == 2 && pupil[0] == 6.5 && pupil[1] < 4.0 && average[1] > 20.0 * average[0]);

@@ -4,6 +4,7 @@
 mod bad_input;
 mod command_line;
 mod depth;
+mod dimming;
 mod editor;
 mod frozen;
 #[cfg(target_os = "linux")]
@@ -11,6 +12,7 @@ mod machines;
 mod measuring;
 mod merging;
 mod moving;
+mod report;
 mod studies;
 mod targets;
 #[cfg(target_os = "linux")]

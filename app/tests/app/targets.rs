@@ -31,6 +31,22 @@ fn a_target_gets_its_numbers_and_its_sentence_in_every_form() {
 }
 
 #[test]
+fn a_loose_outline_gets_a_warning_and_an_arrival_its_wait() {
+    let folder = Folder::new();
+    folder.square("in.exr", 2.0);
+    assert!(folder.succeeds("measure in.exr --target 0.45,0.45,0.55,0.55").contains("outline it closely"));
+    assert!(!folder.succeeds(&format!("measure in.exr --target {SQUARE}")).contains("outline it closely"));
+
+    let target = |from: u32| {
+        folder.json(&format!("measure in.exr --target {SQUARE} --adapted-to {from} --json"))["targets"][0].clone()
+    };
+    let waits_s = [1, 100, 3000].map(|from| target(from)["enough_after"].as_f64().unwrap());
+    assert!(waits_s[0] == 0.0 && 0.0 < waits_s[1] && 10.0 * waits_s[1] < waits_s[2], "{waits_s:?}");
+    assert!((target(100)["lingering_luminance"].as_f64().unwrap() - 99.0).abs() < 0.01);
+    assert!(target(100)["valid"] == true && target(0)["valid"] == false);
+}
+
+#[test]
 fn beyond_the_model_a_level_says_so() {
     let folder = Folder::new();
     folder.square("in.exr", 1.2);

@@ -7,7 +7,7 @@ use crate::machines::use_failing_vulkan;
 use crate::{Folder, eventually};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_entoptic");
-const DRAG_AGE: &str = "mousemove 1220 88 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 88 sleep 0.5 mouseup 1";
+const DRAG_AGE: &str = "mousemove 1220 86 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 86 sleep 0.5 mouseup 1";
 
 struct Running(Child);
 
@@ -68,6 +68,33 @@ impl Screen {
 }
 
 #[test]
+fn under_a_window_manager_the_window_fits_the_screen_and_its_size_is_remembered() {
+    let screen = Screen::new();
+    screen.folder.picture("in.exr", 0.5, 2e5);
+    let _manager = Running(screen.command("openbox").stderr(Stdio::null()).spawn().unwrap());
+    eventually("the manager runs", || screen.xdotool("get_num_desktops"));
+    let size = || {
+        let words = ["search", "--name", "Entoptic", "getwindowgeometry"];
+        let said = String::from_utf8(screen.command("xdotool").args(words).output().unwrap().stdout).unwrap();
+        let (width, height) = said.split_once("Geometry: ")?.1.trim().split_once('x')?;
+        Some([width.parse::<u32>().ok()?, height.parse().ok()?])
+    };
+    let editor = screen.open_on_gpu(&["in.exr", "camera"]);
+    // The title bar has the rest.
+    eventually("it fills the screen", || {
+        size().is_some_and(|[width, height]| width == 1440 && (860..900).contains(&height))
+    });
+
+    assert!(screen.xdotool("mousemove 700 8 click --repeat 2 --delay 80 1 sleep 1"));
+    eventually("it is resized", || {
+        screen.xdotool("search --name Entoptic windowsize 1100 700 sleep 2") && size() == Some([1100, 700])
+    });
+    assert_eq!(screen.quit(editor), Some(0));
+    let _again = screen.open_on_gpu(&["in.exr", "camera"]);
+    eventually("it comes back as it was", || size() == Some([1100, 700]));
+}
+
+#[test]
 fn without_an_adapter_it_says_what_to_install() {
     let screen = Screen::new();
     let output =
@@ -81,7 +108,7 @@ fn the_window_previews_on_the_gpu_and_asks_before_it_closes() {
     screen.folder.picture("in.exr", 0.5, 2e5);
     let editor = screen.open_on_gpu(&["in.exr"]);
     // The lamp, and the veil a few degrees from it.
-    eventually("the lamp shows", || screen.grey_at(432, 198) > 200);
+    eventually("the lamp shows", || screen.grey_at(415, 200) > 200);
     // The panels find their sizes over the first few frames.
     assert!(screen.xdotool("sleep 3"));
     let young = screen.grey_at(500, 198);
@@ -110,7 +137,7 @@ impl Doomed {
         let log = std::fs::File::create(screen.folder.path("log")).unwrap();
         let editor = Running(command.arg("in.exr").stderr(log).spawn().unwrap());
         let focus = || screen.xdotool("search --name Entoptic windowfocus");
-        eventually("the lamp shows", || focus() && screen.grey_at(432, 198) > 200);
+        eventually("the lamp shows", || focus() && screen.grey_at(415, 200) > 200);
         assert!(screen.xdotool("sleep 3"));
         let young = screen.grey_at(500, 198);
         assert!(screen.xdotool(DRAG_AGE));
@@ -137,9 +164,9 @@ fn when_the_previews_device_is_lost_the_cpu_goes_on() {
 #[test]
 fn when_the_windows_device_is_lost_another_window_goes_on_with_the_work() {
     let doomed = Doomed::with_aged_observer();
-    doomed.lose("lose-all", "mousemove 1230 66", "Your work is as you left it");
+    doomed.lose("lose-all", "mousemove 1230 86", "Your work is as you left it");
     let Doomed { screen, young, .. } = &doomed;
-    let is_lit = || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(432, 198) > 200;
+    let is_lit = || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(415, 200) > 200;
     eventually("the edit is still there", || is_lit() && screen.grey_at(500, 198) > young + 10);
 }
 

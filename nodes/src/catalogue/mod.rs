@@ -50,6 +50,7 @@ pub const ALL: &[&NodeKind] = &[
     &retina::colour_loss::KIND,
     &retina::colour_deficiency::KIND,
     &retina::low_vision::KIND,
+    &retina::lingering::KIND,
     &retina::visibility::KIND,
     &retina::rod_noise::KIND,
     &retina::afterimage::KIND,

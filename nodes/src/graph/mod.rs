@@ -13,7 +13,7 @@ pub use embedded::EmbeddedPicture;
 use indexmap::IndexMap;
 pub use read::syntax_error;
 
-use crate::{GraphError, NodeKind, ParameterValue, PortType, catalogue, parameter};
+use crate::{GraphError, NodeKind, Parameter, ParameterValue, PortType, catalogue, parameter};
 use entoptic_science::text;
 
 /// The version of the file format that this release writes, and the newest that it reads.
@@ -64,9 +64,22 @@ pub struct Layout {
 pub struct Group {
     pub title: String,
     pub nodes: Vec<String>,
+    /// Whether they are drawn as one box.
+    #[serde(default, rename = "folded")]
+    pub is_folded: bool,
 }
 
 impl Node {
+    /// Whether that parameter has any effect, as the others are set.
+    pub fn uses(&self, parameter: &Parameter) -> bool {
+        parameter.conditions.iter().all(|condition| {
+            let mut values = self.kind.parameters.iter().zip(&self.parameters);
+            values.any(|(other, value)| {
+                other.name == condition.parameter && condition.values.contains(&&*value.to_string())
+            })
+        })
+    }
+
     /// The input that a bypass hands on as `output`, given each input's type.
     pub(crate) fn stand_in(&self, output: usize, types: &[Option<PortType>]) -> Option<usize> {
         let same_type = types.iter().position(|&given| given.is_some() && given == self.kind.outputs[output].gives);
@@ -278,7 +291,7 @@ impl Graph {
         }
     }
 
-    /// Copies every node of `other` in, under free names, and returns those names.
+    /// Copies every node and group of `other` in, the nodes under free names, and returns those names.
     pub fn insert(&mut self, other: &Self, offset: [f32; 2]) -> Result<Vec<String>, GraphError> {
         let other = &other.with_pictures_apart_from(self);
         let mut merged = self.clone();
@@ -294,6 +307,10 @@ impl Graph {
             let mut node = node.clone();
             node.inputs.iter_mut().flatten().for_each(|port| port.node = names[&port.node].clone());
             merged.nodes[&names[id]] = node;
+        }
+        for group in &other.layout.groups {
+            let nodes = group.nodes.iter().map(|id| names[id].clone()).collect();
+            merged.layout.groups.push(Group { nodes, ..group.clone() });
         }
         for (path, picture) in &other.pictures {
             merged.pictures.entry(path.clone()).or_insert_with(|| picture.clone());

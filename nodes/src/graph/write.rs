@@ -61,7 +61,8 @@ impl Graph {
         block(out, 2, "positions: {", positions, "}")?;
         let groups = self.layout.groups.iter().map(|group| {
             let members: Vec<String> = group.nodes.iter().map(|id| quoted(id)).collect();
-            format!("(title: {}, nodes: [{}])", quoted(&group.title), members.join(", "))
+            let folded = if group.is_folded { ", folded: true" } else { "" };
+            format!("(title: {}, nodes: [{}]{folded})", quoted(&group.title), members.join(", "))
         });
         block(out, 2, "groups: [", groups, "]")?;
         writeln!(out, "    ),")

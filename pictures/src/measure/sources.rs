@@ -28,7 +28,9 @@ pub struct GlareSource {
 }
 
 impl GlareSource {
-    pub(super) fn glare(&self) -> f64 {
+    /// Its term of the sum in DGP and UGR.
+    #[doc(hidden)]
+    pub fn glare(&self) -> f64 {
         (self.luminance_cd_m2 / self.position_index).powi(2) * self.solid_angle_sr
     }
 }

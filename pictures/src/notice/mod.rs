@@ -77,6 +77,10 @@ pub enum Notice {
         layer: String,
     },
     FirstOfPages,
+    /// The user's dimmers, in words.
+    Dimmed(String),
+    /// The light groups that should lie within a picture hold this many times its light.
+    GroupsTooBright(f32),
     /// A video whose file ends early or is damaged, in ffmpeg's words.
     CutShort {
         frames: u32,
@@ -148,6 +152,7 @@ impl Notice {
             | Self::Recomputed { .. }
             | Self::AssumedProjection { .. }
             | Self::LayerChosen { is_finished: true, .. }
+            | Self::Dimmed(_)
             | Self::AssumedDepth { .. }
             | Self::OddDepth { .. }
             | Self::EmptyDepth

@@ -64,6 +64,10 @@ impl fmt::Display for Notice {
             }
             Self::OffCentre => write!(out, "it lies on black, away from the middle of its frame"),
             Self::Pass { layer } => write!(out, "its layer `{layer}` is named like a pass that holds no luminance"),
+            Self::Dimmed(levels) => write!(out, "its light is changed by the dimmers: {levels}"),
+            Self::GroupsTooBright(times) => {
+                write!(out, "its light groups hold {} times the light of the finished picture", short_number(*times))
+            }
             Self::FirstOfPages => write!(out, "it has several pages, and only the first is read"),
             Self::Inherited { cause } => write!(out, "it was made from a picture that is not valid ({cause})"),
             Self::CubeMap => write!(out, "it is a cube map, whose faces are shown flat"),
@@ -144,6 +148,7 @@ impl Notice {
             Self::LooksLikeFisheye => {
                 either("give --projection fisheye and --fov", "choose the lens's projection in the Picture tab")
             }
+            Self::GroupsTooBright(_) => "render them with the same exposure, and each lamp in one group only",
             Self::OffCentre => "crop it to the disc",
             Self::FirstOfPages => "save the page that you want as a file of its own",
             Self::Inherited { .. } => "mend that, and make it again",
@@ -164,7 +169,7 @@ impl Notice {
             Self::DimSources { .. } => {
                 either("count them with --threshold", "count them with `entoptic measure --threshold`")
             }
-            Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,
+            Self::Dimmed(_) | Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,
         })
     }
 }

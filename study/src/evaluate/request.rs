@@ -8,7 +8,7 @@ use entoptic_nodes::Graph;
 use super::Seen;
 use crate::graphs::{map, ports, roles};
 use crate::pictures::{Eyes, Film, Loaded};
-use crate::{Clock, Framing, Look, Overlays, Study, View};
+use crate::{Against, Clock, Framing, Layout, Look, Overlays, Study, View};
 
 /// The longer side of a view into a panorama, when a study is saved as a picture.
 const FULL_VIEW_PIXELS: f32 = 1920.0;
@@ -49,11 +49,11 @@ pub fn full_size(picture: &Loaded, aspect: f32) -> [u32; 2] {
     if !picture.is_looked_into() {
         return picture.picture().size;
     }
-    [aspect.min(1.0), aspect.recip().min(1.0)].map(|share| (share * FULL_VIEW_PIXELS).round().max(1.0) as u32)
+    View::size_with(aspect, FULL_VIEW_PIXELS)
 }
 
 impl Request {
-    /// `pictures` are those of [`Study::pictures`]. `port` is shown in place of the output. If the second side has no
+    /// `pictures` are those of [`Study::side_pictures`]. `port` is shown in place of the output. If the second side has no
     /// such port of the same type, the first is shown alone.
     pub fn new(
         study: &Study,
@@ -96,6 +96,19 @@ impl Request {
     pub fn with_marks(mut self, overlays: Overlays) -> Self {
         for side in self.sides.iter_mut().filter(|side| overlays.marks_edges() && side.shows_output()) {
             side.graph = map::marked(&side.graph).map_or_else(|| side.graph.clone(), Arc::new);
+        }
+        self
+    }
+
+    /// For a ratio, the sides show light in place of their outputs: the scene's if that differs, and else the retina's.
+    pub fn with_ratio(mut self, study: &Study) -> Self {
+        if study.layout() != Some(Layout::Ratio) || self.sides.len() < 2 || !self.sides[0].shows_output() {
+            return self;
+        }
+        let has_other_light = study.against().is_some_and(Against::has_other_light);
+        for side in &mut self.sides {
+            let light = roles::retina(&side.graph).filter(|_| !has_other_light).or(roles::input(&side.graph));
+            light.into_iter().for_each(|id| side.ports[0] = id.to_owned());
         }
         self
     }

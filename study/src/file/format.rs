@@ -13,6 +13,7 @@ use super::region::RegionEntry;
 use super::{Opened, VERSION};
 use crate::graphs::kernels;
 use crate::observers::Example;
+use crate::pictures::Dimmers;
 use crate::target::Task;
 use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View};
 
@@ -20,6 +21,10 @@ use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overla
 #[serde(deny_unknown_fields)]
 pub struct StudyFile<'a> {
     pub version: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    title: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    notes: String,
     picture: PictureEntry,
     #[serde(default)]
     view: View,
@@ -84,7 +89,8 @@ enum AgainstEntry<'a> {
     Age(f32),
     Observer(Example),
     Graph(#[serde(borrow)] GraphEntry<'a>),
-    Picture(PictureEntry),
+    Picture(Box<PictureEntry>),
+    Dimmed(Dimmers),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -112,6 +118,8 @@ impl StudyFile<'_> {
         let glance = |&Glance { until_s, look }: &Glance| GlanceEntry { until_s, view: look.view, gaze: look.gaze };
         Ok(Self {
             version: VERSION,
+            title: study.title.clone(),
+            notes: study.notes.clone(),
             picture: PictureEntry::new(&study.subject.picture, folder)?,
             view: study.look.view,
             aspect: study.aspect,
@@ -132,6 +140,8 @@ impl StudyFile<'_> {
         let mut origin = Origin { ron, folder, unread: Vec::new() };
         let glance = |GlanceEntry { until_s, view, gaze }| Glance { until_s, look: Look { view, gaze } };
         let study = Study {
+            title: self.title,
+            notes: self.notes,
             subject: Side { picture: self.picture.into_source(folder)?, graph: self.graph.into_graph(&mut origin)? },
             comparison: self.comparison.map(|entry| entry.into_comparison(&mut origin)).transpose()?,
             look: Look { view: self.view, gaze: self.gaze },
@@ -153,7 +163,8 @@ impl ComparisonEntry<'_> {
             Against::Observer { age_years } => AgainstEntry::Age(*age_years),
             Against::Example(example) => AgainstEntry::Observer(*example),
             Against::Graph(graph) => AgainstEntry::Graph(GraphEntry::new(graph, folder, 3)?),
-            Against::Picture(source) => AgainstEntry::Picture(PictureEntry::new(source, folder)?),
+            Against::Picture(source) => AgainstEntry::Picture(PictureEntry::new(source, folder)?.into()),
+            Against::Dimmed(dimmers) => AgainstEntry::Dimmed(dimmers.clone()),
         };
         Ok(Self { layout, wipe, locks_adaptation, against })
     }
@@ -163,7 +174,8 @@ impl ComparisonEntry<'_> {
             AgainstEntry::Age(age_years) => Against::Observer { age_years },
             AgainstEntry::Observer(example) => Against::Example(example),
             AgainstEntry::Graph(entry) => Against::Graph(entry.into_graph(origin)?),
-            AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(origin.folder)?),
+            AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(origin.folder)?.into()),
+            AgainstEntry::Dimmed(dimmers) => Against::Dimmed(dimmers),
         };
         Ok(Comparison { against, layout: self.layout, wipe: self.wipe, locks_adaptation: self.locks_adaptation })
     }

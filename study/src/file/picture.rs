@@ -6,7 +6,7 @@ use entoptic_pictures::depth;
 use serde::{Deserialize, Serialize};
 
 use crate::paths;
-use crate::pictures::{Calibration, PictureSource, projection_kind};
+use crate::pictures::{Calibration, Dimmers, GroupOrigin, LightGroup, PictureSource, projection_kind};
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -34,6 +34,24 @@ pub struct PictureEntry {
     is_side_by_side: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     frames_per_s: Option<f32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    light_groups: Vec<GroupEntry>,
+    #[serde(default, skip_serializing_if = "Dimmers::are_untouched")]
+    dimmers: Dimmers,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct GroupEntry {
+    name: String,
+    from: OriginEntry,
+}
+
+#[derive(Deserialize, Serialize)]
+enum OriginEntry {
+    Within(String),
+    Layer(String),
+    File(String),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -54,7 +72,17 @@ impl PictureEntry {
             Some(depth::Origin::Layer(name)) => Some(DepthEntry::Layer(name.clone())),
             Some(depth::Origin::File(path)) => Some(DepthEntry::File(stored(path)?)),
         };
+        let group = |LightGroup { name, origin }: &LightGroup| {
+            let from = match origin {
+                GroupOrigin::Within(layer) => OriginEntry::Within(layer.clone()),
+                GroupOrigin::Layer(layer) => OriginEntry::Layer(layer.clone()),
+                GroupOrigin::File(path) => OriginEntry::File(stored(path)?),
+            };
+            Ok(GroupEntry { name: name.clone(), from })
+        };
         Ok(Self {
+            light_groups: source.groups.iter().map(group).collect::<Result<_, String>>()?,
+            dimmers: source.dimmers.clone(),
             path: stored(&source.path)?,
             right: source.right.as_deref().map(stored).transpose()?,
             layer: source.layer.clone(),
@@ -77,7 +105,17 @@ impl PictureEntry {
             DepthEntry::File(path) => depth::Origin::File(paths::resolved(folder, &path)),
         });
         let kind = self.depth_kind.as_deref().map(depth::Kind::named).transpose()?;
+        let group = |GroupEntry { name, from }| {
+            let origin = match from {
+                OriginEntry::Within(layer) => GroupOrigin::Within(layer),
+                OriginEntry::Layer(layer) => GroupOrigin::Layer(layer),
+                OriginEntry::File(path) => GroupOrigin::File(paths::resolved(folder, &path)),
+            };
+            LightGroup { name, origin }
+        };
         Ok(PictureSource {
+            groups: self.light_groups.into_iter().map(group).collect(),
+            dimmers: self.dimmers,
             depth: depth::Options { origin, unit_m: self.depth_unit_m, kind },
             path: paths::resolved(folder, &self.path),
             right: self.right.map(|right| paths::resolved(folder, &right)),

@@ -1,10 +1,12 @@
 //! Refuses a study whose numbers mean nothing, by the name that the field has in the file.
 
+use entoptic_science::text;
+
 use crate::flags::checked;
 use crate::graphs::roles::AGE_RANGE_YEARS;
-use crate::pictures::{Basis, Calibration, PictureSource};
+use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, PictureSource};
 use crate::target::Task;
-use crate::{Against, Clock, Look, Region, Shape, Study, View};
+use crate::{Against, Clock, FalseColour, Look, Region, Shape, Study, View};
 
 const SHARE: [f32; 2] = [0.0, 1.0];
 const ASPECT: [f32; 2] = [1e-3, 1e3];
@@ -20,7 +22,8 @@ pub fn check(study: &Study) -> Result<(), String> {
     if study.regions.len().max(study.targets.len()).max(study.clock.past.len()) > MAX_ENTRIES {
         return Err(format!("`regions`, `targets` and `past` may each have at most {MAX_ENTRIES} entries"));
     }
-    study.pictures().into_iter().try_for_each(picture)?;
+    study.side_pictures().iter().try_for_each(picture)?;
+    study.overlays.scale.range_cd_m2.map_or(Ok(()), luminances)?;
     look(&study.look)?;
     within("aspect", study.aspect, ASPECT)?;
     clock(&study.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
@@ -46,7 +49,36 @@ fn region(region: &Region) -> Result<(), String> {
     region.drawn_in.map_or(Ok(()), |framing| view(&framing.view).and(within("aspect", framing.aspect, ASPECT)))
 }
 
+fn luminances([bottom, top]: [f32; 2]) -> Result<(), String> {
+    within("range_cd_m2", bottom, FalseColour::LIMITS_CD_M2)?;
+    within("range_cd_m2", top, FalseColour::LIMITS_CD_M2)?;
+    if bottom < top { Ok(()) } else { Err(format!("`range_cd_m2`: {bottom} is not below {top}")) }
+}
+
+fn dimmers(PictureSource { groups, dimmers, .. }: &PictureSource) -> Result<(), String> {
+    let names: Vec<&str> = groups.iter().map(|group| group.name.as_str()).collect();
+    if names.len() > LightGroup::MAX_COUNT {
+        return Err(format!("a picture may have at most {} `light_groups`", LightGroup::MAX_COUNT));
+    }
+    if let Some((_, twice)) = names.iter().enumerate().find(|(index, name)| names[..*index].contains(name)) {
+        return Err(format!("two `light_groups` have the name `{twice}`"));
+    }
+    within("all", dimmers.all, Dimmers::ALL_RANGE)?;
+    within("own", dimmers.own, Dimmers::GROUP_RANGE)?;
+    if names.is_empty() && dimmers.own != 1.0 {
+        return Err("`own` is for a picture with `light_groups`; dim any other with `all`".to_owned());
+    }
+    for (name, &level) in &dimmers.groups {
+        if !names.contains(&name.as_str()) {
+            return Err(format!("the picture has no light group `{name}`; {}", text::suggest(name, names)));
+        }
+        within(name, level, Dimmers::GROUP_RANGE)?;
+    }
+    Ok(())
+}
+
 fn picture(source: &PictureSource) -> Result<(), String> {
+    dimmers(source)?;
     if let Some(width_deg) = source.width_deg {
         within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
     }

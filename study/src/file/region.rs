@@ -7,6 +7,8 @@ use crate::{Framing, Region, Shape};
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct RegionEntry {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
     /// Of a rectangle.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     corners: Option<[[f32; 2]; 2]>,
@@ -17,24 +19,25 @@ pub struct RegionEntry {
 }
 
 impl From<&Region> for RegionEntry {
-    fn from(&Region { ref shape, drawn_in }: &Region) -> Self {
-        match shape {
-            Shape::Rectangle(corners) => Self { corners: Some(*corners), polygon: None, drawn_in },
-            Shape::Polygon(corners) => Self { corners: None, polygon: Some(corners.clone()), drawn_in },
-        }
+    fn from(region: &Region) -> Self {
+        let (corners, polygon) = match &region.shape {
+            Shape::Rectangle(corners) => (Some(*corners), None),
+            Shape::Polygon(corners) => (None, Some(corners.clone())),
+        };
+        Self { name: region.name.clone(), corners, polygon, drawn_in: region.drawn_in }
     }
 }
 
 impl TryFrom<RegionEntry> for Region {
     type Error = String;
 
-    fn try_from(RegionEntry { corners, polygon, drawn_in }: RegionEntry) -> Result<Self, String> {
+    fn try_from(RegionEntry { name, corners, polygon, drawn_in }: RegionEntry) -> Result<Self, String> {
         let shape = match (corners, polygon) {
             (Some(corners), None) => Shape::Rectangle(corners),
             (None, Some(corners)) if (3..=Shape::MAX_CORNERS).contains(&corners.len()) => Shape::Polygon(corners),
             (None, Some(_)) => return Err(format!("a `polygon` has from 3 to {} corners", Shape::MAX_CORNERS)),
             _ => return Err("a region or a target has either `corners` or a `polygon`".to_owned()),
         };
-        Ok(Self { shape, drawn_in })
+        Ok(Self { name, shape, drawn_in })
     }
 }

@@ -22,16 +22,25 @@ pub fn marked(graph: &Graph) -> Option<Graph> {
 /// Puts them just before the output, for the light and the observer of the node `retina`. Gives their id.
 fn add_marks(graph: &mut Graph, retina: &str) -> Result<String, GraphError> {
     let output = graph.output()?.node;
+    let background = add_lingering(graph, graph.port(retina)?)?;
     let shared = [
         ("light", wire_into(graph, retina, "light")?),
         ("observer", wire_into(graph, retina, "observer")?),
-        ("retina", Some(graph.port(retina)?)),
+        ("retina", Some(background)),
     ];
     let visibility = add(graph, "visibility", &shared)?;
     let own = [("colour", wire_into(graph, &output, "colour")?), ("visibility", Some(visibility))];
     let marks = add(graph, "lost_edges", &[&shared[..], &own].concat())?;
     graph.connect(marks.clone(), &output, graph.input_index(&output, "colour")?)?;
     Ok(marks.node)
+}
+
+/// Gives `retina` itself in a graph whose eye has no past.
+fn add_lingering(graph: &mut Graph, retina: Port) -> Result<Port, GraphError> {
+    let adapting = roles::adaptation(graph).and_then(|id| Some((id, wire_into(graph, id, "luminance").ok()??)));
+    let Some((id, settled)) = adapting else { return Ok(retina) };
+    let wires = [("light", Some(retina)), ("adaptation", Some(graph.port(id)?)), ("settled", Some(settled))];
+    add(graph, "lingering", &wires)
 }
 
 fn wire_into(graph: &Graph, id: &str, input: &str) -> Result<Option<Port>, GraphError> {

@@ -54,6 +54,43 @@ pub fn adaptation(graph: &Graph) -> Option<&str> {
     find(graph, &["temporal_adaptation", "two_rate_adaptation", "dark_adaptation"], ID).or_else(by_name)
 }
 
+/// How fast a graph's eye gets used to the dark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Course {
+    Quick,
+    Real,
+    /// A paper's, which is set in its node.
+    Own,
+}
+
+impl Course {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Quick => "quick recovery: people need minutes",
+            Self::Real => "real recovery",
+            Self::Own => "this graph's own recovery",
+        }
+    }
+
+    /// The `NODE.PARAMETER` and the value that give a graph this course, if it has the choice.
+    pub fn setting(self, graph: &Graph) -> Option<(String, ParameterValue)> {
+        let word = match self {
+            Self::Quick => "quick",
+            Self::Real => "real",
+            Self::Own => return None,
+        };
+        let path = format!("{}.course", adaptation(graph)?);
+        graph.get(&path).is_ok().then(|| (path, word.into()))
+    }
+
+    /// `None` if the graph does not adapt.
+    pub fn of(graph: &Graph) -> Option<Self> {
+        adaptation(graph).filter(|&id| !graph.nodes()[id].bypassed)?;
+        let is_set = |course: &Self| course.setting(graph).is_some_and(|(path, value)| graph.get(&path) == Ok(value));
+        Some([Self::Quick, Self::Real].into_iter().find(is_set).unwrap_or(Self::Own))
+    }
+}
+
 /// What display colour's 1 stands for at a port, if that shows true luminance.
 pub fn display_peak_cd_m2(graph: &Graph, port: &str) -> Option<f32> {
     let port = graph.port(port).ok()?;
@@ -82,8 +119,11 @@ pub fn with_age(graph: &Graph, age_years: f32) -> Option<Graph> {
     Some(aged)
 }
 
-/// Gives `to` the observer of `from`, where both have one.
+/// Gives `to` the observer of `from` and its course, where both have one.
 pub fn copy_observer(from: &Graph, to: &mut Graph) -> Result<(), GraphError> {
+    if let Some((path, value)) = Course::of(from).and_then(|course| course.setting(to)) {
+        to.set(&path, value)?;
+    }
     let Some((from_id, to_id)) = observer(from).zip(observer(to).map(str::to_owned)) else { return Ok(()) };
     let node = from.node(from_id)?;
     let mut values = node.kind.parameters.iter().zip(&node.parameters);

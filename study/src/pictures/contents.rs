@@ -7,6 +7,7 @@ use entoptic_pictures::depth::{Distances, Origin};
 use entoptic_pictures::{FileError, Stored};
 
 use super::PictureSource;
+use super::groups::Light;
 use crate::clip::{Clip, Shot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub struct Contents {
     /// The left and the right eye's, if they differ.
     pub(super) pair: Option<Pair>,
     pub(super) depth: Option<Distances>,
+    /// One for each of the source's light groups.
+    pub(super) lights: Vec<Light>,
     /// If this is the first of several frames.
     pub(super) reel: Option<Reel>,
 }
@@ -39,7 +42,12 @@ impl Contents {
     pub fn read(source: &PictureSource, eyes: Eyes) -> Result<Self, FileError> {
         let reel = Reel::open(source, eyes)?;
         let first = reel.clone().frame(source, 0)?;
-        Ok(Self { reel: reel.picture.moves().then_some(reel), ..first })
+        let has_two_eyes = source.right.is_some() || first.stored.stereo_layers().is_some();
+        if !source.groups.is_empty() && (reel.picture.moves() || has_two_eyes) {
+            return Err(FileError::new(&source.path, "only a still picture for one eye can have light groups"));
+        }
+        let lights = source.read_groups(&first.stored)?;
+        Ok(Self { lights, reel: reel.picture.moves().then_some(reel), ..first })
     }
 
     pub fn depth(&self) -> Option<&Distances> {
@@ -98,7 +106,7 @@ impl Reel {
             }
         };
         let depth = Distances::read(path, stored.size(), &origin)?;
-        Ok(Contents { stored, pair, depth, reel: None })
+        Ok(Contents { stored, pair, depth, lights: Vec::new(), reel: None })
     }
 
     /// The picture, and the two eyes' if its own file has both.

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::{FileError, Notice, Picture, Stored};
+use entoptic_pictures::{FileError, Notice, Picture, Projection, Stored};
 use entoptic_runtime::{DepthMap, Source};
 
 use super::{Contents, Eyes, Film, PictureSource};
 use crate::{View, paths};
 
-/// How far the edges of the two eyes' projections may differ, on the image plane.
+/// How far the edges of two pictures' projections may differ, on the image plane.
 const EDGE_TOLERANCE: f32 = 1e-3;
 
 /// A picture that is ready to be looked at. It equals only its own clones.
@@ -27,6 +27,7 @@ pub struct Loaded {
 impl PictureSource {
     pub fn settle(&self, contents: &Contents) -> Result<Loaded, FileError> {
         let mut picture = self.corrected(&self.path, &contents.stored)?;
+        self.mix(&mut picture, &contents.lights);
         let depth = self.settled_depth(contents, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
         for clip in contents.reel.iter().flat_map(|reel| reel.clips()) {
             if let Some((frames, cause)) = clip.frames().zip(clip.damage()) {
@@ -65,14 +66,15 @@ fn check_pair(left: &Picture, right: &Picture) -> Result<(), String> {
         let [left, right] = [left.size, right.size].map(|[width, height]| format!("{width}×{height}"));
         return Err(format!("the right eye's picture is {right}, and the left eye's {left}"));
     }
-    if !have_one_projection(left, right) {
+    if !are_alike(left.projection, right.projection) {
         return Err("the right eye's picture has another projection than the left eye's".to_owned());
     }
     Ok(())
 }
 
-fn have_one_projection(a: &Picture, b: &Picture) -> bool {
-    a.projection.kind() == b.projection.kind() && a.projection.edges().abs_diff_eq(b.projection.edges(), EDGE_TOLERANCE)
+/// Whether two projections give the same directions, but for rounding.
+pub fn are_alike(a: Projection, b: Projection) -> bool {
+    a.kind() == b.kind() && a.edges().abs_diff_eq(b.edges(), EDGE_TOLERANCE)
 }
 
 fn in_unit_of(mut picture: Picture, scale_cd_m2: f32) -> Picture {
@@ -105,7 +107,7 @@ impl Loaded {
         if own != wanted {
             return Err(format!("is {own}, and the first one {wanted}"));
         }
-        if !have_one_projection(&self.picture, &first.picture) {
+        if !are_alike(self.picture.projection, first.picture.projection) {
             return Err("has another projection than the first one".to_owned());
         }
         if (self.depth.is_some(), self.pair.is_some()) != (first.depth.is_some(), first.pair.is_some()) {

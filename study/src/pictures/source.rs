@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use entoptic_pictures::{FileError, Notice, Picture, ProjectionKind, ReadOptions, Stored, depth};
 use entoptic_science::text;
 
-use super::{Basis, Calibration, Contents, Eyes, Loaded};
+use super::{Basis, Calibration, Contents, Dimmers, Eyes, LightGroup, Loaded};
 use crate::paths;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +25,8 @@ pub struct PictureSource {
     pub is_side_by_side: bool,
     /// The rate of numbered frames, or of a camera. A video states its own.
     pub frames_per_s: Option<f32>,
+    pub groups: Vec<LightGroup>,
+    pub dimmers: Dimmers,
 }
 
 pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
@@ -51,6 +53,8 @@ impl PictureSource {
             is_looked_into: false,
             is_side_by_side: false,
             frames_per_s: None,
+            groups: Vec::new(),
+            dimmers: Dimmers::default(),
         }
     }
 
@@ -59,7 +63,8 @@ impl PictureSource {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.path.as_path()].into_iter().chain(self.right.as_deref()).chain(self.depth_file())
+        let added = self.groups.iter().filter_map(LightGroup::file);
+        [self.path.as_path()].into_iter().chain(self.right.as_deref()).chain(self.depth_file()).chain(added)
     }
 
     pub(super) fn depth_file(&self) -> Option<&Path> {
@@ -73,6 +78,7 @@ impl PictureSource {
             && self.layer == other.layer
             && self.is_side_by_side == other.is_side_by_side
             && self.depth.origin == other.depth.origin
+            && self.groups == other.groups
     }
 
     /// Takes over each option that is given.
@@ -146,6 +152,8 @@ impl PictureSource {
             Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),
             _ => {}
         }
+        picture.scale_cd_m2 *= self.dimmers.all;
+        self.dimmers_in_words().into_iter().for_each(|levels| picture.add_finding(Notice::Dimmed(levels)));
         Ok(picture)
     }
 }

@@ -19,6 +19,8 @@ const EDGE_TOLERANCE: f32 = 1e-3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
+    /// It may be empty.
+    pub name: String,
     pub shape: Shape,
     /// The view into a panorama that the shape lies in. Without one it lies in the picture itself.
     pub drawn_in: Option<Framing>,
@@ -73,9 +75,37 @@ impl Framing {
     }
 }
 
+/// What a region is marked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// Its luminances.
+    Region,
+    /// Whether it is seen.
+    Target,
+}
+
+/// Where a point of a picture lies in a view into it, or else in itself. Both run from 0 to 1, and the result may lie outside.
+pub fn point_in_view(picture: &Picture, point: Vec2, view: Option<Framing>) -> Option<Vec2> {
+    view.map_or(Some(point), |_| Some(Camera::new(picture, view)?.locate(picture.projection.direction(point))))
+}
+
 impl Region {
+    pub fn new(shape: Shape, drawn_in: Option<Framing>) -> Self {
+        Self { name: String::new(), shape, drawn_in }
+    }
+
     pub fn rectangle(corners: [[f32; 2]; 2], drawn_in: Option<Framing>) -> Self {
-        Self { shape: Shape::Rectangle(corners), drawn_in }
+        Self::new(Shape::Rectangle(corners), drawn_in)
+    }
+
+    /// All that bears on its numbers.
+    pub fn unnamed(&self) -> Self {
+        Self::new(self.shape.clone(), self.drawn_in)
+    }
+
+    /// Its name, or else its kind and its number. `index` counts from 0.
+    pub fn title(&self, mark: Mark, index: usize) -> String {
+        if self.name.trim().is_empty() { format!("{mark:?} {}", index + 1) } else { self.name.clone() }
     }
 
     /// Its own, if the picture shows all of it.

@@ -1,16 +1,10 @@
 //! Draws rectangles, lines and text on pixels.
 
-use std::sync::LazyLock;
-
 use ab_glyph::{Font as _, FontRef, ScaleFont as _, point};
 use glam::{IVec2, Vec2, ivec2, vec2};
 use image::RgbImage;
 
-/// The editor's own, so a saved picture reads like the screen. The first that has a character draws it.
-static FONTS: LazyLock<Vec<FontRef<'static>>> = LazyLock::new(|| {
-    let files = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
-    files.into_iter().filter_map(|file| FontRef::try_from_slice(file).ok()).collect()
-});
+use super::Face;
 
 /// In pixels.
 #[derive(Clone, Copy)]
@@ -54,7 +48,7 @@ pub struct Brush<'a> {
     clip: Area,
 }
 
-/// A line of text in a font of some height.
+/// A line of text of some height, in the editor's fonts, so that a saved picture reads like the screen.
 pub struct Text {
     /// Each with its font.
     glyphs: Vec<(ab_glyph::Glyph, &'static FontRef<'static>)>,
@@ -63,11 +57,11 @@ pub struct Text {
 
 impl Text {
     pub fn new(words: &str, height: f32) -> Self {
-        let baseline = FONTS[0].as_scaled(height).ascent();
+        let baseline = Face::usual().font.as_scaled(height).ascent();
         let mut glyphs = Vec::new();
         let mut width = 0.0;
         for character in words.chars() {
-            let font = FONTS.iter().find(|font| font.glyph_id(character).0 != 0).unwrap_or(&FONTS[0]);
+            let font = &Face::of(character).font;
             let glyph = font.glyph_id(character).with_scale_and_position(height, point(width, baseline));
             width += font.as_scaled(height).h_advance(glyph.id);
             glyphs.push((glyph, font));

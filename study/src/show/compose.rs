@@ -1,18 +1,18 @@
 //! Lays a sheet out as one picture, the way the viewer does.
 
 use entoptic_nodes::plan::Domain;
+use entoptic_pictures::GlareSource;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_runtime::Image;
 use entoptic_science::marks;
-use entoptic_science::scale::Scale;
 use glam::{Vec2, Vec3, vec2};
 use image::imageops::{self, FilterType};
 use image::{Rgb, RgbImage};
 
 use super::brush::{Area, Brush, Text};
-use super::{BACKDROP_COLOUR, INK_COLOUR, Key, Outline, PLATE_OPACITY, Sheet, outlines};
+use super::{BACKDROP_COLOUR, Dressing, INK_COLOUR, Key, Legend, Outlines, PLATE_OPACITY, Sheet};
 use crate::evaluate::{Request, Seen};
-use crate::{Layout, Study};
+use crate::{Layout, Study, Survey};
 
 /// Marks are laid out in points. A point is a pixel in a picture of this size, and grows with a larger one.
 const REFERENCE_SIZE: Vec2 = vec2(1100.0, 560.0);
@@ -32,8 +32,8 @@ struct Place {
     visible: Area,
 }
 
-pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, port: Option<&str>) -> RgbImage {
-    let caption = [port.map(str::to_owned), width_in_words(&seen[0].image), sheet.key.words()];
+pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, dressing: &Dressing) -> RgbImage {
+    let caption = [dressing.port.clone(), width_in_words(&seen[0].image), sheet.key.words()];
     let caption = caption.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let eyes: Vec<u32> = sheet.sides.iter().map(|side| side.copies).collect();
     let (mut sides, labels): (Vec<_>, Vec<_>) = sheet.sides.into_iter().map(|side| (side.pixels, side.label)).unzip();
@@ -43,14 +43,17 @@ pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, po
     }
     let (mut pixels, places) = laid_out(sides, study);
     let all = Area::of(&pixels);
-    let point = (all.size() / REFERENCE_SIZE).min_element().max(1.0);
+    let usual_point = (all.size() / REFERENCE_SIZE).min_element().max(1.0);
+    let point = dressing.width_pt.map_or(usual_point, |width_pt| all.size().x / width_pt);
 
     for (side, place) in places.iter().enumerate().filter(|(side, _)| seen[*side].light_under_image().is_some()) {
-        let outlines = outlines(study, request, side);
         let eye_size = place.whole.size() / vec2(eyes[side] as f32, 1.0);
+        let sources = numbered_sources(study, &seen[side]);
+        let size_of = |words: &str| Text::new(words, TEXT_PT).size;
+        let outlines = Outlines::new(study, request, side, &sources, eye_size / point, size_of);
         for eye in (0..eyes[side]).map(|eye| Area::new(place.whole.min + Vec2::X * eye_size * eye as f32, eye_size)) {
             let mut brush = Brush::new(&mut pixels, eye.within(place.visible));
-            outlines.iter().for_each(|outline| draw_outline(&mut brush, outline, eye, point));
+            draw_outlines(&mut brush, &outlines, eye.min, point);
         }
     }
 
@@ -59,30 +62,39 @@ pub fn picture(study: &Study, request: &Request, seen: &[Seen], sheet: Sheet, po
         marks.divider(second.visible.min.x);
     }
     for (label, corner) in labels.iter().zip([Vec2::ZERO, Vec2::X]) {
-        label.iter().for_each(|label| marks.tag(label, corner));
+        label.iter().for_each(|label| marks.tag(label, corner, 1.0 / labels.len() as f32));
     }
-    match sheet.key {
-        Key::FalseColour(scale) => marks.legend(scale),
-        Key::Marked => marks.key_to_edges(),
-        _ => {}
+    if let Some(legend) = sheet.key.legend() {
+        marks.legend(&legend);
+    }
+    if sheet.key == Key::Marked {
+        marks.key_to_edges();
     }
     if !caption.is_empty() {
-        marks.tag(&caption, Vec2::ONE);
+        marks.tag(&caption, Vec2::ONE, 1.0);
     }
     pixels
 }
 
-/// `point` is in pixels.
-fn draw_outline(brush: &mut Brush<'_>, outline: &Outline, view: Area, point: f32) {
-    for line in &outline.lines {
-        brush.line(line.map(|end| view.at(end)), LINE_PT * point, outline.colour);
+/// Where they lie does not depend on who looks, so the first side's survey serves both.
+fn numbered_sources(study: &Study, seen: &Seen) -> Vec<GlareSource> {
+    let survey = Survey::of(study, &study.subject).ok().filter(|_| study.overlays.source_numbers);
+    survey
+        .and_then(|survey| survey.read(&seen.picture).ok())
+        .map_or_else(Vec::new, |readings| readings.measures.sources)
+}
+
+/// `origin` and `point` are in pixels.
+fn draw_outlines(brush: &mut Brush<'_>, outlines: &Outlines, origin: Vec2, point: f32) {
+    let in_pixels = |place: Vec2| origin + place * point;
+    for line in &outlines.lines {
+        brush.line(line.ends.map(in_pixels), LINE_PT * point, line.colour);
     }
-    if let Some((number, top)) = outline.number {
-        let text = Text::new(&number.to_string(), TEXT_PT * point);
-        let padding = Vec2::X * PADDING_PT.y * point;
-        let corner = view.at(top) - text.size * vec2(0.5, 1.0) - Vec2::Y * LINE_PT * point;
-        brush.fill(Area::new(corner - padding, text.size + 2.0 * padding), [0; 3], f32::from(PLATE_OPACITY) / 255.0);
-        brush.text(corner, &text, outline.colour);
+    for tag in &outlines.tags {
+        let [min, max] = tag.corners.map(in_pixels);
+        let text = Text::new(&tag.words, TEXT_PT * point);
+        brush.fill(Area { min, max }, [0; 3], f32::from(PLATE_OPACITY) / 255.0);
+        brush.text(min.midpoint(max) - text.size / 2.0, &text, tag.colour);
     }
 }
 
@@ -126,7 +138,7 @@ fn laid_out(mut sides: Vec<RgbImage>, study: &Study) -> (RgbImage, Vec<Place>) {
         Layout::SideBySide => {
             (Area::new(Vec2::X * frame.max, (own_size * ratio.y).round().max(Vec2::ONE)), frame.max.x)
         }
-        Layout::Wipe => {
+        Layout::Wipe | Layout::Ratio => {
             let size = (own_size * ratio.min_element()).round().max(Vec2::ONE);
             (Area::new(((frame.size() - size) / 2.0).floor(), size), (comparison.wipe * frame.max.x).round())
         }
@@ -170,10 +182,9 @@ impl Marks<'_> {
         self.brush.line([vec2(x, 0.0), vec2(x, self.all.max.y)], LINE_PT * self.point, INK_COLOUR);
     }
 
-    /// A label at the top has half of the width, and is set smaller if it would not fit.
-    fn tag(&mut self, words: &str, corner: Vec2) {
+    /// It is set smaller if it would not fit in its share of the width.
+    fn tag(&mut self, words: &str, corner: Vec2, share: f32) {
         let padding = PADDING_PT * self.point;
-        let share = if corner.y == 0.0 { 0.5 } else { 1.0 };
         let room = share * self.all.size().x - 2.0 * (padding.x + MARGIN_PT * self.point);
         let natural = self.text(words).size;
         let text = Text::new(words, natural.y * (room / natural.x).clamp(0.5, 1.0));
@@ -196,11 +207,10 @@ impl Marks<'_> {
         }
     }
 
-    fn legend(&mut self, scale: Scale) {
+    fn legend(&mut self, legend: &Legend) {
         let margin = MARGIN_PT * self.point;
-        let unit = self.text("cd/m²");
-        let ticks: Vec<(f32, Text)> =
-            scale.ticks().into_iter().map(|(share, label)| (share, self.text(&label))).collect();
+        let unit = self.text(legend.heading);
+        let ticks: Vec<(f32, Text)> = legend.ticks.iter().map(|(share, label)| (*share, self.text(label))).collect();
         let widest = ticks.iter().map(|(_, label)| label.size.x).fold(unit.size.x, f32::max);
         let heading = unit.size.y + 3.0 * margin;
         let room = self.all.size().y - 2.0 * heading - 2.0 * margin;
@@ -210,7 +220,7 @@ impl Marks<'_> {
 
         self.brush.text(plate.min + margin, &unit, INK_COLOUR);
         for row in (0..bar_size.y as u32).map(|row| row as f32) {
-            let colour = srgb_of(Scale::colour(1.0 - (row + 0.5) / bar_size.y));
+            let colour = srgb_of((legend.colour)(1.0 - (row + 0.5) / bar_size.y));
             let strip = Area::new(bar.min + Vec2::Y * row, vec2(bar_size.x, 1.0));
             self.brush.fill(strip, colour, 1.0);
         }

@@ -28,6 +28,10 @@ pub enum Key {
         midtone_cd_m2: f32,
     },
     FalseColour(Scale),
+    /// From 1 over `end` to `end`.
+    Ratio {
+        end: f32,
+    },
     Linear {
         black: f32,
         white: f32,
@@ -42,12 +46,21 @@ pub enum Key {
     },
 }
 
+/// A bar of colours with its labels.
+pub struct Legend {
+    pub heading: &'static str,
+    /// Each with its share of the bar, from the bottom.
+    pub ticks: Vec<(f32, String)>,
+    /// In linear RGB, at a share.
+    pub colour: fn(f32) -> Vec3,
+}
+
 impl Key {
     pub(super) fn of(request: &Request, seen: &[Seen], overlays: Overlays) -> Self {
         if overlays.marks_edges() && request.sides.iter().any(SideRequest::shows_marks) {
             return Self::Marked;
         }
-        let scale = overlays.false_colour.then(|| false_colour_scale(seen)).flatten();
+        let scale = overlays.false_colour.then(|| false_colour_scale(seen, overlays.scale.range_cd_m2)).flatten();
         scale.map_or_else(
             || Self::of_values(&seen.iter().map(|seen| &seen.image).collect::<Vec<_>>()),
             Self::FalseColour,
@@ -82,11 +95,25 @@ impl Key {
         }
     }
 
+    pub fn legend(self) -> Option<Legend> {
+        match self {
+            Self::FalseColour(scale) => Some(Legend { heading: "cd/m²", ticks: scale.ticks(), colour: Scale::colour }),
+            Self::Ratio { end } => {
+                let [most, half] = [end, end.sqrt()].map(short_number);
+                let labels =
+                    [format!("÷{most}"), format!("÷{half}"), "same".to_owned(), format!("×{half}"), format!("×{most}")];
+                let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().zip(labels).collect();
+                Some(Legend { heading: "ratio", ticks, colour: Scale::diverging_colour })
+            }
+            _ => None,
+        }
+    }
+
     /// `None` where there is nothing to say, or where a legend says it.
     pub fn words(&self) -> Option<String> {
         let range = |black: f32, white: f32| format!("black {} to white {}", short_number(black), short_number(white));
         Some(match *self {
-            Self::AsSeen | Self::Marked | Self::FalseColour(_) => return None,
+            Self::AsSeen | Self::Marked | Self::FalseColour(_) | Self::Ratio { .. } => return None,
             Self::Exposed { .. } => "scene light, exposed for its own mean".to_owned(),
             Self::Linear { black, white } => range(black, white),
             Self::Logarithmic { white } => format!("log scale, {}", range(white / 10f32.powf(DECADES), white)),
@@ -103,10 +130,11 @@ fn light_of(seen: &Seen) -> Option<&Image> {
     if seen.image.port_type == PortType::SceneLight { Some(&seen.image) } else { seen.light_under_image() }
 }
 
-/// It goes by the light in the view, so it stays the same from port to port.
-fn false_colour_scale(seen: &[Seen]) -> Option<Scale> {
+/// Unless it is fixed, it goes by the light in the view, so it stays the same from port to port.
+fn false_colour_scale(seen: &[Seen], fixed_cd_m2: Option<[f32; 2]>) -> Option<Scale> {
     let decades = |seen: &Seen| light_of(seen).and(seen.light.as_ref()).map(|light| Histogram::of(light).decades());
     let ranges: Vec<[f32; 2]> = seen.iter().map(decades).collect::<Option<_>>()?;
     let [bottom, top] = ranges.into_iter().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
-    Scale::new(10f32.powf(bottom), 10f32.powf(top), true).ok()
+    let [bottom_cd_m2, top_cd_m2] = fixed_cd_m2.unwrap_or([bottom, top].map(|decade| 10f32.powf(decade)));
+    Scale::new(bottom_cd_m2, top_cd_m2, true).ok()
 }

@@ -2,23 +2,28 @@
 
 mod brush;
 mod compose;
+mod fonts;
 mod histogram;
 mod key;
 mod outline;
 mod pixels;
 mod profile;
+pub mod ratio;
 pub mod thumbnails;
 
 use anyhow::Result;
+pub(crate) use compose::picture;
+use entoptic_science::text;
+pub use fonts::Face;
 pub use histogram::Histogram;
 use image::RgbImage;
-pub use key::Key;
-pub use outline::{Outline, outlines};
+pub use key::{Key, Legend};
+pub use outline::{LISTED_SOURCES, Outlines, place_of_source};
 pub use profile::radial_profile;
 
 use crate::evaluate::{Request, Seen};
 use crate::graphs::map;
-use crate::{Overlays, Study};
+use crate::{Against, Layout, Overlays, Study};
 
 /// In sRGB.
 pub const REGION_COLOUR: [u8; 3] = [255, 196, 84];
@@ -37,6 +42,12 @@ pub struct Dressing {
     pub labels: Option<[String; 2]>,
     /// The port that is shown in place of the output.
     pub port: Option<String>,
+    /// The dimmers in words, unless the labels give them.
+    pub dimmers: Option<String>,
+    /// If the sides' ratio is asked for: what it is a ratio of.
+    pub ratio_of: Option<String>,
+    /// How many points wide a composed picture is shown, if that is known. Its words and lines are sized for it.
+    pub width_pt: Option<f32>,
 }
 
 /// The sides, ready to be laid out.
@@ -56,13 +67,22 @@ pub struct SheetSide {
 
 impl Dressing {
     pub fn of(study: &Study, port: Option<&str>) -> Self {
-        Self { overlays: study.overlays, labels: study.labels(), port: port.map(str::to_owned) }
+        let has_other_light = study.against().is_some_and(Against::has_other_light);
+        let light = port.unwrap_or(if has_other_light { "luminance" } else { "light on the retina" });
+        Self {
+            overlays: study.overlays,
+            labels: study.labels(),
+            port: port.map(str::to_owned),
+            dimmers: study.subject.picture.dimmers_in_words().filter(|_| !has_other_light),
+            ratio_of: (study.layout() == Some(Layout::Ratio)).then(|| light.to_owned()),
+            width_pt: None,
+        }
     }
 
     /// A number in cd/m² on a legend must not pass for calibrated if it is not.
     fn label(&self, request: &Request, side: usize, key: Key) -> Option<String> {
         let name = self.labels.as_ref().map(|labels| match &self.port {
-            Some(port) if request.sides.len() == 1 => format!("{} alone: {} has no `{port}`", labels[0], labels[1]),
+            Some(port) if request.sides.len() == 1 => format!("{} alone: {} has no “{port}”", labels[0], labels[1]),
             _ => labels[side].clone(),
         });
         let asked = &request.sides[side];
@@ -71,19 +91,39 @@ impl Dressing {
         let doubt = if picture.is_calibrated { "not valid" } else { "not calibrated" };
         // A side without marks must not pass for one where nothing is lost.
         let lacks_map = self.overlays.marks_edges() && asked.shows_output() && !asked.shows_marks();
-        let notes = [(shows_luminance && !picture.is_trusted()).then_some(doubt), lacks_map.then_some(map::NO_VEIL)];
+        let notes = [
+            self.dimmers.as_deref(),
+            (shows_luminance && !picture.is_trusted()).then_some(doubt),
+            lacks_map.then_some(map::NO_VEIL),
+            (self.ratio_of.is_some() && side == 1)
+                .then_some("no ratio: that takes the light of one view on both sides"),
+        ];
         let parts: Vec<&str> = name.as_deref().into_iter().chain(notes.into_iter().flatten()).collect();
         (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
+    /// `None` unless a ratio is asked for.
+    fn ratio_label(&self, request: &Request) -> Option<String> {
+        let [first, second] = self.labels.as_ref()?;
+        let is_trusted = request.sides.iter().all(|side| side.picture.picture().is_trusted());
+        let doubt = if is_trusted { "" } else { " (not valid)" };
+        Some(format!("{}{doubt}: {second} ÷ {first}", text::capitalised(self.ratio_of.as_ref()?)))
     }
 }
 
 impl Sheet {
     /// Overlays need a request [`Request::with_light`].
     pub fn new(request: &Request, seen: &[Seen], dressing: &Dressing) -> Self {
+        if let Some(label) = dressing.ratio_label(request).filter(|_| ratio::can_be_taken(seen)) {
+            return Self::of_ratio(seen, label);
+        }
         let key = Key::of(request, seen, dressing.overlays);
         let side = |(index, seen): (usize, &Seen)| {
             let shown = key.value_of(seen);
-            let mut pixels = pixels::of_value(shown, key);
+            let mut pixels = match key {
+                Key::FalseColour(scale) if dressing.overlays.scale.contours => pixels::contours(shown, scale),
+                _ => pixels::of_value(shown, key),
+            };
             if let Some(light) = seen.light_under_image().filter(|_| dressing.overlays.sources) {
                 pixels::outline_sources(&mut pixels, shown, light);
             }
@@ -91,12 +131,19 @@ impl Sheet {
         };
         Self { sides: seen.iter().enumerate().map(side).collect(), key }
     }
+
+    fn of_ratio(seen: &[Seen], label: String) -> Self {
+        let ratios = ratio::image(seen);
+        let key = Key::Ratio { end: ratio::end_for(&ratios) };
+        let pixels = pixels::of_value(&ratios, key);
+        Self { sides: vec![SheetSide { copies: pixels.width() / ratios.size[0], pixels, label: Some(label) }], key }
+    }
 }
 
 /// Adds to a request what [`png`] needs.
 pub fn for_png(study: &Study, request: Request) -> Result<Request> {
-    let request = request.with_marks(study.overlays);
-    let has_outlines = !study.regions.is_empty() || !study.targets.is_empty();
+    let request = request.with_ratio(study).with_marks(study.overlays);
+    let has_outlines = !study.regions.is_empty() || !study.targets.is_empty() || study.overlays.source_numbers;
     if study.overlays.false_colour || study.overlays.sources || has_outlines {
         request.with_light()
     } else {
@@ -106,6 +153,6 @@ pub fn for_png(study: &Study, request: Request) -> Result<Request> {
 
 /// A file of what the viewer shows: the sides in their layout, with their overlays, regions, labels and key.
 pub fn png(study: &Study, request: &Request, seen: &[Seen], dressing: &Dressing) -> Result<Vec<u8>, String> {
-    let picture = compose::picture(study, request, seen, Sheet::new(request, seen, dressing), dressing.port.as_deref());
+    let picture = compose::picture(study, request, seen, Sheet::new(request, seen, dressing), dressing);
     entoptic_pictures::write::png(picture.dimensions().into(), &picture)
 }

@@ -6,13 +6,14 @@ use entoptic_pictures::MeasureOptions;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_runtime::Image;
 use entoptic_science::colour::luminance_of;
+use entoptic_science::mix;
 use entoptic_science::scale::Scale;
 use glam::{Vec2, Vec3};
 use image::{Rgb, RgbImage};
 use rayon::prelude::*;
 
-use super::SOURCE_COLOUR;
 use super::key::{DECADES, Key};
+use super::{SOURCE_COLOUR, ratio};
 use crate::output::side_by_side;
 
 /// Near enough to a screen's curve for steps to look even.
@@ -36,6 +37,7 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
             let colours: Vec<Vec3> = (0..=u8::MAX).map(|step| Scale::colour(f32::from(step) / 255.0)).collect();
             mapped(&|rgb| colours[(255.0 * scale.share(luminance_of(rgb))).round() as usize])
         }
+        Key::Ratio { end } => mapped(&|rgb| Scale::diverging_colour(ratio::share(rgb.x, end))),
         Key::Linear { black, white } => mapped(&|rgb| Vec3::splat(perceptual((rgb.x - black) / (white - black)))),
         Key::Logarithmic { white } => mapped(&|rgb| {
             let luminance = luminance_of(rgb).max(TINY);
@@ -43,6 +45,27 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
         }),
         Key::Complex { is_logarithmic, peak } => magnitude_and_phase(size, &floats, is_logarithmic, peak),
     }
+}
+
+/// The light in grey, with a line in the scale's own colour at each of its labels.
+pub(super) fn contours(light: &Image, scale: Scale) -> RgbImage {
+    /// From the bottom of the scale to its top. It stays dark enough for every line to show.
+    const GREYS: [f32; 2] = [0.1, 0.55];
+    let (size, floats) = side_by_side(light);
+    let width = size[0] as usize;
+    let shares: Vec<f32> =
+        floats.par_chunks_exact(3).map(|rgb| scale.share(luminance_of(Vec3::from_slice(rgb)))).collect();
+    let levels: Vec<f32> = scale.ticks().into_iter().map(|(share, _)| share.clamp(TINY, 1.0)).collect();
+    let colour = |index: usize| {
+        let own = shares[index];
+        let [first, last] = [index - index % width, index - index % width + width - 1];
+        let beside =
+            [index.saturating_sub(1).max(first), (index + 1).min(last), index.wrapping_sub(width), index + width];
+        let neighbours = || beside.iter().filter_map(|&other| shares.get(other));
+        let crossed = levels.iter().find(|&&level| neighbours().any(|&other| (own < level) != (other < level)));
+        crossed.map_or(Vec3::splat(perceptual(mix(GREYS[0], GREYS[1], own))), |&level| Scale::colour(level)).to_array()
+    };
+    from_linear(size, (0..shares.len()).into_par_iter().map(colour).collect::<Vec<_>>().as_flattened())
 }
 
 fn from_linear([width, height]: [u32; 2], rgb: &[f32]) -> RgbImage {

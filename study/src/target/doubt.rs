@@ -16,8 +16,11 @@ pub enum Doubt {
     TooLarge,
     FewPixels,
     HoldsLamp,
+    UnevenTarget,
     UnevenBackground,
     CutSurround,
+    Recovering,
+    Dazzled,
 }
 
 /// The least first. It displays as a label.
@@ -34,8 +37,12 @@ pub enum Gravity {
 impl Doubt {
     pub fn gravity(self) -> Gravity {
         match self {
-            Self::ColourDeficiency | Self::UnevenBackground | Self::CutSurround => Gravity::Warning,
-            Self::Age | Self::LowVision | Self::TooLarge => Gravity::OutsideModel,
+            Self::ColourDeficiency
+            | Self::UnevenTarget
+            | Self::UnevenBackground
+            | Self::CutSurround
+            | Self::Recovering => Gravity::Warning,
+            Self::Age | Self::LowVision | Self::TooLarge | Self::Dazzled => Gravity::OutsideModel,
             Self::UntrustedPicture | Self::FewPixels | Self::HoldsLamp => Gravity::NotValid,
         }
     }
@@ -68,9 +75,19 @@ impl fmt::Display for Doubt {
             }
             Self::FewPixels => write!(out, "the target covers too few pixels; render the picture larger"),
             Self::HoldsLamp => write!(out, "a small, bright spot rules the target's mean; mark it more closely"),
+            Self::UnevenTarget => {
+                write!(
+                    out,
+                    "parts of it stand out far more than its mean does, so the level may be too low; outline it closely, or a part of it"
+                )
+            }
             Self::UnevenBackground => {
                 write!(out, "the background is uneven, so parts of the outline may be easier or harder to see")
             }
+            Self::Recovering => {
+                write!(out, "the eye is still recovering, along an estimated course; older eyes are slower")
+            }
+            Self::Dazzled => write!(out, "the eye has just come out of the dark, and the model knows no such dazzle"),
             Self::CutSurround => {
                 write!(out, "the picture ends within {SURROUND_DEG}° of the target, and lamps beyond it add no veil")
             }

@@ -1,9 +1,11 @@
 //! Can this person see it? A [`Sighting`] is what the picture says of a target, and a [`Verdict`] what
 //! [Adrian's model](entoptic_science::adrian) makes of that for one observer.
 
+mod arrival;
 mod doubt;
 mod sighting;
 
+pub use arrival::{Arrival, Waits};
 pub use doubt::{Doubt, Gravity};
 use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
 use entoptic_science::eyesight::Eyesight;
@@ -40,6 +42,8 @@ impl Default for Task {
 pub struct Verdict {
     pub age_years: f32,
     pub veil_cd_m2: f64,
+    /// What is left in the eye of a brighter place that the observer has come from.
+    pub lingering_cd_m2: f64,
     /// Negative for a target that is darker than its background.
     pub level: f64,
     pub required_level: f32,
@@ -47,10 +51,13 @@ pub struct Verdict {
 }
 
 impl Sighting {
-    pub fn verdict(&self, eyesight: &Eyesight, task: Task) -> Verdict {
+    /// Without an arrival, the eye is fully adapted.
+    pub fn verdict(&self, eyesight: &Eyesight, task: Task, arrival: Option<Arrival>) -> Verdict {
         let veil_cd_m2 = self.veiling.cd_m2(eyesight.scatter_age_years());
+        let settled_cd_m2 = self.background_cd_m2 + veil_cd_m2;
+        let lingering_cd_m2 = arrival.map_or(0.0, |arrival| arrival.lingering_cd_m2(settled_cd_m2));
         let viewing = Viewing {
-            adaptation_cd_m2: self.background_cd_m2 + veil_cd_m2,
+            adaptation_cd_m2: settled_cd_m2 + lingering_cd_m2,
             size_arcmin: self.size_arcmin,
             time_s: task.viewing_time_s.into(),
             age_years: eyesight.age_years.into(),
@@ -59,10 +66,12 @@ impl Sighting {
             (!AGES_YEARS.contains(&viewing.age_years)).then_some(Doubt::Age),
             eyesight.low_vision.map(|_| Doubt::LowVision),
             eyesight.deficiency.map(|_| Doubt::ColourDeficiency),
+            arrival.and_then(|arrival| arrival.doubt(settled_cd_m2)),
         ];
         Verdict {
             age_years: eyesight.age_years,
             veil_cd_m2,
+            lingering_cd_m2,
             level: viewing.level(self.luminance_cd_m2 - self.background_cd_m2),
             required_level: task.required_level,
             doubts: of_observer.into_iter().flatten().chain(self.doubts.iter().copied()).collect(),
@@ -107,7 +116,14 @@ mod tests {
     #[test]
     fn the_sentence_never_rounds_a_level_up_to_what_was_asked() {
         for (level, times) in [(-1.43, "1.4"), (6.97, "6.9"), (0.996, "0.99"), (0.0, "0"), (1234.0, "1200")] {
-            let verdict = Verdict { age_years: 70.0, veil_cd_m2: 0.0, level, required_level: 7.0, doubts: Vec::new() };
+            let verdict = Verdict {
+                age_years: 70.0,
+                veil_cd_m2: 0.0,
+                lingering_cd_m2: 0.0,
+                level,
+                required_level: 7.0,
+                doubts: Vec::new(),
+            };
             assert_eq!(verdict.sentence(), format!("At 70, this is {times} times the threshold; you asked for 7."));
         }
     }

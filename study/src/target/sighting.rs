@@ -25,6 +25,10 @@ const LAMP: Outlier = Outlier { times: 30.0, percentile: 90 };
 const RULING_RATIO: f64 = 1.25;
 /// A background is uneven if its brightest tenth starts at this many times the luminance at which its darkest ends.
 const UNEVEN_RATIO: f64 = 4.0;
+/// A target is uneven if a tenth of it differs from the background by this many times what its mean does.
+const HIDDEN_RATIO: f64 = 3.0;
+/// Less than this contrast is texture or noise.
+const LEAST_HIDDEN_CONTRAST: f64 = 0.2;
 /// With fewer, the pixels that it shares with its background decide its luminance.
 const FEWEST_PIXELS: f32 = 4.0;
 /// Road lighting counts the lamps up to this angle from the line of sight.
@@ -73,12 +77,14 @@ impl Sighting {
         let veiling = picture.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
 
         let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
+        let hides_parts = hides_parts(&inside, luminance_cd_m2, background_cd_m2);
         let rest_cd_m2 = LAMP.left_out_of(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
         let doubts = [
             (!picture.is_trusted()).then_some(Doubt::UntrustedPicture),
             (size_arcmin > LARGEST_ARCMIN).then_some(Doubt::TooLarge),
             (pixels < FEWEST_PIXELS).then_some(Doubt::FewPixels),
             (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(Doubt::HoldsLamp),
+            hides_parts.then_some(Doubt::UnevenTarget),
             is_uneven.then_some(Doubt::UnevenBackground),
             (!shows_surround(picture, gaze)).then_some(Doubt::CutSurround),
         ];
@@ -108,6 +114,14 @@ impl Outlier {
 fn is_uneven(background: &Patch) -> bool {
     let ends = background.percentile_cd_m2(10).zip(background.percentile_cd_m2(90));
     ends.is_some_and(|(dark_cd_m2, bright_cd_m2)| bright_cd_m2 > UNEVEN_RATIO * dark_cd_m2)
+}
+
+/// As in a loose outline, or where light and dark parts cancel.
+fn hides_parts(target: &Patch, mean_cd_m2: f64, background_cd_m2: f64) -> bool {
+    let noticed_cd_m2 =
+        (HIDDEN_RATIO * (mean_cd_m2 - background_cd_m2).abs()).max(LEAST_HIDDEN_CONTRAST * background_cd_m2);
+    let mut ends = [10, 90].into_iter().filter_map(|percent| target.percentile_cd_m2(percent));
+    ends.any(|end_cd_m2| (end_cd_m2 - background_cd_m2).abs() > noticed_cd_m2)
 }
 
 fn centroid(patch: &Patch, picture: &Picture) -> Vec3 {

@@ -168,3 +168,26 @@ fn the_pupil_follows_the_light_of_the_whole_field_wherever_the_eye_looks() {
         }
     }
 }
+
+#[test]
+fn the_real_course_takes_minutes_in_any_steps_and_a_glance_at_a_lamp_leaves_little() {
+    let graph = preset("camera", &["adaptation.course=real"]);
+    let shape = Shape::perspective([32, 32], 60.0);
+    for mut renderer in both() {
+        let after = |renderer: &mut Renderer, luminance: f32, steps: u16, step_s: f32| {
+            let levels =
+                (0..steps).map(|_| next(renderer, &graph, &shape.uniform(luminance), &frame(step_s), "adaptation"));
+            levels.fold(0.0, |_, level| level.floats[0])
+        };
+        // Wernikowski's table, after 5, 10, 15 and 20 minutes.
+        renderer.restart(Some(1000.0));
+        let levels = [0.421, 0.016, 0.002, 0.001].map(|published| (after(&mut renderer, 0.001, 1, 300.0), published));
+        assert!(levels.iter().all(|(found, published)| (found / published).log10().abs() < 0.48), "{levels:?}");
+        renderer.restart(Some(1000.0));
+        assert_close!(after(&mut renderer, 0.001, 100, 3.0), levels[0].0, 1e-3);
+
+        renderer.restart(Some(0.001));
+        after(&mut renderer, 1000.0, 1, 1.0);
+        assert!(after(&mut renderer, 0.001, 1, 300.0) < levels[0].0 / 50.0);
+    }
+}

@@ -342,3 +342,18 @@ fn any_valid_graph_gives_finite_output_on_both_backends() {
     };
     seeded(24).run(&any_graph(), check).unwrap();
 }
+
+#[test]
+fn a_parameter_applies_by_values_that_another_one_can_have() {
+    for kind in entoptic_nodes::catalogue::ALL {
+        let mut graph = Graph::default();
+        graph.add_node("node", kind.name).unwrap();
+        for condition in kind.parameters.iter().flat_map(|parameter| parameter.conditions) {
+            let path = format!("node.{}", condition.parameter);
+            for &value in condition.values {
+                graph.set(&path, value).unwrap();
+                assert_eq!(graph.get(&path).unwrap().to_string(), value);
+            }
+        }
+    }
+}

@@ -18,7 +18,7 @@ fn aged(age_years: f32) -> Eyesight {
 }
 
 fn verdict(target: &Region, picture: &Picture, eyesight: Eyesight) -> Verdict {
-    Sighting::of(target, picture).unwrap().verdict(&eyesight, Task::default())
+    Sighting::of(target, picture).unwrap().verdict(&eyesight, Task::default(), None)
 }
 
 /// The middle ten by ten pixels of a picture of 200 by 200.
@@ -43,7 +43,7 @@ fn a_square_at_adrians_threshold_has_the_level_1() {
             let scene = picture(shape, |p| background + if is_in_middle(p) { difference } else { 0.0f32 });
             let sighting = Sighting::of(&middle(), &scene).unwrap();
             assert_close!(sighting.size_arcmin, size_arcmin, 0.002);
-            let verdict = sighting.verdict(&aged(age_years), Task { viewing_time_s, ..Task::default() });
+            let verdict = sighting.verdict(&aged(age_years), Task { viewing_time_s, ..Task::default() }, None);
             assert_close!(verdict.level, difference.signum(), 0.01, "{background} cd/m²");
             assert!(verdict.is_valid() && !verdict.is_enough(), "{verdict:?}");
         }
@@ -63,7 +63,7 @@ fn a_lamp_veils_a_target_by_its_angle_from_that_target_and_is_no_background() {
             _ => 10.0 / angle_deg.powi(3) + 5.0 * (1.0 + (70.0f64 / 62.5).powi(4)) / angle_deg.powi(2),
         };
         let expected = per_lux * 1e5 * shape.solid_angle_sr(lamp);
-        assert_close!(sighting.verdict(&aged(70.0), Task::default()).veil_cd_m2, expected, 0.01);
+        assert_close!(sighting.verdict(&aged(70.0), Task::default(), None).veil_cd_m2, expected, 0.01);
     }
 }
 
@@ -71,7 +71,7 @@ fn a_lamp_veils_a_target_by_its_angle_from_that_target_and_is_no_background() {
 fn a_polygon_has_its_own_area_and_a_target_may_lie_across_a_panoramas_seam() {
     let scene = picture(Shape::perspective([200; 2], 4.0), |_| 1.0);
     let triangle = entoptic_study::Shape::Polygon(vec![[0.4, 0.4], [0.6, 0.4], [0.4, 0.6]]);
-    let sighting = Sighting::of(&Region { shape: triangle, drawn_in: None }, &scene).unwrap();
+    let sighting = Sighting::of(&Region::new(triangle, None), &scene).unwrap();
     assert_close!(sighting.size_arcmin, 48.0 / 2f64.sqrt(), 0.005);
 
     // Two degrees square, straight behind.
@@ -110,7 +110,7 @@ fn on_the_street_age_glare_and_dimming_each_lower_the_walkers_levels() {
     let [built, dazzling, dimmed] = [Lighting::AS_BUILT, Lighting::DAZZLING, Lighting::DIMMED].map(Lighting::picture);
     for walker in [BY_THE_HEADLIGHTS, ON_THE_CROSSING].map(street::region) {
         let sighting = Sighting::of(&walker, &built).unwrap();
-        let level_for = |eyesight: Eyesight| sighting.verdict(&eyesight, Task::default()).level.abs();
+        let level_for = |eyesight: Eyesight| sighting.verdict(&eyesight, Task::default(), None).level.abs();
         let young = level_for(aged(25.0));
         assert!([75.0, 70.0, 64.0, 50.0, 25.0].map(|age| level_for(aged(age))).is_sorted());
         assert!(level_for(Eyesight { straylight_log_s: Some(1.22), ..aged(25.0) }) < young);

@@ -247,3 +247,17 @@ fn black_and_the_smallest_pictures_have_a_map_without_holes() {
         }
     }
 }
+
+#[test]
+fn what_lingers_of_a_brighter_place_lowers_the_map_as_an_even_veil_does() {
+    let shape = Shape::perspective([200, 200], 20.0);
+    let stripes = |veil: f32| shape.source(|p| Vec3::splat(veil + 0.1 + 0.05 * (p.x as f32 * TAU / 10.0).sin()));
+    let graph = preset("visibility", &[]);
+    let middle = uvec2(100, 100);
+    for mut renderer in both() {
+        let veiled = luminance(&still(&mut renderer, &graph, &stripes(9.9), "visibility"), middle);
+        renderer.restart(Some(10.0));
+        let arriving = next(&mut renderer, &graph, &stripes(0.0), &frame(0.0), "visibility");
+        assert_close!(luminance(&arriving, middle), veiled, 0.02);
+    }
+}

@@ -11,7 +11,7 @@ use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
 use entoptic_study::pictures::{Eyes, Loaded};
 use entoptic_study::target::Task;
-use entoptic_study::{Against, Framing, Region, Shape, Study, Survey, View, file, wildcards};
+use entoptic_study::{Against, Clock, Framing, Region, Shape, Study, Survey, View, file, wildcards};
 use report::{Origin, Report};
 use serde_json::Value;
 use targets::Target;
@@ -53,6 +53,9 @@ pub struct Measure {
     /// The visibility level that counts as enough [default: 7]
     #[arg(long, value_name = "LEVEL", value_parser = within(Task::LEVEL_RANGE), allow_negative_numbers = true)]
     required_level: Option<f32>,
+    /// The adaptation that the observer arrives with, for the targets [default: fully adapted]
+    #[arg(long, value_name = "CD_M2", value_parser = within(Clock::ADAPTATION_RANGE_CD_M2), allow_negative_numbers = true)]
+    adapted_to: Option<f32>,
     /// What is brighter than this is a source of glare
     #[arg(long, value_name = "CD_M2", default_value = "2000", value_parser = within([1e-6, 1e12]))]
     threshold: f32,
@@ -127,7 +130,8 @@ impl Measure {
             let origin = is_study.then(|| Origin { study: path.to_owned(), side: index + 1, label });
             let readings = survey.read(loaded)?;
             let targets = Target::all(&study, loaded.picture(), &survey.eyesight);
-            reports.push(Report { path: side.picture.path, origin, survey, readings, targets });
+            let region_names = study.regions.iter().map(|region| region.name.clone()).collect();
+            reports.push(Report { path: side.picture.path, origin, survey, readings, region_names, targets });
         }
         Ok(reports)
     }
@@ -139,8 +143,9 @@ impl Measure {
             study.regions = vec![Region::rectangle([[left, top], [right, bottom]], drawn_in)];
         }
         if !self.target.is_empty() {
-            study.targets = self.target.iter().map(|shape| Region { shape: shape.clone(), drawn_in }).collect();
+            study.targets = self.target.iter().map(|shape| Region::new(shape.clone(), drawn_in)).collect();
         }
+        study.clock.adapted_to_cd_m2 = self.adapted_to.or(study.clock.adapted_to_cd_m2);
         study.task.viewing_time_s = self.viewing_time.unwrap_or(study.task.viewing_time_s);
         study.task.required_level = self.required_level.unwrap_or(study.task.required_level);
     }

@@ -5,15 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use entoptic_pictures::{GlareSource, Reader, Voids};
 use entoptic_science::text::short_number;
-use entoptic_study::{Luminances, Readings, Survey};
+use entoptic_study::show::LISTED_SOURCES;
+use entoptic_study::{Luminances, Readings, Survey, table};
 use serde_json::{Value, json};
 
 use super::targets::{Target, as_typed};
-use crate::cli::table;
 
 const NOT_VALID: &str = "[not valid]";
-/// The sources that the report in words lists; JSON has them all.
-const LISTED_SOURCES: usize = 10;
 
 pub struct Report {
     /// Of the picture.
@@ -21,6 +19,8 @@ pub struct Report {
     pub origin: Option<Origin>,
     pub survey: Survey,
     pub readings: Readings,
+    /// One for each of its regions. It may be empty.
+    pub region_names: Vec<String>,
     pub targets: Vec<Target>,
 }
 
@@ -89,11 +89,28 @@ impl Report {
         object["region_uniformity"] = region.and_then(|region| region.uniformity()).into();
         object["glare_rating"] = self.readings.glare_rating().into();
         object["targets"] = self.targets.iter().map(Target::object).collect();
+        let regions = self.region_names.iter().zip(&self.readings.regions);
+        object["regions"] = regions.map(|(name, &region)| self.region_object(name, region)).collect();
         if has_origin {
             object["study"] = self.origin.as_ref().map(|origin| origin.study.to_string_lossy()).into();
             object["side"] = self.origin.as_ref().map(|origin| origin.side).into();
         }
         object
+    }
+
+    fn region_object(&self, name: &str, region: Option<Luminances>) -> Value {
+        let measures = &self.readings.measures;
+        let mean_cd_m2 = region.map(|region| region.mean_cd_m2);
+        json!({
+            "name": name,
+            "luminance": mean_cd_m2,
+            "minimum": region.map(|region| region.minimum_cd_m2),
+            "maximum": region.map(|region| region.maximum_cd_m2),
+            "percentiles": region.map(|region| region.percentiles_cd_m2),
+            "uniformity": region.and_then(|region| region.uniformity()),
+            "threshold_increment": mean_cd_m2.and_then(|mean| measures.threshold_increment_percent(mean)),
+            "glare_rating": mean_cd_m2.and_then(|mean| measures.glare_rating(mean)),
+        })
     }
 
     pub fn words(&self) -> String {
@@ -112,7 +129,8 @@ impl Report {
         lines.extend(
             self.survey.eyesight.straylight_log_s.map(|log_s| ("straylight".to_owned(), format!("log s {log_s}"))),
         );
-        for &region in &self.readings.regions {
+        for (name, &region) in self.region_names.iter().zip(&self.readings.regions) {
+            lines.extend((!name.is_empty()).then(|| ("region".to_owned(), name.clone())));
             lines.extend(self.region_lines(region).into_iter().map(|(name, value)| (name.to_owned(), value)));
         }
         let mark = if measures.is_valid() { "" } else { NOT_VALID };
@@ -191,7 +209,7 @@ pub fn failure(path: &Path, error: &str, like: &Value) -> Value {
     object
 }
 
-/// The JSON's keys as columns, with the counts of the sources and the targets. Each target's keys follow, under its number.
+/// The JSON's keys as columns, with the counts of the sources, the targets and the regions. Each target's keys follow, under its number.
 pub fn csv(objects: &[Value]) -> Result<String> {
     let records: Vec<Vec<(String, String)>> = objects.iter().map(cells).collect();
     let longest = records.iter().max_by_key(|record| record.len());

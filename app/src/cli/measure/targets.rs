@@ -2,8 +2,10 @@
 
 use entoptic_pictures::Picture;
 use entoptic_science::eyesight::Eyesight;
-use entoptic_study::Study;
+use entoptic_science::text::duration;
+use entoptic_study::findings::Judged;
 use entoptic_study::target::{Sighting, Task, Unsighted, Verdict};
+use entoptic_study::{Region, Study};
 use serde_json::{Value, json};
 
 use super::report::number;
@@ -11,26 +13,28 @@ use super::report::number;
 pub struct Target {
     /// From 1.
     number: usize,
+    name: String,
     task: Task,
-    found: Result<(Sighting, Verdict), Unsighted>,
+    /// Where the observer comes from, and how long ago that was.
+    arrival: Option<(String, f64)>,
+    found: Result<Judged, Unsighted>,
 }
 
 impl Target {
     pub fn all(study: &Study, picture: &Picture, eyesight: &Eyesight) -> Vec<Self> {
-        let task = study.task;
-        let judged = |sighting: Sighting| {
-            let verdict = sighting.verdict(eyesight, task);
-            (sighting, verdict)
+        let judged = |(target, number): (&Region, usize)| Self {
+            number,
+            name: target.name.clone(),
+            task: study.task,
+            arrival: study.clock.origin_in_words().map(|origin| (origin, study.clock.time_s())),
+            found: Judged::new(study, Sighting::of(target, picture), *eyesight),
         };
-        let targets = study.targets.iter().zip(1..);
-        targets
-            .map(|(target, number)| Self { number, task, found: Sighting::of(target, picture).map(judged) })
-            .collect()
+        study.targets.iter().zip(1..).map(judged).collect()
     }
 
     fn doubts(&self) -> Vec<String> {
         match &self.found {
-            Ok((_, verdict)) => verdict.doubts.iter().map(ToString::to_string).collect(),
+            Ok(judged) => judged.verdict.doubts.iter().map(ToString::to_string).collect(),
             Err(cause) => vec![cause.to_string()],
         }
     }
@@ -41,7 +45,9 @@ impl Target {
     }
 
     pub fn object(&self) -> Value {
-        let (sighting, verdict) = self.found.as_ref().ok().map(|(sighting, verdict)| (sighting, verdict)).unzip();
+        let judged = self.found.as_ref().ok();
+        let (sighting, verdict) = judged.map(|judged| (&judged.sighting, &judged.verdict)).unzip();
+        let waits = judged.and_then(|judged| judged.waits);
         json!({
             "luminance": sighting.map(|sighting| sighting.luminance_cd_m2),
             "background_luminance": sighting.map(|sighting| sighting.background_cd_m2),
@@ -54,17 +60,28 @@ impl Target {
             "verdict": verdict.map(Verdict::sentence),
             "valid": verdict.is_some_and(Verdict::is_valid),
             "warnings": self.doubts(),
+            "name": self.name,
+            "lingering_luminance": verdict.map(|verdict| verdict.lingering_cd_m2),
+            "threshold_after": waits.and_then(|waits| waits.threshold_s),
+            "enough_after": waits.and_then(|waits| waits.enough_s),
         })
     }
 
     pub fn words(&self) -> String {
         let heading = format!("target {}", self.number);
-        let (sighting, verdict) = match &self.found {
+        let Judged { sighting, verdict, waits, .. } = match &self.found {
             Ok(found) => found,
             Err(cause) => return format!("  {heading:<26}none: {cause}\n"),
         };
         let mark = verdict.reservation().map(|gravity| format!("  [{gravity}]")).unwrap_or_default();
         let mut text = format!("  {heading:<26}{}{mark}\n", verdict.sentence());
+        if !self.name.is_empty() {
+            text += &format!("    {:<24}{}\n", "name", self.name);
+        }
+        if let Some((waits, (origin, since_s))) = waits.zip(self.arrival.as_ref()) {
+            text +=
+                &format!("    {:<24}{}\n    {}\n", "time since arriving", duration(*since_s), waits.sentence(origin));
+        }
         for (name, value) in [
             ("luminance", format!("{} cd/m²", number(sighting.luminance_cd_m2))),
             ("background", format!("{} cd/m²", number(sighting.background_cd_m2))),

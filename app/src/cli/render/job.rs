@@ -11,11 +11,10 @@ use entoptic_study::device::Gpu;
 use entoptic_study::evaluate::{Evaluator, Request, Seen, Step, Thrift};
 use entoptic_study::replay::Replay;
 use entoptic_study::show::{self, Dressing};
-use entoptic_study::{Study, output};
+use entoptic_study::{Study, output, table};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::Destination;
-use crate::cli::table;
 
 /// Everything that is read before the first frame.
 pub struct Job {

@@ -1,11 +1,11 @@
 //! `entoptic render`.
 
-mod destination;
+pub mod destination;
 mod head;
 mod job;
 mod length;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, bail, ensure};
 use destination::Destination;
@@ -16,10 +16,10 @@ use entoptic_runtime::PortType;
 use entoptic_study::device::{self, Backend};
 use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
 use entoptic_study::flags::{PictureFlags, within};
-use entoptic_study::graphs::{self, Found, Use, ports};
+use entoptic_study::graphs::ports;
 use entoptic_study::pictures::{Eyes, Loaded, PictureSource};
 use entoptic_study::replay::Replay;
-use entoptic_study::{Against, Clock, Study, View, file, observers, show, wildcards};
+use entoptic_study::{Clock, Layout, Study, View, file, show, wildcards};
 use head::Head;
 use job::Job;
 use length::{Length, MAX_FRAMES};
@@ -128,11 +128,6 @@ impl Render {
         file::is_study(&self.picture)
     }
 
-    /// What an error in the graph names.
-    fn graph_origin(&self) -> &Path {
-        self.graph.as_deref().unwrap_or(if self.is_of_study() { &self.picture } else { "eye".as_ref() })
-    }
-
     /// The picture's or the file's, with whatever the flags change.
     fn study(&self) -> Result<Study> {
         let mut options = self.reading.options();
@@ -140,19 +135,7 @@ impl Render {
         options.frames_per_s = self.fps.filter(|_| !self.is_of_study());
         let mut study = file::open_or_begin(&self.picture, &options)?;
         study.overlays.stereo |= options.is_side_by_side;
-        let found = self.graph.as_deref().map_or_else(|| Ok(Found::from(&study.subject.graph)), graphs::find)?;
-        study.subject.graph = found.ready(self.graph_origin(), &self.set, Use::Picture)?;
-        if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
-            *other = Found::from(&*other).ready(&self.picture, &[], Use::Picture)?;
-        }
-        if study.comparison.is_some() && study.sides().len() == 1 {
-            log::warn!("{}: the graph has no observer, so there is no other one to compare", self.picture.display());
-        }
-        for side in study.sides() {
-            if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
-                log::warn!("{}: {unshown}", side.graph.name);
-            }
-        }
+        flags::ready_graphs(&mut study, &self.picture, self.graph.as_deref(), &self.set)?;
         self.view.into_iter().for_each(|view| study.look_at(view));
         study.look.gaze = self.gaze.unwrap_or(study.look.gaze);
         if self.adapted_to.is_some() {
@@ -173,6 +156,10 @@ impl Render {
         ensure!(!self.hdr || format == Format::Png, "{}: --hdr writes a .png", self.output.display());
         let side = self.side_alone(&study, format)?;
         self.check_port(&study, side, format)?;
+        if let Some(comparison) = study.comparison.as_mut().filter(|_| side.is_some()) {
+            // A side that is alone has no ratio.
+            comparison.layout = Layout::Wipe;
+        }
         let replay = self.replay.as_deref().map(Replay::read).transpose()?;
         let head = Head::new(self.position, replay.as_ref());
         head.spare_depth(&mut study, self.tap.as_deref());
@@ -228,10 +215,10 @@ impl Render {
     fn check_port(&self, study: &Study, side: Option<usize>, format: Format) -> Result<()> {
         let Some(tap) = &self.tap else { return Ok(()) };
         let sides = study.sides();
+        let first_origin = flags::graph_origin(&self.picture, self.graph.as_deref());
         let type_in = |side: usize| {
             let graph = &sides[side].graph.graph;
-            let origin =
-                if side == 0 { self.graph_origin().display().to_string() } else { sides[side].graph.name.clone() };
+            let origin = if side == 0 { first_origin.display().to_string() } else { sides[side].graph.name.clone() };
             graph.port(tap).map(|_| ports::type_of(graph, tap)).with_context(|| format!("{origin}: --tap"))
         };
         let port_type = type_in(0)?;

@@ -2,6 +2,7 @@
 
 use egui::{Key, Pos2, Ui};
 use entoptic_nodes::{Graph, NodeKind, catalogue};
+use entoptic_science::text::for_reading;
 
 use crate::editor::action::{Actions, Show};
 use crate::editor::document::{self, GraphEdit, LooseWire};
@@ -22,8 +23,7 @@ impl AddMenu {
     }
 
     fn fits(&self, kind: &NodeKind, graph: &Graph) -> bool {
-        let has_port = !matches!(self.wire, Some(LooseWire::From(_))) || !kind.inputs.is_empty();
-        has_port && document::add_node(&mut graph.clone(), kind.name, [0.0; 2], self.wire.as_ref()).is_ok()
+        document::add_node(&mut graph.clone(), kind.name, [0.0; 2], self.wire.as_ref()).is_ok()
     }
 
     /// The kind that was chosen. Those whose title matches come before those whose help does.
@@ -48,7 +48,7 @@ impl AddMenu {
                 for section in found.chunk_by(|a, b| a.category == b.category) {
                     ui.weak(format!("{:?}", section[0].category));
                     for &kind in section {
-                        if ui.selectable_label(false, kind.title).on_hover_text(kind.help).clicked() {
+                        if ui.selectable_label(false, kind.title).on_hover_text(for_reading(kind.help)).clicked() {
                             chosen = Some(kind);
                         }
                     }

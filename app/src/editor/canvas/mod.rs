@@ -1,102 +1,75 @@
-//! The graph's canvas. egui-snarl is only the view: its nodes are made from the document every
-//! frame, and what the user does to them comes back as edits.
+//! The graph's canvas. egui-snarl only draws the boxes and lets their pins be dragged. They are made from the document
+//! every frame, and what the user does to them comes back as edits. The wires are our own, since its curves pass behind boxes.
 
 mod add_menu;
+mod groups;
+mod header;
 mod nodes;
+mod pointer;
+mod routing;
+mod wires;
 
 use add_menu::AddMenu;
 use egui::emath::TSTransform;
-use egui::{Color32, Pos2, Rect, Response, Stroke, Ui, Vec2};
+use egui::{Color32, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};
+use egui_snarl::Snarl;
 use egui_snarl::ui::{BackgroundPattern, PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
-use egui_snarl::{InPinId, NodeId, OutPinId, Snarl};
 use entoptic_nodes::Graph;
 use nodes::{Drawn, NodeView, Steering};
+use pointer::{Pressed, Scene};
+use wires::Wires;
 
-use super::action::{Actions, Show};
+use super::action::Actions;
 use super::context::Context;
-use super::document::{GraphEdit, LooseWire};
-use super::panels::Tab;
+use super::document::LooseWire;
+use super::document::pieces::{Piece, pieces};
 use super::selection::Select;
 use super::style;
 
 const ZOOM_RANGE: [f32; 2] = [0.15, 2.0];
 pub const BACKGROUND: Color32 = Color32::from_gray(22);
-/// Nodes learn their size by being drawn, so framing takes a few frames.
-const FRAMING_FRAMES: u8 = 4;
+/// Boxes learn their size by being drawn, so framing takes a few frames.
+const FRAMING_FRAMES: u8 = 5;
 
 pub struct Canvas {
     /// In the last frame.
     drawn: Drawn,
+    wires: Wires,
+    /// Of the open groups, each with its place among the graph's.
+    titles: Vec<(usize, Rect)>,
     area: Rect,
     frames_to_fit: u8,
-    /// Until the user pans or zooms, the graph stays framed as its panel changes size.
-    is_framed: bool,
+    /// Until the user pans or zooms, these nodes stay framed as the panel changes size. An empty list is all of them.
+    framed: Option<Vec<String>>,
     add_menu: Option<AddMenu>,
     pressed: Option<Pressed>,
-}
-
-/// What was under the pointer when its button went down.
-#[derive(Clone)]
-enum Pressed {
-    Node(String),
-    Background(Pos2),
+    /// Whether what is pressed has been dragged.
+    has_moved: bool,
+    /// Two quick clicks on different boxes are no double click.
+    last_clicked: Option<String>,
 }
 
 impl Default for Canvas {
     fn default() -> Self {
         Self {
             drawn: Drawn::default(),
+            wires: Wires::default(),
+            titles: Vec::new(),
             area: Rect::ZERO,
             frames_to_fit: FRAMING_FRAMES,
-            is_framed: true,
+            framed: Some(Vec::new()),
             add_menu: None,
             pressed: None,
+            has_moved: false,
+            last_clicked: None,
         }
     }
-}
-
-impl Canvas {
-    pub fn frame_all(&mut self) {
-        self.frames_to_fit = FRAMING_FRAMES;
-        self.is_framed = true;
-    }
-
-    /// Opens the add menu at the pointer, or in the middle if that is elsewhere.
-    pub fn offer_nodes(&mut self, pointer: Option<Pos2>, wire: Option<LooseWire>) {
-        let at = pointer.filter(|pointer| self.area.contains(*pointer)).unwrap_or(self.area.center());
-        self.add_menu = Some(AddMenu::new(at, self.drawn.to_screen.inverse() * at, wire));
-    }
-
-    /// Where a node's title is on the screen, or the pin of `NODE.PORT`.
-    pub fn place_of(&self, name: &str) -> Option<Pos2> {
-        Some(self.drawn.to_screen * *self.drawn.places.get(name)?)
-    }
-
-    fn fitted(&self) -> Option<TSTransform> {
-        let all = self.drawn.frames.iter().map(|(_, frame)| *frame).reduce(Rect::union)? + nodes::GROUP_MARGIN;
-        let scale = ((self.area.size() - Vec2::splat(10.0)) / all.size()).min_elem().clamp(ZOOM_RANGE[0], 1.1);
-        Some(TSTransform::new(self.area.center().to_vec2() - all.center().to_vec2() * scale, scale))
-    }
-}
-
-fn snarl_of(graph: &Graph) -> Snarl<String> {
-    let mut snarl = Snarl::new();
-    for id in graph.nodes().keys() {
-        snarl.insert_node(graph.layout.positions.get(id).copied().unwrap_or_default().into(), id.clone());
-    }
-    for (index, node) in graph.nodes().values().enumerate() {
-        for (input, port) in node.inputs.iter().enumerate().filter_map(|(input, wire)| Some((input, wire.as_ref()?))) {
-            let source = NodeId(graph.nodes().get_index_of(&port.node).unwrap_or(index));
-            snarl.connect(OutPinId { node: source, output: port.output }, InPinId { node: NodeId(index), input });
-        }
-    }
-    snarl
 }
 
 fn snarl_style() -> SnarlStyle {
     let frame = egui::Frame::new().corner_radius(5).inner_margin(egui::Margin::symmetric(6, 3));
     SnarlStyle {
-        node_frame: Some(frame.fill(Color32::from_gray(44))),
+        node_frame: Some(frame),
         header_frame: Some(frame),
         header_drag_space: Some(Vec2::ZERO),
         collapsible: Some(false),
@@ -109,73 +82,103 @@ fn snarl_style() -> SnarlStyle {
         min_scale: Some(ZOOM_RANGE[0]),
         max_scale: Some(ZOOM_RANGE[1]),
         centering: Some(false),
-        // The selection is ours, and drawn as a node's outline.
+        // The selection is ours, and drawn as a box's outline.
         select_style: Some(SelectionStyle { stroke: Stroke::NONE, fill: Color32::TRANSPARENT, ..Default::default() }),
         ..SnarlStyle::new()
     }
 }
 
-/// What the pins' colours stand for.
-fn port_types(ui: &mut Ui) {
+/// The viewer's pin, and what the colours of the ports stand for.
+fn footer(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     use entoptic_nodes::PortType::*;
-    ui.horizontal(|ui| {
-        for port_type in [SceneLight, DisplayColour, RealField, ComplexField, Kernel, Number, Gaze, Observer] {
-            ui.label(
-                egui::RichText::new(format!("● {} ", port_type.name()))
-                    .small()
-                    .color(style::port_colour(Some(port_type))),
-            );
+    ui.horizontal_wrapped(|ui| {
+        let mut is_pinned = context.selection.is_pinned;
+        let pin = ui.checkbox(&mut is_pinned, "Pin the viewer");
+        if pin.on_hover_text("Selecting a node then leaves the picture as it is").changed() {
+            actions.push(Select::Pin(is_pinned));
         }
+        for port_type in [SceneLight, DisplayColour, RealField, ComplexField, Kernel, Number, Gaze, Observer] {
+            let words = egui::RichText::new(format!("● {}", port_type.name())).small();
+            ui.add(egui::Label::new(words.color(style::port_colour(Some(port_type)))).extend());
+        }
+        ui.add(egui::Label::new(egui::RichText::new("○ optional").small()).extend());
     });
 }
 
-fn inspect(name: String, actions: &mut Actions) {
-    actions.push(Select::Inspect(Some(name)));
-    actions.push(Show::Tab(Tab::Node));
-}
-
 impl Canvas {
+    /// An empty list is the whole graph.
+    pub fn frame(&mut self, nodes: Vec<String>) {
+        self.frames_to_fit = FRAMING_FRAMES;
+        self.framed = Some(nodes);
+    }
+
+    /// Opens the add menu at the pointer, or in the middle if that is elsewhere.
+    pub fn offer_nodes(&mut self, pointer: Option<Pos2>, wire: Option<LooseWire>) {
+        let at = pointer.filter(|pointer| self.area.contains(*pointer)).unwrap_or(self.area.center());
+        self.add_menu = Some(AddMenu::new(at, self.drawn.to_screen.inverse() * at, wire));
+    }
+
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         egui::Panel::bottom("port types")
             .show_separator_line(false)
             .frame(egui::Frame::new().fill(BACKGROUND).inner_margin(egui::Margin::symmetric(8, 0)))
-            .show(ui, port_types);
+            .show(ui, |ui| footer(ui, context, actions));
         let area = ui.available_rect_before_wrap();
-        if area != self.area && self.is_framed {
-            self.frame_all();
+        if area != self.area && self.framed.is_some() {
+            self.frames_to_fit = FRAMING_FRAMES;
         }
         self.area = area;
         let is_uncovered =
             |pointer: &Pos2| ui.ctx().layer_id_at(*pointer).is_none_or(|layer| layer.order == ui.layer_id().order);
         let pointer = ui.ctx().pointer_hover_pos().filter(|pointer| area.contains(*pointer) && is_uncovered(pointer));
-        let steering = self.steering(ui, pointer);
+        let pieces = pieces(context.graph);
+        let steering = self.steering(ui, pointer, &pieces);
 
-        let mut snarl = snarl_of(context.graph);
-        let mut view = NodeView::new(context, steering, &self.drawn, actions);
+        let mut snarl = Snarl::new();
+        for (index, piece) in pieces.iter().enumerate() {
+            snarl.insert_node(piece.position, index);
+        }
+        let mut view = NodeView::new(context, &pieces, steering, actions);
         let background =
             SnarlWidget::new().id("graph canvas".into()).style(snarl_style()).show(&mut snarl, &mut view, ui);
         let drawn = view.drawn;
         let is_moved_by_user =
             steering.forced.is_none() && !self.drawn.frames.is_empty() && drawn.to_screen != self.drawn.to_screen;
-        self.is_framed &= !is_moved_by_user;
+        self.framed.take_if(|_| is_moved_by_user);
         self.drawn = drawn;
 
-        self.press(ui, &background, pointer, &context.selection.nodes, actions);
-        match self.pressed.clone() {
-            Some(Pressed::Node(id)) => click_or_move(ui, id, &snarl, context, actions),
-            Some(Pressed::Background(start)) => self.click_or_sweep(ui, &background, start, context, actions),
-            None => {}
-        }
-        self.pressed.take_if(|_| !ui.input(|input| input.pointer.any_down()));
-        let dropped = self.drawn.dropped.take();
-        if dropped.is_some() || background.secondary_clicked() {
-            self.offer_nodes(ui.ctx().pointer_interact_pos(), dropped);
-        }
+        let frames = groups::frames(context.graph, &self.drawn, ui.painter());
+        self.titles = frames.iter().map(|frame| (frame.group, frame.title)).collect();
+        self.wires.follow(context.graph, &pieces, &self.drawn, self.obstacles(&pieces, context));
+        let scene = Scene { context, pieces: &pieces, snarl: &snarl, background: &background, pointer };
+        let pointed_wire = self.point(ui, &scene, actions);
+        self.draw_groups_and_wires(frames, pointed_wire, &context.selection.nodes);
         self.add_menu = self.add_menu.take().and_then(|menu| menu.show(ui, context.graph, actions));
     }
 
-    fn steering(&mut self, ui: &Ui, pointer: Option<Pos2>) -> Steering {
-        let forced = self.fitted().filter(|_| self.frames_to_fit > 0);
+    fn obstacles(&self, pieces: &[Piece], context: &Context<'_>) -> Vec<Rect> {
+        let dragged = self.dragged_loose_node(pieces, context);
+        let boxes = self.drawn.frames.iter().filter(|(key, _)| Some(key.as_str()) != dragged).map(|&(_, frame)| frame);
+        boxes.chain(self.titles.iter().map(|&(_, title)| title)).collect()
+    }
+
+    /// The pointed wire stands out, or else those of the selected nodes.
+    fn draw_groups_and_wires(&mut self, frames: Vec<groups::Frame>, pointed_wire: Option<usize>, selected: &[String]) {
+        let Some((painter, under_boxes)) = self.drawn.underneath.take() else { return };
+        let mut shapes: Vec<Shape> = frames.into_iter().flat_map(|frame| frame.shapes).collect();
+        for (index, wire) in self.wires.all.iter().enumerate() {
+            let shape = wire.shape(pointed_wire.map_or(wire.touches(selected), |pointed| pointed == index));
+            if wire.is_blocked {
+                painter.add(shape);
+            } else {
+                shapes.push(shape);
+            }
+        }
+        painter.set(under_boxes, shapes);
+    }
+
+    fn steering(&mut self, ui: &Ui, pointer: Option<Pos2>, pieces: &[Piece]) -> Steering {
+        let forced = self.fitted(pieces).filter(|_| self.frames_to_fit > 0);
         if self.frames_to_fit > 0 {
             self.frames_to_fit -= 1;
             ui.ctx().request_repaint();
@@ -185,71 +188,35 @@ impl Canvas {
         Steering { forced, wheel: pointer.map(|pointer| (pointer, style::magnification(take_scroll()))) }
     }
 
-    /// A node is selected as soon as the button goes down, so that it can be dragged with the others.
-    fn press(
-        &mut self,
-        ui: &Ui,
-        background: &Response,
-        pointer: Option<Pos2>,
-        selected: &[String],
-        actions: &mut Actions,
-    ) {
-        if !ui.input(|input| input.pointer.any_pressed()) {
-            return;
-        }
-        let Drawn { frames, to_screen, .. } = &self.drawn;
-        let hovered =
-            pointer.and_then(|pointer| frames.iter().rfind(|(_, frame)| (*to_screen * *frame).contains(pointer)));
-        let Some((id, _)) = hovered else {
-            self.pressed = pointer.filter(|_| background.contains_pointer()).map(Pressed::Background);
-            return;
-        };
-        self.pressed = Some(Pressed::Node(id.clone()));
-        let adds = ui.input(|input| input.modifiers.shift);
-        let mut nodes = selected.to_vec();
-        match (adds, selected.contains(id)) {
-            (true, true) => nodes.retain(|other| other != id),
-            (true, false) => nodes.push(id.clone()),
-            (false, true) => {}
-            (false, false) => nodes = vec![id.clone()],
-        }
-        actions.push(Select::Nodes(nodes));
-    }
-
-    fn click_or_sweep(
-        &mut self,
-        ui: &Ui,
-        background: &Response,
-        start: Pos2,
-        context: &Context<'_>,
-        actions: &mut Actions,
-    ) {
-        let adds = ui.input(|input| input.modifiers.shift);
-        let released_at = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_released()));
-        if background.double_clicked() {
-            self.frame_all();
-        } else if background.clicked() && !adds {
-            actions.push(Select::Nodes(Vec::new()));
-            actions.push(Select::Inspect(None));
-        } else if let Some(end) = released_at.filter(|_| adds) {
-            let selected = &context.selection.nodes;
-            let swept = self.drawn.to_screen.inverse() * Rect::from_two_pos(start, end);
-            let inside =
-                self.drawn.frames.iter().filter(|(id, frame)| frame.intersects(swept) && !selected.contains(id));
-            actions.push(Select::Nodes(selected.iter().chain(inside.map(|(id, _)| id)).cloned().collect()));
-        }
+    fn fitted(&self, pieces: &[Piece]) -> Option<TSTransform> {
+        let nodes = self.framed.as_ref()?;
+        let framed = pieces.iter().filter(|piece| nodes.is_empty() || piece.has_any_of(nodes));
+        let boxes = framed.filter_map(|piece| self.drawn.frame_of(&piece.key)).reduce(Rect::union)?;
+        let all = if nodes.is_empty() { boxes.union(self.wires.bounds()) + groups::MARGIN } else { boxes.expand(50.0) };
+        let scale = ((self.area.size() - Vec2::splat(10.0)) / all.size()).min_elem().clamp(ZOOM_RANGE[0], 1.1);
+        Some(TSTransform::new(self.area.center().to_vec2() - all.center().to_vec2() * scale, scale))
     }
 }
 
-fn click_or_move(ui: &Ui, id: String, snarl: &Snarl<String>, context: &Context<'_>, actions: &mut Actions) {
-    if ui.input(|input| input.pointer.primary_clicked() && !input.modifiers.shift) {
-        actions.push(Select::Nodes(vec![id.clone()]));
-        inspect(id, actions);
-        return;
+/// What tests look at.
+impl Canvas {
+    /// Where the title of a node or a group is on the screen, or the pin of `NODE.PORT`.
+    pub fn place_of(&self, graph: &Graph, name: &str) -> Option<Pos2> {
+        let group = graph.layout.groups.iter().position(|group| group.title == name);
+        let open_title = || self.titles.iter().find(|&&(own, _)| Some(own) == group).map(|(_, title)| title.center());
+        let key = group.map_or(name.to_owned(), |group| format!("={group}"));
+        let title = || self.drawn.frame_of(&key).map(|frame| frame.min + vec2(26.0, 12.0));
+        let input = || {
+            let (id, input) = name.split_once('.')?;
+            self.drawn.inputs.get(&(id.to_owned(), graph.input_index(id, input).ok()?)).copied()
+        };
+        let output = || self.drawn.outputs.get(&graph.port(name).ok()?).copied();
+        Some(self.drawn.to_screen * title().or_else(open_title).or_else(input).or_else(output)?)
     }
-    let now = snarl.nodes_pos().find(|(_, node)| **node == id).map(|(place, _)| place);
-    let before = context.graph.layout.positions.get(&id).copied().map(Pos2::from);
-    if let Some(offset) = now.zip(before).map(|(now, before)| now - before).filter(|offset| *offset != Vec2::ZERO) {
-        actions.push(GraphEdit::Move(context.selection.nodes.clone(), offset.into()));
+
+    /// The boxes, and the corners of each wire, in the graph's own coordinates.
+    pub fn drawing(&self) -> (Vec<Rect>, Vec<Vec<Pos2>>) {
+        let boxes = self.drawn.frames.iter().map(|&(_, frame)| frame).collect();
+        (boxes, self.wires.all.iter().map(|wire| wire.route.clone()).collect())
     }
 }

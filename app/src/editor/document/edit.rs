@@ -6,16 +6,17 @@ use std::sync::Arc;
 use entoptic_nodes::GraphError;
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::target::Task;
-use entoptic_study::{Against, Clock, Comparison, NamedGraph, Overlays, Region, Study, View};
+use entoptic_study::{Against, Clock, Comparison, Mark, NamedGraph, Overlays, Region, Study, View};
 
-use super::graph::{self, GraphEdit};
+use super::graph::GraphEdit;
+use super::placing::place_nodes;
 
 #[derive(Clone, Debug)]
 pub enum Edit {
     Graph(GraphEdit),
     /// With its file, if it has one.
     OpenGraph(NamedGraph, Option<PathBuf>),
-    /// Another scene, in which the view, the regions, the targets and the time start again.
+    /// Another scene, in which the view, the time and all that is marked or noted start again.
     OpenPicture(PictureSource),
     /// Corrects one of [`Study::pictures`].
     Picture(usize, PictureSource),
@@ -27,15 +28,25 @@ pub enum Edit {
     Restart(Option<f32>),
     /// Lets so many seconds pass.
     Wait(f64),
-    /// Takes the place of the last region.
-    Region(Option<Region>),
-    AddTarget(Region),
-    RemoveTarget(usize),
+    /// Goes to this moment.
+    Seek(f64),
+    /// It gets the first name that is free.
+    Add(Mark, Region),
+    /// Gives the last region this shape.
+    Redraw(Region),
+    Name(Mark, usize, String),
+    Remove(Mark, usize),
     Task(Task),
     Overlays(Overlays),
     /// Keeps the layout of a comparison that is there.
     CompareWith(Against),
     Comparison(Option<Comparison>),
+    Swap,
+    /// For the report.
+    Describe {
+        title: String,
+        notes: String,
+    },
 }
 
 impl From<GraphEdit> for Edit {
@@ -54,7 +65,7 @@ impl Edit {
         match self {
             Self::Graph(edit) => return edit.apply(Arc::make_mut(&mut study.subject.graph.graph)),
             Self::OpenGraph(mut named, _) => {
-                graph::place_nodes(Arc::make_mut(&mut named.graph));
+                place_nodes(Arc::make_mut(&mut named.graph));
                 study.subject.graph = named;
             }
             Self::OpenPicture(picture) => {
@@ -63,6 +74,8 @@ impl Edit {
                 study.clock = Clock::starting(study.clock.adapted_to_cd_m2);
                 study.regions.clear();
                 study.targets.clear();
+                study.title.clear();
+                study.notes.clear();
             }
             Self::Picture(index, corrected) => {
                 if let Some(picture) = study.pictures_mut().into_iter().nth(index) {
@@ -74,14 +87,21 @@ impl Edit {
             Self::Gaze(gaze) => study.look.gaze = gaze,
             Self::Restart(adapted_to_cd_m2) => study.clock = Clock::starting(adapted_to_cd_m2),
             Self::Wait(step_s) => study.clock.advance(step_s, study.look),
-            Self::Region(region) => {
-                study.regions.pop();
-                study.regions.extend(region);
+            Self::Seek(time_s) => study.clock.seek(time_s, study.look),
+            Self::Add(mark, region) => add(study.marked_mut(mark), mark, region),
+            Self::Redraw(region) => {
+                if let Some(last) = study.regions.last_mut() {
+                    *last = Region { name: std::mem::take(&mut last.name), ..region };
+                }
             }
-            Self::AddTarget(target) => study.targets.push(target),
-            Self::RemoveTarget(index) => {
-                if index < study.targets.len() {
-                    study.targets.remove(index);
+            Self::Name(mark, index, name) => {
+                if let Some(region) = study.marked_mut(mark).get_mut(index) {
+                    region.name = name;
+                }
+            }
+            Self::Remove(mark, index) => {
+                if index < study.marked(mark).len() {
+                    study.marked_mut(mark).remove(index);
                 }
             }
             Self::Task(task) => study.task = task,
@@ -91,7 +111,19 @@ impl Edit {
                 None => study.comparison = Some(Comparison::new(against)),
             },
             Self::Comparison(comparison) => study.comparison = comparison,
+            Self::Swap => {
+                study.swap_sides();
+                place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
+            }
+            Self::Describe { title, notes } => (study.title, study.notes) = (title, notes),
         }
+        study.forget_spare_dimmers();
         Ok(Vec::new())
     }
+}
+
+fn add(marked: &mut Vec<Region>, mark: Mark, region: Region) {
+    let mut names = (marked.len()..).map(|index| region.unnamed().title(mark, index));
+    let name = names.find(|name| marked.iter().all(|other| other.name != *name)).unwrap_or_default();
+    marked.push(Region { name, ..region });
 }

@@ -5,10 +5,7 @@ use std::sync::Arc;
 use entoptic_nodes::graph::{EmbeddedPicture, Port};
 use entoptic_nodes::{Graph, GraphError, ParameterValue};
 
-/// The room that a node takes where the editor has to place it.
-const NODE_PITCH: [f32; 2] = [176.0, 140.0];
-/// Further out than this, the canvas would lose precision.
-const FURTHEST: f32 = 1e5;
+use super::placing;
 
 #[derive(Clone, Debug)]
 pub enum GraphEdit {
@@ -27,16 +24,23 @@ pub enum GraphEdit {
         path: String,
         picture: Arc<EmbeddedPicture>,
     },
-    Connect(Port, String, usize),
+    Connect(Port, Vec<(String, usize)>),
     Disconnect(Vec<(String, usize)>),
-    Paste(Box<Graph>, [f32; 2]),
+    /// Puts a node into the wire from that port to those inputs.
+    Insert(String, Port, Vec<(String, usize)>),
+    Paste(Box<Graph>),
+    Group(Vec<String>),
+    Ungroup(Vec<String>),
+    /// Folds or unfolds the groups in these places.
+    Fold(Vec<usize>, bool),
+    Retitle(usize, String),
 }
 
 /// A wire with one end free.
 #[derive(Clone, Debug)]
 pub enum LooseWire {
     From(Port),
-    Into(String, usize),
+    Into(Vec<(String, usize)>),
 }
 
 impl GraphEdit {
@@ -44,77 +48,109 @@ impl GraphEdit {
         Self::Set(vec![(format!("{id}.{parameter}"), value.into())])
     }
 
-    pub(super) fn apply(self, graph: &mut Graph) -> Result<Vec<String>, GraphError> {
+    pub fn apply(self, graph: &mut Graph) -> Result<Vec<String>, GraphError> {
         let mut added = Vec::new();
         match self {
             Self::Add { kind, at, wire } => added.push(add_node(graph, kind, at, wire.as_ref())?),
-            Self::Paste(part, offset) => added = graph.insert(&part, offset)?,
+            Self::Paste(part) => added = graph.insert(&part, placing::free_offset(graph, &part).into())?,
             Self::Rename(id, new_id) if id == new_id => {}
             Self::Rename(id, new_id) => {
                 graph.rename_node(&id, &new_id)?;
                 added.push(new_id);
             }
             Self::Remove(ids) => ids.iter().for_each(|id| graph.remove_node(id)),
-            Self::Move(ids, [across, down]) => {
-                for (_, [x, y]) in graph.layout.positions.iter_mut().filter(|(id, _)| ids.contains(id)) {
-                    *x = (*x + across).clamp(-FURTHEST, FURTHEST);
-                    *y = (*y + down).clamp(-FURTHEST, FURTHEST);
-                }
-            }
+            Self::Move(ids, offset) => placing::move_nodes(graph, &ids, offset.into()),
             Self::Set(values) => values.into_iter().try_for_each(|(path, value)| graph.set(&path, value))?,
             Self::SetPicture { parameter, path, picture } => {
                 graph.set(&parameter, path.as_str())?;
                 graph.attach_picture(&path, picture);
             }
-            Self::Connect(from, id, input) => graph.connect(from, &id, input)?,
+            Self::Connect(from, inputs) => connect(graph, &from, &inputs)?,
+            Self::Insert(id, from, inputs) => insert(graph, &id, &from, &inputs)?,
+            Self::Group(ids) => placing::group(graph, ids),
+            Self::Ungroup(ids) => placing::ungroup(graph, &ids),
+            Self::Fold(groups, is_folded) => {
+                groups.into_iter().for_each(|group| placing::fold(graph, group, is_folded))
+            }
+            Self::Retitle(group, title) => {
+                if let Some(group) = graph.layout.groups.get_mut(group) {
+                    group.title = title;
+                }
+            }
             Self::Disconnect(inputs) => inputs.iter().for_each(|(id, input)| graph.disconnect(id, *input)),
         }
         Ok(added)
     }
 }
 
-/// Adds a node, and joins the loose wire to its first port that fits.
+fn connect(graph: &mut Graph, from: &Port, inputs: &[(String, usize)]) -> Result<(), GraphError> {
+    inputs.iter().try_for_each(|(id, input)| graph.connect(from.clone(), id, *input))
+}
+
+/// Joins a loose wire to a node's first port that fits. An input that has a wire keeps it.
+fn join(graph: &mut Graph, id: &str, wire: &LooseWire) -> Result<(), GraphError> {
+    let node = graph.node(id)?.clone();
+    let ways: Vec<(Port, Vec<(String, usize)>)> = match wire {
+        LooseWire::From(port) => {
+            let free = (0..node.inputs.len()).filter(|&input| node.inputs[input].is_none());
+            free.map(|input| (port.clone(), vec![(id.to_owned(), input)])).collect()
+        }
+        LooseWire::Into(inputs) => {
+            (0..node.kind.outputs.len()).map(|output| (Port { node: id.to_owned(), output }, inputs.clone())).collect()
+        }
+    };
+    let mut joined = Err(GraphError::new(format!("`{id}` has no free input")));
+    for (from, inputs) in ways {
+        let mut tried = graph.clone();
+        joined = connect(&mut tried, &from, &inputs);
+        if joined.is_ok() {
+            *graph = tried;
+            break;
+        }
+    }
+    joined
+}
+
+/// It joins the group that holds both ends of the wire.
+fn insert(graph: &mut Graph, id: &str, from: &Port, inputs: &[(String, usize)]) -> Result<(), GraphError> {
+    join(graph, id, &LooseWire::From(from.clone()))?;
+    join(graph, id, &LooseWire::Into(inputs.to_vec()))?;
+    let Some((to, _)) = inputs.first() else { return Ok(()) };
+    placing::place_between(graph, id, &from.node, to);
+    let groups = &mut graph.layout.groups;
+    let is_loose = groups.iter().all(|group| group.nodes.iter().all(|member| member != id));
+    if let Some(group) =
+        groups.iter_mut().find(|group| is_loose && group.nodes.contains(&from.node) && group.nodes.contains(to))
+    {
+        group.nodes.push(id.to_owned());
+    }
+    Ok(())
+}
+
 pub fn add_node(graph: &mut Graph, kind: &str, at: [f32; 2], wire: Option<&LooseWire>) -> Result<String, GraphError> {
     let id = graph.free_id(kind);
     graph.add_node(&id, kind)?;
     graph.layout.positions.insert(id.clone(), at);
-    let Some(wire) = wire else { return Ok(id) };
-
-    let kind = graph.node(&id)?.kind;
-    let ports = if matches!(wire, LooseWire::From(_)) { kind.inputs.len() } else { kind.outputs.len() };
-    let mut joined = Ok(());
-    for place in 0..ports {
-        joined = match wire {
-            LooseWire::From(port) => graph.connect(port.clone(), &id, place),
-            LooseWire::Into(other, input) => graph.connect(Port { node: id.clone(), output: place }, other, *input),
-        };
-        if joined.is_ok() {
-            break;
-        }
-    }
-    joined.map(|()| id)
+    wire.map_or(Ok(()), |wire| join(graph, &id, wire)).map(|()| id)
 }
 
-/// The given nodes with the wires between them, and the pictures that they use.
+/// The given nodes with the wires between them, the groups that they fill, and the pictures that they use.
 pub fn extract(graph: &Graph, ids: &[String]) -> Graph {
     let mut part = graph.clone();
+    part.layout.groups.retain(|group| group.nodes.iter().all(|id| ids.contains(id)));
     graph.nodes().keys().filter(|id| !ids.contains(id)).for_each(|id| part.remove_node(id));
-    part.layout.groups.clear();
     part.embed_pictures();
     part
 }
 
-/// Gives a place to each node that has none, as in an exported file: in order of work, like lines of text.
-pub(super) fn place_nodes(graph: &mut Graph) {
-    const COLUMNS: usize = 8;
-    let [across, down] = NODE_PITCH;
-    let ids = || graph.nodes().keys().map(String::as_str);
-    let order = graph.upstream_order(ids()).unwrap_or_else(|_| ids().collect());
-    let unplaced: Vec<String> =
-        order.into_iter().filter(|id| !graph.layout.positions.contains_key(*id)).map(str::to_owned).collect();
-    let top = graph.layout.positions.values().map(|[_, y]| y + down).fold(0.0, f32::max);
-    for (index, id) in unplaced.into_iter().enumerate() {
-        let place = [(index % COLUMNS) as f32 * across, top + (index / COLUMNS) as f32 * down];
-        graph.layout.positions.insert(id, place);
-    }
+/// The least that shows a picture.
+pub fn new_graph() -> Result<Graph, GraphError> {
+    Graph::from_ron(
+        r#"(version: 1, nodes: {
+            "input": (kind: "input"),
+            "adaptation": (kind: "pyramid_average", inputs: {"light": "input.light"}),
+            "tone": (kind: "tone_map", inputs: {"light": "input.light", "adaptation": "adaptation"}),
+            "output": (kind: "output", inputs: {"colour": "tone"}),
+        })"#,
+    )
 }

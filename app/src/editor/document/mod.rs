@@ -2,14 +2,16 @@
 
 mod edit;
 mod graph;
+pub mod pieces;
+mod placing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use edit::Edit;
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_study::{Look, Study, paths};
-pub use graph::{GraphEdit, LooseWire, add_node, extract};
+use entoptic_study::{Against, Look, Study, paths};
+pub use graph::{GraphEdit, LooseWire, add_node, extract, new_graph};
 
 const MAX_UNDO_STEPS: usize = 1000;
 
@@ -49,7 +51,7 @@ impl Snapshot {
 }
 
 fn with_nodes_placed(mut study: Study) -> Study {
-    graph::place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
+    placing::place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
     study
 }
 
@@ -164,7 +166,12 @@ impl Document {
 
     fn edited(&self, edit: Edit) -> Result<(Snapshot, Vec<String>), GraphError> {
         let mut next = self.now.clone();
-        let opened_graph_path = if let Edit::OpenGraph(_, path) = &edit { Some(path.clone()) } else { None };
+        let opened_graph_path = match &edit {
+            Edit::OpenGraph(_, path) => Some(path.clone()),
+            // Save graph must not write the other side's graph over this one's file.
+            Edit::Swap if matches!(self.study().against(), Some(Against::Graph(_))) => Some(None),
+            _ => None,
+        };
         // Another picture makes another study, which Save must not write over this one's file.
         let is_untitled = self.path().is_none() || matches!(edit, Edit::OpenPicture(_));
         let begins_again = edit.is_opening() && is_untitled;

@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
+use entoptic_nodes::Graph;
 use entoptic_pictures::ReadOptions;
-use entoptic_study::{graphs, paths};
+use entoptic_study::{graphs, paths, table};
 pub use purpose::{Next, Purpose};
 
 use super::action::{Action, Actions};
@@ -29,6 +30,8 @@ pub enum FileAction {
     Save(Purpose),
     Ask(Purpose),
     Use(Purpose, PathBuf, Replacing),
+    NewGraph,
+    CopyNumbers,
     Quit,
     /// Unsaved work has been settled.
     GoOn(Next),
@@ -75,6 +78,12 @@ impl Files<'_> {
             }
             FileAction::Ask(purpose) => self.ask(purpose),
             FileAction::Use(purpose, path, replacing) => self.use_path(purpose, &path, replacing)?,
+            FileAction::NewGraph => self.settle_before(Next::NewGraph)?,
+            FileAction::CopyNumbers => {
+                let findings = save::findings(self.document.study(), self.pictures)?;
+                self.actions.push(Action::Copy(table::tabbed(&findings.cells())?));
+                self.actions.say("The numbers are copied. Paste them into a spreadsheet.");
+            }
             FileAction::Quit => self.settle_before(Next::Quit)?,
             FileAction::GoOn(next) => self.go_on(next)?,
             FileAction::Restore(work) => open::restore(self, &work)?,
@@ -107,7 +116,7 @@ impl Files<'_> {
 
     fn settle_before(&mut self, next: Next) -> Result<()> {
         let would_lose_work = match next {
-            Next::OpenGraph(_) => self.document.has_unsaved_graph(),
+            Next::OpenGraph(_) | Next::NewGraph => self.document.has_unsaved_graph(),
             Next::OpenStudy(..) | Next::Quit => self.document.is_changed(),
         };
         if would_lose_work {
@@ -121,6 +130,7 @@ impl Files<'_> {
         match next {
             Next::OpenStudy(path, reading) => open::study(self, &path, &reading),
             Next::OpenGraph(path) => open::graph(self.document.graph(), &path, self.actions),
+            Next::NewGraph => open::new_graph(self.actions),
             Next::Quit => {
                 self.actions.push(Action::Close);
                 Ok(())
@@ -142,6 +152,12 @@ impl Files<'_> {
         self.use_complete_path(purpose, &path)
     }
 
+    fn export(&mut self, graph: Arc<Graph>, path: &Path) -> Result<()> {
+        graphs::export(&graph, self.document.graph_path(), path)?;
+        self.actions.say(format!("Saved {}", path.display()));
+        Ok(())
+    }
+
     fn use_complete_path(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
         let study = self.document.study();
         match purpose {
@@ -149,6 +165,7 @@ impl Files<'_> {
             Purpose::Compare => open::other_side(study, path, self.actions)?,
             Purpose::Locate(index) => open::located(study, index, path, self.actions),
             Purpose::Depth(index) => open::depth(study, index, path, self.actions),
+            Purpose::LightGroup(index) => open::light_group(study, index, path, self.actions),
             Purpose::NodePicture(parameter) => self.actions.push(open::node_picture(parameter, path)?),
             Purpose::SaveStudy(next) => {
                 save::study(self.document, path, self.actions)?;
@@ -158,10 +175,10 @@ impl Files<'_> {
                 save::graph(self.document, path, self.actions)?;
                 next.into_iter().for_each(|next| self.actions.push(FileAction::GoOn(next)));
             }
-            Purpose::Export => {
-                graphs::export(self.document.graph(), self.document.graph_path(), path)?;
-                self.actions.say(format!("Saved {}", path.display()));
-            }
+            Purpose::Export => self.export(self.document.graph().clone(), path)?,
+            Purpose::ExportLighter => self.export(open::for_headsets(self.document.graph())?, path)?,
+            Purpose::Report => self.jobs.save(save::report(study, self.pictures, path)?),
+            Purpose::SaveNumbers => save::numbers(study, self.pictures, path, self.actions)?,
             Purpose::Merge(frames) => self.jobs.merge(frames, path)?,
             Purpose::SavePicture => {
                 let port = self.selection.shown_port(self.document.graph());

@@ -7,12 +7,12 @@ use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 use entoptic_pictures::{FileError, ReadOptions, depth, merge};
 use entoptic_study::graphs::{self, Use, kernels, roles};
-use entoptic_study::pictures::PictureSource;
+use entoptic_study::pictures::{GroupOrigin, PictureSource};
 use entoptic_study::{Against, NamedGraph, Study, file, paths};
 
 use super::Files;
 use crate::editor::action::{Action, Actions, Show};
-use crate::editor::document::{Edit, GraphEdit, Snapshot};
+use crate::editor::document::{self, Edit, GraphEdit, Snapshot};
 use crate::editor::pictures::{Intent, Proposal};
 use crate::editor::playback::TimeAction;
 use crate::editor::selection::Select;
@@ -94,6 +94,17 @@ pub fn graph(present: &Graph, path: &Path, actions: &mut Actions) -> Result<()> 
     Ok(())
 }
 
+pub fn new_graph(actions: &mut Actions) -> Result<()> {
+    actions
+        .push(Edit::OpenGraph(NamedGraph { name: "new graph".to_owned(), graph: document::new_graph()?.into() }, None));
+    show_new_graph(Vec::new(), actions);
+    Ok(())
+}
+
+pub fn for_headsets(present: &Graph) -> Result<Arc<Graph>> {
+    Ok(preset_for(present, "vr".as_ref())?.context("there is no preset for headsets")?.graph)
+}
+
 /// The preset of that name. It is still the same person who looks, where both graphs have one.
 fn preset_for(present: &Graph, name: &Path) -> Result<Option<NamedGraph>> {
     let Some(mut preset) = graphs::preset(name).map(NamedGraph::from) else { return Ok(None) };
@@ -131,6 +142,13 @@ pub fn located(study: &Study, index: usize, path: &Path, actions: &mut Actions) 
 pub fn depth(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
     if let Some(mut source) = study.pictures().get(index).copied().cloned() {
         source.depth.origin = Some(depth::Origin::File(paths::absolute(path)));
+        actions.push(Proposal { source, intent: Intent::Correct(index) });
+    }
+}
+
+pub fn light_group(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
+    if let Some(mut source) = study.pictures().get(index).copied().cloned() {
+        source.add_group(GroupOrigin::File(paths::absolute(path)));
         actions.push(Proposal { source, intent: Intent::Correct(index) });
     }
 }

@@ -4,14 +4,29 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use entoptic_study::{file, graphs, paths};
+use entoptic_study::{file, graphs, paths, report};
 
 use crate::editor::document::Document;
 use crate::editor::jobs::Question;
 
 /// Endings that say what a file is. Any other, as in `design 1.5`, is a part of its name.
-const KNOWN_ENDINGS: [&str; 14] =
-    [file::ENDING, graphs::ENDING, "png", "jpg", "jpeg", "exr", "hdr", "pic", "hsr", "pf", "pfm", "tif", "tiff", "csv"];
+const KNOWN_ENDINGS: [&str; 15] = [
+    file::ENDING,
+    graphs::ENDING,
+    "png",
+    "jpg",
+    "jpeg",
+    "exr",
+    "hdr",
+    "pic",
+    "hsr",
+    "pf",
+    "pfm",
+    "tif",
+    "tiff",
+    "csv",
+    report::ENDING,
+];
 
 #[derive(Clone)]
 pub enum Purpose {
@@ -19,6 +34,10 @@ pub enum Purpose {
     SaveStudy(Option<Next>),
     SaveGraph(Option<Next>),
     Export,
+    /// Of the preset for headsets, with this graph's observer.
+    ExportLighter,
+    Report,
+    SaveNumbers,
     SavePicture,
     SaveValues,
     /// Where these frames are merged to.
@@ -28,6 +47,8 @@ pub enum Purpose {
     Locate(usize),
     /// The depth of one of them.
     Depth(usize),
+    /// A picture whose light is added to one of them.
+    LightGroup(usize),
     /// The file of this `NODE.PARAMETER`.
     NodePicture(String),
 }
@@ -38,6 +59,7 @@ pub enum Next {
     Quit,
     OpenStudy(PathBuf, entoptic_pictures::ReadOptions),
     OpenGraph(PathBuf),
+    NewGraph,
 }
 
 impl Purpose {
@@ -46,7 +68,10 @@ impl Purpose {
             Self::Open => "Open a picture, a study or a graph",
             Self::SaveStudy(_) => "Save the study",
             Self::SaveGraph(_) => "Save the graph",
-            Self::Export => "Export for VR",
+            Self::Export | Self::ExportLighter => "Export for VR",
+            Self::Report => "Save the report",
+            Self::SaveNumbers => "Save the numbers",
+            Self::LightGroup(_) => "Add a picture of the same view",
             Self::SavePicture => "Save the picture",
             Self::SaveValues => "Save the values as EXR",
             Self::Merge(_) => "Save the merged bracket",
@@ -61,7 +86,9 @@ impl Purpose {
     fn endings(&self) -> &'static [&'static str] {
         match self {
             Self::SaveStudy(_) => &[file::ENDING],
-            Self::SaveGraph(_) | Self::Export => &[graphs::ENDING],
+            Self::SaveGraph(_) | Self::Export | Self::ExportLighter => &[graphs::ENDING],
+            Self::Report => &[report::ENDING],
+            Self::SaveNumbers => &["csv"],
             Self::SavePicture => &["png"],
             Self::SaveValues => &["exr", "hdr"],
             Self::Merge(_) => &["hdr", "exr"],
@@ -97,7 +124,7 @@ impl Purpose {
     pub fn question(&self, document: &Document) -> Question {
         let subject = &document.study().subject;
         let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_no_file(path));
-        let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export);
+        let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export | Self::ExportLighter);
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
         let (name, neighbour) = match self {
             Self::Merge(frames) => (paths::file_name(&frames[0]), Some(frames[0].as_path())),
@@ -107,7 +134,7 @@ impl Purpose {
         let stem = Path::new(&name).file_stem().unwrap_or_default().display();
         // None of these may be the name of the picture itself.
         let detail = match self {
-            Self::Export => ".exported",
+            Self::Export | Self::ExportLighter => ".exported",
             Self::SavePicture => " as seen",
             Self::SaveValues => " values",
             Self::Merge(_) => " merged",

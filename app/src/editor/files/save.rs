@@ -1,17 +1,18 @@
-//! Writes a study or a graph at once, and prepares a picture for another thread to render and write.
+//! Writes a study or a graph at once, and prepares a picture or a report for another thread to render and write.
 
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
-use entoptic_pictures::FileError;
-use entoptic_study::evaluate::{Request, full_size};
-use entoptic_study::pictures::Loaded;
+use anyhow::{Result, anyhow, ensure};
+use entoptic_pictures::atomic;
+use entoptic_study::evaluate::{Evaluator, Pace, Request, Seen, Thrift, full_size};
+use entoptic_study::findings::Findings;
+use entoptic_study::report::{self, Report};
 use entoptic_study::show::{self, Dressing};
 use entoptic_study::{Study, file, graphs, output, paths};
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::document::Document;
-use crate::editor::jobs::PictureJob;
+use crate::editor::jobs::{Rendered, SaveJob};
 use crate::editor::pictures::Pictures;
 
 pub fn check_is_no_input(document: &Document, path: &Path) -> Result<()> {
@@ -23,53 +24,91 @@ pub fn check_is_no_input(document: &Document, path: &Path) -> Result<()> {
 pub fn study(document: &mut Document, path: &Path, actions: &mut Actions) -> Result<()> {
     file::save(document.study(), path)?;
     document.mark_saved(paths::absolute(path));
-    report(path, actions);
+    tell_of(path, actions);
     Ok(())
 }
 
 pub fn graph(document: &mut Document, path: &Path, actions: &mut Actions) -> Result<()> {
     graphs::save(document.graph(), path)?;
     document.mark_graph_saved(paths::absolute(path));
-    report(path, actions);
+    tell_of(path, actions);
     Ok(())
 }
 
-fn report(path: &Path, actions: &mut Actions) {
+fn tell_of(path: &Path, actions: &mut Actions) {
     actions.push(Action::Remember(path.to_owned()));
     actions.say(format!("Saved {}", path.display()));
 }
 
+pub fn findings(study: &Study, pictures: &Pictures) -> Result<Findings> {
+    Findings::of(study, &study.frames(&pictures.all_of(study)?)?)
+}
+
+pub fn numbers(study: &Study, pictures: &Pictures, path: &Path, actions: &mut Actions) -> Result<()> {
+    atomic::write(path, report::csv(&findings(study, pictures)?)?.as_bytes())?;
+    actions.say(format!("Saved {}", path.display()));
+    Ok(())
+}
+
+pub fn report(study: &Study, pictures: &Pictures, path: &Path) -> Result<SaveJob> {
+    let loaded = pictures.all_of(study)?;
+    let study = study.clone();
+    let render = move |gpu| {
+        let report = Report::new(&study, &loaded, gpu)?;
+        Ok(Rendered { bytes: report.html()?.into(), gpu_failure: report.gpu_failure })
+    };
+    Ok(SaveJob {
+        path: path.to_owned(),
+        render: Box::new(render),
+        news: format!("Saved {}", path.display()),
+        is_offered: true,
+    })
+}
+
 /// What the viewer shows, at full size.
-pub fn picture(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<PictureJob> {
+pub fn picture(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
     let request = show::for_png(study, full_request(study, pictures, port)?)?;
     let dressing = Dressing::of(study, port);
     let study = study.clone();
-    Ok(PictureJob {
-        request,
-        path: path.to_owned(),
-        news: format!("Saved {}", path.display()),
-        encode: Box::new(move |request, seen, path| {
-            show::png(&study, request, seen, &dressing).map_err(|cause| FileError::new(path, cause))
-        }),
-    })
+    let encode = move |request: &Request, seen: &[Seen]| {
+        show::png(&study, request, seen, &dressing).map_err(|cause| anyhow!(cause))
+    };
+    Ok(job_for(request, path, encode))
 }
 
 /// The floats of a port of the first side.
-pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<PictureJob> {
-    let side = study.labels().map(|[first, _]| format!(", with the values of {first}")).unwrap_or_default();
-    Ok(PictureJob {
-        request: full_request(&Study { comparison: None, ..study.clone() }, pictures, port)?,
+pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
+    let request = full_request(&Study { comparison: None, ..study.clone() }, pictures, port)?;
+    let own_path = path.to_owned();
+    let encode = move |request: &Request, seen: &[Seen]| {
+        output::encode(&seen[0].image, request, &own_path).map_err(|error| anyhow!(error.cause))
+    };
+    let mut job = job_for(request, path, encode);
+    job.news.extend(study.labels().map(|[first, _]| format!(", with the values of {first}")));
+    Ok(job)
+}
+
+fn job_for(
+    request: Request,
+    path: &Path,
+    encode: impl FnOnce(&Request, &[Seen]) -> Result<Vec<u8>> + Send + 'static,
+) -> SaveJob {
+    let render = move |gpu| {
+        let mut evaluator = Evaluator::new(gpu, Thrift::for_one_picture(&request));
+        let seen = evaluator.reach(&request, Pace::Exact, |evaluator| evaluator.finish(&request))?;
+        Ok(Rendered {
+            bytes: encode(&request.as_seen(&seen), &seen)?,
+            gpu_failure: evaluator.gpu_failure().map(str::to_owned),
+        })
+    };
+    SaveJob {
         path: path.to_owned(),
-        news: format!("Saved {}{side}", path.display()),
-        encode: Box::new(|request, seen, path| output::encode(&seen[0].image, request, path)),
-    })
+        render: Box::new(render),
+        news: format!("Saved {}", path.display()),
+        is_offered: false,
+    }
 }
 
 fn full_request(study: &Study, pictures: &Pictures, port: Option<&str>) -> Result<Request> {
-    let loaded = |source| match pictures.loaded(source) {
-        Some(loaded) => Ok(loaded.map_err(Clone::clone)?.clone()),
-        None => bail!("{} is still being read", source.name()),
-    };
-    let loaded: Vec<Loaded> = study.pictures().into_iter().map(loaded).collect::<Result<_>>()?;
-    Request::new(study, &loaded, port, |picture| full_size(picture, study.aspect))
+    Request::new(study, &pictures.all_of(study)?, port, |picture| full_size(picture, study.aspect))
 }

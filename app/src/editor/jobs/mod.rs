@@ -16,8 +16,8 @@ use entoptic_study::device::Gpu;
 use entoptic_study::worker::Wake;
 use headset::Headset;
 use merging::Merging;
-pub use saves::PictureJob;
 use saves::Saves;
+pub use saves::{Rendered, SaveJob};
 
 use super::action::Actions;
 use super::files::Purpose;
@@ -52,7 +52,7 @@ impl Jobs {
         }
     }
 
-    pub fn save(&mut self, job: PictureJob) {
+    pub fn save(&mut self, job: SaveJob) {
         self.saves.add(job);
     }
 

@@ -1,49 +1,52 @@
-//! Renders pictures at full size and writes them, one after the other.
+//! Renders pictures and reports and writes them, one after the other.
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc;
 use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
-use entoptic_pictures::{FileError, atomic};
+use entoptic_pictures::atomic;
 use entoptic_study::device::Gpu;
-use entoptic_study::evaluate::{Evaluator, Pace, Request, Seen, Thrift};
 use entoptic_study::worker::Wake;
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
 
-type Encode = Box<dyn FnOnce(&Request, &[Seen], &Path) -> Result<Vec<u8>, FileError> + Send>;
-
-pub struct PictureJob {
-    pub request: Request,
-    pub path: PathBuf,
-    pub encode: Encode,
-    /// What is said once the file is there.
-    pub news: String,
+pub struct Rendered {
+    pub bytes: Vec<u8>,
+    /// Why the CPU has taken over from the GPU, if it has.
+    pub gpu_failure: Option<String>,
 }
 
-impl PictureJob {
+pub struct SaveJob {
+    pub path: PathBuf,
+    pub render: Box<dyn FnOnce(Option<Gpu>) -> Result<Rendered> + Send>,
+    /// What is said once the file is there.
+    pub news: String,
+    /// Whether the user is then asked to look at it.
+    pub is_offered: bool,
+}
+
+impl SaveJob {
     fn run(self, gpu: Option<Gpu>) -> Result<String> {
-        let mut evaluator = Evaluator::new(gpu, Thrift::for_one_picture(&self.request));
-        let seen = evaluator.reach(&self.request, Pace::Exact, |evaluator| evaluator.finish(&self.request));
-        let seen = seen.with_context(|| self.path.display().to_string())?;
-        atomic::write(&self.path, &(self.encode)(&self.request.as_seen(&seen), &seen, &self.path)?)?;
-        Ok(evaluator.gpu_failure().map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news)))
+        let Rendered { bytes, gpu_failure } = (self.render)(gpu).with_context(|| self.path.display().to_string())?;
+        atomic::write(&self.path, &bytes)?;
+        Ok(gpu_failure.map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news)))
     }
 }
 
 struct Running {
     thread: JoinHandle<()>,
     done: mpsc::Receiver<Result<String>>,
+    offered: Option<PathBuf>,
 }
 
 pub struct Saves {
     wake: Wake,
     gpu: Option<Gpu>,
     running: Option<Running>,
-    waiting: VecDeque<PictureJob>,
+    waiting: VecDeque<SaveJob>,
 }
 
 impl Saves {
@@ -55,7 +58,7 @@ impl Saves {
         self.running.is_some()
     }
 
-    pub fn add(&mut self, job: PictureJob) {
+    pub fn add(&mut self, job: SaveJob) {
         self.waiting.push_back(job);
         self.start_next();
     }
@@ -66,6 +69,7 @@ impl Saves {
         }
         let Some(job) = self.waiting.pop_front() else { return };
         let (sender, done) = mpsc::channel();
+        let offered = job.is_offered.then(|| job.path.clone());
         let gpu = self.gpu.clone();
         let wake = self.wake.clone();
         let thread = std::thread::spawn(move || {
@@ -73,20 +77,24 @@ impl Saves {
                 wake();
             }
         });
-        self.running = Some(Running { thread, done });
+        self.running = Some(Running { thread, done, offered });
     }
 
     pub fn receive(&mut self, actions: &mut Actions) {
         let result = match self.running.as_ref().map(|running| running.done.try_recv()) {
             None | Some(Err(mpsc::TryRecvError::Empty)) => return,
-            Some(Err(mpsc::TryRecvError::Disconnected)) => Err(anyhow!("the picture could not be rendered")),
+            Some(Err(mpsc::TryRecvError::Disconnected)) => Err(anyhow!("it could not be rendered")),
             Some(Ok(result)) => result,
         };
         match result {
-            Ok(news) => actions.say(news),
+            Ok(news) => {
+                actions.say(news);
+                let offered = self.running.as_mut().and_then(|running| running.offered.take());
+                offered.into_iter().for_each(|path| actions.push(Dialog::Saved(path)));
+            }
             Err(error) => {
                 actions.push(Action::StayOpen);
-                actions.push(Dialog::Notice("The picture was not saved", format!("{error:#}")));
+                actions.push(Dialog::Notice("The file was not saved", format!("{error:#}")));
             }
         }
         self.go_on();

@@ -4,7 +4,7 @@ use egui::{Button, DragValue, Ui};
 use entoptic_pictures::{Notice, Picture};
 use entoptic_science::text::short_number;
 use entoptic_study::Readings;
-use entoptic_study::pictures::{Basis, Calibration};
+use entoptic_study::pictures::{Basis, Calibration, PictureSource};
 
 /// Rough mean luminances in cd/m², good to a factor of about three.
 const KINDS_OF_SCENE: [(&str, f64); 7] = [
@@ -42,10 +42,10 @@ impl Meter {
         picture: &Picture,
         readings: Option<&Readings>,
         basis: Basis,
-        calibration: &mut Option<Calibration>,
+        PictureSource { calibration, dimmers, .. }: &mut PictureSource,
     ) {
         let mut multiply = |factor: f64, is_guess: bool| {
-            let scale_cd_m2 = (f64::from(picture.scale_cd_m2) * factor) as f32;
+            let scale_cd_m2 = (f64::from(picture.scale_cd_m2 / dimmers.all) * factor) as f32;
             let [least, most] = Calibration::RANGE_CD_M2;
             if (least..=most).contains(&scale_cd_m2) {
                 *calibration = Some(Calibration { scale_cd_m2, basis, is_guess });
@@ -55,7 +55,7 @@ impl Meter {
         let region = readings.ok_or(MEASURING).and_then(|side| side.region().ok_or("Shift+drag a region first"));
         let region = region.map(|region| region.mean_cd_m2);
         let illuminance = readings.ok_or(MEASURING).and_then(whole_illuminance_lx);
-        let by_region = known(ui, "The probed region's true luminance", &mut self.luminance_cd_m2, " cd/m²", region);
+        let by_region = known(ui, "The last region's true luminance", &mut self.luminance_cd_m2, " cd/m²", region);
         let by_eye = known(ui, "The true illuminance at the eye", &mut self.illuminance_lx, " lx", illuminance);
         if let Some(factor) = by_region.or(by_eye) {
             multiply(factor, false);

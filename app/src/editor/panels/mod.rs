@@ -3,30 +3,40 @@
 mod calibrate;
 mod controls;
 mod depth;
+mod dimmers;
 mod film;
+mod group;
 mod light;
+pub mod marks;
 mod node;
 mod picture;
 pub mod plots;
+mod regions;
 mod schedule;
-pub mod targets;
+mod table;
+mod targets;
+mod time;
 
-use egui::{Label, RichText, Ui};
+use egui::Ui;
 
 use super::action::Actions;
 use super::context::Context;
-use super::style;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Tab {
     #[default]
     Light,
+    Regions,
     Targets,
-    Node,
+    Dimmers,
     Time,
     Picture,
+    Node,
     Schedule,
 }
+
+const TABS: [[Tab; 4]; 2] =
+    [[Tab::Light, Tab::Regions, Tab::Targets, Tab::Dimmers], [Tab::Time, Tab::Picture, Tab::Node, Tab::Schedule]];
 
 #[derive(Default)]
 pub struct Panels {
@@ -44,51 +54,47 @@ impl Panels {
         self.picture.index = index;
     }
 
+    pub fn show_regions(&mut self) {
+        if self.tab != Tab::Picture {
+            self.tab = Tab::Regions;
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         ui.add_space(6.0);
         controls::show(ui, context, actions);
-        ui.add_space(4.0);
         ui.separator();
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for tab in [Tab::Light, Tab::Targets, Tab::Node, Tab::Time, Tab::Picture, Tab::Schedule] {
-                ui.selectable_value(&mut self.tab, tab, format!("{tab:?}"));
-            }
-        });
+        for row in TABS {
+            ui.columns(row.len(), |columns| {
+                for (ui, tab) in columns.iter_mut().zip(row) {
+                    ui.vertical_centered_justified(|ui| ui.selectable_value(&mut self.tab, tab, format!("{tab:?}")));
+                }
+            });
+        }
         ui.separator();
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match self.tab {
-            Tab::Light => light::show(ui, context),
+        egui::ScrollArea::vertical().id_salt(self.tab).auto_shrink(false).show(ui, |ui| match self.tab {
+            Tab::Light => light::show(ui, context, actions),
+            Tab::Regions => regions::show(ui, context, actions),
             Tab::Targets => targets::show(ui, context, actions),
-            Tab::Node => node::show(ui, context, actions),
-            Tab::Time => plots::over_time(ui, context),
+            Tab::Dimmers => dimmers::show(ui, context, actions),
+            Tab::Time => time::show(ui, context, actions),
             Tab::Picture => self.picture.show(ui, context, actions),
+            Tab::Node => node::show(ui, context, actions),
             Tab::Schedule => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.work)),
         });
     }
 }
 
-/// A column of names, and one for each side under its label.
-fn table_of_sides(ui: &mut Ui, id: &str, sides: usize, labels: Option<&[String]>, rows: impl FnOnce(&mut Ui)) {
-    let columns = 1 + sides;
-    let width = ui.available_width() / columns as f32 - ui.spacing().item_spacing.x;
-    let grid = egui::Grid::new((id, columns)).num_columns(columns).min_col_width(width).max_col_width(width);
-    grid.striped(true).show(ui, |ui| {
-        if let Some(labels) = labels {
-            ui.label("");
-            for (label, colour) in labels.iter().zip(style::SIDES) {
-                ui.add(Label::new(RichText::new(label).color(colour)).wrap());
-            }
-            ui.end_row();
-        }
-        rows(ui);
-    });
-}
-
 /// A named menu, as a row of a grid.
-fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) {
-    const WIDTH: f32 = 170.0;
+fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) -> egui::Response {
+    /// The longest name leaves this much of the panel.
+    const NAME_WIDTH: f32 = 112.0;
     let label = ui.label(name);
-    let menu = egui::ComboBox::from_id_salt(name).selected_text(selected).truncate().width(WIDTH);
-    menu.show_ui(ui, choices).response.labelled_by(label.id);
+    let width = ui.clip_rect().width() - NAME_WIDTH;
+    let menu = egui::ComboBox::from_id_salt(name).selected_text(selected).truncate().width(width).height(400.0);
+    ui.allocate_ui(egui::vec2(width, ui.spacing().interact_size.y), |ui| {
+        menu.show_ui(ui, choices).response.labelled_by(label.id)
+    });
     ui.end_row();
+    label
 }

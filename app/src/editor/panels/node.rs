@@ -3,9 +3,11 @@
 use egui::{RichText, Ui};
 use entoptic_nodes::graph::Node;
 use entoptic_nodes::{NumberRange, Parameter, ParameterKind, ParameterValue, PortType};
+use entoptic_science::text::for_reading;
 use entoptic_study::paths;
 
 use super::controls::slider;
+use super::group;
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Dialog;
@@ -18,12 +20,15 @@ const WIDEST_LINEAR_RATIO: f32 = 90.0;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let graph = context.graph;
+    if let Some(index) = group::selected(context) {
+        return group::show(ui, index, context, actions);
+    }
     let Some((id, node)) = context.selection.nodes.last().and_then(|id| graph.nodes().get_key_value(id)) else {
         ui.weak("Click a node in the graph to see what it does and to set it.");
         return;
     };
     ui.heading(node.kind.title);
-    ui.label(node.kind.help);
+    ui.label(for_reading(node.kind.help));
     ui.horizontal_wrapped(|ui| {
         ui.monospace(id);
         if ui.small_button("Rename…").clicked() {
@@ -35,9 +40,11 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         }
     });
     if let Some(fault) = context.document.fault().filter(|fault| fault.node() == Some(id)) {
-        ui.colored_label(style::ERROR, fault.to_string());
+        ui.colored_label(style::ERROR, for_reading(&fault.to_string()));
     }
-    for (declared, value) in node.kind.parameters.iter().zip(&node.parameters) {
+    for (declared, value) in
+        node.kind.parameters.iter().zip(&node.parameters).filter(|(declared, _)| node.uses(declared))
+    {
         let path = format!("{id}.{}", declared.name);
         ui.separator();
         ui.push_id(&path, |ui| parameter(ui, &path, declared, value, actions));
@@ -56,7 +63,7 @@ fn parameter(ui: &mut Ui, path: &str, declared: &Parameter, present: &ParameterV
     let (label, reset) = egui::Sides::new().show(ui, name, reset);
 
     let mut value = present.clone();
-    let mut help = declared.help.to_owned();
+    let mut help = for_reading(declared.help);
     match (declared.kind, &mut value) {
         (ParameterKind::Number(range), ParameterValue::Number(number)) => {
             number_slider(ui, number, range).labelled_by(label.id);

@@ -38,7 +38,7 @@ impl PictureTab {
         };
         let picture = loaded.picture();
         let [width, height] = picture.size;
-        ui.label(format!("{width}×{height}; 1.0 is {} cd/m²", short_number(picture.scale_cd_m2)));
+        ui.label(format!("{width}×{height}; 1.0 is {} cd/m²", short_number(picture.scale_cd_m2 / present.dimmers.all)));
         for notice in &picture.findings {
             ui.colored_label(style::ACCENT, style::sentence(notice.advice(Reader::Editor)));
         }
@@ -67,7 +67,7 @@ impl PictureTab {
         ui.separator();
         let is_current = context.preview.are_readings_current();
         let readings = context.preview.readings().and_then(|sides| sides.get(self.index)).filter(|_| is_current);
-        self.meter.show(ui, picture, readings, Basis::of(contents.stored()), &mut source.calibration);
+        self.meter.show(ui, picture, readings, Basis::of(contents.stored()), &mut source);
         if source != *present {
             actions.push(Proposal { source, intent: Intent::Correct(self.index) });
         }
@@ -88,7 +88,10 @@ fn layer_row(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
     }
     menu_row(ui, "Layer", picture.layer.as_deref().unwrap_or_default(), |ui| {
         for layer in &picture.layers {
-            ui.selectable_value(&mut source.layer, Some(layer.clone()), layer);
+            // The light groups were those of the layer before.
+            if ui.selectable_value(&mut source.layer, Some(layer.clone()), layer).changed() {
+                source.groups.clear();
+            }
         }
     });
 }

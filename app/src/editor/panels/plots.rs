@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use egui::{RichText, Ui};
-use egui_plot::{Bar, BarChart, GridInput, GridMark, HLine, Legend, Line, LineStyle, Plot, Points, VLine};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
 use entoptic_science::adrian;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
@@ -47,14 +47,6 @@ fn still_plot(id: &str) -> Plot<'static> {
     plot.show_x(false).show_y(false).grid_spacing(8.0..=120.0).grid_color(egui::Color32::from_gray(60))
 }
 
-/// `what`, of that side if there are two.
-fn name_on_side(shown: &Shown, side: usize, what: &str) -> String {
-    match shown.order.dressing.labels.as_ref().filter(|_| shown.sides.len() == 2) {
-        Some(labels) => format!("{what}, {}", labels[side]),
-        None => what.to_owned(),
-    }
-}
-
 fn bars(histogram: &Histogram) -> Vec<Bar> {
     let width = f64::from(Histogram::BINS_PER_DECADE.recip());
     // The square root keeps a few bright pixels visible beside the many.
@@ -66,45 +58,67 @@ fn bars(histogram: &Histogram) -> Vec<Bar> {
 
 pub fn histogram(ui: &mut Ui, shown: &Shown) {
     ui.label("Luminance in the view, and a line at the adaptation");
+    key_to_sides(ui, shown);
     let plot = still_plot("histogram").height(170.0).show_axes([true, false]).show_grid([true, false]);
     plot.x_grid_spacer(decades).x_axis_formatter(power_of_ten).x_axis_label("cd/m²").show(ui, |plot| {
         for (side, colour) in (0..shown.sides.len()).zip(style::SIDES) {
             let bar_colour = if shown.sides.len() == 2 { colour } else { style::SECOND };
             if let Some(histogram) = &shown.sides[side].histogram {
-                plot.bar_chart(BarChart::new(name_on_side(shown, side, "pixels"), bars(histogram)).color(bar_colour));
+                plot.bar_chart(BarChart::new("pixels", bars(histogram)).color(bar_colour));
             }
             if let Some(level) = shown.seen[side].adaptation_cd_m2.filter(|&level| level > 0.0) {
-                plot.vline(VLine::new(name_on_side(shown, side, "adaptation"), level.log10()).color(colour).width(1.5));
+                plot.vline(VLine::new("adaptation", level.log10()).color(colour).width(1.5));
             }
         }
     });
 }
 
-/// A target's visibility level on one side. Each point is an age in years and a level.
-pub struct LevelsByAge {
+/// A target's visibility level on one side, against age or time.
+pub struct Levels {
     pub curve: Vec<[f64; 2]>,
-    /// The observer's own.
+    /// The observer's own, now.
     pub own: [f64; 2],
 }
 
-impl LevelsByAge {
-    pub const AGES_YEARS: [u8; 2] = [20, 85];
-}
+/// What those plots span.
+pub const AGES_YEARS: [u8; 2] = [20, 85];
+pub const TIMES_S: [f64; 2] = [0.1, 1800.0];
 
-pub fn levels_by_age(ui: &mut Ui, sides: &[LevelsByAge], required_level: f32) {
-    ui.label(
-        RichText::new("Level against age; dotted outside the model's ages. The dashes are what you asked for").small(),
-    );
-    let plot = still_plot("levels").height(130.0).y_axis_min_width(28.0).include_y(0.0).include_y(1.1 * required_level);
-    plot.x_grid_spacer(|input| marks(input.bounds, 10.0)).y_grid_spacer(round_numbers).show(ui, |plot| {
+/// Outside `modelled`, a curve is dotted.
+fn levels(ui: &mut Ui, plot: Plot<'_>, sides: &[Levels], required_level: f32, modelled: RangeInclusive<f64>) {
+    let plot = plot.height(130.0).y_axis_min_width(28.0).include_y(0.0).include_y(1.1 * required_level);
+    plot.y_grid_spacer(round_numbers).show(ui, |plot| {
         plot.hline(HLine::new("required", required_level).color(style::INK).style(LineStyle::dashed_loose()));
-        for (LevelsByAge { curve, own }, colour) in sides.iter().zip(style::SIDES) {
-            let modelled: Vec<_> = curve.iter().copied().filter(|[age, _]| adrian::AGES_YEARS.contains(age)).collect();
+        for (Levels { curve, own }, colour) in sides.iter().zip(style::SIDES) {
+            let solid: Vec<_> = curve.iter().copied().filter(|[x, _]| modelled.contains(x)).collect();
             plot.line(Line::new("level", curve.clone()).color(colour).style(LineStyle::dotted_dense()).width(1.0));
-            plot.line(Line::new("level", modelled).color(colour).width(1.5));
+            plot.line(Line::new("level", solid).color(colour).width(1.5));
             plot.points(Points::new("observer", vec![*own]).color(colour).radius(3.5));
         }
     });
+}
+
+pub fn levels_by_age(ui: &mut Ui, sides: &[Levels], required_level: f32) {
+    ui.small("Level against age; dotted outside the model's ages. The dashes are what you asked for");
+    let plot = still_plot("by age").x_grid_spacer(|input| marks(input.bounds, 20.0));
+    levels(ui, plot, sides, required_level, adrian::AGES_YEARS);
+}
+
+pub fn levels_by_time(ui: &mut Ui, sides: &[Levels], required_level: f32) {
+    ui.small("Level against the seconds since arriving. The dashes are what you asked for");
+    let plot = still_plot("by time").x_grid_spacer(decades).x_axis_formatter(power_of_ten);
+    levels(ui, plot, sides, required_level, f64::MIN..=f64::MAX);
+}
+
+/// The key to a plot's colours. It stands above the plot, where it hides nothing.
+fn key_to_sides(ui: &mut Ui, shown: &Shown) {
+    if let Some(labels) = shown.order.dressing.labels.as_ref().filter(|_| shown.seen.len() == 2) {
+        ui.horizontal_wrapped(|ui| {
+            for (label, colour) in labels.iter().zip(style::SIDES) {
+                ui.label(RichText::new(format!("● {label}")).small().color(colour));
+            }
+        });
+    }
 }
 
 /// A number that is plotted against time.
@@ -139,8 +153,9 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
     let Some(shown) = context.preview.shown() else { return };
     let sides = &context.preview.history().0;
     if sides.iter().all(|samples| samples.len() < 2) {
-        ui.weak("Press Play, then move the gaze. Or set the adaptation above to where the observer comes from, and press Play.");
+        ui.weak("Choose where the observer comes from, or move the gaze, and press Play.");
     }
+    key_to_sides(ui, shown);
     let has_own_plot =
         |name: &&str| [roles::adaptation(context.graph), roles::pupil(context.graph)].contains(&Some(name));
     let inspected = context.selection.port.as_deref().filter(|name| !has_own_plot(name)).map(Course::Port);
@@ -158,12 +173,9 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
             Course::Pupil => plot.include_y(2.0).include_y(8.0),
             Course::Port(_) => plot,
         };
-        let labels = shown.order.dressing.labels.as_ref().filter(|_| lines.len() == 2);
-        let plot = if labels.is_some() { plot.legend(Legend::default()) } else { plot };
         plot.show(ui, |plot| {
-            for ((side, points), colour) in lines.into_iter().enumerate().zip(style::SIDES) {
-                let name = labels.map_or(course.title(), |labels| &labels[side]);
-                plot.line(Line::new(name, points).color(colour).width(1.5));
+            for (points, colour) in lines.into_iter().zip(style::SIDES) {
+                plot.line(Line::new(course.title(), points).color(colour).width(1.5));
             }
         });
     }
@@ -171,8 +183,9 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
 
 /// Each side's kernel, with the standard for its observer as a dashed line.
 pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
+    ui.label("This kernel, and in dashes CIE 135 for its observer");
+    key_to_sides(ui, shown);
     let plot = still_plot("profile")
-        .legend(Legend::default())
         .x_axis_label("degrees from the lamp")
         .y_axis_label("share of its light per steradian")
         .x_grid_spacer(decades)
@@ -190,9 +203,8 @@ pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
                 profile.iter().filter(|[_, level]| *level > lowest).map(|point| point.map(f64::log10)).collect();
             let cie: Vec<_> =
                 profile.iter().map(|&[angle_deg, _]| [angle_deg, standard(angle_deg)].map(f64::log10)).collect();
-            let name = name_on_side(shown, side, "CIE 135, dashed");
-            plot.line(Line::new(name, cie).color(colour).style(LineStyle::dashed_loose()).width(1.5));
-            plot.line(Line::new(name_on_side(shown, side, "this kernel"), own).color(colour).width(1.5));
+            plot.line(Line::new("CIE 135", cie).color(colour).style(LineStyle::dashed_loose()).width(1.5));
+            plot.line(Line::new("kernel", own).color(colour).width(1.5));
         }
     });
 }

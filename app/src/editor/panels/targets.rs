@@ -1,82 +1,25 @@
-//! Each target's verdict on each side, its numbers, and its level against age.
+//! Each target's verdict on each side, its numbers, and its level against age or time.
 
-use egui::{DragValue, RichText, Ui};
+use egui::{DragValue, Ui};
 use entoptic_science::eyesight::Eyesight;
-use entoptic_science::text::short_number;
-use entoptic_study::target::{Doubt, Sighting, Task, Verdict};
+use entoptic_study::findings::{Judged, Section};
+use entoptic_study::target::{Arrival, Task};
+use entoptic_study::{Mark, Study};
 
-use super::plots::{self, LevelsByAge};
+use super::plots::{self, Levels};
+use super::{marks, table};
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
-use crate::editor::selection::Select;
 use crate::editor::style;
-
-/// One target on one side.
-struct Judged<'a> {
-    sighting: &'a Sighting,
-    eyesight: Eyesight,
-    verdict: Verdict,
-}
-
-struct Row {
-    name: &'static str,
-    help: &'static str,
-    unit: &'static str,
-    value: fn(&Judged<'_>) -> f64,
-}
-
-const ROWS: [Row; 5] = [
-    Row { name: "Luminance", help: "The target's mean", unit: " cd/m²", value: |side| side.sighting.luminance_cd_m2 },
-    Row {
-        name: "Its background",
-        help: "The mean of a band around it, without any lamp or pool of light that touches it",
-        unit: " cd/m²",
-        value: |side| side.sighting.background_cd_m2,
-    },
-    Row {
-        name: "Veil on it",
-        help: "With the gaze on the target",
-        unit: " cd/m²",
-        value: |side| side.verdict.veil_cd_m2,
-    },
-    Row {
-        name: "Size",
-        help: "The side of a square of the same solid angle",
-        unit: " arcmin",
-        value: |side| side.sighting.size_arcmin,
-    },
-    Row {
-        name: "Visibility level",
-        help: "Adrian's. It is negative for a target that is darker than its background",
-        unit: "",
-        value: |side| side.verdict.level,
-    },
-];
-
-pub fn mark_button(ui: &mut Ui, words: &str, context: &Context<'_>, actions: &mut Actions) {
-    let is_marking = context.selection.is_marking;
-    let button = ui.add(egui::Button::new(words).selected(is_marking));
-    if button.on_hover_text("Outline a person, a kerb or a step, to learn whether it is seen").clicked() {
-        actions.push(Select::Marking(!is_marking));
-    }
-}
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     if context.study.targets.is_empty() {
         ui.weak("Outline a person, a kerb or a step, to learn whether this observer sees it.");
-        return mark_button(ui, "Mark one", context, actions);
+        return marks::button(ui, Mark::Target, "Mark one", context, actions);
     }
     task(ui, context.study.task, actions);
-    for index in 0..context.study.targets.len() {
-        ui.separator();
-        let name = |ui: &mut Ui| ui.label(RichText::new(format!("Target {}", index + 1)).color(style::TARGET));
-        let (_, remove) = egui::Sides::new().show(ui, name, |ui| ui.small_button("Remove"));
-        if remove.clicked() {
-            actions.push(Edit::RemoveTarget(index));
-        }
-        ui.push_id(index, |ui| target(ui, index, context));
-    }
+    marks::list(ui, Mark::Target, context, actions, |ui, index, actions| target(ui, index, context, actions));
 }
 
 fn task(ui: &mut Ui, present: Task, actions: &mut Actions) {
@@ -99,68 +42,58 @@ fn task(ui: &mut Ui, present: Task, actions: &mut Actions) {
     }
 }
 
-fn target(ui: &mut Ui, index: usize, context: &Context<'_>) {
+fn target(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
     let mut sides = Vec::new();
     for (number, side) in study.sides().iter().enumerate() {
         match (context.preview.sightings().get(number, index), study.eyesight_on(side)) {
-            (_, Err(fault)) => ui.colored_label(style::ERROR, style::sentence(fault)),
-            (None, _) => ui.weak("Measuring…"),
-            (Some(Err(cause)), _) => ui.colored_label(style::ACCENT, on_side(context, number, style::sentence(cause))),
-            (Some(Ok(sighting)), Ok(eyesight)) => {
-                let verdict = sighting.verdict(&eyesight, study.task);
-                let colour = if verdict.is_enough() { ui.visuals().strong_text_color() } else { style::ERROR };
-                let sentence = ui.colored_label(colour, on_side(context, number, verdict.sentence()));
-                sides.push(Judged { sighting, eyesight, verdict });
-                sentence
-            }
-        };
-    }
-    if sides.len() == study.sides().len() {
-        doubts(ui, &sides, context);
-        numbers(ui, &sides, context);
-        let curves: Vec<LevelsByAge> = sides.iter().map(|side| side.levels_by_age(study.task)).collect();
-        plots::levels_by_age(ui, &curves, study.task.required_level);
-    }
-}
-
-/// With that side's label before it, if there are two.
-fn on_side(context: &Context<'_>, side: usize, words: String) -> String {
-    context.study.labels().map_or(words.clone(), |labels| format!("{}: {words}", labels[side]))
-}
-
-/// What holds for every side is said once.
-fn doubts(ui: &mut Ui, sides: &[Judged<'_>], context: &Context<'_>) {
-    let is_shared = |doubt: &Doubt| sides.iter().all(|side| side.verdict.doubts.contains(doubt));
-    for (number, side) in sides.iter().enumerate() {
-        for doubt in side.verdict.doubts.iter().filter(|doubt| number == 0 || !is_shared(doubt)) {
-            let words = style::sentence(doubt.labelled());
-            ui.colored_label(style::ACCENT, if is_shared(doubt) { words } else { on_side(context, number, words) });
+            (_, Err(fault)) => return drop(ui.colored_label(style::ERROR, style::sentence(fault))),
+            (None, _) => return drop(ui.weak("Measuring…")),
+            (Some(found), Ok(eyesight)) => sides.push(Judged::new(study, found.clone(), eyesight)),
         }
+    }
+    table::show(ui, &Section::of_target(study, index, &sides), study.labels());
+    let Ok(sides) = sides.into_iter().collect::<Result<Vec<Judged>, _>>() else { return };
+    let required_level = study.task.required_level;
+    if let Some(arrival) = study.clock.arrival() {
+        wait_button(ui, &sides[0], actions);
+        plots::levels_by_time(
+            ui,
+            &sides.iter().map(|side| by_time(side, study.task, arrival)).collect::<Vec<_>>(),
+            required_level,
+        );
+    }
+    plots::levels_by_age(ui, &sides.iter().map(|side| by_age(side, study)).collect::<Vec<_>>(), required_level);
+}
+
+fn wait_button(ui: &mut Ui, side: &Judged, actions: &mut Actions) {
+    let wait_s = side.waits.and_then(|waits| waits.enough_s.or(waits.threshold_s)).filter(|&wait_s| wait_s > 0.0);
+    if let Some(wait_s) = wait_s.filter(|_| ui.button("Go to the moment when it is seen").clicked()) {
+        actions.push(Edit::Seek(wait_s));
     }
 }
 
-fn numbers(ui: &mut Ui, sides: &[Judged<'_>], context: &Context<'_>) {
-    let labels = context.study.labels();
-    super::table_of_sides(ui, "target", sides.len(), labels.as_ref().map(|labels| &labels[..]), |ui| {
-        for row in ROWS {
-            ui.label(row.name).on_hover_text(row.help);
-            for side in sides {
-                ui.strong(format!("{}{}", short_number((row.value)(side) as f32), row.unit));
-            }
-            ui.end_row();
-        }
-    });
+fn by_age(side: &Judged, study: &Study) -> Levels {
+    let level_at = |age_years: f32| {
+        side.sighting.verdict(&Eyesight { age_years, ..side.eyesight }, study.task, study.clock.arrival()).level.abs()
+    };
+    let [youngest, oldest] = plots::AGES_YEARS;
+    Levels {
+        curve: (youngest..=oldest).map(|age| [age.into(), level_at(age.into())]).collect(),
+        own: [side.eyesight.age_years.into(), side.verdict.level.abs()],
+    }
 }
 
-impl Judged<'_> {
-    fn levels_by_age(&self, task: Task) -> LevelsByAge {
-        let level_at =
-            |age_years: f32| self.sighting.verdict(&Eyesight { age_years, ..self.eyesight }, task).level.abs();
-        let [youngest, oldest] = LevelsByAge::AGES_YEARS;
-        LevelsByAge {
-            curve: (youngest..=oldest).map(|age| [age.into(), level_at(age.into())]).collect(),
-            own: [self.eyesight.age_years.into(), self.verdict.level.abs()],
-        }
+/// Against the logarithm of the seconds.
+fn by_time(side: &Judged, task: Task, arrival: Arrival) -> Levels {
+    const STEPS: u8 = 80;
+    let [first, last] = plots::TIMES_S.map(f64::log10);
+    let point = |decade: f64| {
+        let then = Arrival { since_s: 10f64.powf(decade), ..arrival };
+        [decade, side.sighting.verdict(&side.eyesight, task, Some(then)).level.abs()]
+    };
+    Levels {
+        curve: (0..=STEPS).map(|step| point(first + (last - first) * f64::from(step) / f64::from(STEPS))).collect(),
+        own: [arrival.since_s.log10().clamp(first, last), side.verdict.level.abs()],
     }
 }

@@ -1,10 +1,11 @@
-//! What each side's numbers did in the last minute of the eye's time.
+//! What each side's numbers did in the eye's time.
 
 use entoptic_study::evaluate::Seen;
 
 use super::Shown;
 
-const LENGTH_S: f64 = 60.0;
+/// Beyond that, every other one is forgotten.
+const MOST_SAMPLES: usize = 2000;
 
 /// For each side, in order of time.
 #[derive(Default)]
@@ -34,7 +35,10 @@ impl History {
                         .get(side)
                         .is_some_and(|own| own.picture == asked.picture && own.graph == asked.graph)
             });
-            samples.retain(|sample| goes_on && (time_s - LENGTH_S..time_s).contains(&sample.time_s));
+            samples.retain(|sample| goes_on && sample.time_s < time_s);
+            if samples.len() >= MOST_SAMPLES {
+                *samples = samples.drain(..).step_by(2).collect();
+            }
             let Seen { adaptation_cd_m2, pupil_mm, ref numbers, .. } = shown.seen[side];
             samples.push(Sample { time_s, adaptation_cd_m2, pupil_mm, numbers: numbers.clone() });
         }

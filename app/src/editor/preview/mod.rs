@@ -229,7 +229,7 @@ impl Preview {
             return;
         };
         let mut study = wish.study.clone();
-        if matches!(study.against(), Some(Against::Picture(_))) && loaded.len() < 2 {
+        if study.against().is_some_and(Against::has_other_light) && loaded.len() < 2 {
             study.comparison = None;
         }
         let is_drawn = match self.order(window, &study, &loaded, fit, wish) {
@@ -297,7 +297,7 @@ impl Preview {
     ) -> Result<Order> {
         let request = Request::new(study, loaded, wish.port, |picture| fit.size_of(picture))?;
         let mut order = Order {
-            request: request.with_marks(study.overlays).with_light()?.with_numbers().with_observer(),
+            request: request.with_ratio(study).with_marks(study.overlays).with_light()?.with_numbers().with_observer(),
             dressing: Dressing::of(study, wish.port),
             pace: Pace::Exact,
             is_draft: false,

@@ -42,7 +42,7 @@ impl Sightings {
     pub fn aim<'a>(&mut self, sides: impl Iterator<Item = (&'a Loaded, &'a Loaded)>, targets: &[Region]) {
         let of_side = |(picture, frame): (&Loaded, &Loaded)| {
             let question =
-                |target: &Region| Question { picture: picture.clone(), frame: frame.clone(), target: target.clone() };
+                |target: &Region| Question { picture: picture.clone(), frame: frame.clone(), target: target.unnamed() };
             targets.iter().map(question).collect()
         };
         self.wanted = sides.map(of_side).collect();

@@ -1,4 +1,4 @@
-//! What the editor keeps between runs: the recent files, and unsaved work in case of a crash.
+//! What the editor keeps between runs: the recent files, its arrangement, and unsaved work in case of a crash.
 
 mod work;
 
@@ -12,6 +12,7 @@ use entoptic_study::paths;
 use serde::{Deserialize, Serialize};
 pub use work::Work;
 
+use super::arrangement::Arrangement;
 use super::document::Document;
 
 const SETTINGS_FILE: &str = "settings.ron";
@@ -24,11 +25,14 @@ const RESTLESS_INTERVAL: Duration = Duration::from_secs(1);
 struct Settings {
     version: u32,
     recent: Vec<PathBuf>,
+    #[serde(default)]
+    arrangement: Arrangement,
 }
 
 pub struct Storage {
     folder: Option<PathBuf>,
     recent: Vec<PathBuf>,
+    arrangement: Arrangement,
     /// False if the settings are a newer release's, which this one must not write over.
     owns_settings: bool,
     work: Option<OwnWork>,
@@ -65,6 +69,7 @@ impl Storage {
         Self {
             folder,
             recent: settings.recent,
+            arrangement: settings.arrangement,
             owns_settings: settings.version <= SETTINGS_VERSION,
             work: None,
             kept_revision: 0,
@@ -84,9 +89,26 @@ impl Storage {
         // On Windows, the canonical path would hide a drive's letter behind its server's name.
         self.recent.insert(0, paths::absolute(path));
         self.recent.truncate(MAX_RECENT);
+        self.write_settings();
+    }
+
+    pub fn arrangement(&self) -> &Arrangement {
+        &self.arrangement
+    }
+
+    pub fn remember_arrangement(&mut self, arrangement: &Arrangement) {
+        self.arrangement = arrangement.clone();
+        self.write_settings();
+    }
+
+    fn write_settings(&self) {
         if let Some(folder) = self.folder.as_ref().filter(|_| self.owns_settings) {
-            let settings = Settings { version: SETTINGS_VERSION, recent: self.recent.clone() };
-            // A list of recent files is not worth an error message.
+            let settings = Settings {
+                version: SETTINGS_VERSION,
+                recent: self.recent.clone(),
+                arrangement: self.arrangement.clone(),
+            };
+            // They are not worth an error message.
             let _ = fs::create_dir_all(folder);
             let _ = write(&folder.join(SETTINGS_FILE), &settings);
         }

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Ui};
 use entoptic_pictures::{FileError, Notice, Picture, Voids};
+use entoptic_science::text::for_reading;
 use entoptic_study::graphs::ports;
 use entoptic_study::observers;
 use entoptic_study::pictures::PictureSource;
@@ -10,9 +11,10 @@ use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::files::{FileAction, Purpose};
 use crate::editor::pictures::{Intent, Proposal};
+use crate::editor::style::FAILURE;
 
 const DOUBT: Color32 = Color32::from_rgb(70, 54, 18);
-const FAILURE: Color32 = Color32::from_rgb(84, 32, 28);
+const WELCOME: Color32 = Color32::from_rgb(22, 52, 70);
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let sources = context.study.pictures();
@@ -44,11 +46,25 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     }
 }
 
+/// For as long as a sample is shown. Says whether the user has had enough of it.
+pub fn welcome(ui: &mut Ui, actions: &mut Actions) -> bool {
+    let words = "This is a sample. Drop your own render or camera bracket on the window. \
+        The ring is where the observer looks: drag it, and the eye adapts to that place.";
+    let mut is_understood = false;
+    banner(ui, ("welcome", 0), WELCOME, words, |ui| {
+        if ui.button("Open your render…").clicked() {
+            actions.push(FileAction::Ask(Purpose::Open));
+        }
+        is_understood = ui.button("Got it").clicked();
+    });
+    is_understood
+}
+
 fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: impl FnOnce(&mut Ui)) {
     let frame = egui::Frame::side_top_panel(ui.style()).fill(fill);
     egui::Panel::top(egui::Id::new(id)).frame(frame).show(ui, |ui| {
         ui.horizontal_wrapped(|ui| {
-            ui.label(words);
+            ui.label(for_reading(words));
             buttons(ui);
         });
     });
@@ -82,10 +98,11 @@ fn failure(ui: &mut Ui, index: usize, source: &PictureSource, error: &FileError,
             projection: None,
             width_deg: None,
             depth: Default::default(),
+            groups: Vec::new(),
             ..source.clone()
         };
         let may_help = plain != *source && source.path.exists();
-        if may_help && ui.button("Read it with its own layer and projection").clicked() {
+        if may_help && ui.button("Read it alone, with its own layer and projection").clicked() {
             actions.push(Proposal { source: plain, intent: Intent::Correct(index) });
         }
     });

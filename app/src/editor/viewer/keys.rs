@@ -5,9 +5,8 @@ use entoptic_nodes::helpers::pupil_plane;
 use entoptic_nodes::plan::Domain;
 use entoptic_runtime::Image;
 use entoptic_science::marks;
-use entoptic_science::scale::Scale;
 use entoptic_science::text::short_number;
-use entoptic_study::show::{Key, Outline, PLATE_OPACITY};
+use entoptic_study::show::{Key, Legend, Outlines, PLATE_OPACITY};
 
 use crate::editor::style::{self, INK};
 
@@ -30,18 +29,38 @@ pub fn tag(ui: &Ui, at: Pos2, anchor: Align2, text: &str) {
     label.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, text));
 }
 
-pub fn outline(painter: &Painter, outline: &Outline, view: Rect) {
-    let colour = style::colour(outline.colour);
-    let on_screen = |point: glam::Vec2| view.lerp_inside(vec2(point.x, point.y));
-    for line in &outline.lines {
-        painter.line_segment(line.map(on_screen), (1.5, colour));
+pub fn size_of(painter: &Painter, words: &str) -> glam::Vec2 {
+    <[f32; 2]>::from(painter.layout_no_wrap(words.to_owned(), font(), INK).size()).into()
+}
+
+pub fn outlines(painter: &Painter, outlines: &Outlines, view: Rect) {
+    let on_screen = |point: glam::Vec2| view.min + vec2(point.x, point.y);
+    for line in &outlines.lines {
+        painter.line_segment(line.ends.map(on_screen), (1.2, style::colour(line.colour)));
     }
-    if let Some((number, top)) = outline.number {
-        let galley = painter.layout_no_wrap(number.to_string(), font(), colour);
-        let words = Align2::CENTER_BOTTOM.anchor_size(on_screen(top) - vec2(0.0, 2.0), galley.size());
-        painter.rect_filled(words.expand2(vec2(3.0, 0.0)), 3.0, PLATE);
-        painter.galley(words.min, galley, colour);
+    for tag in &outlines.tags {
+        let plate = Rect::from_points(&tag.corners.map(on_screen));
+        painter.rect_filled(plate, 3.0, PLATE);
+        painter.text(plate.center(), Align2::CENTER_CENTER, &tag.words, font(), style::colour(tag.colour));
     }
+}
+
+/// Rings a source, or points at it from the edge of what is visible.
+pub fn point_out(ui: &Ui, number: usize, place: Pos2, visible: Rect) {
+    const RADIUS: f32 = 22.0;
+    let painter = ui.painter_at(visible);
+    if visible.contains(place) {
+        painter.circle_stroke(place, RADIUS, (5.0, PLATE));
+        painter.circle_stroke(place, RADIUS, (2.5, style::SOURCE));
+        return;
+    }
+    let towards = (place - visible.center()).normalized();
+    let tip =
+        visible.center() + towards * ((visible.size() / 2.0 - egui::Vec2::splat(RADIUS)) / towards.abs()).min_elem();
+    painter.arrow(tip - towards * 2.0 * RADIUS, towards * 2.0 * RADIUS, (3.0, style::SOURCE));
+    let side_of = |offset: f32| if offset < 0.0 { egui::Align::Min } else { egui::Align::Max };
+    let anchor = Align2([side_of(towards.x), side_of(towards.y)]);
+    tag(ui, tip - towards * 2.0 * RADIUS, anchor, &format!("Source {number} lies beyond the edge"));
 }
 
 /// Degrees from the source of light, or millimetres from the pupil's centre, along what is visible of `grid`.
@@ -75,7 +94,7 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
 }
 
 pub fn key(ui: &Ui, room: Rect, key: Key) {
-    if let Key::FalseColour(scale) = key {
+    if let Some(scale) = key.legend() {
         legend(ui.painter(), room, scale);
     } else if key == Key::Marked {
         key_to_edges(ui.painter(), room);
@@ -97,23 +116,23 @@ fn key_to_edges(painter: &Painter, room: Rect) {
     }
 }
 
-fn legend(painter: &Painter, room: Rect, scale: Scale) {
+fn legend(painter: &Painter, room: Rect, scale: Legend) {
     const STEPS: u8 = 64;
     let plate =
         Align2::LEFT_BOTTOM.anchor_size(room.left_bottom(), vec2(88.0, (room.height() - 34.0).clamp(60.0, 230.0)));
     let bar = Rect::from_min_max(plate.min + vec2(8.0, 32.0), plate.left_bottom() + vec2(24.0, -12.0));
     painter.rect_filled(plate, 3.0, PLATE);
-    painter.text(plate.min + vec2(8.0, 6.0), Align2::LEFT_TOP, "cd/m²", font(), INK);
+    painter.text(plate.min + vec2(8.0, 6.0), Align2::LEFT_TOP, scale.heading, font(), INK);
     let level = |share: f32| bar.bottom() - share * bar.height();
     for share in (0..STEPS).map(|step| f32::from(step) / f32::from(STEPS)) {
-        let colour = Scale::colour(share + 0.5 / f32::from(STEPS));
+        let colour = (scale.colour)(share + 0.5 / f32::from(STEPS));
         painter.rect_filled(
             Rect::from_x_y_ranges(bar.x_range(), bar.top()..=level(share)),
             0.0,
             egui::Rgba::from_rgb(colour.x, colour.y, colour.z),
         );
     }
-    for (share, label) in scale.ticks() {
+    for (share, label) in scale.ticks {
         painter.text(pos2(bar.right() + 6.0, level(share)), Align2::LEFT_CENTER, label, font(), INK);
     }
 }

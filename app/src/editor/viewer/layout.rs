@@ -77,7 +77,8 @@ pub fn place_at(places: &[Place], point: Pos2) -> Option<&Place> {
 
 pub fn places(room: Rect, shown: &Shown, comparison: Option<&Comparison>, zoom: Zoom) -> Vec<Place> {
     let comparison = comparison.filter(|_| shown.sides.len() == 2);
-    let wipe = comparison.filter(|comparison| comparison.layout == Layout::Wipe).map(|comparison| comparison.wipe);
+    let wipe =
+        comparison.filter(|comparison| comparison.layout != Layout::SideBySide).map(|comparison| comparison.wipe);
     let panes: Vec<Rect> = match (comparison, wipe) {
         (None, _) => vec![room],
         (Some(_), Some(_)) => vec![room; 2],

@@ -1,7 +1,7 @@
-//! Marks a target: a drag draws a rectangle, and clicks draw a polygon.
+//! Marks a target or a region: a drag draws a rectangle, and clicks draw a polygon.
 
 use egui::{CursorIcon, Key, Pos2, Rect, Response, Ui};
-use entoptic_study::{Framing, Region, Shape};
+use entoptic_study::{Framing, Mark, Region, Shape};
 
 use super::UNIT;
 use super::layout::{Place, place_at, share_of};
@@ -16,7 +16,7 @@ pub const HINT: &str = "Drag a rectangle, or click its corners and then the firs
 /// A click this near the first or the last corner closes the polygon.
 const CLOSING_REACH: f32 = 5.0;
 
-/// A target that is being drawn.
+/// An outline that is being drawn.
 pub struct Draft {
     side: usize,
     /// Which eye's picture it is on.
@@ -51,6 +51,7 @@ pub fn show(
     response: &Response,
     places: &[Place],
     shown: &Shown,
+    mark: Mark,
     draft: &mut Option<Draft>,
     actions: &mut Actions,
 ) {
@@ -58,7 +59,7 @@ pub fn show(
         ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
     }
     if ui.input(|input| input.key_pressed(Key::Escape)) {
-        return actions.push(Select::Marking(false));
+        return actions.push(Select::Marking(None));
     }
     let (origin, pointer) = ui.input(|input| (input.pointer.press_origin(), input.pointer.latest_pos()));
     let Some(drawn) = draft else {
@@ -75,9 +76,9 @@ pub fn show(
         return draw(ui, response, drawn, frame, pointed);
     };
     if shape.has_area() {
-        actions.push(Edit::AddTarget(Region { shape, drawn_in: drawn.drawn_in }));
-        actions.push(Select::Marking(false));
-        actions.push(Show::Tab(Tab::Targets));
+        actions.push(Edit::Add(mark, Region::new(shape, drawn.drawn_in)));
+        actions.push(Select::Marking(None));
+        actions.push(if mark == Mark::Target { Show::Tab(Tab::Targets) } else { Show::Regions });
     }
     *draft = None;
 }

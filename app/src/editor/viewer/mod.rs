@@ -1,17 +1,19 @@
 //! The viewer: the sides in their panes, with what is written over them.
 
 mod banners;
+mod comparing;
 mod fit;
 mod keys;
 mod layout;
 mod marking;
 mod pointer;
 mod toolbar;
+mod transport;
 
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
-use entoptic_study::show::{Key, outlines};
-use entoptic_study::{Layout, Study};
+use entoptic_study::show::{Key, Outlines, place_of_source};
+use entoptic_study::{Layout, Study, paths};
 pub use fit::Fit;
 use layout::{Place, Zoom};
 
@@ -23,8 +25,7 @@ use super::style;
 
 const UNIT: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// Between the edge of the room and a tag.
-const INSET: f32 = 4.0;
-const SPLITTER_REACH: f32 = 4.0;
+const INSET: f32 = 8.0;
 
 #[derive(Default)]
 pub struct Viewer {
@@ -32,11 +33,14 @@ pub struct Viewer {
     /// The room for pictures, in the screen's pixels.
     room: Option<Vec2>,
     draft: Option<marking::Draft>,
+    /// Whether this drag has added its region.
+    is_drawing_region: bool,
+    has_welcomed: bool,
 }
 
 /// How many views lie side by side.
 fn panes_of(study: &Study) -> f32 {
-    let is_split = study.comparison.as_ref().is_some_and(|comparison| comparison.layout == Layout::SideBySide);
+    let is_split = study.layout() == Some(Layout::SideBySide);
     f32::from((1 + u8::from(is_split)) * (1 + u8::from(study.overlays.stereo)))
 }
 
@@ -49,11 +53,16 @@ impl Viewer {
         Some(Fit::new(self.room? / vec2(panes_of(study), 1.0), self.zoom.factor, study.aspect))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    /// Gives the room that the pictures have.
+    pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) -> Rect {
         let filling = self.fit(context.study).map(|fit| fit.aspect_of_pane());
         egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, filling, actions));
+        egui::Panel::bottom("time").show(ui, |ui| transport::show(ui, context, actions));
+        if !self.has_welcomed && paths::is_sample(&context.study.subject.picture.path) {
+            self.has_welcomed = banners::welcome(ui, actions);
+        }
         banners::show(ui, context, actions);
-        let mut room = ui.available_rect_before_wrap();
+        let room = ui.available_rect_before_wrap();
         ui.painter().rect_filled(room, 0.0, style::BACKDROP);
         self.room = Some(room.size() * ui.pixels_per_point());
         let aspect = self.fit(context.study).map(|fit| fit.aspect_of_pane());
@@ -62,27 +71,31 @@ impl Viewer {
         {
             actions.push(Action::Aspect(aspect));
         }
-        let Some(shown) = context.preview.shown() else { return };
+        if let Some(shown) = context.preview.shown() {
+            self.pictures(ui, room, shown, context, actions);
+        }
+        room
+    }
 
+    fn pictures(&mut self, ui: &mut Ui, mut room: Rect, shown: &Shown, context: &Context<'_>, actions: &mut Actions) {
         if !shown.sides[0].profile.is_empty() {
             let plot;
             (room, plot) = room.split_left_right_at_fraction(0.5);
             plots::radial_profile(&mut ui.new_child(egui::UiBuilder::new().max_rect(plot.shrink(10.0))), shown);
         }
-        // The edges are left to the panels' splitters.
-        let response = ui.interact(room.shrink(SPLITTER_REACH), ui.id().with("picture"), Sense::click_and_drag());
+        let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Viewer"));
         let places = layout::places(room, shown, context.study.comparison.as_ref(), self.zoom);
         for (place, texture) in places.iter().zip(context.preview.textures()) {
             ui.painter_at(place.visible).image(texture.id(), place.whole, UNIT, Color32::WHITE);
-            draw_over_side(ui, place, shown, context.study);
         }
+        places.iter().for_each(|place| draw_over_side(ui, place, shown, context));
         pointer::navigate(ui, &response, &places, &mut self.zoom, context, actions);
-        if context.selection.is_marking {
-            marking::show(ui, &response, &places, shown, &mut self.draft, actions);
+        if let Some(mark) = context.selection.marking {
+            marking::show(ui, &response, &places, shown, mark, &mut self.draft, actions);
         } else {
             self.draft = None;
-            pointer::region(ui, &response, &places, shown, actions);
+            pointer::region(ui, &response, &places, shown, context.study, &mut self.is_drawing_region, actions);
         }
         if let Some((comparison, second)) = context.study.comparison.as_ref().zip(places.get(1)) {
             pointer::wipe(ui, &places[0], second, comparison, context, actions);
@@ -93,15 +106,28 @@ impl Viewer {
     }
 }
 
-/// The regions and the targets on a picture, or the axes of a grid.
-fn draw_over_side(ui: &Ui, place: &Place, shown: &Shown, study: &Study) {
+fn draw_outlines(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) {
+    let readings = context.preview.readings().and_then(|sides| sides.get(place.side));
+    let sources = readings.map_or(&[][..], |readings| &readings.measures.sources);
+    let view_size = <[f32; 2]>::from(place.copy(0).size()).into();
+    let size_of = |words: &str| keys::size_of(ui.painter(), words);
+    let outlines = Outlines::new(context.study, shown.request(), place.side, sources, view_size, size_of);
+    for copy in place.copies() {
+        keys::outlines(&ui.painter_at(copy.intersect(place.visible)), &outlines, copy);
+    }
+    let pointed = context.selection.source.filter(|&(side, _)| side == place.side).map(|(_, index)| index);
+    let point = pointed.and_then(|index| place_of_source(sources.get(index)?, shown.request(), place.side));
+    if let Some((index, point)) = pointed.zip(point) {
+        let view = place.copy(0);
+        keys::point_out(ui, index + 1, view.lerp_inside(vec2(point.x, point.y)), view.intersect(place.pane));
+    }
+}
+
+/// What is marked on a picture, or the axes of a grid.
+fn draw_over_side(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) {
     let seen = &shown.seen[place.side];
     if place.shows_view {
-        let outlines = outlines(study, shown.request(), place.side);
-        for copy in place.copies() {
-            let painter = ui.painter_at(copy.intersect(place.visible));
-            outlines.iter().for_each(|outline| keys::outline(&painter, outline, copy));
-        }
+        draw_outlines(ui, place, shown, context);
     } else if !matches!(seen.image.domain, Domain::Picture(_)) && (place.side == 0 || !place.is_wiped) {
         keys::axes(ui.painter(), place.copy(0), place.pane, &seen.image);
     }
@@ -118,10 +144,7 @@ fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Shown
         side.label.iter().for_each(|label| keys::tag(ui, corner.pos_in_rect(&room), corner, label));
     }
     keys::key(ui, room, shown.key);
-    if context.preview.error().is_some() {
-        keys::tag(ui, room.center_top(), Align2::CENTER_TOP, "Out of date: this is the last good picture");
-    }
-    if context.selection.is_marking {
+    if context.selection.marking.is_some() {
         keys::tag(ui, room.center_bottom(), Align2::CENTER_BOTTOM, marking::HINT);
     }
     if let Some(reading) = pointer::reading(response, places, shown) {

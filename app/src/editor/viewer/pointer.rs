@@ -4,7 +4,8 @@ use egui::{Color32, CursorIcon, Rect, Response, Sense, Stroke, Ui, Vec2};
 use entoptic_nodes::PortType;
 use entoptic_science::colour::luminance_of;
 use entoptic_science::text::short_number;
-use entoptic_study::{Comparison, Region, View};
+use entoptic_study::show::{Key, ratio};
+use entoptic_study::{Comparison, Mark, Region, Study, View};
 
 use super::UNIT;
 use super::layout::{Place, Zoom, place_at, share_of};
@@ -29,7 +30,7 @@ pub fn navigate(
     actions: &mut Actions,
 ) {
     let study = context.study;
-    let is_marking = context.selection.is_marking;
+    let is_marking = context.selection.marking.is_some();
     let pointer = ui.input(|input| input.pointer.press_origin()).or(response.hover_pos());
     let place = pointer.and_then(|pointer| place_at(places, pointer)).unwrap_or(&places[0]);
     let wheel = ui.input(|input| input.zoom_delta() * style::magnification(input.smooth_scroll_delta.y));
@@ -64,7 +65,7 @@ fn turned(view: View, drag: Vec2) -> View {
 
 /// Draws a ring on every eye of every side, and lets each be dragged.
 pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_>, actions: &mut Actions) {
-    if context.selection.is_marking {
+    if context.selection.marking.is_some() {
         return;
     }
     let follows = context.selection.gaze_follows_pointer;
@@ -97,11 +98,20 @@ pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_
     }
 }
 
-/// Shift+drag marks a region, and Shift+click takes it away.
-pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, actions: &mut Actions) {
+/// Shift+drag marks a region, and Shift+click takes the last one away.
+pub fn region(
+    ui: &Ui,
+    response: &Response,
+    places: &[Place],
+    shown: &Shown,
+    study: &Study,
+    is_drawing: &mut bool,
+    actions: &mut Actions,
+) {
     let has_shift = ui.input(|input| input.modifiers.shift);
+    *is_drawing &= response.dragged();
     if response.clicked() && has_shift {
-        actions.push(Edit::Region(None));
+        actions.push(Edit::Remove(Mark::Region, study.regions.len().saturating_sub(1)));
     }
     let is_marking = response.dragged() && has_shift;
     let ends = ui.input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()));
@@ -109,7 +119,10 @@ pub fn region(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, act
     if let Some(place) = place_at(places, start).filter(|place| place.shows_view) {
         let copy = place.copy(place.copy_at(start));
         let corners = [start, end].map(|corner| UNIT.clamp(share_of(copy, corner)).into());
-        actions.push(Edit::Region(Some(Region::rectangle(corners, shown.request().framing(place.side)))));
+        let region = Region::rectangle(corners, shown.request().framing(place.side));
+        actions.push(if *is_drawing { Edit::Redraw(region) } else { Edit::Add(Mark::Region, region) });
+        actions.push(Show::Regions);
+        *is_drawing = true;
     }
 }
 
@@ -124,7 +137,7 @@ pub fn wipe(
 ) {
     let x = second.visible.left();
     let mut width = 1.5;
-    if second.is_wiped && !context.selection.is_marking {
+    if second.is_wiped && context.selection.marking.is_none() {
         let grip = Rect::from_x_y_ranges(x - 6.0..=x + 6.0, second.pane.y_range());
         let handle = ui.interact(grip, ui.id().with("wipe"), Sense::drag());
         if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
@@ -145,6 +158,9 @@ pub fn reading(response: &Response, places: &[Place], shown: &Shown) -> Option<S
     let place = place_at(places, pointer).filter(|place| place.whole.contains(pointer))?;
     let copy = place.copy_at(pointer);
     let point = <[f32; 2]>::from(share_of(place.copy(copy), pointer)).into();
+    if matches!(shown.key, Key::Ratio { .. }) {
+        return Some(format!("×{}", short_number(ratio::at(&shown.seen, copy as usize, point))));
+    }
     let seen = &shown.seen[place.side];
 
     let element = seen.element(copy as usize, point);

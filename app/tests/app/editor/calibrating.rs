@@ -69,6 +69,6 @@ fn a_doubt_of_the_file_shows_over_the_picture_and_takes_the_verdicts() {
     let header = "#?RADIANCE\nrpict -i\nVIEW= -vta -vh 180 -vv 180\n\n-Y 40 +X 40\n";
     folder.write("lux.hdr", [header.as_bytes(), &[128, 128, 128, 131].repeat(1600)].concat());
     let editor = Driver::open(&folder, "lux.hdr");
-    assert!(editor.shows("lux.hdr: `rpict -i` gives illuminance") && editor.shows("render it again"));
+    assert!(editor.shows("lux.hdr: “rpict -i” gives illuminance") && editor.shows("render it again"));
     assert!(["DGP", "UGR"].iter().all(|name| editor.row(name, 1)[0].ends_with("not valid")));
 }

@@ -17,7 +17,8 @@ fn with_adaptation_locked_a_dimmer_design_looks_dimmer() {
     editor.click("Lock adaptation");
     assert!(gap(&editor) > 70);
 
-    editor.click_node("adaptation");
+    editor.click_node("Adaptation");
+    editor.click("Temporal adaptation (adaptation)");
     editor.press(Modifiers::NONE, Key::F2);
     editor.enter(" of the driver");
     assert!(editor.graph().node("adaptation").is_err() && gap(&editor) > 70);
@@ -79,7 +80,7 @@ fn the_pointer_and_a_region_read_each_side() {
         assert!(editor.shows("bright.exr: 300 cd/m²"), "{layout}");
     }
     editor.drag_in_viewer(Modifiers::SHIFT, [0.8, 0.45], [0.85, 0.55]);
-    assert_eq!(editor.row("Probed region", 2), ["20 cd/m²", "300 cd/m²"]);
+    assert_eq!(editor.row("Mean luminance", 2), ["20 cd/m²", "300 cd/m²"]);
 }
 
 #[test]
@@ -93,7 +94,7 @@ fn the_second_picture_is_read_like_the_first_and_can_be_calibrated() {
     let mut editor = Driver::new(start, WINDOW, |editor| editor);
     editor.compare_with(&folder.path("second.pfm"));
     editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
-    assert_eq!(editor.row("Probed region", 2), ["7 cd/m²", "14 cd/m²"]);
+    assert_eq!(editor.row("Mean luminance", 2), ["7 cd/m²", "14 cd/m²"]);
     assert_eq!(editor.study().pictures()[1].width_deg, Some(33.0));
 
     editor.click("Picture");
@@ -101,8 +102,8 @@ fn the_second_picture_is_read_like_the_first_and_can_be_calibrated() {
     editor.settle();
     editor.0.get_all_by_label("Apply").next().unwrap().click();
     editor.settle();
-    editor.click("Light");
-    assert_eq!(editor.row("Probed region", 2), ["7 cd/m²", "100 cd/m²"]);
+    editor.click("Regions");
+    assert_eq!(editor.row("Mean luminance", 2), ["7 cd/m²", "100 cd/m²"]);
 }
 
 #[test]
@@ -124,5 +125,5 @@ fn the_next_render_of_the_first_side_is_read_like_the_one_before() {
     editor.compare_with(&folder.path("second.pfm"));
     editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
     editor.choose(CONTROL, Key::L, &folder.path("next.pfm"));
-    assert!(editor.shows("next.pfm") && editor.row("Probed region", 2) == ["7 cd/m²"; 2]);
+    assert!(editor.shows("next.pfm") && editor.row("Mean luminance", 2) == ["7 cd/m²"; 2]);
 }

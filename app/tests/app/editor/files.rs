@@ -164,7 +164,7 @@ fn a_picture_that_cannot_be_written_is_not_called_saved() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.choose(CONTROL, Key::P, &folder.path("nowhere/seen.png"));
-    assert!(editor.shows("The picture was not saved") && !editor.shows("Saved "));
+    assert!(editor.shows("The file was not saved") && !editor.shows("Saved "));
 }
 
 #[test]
@@ -188,7 +188,7 @@ fn save_as_undo_and_save_keep_a_kernels_path() {
 fn another_graph_does_not_take_the_place_of_unsaved_wiring_without_asking() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
-    editor.click_node("tint");
+    editor.click_node("Display");
     editor.press(CONTROL, Key::D);
     let wired = editor.graph();
     editor.choose(CONTROL, Key::L, "camera".as_ref());

@@ -20,15 +20,19 @@ fn dragging_the_age_changes_the_preview_compiles_nothing_and_undoes_in_one_step(
     editor.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     let (passes, compiled_now) = editor.0.state().last_work();
     assert!(compiled > 10 && compiled_now == compiled);
-    assert!(passes.iter().any(|pass| pass.starts_with("level")) && !passes.iter().any(|pass| pass.contains("weight")));
+    assert!(
+        passes.iter().any(|pass| pass.starts_with("level")) && !passes.iter().any(|pass| pass.contains("survey")),
+        "{passes:?}"
+    );
     assert!(editor.0.run() < 4, "an idle editor asks for no frames");
 }
 
 #[test]
 fn a_node_is_added_wired_set_copied_renamed_and_deleted() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     let plain = editor.brightness();
+    let nodes = editor.graph().nodes().len();
     let spot = editor.empty_canvas();
     editor.drag(PointerButton::Secondary, Modifiers::NONE, spot, spot);
     editor.enter("const");
@@ -52,13 +56,13 @@ fn a_node_is_added_wired_set_copied_renamed_and_deleted() {
     editor.0.event(Event::Paste(copied.clone()));
     editor.settle();
     editor.press(Modifiers::NONE, Key::Delete);
-    assert_eq!(editor.graph().nodes().keys().skip(21).collect::<Vec<_>>(), ["constant level", "constant level_2"]);
+    assert_eq!(editor.graph().nodes().keys().skip(nodes).collect::<Vec<_>>(), ["constant level", "constant level_2"]);
 }
 
 #[test]
 fn selected_nodes_move_together_and_can_be_bypassed() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     let before = editor.graph().layout.positions;
     let glared = editor.brightness();
     editor.click_node("output");
@@ -87,23 +91,23 @@ fn selected_nodes_move_together_and_can_be_bypassed() {
 #[test]
 fn a_wrong_wire_is_refused_and_a_broken_graph_keeps_its_picture() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     let graph = editor.graph();
     let pixels = editor.pixels();
     editor.wire("pupil.diameter", "output.colour");
-    assert!(editor.shows("`output.colour` takes display colour, but `pupil` gives number"));
+    assert!(editor.shows("“output.colour” takes display colour, but “pupil” gives number"));
     editor.wire("mesopic.seen", "acuity.light");
     assert!(editor.shows("would feed itself") && editor.graph() == graph);
 
     editor.drag(PointerButton::Secondary, Modifiers::NONE, editor.place("tone.light"), editor.place("tone.light"));
-    assert!(editor.shows("`tone` needs a wire into `light`") && editor.pixels() == pixels);
+    assert!(editor.shows("“tone” needs a wire into “light”") && editor.pixels() == pixels);
     assert!(editor.shows("Out of date"));
 }
 
 #[test]
 fn a_wire_dropped_on_nothing_offers_the_nodes_that_fit() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     editor.drag(PointerButton::Primary, Modifiers::NONE, editor.place("tint.tinted"), editor.empty_canvas());
     assert!(editor.shows("DiCE") && !editor.shows("Afterimage"));
     editor.click("DiCE");
@@ -113,11 +117,13 @@ fn a_wire_dropped_on_nothing_offers_the_nodes_that_fit() {
 #[test]
 fn the_psf_is_inspected_and_saved() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     editor.click_node("fft");
     assert_eq!(editor.pixels().size, [1024, 512]);
     editor.click_node("psf");
-    assert!(editor.shows("psf: kernel") && editor.shows("CIE 135 at 25 years") && editor.pixels().size == [333, 333]);
+    assert!(
+        editor.shows("psf: kernel") && editor.shows("CIE 135 for its observer") && editor.pixels().size == [333, 333]
+    );
     editor.click("Save as EXR…");
     editor.enter(folder.path("psf").to_str().unwrap());
     // A kernel sums to 1.
@@ -127,7 +133,7 @@ fn the_psf_is_inspected_and_saved() {
 #[test]
 fn every_popup_can_be_dismissed_and_changes_nothing() {
     let folder = Folder::new();
-    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let mut editor = Driver::unfolded(&folder);
     editor.drag_slider("Age", 0.9);
     editor.click_node("output");
     let graph = editor.graph();
@@ -138,6 +144,7 @@ fn every_popup_can_be_dismissed_and_changes_nothing() {
         (control, Key::S, "Save the study", Some("Cancel")),
         (control, Key::G, "Save the graph", Some("Cancel")),
         (control, Key::P, "Save the picture", Some("Cancel")),
+        (control, Key::T, "A report for your client", Some("Cancel")),
         (control, Key::E, "Ready for VR?", Some("Cancel")),
         (control, Key::Q, "Save your changes?", Some("Cancel")),
         (none, Key::F2, "Rename the node", Some("Cancel")),

@@ -3,7 +3,7 @@
 use entoptic::editor::document::{Document, Edit, GraphEdit, LooseWire, extract};
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, ParameterKind, catalogue};
-use entoptic_study::{Against, Region, file};
+use entoptic_study::{Against, Mark, Region, file};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
@@ -20,17 +20,23 @@ fn graph_edit(document: &Document, [what, a, b, c]: [usize; 4]) -> GraphEdit {
     let both = vec![id.clone(), other.clone()];
     let from = Port { node: other.clone(), output: 0 };
     let input = c.checked_rem(node.inputs.len());
-    match (what % 9, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
+    match (what % 13, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
         (0, ..) => GraphEdit::Remove(both),
         (1, ..) => GraphEdit::Move(both, at),
         (2, ..) => GraphEdit::Rename(id.clone(), format!("name {}", c % 5)),
-        (3, ..) => GraphEdit::Paste(extract(document.graph(), &both).into(), at),
-        (4, Some(input), _) => GraphEdit::Connect(from, id.clone(), input),
+        (3, ..) => GraphEdit::Paste(extract(document.graph(), &both).into()),
+        (4, Some(input), _) => GraphEdit::Connect(from, vec![(id.clone(), input)]),
         (5, Some(input), _) => GraphEdit::Disconnect(vec![(id.clone(), input)]),
         (6, _, Some((name, ParameterKind::Number(range)))) => {
             GraphEdit::Set(vec![(format!("{id}.{name}"), range.slider[b % 2].into())])
         }
         (7, ..) => GraphEdit::Set(vec![(format!("{id}.bypassed"), true.into())]),
+        (8, ..) if id != other => GraphEdit::Group(both),
+        (9, ..) => GraphEdit::Ungroup(both),
+        (10, ..) => GraphEdit::Fold(vec![b % 7], c % 2 == 0),
+        (11, Some(input), _) => {
+            GraphEdit::Insert(other.clone(), Port { node: "input".into(), output: 0 }, vec![(id.clone(), input)])
+        }
         _ => add(Some(LooseWire::From(from))),
     }
 }
@@ -41,9 +47,11 @@ fn edit(document: &Document, dice @ [what, a, b, c]: [usize; 4]) -> Edit {
         0 => Edit::Gaze([x, y]),
         1 => Edit::Wait(z.into()),
         2 => Edit::Restart(Some(x)),
-        3 => Edit::Region(Some(Region::rectangle([[x, y], [y, z]], None))),
+        3 => Edit::Add(Mark::Region, Region::rectangle([[x, y], [y, z]], None)),
         4 => Edit::CompareWith(Against::Observer { age_years: 1.0 + 99.0 * x }),
         5 => Edit::CompareWith(Against::Graph(document.study().subject.graph.clone())),
+        6 => Edit::Swap,
+        7 => Edit::Seek(z.into()),
         _ => graph_edit(document, dice).into(),
     }
 }

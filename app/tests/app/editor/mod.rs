@@ -2,13 +2,17 @@
 
 mod calibrating;
 mod comparing;
+mod dimming;
 mod files;
 mod graphs;
+mod groups;
 mod history;
+mod jobs;
 mod panoramas;
 mod studies;
 mod targets;
 mod time;
+mod window;
 
 use std::time::{Duration, Instant};
 
@@ -127,7 +131,54 @@ impl Driver {
     }
 
     fn empty_canvas(&self) -> Pos2 {
-        self.place("pupil") + vec2(190.0, 0.0)
+        self.0.get_by_label("Graph divider").rect().center() + vec2(-300.0, 14.0)
+    }
+
+    /// With every group of `eye` open, in a window that is wide enough to reach each pin.
+    fn unfolded(folder: &Folder) -> Self {
+        folder.picture("in.exr", 0.5, 2e5);
+        let mut editor = Self::new(start_with(folder, "in.exr"), [4800.0, 900.0], |editor| editor);
+        editor.press(Modifiers::NONE, Key::U);
+        editor
+    }
+
+    fn choose_in(&mut self, menu: &str, entry: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, menu).click();
+        self.settle();
+        self.click(entry);
+    }
+
+    /// A point of a picture of that shape, which is as high as the viewer.
+    fn in_picture(&self, aspect: f32, [x, y]: [f32; 2]) -> Pos2 {
+        let viewer = self.0.get_by_label("Viewer").rect();
+        viewer.center() + vec2((x - 0.5) * aspect, y - 0.5) * viewer.height()
+    }
+
+    fn drag_in_square(&mut self, from: [f32; 2], to: [f32; 2]) {
+        self.drag(PointerButton::Primary, Modifiers::NONE, self.in_picture(1.0, from), self.in_picture(1.0, to));
+    }
+
+    /// Types into the field for a number, in the place of what it holds.
+    fn type_number(&mut self, label: &str, index: usize, number: &str) {
+        let fields: Vec<_> =
+            self.0.query_all_by(|node| matches!(node.role(), Role::Slider | Role::SpinButton)).collect();
+        let named = self
+            .0
+            .get_all_by_label(label)
+            .filter(|node| node.accesskit_node().role() != Role::Label)
+            .nth(index)
+            .unwrap();
+        // A slider's field follows it, and has no name.
+        let mut from_named = fields.iter().skip_while(|field| field.rect() != named.rect());
+        from_named.find(|field| field.accesskit_node().role() == Role::SpinButton).unwrap().focus();
+        self.settle();
+        self.enter(number);
+    }
+
+    /// The first number of a row's cell.
+    fn number(&self, row: &str, column: usize) -> f64 {
+        let cell = self.row(row, column + 1).pop().unwrap().replace('−', "-");
+        cell.split([' ', '%']).next().unwrap().parse().unwrap()
     }
 
     /// Answers the dialog that a key opens with a path.

@@ -10,7 +10,7 @@ fn a_region_stays_on_the_scene_as_the_view_turns() {
     folder.panorama("around.exr");
     let mut editor = Driver::open(&folder, "around.exr");
     editor.drag_in_viewer(Modifiers::SHIFT, [0.55, 0.3], [0.65, 0.4]);
-    assert_eq!(editor.row("Probed region", 1), ["200 cd/m²"]);
+    assert_eq!(editor.row("Mean luminance", 1), ["200 cd/m²"]);
 
     // Dragging to the right turns to the left, where it is dark.
     editor.drag_in_viewer(Modifiers::NONE, [0.3, 0.8], [0.55, 0.8]);
@@ -18,14 +18,14 @@ fn a_region_stays_on_the_scene_as_the_view_turns() {
     assert!((-30.0..-20.0).contains(&yaw_deg), "{yaw_deg}");
     editor.point_at(0.6, 0.35);
     assert!(editor.0.query_by_label("2 cd/m²").is_some());
-    assert_eq!(editor.row("Probed region", 1), ["200 cd/m²"]);
+    assert_eq!(editor.row("Mean luminance", 1), ["200 cd/m²"]);
 
-    // Its left edge was at a tangent of 0.1, in a view that reaches 1.
+    // Its left edge was at a tangent of 0.1, in a view that reaches 1. The line stands 2.5 of 1100 points outside it.
     editor.choose(CONTROL, Key::P, &folder.path("seen.png"));
     let seen = folder.png("seen.png");
     let leftmost =
         seen.enumerate_pixels().filter(|(.., pixel)| pixel.0 == REGION_COLOUR).map(|(x, ..)| x).min().unwrap();
-    let expected = 0.5 + 0.5 * (0.1f32.atan() - yaw_deg.to_radians()).tan();
+    let expected = 0.5 + 0.5 * (0.1f32.atan() - yaw_deg.to_radians()).tan() - 2.5 / 1100.0;
     assert!((leftmost as f32 / seen.width() as f32 - expected).abs() < 0.003, "{leftmost} {expected}");
 
     editor.press(CONTROL, Key::Z);

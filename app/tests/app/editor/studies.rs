@@ -17,9 +17,11 @@ fn busy_editor(folder: &Folder) -> Driver {
     editor.drag_in_viewer(Modifiers::NONE, [0.1, 0.8], [0.2, 0.7]);
     editor.drag_in_viewer(Modifiers::NONE, [0.25, 0.5], [0.3, 0.3]);
     editor.drag_in_viewer(Modifiers::SHIFT, [0.6, 0.3], [0.9, 0.4]);
+    editor.click("Time");
     editor.drag_slider("Adaptation", 0.9);
     editor.click("Step");
     editor.click("Step");
+    editor.click("Light");
     editor
 }
 

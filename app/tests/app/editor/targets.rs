@@ -9,30 +9,12 @@ fn with_square(folder: &Folder, backend: Backend) -> Driver {
     Driver::start(folder, backend)
 }
 
-impl Driver {
-    /// A point of a square picture, which is as high as the viewer.
-    fn in_square(&self, [x, y]: [f32; 2]) -> Pos2 {
-        let viewer = self.0.get_by_label("Viewer").rect();
-        viewer.center() + vec2(x - 0.5, y - 0.5) * viewer.height()
-    }
-
-    fn drag_in_square(&mut self, from: [f32; 2], to: [f32; 2]) {
-        self.drag(PointerButton::Primary, Modifiers::NONE, self.in_square(from), self.in_square(to));
-    }
-
-    fn choose_observer(&mut self, name: &str) {
-        self.0.get_by_role_and_label(Role::ComboBox, "Observer").click();
-        self.settle();
-        self.click(name);
-    }
-}
-
 #[test]
 fn a_dragged_target_gets_the_sentence_that_measure_gives_for_each_side() {
     let folder = Folder::new();
     let mut editor = with_square(&folder, Backend::Cpu);
     editor.click("Mark a target");
-    editor.drag_in_square([0.475; 2], [0.525; 2]);
+    editor.drag_in_square([0.47; 2], [0.53; 2]);
     editor.click("Compare");
     editor.click("With another observer");
     assert_eq!(editor.row("Its background", 2), ["1 cd/m²"; 2]);
@@ -78,11 +60,11 @@ fn the_switch_marks_what_a_named_observer_loses_and_leaves_the_graph_alone() {
         editor.click("Visibility");
         assert!(red(&editor) == 0 && editor.graph() == graph);
 
-        editor.choose_observer("severe low vision");
+        editor.choose_in("Observer", "severe low vision");
         assert!(red(&editor) >= 20, "{}", red(&editor));
         editor.click("Visibility");
         assert_eq!(red(&editor), 0);
-        editor.choose_observer("25 years");
+        editor.choose_in("Observer", "25 years");
         assert!(editor.graph() == graph);
     }
 }

@@ -8,6 +8,7 @@ use super::*;
 fn time_runs_from_the_adaptation_that_is_set() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Time");
     editor.drag_slider("Adaptation", 1.0);
     let dazzled = editor.brightness();
     (0..4).for_each(|_| editor.click("Step"));
@@ -30,6 +31,7 @@ fn faces(editor: &Driver) -> (f32, u32) {
 fn node_values_and_thumbnails_follow_play_and_one_undo_takes_it_back() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Time");
     editor.drag_slider("Adaptation", 1.0);
     let before = editor.study();
     let (dazzled_cd_m2, dark) = faces(&editor);
@@ -44,10 +46,24 @@ fn node_values_and_thumbnails_follow_play_and_one_undo_takes_it_back() {
 }
 
 #[test]
+fn speed_lets_minutes_pass_and_the_scrubber_goes_back() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose_in("Coming from", "daylight");
+    let at_first = editor.pixels();
+    editor.choose_in("Speed", "60×");
+    editor.0.get_by_label("Play").click();
+    editor.wait_until(|editor| editor.study().clock.time_s() > 400.0);
+    editor.drag_slider("Moment", 0.0);
+    assert!(!editor.shows("Pause") && editor.study().clock.past.is_empty() && editor.pixels() == at_first);
+}
+
+#[test]
 fn a_side_that_joins_during_play_is_at_the_same_moment() {
     let folder = Folder::new();
     folder.picture("twin.exr", 0.5, 2e5);
     let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Time");
     editor.drag_slider("Adaptation", 1.0);
     (0..5).for_each(|_| editor.click("Step"));
     editor.0.get_by_label("Play").click();
@@ -68,6 +84,7 @@ fn a_saved_picture_is_of_the_moment_on_the_screen() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     // Its lens and its pupil move with time, beside the adaptation.
     editor.choose(CONTROL, Key::L, "temporal-glare".as_ref());
+    editor.click("Time");
     editor.drag_slider("Adaptation", 0.8);
     (0..7).for_each(|_| editor.click("Step"));
     editor.choose(CONTROL, Key::P, &folder.path("seen.png"));

@@ -27,7 +27,7 @@ node! {
         /// A bell; the long tail of the eye's resolution; or a dome over the middle half of the view.
         shape: Shape = one_of::<Shape>(),
         /// The bell's standard deviation, or the angle at which `cortical` has halved.
-        width: f32 = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]),
+        width: f32 = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]) => shape is ["gaussian", "cortical"],
         /// The least that any direction counts. A little keeps a lit street from blazing when the gaze rests on a shadow.
         periphery: f32 = number(0.0, "", [0.0, 0.1], [0.0, 1.0]),
     }

@@ -21,13 +21,13 @@ node! {
     }
     parameters {
         /// The width of the round field that has that luminance.
-        field: f32 = number(60.0, "°", [10.0, 180.0], [0.1, 180.0]),
+        field: f32 = number(60.0, "°", [10.0, 180.0], [0.1, 180.0]) => fixed is ["false"] => formula is ["watson-yellott"],
         /// Holds the pupil at `diameter`, whatever the light.
         fixed: bool = Switch(false),
         /// The size of a fixed pupil.
-        diameter: f32 = number(5.0, "mm", [2.0, 8.0], [1.0, 9.0]),
+        diameter: f32 = number(5.0, "mm", [2.0, 8.0], [1.0, 9.0]) => fixed is ["true"],
         /// Watson and Yellott's knows the age and the field. Moon and Spencer's, which Ritschel uses, knows neither.
-        formula: Formula = one_of::<Formula>(),
+        formula: Formula = one_of::<Formula>() => fixed is ["false"],
     }
 }
 

@@ -32,7 +32,7 @@ node! {
         /// Protan and deutan eyes confuse red with green, and tritan eyes blue with green.
         colour_vision: ColourVision = one_of::<ColourVision>(),
         /// Of that deficiency. At 1, one kind of cone is missing.
-        colour_severity: f32 = share(1.0),
+        colour_severity: f32 = share(1.0) => colour_vision is ["protan", "deutan", "tritan"],
     }
 }
 

@@ -24,7 +24,7 @@ node! {
         /// Whether the eye blinks.
         blinking: bool = Switch(true),
         /// The mean time between blinks.
-        blink_gap: f32 = number(5.0, "s", [1.0, 20.0], [1.0, 600.0]),
+        blink_gap: f32 = number(5.0, "s", [1.0, 20.0], [1.0, 600.0]) => blinking is ["true"],
         /// Another seed gives other lashes and other moments to blink.
         seed: u32 = seed(4),
     }

@@ -28,7 +28,7 @@ node! {
         /// The lamp's spectrum. `sodium` is the low-pressure lamp's one yellow line.
         spectrum: Spectrum = one_of::<Spectrum>(),
         /// The colour temperature of the spectrum `temperature`.
-        temperature: f32 = number(2700.0, "K", [1800.0, 10_000.0], [1000.0, 40_000.0]),
+        temperature: f32 = number(2700.0, "K", [1800.0, 10_000.0], [1000.0, 40_000.0]) => spectrum is ["temperature"],
         /// More wavelengths give smoother needles and take longer.
         wavelengths: u32 = count(48, [32, 96], [32, 256]),
         /// Whether the kernel always holds all the light, or more of it through a wider pupil and less through a squint.

@@ -4,6 +4,7 @@ pub mod afterimage;
 pub mod colour_deficiency;
 pub mod colour_loss;
 pub mod lab_blur;
+pub mod lingering;
 pub mod low_vision;
 pub mod mesopic;
 pub(super) mod octaves;

@@ -47,6 +47,11 @@ const PASS_WORDS: [&str; 19] = [
     "irradiance",
 ];
 
+/// Words in the names of passes that hold the light of some of the lamps, without their spaces and underscores.
+const LIGHT_GROUP_WORDS: [&str; 2] = ["lightselect", "lightgroup"];
+/// Those of the finished names that renderers put before a light group's own, as in `Combined_desk`.
+const LIGHT_GROUP_STARTS: [&str; 4] = ["combined_", "rgba_", "beauty_", "c_"];
+
 /// What a layer's channels mean.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Model {
@@ -94,6 +99,20 @@ fn is_finished(name: &str, view: Option<&str>) -> bool {
     FINISHED_NAMES.contains(&own_name(name, view).as_str())
 }
 
+/// Whether a layer is named like a light group in the same view layer as the layer `beside`.
+pub fn is_light_group(name: &str, beside: &str) -> bool {
+    let own = own_name(name, None);
+    let joined = own.replace(['_', ' '], "");
+    let is_named_so = LIGHT_GROUP_STARTS.iter().any(|start| own.starts_with(start))
+        || LIGHT_GROUP_WORDS.iter().any(|word| joined.contains(word));
+    is_named_so && group_of(name) == group_of(beside)
+}
+
+/// The part of the scene that a layer belongs to, such as one of Blender's view layers.
+fn group_of(name: &str) -> &str {
+    name.split_once('.').map_or("", |(group, _)| group)
+}
+
 impl Layer {
     pub fn of_one_channel(name: String, part: usize, channel: usize) -> Self {
         Self { name, part, model: Model::Grey, channels: vec![channel], view: None }
@@ -111,9 +130,8 @@ impl Layer {
         self.own_name().split(['_', ' ', '-']).any(|word| PASS_WORDS.contains(&word))
     }
 
-    /// The part of the scene that it belongs to, such as one of Blender's view layers.
     fn group(&self) -> &str {
-        self.name.split_once('.').map_or("", |(group, _)| group)
+        group_of(&self.name)
     }
 
     /// Whether it holds the whole scene, whatever other finished layers there are.

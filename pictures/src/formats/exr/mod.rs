@@ -3,7 +3,7 @@
 
 mod blocks;
 mod depth;
-mod layers;
+pub(crate) mod layers;
 mod subsampled;
 
 use std::io::Cursor;

@@ -45,7 +45,9 @@ impl Octaves {
     /// `sensitivity` is one of the tables of [`table`].
     pub fn new(plan: &mut Plan, base: Signal, sensitivity: Value, eyesight: &Eyesight) -> Lowered<Self> {
         let view = base.projections()?;
-        let last_cycles_per_deg = eyesight.coarsest_cycles_per_deg() / 2.0 / MOST_STRETCH;
+        // Low vision takes every level, so that another acuity compiles nothing.
+        let last_cycles_per_deg =
+            if eyesight.low_vision.is_some() { 0.0 } else { coarsest_needed_cycles_per_deg(eyesight) };
         let mut cycles_per_deg = view[0].pixels_per_degree(base.size()).max_element() / PERIOD_PIXELS;
         let mut level = contrast::Level { luminances: base.value, size: base.size().as_vec2() };
         let mut energies = Vec::new();
@@ -70,6 +72,10 @@ impl Octaves {
         let nothing = plan.number(0.0);
         self.energies.iter().rfold(nothing, |coarser, &energy| pool::added_to(plan, energy, coarser))
     }
+}
+
+fn coarsest_needed_cycles_per_deg(eyesight: &Eyesight) -> f32 {
+    eyesight.coarsest_cycles_per_deg() / 2.0 / MOST_STRETCH
 }
 
 /// Level 0, computed once for all who ask.

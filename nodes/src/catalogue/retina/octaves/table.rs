@@ -51,9 +51,11 @@ fn table(plan: &mut Plan, size: UVec2, entry: impl Fn(UVec2) -> f32) -> Value {
     plan.table(size, 1, places(UVec2::ZERO, size).map(entry).collect::<Vec<_>>())
 }
 
-/// To every pattern.
+/// To every pattern. The very coarsest are the level of the light, which is always seen.
 pub fn to_patterns(plan: &mut Plan, eyesight: &Eyesight) -> Value {
-    table(plan, uvec2(COLUMNS, ROWS), |p| at(eyesight, p))
+    const ALWAYS_SEEN: f32 = 1e4;
+    let is_level = |p: UVec2| cycles_per_deg(p.x) < super::coarsest_needed_cycles_per_deg(eyesight);
+    table(plan, uvec2(COLUMNS, ROWS), |p| if is_level(p) { ALWAYS_SEEN } else { at(eyesight, p) })
 }
 
 /// To the patterns that count as detail.

@@ -1,23 +1,23 @@
 //! The questions that block the window. Escape dismisses each.
 
+mod export;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use egui::{Key, Ui};
-use entoptic_nodes::plan::{Frustum, Scene};
-use entoptic_nodes::{Graph, GraphError, Projection};
-use entoptic_runtime::schedule::{Cost, Options, PixelBytes, Schedule};
-use entoptic_study::View;
+use egui::{Key, TextEdit, Ui};
+use entoptic_nodes::{Graph, GraphError};
+use entoptic_runtime::schedule::Cost;
+use entoptic_science::text::for_reading;
+use entoptic_study::Study;
 
 use super::action::{Action, Actions};
 use super::context::Context;
-use super::document::GraphEdit;
+use super::document::{Edit, GraphEdit};
 use super::files::{FileAction, Next, Purpose, Replacing};
 use super::storage::Work;
 use super::{menu, style};
-
-const HEADSET_SIZE: [u32; 2] = [1440, 1600];
 
 pub enum Dialog {
     Path(Purpose, Field),
@@ -25,6 +25,9 @@ pub enum Dialog {
     Unsaved(Next),
     Recover(Arc<Work>),
     Export(Result<Cost, GraphError>),
+    Report,
+    /// A report that is there to be looked at.
+    Saved(PathBuf),
     /// The node of this id.
     Rename(String, Field),
     /// A title, and what there is to say.
@@ -46,6 +49,9 @@ pub enum Answer {
     Replace,
     Restore,
     Export,
+    ExportLighter,
+    Write,
+    Open,
     Discard,
     Cancel,
     Later,
@@ -60,6 +66,9 @@ impl Answer {
             Self::Replace => "Replace",
             Self::Restore => "Restore",
             Self::Export => "Export…",
+            Self::ExportLighter => "Export the preset for VR…",
+            Self::Write => "Save the report…",
+            Self::Open => "Open it",
             Self::Discard => "Discard",
             Self::Cancel => "Cancel",
             Self::Later => "Later",
@@ -77,13 +86,8 @@ impl Dialog {
         Self::Rename(id.to_owned(), Field { typed: id.to_owned(), problem: None })
     }
 
-    /// Checks the graph, and works out what a headset's frame would cost.
     pub fn export(graph: &Graph) -> Self {
-        let projection = View::HEADSET.projection(View::aspect_of(HEADSET_SIZE)).unwrap_or(Projection::PANORAMA);
-        let eye = Frustum { size: HEADSET_SIZE.into(), projections: [projection; 2] };
-        let scene = Scene { eyes: 2, source: eye, view: eye, looks_around: false, depth: None, moves: false };
-        let schedule = graph.check().and_then(|()| Schedule::presenting(graph, scene, false, Options::default()));
-        Self::Export(schedule.map(|schedule| schedule.cost(PixelBytes { source: 16, target: 4 })))
+        Self::Export(export::cost_of(graph))
     }
 
     pub fn field(&mut self) -> Option<&mut Field> {
@@ -100,6 +104,8 @@ impl Dialog {
             Self::Unsaved(_) => "Save your changes?",
             Self::Recover(_) => "Unsaved work was found",
             Self::Export(_) => "Ready for VR?",
+            Self::Report => "A report for your client",
+            Self::Saved(_) => "The report is saved",
             Self::Rename(..) => "Rename the node",
             Self::Notice(title, _) => title,
             Self::Shortcuts => "Keys and mouse",
@@ -112,7 +118,10 @@ impl Dialog {
             Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
             Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
             Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
-            Self::Export(Ok(_)) => &[Answer::Export, Answer::Cancel],
+            Self::Export(Ok(cost)) if export::fits(cost) => &[Answer::Export, Answer::Cancel],
+            Self::Export(Ok(_)) => &[Answer::ExportLighter, Answer::Export, Answer::Cancel],
+            Self::Report => &[Answer::Write, Answer::Cancel],
+            Self::Saved(_) => &[Answer::Open, Answer::Close],
             Self::Export(Err(_)) | Self::Notice(..) | Self::Shortcuts => &[Answer::Close],
         }
     }
@@ -129,7 +138,7 @@ impl Dialog {
             (Self::Replace(purpose, path), Answer::Replace) => {
                 FileAction::Use(purpose.clone(), path.clone(), Replacing::Agreed)
             }
-            (Self::Unsaved(next @ Next::OpenGraph(_)), Answer::Save) => {
+            (Self::Unsaved(next @ (Next::OpenGraph(_) | Next::NewGraph)), Answer::Save) => {
                 FileAction::Save(Purpose::SaveGraph(Some(next.clone())))
             }
             (Self::Unsaved(next), Answer::Save) => FileAction::Save(Purpose::SaveStudy(Some(next.clone()))),
@@ -137,6 +146,9 @@ impl Dialog {
             (Self::Recover(work), Answer::Restore) => FileAction::Restore(work.clone()),
             (Self::Recover(work), Answer::Discard) => FileAction::Discard(work.clone()),
             (Self::Export(_), Answer::Export) => FileAction::Ask(Purpose::Export),
+            (Self::Export(_), Answer::ExportLighter) => FileAction::Ask(Purpose::ExportLighter),
+            (Self::Report, Answer::Write) => FileAction::Ask(Purpose::Report),
+            (Self::Saved(path), Answer::Open) => return Ok(Some(Action::Browse(path.clone()))),
             _ => return Ok(None),
         };
         Ok(Some(action.into()))
@@ -147,7 +159,7 @@ impl Dialog {
             ui.set_width(440.0);
             ui.heading(self.title());
             ui.add_space(6.0);
-            let mut given = self.contents(ui, context);
+            let mut given = self.contents(ui, context, actions);
             ui.add_space(8.0);
             ui.horizontal(|ui| {
                 for &answer in self.answers() {
@@ -164,25 +176,32 @@ impl Dialog {
     }
 
     /// Gives an answer that comes from the keyboard.
-    fn contents(&mut self, ui: &mut Ui, context: &Context<'_>) -> Option<Answer> {
+    fn contents(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) -> Option<Answer> {
         let words = match self {
             Self::Path(_, field) => return field.show(ui, "Path"),
             Self::Rename(_, field) => return field.show(ui, "New name"),
             Self::Export(cost) => {
-                show_cost(ui, cost);
+                export::show(ui, cost);
                 return None;
+            }
+            Self::Report => {
+                describe(ui, context.study, actions);
+                return None;
+            }
+            Self::Saved(path) => {
+                format!("{}\nIt opens in a browser, which can also print it or save it as a PDF.", path.display())
             }
             Self::Shortcuts => {
                 menu::list_shortcuts(ui);
                 return None;
             }
             Self::Replace(_, path) => format!("{} exists already.", path.display()),
-            Self::Unsaved(Next::OpenGraph(_)) => {
+            Self::Unsaved(Next::OpenGraph(_) | Next::NewGraph) => {
                 format!("The graph “{}” has changes that are not saved.", context.study.subject.graph.name)
             }
             Self::Unsaved(_) => format!("The study “{}” has changes that are not saved.", context.document.name()),
             Self::Recover(work) => format!("Entoptic ended while “{}” had changes that were not saved.", work.name()),
-            Self::Notice(_, text) => text.clone(),
+            Self::Notice(_, text) => for_reading(text),
         };
         ui.label(words);
         None
@@ -192,36 +211,32 @@ impl Dialog {
 impl Field {
     fn show(&mut self, ui: &mut Ui, label: &str) -> Option<Answer> {
         let label = ui.label(label);
-        let line = egui::TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY);
+        let line = TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY);
         let line = ui.add(line).labelled_by(label.id);
         let is_entered = line.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
             line.request_focus();
         }
         if let Some(problem) = &self.problem {
-            ui.colored_label(style::ERROR, problem);
+            ui.colored_label(style::ERROR, for_reading(problem));
         }
         is_entered.then_some(Answer::Ok)
     }
 }
 
-fn show_cost(ui: &mut Ui, cost: &Result<Cost, GraphError>) {
-    let cost = match cost {
-        Ok(cost) => cost,
-        Err(error) => {
-            ui.colored_label(style::ERROR, format!("Not yet: {error}"));
-            return;
-        }
-    };
-    let [width, height] = HEADSET_SIZE;
-    ui.label(format!("The graph would run. For two eyes of {width}×{height}, each frame costs:"));
-    ui.strong(format!(
-        "{} dispatches, {} MB read and written, {} MB of memory",
-        cost.dispatches,
-        cost.bytes_moved / 1_000_000,
-        cost.memory_bytes / 1_000_000
-    ));
-    ui.weak("The preset “vr” is the eye within a headset's budget: 32 dispatches and 600 MB.");
+/// The study keeps what is typed.
+fn describe(ui: &mut Ui, study: &Study, actions: &mut Actions) {
+    ui.label("One page with the pictures, the numbers, their verdicts and what was assumed.");
+    let mut title = study.title.clone();
+    let mut notes = study.notes.clone();
+    for (name, field) in [("Title", TextEdit::singleline(&mut title)), ("Notes", TextEdit::multiline(&mut notes))] {
+        let label = ui.label(name);
+        let area = egui::ScrollArea::vertical().id_salt(name).max_height(160.0);
+        area.show(ui, |ui| ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id));
+    }
+    if title != study.title || notes != study.notes {
+        actions.push(Action::Glide(Edit::Describe { title, notes }));
+    }
 }
 
 /// Takes a path as file managers copy it and as shells write it.

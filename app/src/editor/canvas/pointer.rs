@@ -1,0 +1,171 @@
+//! What the pointer does on the canvas, beside the wiring that egui-snarl sees to.
+
+use egui::{Pos2, Rect, Response, Ui, Vec2};
+use egui_snarl::{NodeId, Snarl};
+
+use super::Canvas;
+use crate::editor::action::{Actions, Show};
+use crate::editor::context::Context;
+use crate::editor::document::GraphEdit;
+use crate::editor::document::pieces::Piece;
+use crate::editor::panels::Tab;
+use crate::editor::selection::Select;
+
+/// On the screen.
+const WIRE_REACH: f32 = 5.0;
+
+/// What was under the pointer when its button went down.
+#[derive(Clone)]
+pub enum Pressed {
+    /// By its key.
+    Piece(String),
+    Background(Pos2),
+}
+
+/// All that a gesture may concern in this frame.
+pub struct Scene<'a> {
+    pub context: &'a Context<'a>,
+    pub pieces: &'a [Piece],
+    pub snarl: &'a Snarl<usize>,
+    pub background: &'a Response,
+    /// On the screen, unless something covers the canvas there.
+    pub pointer: Option<Pos2>,
+}
+
+impl Canvas {
+    /// Gives the place of the wire that a click or a drop would act on.
+    pub(super) fn point(&mut self, ui: &Ui, scene: &Scene<'_>, actions: &mut Actions) -> Option<usize> {
+        if ui.input(|input| input.pointer.any_pressed()) {
+            self.press(ui, scene, actions);
+        }
+        let pointed_wire = self.wire_under(scene);
+        let wire = match self.pressed.clone() {
+            Some(Pressed::Piece(key)) => {
+                let index = scene.pieces.iter().position(|piece| piece.key == key);
+                index.and_then(|index| self.click_or_move(ui, index, scene, actions))
+            }
+            Some(Pressed::Background(start)) => {
+                self.click_or_sweep(ui, start, scene, actions);
+                pointed_wire
+            }
+            None => pointed_wire,
+        };
+        self.pressed.take_if(|_| !ui.input(|input| input.pointer.any_down()));
+
+        let dropped = self.drawn.dropped.take();
+        if let Some(wire) = pointed_wire.filter(|_| scene.background.secondary_clicked()) {
+            actions.push(GraphEdit::Disconnect(self.wires.all[wire].inputs.clone()));
+        } else if dropped.is_some() || scene.background.secondary_clicked() {
+            self.offer_nodes(ui.ctx().pointer_interact_pos(), dropped);
+        }
+        wire
+    }
+
+    fn in_graph(&self, on_screen: Pos2) -> Pos2 {
+        self.drawn.to_screen.inverse() * on_screen
+    }
+
+    fn piece_under<'a>(&self, scene: &Scene<'a>) -> Option<&'a Piece> {
+        let point = self.in_graph(scene.pointer?);
+        let (key, _) = self.drawn.frames.iter().rfind(|(_, frame)| frame.contains(point))?;
+        scene.pieces.iter().find(|piece| piece.key == *key)
+    }
+
+    fn wire_under(&self, scene: &Scene<'_>) -> Option<usize> {
+        let pointer = scene.pointer.filter(|_| self.piece_under(scene).is_none())?;
+        self.wires.near(self.in_graph(pointer), WIRE_REACH / self.drawn.to_screen.scaling).first().copied()
+    }
+
+    /// A box is selected as soon as the button goes down, so that it can be dragged with the others.
+    fn press(&mut self, ui: &Ui, scene: &Scene<'_>, actions: &mut Actions) {
+        let Some(piece) = self.piece_under(scene) else {
+            self.pressed = scene.pointer.filter(|_| scene.background.contains_pointer()).map(Pressed::Background);
+            return;
+        };
+        self.pressed = Some(Pressed::Piece(piece.key.clone()));
+        let mut nodes = scene.context.selection.nodes.clone();
+        let was_selected = piece.nodes.iter().all(|id| nodes.contains(id));
+        match (ui.input(|input| input.modifiers.shift), was_selected) {
+            (true, true) => nodes.retain(|id| !piece.nodes.contains(id)),
+            (true, false) => nodes.extend(piece.nodes.iter().cloned()),
+            (false, true) => {}
+            (false, false) => nodes.clone_from(&piece.nodes),
+        }
+        actions.push(Select::Nodes(nodes));
+    }
+
+    /// Gives the wire that the box would be inserted into.
+    fn click_or_move(&mut self, ui: &Ui, index: usize, scene: &Scene<'_>, actions: &mut Actions) -> Option<usize> {
+        let piece = &scene.pieces[index];
+        let is_double = ui.input(|input| input.pointer.button_double_clicked(egui::PointerButton::Primary));
+        let unfolds = self.drawn.wants_unfolding || is_double && self.last_clicked.as_ref() == Some(&piece.key);
+        if let Some(group) = piece.group.filter(|_| unfolds) {
+            actions.push(GraphEdit::Fold(vec![group], false));
+            actions.push(Show::Nodes(piece.nodes.clone()));
+            return None;
+        }
+        if ui.input(|input| input.pointer.primary_clicked() && !input.modifiers.shift) {
+            self.last_clicked = Some(piece.key.clone());
+            actions.push(Select::Nodes(piece.nodes.clone()));
+            actions.push(Select::Follow(Some(piece.main_node().to_owned())));
+            actions.push(Show::Tab(Tab::Node));
+            return None;
+        }
+        let offset = scene.snarl.get_node_info(NodeId(index))?.pos - piece.position;
+        if offset != Vec2::ZERO {
+            self.has_moved = true;
+            actions.push(GraphEdit::Move(scene.context.selection.nodes.clone(), offset.into()));
+        }
+        let insertion = self.insertion(piece, scene).filter(|_| self.has_moved);
+        if ui.input(|input| input.pointer.primary_released()) {
+            self.has_moved = false;
+            insertion.into_iter().for_each(|(_, edit)| actions.push(edit));
+            return None;
+        }
+        insertion.map(|(wire, _)| wire)
+    }
+
+    /// Of the wires that run under a lone node, the one nearest to the pointer that it fits into.
+    fn insertion(&self, piece: &Piece, scene: &Scene<'_>) -> Option<(usize, GraphEdit)> {
+        let frame = self.drawn.frame_of(self.loose_node(piece, scene.context)?)?;
+        let near = self.wires.near(self.in_graph(scene.pointer?), frame.size().length());
+        let mut edits = near.into_iter().filter(|&wire| self.wires.all[wire].runs_under(frame)).map(|index| {
+            let wire = &self.wires.all[index];
+            (index, GraphEdit::Insert(piece.key.clone(), wire.source.clone(), wire.inputs.clone()))
+        });
+        edits.find(|(_, edit)| edit.clone().apply(&mut scene.context.graph.clone()).is_ok())
+    }
+
+    /// Its id, if it is one node, selected alone, that feeds nothing.
+    fn loose_node<'a>(&self, piece: &'a Piece, context: &Context<'_>) -> Option<&'a str> {
+        let feeds_nothing = self.wires.all.iter().all(|wire| wire.source.node != piece.key);
+        (piece.group.is_none() && context.selection.nodes == piece.nodes && feeds_nothing).then_some(&piece.key)
+    }
+
+    /// The node that is being dragged, if it may be dropped on a wire. Wires do not make way for it.
+    pub(super) fn dragged_loose_node<'a>(&self, pieces: &'a [Piece], context: &Context<'_>) -> Option<&'a str> {
+        let Some(Pressed::Piece(key)) = &self.pressed else { return None };
+        self.loose_node(pieces.iter().find(|piece| piece.key == *key)?, context)
+    }
+
+    fn click_or_sweep(&mut self, ui: &Ui, start: Pos2, scene: &Scene<'_>, actions: &mut Actions) {
+        let adds = ui.input(|input| input.modifiers.shift);
+        let released_at = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_released()));
+        let titled = self.titles.iter().find(|(_, title)| title.contains(self.in_graph(start)));
+        if let Some(&(group, _)) = titled.filter(|_| scene.background.clicked()) {
+            actions.push(GraphEdit::Fold(vec![group], true));
+            actions.push(Show::WholeGraph);
+        } else if scene.background.double_clicked() {
+            self.frame(Vec::new());
+        } else if scene.background.clicked() && !adds {
+            actions.push(Select::Nodes(Vec::new()));
+            actions.push(Select::Follow(None));
+        } else if let Some(end) = released_at.filter(|_| adds) {
+            let swept = Rect::from_two_pos(self.in_graph(start), self.in_graph(end));
+            let is_inside =
+                |piece: &&Piece| self.drawn.frame_of(&piece.key).is_some_and(|frame| frame.intersects(swept));
+            let inside = scene.pieces.iter().filter(is_inside).flat_map(|piece| &piece.nodes);
+            actions.push(Select::Nodes(scene.context.selection.nodes.iter().chain(inside).cloned().collect()));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! A designer's three questions, each from a render to a page.
+
+use entoptic_pictures::{Picture, Projection, ProjectionKind};
+use entoptic_science::adrian::Viewing;
+use entoptic_science::recovery;
+
+use super::*;
+
+impl Driver {
+    fn report(&mut self, folder: &Folder) -> String {
+        self.click("Report…");
+        self.click("Save the report…");
+        self.enter(folder.path("report").to_str().unwrap());
+        assert!(self.shows("The report is saved"));
+        self.click("Close");
+        folder.text("report.html")
+    }
+
+    /// The first sentence on the screen that has these words.
+    fn sentence(&self, words: &str) -> String {
+        self.0.get_all_by_label_contains(words).next().unwrap().accesskit_node().value().unwrap()
+    }
+}
+
+#[test]
+fn can_a_driver_of_70_see_the_pedestrian_and_what_if_the_lamps_are_dimmed_by_half() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.5);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose_in("Observer", "70 years");
+    editor.click("Mark a target");
+    editor.drag_in_square([0.475; 2], [0.525; 2]);
+    editor.click("Compare");
+    editor.click("With the lights dimmed");
+
+    let levels = [0, 1, 2].map(|column| editor.number("Visibility level", column));
+    for (level, light) in levels.into_iter().zip([1.0, 0.5]) {
+        let expected =
+            Viewing { adaptation_cd_m2: light, size_arcmin: 30.0, time_s: 0.2, age_years: 70.0 }.level(0.5 * light);
+        // The pointer finds the square's edge only to a pixel of the screen.
+        assert!((level / expected - 1.0).abs() < 0.1, "{level} {expected}");
+    }
+    assert!(levels[2] < 0.0 && (levels[1] - levels[0] - levels[2]).abs() < 0.02);
+    let verdict = editor.sentence("all light at 50%: At 70");
+    assert!(editor.report(&folder).contains(&verdict));
+}
+
+/// A room of 60 cd/m² with two lamps, to the left and to the right.
+fn office(folder: &Folder, name: &str, lamps_cd_m2: [f32; 2]) {
+    let luminance_at = |index: u32| {
+        let is_near = |x: u32| (index % 200).abs_diff(x) < 3 && (index / 200).abs_diff(70) < 3;
+        [60, 139].into_iter().zip(lamps_cd_m2).find(|&(x, _)| is_near(x)).map_or(60.0, |(_, lamp)| lamp)
+    };
+    let rgb = (0..200 * 200).flat_map(|index| [luminance_at(index); 3]).collect();
+    let projection = Projection::with_aspect(ProjectionKind::Fisheye, 180.0, 1.0).unwrap();
+    Picture::new([200, 200], projection, rgb).unwrap().write(folder.path(name)).unwrap();
+}
+
+#[test]
+fn which_of_two_offices_glares_less_and_which_source_is_to_blame() {
+    let folder = Folder::new();
+    office(&folder, "in.exr", [5000.0, 15_000.0]);
+    office(&folder, "louvres.exr", [5000.0, 2500.0]);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.compare_with(&folder.path("louvres.exr"));
+
+    // Mirrored lamps count by the square of their luminance: 8·log((1 + 0.25)/(1 + 9)).
+    assert_eq!(editor.row("UGR", 3)[2], "−7.2");
+    let verdict = "“louvres.exr” has less glare: its UGR is 7.2 lower.";
+    assert!(
+        editor.shows(verdict) && editor.shows("Source 1 gives 90% of the glare") && editor.shows("Source 1 gives 80%")
+    );
+    editor.0.get_all_by_label("Source 1").next().unwrap().click();
+    editor.settle();
+    let viewer = editor.0.get_by_label("Viewer").rect();
+    let ring = editor.0.output().shapes.iter().find_map(|clipped| match &clipped.shape {
+        egui::Shape::Circle(circle) if circle.radius > 20.0 => Some(circle.center),
+        _ => None,
+    });
+    let across_first_side = (ring.unwrap().x - viewer.left()) / (viewer.width() / 2.0);
+    assert!((0.6..0.8).contains(&across_first_side), "{across_first_side}");
+    assert!(editor.report(&folder).contains(verdict));
+}
+
+#[test]
+fn how_long_after_leaving_a_lit_room_can_the_steps_be_seen() {
+    let folder = Folder::new();
+    folder.square("in.exr", 0.4);
+    let mut start = start_with(&folder, "in.exr");
+    start.reading.scale_cd_m2 = Some(0.02);
+    let mut editor = Driver::new(start, WINDOW, |editor| editor);
+    editor.click("Mark a target");
+    editor.drag_in_square([0.475; 2], [0.525; 2]);
+    editor.type_number("Required level", 0, "2");
+    let adapted = (editor.number("Visibility level", 0), editor.brightness());
+    assert!(editor.shows("quick recovery: people need minutes"));
+
+    editor.choose_in("Coming from", "a lit room");
+    assert!(editor.shows("real recovery") && editor.number("Visibility level", 0).abs() < 0.05);
+    let answer = editor.sentence("Coming from a lit room (100 cd/m²), it can just be made out after about");
+    // By the published course, the level that is asked for is reached then.
+    let progress = editor.number("Seen well after", 0) as f32 / 1200.0;
+    let lingering_cd_m2 = 100.0 * 10f64.powf(6.0 * f64::from(recovery::remaining(progress)) - 6.0);
+    let then = Viewing { adaptation_cd_m2: 0.02 + lingering_cd_m2, size_arcmin: 30.0, time_s: 0.2, age_years: 25.0 };
+    assert!((then.level(-0.012) / -2.0 - 1.0).abs() < 0.2, "{}", then.level(-0.012));
+    editor.click("Go to the moment when it is seen");
+    assert_eq!(editor.number("Visibility level", 0), -2.0);
+    assert!(editor.brightness() < adapted.1);
+
+    editor.drag_slider("Moment", 1.0);
+    assert!(editor.shows("30 min") && editor.number("Visibility level", 0) == adapted.0);
+    assert!(editor.report(&folder).contains(&answer));
+}

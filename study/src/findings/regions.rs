@@ -1,0 +1,69 @@
+//! A region's luminances, and the glare over it.
+
+use super::{Cell, Measure, Section, merged, quantity, rating};
+use crate::{Luminances, Mark, Readings, Study};
+
+/// One region on one side.
+struct Probed {
+    luminances: Luminances,
+    is_trusted: bool,
+    threshold_increment_percent: Option<Cell>,
+    glare_rating: Option<Cell>,
+}
+
+impl Probed {
+    fn new(side: &Readings, index: usize) -> Option<Self> {
+        let luminances = (*side.regions.get(index)?)?;
+        let measures = &side.measures;
+        let cell = |value: f64| Cell::new(value, measures.is_valid());
+        Some(Self {
+            luminances,
+            is_trusted: side.is_trusted,
+            threshold_increment_percent: measures.threshold_increment_percent(luminances.mean_cd_m2).map(cell),
+            glare_rating: measures.glare_rating(luminances.mean_cd_m2).map(cell),
+        })
+    }
+
+    fn cell(&self, value: f64) -> Option<Cell> {
+        Some(Cell::new(value, self.is_trusted))
+    }
+
+    fn percentile(&self, index: usize) -> Option<Cell> {
+        self.cell(self.luminances.percentiles_cd_m2[index])
+    }
+}
+
+const MEASURES: [Measure<Probed>; 9] = [
+    Measure(quantity("Mean luminance", " cd/m²", "By solid angle"), |side| side.cell(side.luminances.mean_cd_m2)),
+    Measure(quantity("Minimum", " cd/m²", "Its darkest pixel"), |side| side.cell(side.luminances.minimum_cd_m2)),
+    Measure(quantity("5th percentile", " cd/m²", "A twentieth of it is darker"), |side| side.percentile(0)),
+    Measure(quantity("Median", " cd/m²", "Half of it is darker"), |side| side.percentile(1)),
+    Measure(quantity("95th percentile", " cd/m²", "A twentieth of it is brighter"), |side| side.percentile(2)),
+    Measure(quantity("Maximum", " cd/m²", "Its brightest pixel"), |side| side.cell(side.luminances.maximum_cd_m2)),
+    Measure(rating("Uniformity", 2, "Its minimum over its mean"), |side| side.cell(side.luminances.uniformity()?)),
+    Measure(
+        quantity("Threshold increment", "%", "How much more contrast it takes to see something there, for the veil"),
+        |side| side.threshold_increment_percent,
+    ),
+    Measure(
+        rating(
+            "GR, on a pitch",
+            0,
+            "CIE 112's glare rating at the gaze, if the region is the lit area. 50 is just admissible",
+        ),
+        |side| side.glare_rating,
+    ),
+];
+
+impl Section {
+    pub fn of_region(study: &Study, index: usize, readings: &[Readings]) -> Self {
+        let sides: Vec<Option<Probed>> = readings.iter().map(|side| Probed::new(side, index)).collect();
+        let title = study.regions[index].title(Mark::Region, index);
+        let mut section = Self::new(title, &MEASURES, &sides.iter().map(Option::as_ref).collect::<Vec<_>>());
+        let doubts = |side: &Option<Probed>| {
+            Vec::from_iter(side.is_none().then(|| "The picture does not show all of it.".to_owned()))
+        };
+        section.doubts = merged(study, &sides.iter().map(doubts).collect::<Vec<_>>());
+        section
+    }
+}

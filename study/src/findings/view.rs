@@ -1,0 +1,121 @@
+//! The measures of the whole view, led by the one that suits the scene.
+
+use entoptic_pictures::{Notice, Reader, Voids};
+use entoptic_science::text::sentence;
+
+use super::{Cell, Measure, Remark, Section, merged, quantity, rating};
+use crate::{Readings, Study};
+
+/// Electric light seldom gives the eye more.
+const DAYLIGHT_LX: f64 = 1000.0;
+/// Below it the rods take part.
+const NIGHT_CD_M2: f64 = 5.0;
+
+fn cell(side: &Readings, value: f64) -> Option<Cell> {
+    Some(Cell::new(value, side.measures.is_valid()))
+}
+
+fn rated(value: f64, verdict: Option<&'static str>) -> Option<Cell> {
+    Some(Cell { verdict, ..Cell::new(value, verdict.is_some()) })
+}
+
+const DGP: Measure<Readings> =
+    Measure(rating("DGP", 2, "Daylight glare probability: the share of people who would be disturbed"), |side| {
+        rated(side.measures.dgp, side.measures.dgp_verdict())
+    });
+const UGR: Measure<Readings> = Measure(
+    rating(
+        "UGR",
+        1,
+        "Unified glare rating from this place, and not a luminaire's table value. People notice a step of 3",
+    ),
+    |side| rated(side.measures.ugr, side.measures.ugr_verdict()),
+);
+const VEIL: Measure<Readings> = Measure(
+    quantity(
+        "Veil at the gaze",
+        " cd/m²",
+        "The light of the sources that this observer's eye scatters over what it looks at",
+    ),
+    |side| cell(side, side.measures.veiling_luminance_cd_m2),
+);
+const ILLUMINANCE: Measure<Readings> =
+    Measure(quantity("Illuminance at the eye", " lx", "On a plane that faces the middle of the view"), |side| {
+        cell(side, side.measures.vertical_illuminance_lx)
+    });
+const BACKGROUND: Measure<Readings> =
+    Measure(quantity("Background", " cd/m²", "The mean luminance of everything but the sources"), |side| {
+        cell(side, side.measures.background_luminance_cd_m2)
+    });
+const SOURCES: Measure<Readings> =
+    Measure(quantity("Glare sources", "", "How many things are brighter than 2000 cd/m²"), |side| {
+        cell(side, side.measures.sources.len() as f64)
+    });
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Scene {
+    Night,
+    Interior,
+    Daylit,
+}
+
+impl Scene {
+    fn of(Readings { measures, .. }: &Readings) -> Self {
+        // The measures take what a picture does not show as black.
+        let shown_share = measures.findings.iter().find_map(|notice| match notice {
+            Notice::PartOfHemisphere { percent } => Some(percent.max(1.0) / 100.0),
+            _ => None,
+        });
+        let shown_share = shown_share.unwrap_or(1.0);
+        if measures.vertical_illuminance_lx / shown_share >= DAYLIGHT_LX {
+            Self::Daylit
+        } else if measures.background_luminance_cd_m2 / shown_share < NIGHT_CD_M2 {
+            Self::Night
+        } else {
+            Self::Interior
+        }
+    }
+
+    fn measures(self) -> [Measure<Readings>; 6] {
+        match self {
+            Self::Night => [VEIL, BACKGROUND, ILLUMINANCE, SOURCES, UGR, DGP],
+            Self::Interior => [UGR, ILLUMINANCE, BACKGROUND, SOURCES, VEIL, DGP],
+            Self::Daylit => [DGP, ILLUMINANCE, UGR, BACKGROUND, SOURCES, VEIL],
+        }
+    }
+}
+
+impl Section {
+    pub fn of_view(study: &Study, readings: &[Readings]) -> Self {
+        let scene = readings.iter().map(Scene::of).max().unwrap_or(Scene::Interior);
+        let sides: Vec<_> = readings.iter().map(Some).collect();
+        let mut section = Self::new("The whole view".to_owned(), &scene.measures(), &sides);
+        section.verdicts.extend(section.lesser_glare(study).map(|sentence| Remark { sentence, is_bad: false }));
+        let doubts = |side: &Readings| side.measures.findings.iter().filter_map(doubt).collect();
+        section.doubts = merged(study, &readings.iter().map(doubts).collect::<Vec<_>>());
+        if scene == Scene::Night {
+            section.doubts.push("UGR is meant for lit rooms. At night, go by the veil and the targets.".to_owned());
+        }
+        section
+    }
+
+    /// Which side glares less, by the leading measure, if that is valid on both.
+    fn lesser_glare(&self, study: &Study) -> Option<String> {
+        let row = self.rows.first()?;
+        let difference = row.difference().filter(|cell| cell.reservation.is_none())?.value;
+        let name = row.quantity.name.replace("Veil", "veil");
+        let size = row.quantity.text(difference.abs());
+        if size == row.quantity.text(0.0) {
+            return Some(format!("Both sides have the same {name}."));
+        }
+        let lesser = &study.labels()?[usize::from(difference < 0.0)];
+        Some(format!("“{lesser}” has less glare: its {name} is {size} lower."))
+    }
+}
+
+/// The dimmers are no doubt, and the labels give them.
+fn doubt(notice: &Notice) -> Option<String> {
+    let advice = notice.advice(Reader::Editor);
+    let words = if notice.voids() == Voids::Everything { format!("not valid: {advice}") } else { advice };
+    (!matches!(notice, Notice::Dimmed(_))).then(|| sentence(words))
+}

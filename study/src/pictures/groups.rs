@@ -1,0 +1,175 @@
+//! Light groups: pictures of one view, each lit by some of the lamps. Light adds up, so each can be dimmed by itself.
+//!
+//! ```text
+//! light = own·picture + Σ dimmer·group, for those that are added + Σ (dimmer - own)·group, for those within the picture
+//! ```
+
+use std::path::{Path, PathBuf};
+
+use entoptic_pictures::{FileError, Notice, Picture, Stored, Voids};
+use rayon::prelude::*;
+
+use super::loaded::are_alike;
+use super::{Contents, PictureSource};
+use crate::paths;
+
+/// A denoiser moves a little light, so groups may hold this many times that of their finished picture.
+const MOST_WITHIN: f64 = 1.05;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LightGroup {
+    /// No other group of its picture has it.
+    pub name: String,
+    pub origin: GroupOrigin,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum GroupOrigin {
+    /// A layer of the picture's file, whose light the picture holds already.
+    Within(String),
+    /// A layer of that file, which is added.
+    Layer(String),
+    /// Another picture, which is added.
+    File(PathBuf),
+}
+
+/// A group's pixels.
+#[derive(Debug)]
+pub(super) struct Light {
+    stored: Stored,
+    /// Takes its values to the unit of the picture's.
+    gain: f32,
+}
+
+impl LightGroup {
+    pub const MAX_COUNT: usize = 64;
+
+    pub(super) fn file(&self) -> Option<&Path> {
+        if let GroupOrigin::File(path) = &self.origin { Some(path) } else { None }
+    }
+
+    fn is_within(&self) -> bool {
+        matches!(self.origin, GroupOrigin::Within(_))
+    }
+
+    /// What is read: a file, and perhaps a layer of it.
+    fn place<'a>(&'a self, picture: &'a Path) -> (&'a Path, Option<&'a str>) {
+        match &self.origin {
+            GroupOrigin::Within(layer) | GroupOrigin::Layer(layer) => (picture, Some(layer)),
+            GroupOrigin::File(path) => (path, None),
+        }
+    }
+}
+
+impl PictureSource {
+    /// What the light that is in none of the groups is called.
+    pub fn own_light_name(&self) -> String {
+        if self.groups.iter().any(LightGroup::is_within) {
+            return "everything else".to_owned();
+        }
+        self.layer.clone().unwrap_or_else(|| self.name())
+    }
+
+    /// The dimmers that are not at 1, if any.
+    pub fn dimmers_in_words(&self) -> Option<String> {
+        self.dimmers.words(&self.own_light_name())
+    }
+
+    /// Under the first name that is free.
+    pub fn add_group(&mut self, origin: GroupOrigin) {
+        let stem = match &origin {
+            GroupOrigin::Within(layer) | GroupOrigin::Layer(layer) => layer.clone(),
+            GroupOrigin::File(path) => paths::file_name(path),
+        };
+        let mut name = stem.clone();
+        for number in 2.. {
+            if self.groups.iter().all(|group| group.name != name) {
+                break;
+            }
+            name = format!("{stem} ({number})");
+        }
+        self.groups.push(LightGroup { name, origin });
+    }
+
+    /// Takes up the layers that are named like light groups. If the picture is itself one of them, they add up to the scene.
+    pub fn add_layers_as_groups(&mut self, contents: &Contents) {
+        let stored = contents.stored();
+        let layers = stored.light_group_layers();
+        let is_one_of_them = layers.iter().any(|&layer| Some(layer) == stored.layer());
+        for layer in layers.into_iter().filter(|&layer| Some(layer) != stored.layer()).map(str::to_owned) {
+            let origin = if is_one_of_them { GroupOrigin::Layer(layer) } else { GroupOrigin::Within(layer) };
+            if self.groups.iter().all(|group| group.origin != origin) {
+                self.add_group(origin);
+            }
+        }
+        if is_one_of_them {
+            self.layer = stored.layer().map(str::to_owned);
+        }
+    }
+
+    pub(super) fn read_groups(&self, own: &Stored) -> Result<Vec<Light>, FileError> {
+        let mut counted = vec![(paths::identity(&self.path), own.layer().map(str::to_owned))];
+        let read = |group: &LightGroup| {
+            let (path, layer) = group.place(&self.path);
+            let stored = Stored::read(path, layer)?;
+            let identity = (paths::identity(path), stored.layer().map(str::to_owned));
+            if counted.contains(&identity) {
+                return Err(FileError::new(path, format!("the light of the group `{}` would count twice", group.name)));
+            }
+            counted.push(identity);
+            let gain = gain_to(own, &stored).map_err(|cause| {
+                FileError::new(path, format!("it cannot be added to {}, because {cause}", self.name()))
+            })?;
+            Ok(Light { stored, gain })
+        };
+        self.groups.iter().map(read).collect()
+    }
+
+    /// Gives the picture its groups' light, and their doubts.
+    pub(super) fn mix(&self, picture: &mut Picture, lights: &[Light]) {
+        if lights.is_empty() {
+            return;
+        }
+        let groups = || self.groups.iter().zip(lights);
+        let within = groups().filter(|(group, _)| group.is_within());
+        let within: f64 =
+            within.map(|(_, light)| light.stored.unsettled().mean_and_max().0 * f64::from(light.gain)).sum();
+        let times = within / picture.mean_and_max().0;
+        if times > MOST_WITHIN {
+            picture.add_finding(Notice::GroupsTooBright(times as f32));
+        }
+
+        let own = self.dimmers.own;
+        let mut rgb: Vec<f32> = picture.rgb.par_iter().map(|value| own * value).collect();
+        for (group, light) in groups() {
+            let part = light.stored.unsettled();
+            let weight = light.gain * (self.dimmers.of_group(&group.name) - if group.is_within() { own } else { 0.0 });
+            rgb.par_iter_mut().zip(part.rgb.par_iter()).for_each(|(sum, value)| *sum += weight * value);
+            for doubt in part.findings.iter().filter(|notice| notice.voids() == Voids::Everything) {
+                picture.add_finding(Notice::Inherited { cause: format!("{}: {doubt}", group.name) });
+            }
+        }
+        rgb.par_iter_mut()
+            .for_each(|value| *value = if value.is_nan() { f32::MAX } else { value.clamp(0.0, f32::MAX) });
+        picture.rgb = rgb.into();
+    }
+}
+
+/// Refuses a picture of another view, or in a unit that cannot be related.
+fn gain_to(own: &Stored, other: &Stored) -> Result<f32, String> {
+    let [own_size, other_size] = [own, other].map(|stored| stored.size()).map(|[x, y]| format!("{x}×{y}"));
+    if own_size != other_size {
+        return Err(format!("it is {other_size}, and that one {own_size}"));
+    }
+    if own.stated_projection().zip(other.stated_projection()).is_some_and(|(own, other)| !are_alike(own, other)) {
+        return Err("it has another projection".to_owned());
+    }
+    match (own.stated_scale_cd_m2(), other.stated_scale_cd_m2()) {
+        _ if own.unsettled().is_calibrated && !other.unsettled().is_calibrated => {
+            Err("it is not calibrated".to_owned())
+        }
+        (Some(own), Some(other)) => Ok(other / own),
+        (None, None) => Ok(1.0),
+        _ => Err("only one of the two states its unit".to_owned()),
+    }
+}

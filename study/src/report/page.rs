@@ -1,0 +1,216 @@
+//! The report's markup. `html!` escapes all that is put into it, so a user's text stays text.
+
+use anyhow::Result;
+use base64::prelude::{BASE64_STANDARD, Engine as _};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Figure, Report, assumptions};
+use crate::findings::{Cell, Findings, Row, Section, sources};
+use crate::table;
+
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+/// The page loads nothing from anywhere.
+const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+pub fn of(report: &Report) -> Result<String> {
+    let Report { study, findings, .. } = report;
+    let usual_title = format!("What is seen in {}", study.subject.picture.name());
+    let title = if study.title.trim().is_empty() { &usual_title } else { &study.title };
+    let sections = || findings.targets.iter().chain([&findings.view]).chain(&findings.regions);
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                title { (title) }
+                style { (PreEscaped(STYLE)) }
+            }
+            body {
+                h1 { (title) }
+                @if !study.notes.trim().is_empty() { p.notes { (study.notes) } }
+                (tools(findings)?)
+                (summary(findings))
+                (figures(&report.figures, &findings.labels))
+                @for section in sections() { (numbers(section, findings, study.task.viewing_time_s)) }
+                (source_lists(findings))
+                (assumed(report))
+                (terms(sections()))
+                footer { "Made with Entoptic " (env!("CARGO_PKG_VERSION")) }
+                script { (PreEscaped(SCRIPT)) }
+            }
+        }
+    };
+    Ok(page.into_string())
+}
+
+fn data_url(kind: &str, bytes: &[u8]) -> String {
+    format!("data:{kind};base64,{}", BASE64_STANDARD.encode(bytes))
+}
+
+fn tools(findings: &Findings) -> Result<Markup> {
+    Ok(html! {
+        nav {
+            button #copy data-table=(table::tabbed(&findings.cells())?) { "Copy the numbers" }
+            a download="numbers.csv" href=(data_url("text/csv;charset=utf-8", super::csv(findings)?.as_bytes())) {
+                "Save them as CSV"
+            }
+            button #print { "Print, or save as PDF" }
+        }
+    })
+}
+
+/// A side's label, if there are two.
+fn label(labels: &[String], side: usize) -> Option<&String> {
+    labels.get(side).filter(|_| labels.len() == 2)
+}
+
+/// Every verdict, and the leading measure of each side.
+fn summary(findings: &Findings) -> Markup {
+    html! {
+        section {
+            h2 { "In brief" }
+            ul {
+                @for target in &findings.targets {
+                    @for verdict in &target.verdicts { li.bad[verdict.is_bad] { b { (target.title) ". " } (verdict.sentence) } }
+                }
+                @for verdict in &findings.view.verdicts { li { (verdict.sentence) } }
+                @for (side, readings) in findings.readings.iter().enumerate() {
+                    li {
+                        @if let Some(label) = label(&findings.labels, side) { b { (label) ". " } }
+                        @for row in findings.view.rows.iter().take(1) {
+                            @if let Some(cell) = row.cells[side] {
+                                (row.quantity.name) " is " (row.quantity.text(cell.value))
+                                @if let Some(remark) = cell.remark() { ", which is " (remark) }
+                                ". "
+                            }
+                        }
+                        (sources::summary(readings))
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn figures(figures: &[Figure], labels: &[String]) -> Markup {
+    html! {
+        div.figures.paired[labels.len() == 2] {
+            @for figure in figures {
+                section.wide[figure.caption.is_wide] {
+                    h2 { (figure.caption.title) }
+                    div.sides {
+                        @for (side, jpeg) in figure.jpegs.iter().enumerate() {
+                            figure {
+                                img src=(data_url("image/jpeg", jpeg)) alt=(figure.caption.title);
+                                @if figure.jpegs.len() == 2 { figcaption { (labels[side]) } }
+                            }
+                        }
+                    }
+                    p.small { (figure.caption.explanation) }
+                }
+            }
+        }
+    }
+}
+
+fn cell(cell: Option<Cell>, text: impl Fn(f64) -> String) -> Markup {
+    html! {
+        td.doubt[cell.is_some_and(|cell| cell.reservation.is_some())] {
+            (cell.map_or("–".to_owned(), |cell| text(cell.value)))
+            @if let Some(remark) = cell.and_then(Cell::remark) { " " small { (remark) } }
+        }
+    }
+}
+
+fn numbers(section: &Section, findings: &Findings, viewing_time_s: f32) -> Markup {
+    let is_compared = findings.labels.len() == 2;
+    let is_target = findings.targets.iter().any(|target| std::ptr::eq(target, section));
+    html! {
+        section {
+            h2 { (section.title) }
+            @for verdict in &section.verdicts { p.bad[verdict.is_bad] { (verdict.sentence) } }
+            table {
+                tr {
+                    th {}
+                    @for label in &findings.labels { th scope="col" { (label) } }
+                    @if is_compared { th scope="col" { "Difference" } }
+                }
+                @for row in &section.rows {
+                    tr {
+                        th scope="row" { (row.quantity.name) }
+                        @for &own in &row.cells { (cell(own, |value| row.quantity.text(value))) }
+                        @if is_compared { (cell(row.difference(), |value| row.quantity.text_of_difference(value))) }
+                    }
+                }
+            }
+            @if is_target { p.small { "It is looked at for " (viewing_time_s) " s." } }
+            @for doubt in &section.doubts { p.small.doubt { (doubt) } }
+        }
+    }
+}
+
+fn source_lists(findings: &Findings) -> Markup {
+    html! {
+        section {
+            h2 { "The sources of glare, worst first" }
+            div.sides {
+                @for (side, readings) in findings.readings.iter().enumerate() {
+                    div {
+                        p { @if let Some(label) = label(&findings.labels, side) { b { (label) ". " } } (sources::summary(readings)) }
+                        @if !readings.measures.sources.is_empty() {
+                            table.sources {
+                                tr { th {} @for heading in sources::headings() { th scope="col" { (heading.name) } } }
+                                @for (source, number) in sources::ranked(readings).iter().zip(1u8..) {
+                                    tr { th scope="row" { (number) } @for text in source.texts() { td { (text) } } }
+                                }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn assumed(Report { study, findings, frames, .. }: &Report) -> Markup {
+    let sides: Vec<_> =
+        study.sides().iter().zip(frames).map(|(side, frame)| assumptions::of(study, side, frame)).collect();
+    html! {
+        section {
+            h2 { "What was assumed" }
+            table.words {
+                @if sides.len() == 2 { tr { th {} @for label in &findings.labels { th scope="col" { (label) } } } }
+                @for (row, (heading, words)) in sides[0].iter().enumerate() {
+                    tr {
+                        th scope="row" { (heading) }
+                        @if sides.iter().all(|side| side[row].1 == *words) {
+                            td colspan=(sides.len()) { (words) }
+                        } @else {
+                            @for side in &sides { td { (side[row].1) } }
+                        }
+                    }
+                }
+            }
+            ul.small { @for limit in assumptions::LIMITS { li { (limit) } } }
+        }
+    }
+}
+
+/// Each quantity that the page has, once.
+fn terms<'a>(sections: impl Iterator<Item = &'a Section>) -> Markup {
+    let mut rows: Vec<&Row> = Vec::new();
+    for row in sections.flat_map(|section| &section.rows) {
+        if rows.iter().all(|known| known.quantity.name != row.quantity.name) {
+            rows.push(row);
+        }
+    }
+    html! {
+        section {
+            h2 { "The terms" }
+            div.terms.small { @for row in rows { p { b { (row.quantity.name) ". " } (row.quantity.help) "." } } }
+        }
+    }
+}
