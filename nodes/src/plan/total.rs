@@ -9,7 +9,7 @@ use super::Access::{AllEyes, Here};
 use super::{Canvas, Grid, Plan, Value};
 use crate::helpers::maths::places;
 
-/// The cells along a side of the pyramid's base and of its top, as in the thesis.
+/// The cells along a side of the pyramid's base and of its top, as in Luidolt's thesis.
 const BASE_SIDE: u32 = 128;
 const TOP_SIDE: u32 = 16;
 const TOP: UVec2 = UVec2::splat(TOP_SIDE);

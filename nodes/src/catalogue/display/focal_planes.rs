@@ -1,6 +1,6 @@
 //! `near = L·clamp((D - D_far)/(D_near - D_far), 0, 1)` and `far = L - near` (Zhong, equation 4.2).
 //!
-//! The thesis prints the two weights swapped, so that a point on one plane would light the other.
+//! Zhong prints the two weights swapped, so that a point on one plane would light the other.
 
 use crate::catalogue::prelude::*;
 

@@ -1,6 +1,6 @@
 //! `exp(iπ·D·r²/λ)` over the pupil, for a defocus of D dioptres at λ = 575 nm.
 //!
-//! The thesis prints D = 1/24 mm, an eye with no lens, which no grid can sample. This one samples
+//! Luidolt prints D = 1/24 mm, an eye with no lens, which no grid can sample. This one samples
 //! the phase without aliasing up to 3 dioptres at its edge; the limit leaves a margin.
 
 use std::f32::consts::TAU;

@@ -20,7 +20,7 @@ node! {
         blurred: SceneLight,
     }
     parameters {
-        /// Measured acuity at every level, or the thesis's slight blur below 0.11 cd/m².
+        /// Measured acuity at every level, or Luidolt's slight blur below 0.11 cd/m².
         acuity: Acuity = one_of::<Acuity>(),
     }
 }
