@@ -58,6 +58,12 @@ impl Survey {
 }
 
 impl Readings {
+    /// As if whatever may be a lamp counted as a source.
+    pub(crate) fn with_dim_lamps(&self) -> Self {
+        let measures = self.measures.with_dim_lamps.as_deref().unwrap_or(&self.measures).clone();
+        Self { measures, ..self.clone() }
+    }
+
     /// The one that was marked last.
     pub fn region(&self) -> Option<Luminances> {
         *self.regions.last()?

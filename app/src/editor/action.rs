@@ -30,6 +30,8 @@ pub enum Action {
     Remember(PathBuf),
     Show(Show),
     Ask(Dialog),
+    /// From work in the background. It waits until no other dialog is open.
+    Tell(Dialog),
     Answer(Answer),
     Say(Message),
     /// Takes the message away.

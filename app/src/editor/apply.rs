@@ -1,5 +1,7 @@
 //! The one writer. It hands each action to its owner, with no more of the editor than that one needs.
 
+use std::collections::VecDeque;
+
 use anyhow::{Context as _, Result};
 
 use super::action::{Action, Actions, Show};
@@ -40,6 +42,7 @@ pub struct Views {
     pub canvas: Canvas,
     pub panels: Panels,
     pub dialog: Option<Dialog>,
+    pub waiting_dialogs: VecDeque<Dialog>,
     pub alert: Alert,
     pub arrangement: Arrangement,
 }
@@ -69,6 +72,7 @@ pub fn all(model: &mut Model, views: &mut Views, mut actions: Actions) {
         model.selection.keep_within(model.document.graph());
         model.window.request_repaint();
     }
+    views.dialog = views.dialog.take().or_else(|| views.waiting_dialogs.pop_front());
     close_if_saved(model);
 }
 
@@ -105,6 +109,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
         Action::Remember(path) => storage.remember(&path),
         Action::Show(what) => show(views, what, window),
         Action::Ask(dialog) => views.dialog = Some(dialog),
+        Action::Tell(dialog) => views.waiting_dialogs.push_back(dialog),
         Action::Answer(answer) => take_answer(model, views, answer, following)?,
         Action::Say(said) => *message = Some(said),
         Action::Dismiss => *message = None,

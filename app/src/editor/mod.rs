@@ -126,7 +126,7 @@ impl Editor {
 
     fn draw(&mut self, ui: &mut egui::Ui, actions: &mut Actions) {
         let context = &Context::of(&self.model);
-        let Views { viewer, canvas, panels, dialog, alert, arrangement } = &mut self.views;
+        let Views { viewer, canvas, panels, dialog, alert, arrangement, .. } = &mut self.views;
         arrangement.follow(ui.ctx());
         let mut of_keys = Actions::default();
         if dialog.is_none() {

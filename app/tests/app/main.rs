@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod command_line;
+mod contest;
 mod depth;
 mod dimming;
 mod editor;
@@ -78,6 +79,17 @@ impl Folder {
     /// A calibrated 60° picture of 96×64 with one lamp, or none if it is as bright as the ground.
     fn picture(&self, name: &str, ground: f32, lamp: f32) {
         write_picture(&self.path(name), ground, lamp);
+    }
+
+    /// A fisheye of an even luminance with squares in it, each with its middle and half of its side in pixels.
+    fn room(&self, name: &str, walls_cd_m2: f32, lamps: &[([u32; 2], u32, f32)]) {
+        let luminance_at = |index: u32| {
+            let holds = |[x, y]: [u32; 2], half: u32| (index % 200).abs_diff(x).max((index / 200).abs_diff(y)) <= half;
+            lamps.iter().find(|lamp| holds(lamp.0, lamp.1)).map_or(walls_cd_m2, |lamp| lamp.2)
+        };
+        let rgb = (0..200 * 200).flat_map(|index| [luminance_at(index); 3]).collect();
+        let projection = Projection::with_aspect(ProjectionKind::Fisheye, 180.0, 1.0).unwrap();
+        Picture::new([200, 200], projection, rgb).unwrap().write(self.path(name)).unwrap();
     }
 
     /// A calibrated panorama of 2 cd/m² to the left of straight ahead, and 200 to the right.

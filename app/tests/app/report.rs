@@ -56,7 +56,8 @@ fn a_picture_that_is_not_calibrated_gets_no_verdict_on_the_page() {
     assert!(
         page.contains("which is not valid")
             && page.contains("only a guess")
-            && !page.contains("Both sides have the same")
+            && !page.contains("about the same")
+            && !page.contains("Picture tab")
     );
 }
 

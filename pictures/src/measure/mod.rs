@@ -39,6 +39,9 @@ const UGR_LIMITS: [f64; 3] = [13.0, 22.0, 28.0];
 const LAMP_OVER_MEAN: f64 = 5.0;
 /// One step of the UGR's scale, the least that people notice.
 const UGR_STEP: f64 = 3.0;
+/// Dim lamps matter to the veil if they raise it by this factor, and by this share of the background.
+const NOTICED_VEIL_RATIO: f64 = 1.25;
+const NOTICED_VEIL_SHARE: f64 = 0.1;
 /// Keeps a black picture from dividing by zero.
 const LEAST_LIGHT: f64 = 1e-9;
 
@@ -85,6 +88,9 @@ pub struct Measures {
     /// Every doubt of the picture and of these numbers, those in `caveats` among them.
     #[doc(hidden)]
     pub findings: Vec<Notice>,
+    /// The same if whatever may be a lamp counts as a source. `None` if the threshold lets all of that count.
+    #[doc(hidden)]
+    pub with_dim_lamps: Option<Box<Measures>>,
     veiling: Veiling,
 }
 
@@ -116,6 +122,17 @@ impl Measures {
         }
     }
 
+    /// Where lamps below the threshold would raise the UGR or the veil enough to matter. `all` counts them.
+    fn left_out_beside(&self, all: &Self, threshold_cd_m2: f32) -> Vec<Notice> {
+        let has_sources = !self.sources.is_empty();
+        let raise_ugr = all.ugr > self.ugr + UGR_STEP && (all.ugr >= UGR_LIMITS[0] || !has_sources);
+        let veil_cd_m2 = all.veiling_luminance_cd_m2;
+        let raise_veil = veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2
+            && veil_cd_m2 - self.veiling_luminance_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2;
+        let of_ugr = raise_ugr.then_some(Notice::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
+        of_ugr.into_iter().chain(raise_veil.then_some(Notice::DimVeil { threshold_cd_m2, veil_cd_m2 })).collect()
+    }
+
     fn voids(&self, measure: Voids) -> bool {
         self.findings.iter().any(|notice| [measure, Voids::Everything].contains(&notice.voids()))
     }
@@ -136,6 +153,12 @@ impl Measures {
     #[doc(hidden)]
     pub fn ugr_verdict(&self) -> Option<&'static str> {
         (!self.voids(Voids::Ugr)).then(|| self.ugr_category())
+    }
+
+    /// Whether the veil, and what follows from it, leaves out no lamp that matters.
+    #[doc(hidden)]
+    pub fn is_veil_valid(&self) -> bool {
+        !self.voids(Voids::Veil)
     }
 
     /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
@@ -197,13 +220,23 @@ impl Picture {
     pub fn measure(&self, options: &MeasureOptions) -> Measures {
         let to_view = Quat::from_rotation_x(options.pitch_deg.to_radians())
             * Quat::from_rotation_y(-options.yaw_deg.to_radians());
-        let scene = Scene::new(self, to_view, options.threshold_cd_m2.into());
+        let threshold_cd_m2 = f64::from(options.threshold_cd_m2);
+        let scene = Scene::new(self, to_view, threshold_cd_m2);
+        let lamps_cd_m2 = LAMP_OVER_MEAN * scene.illuminance_lx() / scene.hemisphere.projected_sr;
+        let mut measures = self.measures_of(scene, to_view, options);
+        if lamps_cd_m2 < threshold_cd_m2 {
+            let with_dim_lamps = self.measures_of(Scene::new(self, to_view, lamps_cd_m2), to_view, options);
+            measures.findings.extend(measures.left_out_beside(&with_dim_lamps, lamps_cd_m2 as f32));
+            measures.with_dim_lamps = Some(with_dim_lamps.into());
+        }
+        measures
+    }
+
+    fn measures_of(&self, scene: Scene, to_view: Quat, options: &MeasureOptions) -> Measures {
         let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
         let veiling =
             self.veil_of(gaze, scene.hemisphere.bright.par_iter().map(|pixel| (pixel.place, pixel.luminance)));
-
-        let mut findings = self.doubts_in(&scene.hemisphere);
-        findings.extend(self.dim_sources(&scene, to_view, options.threshold_cd_m2.into()));
+        let findings = self.doubts_in(&scene.hemisphere);
         let voiding = findings.iter().filter(|notice| notice.voids() == Voids::Everything);
         let mut measures = Measures {
             vertical_illuminance_lx: scene.illuminance_lx(),
@@ -215,6 +248,7 @@ impl Picture {
             sources: scene.sources,
             caveats: voiding.map(Notice::to_string).collect(),
             findings,
+            with_dim_lamps: None,
         };
         measures.findings.extend(measures.doubt_of_dgp());
         measures
@@ -234,14 +268,5 @@ impl Picture {
             doubts.push(Notice::PartOfHemisphere { percent: (100.0 * hemisphere.projected_sr / PI).floor() });
         }
         doubts
-    }
-
-    /// Whether lamps below the threshold would raise the UGR enough to matter.
-    fn dim_sources(&self, scene: &Scene, to_view: Quat, threshold_cd_m2: f64) -> Option<Notice> {
-        let lower_cd_m2 = LAMP_OVER_MEAN * scene.illuminance_lx() / scene.hemisphere.projected_sr;
-        let ugr = (lower_cd_m2 < threshold_cd_m2).then(|| Scene::new(self, to_view, lower_cd_m2).ugr())?;
-        let has_sources = !scene.sources.is_empty();
-        let matters = ugr > scene.ugr() + UGR_STEP && (ugr >= UGR_LIMITS[0] || !has_sources);
-        matters.then_some(Notice::DimSources { threshold_cd_m2: lower_cd_m2 as f32, ugr, has_sources })
     }
 }

@@ -119,6 +119,11 @@ pub enum Notice {
         ugr: f64,
         has_sources: bool,
     },
+    /// With this lower threshold the veil is much stronger.
+    DimVeil {
+        threshold_cd_m2: f32,
+        veil_cd_m2: f64,
+    },
     TooDarkForDgp,
     TooLowForDgp,
 }
@@ -130,6 +135,7 @@ pub enum Voids {
     Nothing,
     Dgp,
     Ugr,
+    Veil,
     Everything,
 }
 
@@ -147,6 +153,7 @@ impl Notice {
         match self {
             Self::TooDarkForDgp | Self::TooLowForDgp => Voids::Dgp,
             Self::DimSources { has_sources: false, .. } => Voids::Ugr,
+            Self::DimVeil { .. } => Voids::Veil,
             Self::LapsedCalibration
             | Self::ScaleOverridesExposure { is_radiances: false, .. }
             | Self::Recomputed { .. }

@@ -107,6 +107,10 @@ impl fmt::Display for Notice {
                     "lamps that are dimmer than the threshold are not counted: from {threshold} cd/m² the UGR is {ugr:.1}"
                 )
             }
+            Self::DimVeil { threshold_cd_m2, veil_cd_m2 } => {
+                let [threshold, veil] = [*threshold_cd_m2, *veil_cd_m2 as f32].map(short_number);
+                write!(out, "the veil leaves out dim lamps: with all from {threshold} cd/m² it is {veil} cd/m²")
+            }
             Self::TooDarkForDgp => out.write_str(TOO_DARK_FOR_DGP),
             Self::TooLowForDgp => out.write_str(TOO_LOW_FOR_DGP),
         }
@@ -166,7 +170,7 @@ impl Notice {
                 "save it with 32-bit floats and no clamp, or at a lower exposure"
             }
             Self::PartOfHemisphere { .. } => "use a 180° fisheye or a panorama",
-            Self::DimSources { .. } => {
+            Self::DimSources { .. } | Self::DimVeil { .. } => {
                 either("count them with --threshold", "count them with `entoptic measure --threshold`")
             }
             Self::Dimmed(_) | Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,

@@ -2,6 +2,7 @@
 //!
 //! The editor's tables, the report and the CSV are all made from these, so they cannot disagree.
 
+mod contest;
 mod regions;
 pub mod sources;
 mod targets;
@@ -10,6 +11,7 @@ mod view;
 use anyhow::Result;
 use entoptic_science::text::short_number;
 pub use targets::Judged;
+pub(crate) use view::in_brief;
 
 use crate::pictures::Loaded;
 use crate::target::{Gravity, Sighting};
@@ -174,7 +176,7 @@ impl Findings {
         }
         Ok(Self {
             labels: study.labels().map_or_else(|| vec![study.subject.picture.name()], Vec::from),
-            view: Section::of_view(study, &readings),
+            view: Section::of_view(study, &readings, None),
             targets,
             regions: (0..study.regions.len()).map(|index| Section::of_region(study, index, &readings)).collect(),
             readings,

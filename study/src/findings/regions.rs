@@ -15,7 +15,7 @@ impl Probed {
     fn new(side: &Readings, index: usize) -> Option<Self> {
         let luminances = (*side.regions.get(index)?)?;
         let measures = &side.measures;
-        let cell = |value: f64| Cell::new(value, measures.is_valid());
+        let cell = |value: f64| Cell::new(value, measures.is_veil_valid());
         Some(Self {
             luminances,
             is_trusted: side.is_trusted,
@@ -42,7 +42,11 @@ const MEASURES: [Measure<Probed>; 9] = [
     Measure(quantity("Maximum", " cd/m²", "Its brightest pixel"), |side| side.cell(side.luminances.maximum_cd_m2)),
     Measure(rating("Uniformity", 2, "Its minimum over its mean"), |side| side.cell(side.luminances.uniformity()?)),
     Measure(
-        quantity("Threshold increment", "%", "How much more contrast it takes to see something there, for the veil"),
+        quantity(
+            "Threshold increment",
+            "%",
+            "How much more contrast the veil at the gaze calls for, if the region is the background of what is looked at",
+        ),
         |side| side.threshold_increment_percent,
     ),
     Measure(

@@ -44,7 +44,10 @@ pub fn summary(side: &Readings) -> String {
     let Some(worst) = ranked(side).into_iter().next() else {
         return "Nothing is bright enough to count as a source of glare.".to_owned();
     };
-    let mut words = format!("Source 1 gives {:.0}% of the glare.", worst.percent);
+    let mut words = format!(
+        "Source 1 gives {:.0}% of the glare, from {:.0}° off the line of sight.",
+        worst.percent, worst.source.angle_deg
+    );
     let count = side.measures.sources.len();
     if count > LISTED_SOURCES {
         words += &format!(" These are the worst {LISTED_SOURCES} of {count}.");

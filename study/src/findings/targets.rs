@@ -4,7 +4,7 @@ use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::{duration, sentence};
 
 use super::{Cell, Measure, Remark, Section, merged, on_side, quantity};
-use crate::target::{Gravity, Sighting, Unsighted, Verdict, Waits};
+use crate::target::{Doubt, Gravity, Sighting, Unsighted, Verdict, Waits};
 use crate::{Mark, Study};
 
 /// One target on one side.
@@ -36,30 +36,32 @@ impl Judged {
 
     /// The verdict, and how long it takes.
     pub fn remarks(&self, study: &Study) -> Vec<Remark> {
-        let reserved = |words: String| match self.verdict.reservation() {
-            Some(gravity) => format!("{words} {}", sentence(gravity)),
-            None => words,
-        };
-        let now = Remark { sentence: self.verdict.sentence(), is_bad: !self.verdict.is_enough() };
-        let Some((waits, origin)) = self.waits.zip(study.clock.origin_in_words()) else {
-            return vec![Remark { sentence: reserved(now.sentence), ..now }];
+        let verdict = &self.verdict;
+        let is_bad = verdict.is_enough() != Some(true);
+        let now = format!("{} {}", verdict.answer(), verdict.sentence());
+        let waits = self.waits.filter(|_| verdict.is_enough().is_some());
+        let Some((waits, origin)) = waits.zip(study.clock.origin_in_words()) else {
+            return vec![Remark { sentence: self.reserved(now), is_bad }];
         };
         vec![
-            Remark { sentence: reserved(waits.sentence(&origin)), is_bad: waits.enough_s.is_none() },
-            Remark { sentence: format!("After {}: {}", duration(study.clock.time_s()), now.sentence), ..now },
+            Remark { sentence: self.reserved(waits.sentence(&origin)), is_bad: waits.enough_s.is_none() },
+            Remark { sentence: format!("After {}: {now}", duration(study.clock.time_s())), is_bad },
         ]
+    }
+
+    /// With what has to be known by someone who reads no further.
+    fn reserved(&self, words: String) -> String {
+        let gravity = self.verdict.reservation().map(sentence);
+        let is_uneven = self.verdict.doubts.contains(&Doubt::UnevenTarget);
+        let outline = is_uneven.then(|| "A closer outline may give a higher level.".to_owned());
+        [words].into_iter().chain(gravity).chain(outline).collect::<Vec<_>>().join(" ")
     }
 }
 
 const MEASURES: [Measure<Judged>; 8] = [
-    Measure(
-        quantity(
-            "Visibility level",
-            "",
-            "How many times its contrast exceeds the threshold. It is negative for a dark target",
-        ),
-        |side| side.modelled(side.verdict.level),
-    ),
+    Measure(quantity("Visibility level", "", "How many times its contrast exceeds the threshold"), |side| {
+        side.modelled(side.verdict.level.abs())
+    }),
     Measure(quantity("Luminance", " cd/m²", "The target's mean"), |side| side.measured(side.sighting.luminance_cd_m2)),
     Measure(
         quantity(

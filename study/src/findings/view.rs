@@ -3,7 +3,7 @@
 use entoptic_pictures::{Notice, Reader, Voids};
 use entoptic_science::text::sentence;
 
-use super::{Cell, Measure, Remark, Section, merged, quantity, rating};
+use super::{Cell, Measure, Remark, Section, contest, merged, quantity, rating};
 use crate::{Readings, Study};
 
 /// Electric light seldom gives the eye more.
@@ -37,7 +37,7 @@ const VEIL: Measure<Readings> = Measure(
         " cd/m²",
         "The light of the sources that this observer's eye scatters over what it looks at",
     ),
-    |side| cell(side, side.measures.veiling_luminance_cd_m2),
+    |side| Some(Cell::new(side.measures.veiling_luminance_cd_m2, side.measures.is_veil_valid())),
 );
 const ILLUMINANCE: Measure<Readings> =
     Measure(quantity("Illuminance at the eye", " lx", "On a plane that faces the middle of the view"), |side| {
@@ -76,6 +76,15 @@ impl Scene {
         }
     }
 
+    /// What says how much it glares. A picture does not tell daylight from electric light, so a room gets both ratings.
+    fn judges(self) -> &'static [Measure<Readings>] {
+        match self {
+            Self::Night => &[VEIL],
+            Self::Interior => &[UGR, DGP],
+            Self::Daylit => &[DGP, UGR],
+        }
+    }
+
     fn measures(self) -> [Measure<Readings>; 6] {
         match self {
             Self::Night => [VEIL, BACKGROUND, ILLUMINANCE, SOURCES, UGR, DGP],
@@ -86,36 +95,45 @@ impl Scene {
 }
 
 impl Section {
-    pub fn of_view(study: &Study, readings: &[Readings]) -> Self {
+    /// Without a `reader` who could act on them, the doubts name no remedies.
+    pub fn of_view(study: &Study, readings: &[Readings], reader: Option<Reader>) -> Self {
         let scene = readings.iter().map(Scene::of).max().unwrap_or(Scene::Interior);
         let sides: Vec<_> = readings.iter().map(Some).collect();
         let mut section = Self::new("The whole view".to_owned(), &scene.measures(), &sides);
-        section.verdicts.extend(section.lesser_glare(study).map(|sentence| Remark { sentence, is_bad: false }));
-        let doubts = |side: &Readings| side.measures.findings.iter().filter_map(doubt).collect();
+        let verdicts = contest::sentences(study, readings, scene.judges());
+        section.verdicts.extend(verdicts.into_iter().map(|sentence| Remark { sentence, is_bad: false }));
+        let doubts = |side: &Readings| {
+            let of_findings = side.measures.findings.iter().filter_map(|notice| doubt(notice, reader));
+            of_findings.chain(disagreement(side)).collect()
+        };
         section.doubts = merged(study, &readings.iter().map(doubts).collect::<Vec<_>>());
         if scene == Scene::Night {
             section.doubts.push("UGR is meant for lit rooms. At night, go by the veil and the targets.".to_owned());
         }
         section
     }
+}
 
-    /// Which side glares less, by the leading measure, if that is valid on both.
-    fn lesser_glare(&self, study: &Study) -> Option<String> {
-        let row = self.rows.first()?;
-        let difference = row.difference().filter(|cell| cell.reservation.is_none())?.value;
-        let name = row.quantity.name.replace("Veil", "veil");
-        let size = row.quantity.text(difference.abs());
-        if size == row.quantity.text(0.0) {
-            return Some(format!("Both sides have the same {name}."));
-        }
-        let lesser = &study.labels()?[usize::from(difference < 0.0)];
-        Some(format!("“{lesser}” has less glare: its {name} is {size} lower."))
-    }
+/// A side's measures of glare, in a sentence each.
+pub fn in_brief(readings: &[Readings], side: usize) -> Vec<String> {
+    let scene = readings.iter().map(Scene::of).max().unwrap_or(Scene::Interior);
+    let words = |Measure(quantity, read): &Measure<Readings>| {
+        let cell = read(&readings[side])?;
+        let remark = cell.remark().map(|remark| format!(", which is {remark}")).unwrap_or_default();
+        Some(format!("{} is {}{remark}.", quantity.name, quantity.text(cell.value)))
+    };
+    scene.judges().iter().filter_map(words).collect()
+}
+
+fn disagreement(Readings { measures, .. }: &Readings) -> Option<String> {
+    let (by_dgp, by_ugr) = measures.dgp_verdict().zip(measures.ugr_verdict())?;
+    (by_dgp != by_ugr)
+        .then(|| "DGP and UGR disagree. Go by DGP for daylight, and by UGR for electric light.".to_owned())
 }
 
 /// The dimmers are no doubt, and the labels give them.
-fn doubt(notice: &Notice) -> Option<String> {
-    let advice = notice.advice(Reader::Editor);
+fn doubt(notice: &Notice, reader: Option<Reader>) -> Option<String> {
+    let advice = reader.map_or_else(|| notice.to_string(), |reader| notice.advice(reader));
     let words = if notice.voids() == Voids::Everything { format!("not valid: {advice}") } else { advice };
     (!matches!(notice, Notice::Dimmed(_))).then(|| sentence(words))
 }

@@ -33,7 +33,7 @@ const LUMINANCE: Caption =
     caption("Luminance", "The light in the scene before it enters the eye, with any regions outlined.");
 const SOURCES: Caption = caption(
     "The sources of glare",
-    "They are numbered from the worst. A panorama is shown 180° wide, as the measures take it.",
+    "On each side they are numbered from the worst, so one lamp may have two numbers. A panorama is shown 180° wide, as the measures take it.",
 );
 const RATIO: Caption =
     caption("The ratio of the sides", "Red is where the second side has more light, and blue where it has less.");
@@ -42,7 +42,7 @@ const MAP: Caption = Caption {
     is_wide: true,
     ..caption(
         "What cannot be made out",
-        "Edges that a young eye would see clearly in good light, and this observer does not.",
+        "Edges that a young eye would see clearly in good light, and this observer does not in a steady look. A target's level is stricter: it is for being sure at a glance.",
     )
 };
 

@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD, Engine as _};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{Figure, Report, assumptions};
-use crate::findings::{Cell, Findings, Row, Section, sources};
+use crate::findings::{Cell, Findings, Row, Section, in_brief, sources};
 use crate::table;
 
 const STYLE: &str = include_str!("page.css");
@@ -67,7 +67,7 @@ fn label(labels: &[String], side: usize) -> Option<&String> {
     labels.get(side).filter(|_| labels.len() == 2)
 }
 
-/// Every verdict, and the leading measure of each side.
+/// Every verdict, and the measures of glare of each side.
 fn summary(findings: &Findings) -> Markup {
     html! {
         section {
@@ -80,13 +80,7 @@ fn summary(findings: &Findings) -> Markup {
                 @for (side, readings) in findings.readings.iter().enumerate() {
                     li {
                         @if let Some(label) = label(&findings.labels, side) { b { (label) ". " } }
-                        @for row in findings.view.rows.iter().take(1) {
-                            @if let Some(cell) = row.cells[side] {
-                                (row.quantity.name) " is " (row.quantity.text(cell.value))
-                                @if let Some(remark) = cell.remark() { ", which is " (remark) }
-                                ". "
-                            }
-                        }
+                        @for sentence in in_brief(&findings.readings, side) { (sentence) " " }
                         (sources::summary(readings))
                     }
                 }

@@ -80,8 +80,20 @@ impl Sighting {
 }
 
 impl Verdict {
-    pub fn is_enough(&self) -> bool {
-        self.level.abs() >= f64::from(self.required_level)
+    /// `None` if the level says nothing of this picture or of this observer.
+    pub fn is_enough(&self) -> Option<bool> {
+        let is_telling = self.reservation() != Some(Gravity::NotValid) && !self.doubts.contains(&Doubt::LowVision);
+        is_telling.then_some(self.level.abs() >= f64::from(self.required_level))
+    }
+
+    /// The answer to "can this person see it?".
+    pub fn answer(&self) -> &'static str {
+        match self.is_enough() {
+            None => "There is no verdict.",
+            Some(true) => "It is seen well enough.",
+            Some(false) if self.level.abs() < 1.0 => "It is not seen.",
+            Some(false) => "It is seen, but not well enough.",
+        }
     }
 
     /// The gravest of its doubts, if that is more than a warning.
@@ -97,7 +109,8 @@ impl Verdict {
     pub fn sentence(&self) -> String {
         let Self { age_years, required_level, .. } = self;
         let times = short_number(rounded_down(self.level.abs()));
-        format!("At {age_years}, this is {times} times the threshold; you asked for {required_level}.")
+        let whose = if self.doubts.contains(&Doubt::LowVision) { " with healthy eyes" } else { "" };
+        format!("At {age_years}{whose}, this is {times} times the threshold; you asked for {required_level}.")
     }
 }
 

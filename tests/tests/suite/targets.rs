@@ -3,6 +3,7 @@
 use entoptic_pictures::{MeasureOptions, Picture, ProjectionKind};
 use entoptic_science::degrees_between;
 use entoptic_science::eyesight::Eyesight;
+use entoptic_science::sensitivity::LowVision;
 use entoptic_study::target::{Doubt, Sighting, Task, Unsighted, Verdict};
 use entoptic_study::{Framing, Region, View};
 use entoptic_tests::street::{BY_THE_HEADLIGHTS, Lighting, ON_THE_CROSSING};
@@ -45,7 +46,7 @@ fn a_square_at_adrians_threshold_has_the_level_1() {
             assert_close!(sighting.size_arcmin, size_arcmin, 0.002);
             let verdict = sighting.verdict(&aged(age_years), Task { viewing_time_s, ..Task::default() }, None);
             assert_close!(verdict.level, difference.signum(), 0.01, "{background} cd/m²");
-            assert!(verdict.is_valid() && !verdict.is_enough(), "{verdict:?}");
+            assert!(verdict.is_valid() && verdict.is_enough() == Some(false), "{verdict:?}");
         }
     }
 }
@@ -142,4 +143,19 @@ fn the_glare_rating_has_its_reference_value() {
     };
     assert_close!(measured(lamp_cd_m2).glare_rating(31.83).unwrap(), 35.54, 1e-3);
     assert_eq!(measured(31.83).glare_rating(31.83), None);
+}
+
+#[test]
+fn the_answer_is_plain_and_low_vision_gets_none_from_a_model_of_healthy_eyes() {
+    let shape = Shape::new(ProjectionKind::Fisheye, [200; 2], 7.45 / 3.0);
+    // Adrian's table has the threshold of this square at 60.
+    let at_level = |level: f32| picture(shape, |p| 1.0 + if is_in_middle(p) { level * 0.21261 } else { 0.0 });
+    for (level, answer) in
+        [(0.9, "It is not seen."), (1.1, "It is seen, but not well enough."), (7.2, "It is seen well enough.")]
+    {
+        assert_eq!(verdict(&middle(), &at_level(level), aged(60.0)).answer(), answer);
+    }
+    let eyesight = Eyesight { low_vision: Some(LowVision { acuity_log_mar: 1.0, pelli_robson: 1.0 }), ..aged(60.0) };
+    let found = verdict(&middle(), &at_level(20.0), eyesight);
+    assert!(found.is_enough().is_none() && found.sentence().starts_with("At 60 with healthy eyes"));
 }

@@ -88,6 +88,7 @@ impl Report {
         }
         object["region_uniformity"] = region.and_then(|region| region.uniformity()).into();
         object["glare_rating"] = self.readings.glare_rating().into();
+        object["veil_valid"] = measures.is_veil_valid().into();
         object["targets"] = self.targets.iter().map(Target::object).collect();
         let regions = self.region_names.iter().zip(&self.readings.regions);
         object["regions"] = regions.map(|(name, &region)| self.region_object(name, region)).collect();
@@ -123,7 +124,11 @@ impl Report {
             ("background luminance".to_owned(), format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
             (
                 format!("veiling luminance at {}", self.survey.eyesight.age_years),
-                format!("{} cd/m²", number(measures.veiling_luminance_cd_m2)),
+                format!(
+                    "{} cd/m²  {}",
+                    number(measures.veiling_luminance_cd_m2),
+                    verdict(measures.is_veil_valid().then_some(""))
+                ),
             ),
         ];
         lines.extend(
@@ -203,7 +208,7 @@ pub fn failure(path: &Path, error: &str, like: &Value) -> Value {
     object["file"] = path.to_string_lossy().into();
     object["warnings"] = [error].into();
     object["error"] = error.into();
-    for key in ["valid", "dgp_valid", "ugr_valid"] {
+    for key in ["valid", "dgp_valid", "ugr_valid", "veil_valid"] {
         object[key] = false.into();
     }
     object

@@ -56,7 +56,7 @@ impl Target {
             "visibility_level": verdict.map(|verdict| verdict.level),
             "viewing_time": as_typed(self.task.viewing_time_s),
             "required_level": as_typed(self.task.required_level),
-            "enough": verdict.map(Verdict::is_enough),
+            "enough": verdict.and_then(Verdict::is_enough),
             "verdict": verdict.map(Verdict::sentence),
             "valid": verdict.is_some_and(Verdict::is_valid),
             "warnings": self.doubts(),
@@ -74,7 +74,7 @@ impl Target {
             Err(cause) => return format!("  {heading:<26}none: {cause}\n"),
         };
         let mark = verdict.reservation().map(|gravity| format!("  [{gravity}]")).unwrap_or_default();
-        let mut text = format!("  {heading:<26}{}{mark}\n", verdict.sentence());
+        let mut text = format!("  {heading:<26}{} {}{mark}\n", verdict.answer(), verdict.sentence());
         if !self.name.is_empty() {
             text += &format!("    {:<24}{}\n", "name", self.name);
         }

@@ -10,7 +10,7 @@ use entoptic_study::pictures::Panorama;
 use entoptic_study::worker::Wake;
 use entoptic_study::{Side, Study, file};
 
-use crate::editor::action::Actions;
+use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
 use crate::editor::pictures::Pictures;
 
@@ -103,7 +103,7 @@ impl Headset {
         let has_failed = self.player.wait().is_ok_and(|status| !status.success());
         actions.say("The player has stopped.");
         if let Some(cause) = self.error.take().filter(|_| has_failed) {
-            actions.push(Dialog::Notice("The player has stopped", cause));
+            actions.push(Action::Tell(Dialog::Notice("The player has stopped", cause)));
         }
         None
     }

@@ -64,11 +64,11 @@ impl Merging {
                 let sentences: Vec<String> =
                     findings.iter().map(|found| style::sentence(found.advice(Reader::Editor))).collect();
                 actions.push(FileAction::Open(self.path.clone(), Default::default()));
-                actions.push(Dialog::Notice("The bracket is merged", sentences.join("\n\n")));
+                actions.push(Action::Tell(Dialog::Notice("The bracket is merged", sentences.join("\n\n"))));
             }
             Err(error) => {
                 actions.push(Action::StayOpen);
-                actions.push(Dialog::Notice("The bracket was not merged", format!("{error:#}")));
+                actions.push(Action::Tell(Dialog::Notice("The bracket was not merged", format!("{error:#}"))));
             }
         }
         None

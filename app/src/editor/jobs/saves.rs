@@ -90,11 +90,11 @@ impl Saves {
             Ok(news) => {
                 actions.say(news);
                 let offered = self.running.as_mut().and_then(|running| running.offered.take());
-                offered.into_iter().for_each(|path| actions.push(Dialog::Saved(path)));
+                offered.into_iter().for_each(|path| actions.push(Action::Tell(Dialog::Saved(path))));
             }
             Err(error) => {
                 actions.push(Action::StayOpen);
-                actions.push(Dialog::Notice("The file was not saved", format!("{error:#}")));
+                actions.push(Action::Tell(Dialog::Notice("The file was not saved", format!("{error:#}"))));
             }
         }
         self.go_on();

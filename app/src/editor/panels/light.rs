@@ -1,6 +1,7 @@
 //! The measures of each side for the current view, its sources of glare, and the histogram.
 
 use egui::{RichText, Ui};
+use entoptic_pictures::Reader;
 use entoptic_study::findings::{Section, sources};
 use entoptic_study::{Comparison, Layout, Overlays, Readings};
 
@@ -23,7 +24,7 @@ pub fn with_readings(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     with_readings(ui, context, |ui, readings| {
-        table::show(ui, &Section::of_view(context.study, readings), context.study.labels());
+        table::show(ui, &Section::of_view(context.study, readings, Some(Reader::Editor)), context.study.labels());
         for (side, own) in readings.iter().enumerate().take(context.study.side_pictures().len()) {
             ui.separator();
             ui.push_id(side, |ui| source_list(ui, side, own, context, actions));

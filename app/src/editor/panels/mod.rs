@@ -32,11 +32,11 @@ pub enum Tab {
     Time,
     Picture,
     Node,
-    Schedule,
+    Passes,
 }
 
 const TABS: [[Tab; 4]; 2] =
-    [[Tab::Light, Tab::Regions, Tab::Targets, Tab::Dimmers], [Tab::Time, Tab::Picture, Tab::Node, Tab::Schedule]];
+    [[Tab::Light, Tab::Regions, Tab::Targets, Tab::Dimmers], [Tab::Time, Tab::Picture, Tab::Node, Tab::Passes]];
 
 #[derive(Default)]
 pub struct Panels {
@@ -80,7 +80,7 @@ impl Panels {
             Tab::Time => time::show(ui, context, actions),
             Tab::Picture => self.picture.show(ui, context, actions),
             Tab::Node => node::show(ui, context, actions),
-            Tab::Schedule => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.work)),
+            Tab::Passes => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.work)),
         });
     }
 }

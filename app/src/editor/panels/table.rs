@@ -1,6 +1,7 @@
 //! Draws a section of the findings: its verdicts, its numbers and its doubts.
 
-use egui::{Label, RichText, Ui};
+use egui::text::LayoutJob;
+use egui::{Align, FontSelection, Label, RichText, Ui};
 use entoptic_study::findings::{Cell, Quantity, Section};
 
 use crate::editor::style;
@@ -30,9 +31,9 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
         for row in &section.rows {
             let quantity = row.quantity;
             ui.label(quantity.name).on_hover_text(quantity.help);
-            row.cells.iter().for_each(|&own| cell(ui, own, |own| with_remark(quantity, own)));
+            row.cells.iter().for_each(|&own| cell(ui, own, |own| [quantity.text(own.value), remark_of(quantity, own)]));
             if labels.is_some() {
-                cell(ui, row.difference(), |difference| quantity.text_of_difference(difference.value));
+                cell(ui, row.difference(), |difference| [quantity.text_of_difference(difference.value), String::new()]);
             }
             ui.end_row();
         }
@@ -43,18 +44,24 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
 }
 
 /// Only a rating has room for a word. The doubts under the table explain the colour of any other number.
-fn with_remark(quantity: Quantity, cell: Cell) -> String {
-    let remark = cell.remark().filter(|_| quantity.is_rating());
-    quantity.text(cell.value) + &remark.map(|remark| format!("  {remark}")).unwrap_or_default()
+fn remark_of(quantity: Quantity, cell: Cell) -> String {
+    cell.remark().filter(|_| quantity.is_rating()).map(|remark| format!("  {remark}")).unwrap_or_default()
 }
 
-fn cell(ui: &mut Ui, cell: Option<Cell>, text: impl Fn(Cell) -> String) {
+/// `texts` gives the number and what follows it, which is small so that a long word fits a narrow column.
+fn cell(ui: &mut Ui, cell: Option<Cell>, texts: impl Fn(Cell) -> [String; 2]) {
     let Some(cell) = cell else {
         ui.weak("–");
         return;
     };
-    match cell.reservation {
-        Some(gravity) => ui.colored_label(style::ACCENT, text(cell)).on_hover_text(style::sentence(gravity)),
-        None => ui.strong(text(cell)),
-    };
+    let colour = if cell.reservation.is_some() { style::ACCENT } else { ui.visuals().strong_text_color() };
+    let [number, remark] = texts(cell).map(|text| RichText::new(text).color(colour));
+    let mut words = LayoutJob::default();
+    for part in [number, remark.small()] {
+        part.append_to(&mut words, ui.style(), FontSelection::Default, Align::Center);
+    }
+    let label = ui.label(words);
+    if let Some(gravity) = cell.reservation {
+        label.on_hover_text(style::sentence(gravity));
+    }
 }

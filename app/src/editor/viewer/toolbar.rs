@@ -75,7 +75,11 @@ fn overlays(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         ui.selectable_label(is_shown, name).on_hover_text(help).clicked().then_some(!is_shown)
     };
     let false_colour = switch(overlays.false_colour, "False colour", "Luminance on a labelled scale");
-    let visibility = switch(overlays.visibility, "Visibility", "Marks the edges that this observer cannot make out");
+    let visibility = switch(
+        overlays.visibility,
+        "Visibility",
+        "Marks the edges that this observer cannot make out. A larger or closer view has finer ones",
+    );
     if false_colour.or(visibility).is_some() {
         overlays =
             Overlays { false_colour: false_colour == Some(true), visibility: visibility == Some(true), ..overlays };

@@ -1,6 +1,5 @@
 //! A designer's three questions, each from a render to a page.
 
-use entoptic_pictures::{Picture, Projection, ProjectionKind};
 use entoptic_science::adrian::Viewing;
 use entoptic_science::recovery;
 
@@ -41,26 +40,16 @@ fn can_a_driver_of_70_see_the_pedestrian_and_what_if_the_lamps_are_dimmed_by_hal
         assert!((level / expected - 1.0).abs() < 0.1, "{level} {expected}");
     }
     assert!(levels[2] < 0.0 && (levels[1] - levels[0] - levels[2]).abs() < 0.02);
-    let verdict = editor.sentence("all light at 50%: At 70");
+    let verdict = editor.sentence("all light at 50%: It is seen");
     assert!(editor.report(&folder).contains(&verdict));
-}
-
-/// A room of 60 cd/m² with two lamps, to the left and to the right.
-fn office(folder: &Folder, name: &str, lamps_cd_m2: [f32; 2]) {
-    let luminance_at = |index: u32| {
-        let is_near = |x: u32| (index % 200).abs_diff(x) < 3 && (index / 200).abs_diff(70) < 3;
-        [60, 139].into_iter().zip(lamps_cd_m2).find(|&(x, _)| is_near(x)).map_or(60.0, |(_, lamp)| lamp)
-    };
-    let rgb = (0..200 * 200).flat_map(|index| [luminance_at(index); 3]).collect();
-    let projection = Projection::with_aspect(ProjectionKind::Fisheye, 180.0, 1.0).unwrap();
-    Picture::new([200, 200], projection, rgb).unwrap().write(folder.path(name)).unwrap();
 }
 
 #[test]
 fn which_of_two_offices_glares_less_and_which_source_is_to_blame() {
     let folder = Folder::new();
-    office(&folder, "in.exr", [5000.0, 15_000.0]);
-    office(&folder, "louvres.exr", [5000.0, 2500.0]);
+    for (name, right_cd_m2) in [("in.exr", 15_000.0), ("louvres.exr", 2500.0)] {
+        folder.room(name, 60.0, &[([60, 70], 2, 5000.0), ([139, 70], 2, right_cd_m2)]);
+    }
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.compare_with(&folder.path("louvres.exr"));
 
@@ -96,7 +85,7 @@ fn how_long_after_leaving_a_lit_room_can_the_steps_be_seen() {
     assert!(editor.shows("quick recovery: people need minutes"));
 
     editor.choose_in("Coming from", "a lit room");
-    assert!(editor.shows("real recovery") && editor.number("Visibility level", 0).abs() < 0.05);
+    assert!(editor.shows("real recovery") && editor.number("Visibility level", 0) < 0.05);
     let answer = editor.sentence("Coming from a lit room (100 cd/m²), it can just be made out after about");
     // By the published course, the level that is asked for is reached then.
     let progress = editor.number("Seen well after", 0) as f32 / 1200.0;
@@ -104,10 +93,25 @@ fn how_long_after_leaving_a_lit_room_can_the_steps_be_seen() {
     let then = Viewing { adaptation_cd_m2: 0.02 + lingering_cd_m2, size_arcmin: 30.0, time_s: 0.2, age_years: 25.0 };
     assert!((then.level(-0.012) / -2.0 - 1.0).abs() < 0.2, "{}", then.level(-0.012));
     editor.click("Go to the moment when it is seen");
-    assert_eq!(editor.number("Visibility level", 0), -2.0);
+    assert_eq!(editor.number("Visibility level", 0), 2.0);
     assert!(editor.brightness() < adapted.1);
 
     editor.drag_slider("Moment", 1.0);
     assert!(editor.shows("30 min") && editor.number("Visibility level", 0) == adapted.0);
     assert!(editor.report(&folder).contains(&answer));
+}
+
+#[test]
+fn a_report_that_ends_waits_for_the_question_that_is_open() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.5);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Report…");
+    editor.click("Save the report…");
+    editor.0.event(egui::Event::Text(folder.path("page").display().to_string()));
+    editor.0.key_press(Key::Enter);
+    editor.0.run_steps(2);
+    editor.choose(Modifiers::COMMAND, Key::S, &folder.path("mine.entoptic"));
+    assert!(editor.shows("The report is saved"));
+    assert!(folder.path("page.html").exists() && folder.path("mine.entoptic").exists());
 }

@@ -64,7 +64,7 @@ fn no_tab_and_no_nodes_help_shows_a_backtick() {
         assert!(!editor.shows("`"), "{id}");
     }
     editor.choose(CONTROL, Key::L, &crate::frozen::fixture("light-groups.exr"));
-    for tab in ["Light", "Regions", "Targets", "Dimmers", "Time", "Picture", "Schedule"] {
+    for tab in ["Light", "Regions", "Targets", "Dimmers", "Time", "Picture", "Passes"] {
         editor.click(tab);
         assert!(editor.shows("“Combined_lamp” is read") && !editor.shows("`"), "{tab}");
     }

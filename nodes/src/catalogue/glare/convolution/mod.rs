@@ -14,7 +14,7 @@ use super::chart::Chart;
 use crate::catalogue::prelude::*;
 
 node! {
-    /// Spreads the light of every point by a kernel: the glare near each lamp.
+    /// Spreads the light of every point by a kernel: the glare, or bloom, near each lamp.
     Convolution("convolution", "Convolution", Glare)
     inputs {
         /// The scene.
