@@ -155,11 +155,33 @@ impl Study {
 
     /// Gives the view another shape. The gaze keeps its direction, now and in the past, as far as the view has room.
     pub fn reshape(&mut self, aspect: f32) {
-        let looks = self.clock.past.iter_mut().map(|glance| &mut glance.look).chain([&mut self.look]);
-        for [_, down] in looks.map(|look| &mut look.gaze) {
-            *down = (0.5 + (*down - 0.5) * aspect / self.aspect).clamp(0.0, 1.0);
+        let factor = aspect / self.aspect;
+        for [_, down] in self.looks_mut().map(|look| &mut look.gaze) {
+            *down = (0.5 + (*down - 0.5) * factor).clamp(0.0, 1.0);
         }
         self.aspect = aspect;
+    }
+
+    /// Adds to the sides of an upright view until it has this shape, unless that makes a perspective too wide to read. The
+    /// gaze keeps its direction.
+    pub(crate) fn widen(&mut self, aspect: f32) {
+        const WIDEST_DEG: f32 = 120.0;
+        let factor = aspect / self.aspect;
+        let widened = |width_deg: f32| 2.0 * ((width_deg / 2.0).to_radians().tan() * factor).atan().to_degrees();
+        let has_room = |look: &Look| look.view.width_deg.max(widened(look.view.width_deg)) <= WIDEST_DEG;
+        if factor <= 1.0 || !self.looks_mut().all(|look| has_room(look)) {
+            return;
+        }
+        for Look { view, gaze: [across, _] } in self.looks_mut() {
+            view.width_deg = widened(view.width_deg);
+            *across = 0.5 + (*across - 0.5) / factor;
+        }
+        self.aspect = aspect;
+    }
+
+    /// In the past and now.
+    fn looks_mut(&mut self) -> impl Iterator<Item = &mut Look> {
+        self.clock.past.iter_mut().map(|glance| &mut glance.look).chain([&mut self.look])
     }
 
     /// Every file that is read to evaluate it.
@@ -169,5 +191,25 @@ impl Study {
             side.picture.paths().map(Path::to_owned).chain(kernels).collect::<Vec<_>>()
         };
         self.sides().into_iter().flat_map(of_side).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_widened_view_keeps_its_height_and_the_direction_of_its_gaze() {
+        let look = Look { view: View { width_deg: 40.0, ..View::default() }, gaze: [0.9, 0.2] };
+        let graph = crate::graphs::open("eye".as_ref(), &[], crate::graphs::Use::Picture).unwrap();
+        let upright =
+            Study { look, aspect: 0.7, ..Study::of(Side { picture: PictureSource::new("sample:street"), graph }) };
+        let mut wide = upright.clone();
+        wide.widen(1.4);
+        let [before, after] = [upright, wide].map(|study| {
+            let projection = study.look.view.projection(study.aspect).unwrap();
+            (projection.extent(), projection.direction(study.look.gaze.into()))
+        });
+        assert!(after.0.abs_diff_eq(before.0 * glam::vec2(2.0, 1.0), 1e-5) && after.1.abs_diff_eq(before.1, 1e-5));
     }
 }

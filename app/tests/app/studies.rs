@@ -79,7 +79,7 @@ fn each_mistake_in_a_study_gets_its_cause() {
 
 #[test]
 fn studies_of_version_1_open_whole() {
-    for name in ["ages", "graphs", "pictures", "targets"] {
+    for name in ["ages", "graphs", "pictures", "targets", "dimmers"] {
         let path = fixture(&format!("study-v1/{name}.entoptic"));
         let opened = entoptic_study::file::open(&path).unwrap();
         assert!(opened.unread.is_empty() && opened.study.sides().len() == 2, "{name}");

@@ -10,6 +10,8 @@ use crate::{Readings, Study};
 const DAYLIGHT_LX: f64 = 1000.0;
 /// Below it the rods take part.
 const NIGHT_CD_M2: f64 = 5.0;
+const STEPS_IN_DIMMING: &str =
+    "The ratings jump where a lamp is dimmed past 2000 or 50,000 cd/m², since those limits define the sources.";
 
 fn cell(side: &Readings, value: f64) -> Option<Cell> {
     Some(Cell::new(value, side.measures.is_valid()))
@@ -107,6 +109,9 @@ impl Section {
             of_findings.chain(disagreement(side)).collect()
         };
         section.doubts = merged(study, &readings.iter().map(doubts).collect::<Vec<_>>());
+        if study.side_pictures().iter().any(|picture| picture.dimmers_in_words().is_some()) {
+            section.doubts.push(STEPS_IN_DIMMING.to_owned());
+        }
         if scene == Scene::Night {
             section.doubts.push("UGR is meant for lit rooms. At night, go by the veil and the targets.".to_owned());
         }

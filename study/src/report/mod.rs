@@ -14,6 +14,8 @@ use crate::pictures::Loaded;
 use crate::{Study, table};
 
 pub const ENDING: &str = "html";
+/// Side by side, the editor's views are upright, and would leave half of each page empty.
+const LEAST_ASPECT: f32 = 4.0 / 3.0;
 
 pub struct Report {
     study: Study,
@@ -30,10 +32,15 @@ impl Report {
     pub fn new(study: &Study, pictures: &[Loaded], gpu: Option<Gpu>) -> Result<Self> {
         let mut evaluator = Evaluator::new(gpu, Thrift::Time);
         let frames = study.frames(pictures)?;
+        let findings = Findings::of(study, &frames)?;
+        let mut study = study.clone();
+        if frames.iter().all(Loaded::is_looked_into) {
+            study.widen(LEAST_ASPECT);
+        }
         Ok(Self {
-            study: study.clone(),
-            findings: Findings::of(study, &frames)?,
-            figures: figures::draw(study, pictures, &mut evaluator)?,
+            figures: figures::draw(&study, pictures, &mut evaluator)?,
+            study,
+            findings,
             frames,
             gpu_failure: evaluator.gpu_failure().map(str::to_owned),
         })

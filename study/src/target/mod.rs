@@ -108,7 +108,11 @@ impl Verdict {
 
     pub fn sentence(&self) -> String {
         let Self { age_years, required_level, .. } = self;
-        let times = short_number(rounded_down(self.level.abs()));
+        let times = match rounded_down(self.level.abs()) {
+            0.0 => "less than 0.01".to_owned(),
+            1.0 => "1.0".to_owned(),
+            times => short_number(times),
+        };
         let whose = if self.doubts.contains(&Doubt::LowVision) { " with healthy eyes" } else { "" };
         format!("At {age_years}{whose}, this is {times} times the threshold; you asked for {required_level}.")
     }
@@ -128,7 +132,9 @@ mod tests {
 
     #[test]
     fn the_sentence_never_rounds_a_level_up_to_what_was_asked() {
-        for (level, times) in [(-1.43, "1.4"), (6.97, "6.9"), (0.996, "0.99"), (0.0, "0"), (1234.0, "1200")] {
+        for (level, times) in
+            [(-1.43, "1.4"), (6.97, "6.9"), (0.996, "0.99"), (0.0, "less than 0.01"), (1.02, "1.0"), (1234.0, "1200")]
+        {
             let verdict = Verdict {
                 age_years: 70.0,
                 veil_cd_m2: 0.0,

@@ -1,6 +1,6 @@
 //! The row under the picture, which lets the eye's time run.
 
-use egui::{Align, Button, Layout, Slider, Ui};
+use egui::{Align, Button, Label, Layout, RichText, Sense, Slider, Ui};
 use entoptic_science::text::duration;
 use entoptic_study::graphs::roles::Course;
 use entoptic_study::pictures::Film;
@@ -14,6 +14,8 @@ use crate::editor::playback::TimeAction;
 const STEP_S: f64 = 0.1;
 /// By then an eye has got used to any darkness.
 const LONGEST_S: f64 = 1800.0;
+/// Fixed, so that the slider does not move under the pointer.
+const TIME_WIDTH: f32 = 58.0;
 const SPEEDS: [f64; 5] = [0.25, 1.0, 5.0, 20.0, 60.0];
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
@@ -37,7 +39,8 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
                 let digits = frames.to_string().len();
                 ui.monospace(format!("frame {:digits$}/{frames}", film.index_at(clock.time_s()) + 1));
             }
-            ui.monospace(format!("{:>7}", duration(clock.time_s())));
+            let time = Label::new(RichText::new(duration(clock.time_s())).monospace());
+            ui.add_sized([TIME_WIDTH, ui.spacing().interact_size.y], time);
             scrubber(ui, clock.time_s(), film.and_then(Film::duration_s), actions);
         });
     });
@@ -76,6 +79,8 @@ fn scrubber(ui: &mut Ui, present_s: f64, film_s: Option<f64>, actions: &mut Acti
     let slider = Slider::new(&mut time_s, 0.0..=film_s.unwrap_or(LONGEST_S)).show_value(false);
     let slider = slider.logarithmic(film_s.is_none()).smallest_positive(STEP_S).clamping(egui::SliderClamping::Never);
     let response = ui.add(slider).on_hover_text("Drag to go to any moment");
+    // A slider senses only drags, and would miss a tap that begins and ends within one frame.
+    let _ = response.interact(Sense::click());
     response.widget_info(|| egui::WidgetInfo::slider(true, time_s, "Moment"));
     if response.changed() {
         actions.push(Edit::Seek(time_s.max(0.0)));
