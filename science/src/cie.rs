@@ -91,14 +91,16 @@ impl Spread {
         Self::normalised(age_years, pigmentation, (age_years / AGED_YEARS).powi(4))
     }
 
-    pub fn with_straylight(age_years: f32, pigmentation: f32, log_s: f32) -> Self {
+    /// A measurement has the eye's colour in it already, so the shape is that of brown eyes. A paler eye's would need a
+    /// negative core to reach the greatest straylight.
+    pub fn with_straylight(age_years: f32, log_s: f32) -> Self {
         let wanted_per_sr = 10f32.powf(log_s) / (STRAYLIGHT_DEG * STRAYLIGHT_DEG);
         // N·(k - wanted) is linear in a, so two values of it give its zero.
         let [miss_at_0, miss_at_1] = [0.0, 1.0].map(|ageing| {
-            let spread = Self::normalised(age_years, pigmentation, ageing);
+            let spread = Self::normalised(age_years, BROWN_EYES, ageing);
             (spread.per_sr(STRAYLIGHT_DEG) - wanted_per_sr) / spread.scale
         });
-        Self::normalised(age_years, pigmentation, miss_at_0 / (miss_at_0 - miss_at_1))
+        Self::normalised(age_years, BROWN_EYES, miss_at_0 / (miss_at_0 - miss_at_1))
     }
 
     fn normalised(age_years: f32, pigmentation: f32, ageing: f32) -> Self {
@@ -181,6 +183,7 @@ pub fn near_share(angle_deg: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::eyesight::Eyesight;
 
     #[test]
     fn the_near_glare_falls_with_nearly_one_power() {
@@ -194,7 +197,7 @@ mod tests {
     #[test]
     fn straylight_has_its_reference_values() {
         for (log_s, ageing) in [(1.22, 1.650), (1.48, 4.062)] {
-            assert!((Spread::with_straylight(25.0, BROWN_EYES, log_s).ageing / ageing - 1.0).abs() < 2e-3);
+            assert!((Spread::with_straylight(25.0, log_s).ageing / ageing - 1.0).abs() < 2e-3);
         }
     }
 
@@ -202,7 +205,7 @@ mod tests {
     fn no_straylight_in_its_range_turns_the_core_or_the_skirt_negative() {
         for pigmentation in [BLACK_EYES, PALE_BLUE_EYES] {
             for log_s in [LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT] {
-                let spread = Spread::with_straylight(25.0, pigmentation, log_s);
+                let spread = Eyesight { pigmentation, straylight_log_s: Some(log_s), ..Eyesight::default() }.spread();
                 assert!(spread.core_gain() > 0.0 && spread.skirt_gain() > 0.0, "{spread:?}");
             }
         }

@@ -43,7 +43,7 @@ impl Default for Eyesight {
 impl Eyesight {
     pub fn spread(&self) -> Spread {
         match self.straylight_log_s {
-            Some(log_s) => Spread::with_straylight(self.age_years, self.pigmentation, log_s),
+            Some(log_s) => Spread::with_straylight(self.age_years, log_s),
             None => Spread::new(self.age_years, self.pigmentation),
         }
     }

@@ -14,8 +14,8 @@
 
 use glam::{Vec4, vec4};
 
-pub const PART_SHARES: Vec4 = vec4(0.9536, 0.04, 0.005, 0.0014);
-pub const PART_TIMES_S: Vec4 = vec4(0.1, 1.2, 15.0, 150.0);
+pub const PART_SHARES: Vec4 = vec4(0.9528, 0.04, 0.005, 0.0022);
+pub const PART_TIMES_S: Vec4 = vec4(0.1, 1.2, 15.0, 140.0);
 
 pub const CONE_GAIN: f32 = 5.659;
 pub const CONE_EXPONENT: f32 = -0.051;
