@@ -5,6 +5,7 @@ Needs `pip install pyradiance pillow`. The VkFFT peer is a program that takes a 
 JSON with `median_ms`; name it with --vkfft. Without it, the GPU's own figures are printed with no ratio.
 """
 import argparse
+import functools
 import json
 import os
 import statistics
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,76 +23,96 @@ from PIL import Image, ImageChops
 ROOT = Path(__file__).resolve().parent.parent
 ENTOPTIC = str(ROOT / "target/release/entoptic")
 RADIANCE = Path(pyradiance.__file__).parent
+FRAMES = ("frame", "frame --panorama", "frame --panorama --depth")
 
 
 class Run(NamedTuple):
     ms: float
-    megabytes: float
+    # Of whole processes, summed over their threads.
+    cpu_ms: float | None = None
+    megabytes: float | None = None
 
 
-def run_once(command: list[str]) -> Run:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"failed: {' '.join(command)}")
-    return Run((time.perf_counter() - start) * 1e3, usage.ru_maxrss * 1024 / 1e6)
+Work = Callable[[], Run]
 
 
-def medians(commands: list[list[str]], rounds: int) -> list[Run]:
-    """The commands take turns, so that a busy moment slows all alike."""
-    runs = [[run_once(command) for command in commands] for _ in range(rounds)]
-    return [Run(*map(statistics.median, zip(*own))) for own in zip(*runs)]
+def process(*command: str | Path) -> Work:
+    def run() -> Run:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        if status:
+            raise SystemExit(f"failed: {' '.join(map(str, command))}")
+        return Run((time.perf_counter() - start) * 1e3, (usage.ru_utime + usage.ru_stime) * 1e3, usage.ru_maxrss * 1024 / 1e6)
+
+    return run
 
 
-def bench(words: str, backend: str = "gpu") -> dict[str, Any]:
-    return dict(json.loads(subprocess.check_output([ENTOPTIC, "bench", *words.split(), "--backend", backend, "--json"])))
+def output_of(*command: str | Path) -> dict[str, Any]:
+    return dict(json.loads(subprocess.check_output(command)))
 
 
-def vkfft_ms(program: Path) -> float:
-    return float(json.loads(subprocess.check_output([program, "1024", "1024"]))["median_ms"])
+def bench(words: str) -> dict[str, Any]:
+    return output_of(ENTOPTIC, "bench", *words.split(), "--runs", "3", "--json")
 
 
-def row(work: str, ours: float, peer: str, theirs: float | None, target: str, more: str = "") -> None:
-    against = f"{peer}: {theirs:.0f} ms | {ours / theirs:.3g}×" if theirs else "not run | –"
-    print(f"| {work} | {ours:.1f} ms{more} | {against} | {target} |", flush=True)
+def timed_by_itself(report: Callable[[], dict[str, Any]]) -> Work:
+    return lambda: Run(report()["median_ms"])
 
 
-def on_gpu(vkfft: Path) -> dict[str, Any]:
-    peer_ms = vkfft_ms(vkfft) if vkfft.exists() else None
-    row("GPU convolution, 1024×1024 RGB", bench("convolution --size 1024x1024")["median_ms"], "VkFFT", peer_ms, "1.0×")
-    frame = bench("frame -g vr --size 1440x1600 --eyes 2")
-    counts = f", {frame['dispatches']} dispatches, {frame['bytes_moved'] / 1e6:.0f} MB"
-    row("`vr` frame, two eyes of 1440×1600", frame["median_ms"], "VkFFT", peer_ms, "5×, 32, 600 MB", counts)
-    return frame
+def described(runs: list[Run]) -> str:
+    columns = zip(zip(*runs), (" ms", " ms of CPU", " MB"))
+    return ", ".join(f"{statistics.median(values):.0f}{unit}" for values, unit in columns if values[0] is not None)
+
+
+def compare(work: str, ours: Work, peer: str, theirs: Work, rounds: int = 5) -> None:
+    """The two take turns, and each round gives a ratio, so that a busy moment slows both alike."""
+    pairs = [(ours(), theirs()) for _ in range(rounds)]
+    ratios = sorted(own.ms / other.ms for own, other in pairs)
+    own, other = (described(list(runs)) for runs in zip(*pairs))
+    print(f"| {work} | {own} | {peer}: {other} | {statistics.median(ratios):.3g}× | {ratios[0]:.3g} to {ratios[-1]:.3g} |", flush=True)
+
+
+def on_gpu(vkfft: Path) -> None:
+    round_trip = timed_by_itself(lambda: output_of(vkfft, "1024", "1024"))
+    for words in ("convolution", "convolution --radius 128", *FRAMES):
+        ours = timed_by_itself(functools.partial(bench, f"{words} --backend gpu"))
+        if vkfft.exists():
+            compare(f"`bench {words}`", ours, "VkFFT", round_trip)
+        else:
+            print(f"| `bench {words}` | {described([ours()])} | not run | – | – |")
 
 
 def visibility_map() -> None:
     for backend in ("gpu", "cpu"):
-        frames = [f"frame -g {preset} --size 1920x1080 --eyes 1" for preset in ("visibility", "eye")]
-        rounds = [[bench(words, backend)["median_ms"] for words in frames] for _ in range(3)]
-        with_map_ms, plain_ms = map(statistics.median, zip(*rounds))
-        row(f"`visibility` frame, 1920×1080 on the {backend.upper()}", with_map_ms, "`eye`", plain_ms, "1.5×")
+        frames = (f"frame -g {preset} --size 1920x1080 --eyes 1 --backend {backend}" for preset in ("visibility", "eye"))
+        with_map, plain = (timed_by_itself(functools.partial(bench, words)) for words in frames)
+        compare(f"A `visibility` frame of 1920×1080 on the {backend.upper()}", with_map, "`eye`", plain, rounds=3)
+
+
+def passes() -> None:
+    for words in FRAMES:
+        frame = bench(f"{words} --backend gpu")
+        print(f"\n`bench {words}` on {frame['device']}: {frame['dispatches']} dispatches, {frame['bytes_moved'] / 1e6:.0f} MB")
+        print("\n| pass | ms | MB |\n|---|---|---|")
+        for one in frame["passes"]:
+            print(f"| {one['name']} | {one['ms'] or 0:.2f} | {one['bytes_moved'] / 1e6:.1f} |")
 
 
 def on_cpu(folder: Path) -> None:
-    def view(sample: str, size: str, width_deg: int) -> str:
-        path = str(folder / f"{size}.hdr")
-        run_once([ENTOPTIC, "render", sample, "--tap", "input", "--size", size, "--view", f"0,0,{width_deg}", "-o", path])
+    def view(size: str, width_deg: int) -> Path:
+        path = folder / f"{size}.hdr"
+        process(ENTOPTIC, "render", "sample:office", "--tap", "input", "--size", size, "--view", f"0,0,{width_deg}", "-o", path)()
         return path
 
-    def render(picture: str) -> list[str]:
-        return [ENTOPTIC, "render", picture, "--backend", "cpu", "-o", str(folder / "out.png")]
+    def render(picture: Path) -> Work:
+        return process(ENTOPTIC, "render", picture, "--backend", "cpu", "-o", folder / "out.png")
 
-    full_hd, tenfold = view("sample:office", "1920x1080", 60), view("sample:office", "6072x3415", 60)
-    ours, pcond = medians([render(full_hd), [str(RADIANCE / "bin/pcond"), "-h", full_hd]], 9)
-    row("`render`, 1920×1080 on the CPU", ours.ms, "`pcond -h`", pcond.ms, "1.0×, 500 MB", f", {ours.megabytes:.0f} MB")
-    fisheye = view("sample:office", "1000x1000", 180)
-    measure, evalglare = medians([[ENTOPTIC, "measure", fisheye], [str(RADIANCE / "bin/evalglare"), fisheye]], 5)
-    row("`measure`, 1000×1000 fisheye", measure.ms, "`evalglare`", evalglare.ms, "0.05×")
-    large, small = medians([render(tenfold), render(full_hd)], 3)
-    memory = f", {large.megabytes / small.megabytes:.1f}× the memory"
-    row("`render` at ten times the pixels", large.ms, "at 1920×1080", small.ms, "13×, 10× the memory", memory)
+    full_hd = view("1920x1080", 60)
+    compare("`render`, 1920×1080 on the CPU", render(full_hd), "`pcond -h`", process(RADIANCE / "bin/pcond", "-h", full_hd), rounds=9)
+    compare("`render` at 6072×3415", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
+    fisheye = view("1000x1000", 180)
+    compare("`measure`, 1000×1000 fisheye", process(ENTOPTIC, "measure", fisheye), "`evalglare`", process(RADIANCE / "bin/evalglare", fisheye))
 
 
 def merging(bracket: Path, folder: Path) -> None:
@@ -104,10 +126,9 @@ def merging(bracket: Path, folder: Path) -> None:
             large.save(folder / path.name, quality=95, exif=small.info["exif"])
         frames.append(str(folder / path.name))
     decode = "import sys, PIL.Image\nfor path in sys.argv[1:]: PIL.Image.open(path).load()"
-    merge = [ENTOPTIC, "merge", *frames, "-o", str(folder / "merged.hdr")]
-    ours, pillow = medians([merge, [sys.executable, "-c", decode, *frames]], 3)
+    merge = process(ENTOPTIC, "merge", *frames, "-o", folder / "merged.hdr")
     work = f"`merge`, {len(frames)} frames of 21 megapixels"
-    row(work, ours.ms, "decoding them in Pillow", pillow.ms, "2×, 1500 MB", f", {ours.megabytes:.0f} MB")
+    compare(work, merge, "decoding them in Pillow", process(sys.executable, "-c", decode, *frames), rounds=3)
 
 
 def main() -> None:
@@ -115,18 +136,16 @@ def main() -> None:
     parser.add_argument("--vkfft", type=Path, default=ROOT.parent / "shared/peers/vkfft")
     parser.add_argument("--bracket", type=Path, default=ROOT.parent / "shared/brackets/canon", help="a folder of .JPG frames")
     arguments = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    subprocess.run(["cargo", "build", "--release", "--locked", "-p", "entoptic"], cwd=ROOT, check=True)
     os.environ["RAYPATH"] = str(RADIANCE / "lib")
-    print("| work | Entoptic | peer | ratio | target, at most |\n|---|---|---|---|---|")
-    frame = on_gpu(arguments.vkfft)
+    print("| work | Entoptic | peer | ratio | its range |\n|---|---|---|---|---|")
+    on_gpu(arguments.vkfft)
     visibility_map()
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))
         if arguments.bracket.exists():
             merging(arguments.bracket, Path(folder))
-    print(f"\nThe `vr` frame on {frame['device']}:\n\n| pass | ms | MB |\n|---|---|---|")
-    for one in frame["passes"]:
-        print(f"| {one['name']} | {one['ms'] or 0:.2f} | {one['bytes_moved'] / 1e6:.1f} |")
+    passes()
 
 
 if __name__ == "__main__":

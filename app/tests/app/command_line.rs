@@ -182,6 +182,14 @@ fn the_benchmarks_report_their_figures() {
     let convolution = folder.json("bench convolution --size 64x96 --backend gpu --runs 1 --json");
     assert!(convolution["median_ms"].is_f64() && convolution["dispatches"] == 3);
     for backend in ["cpu", "gpu"] {
+        let padded =
+            folder.json(&format!("bench convolution --size 70x50 --radius 20 --backend {backend} --runs 1 --json"));
+        assert!(padded["max_error"].as_f64().unwrap() < 1e-5);
+        let [turning, moving] = ["--panorama", "--panorama --depth"].map(|flags| {
+            let words = format!("bench frame -g false-colour --size 64x48 {flags} --backend {backend} --runs 1 --json");
+            folder.json(&words)["bytes_moved"].as_u64().unwrap()
+        });
+        assert!(moving > turning);
         let frame =
             folder.json(&format!("bench frame -g camera --size 64x48 --eyes 2 --backend {backend} --runs 1 --json"));
         let bytes: u64 =

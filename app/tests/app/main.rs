@@ -21,7 +21,6 @@ mod window;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::time::{Duration, Instant};
 
 use entoptic_nodes::Graph;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
@@ -125,6 +124,8 @@ fn relative(value: f32) -> Vec<u8> {
 
 #[cfg(unix)]
 fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
+    use std::time::{Duration, Instant};
+
     let start = Instant::now();
     while !is_so() {
         assert!(start.elapsed() < Duration::from_secs(300), "never: {what}");

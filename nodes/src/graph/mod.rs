@@ -140,6 +140,13 @@ impl Graph {
         &self.nodes
     }
 
+    /// Whether both differ at most in their layout.
+    #[doc(hidden)]
+    pub fn computes_as(&self, other: &Self) -> bool {
+        let Self { nodes, pictures, layout: _ } = self;
+        *nodes == other.nodes && *pictures == other.pictures
+    }
+
     /// Whether both have the same nodes and wires, whatever their parameters and their places.
     pub fn has_wiring_of(&self, other: &Self) -> bool {
         let is_in_other = |(id, node): (&String, &Node)| {

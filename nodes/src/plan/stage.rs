@@ -12,7 +12,7 @@ pub enum Access {
     Here,
     /// Any element, any number of times.
     Anywhere,
-    /// Anywhere, but no more than this many elements for each eye.
+    /// Anywhere, but only about this many elements for each eye. The number enters nothing but the count of bytes.
     Part(u64),
     /// Any element of either eye. The result is common to both.
     AllEyes,

@@ -193,7 +193,26 @@ impl Schedule {
     }
 
     pub fn cost(&self, pixel: PixelBytes) -> Cost {
-        let each_frame = || self.passes.iter().filter(|pass| pass.rate != Rate::Parameters);
+        self.cost_of(pixel, |pass| pass.rate != Rate::Parameters)
+    }
+
+    /// If the source's pixels stay as they are. The schedule must not share memory, or what is made of them does not last.
+    pub fn cost_with_still_source(&self, pixel: PixelBytes) -> Cost {
+        let mut changes: Vec<bool> = Vec::new();
+        for entry in &self.plan.entries {
+            changes.push(match &entry.origin {
+                Origin::Source(_) | Origin::Feed(Feed::Scale) | Origin::Table(_) => false,
+                Origin::Feed(_) | Origin::OfGaze(_) => true,
+                Origin::Stage(stage) => {
+                    stage.form == Form::Present || stage.reads.iter().any(|read| changes[read.value.index])
+                }
+            });
+        }
+        self.cost_of(pixel, |pass| pass.members.iter().any(|member| changes[member.index]))
+    }
+
+    fn cost_of(&self, pixel: PixelBytes, runs: impl Fn(&Pass) -> bool) -> Cost {
+        let each_frame = || self.passes.iter().filter(|pass| runs(pass));
         Cost {
             dispatches: each_frame().map(|pass| self.dispatches(pass)).sum(),
             bytes_moved: each_frame().map(|pass| self.bytes_moved(pass, pixel)).sum(),

@@ -14,32 +14,56 @@ const HEADSET_SIZE: [u32; 2] = [1440, 1600];
 const MOST_DISPATCHES: u32 = 32;
 const MOST_MEGABYTES: u64 = 600;
 
-/// Checks the graph, and works out what a headset's frame would cost.
-pub fn cost_of(graph: &Graph) -> Result<Cost, GraphError> {
-    let projection = View::HEADSET.projection(View::aspect_of(HEADSET_SIZE)).unwrap_or(Projection::PANORAMA);
-    let eye = Frustum { size: HEADSET_SIZE.into(), projections: [projection; 2] };
-    let scene = Scene { eyes: 2, source: eye, view: eye, looks_around: false, depth: None, moves: false };
-    graph.check()?;
-    Ok(Schedule::presenting(graph, scene, false, Options::default())?.cost(PixelBytes { source: 16, target: 4 }))
+/// That of the street sample, which `bench frame --panorama` looks into.
+const PANORAMA_SIZE: [u32; 2] = [4096, 2048];
+const PIXEL: PixelBytes = PixelBytes { source: 16, target: 4 };
+
+/// Of a headset's frame.
+pub struct Costs {
+    /// In a program that renders each eye's view itself.
+    host: Cost,
+    player: Cost,
+}
+
+impl Costs {
+    /// Checks the graph too.
+    pub fn of(graph: &Graph) -> Result<Self, GraphError> {
+        graph.check()?;
+        let projection = View::HEADSET.projection(View::aspect_of(HEADSET_SIZE)).unwrap_or(Projection::PANORAMA);
+        let eye = Frustum { size: HEADSET_SIZE.into(), projections: [projection; 2] };
+        let host = Scene { eyes: 2, source: eye, view: eye, looks_around: false, depth: None, moves: false };
+        let panorama = Frustum { size: PANORAMA_SIZE.into(), projections: [Projection::PANORAMA; 2] };
+        let player = Scene { source: panorama, looks_around: true, ..host };
+        let keeping = Options { shares_memory: false, ..Options::default() };
+        Ok(Self {
+            host: Schedule::presenting(graph, host, false, Options::default())?.cost(PIXEL),
+            player: Schedule::presenting(graph, player, false, keeping)?.cost_with_still_source(PIXEL),
+        })
+    }
+
+    pub fn fit(&self) -> bool {
+        self.host.dispatches <= MOST_DISPATCHES && megabytes(self.host.bytes_moved) <= MOST_MEGABYTES
+    }
 }
 
 fn megabytes(bytes: u64) -> u64 {
-    bytes / 1_000_000
+    (bytes + 500_000) / 1_000_000
 }
 
-pub fn fits(cost: &Cost) -> bool {
-    cost.dispatches <= MOST_DISPATCHES && megabytes(cost.bytes_moved) <= MOST_MEGABYTES
+fn words(cost: Cost) -> String {
+    let [moved, needed] = [cost.bytes_moved, cost.memory_bytes].map(megabytes);
+    format!("takes {} dispatches, moves about {moved} MB and needs {needed} MB of memory", cost.dispatches)
 }
 
-pub fn show(ui: &mut Ui, cost: &Result<Cost, GraphError>) {
-    let cost = match cost {
-        Ok(cost) => cost,
+pub fn show(ui: &mut Ui, costs: &Result<Costs, GraphError>) {
+    let costs = match costs {
+        Ok(costs) => costs,
         Err(error) => {
             ui.colored_label(style::ERROR, for_reading(&format!("Not yet: {error}")));
             return;
         }
     };
-    if fits(cost) {
+    if costs.fit() {
         ui.strong("Yes. This graph is within a headset's budget.");
     } else {
         ui.colored_label(style::ACCENT, "It would run, but it is over a headset's budget and may stutter.");
@@ -47,10 +71,9 @@ pub fn show(ui: &mut Ui, cost: &Result<Cost, GraphError>) {
     }
     let [width, height] = HEADSET_SIZE;
     ui.weak(format!(
-        "For two eyes of {width}×{height}, a frame takes {} dispatches, moves at least {} MB and needs {} MB of memory. \
+        "In your own program, a frame for two eyes of {width}×{height} {}. \
         The budget is {MOST_DISPATCHES} dispatches and {MOST_MEGABYTES} MB moved.",
-        cost.dispatches,
-        megabytes(cost.bytes_moved),
-        megabytes(cost.memory_bytes)
+        words(costs.host)
     ));
+    ui.weak(format!("In the player, which also looks into a panorama, it {}.", words(costs.player)));
 }

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use egui::{Key, TextEdit, Ui};
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_runtime::schedule::Cost;
 use entoptic_science::text::for_reading;
 use entoptic_study::Study;
 
@@ -24,7 +23,7 @@ pub enum Dialog {
     Replace(Purpose, PathBuf),
     Unsaved(Next),
     Recover(Arc<Work>),
-    Export(Result<Cost, GraphError>),
+    Export(Result<export::Costs, GraphError>),
     Report,
     /// A report that is there to be looked at.
     Saved(PathBuf),
@@ -87,7 +86,7 @@ impl Dialog {
     }
 
     pub fn export(graph: &Graph) -> Self {
-        Self::Export(export::cost_of(graph))
+        Self::Export(export::Costs::of(graph))
     }
 
     pub fn field(&mut self) -> Option<&mut Field> {
@@ -118,7 +117,7 @@ impl Dialog {
             Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
             Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
             Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
-            Self::Export(Ok(cost)) if export::fits(cost) => &[Answer::Export, Answer::Cancel],
+            Self::Export(Ok(costs)) if costs.fit() => &[Answer::Export, Answer::Cancel],
             Self::Export(Ok(_)) => &[Answer::ExportLighter, Answer::Export, Answer::Cancel],
             Self::Report => &[Answer::Write, Answer::Cancel],
             Self::Saved(_) => &[Answer::Open, Answer::Close],
@@ -180,8 +179,8 @@ impl Dialog {
         let words = match self {
             Self::Path(_, field) => return field.show(ui, "Path"),
             Self::Rename(_, field) => return field.show(ui, "New name"),
-            Self::Export(cost) => {
-                export::show(ui, cost);
+            Self::Export(costs) => {
+                export::show(ui, costs);
                 return None;
             }
             Self::Report => {

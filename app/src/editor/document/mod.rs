@@ -211,7 +211,8 @@ impl Document {
     /// Gives what was there before.
     fn go_to(&mut self, next: Snapshot) -> Snapshot {
         let before = std::mem::replace(&mut self.now, next);
-        if !Arc::ptr_eq(self.graph(), &before.study.subject.graph.graph) {
+        // A check lowers the graph, which is too slow for each step of a node that is being moved.
+        if !self.graph().computes_as(&before.study.subject.graph.graph) {
             self.fault = self.graph().check_nodes().err();
         }
         self.revision += 1;

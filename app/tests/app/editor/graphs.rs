@@ -170,3 +170,18 @@ fn every_popup_can_be_dismissed_and_changes_nothing() {
     }
     assert_eq!(editor.graph(), graph);
 }
+
+#[test]
+fn the_export_dialog_counts_what_the_benchmark_runs() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 1.0, 1.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.choose_in("Preset", entoptic_graphs::find("vr").unwrap().title);
+    editor.press(Modifiers::COMMAND, Key::E);
+    for (work, whose) in [("frame", "1440×1600"), ("frame --panorama", "panorama, it")] {
+        let ran = folder.json(&format!("bench {work} --backend gpu --runs 1 --json"));
+        let megabytes = ran["bytes_moved"].as_f64().unwrap() / 1e6;
+        let words = format!("{whose} takes {} dispatches, moves about {megabytes:.0} MB", ran["dispatches"]);
+        assert!(editor.shows(&words), "{words}");
+    }
+}

@@ -3,7 +3,7 @@
 use glam::Quat;
 
 use crate::catalogue::prelude::*;
-use crate::plan::Scene;
+use crate::plan::{Access, Scene};
 
 /// The gap between samples, in the panorama's pixels. Wider gaps let a small lamp flicker.
 const SAMPLE_GAP_PIXELS: f32 = 0.35;
@@ -19,6 +19,16 @@ const LEAST_LATITUDE_COSINE: f32 = 0.05;
 /// What the scene's view shows of `whole`, which has the source's size and projection.
 pub(crate) fn in_view(plan: &mut Plan, whole: Value) -> Value {
     if plan.scene.looks_around { view_into(plan, whole) } else { plan.resized(whole, plan.scene.view.size) }
+}
+
+/// What the view takes in of a grid of this size over the source, if all of its elements were as large as those on its axis.
+pub(super) fn part_in_view(Scene { source, view, .. }: Scene, size: UVec2) -> Access {
+    const CELLS: UVec2 = UVec2::splat(16);
+    let cell_sr = |index: u32| {
+        view.projections[0].solid_angle_sr(point_of(uvec2(index % CELLS.x, index / CELLS.x), CELLS), CELLS)
+    };
+    let view_sr: f32 = (0..CELLS.element_product()).map(cell_sr).sum();
+    Part((view_sr / source.projections[0].solid_angle_sr(Vec2::splat(0.5), size)) as u64)
 }
 
 fn view_into(plan: &mut Plan, whole: Value) -> Value {
@@ -39,8 +49,9 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
         Some(depth) => super::parallax::hits(plan, depth),
         None => plan.list(&[Vec4::ZERO]),
     };
+    let seen = part_in_view(plan.scene, panorama.size);
     plan.per_pixel(shaders::LOOK, view.size, 3)
-        .reads(reads![panorama: Anywhere, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])
+        .reads(reads![panorama: seen, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])
         .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
         .params(Params {
             samples_per_radian,

@@ -53,8 +53,9 @@ fn stage(plan: &mut Plan, described: Depth) -> Value {
     let around_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
     let position = plan.feed(Feed::Position);
+    let seen = super::look::part_in_view(plan.scene, depth.size);
     plan.per_pixel(shaders::PARALLAX, view.size, 4)
-        .reads(reads![depth: Anywhere, edges: Here, around_edges: Here, orientation: Here, position: Here])
+        .reads(reads![depth: seen, edges: Here, around_edges: Here, orientation: Here, position: Here])
         .constants(constants![STEP_CELLS, MOST_STEPS, HALVINGS, SURFACE_CELLS, SLACK_CELLS, LEAST_ROOM])
         .params(params)
         .twin(parallax)
