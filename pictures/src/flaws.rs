@@ -47,9 +47,11 @@ pub enum Depth {
 impl Flaws {
     /// Leaves every value finite.
     pub fn mend(rgb: &mut [f32], depth: Depth) -> Self {
+        // Floats that are not negative have the order of their bits, and whole numbers are compared side by side.
         let survey = |run: &[f32]| {
-            let finite = run.iter().copied().filter(|value| value.is_finite());
-            (finite.fold(0.0, f32::max), run.iter().all(|value| value.is_finite()))
+            let finite_bits = |value: &f32| if value.is_finite() { value.to_bits().cast_signed() } else { 0 };
+            let greatest = f32::from_bits(run.iter().map(finite_bits).fold(0, i32::max).cast_unsigned());
+            (greatest, run.iter().fold(true, |all, value| all & value.is_finite()))
         };
         let runs = rgb.par_chunks(3 * RUN_PIXELS).map(survey);
         let (greatest, is_finite) = runs.reduce(|| (0.0, true), |a, b| (a.0.max(b.0), a.1 && b.1));
@@ -116,10 +118,13 @@ fn has_many_levels(rgb: &[f32]) -> bool {
 
 /// Moves each colour outside Rec. 709 towards the grey of its luminance until it is inside. Gives how many there were.
 pub fn bring_into_gamut(rgb: &mut [f32]) -> u64 {
+    let are_inside = |values: &[f32]| values.iter().fold(true, |all, &value| all & (value >= 0.0) & value.is_finite());
     let mend_run = |run: &mut [f32]| {
+        if are_inside(run) {
+            return 0;
+        }
         let mut count = 0;
-        for pixel in run.chunks_exact_mut(3).filter(|pixel| !pixel.iter().all(|value| (0.0..=f32::MAX).contains(value)))
-        {
+        for pixel in run.chunks_exact_mut(3).filter(|pixel| !are_inside(pixel)) {
             // A change of primaries can take the very largest floats past their range.
             let colour = Vec3::from_slice(pixel).min(Vec3::MAX);
             let luminance = luminance_of(colour);

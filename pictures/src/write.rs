@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use entoptic_science::colour::srgb_encoded;
 use entoptic_science::display::{Gamut, pq_encoded};
+use entoptic_science::fast;
 use glam::Vec3;
 use image::ImageEncoder as _;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
@@ -94,11 +95,18 @@ impl Raster<'_> {
 /// Linear values as sRGB bytes.
 pub fn srgb_bytes(linear: &[f32]) -> Vec<u8> {
     const STEPS: f32 = 65535.0;
+    const RUN_VALUES: usize = 1 << 16;
     static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
         (0..=u16::MAX).map(|step| (255.0 * srgb_encoded(f32::from(step) / STEPS)).round() as u8).collect()
     });
     let table = &TABLE[..=usize::from(u16::MAX)];
-    linear.par_iter().with_min_len(1 << 16).map(|value| table[usize::from((value * STEPS + 0.5) as u16)]).collect()
+    let mut bytes = vec![0; linear.len()];
+    bytes.par_chunks_mut(RUN_VALUES).zip(linear.par_chunks(RUN_VALUES)).for_each(|(bytes, values)| {
+        for (byte, &value) in bytes.iter_mut().zip(values) {
+            *byte = table[usize::from(fast::whole_part(fast::clamp(value, 0.0, 1.0) * STEPS + 0.5) as u16)];
+        }
+    });
+    bytes
 }
 
 pub fn png([width, height]: [u32; 2], srgb: &[u8]) -> Result<Vec<u8>, String> {

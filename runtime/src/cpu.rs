@@ -61,7 +61,7 @@ impl CpuExecutor {
     }
 
     pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source) -> PassTimes {
-        schedule.fingerprint(feeds, &mut self.fingerprints);
+        schedule.fingerprint(feeds, |slot| self.memory[slot].holds, &mut self.fingerprints);
         self.fill_host_values(schedule, feeds, source);
         let mut times = PassTimes::new();
         for (index, pass) in schedule.passes.iter().enumerate() {

@@ -65,7 +65,7 @@ pub(crate) struct Engine<E> {
 }
 
 /// A frame that is ready to run.
-pub(crate) struct Turn<'a, E> {
+pub(crate) struct Ready<'a, E> {
     pub executor: &'a mut E,
     pub schedule: &'a Schedule,
     pub feeds: Feeds,
@@ -102,6 +102,7 @@ impl<E: Executor> Engine<E> {
     pub fn adopt(&mut self, schedule: Schedule, host: Option<Host>) -> Result<(), Error> {
         self.schedule = None;
         self.compiled_from = None;
+        self.timeline.forget_turn();
         self.executor.prepare(&schedule, host)?;
         log::debug!("a schedule of {} passes in {} slots", schedule.passes.len(), schedule.slots.len());
         self.schedule = Some(schedule);
@@ -118,10 +119,10 @@ impl<E: Executor> Engine<E> {
     }
 
     /// A frame that is refused leaves the clock where it was.
-    pub fn advance(&mut self, frame: &Frame) -> Result<Turn<'_, E>, Error> {
+    pub fn advance(&mut self, frame: &Frame) -> Result<Ready<'_, E>, Error> {
         let schedule = self.schedule.as_ref().ok_or_else(|| Error::Input("no graph has been compiled".to_owned()))?;
         let feeds = self.timeline.advance(frame, self.picture_version)?;
-        Ok(Turn { executor: &mut self.executor, schedule, feeds })
+        Ok(Ready { executor: &mut self.executor, schedule, feeds })
     }
 
     /// The executor with its schedule, to take a result from.

@@ -5,7 +5,7 @@ use entoptic_nodes::plan::{Feed, GazeFunction};
 use glam::{Vec4, Vec4Swizzles as _};
 
 use crate::Error;
-use crate::schedule::Pass;
+use crate::schedule::{Pass, Turn};
 use crate::wgsl::BRIGHTEST;
 
 /// What the host knows of one frame. Pairs hold the left eye's value first.
@@ -75,6 +75,8 @@ pub(crate) struct Timeline {
     has_started: bool,
     adapted_to: Option<f32>,
     restarts: u64,
+    /// The last frame and its turn, if the same schedule ran it.
+    last: Option<(Frame, Option<Turn>)>,
 }
 
 impl Timeline {
@@ -84,6 +86,11 @@ impl Timeline {
             adapted_to: adapted_to.map(|level| if level >= 0.0 { level.min(BRIGHTEST) } else { 0.0 }),
             ..Self::default()
         }
+    }
+
+    /// Has the next frame run all of its passes.
+    pub fn forget_turn(&mut self) {
+        self.last = None;
     }
 
     /// `picture` differs whenever the source's pixels do.
@@ -98,7 +105,9 @@ impl Timeline {
         };
         let moment = self.has_started.then_some([self.restarts, self.time_s.to_bits()]);
         self.has_started = true;
-        Ok(Feeds { frame: *frame, clock, picture, moment, is_shown: true })
+        let turn = self.last.and_then(|(before, last_turn)| Turn::after(last_turn, &before, frame));
+        self.last = Some((*frame, turn));
+        Ok(Feeds { frame: *frame, clock, picture, moment, turn, is_shown: true })
     }
 }
 
@@ -115,6 +124,8 @@ pub(crate) struct Feeds {
     /// Tells frames apart when their steps are too small for the clock's floats, or when another past has led to the
     /// same time. A first frame has no past, and so no moment.
     pub moment: Option<[u64; 2]>,
+    /// `None` if no pass sits this frame out.
+    pub turn: Option<Turn>,
     /// If not, only state and numbers are brought up to date.
     pub is_shown: bool,
 }

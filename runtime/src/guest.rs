@@ -1,7 +1,7 @@
 //! The runtime as a guest in someone else's renderer.
 
 use crate::ahead::{Compilation, Compiled};
-use crate::engine::{Engine, Goal, Setting, Turn};
+use crate::engine::{Engine, Goal, Ready, Setting};
 use crate::eye::{checked_pair, is_same_but_for_a_hair, layers_of, scene_of};
 use crate::gpu::{GpuExecutor, Host, Layers, PictureBinding, guarded, wait};
 use crate::schedule::{Options, Schedule};
@@ -16,6 +16,8 @@ pub struct Runtime {
     graph: Graph,
     /// What to go back to, until the device has taken a new graph.
     last_good_graph: Option<Graph>,
+    /// What checking a new graph has made of it, which the next frame need not make again.
+    checked: Option<(Setting, Schedule)>,
     pictures: Vec<PictureBinding>,
     views: Vec<(wgpu::Texture, u32, wgpu::TextureView)>,
     encodes_srgb: bool,
@@ -30,6 +32,7 @@ impl Runtime {
             engine: Engine::new(GpuExecutor::new(device, queue)),
             graph,
             last_good_graph: None,
+            checked: None,
             pictures: Vec::new(),
             views: Vec::new(),
             encodes_srgb: false,
@@ -47,7 +50,7 @@ impl Runtime {
     pub fn set_graph(&mut self, graph: Graph) -> Result<(), Error> {
         graph.check_nodes()?;
         if let Some(setting) = self.engine.setting() {
-            setting.schedule(&graph)?;
+            self.checked = Some((setting.clone(), setting.schedule(&graph)?));
         }
         let replaced = std::mem::replace(&mut self.graph, graph);
         self.last_good_graph.get_or_insert(replaced);
@@ -84,13 +87,16 @@ impl Runtime {
         let picture = self.picture(layers_of(pair))?;
         let targets = [self.view(pair[0].target)?, self.view(pair[1].target)?];
         self.prepare(self.setting(pair, eyes.len()))?;
-        let Turn { executor, schedule, feeds } = self.engine.advance(frame)?;
+        let Ready { executor, schedule, feeds } = self.engine.advance(frame)?;
         executor.record(encoder, schedule, &feeds, &self.pictures[picture], &targets[..eyes.len()]);
         Ok(())
     }
 
     fn prepare(&mut self, setting: Setting) -> Result<(), Error> {
-        let prepared = self.engine.prepare(&self.graph, setting);
+        let prepared = match self.checked.take().filter(|(checked_for, _)| *checked_for == setting) {
+            Some((_, schedule)) => self.engine.adopt_compiled(schedule, self.graph.clone(), setting),
+            None => self.engine.prepare(&self.graph, setting),
+        };
         let last_good_graph = self.last_good_graph.take();
         if let Some(graph) = last_good_graph.filter(|_| prepared.is_err()) {
             self.graph = graph;
@@ -172,6 +178,7 @@ impl Runtime {
         self.engine.adopt_compiled(schedule, from.graph.clone(), from.setting)?;
         self.graph = from.graph;
         self.last_good_graph = None;
+        self.checked = None;
         Ok(())
     }
 

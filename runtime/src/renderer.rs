@@ -3,7 +3,7 @@
 use entoptic_nodes::plan::{Domain, Signal};
 
 use crate::backend::{Backend, PassTimes};
-use crate::engine::{Engine, Goal, Setting, Turn};
+use crate::engine::{Engine, Goal, Ready, Setting};
 use crate::gpu::GpuExecutor;
 use crate::schedule::{Options, Schedule};
 use crate::{Error, Frame, Graph, PortType, Source};
@@ -149,7 +149,7 @@ impl Renderer {
     /// Runs the schedule and waits for it.
     pub fn run(&mut self, source: &Source, frame: &Frame) -> Result<(), Error> {
         self.load(source)?;
-        let Turn { executor, schedule, mut feeds } = self.engine.advance(frame)?;
+        let Ready { executor, schedule, mut feeds } = self.engine.advance(frame)?;
         feeds.is_shown = !self.skips_pictures;
         self.times_ms = executor.run(schedule, &feeds, source)?;
         Ok(())

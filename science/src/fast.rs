@@ -25,6 +25,35 @@ pub fn clamp(x: f32, least: f32, most: f32) -> f32 {
     at_most(at_least(x, least), most)
 }
 
+/// `x as u32`, for `x` from 0 to four million.
+#[inline(always)]
+pub fn whole_part(x: f32) -> u32 {
+    /// Floats from here on are one apart, so adding it leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = (1 << MANTISSA_BITS) as f32;
+    let shifted = x + ROUNDER;
+    shifted.to_bits().wrapping_sub(ROUNDER.to_bits()).wrapping_sub(u32::from(shifted - ROUNDER > x))
+}
+
+/// Each lane's value. Unlike `std::array::from_fn`, it is always inlined.
+#[inline(always)]
+pub fn lanes(value_of: impl Fn(usize) -> f32) -> Lanes {
+    let mut values = [0.0; LANES];
+    for (lane, value) in values.iter_mut().enumerate() {
+        *value = value_of(lane);
+    }
+    values
+}
+
+/// Whether any lane passes a test. It asks them all, which takes fewer instructions than stopping at the first.
+#[inline(always)]
+pub fn any_lane(passes: impl Fn(usize) -> bool) -> bool {
+    let mut any = false;
+    for lane in 0..LANES {
+        any |= passes(lane);
+    }
+    any
+}
+
 /// For a positive, normal `x`.
 #[inline(always)]
 pub fn ln(x: f32) -> f32 {
@@ -87,6 +116,7 @@ mod tests {
             assert!((exp(x) / x.exp() - 1.0).abs() < 1e-5, "exp {x}");
             assert!((ln(x.exp()) - x).abs() < 2e-5, "ln {x}");
             assert!((atan(x) - x.atan()).abs() < 2e-6, "atan {x}");
+            assert_eq!(whole_part(x.abs()), x.abs() as u32, "{x}");
         }
     }
 }

@@ -62,7 +62,7 @@ pub fn refined_share(cone_share: f32, cone_cd_m2: f32, rod_cd_m2: f32) -> f32 {
 }
 
 /// m, for `N` places side by side, which the compiler turns into vector instructions.
-#[inline]
+#[inline(always)]
 pub fn cone_shares<const N: usize>(cone_cd_m2: [f32; N], rod_cd_m2: [f32; N]) -> [f32; N] {
     let mut shares = [FIRST_SHARE; N];
     for _ in 0..ROUNDS {

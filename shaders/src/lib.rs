@@ -14,6 +14,7 @@
 //! | `x(p)` | an element of the value that the node reads as `x`; `x(ONLY)` if it has just one |
 //! | `x_size()`, `output_size()` | width and height |
 //! | `x_smooth(position)` | bilinear, with element centres at halves and edges clamped |
+//! | `x_weighted(first, across, down)` | the sum of the 4×4 elements from `first`, with a weight for each column and row |
 //! | `x_last` | the last element, fetched once for each thread |
 //! | `x_channel(p, c)` | one channel |
 //! | `x_of_eye(e, p)` | an element of a given eye's value |

@@ -49,6 +49,7 @@ use entoptic_study::worker::Wake;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
 pub use preview::Face;
+pub(crate) use preview::{Order, Painter};
 pub use window::run;
 
 /// What the editor starts with.

@@ -7,13 +7,15 @@ pub const LENGTHS: &[u32] = &[
 ];
 /// None is below 4, which keeps every twiddle within the quarter turn that `twiddle` covers.
 const RADICES: [u32; 9] = [16, 15, 12, 10, 9, 8, 6, 5, 4];
+/// These take twice the registers. They are worth it only where they save a whole trade through workgroup memory.
+const WIDE_RADICES: [u32; 6] = [32, 30, 27, 24, 20, 18];
 /// WebGPU's default limit.
 const MAX_THREADS: u32 = 256;
 /// Threads run in lockstep in groups of at least this many, so a group that is partly idle costs as much as a full one.
 const LOCKSTEP_THREADS: u32 = 8;
 
 /// How a line of some length is transformed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Line {
     pub length: u32,
     pub threads: u32,
@@ -48,19 +50,12 @@ impl Line {
 
 /// Every way to write `length` as a product of two radices, and then of three.
 fn factorings(length: u32) -> Vec<Vec<u32>> {
-    let mut pairs = Vec::new();
-    let mut triples = Vec::new();
-    for first in RADICES {
-        for second in RADICES {
-            if first * second == length {
-                pairs.push(vec![first, second]);
-            }
-            for third in RADICES {
-                if first * second * third == length {
-                    triples.push(vec![first, second, third]);
-                }
-            }
-        }
-    }
-    [pairs, triples].concat()
+    let any_radix = || RADICES.into_iter().chain(WIDE_RADICES);
+    let pairs = any_radix().flat_map(|first| any_radix().map(move |second| [first, second]));
+    let with_third = |first, second| RADICES.map(|third| [first, second, third]);
+    let triples =
+        RADICES.into_iter().flat_map(|first| RADICES.into_iter().flat_map(move |second| with_third(first, second)));
+    let fits = |radices: &[u32]| radices.iter().product::<u32>() == length;
+    let pairs = pairs.filter(|radices| fits(radices)).map(Vec::from);
+    pairs.chain(triples.filter(|radices| fits(radices)).map(Vec::from)).collect()
 }

@@ -68,8 +68,10 @@ mod stockham;
 mod tiling;
 
 pub use convolve::{Convolver, Reach, corner_of};
-pub use line::{LENGTHS, Line};
+pub use line::LENGTHS;
+use line::Line;
 pub use plane::{Axis, along};
+pub(crate) use stockham::Transform;
 pub use tiling::Tiling;
 
 /// Two floats.

@@ -1,11 +1,14 @@
 //! The centred transform of a complex field along one axis.
 
 use entoptic_shaders as shaders;
-use glam::{UVec2, uvec2};
+use glam::{UVec2, Vec2, uvec2};
 
-use super::Line;
+use super::Transform;
 use super::cpu::CpuLines;
 use crate::plan::{Access::Here, Canvas, Grid, Plan, Value};
+
+/// The twin takes this many lines at a time, to use whole cache lines.
+const BAND_LINES: u32 = 8;
 
 choice! {
     /// The direction in which lines run.
@@ -29,11 +32,9 @@ impl Axis {
 /// Transforms each row or column, keeping energy. The origin lies at element `length / 2` before and after.
 pub fn along(plan: &mut Plan, field: Value, axis: Axis) -> Value {
     let [length, count] = axis.along_first(field.size).to_array();
-    let line = Line::new(length);
     plan.per_pixel(shaders::FFT_LINES, field.size, 2)
         .reads(reads![field: Here])
-        .preamble(&line.wgsl())
-        .workgroups(uvec2(count, 1), line.threads)
+        .transforms(uvec2(count, 1), Transform::forward(length))
         .params(Params { axis })
         .twin(fft_lines)
 }
@@ -46,19 +47,27 @@ params! {
 
 fn fft_lines(Params { axis }: Params, [field]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     let [length, count] = axis.along_first(field.size).to_array();
-    let sample_of = |p: UVec2| {
-        let [index, line] = axis.along_first(p).to_array();
-        let centred = (index + length / 2) % length;
-        (line * length + centred) as usize
-    };
-    let mut lines = CpuLines::new(length, count);
-    for y in 0..field.size.y {
-        for x in 0..field.size.x {
-            lines.samples[sample_of(uvec2(x, y))] = field.at(uvec2(x, y));
-        }
-    }
-    lines.transform();
-    let spectra = &lines.samples;
+    let centred = |index: u32| if index < length / 2 { index + length / 2 } else { index - length / 2 };
     let scale = (length as f32).sqrt().recip();
-    output.fill(|p| spectra[sample_of(p)] * scale);
+    let mut spectra = vec![0.0; output.floats.len()];
+    let mut lines = Canvas { floats: &mut spectra, size: uvec2(length, count), ..*output };
+    lines.bands(
+        BAND_LINES,
+        || CpuLines::new(length, BAND_LINES),
+        |lines, first, band| {
+            for index in 0..length {
+                for line in first..(first + BAND_LINES).min(count) {
+                    let sample = (line - first) * length + centred(index);
+                    lines.samples[sample as usize] = field.at(axis.along_first(uvec2(index, line)));
+                }
+            }
+            lines.transform();
+            band.copy_from_slice(&bytemuck::cast_slice(&lines.samples)[..band.len()]);
+        },
+    );
+    let spectra: &[Vec2] = bytemuck::cast_slice(&spectra);
+    output.fill(|p| {
+        let [index, line] = axis.along_first(p).to_array();
+        spectra[(line * length + centred(index)) as usize] * scale
+    });
 }

@@ -1,6 +1,6 @@
 //! Generates the transform of one line by one workgroup.
 //!
-//! It is Stockham's algorithm in two or three steps of radix up to 16. Each thread holds its
+//! It is Stockham's algorithm in two or three steps of radix up to 32. Each thread holds its
 //! butterflies in registers; between steps the threads trade values through workgroup memory.
 //!
 //! ```text
@@ -19,21 +19,32 @@ use super::{COMPLEX_BYTES, Line};
 /// WebGPU's default limit.
 const WORKGROUP_BYTES: u32 = 16384;
 
-impl Line {
-    /// The forward transform.
-    pub fn wgsl(&self) -> String {
-        let mut writer = Writer::loading(self);
-        writer.transform(self.radices.iter().copied());
-        writer.save()
+/// What a workgroup does to its line.
+#[derive(Hash)]
+pub(crate) struct Transform {
+    pub line: Line,
+    comes_back: bool,
+}
+
+impl Transform {
+    pub fn forward(length: u32) -> Self {
+        Self { line: Line::new(length), comes_back: false }
     }
 
     /// The forward transform, the shader's `filtered(index, value)`, and the forward transform
     /// again. The second runs its radices backwards, so it starts from the first one's registers.
-    pub fn round_trip_wgsl(&self) -> String {
-        let mut writer = Writer::loading(self);
-        writer.transform(self.radices.iter().copied());
-        writer.replace_each(|place, value| format!("filtered({place}, {value})"));
-        writer.transform(self.radices.iter().rev().copied());
+    pub fn round_trip(length: u32) -> Self {
+        Self { line: Line::new(length), comes_back: true }
+    }
+
+    pub fn wgsl(&self) -> String {
+        let radices = self.line.radices.iter().copied();
+        let mut writer = Writer::loading(&self.line);
+        writer.transform(radices.clone());
+        if self.comes_back {
+            writer.replace_each(|place, value| format!("filtered({place}, {value})"));
+            writer.transform(radices.rev());
+        }
         writer.save()
     }
 }

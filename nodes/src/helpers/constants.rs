@@ -11,6 +11,7 @@ use entoptic_science::{Projection, cie, colour, lab, listing, night};
 use entoptic_shaders::Shader;
 
 use super::{clock, noise, pupil_plane};
+use crate::catalogue::glare::veil::{lattice, spread};
 use crate::plan::Constant;
 
 /// The declarations that go before a helper's source.
@@ -54,6 +55,13 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             colour::SRGB_OFFSET,
             colour::SRGB_GAIN,
         ],
+        "far_spread" => constants![
+            spread::CLOSEST_DEG,
+            spread::STEEP_REACH_DEG,
+            spread::ROUNDING,
+            spread::DEGREES_PER_RADIAN,
+            spread::ARC_SERIES,
+        ],
         "lab" => constants![
             lab::WHITE_CD_M2,
             lab::LIGHTNESS_SCALE,
@@ -62,6 +70,7 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             lab::COMPRESSED_TOE_END,
             lab::TOE_SLOPE,
         ],
+        "lattice" => constants![lattice::EXTRA_PLACES],
         "listing" => constants![listing::LEAST_REAL_PART],
         "maths" => constants![PI, TAU, LOG2_10, LOG10_2],
         "night" => constants![

@@ -14,83 +14,81 @@ use glam::{UVec2, Vec3, Vec4};
 
 use crate::ProjectionKind;
 
-/// A value that can be written in WGSL.
-pub trait Literal: Copy {
-    fn wgsl(self) -> String;
+/// A value that can be written in WGSL. Floats are kept as their bits, which can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    Bool(bool),
+    I32(i32),
+    U32(u32),
+    F32(u32),
+    UVec2(UVec2),
+    Vec3([u32; 3]),
+    Vec4([u32; 4]),
 }
 
-impl Literal for f32 {
-    /// The shortest digits that give the same float back. Unlike `Display`, `Debug` never makes an integer of them.
-    fn wgsl(self) -> String {
-        format!("{self:?}")
-    }
+macro_rules! literals {
+    ($($value:ident: $type:ty => $literal:expr,)*) => {$(
+        impl From<$type> for Literal {
+            fn from($value: $type) -> Self {
+                $literal
+            }
+        }
+    )*};
+}
+literals! {
+    value: bool => Self::Bool(value),
+    value: i32 => Self::I32(value),
+    value: u32 => Self::U32(value),
+    value: f32 => Self::F32(value.to_bits()),
+    value: UVec2 => Self::UVec2(value),
+    value: Vec3 => Self::Vec3(bytemuck::cast(value)),
+    value: Vec4 => Self::Vec4(bytemuck::cast(value)),
+    kind: ProjectionKind => Self::I32(kind as i32),
 }
 
-impl Literal for u32 {
-    fn wgsl(self) -> String {
-        format!("{self}u")
-    }
-}
-
-impl Literal for i32 {
-    fn wgsl(self) -> String {
-        self.to_string()
-    }
-}
-
-impl Literal for bool {
-    fn wgsl(self) -> String {
-        self.to_string()
-    }
-}
-
-impl Literal for UVec2 {
-    fn wgsl(self) -> String {
-        format!("vec2u({}, {})", self.x, self.y)
-    }
-}
-
-impl Literal for Vec3 {
-    fn wgsl(self) -> String {
-        format!("vec3f({:?}, {:?}, {:?})", self.x, self.y, self.z)
-    }
-}
-
-impl Literal for Vec4 {
-    fn wgsl(self) -> String {
-        format!("vec4f({:?}, {:?}, {:?}, {:?})", self.x, self.y, self.z, self.w)
-    }
-}
-
-impl Literal for ProjectionKind {
-    fn wgsl(self) -> String {
-        (self as i32).wgsl()
+impl fmt::Display for Literal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The shortest digits that give the same float back. Unlike `Display`, `Debug` never makes an integer of them.
+        let float = |&bits: &u32| format!("{:?}", f32::from_bits(bits));
+        let floats = |parts: &[u32]| parts.iter().map(float).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Bool(value) => write!(out, "{value}"),
+            Self::I32(value) => write!(out, "{value}"),
+            Self::U32(value) => write!(out, "{value}u"),
+            Self::F32(bits) => write!(out, "{}", float(bits)),
+            Self::UVec2(value) => write!(out, "vec2u({}, {})", value.x, value.y),
+            Self::Vec3(parts) => write!(out, "vec3f({})", floats(parts)),
+            Self::Vec4(parts) => write!(out, "vec4f({})", floats(parts)),
+        }
     }
 }
 
 /// A WGSL `const`. It displays as its declaration.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constant {
-    name: String,
-    value: String,
+    path: Vec<&'static str>,
+    value: Literal,
 }
 
 impl Constant {
-    /// The name is the parts of `path` in capitals, joined by underscores.
-    pub(crate) fn new(path: &[&str], value: impl Literal) -> Self {
-        let name = path.join("_").replace('-', "_").to_uppercase();
-        Self { name, value: value.wgsl() }
+    pub(crate) fn new(path: &[&'static str], value: impl Into<Literal>) -> Self {
+        Self { path: path.to_vec(), value: value.into() }
+    }
+
+    /// The parts of its path in capitals, joined by underscores.
+    fn name(&self) -> String {
+        self.path.join("_").replace('-', "_").to_uppercase()
     }
 
     pub(crate) fn is_named_in(&self, shader: &Shader) -> bool {
-        shader.source.contains(&self.name)
+        shader.source.contains(&self.name())
     }
 }
 
 impl fmt::Display for Constant {
     /// It has a line to itself, which is how the runtime finds the names that belong to a stage.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(out, "const {} = {};", self.name, self.value)
+        writeln!(out, "const {} = {};", self.name(), self.value)
     }
 }
 

@@ -97,7 +97,7 @@ impl Plan {
 }
 
 pub(super) fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.floats.copy_from_slice(original.floats);
+    output.rows(|y, row| row.copy_from_slice(original.row(y)));
 }
 
 params! {

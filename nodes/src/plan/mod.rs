@@ -10,7 +10,8 @@ mod constant;
 mod params;
 #[macro_use]
 mod stage;
-mod cpu;
+mod canvas;
+mod grid;
 mod lower;
 mod resample;
 mod scene;
@@ -19,11 +20,12 @@ mod total;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub use canvas::Canvas;
 pub use constant::Constant;
-pub use cpu::{Canvas, Element, Grid};
 use entoptic_science::eyesight::Eyesight;
 use entoptic_shaders::Shader;
 use glam::{UVec2, Vec2, Vec4};
+pub use grid::{Element, Grid, Neighbours};
 pub use lower::{Lowering, lower};
 pub(crate) use params::Param;
 pub use scene::{Depth, DepthCoding, Frustum, Scene};

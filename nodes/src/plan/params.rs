@@ -109,6 +109,6 @@ mod tests {
         let Origin::Stage(stage) = &plan.entries[value.index].origin else { panic!("not a stage") };
         assert_eq!(stage.uniforms, [Uniform { name: "gain", wgsl_type: "f32", bits: [2f32.to_bits(), 0, 0, 0] }]);
         let text = "const IS_LIT = true;\nconst LAMP_SODIUM = 0u;\nconst LAMP_WHITE_LED = 1u;\nconst LAMP = 1u;\n";
-        assert_eq!(stage.preamble, text);
+        assert_eq!(stage.preamble.to_string(), text);
     }
 }

@@ -1,7 +1,7 @@
 //! Changes of resolution that several nodes share.
 
 use entoptic_shaders as shaders;
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec3, uvec2};
 
 use super::Access::{Anywhere, Here};
 use super::lower::copy;
@@ -16,19 +16,18 @@ const COARSE_MIN_SIDE: u32 = 128;
 /// Bounds the work of one thread; a greater reduction takes several steps.
 const MAX_FACTOR: u32 = 16;
 
-choice! {
-    /// How a reduction shares out each pixel's light. Either way all of it is kept.
-    enum Filter {
-        /// Between the nearest cells, so that a moving lamp moves smoothly.
-        Tent = "tent",
-        /// By area, which is sharper.
-        Box = "box",
-    }
-}
+/// A thread reduces this many cells, one below the other, so that each row of pixels is fetched once for two of them.
+const STRIP_CELLS: u32 = 8;
+const STRIP_THREADS: u32 = 64;
 
-/// How far from a cell's centre each filter reaches.
-const TENT_REACH_CELLS: f32 = 1.0;
-const BOX_REACH_CELLS: f32 = 0.5;
+/// How a reduction shares out each pixel's light. Either way all of it is kept.
+#[derive(Clone, Copy)]
+enum Filter {
+    /// Between the nearest cells, so that a moving lamp moves smoothly.
+    Tent,
+    /// By area, which is sharper.
+    Box,
+}
 
 impl Plan {
     /// The size at which a picture is coarse.
@@ -51,12 +50,15 @@ impl Plan {
     fn rescale(&mut self, mut light: Value, size: UVec2, filter: Filter) -> Value {
         while light.size != size {
             let next = size.max((light.size + MAX_FACTOR - 1) / MAX_FACTOR);
-            light = self
-                .per_pixel(shaders::RESCALE, next, 3)
-                .reads(reads![light: Anywhere])
-                .constants(constants![TENT_REACH_CELLS, BOX_REACH_CELLS])
-                .params(Rescale { filter })
-                .twin(rescale);
+            light = match filter {
+                Filter::Tent => self
+                    .per_pixel(shaders::REDUCE, next, 3)
+                    .reads(reads![light: Anywhere])
+                    .constants(constants![STRIP_CELLS])
+                    .workgroups(uvec2(next.x.div_ceil(STRIP_THREADS), next.y.div_ceil(STRIP_CELLS)), STRIP_THREADS)
+                    .twin(reduce),
+                Filter::Box => self.per_pixel(shaders::RESCALE, next, 3).reads(reads![light: Anywhere]).twin(rescale),
+            };
         }
         light
     }
@@ -155,12 +157,12 @@ impl Footprint {
     fn new(cell: u32, pixels: u32, cells: u32, filter: Filter) -> Self {
         let pixels_per_cell = pixels as f32 / cells as f32;
         let centre = cell as f32 + 0.5;
-        let reach = match filter {
-            Filter::Tent => TENT_REACH_CELLS,
-            Filter::Box => BOX_REACH_CELLS,
+        let reach_cells = match filter {
+            Filter::Tent => 1.0,
+            Filter::Box => 0.5,
         };
-        let first = ((centre - reach) * pixels_per_cell) as u32;
-        let end = ((centre + reach) * pixels_per_cell).ceil() as u32;
+        let first = ((centre - reach_cells) * pixels_per_cell) as u32;
+        let end = ((centre + reach_cells) * pixels_per_cell).ceil() as u32;
         let weight_at = |x: u32| weight(x as f32, centre, pixels_per_cell, cells as f32, filter);
         let mut weights: Vec<f32> = (first..end.min(pixels)).map(weight_at).collect();
         let total: f32 = weights.iter().sum();
@@ -171,32 +173,39 @@ impl Footprint {
     }
 }
 
-params! {
-    struct Rescale {
-        filter: Filter,
-    }
+fn reduce([light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    filter_into(Filter::Tent, light, output);
+}
+
+fn rescale([light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    filter_into(Filter::Box, light, output);
 }
 
 /// Sums down first, whole rows at a time, and then across.
-fn rescale(Rescale { filter }: Rescale, [light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+fn filter_into(filter: Filter, light: Grid<'_>, output: &mut Canvas<'_>) {
     let size = output.size;
     let columns: Vec<_> = (0..size.x).map(|x| Footprint::new(x, light.size.x, size.x, filter)).collect();
-    output.bands(1, Vec::new, |line: &mut Vec<f32>, y, row| {
-        line.clear();
-        line.resize(light.size.x as usize * 3, 0.0);
-        let down = Footprint::new(y, light.size.y, size.y, filter);
-        for (source_y, weight) in (down.first..).zip(down.weights) {
-            for (sum, value) in line.iter_mut().zip(light.row(source_y)) {
-                *sum += weight * value;
+    output.bands(
+        1,
+        Vec::new,
+        #[inline(always)]
+        |line: &mut Vec<f32>, y, row| {
+            line.clear();
+            line.resize(light.size.x as usize * 3, 0.0);
+            let down = Footprint::new(y, light.size.y, size.y, filter);
+            for (source_y, weight) in (down.first..).zip(down.weights) {
+                for (sum, value) in line.iter_mut().zip(light.row(source_y)) {
+                    *sum += weight * value;
+                }
             }
-        }
-        for (cell, across) in row.chunks_exact_mut(3).zip(&columns) {
-            let pixels = line[across.first as usize * 3..].chunks_exact(3);
-            let mut sum = Vec3::ZERO;
-            for (rgb, &weight) in pixels.zip(&across.weights) {
-                sum += Vec3::from_slice(rgb) * weight;
+            for (cell, across) in row.chunks_exact_mut(3).zip(&columns) {
+                let pixels = line[across.first as usize * 3..].chunks_exact(3);
+                let mut sum = Vec3::ZERO;
+                for (rgb, &weight) in pixels.zip(&across.weights) {
+                    sum += Vec3::from_slice(rgb) * weight;
+                }
+                sum.write_to_slice(cell);
             }
-            sum.write_to_slice(cell);
-        }
-    });
+        },
+    );
 }

@@ -1,9 +1,12 @@
 //! A stage: one shader, what it reads, and its CPU twin.
 
+use std::fmt;
+
 use entoptic_shaders::Shader;
 use glam::UVec2;
 
 use super::{Canvas, Constant, Grid, Origin, Param, Plan, Value};
+use crate::fft::Transform;
 
 /// How a stage reads a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +15,8 @@ pub enum Access {
     Here,
     /// Any element, any number of times.
     Anywhere,
-    /// Anywhere, but only about this many elements for each eye. The number enters nothing but the count of bytes.
+    /// Anywhere, but not all over: at least this many elements for each eye, with the gaze in the middle. The number
+    /// enters only the count of bytes and the size of submissions.
     Part(u64),
     /// Any element of either eye. The result is common to both.
     AllEyes,
@@ -54,11 +58,24 @@ pub enum Form {
 
 type Twin = Box<dyn Fn(&[Grid<'_>], &mut Canvas<'_>) + Send + Sync>;
 
+/// What is generated to go with a shader. It displays as WGSL, and stays data until a pipeline has to be compiled.
+#[derive(Default, Hash)]
+pub struct Preamble {
+    constants: Vec<Constant>,
+    transform: Option<Transform>,
+}
+
+impl fmt::Display for Preamble {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.constants.iter().try_for_each(|constant| constant.fmt(out))?;
+        self.transform.iter().try_for_each(|transform| out.write_str(&transform.wgsl()))
+    }
+}
+
 /// The work that fills one value.
 pub struct Stage {
     pub shader: Shader,
-    /// Generated WGSL that goes with the shader: constants, or an FFT.
-    pub preamble: String,
+    pub preamble: Preamble,
     pub reads: Vec<Read>,
     pub uniforms: Vec<Uniform>,
     pub form: Form,
@@ -66,13 +83,15 @@ pub struct Stage {
     pub has_state: bool,
     /// Whether a GPU keeps the output in a texture instead of a buffer.
     pub is_texture: bool,
+    /// Whether the output changes so little between a headset's frames that it may be two frames old.
+    pub drifts: bool,
     /// Does on the CPU, for one eye, what the shader does.
     pub twin: Twin,
 }
 
 impl Stage {
     pub(super) fn define(&mut self, constant: Constant) {
-        self.preamble += &constant.to_string();
+        self.preamble.constants.push(constant);
     }
 }
 
@@ -89,12 +108,13 @@ impl<'a> StageBuilder<'a, 0> {
     pub(super) fn new(plan: &'a mut Plan, shader: Shader, size: UVec2, channels: u32) -> Self {
         let stage = Stage {
             shader,
-            preamble: String::new(),
+            preamble: Preamble::default(),
             reads: Vec::new(),
             uniforms: Vec::new(),
             form: Form::PerPixel,
             has_state: false,
             is_texture: false,
+            drifts: false,
             twin: Box::new(|_, _| {}),
         };
         Self { plan, size, channels, stage }
@@ -117,10 +137,11 @@ impl<'a, const READS: usize> StageBuilder<'a, READS> {
         self
     }
 
-    /// Gives the shader generated code.
-    pub fn preamble(mut self, wgsl: &str) -> Self {
-        self.stage.preamble.push_str(wgsl);
-        self
+    /// For a shader whose `count` workgroups each call the generated `transform`.
+    pub(crate) fn transforms(mut self, count: UVec2, transform: Transform) -> Self {
+        let threads = transform.line.threads;
+        self.stage.preamble.transform = Some(transform);
+        self.workgroups(count, threads)
     }
 
     /// For a shader that defines `workgroup` instead of `pixel`. It gets `threads` as `THREADS`.
@@ -139,7 +160,12 @@ impl<'a, const READS: usize> StageBuilder<'a, READS> {
         self
     }
 
-    /// For a small grid of four channels that a large stage interpolates, and that no port gives out.
+    pub fn drifting(mut self) -> Self {
+        self.stage.drifts = true;
+        self
+    }
+
+    /// For a small grid of four channels that is read many times over, and that no port gives out.
     /// A texture fetches an element in one step, through a cache that is made for neighbours.
     pub fn in_texture(mut self) -> Self {
         /// WebGPU's default limit.

@@ -23,7 +23,7 @@ use crate::Error;
 use crate::engine::Executor;
 use crate::frame::FeedRows;
 use crate::schedule::{Pass, Schedule, Slot};
-use crate::wgsl::StateFlag;
+use crate::wgsl::{Layout, StateFlag};
 
 /// What a schedule's shaders have to know of the host's textures.
 #[derive(Clone, Copy, PartialEq)]
@@ -143,10 +143,11 @@ impl GpuExecutor {
 
     fn step(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>, old_steps: &mut Vec<Step>) -> Step {
         let label = schedule.title(pass);
-        let (program, pipeline) = self.pipelines.of_pass(schedule, pass, host);
-        let slots = program.stores.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
+        let pipeline = self.pipelines.of_pass(schedule, pass, host);
+        let layout = Layout::of(schedule, pass);
+        let slots = layout.stores.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
         let stores: Vec<_> = slots.map(|slot| self.memory[slot].store.clone()).collect();
-        let contents: &[u8] = bytemuck::cast_slice(&program.uniforms);
+        let contents: &[u8] = bytemuck::cast_slice(&layout.uniforms);
 
         let unchanged = old_steps.iter().position(|old| old.pipeline == pipeline && old.stores == stores);
         let (uniforms, bindings) = match unchanged {
@@ -163,8 +164,8 @@ impl GpuExecutor {
             }
         };
         self.queue.write_buffer(&uniforms, 0, contents);
-        let state_flags = program.state_flags.iter().map(|&flag| (flag, false)).collect();
-        let reads_source = program.reads_source;
+        let state_flags = layout.state_flags.iter().map(|&flag| (flag, false)).collect();
+        let reads_source = layout.reads_source;
         Step { label, pipeline, uniforms, stores, bindings, reads_source, first_group: UVec2::ZERO, state_flags }
     }
 }

@@ -1,16 +1,15 @@
-//! Compiles programs, and keeps each pipeline under its shader's text.
+//! Compiles programs, and keeps each pipeline under its pass's shape.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use entoptic_nodes::plan::Form;
 
 use super::{Host, guarded, picture};
 use crate::Error;
 use crate::schedule::{Pass, Schedule};
-use crate::wgsl::{self, Program, Use};
+use crate::wgsl::{self, Layout, Program, Use};
 
 /// Bounds the memory of a long editing session. A schedule keeps its own pipelines alive.
 const MAX_CACHED: usize = 512;
@@ -31,7 +30,7 @@ pub(super) struct Pipeline {
 #[derive(Clone)]
 pub(crate) struct Pipelines {
     device: wgpu::Device,
-    cache: HashMap<(Arc<str>, Option<wgpu::TextureFormat>), Pipeline>,
+    cache: HashMap<(u64, Option<wgpu::TextureFormat>), Pipeline>,
     pub compiled: usize,
 }
 
@@ -46,11 +45,16 @@ impl Pipelines {
         guarded(&device, || schedule.passes.iter().for_each(|pass| drop(self.of_pass(schedule, pass, host))))
     }
 
-    pub(super) fn of_pass(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>) -> (Program, Pipeline) {
-        let program = wgsl::program(schedule, pass, host.is_none_or(|host| host.eyes_share_texture));
+    /// Only a pass of a new shape has its shader written.
+    pub(super) fn of_pass(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>) -> Pipeline {
+        let eyes_share_texture = host.is_none_or(|host| host.eyes_share_texture);
         let target = host.filter(|_| schedule.form(pass) == Form::Present).map(|host| host.target_format);
-        let pipeline = self.get(&program, target);
-        (program, pipeline)
+        let compile = || {
+            self.compiled += 1;
+            let program = wgsl::program(schedule, pass, eyes_share_texture);
+            compile(&self.device, &program, &Layout::of(schedule, pass), target)
+        };
+        self.cache.entry((wgsl::shape(schedule, pass, eyes_share_texture), target)).or_insert_with(compile).clone()
     }
 
     /// Makes room. It is called once a schedule has its pipelines, so none that was compiled ahead is lost.
@@ -58,15 +62,6 @@ impl Pipelines {
         if self.cache.len() > MAX_CACHED {
             self.cache.clear();
         }
-    }
-
-    /// With a `target` format the program draws; without one it computes.
-    fn get(&mut self, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
-        let compile = || {
-            self.compiled += 1;
-            compile(&self.device, program, target)
-        };
-        self.cache.entry((program.wgsl.as_str().into(), target)).or_insert_with(compile).clone()
     }
 }
 
@@ -114,16 +109,17 @@ fn dump(program: &Program) {
     }
 }
 
-fn compile(device: &wgpu::Device, program: &Program, target: Option<wgpu::TextureFormat>) -> Pipeline {
+/// With a `target` format the program draws; without one it computes.
+fn compile(device: &wgpu::Device, program: &Program, bound: &Layout, target: Option<wgpu::TextureFormat>) -> Pipeline {
     log::debug!("compiling {}", program.name);
     dump(program);
     let label = Some(program.name.as_str());
     let visibility = if target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
-    let uses = [Use::Uniform; 2].into_iter().chain(program.stores.iter().map(|&(_, usage)| usage));
+    let uses = [Use::Uniform; 2].into_iter().chain(bound.stores.iter().map(|&(_, usage)| usage));
     let own = layout(device, &program.name, visibility, uses.map(binding_type));
     let source = picture::layout(device);
     let groups = [Some(&own), Some(&source)];
-    let bind_group_layouts = &groups[..1 + usize::from(program.reads_source)];
+    let bind_group_layouts = &groups[..1 + usize::from(bound.reads_source)];
     let layout =
         device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 });
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {

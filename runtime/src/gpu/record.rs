@@ -51,7 +51,7 @@ impl GpuExecutor {
 
     /// Writes the frame's numbers, and lists the passes that have to run.
     fn begin_frame(&mut self, schedule: &Schedule, feeds: &Feeds) {
-        schedule.fingerprint(feeds, &mut self.fingerprints);
+        schedule.fingerprint(feeds, |slot| self.memory[slot].holds, &mut self.fingerprints);
         self.upload(schedule, feeds);
         self.ran.clear();
         for (index, pass) in schedule.passes.iter().enumerate() {

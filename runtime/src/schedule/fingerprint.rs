@@ -25,8 +25,11 @@ pub(super) fn recipe(entry: &Entry) -> u64 {
 }
 
 impl Schedule {
-    /// Fills `fingerprints` with one for each entry of the plan.
-    pub(crate) fn fingerprint(&self, feeds: &Feeds, fingerprints: &mut Vec<u64>) {
+    /// Fills `fingerprints` with one for each entry of the plan. `held` gives that of what a slot holds now, which
+    /// stays the value's own if its pass sits this frame out.
+    pub(crate) fn fingerprint(&self, feeds: &Feeds, held: impl Fn(usize) -> Option<u64>, fingerprints: &mut Vec<u64>) {
+        let waiting =
+            || self.passes.iter().filter(|pass| pass.sits_out(feeds.turn)).flat_map(|pass| self.output_slots(pass));
         fingerprints.clear();
         for (entry, recipe) in self.plan.entries.iter().zip(&self.recipes) {
             let mut hasher = DefaultHasher::new();
@@ -47,7 +50,8 @@ impl Schedule {
                     stage.reads.iter().for_each(|read| hasher.write_u64(fingerprints[read.value.index]))
                 }
             }
-            fingerprints.push(hasher.finish());
+            let kept = waiting().find(|&(value, _)| value == entry.value).and_then(|(_, slot)| held(slot));
+            fingerprints.push(kept.unwrap_or_else(|| hasher.finish()));
         }
     }
 }

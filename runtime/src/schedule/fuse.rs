@@ -12,8 +12,7 @@ use super::{Pass, Rate, stage_of};
 /// WebGPU's default limit.
 const MAX_STORAGE_BUFFERS: usize = 8;
 
-pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
-    let rates = rates(plan);
+pub(super) fn passes(plan: &Plan, rates: &[Rate], kept: &[Value], fuses: bool) -> Vec<Pass> {
     // Latest first while they are gathered.
     let mut passes: Vec<Pass> = Vec::new();
     for entry in plan.entries.iter().rev() {
@@ -33,8 +32,14 @@ pub(super) fn passes(plan: &Plan, kept: &[Value], fuses: bool) -> Vec<Pass> {
             Some((earliest, pass)) => passes[earliest] = pass,
             None => {
                 let rate = rates[value.index];
-                let empty =
-                    Pass { members: Vec::new(), inputs: Vec::new(), outputs: Vec::new(), rate, keeps_time: false };
+                let empty = Pass {
+                    members: Vec::new(),
+                    inputs: Vec::new(),
+                    outputs: Vec::new(),
+                    rate,
+                    keeps_time: false,
+                    turn: None,
+                };
                 passes.push(with_member(plan, empty, value, stage, stage.form != Form::Present));
             }
         }
@@ -85,11 +90,13 @@ fn merged(plan: &Plan, earlier: &Pass, later: &Pass) -> Option<Pass> {
     (is_one_thread(earlier) && is_one_thread(later) && can_merge).then_some(pass)
 }
 
-fn rates(plan: &Plan) -> Vec<Rate> {
+/// For each entry of the plan. With a still source, its pixels and its scale count as parameters.
+pub(super) fn rates(plan: &Plan, is_source_still: bool) -> Vec<Rate> {
     let mut rates: Vec<Rate> = Vec::new();
     for entry in &plan.entries {
         let changes = match &entry.origin {
-            Origin::Source(_) | Origin::Feed(_) | Origin::OfGaze(_) => true,
+            Origin::Source(_) | Origin::Feed(Feed::Scale) => !is_source_still,
+            Origin::Feed(_) | Origin::OfGaze(_) => true,
             Origin::Table(_) => false,
             Origin::Stage(stage) => {
                 stage.form == Form::Present

@@ -48,7 +48,8 @@ pub(super) fn assign(plan: &Plan, passes: &[Pass], kept: &[Value], shares: bool)
 
     // For each slot so far, all of them shared, the last pass that needs what it holds.
     let mut busy_until: Vec<usize> = Vec::new();
-    for (now, pass) in passes.iter().enumerate().filter(|(_, pass)| shares && pass.rate != Rate::Parameters) {
+    let runs_in_each_frame = |pass: &Pass| pass.rate != Rate::Parameters && pass.turn.is_none();
+    for (now, pass) in passes.iter().enumerate().filter(|(_, pass)| shares && runs_in_each_frame(pass)) {
         for &value in &pass.outputs {
             let has_state = stage_of(&plan.entries[value.index]).is_some_and(|stage| stage.has_state);
             if has_state || plan.entries[value.index].is_texture() || value.is_single() || kept.contains(&value) {

@@ -5,16 +5,20 @@
 //! if a slot of its own holds something else. That one rule gives "rerun only what is downstream",
 //! across edits of the graph too, and stays right when slots are shared.
 
+mod cost;
 mod fingerprint;
 mod fuse;
 mod memory;
 mod split;
+mod turns;
 
+pub use cost::{Cost, PixelBytes};
 use entoptic_nodes::graph::Port;
-use entoptic_nodes::plan::{self, Access, Entry, Feed, Form, Input, Origin, Plan, Scene, Signal, Stage, Value};
+use entoptic_nodes::plan::{self, Entry, Feed, Form, Origin, Plan, Scene, Signal, Stage, Value};
 use entoptic_nodes::{Graph, GraphError};
 pub use memory::{Slot, SlotName};
 pub use split::Band;
+pub use turns::Turn;
 
 /// How a schedule trades memory against work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,27 +69,14 @@ pub struct Pass {
     pub rate: Rate,
     /// Whether any state or tapped number depends on it. The others can wait for a frame that is shown.
     pub keeps_time: bool,
+    /// If it may run in only one of two frames.
+    pub turn: Option<Turn>,
 }
 
 impl Pass {
     pub fn root(&self) -> Value {
         self.members[self.members.len() - 1]
     }
-}
-
-/// What a frame costs when everything that can change does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cost {
-    pub dispatches: u32,
-    pub bytes_moved: u64,
-    pub memory_bytes: u64,
-}
-
-/// The bytes in a pixel of the host's textures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PixelBytes {
-    pub source: u64,
-    pub target: u64,
 }
 
 pub struct Schedule {
@@ -122,7 +113,12 @@ impl Schedule {
 
     pub fn new(plan: Plan, taps: Vec<Signal>, options: Options) -> Self {
         let kept: Vec<Value> = taps.iter().map(|signal| signal.value).collect();
-        let passes = fuse::passes(&plan, &kept, options.fuses);
+        let rates = fuse::rates(&plan, false);
+        let mut passes = fuse::passes(&plan, &rates, &kept, options.fuses);
+        // What is read back has to be of its own frame.
+        if taps.is_empty() {
+            turns::assign(&plan, &rates, &mut passes);
+        }
         let (slots, slot_of) = memory::assign(&plan, &passes, &kept, options.shares_memory);
         let recipes = plan.entries.iter().map(fingerprint::recipe).collect();
         Self { plan, taps, passes, slots, slot_of, recipes }
@@ -162,67 +158,6 @@ impl Schedule {
         let shader = stage_of(self.entry(pass.root())).map_or("", |stage| stage.shader.name);
         format!("{} ({shader})", nodes.join(" + "))
     }
-
-    /// What a pass reads and writes, each value counted once and in full for every eye.
-    pub fn bytes_moved(&self, pass: &Pass, pixel: PixelBytes) -> u64 {
-        let eyes = u64::from(self.plan.layers(pass.root()));
-        let element_bytes = |value: Value| match self.entry(value).origin {
-            Origin::Source(Input::Light) => pixel.source,
-            _ => 4 * u64::from(value.channels),
-        };
-        let read = |&input: &Value| self.elements_read(pass, input) * element_bytes(input);
-        let written = self.stages(pass).map(|(value, stage)| match stage.form {
-            Form::Present => elements(value) * pixel.target,
-            _ if pass.outputs.contains(&value) => {
-                elements(value) * element_bytes(value) * if stage.has_state { 2 } else { 1 }
-            }
-            _ => 0,
-        });
-        eyes * (pass.inputs.iter().map(read).sum::<u64>() + written.sum::<u64>())
-    }
-
-    /// For one eye, each element counted once.
-    fn elements_read(&self, pass: &Pass, input: Value) -> u64 {
-        let reads = self.stages(pass).flat_map(|(_, stage)| &stage.reads).filter(|read| read.value == input);
-        let counts = reads.map(|read| match read.access {
-            Access::Part(most) => most.min(elements(input)),
-            Access::AllEyes => elements(input) * u64::from(self.plan.layers(input)),
-            Access::Here | Access::Anywhere => elements(input),
-        });
-        counts.max().unwrap_or(0)
-    }
-
-    pub fn cost(&self, pixel: PixelBytes) -> Cost {
-        self.cost_of(pixel, |pass| pass.rate != Rate::Parameters)
-    }
-
-    /// If the source's pixels stay as they are. The schedule must not share memory, or what is made of them does not last.
-    pub fn cost_with_still_source(&self, pixel: PixelBytes) -> Cost {
-        let mut changes: Vec<bool> = Vec::new();
-        for entry in &self.plan.entries {
-            changes.push(match &entry.origin {
-                Origin::Source(_) | Origin::Feed(Feed::Scale) | Origin::Table(_) => false,
-                Origin::Feed(_) | Origin::OfGaze(_) => true,
-                Origin::Stage(stage) => {
-                    stage.form == Form::Present || stage.reads.iter().any(|read| changes[read.value.index])
-                }
-            });
-        }
-        self.cost_of(pixel, |pass| pass.members.iter().any(|member| changes[member.index]))
-    }
-
-    fn cost_of(&self, pixel: PixelBytes, runs: impl Fn(&Pass) -> bool) -> Cost {
-        let each_frame = || self.passes.iter().filter(|pass| runs(pass));
-        Cost {
-            dispatches: each_frame().map(|pass| self.dispatches(pass)).sum(),
-            bytes_moved: each_frame().map(|pass| self.bytes_moved(pass, pixel)).sum(),
-            memory_bytes: self.slots.iter().map(|slot| slot.bytes).sum(),
-        }
-    }
-}
-
-fn elements(value: Value) -> u64 {
-    value.size.as_u64vec2().element_product()
 }
 
 fn stage_of(entry: &Entry) -> Option<&Stage> {

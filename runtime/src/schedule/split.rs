@@ -64,7 +64,7 @@ impl Schedule {
     fn elements_touched(&self, pass: &Pass) -> u64 {
         let read = pass.inputs.iter().map(|&input| self.elements_read(pass, input));
         let root = pass.root();
-        u64::from(self.plan.layers(root)) * read.fold(super::elements(root), u64::max)
+        u64::from(self.plan.layers(root)) * read.fold(super::cost::elements(root), u64::max)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use entoptic_nodes::plan::{Feed, Form, Input, Origin, Stage, Value};
+use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Stage, Value};
 
 use super::{Use, Writer};
 use crate::frame::NEW_STATE_CLOCK_ROW;
@@ -16,10 +16,20 @@ pub(super) fn element_type(value: Value) -> &'static str {
     ["f32", "vec2f", "vec3f", "vec4f"][value.channels as usize - 1]
 }
 
+/// The swizzle that takes a value's channels from a `vec4f`.
+fn channels_of(value: Value) -> &'static str {
+    &"xyzw"[..value.channels as usize]
+}
+
 impl Writer<'_> {
+    fn reads_other_eye(&self, value: Value) -> bool {
+        let mut reads = self.schedule.stages(self.pass).flat_map(|(_, stage)| &stage.reads);
+        self.schedule.plan.layers(value) > 1 && reads.any(|read| read.value == value && read.access == Access::AllEyes)
+    }
+
     /// The expression for eye `e`'s copy of a single value, from an array of both.
     fn either(&self, value: Value, pair: &str) -> String {
-        let channels = &"xyzw"[..value.channels as usize];
+        let channels = channels_of(value);
         match self.schedule.plan.layers(value) {
             1 => format!("{pair}[0].{channels}"),
             _ => format!("select({pair}[0], {pair}[1], e == 1u).{channels}"),
@@ -60,10 +70,11 @@ impl Writer<'_> {
 
         let (load, store) = if is_vector {
             let mut own = self.either(value, &buffer);
-            if usage == Use::Read && !has_layers {
+            if usage == Use::Read && !self.reads_other_eye(value) {
                 // Fetched once, where a stage may ask for it inside a loop.
+                let layer = if has_layers { "eye" } else { "0" };
                 self.line(format!("var<private> held_{name}: {element};"));
-                self.prologue += &format!("    held_{name} = {own};\n");
+                self.prologue += &format!("    held_{name} = {buffer}[{layer}].{};\n", channels_of(value));
                 own = format!("held_{name}");
             }
             let padding = ", 0.0".repeat(4 - value.channels as usize);
@@ -173,7 +184,7 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
                 _ if stage.has_state && self.schedule.is_clock(value) => format!(
                     "return select(load_{name}(eye, p), feeds[{NEW_STATE_CLOCK_ROW}][0], uniforms.{own}_is_new != 0u);"
                 ),
-                (true, Form::Workgroups { .. }) => format!("evaluate(p); return {name};"),
+                (true, Form::Workgroups { .. }) => format!("evaluate(p, true); return {name};"),
                 (true, _) => format!("return {name};"),
                 (false, _) => format!("return load_{name}(eye, p);"),
             };
@@ -206,6 +217,11 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
                 function(&named("_channel"), "(p: vec2u, c: u32) -> f32", channel),
                 function(&named("_smooth"), &format!("(position: vec2f) -> {element}"), smooth),
                 function(
+                    &named("_weighted"),
+                    &format!("(first: vec2u, across: vec4f, down: vec4f) -> {element}"),
+                    weighted_sum(&name),
+                ),
+                function(
                     &named("_of_eye"),
                     &format!("(e: u32, p: vec2u) -> {element}"),
                     format!("return load_{name}(e, p);"),
@@ -222,4 +238,14 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
 
 fn function(name: &str, signature: &str, body: String) -> (String, String) {
     (name.to_owned(), format!("fn {name}{signature} {{\n    {body}\n}}"))
+}
+
+/// Written out, since a loop would index the weights.
+fn weighted_sum(name: &str) -> String {
+    let parts = || (0..).zip("xyzw".chars());
+    let row = |(y, down): (u32, char)| {
+        let term = |(x, across): (u32, char)| format!("load_{name}(eye, first + vec2u({x}u, {y}u)) * across.{across}");
+        format!("({}) * down.{down}", parts().map(term).collect::<Vec<_>>().join(" + "))
+    };
+    format!("return {};", parts().map(row).collect::<Vec<_>>().join("\n        + "))
 }

@@ -5,11 +5,14 @@
 //! the pass, so the text, and with it the pipeline, outlives most edits. No user's text enters it.
 
 mod access;
+mod layout;
 mod rename;
 
 pub use access::{BRIGHTEST, OVERFLOWED};
-use entoptic_nodes::plan::{Form, Origin, Stage, Uniform, Value};
+use entoptic_nodes::plan::{Form, Origin, Stage, Value};
 use entoptic_shaders::Shader;
+use layout::Field;
+pub use layout::{FIRST_GROUP_OFFSET_BYTES, Layout, StateFlag, Use, shape};
 
 use crate::frame::FEED_ROWS;
 use crate::schedule::{Pass, Schedule};
@@ -17,66 +20,25 @@ use crate::schedule::{Pass, Schedule};
 /// The threads of a per-pixel workgroup, across and down.
 pub const PIXEL_GROUP: [u32; 2] = [32, 8];
 
-/// Where the uniforms say at which workgroup a dispatch starts, for a pass that runs in bands.
-pub const FIRST_GROUP_OFFSET_BYTES: u64 = 0;
-
-/// How a pass uses a binding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Use {
-    Uniform,
-    Read,
-    Write,
-    ReadTexture,
-    WriteTexture,
-}
-
-/// The uniform that tells a stage that its state has yet to be written.
-#[derive(Clone, Copy)]
-pub struct StateFlag {
-    pub state: Value,
-    pub offset_bytes: u64,
-}
-
-/// A pass as a device takes it.
+/// A pass's shader.
 pub struct Program {
     /// Its stages' shaders, joined by `+`.
     pub name: String,
     pub wgsl: String,
-    /// Binding 0 of group 0. Binding 1 is the feeds. There are no more uniform buffers than these, because
-    /// Mesa 22's software driver crashes on a fourth.
-    pub uniforms: Vec<[u32; 4]>,
-    pub state_flags: Vec<StateFlag>,
-    /// The bindings from 2 on.
-    pub stores: Vec<(Value, Use)>,
-    /// Whether group 1 is the host's picture.
-    pub reads_source: bool,
 }
 
 struct Writer<'a> {
     schedule: &'a Schedule,
     pass: &'a Pass,
-    /// The inputs and then the members. A value's place here is its number in the shader.
-    values: Vec<Value>,
     text: String,
     /// What every thread does first.
     prologue: String,
-    state_flags: Vec<StateFlag>,
 }
 
-/// `eyes_share_texture` says that both eyes' pictures are layers of one texture.
+/// `eyes_share_texture` says that both eyes' pictures are layers of one texture. Whatever this reads of a pass must
+/// enter its [`shape`].
 pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Program {
-    let values = [&pass.inputs[..], &pass.members[..]].concat();
-    let mut writer =
-        Writer { schedule, pass, values, text: String::new(), prologue: String::new(), state_flags: Vec::new() };
-    let is_texture = |value: Value| schedule.entry(value).is_texture();
-    let inputs = pass.inputs.iter().filter(|&&input| schedule.entry(input).is_in_slot());
-    let stores: Vec<_> = (inputs.map(|&input| (input, if is_texture(input) { Use::ReadTexture } else { Use::Read })))
-        .chain(
-            pass.outputs
-                .iter()
-                .map(|&output| (output, if is_texture(output) { Use::WriteTexture } else { Use::Write })),
-        )
-        .collect();
+    let mut writer = Writer { schedule, pass, text: String::new(), prologue: String::new() };
     let as_source = |&value: &Value| {
         if let Origin::Source(input) = schedule.entry(value).origin { Some((value, input)) } else { None }
     };
@@ -84,9 +46,9 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
 
     writer
         .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
-    let uniforms = writer.uniforms();
+    writer.uniforms();
     pass.inputs.iter().for_each(|&input| writer.host_value(input));
-    for (binding, &(value, usage)) in (2..).zip(&stores) {
+    for (binding, (value, usage)) in (2..).zip(layout::stores(schedule, pass)) {
         match usage {
             Use::ReadTexture | Use::WriteTexture => writer.texture(value, usage, binding),
             _ => writer.buffer(value, usage, binding),
@@ -100,14 +62,7 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
     }
     writer.entry_points();
     let shaders: Vec<&str> = schedule.stages(pass).map(|(_, stage)| stage.shader.name).collect();
-    Program {
-        name: shaders.join("+"),
-        state_flags: writer.state_flags,
-        wgsl: writer.text,
-        uniforms,
-        stores,
-        reads_source: !sources.is_empty(),
-    }
+    Program { name: shaders.join("+"), wgsl: writer.text }
 }
 
 impl Writer<'_> {
@@ -117,40 +72,28 @@ impl Writer<'_> {
 
     /// The prefix of everything that belongs to a value.
     fn name(&self, value: Value) -> String {
-        format!("n{}", self.values.iter().position(|&known| known == value).unwrap_or_default())
+        format!("n{}", layout::number(self.pass, value))
     }
 
-    /// Declares the uniforms, sixteen bytes each, and returns their contents.
-    fn uniforms(&mut self) -> Vec<[u32; 4]> {
-        let field = |name: &str, wgsl_type: &str| format!("    @align(16) {name}: {wgsl_type},\n");
-        let mut fields = field("first_group", "vec2u");
-        let mut contents = vec![[0; 4]];
-        for &value in &self.values {
-            fields += &field(&format!("{}_size", self.name(value)), "vec2u");
-            contents.push([value.size.x, value.size.y, 0, 0]);
-            if let (Origin::Table(floats), true) = (&self.schedule.entry(value).origin, value.is_single()) {
-                fields += &field(&format!("{}_value", self.name(value)), "array<vec4f, 2>");
-                let bits =
-                    |eye: usize| std::array::from_fn(|c| floats.get(4 * eye + c).map_or(0, |float| float.to_bits()));
-                contents.extend([bits(0), bits(1)]);
-            }
+    fn uniforms(&mut self) {
+        let member = |name: &str, wgsl_type: &str| format!("    @align(16) {name}: {wgsl_type},\n");
+        let mut members = String::new();
+        for field in layout::fields(self.schedule, self.pass) {
+            members += &match field {
+                Field::FirstGroup => member("first_group", "vec2u"),
+                Field::Size(value) => member(&format!("{}_size", self.name(value)), "vec2u"),
+                Field::Table(value, _) => member(&format!("{}_value", self.name(value)), "array<vec4f, 2>"),
+                Field::IsNew(state) => member(&format!("{}_is_new", self.name(state)), "u32"),
+                Field::Params(value, uniforms) => {
+                    let name = self.name(value);
+                    let own: String = uniforms.iter().map(|uniform| member(uniform.name, uniform.wgsl_type)).collect();
+                    self.line(format!("struct Params_{name} {{\n{own}}}"));
+                    member(&name, &format!("Params_{name}"))
+                }
+            };
         }
-        for (state, _) in self.schedule.stages(self.pass).filter(|(_, stage)| stage.has_state) {
-            fields += &field(&format!("{}_is_new", self.name(state)), "u32");
-            self.state_flags.push(StateFlag { state, offset_bytes: size_of_val(&contents[..]) as u64 });
-            contents.push([0; 4]);
-        }
-        for (value, stage) in self.schedule.stages(self.pass).filter(|(_, stage)| !stage.uniforms.is_empty()) {
-            let name = self.name(value);
-            let own: String =
-                stage.uniforms.iter().map(|Uniform { name, wgsl_type, .. }| field(name, wgsl_type)).collect();
-            self.line(format!("struct Params_{name} {{\n{own}}}"));
-            fields += &field(&name, &format!("Params_{name}"));
-            contents.extend(stage.uniforms.iter().map(|uniform| uniform.bits));
-        }
-        self.line(format!("struct Uniforms {{\n{fields}}}\n@group(0) @binding(0) var<uniform> uniforms: Uniforms;"));
-        self.line(format!("@group(0) @binding(1) var<uniform> feeds: array<array<vec4f, 2>, {}>;", FEED_ROWS));
-        contents
+        self.line(format!("struct Uniforms {{\n{members}}}\n@group(0) @binding(0) var<uniform> uniforms: Uniforms;"));
+        self.line(format!("@group(0) @binding(1) var<uniform> feeds: array<array<vec4f, 2>, {FEED_ROWS}>;"));
     }
 
     fn helper(&mut self, helper: &Shader, included: &mut Vec<&'static str>) {
@@ -178,10 +121,10 @@ impl Writer<'_> {
             self.line(format!("var<private> {name}: {};", access::element_type(member)));
             body += &format!("    {name} = {name}_pixel(p);\n");
             if self.pass.outputs.contains(&member) {
-                body += &format!("    store_{name}(p, {name});\n");
+                body += &format!("    if is_own {{ store_{name}(p, {name}); }}\n");
             }
         }
-        self.line(format!("fn evaluate(p: vec2u) {{\n{body}}}"));
+        self.line(format!("fn evaluate(p: vec2u, is_own: bool) {{\n{body}}}"));
         self.line(format!("fn begin(own_eye: u32) {{\n    eye = own_eye;\n{}}}", self.prologue));
         let [across, down] = if self.pass.root().is_single() { [1, 1] } else { PIXEL_GROUP };
         self.line(match form {
@@ -190,7 +133,8 @@ impl Writer<'_> {
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {{
     begin(group.z);
     let p = id.xy + uniforms.first_group * vec2u({across}, {down});
-    if all(p < uniforms.{root}_size) {{ evaluate(p); }}
+    // A thread beyond the edge repeats its neighbour, so that no branch hides what all threads have in common.
+    evaluate(min(p, uniforms.{root}_size - 1u), all(p < uniforms.{root}_size));
 }}"
             ),
             Form::Workgroups { threads, .. } => format!(
@@ -207,7 +151,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
 }}
 @fragment fn main(corner: Corner) -> @location(0) vec4f {{
     begin(corner.eye);
-    evaluate(vec2u(corner.position.xy));
+    evaluate(vec2u(corner.position.xy), true);
     return {root};
 }}"
             ),

@@ -10,9 +10,10 @@ fn pixel(p: vec2u) -> vec4f {
     let share = max(weight(p), LEAST_WEIGHT) * solid_angle_sr(VIEW_KIND, edges(ONLY), point, size);
 
     var field = vec2f(0.0);
-    for (var cell = p.y * size.x + p.x; cell < cells_size().y; cell += size.x * size.y) {
-        let energy = cells(vec2u(ENERGY, cell));
-        let cosine = max(cells(vec2u(DIRECTION, cell)).z, 0.0);
+    for (var index = p.y * size.x + p.x; index < cells_size().y * BLOCK_CELLS; index += size.x * size.y) {
+        let cell = vec2u(index % BLOCK_CELLS, index / BLOCK_CELLS);
+        let energy = cells(cell + vec2u(ENERGY, 0u));
+        let cosine = max(cells(cell + vec2u(DIRECTION, 0u)).z, 0.0);
         field += vec2f(luminance_of(energy.rgb), energy.w) * cosine;
     }
     return vec4f(log(max(retina_cd_m2, DARKEST_CD_M2)) * share, share, field);

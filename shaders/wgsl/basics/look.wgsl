@@ -1,23 +1,49 @@
 // A view into a panorama or another picture, sampled densely enough that a small lamp keeps its energy.
 // Uses: maths, projection
 
-// Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
-fn row_at(left: i32, y: i32, t: f32) -> vec3f {
+// Three pixels around `column`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
+fn row_at(column: i32, y: i32, weights: vec3f) -> vec3f {
     let size = vec2i(panorama_size());
     let is_past_pole = y == -1 || y == size.y;
-    let turned = left + select(0, size.x / 2, is_past_pole);
+    let turned = column + select(0, size.x / 2, is_past_pole);
     let x = turned + select(0, size.x, turned < 0) - select(0, size.x, turned >= size.x);
-    let next_x = select(x + 1, 0, x + 1 == size.x);
-    let row = u32(clamp(y, 0, size.y - 1));
-    let colour = mix(panorama(vec2u(u32(x), row)), panorama(vec2u(u32(next_x), row)), t);
-    return select(colour, vec3f(0.0), y < -1 || y > size.y);
+    let row = clamp(y, 0, size.y - 1);
+    let left = panorama(vec2u(vec2i(select(x, size.x, x == 0) - 1, row)));
+    let middle = panorama(vec2u(vec2i(x, row)));
+    let right = panorama(vec2u(vec2i(select(x + 1, 0, x + 1 == size.x), row)));
+    return select(mat3x3f(left, middle, right) * weights, vec3f(0.0), y < -1 || y > size.y);
 }
 
-fn sample_around(direction: vec3f) -> vec3f {
-    let position = point_at(panorama_edges(ONLY), bearing_of(direction)) * vec2f(panorama_size()) - 0.5;
-    let low = vec2i(floor(position));
-    let t = fract(position);
-    return mix(row_at(low.x, low.y, t.x), row_at(low.x, low.y + 1, t.x), t.y);
+// The mean of max(x, 0) over the points that sample a stretch of `width` around `middle`.
+fn mean_ramp(middle: vec2f, width: vec2f) -> vec2f {
+    let points = ceil(width / POINT_GAP_PIXELS);
+    let gap = width / points;
+    let greatest = middle + (width - gap) / 2.0;
+    let positive = clamp(ceil(greatest / gap), vec2f(0.0), points);
+    return positive * (greatest - gap * (positive - 1.0) / 2.0) / points;
+}
+
+// The mean of the bilinear panorama over the points of an upright box.
+fn mean_around(direction: vec3f, box: vec2f) -> vec3f {
+    let position = point_at(panorama_edges(ONLY), bearing_of(direction)) * vec2f(panorama_size());
+    let nearest = vec2i(floor(position));
+    let offset = fract(position) - 0.5;
+    let before = mean_ramp(-offset, box);
+    let after = mean_ramp(offset, box);
+    let own = 1.0 - before - after;
+    let across = vec3f(before.x, own.x, after.x);
+    return row_at(nearest.x, nearest.y - 1, across) * before.y
+        + row_at(nearest.x, nearest.y, across) * own.y
+        + row_at(nearest.x, nearest.y + 1, across) * after.y;
+}
+
+// How far a small step from `direction` goes in the panorama, in its pixels.
+fn in_pixels(direction: vec3f, step: vec3f) -> vec2f {
+    let level = max(length(direction.xz), LEAST_LATITUDE_COSINE);
+    let east = (direction.z * step.x - direction.x * step.z) / (level * level);
+    let outwards = dot(direction.xz, step.xz) / level;
+    let north = (level * step.y - direction.y * outwards) / dot(direction, direction);
+    return vec2f(east, north) * params.pixels_per_radian;
 }
 
 // Black where the picture ends.
@@ -40,19 +66,33 @@ fn pixel(p: vec2u) -> vec3f {
     let down = direction_through(position + vec2f(0.0, 1.0)) - ray;
     let centre = ray + shift(p).xyz;
 
-    let latitude_cosine = select(1.0, max(length(centre.xz), LEAST_LATITUDE_COSINE), IS_PANORAMA);
-    let wanted = vec2f(length(across), length(down)) * params.samples_per_radian / latitude_cosine;
+    var across_pixels = vec2f(length(across) * params.pixels_per_radian.x, 0.0);
+    var down_pixels = vec2f(0.0, length(down) * params.pixels_per_radian.y);
+    if IS_PANORAMA {
+        across_pixels = in_pixels(centre, across);
+        down_pixels = in_pixels(centre, down);
+    }
+    let steps = vec2f(length(across_pixels), length(down_pixels));
+    let wanted = steps / select(POINT_GAP_PIXELS, WIDEST_BOX_PIXELS, IS_PANORAMA);
     let samples = clamp(ceil(wanted), vec2f(1.0), vec2f(MAX_SAMPLES_ACROSS));
+    let across_sample = across_pixels / samples.x;
+    let down_sample = down_pixels / samples.y;
+    let spread = sqrt(across_sample * across_sample + down_sample * down_sample);
+    let box = clamp(spread, vec2f(LEAST_BOX_PIXELS), vec2f(WIDEST_BOX_PIXELS));
+
     var sum = vec3f(0.0);
-    for (var y = 0.5; y < samples.y; y += 1.0) {
-        for (var x = 0.5; x < samples.x; x += 1.0) {
-            let offset = vec2f(x, y) / samples - 0.5;
-            let direction = centre + across * offset.x + down * offset.y;
-            if IS_PANORAMA {
-                sum += sample_around(direction);
-            } else {
-                sum += sample_within(normalize(direction));
-            }
+    var sample = vec2f(0.5);
+    loop {
+        let offset = sample / samples - 0.5;
+        let direction = centre + across * offset.x + down * offset.y;
+        if IS_PANORAMA {
+            sum += mean_around(direction, box);
+        } else {
+            sum += sample_within(normalize(direction));
+        }
+        sample = select(vec2f(0.5, sample.y + 1.0), sample + vec2f(1.0, 0.0), sample.x + 1.0 < samples.x);
+        if sample.y > samples.y {
+            break;
         }
     }
     return sum / (samples.x * samples.y);

@@ -30,8 +30,7 @@ fn pixel(p: vec2u) -> vec4f {
     let cell = params.cell;
     let origin = window(ONLY).zw;
     let place = corner(ONLY).xy + (origin + vec2f(p) + 0.5) * vec2f(cell, -cell);
-    // The chart's rim is 90° off the axis, and beyond any perspective.
-    if length(place) + cell >= 2.0 {
+    if length(place) + cell >= RIM {
         return vec4f(0.0);
     }
     let top_left = edges(ONLY).xy;

@@ -35,6 +35,15 @@ fn direction_at(kind: i32, edges: vec4f, point: vec2f) -> vec3f {
     }
 }
 
+fn directions_at(kind: i32, edges: vec4f, points: mat4x2f) -> mat4x3f {
+    return mat4x3f(
+        direction_at(kind, edges, points[0]),
+        direction_at(kind, edges, points[1]),
+        direction_at(kind, edges, points[2]),
+        direction_at(kind, edges, points[3]),
+    );
+}
+
 // Longitude and latitude.
 fn bearing_of(direction: vec3f) -> vec2f {
     return vec2f(angle_of(direction.x, direction.z), angle_of(direction.y, length(direction.xz)));

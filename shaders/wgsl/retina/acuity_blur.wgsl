@@ -18,6 +18,9 @@ fn sigma_deg(own_lightness: f32) -> f32 {
 
 fn pixel(p: vec2u) -> f32 {
     let centre = lightness(p);
+    if centre >= params.sharp_lightness {
+        return centre;
+    }
     let wanted = sigma_deg(centre) * params.pixels_per_degree / LOWERED_WIDTH;
     let sigma = clamp(wanted, LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS);
     let radius = u32(REACH_SIGMAS * sigma);

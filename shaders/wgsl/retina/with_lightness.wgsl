@@ -1,11 +1,8 @@
-// Gives light another L*. Keeping a* and b* means moving all three compressed values alike.
+// The light that has this lightness and this chroma.
 // Uses: colour, lab
 
 fn pixel(p: vec2u) -> vec3f {
-    let rgb = max(light(p), vec3f(0.0));
-    let change = lightness(p) - sharp(p);
-    let ratios = xyz_of(rgb) / LAB_WHITE_CD_M2;
-    let moved = vec3f(lab_compressed(ratios.x), sharp(p), lab_compressed(ratios.z)) + change;
-    let xyz = vec3f(lab_expanded(moved.x), lab_expanded(moved.y), lab_expanded(moved.z)) * LAB_WHITE_CD_M2;
-    return max(rgb_of(xyz), vec3f(0.0));
+    let compressed = vec3f(chroma(p).x, 0.0, chroma(p).y) + lightness(p);
+    let ratios = vec3f(lab_expanded(compressed.x), lab_expanded(compressed.y), lab_expanded(compressed.z));
+    return max(rgb_of(ratios * LAB_WHITE_CD_M2), vec3f(0.0));
 }

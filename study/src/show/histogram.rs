@@ -3,8 +3,11 @@
 use entoptic_runtime::Image;
 use entoptic_science::colour::luminance_of;
 use glam::Vec3;
+use rayon::prelude::*;
 
 const BINS: usize = 160;
+/// Pixels go to the threads in runs of this many.
+const RUN_PIXELS: usize = 1 << 14;
 /// False colour need not tell apart the darkest and the very brightest of the pixels.
 const DARK_SHARE: f32 = 0.01;
 const BRIGHT_SHARE: f32 = 0.9995;
@@ -18,12 +21,17 @@ impl Histogram {
     const LOWEST_DECADE: f32 = -6.0;
 
     pub fn of(light: &Image) -> Self {
-        let mut counts = [0u32; BINS];
-        let luminances = light.floats.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb)));
-        for luminance in luminances.filter(|&luminance| luminance > 0.0) {
-            let bin = (luminance.log10() - Self::LOWEST_DECADE) * Self::BINS_PER_DECADE;
-            counts[(bin as usize).min(BINS - 1)] += 1;
-        }
+        let count_run = |run: &[f32]| {
+            let mut counts = [0u32; BINS];
+            let luminances = run.chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb)));
+            for luminance in luminances.filter(|&luminance| luminance > 0.0) {
+                let bin = (luminance.log10() - Self::LOWEST_DECADE) * Self::BINS_PER_DECADE;
+                counts[(bin as usize).min(BINS - 1)] += 1;
+            }
+            counts
+        };
+        let runs = light.floats.par_chunks(3 * RUN_PIXELS).map(count_run);
+        let counts = runs.reduce(|| [0; BINS], |a, b| std::array::from_fn(|bin| a[bin] + b[bin]));
         let pixels = (light.floats.len() / 3) as f32;
         Self(counts.iter().map(|&count| count as f32 / pixels).collect())
     }

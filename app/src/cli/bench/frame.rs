@@ -14,6 +14,8 @@ use super::timing::{self, WARMING_RUNS};
 use super::{as_headset_view, street, street_view};
 use crate::cli::flags;
 
+const PUPIL_MM_PER_S: f32 = 4.0;
+
 #[derive(clap::Args)]
 pub struct Work {
     /// A preset or a graph file
@@ -69,13 +71,13 @@ impl Work {
         Ok(Stock { source, depth, scale_cd_m2: picture.scale_cd_m2 })
     }
 
-    /// Whatever can change differs from the frame before.
+    /// Whatever can change differs from the frame before. The pupil narrows and widens about as fast as one can.
     fn frame(&self, stock: &Stock, index: u32) -> Frame {
         let step = (index % 8) as f32;
         let mut frame = Frame::default();
         frame.scale_cd_m2 = stock.scale_cd_m2;
         frame.time_step_s = 1.0 / 90.0;
-        frame.pupil_mm = Some(4.0 + 0.25 * step);
+        frame.pupil_mm = Some(4.0 + PUPIL_MM_PER_S * frame.time_step_s * (index % 90).abs_diff(45) as f32);
         frame.gaze = [[0.45 + 0.01 * step, 0.5]; 2];
         if self.panorama {
             frame.look(step, 0.0);
@@ -126,9 +128,14 @@ impl Work {
         runtime.assume_still_source(self.panorama);
         let median_ms = timing::median_ms(runs, |index| run(&mut runtime, index))?;
         runtime.time_passes();
-        run(&mut runtime, WARMING_RUNS + runs)?;
-        let schedule = runtime.schedule().context("nothing ran")?;
-        Ok(timing::report(median_ms, schedule, &runtime.times_ms()?, PixelBytes { source: 16, target: 4 }))
+        let mut report_of = |index: u32| -> Result<Value> {
+            run(&mut runtime, WARMING_RUNS + runs + index)?;
+            let schedule = runtime.schedule().context("nothing ran")?;
+            Ok(timing::report(median_ms, schedule, &runtime.times_ms()?, PixelBytes { source: 16, target: 4 }))
+        };
+        // Some passes run in only one of two frames, so the dearer one is reported.
+        let cost = |report: &Value| ["dispatches", "bytes_moved"].map(|key| report[key].as_u64());
+        Ok(std::cmp::max_by_key(report_of(0)?, report_of(1)?, cost))
     }
 
     fn target(&self, device: &wgpu::Device) -> Result<wgpu::Texture> {

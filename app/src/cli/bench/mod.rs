@@ -1,6 +1,7 @@
 //! `entoptic bench`. Every timing waits for the device to finish.
 
 mod convolution;
+mod edit;
 mod frame;
 mod timing;
 
@@ -28,6 +29,13 @@ pub enum Bench {
         #[command(flatten)]
         common: Common,
     },
+    /// Times a drag of Age on the editor's first screen, from the edit to the picture at its full size
+    Edit {
+        #[command(flatten)]
+        work: edit::Work,
+        #[command(flatten)]
+        common: Common,
+    },
 }
 
 #[derive(clap::Args)]
@@ -45,11 +53,12 @@ pub struct Common {
 
 impl Bench {
     pub fn run(&self) -> Result<String> {
-        let (Self::Convolution { common, .. } | Self::Frame { common, .. }) = self;
+        let (Self::Convolution { common, .. } | Self::Frame { common, .. } | Self::Edit { common, .. }) = self;
         let gpu = common.backend.open()?;
         let mut report = match self {
             Self::Convolution { work, .. } => work.time(gpu.as_ref(), common.runs)?,
             Self::Frame { work, .. } => work.time(gpu.as_ref(), common.runs)?,
+            Self::Edit { work, .. } => work.time(gpu.as_ref(), common.runs)?,
         };
         report["device"] = gpu.map_or("the CPU backend".to_owned(), |gpu| gpu.name).into();
         Ok(if common.json { format!("{report:#}\n") } else { timing::words(&report) })

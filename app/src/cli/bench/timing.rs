@@ -63,7 +63,7 @@ pub fn words(report: &Value) -> String {
     let megabytes = number(report, "bytes_moved") / 1e6;
     let device = report["device"].as_str().unwrap_or_default();
     format!(
-        "{passes}median {median_ms:.2} ms, {} dispatches, {megabytes:.0} MB read and written, on {device}\n",
+        "{passes}median {median_ms:.2} ms, {} dispatches, at least {megabytes:.0} MB read and written, on {device}\n",
         report["dispatches"]
     )
 }

@@ -17,13 +17,11 @@ use entoptic_science::text::short_number;
 use entoptic_study::device::Gpu;
 use entoptic_study::evaluate::{Evaluator, Pace, Request, Thrift};
 use entoptic_study::pictures::Loaded;
-use entoptic_study::show::Dressing;
 use entoptic_study::show::thumbnails::{self, Thumbnail};
 use entoptic_study::worker::{Wake, Worker};
 use entoptic_study::{Against, Readings, Study, Survey};
 pub use history::{History, Sample};
-use render::{Order, Painter};
-pub use render::{Shown, ShownSide};
+pub use render::{Order, Painter, Shown, ShownSide};
 pub use sightings::Sightings;
 pub use work::Work;
 
@@ -296,13 +294,8 @@ impl Preview {
         wish: &Wish<'_>,
     ) -> Result<Order> {
         let request = Request::new(study, loaded, wish.port, |picture| fit.size_of(picture))?;
-        let mut order = Order {
-            request: request.with_ratio(study).with_marks(study.overlays).with_light()?.with_numbers().with_observer(),
-            dressing: Dressing::of(study, wish.port),
-            pace: Pace::Exact,
-            is_draft: false,
-            longest_side: window.input(|input| input.max_texture_side) as u32,
-        };
+        let longest_side = window.input(|input| input.max_texture_side) as u32;
+        let mut order = Order::new(study, request, wish.port, longest_side)?;
         // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
         let is_new = self.answered.as_ref() != Some(&order.request);
         let is_moving = wish.is_playing || wish.is_dragging && is_new;

@@ -6,6 +6,7 @@ use std::time::Instant;
 use anyhow::Result;
 use egui::{ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
+use entoptic_study::Study;
 use entoptic_study::device::Gpu;
 use entoptic_study::evaluate::{Evaluator, Pace, Request, Seen, SideRequest, Thrift};
 use entoptic_study::show::{self, Dressing, Histogram, Key, Sheet, SheetSide};
@@ -22,6 +23,14 @@ pub struct Order {
     pub is_draft: bool,
     /// Of a texture in the window.
     pub longest_side: u32,
+}
+
+impl Order {
+    /// A still preview, with all that the panels need beside the picture.
+    pub fn new(study: &Study, request: Request, port: Option<&str>, longest_side: u32) -> Result<Self> {
+        let request = request.with_ratio(study).with_marks(study.overlays).with_light()?.with_numbers().with_observer();
+        Ok(Self { request, dressing: Dressing::of(study, port), pace: Pace::Exact, is_draft: false, longest_side })
+    }
 }
 
 pub struct Shown {
@@ -69,6 +78,10 @@ struct Rendered {
 impl Painter {
     pub fn new(gpu: Option<Gpu>) -> Self {
         Self { evaluator: Evaluator::new(gpu, Thrift::Time).timing_passes(), timings: Timings::default(), last: None }
+    }
+
+    pub fn evaluator(&self) -> &Evaluator {
+        &self.evaluator
     }
 
     pub fn paint(&mut self, order: Order) -> Result<Shown> {

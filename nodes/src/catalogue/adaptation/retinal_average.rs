@@ -13,7 +13,7 @@ use std::f32::consts::{FRAC_PI_6, PI};
 
 use super::pyramid_average::{LEAST_TOTAL_SR, LEAST_WEIGHT, metered};
 use crate::catalogue::glare::veil::Far;
-use crate::catalogue::glare::veil::survey::{DIRECTION, ENERGY};
+use crate::catalogue::glare::veil::survey::{BLOCK_CELLS, DIRECTION, ENERGY};
 use crate::catalogue::prelude::*;
 
 node! {
@@ -52,7 +52,7 @@ impl RetinalAverage {
         let terms = plan
             .per_pixel(shaders::RETINAL_TERMS, light.size, 4)
             .reads(reads![light: Here, weight: Here, wide: Anywhere, cells: Anywhere, edges: Here])
-            .constants(constants![LEAST_WEIGHT, DARKEST_CD_M2, DIRECTION, ENERGY])
+            .constants(constants![LEAST_WEIGHT, DARKEST_CD_M2, BLOCK_CELLS, DIRECTION, ENERGY])
             .params(Params { view })
             .twin(retinal_terms);
         let total = plan.total(terms);
@@ -88,9 +88,10 @@ fn retinal_terms(params: Params, [light, weight, wide, cells, _edges]: [Grid<'_>
         let share = weight.scalar(p).max(LEAST_WEIGHT) * view.solid_angle_sr(point_of(p, size), size);
 
         let mut field = Vec2::ZERO;
-        for cell in (p.y * size.x + p.x..cells.size.y).step_by(size.element_product() as usize) {
-            let energy: Vec4 = cells.at(uvec2(ENERGY, cell));
-            let cosine = cells.at::<Vec4>(uvec2(DIRECTION, cell)).z.max(0.0);
+        for index in (p.y * size.x + p.x..cells.size.y * BLOCK_CELLS).step_by(size.element_product() as usize) {
+            let cell = uvec2(index % BLOCK_CELLS, index / BLOCK_CELLS);
+            let energy: Vec4 = cells.at(cell + uvec2(ENERGY, 0));
+            let cosine = cells.at::<Vec4>(cell + uvec2(DIRECTION, 0)).z.max(0.0);
             field += vec2(luminance_of(energy.xyz()), energy.w) * cosine;
         }
         vec4(retina_cd_m2.max(DARKEST_CD_M2).ln() * share, share, field.x, field.y)

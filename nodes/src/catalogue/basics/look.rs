@@ -1,12 +1,20 @@
 //! A view into a panorama or another picture, sampled densely enough that a small lamp keeps its energy.
+//!
+//! A pixel of the view is the mean of the bilinear picture at close points all over its area. In a panorama, the points
+//! of a small upright box touch only 3×3 pixels, and their weights are known in closed form. So each part of the area
+//! counts as such a box, with the same spread across and down. A headset's pixel is mostly one part.
 
 use glam::Quat;
 
 use crate::catalogue::prelude::*;
 use crate::plan::{Access, Scene};
 
-/// The gap between samples, in the panorama's pixels. Wider gaps let a small lamp flicker.
-const SAMPLE_GAP_PIXELS: f32 = 0.35;
+/// The gap between points, in the picture's pixels. Wider gaps let a small lamp flicker.
+const POINT_GAP_PIXELS: f32 = 0.35;
+/// The four points across such a box are one pixel apart at most, and so touch three.
+const WIDEST_BOX_PIXELS: f32 = 4.0 / 3.0;
+/// Keeps a box from dividing by zero.
+const LEAST_BOX_PIXELS: f32 = 1e-3;
 /// Bounds the work for one pixel of the view.
 const MAX_SAMPLES_ACROSS: f32 = 12.0;
 /// A panorama is reduced to about this many times the view's density, so that those samples find every pixel.
@@ -39,9 +47,9 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let factor = ((density_ratio / KEPT_DENSITY_RATIO) as u32).max(1);
     let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
 
-    let pixels_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element()
-        * if source.projections[0].is_panorama() { 1.0 } else { OFF_AXIS_DENSITY };
-    let samples_per_radian = pixels_per_radian / SAMPLE_GAP_PIXELS;
+    let is_panorama = source.projections[0].is_panorama();
+    let on_axis = panorama.size.as_vec2() / source.projections[0].extent();
+    let pixels_per_radian = if is_panorama { on_axis } else { Vec2::splat(on_axis.max_element() * OFF_AXIS_DENSITY) };
     let edges = plan.edges(view.projections);
     let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
@@ -53,18 +61,14 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
     plan.per_pixel(shaders::LOOK, view.size, 3)
         .reads(reads![panorama: seen, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])
         .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
-        .params(Params {
-            samples_per_radian,
-            view: view.projections,
-            around: source.projections,
-            is_panorama: source.projections[0].is_panorama(),
-        })
+        .constants(constants![POINT_GAP_PIXELS, WIDEST_BOX_PIXELS, LEAST_BOX_PIXELS])
+        .params(Params { pixels_per_radian, view: view.projections, around: source.projections, is_panorama })
         .twin(look)
 }
 
 params! {
     struct Params {
-        samples_per_radian: f32,
+        pixels_per_radian: Vec2,
         view: [Projection; 2],
         around: [Projection; 2],
         is_panorama: bool,
@@ -81,30 +85,44 @@ fn look(
     let view = params.view[output.eye];
     let around = params.around[output.eye];
     let direction_through = |position: Vec2| turn * view.direction(position / size);
-    output.fill(|p| {
-        let position = p.as_vec2() + 0.5;
-        let ray = direction_through(position);
-        let across = direction_through(position + Vec2::X) - ray;
-        let down = direction_through(position + Vec2::Y) - ray;
-        let centre = ray + shift.rgb(p);
+    output.fill(
+        #[inline(always)]
+        |p| {
+            let position = p.as_vec2() + 0.5;
+            let ray = direction_through(position);
+            let across = direction_through(position + Vec2::X) - ray;
+            let down = direction_through(position + Vec2::Y) - ray;
+            let centre = ray + shift.rgb(p);
 
-        let latitude_cosine = if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
-        let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
-        let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
-        let mut sum = Vec3::ZERO;
-        for y in 0..samples.y {
-            for x in 0..samples.x {
-                let offset = point_of(uvec2(x, y), samples) - 0.5;
-                let direction = centre + across * offset.x + down * offset.y;
-                sum += if params.is_panorama {
-                    sample_around(panorama, around, direction)
-                } else {
-                    sample_within(panorama, around, direction.normalize())
-                };
+            let [across_pixels, down_pixels] = match params.is_panorama {
+                true => [across, down].map(|step| bearing_step(centre, step) * params.pixels_per_radian),
+                false => {
+                    [Vec2::X * across.length(), Vec2::Y * down.length()].map(|step| step * params.pixels_per_radian)
+                }
+            };
+            let gap_pixels = if params.is_panorama { WIDEST_BOX_PIXELS } else { POINT_GAP_PIXELS };
+            let steps = vec2(across_pixels.length(), down_pixels.length());
+            let wanted = steps / gap_pixels;
+            let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
+            let across_sample = across_pixels / samples.x as f32;
+            let down_sample = down_pixels / samples.y as f32;
+            let spread = (across_sample * across_sample + down_sample * down_sample).map(f32::sqrt);
+            let box_pixels = spread.clamp(Vec2::splat(LEAST_BOX_PIXELS), Vec2::splat(WIDEST_BOX_PIXELS));
+            let mut sum = Vec3::ZERO;
+            for y in 0..samples.y {
+                for x in 0..samples.x {
+                    let offset = point_of(uvec2(x, y), samples) - 0.5;
+                    let direction = centre + across * offset.x + down * offset.y;
+                    sum += if params.is_panorama {
+                        mean_around(panorama, around, direction, box_pixels)
+                    } else {
+                        sample_within(panorama, around, direction.normalize())
+                    };
+                }
             }
-        }
-        sum / samples.element_product() as f32
-    });
+            sum / samples.element_product() as f32
+        },
+    );
 }
 
 /// Bilinear, and black where the picture ends.
@@ -117,26 +135,71 @@ fn sample_within(picture: Grid<'_>, projection: Projection, direction: Vec3) -> 
     }
 }
 
-/// Bilinear, across the seam and over the poles.
+/// How far a small step from `direction` goes in longitude and in latitude.
 #[inline]
-fn sample_around(panorama: Grid<'_>, projection: Projection, direction: Vec3) -> Vec3 {
-    let position = projection.locate(direction) * panorama.size.as_vec2() - 0.5;
-    let low = position.floor().as_ivec2();
-    let t = position - position.floor();
-    row_at(panorama, low.x, low.y, t.x).lerp(row_at(panorama, low.x, low.y + 1, t.x), t.y)
+fn bearing_step(direction: Vec3, step: Vec3) -> Vec2 {
+    let level = direction.xz().length().max(LEAST_LATITUDE_COSINE);
+    let east = (direction.z * step.x - direction.x * step.z) / (level * level);
+    let outwards = direction.xz().dot(step.xz()) / level;
+    let north = (level * step.y - direction.y * outwards) / direction.length_squared();
+    vec2(east, north)
 }
 
-/// Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
+/// The mean of the bilinear panorama over the points of an upright box, across the seam and over the poles.
 #[inline(always)]
-fn row_at(panorama: Grid<'_>, left: i32, y: i32, t: f32) -> Vec3 {
+fn mean_around(panorama: Grid<'_>, projection: Projection, direction: Vec3, box_pixels: Vec2) -> Vec3 {
+    let position = projection.locate(direction) * panorama.size.as_vec2();
+    let nearest = position.floor();
+    let offset = position - nearest - 0.5;
+    let before = mean_ramp(-offset, box_pixels);
+    let after = mean_ramp(offset, box_pixels);
+    let own = 1.0 - before - after;
+    let row = |down: i32| row_at(panorama, nearest.x as i32, nearest.y as i32 + down, vec3(before.x, own.x, after.x));
+    row(-1) * before.y + row(0) * own.y + row(1) * after.y
+}
+
+/// The mean of max(x, 0) over the points that sample a stretch of `width` around `middle`.
+#[inline(always)]
+fn mean_ramp(middle: Vec2, width: Vec2) -> Vec2 {
+    let points = (width / POINT_GAP_PIXELS).ceil();
+    let gap = width / points;
+    let greatest = middle + (width - gap) / 2.0;
+    let positive = (greatest / gap).ceil().clamp(Vec2::ZERO, points);
+    positive * (greatest - gap * (positive - 1.0) / 2.0) / points
+}
+
+/// Three pixels around `column`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
+#[inline(always)]
+fn row_at(panorama: Grid<'_>, column: i32, y: i32, weights: Vec3) -> Vec3 {
     let size = panorama.size.as_ivec2();
     if y < -1 || y > size.y {
         return Vec3::ZERO;
     }
     let is_past_pole = y == -1 || y == size.y;
-    let turned = if is_past_pole { left + size.x / 2 } else { left };
-    let x = (turned + size.x) % size.x;
-    let next_x = (x + 1) % size.x;
+    let turned = if is_past_pole { column + size.x / 2 } else { column };
     let row = y.clamp(0, size.y - 1) as u32;
-    panorama.rgb(uvec2(x as u32, row)).lerp(panorama.rgb(uvec2(next_x as u32, row)), t)
+    let pixel = |x: i32| {
+        let wrapped = if (0..size.x).contains(&x) { x } else { x.rem_euclid(size.x) };
+        panorama.rgb(uvec2(wrapped as u32, row))
+    };
+    pixel(turned - 1) * weights.x + pixel(turned) * weights.y + pixel(turned + 1) * weights.z
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_closed_form_is_the_mean_over_the_points() {
+        for (width, points) in [(0.2, 1), (0.5, 2), (1.0, 3), (WIDEST_BOX_PIXELS, 4)] {
+            for middle in (-10..=10).map(|step| step as f32 / 20.0) {
+                let at = |point: u32| middle + width * ((point as f32 + 0.5) / points as f32 - 0.5);
+                let mean = (0..points).map(|point| at(point).max(0.0)).sum::<f32>() / points as f32;
+                assert!(
+                    (mean_ramp(Vec2::splat(middle), Vec2::splat(width)).x - mean).abs() < 1e-6,
+                    "{width} at {middle}"
+                );
+            }
+        }
+    }
 }

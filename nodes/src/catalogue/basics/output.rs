@@ -1,5 +1,7 @@
 //! The end of a graph.
 
+use entoptic_science::fast;
+
 use crate::catalogue::prelude::*;
 
 node! {
@@ -27,5 +29,7 @@ impl Output {
 }
 
 fn output([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.fill(|p| colour.rgb(p).clamp(Vec3::ZERO, Vec3::ONE));
+    output.rows(|y, row| {
+        row.iter_mut().zip(colour.row(y)).for_each(|(shown, &value)| *shown = fast::clamp(value, 0.0, 1.0))
+    });
 }

@@ -2,6 +2,7 @@
 //!
 //! Y is the tone-mapped luminance and L the adaptation in cd/m².
 
+use entoptic_science::fast::{at_least, at_most};
 use entoptic_science::night;
 
 use crate::catalogue::prelude::*;
@@ -59,14 +60,24 @@ params! {
 }
 
 fn purkinje(params: Params, [colour, level]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
-    output.fill(|p| {
-        let given = level.scalar(p).max(0.0);
+    let tinted = |rgb: Vec3, level: f32| {
+        let given = at_least(level, 0.0);
         let rod_share = match params.level {
             Level::Adaptation => night::rod_sensitivity(given),
-            Level::RodShare => given.min(1.0),
+            Level::RodShare => at_most(given, 1.0),
         };
-        let rgb = colour.rgb(p);
         let faded = rgb.lerp(Vec3::splat(luminance_of(rgb)), params.colour_loss);
         rgb.lerp(night::ROD_TINT * faded, rod_share)
-    });
+    };
+    if level.size != colour.size {
+        return output.fill(|p| tinted(colour.rgb(p), level.scalar(p)));
+    }
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec3]| {
+            for ((shown, &rgb), &level) in row.iter_mut().zip(colour.row_of(y)).zip(level.row(y)) {
+                *shown = tinted(rgb, level);
+            }
+        },
+    );
 }

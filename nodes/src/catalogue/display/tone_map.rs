@@ -48,29 +48,33 @@ const MOST_EXPOSED: f32 = 1e12;
 impl ToneMap {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { light, adaptation, curve, exposure, ceiling, night_exposure } = self;
+        let darkens_night = curve == Curve::Soft;
+        let exposure = plan
+            .single(shaders::EXPOSURE, 1)
+            .reads(reads![adaptation: Here])
+            .constants(exposure_constants())
+            .params(Exposure {
+                gain: exposure.exp2(),
+                ceiling_cd_m2: ceiling,
+                night_stops: night_exposure,
+                darkens_night,
+            })
+            .twin(self::exposure);
         let colour = plan
             .per_pixel(shaders::TONE_MAP, light.size(), 3)
-            .reads(reads![light: Here, adaptation: Here])
-            .constants(constants![DARKEST_CD_M2, MOST_EXPOSED])
-            .constants(tone_constants())
-            .params(Params { curve, gain: exposure.exp2(), ceiling_cd_m2: ceiling, night_stops: night_exposure })
+            .reads(reads![light: Here, exposure: Here])
+            .constants(curve_constants())
+            .params(Params { curve })
             .twin(tone_map);
         Ok([light.with_type(colour, DisplayColour)])
     }
 }
 
-fn tone_constants() -> Vec<Constant> {
+fn exposure_constants() -> Vec<Constant> {
     constants![
+        DARKEST_CD_M2,
         tone::HIGHEST_KEY,
         tone::KEY_HALFWAY_DECADES,
-        tone::ACES_A,
-        tone::ACES_B,
-        tone::ACES_C,
-        tone::ACES_D,
-        tone::ACES_E,
-        tone::SOFT_LIMIT,
-        tone::SOFT_INPUT_GAIN,
-        tone::SOFT_LOG_GAIN,
         tone::NIGHT_GAIN,
         tone::NIGHT_LEVEL,
         tone::DAY_LEVEL,
@@ -81,31 +85,59 @@ fn tone_constants() -> Vec<Constant> {
     ]
 }
 
+fn curve_constants() -> Vec<Constant> {
+    constants![
+        MOST_EXPOSED,
+        tone::ACES_A,
+        tone::ACES_B,
+        tone::ACES_C,
+        tone::ACES_D,
+        tone::ACES_E,
+        tone::SOFT_LIMIT,
+        tone::SOFT_INPUT_GAIN,
+        tone::SOFT_LOG_GAIN,
+    ]
+}
+
 params! {
-    struct Params {
-        curve: Curve,
+    struct Exposure {
         gain: f32,
         ceiling_cd_m2: f32,
         night_stops: f32,
+        darkens_night: bool,
     }
 }
 
-fn tone_map(params: Params, [light, adaptation]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+fn exposure(params: Exposure, [adaptation]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     let adapted_cd_m2 = adaptation.only::<f32>().clamp(DARKEST_CD_M2, params.ceiling_cd_m2);
     let night_stops = params.night_stops * tone::night_share(adapted_cd_m2);
     let exposure = params.gain * night_stops.exp2() * tone::key(adapted_cd_m2) / adapted_cd_m2;
-    match params.curve {
+    output.set(if params.darkens_night { exposure * tone::night_gain(adapted_cd_m2) } else { exposure });
+}
+
+params! {
+    struct Params {
+        curve: Curve,
+    }
+}
+
+fn tone_map(Params { curve }: Params, [light, exposure]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let exposure = exposure.only();
+    match curve {
         Curve::Aces => expose(light, exposure, tone::aces, output),
-        Curve::Soft => expose(light, exposure * tone::night_gain(adapted_cd_m2), tone::soft, output),
+        Curve::Soft => expose(light, exposure, tone::soft, output),
         Curve::Gamma => expose(light, exposure, |x| fast::at_most(x, 1.0), output),
     }
 }
 
 /// Channels are treated alike, so a row is one run of floats, which becomes vector instructions.
 fn expose(light: Grid<'_>, exposure: f32, curve: impl Fn(f32) -> f32 + Sync, output: &mut Canvas<'_>) {
-    output.rows(|y, row| {
-        for (shown, value) in row.iter_mut().zip(light.row(y)) {
-            *shown = curve(fast::clamp(value * exposure, 0.0, MOST_EXPOSED));
-        }
-    });
+    output.rows(
+        #[inline(always)]
+        |y, row| {
+            for (shown, value) in row.iter_mut().zip(light.row(y)) {
+                *shown = curve(fast::clamp(value * exposure, 0.0, MOST_EXPOSED));
+            }
+        },
+    );
 }

@@ -88,22 +88,40 @@ params! {
     }
 }
 
+/// What depends on nothing but an element's distance from the centre.
+#[derive(Clone, Copy)]
+struct Radial {
+    /// The pattern's trend.
+    level: f32,
+    detail_share: f32,
+    energy: f32,
+}
+
 fn cie_level(params: Params, [psf, trend, observer]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     let spread = Spread::from(observer.only::<Vec4>());
-    output.fill(|p| {
-        let offset = p.as_vec2() - RADIUS as f32;
+    let radial = |offset: Vec2| {
         let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(LEAST_ANGLE_DEG);
-
         let ring = (angle_deg / INNERMOST_DEG).ln() / params.ring_step;
-        let level = trend.smooth::<f32>(vec2(ring + 0.5, 0.5)) * spread.per_sr(angle_deg);
-        let pattern = sample(psf, offset * DEGREES_PER_ELEMENT * params.elements_per_degree);
+        let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
+        let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
+        Radial {
+            level: trend.smooth::<f32>(vec2(ring + 0.5, 0.5)) * spread.per_sr(angle_deg),
+            detail_share: past_core * inside_rim,
+            energy: energy(offset, spread) * near_share(angle_deg),
+        }
+    };
+    // One eighth of the kernel has every distance that the rest has.
+    let octant: Vec<Vec<Radial>> =
+        (0..=RADIUS).map(|x| (0..=x).map(|y| radial(uvec2(x, y).as_vec2())).collect()).collect();
+    output.fill(|p| {
+        let offset = p.as_ivec2() - RADIUS as i32;
+        let Radial { level, detail_share, energy } =
+            octant[offset.abs().max_element() as usize][offset.abs().min_element() as usize];
+        let pattern = sample(psf, offset.as_vec2() * DEGREES_PER_ELEMENT * params.elements_per_degree);
         let coloured = (pattern + BLACK) / (level + BLACK);
         let grey = Vec3::splat(luminance_of(coloured));
         let detail = grey.lerp(coloured, params.colour).min(Vec3::splat(MOST_DETAIL));
-
-        let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
-        let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
-        Vec3::ONE.lerp(detail, past_core * inside_rim) * energy(offset, spread) * near_share(angle_deg)
+        Vec3::ONE.lerp(detail, detail_share) * energy
     });
 }
 

@@ -45,18 +45,22 @@ params! {
 
 fn radial_trend(params: Params, [psf, observer]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     let spread = Spread::from(observer.only::<Vec4>());
-    output.fill(|ring| {
-        // The second channel sums the weights.
-        let mut sum = Vec2::ZERO;
-        for index in 0..RING_SAMPLES {
-            let deviations = SPAN_SIGMAS * ((index as f32 + 0.5) / RING_SAMPLES as f32 - 0.5);
-            let outwards = ring.x as f32 * params.ring_step + SMOOTHING * deviations;
-            let angle_deg = (INNERMOST_DEG * outwards.exp()).min(NEAR_DEG);
-            let turns = fraction_of(index.wrapping_mul(GOLDEN_STEP));
-            let pattern = sample(psf, Vec2::from_angle(TAU * turns) * angle_deg * params.elements_per_degree);
-            sum += vec2(luminance_of(pattern) / spread.per_sr(angle_deg), 1.0) * bell(deviations);
-        }
-        sum.x / sum.y
+    // Every ring has the same spiral, at its own size.
+    let spiral_at = |index: u32| {
+        let deviations = SPAN_SIGMAS * ((index as f32 + 0.5) / RING_SAMPLES as f32 - 0.5);
+        let direction = Vec2::from_angle(TAU * fraction_of(index.wrapping_mul(GOLDEN_STEP)));
+        (direction, (SMOOTHING * deviations).exp(), bell(deviations))
+    };
+    let spiral: Vec<_> = (0..RING_SAMPLES).map(spiral_at).collect();
+    let weights: f32 = spiral.iter().map(|(.., weight)| weight).sum();
+    output.fill_each(|ring| {
+        let ring_deg = INNERMOST_DEG * (ring.x as f32 * params.ring_step).exp();
+        let term = |&(direction, growth, weight): &(Vec2, f32, f32)| {
+            let angle_deg = (ring_deg * growth).min(NEAR_DEG);
+            let pattern = sample(psf, direction * angle_deg * params.elements_per_degree);
+            luminance_of(pattern) / spread.per_sr(angle_deg) * weight
+        };
+        spiral.iter().map(term).sum::<f32>() / weights
     });
 }
 

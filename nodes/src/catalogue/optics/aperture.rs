@@ -27,6 +27,8 @@ impl Aperture {
             .per_pixel(shaders::APERTURE, pupil_plane::SIZE, 1)
             .reads(reads![diameter: Here])
             .constants(constants![NARROWEST_MM, WIDEST_MM])
+            // A pupil takes a fifth of a second to answer the light, and then moves by a few millimetres a second.
+            .drifting()
             .twin(aperture);
         Ok([Signal::new(opening, RealField, Domain::Pupil)])
     }

@@ -8,10 +8,11 @@
 
 use std::f32::consts::FRAC_PI_4;
 
-use entoptic_science::fast::at_least;
+use entoptic_science::fast::{LANES, at_least, lanes};
 
 use super::spectrum::{SHORTEST_NM, Spectrum};
 use crate::catalogue::prelude::*;
+use crate::plan::Neighbours;
 
 node! {
     /// Adds up the pattern over the colours of the lamp, which draws its speckles out into needles.
@@ -108,16 +109,20 @@ fn spectral_sum([pattern, samples, total]: [Grid<'_>; 3], output: &mut Canvas<'_
     let samples: Vec<Vec4> = samples.floats.chunks_exact(4).map(Vec4::from_slice).collect();
     let gain = total.only::<f32>().max(LEAST_TOTAL).recip();
     let radius = (output.size.x / 2) as f32;
-    output.rows(|y, row| {
-        let down = y as f32 - radius;
-        let sums = row_over_wavelengths(pattern, &samples, radius, down);
-        for (x, (element, sum)) in row.chunks_exact_mut(3).zip(sums).enumerate() {
-            let offset = vec2(x as f32 - radius, down);
-            let rim = 1.0 - smoothstep(FADE_START * radius, radius + 0.5, offset.length());
-            let mean = if offset.length() < STEEP_RADIUS { over_element(pattern, &samples, offset) } else { sum.xyz() };
-            (mean * gain * rim).write_to_slice(element);
-        }
-    });
+    output.rows(
+        #[inline(always)]
+        |y, row| {
+            let down = y as f32 - radius;
+            let sums = row_over_wavelengths(pattern, &samples, radius, down);
+            for (x, (element, sum)) in row.chunks_exact_mut(3).zip(sums).enumerate() {
+                let offset = vec2(x as f32 - radius, down);
+                let rim = 1.0 - smoothstep(FADE_START * radius, radius + 0.5, offset.length());
+                let mean =
+                    if offset.length() < STEEP_RADIUS { over_element(pattern, &samples, offset) } else { sum.xyz() };
+                (mean * gain * rim).write_to_slice(element);
+            }
+        },
+    );
 }
 
 /// The mean over a steep element.
@@ -143,15 +148,15 @@ fn over_wavelengths(pattern: Grid<'_>, samples: &[Vec4], offset: Vec2) -> Vec3 {
 
 /// [`over_wavelengths`] for the whole row that lies `down` from the kernel's centre, out to its rim.
 /// For each wavelength the pattern is interpolated down first, once, and then across.
+#[inline(always)]
 fn row_over_wavelengths(pattern: Grid<'_>, samples: &[Vec4], radius: f32, down: f32) -> Vec<Vec4> {
     let centre = (pattern.size / 2).as_vec2();
     let last = pattern.size - 1;
     let middle = radius as usize;
     let half_chord = ((radius + 0.5).powi(2) - down * down).sqrt() as usize;
-    let mut sums = vec![Vec4::ZERO; 2 * middle + 1];
-    let inside_rim = &mut sums[middle - half_chord..=middle + half_chord];
-    // One longer than a row, so that the last element has a neighbour.
-    let mut line = vec![0.0; pattern.size.x as usize + 1];
+    let mut sums = vec![Vec4::ZERO; 2 * middle + 1 + LANES];
+    let inside_rim = &mut sums[middle - half_chord..][..(2 * half_chord + 1).next_multiple_of(LANES)];
+    let mut line = vec![0.0; pattern.size.x as usize];
     for &sample in samples {
         let y = (centre.y + down * sample.w).clamp(0.0, last.y as f32);
         let above = pattern.row(y as u32);
@@ -160,11 +165,13 @@ fn row_over_wavelengths(pattern: Grid<'_>, samples: &[Vec4], radius: f32, down: 
         for (value, (&above, &below)) in line.iter_mut().zip(above.iter().zip(below)) {
             *value = mix(above, below, t);
         }
-        for (across, sum) in (-(half_chord as i32)..).zip(inside_rim.iter_mut()) {
-            let x = centre.x + across as f32 * sample.w;
-            let left = (x as i32).clamp(0, last.x as i32);
-            let value = mix(line[left as usize], line[left as usize + 1], x - left as f32);
-            *sum += sample * at_least(value, 0.0);
+        for (first, run) in (-(half_chord as i32)..).step_by(LANES).zip(inside_rim.as_chunks_mut::<LANES>().0) {
+            let positions = lanes(|lane| centre.x + 0.5 + (first + lane as i32) as f32 * sample.w);
+            let Neighbours { low, high, high_share } = Neighbours::new(positions, pattern.size.x);
+            for lane in 0..LANES {
+                let value = mix(line[low[lane] as usize], line[high[lane] as usize], high_share[lane]);
+                run[lane] += sample * at_least(value, 0.0);
+            }
         }
     }
     sums

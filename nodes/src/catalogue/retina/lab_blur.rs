@@ -1,6 +1,7 @@
 //! Blurs L* alone, across and then down, by a σ that each pixel sets (Luidolt 2020).
 //!
-//! σ comes from [`acuity`]. "Lightness" here is L*/116, with white at 100 cd/m².
+//! σ comes from [`acuity`]. "Lightness" here is L*/116, with white at 100 cd/m². The colour waits for
+//! the blur as its chroma, which takes two floats where the light itself would take three.
 
 use entoptic_science::colour::{rgb_of, xyz_of};
 use entoptic_science::fast::{self, LANES, Lanes, at_least};
@@ -46,23 +47,39 @@ impl LabBlur {
         let Self { light, acuity } = self;
         let density = light.projections()?[0].pixels_per_degree(light.size());
         let sharp = plan.per_pixel(shaders::LIGHTNESS, light.size(), 1).reads(reads![light: Here]).twin(lightness);
-        let across = blur(plan, sharp, Params { acuity, axis: UVec2::X, pixels_per_degree: density.x });
-        let lightness = blur(plan, across, Params { acuity, axis: UVec2::Y, pixels_per_degree: density.y });
+        let chroma =
+            plan.per_pixel(shaders::CHROMA, light.size(), 2).reads(reads![light: Here, sharp: Here]).twin(chroma);
+        let across = blur(plan, sharp, acuity, UVec2::X, density.x);
+        let lightness = blur(plan, across, acuity, UVec2::Y, density.y);
         let blurred = plan
             .per_pixel(shaders::WITH_LIGHTNESS, light.size(), 3)
-            .reads(reads![light: Here, sharp: Here, lightness: Here])
+            // If the chroma were fused into this stage, it is the light that would have to wait.
+            .reads(reads![chroma: Anywhere, lightness: Here])
             .twin(with_lightness);
         Ok([light.with(blurred)])
     }
 }
 
-fn blur(plan: &mut Plan, lightness: Value, params: Params) -> Value {
+fn blur(plan: &mut Plan, lightness: Value, acuity: Acuity, axis: UVec2, pixels_per_degree: f32) -> Value {
+    let params =
+        Params { acuity, axis, pixels_per_degree, sharp_lightness: sharp_lightness(acuity, pixels_per_degree) };
     plan.per_pixel(shaders::ACUITY_BLUR, lightness.size, 1)
         .reads(reads![lightness: Anywhere])
         .constants(constants![LEAST_SIGMA_PIXELS, MOST_SIGMA_PIXELS, REACH_SIGMAS, LOWERED_WIDTH])
         .constants(acuity_constants())
         .params(params)
         .twin(acuity_blur)
+}
+
+/// From this lightness up, the bell reaches no neighbour.
+fn sharp_lightness(acuity: Acuity, pixels_per_degree: f32) -> f32 {
+    /// The lightnesses that are tried lie this factor apart, from that of the darkest light that acuity is known for.
+    const STEP: f32 = 1.02;
+    let reach_pixels = |lightness| REACH_SIGMAS * sigma_deg(acuity, lightness) * pixels_per_degree / LOWERED_WIDTH;
+    let darkest = lab::compressed(acuity::DARKEST_CD_M2 / lab::WHITE_CD_M2.y);
+    let mut tried = std::iter::successors(Some(darkest), |lightness| Some(lightness * STEP))
+        .take_while(|&lightness| lightness < 1e3);
+    tried.find(|&lightness| reach_pixels(lightness) < 1.0).unwrap_or(f32::MAX)
 }
 
 fn acuity_constants() -> Vec<Constant> {
@@ -78,15 +95,26 @@ fn acuity_constants() -> Vec<Constant> {
 }
 
 fn lightness([light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.rows(|y, row| {
-        for (value, rgb) in row.iter_mut().zip(light.row(y).chunks_exact(3)) {
-            *value = luminance_of(Vec3::from_slice(rgb));
-        }
-        // In a loop of its own, this becomes vector instructions.
-        for value in row {
-            *value = lab::compressed(at_least(*value, 0.0) / lab::WHITE_CD_M2.y);
-        }
-    });
+    output.rows(
+        #[inline(always)]
+        |y, row| {
+            for (value, &rgb) in row.iter_mut().zip(light.row_of(y)) {
+                *value = lab::compressed(at_least(luminance_of(rgb), 0.0) / lab::WHITE_CD_M2.y);
+            }
+        },
+    );
+}
+
+fn chroma([light, sharp]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec2]| {
+            for ((chroma, rgb), &lightness) in row.iter_mut().zip(light.row_of::<Vec3>(y)).zip(sharp.row(y)) {
+                let ratios = xyz_of(rgb.max(Vec3::ZERO)) / lab::WHITE_CD_M2;
+                *chroma = vec2(lab::compressed(ratios.x), lab::compressed(ratios.z)) - lightness;
+            }
+        },
+    );
 }
 
 params! {
@@ -95,16 +123,20 @@ params! {
         /// One step across, or one down.
         axis: UVec2,
         pixels_per_degree: f32,
+        sharp_lightness: f32,
     }
 }
 
 fn acuity_blur(params: Params, [lightness]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.rows(|y, row| {
-        for (x, pixels) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
-            let blurred = blurred_lanes(params, lightness, uvec2(x, y).as_ivec2());
-            pixels.copy_from_slice(&blurred[..pixels.len()]);
-        }
-    });
+    output.rows(
+        #[inline(always)]
+        |y, row| {
+            for (x, pixels) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
+                let blurred = blurred_lanes(params, lightness, uvec2(x, y).as_ivec2());
+                pixels.copy_from_slice(&blurred[..pixels.len()]);
+            }
+        },
+    );
 }
 
 #[inline(always)]
@@ -116,11 +148,15 @@ fn sigma_deg(acuity: Acuity, lightness: f32) -> f32 {
 }
 
 /// The shader's `pixel`, for a run of pixels from `first`. All go as far as the widest bell among them.
+#[inline(always)]
 fn blurred_lanes(params: Params, lightness: Grid<'_>, first: IVec2) -> Lanes {
     /// Beyond the bell's reach, and within the range of `fast::exp`.
     const LEAST_EXPONENT: f32 = -REACH_SIGMAS * REACH_SIGMAS;
 
     let centres = lanes_at(lightness, first);
+    if !fast::any_lane(|lane| centres[lane] < params.sharp_lightness) {
+        return centres;
+    }
     let mut sigmas = [0.0; LANES];
     for lane in 0..LANES {
         let sigma = sigma_deg(params.acuity, centres[lane]) * params.pixels_per_degree / LOWERED_WIDTH;
@@ -161,17 +197,14 @@ fn lanes_at(lightness: Grid<'_>, start: IVec2) -> Lanes {
     }
 }
 
-/// Keeping a* and b* means moving all three compressed values alike.
-fn with_lightness([light, sharp, lightness]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
-    output.fill(|p| {
-        let rgb = light.rgb(p).max(Vec3::ZERO);
-        let change = lightness.scalar(p) - sharp.scalar(p);
-        if change == 0.0 {
-            return rgb;
-        }
-        let ratios = xyz_of(rgb) / lab::WHITE_CD_M2;
-        let moved = vec3(lab::compressed(ratios.x), sharp.scalar(p), lab::compressed(ratios.z)) + change;
-        let xyz = moved.map(lab::expanded) * lab::WHITE_CD_M2;
-        rgb_of(xyz).max(Vec3::ZERO)
-    });
+fn with_lightness([chroma, lightness]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec3]| {
+            for ((rgb, chroma), &lightness) in row.iter_mut().zip(chroma.row_of::<Vec2>(y)).zip(lightness.row(y)) {
+                let compressed = vec3(chroma.x, 0.0, chroma.y) + lightness;
+                *rgb = rgb_of(compressed.map(lab::expanded) * lab::WHITE_CD_M2).max(Vec3::ZERO);
+            }
+        },
+    );
 }

@@ -5,7 +5,7 @@
 //! daylight looks the same at any age, and night does not.
 
 use entoptic_science::colour::xyz_of;
-use entoptic_science::fast::{LANES, Lanes};
+use entoptic_science::fast::{LANES, Lanes, any_lane, at_least, at_most, lanes};
 use entoptic_science::lens::Lens;
 use entoptic_science::mesopic;
 
@@ -77,31 +77,35 @@ params! {
 
 /// Lmes and m, for a run of pixels at a time.
 fn mesopic_level(Passed { cone_gain, rod_gain }: Passed, [light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.rows(|y, row| {
-        for (pixels, levels) in light.row(y).chunks(3 * LANES).zip(row.chunks_mut(2 * LANES)) {
-            let mut cone_cd_m2 = [0.0; LANES];
-            let mut rod_cd_m2 = [0.0; LANES];
-            for (lane, rgb) in pixels.chunks_exact(3).enumerate() {
-                let xyz = xyz_of(Vec3::from_slice(rgb).max(Vec3::ZERO));
-                cone_cd_m2[lane] = xyz.y * cone_gain;
-                rod_cd_m2[lane] = mesopic::rod_luminance(xyz) * rod_gain;
+    output.bands(
+        1,
+        Vec::new,
+        #[inline(always)]
+        |luminances: &mut Vec<Vec2>, y, row| {
+            let pixels = light.row_of::<Vec3>(y);
+            luminances.resize(pixels.len().next_multiple_of(LANES), Vec2::ONE);
+            for (pair, rgb) in luminances.iter_mut().zip(pixels) {
+                let xyz = xyz_of(rgb.max(Vec3::ZERO));
+                *pair = vec2(xyz.y * cone_gain, mesopic::rod_luminance(xyz) * rod_gain);
             }
-            let [luminances, shares] = levels_of(cone_cd_m2, rod_cd_m2);
-            for (lane, level) in levels.chunks_exact_mut(2).enumerate() {
-                vec2(luminances[lane] / cone_gain, shares[lane]).write_to_slice(level);
+            for run in luminances.as_chunks_mut::<LANES>().0 {
+                let [mesopic_cd_m2, shares] = levels_of(lanes(|lane| run[lane].x), lanes(|lane| run[lane].y));
+                for lane in 0..LANES {
+                    run[lane] = vec2(mesopic_cd_m2[lane] / cone_gain, shares[lane]);
+                }
             }
-        }
-    });
+            row.copy_from_slice(bytemuck::cast_slice(&luminances[..pixels.len()]));
+        },
+    );
 }
 
-#[inline]
+#[inline(always)]
 fn levels_of(cone_cd_m2: Lanes, rod_cd_m2: Lanes) -> [Lanes; 2] {
-    let is_day = cone_cd_m2.iter().chain(&rod_cd_m2).all(|&luminance| luminance > mesopic::PHOTOPIC_CD_M2);
-    if is_day {
+    if !any_lane(|lane| at_most(cone_cd_m2[lane], rod_cd_m2[lane]) <= mesopic::PHOTOPIC_CD_M2) {
         return [cone_cd_m2, [1.0; LANES]];
     }
     let shares = mesopic::cone_shares(cone_cd_m2, rod_cd_m2);
-    let luminances = std::array::from_fn(|lane| mesopic::luminance(shares[lane], cone_cd_m2[lane], rod_cd_m2[lane]));
+    let luminances = lanes(|lane| mesopic::luminance(shares[lane], cone_cd_m2[lane], rod_cd_m2[lane]));
     [luminances, shares]
 }
 
@@ -112,14 +116,19 @@ params! {
 }
 
 fn mesopic(Tint { cast_gain }: Tint, [light, level]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
-    output.fill(|p| {
-        let [mesopic_cd_m2, cone_share] = level.at::<Vec2>(p).to_array();
-        let rgb = light.rgb(p).max(Vec3::ZERO);
-        let colour = rgb * cast_gain.xyz() / luminance_of(rgb).max(mesopic::LEAST_DIVISOR_CD_M2);
-        mesopic_cd_m2 * Vec3::ONE.lerp(colour, cone_share)
-    });
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec3]| {
+            for ((seen, rgb), level) in row.iter_mut().zip(light.row_of::<Vec3>(y)).zip(level.row_of::<Vec2>(y)) {
+                let [mesopic_cd_m2, cone_share] = level.to_array();
+                let rgb = rgb.max(Vec3::ZERO);
+                let colour = rgb * cast_gain.xyz() / at_least(luminance_of(rgb), mesopic::LEAST_DIVISOR_CD_M2);
+                *seen = mesopic_cd_m2 * Vec3::ONE.lerp(colour, cone_share);
+            }
+        },
+    );
 }
 
 fn rod_share([level]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.fill(|p| 1.0 - level.at::<Vec2>(p).y);
+    output.rows(|y, row| row.iter_mut().zip(level.row_of::<Vec2>(y)).for_each(|(rods, level)| *rods = 1.0 - level.y));
 }

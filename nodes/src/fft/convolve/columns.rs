@@ -9,7 +9,7 @@ use glam::{Vec2, uvec2};
 
 use super::Convolver;
 use crate::fft::cpu::CpuLines;
-use crate::fft::{Line, Tiling};
+use crate::fft::{Tiling, Transform};
 use crate::helpers::complex::{conjugate, parted, times};
 use crate::plan::Access::Anywhere;
 use crate::plan::{Canvas, Grid, Plan, Value};
@@ -23,12 +23,10 @@ const LEAST_SUM: f32 = 1e-30;
 /// A kernel's spectrum.
 pub(super) fn forward(plan: &mut Plan, convolver: Convolver, rows: Value) -> Value {
     let tiling = convolver.tiling;
-    let line = Line::new(tiling.length.y);
     let scale = (tiling.length.element_product() as f32).recip();
     plan.per_pixel(shaders::KERNEL_SPECTRUM, tiling.spectrum_size(), 2)
         .reads(reads![rows: Anywhere])
-        .preamble(&line.wgsl())
-        .workgroups(uvec2(tiling.columns(), tiling.channels), line.threads)
+        .transforms(uvec2(tiling.columns(), tiling.channels), Transform::forward(tiling.length.y))
         .params(SpectrumParams { convolver, scale })
         .twin(kernel_spectrum)
 }
@@ -36,11 +34,9 @@ pub(super) fn forward(plan: &mut Plan, convolver: Convolver, rows: Value) -> Val
 /// A picture's convolved columns, conjugated.
 pub(super) fn there_and_back(plan: &mut Plan, convolver: Convolver, rows: Value, spectrum: Value) -> Value {
     let tiling = convolver.tiling;
-    let line = Line::new(tiling.length.y);
     plan.per_pixel(shaders::CONVOLUTION_COLUMNS, tiling.columns_size(), 2)
         .reads(reads![rows: Anywhere, spectrum: Anywhere])
-        .preamble(&line.round_trip_wgsl())
-        .workgroups(uvec2(tiling.columns(), tiling.planes()), line.threads)
+        .transforms(uvec2(tiling.columns(), tiling.planes()), Transform::round_trip(tiling.length.y))
         .constants(constants![LUMINANCE_CHANNEL, LEAST_SUM])
         .params(convolver)
         .twin(convolution_columns)

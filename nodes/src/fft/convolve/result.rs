@@ -1,12 +1,12 @@
 //! The third pass: brings each pair of rows back, as the light that its pixels gain.
 
 use entoptic_shaders as shaders;
-use glam::{UVec2, Vec2, Vec3, uvec2};
+use glam::{BVec2, UVec2, Vec2, Vec3, uvec2};
 
 use super::{Convolver, Reach, corner_of};
 use crate::fft::cpu::CpuLines;
 use crate::fft::tiling::BAND_ROWS;
-use crate::fft::{Line, Tiling};
+use crate::fft::{Tiling, Transform};
 use crate::helpers::complex::{conjugate, times_i};
 use crate::plan::Access::{Anywhere, Here, Part};
 use crate::plan::{Canvas, Grid, Plan, Value};
@@ -20,20 +20,22 @@ pub(super) fn back(
     gaze: Value,
 ) -> Value {
     let Convolver { reach, tiling } = convolver;
-    let line = Line::new(tiling.length.x);
     let keeps_edges = sums.is_some();
     let sums = sums.unwrap_or_else(|| plan.table(UVec2::ONE, 3, [0.0; 3]));
     let pixels_read = if keeps_edges { pixels_near_edges(reach) } else { 0 };
     plan.per_pixel(shaders::CONVOLUTION_RESULT, reach.region, tiling.channels)
         .reads(reads![columns: Anywhere, light: Part(pixels_read), sums: Anywhere, gaze: Here])
-        .preamble(&line.wgsl())
-        .workgroups(uvec2(tiling.channels * tiling.stride.y.div_ceil(2), tiling.tiles.element_product()), line.threads)
+        .transforms(
+            uvec2(tiling.channels * tiling.stride.y.div_ceil(2), tiling.tiles.element_product()),
+            Transform::forward(tiling.length.x),
+        )
         .params(Params { convolver, keeps_edges })
         .twin(convolution_result)
 }
 
 fn pixels_near_edges(reach: Reach) -> u64 {
-    let inner = reach.region.saturating_sub(2 * reach.radius);
+    let far_from_edges = reach.picture.saturating_sub(2 * reach.radius);
+    let inner = UVec2::select(BVec2::new(reach.wraps, false), reach.picture, far_from_edges).min(reach.region);
     reach.region.as_u64vec2().element_product() - inner.as_u64vec2().element_product()
 }
 

@@ -4,19 +4,20 @@ use entoptic_shaders as shaders;
 use glam::{IVec2, Vec2, uvec2};
 
 use super::{Convolver, corner_of};
-use crate::fft::Line;
+use crate::fft::Transform;
 use crate::fft::cpu::CpuLines;
 use crate::plan::Access::{Here, Part};
 use crate::plan::{Canvas, Grid, Plan, Value};
 
 pub(super) fn forward(plan: &mut Plan, convolver: Convolver, light: Value, gaze: Value) -> Value {
     let tiling = convolver.tiling;
-    let line = Line::new(tiling.length.x);
-    let pixels_read = (tiling.span() * tiling.tiles).as_u64vec2().element_product();
+    let pixels_read = (convolver.reach.region + 2 * tiling.margin).min(light.size).as_u64vec2().element_product();
     plan.per_pixel(shaders::CONVOLUTION_ROWS, tiling.rows_size(), 2)
         .reads(reads![light: Part(pixels_read), gaze: Here])
-        .preamble(&line.wgsl())
-        .workgroups(uvec2(tiling.channels * tiling.row_pairs(), tiling.tiles.element_product()), line.threads)
+        .transforms(
+            uvec2(tiling.channels * tiling.row_pairs(), tiling.tiles.element_product()),
+            Transform::forward(tiling.length.x),
+        )
         .params(convolver)
         .twin(convolution_rows)
 }
@@ -54,10 +55,14 @@ fn load(light: Grid<'_>, start: IVec2, channel: u32, wraps: bool, samples: &mut 
         return;
     }
     let pixels = light.row(start.y as u32);
-    for (x, sample) in (start.x..).zip(samples) {
-        let x = if wraps { x.rem_euclid(size.x) } else { x };
-        if (0..size.x).contains(&x) {
-            sample[part as usize] = pixels[x as usize * light.channels + channel as usize];
+    // A row that wraps is met up to three times.
+    let turns = if wraps { -1..=1 } else { 0..=0 };
+    for left in turns.map(|turn| start.x + turn * size.x) {
+        let skipped_pixels = left.clamp(0, size.x) as usize;
+        let skipped_samples = ((-left).max(0) as usize).min(samples.len());
+        let elements = pixels[skipped_pixels * light.channels..].chunks_exact(light.channels);
+        for (sample, element) in samples[skipped_samples..].iter_mut().zip(elements) {
+            sample.as_mut()[part as usize] = element[channel as usize];
         }
     }
 }

@@ -77,6 +77,9 @@ fn upright(header: &Header, colour_at: impl Fn(usize) -> Vec3 + Sync) -> Result<
 /// Radiance's own green lies a hair outside Rec. 709, which is not worth a notice.
 #[inline]
 fn without_hair_outside(colour: Vec3) -> Vec3 {
+    if colour.cmpge(Vec3::ZERO).all() {
+        return colour;
+    }
     let is_inside = colour.min_element() > -0.01 * colour.max_element() && colour.is_finite();
     if is_inside { colour.max(Vec3::ZERO) } else { colour }
 }

@@ -1,12 +1,29 @@
 //! `out(x) = near(x) + Σ_y k(θ)·(1 - near share)·ω(y)·(L(y) - L(x))`, to 90°, with k from CIE 135.
 //!
 //! The surround is surveyed in cells of about 2.5°, each with its light at its centroid, so a lamp
-//! keeps its true direction. Their veil is summed on a coarse grid over the view and enlarged.
+//! keeps its true direction. Their veil is summed on a grid over the view and enlarged.
 //! The near share is measured on the chart, as the convolution measures it, and a lamp
 //! outside the view has none.
+//!
+//! Every cell at every place would be 80 million pairs for one eye in a panorama. So k is split in two levels:
+//!
+//! ```text
+//!  k │╲                 broad: k with its peak rounded off inside 18°. It is smooth, so every cell is summed, but
+//!    │ ╲   steep               on a grid that is three times as coarse.
+//!    │--╲.
+//!    │     `-.___       steep: the rest. It ends at 18°, so a place of the fine grid sums only the cells around it.
+//!    │ broad     ```---
+//!    └───────┴─────── θ
+//!           18°
+//! ```
+//!
+//! The two add up to k within about 1% for a lone lamp, and much more closely for a whole scene.
 
+mod broad;
 mod enlarge;
-mod gather;
+pub(crate) mod lattice;
+pub(crate) mod spread;
+mod steep;
 pub(crate) mod survey;
 
 use crate::catalogue::basics::observer;
@@ -56,7 +73,8 @@ impl Far {
         });
         let observer = observer::or_default(observer, plan);
         let wide = plan.once(Shared::Veil { cells, observer, size: light.size() }, |plan| {
-            let grid = gather::grid(plan, cells, observer, view);
+            let broad = broad::grid(plan, cells, observer, view);
+            let grid = steep::grid(plan, cells, observer, view, broad);
             enlarge::smoothed(plan, grid, light.size())
         });
         Ok(Self { cells, wide })
@@ -77,9 +95,17 @@ impl Veil {
 
 /// Takes away what a pixel scatters widely, and adds what it gains.
 fn veil([near, light, wide]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
-    output.fill_with_enlarged(wide, |p, here: Vec4| {
-        let gained = here.xyz();
-        let lost = light.rgb(p) * here.w;
-        (near.rgb(p) - lost).max(Vec3::ZERO) + gained
-    });
+    output.rows_with_enlarged(
+        wide,
+        #[inline(always)]
+        |y, wide: &[Vec4], row: &mut [Vec3]| {
+            for (((retina, here), &near), &light) in
+                row.iter_mut().zip(wide).zip(near.row_of::<Vec3>(y)).zip(light.row_of::<Vec3>(y))
+            {
+                let gained = here.xyz();
+                let lost = light * here.w;
+                *retina = (near - lost).max(Vec3::ZERO) + gained;
+            }
+        },
+    );
 }

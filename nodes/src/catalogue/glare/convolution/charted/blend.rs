@@ -1,5 +1,7 @@
 //! Gives each pixel what it gains and loses at its place on the chart, and fades that out beyond the window.
 
+use entoptic_science::fast::{LANES, at_least, lanes};
+
 use super::{Cells, Frame, Layer};
 use crate::catalogue::glare::chart::charted;
 use crate::catalogue::glare::convolution::{FADE_END, FADE_START};
@@ -56,27 +58,41 @@ fn chart_blend(
     let view = params.view[output.eye];
     let corner = corner.only::<Vec2>();
     let in_cells = |point: Vec2| params.cells.of(charted(view.plane(point)), corner);
+    let size = light.size.as_vec2();
     let looking = window.only::<Vec4>().xy();
     let margin = (params.cells.patch_size - convolved.size).as_vec2() / 2.0;
     let region_origin = window.only::<Vec4>().zw() + margin;
-    let blended = |p: UVec2, position: Vec2| {
-        let mut inside = 1.0;
-        if params.has_window {
-            inside -= smoothstep(FADE_START, FADE_END, position.distance(looking) / params.window);
-            if inside == 0.0 {
-                return outside.rgb(p);
-            }
-        }
-        let here = convolved.smooth::<Vec4>(position - region_origin) * params.strength;
-        let glared = light.rgb(p) * (1.0 - here.w).max(0.0) + here.xyz();
-        outside.rgb(p) * (1.0 - inside) + glared * inside
+    let share_inside = |position: Vec2| match params.has_window {
+        true => 1.0 - smoothstep(FADE_START, FADE_END, position.distance(looking) / params.window),
+        false => 1.0,
     };
-    output.bands(1, Vec::new, |positions: &mut Vec<Vec2>, y, row| {
-        // By themselves, the roots and divisions run side by side.
-        positions.clear();
-        positions.extend((0..light.size.x).map(|x| in_cells(point_of(uvec2(x, y), light.size))));
-        for ((x, element), &position) in (0..).zip(row.as_chunks_mut::<3>().0).zip(positions.iter()) {
-            *element = blended(uvec2(x, y), position).to_array();
-        }
-    });
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec3]| {
+            let runs = row.chunks_mut(LANES).zip(light.row_of::<Vec3>(y).chunks(LANES));
+            for (left, ((blended, light), outside)) in
+                (0..).step_by(LANES).zip(runs.zip(outside.row_of::<Vec3>(y).chunks(LANES)))
+            {
+                let mut positions = [[0.0; LANES]; 2];
+                for lane in 0..LANES {
+                    let point = vec2((left + lane as i32) as f32 + 0.5, y as f32 + 0.5) / size;
+                    [positions[0][lane], positions[1][lane]] = in_cells(point).to_array();
+                }
+                let [across, down] = positions;
+                let inside = lanes(|lane| share_inside(vec2(across[lane], down[lane])));
+                if inside == [0.0; LANES] {
+                    blended.copy_from_slice(outside);
+                    continue;
+                }
+                let in_region =
+                    [lanes(|lane| across[lane] - region_origin.x), lanes(|lane| down[lane] - region_origin.y)];
+                let convolved = convolved.smooth_lanes(in_region[0], in_region[1]);
+                for (lane, ((blended, light), outside)) in (0..LANES).zip(blended.iter_mut().zip(light).zip(outside)) {
+                    let here = convolved[lane] * params.strength;
+                    let glared = *light * at_least(1.0 - here.w, 0.0) + here.xyz();
+                    *blended = *outside * (1.0 - inside[lane]) + glared * inside[lane];
+                }
+            }
+        },
+    );
 }

@@ -1,0 +1,54 @@
+// The steep level of the veil, added to the broad one. A thread takes a square of four places.
+// Uses: chart, cie, far_spread, lattice, projection
+
+// What the convolution leaves to the veil, at an offset on the chart.
+fn far_share(across: vec4f, down: vec4f) -> vec4f {
+    let shortest = min(abs(across), abs(params.turn_rad - abs(across)));
+    let apart = sqrt(shortest * shortest + down * down);
+    return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
+}
+
+// What the broad level lacks of the veil's `share` of k.
+fn steep_spread_per_sr(cosines: vec4f, share: vec4f, terms: array<f32, 5>) -> vec4f {
+    let degrees2 = squared_angles(cosines);
+    let lacking = far_spread_per_sr(degrees2, terms) * share - broad_spread_per_sr(degrees2, terms);
+    return select(vec4f(0.0), lacking * cosines, degrees2 < vec4f(SPREAD_STEEP_REACH_DEG * SPREAD_STEEP_REACH_DEG));
+}
+
+fn on_chart(point: vec2f) -> vec2f {
+    let on_plane = plane_at(edges(ONLY), point);
+    return select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
+}
+
+fn workgroup(group: vec2u, lane: u32) {
+    let size = output_size();
+    let first = 2u * (group * SQUARES + vec2u(lane % SQUARES.x, lane / SQUARES.x));
+    if any(first >= size) {
+        return;
+    }
+    let points = points_of_square(first, size);
+    let directions = directions_at(VIEW_KIND, edges(ONLY), points);
+    let places = transpose(mat4x2f(on_chart(points[0]), on_chart(points[1]), on_chart(points[2]), on_chart(points[3])));
+
+    let terms = far_terms(observer(ONLY));
+    var sums: mat4x4f;
+    for (var block = 0u; block < cells_size().y; block++) {
+        let cone = cells(vec2u(CONE, block));
+        if any(cone.xyz * directions > vec4f(cone.w)) {
+            for (var cell = 0u; cell < BLOCK_CELLS; cell++) {
+                let cosines = cells(vec2u(DIRECTION + cell, block)).xyz * directions;
+                let place = cells(vec2u(PLACE + cell, block)).xy;
+                let weights = steep_spread_per_sr(cosines, far_share(places[0] - place.x, places[1] - place.y), terms);
+                sums += shared_out(cells(vec2u(ENERGY + cell, block)), weights);
+            }
+        }
+    }
+
+    for (var index = 0u; index < 4u; index++) {
+        let p = first + vec2u(index % 2u, index / 2u);
+        if all(p < size) {
+            let cubic = cubic_at(point_of_place(p, size), broad_size());
+            store(p, sums[index] + broad_weighted(cubic.first, cubic.across, cubic.down));
+        }
+    }
+}
