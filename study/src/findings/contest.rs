@@ -21,9 +21,8 @@ struct Outcome {
 impl Outcome {
     fn of(Measure(quantity, read): &Measure<Readings>, [first, second]: [&Readings; 2]) -> Option<Self> {
         let difference = read(second)?.value - read(first)?.value;
-        let size = difference.abs();
-        let is_nothing = quantity.text(size) == quantity.text(0.0);
-        Some(Self { order: if is_nothing { Ordering::Equal } else { difference.total_cmp(&0.0) }, size })
+        let order = if quantity.rounds_to_zero(difference) { Ordering::Equal } else { difference.total_cmp(&0.0) };
+        Some(Self { order, size: difference.abs() })
     }
 
     fn is_confirmed_by(&self, other: &Self) -> bool {

@@ -84,12 +84,12 @@ impl Quantity {
 
     /// With its sign, unless it reads as zero.
     pub fn text_of_difference(self, difference: f64) -> String {
-        let size = self.text(difference.abs());
-        if size == self.text(0.0) {
-            "0".to_owned()
-        } else {
-            format!("{}{size}", if difference < 0.0 { '−' } else { '+' })
-        }
+        let sign = if difference < 0.0 { '−' } else { '+' };
+        if self.rounds_to_zero(difference) { "0".to_owned() } else { format!("{sign}{}", self.text(difference.abs())) }
+    }
+
+    fn rounds_to_zero(self, value: f64) -> bool {
+        self.text(value.abs()) == self.text(0.0)
     }
 }
 

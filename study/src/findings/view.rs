@@ -78,6 +78,10 @@ impl Scene {
         }
     }
 
+    fn brightest_of(sides: &[Readings]) -> Self {
+        sides.iter().map(Self::of).max().unwrap_or(Self::Interior)
+    }
+
     /// What says how much it glares. A picture does not tell daylight from electric light, so a room gets both ratings.
     fn judges(self) -> &'static [Measure<Readings>] {
         match self {
@@ -99,7 +103,7 @@ impl Scene {
 impl Section {
     /// Without a `reader` who could act on them, the doubts name no remedies.
     pub fn of_view(study: &Study, readings: &[Readings], reader: Option<Reader>) -> Self {
-        let scene = readings.iter().map(Scene::of).max().unwrap_or(Scene::Interior);
+        let scene = Scene::brightest_of(readings);
         let sides: Vec<_> = readings.iter().map(Some).collect();
         let mut section = Self::new("The whole view".to_owned(), &scene.measures(), &sides);
         let verdicts = contest::sentences(study, readings, scene.judges());
@@ -121,7 +125,7 @@ impl Section {
 
 /// A side's measures of glare, in a sentence each.
 pub fn in_brief(readings: &[Readings], side: usize) -> Vec<String> {
-    let scene = readings.iter().map(Scene::of).max().unwrap_or(Scene::Interior);
+    let scene = Scene::brightest_of(readings);
     let words = |Measure(quantity, read): &Measure<Readings>| {
         let cell = read(&readings[side])?;
         let remark = cell.remark().map(|remark| format!(", which is {remark}")).unwrap_or_default();
