@@ -12,7 +12,7 @@ fn far_share(across: vec4f, down: vec4f) -> vec4f {
 fn steep_spread_per_sr(cosines: vec4f, share: vec4f, terms: array<f32, 5>) -> vec4f {
     let degrees2 = squared_angles(cosines);
     let lacking = far_spread_per_sr(degrees2, terms) * share - broad_spread_per_sr(degrees2, terms);
-    return select(vec4f(0.0), lacking * cosines, degrees2 < vec4f(SPREAD_STEEP_REACH_DEG * SPREAD_STEEP_REACH_DEG));
+    return lacking * max(cosines, vec4f(0.0));
 }
 
 fn on_chart(point: vec2f) -> vec2f {

@@ -49,7 +49,7 @@ fn cone_around(first: u32) -> vec4f {
     for (var index = 0u; index < BLOCK_CELLS; index++) {
         widest_deg = max(widest_deg, degrees_between(axis, directions[first + index]));
     }
-    return vec4f(axis, cos_sin(radians(min(widest_deg + STEEP_REACH_DEG, 180.0))).x);
+    return vec4f(axis, cos_sin(radians(min(widest_deg + params.reach_deg, 180.0))).x);
 }
 
 fn workgroup(group: vec2u, lane: u32) {

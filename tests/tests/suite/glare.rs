@@ -149,6 +149,47 @@ fn the_level_holds_for_any_pupil_and_any_density() {
     }
 }
 
+/// A mean over an octave would hide a ring where the veil's two levels meet, or a block of cells that is passed over.
+#[test]
+fn far_from_a_lamp_every_pixel_is_within_2_per_cent_in_any_projection() {
+    let graph = preset("eye", &[]);
+    let spread = Spread::new(25.0, 0.5);
+    for mut renderer in both() {
+        for &kind in ProjectionKind::ALL {
+            let shape = Shape::new(kind, [150, 120], if kind == ProjectionKind::Perspective { 100.0 } else { 130.0 });
+            for lamp in [uvec2(75, 60), uvec2(31, 87)] {
+                let retina = still(&mut renderer, &graph, &shape.lamp(lamp, 1e6, 0.0), "retina");
+                let lux = 1e6 * shape.solid_angle_sr(lamp);
+                for p in places(shape.size).filter(|&p| shape.solid_angle_sr(p) > 0.0) {
+                    let angle_deg = degrees_between(shape.direction(p), shape.direction(lamp));
+                    if (12.0..70.0).contains(&angle_deg) && shape.direction(p).z > 0.3 {
+                        let expected = f64::from(spread.per_sr(angle_deg)) * lux;
+                        assert_close!(
+                            luminance(&retina, p),
+                            expected,
+                            0.02,
+                            "{kind:?}, lamp at {lamp}, {p}, {angle_deg}°"
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn inwards_from_a_lamp_on_a_squeezed_rim_the_veil_is_within_8_per_cent_from_18_degrees() {
+    let shape = Shape::new(ProjectionKind::Hemispherical, [301, 301], 180.0);
+    let trial = Trial::new("eye", shape, 25.0, [0.999, 0.5]);
+    let degree_inwards = |angle_deg: f32, direction: Vec3| {
+        ((18.0..30.0).contains(&angle_deg) && direction.y.abs() < 1e-3).then_some(angle_deg as usize)
+    };
+    for mut renderer in both() {
+        let ratios = trial.ratios(&mut renderer, degree_inwards);
+        assert!(ratios.len() >= 10 && ratios.iter().all(|ratio| (ratio - 1.0).abs() < 0.08), "{ratios:.3?}");
+    }
+}
+
 #[test]
 fn energy_is_kept() {
     for name in ["eye", "vr", "luidolt"] {

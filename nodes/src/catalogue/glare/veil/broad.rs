@@ -14,9 +14,7 @@ const STEP_DEG: f32 = 3.0 * steep::STEP_DEG;
 const THREADS: u32 = 32;
 
 pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2]) -> Value {
-    // At the rim of these, a step on the image plane is a far greater angle.
-    let squeezes = matches!(view[0].kind(), ProjectionKind::Hemispherical | ProjectionKind::Equisolid);
-    let size = lattice::size(view[0], if squeezes { steep::STEP_DEG } else { STEP_DEG });
+    let size = lattice::size(view[0], if lattice::squeezes(view[0]) { steep::STEP_DEG } else { STEP_DEG });
     let edges = plan.edges(view);
     plan.per_pixel(shaders::VEIL_BROAD, size, 4)
         .reads(reads![cells: Anywhere, observer: Here, edges: Here])

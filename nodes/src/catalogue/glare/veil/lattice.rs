@@ -21,6 +21,11 @@ pub(super) fn size(view: Projection, step_deg: f32) -> UVec2 {
     wanted.clamp(FEWEST_STEPS, MOST_STEPS) + EXTRA_PLACES
 }
 
+/// Whether a step on the image plane is a far greater angle at the view's rim than on its axis.
+pub(super) fn squeezes(view: Projection) -> bool {
+    matches!(view.kind(), ProjectionKind::Hemispherical | ProjectionKind::Equisolid)
+}
+
 /// Where a place lies in the view.
 #[inline]
 fn point_of_place(p: UVec2, size: UVec2) -> Vec2 {

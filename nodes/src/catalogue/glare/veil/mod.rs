@@ -17,7 +17,8 @@
 //!           18°
 //! ```
 //!
-//! The two add up to k within about 1% for a lone lamp, and much more closely for a whole scene.
+//! The two add up to k within about 1% for a lone lamp, and much more closely for a whole scene. A fisheye that squeezes
+//! its rim saves nothing by this: there both levels take the fine grid and every cell.
 
 mod broad;
 mod enlarge;

@@ -1,10 +1,10 @@
 //! Sums the steep level of the veil at each place of a fine grid, from the cells around it, and adds the broad level.
 
 use entoptic_science::cie::{NEAR_DEG, NEAR_FADE_DEG, Spread};
-use entoptic_science::fast::{any_lane, at_most, lanes};
+use entoptic_science::fast::{any_lane, at_least, at_most, lanes};
 
 use super::lattice::{self, Directions, Sums, interpolated};
-use super::spread::{STEEP_REACH_DEG, broad_spread_per_sr, far_spread_per_sr, squared_angle};
+use super::spread::{broad_spread_per_sr, far_spread_per_sr, squared_angle};
 use super::survey::{self, BLOCK_CELLS, CONE, DIRECTION, ENERGY, PLACE};
 use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
@@ -81,7 +81,7 @@ fn veil_steep(params: Params, [cells, broad, observer, _edges]: [Grid<'_>; 4], o
 fn steep_spread_per_sr(cosine: f32, share: f32, terms: [f32; 5]) -> f32 {
     let degrees2 = squared_angle(cosine);
     let lacking = far_spread_per_sr(degrees2, terms) * share - broad_spread_per_sr(degrees2, terms);
-    if degrees2 < STEEP_REACH_DEG * STEEP_REACH_DEG { lacking * cosine } else { 0.0 }
+    lacking * at_least(cosine, 0.0)
 }
 
 /// What the convolution leaves to the veil, at an offset on the chart.

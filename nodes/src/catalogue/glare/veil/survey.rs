@@ -6,6 +6,7 @@
 use entoptic_science::degrees_between;
 use glam::Quat;
 
+use super::lattice;
 use super::spread::STEEP_REACH_DEG;
 use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
@@ -75,6 +76,8 @@ pub(super) fn cells(
     let cells = wanted.max(UVec2::splat(FEWEST_CELLS)).min(light.size);
     let blocks = (cells + BLOCK_SIDE - 1) / BLOCK_SIDE;
     let count = blocks.element_product();
+    // Where the chart is squeezed, the convolution's share reaches further than the peak does.
+    let reach_deg = if lattice::squeezes(view[0]) { 90.0 } else { STEEP_REACH_DEG };
 
     let orientation = if is_view { plan.list(&[Quat::IDENTITY.into()]) } else { plan.feed(Feed::Orientation) };
     let edges = plan.edges(around);
@@ -82,10 +85,10 @@ pub(super) fn cells(
     plan.per_pixel(shaders::VEIL_SURVEY, uvec2(CONE + 1, count), 4)
         .reads(reads![light: Anywhere, edges: Here, view_edges: Here, orientation: Here])
         .constants(constants![BLOCK_SIDE, BLOCK_CELLS, DIRECTION, ENERGY, PLACE, CONE])
-        .constants(constants![OUTSIDE, LEAST_WEIGHT, STEEP_REACH_DEG])
+        .constants(constants![OUTSIDE, LEAST_WEIGHT])
         .workgroups(uvec2((count * BLOCK_CELLS).div_ceil(THREADS), 1), THREADS)
         .in_texture()
-        .params(Params { cells, blocks_across: blocks.x, around, view, is_view, chart: Chart::of(view) })
+        .params(Params { cells, blocks_across: blocks.x, reach_deg, around, view, is_view, chart: Chart::of(view) })
         .twin(veil_survey)
 }
 
@@ -93,6 +96,8 @@ params! {
     struct Params {
         cells: UVec2,
         blocks_across: u32,
+        /// How far from a cell its steep veil ends.
+        reach_deg: f32,
         around: [Projection; 2],
         view: [Projection; 2],
         /// Whether the surround is the view itself.
@@ -122,7 +127,7 @@ fn veil_survey(params: Params, [light, _edges, _view_edges, orientation]: [Grid<
             elements[ENERGY as usize + index] = if own == cell { energy.into() } else { [0.0; 4] };
             elements[PLACE as usize + index] = [place.x, place.y, 0.0, 0.0];
         }
-        elements[CONE as usize] = cone_around(directions).into();
+        elements[CONE as usize] = cone_around(directions, params.reach_deg).into();
     });
 }
 
@@ -143,8 +148,8 @@ fn light_in(cell: UVec2, cells: UVec2, light: Grid<'_>, around: Projection) -> (
 
 /// Any axis would be right, and one near the middle keeps the cone narrow. The weight on the first direction keeps
 /// opposite ones from cancelling.
-fn cone_around(directions: [Vec3; BLOCK_CELLS as usize]) -> Vec4 {
+fn cone_around(directions: [Vec3; BLOCK_CELLS as usize], reach_deg: f32) -> Vec4 {
     let axis = (directions.iter().sum::<Vec3>() + directions[0] / 2.0).normalize();
     let widest_deg = directions.into_iter().map(|direction| degrees_between(axis, direction)).fold(0.0, f32::max);
-    axis.extend((widest_deg + STEEP_REACH_DEG).min(180.0).to_radians().cos())
+    axis.extend((widest_deg + reach_deg).min(180.0).to_radians().cos())
 }
