@@ -14,27 +14,34 @@ fn row_at(column: i32, y: i32, weights: vec3f) -> vec3f {
     return select(mat3x3f(left, middle, right) * weights, vec3f(0.0), y < -1 || y > size.y);
 }
 
-// The mean of max(x, 0) over the points that sample a stretch of `width` around `middle`.
-fn mean_ramp(middle: vec2f, width: vec2f) -> vec2f {
-    let points = ceil(width / POINT_GAP_PIXELS);
-    let gap = width / points;
-    let greatest = middle + (width - gap) / 2.0;
-    let positive = clamp(ceil(greatest / gap), vec2f(0.0), points);
-    return positive * (greatest - gap * (positive - 1.0) / 2.0) / points;
+// For each of four offsets from a pixel's centre, the bilinear weights of the pixel before it, its own, and the next.
+fn tents(offsets: vec4f) -> mat3x4f {
+    let none = vec4f(0.0);
+    return mat3x4f(max(-offsets, none), max(1.0 - abs(offsets), none), max(offsets, none));
 }
 
-// The mean of the bilinear panorama over the points of an upright box.
-fn mean_around(direction: vec3f, box: vec2f) -> vec3f {
+// The weights of 3×3 pixels, a column for each row, summed over `count` points that lie `gap` apart.
+fn weights_of_row(first: vec2f, gap: vec2f, count: f32) -> mat3x3f {
+    let indices = vec4f(0.0, 1.0, 2.0, 3.0);
+    let is_point = vec4f(indices < vec4f(count));
+    let down = tents(first.y + gap.y * indices);
+    let counted = mat3x4f(down[0] * is_point, down[1] * is_point, down[2] * is_point);
+    return transpose(tents(first.x + gap.x * indices)) * counted;
+}
+
+// The sum of the bilinear panorama over a cluster of points around `direction`. `gaps` are in pixels.
+fn sum_around(direction: vec3f, gaps: mat2x2f, points: vec2f) -> vec3f {
     let position = point_at(panorama_edges(ONLY), bearing_of(direction)) * vec2f(panorama_size());
     let nearest = vec2i(floor(position));
-    let offset = fract(position) - 0.5;
-    let before = mean_ramp(-offset, box);
-    let after = mean_ramp(offset, box);
-    let own = 1.0 - before - after;
-    let across = vec3f(before.x, own.x, after.x);
-    return row_at(nearest.x, nearest.y - 1, across) * before.y
-        + row_at(nearest.x, nearest.y, across) * own.y
-        + row_at(nearest.x, nearest.y + 1, across) * after.y;
+    let first = fract(position) - 0.5 - gaps * (points - 1.0) / 2.0;
+    const_assert CLUSTER_SIDE == 4.0;
+    let weights = weights_of_row(first, gaps[0], points.x)
+        + weights_of_row(first + gaps[1], gaps[0], points.x * f32(points.y > 1.0))
+        + weights_of_row(first + 2.0 * gaps[1], gaps[0], points.x * f32(points.y > 2.0))
+        + weights_of_row(first + 3.0 * gaps[1], gaps[0], points.x * f32(points.y > 3.0));
+    return row_at(nearest.x, nearest.y - 1, weights[0])
+        + row_at(nearest.x, nearest.y, weights[1])
+        + row_at(nearest.x, nearest.y + 1, weights[2]);
 }
 
 // How far a small step from `direction` goes in the panorama, in its pixels.
@@ -43,7 +50,14 @@ fn in_pixels(direction: vec3f, step: vec3f) -> vec2f {
     let east = (direction.z * step.x - direction.x * step.z) / (level * level);
     let outwards = dot(direction.xz, step.xz) / level;
     let north = (level * step.y - direction.y * outwards) / dot(direction, direction);
-    return vec2f(east, north) * params.pixels_per_radian;
+    let edges = panorama_edges(ONLY);
+    return vec2f(east, north) * vec2f(panorama_size()) / (edges.zw - edges.xy);
+}
+
+// The most points along a cluster's side that span no more than one pixel.
+fn cluster_side(gaps: mat2x2f) -> f32 {
+    let diagonal = abs(gaps[0]) + abs(gaps[1]);
+    return floor(1.0 / max(max(diagonal.x, diagonal.y), 1.0 / (CLUSTER_SIDE - 0.5))) + 1.0;
 }
 
 // Black where the picture ends.
@@ -66,32 +80,26 @@ fn pixel(p: vec2u) -> vec3f {
     let down = direction_through(position + vec2f(0.0, 1.0)) - ray;
     let centre = ray + shift(p).xyz;
 
-    var across_pixels = vec2f(length(across) * params.pixels_per_radian.x, 0.0);
-    var down_pixels = vec2f(0.0, length(down) * params.pixels_per_radian.y);
-    if IS_PANORAMA {
-        across_pixels = in_pixels(centre, across);
-        down_pixels = in_pixels(centre, down);
-    }
-    let steps = vec2f(length(across_pixels), length(down_pixels));
-    let wanted = steps / select(POINT_GAP_PIXELS, WIDEST_BOX_PIXELS, IS_PANORAMA);
+    let latitude_cosine = select(1.0, max(length(centre.xz), LEAST_LATITUDE_COSINE), IS_PANORAMA);
+    let wanted = vec2f(length(across), length(down)) * params.samples_per_radian / latitude_cosine;
     let samples = clamp(ceil(wanted), vec2f(1.0), vec2f(MAX_SAMPLES_ACROSS));
-    let across_sample = across_pixels / samples.x;
-    let down_sample = down_pixels / samples.y;
-    let spread = sqrt(across_sample * across_sample + down_sample * down_sample);
-    let box = clamp(spread, vec2f(LEAST_BOX_PIXELS), vec2f(WIDEST_BOX_PIXELS));
+    let gaps = mat2x2f(in_pixels(centre, across / samples.x), in_pixels(centre, down / samples.y));
+    // Next to a pole the gaps are not what a straight step gives, so each sample is located by itself.
+    let side = select(1.0, cluster_side(gaps), IS_PANORAMA && latitude_cosine > LEAST_LATITUDE_COSINE);
 
     var sum = vec3f(0.0);
-    var sample = vec2f(0.5);
+    var first = vec2f(0.0);
     loop {
-        let offset = sample / samples - 0.5;
+        let points = min(samples - first, vec2f(side));
+        let offset = (first + points / 2.0) / samples - 0.5;
         let direction = centre + across * offset.x + down * offset.y;
         if IS_PANORAMA {
-            sum += mean_around(direction, box);
+            sum += sum_around(direction, gaps, points);
         } else {
             sum += sample_within(normalize(direction));
         }
-        sample = select(vec2f(0.5, sample.y + 1.0), sample + vec2f(1.0, 0.0), sample.x + 1.0 < samples.x);
-        if sample.y > samples.y {
+        first = select(vec2f(0.0, first.y + side), first + vec2f(side, 0.0), first.x + side < samples.x);
+        if first.y >= samples.y {
             break;
         }
     }

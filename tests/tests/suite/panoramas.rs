@@ -58,6 +58,21 @@ fn a_small_lamp_keeps_its_energy_in_any_view() {
 }
 
 #[test]
+fn a_small_lamp_next_to_the_pole_keeps_its_energy() {
+    let around = Shape::panorama(4096);
+    let view = Shape::perspective([140, 140], 10.0);
+    let at = uvec2(1500, 6);
+    let panorama = around.lamp(at, 1e6, 0.0);
+    for mut renderer in both() {
+        // This pixel is a sliver, so the views are such that no row of their samples runs along it.
+        for angles in [[0.0, 90.0], [33.0, 88.7], [140.0, 87.9], [20.0, 89.7]] {
+            let seen = look(&mut renderer, &panorama, view, angles, "input");
+            assert_close!(view.energy(&seen), 1e6 * around.solid_angle_sr(at), 0.06, "{angles:?}");
+        }
+    }
+}
+
+#[test]
 fn a_lamp_outside_the_view_veils_it() {
     let around = Shape::panorama(1024);
     let view = Shape::perspective([120, 90], 40.0);

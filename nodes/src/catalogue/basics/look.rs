@@ -1,22 +1,20 @@
 //! A view into a panorama or another picture, sampled densely enough that a small lamp keeps its energy.
 //!
-//! A pixel of the view is the mean of the bilinear picture at close points all over its area. In a panorama, the points
-//! of a small upright box touch only 3×3 pixels, and their weights are known in closed form. So each part of the area
-//! counts as such a box, with the same spread across and down. A headset's pixel is mostly one part.
+//! A pixel of the view is the mean of the bilinear picture at up to 12×12 samples. In a panorama they are taken in
+//! clusters that touch only 3×3 pixels: a cluster is located once, sums its weights, and fetches each pixel once. A
+//! headset's pixel is mostly one cluster.
 
-use glam::Quat;
+use glam::{Mat2, Quat};
 
 use crate::catalogue::prelude::*;
 use crate::plan::{Access, Scene};
 
-/// The gap between points, in the picture's pixels. Wider gaps let a small lamp flicker.
-const POINT_GAP_PIXELS: f32 = 0.35;
-/// The four points across such a box are one pixel apart at most, and so touch three.
-const WIDEST_BOX_PIXELS: f32 = 4.0 / 3.0;
-/// Keeps a box from dividing by zero.
-const LEAST_BOX_PIXELS: f32 = 1e-3;
+/// The gap between samples, in the panorama's pixels. Wider gaps let a small lamp flicker.
+const SAMPLE_GAP_PIXELS: f32 = 0.35;
 /// Bounds the work for one pixel of the view.
 const MAX_SAMPLES_ACROSS: f32 = 12.0;
+/// The most samples along a cluster's side.
+const CLUSTER_SIDE: f32 = 4.0;
 /// A panorama is reduced to about this many times the view's density, so that those samples find every pixel.
 const KEPT_DENSITY_RATIO: f32 = 2.0;
 /// Other projections grow denser away from their axis: a perspective by this much at 45°.
@@ -47,9 +45,9 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let factor = ((density_ratio / KEPT_DENSITY_RATIO) as u32).max(1);
     let panorama = plan.resized(whole, (source.size + factor - 1) / factor);
 
-    let is_panorama = source.projections[0].is_panorama();
-    let on_axis = panorama.size.as_vec2() / source.projections[0].extent();
-    let pixels_per_radian = if is_panorama { on_axis } else { Vec2::splat(on_axis.max_element() * OFF_AXIS_DENSITY) };
+    let pixels_per_radian = (panorama.size.as_vec2() / source.projections[0].extent()).max_element()
+        * if source.projections[0].is_panorama() { 1.0 } else { OFF_AXIS_DENSITY };
+    let samples_per_radian = pixels_per_radian / SAMPLE_GAP_PIXELS;
     let edges = plan.edges(view.projections);
     let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
@@ -60,15 +58,19 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let seen = part_in_view(plan.scene, panorama.size);
     plan.per_pixel(shaders::LOOK, view.size, 3)
         .reads(reads![panorama: seen, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])
-        .constants(constants![MAX_SAMPLES_ACROSS, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
-        .constants(constants![POINT_GAP_PIXELS, WIDEST_BOX_PIXELS, LEAST_BOX_PIXELS])
-        .params(Params { pixels_per_radian, view: view.projections, around: source.projections, is_panorama })
+        .constants(constants![MAX_SAMPLES_ACROSS, CLUSTER_SIDE, LEAST_LATITUDE_COSINE, Projection::ROUND_TRIP_COSINE])
+        .params(Params {
+            samples_per_radian,
+            view: view.projections,
+            around: source.projections,
+            is_panorama: source.projections[0].is_panorama(),
+        })
         .twin(look)
 }
 
 params! {
     struct Params {
-        pixels_per_radian: Vec2,
+        samples_per_radian: f32,
         view: [Projection; 2],
         around: [Projection; 2],
         is_panorama: bool,
@@ -85,6 +87,7 @@ fn look(
     let view = params.view[output.eye];
     let around = params.around[output.eye];
     let direction_through = |position: Vec2| turn * view.direction(position / size);
+    let pixels_per_radian = panorama.size.as_vec2() / (around.edges().zw() - around.edges().xy());
     output.fill(
         #[inline(always)]
         |p| {
@@ -94,27 +97,24 @@ fn look(
             let down = direction_through(position + Vec2::Y) - ray;
             let centre = ray + shift.rgb(p);
 
-            let [across_pixels, down_pixels] = match params.is_panorama {
-                true => [across, down].map(|step| bearing_step(centre, step) * params.pixels_per_radian),
-                false => {
-                    [Vec2::X * across.length(), Vec2::Y * down.length()].map(|step| step * params.pixels_per_radian)
-                }
-            };
-            let gap_pixels = if params.is_panorama { WIDEST_BOX_PIXELS } else { POINT_GAP_PIXELS };
-            let steps = vec2(across_pixels.length(), down_pixels.length());
-            let wanted = steps / gap_pixels;
+            let latitude_cosine =
+                if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
+            let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
             let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
-            let across_sample = across_pixels / samples.x as f32;
-            let down_sample = down_pixels / samples.y as f32;
-            let spread = (across_sample * across_sample + down_sample * down_sample).map(f32::sqrt);
-            let box_pixels = spread.clamp(Vec2::splat(LEAST_BOX_PIXELS), Vec2::splat(WIDEST_BOX_PIXELS));
+            let in_pixels = |step: Vec3| bearing_step(centre, step) * pixels_per_radian;
+            let gaps = Mat2::from_cols(in_pixels(across / samples.x as f32), in_pixels(down / samples.y as f32));
+            // Next to a pole the gaps are not what a straight step gives, so each sample is located by itself.
+            let is_clustered = params.is_panorama && latitude_cosine > LEAST_LATITUDE_COSINE;
+            let side = if is_clustered { cluster_side(gaps) } else { 1 };
+
             let mut sum = Vec3::ZERO;
-            for y in 0..samples.y {
-                for x in 0..samples.x {
-                    let offset = point_of(uvec2(x, y), samples) - 0.5;
+            for top in (0..samples.y).step_by(side as usize) {
+                for first in (0..samples.x).step_by(side as usize).map(|left| uvec2(left, top)) {
+                    let points = (samples - first).min(UVec2::splat(side));
+                    let offset = (first.as_vec2() + points.as_vec2() / 2.0) / samples.as_vec2() - 0.5;
                     let direction = centre + across * offset.x + down * offset.y;
                     sum += if params.is_panorama {
-                        mean_around(panorama, around, direction, box_pixels)
+                        sum_around(panorama, around, direction, gaps, points)
                     } else {
                         sample_within(panorama, around, direction.normalize())
                     };
@@ -145,27 +145,31 @@ fn bearing_step(direction: Vec3, step: Vec3) -> Vec2 {
     vec2(east, north)
 }
 
-/// The mean of the bilinear panorama over the points of an upright box, across the seam and over the poles.
+/// The most points along a cluster's side that span no more than one pixel.
 #[inline(always)]
-fn mean_around(panorama: Grid<'_>, projection: Projection, direction: Vec3, box_pixels: Vec2) -> Vec3 {
-    let position = projection.locate(direction) * panorama.size.as_vec2();
-    let nearest = position.floor();
-    let offset = position - nearest - 0.5;
-    let before = mean_ramp(-offset, box_pixels);
-    let after = mean_ramp(offset, box_pixels);
-    let own = 1.0 - before - after;
-    let row = |down: i32| row_at(panorama, nearest.x as i32, nearest.y as i32 + down, vec3(before.x, own.x, after.x));
-    row(-1) * before.y + row(0) * own.y + row(1) * after.y
+fn cluster_side(gaps: Mat2) -> u32 {
+    let diagonal = gaps.x_axis.abs() + gaps.y_axis.abs();
+    diagonal.max_element().max((CLUSTER_SIDE - 0.5).recip()).recip() as u32 + 1
 }
 
-/// The mean of max(x, 0) over the points that sample a stretch of `width` around `middle`.
+/// The sum of the bilinear panorama over a cluster of points around `direction`, across the seam and over the poles.
 #[inline(always)]
-fn mean_ramp(middle: Vec2, width: Vec2) -> Vec2 {
-    let points = (width / POINT_GAP_PIXELS).ceil();
-    let gap = width / points;
-    let greatest = middle + (width - gap) / 2.0;
-    let positive = (greatest / gap).ceil().clamp(Vec2::ZERO, points);
-    positive * (greatest - gap * (positive - 1.0) / 2.0) / points
+fn sum_around(panorama: Grid<'_>, projection: Projection, direction: Vec3, gaps: Mat2, points: UVec2) -> Vec3 {
+    let position = projection.locate(direction) * panorama.size.as_vec2();
+    let nearest = position.floor();
+    let first = position - nearest - 0.5 - gaps * (points - 1).as_vec2() / 2.0;
+    let tents = |offset: f32| (1.0 - (vec4(-1.0, 0.0, 1.0, 0.0) - offset).abs()).max(Vec4::ZERO);
+    let mut weights = [Vec4::ZERO; 3];
+    for y in 0..points.y {
+        for x in 0..points.x {
+            let offset = first + gaps * uvec2(x, y).as_vec2();
+            let across = tents(offset.x);
+            let down = tents(offset.y);
+            (0..3).for_each(|row| weights[row] += across * down[row]);
+        }
+    }
+    let row = |row: usize| row_at(panorama, nearest.x as i32, nearest.y as i32 + row as i32 - 1, weights[row].xyz());
+    row(0) + row(1) + row(2)
 }
 
 /// Three pixels around `column`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
@@ -183,23 +187,4 @@ fn row_at(panorama: Grid<'_>, column: i32, y: i32, weights: Vec3) -> Vec3 {
         panorama.rgb(uvec2(wrapped as u32, row))
     };
     pixel(turned - 1) * weights.x + pixel(turned) * weights.y + pixel(turned + 1) * weights.z
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_closed_form_is_the_mean_over_the_points() {
-        for (width, points) in [(0.2, 1), (0.5, 2), (1.0, 3), (WIDEST_BOX_PIXELS, 4)] {
-            for middle in (-10..=10).map(|step| step as f32 / 20.0) {
-                let at = |point: u32| middle + width * ((point as f32 + 0.5) / points as f32 - 0.5);
-                let mean = (0..points).map(|point| at(point).max(0.0)).sum::<f32>() / points as f32;
-                assert!(
-                    (mean_ramp(Vec2::splat(middle), Vec2::splat(width)).x - mean).abs() < 1e-6,
-                    "{width} at {middle}"
-                );
-            }
-        }
-    }
 }
