@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Runs Entoptic's benchmarks beside their peers, and prints the tables of docs/performance.md.
 
-Needs `pip install pyradiance pillow`. The VkFFT peer is a program that takes a width and a height and prints
-JSON with `median_ms`; name it with --vkfft. Without it, the GPU's own figures are printed with no ratio.
+Needs `pip install pyradiance pillow`. The VkFFT peer, tests/peers/vkfft, needs g++ and Debian's libvkfft-dev glslang-dev
+spirv-tools libvulkan-dev.
 """
 import argparse
 import functools
@@ -76,11 +76,7 @@ def compare(work: str, ours: Work, peer: str, theirs: Work, rounds: int = 5) -> 
 def on_gpu(vkfft: Path) -> None:
     round_trip = timed_by_itself(lambda: output_of(vkfft, "1024", "1024"))
     for words in ("convolution", "convolution --radius 128", *FRAMES):
-        ours = timed_by_itself(functools.partial(bench, f"{words} --backend gpu"))
-        if vkfft.exists():
-            compare(f"`bench {words}`", ours, "VkFFT", round_trip)
-        else:
-            print(f"| `bench {words}` | {described([ours()])} | not run | – | – |")
+        compare(f"`bench {words}`", timed_by_itself(functools.partial(bench, f"{words} --backend gpu")), "VkFFT", round_trip)
 
 
 def visibility_map() -> None:
@@ -90,10 +86,16 @@ def visibility_map() -> None:
         compare(f"A `visibility` frame of 1920×1080 on the {backend.upper()}", with_map, "`eye`", plain, rounds=3)
 
 
+def dragging_age() -> None:
+    works = ("edit", "frame -g eye --eyes 1")
+    edit, frame = (timed_by_itself(functools.partial(bench, f"{work} --size 1128x480 --backend cpu")) for work in works)
+    compare("`bench edit`, 1128×480 on the CPU", edit, "an `eye` frame", frame, rounds=9)
+
+
 def passes() -> None:
     for words in FRAMES:
         frame = bench(f"{words} --backend gpu")
-        print(f"\n`bench {words}` on {frame['device']}: {frame['dispatches']} dispatches, {frame['bytes_moved'] / 1e6:.0f} MB")
+        print(f"\n`bench {words}` on {frame['device']}: {frame['dispatches']} dispatches, at least {frame['bytes_moved'] / 1e6:.0f} MB")
         print("\n| pass | ms | MB |\n|---|---|---|")
         for one in frame["passes"]:
             print(f"| {one['name']} | {one['ms'] or 0:.2f} | {one['bytes_moved'] / 1e6:.1f} |")
@@ -110,7 +112,7 @@ def on_cpu(folder: Path) -> None:
 
     full_hd = view("1920x1080", 60)
     compare("`render`, 1920×1080 on the CPU", render(full_hd), "`pcond -h`", process(RADIANCE / "bin/pcond", "-h", full_hd), rounds=9)
-    compare("`render` at 6072×3415", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
+    compare("`render` at 6072×3415, with the convolution at half size", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
     fisheye = view("1000x1000", 180)
     compare("`measure`, 1000×1000 fisheye", process(ENTOPTIC, "measure", fisheye), "`evalglare`", process(RADIANCE / "bin/evalglare", fisheye))
 
@@ -133,14 +135,17 @@ def merging(bracket: Path, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--vkfft", type=Path, default=ROOT.parent / "shared/peers/vkfft")
+    parser.add_argument("--vkfft", type=Path, default=ROOT / "tests/peers/vkfft", help="takes a width and a height, and prints `median_ms` as JSON")
     parser.add_argument("--bracket", type=Path, default=ROOT.parent / "shared/brackets/canon", help="a folder of .JPG frames")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked", "-p", "entoptic"], cwd=ROOT, check=True)
+    # pcond starts other programs of Radiance.
+    os.environ["PATH"] = os.pathsep.join([str(RADIANCE / "bin"), os.environ["PATH"]])
     os.environ["RAYPATH"] = str(RADIANCE / "lib")
     print("| work | Entoptic | peer | ratio | its range |\n|---|---|---|---|---|")
     on_gpu(arguments.vkfft)
     visibility_map()
+    dragging_age()
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))
         if arguments.bracket.exists():

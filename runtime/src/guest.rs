@@ -49,9 +49,10 @@ impl Runtime {
     /// the old one still runs.
     pub fn set_graph(&mut self, graph: Graph) -> Result<(), Error> {
         graph.check_nodes()?;
-        if let Some(setting) = self.engine.setting() {
-            self.checked = Some((setting.clone(), setting.schedule(&graph)?));
-        }
+        self.checked = match self.engine.setting() {
+            Some(setting) => Some((setting.clone(), setting.schedule(&graph)?)),
+            None => None,
+        };
         let replaced = std::mem::replace(&mut self.graph, graph);
         self.last_good_graph.get_or_insert(replaced);
         Ok(())

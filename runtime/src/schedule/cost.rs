@@ -42,7 +42,7 @@ impl Schedule {
     pub(super) fn elements_read(&self, pass: &Pass, input: Value) -> u64 {
         let reads = self.stages(pass).flat_map(|(_, stage)| &stage.reads).filter(|read| read.value == input);
         let counts = reads.map(|read| match read.access {
-            Access::Part(most) => most.min(elements(input)),
+            Access::Part(least) => least.min(elements(input)),
             Access::AllEyes => elements(input) * u64::from(self.plan.layers(input)),
             Access::Here | Access::Anywhere => elements(input),
         });

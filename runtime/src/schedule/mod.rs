@@ -41,7 +41,7 @@ impl Default for Options {
 pub enum Rate {
     /// When a parameter changes.
     Parameters,
-    /// Once a frame, for both eyes.
+    /// At most once a frame, for both eyes.
     Frame,
     /// Once a frame for each eye.
     Eye,

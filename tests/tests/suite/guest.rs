@@ -116,6 +116,35 @@ fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
 }
 
 #[test]
+fn at_a_headsets_rate_the_kernel_is_at_most_two_frames_late_and_a_jump_of_the_pupil_shows_at_once() {
+    let gpu = device();
+    let shape = Shape::perspective(SIZE, 6.0);
+    let source = shape.lamp(glam::uvec2(32, 20), 1e5, 1.0);
+    let graph = preset("vr", &[]);
+    let frame_with = |pupil_mm: f32| {
+        let mut frame = frame(1.0 / 90.0);
+        frame.pupil_mm = Some(pupil_mm);
+        frame
+    };
+    let pupils_mm = [3.0, 3.09, 3.18, 3.27, 3.36, 3.45, 3.45, 3.45, 3.45, 6.0];
+    let exact = pupils_mm.map(|mm| next(&mut Renderer::on_cpu(), &graph, &source, &frame_with(mm), "output").floats);
+    assert!(exact[..6].windows(2).all(|pair| display_difference(&pair[0], &pair[1]) > 1.0));
+
+    let [layers, target] = [source.upload(&gpu.device, &gpu.queue).unwrap(), target(&gpu, Format::Rgba32Float, 1)];
+    for is_still in [false, true] {
+        let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
+        runtime.assume_still_source(is_still);
+        let mut lags = Vec::new();
+        for (now, pupil_mm) in pupils_mm.into_iter().enumerate() {
+            draw(&gpu, &mut runtime, &frame_with(pupil_mm), &[Eye::new(&layers, &target, shape.projection)]).unwrap();
+            let shown = shown(&gpu, &target);
+            lags.push((0..=now).find(|lag| display_difference(&shown, &exact[now - lag]) < 0.3));
+        }
+        assert_eq!(lags, [0, 1, 1, 2, 1, 2, 0, 0, 0, 0].map(Some), "{is_still}");
+    }
+}
+
+#[test]
 fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
     let gpu = device();
     let around = Shape::panorama(200);

@@ -25,5 +25,6 @@ mod retina;
 mod schedule;
 mod stereo;
 mod targets;
+mod traffic;
 mod translation;
 mod visibility;

@@ -31,7 +31,7 @@ const PIXEL: PixelBytes = PixelBytes { source: 16, target: 4 };
 #[test]
 fn a_headsets_frame_is_within_its_budget() {
     let cost = for_headset(&preset("vr", &[]), Options::default()).cost(PIXEL);
-    assert!(cost.dispatches <= 32 && cost.bytes_moved <= 600_000_000, "{cost:?}");
+    assert!(cost.dispatches <= 28 && cost.bytes_moved <= 480_000_000, "{cost:?}");
 }
 
 #[test]

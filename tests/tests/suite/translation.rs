@@ -74,13 +74,18 @@ fn of_transforms() -> Vec<Schedule> {
     LENGTHS.iter().map(convolution).collect()
 }
 
-/// Each text, with its stages' names.
+/// Each text, with its stages' names. A pipeline is found by its pass's shape, so that has to decide the text.
 fn programs() -> BTreeMap<String, String> {
     let mut programs = BTreeMap::new();
+    let mut texts = BTreeMap::new();
     for (number, schedule) in [of_nodes(), of_presets(), of_transforms()].iter().flatten().enumerate() {
         let eyes_share_texture = number % 3 != 0;
-        let written = schedule.passes.iter().map(|pass| wgsl::program(schedule, pass, eyes_share_texture));
-        programs.extend(written.map(|program| (program.wgsl, program.name)));
+        for pass in &schedule.passes {
+            let program = wgsl::program(schedule, pass, eyes_share_texture);
+            let known = texts.entry(wgsl::shape(schedule, pass, eyes_share_texture)).or_insert(program.wgsl.clone());
+            assert!(*known == program.wgsl, "{} has two texts for one shape", program.name);
+            programs.insert(program.wgsl, program.name);
+        }
     }
     programs
 }

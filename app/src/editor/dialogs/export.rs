@@ -10,7 +10,7 @@ use entoptic_study::View;
 use crate::editor::style;
 
 const HEADSET_SIZE: [u32; 2] = [1440, 1600];
-/// What the preset for headsets keeps to.
+/// By the estimate in the manual's page on performance, this is about half of a frame's time on a GTX 1070.
 const MOST_DISPATCHES: u32 = 32;
 const MOST_MEGABYTES: u64 = 600;
 
@@ -52,7 +52,7 @@ fn megabytes(bytes: u64) -> u64 {
 
 fn words(cost: Cost) -> String {
     let [moved, needed] = [cost.bytes_moved, cost.memory_bytes].map(megabytes);
-    format!("takes {} dispatches, moves about {moved} MB and needs {needed} MB of memory", cost.dispatches)
+    format!("takes {} dispatches, moves at least {moved} MB and needs {needed} MB of memory", cost.dispatches)
 }
 
 pub fn show(ui: &mut Ui, costs: &Result<Costs, GraphError>) {

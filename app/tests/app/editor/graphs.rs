@@ -181,7 +181,7 @@ fn the_export_dialog_counts_what_the_benchmark_runs() {
     for (work, whose) in [("frame", "1440×1600"), ("frame --panorama", "panorama, it")] {
         let ran = folder.json(&format!("bench {work} --backend gpu --runs 1 --json"));
         let megabytes = ran["bytes_moved"].as_f64().unwrap() / 1e6;
-        let words = format!("{whose} takes {} dispatches, moves about {megabytes:.0} MB", ran["dispatches"]);
+        let words = format!("{whose} takes {} dispatches, moves at least {megabytes:.0} MB", ran["dispatches"]);
         assert!(editor.shows(&words), "{words}");
     }
 }
