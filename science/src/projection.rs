@@ -242,7 +242,7 @@ impl Projection {
     }
 
     /// The unit direction at a point in the picture.
-    #[inline]
+    #[inline(always)]
     pub fn direction(&self, point: Vec2) -> Vec3 {
         let at = self.plane(point);
         let squared = at.length_squared();

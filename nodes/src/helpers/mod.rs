@@ -3,6 +3,7 @@
 pub mod clock;
 pub mod complex;
 mod constants;
+pub mod directions;
 pub mod legend;
 mod lettering;
 pub mod maths;

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul};
 
 use bytemuck::Pod;
-use entoptic_science::fast::{self, LANES, Lanes};
+use entoptic_science::fast::{self, LANES, Lanes, lanes};
 use glam::{UVec2, Vec2, Vec3, Vec4, uvec2};
 
 use super::Value;
@@ -131,6 +131,22 @@ impl<'a> Grid<'a> {
         }
         values
     }
+
+    /// The same for the first channel of any grid.
+    #[inline(always)]
+    pub fn smooth_scalar_lanes(&self, across: Lanes, down: Lanes) -> Lanes {
+        let [columns, rows] = [Neighbours::new(across, self.size.x), Neighbours::new(down, self.size.y)];
+        let [upper_left, upper_right] = [self.scalars(columns.low, rows.low), self.scalars(columns.high, rows.low)];
+        let [lower_left, lower_right] = [self.scalars(columns.low, rows.high), self.scalars(columns.high, rows.high)];
+        let upper = columns.mix(upper_left, upper_right);
+        let lower = columns.mix(lower_left, lower_right);
+        rows.mix(upper, lower)
+    }
+
+    #[inline(always)]
+    fn scalars(&self, xs: [u32; LANES], ys: [u32; LANES]) -> Lanes {
+        lanes(|lane| self.floats[xs[lane] as usize * self.strides[0] + ys[lane] as usize * self.strides[1]])
+    }
 }
 
 /// The two elements that each of some positions lies between, along one axis.
@@ -152,5 +168,10 @@ impl Neighbours {
             neighbours.high_share[lane] = position - low as i32 as f32;
         }
         neighbours
+    }
+
+    #[inline(always)]
+    fn mix(&self, low: Lanes, high: Lanes) -> Lanes {
+        lanes(|lane| low[lane] * (1.0 - self.high_share[lane]) + high[lane] * self.high_share[lane])
     }
 }

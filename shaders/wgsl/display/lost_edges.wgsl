@@ -1,4 +1,4 @@
-// A line on each edge that is not seen, or hardly. `lost_edges.rs` explains.
+// A line on each edge that is not seen, or hardly. `lost_edges/mod.rs` explains.
 // Uses: maths
 
 // The edge that is nearest to a place.

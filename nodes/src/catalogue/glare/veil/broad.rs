@@ -3,11 +3,12 @@
 use entoptic_science::cie::Spread;
 use entoptic_science::fast::{any_lane, at_least, lanes};
 
-use super::lattice::{self, Directions, Sums};
+use super::lattice::{self, Sums};
 use super::spread::{broad_spread_per_sr, squared_angle};
 use super::steep;
 use super::survey::{self, BLOCK_CELLS, DIRECTION, ENERGY};
 use crate::catalogue::prelude::*;
+use crate::helpers::directions::Directions;
 
 const STEP_DEG: f32 = 3.0 * steep::STEP_DEG;
 /// There are too few places to keep a GPU busy, so a workgroup takes a square of four and its threads share the cells.

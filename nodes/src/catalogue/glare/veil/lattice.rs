@@ -3,7 +3,7 @@
 //! Each element is the light that its place gains, and the share of its own that it loses. The places lie evenly on the
 //! view's image plane, and the outermost lie one step beyond it.
 
-use entoptic_science::fast::{LANES, Lanes, lanes};
+use entoptic_science::fast::{LANES, Lanes};
 
 use crate::catalogue::prelude::*;
 
@@ -80,22 +80,6 @@ pub(super) fn fill_by_squares(output: &mut Canvas<'_>, sums_at: impl Fn([Vec2; L
             }
         },
     );
-}
-
-/// The directions of some places, with an array for each coordinate.
-pub(super) struct Directions([Lanes; 3]);
-
-impl Directions {
-    pub fn new(view: Projection, points: [Vec2; LANES]) -> Self {
-        let directions = points.map(|point| view.direction(point));
-        Self([0, 1, 2].map(|axis| directions.map(|direction| direction[axis])))
-    }
-
-    #[inline(always)]
-    pub fn cosines_to(&self, other: [f32; 4]) -> Lanes {
-        let [x, y, z] = &self.0;
-        lanes(|lane| x[lane] * other[0] + y[lane] * other[1] + z[lane] * other[2])
-    }
 }
 
 /// What some places have gathered, with an array for each channel.

@@ -3,11 +3,12 @@
 use entoptic_science::cie::{NEAR_DEG, NEAR_FADE_DEG, Spread};
 use entoptic_science::fast::{any_lane, at_least, at_most, lanes};
 
-use super::lattice::{self, Directions, Sums, interpolated};
+use super::lattice::{self, Sums, interpolated};
 use super::spread::{broad_spread_per_sr, far_spread_per_sr, squared_angle};
 use super::survey::{self, BLOCK_CELLS, CONE, DIRECTION, ENERGY, PLACE};
 use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
+use crate::helpers::directions::Directions;
 
 /// Finer than the fade in which the veil starts, which is its sharpest feature.
 pub(super) const STEP_DEG: f32 = 1.7;

@@ -1,9 +1,11 @@
 //! One octave's squared visibility, for each square of two by two pixels of its level.
 
+use entoptic_science::fast::{LANES, Lanes, at_least, lanes};
 use glam::Vec2Swizzles as _;
 
 use super::{PERIOD_PIXELS, halved, table};
 use crate::catalogue::prelude::*;
+use crate::helpers::directions::Directions;
 
 /// The share of a grating's contrast that lies between two levels, at the octave's own period. It is set so that their sum
 /// over the octaves is that of differences of Gaussians, for which the sensitivity's gain was fitted.
@@ -57,18 +59,28 @@ params! {
 
 fn octave_contrast(params: Params, [fine, coarse, sensitivity, _edges]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let view = params.view[output.eye];
-    output.fill(|p| {
-        let contrasts = contrasts(fine, coarse, p);
-        // Twice the mean square, which for a grating is its contrast squared.
-        let energy = contrasts.length_squared() / 2.0;
-        let slope = vec2(contrasts.dot(vec4(-0.5, 0.5, -0.5, 0.5)), contrasts.dot(vec4(-0.5, -0.5, 0.5, 0.5)));
-
-        let point = (2.0 * p.as_vec2() + 1.0) / params.picture_pixels;
-        let frequency = cycles_per_deg(view, params.picture_pixels, point, slope, EVEN_SHARE * energy + LEAST_ENERGY);
-        let background_cd_m2 = coarse.at::<Vec2>(p).max_element().max(table::DARKEST_CD_M2);
-        let gain: f32 = sensitivity.smooth(vec2(table::column_of(frequency), table::row_of(background_cd_m2)));
-        energy * gain * gain
-    });
+    let last_x = output.size.x - 1;
+    output.rows(
+        #[inline(always)]
+        |y, row| {
+            for (first_x, elements) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
+                let place = |lane: usize| uvec2(last_x.min(first_x + lane as u32), y);
+                let mut patterns = Patterns::default();
+                for lane in 0..LANES {
+                    patterns.set(lane, contrasts(fine, coarse, place(lane)));
+                }
+                let points = std::array::from_fn(|lane| (2.0 * place(lane).as_vec2() + 1.0) / params.picture_pixels);
+                let frequencies = patterns.cycles_per_deg(view, params.picture_pixels, points);
+                let backgrounds_cd_m2 = lanes(|lane| coarse.at::<Vec2>(place(lane)).max_element());
+                let gains = sensitivity.smooth_scalar_lanes(
+                    lanes(|lane| table::column_of(frequencies[lane])),
+                    lanes(|lane| table::row_of(at_least(backgrounds_cd_m2[lane], table::DARKEST_CD_M2))),
+                );
+                let squared = lanes(|lane| patterns.energy[lane] * gains[lane] * gains[lane]);
+                elements.copy_from_slice(&squared[..elements.len()]);
+            }
+        },
+    );
 }
 
 /// Of the four pixels under `p`, in reading order.
@@ -94,21 +106,48 @@ fn contrasts(fine: Grid<'_>, coarse: Grid<'_>, p: UVec2) -> Vec4 {
     (band / (PASSED_SHARE * background)).clamp(Vec4::splat(-MOST_CONTRAST), Vec4::splat(MOST_CONTRAST))
 }
 
-/// Of a pattern with the octave's period in pixels, which runs along `slope`, and by the energy `even` in every direction.
-#[inline(always)]
-fn cycles_per_deg(view: Projection, picture_pixels: Vec2, point: Vec2, slope: Vec2, even: f32) -> f32 {
-    let step = STEP_RAD / view.extent();
-    let direction = view.direction(point);
-    let across = (view.direction(point + step * Vec2::X) - direction) / STEP_RAD;
-    let down = (view.direction(point + step * Vec2::Y) - direction) / STEP_RAD;
-    let area2 = across.cross(down).length_squared().max(LEAST_AREA2);
+/// What some squares of four pixels show.
+#[derive(Default)]
+struct Patterns {
+    /// Twice the mean square, which for a grating is its contrast squared.
+    energy: Lanes,
+    slope_across: Lanes,
+    slope_down: Lanes,
+}
 
-    // What a slope of 1 along each axis of the pixels comes to on the sphere, turned by a right angle, times the area.
-    let pixels_per_rad = picture_pixels / view.extent();
-    let of_x = down * pixels_per_rad.x;
-    let of_y = -across * pixels_per_rad.y;
-    let turned =
-        (slope.x * of_x + slope.y * of_y).length_squared() + even * (of_x.length_squared() + of_y.length_squared());
-    let pixels_per_rad2 = turned / (slope.length_squared() + 2.0 * even) / area2;
-    (pixels_per_rad2.sqrt().to_radians() / PERIOD_PIXELS).max(table::COARSEST_CYCLES_PER_DEG)
+impl Patterns {
+    #[inline(always)]
+    fn set(&mut self, lane: usize, contrasts: Vec4) {
+        self.energy[lane] = contrasts.length_squared() / 2.0;
+        self.slope_across[lane] = contrasts.dot(vec4(-0.5, 0.5, -0.5, 0.5));
+        self.slope_down[lane] = contrasts.dot(vec4(-0.5, -0.5, 0.5, 0.5));
+    }
+
+    /// Of patterns with the octave's period in pixels, which run along their slopes and a little in every direction.
+    #[inline(always)]
+    fn cycles_per_deg(&self, view: Projection, picture_pixels: Vec2, points: [Vec2; LANES]) -> Lanes {
+        let step = STEP_RAD / view.extent();
+        let here = Directions::new(view, points);
+        let right = Directions::new(view, points.map(|point| point + step * Vec2::X));
+        let below = Directions::new(view, points.map(|point| point + step * Vec2::Y));
+        let pixels_per_rad = picture_pixels / view.extent();
+        lanes(
+            #[inline(always)]
+            |lane| {
+                let across = (right.at(lane) - here.at(lane)) / STEP_RAD;
+                let down = (below.at(lane) - here.at(lane)) / STEP_RAD;
+                let area2 = at_least(across.cross(down).length_squared(), LEAST_AREA2);
+
+                // What a slope of 1 along each axis of the pixels comes to on the sphere, turned by a right angle, times the area.
+                let of_x = down * pixels_per_rad.x;
+                let of_y = -across * pixels_per_rad.y;
+                let slope = vec2(self.slope_across[lane], self.slope_down[lane]);
+                let even = EVEN_SHARE * self.energy[lane] + LEAST_ENERGY;
+                let turned = (slope.x * of_x + slope.y * of_y).length_squared()
+                    + even * (of_x.length_squared() + of_y.length_squared());
+                let pixels_per_rad2 = turned / (slope.length_squared() + 2.0 * even) / area2;
+                at_least(pixels_per_rad2.sqrt().to_radians() / PERIOD_PIXELS, table::COARSEST_CYCLES_PER_DEG)
+            },
+        )
+    }
 }

@@ -6,10 +6,12 @@
 //!
 //! Filling the places where the map is low was turned down. The map fades beside every strong edge, which draws rings.
 
-use std::f32::consts::TAU;
+mod search;
 
 use entoptic_science::marks::{self, HARD_OVER_LOST};
 
+use self::search::{CLEAR_CONTRAST, FAINT_CONTRAST, FITTED_VARIANCE, FLAT_CONTRAST, REACH_ELEMENTS};
+use self::search::{Edge, Row, SOFT_VARIANCE, SOFTEST_VARIANCE, Search};
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
 use crate::catalogue::retina::octaves::{self, halved, table};
@@ -52,19 +54,6 @@ const MOST_PIXELS: f32 = 1800.0;
 const PIXELS_PER_WIDTH: f32 = 750.0;
 const THINNEST_PIXELS: f32 = 1.4;
 
-/// Below this contrast between an element's neighbours, most of a picture is done with at once.
-const FLAT_CONTRAST: f32 = 0.04;
-/// An edge fades in between these contrasts, about 20 and 40 times a young eye's threshold in good light. They are taken
-/// across four elements, which leaves out the finest textures and a render's noise.
-const FAINT_CONTRAST: f32 = 0.15;
-const CLEAR_CONTRAST: f32 = 0.3;
-/// It fades out between these variances of its slope, in elements². What is softer is shading.
-const SOFT_VARIANCE: f32 = 5.0;
-const SOFTEST_VARIANCE: f32 = 9.0;
-/// What the parabola adds to that variance, which is about that of the sharpest edge too.
-const FITTED_VARIANCE: f32 = 0.5;
-/// No mark is so wide that it reaches this far from its edge.
-const REACH_ELEMENTS: f32 = 1.7;
 /// A mark changes within this share of a level, so that it does not flicker there.
 const LEVEL_FADE: f32 = 0.1;
 
@@ -107,80 +96,42 @@ params! {
     }
 }
 
-/// The edge that is nearest to a place.
-struct Edge {
-    distance_elements: f32,
-    /// From 0 to 1.
-    clearness: f32,
-    step_cd_m2: f32,
-    retina_cd_m2: f32,
-}
-
-/// The differences between an element's neighbours, across and down, over their mean.
-#[inline(always)]
-fn contrasts_around(luminances: Grid<'_>, own: UVec2) -> Vec2 {
-    let before = own.saturating_sub(UVec2::ONE);
-    let after = (own + 1).min(luminances.size - 1);
-    let ahead = vec2(luminances.scalar(uvec2(after.x, own.y)), luminances.scalar(uvec2(own.x, after.y)));
-    let behind = vec2(luminances.scalar(uvec2(before.x, own.y)), luminances.scalar(uvec2(own.x, before.y)));
-    (ahead - behind) / ((ahead + behind).element_sum() / 4.0).max(table::DARKEST_CD_M2)
-}
-
-#[inline(always)]
-fn edge_near(luminances: Grid<'_>, position: Vec2) -> Option<Edge> {
-    let contrasts = contrasts_around(luminances, position.as_uvec2());
-    if contrasts.length_squared() < FLAT_CONTRAST * FLAT_CONTRAST {
-        return None;
-    }
-    let uphill = contrasts.normalize();
-    let scene_at = |steps: f32| luminances.smooth::<f32>(position + steps * uphill);
-    let lowest = scene_at(-2.0);
-    let highest = scene_at(2.0);
-    let contrast = (highest - lowest) / highest.midpoint(lowest).max(table::DARKEST_CD_M2);
-    if contrast < FAINT_CONTRAST {
-        return None;
-    }
-
-    let middle = scene_at(0.0);
-    let below = (middle - lowest) / 2.0;
-    let here = (scene_at(1.0) - scene_at(-1.0)) / 2.0;
-    let above = (highest - middle) / 2.0;
-    let bend = 2.0 * here - below - above;
-    if here <= 0.0 || bend * SOFTEST_VARIANCE <= here || (above - below).abs() >= 2.0 * bend * REACH_ELEMENTS {
-        return None;
-    }
-    let offset = (above - below) / (2.0 * bend);
-    let steepest = here + offset * (above - below) / 4.0;
-    let variance = steepest / bend;
-
-    let steepness = smoothstep(FLAT_CONTRAST, 2.0 * FLAT_CONTRAST, contrasts.length());
-    let sharpness = 1.0 - smoothstep(SOFT_VARIANCE, SOFTEST_VARIANCE, variance);
-    Some(Edge {
-        distance_elements: offset.abs(),
-        clearness: smoothstep(FAINT_CONTRAST, CLEAR_CONTRAST, contrast) * steepness * sharpness,
-        step_cd_m2: steepest * (TAU * (variance - FITTED_VARIANCE).max(FITTED_VARIANCE)).sqrt(),
-        retina_cd_m2: luminances.smooth::<Vec2>(position + offset * uphill).y.max(table::DARKEST_CD_M2),
-    })
-}
-
 /// 0 well below a level, and 1 well above it.
 #[inline(always)]
 fn past(level: f32, visibility: f32) -> f32 {
     smoothstep(1.0 - LEVEL_FADE, 1.0 + LEVEL_FADE, visibility / level)
 }
 
-fn lost_edges(params: Params, [colour, visibility, luminances, sensitivity]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
-    output.fill(|p| {
-        let position = (p.as_vec2() + 0.5) / params.pixels_per_element;
-        let Some(edge) = edge_near(luminances, position) else { return colour.rgb(p) };
-        let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(edge.retina_cd_m2)));
-        let own = visibility.scalar(p).min(gain * edge.step_cd_m2 / edge.retina_cd_m2);
+/// `colour` with the edge's mark, at a pixel where the map has this `visibility`.
+#[inline(always)]
+fn marked(params: &Params, colour: Vec3, edge: Edge, visibility: f32, sensitivity: Grid<'_>) -> Vec3 {
+    let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(edge.retina_cd_m2)));
+    let own = visibility.min(gain * edge.step_cd_m2 / edge.retina_cd_m2);
 
-        let distance_pixels = edge.distance_elements * params.pixels_per_element;
-        let coverage = ((params.width_pixels + 1.0) / 2.0 - distance_pixels).clamp(0.0, 1.0);
-        let opacity = coverage * edge.clearness * (1.0 - past(HARD_OVER_LOST * params.level, own));
-        let mark = marks::LOST_COLOUR.lerp(marks::HARD_COLOUR, past(params.level, own));
-        // Squared, so that a line's side is an even ramp once it is encoded for the display.
-        colour.rgb(p).lerp(mark, opacity * opacity)
-    });
+    let distance_pixels = edge.distance_elements * params.pixels_per_element;
+    let coverage = ((params.width_pixels + 1.0) / 2.0 - distance_pixels).clamp(0.0, 1.0);
+    let opacity = coverage * edge.clearness * (1.0 - past(HARD_OVER_LOST * params.level, own));
+    let mark = marks::LOST_COLOUR.lerp(marks::HARD_COLOUR, past(params.level, own));
+    // Squared, so that a line's side is an even ramp once it is encoded for the display.
+    colour.lerp(mark, opacity * opacity)
+}
+
+fn lost_edges(params: Params, [colour, visibility, luminances, sensitivity]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+    let width = output.size.x;
+    let halvings = (params.pixels_per_element as u32).ilog2();
+    output.bands(
+        1,
+        Search::default,
+        #[inline(always)]
+        |search, y, floats| {
+            let row: &mut [Vec3] = bytemuck::cast_slice_mut(floats);
+            for (x, pixel) in (0..).zip(row.iter_mut()) {
+                *pixel = colour.rgb(uvec2(x, y));
+            }
+            search.row(luminances, Row { y, width, halvings }, |x, edge| {
+                let pixel = &mut row[x as usize];
+                *pixel = marked(&params, *pixel, edge, visibility.scalar(uvec2(x, y)), sensitivity);
+            });
+        },
+    );
 }
