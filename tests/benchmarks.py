@@ -83,7 +83,7 @@ def visibility_map() -> None:
     for backend in ("gpu", "cpu"):
         frames = (f"frame -g {preset} --size 1920x1080 --eyes 1 --backend {backend}" for preset in ("visibility", "eye"))
         with_map, plain = (timed_by_itself(functools.partial(bench, words)) for words in frames)
-        compare(f"A `visibility` frame of 1920×1080 on the {backend.upper()}", with_map, "`eye`", plain, rounds=3)
+        compare(f"A `visibility` frame of 1920×1080 on the {backend.upper()}", with_map, "`eye`", plain, rounds=9)
 
 
 def dragging_age() -> None:
@@ -112,7 +112,7 @@ def on_cpu(folder: Path) -> None:
 
     full_hd = view("1920x1080", 60)
     compare("`render`, 1920×1080 on the CPU", render(full_hd), "`pcond -h`", process(RADIANCE / "bin/pcond", "-h", full_hd), rounds=9)
-    compare("`render` at 6072×3415, with the convolution at half size", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
+    compare("`render` at 6072×3415, with the convolution no larger", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
     fisheye = view("1000x1000", 180)
     compare("`measure`, 1000×1000 fisheye", process(ENTOPTIC, "measure", fisheye), "`evalglare`", process(RADIANCE / "bin/evalglare", fisheye))
 
