@@ -73,12 +73,11 @@ fn chart_blend(
             for (left, ((blended, light), outside)) in
                 (0..).step_by(LANES).zip(runs.zip(outside.row_of::<Vec3>(y).chunks(LANES)))
             {
-                let mut positions = [[0.0; LANES]; 2];
+                let [mut across, mut down] = [[0.0; LANES]; 2];
                 for lane in 0..LANES {
                     let point = vec2((left + lane as i32) as f32 + 0.5, y as f32 + 0.5) / size;
-                    [positions[0][lane], positions[1][lane]] = in_cells(point).to_array();
+                    [across[lane], down[lane]] = in_cells(point).to_array();
                 }
-                let [across, down] = positions;
                 let inside = lanes(|lane| share_inside(vec2(across[lane], down[lane])));
                 if inside == [0.0; LANES] {
                     blended.copy_from_slice(outside);
