@@ -166,23 +166,31 @@ fn at_full_size_and_the_headsets_own_projections_it_shows_what_renderer_gives() 
     let street = Panorama::read(&PictureSource::new("sample:street")).unwrap();
     let mut frame = Frame::default();
     frame.scale_cd_m2 = street.scale_cd_m2;
-    frame.orientation = poses.map(|pose| pose[4..8].try_into().unwrap());
     frame.gaze = poses.map(|pose| pose[8..10].try_into().unwrap());
     frame.position = poses.map(|pose| pose[10..].try_into().unwrap());
     let views =
         poses.map(|pose| Projection::from_edges(ProjectionKind::Perspective, pose[..4].try_into().unwrap()).unwrap());
     let source = street.source.with_depth(street.depth.unwrap()).with_view(size, views).unwrap();
     let graph = Graph::from_bytes(&std::fs::read(room.path("graph.ron")).unwrap()).unwrap();
-    let image = Renderer::on_cpu().render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
+    let rendered = |[yaw_rad, pitch_rad]: [f32; 2]| {
+        let turn = Quat::from_rotation_y(yaw_rad) * Quat::from_rotation_x(pitch_rad);
+        frame.orientation = poses.map(|pose| (turn * Quat::from_slice(&pose[4..8])).into());
+        let image = Renderer::on_cpu().render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
+        entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1)
+    };
+    // Rounding decides whether a ray that grazes a near edge hits it. Turns of a thousandth of a pixel give both outcomes.
+    const HAIR_RAD: f32 = 2e-6;
+    let turns = [[0.0, 0.0], [1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
+    let expected = turns.map(|signs| signs.map(|sign| sign * HAIR_RAD)).map(rendered);
 
-    let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1);
-    let differences = || player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b));
+    let difference = |(index, byte): (usize, &u8)| expected.iter().map(|bytes| byte.abs_diff(bytes[index])).min();
+    let differences = || player.iter().enumerate().filter_map(difference);
     let greatest = differences().max().unwrap();
     println!(
         "{size:?} for each eye, at most {greatest}/255 apart, {} beyond 2",
         differences().filter(|&steps| steps > 2).count()
     );
-    assert!(size[0] > 800 && player.len() == expected.len() && greatest <= 2);
+    assert!(size[0] > 800 && player.len() == expected[0].len() && greatest <= 2);
 }
 
 #[test]
