@@ -25,6 +25,7 @@ mod notice;
 mod picture;
 mod primaries;
 mod read;
+mod squeeze;
 mod stored;
 #[doc(hidden)]
 pub mod video;

@@ -14,6 +14,7 @@ mod measuring;
 mod merging;
 mod moving;
 mod report;
+mod squeezed;
 mod studies;
 mod targets;
 #[cfg(target_os = "linux")]

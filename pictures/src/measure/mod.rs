@@ -36,7 +36,7 @@ const WHOLE_HEMISPHERE: f64 = 0.995;
 const DGP_LIMITS: [f64; 3] = [0.35, 0.40, 0.45];
 const UGR_LIMITS: [f64; 3] = [13.0, 22.0, 28.0];
 /// Whatever is this many times brighter than the mean may be a lamp. It is evalglare's rule where no threshold is given.
-const LAMP_OVER_MEAN: f64 = 5.0;
+pub(crate) const LAMP_OVER_MEAN: f64 = 5.0;
 /// One step of the UGR's scale, the least that people notice.
 const UGR_STEP: f64 = 3.0;
 /// Dim lamps matter to the veil if they raise it by this factor, and by this share of the background.
@@ -259,6 +259,8 @@ impl Picture {
         let applies = |notice: &&Notice| match notice {
             // A caller may have set the scale since the picture was read.
             Notice::NotCalibrated { .. } | Notice::GuessedScale { .. } => false,
+            // The measures take every pixel at its true direction.
+            Notice::SqueezedLamps => false,
             _ if notice.is_of_scale() => !self.is_calibrated,
             _ => Flaw::of(notice) == Flaw::None || hemisphere.flaws.contains(&Flaw::of(notice)),
         };

@@ -65,6 +65,8 @@ pub enum Notice {
     },
     /// A fisheye that is pasted on black, away from the middle.
     OffCentre,
+    /// Lamps lie where the projection spoils the glare that is drawn around them.
+    SqueezedLamps,
     CubeMap,
     /// `is_finished` if its name is that of a renderer's finished picture.
     LayerChosen {
@@ -159,6 +161,7 @@ impl Notice {
             | Self::Recomputed { .. }
             | Self::AssumedProjection { .. }
             | Self::LayerChosen { is_finished: true, .. }
+            | Self::SqueezedLamps
             | Self::Dimmed(_)
             | Self::AssumedDepth { .. }
             | Self::OddDepth { .. }

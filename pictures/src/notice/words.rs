@@ -63,6 +63,11 @@ impl fmt::Display for Notice {
                 write!(out, "it is black outside a disc that its view makes only {width_deg:.0}° wide")
             }
             Self::OffCentre => write!(out, "it lies on black, away from the middle of its frame"),
+            Self::SqueezedLamps => write!(
+                out,
+                "its projection squeezes lamps near its edge, so the glare that is drawn around them may be several times \
+                 too strong or too weak, which does not affect the measures"
+            ),
             Self::Pass { layer } => write!(out, "its layer `{layer}` is named like a pass that holds no luminance"),
             Self::Dimmed(levels) => write!(out, "its light is changed by the dimmers: {levels}"),
             Self::GroupsTooBright(times) => {
@@ -154,6 +159,7 @@ impl Notice {
             }
             Self::GroupsTooBright(_) => "render them with the same exposure, and each lamp in one group only",
             Self::OffCentre => "crop it to the disc",
+            Self::SqueezedLamps => "use a 180° angular fisheye or a whole panorama",
             Self::FirstOfPages => "save the page that you want as a file of its own",
             Self::Inherited { .. } => "mend that, and make it again",
             Self::LayerChosen { .. } | Self::Pass { .. } => {

@@ -35,6 +35,9 @@ impl PictureSource {
             }
         }
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
+        if !is_looked_into {
+            picture.doubt_of_drawn_glare().into_iter().for_each(|doubt| picture.add_finding(doubt));
+        }
         let pair = contents.pair.as_ref().map(|[left, right]| self.settled_pair([left, right], picture.scale_cd_m2));
         let still = Loaded { picture: picture.into(), pair: pair.transpose()?, depth, is_looked_into, film: None };
         let film = contents.reel.clone().map(|reel| Film { source: self.clone(), reel, first: still.clone() }.into());

@@ -47,7 +47,12 @@ impl Panorama {
         let picture = loaded.picture();
         Self::check(path, &loaded)?;
         let is_split = is_top_and_bottom(picture);
-        let applies = |notice: &&Notice| !(is_split && matches!(notice, Notice::AssumedProjection { .. }));
+        let applies = |notice: &&Notice| match notice {
+            Notice::AssumedProjection { .. } => !is_split,
+            // A headset looks into every picture.
+            Notice::SqueezedLamps => false,
+            _ => true,
+        };
         for notice in picture.findings.iter().filter(applies) {
             log::warn!("{}: {}", path.display(), notice.advice(Reader::CommandLine));
         }

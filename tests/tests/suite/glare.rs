@@ -191,6 +191,34 @@ fn inwards_from_a_lamp_on_a_squeezed_rim_the_veil_is_within_8_per_cent_from_18_d
 }
 
 #[test]
+fn where_a_projection_squeezes_a_lamp_its_glare_is_uneven_by_no_more_than_the_manual_says() {
+    use ProjectionKind::{Cylindrical, Equirectangular, Equisolid, Fisheye, Hemispherical, Perspective};
+    let cases = [
+        (Shape::new(Fisheye, [1001, 1001], 180.0), 85.0, 1.35),
+        (Shape::new(Equisolid, [1001, 1001], 180.0), 85.0, 1.6),
+        (Shape::new(Cylindrical, [601, 1201], 80.0), 45.0, 1.25),
+        (Shape::new(Perspective, [1801, 1801], 155.0), 45.0, 1.25),
+        // Beyond these four angles there is a warning.
+        (Shape::new(Hemispherical, [1001, 1001], 180.0), 60.0, 2.0),
+        (Shape::new(Equirectangular, [1001, 1001], 178.0), 60.0, 2.0),
+        (Shape::new(Equisolid, [1201, 1201], 240.0), 90.0, 2.0),
+        (Shape::new(Fisheye, [1401, 1401], 240.0), 108.6, 2.0),
+    ];
+    let mut renderer = Renderer::on_cpu();
+    for (shape, up_deg, factor) in cases {
+        let (sine, cosine) = f32::to_radians(up_deg).sin_cos();
+        let trial = Trial::new("eye", shape, 25.0, shape.projection.locate(Vec3::new(0.0, sine, cosine)).into());
+        let lamp = shape.direction(trial.lamp);
+        let is_around = |direction: Vec3| (direction - lamp).normalize().x.abs() > 0.5f32.sqrt();
+        let side =
+            |angle_deg: f32, direction| (1.5..4.0).contains(&angle_deg).then(|| usize::from(is_around(direction)));
+        let ratios = trial.ratios(&mut renderer, side);
+        let is_within = |ratio: &f64| (1.0 / factor..factor).contains(ratio);
+        assert!(ratios.len() == 2 && ratios.iter().all(is_within), "{:?}: {ratios:.3?}", shape.projection.kind());
+    }
+}
+
+#[test]
 fn energy_is_kept() {
     for name in ["eye", "vr", "luidolt"] {
         for shape in [Shape::perspective([480, 320], 60.0), Shape::new(ProjectionKind::Fisheye, [400, 400], 180.0)] {

@@ -73,7 +73,10 @@ fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: i
 fn doubt(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
     let is_grave = |notice: &&Notice| {
         notice.voids() == Voids::Everything
-            || matches!(notice, Notice::LapsedCalibration | Notice::OddDepth { .. } | Notice::EmptyDepth)
+            || matches!(
+                notice,
+                Notice::LapsedCalibration | Notice::OddDepth { .. } | Notice::EmptyDepth | Notice::SqueezedLamps
+            )
     };
     let causes: Vec<String> = picture.findings.iter().filter(is_grave).map(Notice::to_string).collect();
     if causes.is_empty() {

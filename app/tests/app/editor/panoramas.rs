@@ -61,3 +61,14 @@ fn a_run_of_the_wheel_is_one_undo_step() {
     editor.press(CONTROL, Key::Z);
     assert!(!editor.document().is_changed() && !editor.document().can_undo());
 }
+
+#[test]
+fn a_squeezed_lamp_has_a_banner_until_the_picture_is_looked_into() {
+    let folder = Folder::new();
+    crate::squeezed::write_squeezed_lamp(&folder);
+    let mut editor = Driver::open(&folder, "lamp.exr");
+    assert!(editor.shows(crate::squeezed::WARNING));
+    editor.click("Details…");
+    editor.click("Look around in it");
+    assert!(!editor.shows(crate::squeezed::WARNING));
+}
