@@ -12,6 +12,7 @@ use capture::Capture;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
 use entoptic_runtime::{Frame, Graph, Renderer};
 use entoptic_science::degrees_between;
+use entoptic_study::device::Backend;
 use entoptic_study::pictures::{Panorama, PictureSource};
 use entoptic_study::{Study, file, graphs};
 use glam::{Quat, Vec2, Vec3, vec2};
@@ -154,43 +155,52 @@ fn logged_pose(said: &str, eye: usize) -> [f32; 13] {
 #[test]
 #[ignore = "needs root, to set up Monado"]
 fn at_full_size_and_the_headsets_own_projections_it_shows_what_renderer_gives() {
+    // The head's pose differs from run to run, and in some poses two drivers round a pixel's ray to different surfaces or
+    // numbers of samples. So this test calls itself in the chroot, where `Renderer` has the player's own driver.
+    const IN_CHROOT: &str = "ENTOPTIC_TEST_IN_CHROOT";
+    if std::env::var_os(IN_CHROOT).is_some() {
+        return assert_screenshot_is_what_renderer_gives();
+    }
     let room = Room::new();
+    std::fs::hard_link(std::env::current_exe().unwrap(), room.path("tests")).unwrap();
     room.entoptic("export vr --set adaptation.bypassed=true -o graph.ron");
-    let said = room.with_headset(
-        "ENTOPTIC_LOG=entoptic_vr=trace ./entoptic-vr graph.ron sample:street --frames 3 --screenshot player.png",
-    );
-    let player = room.png("player.png");
+    let said = room.with_headset(&format!(
+        "set -o pipefail
+        ENTOPTIC_LOG=entoptic_vr=trace ./entoptic-vr graph.ron sample:street --frames 3 --screenshot player.png 2>&1 | tee player.log
+        {IN_CHROOT}=1 ./tests --ignored --nocapture at_full_size"
+    ));
+    println!("{}", said.lines().find(|line| line.contains("/255 apart")).unwrap());
+}
+
+/// From the files that the player has left in the current folder.
+fn assert_screenshot_is_what_renderer_gives() {
+    let player = image::open("player.png").unwrap().into_rgb8();
     let size = [player.width() / 2, player.height()];
+    let said = std::fs::read_to_string("player.log").unwrap();
     let poses = [0, 1].map(|eye| logged_pose(&said, eye));
 
     let street = Panorama::read(&PictureSource::new("sample:street")).unwrap();
     let mut frame = Frame::default();
     frame.scale_cd_m2 = street.scale_cd_m2;
+    frame.orientation = poses.map(|pose| pose[4..8].try_into().unwrap());
     frame.gaze = poses.map(|pose| pose[8..10].try_into().unwrap());
     frame.position = poses.map(|pose| pose[10..].try_into().unwrap());
     let views =
         poses.map(|pose| Projection::from_edges(ProjectionKind::Perspective, pose[..4].try_into().unwrap()).unwrap());
     let source = street.source.with_depth(street.depth.unwrap()).with_view(size, views).unwrap();
-    let graph = Graph::from_bytes(&std::fs::read(room.path("graph.ron")).unwrap()).unwrap();
-    let rendered = |[yaw_rad, pitch_rad]: [f32; 2]| {
-        let turn = Quat::from_rotation_y(yaw_rad) * Quat::from_rotation_x(pitch_rad);
-        frame.orientation = poses.map(|pose| (turn * Quat::from_slice(&pose[4..8])).into());
-        let image = Renderer::on_cpu().render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
-        entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1)
-    };
-    // Rounding decides whether a ray that grazes a near edge hits it. Turns of a thousandth of a pixel give both outcomes.
-    const HAIR_RAD: f32 = 2e-6;
-    let turns = [[0.0, 0.0], [1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
-    let expected = turns.map(|signs| signs.map(|sign| sign * HAIR_RAD)).map(rendered);
+    let graph = Graph::from_bytes(&std::fs::read("graph.ron").unwrap()).unwrap();
+    let gpu = Backend::Gpu.open().unwrap().unwrap();
+    let image =
+        Renderer::on_gpu(&gpu.device, &gpu.queue).render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
 
-    let difference = |(index, byte): (usize, &u8)| expected.iter().map(|bytes| byte.abs_diff(bytes[index])).min();
-    let differences = || player.iter().enumerate().filter_map(difference);
+    let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1);
+    let differences = || player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b));
     let greatest = differences().max().unwrap();
     println!(
         "{size:?} for each eye, at most {greatest}/255 apart, {} beyond 2",
         differences().filter(|&steps| steps > 2).count()
     );
-    assert!(size[0] > 800 && player.len() == expected[0].len() && greatest <= 2);
+    assert!(size[0] > 800 && player.len() == expected.len() && greatest <= 2);
 }
 
 #[test]
