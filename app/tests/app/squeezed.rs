@@ -1,7 +1,10 @@
 //! A lamp where the picture's projection spoils its glare.
 
+use std::sync::Arc;
+
 use entoptic_pictures::ProjectionKind::{self, Equirectangular, Equisolid, Fisheye, Hemispherical, Stereographic};
-use entoptic_pictures::{Picture, Projection};
+use entoptic_pictures::{Notice, Picture, Projection};
+use entoptic_study::pictures::{Eyes, Film, Panorama, PictureSource};
 use glam::{Vec3, vec3};
 
 use crate::Folder;
@@ -69,4 +72,20 @@ fn the_report_has_the_warning_and_the_measures_stay_valid() {
     assert!(folder.text("page.html").contains(WARNING));
     let measures = folder.json("measure lamp.exr --json");
     assert!(measures["valid"] == true && !measures["warnings"].to_string().contains(WARNING), "{measures}");
+}
+
+#[test]
+fn no_frame_of_a_film_has_the_warning_in_a_headset() {
+    let folder = Folder::new();
+    write_squeezed_lamp(&folder);
+    for name in ["lamp1.exr", "lamp2.exr"] {
+        std::fs::copy(folder.path("lamp.exr"), folder.path(name)).unwrap();
+    }
+    let warned_frames = |film: &Arc<Film>| {
+        let frames = [0.0, film.duration_s().unwrap()].map(|time_s| film.playhead().at(time_s).unwrap());
+        frames.map(|frame| frame.picture().findings.contains(&Notice::SqueezedLamps))
+    };
+    let source = PictureSource::new(folder.path("lamp%01d.exr"));
+    assert_eq!(warned_frames(source.load(Eyes::One).unwrap().film().unwrap()), [true; 2]);
+    assert_eq!(warned_frames(&Panorama::read(&source).unwrap().film.unwrap()), [false; 2]);
 }

@@ -43,16 +43,13 @@ impl Panorama {
     /// Logs what is assumed of it.
     pub fn read(named: &PictureSource) -> Result<Self> {
         let path = &named.path;
-        let loaded = named.settle(&Contents::read(named, Eyes::Two)?)?;
+        // A headset looks into every picture.
+        let source = PictureSource { is_looked_into: true, ..named.clone() };
+        let loaded = source.settle(&Contents::read(&source, Eyes::Two)?)?;
         let picture = loaded.picture();
         Self::check(path, &loaded)?;
         let is_split = is_top_and_bottom(picture);
-        let applies = |notice: &&Notice| match notice {
-            Notice::AssumedProjection { .. } => !is_split,
-            // A headset looks into every picture.
-            Notice::SqueezedLamps => false,
-            _ => true,
-        };
+        let applies = |notice: &&Notice| !(is_split && matches!(notice, Notice::AssumedProjection { .. }));
         for notice in picture.findings.iter().filter(applies) {
             log::warn!("{}: {}", path.display(), notice.advice(Reader::CommandLine));
         }
