@@ -13,6 +13,8 @@ const GREATEST_RADIUS: f32 = 1.1;
 const RADIUS_STEP: f32 = 0.01;
 /// A rim is blurred over about this much of the radius.
 const RIM_WIDTH: f32 = 0.04;
+/// So many rim widths lead from a square's side to its corner.
+const CORNER_CIRCLES: u8 = 10;
 /// What lies outside a lens's disc is noise and flare, at most this share of the light just inside.
 const DARK_SHARE: f64 = 0.02;
 /// The share of a circle that has to be lit, or dark, to count as that. The rest is a shadow, or a caption.
@@ -34,6 +36,14 @@ pub fn find(picture: &Picture) -> Option<Disc> {
     let pasted = pasted(picture);
     let around_middle = || radius(picture).map(|radius| Disc { radius, is_centred: true });
     pasted.filter(|disc| !disc.is_centred).or_else(around_middle).or(pasted)
+}
+
+/// The radius of a fisheye's disc, if the frame is blank around it.
+pub fn radius_within_blank(picture: &Picture) -> Option<f32> {
+    // At night the rim may be as black as the corners, and then no disc is found.
+    let is_black = |step: u8| circle(picture, 1.0 + f32::from(step) * RIM_WIDTH).last().is_none_or(|&most| most == 0.0);
+    let has_black_corners = || (1..=CORNER_CIRCLES).all(is_black);
+    radius(picture).or_else(|| has_black_corners().then_some(1.0))
 }
 
 /// A disc or a square with nothing but pure black around it.

@@ -16,6 +16,7 @@ pub mod atomic;
 pub mod depth;
 mod disc;
 mod error;
+mod field;
 mod flaws;
 mod formats;
 mod measure;
@@ -39,6 +40,7 @@ pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
 #[doc(hidden)]
 pub use {
+    field::Field,
     measure::Veiling,
     notice::{Notice, Reader, Voids},
     stored::Stored,

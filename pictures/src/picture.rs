@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
 use crate::flaws::{self, Depth, Flaw, Flaws};
-use crate::{Notice, Projection, Reader, Voids};
+use crate::{Notice, Projection, ProjectionKind, Reader, Voids};
 
 /// A picture with what is known of its unit and its directions.
 #[derive(Clone, Debug)]
@@ -90,6 +90,14 @@ impl Picture {
         self.is_calibrated && self.findings.iter().all(|notice| notice.voids() != Voids::Everything)
     }
 
+    /// Whether it is a perspective whose width nobody gave. A fisheye and a panorama have a usual one.
+    #[doc(hidden)]
+    pub fn has_guessed_angles(&self) -> bool {
+        self.findings.iter().any(|notice| {
+            matches!(notice, Notice::AssumedProjection { kind: ProjectionKind::Perspective, knows_width: false, .. })
+        })
+    }
+
     /// The mean and the greatest luminance of the pixels, before the scale. One that was not finite counts as zero.
     #[doc(hidden)]
     pub fn mean_and_max(&self) -> (f64, f64) {
@@ -101,12 +109,13 @@ impl Picture {
     }
 
     /// The mean luminance in cd/m², by solid angle, of the pixels that a rectangle touches. Its
-    /// corners run from 0 to 1 from the top left.
+    /// corners run from 0 to 1 from the top left. The blank corners of a fisheye do not count.
     pub fn mean_luminance_cd_m2(&self, corners: [[f32; 2]; 2]) -> f64 {
         let mut light = 0.0;
         let mut weight = 0.0;
+        let field = self.field();
         for p in self.touched_by(corners) {
-            let solid_angle = self.solid_angle_sr(p) + 1e-30;
+            let solid_angle = if field.holds(p) { self.solid_angle_sr(p) } else { 0.0 } + 1e-30;
             light += self.luminance_cd_m2(p) * solid_angle;
             weight += solid_angle;
         }

@@ -5,7 +5,7 @@ use glam::vec2;
 use crate::disc::Disc;
 use crate::flaws::Flaws;
 use crate::formats::Decoded;
-use crate::formats::exr::layers::is_light_group;
+use crate::formats::exr::layers::{is_finished, is_light_group};
 use crate::formats::radiance::LUMENS_PER_WATT;
 use crate::{Notice, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
 
@@ -97,6 +97,11 @@ impl Stored {
     pub fn light_group_layers(&self) -> Vec<&str> {
         let layers = self.picture.layers.iter().map(String::as_str);
         layers.filter(|name| self.layer().is_some_and(|read| is_light_group(name, read))).collect()
+    }
+
+    /// Whether it is named as a finished picture, and that layer of its file as one of the light groups in it.
+    pub fn holds_light_of(&self, layer: &str) -> bool {
+        self.layer().is_some_and(|read| is_finished(read, None) && is_light_group(layer, read))
     }
 
     /// As in the file, with what is doubted whatever its scale and its projection.
@@ -201,8 +206,11 @@ impl Stored {
             _ => 180.0,
         });
         let knows_width = options.field_of_view_deg.is_some() || options.projection == Some(Equirectangular);
-        let assumption =
-            (known_kind.is_none() || !knows_width).then_some(Notice::AssumedProjection { kind, width_deg });
+        let assumption = (known_kind.is_none() || !knows_width).then_some(Notice::AssumedProjection {
+            kind,
+            width_deg,
+            knows_width,
+        });
         let projection = Projection::with_aspect(kind, width_deg, self.aspect)
             .ok_or_else(|| format!("a {} picture cannot be {width_deg}° wide", kind.name()))?;
         Ok((projection, assumption))

@@ -52,7 +52,9 @@ impl Survey {
         options.age_years = self.eyesight.scatter_age_years();
         options.threshold_cd_m2 = self.threshold_cd_m2;
         options.gaze = self.gaze.map_or(options.gaze, |point| projection.direction(point.into()).into());
-        let regions = self.regions.iter().map(|region| region.luminances(picture)).collect();
+        let regions: Vec<_> = self.regions.iter().map(|region| region.luminances(picture)).collect();
+        let means_cd_m2 = regions.iter().flatten().map(|region| region.mean_cd_m2);
+        options.darkest_region_cd_m2 = means_cd_m2.filter(|&mean| mean > 0.0).reduce(f64::min);
         Ok(Readings { measures: picture.measure(&options), regions, is_trusted: picture.is_trusted() })
     }
 }

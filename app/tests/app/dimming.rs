@@ -54,6 +54,7 @@ fn what_cannot_be_added_or_dimmed_is_refused_with_its_cause() {
         (adding("in.exr", "plain.pfm"), "it is not calibrated"),
         (adding("in.exr", "./in.exr"), "would count twice"),
         (adding("shot%04d.exr", "in.exr"), "only a still picture"),
+        (within("()").replace("Within", "Layer"), "would count twice; it lies `Within` the finished picture"),
         (within(r#"(groups: {"lamps": 0.5})"#), "did you mean `lamp`"),
         (within("(all: 0)"), "`all`: 0 is outside its range"),
         (within(r#"(groups: {"sky": -1})"#), "`sky`: -1 is outside its range"),

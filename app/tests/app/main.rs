@@ -13,6 +13,7 @@ mod machines;
 mod measuring;
 mod merging;
 mod moving;
+mod regions;
 mod report;
 mod squeezed;
 mod studies;

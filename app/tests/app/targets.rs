@@ -104,3 +104,30 @@ fn a_studys_switch_draws_the_presets_marks() {
     let upper = |name: &str| folder.png(name).as_raw()[..640 * 300 * 3].to_vec();
     assert!(upper("switch.png") == upper("preset.png") && upper("switch.png") != upper("plain.png"));
 }
+
+#[test]
+fn a_guessed_width_of_view_gives_no_verdict() {
+    let folder = Folder::new();
+    let values = (0..200 * 200).map(|index| if index / 200 < 103 { 1f32 } else { 2.0 });
+    folder.write("plain.pfm", [b"Pf\n200 200\n-1\n".to_vec(), values.flat_map(f32::to_le_bytes).collect()].concat());
+    let target = |flags: &str| {
+        folder.json(&format!("measure plain.pfm --scale 1 --target {SQUARE} --json{flags}"))["targets"][0].clone()
+    };
+    let guessed = target("");
+    assert!(guessed["enough"].is_null() && guessed["warnings"].to_string().contains("view is a guess"), "{guessed}");
+    assert!(target(" --fov 10")["valid"] == true);
+    assert!(folder.succeeds("measure plain.pfm --fov 10").contains("picture; give its kind with --projection\n"));
+}
+
+#[test]
+fn what_is_not_seen_on_arrival_is_not_said_to_be_seen_at_once() {
+    let folder = Folder::new();
+    folder.square("in.exr", 2.0);
+    let mut brief_waits = 0;
+    for from_cd_m2 in (0..12).map(|step| 50.0 * 1.3f32.powi(step)) {
+        let said = folder.succeeds(&format!("measure in.exr --target {SQUARE} --adapted-to {from_cd_m2}"));
+        assert_eq!(said.contains("at once"), !said.contains("It is not seen"), "{said}");
+        brief_waits += usize::from(said.contains("made out within a tenth of a second"));
+    }
+    assert!(brief_waits > 0);
+}

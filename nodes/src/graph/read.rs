@@ -207,7 +207,9 @@ pub fn syntax_error(ron: &str, error: &ron::error::SpannedError) -> GraphError {
         ron::Error::ExceededRecursionLimit => "brackets are nested more deeply than a graph allows".to_owned(),
         ron::Error::Message(message) => message.clone(),
         _ if ron.trim().is_empty() => "the file is empty".to_owned(),
-        _ if has_decimal_comma(line) => "a number has a decimal comma; write a full stop, as in 0.5".to_owned(),
+        _ if has_decimal_comma(line, end.col) => {
+            "a number has a decimal comma; write a full stop, as in 0.5".to_owned()
+        }
         _ if line.contains(['“', '”']) => "it has typographic quotes; write plain ones (\")".to_owned(),
         ron::Error::ExpectedNamedStructLike(_) | ron::Error::ExpectedDifferentStructName { .. } => {
             "expected `(`; a graph starts with `(version: 1, nodes: {` and each node with `(kind:`".to_owned()
@@ -218,6 +220,10 @@ pub fn syntax_error(ron: &str, error: &ron::error::SpannedError) -> GraphError {
     GraphError::new(message).at(Some((start.line, start.col)))
 }
 
-fn has_decimal_comma(line: &str) -> bool {
-    line.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit())
+/// Whether two whole numbers have only a comma between them, no further on than the fault at `column`.
+fn has_decimal_comma(line: &str, column: usize) -> bool {
+    let read: String = line.chars().take(column + 2).collect();
+    let is_whole = |number: &str| !number.is_empty() && !number.contains('.');
+    let mut runs = read.split(|letter: char| !letter.is_ascii_digit() && !".,".contains(letter));
+    runs.any(|run| run.split(',').zip(run.split(',').skip(1)).any(|(a, b)| is_whole(a) && is_whole(b)))
 }

@@ -42,6 +42,8 @@ const UGR_STEP: f64 = 3.0;
 /// Dim lamps matter to the veil if they raise it by this factor, and by this share of the background.
 const NOTICED_VEIL_RATIO: f64 = 1.25;
 const NOTICED_VEIL_SHARE: f64 = 0.1;
+/// Or by that factor, and by this much of a threshold increment, whose limit is commonly 10%.
+const NOTICED_INCREMENT_PERCENT: f64 = 1.0;
 /// Keeps a black picture from dividing by zero.
 const LEAST_LIGHT: f64 = 1e-9;
 
@@ -59,11 +61,21 @@ pub struct MeasureOptions {
     pub age_years: f32,
     /// What is brighter than this is a source of glare.
     pub threshold_cd_m2: f32,
+    /// The mean luminance of the darkest region whose threshold increment is wanted. A fainter veil matters over it.
+    #[doc(hidden)]
+    pub darkest_region_cd_m2: Option<f64>,
 }
 
 impl Default for MeasureOptions {
     fn default() -> Self {
-        Self { yaw_deg: 0.0, pitch_deg: 0.0, gaze: [0.0, 0.0, 1.0], age_years: 25.0, threshold_cd_m2: 2000.0 }
+        Self {
+            yaw_deg: 0.0,
+            pitch_deg: 0.0,
+            gaze: [0.0, 0.0, 1.0],
+            age_years: 25.0,
+            threshold_cd_m2: 2000.0,
+            darkest_region_cd_m2: None,
+        }
     }
 }
 
@@ -98,6 +110,11 @@ fn category(rating: f64, limits: [f64; 3]) -> &'static str {
     ["imperceptible", "perceptible", "disturbing", "intolerable"][limits.partition_point(|&limit| limit <= rating)]
 }
 
+fn threshold_increment_percent(veil_cd_m2: f64, region_cd_m2: f64) -> Option<f64> {
+    let (factor, exponent) = if region_cd_m2 <= 5.0 { (65.0, 0.8) } else { (95.0, 1.05) };
+    (region_cd_m2 > 0.0).then(|| factor * veil_cd_m2 / region_cd_m2.powf(exponent))
+}
+
 impl Measures {
     /// The usual word for the DGP, whether or not that is valid.
     pub fn dgp_category(&self) -> &'static str {
@@ -123,12 +140,15 @@ impl Measures {
     }
 
     /// Where lamps below the threshold would raise the UGR or the veil enough to matter. `all` counts them.
-    fn left_out_beside(&self, all: &Self, threshold_cd_m2: f32) -> Vec<Notice> {
+    fn left_out_beside(&self, all: &Self, threshold_cd_m2: f32, region_cd_m2: Option<f64>) -> Vec<Notice> {
         let has_sources = !self.sources.is_empty();
         let raise_ugr = all.ugr > self.ugr + UGR_STEP && (all.ugr >= UGR_LIMITS[0] || !has_sources);
         let veil_cd_m2 = all.veiling_luminance_cd_m2;
-        let raise_veil = veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2
-            && veil_cd_m2 - self.veiling_luminance_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2;
+        let added_cd_m2 = veil_cd_m2 - self.veiling_luminance_cd_m2;
+        let added_percent = region_cd_m2.and_then(|region| threshold_increment_percent(added_cd_m2, region));
+        let is_noticed = added_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2
+            || added_percent > Some(NOTICED_INCREMENT_PERCENT);
+        let raise_veil = is_noticed && veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2;
         let of_ugr = raise_ugr.then_some(Notice::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
         of_ugr.into_iter().chain(raise_veil.then_some(Notice::DimVeil { threshold_cd_m2, veil_cd_m2 })).collect()
     }
@@ -163,8 +183,7 @@ impl Measures {
 
     /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
     pub fn threshold_increment_percent(&self, region_cd_m2: f64) -> Option<f64> {
-        let (factor, exponent) = if region_cd_m2 <= 5.0 { (65.0, 0.8) } else { (95.0, 1.05) };
-        (region_cd_m2 > 0.0).then(|| factor * self.veiling_luminance_cd_m2 / region_cd_m2.powf(exponent))
+        threshold_increment_percent(self.veiling_luminance_cd_m2, region_cd_m2)
     }
 
     /// CIE 112's glare rating at the gaze, over a pitch of that mean luminance. Its scale runs from 10 to 90, and it is
@@ -226,7 +245,8 @@ impl Picture {
         let mut measures = self.measures_of(scene, to_view, options);
         if lamps_cd_m2 < threshold_cd_m2 {
             let with_dim_lamps = self.measures_of(Scene::new(self, to_view, lamps_cd_m2), to_view, options);
-            measures.findings.extend(measures.left_out_beside(&with_dim_lamps, lamps_cd_m2 as f32));
+            let left_out = measures.left_out_beside(&with_dim_lamps, lamps_cd_m2 as f32, options.darkest_region_cd_m2);
+            measures.findings.extend(left_out);
             measures.with_dim_lamps = Some(with_dim_lamps.into());
         }
         measures

@@ -97,8 +97,9 @@ impl Picture {
     /// What the whole picture adds to the veil of an even surround of that luminance. No threshold enters, so it dims as
     /// the picture does.
     pub fn veil_over_surround(&self, gaze: Vec3, surround_cd_m2: f64) -> Veiling {
+        let field = self.field();
         let of_row = |y: u32| {
-            let pixels = (0..self.size[0]).map(|x| UVec2::new(x, y));
+            let pixels = (0..self.size[0]).map(|x| UVec2::new(x, y)).filter(|&pixel| field.holds(pixel));
             pixels.map(|pixel| self.veil_of_pixel(gaze, pixel) * (self.luminance_cd_m2(pixel) - surround_cd_m2)).sum()
         };
         let rows: Vec<Veiling> = (0..self.size[1]).into_par_iter().map(of_row).collect();

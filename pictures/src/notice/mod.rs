@@ -50,6 +50,7 @@ pub enum Notice {
     AssumedProjection {
         kind: ProjectionKind,
         width_deg: f32,
+        knows_width: bool,
     },
     InheritedView,
     ViewWithoutDirections {

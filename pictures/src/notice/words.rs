@@ -47,7 +47,7 @@ impl fmt::Display for Notice {
             Self::NotLuminance { command } => {
                 write!(out, "`{command}` gives illuminance or another value, not luminance")
             }
-            Self::AssumedProjection { kind, width_deg } => {
+            Self::AssumedProjection { kind, width_deg, .. } => {
                 let name = if *kind == ProjectionKind::Equirectangular { "panorama" } else { kind.name() };
                 write!(out, "it is taken as a {width_deg}° {name} picture")
             }
@@ -147,6 +147,9 @@ impl Notice {
             Self::NotHdr => "use the renderer's HDR output, or merge a camera's bracket with `entoptic merge`",
             Self::ToneMapped { .. } => "use the picture as it was before that",
             Self::NotLuminance { .. } => "render it again without that option",
+            Self::AssumedProjection { knows_width: true, .. } => {
+                either("give its kind with --projection", "set its projection in the Picture tab")
+            }
             Self::AssumedProjection { .. } | Self::InheritedView | Self::ViewWithoutDirections { .. } => {
                 either("give it with --projection and --fov", "set its projection in the Picture tab")
             }

@@ -41,19 +41,22 @@ impl Judged {
         let now = format!("{} {}", verdict.answer(), verdict.sentence());
         let waits = self.waits.filter(|_| verdict.is_enough().is_some());
         let Some((waits, origin)) = waits.zip(study.clock.origin_in_words()) else {
-            return vec![Remark { sentence: self.reserved(now), is_bad }];
+            return vec![Remark { sentence: self.reserved(&now), is_bad }];
         };
         vec![
-            Remark { sentence: self.reserved(waits.sentence(&origin)), is_bad: waits.enough_s.is_none() },
+            Remark { sentence: self.reserved(&waits.sentence(&origin)), is_bad: waits.enough_s.is_none() },
             Remark { sentence: format!("After {}: {now}", duration(study.clock.time_s())), is_bad },
         ]
     }
 
     /// With what has to be known by someone who reads no further.
-    fn reserved(&self, words: String) -> String {
-        let gravity = self.verdict.reservation().map(sentence);
+    fn reserved(&self, words: &str) -> String {
+        let gravity = self.verdict.reservation().map(|gravity| match gravity {
+            Gravity::NotValid => "These numbers are not valid.",
+            _ => "This is an estimate, outside the model's range.",
+        });
         let is_uneven = self.verdict.doubts.contains(&Doubt::UnevenTarget);
-        let outline = is_uneven.then(|| "A closer outline may give a higher level.".to_owned());
+        let outline = is_uneven.then_some("A closer outline may give a higher level.");
         [words].into_iter().chain(gravity).chain(outline).collect::<Vec<_>>().join(" ")
     }
 }

@@ -113,8 +113,12 @@ impl PictureSource {
             let (path, layer) = group.place(&self.path);
             let stored = Stored::read(path, layer)?;
             let identity = (paths::identity(path), stored.layer().map(str::to_owned));
+            let twice = format!("the light of the group `{}` would count twice", group.name);
             if counted.contains(&identity) {
-                return Err(FileError::new(path, format!("the light of the group `{}` would count twice", group.name)));
+                return Err(FileError::new(path, twice));
+            }
+            if matches!(&group.origin, GroupOrigin::Layer(layer) if own.holds_light_of(layer)) {
+                return Err(FileError::new(path, format!("{twice}; it lies `Within` the finished picture")));
             }
             counted.push(identity);
             let gain = gain_to(own, &stored).map_err(|cause| {

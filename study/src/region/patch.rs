@@ -15,7 +15,7 @@ pub struct Part {
 }
 
 pub struct Patch {
-    /// The darkest first. Each shows some direction.
+    /// The darkest first. Each shows some of the scene.
     parts: Vec<Part>,
 }
 
@@ -46,7 +46,9 @@ impl Patch {
             luminance_cd_m2: picture.luminance_cd_m2(pixel),
             solid_angle_sr: picture.solid_angle_sr(pixel) * f64::from(share),
         };
-        let mut parts: Vec<Part> = shares.into_par_iter().map(part).filter(|part| part.solid_angle_sr > 0.0).collect();
+        let field = picture.field();
+        let shows_scene = |part: &Part| part.solid_angle_sr > 0.0 && field.holds(part.pixel);
+        let mut parts: Vec<Part> = shares.into_par_iter().map(part).filter(shows_scene).collect();
         parts.par_sort_by(|a, b| a.luminance_cd_m2.total_cmp(&b.luminance_cd_m2));
         Self { parts }
     }

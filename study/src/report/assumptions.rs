@@ -42,7 +42,7 @@ pub fn of(study: &Study, side: &Side, frame: &Loaded) -> [(&'static str, String)
                 preset.map(|preset| format!(": {}", preset.title)).unwrap_or_default()
             ),
         ),
-        ("Of the picture", if remarks.is_empty() { "Nothing is doubted.".to_owned() } else { remarks.join(" ") }),
+        ("Doubts", if remarks.is_empty() { "There is none about the picture.".to_owned() } else { remarks.join(" ") }),
     ]
 }
 

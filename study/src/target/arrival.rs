@@ -71,8 +71,10 @@ fn first_moment_s(holds_at: impl Fn(f64) -> bool) -> Option<f64> {
 impl Waits {
     /// `origin` is where the observer comes from.
     pub fn sentence(self, origin: &str) -> String {
-        let when = |wait_s: f64| {
-            if wait_s < 0.05 { "at once".to_owned() } else { format!("after about {}", duration(wait_s)) }
+        let when = |wait_s: f64| match wait_s {
+            0.0 => "at once".to_owned(),
+            ..0.1 => "within a tenth of a second".to_owned(),
+            _ => format!("after about {}", duration(wait_s)),
         };
         let course = match (self.threshold_s.map(when), self.enough_s.map(when)) {
             (Some(first), Some(enough)) if first == enough => format!("it is seen well enough {enough}"),

@@ -10,6 +10,7 @@ use super::sighting::SURROUND_DEG;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Doubt {
     UntrustedPicture,
+    GuessedAngles,
     Age,
     LowVision,
     ColourDeficiency,
@@ -43,7 +44,7 @@ impl Doubt {
             | Self::CutSurround
             | Self::Recovering => Gravity::Warning,
             Self::Age | Self::LowVision | Self::TooLarge | Self::Dazzled => Gravity::OutsideModel,
-            Self::UntrustedPicture | Self::FewPixels | Self::HoldsLamp => Gravity::NotValid,
+            Self::UntrustedPicture | Self::GuessedAngles | Self::FewPixels | Self::HoldsLamp => Gravity::NotValid,
         }
     }
 
@@ -67,6 +68,9 @@ impl fmt::Display for Doubt {
         let (youngest, oldest) = AGES_YEARS.into_inner();
         match self {
             Self::UntrustedPicture => write!(out, "the picture's own numbers are not valid"),
+            Self::GuessedAngles => {
+                write!(out, "the width of the picture's view is a guess, and so is the target's size; give that width")
+            }
             Self::Age => write!(out, "the model holds from {youngest} to {oldest} years"),
             Self::LowVision => write!(out, "the model is of healthy eyes; for low vision, use the visibility map"),
             Self::ColourDeficiency => write!(out, "the model goes by luminance, and knows no colour deficiency"),

@@ -50,7 +50,15 @@ pub struct Verdict {
     pub doubts: Vec<Doubt>,
 }
 
+/// Luminances that differ by less than this share differ only by rounding.
+const LEAST_CONTRAST: f64 = 1e-6;
+
 impl Sighting {
+    fn difference_cd_m2(&self) -> f64 {
+        let difference = self.luminance_cd_m2 - self.background_cd_m2;
+        if difference.abs() > LEAST_CONTRAST * self.background_cd_m2 { difference } else { 0.0 }
+    }
+
     /// Without an arrival, the eye is fully adapted.
     pub fn verdict(&self, eyesight: &Eyesight, task: Task, arrival: Option<Arrival>) -> Verdict {
         let veil_cd_m2 = self.veiling.cd_m2(eyesight.scatter_age_years());
@@ -72,7 +80,7 @@ impl Sighting {
             age_years: eyesight.age_years,
             veil_cd_m2,
             lingering_cd_m2,
-            level: viewing.level(self.luminance_cd_m2 - self.background_cd_m2),
+            level: viewing.level(self.difference_cd_m2()),
             required_level: task.required_level,
             doubts: of_observer.into_iter().flatten().chain(self.doubts.iter().copied()).collect(),
         }

@@ -81,6 +81,7 @@ impl Sighting {
         let rest_cd_m2 = LAMP.left_out_of(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
         let doubts = [
             (!picture.is_trusted()).then_some(Doubt::UntrustedPicture),
+            picture.has_guessed_angles().then_some(Doubt::GuessedAngles),
             (size_arcmin > LARGEST_ARCMIN).then_some(Doubt::TooLarge),
             (pixels < FEWEST_PIXELS).then_some(Doubt::FewPixels),
             (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(Doubt::HoldsLamp),
@@ -135,8 +136,11 @@ fn shows_surround(picture: &Picture, gaze: Vec3) -> bool {
     const BEARINGS: u8 = 16;
     let (across, up) = gaze.any_orthonormal_pair();
     let (sine, cosine) = SURROUND_DEG.to_radians().sin_cos();
+    let field = picture.field();
     (0..BEARINGS).all(|bearing| {
         let aside = Vec2::from_angle(TAU * f32::from(bearing) / f32::from(BEARINGS)) * sine;
-        picture.projection.shows(gaze * cosine + across * aside.x + up * aside.y)
+        let direction = gaze * cosine + across * aside.x + up * aside.y;
+        let position = picture.projection.locate(direction) * UVec2::from(picture.size).as_vec2();
+        picture.projection.shows(direction) && field.holds(position.as_uvec2())
     })
 }

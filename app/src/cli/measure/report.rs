@@ -116,33 +116,25 @@ impl Report {
 
     pub fn words(&self) -> String {
         let measures = &self.readings.measures;
-        let verdict = |word: Option<&'static str>| word.unwrap_or(if measures.is_valid() { NOT_VALID } else { "" });
+        let eyesight = &self.survey.eyesight;
+        let illuminance = format!("{} lx", number(measures.vertical_illuminance_lx));
+        let background = format!("{} cd/m²", number(measures.background_luminance_cd_m2));
+        let veil = format!("{} cd/m²", number(measures.veiling_luminance_cd_m2));
         let mut lines = vec![
-            ("illuminance at the eye".to_owned(), format!("{} lx", number(measures.vertical_illuminance_lx))),
-            ("DGP".to_owned(), format!("{:.3}  {}", measures.dgp, verdict(measures.dgp_verdict()))),
-            ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, verdict(measures.ugr_verdict()))),
-            ("background luminance".to_owned(), format!("{} cd/m²", number(measures.background_luminance_cd_m2))),
-            (
-                format!("veiling luminance at {}", self.survey.eyesight.age_years),
-                format!(
-                    "{} cd/m²  {}",
-                    number(measures.veiling_luminance_cd_m2),
-                    verdict(measures.is_veil_valid().then_some(""))
-                ),
-            ),
+            ("illuminance at the eye".to_owned(), marked(illuminance, measures.is_valid())),
+            ("DGP".to_owned(), format!("{:.3}  {}", measures.dgp, measures.dgp_verdict().unwrap_or(NOT_VALID))),
+            ("UGR".to_owned(), format!("{:.1}  {}", measures.ugr, measures.ugr_verdict().unwrap_or(NOT_VALID))),
+            ("background luminance".to_owned(), marked(background, measures.is_valid())),
+            (format!("veiling luminance at {}", eyesight.age_years), marked(veil, measures.is_veil_valid())),
         ];
-        lines.extend(
-            self.survey.eyesight.straylight_log_s.map(|log_s| ("straylight".to_owned(), format!("log s {log_s}"))),
-        );
+        lines.extend(eyesight.straylight_log_s.map(|log_s| ("straylight".to_owned(), format!("log s {log_s}"))));
         for (name, &region) in self.region_names.iter().zip(&self.readings.regions) {
             lines.extend((!name.is_empty()).then(|| ("region".to_owned(), name.clone())));
             lines.extend(self.region_lines(region).into_iter().map(|(name, value)| (name.to_owned(), value)));
         }
-        let mark = if measures.is_valid() { "" } else { NOT_VALID };
         let mut text = self.heading() + "\n";
         for (name, value) in lines {
-            text += format!("  {name:<26}{}  {mark}", value.trim_end()).trim_end();
-            text += "\n";
+            text += &format!("  {name:<26}{value}\n");
         }
         for notice in &measures.findings {
             let weight = if notice.voids() == Voids::Everything { "not valid" } else { "warning" };
@@ -184,17 +176,21 @@ impl Report {
             Some(rating) => format!("{rating:.1}, if the region is the pitch"),
             None => "none: no source lies from 1.5° to 60° off".to_owned(),
         };
+        let increment = format!("{}% over {} cd/m²", number(percent), number(region.mean_cd_m2));
+        let range = format!("{} to {} cd/m²", number(region.minimum_cd_m2), number(region.maximum_cd_m2));
+        let is_trusted = self.readings.is_trusted;
         vec![
-            (INCREMENT, format!("{}% over {} cd/m²", number(percent), number(region.mean_cd_m2))),
-            (
-                "  minimum to maximum",
-                format!("{} to {} cd/m²", number(region.minimum_cd_m2), number(region.maximum_cd_m2)),
-            ),
-            ("  percentiles", format!("{percentiles} cd/m² at {percents}")),
-            ("  uniformity", format!("{uniformity:.2}")),
-            ("  glare rating", rating),
+            (INCREMENT, marked(increment, measures.is_veil_valid())),
+            ("  minimum to maximum", marked(range, is_trusted)),
+            ("  percentiles", marked(format!("{percentiles} cd/m² at {percents}"), is_trusted)),
+            ("  uniformity", marked(format!("{uniformity:.2}"), is_trusted)),
+            ("  glare rating", marked(rating, measures.is_veil_valid())),
         ]
     }
+}
+
+fn marked(value: String, is_valid: bool) -> String {
+    if is_valid { value } else { format!("{value}  {NOT_VALID}") }
 }
 
 pub fn number(value: f64) -> String {

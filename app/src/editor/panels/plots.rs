@@ -121,6 +121,9 @@ fn key_to_sides(ui: &mut Ui, shown: &Shown) {
     }
 }
 
+/// Of a plot against time.
+const SHORTEST_SPAN_S: f64 = 2.0;
+
 /// A number that is plotted against time.
 #[derive(Clone, Copy)]
 enum Course<'a> {
@@ -165,7 +168,7 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
         let Some(&[now_s, last]) = lines.iter().find_map(|points| points.last()) else { continue };
         ui.label(course.title());
         let plot = still_plot(course.title()).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0);
-        let plot = plot.include_x(now_s.max(2.0)).x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
+        let plot = plot.include_x(now_s.max(SHORTEST_SPAN_S)).x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
         let plot = match course {
             Course::Adaptation => {
                 plot.y_grid_spacer(decades).y_axis_formatter(power_of_ten).include_y(last - 1.0).include_y(last + 1.0)
@@ -175,10 +178,22 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
         };
         plot.show(ui, |plot| {
             for (points, colour) in lines.into_iter().zip(style::SIDES) {
-                plot.line(Line::new(course.title(), points).color(colour).width(1.5));
+                for run in runs(&points) {
+                    plot.line(Line::new(course.title(), run.to_vec()).color(colour).width(1.5));
+                    plot.points(
+                        Points::new(course.title(), vec![run[0], run[run.len() - 1]]).color(colour).radius(2.5),
+                    );
+                }
             }
         });
     }
+}
+
+/// The stretches of a course that were watched. A line across a jump in time would show a course that the eye never took.
+fn runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
+    const LONGEST_STEP_SHARE: f64 = 0.1;
+    let span_s = points.last().map_or(0.0, |[now_s, _]| now_s.max(SHORTEST_SPAN_S));
+    points.chunk_by(move |[before_s, _], [after_s, _]| after_s - before_s <= LONGEST_STEP_SHARE * span_s)
 }
 
 /// Each side's kernel, with the standard for its observer as a dashed line.
@@ -207,4 +222,15 @@ pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
             plot.line(Line::new("kernel", own).color(colour).width(1.5));
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_line_crosses_a_jump_in_time() {
+        let points = [0.0, 0.1, 0.2, 60.0, 60.1].map(|time_s| [time_s, 1.0]);
+        assert_eq!(runs(&points).collect::<Vec<_>>(), [&points[..3], &points[3..]]);
+    }
 }

@@ -95,7 +95,7 @@ fn own_name(name: &str, view: Option<&str>) -> String {
     without_view.trim_matches(['.', '_']).rsplit('.').next().unwrap_or_default().to_lowercase()
 }
 
-fn is_finished(name: &str, view: Option<&str>) -> bool {
+pub fn is_finished(name: &str, view: Option<&str>) -> bool {
     FINISHED_NAMES.contains(&own_name(name, view).as_str())
 }
 
