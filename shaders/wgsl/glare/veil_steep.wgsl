@@ -20,6 +20,20 @@ fn on_chart(point: vec2f) -> vec2f {
     return select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
 }
 
+// A bit for each in a word.
+const RUN_BLOCKS = 32u;
+
+// The blocks of the run from `first` that reach any of these directions, as bits. Finding them first lets threads in
+// lockstep each sum a block of their own, and no fetch of a cone waits for the one before.
+fn reaching(first: u32, directions: mat4x3f) -> u32 {
+    var bits = 0u;
+    for (var bit = 0u; bit < min(RUN_BLOCKS, cells_size().y - first); bit++) {
+        let cone = cells(vec2u(CONE, first + bit));
+        bits |= u32(any(cone.xyz * directions > vec4f(cone.w))) << bit;
+    }
+    return bits;
+}
+
 fn workgroup(group: vec2u, lane: u32) {
     let size = output_size();
     let first = 2u * (group * SQUARES + vec2u(lane % SQUARES.x, lane / SQUARES.x));
@@ -32,9 +46,9 @@ fn workgroup(group: vec2u, lane: u32) {
 
     let terms = far_terms(observer(ONLY));
     var sums: mat4x4f;
-    for (var block = 0u; block < cells_size().y; block++) {
-        let cone = cells(vec2u(CONE, block));
-        if any(cone.xyz * directions > vec4f(cone.w)) {
+    for (var run = 0u; run < cells_size().y; run += RUN_BLOCKS) {
+        for (var left = reaching(run, directions); left != 0u; left &= left - 1u) {
+            let block = run + firstTrailingBit(left);
             for (var cell = 0u; cell < BLOCK_CELLS; cell++) {
                 let cosines = cells(vec2u(DIRECTION + cell, block)).xyz * directions;
                 let place = cells(vec2u(PLACE + cell, block)).xy;
