@@ -85,7 +85,9 @@ def files_of(crate: Crate, others: list[Crate]) -> list[Path]:
     if "Apache-2.0" in crate.licence:
         return [APACHE, *sorted(crate.folder.glob("fonts/*.txt"))]
     for other in others:
-        if other.licence == crate.licence == "BSL-1.0" and other.own_files():
+        # The Boost licence names no holder, and a wrapper has that of its library.
+        is_shared = crate.licence == "BSL-1.0" or other.name == f"lib{crate.name}-sys"
+        if is_shared and other.licence == crate.licence and other.own_files():
             return other.own_files()
     sys.exit(f"{crate.title()} has no licence text")
 

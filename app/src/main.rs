@@ -1,5 +1,10 @@
 //! Entoptic: the editor and the command line.
 
+/// It asks Linux for huge pages. With small ones, a third of a render goes into the first touch of each page.
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     #[cfg(target_os = "linux")]
     quieten_mesa();
