@@ -19,7 +19,7 @@ fn a_target_gets_its_numbers_and_its_sentence_in_every_form() {
     {
         assert!((target[key].as_f64().unwrap() / expected - 1.0).abs() < 0.002, "{key}: {target}");
     }
-    let sentence = format!("At 70, this is {} times the threshold; you asked for 10.", (level * 10.0).floor() / 10.0);
+    let sentence = format!("At 70, this is {} times the threshold; you asked for 10.", (level * 10.0).round() / 10.0);
     assert!(target["verdict"] == *sentence && target["enough"] == false && target["valid"] == true, "{target}");
     assert!(folder.succeeds(&words).contains(&format!("{sentence}\n")));
     let table = folder.succeeds(&format!("{words} --csv"));

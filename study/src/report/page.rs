@@ -69,12 +69,14 @@ fn label(labels: &[String], side: usize) -> Option<&String> {
 
 /// Every verdict, and the measures of glare of each side.
 fn summary(findings: &Findings) -> Markup {
+    // Of two sides, each verdict starts with its side's label.
+    let after_title = if findings.labels.len() == 2 { ", " } else { ". " };
     html! {
         section {
             h2 { "In brief" }
             ul {
                 @for target in &findings.targets {
-                    @for verdict in &target.verdicts { li.bad[verdict.is_bad] { b { (target.title) ". " } (verdict.sentence) } }
+                    @for verdict in &target.verdicts { li.bad[verdict.is_bad] { b { (target.title) (after_title) } (verdict.sentence) } }
                 }
                 @for verdict in &findings.view.verdicts { li { (verdict.sentence) } }
                 @for (side, readings) in findings.readings.iter().enumerate() {

@@ -116,7 +116,7 @@ impl Verdict {
 
     pub fn sentence(&self) -> String {
         let Self { age_years, required_level, .. } = self;
-        let times = match rounded_down(self.level.abs()) {
+        let times = match rounded(self.level.abs(), *required_level) {
             0.0 => "less than 0.01".to_owned(),
             1.0 => "1.0".to_owned(),
             times => short_number(times),
@@ -126,12 +126,15 @@ impl Verdict {
     }
 }
 
-/// To two digits, and never up to a level that it does not reach.
-fn rounded_down(level: f64) -> f32 {
+/// To two digits, and never up to a level that it does not reach: the least that is given, the threshold or the one asked for.
+fn rounded(level: f64, required_level: f32) -> f32 {
     /// Less is nothing.
     const FINEST_STEP: f64 = 0.01;
     let step = 10f64.powf(level.log10().floor() - 1.0).max(FINEST_STEP);
-    ((level / step).floor() * step) as f32
+    let nearest = ((level / step).round() * step) as f32;
+    let flatters = |limit: f32| level < limit.into() && nearest >= limit;
+    let limits = [FINEST_STEP as f32, 1.0, required_level];
+    if limits.into_iter().any(flatters) { ((level / step).floor() * step) as f32 } else { nearest }
 }
 
 #[cfg(test)]
@@ -140,9 +143,15 @@ mod tests {
 
     #[test]
     fn the_sentence_never_rounds_a_level_up_to_what_was_asked() {
-        for (level, times) in
-            [(-1.43, "1.4"), (6.97, "6.9"), (0.996, "0.99"), (0.0, "less than 0.01"), (1.02, "1.0"), (1234.0, "1200")]
-        {
+        for (level, times) in [
+            (-1.43, "1.4"),
+            (6.97, "6.9"),
+            (0.996, "0.99"),
+            (0.0, "less than 0.01"),
+            (1.02, "1.0"),
+            (11.97, "12"),
+            (1234.0, "1200"),
+        ] {
             let verdict = Verdict {
                 age_years: 70.0,
                 veil_cd_m2: 0.0,

@@ -16,8 +16,8 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
     }
     let labels = labels.filter(|_| section.rows.iter().any(|row| row.cells.len() == 2));
     let columns = if labels.is_some() { 4 } else { 2 };
-    let spacing = egui::vec2(7.0, 3.0);
-    let width = ui.available_width() / columns as f32 - spacing.x;
+    let spacing = egui::vec2(5.0, 3.0);
+    let width = (ui.available_width() + spacing.x) / columns as f32 - spacing.x;
     let grid = egui::Grid::new(("numbers", columns)).num_columns(columns).min_col_width(width).max_col_width(width);
     grid.spacing(spacing).striped(true).show(ui, |ui| {
         if let Some(labels) = &labels {
