@@ -4,6 +4,7 @@ use entoptic_pictures::{Picture, Projection, ProjectionKind};
 use glam::{Vec2, uvec2};
 
 use crate::Folder;
+use crate::studies::typed;
 
 const SIDE: u32 = 200;
 
@@ -73,6 +74,11 @@ fn a_threshold_increment_that_leaves_out_a_dim_lamp_is_marked() {
     assert!(folder.json(&format!("{words} --json"))["veil_valid"] == false);
     let said = folder.succeeds(words);
     assert!(line(&said, "threshold increment").ends_with("[not valid]") && said.contains("leaves out dim lamps"));
+
+    let fields = r#"picture: (path: "in.exr"), regions: [(corners: ((0.45, 0.55), (0.55, 0.6)))],"#;
+    folder.write("mine.entoptic", typed(fields));
+    folder.succeeds("report mine.entoptic --backend cpu -o page.html");
+    assert!(folder.text("page.html").contains("threshold increment and GR are not valid"));
 }
 
 #[test]

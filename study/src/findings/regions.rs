@@ -24,6 +24,14 @@ impl Probed {
         })
     }
 
+    fn doubt(&self) -> Option<&'static str> {
+        if !self.is_trusted {
+            return Some("Not valid: the picture's own numbers are not valid.");
+        }
+        let of_veil = "Its threshold increment and GR are not valid, because the veil of the whole view is not.";
+        self.threshold_increment_percent?.reservation.map(|_| of_veil)
+    }
+
     fn cell(&self, value: f64) -> Option<Cell> {
         Some(Cell::new(value, self.is_trusted))
     }
@@ -65,7 +73,8 @@ impl Section {
         let title = study.regions[index].title(Mark::Region, index);
         let mut section = Self::new(title, &MEASURES, &sides.iter().map(Option::as_ref).collect::<Vec<_>>());
         let doubts = |side: &Option<Probed>| {
-            Vec::from_iter(side.is_none().then(|| "The picture does not show all of it.".to_owned()))
+            let doubt = side.as_ref().map_or(Some("The picture does not show all of it."), Probed::doubt);
+            Vec::from_iter(doubt.map(str::to_owned))
         };
         section.doubts = merged(study, &sides.iter().map(doubts).collect::<Vec<_>>());
         section
