@@ -20,9 +20,6 @@ fn on_chart(point: vec2f) -> vec2f {
     return select(on_plane, charted(on_plane) / params.true_stretch, IS_CHARTED);
 }
 
-// A bit for each in a word.
-const RUN_BLOCKS = 32u;
-
 // The blocks of the run from `first` that reach any of these directions, as bits. Finding them first lets threads in
 // lockstep each sum a block of their own, and no fetch of a cone waits for the one before.
 fn reaching(first: u32, directions: mat4x3f) -> u32 {

@@ -16,8 +16,10 @@ pub(super) const STEP_DEG: f32 = 1.7;
 const ENDLESS_RAD: f32 = 1e9;
 
 /// A thread takes a square of four places, so that it fetches each cell once for all of them. A workgroup's squares lie
-/// close together, since threads that run in lockstep all wait for the cells that any of them needs.
+/// close together, so that threads that run in lockstep need much the same cells.
 const SQUARES: UVec2 = uvec2(4, 8);
+/// The shader tests so many blocks at a time, with a bit for each.
+const RUN_BLOCKS: u32 = u32::BITS;
 
 pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2], broad: Value) -> Value {
     let size = lattice::size(view[0], STEP_DEG);
@@ -25,7 +27,7 @@ pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projec
     let edges = plan.edges(view);
     plan.per_pixel(shaders::VEIL_STEEP, size, 4)
         .reads(reads![cells: Anywhere, broad: Anywhere, observer: Here, edges: Here])
-        .constants(constants![BLOCK_CELLS, DIRECTION, ENERGY, PLACE, CONE, SQUARES])
+        .constants(constants![BLOCK_CELLS, DIRECTION, ENERGY, PLACE, CONE, SQUARES, RUN_BLOCKS])
         .workgroups((size + 2 * SQUARES - 1) / (2 * SQUARES), SQUARES.element_product())
         .in_texture()
         .params(Params { turn_rad, view, chart: Chart::of(view) })
