@@ -30,6 +30,8 @@ pub struct Stored {
     /// With the file's scale or else the default, and no projection yet.
     picture: Picture,
     projection: Option<Projection>,
+    /// Whether that projection was only a guess when the file was written.
+    has_guessed_angles: bool,
     /// Width over height, as it is shown.
     aspect: f32,
     has_exposure: bool,
@@ -63,6 +65,7 @@ impl Stored {
         Self {
             picture,
             projection: decoded.projection,
+            has_guessed_angles: decoded.has_guessed_angles,
             aspect,
             has_exposure: decoded.has_exposure,
             disc,
@@ -109,12 +112,13 @@ impl Stored {
         &self.picture
     }
 
+    /// A guess that the file has kept does not count.
     pub fn stated_projection(&self) -> Option<Projection> {
-        self.projection
+        self.projection.filter(|_| !self.has_guessed_angles)
     }
 
     pub fn states_projection(&self) -> bool {
-        self.projection.is_some()
+        self.stated_projection().is_some()
     }
 
     pub fn has_shape_of(&self, other: &Self) -> bool {
@@ -194,7 +198,9 @@ impl Stored {
         use ProjectionKind::{Cylindrical, Equirectangular, Perspective};
         let stated = self.projection.filter(|stated| options.projection.is_none_or(|kind| kind == stated.kind()));
         if let Some(stated) = stated.filter(|_| options.field_of_view_deg.is_none()) {
-            return Ok((stated, None));
+            let width_deg = stated.field_of_view_deg()[0].round();
+            let guess = Notice::AssumedProjection { kind: stated.kind(), width_deg, knows_width: false };
+            return Ok((stated, self.has_guessed_angles.then_some(guess)));
         }
         let may_be_panorama = (self.aspect - 2.0).abs() < PANORAMA_ASPECT_TOLERANCE
             && options.field_of_view_deg.is_none_or(|width_deg| width_deg >= 180.0);

@@ -45,6 +45,8 @@ pub enum Meaning {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Standing {
     pub is_calibrated: bool,
+    /// Whether its projection rests on a width of view that nobody gave.
+    pub has_guessed_angles: bool,
     /// What is wrong with it that no scale mends, in one line.
     pub doubt: Option<String>,
 }
@@ -150,7 +152,11 @@ impl Picture {
             _ => Some(notice.to_string().replace(char::is_control, " ")),
         };
         let causes: Vec<String> = self.findings.iter().filter_map(cause_of).collect();
-        Standing { is_calibrated: self.is_calibrated, doubt: (!causes.is_empty()).then(|| causes.join("; ")) }
+        Standing {
+            is_calibrated: self.is_calibrated,
+            has_guessed_angles: self.has_guessed_angles(),
+            doubt: (!causes.is_empty()).then(|| causes.join("; ")),
+        }
     }
 
     /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.

@@ -61,9 +61,8 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
         let shape = Shape::perspective(size, 60.0);
         let floats = &shape.pixels(|p| shape.night_pixel(p));
         let projection = Some(shape.projection);
-        Raster { meaning: Meaning::Light(Standing { is_calibrated: true, doubt: None }), size, floats, projection }
-            .encode(Path::new(name))
-            .unwrap()
+        let meaning = Meaning::Light(Standing { is_calibrated: true, ..Standing::default() });
+        Raster { meaning, size, floats, projection }.encode(Path::new(name)).unwrap()
     };
     match reader {
         "radiance" => vec![

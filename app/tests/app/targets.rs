@@ -106,16 +106,23 @@ fn a_studys_switch_draws_the_presets_marks() {
 }
 
 #[test]
-fn a_guessed_width_of_view_gives_no_verdict() {
+fn a_guessed_width_of_view_gives_no_verdict_even_in_a_copy() {
     let folder = Folder::new();
     let values = (0..200 * 200).map(|index| if index / 200 < 103 { 1f32 } else { 2.0 });
     folder.write("plain.pfm", [b"Pf\n200 200\n-1\n".to_vec(), values.flat_map(f32::to_le_bytes).collect()].concat());
-    let target = |flags: &str| {
-        folder.json(&format!("measure plain.pfm --scale 1 --target {SQUARE} --json{flags}"))["targets"][0].clone()
-    };
-    let guessed = target("");
-    assert!(guessed["enough"].is_null() && guessed["warnings"].to_string().contains("view is a guess"), "{guessed}");
-    assert!(target(" --fov 10")["valid"] == true);
+    let target =
+        |picture: &str| folder.json(&format!("measure {picture} --target {SQUARE} --json"))["targets"][0].clone();
+    for ending in ["exr", "hdr"] {
+        folder.succeeds(&format!("render plain.pfm --scale 1 --tap input --backend cpu -o guessed.{ending}"));
+        folder.succeeds(&format!("render plain.pfm --scale 1 --fov 10 --tap input --backend cpu -o known.{ending}"));
+        assert!(target(&format!("known.{ending}"))["valid"] == true);
+    }
+    for picture in ["plain.pfm --scale 1", "guessed.exr", "guessed.hdr", "guessed.hdr --projection perspective"] {
+        let guessed = target(picture);
+        assert!(guessed["enough"].is_null(), "{picture}: {guessed}");
+        assert!(guessed["warnings"].to_string().contains("view is a guess"), "{picture}: {guessed}");
+        assert!(target(&format!("{picture} --fov 10"))["valid"] == true);
+    }
     assert!(folder.succeeds("measure plain.pfm --fov 10").contains("picture; give its kind with --projection\n"));
 }
 

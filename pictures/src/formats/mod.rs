@@ -28,6 +28,8 @@ pub struct Decoded {
     pub has_exposure: bool,
     pub is_calibrated: bool,
     pub projection: Option<Projection>,
+    /// Whether the file marks that projection as a guess.
+    pub has_guessed_angles: bool,
     /// A pixel's width over its height.
     pub pixel_aspect: f32,
     pub layers: Vec<String>,

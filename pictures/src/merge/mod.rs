@@ -146,6 +146,7 @@ impl Merged {
         let doubts: Vec<String> = self.findings.iter().filter_map(Finding::doubt).collect();
         let standing = Standing {
             is_calibrated: !self.findings.contains(&Finding::NotCalibrated),
+            has_guessed_angles: false,
             doubt: (!doubts.is_empty()).then(|| doubts.join("; ").replace(char::is_control, " ")),
         };
         let size = self.pixels.dimensions().into();

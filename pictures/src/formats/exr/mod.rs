@@ -22,6 +22,8 @@ use crate::write::Standing;
 use crate::{Notice, Projection};
 
 const PROJECTION: &str = "entopticProjection";
+/// Marks a projection that rests on an assumed width of view.
+const GUESSED_VIEW: &str = "entopticGuessedView";
 /// Marks cd/m² that rest on an assumed scale.
 const RELATIVE: &str = "entopticRelative";
 /// Says in UTF-8 why the picture is not valid.
@@ -102,6 +104,7 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         scale_cd_m2: white,
         is_calibrated: white.is_some() && attribute(header, RELATIVE).is_none(),
         projection,
+        has_guessed_angles: attribute(header, GUESSED_VIEW).is_some(),
         pixel_aspect: if (1e-3..1e3).contains(&pixel_aspect) { pixel_aspect } else { 1.0 },
         layer: Some(layer.name.clone()),
         stereo_layers: layers::stereo_pair(&layers, layer),
@@ -153,6 +156,9 @@ pub fn encode(
     }
     if standing.is_some_and(|standing| !standing.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
+    }
+    if standing.is_some_and(|standing| standing.has_guessed_angles) {
+        attributes.other.insert(GUESSED_VIEW.into(), AttributeValue::I32(1));
     }
     let channels = AnyChannels::sort(names.iter().enumerate().map(channel).collect());
     let layer = Layer::new((size[0] as usize, size[1] as usize), attributes, Encoding::SMALL_LOSSLESS, channels);

@@ -57,6 +57,7 @@ pub struct Header {
     pub is_photometric: Option<bool>,
     pub pixel_aspect: f32,
     pub projection: Option<Projection>,
+    pub has_guessed_angles: bool,
     pub is_calibrated: bool,
     pub notices: Vec<Notice>,
 }
@@ -214,6 +215,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
             .product("PIXASPECT")?
             .map_or(1.0, |[height_over_width]| height_over_width.recip() as f32),
         projection: variables.projection(&history, &mut notices)?,
+        has_guessed_angles: variables.last("ENTOPTIC_GUESSED_VIEW") == Some("true"),
         is_calibrated: claims_calibration && !has_lost_unit && is_photometric.is_some(),
         notices,
     };
@@ -233,9 +235,10 @@ fn axes(line: &str) -> Option<[Axis; 2]> {
 pub fn written([width, height]: [u32; 2], projection: Option<Projection>, standing: &Standing) -> String {
     let is_calibrated = standing.is_calibrated;
     let doubt = standing.doubt.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
+    let guess = if standing.has_guessed_angles { "ENTOPTIC_GUESSED_VIEW= true\n" } else { "" };
     let view = projection.map(view::line).unwrap_or_default();
     format!(
-        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{doubt}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{doubt}{guess}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
 }
 
