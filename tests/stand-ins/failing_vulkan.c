@@ -4,10 +4,12 @@
 //   LOSE_AFTER_SUBMISSIONS=N   loses them once N submissions have been made
 //   a file "lose-all"          loses them while it is in the working folder; a new device removes it
 //   a file "lose-workers"      the same, but not for the main thread, which draws the window
+//   a file "lose-in-paint"     becomes "lose-all" once the window has been given an image to paint
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -24,6 +26,7 @@ static int (*real_create_device)(void *, const void *, const void *, void *);
 static int (*real_submit)(void *, uint32_t, const void *, uint64_t);
 static int (*real_wait)(void *, const void *, uint64_t);
 static int (*real_counter)(void *, uint64_t, uint64_t *);
+static int (*real_acquire)(void *, uint64_t, uint64_t, uint64_t, uint64_t, uint32_t *);
 static _Atomic long submissions;
 
 static bool is_lost(void) {
@@ -59,6 +62,12 @@ static int counter(void *device, uint64_t semaphore, uint64_t *value) {
     return is_lost() ? ERROR_DEVICE_LOST : real_counter(device, semaphore, value);
 }
 
+static int acquire(void *device, uint64_t chain, uint64_t timeout_ns, uint64_t signal, uint64_t fence, uint32_t *image) {
+    int result = real_acquire(device, chain, timeout_ns, signal, fence, image);
+    rename("lose-in-paint", "lose-all");
+    return result;
+}
+
 // Keeps a function that is stood in for, and gives the stand-in.
 static void *wrapped(const char *name, void *real) {
     const struct {
@@ -71,6 +80,7 @@ static void *wrapped(const char *name, void *real) {
         {"vkQueueSubmit", &real_submit, submit},
         {"vkWaitSemaphores", &real_wait, wait_for},
         {"vkGetSemaphoreCounterValue", &real_counter, counter},
+        {"vkAcquireNextImageKHR", &real_acquire, acquire},
     };
     for (size_t row = 0; real && row < sizeof table / sizeof *table; row++) {
         if (strcmp(name, table[row].name) == 0) {

@@ -10,7 +10,8 @@ pub enum Audience {
 }
 
 impl Audience {
-    pub fn tell_of(self, error: &str) {
+    pub fn tell_of(self, error: &anyhow::Error) {
+        let error = format!("{error:#}");
         match self {
             Self::Terminal => eprintln!("error: {error}"),
             Self::Desktop => {

@@ -105,20 +105,20 @@ pub fn main() -> ExitCode {
     let is_command = arguments.as_ref().is_ok_and(|arguments| arguments.command.is_some());
     let audience = if is_command { Audience::Terminal } else { console::leave_if_own() };
     let outcome = match arguments {
-        Ok(arguments) => run(arguments),
+        Ok(arguments) => run(arguments, audience),
         Err(mistake) if audience == Audience::Terminal => mistake.exit(),
         Err(mistake) => Err(anyhow::anyhow!("{}", mistake.render())),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            audience.tell_of(&format!("{error:#}"));
+            audience.tell_of(&error);
             ExitCode::FAILURE
         }
     }
 }
 
-fn run(arguments: Arguments) -> Result<()> {
+fn run(arguments: Arguments, audience: Audience) -> Result<()> {
     match arguments.command {
         None => {
             let files = arguments.files.iter().map(|pattern| wildcards::all(pattern)).collect::<Result<Vec<_>, _>>()?;
@@ -130,7 +130,7 @@ fn run(arguments: Arguments) -> Result<()> {
                 state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
                 uses_system_dialogs: true,
             };
-            editor::run(start, arguments.resume.as_deref())
+            editor::run(start, arguments.resume.as_deref(), &|error| audience.tell_of(error))
         }
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => print(&info.run()?),

@@ -3,11 +3,11 @@
 //! When Windows resets a driver, every device on that GPU is lost, the window's too. eframe cannot change its device,
 //! and panics on a lost one, perhaps in the middle of painting; winit cannot open another window after that. So such a
 //! window always ends by unwinding, writes its work down as it is dropped, and a new process takes that up.
+//! The unwinding must not reach the window's surface: wgpu panics again on one that was being painted, which aborts.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{self, Command};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -30,36 +30,41 @@ const PROBATION: Duration = Duration::from_secs(20);
 const RESUMED: &str = "That happens when its driver is reset or updated. Entoptic has started again, and the CPU takes \
     over. Your work is as you left it, but cannot be undone past this point.";
 
-/// What a lost window leaves behind.
-#[derive(Default)]
-struct Wreck {
+/// What a lost window leaves behind. Once it holds work, dropping it ends this process.
+struct Wreck<'a> {
     is_lost: Arc<AtomicBool>,
     /// The file that holds its work: the study's own, if nothing has changed since it was saved.
-    work: Cell<Option<Result<PathBuf>>>,
+    work: Option<Result<PathBuf>>,
+    /// When it took over from another lost window, if it did.
+    resumed_at: Option<Instant>,
+    tell_of_error: &'a dyn Fn(&anyhow::Error),
 }
 
 struct Window<'a> {
     editor: Editor,
-    wreck: &'a Wreck,
+    /// It is dropped after the editor has finished its saves, and before eframe drops the surface.
+    wreck: Wreck<'a>,
 }
 
-/// `resumed` is the work of a window that was lost.
-pub fn run(start: Start, resumed: Option<&Path>) -> Result<()> {
-    let wreck = Wreck::default();
-    hush_panics_once(wreck.is_lost.clone());
-    let opened = Instant::now();
-    let panic = match panic::catch_unwind(AssertUnwindSafe(|| show(start, resumed, &wreck))) {
-        Ok(ended) => return ended,
-        Err(panic) => panic,
-    };
-    let Some(work) = wreck.work.take() else { panic::resume_unwind(panic) };
-    let work = work.context("the GPU was lost")?;
-    ensure!(
-        resumed.is_none() || opened.elapsed() > PROBATION,
-        "the GPU was lost again; update its driver. Your work is offered at the next start"
-    );
-    std::thread::sleep(RESET_PAUSE);
-    start_again(&work).context("the GPU was lost. Your work is offered at the next start")
+impl Wreck<'_> {
+    fn pass_on(&self, work: Result<PathBuf>) -> Result<()> {
+        let work = work.context("the GPU was lost")?;
+        ensure!(
+            self.resumed_at.is_none_or(|resumed_at| resumed_at.elapsed() > PROBATION),
+            "the GPU was lost again; update its driver. Your work is offered at the next start"
+        );
+        std::thread::sleep(RESET_PAUSE);
+        start_again(&work).context("the GPU was lost. Your work is offered at the next start")
+    }
+}
+
+impl Drop for Wreck<'_> {
+    fn drop(&mut self) {
+        if let Some(work) = self.work.take() {
+            let outcome = self.pass_on(work).inspect_err(self.tell_of_error);
+            process::exit(i32::from(outcome.is_err()));
+        }
+    }
 }
 
 fn start_again(work: &Path) -> std::io::Result<()> {
@@ -72,7 +77,12 @@ fn start_again(work: &Path) -> std::io::Result<()> {
     command.spawn().map(drop)
 }
 
-fn show(start: Start, resumed: Option<&Path>, wreck: &Wreck) -> Result<()> {
+/// `resumed` is the work of a window that was lost. If this one is lost too, the call does not return, and an error
+/// goes to `tell_of_error`.
+pub fn run(start: Start, resumed: Option<&Path>, tell_of_error: &dyn Fn(&anyhow::Error)) -> Result<()> {
+    let resumed_at = resumed.map(|_| Instant::now());
+    let wreck = Wreck { is_lost: Arc::default(), work: None, resumed_at, tell_of_error };
+    hush_panics_once(wreck.is_lost.clone());
     let arrangement = Storage::open(start.state_folder.clone()).arrangement().clone();
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
@@ -105,7 +115,7 @@ fn hush_panics_once(is_lost: Arc<AtomicBool>) {
 }
 
 impl<'a> Window<'a> {
-    fn new(creation: &eframe::CreationContext<'_>, start: Start, resumed: Option<&Path>, wreck: &'a Wreck) -> Self {
+    fn new(creation: &eframe::CreationContext<'_>, start: Start, resumed: Option<&Path>, wreck: Wreck<'a>) -> Self {
         if let Some(state) = &creation.wgpu_render_state {
             let is_lost = wreck.is_lost.clone();
             let window = creation.egui_ctx.clone();
@@ -150,7 +160,7 @@ impl Drop for Window<'_> {
         if std::thread::panicking() && self.wreck.is_lost.load(Ordering::Relaxed) {
             let model = &mut self.editor.model;
             let saved = model.document.path().filter(|_| !model.document.is_changed()).map(Path::to_owned);
-            self.wreck.work.set(Some(saved.map_or_else(|| model.storage.hand_over(&model.document), Ok)));
+            self.wreck.work = Some(saved.map_or_else(|| model.storage.hand_over(&model.document), Ok));
         }
     }
 }

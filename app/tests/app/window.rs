@@ -149,8 +149,11 @@ impl Doomed {
     fn lose(&self, trigger: &str, keys: &str, expected_words: &str) {
         self.screen.folder.write(trigger, "");
         assert!(self.screen.xdotool(keys));
-        eventually("it says why", || self.screen.folder.text("log").contains(expected_words));
-        assert!(!self.screen.folder.text("log").contains("panic"));
+        eventually("it says why", || {
+            let log = self.screen.folder.text("log");
+            assert!(!log.contains("panic"), "{trigger}: {log}");
+            log.contains(expected_words)
+        });
     }
 }
 
@@ -163,11 +166,14 @@ fn when_the_previews_device_is_lost_the_cpu_goes_on() {
 
 #[test]
 fn when_the_windows_device_is_lost_another_window_goes_on_with_the_work() {
-    let doomed = Doomed::with_aged_observer();
-    doomed.lose("lose-all", "mousemove 1230 86", "Your work is as you left it");
-    let Doomed { screen, young, .. } = &doomed;
-    let is_lit = || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(415, 200) > 200;
-    eventually("the edit is still there", || is_lit() && screen.grey_at(500, 198) > young + 10);
+    for trigger in ["lose-all", "lose-in-paint"] {
+        let doomed = Doomed::with_aged_observer();
+        doomed.lose(trigger, "mousemove 1230 86", "Your work is as you left it");
+        let Doomed { screen, young, .. } = &doomed;
+        let is_lit =
+            || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(415, 200) > 200;
+        eventually("the edit is still there", || is_lit() && screen.grey_at(500, 198) > young + 10);
+    }
 }
 
 #[test]
