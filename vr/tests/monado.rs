@@ -299,12 +299,12 @@ fn marker(picture: &image::RgbImage, pose: [f32; 13], eye: u32, channel: usize) 
 #[ignore = "needs root, to set up Monado"]
 fn the_wobbling_head_moves_near_things_more_than_far() {
     let room = Room::new();
-    // A red patch at half a metre and a green one at ten, both on the horizon.
-    let patches = [(1000, 0.5f32, Vec3::X), (1100, 10.0, Vec3::Y)];
+    // A red patch at half a metre and a green one at ten. The green one is 20° up, where no sway lets the red one hide it.
+    let patches = [([1000, 512], 0.5f32, Vec3::X), ([1100, 398], 10.0, Vec3::Y)];
     let patch_at = |index: i32| {
         patches
             .into_iter()
-            .find(|(x, ..)| (x - 8..x + 8).contains(&(index % 2048)) && (504..520).contains(&(index / 2048)))
+            .find(|([x, y], ..)| (x - 8..x + 8).contains(&(index % 2048)) && (y - 8..y + 8).contains(&(index / 2048)))
     };
     let all = || (0..2048 * 1024).map(patch_at);
     let rgb = all().flat_map(|patch| patch.map_or([0.0; 3], |(.., colour)| (500.0 * colour).into())).collect();
@@ -320,8 +320,8 @@ fn the_wobbling_head_moves_near_things_more_than_far() {
     for eye in 0..2 {
         let pose = logged_pose(&said, eye);
         let [near_deg, far_deg] = [0, 1].map(|channel| {
-            let (x, distance_m, _) = patches[channel];
-            let taken = Projection::PANORAMA.direction(vec2(x as f32 / 2048.0, 0.5));
+            let ([x, y], distance_m, _) = patches[channel];
+            let taken = Projection::PANORAMA.direction(vec2(x as f32 / 2048.0, y as f32 / 1024.0));
             let seen = Quat::from_slice(&pose[4..]) * marker(&room.png("player.png"), pose, eye as u32, channel);
             let expected = (taken * distance_m - Vec3::from_slice(&pose[10..])).normalize();
             assert!(degrees_between(seen, expected) < 0.15, "{seen} for {expected}");
