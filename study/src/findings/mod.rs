@@ -183,6 +183,10 @@ impl Findings {
         })
     }
 
+    pub fn is_compared(&self) -> bool {
+        self.labels.len() == 2
+    }
+
     /// For a spreadsheet: a heading, and then a row for each number, verdict and doubt. Numbers keep all of their digits.
     pub fn cells(&self) -> Vec<Vec<String>> {
         let sources = Section::of_sources(&self.readings);
@@ -190,7 +194,7 @@ impl Findings {
         let of_side = |label: &String| [table::text_cell(label), table::text_cell(&format!("{label}: remark"))];
         let mut heading: Vec<String> = ["of", "measure", "unit"].map(str::to_owned).into();
         heading.extend(self.labels.iter().flat_map(of_side));
-        if self.labels.len() == 2 {
+        if self.is_compared() {
             heading.extend(of_side(&"difference".to_owned()));
         }
         let mut rows: Vec<Vec<String>> = sections.flat_map(Section::cells).collect();

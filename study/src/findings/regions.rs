@@ -1,6 +1,9 @@
 //! A region's luminances, and the glare over it.
 
+use entoptic_science::text::sentence;
+
 use super::{Cell, Measure, Section, merged, quantity, rating};
+use crate::target::Doubt;
 use crate::{Luminances, Mark, Readings, Study};
 
 /// One region on one side.
@@ -24,12 +27,12 @@ impl Probed {
         })
     }
 
-    fn doubt(&self) -> Option<&'static str> {
+    fn doubt(&self) -> Option<String> {
         if !self.is_trusted {
-            return Some("Not valid: the picture's own numbers are not valid.");
+            return Some(sentence(Doubt::UntrustedPicture.labelled()));
         }
         let of_veil = "Its threshold increment and GR are not valid, because the veil of the whole view is not.";
-        self.threshold_increment_percent?.reservation.map(|_| of_veil)
+        self.threshold_increment_percent?.reservation.map(|_| of_veil.to_owned())
     }
 
     fn cell(&self, value: f64) -> Option<Cell> {
@@ -72,9 +75,9 @@ impl Section {
         let sides: Vec<Option<Probed>> = readings.iter().map(|side| Probed::new(side, index)).collect();
         let title = study.regions[index].title(Mark::Region, index);
         let mut section = Self::new(title, &MEASURES, &sides.iter().map(Option::as_ref).collect::<Vec<_>>());
-        let doubts = |side: &Option<Probed>| {
-            let doubt = side.as_ref().map_or(Some("The picture does not show all of it."), Probed::doubt);
-            Vec::from_iter(doubt.map(str::to_owned))
+        let doubts = |side: &Option<Probed>| match side {
+            Some(probed) => Vec::from_iter(probed.doubt()),
+            None => vec!["The picture does not show all of it.".to_owned()],
         };
         section.doubts = merged(study, &sides.iter().map(doubts).collect::<Vec<_>>());
         section

@@ -70,7 +70,7 @@ fn label(labels: &[String], side: usize) -> Option<&String> {
 /// Every verdict, and the measures of glare of each side.
 fn summary(findings: &Findings) -> Markup {
     // Of two sides, each verdict starts with its side's label.
-    let after_title = if findings.labels.len() == 2 { ", " } else { ". " };
+    let after_title = if findings.is_compared() { ", " } else { ". " };
     html! {
         section {
             h2 { "In brief" }
@@ -122,7 +122,7 @@ fn cell(cell: Option<Cell>, text: impl Fn(f64) -> String) -> Markup {
 }
 
 fn numbers(section: &Section, findings: &Findings, viewing_time_s: f32) -> Markup {
-    let is_compared = findings.labels.len() == 2;
+    let is_compared = findings.is_compared();
     let is_target = findings.targets.iter().any(|target| std::ptr::eq(target, section));
     html! {
         section {
