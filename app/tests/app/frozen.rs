@@ -1,9 +1,11 @@
 //! What earlier releases saved still draws as it did.
 //!
-//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A picture in `v1-drawn` is replaced only to
+//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A file in `v1-drawn` is replaced only to
 //! correct a wrong result, in a commit that says why.
 
 use std::path::{Path, PathBuf};
+
+use serde_json::Value;
 
 use crate::Folder;
 
@@ -75,11 +77,54 @@ fn the_graph_in_unsaved_work_draws_as_it_did() {
     assert_draws(&folder, "office.hdr -g work.ron --size 256x160", "unsaved-1-1.png");
 }
 
+pub const STUDIES: [&str; 5] = ["ages", "graphs", "pictures", "targets", "dimmers"];
+
+/// The path of a frozen study, as a word of a command.
+fn frozen_study(name: &str) -> String {
+    fixture(&format!("study-v1/{name}.entoptic")).to_str().unwrap().replace(' ', "~")
+}
+
 #[test]
 fn studies_draw_as_they_did() {
     let folder = frozen_folder();
-    for name in ["ages", "graphs", "pictures"] {
-        let study = fixture(&format!("study-v1/{name}.entoptic")).to_str().unwrap().replace(' ', "~");
-        assert_draws(&folder, &format!("{study} --size 320x240"), &format!("study-{name}.png"));
+    for name in STUDIES {
+        assert_draws(&folder, &format!("{} --size 320x240", frozen_study(name)), &format!("study-{name}.png"));
+    }
+}
+
+/// Holds every frozen value at its key. A later release may add keys.
+fn assert_holds(now: &Value, frozen: &Value, key: &str) {
+    match frozen {
+        Value::Object(entries) => {
+            for (name, value) in entries {
+                let key = format!("{key}/{name}");
+                assert_holds(now.get(name).unwrap_or_else(|| panic!("{key} is gone")), value, &key);
+            }
+        }
+        Value::Array(entries) => {
+            assert_eq!(now.as_array().map(Vec::len), Some(entries.len()), "{key}: {now}");
+            for (index, value) in entries.iter().enumerate() {
+                assert_holds(&now[index], value, &format!("{key}/{index}"));
+            }
+        }
+        Value::Number(number) => {
+            // A millionth is left for the rounding of another processor.
+            let expected = number.as_f64().unwrap();
+            let is_near = |found: f64| (found - expected).abs() <= 1e-6 * expected.abs();
+            assert!(now.as_f64().is_some_and(is_near) && now.is_u64() == number.is_u64(), "{key}: {now} for {frozen}");
+        }
+        Value::String(path) if key.ends_with("/file") || key.ends_with("/study") => {
+            assert!(Path::new(now.as_str().unwrap()).ends_with(path), "{key}: {now}");
+        }
+        _ => assert_eq!(now, frozen, "{key}"),
+    }
+}
+
+#[test]
+fn studies_measure_as_they_did() {
+    let folder = frozen_folder();
+    for name in STUDIES {
+        let frozen = serde_json::from_str(&folder.text(&format!("study-{name}.json"))).unwrap();
+        assert_holds(&folder.json(&format!("measure {} --json", frozen_study(name))), &frozen, name);
     }
 }
