@@ -4,4 +4,4 @@
 pub mod cli;
 pub mod editor;
 
-pub use entoptic_study::device;
+pub use entoptic_frontend::device;

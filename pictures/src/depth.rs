@@ -7,7 +7,7 @@ use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
 use crate::formats::{Decoded, Format, exr};
-use crate::{FileError, Notice, Projection, ProjectionKind, SAMPLES, read};
+use crate::{Diagnostic, FileError, Projection, ProjectionKind, SAMPLES, read};
 
 const SAMPLE_FILES: [&[u8]; SAMPLES.len()] =
     [include_bytes!("../samples/street-depth.exr"), include_bytes!("../samples/office-depth.exr")];
@@ -26,13 +26,13 @@ pub const UNITS: [(&str, f32); 5] = [("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     /// Without it, a sample's own depth is taken, or an EXR's channel that is named as depth.
-    pub origin: Option<Origin>,
+    pub origin: Option<Location>,
     pub unit_m: Option<f32>,
     pub kind: Option<Kind>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Origin {
+pub enum Location {
     Nowhere,
     /// Of the picture's own file.
     Layer(String),
@@ -73,11 +73,11 @@ pub struct Distances {
 
 impl Distances {
     /// The depth of the picture `path`, which has `picture_size`.
-    pub fn read(path: &Path, picture_size: [u32; 2], origin: &Origin) -> Result<Option<Self>, FileError> {
+    pub fn read(path: &Path, picture_size: [u32; 2], origin: &Location) -> Result<Option<Self>, FileError> {
         let (path, read) = match origin {
-            Origin::Nowhere => return Ok(None),
-            Origin::Layer(name) => (path, Self::of_layer(path, name)),
-            Origin::File(file) => (file.as_path(), Self::of_file(file, picture_size)),
+            Location::Nowhere => return Ok(None),
+            Location::Layer(name) => (path, Self::of_layer(path, name)),
+            Location::File(file) => (file.as_path(), Self::of_file(file, picture_size)),
         };
         read.and_then(|distances| distances.fitting(picture_size))
             .map(Some)
@@ -113,7 +113,11 @@ impl Distances {
             }
             format => format.decode(&bytes, None)?,
         };
-        if decoded.notices.contains(&Notice::NotHdr) { Err(no_depth()) } else { Ok(Self::of_first_channel(decoded)) }
+        if decoded.diagnostics.contains(&Diagnostic::NotHdr) {
+            Err(no_depth())
+        } else {
+            Ok(Self::of_first_channel(decoded))
+        }
     }
 
     fn of_first_channel(decoded: Decoded) -> Self {
@@ -138,7 +142,11 @@ impl Distances {
     }
 
     /// Along each ray, with 0 where nothing was hit. With it comes a doubt, if there is one.
-    pub fn dioptres(&self, options: &Options, projection: Projection) -> Result<(Vec<f32>, Option<Notice>), String> {
+    pub fn dioptres(
+        &self,
+        options: &Options,
+        projection: Projection,
+    ) -> Result<(Vec<f32>, Option<Diagnostic>), String> {
         let is_planar = self.kind(options, projection) == Kind::Plane;
         if is_planar && projection.kind() != ProjectionKind::Perspective {
             return Err(format!(
@@ -157,8 +165,8 @@ impl Distances {
         let dioptres = self.values.par_iter().enumerate().map(dioptres_at).collect();
         let median_m = self.median(is_hit).map(|median| median * unit_m);
         let odd_m = median_m.filter(|median_m| !PLAUSIBLE_MEDIAN_M.contains(median_m));
-        let emptiness = (!self.values.iter().any(is_hit)).then_some(Notice::EmptyDepth);
-        Ok((dioptres, odd_m.map(|median_m| Notice::OddDepth { median_m }).or(emptiness)))
+        let emptiness = (!self.values.iter().any(is_hit)).then_some(Diagnostic::EmptyDepth);
+        Ok((dioptres, odd_m.map(|median_m| Diagnostic::OddDepth { median_m }).or(emptiness)))
     }
 
     /// Of some of the distances.

@@ -12,17 +12,17 @@
 
 #[doc(hidden)]
 pub mod atomic;
+mod bad_pixels;
 #[doc(hidden)]
 pub mod depth;
+mod diagnostic;
 mod disc;
 mod error;
 mod field;
-mod flaws;
 mod formats;
 mod measure;
 #[doc(hidden)]
 pub mod merge;
-mod notice;
 mod picture;
 mod primaries;
 mod read;
@@ -40,10 +40,10 @@ pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
 #[doc(hidden)]
 pub use {
+    diagnostic::{Diagnostic, Interface, Invalidates},
     field::Field,
     measure::Veiling,
-    notice::{Notice, Reader, Voids},
-    stored::Stored,
+    stored::StoredPicture,
 };
 
 /// Whether a file that starts with these bytes is a picture.

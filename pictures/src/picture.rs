@@ -6,8 +6,8 @@ use entoptic_science::colour::luminance_of;
 use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
-use crate::flaws::{self, Depth, Flaw, Flaws};
-use crate::{Notice, Projection, ProjectionKind, Reader, Voids};
+use crate::bad_pixels::{self, BadPixel, BadPixels, Depth};
+use crate::{Diagnostic, Interface, Invalidates, Projection, ProjectionKind};
 
 /// A picture with what is known of its unit and its directions.
 #[derive(Clone, Debug)]
@@ -37,14 +37,14 @@ pub struct Picture {
     pub notices: Vec<String>,
     /// What `notices` puts in words.
     #[doc(hidden)]
-    pub findings: Vec<Notice>,
+    pub diagnostics: Vec<Diagnostic>,
     /// Whether 1 stands for 100 cd/m² only because nothing says otherwise.
     #[doc(hidden)]
     pub has_default_scale: bool,
     /// Whether neither the file nor the user gave the kind of projection.
     #[doc(hidden)]
     pub has_assumed_projection: bool,
-    pub(crate) flaws: Flaws,
+    pub(crate) bad_pixels: BadPixels,
 }
 
 impl Picture {
@@ -57,52 +57,59 @@ impl Picture {
     #[doc(hidden)]
     pub fn mark_scale_as_guess(&mut self) {
         self.is_calibrated = false;
-        self.add_finding(Notice::GuessedScale { scale_cd_m2: self.scale_cd_m2 });
+        self.add_diagnostic(Diagnostic::GuessedScale { scale_cd_m2: self.scale_cd_m2 });
     }
 
     #[doc(hidden)]
-    pub fn add_finding(&mut self, notice: Notice) {
-        self.findings.push(notice);
-        self.word_findings();
+    pub fn add_diagnostic(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+        self.update_notices();
     }
 
     #[doc(hidden)]
-    pub fn drop_findings(&mut self, is_dropped: impl Fn(&Notice) -> bool) {
-        self.findings.retain(|notice| !is_dropped(notice));
-        self.word_findings();
+    pub fn drop_diagnostics(&mut self, is_dropped: impl Fn(&Diagnostic) -> bool) {
+        self.diagnostics.retain(|diagnostic| !is_dropped(diagnostic));
+        self.update_notices();
     }
 
-    pub(crate) fn word_findings(&mut self) {
-        self.notices = self.findings.iter().map(|notice| notice.advice(Reader::CommandLine)).collect();
+    pub(crate) fn update_notices(&mut self) {
+        self.notices = self.diagnostics.iter().map(|diagnostic| diagnostic.advice(Interface::CommandLine)).collect();
     }
 
     /// Why the scale cannot be trusted, if it cannot.
     #[doc(hidden)]
-    pub fn doubt_of_scale(&self) -> Option<Notice> {
-        let guess = self.findings.iter().find(|notice| matches!(notice, Notice::GuessedScale { .. }));
-        let doubt = guess.cloned().unwrap_or(Notice::NotCalibrated { scale_cd_m2: self.scale_cd_m2 });
-        (!self.is_calibrated).then_some(doubt)
+    pub fn scale_diagnostic(&self) -> Option<Diagnostic> {
+        let guess = self.diagnostics.iter().find(|diagnostic| matches!(diagnostic, Diagnostic::GuessedScale { .. }));
+        let diagnostic = guess.cloned().unwrap_or(Diagnostic::NotCalibrated { scale_cd_m2: self.scale_cd_m2 });
+        (!self.is_calibrated).then_some(diagnostic)
     }
 
     /// Whether its luminances can be shown without a caveat.
     #[doc(hidden)]
     pub fn is_trusted(&self) -> bool {
-        self.is_calibrated && self.findings.iter().all(|notice| notice.voids() != Voids::Everything)
+        self.is_calibrated
+            && self.diagnostics.iter().all(|diagnostic| diagnostic.invalidates() != Invalidates::Everything)
     }
 
     /// Whether it is a perspective whose width nobody gave. A fisheye and a panorama have a usual one.
     #[doc(hidden)]
     pub fn has_guessed_angles(&self) -> bool {
-        self.findings.iter().any(|notice| {
-            matches!(notice, Notice::AssumedProjection { kind: ProjectionKind::Perspective, knows_width: false, .. })
+        self.diagnostics.iter().any(|diagnostic| {
+            matches!(
+                diagnostic,
+                Diagnostic::AssumedProjection { kind: ProjectionKind::Perspective, knows_width: false, .. }
+            )
         })
     }
 
     /// The mean and the greatest luminance of the pixels, before the scale. One that was not finite counts as zero.
     #[doc(hidden)]
     pub fn mean_and_max(&self) -> (f64, f64) {
-        let known =
-            self.rgb.par_chunks_exact(3).enumerate().filter(|(index, _)| self.flaws.at(*index) != Flaw::Overflowed);
+        let known = self
+            .rgb
+            .par_chunks_exact(3)
+            .enumerate()
+            .filter(|(index, _)| self.bad_pixels.at(*index) != BadPixel::Overflowed);
         let luminances = known.map(|(_, rgb)| f64::from(luminance_of(Vec3::from_slice(rgb))));
         let (sum, max) = luminances.map(|y| (y, y)).reduce(|| (0.0, 0.0), |a, b| (a.0 + b.0, a.1.max(b.1)));
         (sum / (self.rgb.len() / 3) as f64, max)
@@ -153,33 +160,38 @@ impl Picture {
         if rgb.is_empty() || rgb.len() as u64 != 3 * u64::from(size[0]) * u64::from(size[1]) {
             return None;
         }
-        let flaws = Flaws::mend(&mut rgb, Depth::Other);
-        Some(Self::with_flaws(size, projection, rgb, flaws))
+        let bad_pixels = BadPixels::mend(&mut rgb, Depth::Other);
+        Some(Self::with_bad_pixels(size, projection, rgb, bad_pixels))
     }
 
     /// `rgb` is of that size.
-    pub(crate) fn with_flaws(size: [u32; 2], projection: Projection, mut rgb: Vec<f32>, flaws: Flaws) -> Self {
-        let negative_pixels = flaws::bring_into_gamut(&mut rgb);
-        let mut findings = flaws.notices();
-        findings.extend((negative_pixels > 0).then_some(Notice::NegativePixels(negative_pixels)));
+    pub(crate) fn with_bad_pixels(
+        size: [u32; 2],
+        projection: Projection,
+        mut rgb: Vec<f32>,
+        bad_pixels: BadPixels,
+    ) -> Self {
+        let negative_pixels = bad_pixels::bring_into_gamut(&mut rgb);
+        let mut diagnostics = bad_pixels.diagnostics();
+        diagnostics.extend((negative_pixels > 0).then_some(Diagnostic::NegativePixels(negative_pixels)));
         let mut picture = Self {
             size,
             rgb: rgb.into(),
             scale_cd_m2: 1.0,
             is_calibrated: true,
             projection,
-            nonfinite_pixels: flaws.nonfinite_pixels(),
+            nonfinite_pixels: bad_pixels.nonfinite_pixels(),
             negative_pixels,
             layers: Vec::new(),
             layer: None,
             stereo_layers: None,
             notices: Vec::new(),
-            findings,
+            diagnostics,
             has_default_scale: false,
             has_assumed_projection: false,
-            flaws,
+            bad_pixels,
         };
-        picture.word_findings();
+        picture.update_notices();
         picture
     }
 }

@@ -4,7 +4,7 @@ use std::io::Read as _;
 use std::path::Path;
 
 use crate::formats::Format;
-use crate::{FileError, Picture, ProjectionKind, Stored};
+use crate::{FileError, Picture, ProjectionKind, StoredPicture};
 
 /// The names of the built-in samples, which are read like paths.
 pub const SAMPLES: &[&str] = &["sample:street", "sample:office"];
@@ -36,18 +36,20 @@ impl Picture {
     /// Reads OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or TechnoTeam's `.pf`, or one of the [`SAMPLES`].
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
         let path = path.as_ref();
-        Stored::read(path, options.layer.as_deref())?.settled(options).map_err(|cause| FileError::new(path, cause))
+        StoredPicture::read(path, options.layer.as_deref())?
+            .settled(options)
+            .map_err(|cause| FileError::new(path, cause))
     }
 
     /// [`Picture::read`] for a file's contents.
     #[doc(hidden)]
     pub fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Self, String> {
-        Stored::decode(bytes, options.layer.as_deref())?.settled(options)
+        StoredPicture::decode(bytes, options.layer.as_deref())?.settled(options)
     }
 }
 
 #[doc(hidden)]
-impl Stored {
+impl StoredPicture {
     pub fn read(path: &Path, layer: Option<&str>) -> Result<Self, FileError> {
         let failed = |cause| FileError::new(path, cause);
         let Some(sample) = SAMPLES.iter().position(|name| path == Path::new(name)) else {

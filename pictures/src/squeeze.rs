@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2, uvec2};
 use rayon::prelude::*;
 
 use crate::measure::LAMP_OVER_MEAN;
-use crate::{Notice, Picture, Projection, ProjectionKind};
+use crate::{Diagnostic, Picture, Projection, ProjectionKind};
 
 /// Up to this, the glare on each side of a lamp is right within a factor of two.
 const MOST_SQUEEZE: f32 = 2.0;
@@ -32,7 +32,7 @@ fn is_spare_corner(projection: Projection, point: Vec2) -> bool {
 impl Picture {
     /// It applies where the picture is its own view, and not where it is looked into.
     #[doc(hidden)]
-    pub fn doubt_of_drawn_glare(&self) -> Option<Notice> {
+    pub fn drawn_glare_diagnostic(&self) -> Option<Diagnostic> {
         let squeeze_at = squeeze_in(self.projection.kind())?;
         let (mean, _) = self.mean_and_max();
         let lamp_cd_m2 = LAMP_OVER_MEAN * mean * f64::from(self.scale_cd_m2);
@@ -45,6 +45,6 @@ impl Picture {
         };
         let is_squeezed_lamp = |p: UVec2| self.luminance_cd_m2(p) > lamp_cd_m2 && is_squeezed(p);
         let has_one = (0..size.y).into_par_iter().any(|y| (0..size.x).any(|x| is_squeezed_lamp(uvec2(x, y))));
-        has_one.then_some(Notice::SqueezedLamps)
+        has_one.then_some(Diagnostic::SqueezedLamps)
     }
 }

@@ -2,12 +2,12 @@
 
 use glam::vec2;
 
+use crate::bad_pixels::BadPixels;
 use crate::disc::Disc;
-use crate::flaws::Flaws;
 use crate::formats::Decoded;
 use crate::formats::exr::layers::{is_finished, is_light_group};
 use crate::formats::radiance::LUMENS_PER_WATT;
-use crate::{Notice, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
+use crate::{Diagnostic, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
 
 /// What 1 stands for in a picture that does not say.
 const DEFAULT_SCALE_CD_M2: f32 = 100.0;
@@ -26,7 +26,7 @@ const SCALE_TOLERANCE: f32 = 0.01;
 /// A file's pixels and what it states of them. Settling it copies no pixels, so a correction needs no second reading.
 #[doc(hidden)]
 #[derive(Debug)]
-pub struct Stored {
+pub struct StoredPicture {
     /// With the file's scale or else the default, and no projection yet.
     picture: Picture,
     projection: Option<Projection>,
@@ -41,16 +41,16 @@ pub struct Stored {
 }
 
 #[doc(hidden)]
-impl Stored {
+impl StoredPicture {
     pub(crate) fn new(decoded: Decoded) -> Self {
-        let Decoded { size, mut rgb, scale_cd_m2, layers, layer, stereo_layers, mut notices, .. } = decoded;
-        let flaws = Flaws::mend(&mut rgb, decoded.depth);
+        let Decoded { size, mut rgb, scale_cd_m2, layers, layer, stereo_layers, mut diagnostics, .. } = decoded;
+        let bad_pixels = BadPixels::mend(&mut rgb, decoded.depth);
         if let Some(matrix) = decoded.to_rec_709 {
             primaries::convert(&mut rgb, matrix);
         }
-        let mended = Picture::with_flaws(size, Projection::PANORAMA, rgb, flaws);
+        let mended = Picture::with_bad_pixels(size, Projection::PANORAMA, rgb, bad_pixels);
         let disc = disc::find(&mended);
-        notices.extend(mended.findings.iter().cloned());
+        diagnostics.extend(mended.diagnostics.iter().cloned());
         let picture = Picture {
             scale_cd_m2: scale_cd_m2.unwrap_or(DEFAULT_SCALE_CD_M2),
             has_default_scale: scale_cd_m2.is_none(),
@@ -58,7 +58,7 @@ impl Stored {
             layers,
             layer,
             stereo_layers,
-            findings: notices,
+            diagnostics,
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;
@@ -74,7 +74,7 @@ impl Stored {
     }
 
     pub(crate) fn forget_negative_pixels(&mut self) {
-        self.picture.findings.retain(|notice| !matches!(notice, Notice::NegativePixels(_)));
+        self.picture.diagnostics.retain(|diagnostic| !matches!(diagnostic, Diagnostic::NegativePixels(_)));
     }
 
     /// The luminance of the value 1, if the file gives it.
@@ -140,12 +140,12 @@ impl Stored {
         picture.projection = projection;
         picture.has_assumed_projection = self.projection.is_none() && options.projection.is_none();
         let is_view_given = options.projection.is_some() || options.field_of_view_deg.is_some();
-        picture.findings.retain(|notice| !(is_view_given && notice.is_of_view()));
-        picture.findings.extend(assumption);
-        picture.findings.extend(self.doubt_of_frame(projection, options));
+        picture.diagnostics.retain(|diagnostic| !(is_view_given && diagnostic.is_of_view()));
+        picture.diagnostics.extend(assumption);
+        picture.diagnostics.extend(self.frame_diagnostic(projection, options));
         if let Some(scale_cd_m2) = options.scale_cd_m2 {
-            picture.findings.retain(|notice| !notice.is_of_scale());
-            picture.findings.extend(self.overridden_exposure(scale_cd_m2));
+            picture.diagnostics.retain(|diagnostic| !diagnostic.is_of_scale());
+            picture.diagnostics.extend(self.overridden_exposure(scale_cd_m2));
             picture.scale_cd_m2 = scale_cd_m2;
             picture.is_calibrated = true;
             picture.has_default_scale = false;
@@ -155,51 +155,51 @@ impl Stored {
             return Err(format!("its scale of {scale_cd_m2} cd/m² is not a positive luminance"));
         }
         if !picture.is_calibrated {
-            picture.findings.push(Notice::NotCalibrated { scale_cd_m2 });
+            picture.diagnostics.push(Diagnostic::NotCalibrated { scale_cd_m2 });
         }
-        picture.word_findings();
+        picture.update_notices();
         Ok(picture)
     }
 
-    fn overridden_exposure(&self, given_cd_m2: f32) -> Option<Notice> {
+    fn overridden_exposure(&self, given_cd_m2: f32) -> Option<Diagnostic> {
         let is_given = |scale_cd_m2: f32| (given_cd_m2 / scale_cd_m2 - 1.0).abs() < SCALE_TOLERANCE;
         let stated_cd_m2 = self.stated_scale_cd_m2().filter(|&stated| self.has_exposure && !is_given(stated))?;
-        Some(Notice::ScaleOverridesExposure { stated_cd_m2, is_radiances: is_given(LUMENS_PER_WATT) })
+        Some(Diagnostic::ScaleOverridesExposure { stated_cd_m2, is_radiances: is_given(LUMENS_PER_WATT) })
     }
 
     /// Holds the projection against the picture's shape, and against where it is black.
-    fn doubt_of_frame(&self, projection: Projection, options: &ReadOptions) -> Option<Notice> {
+    fn frame_diagnostic(&self, projection: Projection, options: &ReadOptions) -> Option<Diagnostic> {
         let [width, height] = self.picture.size.map(|side| side as f32);
         let view_aspect = projection.extent().x / projection.extent().y;
         let tolerance = SHAPE_TOLERANCE + SHAPE_TOLERANCE_PIXELS / width.min(height);
         // A panorama's pixels may have any shape.
         let is_flat = projection.kind() != ProjectionKind::Equirectangular;
         if is_flat && (view_aspect / self.aspect).ln().abs() > tolerance {
-            return Some(Notice::ViewOfAnotherShape);
+            return Some(Diagnostic::ViewOfAnotherShape);
         }
         let Disc { radius, is_centred } = self.disc?;
         if !projection.kind().is_round() {
             // A perspective may look through a round window, and only the user can know.
             let is_settled = options.projection == Some(ProjectionKind::Perspective);
-            return (is_centred && !is_settled).then_some(Notice::LooksLikeFisheye);
+            return (is_centred && !is_settled).then_some(Diagnostic::LooksLikeFisheye);
         }
         if !is_centred {
-            return Some(Notice::OffCentre);
+            return Some(Diagnostic::OffCentre);
         }
         let rim = projection.direction(vec2(0.5 + radius * width.min(height) / width / 2.0, 0.5));
         let width_deg = 2.0 * entoptic_science::degrees_between(rim, projection.direction(vec2(0.5, 0.5)));
         // The rim of a disc that fills its frame is where the view says, however narrow that is.
         let fills_frame = radius > FULL_RADIUS;
-        (width_deg < NARROWEST_DISC_DEG && !fills_frame).then_some(Notice::SmallDisc { width_deg })
+        (width_deg < NARROWEST_DISC_DEG && !fills_frame).then_some(Diagnostic::SmallDisc { width_deg })
     }
 
     /// With a notice if any of it is assumed.
-    fn projection(&self, options: &ReadOptions) -> Result<(Projection, Option<Notice>), String> {
+    fn projection(&self, options: &ReadOptions) -> Result<(Projection, Option<Diagnostic>), String> {
         use ProjectionKind::{Cylindrical, Equirectangular, Perspective};
         let stated = self.projection.filter(|stated| options.projection.is_none_or(|kind| kind == stated.kind()));
         if let Some(stated) = stated.filter(|_| options.field_of_view_deg.is_none()) {
             let width_deg = stated.field_of_view_deg()[0].round();
-            let guess = Notice::AssumedProjection { kind: stated.kind(), width_deg, knows_width: false };
+            let guess = Diagnostic::AssumedProjection { kind: stated.kind(), width_deg, knows_width: false };
             return Ok((stated, self.has_guessed_angles.then_some(guess)));
         }
         let may_be_panorama = (self.aspect - 2.0).abs() < PANORAMA_ASPECT_TOLERANCE
@@ -212,7 +212,7 @@ impl Stored {
             _ => 180.0,
         });
         let knows_width = options.field_of_view_deg.is_some() || options.projection == Some(Equirectangular);
-        let assumption = (known_kind.is_none() || !knows_width).then_some(Notice::AssumedProjection {
+        let assumption = (known_kind.is_none() || !knows_width).then_some(Diagnostic::AssumedProjection {
             kind,
             width_deg,
             knows_width,

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use entoptic_science::colour::srgb_decoded;
 
 use crate::formats::{Decoded, checked_pixels, zeroed};
-use crate::{Notice, Stored};
+use crate::{Diagnostic, StoredPicture};
 
 /// A byte's code is this many of the 16-bit steps.
 const STEPS_PER_BYTE_CODE: usize = 257;
@@ -25,12 +25,12 @@ impl Codes {
         Ok(Self { size, is_16_bit, bytes: zeroed(pixels * if is_16_bit { 6 } else { 3 })? })
     }
 
-    pub fn whole(&self) -> Stored {
+    pub fn whole(&self) -> StoredPicture {
         self.columns(0..self.size[0])
     }
 
     /// The left and the right half.
-    pub fn halves(&self) -> Result<[Stored; 2], String> {
+    pub fn halves(&self) -> Result<[StoredPicture; 2], String> {
         let width = self.size[0];
         if !width.is_multiple_of(2) {
             return Err(format!("it is {width} pixels wide, which is not two pictures side by side"));
@@ -38,7 +38,7 @@ impl Codes {
         Ok([0..width / 2, width / 2..width].map(|columns| self.columns(columns)))
     }
 
-    fn columns(&self, columns: Range<u32>) -> Stored {
+    fn columns(&self, columns: Range<u32>) -> StoredPicture {
         static LINEAR: LazyLock<Vec<f32>> =
             LazyLock::new(|| (0..=u16::MAX).map(|code| srgb_decoded(f32::from(code) / f32::from(u16::MAX))).collect());
         let linear = &LINEAR[..];
@@ -55,6 +55,12 @@ impl Codes {
             }
         }
         let size = [columns.len() as u32, height];
-        Stored::new(Decoded { size, rgb, pixel_aspect: 1.0, notices: vec![Notice::Video], ..Decoded::default() })
+        StoredPicture::new(Decoded {
+            size,
+            rgb,
+            pixel_aspect: 1.0,
+            diagnostics: vec![Diagnostic::Video],
+            ..Decoded::default()
+        })
     }
 }

@@ -12,7 +12,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::formats::{exr, radiance};
-use crate::{FileError, Notice, Picture, Projection, Voids, atomic};
+use crate::{Diagnostic, FileError, Invalidates, Picture, Projection, atomic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -36,19 +36,19 @@ impl Format {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Meaning {
     /// In cd/m².
-    Light(Standing),
+    Light(Validity),
     DisplayColour,
     Other,
 }
 
 /// How far light can be trusted. A file keeps it, so that no doubt is lost in a copy.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Standing {
+pub struct Validity {
     pub is_calibrated: bool,
     /// Whether its projection rests on a width of view that nobody gave.
     pub has_guessed_angles: bool,
     /// What is wrong with it that no scale mends, in one line.
-    pub doubt: Option<String>,
+    pub invalid_because: Option<String>,
 }
 
 /// A grid of floats with its meaning.
@@ -63,7 +63,7 @@ impl Raster<'_> {
     /// The contents of the file `path`, in the format that its ending names.
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
         let channels = self.floats.len() / (self.size[0] as usize * self.size[1] as usize);
-        let standing = if let Meaning::Light(standing) = &self.meaning { Some(standing) } else { None };
+        let validity = if let Meaning::Light(validity) = &self.meaning { Some(validity) } else { None };
         let encoded = match Format::of(path)? {
             Format::Png if self.meaning == Meaning::DisplayColour => png(self.size, &srgb_bytes(self.floats)),
             Format::Png => Err("a PNG holds display colour alone; write .exr or .hdr".to_owned()),
@@ -71,14 +71,14 @@ impl Raster<'_> {
                 let names = if channels == 1 { &["Y"] } else { &["R", "G", "B", "A"][..channels] };
                 match channels {
                     2 => exr::encode(self.size, &self.as_rgb(2), &["R", "G", "B"], self.projection, None),
-                    _ => exr::encode(self.size, self.floats, names, self.projection, standing),
+                    _ => exr::encode(self.size, self.floats, names, self.projection, validity),
                 }
             }
             Format::Radiance => {
                 // The format has no sign, so of a complex value only the magnitude can be kept.
                 let magnitudes = || self.floats.chunks(2).flat_map(|z| [z[0].hypot(z[1]); 3]).collect();
                 let rgb = if channels == 2 { magnitudes() } else { self.as_rgb(channels) };
-                radiance::encode(self.size, &rgb, self.projection, &standing.cloned().unwrap_or_default())
+                radiance::encode(self.size, &rgb, self.projection, &validity.cloned().unwrap_or_default())
             }
         };
         encoded.map_err(|cause| FileError::new(path, cause))
@@ -144,25 +144,25 @@ pub fn pq_png([width, height]: [u32; 2], linear: &[f32], unit_cd_m2: f32) -> Res
 
 impl Picture {
     #[doc(hidden)]
-    pub fn standing(&self) -> Standing {
-        let cause_of = |notice: &Notice| match notice {
-            Notice::Inherited { cause } => Some(cause.clone()),
-            Notice::NotCalibrated { .. } | Notice::GuessedScale { .. } => None,
-            _ if notice.is_of_scale() || notice.voids() != Voids::Everything => None,
-            _ => Some(notice.to_string().replace(char::is_control, " ")),
+    pub fn validity(&self) -> Validity {
+        let cause_of = |diagnostic: &Diagnostic| match diagnostic {
+            Diagnostic::Inherited { cause } => Some(cause.clone()),
+            Diagnostic::NotCalibrated { .. } | Diagnostic::GuessedScale { .. } => None,
+            _ if diagnostic.is_of_scale() || diagnostic.invalidates() != Invalidates::Everything => None,
+            _ => Some(diagnostic.to_string().replace(char::is_control, " ")),
         };
-        let causes: Vec<String> = self.findings.iter().filter_map(cause_of).collect();
-        Standing {
+        let causes: Vec<String> = self.diagnostics.iter().filter_map(cause_of).collect();
+        Validity {
             is_calibrated: self.is_calibrated,
             has_guessed_angles: self.has_guessed_angles(),
-            doubt: (!causes.is_empty()).then(|| causes.join("; ")),
+            invalid_because: (!causes.is_empty()).then(|| causes.join("; ")),
         }
     }
 
     /// Writes it in cd/m² with its projection, as .exr or .hdr. An earlier file is replaced only by a whole one.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         let floats: Vec<f32> = self.rgb.iter().map(|value| (value * self.scale_cd_m2).min(f32::MAX)).collect();
-        let meaning = Meaning::Light(self.standing());
+        let meaning = Meaning::Light(self.validity());
         let raster = Raster { meaning, size: self.size, floats: &floats, projection: Some(self.projection) };
         atomic::write(path.as_ref(), &raster.encode(path.as_ref())?)
     }

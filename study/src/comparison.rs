@@ -5,7 +5,7 @@ use std::mem::swap;
 use serde::{Deserialize, Serialize};
 
 use crate::graphs::roles;
-use crate::observers::{self, Example};
+use crate::observers::{self, ExampleObserver};
 use crate::pictures::{Dimmers, PictureSource};
 use crate::{NamedGraph, Side, Study, paths};
 
@@ -26,7 +26,7 @@ pub enum Against {
     Observer {
         age_years: f32,
     },
-    Example(Example),
+    ExampleObserver(ExampleObserver),
     Graph(NamedGraph),
     Picture(Box<PictureSource>),
     /// The same picture under other dimmers.
@@ -61,7 +61,7 @@ impl Against {
         let with_picture = |picture| Side { picture, ..subject.clone() };
         Some(match self {
             Self::Observer { age_years } => subject.with_graph(roles::with_age(&subject.graph.graph, *age_years)?),
-            Self::Example(example) => subject.with_graph(example.applied_to(&subject.graph.graph)?),
+            Self::ExampleObserver(example) => subject.with_graph(example.applied_to(&subject.graph.graph)?),
             Self::Graph(graph) => Side { graph: graph.clone(), ..subject.clone() },
             Self::Picture(picture) => with_picture(PictureSource::clone(picture)),
             Self::Dimmed(dimmers) => {
@@ -78,7 +78,7 @@ impl Study {
         let other = against.side_beside(&self.subject)?;
         let sides = [&self.subject, &other];
         let [first, second] = match against {
-            Against::Observer { .. } | Against::Example(_) => {
+            Against::Observer { .. } | Against::ExampleObserver(_) => {
                 [observers::name_in(&self.subject.graph.graph)?, observers::name_in(&other.graph.graph)?]
             }
             Against::Graph(_) => graph_labels(sides.map(|side| &side.graph)),
@@ -97,9 +97,9 @@ impl Study {
             Against::Picture(picture) => swap(&mut **picture, &mut first.picture),
             Against::Dimmed(dimmers) => swap(dimmers, &mut first.picture.dimmers),
             Against::Graph(graph) => swap(graph, &mut first.graph),
-            Against::Observer { .. } | Against::Example(_) => {
+            Against::Observer { .. } | Against::ExampleObserver(_) => {
                 let aged = roles::age_years(&first.graph.graph).map(|age_years| Against::Observer { age_years });
-                let mut ways_back = aged.into_iter().chain(Example::ALL.map(Against::Example));
+                let mut ways_back = aged.into_iter().chain(ExampleObserver::ALL.map(Against::ExampleObserver));
                 let way_back = ways_back.find(|way| way.side_beside(&other).as_ref() == Some(first));
                 *against = way_back.unwrap_or_else(|| Against::Graph(first.graph.clone()));
                 *first = other;
@@ -153,7 +153,7 @@ mod tests {
         let camera = entoptic_graphs::find("camera").unwrap().into();
         for against in [
             Against::Observer { age_years: 61.0 },
-            Against::Example(Example::Cataract),
+            Against::ExampleObserver(ExampleObserver::Cataract),
             Against::Graph(camera),
             Against::Picture(PictureSource::new("other.hdr").into()),
             Against::Dimmed(Dimmers { all: 0.5, ..Dimmers::default() }),

@@ -18,40 +18,26 @@
 //! This crate serves Entoptic's own programs, and has no stable API.
 #![doc(hidden)]
 
-pub mod child;
-pub mod clip;
 mod clock;
 mod comparison;
-pub mod device;
 pub mod evaluate;
 pub mod file;
-pub mod findings;
-pub mod flags;
 pub mod graphs;
-pub mod logging;
 pub mod observers;
-pub mod output;
 mod overlays;
 pub mod paths;
 pub mod pictures;
-mod readings;
-pub mod recording;
+pub mod ranges;
 mod region;
-pub mod replay;
-pub mod report;
-pub mod show;
+pub mod results;
 mod study;
-pub mod table;
 pub mod target;
 mod view;
-pub mod watch;
-pub mod wildcards;
-pub mod worker;
 
 pub use clock::{Clock, Glance};
 pub use comparison::{Against, Comparison, Layout};
 pub use overlays::{FalseColour, Overlays};
-pub use readings::{Readings, Survey};
-pub use region::{Framing, Luminances, Mark, Region, Shape};
+pub use region::{Framing, Luminances, Mark, Region, Shape, point_in_view};
+pub use results::{MeasureRequest, Measurements};
 pub use study::{NamedGraph, Side, Study};
 pub use view::{EYE_DISTANCE_M, HEAD_ROOM_M, Look, View};

@@ -8,7 +8,7 @@ use crate::graphs::roles;
 
 /// An example, and no diagnosis. Studies name these, so their values never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub enum Example {
+pub enum ExampleObserver {
     Young,
     MiddleAged,
     Old,
@@ -31,7 +31,7 @@ const fn healthy(name: &'static str, age_years: f32) -> Traits {
     Traits { name, age_years, straylight_log_s: 0.0, acuity_log_mar: 0.0, colour_vision: "normal" }
 }
 
-impl Example {
+impl ExampleObserver {
     pub const ALL: [Self; 8] = [
         Self::Young,
         Self::MiddleAged,
@@ -85,8 +85,9 @@ impl Example {
 /// An example's name, or else the age and what is not healthy. `None` if the graph has no observer.
 pub fn name_in(graph: &Graph) -> Option<String> {
     let is_set = |(path, value): &(String, ParameterValue)| graph.get(path).as_ref() == Ok(value);
-    let is_there = |example: &Example| example.settings(graph).is_some_and(|settings| settings.iter().all(is_set));
-    if let Some(example) = Example::ALL.into_iter().find(is_there) {
+    let is_there =
+        |example: &ExampleObserver| example.settings(graph).is_some_and(|settings| settings.iter().all(is_set));
+    if let Some(example) = ExampleObserver::ALL.into_iter().find(is_there) {
         return Some(example.name().to_owned());
     }
     let mut words = format!("{} years", roles::age_years(graph)?);
@@ -126,8 +127,8 @@ mod tests {
     #[test]
     fn each_example_replaces_any_other_and_is_known_again() {
         let eye = NamedGraph::default().graph;
-        for earlier in Example::ALL {
-            for example in Example::ALL {
+        for earlier in ExampleObserver::ALL {
+            for example in ExampleObserver::ALL {
                 let graph = example.applied_to(&earlier.applied_to(&eye).unwrap()).unwrap();
                 assert_eq!(name_in(&graph).unwrap(), example.name());
                 assert_eq!(unshown_in(&graph), None);
@@ -137,7 +138,7 @@ mod tests {
 
     #[test]
     fn another_age_keeps_the_rest_in_the_name() {
-        let graph = Example::Cataract.applied_to(&NamedGraph::default().graph).unwrap();
+        let graph = ExampleObserver::Cataract.applied_to(&NamedGraph::default().graph).unwrap();
         assert_eq!(name_in(&roles::with_age(&graph, 60.0).unwrap()).unwrap(), "60 years, straylight 1.48");
     }
 }

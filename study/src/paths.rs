@@ -7,7 +7,16 @@ use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use entoptic_pictures::SAMPLES;
 
-use crate::clip::camera;
+const CAMERA_PREFIX: &str = "camera:";
+
+/// The path that stands for a camera wherever a picture is named.
+pub fn of_camera(device: &str) -> PathBuf {
+    format!("{CAMERA_PREFIX}{device}").into()
+}
+
+pub fn camera_device(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix(CAMERA_PREFIX)
+}
 
 pub fn is_sample(path: &Path) -> bool {
     SAMPLES.iter().any(|sample| path == Path::new(sample))
@@ -15,7 +24,7 @@ pub fn is_sample(path: &Path) -> bool {
 
 /// A sample or a camera, which is in no folder.
 pub fn is_no_file(path: &Path) -> bool {
-    is_sample(path) || camera::device(path).is_some()
+    is_sample(path) || camera_device(path).is_some()
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {

@@ -8,7 +8,7 @@ use entoptic_pictures::{FileError, SAMPLES};
 use entoptic_science::eyesight::Eyesight;
 
 use crate::graphs::{map, roles};
-use crate::pictures::{Loaded, PictureSource};
+use crate::pictures::{LoadedPicture, PictureSource};
 use crate::target::Task;
 use crate::{Against, Clock, Comparison, Layout, Look, Mark, Overlays, Region, View};
 
@@ -107,9 +107,9 @@ impl Study {
     }
 
     /// The still that each side looks at now, given those of [`Study::side_pictures`].
-    pub fn frames(&self, pictures: &[Loaded]) -> Result<Vec<Loaded>, FileError> {
-        let now = |picture: &Loaded| {
-            picture.film().map_or(Ok(picture.clone()), |film| film.playhead().at(self.clock.time_s()))
+    pub fn frames(&self, pictures: &[LoadedPicture]) -> Result<Vec<LoadedPicture>, FileError> {
+        let now = |picture: &LoadedPicture| {
+            picture.sequence().map_or(Ok(picture.clone()), |sequence| sequence.playhead().at(self.clock.time_s()))
         };
         pictures.iter().cycle().take(self.sides().len()).map(now).collect()
     }
@@ -164,7 +164,7 @@ impl Study {
 
     /// Adds to the sides of an upright view until it has this shape, unless that makes a perspective too wide to read. The
     /// gaze keeps its direction.
-    pub(crate) fn widen(&mut self, aspect: f32) {
+    pub fn widen(&mut self, aspect: f32) {
         const WIDEST_DEG: f32 = 120.0;
         let factor = aspect / self.aspect;
         let widened = |width_deg: f32| 2.0 * ((width_deg / 2.0).to_radians().tan() * factor).atan().to_degrees();

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use entoptic_frontend::replay::Replay;
 use entoptic_nodes::helpers::noise::scrambled;
-use entoptic_pictures::write::{Meaning, Raster, Standing};
+use entoptic_pictures::write::{Meaning, Raster, Validity};
 use entoptic_pictures::{Picture, ReadOptions};
 use entoptic_runtime::{Frame, Graph, Projection};
-use entoptic_study::replay::Replay;
 use entoptic_study::{Study, file};
 
 use crate::Shape;
@@ -61,7 +61,7 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
         let shape = Shape::perspective(size, 60.0);
         let floats = &shape.pixels(|p| shape.night_pixel(p));
         let projection = Some(shape.projection);
-        let meaning = Meaning::Light(Standing { is_calibrated: true, ..Standing::default() });
+        let meaning = Meaning::Light(Validity { is_calibrated: true, ..Validity::default() });
         Raster { meaning, size, floats, projection }.encode(Path::new(name)).unwrap()
     };
     match reader {

@@ -6,9 +6,10 @@ pub mod damage;
 pub mod files;
 pub mod street;
 
+use entoptic_frontend::device;
 use entoptic_runtime::{DepthMap, Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};
 use entoptic_science::colour::{luminance_of, srgb_encoded};
-use entoptic_study::device::{self, Gpu};
+use entoptic_study::evaluate::{self, Gpu};
 use glam::{UVec2, Vec2, Vec3, uvec2};
 
 /// With no more than WebGPU promises everywhere. It fails where there is no adapter: a GPU test never skips.
@@ -21,7 +22,7 @@ pub fn device() -> Gpu {
 }
 
 pub fn gpu() -> Renderer {
-    device::renderer(Some(&device()))
+    evaluate::renderer(Some(&device()))
 }
 
 pub fn both() -> [Renderer; 2] {

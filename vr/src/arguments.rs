@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use entoptic_frontend::flags::{PictureFlags, within};
+use entoptic_frontend::wildcards;
 use entoptic_science::text;
-use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::pictures::PictureSource;
-use entoptic_study::wildcards;
 
 /// Plays a graph over a panorama or a moving picture in an OpenXR headset, and reloads either when its file changes.
 #[derive(clap::Parser)]
@@ -20,7 +20,7 @@ pub struct Arguments {
     #[arg(value_parser = wildcards::one())]
     pub picture: Option<PathBuf>,
     /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
-    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera, conflicts_with = "picture")]
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_frontend::flags::camera, conflicts_with = "picture")]
     pub camera: Option<PathBuf>,
     /// The right eye's picture, or camera:DEVICE for its camera
     #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]

@@ -100,8 +100,9 @@ impl CardPainter {
 
 #[cfg(test)]
 mod tests {
+    use entoptic_frontend::device::Backend;
     use entoptic_runtime::Projection;
-    use entoptic_study::device::{Backend, Gpu};
+    use entoptic_study::evaluate::Gpu;
     use glam::{Quat, UVec2, uvec2, vec3};
 
     use super::*;

@@ -3,11 +3,11 @@
 
 pub mod arguments;
 pub mod card;
+mod played_files;
 pub mod player;
-mod programme;
-mod projector;
 mod scene;
 mod screenshot;
+mod sequence_player;
 mod tether;
 pub mod tracker;
 pub mod xr;

@@ -6,7 +6,7 @@ use clap::Parser as _;
 use entoptic_vr::arguments::Arguments;
 
 fn main() -> ExitCode {
-    entoptic_study::logging::start();
+    entoptic_frontend::logging::start();
     match entoptic_vr::player::play(&Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

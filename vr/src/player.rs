@@ -4,17 +4,17 @@ use std::sync::mpsc;
 use std::time::Instant;
 
 use anyhow::Result;
+use entoptic_frontend::recording::Recording;
 use entoptic_pictures::atomic;
 use entoptic_runtime::{Frame, Projection, wait};
-use entoptic_study::recording::Recording;
 use glam::{Quat, Vec3};
 
 use crate::arguments::Arguments;
 use crate::card::{Card, CardPainter};
-use crate::programme::{Change, Programme};
-use crate::projector::Projector;
-use crate::scene::Scene;
+use crate::played_files::{Change, PlayedFiles};
+use crate::scene::SceneRenderer;
 use crate::screenshot;
+use crate::sequence_player::SequencePlayer;
 use crate::tether::Tether;
 use crate::tracker::{Calibrating, Routine, Tracker};
 use crate::xr::{Drawn, Headset, Sight};
@@ -26,9 +26,9 @@ struct Player<'a> {
     arguments: &'a Arguments,
     device: wgpu::Device,
     queue: wgpu::Queue,
-    scene: Scene,
+    scene: SceneRenderer,
     /// Of a moving picture.
-    projector: Option<Projector>,
+    sequence_player: Option<SequencePlayer>,
     cards: CardPainter,
     changes: mpsc::Receiver<Result<Change>>,
     tracking: Option<(Tracker, Routine)>,
@@ -42,13 +42,13 @@ struct Player<'a> {
 }
 
 pub fn play(arguments: &Arguments) -> Result<()> {
-    let Programme { graph, panorama, changes } = Programme::open(arguments)?;
+    let PlayedFiles { graph, panorama, changes } = PlayedFiles::open(arguments)?;
     let mut headset = Headset::open(arguments.resolution, arguments.screenshot.is_some())?;
     let device = headset.device().clone();
     let queue = headset.queue().clone();
     let mut player = Player {
-        projector: panorama.film.clone().map(Projector::start),
-        scene: Scene::new(&device, &queue, graph, panorama)?,
+        sequence_player: panorama.sequence.clone().map(SequencePlayer::start),
+        scene: SceneRenderer::new(&device, &queue, graph, panorama)?,
         cards: CardPainter::new(&device, &queue, headset.format()),
         tracking: tracking(arguments),
         recording: arguments.record.as_deref().map(Recording::new).transpose()?,
@@ -111,7 +111,7 @@ impl Player<'_> {
         while let Ok(change) = self.changes.try_recv() {
             change.and_then(|change| self.follow(change)).unwrap_or_else(|error| refuse(&error));
         }
-        if let Some(frame) = self.projector.as_mut().and_then(Projector::new_frame) {
+        if let Some(frame) = self.sequence_player.as_mut().and_then(SequencePlayer::new_frame) {
             self.scene.show_frame(&frame).unwrap_or_else(|error| refuse(&error));
         }
         let caught_up = self.scene.catch_up(sight.projections, image);
@@ -130,9 +130,9 @@ impl Player<'_> {
             }
             Change::Panorama(panorama) => {
                 let path = panorama.path.clone();
-                let film = panorama.film.clone();
+                let sequence = panorama.sequence.clone();
                 self.scene.want_panorama(panorama)?;
-                self.projector = film.map(Projector::start);
+                self.sequence_player = sequence.map(SequencePlayer::start);
                 path
             }
         };

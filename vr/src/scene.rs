@@ -7,9 +7,9 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
+use entoptic_frontend::panorama::Panorama;
 use entoptic_runtime::ahead::Compiled;
 use entoptic_runtime::{Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime};
-use entoptic_study::pictures::Panorama;
 
 /// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
 /// so nothing is displaced meanwhile.
@@ -55,7 +55,7 @@ struct Compiling {
     thread: JoinHandle<Result<Compiled, entoptic_runtime::Error>>,
 }
 
-pub struct Scene {
+pub struct SceneRenderer {
     device: wgpu::Device,
     queue: wgpu::Queue,
     runtime: Runtime,
@@ -72,7 +72,8 @@ fn upload(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Res
     let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
     let turns_with_head = panorama.turns_with_head();
     // A later frame may have something nearer than the first.
-    let nearest_m = |depth: &DepthMap| if panorama.film.is_some() { Depth::USUAL_NEAREST_M } else { depth.nearest_m() };
+    let nearest_m =
+        |depth: &DepthMap| if panorama.sequence.is_some() { Depth::USUAL_NEAREST_M } else { depth.nearest_m() };
     let depth =
         panorama.depth.as_ref().map(|depth| depth.upload(device, queue).map(|texture| (texture, nearest_m(depth))));
     Ok(Backdrop {
@@ -89,7 +90,7 @@ fn is_near(a: [Projection; 2], b: [Projection; 2]) -> bool {
     (0..2).all(|eye| angles(a[eye]).abs_diff_eq(angles(b[eye]), KEPT_FIELD_DEG.to_radians()))
 }
 
-impl Scene {
+impl SceneRenderer {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, graph: Graph, panorama: Panorama) -> Result<Self> {
         let backdrop = upload(panorama, device, queue)?;
         let mut runtime = Runtime::new(device, queue, graph.clone())?;
@@ -191,7 +192,7 @@ impl Scene {
 }
 
 /// A thread that still compiles when the process ends can crash the driver.
-impl Drop for Scene {
+impl Drop for SceneRenderer {
     fn drop(&mut self) {
         // Nothing is left to do with its result.
         let _ = self.compiling.take().map(|compiling| compiling.thread.join());

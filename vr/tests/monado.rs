@@ -9,11 +9,12 @@ use std::process::Command;
 use std::sync::Mutex;
 
 use capture::Capture;
+use entoptic_frontend::device::Backend;
+use entoptic_frontend::panorama::Panorama;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
 use entoptic_runtime::{Frame, Graph, Renderer};
 use entoptic_science::degrees_between;
-use entoptic_study::device::Backend;
-use entoptic_study::pictures::{Panorama, PictureSource};
+use entoptic_study::pictures::PictureSource;
 use entoptic_study::{Study, file, graphs};
 use glam::{Quat, Vec2, Vec3, vec2};
 
@@ -193,7 +194,7 @@ fn assert_screenshot_is_what_renderer_gives() {
     let image =
         Renderer::on_gpu(&gpu.device, &gpu.queue).render(&graph, &source, &frame, &["output"]).unwrap().remove(0);
 
-    let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::output::side_by_side(&image).1);
+    let expected = entoptic_pictures::write::srgb_bytes(&entoptic_study::evaluate::output::side_by_side(&image).1);
     let differences = || player.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b));
     let greatest = differences().max().unwrap();
     println!(

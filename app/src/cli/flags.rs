@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use entoptic_frontend::flags::within;
 use entoptic_pictures::Picture;
 use entoptic_runtime::Source;
-use entoptic_study::flags::within;
-use entoptic_study::graphs::{self, Found, Use};
-use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::graphs::{self, UncheckedGraph, Use};
+use entoptic_study::pictures::{Eyes, LoadedPicture};
 use entoptic_study::{Against, Shape, Study, View, file, observers};
 use glam::Vec3;
 
@@ -18,10 +18,10 @@ pub fn graph_origin<'a>(opened: &'a Path, graph: Option<&'a Path>) -> &'a Path {
 
 /// Gives the first side `graph` and `settings`, checks both sides' graphs, and logs what they leave out.
 pub fn ready_graphs(study: &mut Study, opened: &Path, graph: Option<&Path>, settings: &[String]) -> Result<()> {
-    let found = graph.map_or_else(|| Ok(Found::from(&study.subject.graph)), graphs::find)?;
+    let found = graph.map_or_else(|| Ok(UncheckedGraph::from(&study.subject.graph)), graphs::find)?;
     study.subject.graph = found.ready(graph_origin(opened, graph), settings, Use::Picture)?;
     if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
-        *other = Found::from(&*other).ready(opened, &[], Use::Picture)?;
+        *other = UncheckedGraph::from(&*other).ready(opened, &[], Use::Picture)?;
     }
     if study.comparison.is_some() && study.sides().len() == 1 {
         log::warn!("{}: the graph has no observer, so there is no other one to compare", opened.display());
@@ -35,11 +35,11 @@ pub fn ready_graphs(study: &mut Study, opened: &Path, graph: Option<&Path>, sett
 }
 
 /// Reads those of [`Study::side_pictures`], and refuses a view whose line of sight one of them does not show.
-pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<Loaded>> {
+pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<LoadedPicture>> {
     let view = study.look.view;
     let mut pictures = Vec::new();
     for source in study.side_pictures() {
-        let loaded = source.load(eyes)?;
+        let loaded = source.load(eyes, entoptic_frontend::video::open)?;
         let projection = loaded.picture().projection;
         let [across, down] = projection.field_of_view_deg();
         ensure!(

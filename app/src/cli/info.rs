@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use entoptic_frontend::flags::PictureFlags;
+use entoptic_frontend::wildcards;
 use entoptic_science::text::short_number;
-use entoptic_study::flags::PictureFlags;
+use entoptic_study::file;
 use entoptic_study::pictures::Eyes;
-use entoptic_study::{file, wildcards};
 
 #[derive(clap::Args)]
 pub struct Info {
@@ -23,7 +24,7 @@ pub struct Info {
 impl Info {
     pub fn run(&self) -> Result<String> {
         let study = file::open_or_begin(&self.picture, &self.reading.options())?;
-        let loaded = study.subject.picture.load(Eyes::One)?;
+        let loaded = study.subject.picture.load(Eyes::One, entoptic_frontend::video::open)?;
         let picture = loaded.picture();
         let (scale, unit) = if picture.has_default_scale {
             (1.0, "in the file's units")
@@ -34,9 +35,9 @@ impl Info {
         let [width, height] = picture.size;
         let projection = picture.projection.kind().name();
         let [across, down] = picture.projection.field_of_view_deg();
-        let film = loaded.film();
-        let frames = film.map_or(Some(1), |film| film.frames());
-        let frames_per_s = film.map(|film| film.frames_per_s());
+        let sequence = loaded.sequence();
+        let frames = sequence.map_or(Some(1), |sequence| sequence.frames());
+        let frames_per_s = sequence.map(|sequence| sequence.frames_per_s());
         if self.json {
             let report = serde_json::json!({
                 "width": width,

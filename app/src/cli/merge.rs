@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use entoptic_frontend::flags::{self as picture_flags, within};
+use entoptic_frontend::wildcards;
 use entoptic_pictures::merge::{self, Calibration, Circle, Lens, Options, Response};
 use entoptic_pictures::write::Format;
-use entoptic_pictures::{FileError, ProjectionKind, Reader, atomic};
+use entoptic_pictures::{FileError, Interface, ProjectionKind, atomic};
 use entoptic_science::text;
-use entoptic_study::flags::{self as picture_flags, within};
+use entoptic_study::paths;
 use entoptic_study::pictures::PictureSource;
-use entoptic_study::{paths, wildcards};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{flags, interrupt};
@@ -55,7 +56,7 @@ fn time_s(typed: &str) -> Result<f32, String> {
         Some((above, below)) => text::number(above)? / text::number(below)?,
         None => text::number(typed)?,
     };
-    picture_flags::checked(time_s, TIME_RANGE_S)
+    entoptic_study::ranges::checked(time_s, TIME_RANGE_S)
 }
 
 fn circle(typed: &str) -> Result<Circle, String> {
@@ -86,8 +87,8 @@ impl Merge {
         let merged = merge::merge(&frames, &self.options()?, |done| progress.set_position(done as u64));
         progress.finish_and_clear();
         let merged = merged?;
-        for finding in &merged.findings {
-            log::warn!("{}: {}", output.display(), finding.advice(Reader::CommandLine));
+        for diagnostic in &merged.diagnostics {
+            log::warn!("{}: {}", output.display(), diagnostic.advice(Interface::CommandLine));
         }
         Ok(atomic::write(output, &merged.encode(output)?)?)
     }

@@ -18,11 +18,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use console::Audience;
-use entoptic_study::clip::Pattern;
-use entoptic_study::device::Backend;
-use entoptic_study::flags::PictureFlags;
+use entoptic_frontend::device::Backend;
+use entoptic_frontend::flags::PictureFlags;
+use entoptic_frontend::{logging, wildcards};
 use entoptic_study::graphs::{self, Use};
-use entoptic_study::{logging, paths, wildcards};
+use entoptic_study::paths;
+use entoptic_study::pictures::Pattern;
 
 use crate::editor;
 
@@ -50,7 +51,7 @@ struct Arguments {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
-    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera)]
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_frontend::flags::camera)]
     camera: Option<PathBuf>,
     /// Where the editor's preview runs
     #[arg(long, value_enum, default_value = "auto")]

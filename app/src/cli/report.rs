@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, ensure};
+use entoptic_frontend::device::Backend;
+use entoptic_frontend::flags::PictureFlags;
+use entoptic_frontend::wildcards;
 use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
-use entoptic_study::device::Backend;
-use entoptic_study::flags::PictureFlags;
+use entoptic_report::page;
 use entoptic_study::pictures::{Eyes, PictureSource};
-use entoptic_study::{Against, Comparison, Study, View, file, paths, report, wildcards};
+use entoptic_study::{Against, Comparison, Study, View, file, paths};
 
 use super::render::destination;
 use super::{flags, interrupt};
@@ -54,7 +56,7 @@ impl Report {
         interrupt::clean_up_when_interrupted();
         let output = &self.output;
         ensure!(
-            paths::has_any_ending(output, &[report::ENDING, "htm"]),
+            paths::has_any_ending(output, &[page::ENDING, "htm"]),
             "{}: a report's name ends in .html",
             output.display()
         );
@@ -62,14 +64,14 @@ impl Report {
         let pictures = flags::load_pictures(&study, Eyes::One)?;
         let mut read = study.inputs();
         read.extend([&self.opened].into_iter().chain(&self.graph).cloned());
-        read.extend(pictures.iter().filter_map(|picture| picture.film()).flat_map(|film| film.files()));
+        read.extend(pictures.iter().filter_map(|picture| picture.sequence()).flat_map(|sequence| sequence.files()));
         destination::check(&read, [output].into_iter().chain(&self.csv).cloned())?;
 
-        let made = report::Report::new(&study, &pictures, self.backend.open()?);
+        let made = page::Report::new(&study, &pictures, self.backend.open()?);
         let made = made.with_context(|| self.opened.display().to_string())?;
         let mut files = vec![Staged::new(output, made.html()?.as_bytes())?];
         if let Some(path) = &self.csv {
-            files.push(Staged::new(path, report::csv(&made.findings)?.as_bytes())?);
+            files.push(Staged::new(path, page::csv(&made.results)?.as_bytes())?);
         }
         Ok(files.into_iter().try_for_each(Staged::commit)?)
     }

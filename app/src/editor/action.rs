@@ -7,7 +7,7 @@ use super::dialogs::{Answer, Dialog};
 use super::document::{Edit, GraphEdit};
 use super::files::FileAction;
 use super::panels::Tab;
-use super::pictures::Proposal;
+use super::pictures::PendingPicture;
 use super::playback::TimeAction;
 use super::selection::Select;
 use super::status::Message;
@@ -15,7 +15,7 @@ use super::status::Message;
 pub enum Action {
     Edit(Edit),
     /// One of many small edits that no button holds together, as from the wheel. A run of them is one undo step.
-    Glide(Edit),
+    MergedEdit(Edit),
     Undo,
     Redo,
     /// The viewer has this width over height for a view into a panorama.
@@ -24,7 +24,7 @@ pub enum Action {
     /// This many seconds of Play have passed.
     Tick(f64),
     Select(Select),
-    Picture(Proposal),
+    Picture(PendingPicture),
     File(FileAction),
     /// Puts a file on the recent list.
     Remember(PathBuf),
@@ -103,7 +103,7 @@ action_from!(
     Edit(GraphEdit),
     Time(TimeAction),
     Select(Select),
-    Picture(Proposal),
+    Picture(PendingPicture),
     File(FileAction),
     Show(Show),
     Ask(Dialog),

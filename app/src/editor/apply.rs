@@ -6,7 +6,6 @@ use anyhow::{Context as _, Result};
 
 use super::action::{Action, Actions, Show};
 use super::alert::Alert;
-use super::arrangement::Arrangement;
 use super::canvas::Canvas;
 use super::dialogs::{Answer, Dialog};
 use super::document::{Document, Edit};
@@ -20,6 +19,7 @@ use super::selection::Selection;
 use super::status::Message;
 use super::storage::Storage;
 use super::viewer::Viewer;
+use super::window_layout::WindowLayout;
 
 /// What panels read, and never write.
 pub struct Model {
@@ -44,7 +44,7 @@ pub struct Views {
     pub dialog: Option<Dialog>,
     pub waiting_dialogs: VecDeque<Dialog>,
     pub alert: Alert,
-    pub arrangement: Arrangement,
+    pub window_layout: WindowLayout,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -89,7 +89,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             }
             *message = None;
         }
-        Action::Glide(edit) => document.glide(edit)?,
+        Action::MergedEdit(edit) => document.apply_merged(edit)?,
         Action::Undo => {
             playback.pause();
             document.undo();
@@ -138,12 +138,12 @@ fn show(views: &mut Views, what: Show, window: &egui::Context) {
         Show::Regions => views.panels.show_regions(),
         Show::WholeGraph => views.canvas.frame(Vec::new()),
         Show::Nodes(nodes) => views.canvas.frame(nodes),
-        Show::GraphOrNot => views.arrangement.shows_graph = Some(!views.arrangement.has_graph(window)),
+        Show::GraphOrNot => views.window_layout.shows_graph = Some(!views.window_layout.has_graph(window)),
         Show::WholePicture => views.viewer.zoom_out(),
-        Show::AddMenu if views.arrangement.has_graph(window) => {
+        Show::AddMenu if views.window_layout.has_graph(window) => {
             views.canvas.offer_nodes(window.pointer_hover_pos(), None)
         }
-        Show::AddMenu => views.arrangement.shows_graph = Some(true),
+        Show::AddMenu => views.window_layout.shows_graph = Some(true),
     }
 }
 

@@ -13,15 +13,14 @@
 mod action;
 mod alert;
 mod apply;
-mod arrangement;
 mod canvas;
 mod commands;
 mod context;
 mod dialogs;
 pub mod document;
 mod files;
+mod fonts;
 mod jobs;
-mod lettering;
 mod manual;
 mod menu;
 mod panels;
@@ -34,6 +33,7 @@ mod storage;
 mod style;
 mod viewer;
 mod window;
+mod window_layout;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -43,13 +43,14 @@ use apply::{Model, Views};
 use context::Context;
 use dialogs::Dialog;
 use document::Document;
+use entoptic_frontend::device::Backend;
+use entoptic_frontend::worker::Wake;
 use entoptic_pictures::ReadOptions;
-use entoptic_study::device::{self, Backend};
-use entoptic_study::worker::Wake;
+use entoptic_study::evaluate;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
-pub use preview::Face;
-pub(crate) use preview::{Order, Painter};
+pub use preview::NodeThumbnail;
+pub(crate) use preview::{PreviewRenderer, RenderRequest};
 pub use window::run;
 
 /// What the editor starts with.
@@ -70,7 +71,7 @@ pub struct Editor {
     /// Until the files of [`Start`] are open. Undo does not go back past them.
     is_starting: bool,
     title: String,
-    lettering: lettering::Lettering,
+    fonts: fonts::FallbackFonts,
 }
 
 impl Editor {
@@ -82,7 +83,7 @@ impl Editor {
         let mut actions = Actions::default();
         let adapter = creation.wgpu_render_state.as_ref().map(|state| &state.adapter);
         let gpu = start.backend.open_on(adapter).unwrap_or_else(|error| {
-            actions.complain(device::cpu_takes_over(&error));
+            actions.complain(evaluate::cpu_takes_over(&error));
             None
         });
         let chooser = start.uses_system_dialogs.then(jobs::system_chooser);
@@ -102,8 +103,8 @@ impl Editor {
         if let Some(work) = model.storage.abandoned_work() {
             actions.push(Dialog::Recover(work.into()));
         }
-        let views = Views { arrangement: model.storage.arrangement().clone(), ..Views::default() };
-        let mut editor = Self { model, views, is_starting: true, title: String::new(), lettering: Default::default() };
+        let views = Views { window_layout: model.storage.window_layout().clone(), ..Views::default() };
+        let mut editor = Self { model, views, is_starting: true, title: String::new(), fonts: Default::default() };
         apply::all(&mut editor.model, &mut editor.views, actions);
         editor
     }
@@ -127,17 +128,17 @@ impl Editor {
 
     fn draw(&mut self, ui: &mut egui::Ui, actions: &mut Actions) {
         let context = &Context::of(&self.model);
-        let Views { viewer, canvas, panels, dialog, alert, arrangement, .. } = &mut self.views;
-        arrangement.follow(ui.ctx());
+        let Views { viewer, canvas, panels, dialog, alert, window_layout, .. } = &mut self.views;
+        window_layout.follow(ui.ctx());
         let mut of_keys = Actions::default();
         if dialog.is_none() {
             commands::read_keys(ui.ctx(), context, &mut of_keys);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, context, actions));
         egui::Panel::bottom("status")
-            .show(ui, |ui| status::show(ui, arrangement.has_graph(ui.ctx()), context, actions));
-        arrangement.side_panel(ui, |ui| panels.show(ui, context, actions));
-        arrangement.graph_panel(ui, |ui| canvas.show(ui, context, actions));
+            .show(ui, |ui| status::show(ui, window_layout.has_graph(ui.ctx()), context, actions));
+        window_layout.side_panel(ui, |ui| panels.show(ui, context, actions));
+        window_layout.graph_panel(ui, |ui| canvas.show(ui, context, actions));
         let picture = egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions)).inner;
         alert.show(ui, picture, context, actions);
         if let Some(dialog) = dialog {
@@ -168,7 +169,7 @@ impl Editor {
         jobs.follow(document.study(), pictures, &mut actions);
         if !window.input(|input| input.pointer.any_down()) {
             document.end_gesture();
-            let is_restless = playback.is_playing() || document.is_gliding();
+            let is_restless = playback.is_playing() || document.is_merging();
             match storage.keep_safe(document, is_restless) {
                 Ok(wait) => wait.into_iter().for_each(|wait| window.request_repaint_after(wait)),
                 Err(error) => actions.complain(error),
@@ -180,7 +181,7 @@ impl Editor {
     fn ask_for_preview(&mut self) {
         let Model { window, document, selection, pictures, playback, preview, .. } = &mut self.model;
         let is_dragging = window.input(|input| input.pointer.any_down() && input.pointer.is_decidedly_dragging());
-        let wish = preview::Wish {
+        let inputs = preview::PreviewInputs {
             study: document.study(),
             pictures,
             port: selection.shown_port(document.graph()),
@@ -188,7 +189,7 @@ impl Editor {
             is_dragging,
             is_playing: playback.is_playing(),
         };
-        preview.ask(window, &wish);
+        preview.ask(window, &inputs);
     }
 
     fn update_title(&mut self) {
@@ -209,7 +210,7 @@ impl eframe::App for Editor {
         let mut actions = Actions::default();
         self.receive(&mut actions);
         self.draw(ui, &mut actions);
-        self.lettering.follow(ui.ctx());
+        self.fonts.follow(ui.ctx());
         apply::all(&mut self.model, &mut self.views, actions);
         self.follow_study();
         self.ask_for_preview();
@@ -218,7 +219,7 @@ impl eframe::App for Editor {
 
     fn on_exit(&mut self) {
         let Model { document, storage, closing, .. } = &mut self.model;
-        storage.remember_arrangement(&self.views.arrangement);
+        storage.remember_window_layout(&self.views.window_layout);
         if closing.is_granted() || !document.is_changed() {
             storage.forget_work();
         }
@@ -248,15 +249,15 @@ impl Editor {
     }
 
     /// What a node shows in its header: a number, or its thumbnail's pixels.
-    pub fn face_of(&self, id: &str) -> Option<Face<'_>> {
-        self.model.preview.face(id)
+    pub fn thumbnail_of(&self, id: &str) -> Option<NodeThumbnail<'_>> {
+        self.model.preview.thumbnail(id)
     }
 
     /// The passes that the last preview ran, and the shaders compiled so far.
     pub fn last_work(&self) -> (Vec<&str>, usize) {
-        let Some(work) = self.model.preview.shown().map(|shown| &shown.work) else { return Default::default() };
-        let passes = work.passes.iter().filter(|pass| pass.has_run);
-        (passes.map(|pass| pass.title.as_str()).collect(), work.shaders_compiled)
+        let Some(stats) = self.model.preview.shown().map(|shown| &shown.stats) else { return Default::default() };
+        let passes = stats.passes.iter().filter(|pass| pass.has_run);
+        (passes.map(|pass| pass.title.as_str()).collect(), stats.shaders_compiled)
     }
 
     pub fn title(&self) -> &str {

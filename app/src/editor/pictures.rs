@@ -3,15 +3,16 @@
 //! A picture enters the study only once it has been read, so a file that fails leaves everything as it was.
 
 use anyhow::{Result, bail};
+use entoptic_frontend::picture_cache::{PictureCache, ReloadEvent};
+use entoptic_frontend::worker::Wake;
 use entoptic_pictures::FileError;
-use entoptic_study::pictures::{Contents, Loaded, News, PictureSource, Shelf};
-use entoptic_study::worker::Wake;
+use entoptic_study::pictures::{LoadedPicture, PictureData, PictureSource};
 use entoptic_study::{Against, Study};
 
 use super::action::{Action, Actions, Show};
 use super::document::Edit;
 
-pub struct Proposal {
+pub struct PendingPicture {
     pub source: PictureSource,
     pub intent: Intent,
 }
@@ -28,33 +29,33 @@ pub enum Intent {
 }
 
 pub struct Pictures {
-    shelf: Shelf,
-    proposals: Vec<Proposal>,
+    cache: PictureCache,
+    proposals: Vec<PendingPicture>,
     /// Files that can no longer be read, and whose earlier pixels are still shown.
     damaged: Vec<FileError>,
 }
 
 impl Pictures {
     pub fn new(wake: Wake) -> Self {
-        Self { shelf: Shelf::new(wake), proposals: Vec::new(), damaged: Vec::new() }
+        Self { cache: PictureCache::new(wake), proposals: Vec::new(), damaged: Vec::new() }
     }
 
     /// `None` while it is being read.
-    pub fn loaded(&self, source: &PictureSource) -> Option<Result<&Loaded, &FileError>> {
-        self.shelf.loaded(source)
+    pub fn loaded(&self, source: &PictureSource) -> Option<Result<&LoadedPicture, &FileError>> {
+        self.cache.loaded(source)
     }
 
-    pub fn contents(&self, source: &PictureSource) -> Option<&Contents> {
-        Some(self.shelf.contents(source)?.ok()?)
+    pub fn data(&self, source: &PictureSource) -> Option<&PictureData> {
+        Some(self.cache.data(source)?.ok()?)
     }
 
     /// Those of [`Study::side_pictures`], up to the first that is not there.
-    pub fn at_hand(&self, study: &Study) -> Vec<Loaded> {
+    pub fn at_hand(&self, study: &Study) -> Vec<LoadedPicture> {
         study.side_pictures().iter().map_while(|source| self.loaded(source)?.ok().cloned()).collect()
     }
 
     /// All of them, or why one is not there.
-    pub fn all_of(&self, study: &Study) -> Result<Vec<Loaded>> {
+    pub fn all_of(&self, study: &Study) -> Result<Vec<LoadedPicture>> {
         let loaded = |source: &PictureSource| match self.loaded(source) {
             Some(loaded) => Ok(loaded.map_err(Clone::clone)?.clone()),
             None => bail!("{} is still being read", source.name()),
@@ -67,14 +68,14 @@ impl Pictures {
     }
 
     pub fn is_reading(&self) -> bool {
-        self.shelf.is_reading() || !self.proposals.is_empty()
+        self.cache.is_reading() || !self.proposals.is_empty()
     }
 
     pub fn is_opening(&self) -> bool {
         self.proposals.iter().any(|proposal| proposal.intent == Intent::Open)
     }
 
-    pub fn propose(&mut self, proposal: Proposal) {
+    pub fn propose(&mut self, proposal: PendingPicture) {
         self.proposals.retain(|earlier| earlier.intent != proposal.intent);
         self.proposals.push(proposal);
     }
@@ -89,19 +90,19 @@ impl Pictures {
         let mut wanted: Vec<&PictureSource> = of_sides.iter().collect();
         if self.is_opening() {
             // A picture that is about to be replaced is not worth beginning on.
-            wanted.retain(|source| self.shelf.contents(source).is_some());
+            wanted.retain(|source| self.cache.data(source).is_some());
         }
         wanted.extend(self.proposals.iter().map(|proposal| &proposal.source));
         let is_wanted =
             |error: &FileError| wanted.iter().flat_map(|source| source.paths()).any(|path| path == error.path);
         self.damaged.retain(is_wanted);
-        for news in self.shelf.keep(&wanted) {
+        for news in self.cache.keep(&wanted) {
             match news {
-                News::Reloaded(source) => {
+                ReloadEvent::Reloaded(source) => {
                     self.damaged.retain(|error| source.paths().all(|path| path != error.path));
                     actions.say(format!("{} has been rewritten, and is read again.", source.name()));
                 }
-                News::Damaged(error) => {
+                ReloadEvent::Damaged(error) => {
                     self.damaged.retain(|earlier| earlier.path != error.path);
                     self.damaged.push(error);
                 }
@@ -114,8 +115,8 @@ impl Pictures {
     }
 
     /// Gives what still has to be read.
-    fn settle(&self, mut proposal: Proposal, study: &Study, actions: &mut Actions) -> Option<Proposal> {
-        match self.shelf.loaded(&proposal.source) {
+    fn settle(&self, mut proposal: PendingPicture, study: &Study, actions: &mut Actions) -> Option<PendingPicture> {
+        match self.cache.loaded(&proposal.source) {
             None => return Some(proposal),
             // The second picture need not have the first one's layers.
             Some(Err(_)) if proposal.intent == Intent::CompareAlike && proposal.source.layer.is_some() => {
@@ -128,9 +129,9 @@ impl Pictures {
         None
     }
 
-    fn accept(&self, Proposal { mut source, intent }: Proposal, study: &Study, actions: &mut Actions) {
-        if let Some(contents) = self.contents(&source) {
-            source.pin_calibration(contents);
+    fn accept(&self, PendingPicture { mut source, intent }: PendingPicture, study: &Study, actions: &mut Actions) {
+        if let Some(data) = self.data(&source) {
+            source.pin_calibration(data);
         }
         if !matches!(intent, Intent::Correct(_)) {
             actions.push(Action::Remember(source.path.clone()));
@@ -169,7 +170,7 @@ impl Pictures {
     /// `source` with the corrections of `model`, as far as they apply to it.
     pub fn like(&self, source: &PictureSource, model: &PictureSource) -> PictureSource {
         let mut alike = source.clone();
-        if let Some((own, others)) = self.contents(source).zip(self.contents(model)) {
+        if let Some((own, others)) = self.data(source).zip(self.data(model)) {
             alike.inherit(own, model, others);
         }
         alike

@@ -22,9 +22,9 @@ pub fn show(ui: &mut Ui, has_graph: bool, context: &Context<'_>, actions: &mut A
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if let Some(shown) = context.preview.shown() {
             let [width, height] = shown.request().sides[0].size;
-            let device = shown.work.gpu_name.as_deref().unwrap_or("the CPU");
-            let label = ui.weak(format!("{width}×{height} in {:.0} ms on {device}", shown.work.total_ms));
-            if let Some(failure) = &shown.work.gpu_failure {
+            let device = shown.stats.gpu_name.as_deref().unwrap_or("the CPU");
+            let label = ui.weak(format!("{width}×{height} in {:.0} ms on {device}", shown.stats.total_ms));
+            if let Some(failure) = &shown.stats.gpu_failure {
                 label.on_hover_text(style::sentence(failure));
             }
         }

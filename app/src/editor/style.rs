@@ -2,19 +2,19 @@
 
 use egui::{Color32, FontId, TextStyle};
 use entoptic_nodes::{Category, PortType};
+use entoptic_report::draw;
 use entoptic_science::text::capitalised;
 pub use entoptic_science::text::sentence;
-use entoptic_study::show;
 
-pub const ACCENT: Color32 = colour(show::REGION_COLOUR);
-pub const TARGET: Color32 = colour(show::TARGET_COLOUR);
-pub const SOURCE: Color32 = colour(show::SOURCE_COLOUR);
+pub const ACCENT: Color32 = colour(draw::REGION_COLOUR);
+pub const TARGET: Color32 = colour(draw::TARGET_COLOUR);
+pub const SOURCE: Color32 = colour(draw::SOURCE_COLOUR);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 112);
 pub const SECOND: Color32 = Color32::from_rgb(110, 190, 255);
 /// Behind words that say what has failed.
 pub const FAILURE: Color32 = Color32::from_rgb(84, 32, 28);
-pub const BACKDROP: Color32 = colour(show::BACKDROP_COLOUR);
-pub const INK: Color32 = colour(show::INK_COLOUR);
+pub const BACKDROP: Color32 = colour(draw::BACKDROP_COLOUR);
+pub const INK: Color32 = colour(draw::INK_COLOUR);
 /// Of the lines of the first and the second side in a plot.
 pub const SIDES: [Color32; 2] = [ACCENT, SECOND];
 

@@ -13,13 +13,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result, anyhow, ensure};
-use entoptic_study::device;
+use entoptic_frontend::device;
 
 use super::action::Actions;
-use super::arrangement::LEAST_WINDOW;
 use super::dialogs::Dialog;
 use super::files::FileAction;
-use super::storage::{Storage, Work};
+use super::storage::{Storage, UnsavedWork};
+use super::window_layout::LEAST_WINDOW;
 use super::{Editor, Start, apply};
 
 const ICON: &[u8] = include_bytes!("../../icon/entoptic.png");
@@ -31,7 +31,7 @@ const RESUMED: &str = "That happens when its driver is reset or updated. Entopti
     over. Your work is as you left it, but cannot be undone past this point.";
 
 /// What a lost window leaves behind. Once it holds work, dropping it ends this process.
-struct Wreck<'a> {
+struct Restarter<'a> {
     is_lost: Arc<AtomicBool>,
     /// The file that holds its work: the study's own, if nothing has changed since it was saved.
     work: Option<Result<PathBuf>>,
@@ -43,10 +43,10 @@ struct Wreck<'a> {
 struct Window<'a> {
     editor: Editor,
     /// It is dropped after the editor has finished its saves, and before eframe drops the surface.
-    wreck: Wreck<'a>,
+    restarter: Restarter<'a>,
 }
 
-impl Wreck<'_> {
+impl Restarter<'_> {
     fn pass_on(&self, work: Result<PathBuf>) -> Result<()> {
         let work = work.context("the GPU was lost")?;
         ensure!(
@@ -58,7 +58,7 @@ impl Wreck<'_> {
     }
 }
 
-impl Drop for Wreck<'_> {
+impl Drop for Restarter<'_> {
     fn drop(&mut self) {
         if let Some(work) = self.work.take() {
             let outcome = self.pass_on(work).inspect_err(self.tell_of_error);
@@ -81,13 +81,13 @@ fn start_again(work: &Path) -> std::io::Result<()> {
 /// goes to `tell_of_error`.
 pub fn run(start: Start, resumed: Option<&Path>, tell_of_error: &dyn Fn(&anyhow::Error)) -> Result<()> {
     let resumed_at = resumed.map(|_| Instant::now());
-    let wreck = Wreck { is_lost: Arc::default(), work: None, resumed_at, tell_of_error };
-    hush_panics_once(wreck.is_lost.clone());
-    let arrangement = Storage::open(start.state_folder.clone()).arrangement().clone();
+    let restarter = Restarter { is_lost: Arc::default(), work: None, resumed_at, tell_of_error };
+    hush_panics_once(restarter.is_lost.clone());
+    let window_layout = Storage::open(start.state_folder.clone()).window_layout().clone();
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
-            .with_inner_size(arrangement.window_size())
-            .with_maximized(arrangement.is_maximised)
+            .with_inner_size(window_layout.window_size())
+            .with_maximized(window_layout.is_maximised)
             .with_min_inner_size(LEAST_WINDOW)
             .with_icon(eframe::icon_data::from_png_bytes(ICON)?)
             .with_app_id("entoptic"),
@@ -96,7 +96,7 @@ pub fn run(start: Start, resumed: Option<&Path>, tell_of_error: &dyn Fn(&anyhow:
     let ended = eframe::run_native(
         "Entoptic",
         options,
-        Box::new(|creation| Ok(Box::new(Window::new(creation, start, resumed, wreck)))),
+        Box::new(|creation| Ok(Box::new(Window::new(creation, start, resumed, restarter)))),
     );
     ended.map_err(|error| match error {
         eframe::Error::Wgpu(cause) => anyhow!("{} ({cause})", device::NO_ADAPTER),
@@ -115,9 +115,14 @@ fn hush_panics_once(is_lost: Arc<AtomicBool>) {
 }
 
 impl<'a> Window<'a> {
-    fn new(creation: &eframe::CreationContext<'_>, start: Start, resumed: Option<&Path>, wreck: Wreck<'a>) -> Self {
+    fn new(
+        creation: &eframe::CreationContext<'_>,
+        start: Start,
+        resumed: Option<&Path>,
+        restarter: Restarter<'a>,
+    ) -> Self {
         if let Some(state) = &creation.wgpu_render_state {
-            let is_lost = wreck.is_lost.clone();
+            let is_lost = restarter.is_lost.clone();
             let window = creation.egui_ctx.clone();
             state.device.set_device_lost_callback(move |reason, _| {
                 if reason == wgpu::DeviceLostReason::Unknown {
@@ -130,21 +135,21 @@ impl<'a> Window<'a> {
         if let Some(file) = resumed {
             log::warn!("the GPU was lost. {RESUMED}");
             let mut actions = Actions::default();
-            actions.push(match Work::abandoned_in(file.to_owned()) {
+            actions.push(match UnsavedWork::abandoned_in(file.to_owned()) {
                 Some(work) => FileAction::Restore(work.into()),
                 None => FileAction::Open(file.to_owned(), Default::default()),
             });
             // It takes the place of the question whether to recover this work.
-            actions.push(Dialog::Notice("The GPU was lost", RESUMED.to_owned()));
+            actions.push(Dialog::Info("The GPU was lost", RESUMED.to_owned()));
             apply::all(&mut editor.model, &mut editor.views, actions);
         }
-        Self { editor, wreck }
+        Self { editor, restarter }
     }
 }
 
 impl eframe::App for Window<'_> {
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
-        if self.wreck.is_lost.load(Ordering::Relaxed) {
+        if self.restarter.is_lost.load(Ordering::Relaxed) {
             panic::resume_unwind(Box::new(()));
         }
         self.editor.ui(ui, frame);
@@ -157,10 +162,10 @@ impl eframe::App for Window<'_> {
 
 impl Drop for Window<'_> {
     fn drop(&mut self) {
-        if std::thread::panicking() && self.wreck.is_lost.load(Ordering::Relaxed) {
+        if std::thread::panicking() && self.restarter.is_lost.load(Ordering::Relaxed) {
             let model = &mut self.editor.model;
             let saved = model.document.path().filter(|_| !model.document.is_changed()).map(Path::to_owned);
-            self.wreck.work = Some(saved.map_or_else(|| model.storage.hand_over(&model.document), Ok));
+            self.restarter.work = Some(saved.map_or_else(|| model.storage.hand_over(&model.document), Ok));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Depth, and PNGs for an HDR display.
 
-use entoptic_pictures::depth::{Kind, Options, Origin};
+use entoptic_pictures::depth::{Kind, Location, Options};
 use entoptic_study::file;
 
 use crate::Folder;
@@ -38,7 +38,7 @@ fn a_study_keeps_its_depth_when_its_folder_moves() {
     folder.depth("old/a.zbf", 500.0);
     folder.picture("old/a.hdr", 1.0, 1.0);
     let mut study = file::open_or_begin(&folder.path("old/a.hdr"), &Default::default()).unwrap();
-    let origin = Some(Origin::File(folder.path("old/a.zbf")));
+    let origin = Some(Location::File(folder.path("old/a.zbf")));
     study.subject.picture.depth = Options { origin, unit_m: Some(0.001), kind: Some(Kind::Ray) };
     file::save(&study, &folder.path("old/a.entoptic")).unwrap();
     std::fs::rename(folder.path("old"), folder.path("new")).unwrap();

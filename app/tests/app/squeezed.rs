@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use entoptic_frontend::panorama::Panorama;
 use entoptic_pictures::ProjectionKind::{self, Equirectangular, Equisolid, Fisheye, Hemispherical, Stereographic};
-use entoptic_pictures::{Notice, Picture, Projection};
-use entoptic_study::pictures::{Eyes, Film, Panorama, PictureSource};
+use entoptic_pictures::{Diagnostic, Picture, Projection};
+use entoptic_study::pictures::{Eyes, PictureSource, Sequence};
 use glam::{Vec3, vec3};
 
 use crate::Folder;
@@ -81,11 +82,14 @@ fn no_frame_of_a_film_has_the_warning_in_a_headset() {
     for name in ["lamp1.exr", "lamp2.exr"] {
         std::fs::copy(folder.path("lamp.exr"), folder.path(name)).unwrap();
     }
-    let warned_frames = |film: &Arc<Film>| {
-        let frames = [0.0, film.duration_s().unwrap()].map(|time_s| film.playhead().at(time_s).unwrap());
-        frames.map(|frame| frame.picture().findings.contains(&Notice::SqueezedLamps))
+    let warned_frames = |sequence: &Arc<Sequence>| {
+        let frames = [0.0, sequence.duration_s().unwrap()].map(|time_s| sequence.playhead().at(time_s).unwrap());
+        frames.map(|frame| frame.picture().diagnostics.contains(&Diagnostic::SqueezedLamps))
     };
     let source = PictureSource::new(folder.path("lamp%01d.exr"));
-    assert_eq!(warned_frames(source.load(Eyes::One).unwrap().film().unwrap()), [true; 2]);
-    assert_eq!(warned_frames(&Panorama::read(&source).unwrap().film.unwrap()), [false; 2]);
+    assert_eq!(
+        warned_frames(source.load(Eyes::One, entoptic_frontend::video::open).unwrap().sequence().unwrap()),
+        [true; 2]
+    );
+    assert_eq!(warned_frames(&Panorama::read(&source).unwrap().sequence.unwrap()), [false; 2]);
 }

@@ -5,7 +5,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder as _, ImageFormat, ImageReader};
 
 use super::{Decoded, checked_pixels, zeroed};
-use crate::Notice;
+use crate::Diagnostic;
 
 pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
     if format == ImageFormat::Png && is_for_hdr_display(bytes) {
@@ -19,7 +19,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
     let size = [image.width(), image.height()];
     let mut rgb = image.into_rgb32f().into_raw();
     rgb.iter_mut().for_each(|value| *value = srgb_decoded(*value));
-    Ok(Decoded { size, rgb, pixel_aspect: 1.0, notices: vec![Notice::NotHdr], ..Decoded::default() })
+    Ok(Decoded { size, rgb, pixel_aspect: 1.0, diagnostics: vec![Diagnostic::NotHdr], ..Decoded::default() })
 }
 
 /// Read as sRGB, its luminances would be far off.

@@ -12,8 +12,8 @@ use std::panic::UnwindSafe;
 
 use glam::Mat3;
 
-use crate::flaws::Depth;
-use crate::{Notice, Picture, Projection, ProjectionKind};
+use crate::bad_pixels::Depth;
+use crate::{Diagnostic, Picture, Projection, ProjectionKind};
 
 /// What a file says, before the user's options and the defaults.
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub struct Decoded {
     pub stereo_layers: Option<[String; 2]>,
     /// The channels that are named as depth.
     pub depth_layers: Vec<String>,
-    pub notices: Vec<Notice>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Decoded {

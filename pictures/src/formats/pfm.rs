@@ -1,7 +1,7 @@
 //! Portable float maps: four words, then rows of floats from the bottom up.
 
 use super::{Decoded, TRUNCATED, checked_pixels};
-use crate::flaws::Depth;
+use crate::bad_pixels::Depth;
 
 pub fn decode(mut bytes: &[u8]) -> Result<Decoded, String> {
     let mut word = || {

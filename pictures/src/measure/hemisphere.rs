@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::sources::SourcePixel;
 use crate::Picture;
-use crate::flaws::Flaw;
+use crate::bad_pixels::BadPixel;
 
 #[derive(Default)]
 pub(super) struct Hemisphere {
@@ -15,7 +15,7 @@ pub(super) struct Hemisphere {
     /// In reading order.
     pub bright: Vec<SourcePixel>,
     /// Each kind that is found in it.
-    pub flaws: Vec<Flaw>,
+    pub bad_pixels: Vec<BadPixel>,
 }
 
 impl Hemisphere {
@@ -29,7 +29,7 @@ impl Hemisphere {
             whole.background_lx += row.background_lx;
             whole.projected_sr += row.projected_sr;
             whole.bright.extend(row.bright);
-            row.flaws.into_iter().for_each(|flaw| whole.note(flaw));
+            row.bad_pixels.into_iter().for_each(|bad_pixel| whole.note(bad_pixel));
         }
         whole
     }
@@ -47,7 +47,7 @@ impl Hemisphere {
             let luminance = picture.luminance_cd_m2(place);
             let projected_sr = solid_angle * f64::from(direction.z);
             row.projected_sr += projected_sr;
-            row.note(picture.flaws.at(y as usize * size.x as usize + place.x as usize));
+            row.note(picture.bad_pixels.at(y as usize * size.x as usize + place.x as usize));
             if luminance > threshold_cd_m2 {
                 row.bright.push(SourcePixel { place, direction, luminance, solid_angle });
             } else {
@@ -58,9 +58,9 @@ impl Hemisphere {
     }
 
     #[inline]
-    fn note(&mut self, flaw: Flaw) {
-        if flaw != Flaw::None && !self.flaws.contains(&flaw) {
-            self.flaws.push(flaw);
+    fn note(&mut self, bad_pixel: BadPixel) {
+        if bad_pixel != BadPixel::None && !self.bad_pixels.contains(&bad_pixel) {
+            self.bad_pixels.push(bad_pixel);
         }
     }
 }

@@ -23,9 +23,9 @@ use rayon::prelude::*;
 pub use sources::GlareSource;
 pub use veil::Veiling;
 
-use crate::flaws::Flaw;
-use crate::notice::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
-use crate::{Notice, Picture, Voids};
+use crate::bad_pixels::BadPixel;
+use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
+use crate::{Diagnostic, Invalidates, Picture};
 
 /// Wienold and Christoffersen had no darker scenes, and no lower ratings, to fit DGP to.
 const LEAST_DGP_ILLUMINANCE_LX: f64 = 380.0;
@@ -99,7 +99,7 @@ pub struct Measures {
     pub caveats: Vec<String>,
     /// Every doubt of the picture and of these numbers, those in `caveats` among them.
     #[doc(hidden)]
-    pub findings: Vec<Notice>,
+    pub diagnostics: Vec<Diagnostic>,
     /// The same if whatever may be a lamp counts as a source. `None` if the threshold lets all of that count.
     #[doc(hidden)]
     pub with_dim_lamps: Option<Box<Measures>>,
@@ -128,19 +128,20 @@ impl Measures {
 
     /// Why the DGP, in particular, is outside the range that it was fitted on.
     pub fn dgp_caveat(&self) -> Option<&'static str> {
-        self.doubt_of_dgp().map(|doubt| if doubt == Notice::TooDarkForDgp { TOO_DARK_FOR_DGP } else { TOO_LOW_FOR_DGP })
+        self.dgp_diagnostic()
+            .map(|diagnostic| if diagnostic == Diagnostic::TooDarkForDgp { TOO_DARK_FOR_DGP } else { TOO_LOW_FOR_DGP })
     }
 
-    fn doubt_of_dgp(&self) -> Option<Notice> {
+    fn dgp_diagnostic(&self) -> Option<Diagnostic> {
         if self.vertical_illuminance_lx < LEAST_DGP_ILLUMINANCE_LX {
-            Some(Notice::TooDarkForDgp)
+            Some(Diagnostic::TooDarkForDgp)
         } else {
-            (self.dgp < LEAST_DGP).then_some(Notice::TooLowForDgp)
+            (self.dgp < LEAST_DGP).then_some(Diagnostic::TooLowForDgp)
         }
     }
 
     /// Where lamps below the threshold would raise the UGR or the veil enough to matter. `all` counts them.
-    fn left_out_beside(&self, all: &Self, threshold_cd_m2: f32, region_cd_m2: Option<f64>) -> Vec<Notice> {
+    fn left_out_beside(&self, all: &Self, threshold_cd_m2: f32, region_cd_m2: Option<f64>) -> Vec<Diagnostic> {
         let has_sources = !self.sources.is_empty();
         let raise_ugr = all.ugr > self.ugr + UGR_STEP && (all.ugr >= UGR_LIMITS[0] || !has_sources);
         let veil_cd_m2 = all.veiling_luminance_cd_m2;
@@ -149,36 +150,36 @@ impl Measures {
         let is_noticed = added_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2
             || added_percent > Some(NOTICED_INCREMENT_PERCENT);
         let raise_veil = is_noticed && veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2;
-        let of_ugr = raise_ugr.then_some(Notice::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
-        of_ugr.into_iter().chain(raise_veil.then_some(Notice::DimVeil { threshold_cd_m2, veil_cd_m2 })).collect()
+        let of_ugr = raise_ugr.then_some(Diagnostic::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
+        of_ugr.into_iter().chain(raise_veil.then_some(Diagnostic::DimVeil { threshold_cd_m2, veil_cd_m2 })).collect()
     }
 
-    fn voids(&self, measure: Voids) -> bool {
-        self.findings.iter().any(|notice| [measure, Voids::Everything].contains(&notice.voids()))
+    fn invalidates(&self, measure: Invalidates) -> bool {
+        self.diagnostics.iter().any(|diagnostic| [measure, Invalidates::Everything].contains(&diagnostic.invalidates()))
     }
 
     /// Whether no finding voids all of the numbers.
     #[doc(hidden)]
     pub fn is_valid(&self) -> bool {
-        !self.voids(Voids::Everything)
+        !self.invalidates(Invalidates::Everything)
     }
 
     /// The DGP's word, if it is valid.
     #[doc(hidden)]
     pub fn dgp_verdict(&self) -> Option<&'static str> {
-        (!self.voids(Voids::Dgp)).then(|| self.dgp_category())
+        (!self.invalidates(Invalidates::Dgp)).then(|| self.dgp_category())
     }
 
     /// The UGR's word, if it is valid.
     #[doc(hidden)]
     pub fn ugr_verdict(&self) -> Option<&'static str> {
-        (!self.voids(Voids::Ugr)).then(|| self.ugr_category())
+        (!self.invalidates(Invalidates::Ugr)).then(|| self.ugr_category())
     }
 
     /// Whether the veil, and what follows from it, leaves out no lamp that matters.
     #[doc(hidden)]
     pub fn is_veil_valid(&self) -> bool {
-        !self.voids(Voids::Veil)
+        !self.invalidates(Invalidates::Veil)
     }
 
     /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
@@ -246,7 +247,7 @@ impl Picture {
         if lamps_cd_m2 < threshold_cd_m2 {
             let with_dim_lamps = self.measures_of(Scene::new(self, to_view, lamps_cd_m2), to_view, options);
             let left_out = measures.left_out_beside(&with_dim_lamps, lamps_cd_m2 as f32, options.darkest_region_cd_m2);
-            measures.findings.extend(left_out);
+            measures.diagnostics.extend(left_out);
             measures.with_dim_lamps = Some(with_dim_lamps.into());
         }
         measures
@@ -256,8 +257,8 @@ impl Picture {
         let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
         let veiling =
             self.veil_of(gaze, scene.hemisphere.bright.par_iter().map(|pixel| (pixel.place, pixel.luminance)));
-        let findings = self.doubts_in(&scene.hemisphere);
-        let voiding = findings.iter().filter(|notice| notice.voids() == Voids::Everything);
+        let diagnostics = self.diagnostics_in(&scene.hemisphere);
+        let voiding = diagnostics.iter().filter(|diagnostic| diagnostic.invalidates() == Invalidates::Everything);
         let mut measures = Measures {
             vertical_illuminance_lx: scene.illuminance_lx(),
             dgp: scene.dgp(),
@@ -266,29 +267,31 @@ impl Picture {
             veiling_luminance_cd_m2: veiling.cd_m2(options.age_years),
             veiling,
             sources: scene.sources,
-            caveats: voiding.map(Notice::to_string).collect(),
-            findings,
+            caveats: voiding.map(Diagnostic::to_string).collect(),
+            diagnostics,
             with_dim_lamps: None,
         };
-        measures.findings.extend(measures.doubt_of_dgp());
+        measures.diagnostics.extend(measures.dgp_diagnostic());
         measures
     }
 
     /// The picture's own, except for bad pixels that lie behind the observer.
-    fn doubts_in(&self, hemisphere: &Hemisphere) -> Vec<Notice> {
-        let applies = |notice: &&Notice| match notice {
+    fn diagnostics_in(&self, hemisphere: &Hemisphere) -> Vec<Diagnostic> {
+        let applies = |diagnostic: &&Diagnostic| match diagnostic {
             // A caller may have set the scale since the picture was read.
-            Notice::NotCalibrated { .. } | Notice::GuessedScale { .. } => false,
+            Diagnostic::NotCalibrated { .. } | Diagnostic::GuessedScale { .. } => false,
             // The measures take every pixel at its true direction.
-            Notice::SqueezedLamps => false,
-            _ if notice.is_of_scale() => !self.is_calibrated,
-            _ => Flaw::of(notice) == Flaw::None || hemisphere.flaws.contains(&Flaw::of(notice)),
+            Diagnostic::SqueezedLamps => false,
+            _ if diagnostic.is_of_scale() => !self.is_calibrated,
+            _ => {
+                BadPixel::of(diagnostic) == BadPixel::None || hemisphere.bad_pixels.contains(&BadPixel::of(diagnostic))
+            }
         };
-        let mut doubts: Vec<Notice> = self.findings.iter().filter(applies).cloned().collect();
-        doubts.extend(self.doubt_of_scale());
+        let mut diagnostics: Vec<Diagnostic> = self.diagnostics.iter().filter(applies).cloned().collect();
+        diagnostics.extend(self.scale_diagnostic());
         if hemisphere.projected_sr < WHOLE_HEMISPHERE * PI {
-            doubts.push(Notice::PartOfHemisphere { percent: (100.0 * hemisphere.projected_sr / PI).floor() });
+            diagnostics.push(Diagnostic::PartOfHemisphere { percent: (100.0 * hemisphere.projected_sr / PI).floor() });
         }
-        doubts
+        diagnostics
     }
 }

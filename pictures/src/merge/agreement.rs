@@ -6,7 +6,7 @@ use glam::Vec3;
 use super::clipping::CLIPPED;
 use super::exposure::Exposure;
 use super::frame::Sketch;
-use super::{Finding, Response, movement};
+use super::{MergeDiagnostic, Response, movement};
 
 /// A point is well exposed if its brightest channel has a code between these.
 const WELL_EXPOSED: std::ops::Range<f32> = 0.15..0.9;
@@ -32,28 +32,29 @@ struct Neighbours {
     is_shorter_brighter: bool,
 }
 
-pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Vec<Finding> {
+pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Vec<MergeDiagnostic> {
     let compare = |(exposures, sketches): (&[Exposure], &[Sketch])| Neighbours::new(exposures, sketches, response);
     let all: Vec<Neighbours> = exposures.windows(2).zip(sketches.windows(2)).map(compare).collect();
-    let mut findings = Vec::new();
+    let mut diagnostics = Vec::new();
     let compared = || all.iter().filter_map(|pair| Some((pair, pair.ratio?)));
     let ratios = || compared().map(|(_, ratio)| ratio);
     let range = ratios().reduce(f32::min).zip(ratios().reduce(f32::max));
-    findings.extend(range.map(|(least, most)| Finding::Agreement([least, most])));
+    diagnostics.extend(range.map(|(least, most)| MergeDiagnostic::Agreement([least, most])));
 
     let furthest = compared().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()));
     if let Some((pair, ratio)) = furthest.filter(|(_, ratio)| ratio.ln().abs() > MOST_RATIO.ln()) {
-        findings.push(Finding::Mismatch { frames: pair.frames.clone(), ratio });
+        diagnostics.push(MergeDiagnostic::Mismatch { frames: pair.frames.clone(), ratio });
     }
     let most_moved = all.iter().max_by(|a, b| a.moved_percent.total_cmp(&b.moved_percent));
     if let Some(pair) = most_moved.filter(|pair| pair.moved_percent > MOST_MOVED_PERCENT) {
-        findings.push(Finding::Movement { frames: pair.frames.clone(), percent: pair.moved_percent });
+        diagnostics.push(MergeDiagnostic::Movement { frames: pair.frames.clone(), percent: pair.moved_percent });
     }
     let reversed = all.iter().find(|pair| pair.is_shorter_brighter);
-    findings.extend(reversed.map(|pair| Finding::OutOfOrder { frames: pair.frames.clone() }));
-    findings
-        .extend(all.iter().find(|pair| pair.has_gap).map(|pair| Finding::NoOverlap { frames: pair.frames.clone() }));
-    findings
+    diagnostics.extend(reversed.map(|pair| MergeDiagnostic::OutOfOrder { frames: pair.frames.clone() }));
+    diagnostics.extend(
+        all.iter().find(|pair| pair.has_gap).map(|pair| MergeDiagnostic::NoOverlap { frames: pair.frames.clone() }),
+    );
+    diagnostics
 }
 
 impl Neighbours {

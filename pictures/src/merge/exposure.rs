@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use exif::{In, Tag, Value};
 
-use super::Finding;
+use super::MergeDiagnostic;
 use super::stack::MOST_FRAMES;
 use crate::FileError;
 
@@ -70,7 +70,7 @@ impl Stated {
 pub fn longest_first(
     paths: &[PathBuf],
     times_s: Option<&[f32]>,
-    findings: &mut Vec<Finding>,
+    diagnostics: &mut Vec<MergeDiagnostic>,
 ) -> Result<Vec<Exposure>, FileError> {
     let of_bracket =
         |cause: String| FileError::new(paths.first().map_or("the bracket".as_ref(), PathBuf::as_path), cause);
@@ -83,7 +83,7 @@ pub fn longest_first(
     let stated = paths.iter().map(|path| Stated::read(path)).collect::<Result<Vec<_>, _>>()?;
     let has_apertures = stated.iter().any(|frame| frame.f_number.is_some());
     let has_isos = stated.iter().any(|frame| frame.iso.is_some());
-    findings.extend((!has_apertures).then_some(Finding::NoAperture));
+    diagnostics.extend((!has_apertures).then_some(MergeDiagnostic::NoAperture));
 
     let mut exposures = Vec::new();
     for (index, (path, stated)) in paths.iter().zip(stated).enumerate() {

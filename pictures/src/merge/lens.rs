@@ -4,7 +4,7 @@ use glam::{IVec2, UVec2, Vec2, Vec3, ivec2};
 use image::Rgb32FImage;
 use rayon::prelude::*;
 
-use super::{Circle, Finding, circle};
+use super::{Circle, MergeDiagnostic, circle};
 use crate::{Picture, Projection, ProjectionKind};
 
 const USUAL_FISHEYE_DEG: f32 = 180.0;
@@ -26,25 +26,27 @@ impl Lens {
     pub(super) fn apply(
         &self,
         mut pixels: Rgb32FImage,
-        findings: &mut Vec<Finding>,
+        diagnostics: &mut Vec<MergeDiagnostic>,
     ) -> Result<(Rgb32FImage, Option<Projection>), String> {
-        let circle = self.circle(&pixels, findings)?;
+        let circle = self.circle(&pixels, diagnostics)?;
         if let Some(circle) = circle {
-            pixels = cropped(&pixels, circle, findings)?;
-            findings.extend(self.vignetting.is_empty().then_some(Finding::NoVignetting));
+            pixels = cropped(&pixels, circle, diagnostics)?;
+            diagnostics.extend(self.vignetting.is_empty().then_some(MergeDiagnostic::NoVignetting));
         }
         let size = UVec2::from(pixels.dimensions()).as_vec2();
         let rim = if circle.is_some() { size.x / 2.0 } else { size.length() / 2.0 };
         self.correct_vignetting(&mut pixels, rim);
-        Ok((pixels, self.projection(circle.is_some(), size.x / size.y, findings)?))
+        Ok((pixels, self.projection(circle.is_some(), size.x / size.y, diagnostics)?))
     }
 
-    fn circle(&self, pixels: &Rgb32FImage, findings: &mut Vec<Finding>) -> Result<Option<Circle>, String> {
+    fn circle(&self, pixels: &Rgb32FImage, diagnostics: &mut Vec<MergeDiagnostic>) -> Result<Option<Circle>, String> {
         match (self.circle, self.projection.filter(|kind| !kind.is_round())) {
             (Some(_), Some(kind)) => Err(format!("a {} picture has no circle", kind.name())),
             (None, Some(_)) => Ok(None),
             (Some(given), None) => Ok(Some(given)),
-            (None, None) => Ok(circle::find(pixels).inspect(|&found| findings.push(Finding::CircleFound(found)))),
+            (None, None) => {
+                Ok(circle::find(pixels).inspect(|&found| diagnostics.push(MergeDiagnostic::CircleFound(found))))
+            }
         }
     }
 
@@ -52,7 +54,7 @@ impl Lens {
         &self,
         has_circle: bool,
         aspect: f32,
-        findings: &mut Vec<Finding>,
+        diagnostics: &mut Vec<MergeDiagnostic>,
     ) -> Result<Option<Projection>, String> {
         let usual_kind = if has_circle { ProjectionKind::Fisheye } else { ProjectionKind::Perspective };
         let kind = self.projection.unwrap_or(usual_kind);
@@ -64,7 +66,7 @@ impl Lens {
             None => return Err(format!("a {} picture needs its width in degrees; give it with --fov", kind.name())),
         };
         if self.projection.is_none() || self.width_deg.is_none() {
-            findings.push(Finding::AssumedLens { kind, width_deg });
+            diagnostics.push(MergeDiagnostic::AssumedLens { kind, width_deg });
         }
         let projection = Projection::with_aspect(kind, width_deg, aspect);
         projection.map(Some).ok_or_else(|| format!("a {} picture cannot be {width_deg}° wide", kind.name()))
@@ -95,7 +97,11 @@ fn for_each_pixel(pixels: &mut Rgb32FImage, change: impl Fn(IVec2, Vec3) -> Vec3
 }
 
 /// To the nearest pixel, so that no lamp is resampled. It is black outside the circle.
-fn cropped(pixels: &Rgb32FImage, circle: Circle, findings: &mut Vec<Finding>) -> Result<Rgb32FImage, String> {
+fn cropped(
+    pixels: &Rgb32FImage,
+    circle: Circle,
+    diagnostics: &mut Vec<MergeDiagnostic>,
+) -> Result<Rgb32FImage, String> {
     let size = UVec2::from(pixels.dimensions());
     let side = circle.diameter.round();
     let is_inside = circle.centre.cmpgt(Vec2::ZERO).all() && circle.centre.cmplt(size.as_vec2()).all();
@@ -105,7 +111,7 @@ fn cropped(pixels: &Rgb32FImage, circle: Circle, findings: &mut Vec<Finding>) ->
     }
     let corner = (circle.centre - side / 2.0).round();
     let overhang = (-corner).max(corner + side - size.as_vec2()).max_element();
-    findings.extend((overhang > HARMLESS_CUT * side).then_some(Finding::CircleCut));
+    diagnostics.extend((overhang > HARMLESS_CUT * side).then_some(MergeDiagnostic::CircleCut));
 
     let mut square = Rgb32FImage::new(side as u32, side as u32);
     for_each_pixel(&mut square, |p, black| {

@@ -12,8 +12,8 @@
 mod agreement;
 mod circle;
 mod clipping;
+mod diagnostic;
 mod exposure;
-mod finding;
 mod frame;
 mod lens;
 mod movement;
@@ -24,8 +24,8 @@ mod stack;
 use std::path::{Path, PathBuf};
 
 pub use circle::Circle;
+pub use diagnostic::MergeDiagnostic;
 use exposure::Exposure;
-pub use finding::Finding;
 use frame::{Frame, Sketch};
 use image::{DynamicImage, Rgb32FImage};
 pub use lens::Lens;
@@ -33,8 +33,8 @@ use rayon::prelude::*;
 pub use response::Response;
 use stack::Stack;
 
-use crate::write::{Meaning, Raster, Standing};
-use crate::{FileError, Notice, Picture, Projection};
+use crate::write::{Meaning, Raster, Validity};
+use crate::{Diagnostic, FileError, Picture, Projection};
 
 /// Frames that are decoded side by side. Each takes its own memory.
 const MOST_AT_ONCE: usize = 3;
@@ -60,7 +60,7 @@ pub struct Merged {
     /// In cd/m².
     pub pixels: Rgb32FImage,
     pub projection: Option<Projection>,
-    pub findings: Vec<Finding>,
+    pub diagnostics: Vec<MergeDiagnostic>,
 }
 
 /// Whether a file states how it was exposed.
@@ -70,24 +70,24 @@ pub fn has_exposure(path: &Path) -> bool {
 
 /// `progress` hears how many frames have been read.
 pub fn merge(paths: &[PathBuf], options: &Options, progress: impl Fn(usize)) -> Result<Merged, FileError> {
-    let mut findings = Vec::new();
-    let exposures = exposure::longest_first(paths, options.times_s.as_deref(), &mut findings)?;
+    let mut diagnostics = Vec::new();
+    let exposures = exposure::longest_first(paths, options.times_s.as_deref(), &mut diagnostics)?;
     let of_bracket = |cause: String| FileError::new(&paths[0], cause);
     let (stack, sketches) = read(&exposures, progress)?;
 
     let response = match &options.response {
         Some(given) => given.clone(),
-        None => Response::for_frames(&exposures, &sketches, &mut findings).map_err(of_bracket)?,
+        None => Response::for_frames(&exposures, &sketches, &mut diagnostics).map_err(of_bracket)?,
     };
-    findings.extend(agreement::check(&exposures, &sketches, &response));
+    diagnostics.extend(agreement::check(&exposures, &sketches, &response));
     let clipped_pixels = stack.clipped_pixels();
-    findings.extend((clipped_pixels > 0).then_some(Finding::Clipped { pixels: clipped_pixels }));
+    diagnostics.extend((clipped_pixels > 0).then_some(MergeDiagnostic::Clipped { pixels: clipped_pixels }));
 
     let mut upright = DynamicImage::from(stack.into_luminance(&exposures, &response));
     // A camera that points up may turn its frames this way and that.
     upright.apply_orientation(sketches[sketches.len() / 2].orientation);
-    let (pixels, projection) = options.lens.apply(upright.into_rgb32f(), &mut findings).map_err(of_bracket)?;
-    let mut merged = Merged { pixels, projection, findings };
+    let (pixels, projection) = options.lens.apply(upright.into_rgb32f(), &mut diagnostics).map_err(of_bracket)?;
+    let mut merged = Merged { pixels, projection, diagnostics };
     merged.calibrate(options.calibration).map_err(of_bracket)?;
     Ok(merged)
 }
@@ -113,13 +113,13 @@ impl Merged {
     fn calibrate(&mut self, calibration: Option<Calibration>) -> Result<(), String> {
         let factor = match calibration {
             None => {
-                self.findings.push(Finding::NotCalibrated);
+                self.diagnostics.push(MergeDiagnostic::NotCalibrated);
                 return Ok(());
             }
             Some(Calibration::Factor(factor)) => factor,
             Some(Calibration::IlluminanceLx(metered_lx)) => {
                 let factor = metered_lx / self.illuminance_lx()?;
-                self.findings.push(Finding::Calibrated { factor });
+                self.diagnostics.push(MergeDiagnostic::Calibrated { factor });
                 factor
             }
         };
@@ -135,7 +135,7 @@ impl Merged {
             .ok_or("an illuminance calibrates only a fisheye, and no circle was found; give it with --circle")?;
         let picture = Picture::new(self.pixels.dimensions().into(), projection, self.pixels.to_vec());
         let measures = picture.ok_or(NO_HEMISPHERE)?.measure(&Default::default());
-        if measures.findings.iter().any(|notice| matches!(notice, Notice::PartOfHemisphere { .. })) {
+        if measures.diagnostics.iter().any(|diagnostic| matches!(diagnostic, Diagnostic::PartOfHemisphere { .. })) {
             return Err(NO_HEMISPHERE.to_owned());
         }
         Some(measures.vertical_illuminance_lx as f32).filter(|lx| lx.is_normal()).ok_or("it is black".to_owned())
@@ -143,14 +143,14 @@ impl Merged {
 
     /// The contents of the file `path`, which keeps every doubt.
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
-        let doubts: Vec<String> = self.findings.iter().filter_map(Finding::doubt).collect();
-        let standing = Standing {
-            is_calibrated: !self.findings.contains(&Finding::NotCalibrated),
+        let diagnostics: Vec<String> = self.diagnostics.iter().filter_map(MergeDiagnostic::invalid_because).collect();
+        let validity = Validity {
+            is_calibrated: !self.diagnostics.contains(&MergeDiagnostic::NotCalibrated),
             has_guessed_angles: false,
-            doubt: (!doubts.is_empty()).then(|| doubts.join("; ").replace(char::is_control, " ")),
+            invalid_because: (!diagnostics.is_empty()).then(|| diagnostics.join("; ").replace(char::is_control, " ")),
         };
         let size = self.pixels.dimensions().into();
-        Raster { meaning: Meaning::Light(standing), size, floats: &self.pixels, projection: self.projection }
+        Raster { meaning: Meaning::Light(validity), size, floats: &self.pixels, projection: self.projection }
             .encode(path)
     }
 }

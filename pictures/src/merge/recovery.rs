@@ -11,7 +11,7 @@ use glam::Vec3;
 use super::clipping::CLIPPED;
 use super::exposure::Exposure;
 use super::frame::Sketch;
-use super::{Finding, Response};
+use super::{MergeDiagnostic, Response};
 
 /// The correction is linear between so many codes, and zero at white.
 const KNOTS: usize = 33;
@@ -47,7 +47,7 @@ impl Pair {
     }
 }
 
-pub fn recover(exposures: &[Exposure], sketches: &[Sketch]) -> Result<(Response, Finding), String> {
+pub fn recover(exposures: &[Exposure], sketches: &[Sketch]) -> Result<(Response, MergeDiagnostic), String> {
     let channels = [0, 1, 2].map(|channel| pairs(exposures, sketches, channel));
     if channels.iter().any(|pairs| pairs.len() < FEWEST_PAIRS) {
         return Err("too little is well exposed in neighbouring frames to recover the camera's curve; give it with \
@@ -60,20 +60,20 @@ pub fn recover(exposures: &[Exposure], sketches: &[Sketch]) -> Result<(Response,
         (squares / all().map(Pair::weight).sum::<f64>()).sqrt()
     };
     let linear: Curve = |code| code;
-    let (known, finding) = if rms_miss(linear) < rms_miss(srgb_decoded) {
-        (linear, Finding::TakenAsLinear)
+    let (known, diagnostic) = if rms_miss(linear) < rms_miss(srgb_decoded) {
+        (linear, MergeDiagnostic::TakenAsLinear)
     } else {
-        (srgb_decoded as Curve, Finding::TakenAsSrgb)
+        (srgb_decoded as Curve, MergeDiagnostic::TakenAsSrgb)
     };
     if rms_miss(known) <= NEAR_ENOUGH {
-        return Ok((Response::new(|code| Vec3::splat(known(code))), finding));
+        return Ok((Response::new(|code| Vec3::splat(known(code))), diagnostic));
     }
     let corrections = channels.each_ref().map(|pairs| correction(pairs, known));
     let gain = |knots: &[f64; KNOTS], code: f32| {
         shares(code).iter().map(|&(knot, share)| knots[knot] * share).sum::<f64>().exp()
     };
     let curve = |code: f32| known(code) * Vec3::from(corrections.each_ref().map(|knots| gain(knots, code) as f32));
-    Ok((Response::new(curve), Finding::Recovered))
+    Ok((Response::new(curve), MergeDiagnostic::Recovered))
 }
 
 fn pairs(exposures: &[Exposure], sketches: &[Sketch], channel: usize) -> Vec<Pair> {

@@ -10,7 +10,7 @@ use glam::{Vec3, vec3};
 
 use super::exposure::Exposure;
 use super::frame::{Code, Kind, Sketch};
-use super::{Finding, recovery};
+use super::{MergeDiagnostic, recovery};
 use crate::FileError;
 
 const MAX_FILE_BYTES: u64 = 1 << 16;
@@ -71,17 +71,17 @@ impl Response {
     pub(super) fn for_frames(
         exposures: &[Exposure],
         sketches: &[Sketch],
-        findings: &mut Vec<Finding>,
+        diagnostics: &mut Vec<MergeDiagnostic>,
     ) -> Result<Self, String> {
         let all_are = |kind: Kind| sketches.iter().all(|sketch| sketch.kind == kind);
-        let (response, finding) = if all_are(Kind::FloatTiff) {
-            (Self::linear(), Finding::TakenAsLinear)
+        let (response, diagnostic) = if all_are(Kind::FloatTiff) {
+            (Self::linear(), MergeDiagnostic::TakenAsLinear)
         } else if all_are(Kind::PngOrJpeg) && !exposures.iter().any(|exposure| exposure.has_exif) {
-            (Self::srgb(), Finding::TakenAsSrgb)
+            (Self::srgb(), MergeDiagnostic::TakenAsSrgb)
         } else {
             recovery::recover(exposures, sketches)?
         };
-        findings.push(finding);
+        diagnostics.push(diagnostic);
         Ok(response)
     }
 

@@ -3,14 +3,14 @@
 use entoptic_pictures::FileError;
 
 use super::Request;
-use crate::pictures::{Loaded, Playhead};
+use crate::pictures::{LoadedPicture, Playhead};
 
 #[derive(Default)]
 pub struct Frames {
     time_s: f64,
     /// One for each film. Two sides that look at the same one share it.
     playheads: Vec<Playhead>,
-    shown: Vec<Loaded>,
+    shown: Vec<LoadedPicture>,
 }
 
 impl Frames {
@@ -19,21 +19,21 @@ impl Frames {
     }
 
     /// One for each side.
-    pub fn shown(&self) -> &[Loaded] {
+    pub fn shown(&self) -> &[LoadedPicture] {
         &self.shown
     }
 
-    pub fn advance(&mut self, request: &Request, step_s: f32) -> Result<&[Loaded], FileError> {
+    pub fn advance(&mut self, request: &Request, step_s: f32) -> Result<&[LoadedPicture], FileError> {
         self.time_s += f64::from(step_s);
-        self.playheads.retain(|playhead| request.films().any(|film| playhead.plays(film)));
+        self.playheads.retain(|playhead| request.sequences().any(|sequence| playhead.plays(sequence)));
         self.shown = request.sides.iter().map(|side| self.now(&side.picture)).collect::<Result<_, _>>()?;
         Ok(&self.shown)
     }
 
-    fn now(&mut self, picture: &Loaded) -> Result<Loaded, FileError> {
-        let Some(film) = picture.film() else { return Ok(picture.clone()) };
-        let place = self.playheads.iter().position(|playhead| playhead.plays(film)).unwrap_or_else(|| {
-            self.playheads.push(film.playhead());
+    fn now(&mut self, picture: &LoadedPicture) -> Result<LoadedPicture, FileError> {
+        let Some(sequence) = picture.sequence() else { return Ok(picture.clone()) };
+        let place = self.playheads.iter().position(|playhead| playhead.plays(sequence)).unwrap_or_else(|| {
+            self.playheads.push(sequence.playhead());
             self.playheads.len() - 1
         });
         self.playheads[place].at(self.time_s)

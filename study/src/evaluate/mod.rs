@@ -1,52 +1,54 @@
 //! Runs the sides of a study on one clock.
 //!
-//! A moment is reached in one of two ways. [`Pace::Exact`] lives through the study's past from time zero, without
+//! A moment is reached in one of two ways. [`EvaluationMode::Exact`] lives through the study's past from time zero, without
 //! drawing it, so its result depends on the request alone: a still preview, a saved picture and `entoptic render` agree.
-//! [`Pace::Live`] goes on from the last frame, which is what keeps a drag or a running clock quick.
+//! [`EvaluationMode::Live`] goes on from the last frame, which is what keeps a drag or a running clock quick.
 
 mod frames;
+mod gpu;
+pub mod output;
+mod rendering;
 mod request;
-mod seen;
 
 use anyhow::Result;
 use entoptic_runtime::{Error, Frame, Image, Projection, Renderer};
 use frames::Frames;
 use glam::{Quat, Vec3};
+pub use gpu::{Gpu, cpu_takes_over, renderer};
+pub use rendering::Rendering;
 pub use request::{Request, SideRequest, full_size};
-pub use seen::Seen;
 
-use crate::device::{self, Gpu};
 use crate::graphs::roles;
-use crate::pictures::{Eyes, Loaded};
+use crate::pictures::{Eyes, LoadedPicture};
 use crate::{EYE_DISTANCE_M, Look};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pace {
+pub enum EvaluationMode {
     Exact,
     Live,
 }
 
 /// What a renderer saves on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Thrift {
+pub enum CachePolicy {
     /// Passes share memory, and all of them run in each frame.
-    Memory,
+    ShareMemory,
     /// Each result is kept, and only what changes runs again.
-    Time,
+    KeepResults,
 }
 
-impl Thrift {
+impl CachePolicy {
     /// Up to this size, every pass's result is worth keeping from frame to frame.
     const MAX_PIXELS_KEPT: u64 = 10_000_000;
 
     pub fn for_many_frames(request: &Request) -> Self {
         let pixels: u64 = request.sides.iter().map(|side| u64::from(side.size[0]) * u64::from(side.size[1])).sum();
-        if pixels <= Self::MAX_PIXELS_KEPT { Self::Time } else { Self::Memory }
+        if pixels <= Self::MAX_PIXELS_KEPT { Self::KeepResults } else { Self::ShareMemory }
     }
 
     /// Even one picture takes many frames, if the eye has a past.
     pub fn for_one_picture(request: &Request) -> Self {
-        if request.clock.past.is_empty() { Self::Memory } else { Self::for_many_frames(request) }
+        if request.clock.past.is_empty() { Self::ShareMemory } else { Self::for_many_frames(request) }
     }
 }
 
@@ -64,12 +66,12 @@ pub struct Step<'a> {
 pub struct Evaluator {
     gpu: Option<Gpu>,
     gpu_failure: Option<String>,
-    thrift: Thrift,
+    cache_policy: CachePolicy,
     /// One for each side so far.
     renderers: Vec<Renderer>,
     frames: Frames,
     /// The request whose moment the renderers are at.
-    reached: Option<Request>,
+    evaluated: Option<Request>,
     times_passes: bool,
 }
 
@@ -80,14 +82,14 @@ pub fn is_beyond_gpu(error: &anyhow::Error) -> bool {
 
 impl Evaluator {
     /// `None` stands for the CPU.
-    pub fn new(gpu: Option<Gpu>, thrift: Thrift) -> Self {
+    pub fn new(gpu: Option<Gpu>, cache_policy: CachePolicy) -> Self {
         Self {
             gpu,
             gpu_failure: None,
-            thrift,
+            cache_policy,
             renderers: Vec::new(),
             frames: Frames::default(),
-            reached: None,
+            evaluated: None,
             times_passes: false,
         }
     }
@@ -111,33 +113,39 @@ impl Evaluator {
     }
 
     /// Draws the request's moment, and gives what `read` takes from it. What the GPU cannot do, the CPU does from then on.
-    pub fn reach<T>(&mut self, request: &Request, pace: Pace, read: impl Fn(&mut Self) -> Result<T>) -> Result<T> {
-        match self.try_to_reach(request, pace).and_then(|()| read(self)) {
+    pub fn evaluate<T>(
+        &mut self,
+        request: &Request,
+        mode: EvaluationMode,
+        read: impl Fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        match self.try_to_evaluate(request, mode).and_then(|()| read(self)) {
             Err(error) if self.gpu.is_some() && is_beyond_gpu(&error) => {
-                let failure = self.gpu_failure.insert(device::cpu_takes_over(&error));
+                let failure = self.gpu_failure.insert(cpu_takes_over(&error));
                 log::warn!("{failure}");
                 self.gpu = None;
-                self.reached = None;
+                self.evaluated = None;
                 self.renderers.clear();
-                self.reach(request, pace, read)
+                self.evaluate(request, mode, read)
             }
             result => result,
         }
     }
 
-    fn try_to_reach(&mut self, request: &Request, pace: Pace) -> Result<()> {
-        let earlier = self.reached.take().filter(|earlier| pace == Pace::Live && request.goes_on_from(earlier));
+    fn try_to_evaluate(&mut self, request: &Request, mode: EvaluationMode) -> Result<()> {
+        let earlier =
+            self.evaluated.take().filter(|earlier| mode == EvaluationMode::Live && request.goes_on_from(earlier));
         let time_step_s = match earlier {
             Some(earlier) => (request.clock.time_s() - earlier.clock.time_s()) as f32,
-            None => self.recall(request).map(|()| 0.0)?,
+            None => self.replay_past(request).map(|()| 0.0)?,
         };
         self.advance(request, Step { time_step_s, look: request.look, is_drawn: true, steer: None })?;
-        self.reached = Some(request.clone());
+        self.evaluated = Some(request.clone());
         Ok(())
     }
 
     /// Starts at time zero and lives through the request's past. Its moment is then one step of no time away.
-    pub fn recall(&mut self, request: &Request) -> Result<()> {
+    pub fn replay_past(&mut self, request: &Request) -> Result<()> {
         self.renderers.truncate(request.sides.len());
         while self.renderers.len() < request.sides.len() {
             self.renderers.push(self.new_renderer());
@@ -151,16 +159,16 @@ impl Evaluator {
     }
 
     fn new_renderer(&self) -> Renderer {
-        let mut renderer = device::renderer(self.gpu.as_ref());
+        let mut renderer = renderer(self.gpu.as_ref());
         if self.times_passes {
             renderer.time_passes();
         }
-        if self.thrift == Thrift::Time { renderer.keeping_results() } else { renderer }
+        if self.cache_policy == CachePolicy::KeepResults { renderer.keeping_results() } else { renderer }
     }
 
-    /// Takes every side one frame further, after [`Evaluator::recall`].
+    /// Takes every side one frame further, after [`Evaluator::replay_past`].
     pub fn advance(&mut self, request: &Request, step: Step<'_>) -> Result<()> {
-        self.reached = None;
+        self.evaluated = None;
         let mut held_cd_m2 = None;
         let pictures = self.frames.advance(request, step.time_step_s)?;
         for ((side, picture), renderer) in request.sides.iter().zip(pictures).zip(&mut self.renderers) {
@@ -196,26 +204,26 @@ impl Evaluator {
     }
 
     /// What each side saw in the last frame, which was drawn.
-    pub fn seen(&self, request: &Request) -> Result<Vec<Seen>> {
-        let seen = |((side, picture), renderer): ((&SideRequest, &Loaded), &Renderer)| {
-            Ok(Seen::new(side, picture, renderer.read(0)?, extras(side, renderer)?))
+    pub fn seen(&self, request: &Request) -> Result<Vec<Rendering>> {
+        let seen = |((side, picture), renderer): ((&SideRequest, &LoadedPicture), &Renderer)| {
+            Ok(Rendering::new(side, picture, renderer.read(0)?, extras(side, renderer)?))
         };
         request.sides.iter().zip(self.frames.shown()).zip(&self.renderers).map(seen).collect()
     }
 
     /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.
-    pub fn finish(&mut self, request: &Request) -> Result<Vec<Seen>> {
-        let finish = |((side, picture), renderer): ((&SideRequest, &Loaded), Renderer)| {
+    pub fn finish(&mut self, request: &Request) -> Result<Vec<Rendering>> {
+        let finish = |((side, picture), renderer): ((&SideRequest, &LoadedPicture), Renderer)| {
             let extras = extras(side, &renderer)?;
-            Ok(Seen::new(side, picture, renderer.finish(0)?, extras))
+            Ok(Rendering::new(side, picture, renderer.finish(0)?, extras))
         };
-        self.reached = None;
+        self.evaluated = None;
         request.sides.iter().zip(self.frames.shown()).zip(self.renderers.drain(..)).map(finish).collect()
     }
 }
 
 /// `frame` has the head's position. Two eyes lie on either side of it, wherever the picture has something there to show.
-fn eye_positions(frame: &Frame, picture: &Loaded, eyes: Eyes) -> [[f32; 3]; 2] {
+fn eye_positions(frame: &Frame, picture: &LoadedPicture, eyes: Eyes) -> [[f32; 3]; 2] {
     if !picture.lets_eyes_move() {
         return Default::default();
     }

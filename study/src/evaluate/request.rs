@@ -5,9 +5,9 @@ use std::sync::Arc;
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 
-use super::Seen;
+use super::Rendering;
 use crate::graphs::{map, ports, roles};
-use crate::pictures::{Eyes, Film, Loaded};
+use crate::pictures::{Eyes, LoadedPicture, Sequence};
 use crate::{Against, Clock, Framing, Layout, Look, Overlays, Study, View};
 
 /// The longer side of a view into a panorama, when a study is saved as a picture.
@@ -27,7 +27,7 @@ pub struct Request {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SideRequest {
     pub graph: Arc<Graph>,
-    pub picture: Loaded,
+    pub picture: LoadedPicture,
     /// For each eye.
     pub size: [u32; 2],
     /// The one to show, and then any others.
@@ -45,7 +45,7 @@ impl SideRequest {
 }
 
 /// The picture's own size, or that of a large view into it.
-pub fn full_size(picture: &Loaded, aspect: f32) -> [u32; 2] {
+pub fn full_size(picture: &LoadedPicture, aspect: f32) -> [u32; 2] {
     if !picture.is_looked_into() {
         return picture.picture().size;
     }
@@ -57,9 +57,9 @@ impl Request {
     /// such port of the same type, the first is shown alone.
     pub fn new(
         study: &Study,
-        pictures: &[Loaded],
+        pictures: &[LoadedPicture],
         port: Option<&str>,
-        size_of: impl Fn(&Loaded) -> [u32; 2],
+        size_of: impl Fn(&LoadedPicture) -> [u32; 2],
     ) -> Result<Self> {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
@@ -128,19 +128,19 @@ impl Request {
     }
 
     /// With the frames that were seen in place of its films, so that a file keeps the doubts of its own frame.
-    pub fn as_seen(&self, seen: &[Seen]) -> Self {
+    pub fn as_seen(&self, seen: &[Rendering]) -> Self {
         let mut request = self.clone();
         request.sides.iter_mut().zip(seen).for_each(|(side, seen)| side.picture = seen.picture.clone());
         request
     }
 
-    pub fn films(&self) -> impl Iterator<Item = &Arc<Film>> {
-        self.sides.iter().filter_map(|side| side.picture.film())
+    pub fn sequences(&self) -> impl Iterator<Item = &Arc<Sequence>> {
+        self.sides.iter().filter_map(|side| side.picture.sequence())
     }
 
     /// The frames that lead from time zero to its moment.
     pub(super) fn steps(&self) -> Vec<(f64, Look)> {
-        match self.films().map(|film| film.frames_per_s()).reduce(f64::max) {
+        match self.sequences().map(|sequence| sequence.frames_per_s()).reduce(f64::max) {
             Some(frames_per_s) => self.clock.steps_through_frames(frames_per_s.recip()),
             None => self.clock.steps(),
         }

@@ -12,7 +12,7 @@ use super::picture::PictureEntry;
 use super::region::RegionEntry;
 use super::{Opened, VERSION};
 use crate::graphs::kernels;
-use crate::observers::Example;
+use crate::observers::ExampleObserver;
 use crate::pictures::Dimmers;
 use crate::target::Task;
 use crate::{Against, Clock, Comparison, Glance, Layout, Look, NamedGraph, Overlays, Region, Side, Study, View};
@@ -87,7 +87,7 @@ struct ComparisonEntry<'a> {
 enum AgainstEntry<'a> {
     /// In years.
     Age(f32),
-    Observer(Example),
+    Observer(ExampleObserver),
     Graph(#[serde(borrow)] GraphEntry<'a>),
     Picture(Box<PictureEntry>),
     Dimmed(Dimmers),
@@ -107,7 +107,7 @@ fn borrowed<'de: 'a, 'a, D: Deserializer<'de>>(deserializer: D) -> Result<Cow<'a
 }
 
 /// Where the entries come from, and what of the files that they name could not be read.
-struct Origin<'a> {
+struct Reading<'a> {
     ron: &'a str,
     folder: &'a Path,
     unread: Vec<FileError>,
@@ -137,13 +137,13 @@ impl StudyFile<'_> {
 
     /// `ron` is the text that it was read from.
     pub fn into_study(self, ron: &str, folder: &Path) -> Result<Opened, String> {
-        let mut origin = Origin { ron, folder, unread: Vec::new() };
+        let mut reading = Reading { ron, folder, unread: Vec::new() };
         let glance = |GlanceEntry { until_s, view, gaze }| Glance { until_s, look: Look { view, gaze } };
         let study = Study {
             title: self.title,
             notes: self.notes,
-            subject: Side { picture: self.picture.into_source(folder)?, graph: self.graph.into_graph(&mut origin)? },
-            comparison: self.comparison.map(|entry| entry.into_comparison(&mut origin)).transpose()?,
+            subject: Side { picture: self.picture.into_source(folder)?, graph: self.graph.into_graph(&mut reading)? },
+            comparison: self.comparison.map(|entry| entry.into_comparison(&mut reading)).transpose()?,
             look: Look { view: self.view, gaze: self.gaze },
             aspect: self.aspect,
             clock: Clock { adapted_to_cd_m2: self.adapted_to_cd_m2, past: self.past.into_iter().map(glance).collect() },
@@ -152,7 +152,7 @@ impl StudyFile<'_> {
             task: self.task,
             overlays: self.overlays,
         };
-        Ok(Opened { study, unread: origin.unread })
+        Ok(Opened { study, unread: reading.unread })
     }
 }
 
@@ -161,7 +161,7 @@ impl ComparisonEntry<'_> {
         let &Comparison { ref against, layout, wipe, locks_adaptation } = comparison;
         let against = match against {
             Against::Observer { age_years } => AgainstEntry::Age(*age_years),
-            Against::Example(example) => AgainstEntry::Observer(*example),
+            Against::ExampleObserver(example) => AgainstEntry::Observer(*example),
             Against::Graph(graph) => AgainstEntry::Graph(GraphEntry::new(graph, folder, 3)?),
             Against::Picture(source) => AgainstEntry::Picture(PictureEntry::new(source, folder)?.into()),
             Against::Dimmed(dimmers) => AgainstEntry::Dimmed(dimmers.clone()),
@@ -169,12 +169,12 @@ impl ComparisonEntry<'_> {
         Ok(Self { layout, wipe, locks_adaptation, against })
     }
 
-    fn into_comparison(self, origin: &mut Origin<'_>) -> Result<Comparison, String> {
+    fn into_comparison(self, reading: &mut Reading<'_>) -> Result<Comparison, String> {
         let against = match self.against {
             AgainstEntry::Age(age_years) => Against::Observer { age_years },
-            AgainstEntry::Observer(example) => Against::Example(example),
-            AgainstEntry::Graph(entry) => Against::Graph(entry.into_graph(origin)?),
-            AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(origin.folder)?.into()),
+            AgainstEntry::Observer(example) => Against::ExampleObserver(example),
+            AgainstEntry::Graph(entry) => Against::Graph(entry.into_graph(reading)?),
+            AgainstEntry::Picture(entry) => Against::Picture(entry.into_source(reading.folder)?.into()),
             AgainstEntry::Dimmed(dimmers) => Against::Dimmed(dimmers),
         };
         Ok(Comparison { against, layout: self.layout, wipe: self.wipe, locks_adaptation: self.locks_adaptation })
@@ -189,15 +189,16 @@ impl GraphEntry<'_> {
         Ok(Self { name: named.name.clone(), contents: Cow::Owned(contents) })
     }
 
-    fn into_graph(self, origin: &mut Origin<'_>) -> Result<NamedGraph, String> {
+    fn into_graph(self, reading: &mut Reading<'_>) -> Result<NamedGraph, String> {
         // With all that comes before it blanked, an error has its line and column in the study.
         let contents = self.contents.get_ron();
-        let before = origin.ron.get(..contents.as_ptr().addr().wrapping_sub(origin.ron.as_ptr().addr())).unwrap_or("");
+        let before =
+            reading.ron.get(..contents.as_ptr().addr().wrapping_sub(reading.ron.as_ptr().addr())).unwrap_or("");
         let blanks = before.chars().map(|character| if character == '\n' { '\n' } else { ' ' });
         let text: String = blanks.chain(contents.chars()).collect();
         let mut graph = Graph::from_ron(&text).map_err(|error| error.to_string())?;
-        kernels::resolve(&mut graph, origin.folder);
-        origin.unread.extend(kernels::attach(&mut graph));
+        kernels::resolve(&mut graph, reading.folder);
+        reading.unread.extend(kernels::attach(&mut graph));
         Ok(NamedGraph { name: self.name, graph: graph.into() })
     }
 }

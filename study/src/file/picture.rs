@@ -6,7 +6,7 @@ use entoptic_pictures::depth;
 use serde::{Deserialize, Serialize};
 
 use crate::paths;
-use crate::pictures::{Calibration, Dimmers, GroupOrigin, LightGroup, PictureSource, projection_kind};
+use crate::pictures::{Calibration, Dimmers, GroupSource, LightGroup, PictureSource, projection_kind};
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -44,11 +44,11 @@ pub struct PictureEntry {
 #[serde(deny_unknown_fields)]
 struct GroupEntry {
     name: String,
-    from: OriginEntry,
+    from: GroupSourceEntry,
 }
 
 #[derive(Deserialize, Serialize)]
-enum OriginEntry {
+enum GroupSourceEntry {
     Within(String),
     Layer(String),
     File(String),
@@ -68,15 +68,15 @@ impl PictureEntry {
         };
         let depth = match &source.depth.origin {
             None => None,
-            Some(depth::Origin::Nowhere) => Some(DepthEntry::Nowhere),
-            Some(depth::Origin::Layer(name)) => Some(DepthEntry::Layer(name.clone())),
-            Some(depth::Origin::File(path)) => Some(DepthEntry::File(stored(path)?)),
+            Some(depth::Location::Nowhere) => Some(DepthEntry::Nowhere),
+            Some(depth::Location::Layer(name)) => Some(DepthEntry::Layer(name.clone())),
+            Some(depth::Location::File(path)) => Some(DepthEntry::File(stored(path)?)),
         };
         let group = |LightGroup { name, origin }: &LightGroup| {
             let from = match origin {
-                GroupOrigin::Within(layer) => OriginEntry::Within(layer.clone()),
-                GroupOrigin::Layer(layer) => OriginEntry::Layer(layer.clone()),
-                GroupOrigin::File(path) => OriginEntry::File(stored(path)?),
+                GroupSource::Within(layer) => GroupSourceEntry::Within(layer.clone()),
+                GroupSource::Layer(layer) => GroupSourceEntry::Layer(layer.clone()),
+                GroupSource::File(path) => GroupSourceEntry::File(stored(path)?),
             };
             Ok(GroupEntry { name: name.clone(), from })
         };
@@ -100,16 +100,16 @@ impl PictureEntry {
 
     pub fn into_source(self, folder: &Path) -> Result<PictureSource, String> {
         let origin = self.depth.map(|entry| match entry {
-            DepthEntry::Nowhere => depth::Origin::Nowhere,
-            DepthEntry::Layer(name) => depth::Origin::Layer(name),
-            DepthEntry::File(path) => depth::Origin::File(paths::resolved(folder, &path)),
+            DepthEntry::Nowhere => depth::Location::Nowhere,
+            DepthEntry::Layer(name) => depth::Location::Layer(name),
+            DepthEntry::File(path) => depth::Location::File(paths::resolved(folder, &path)),
         });
         let kind = self.depth_kind.as_deref().map(depth::Kind::named).transpose()?;
         let group = |GroupEntry { name, from }| {
             let origin = match from {
-                OriginEntry::Within(layer) => GroupOrigin::Within(layer),
-                OriginEntry::Layer(layer) => GroupOrigin::Layer(layer),
-                OriginEntry::File(path) => GroupOrigin::File(paths::resolved(folder, &path)),
+                GroupSourceEntry::Within(layer) => GroupSource::Within(layer),
+                GroupSourceEntry::Layer(layer) => GroupSource::Layer(layer),
+                GroupSourceEntry::File(path) => GroupSource::File(paths::resolved(folder, &path)),
             };
             LightGroup { name, origin }
         };

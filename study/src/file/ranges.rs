@@ -2,9 +2,9 @@
 
 use entoptic_science::text;
 
-use crate::flags::checked;
 use crate::graphs::roles::AGE_RANGE_YEARS;
 use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, PictureSource};
+use crate::ranges::checked;
 use crate::target::Task;
 use crate::{Against, Clock, FalseColour, Look, Region, Shape, Study, View};
 

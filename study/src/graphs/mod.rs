@@ -37,7 +37,7 @@ impl Default for NamedGraph {
 }
 
 /// A graph as it was found. It may be unfinished, and the files that it names are not yet read.
-pub struct Found {
+pub struct UncheckedGraph {
     pub name: String,
     pub graph: Graph,
     /// The text in which an error has its line.
@@ -45,12 +45,12 @@ pub struct Found {
 }
 
 /// Finds a preset, a graph file, or the graph in a study.
-pub fn find(name: &Path) -> Result<Found> {
+pub fn find(name: &Path) -> Result<UncheckedGraph> {
     if let Some(preset) = preset(name) {
-        return Ok(Found::from(&preset.into()));
+        return Ok(UncheckedGraph::from(&preset.into()));
     }
     if file::is_study(name) {
-        return Ok(Found::from(&file::open(name)?.study.subject.graph));
+        return Ok(UncheckedGraph::from(&file::open(name)?.study.subject.graph));
     }
     if name.extension().is_none() && !name.exists() {
         let nearest = text::suggest(&name.to_string_lossy(), entoptic_graphs::ALL.iter().map(|preset| preset.name));
@@ -60,7 +60,7 @@ pub fn find(name: &Path) -> Result<Found> {
     ensure!(!entoptic_pictures::is_picture(&bytes), "{}: it is a picture, where a graph is expected", name.display());
     let mut graph = Graph::from_bytes(&bytes).map_err(|error| FileError::new(name, error))?;
     kernels::resolve(&mut graph, &paths::folder_of(name));
-    Ok(Found { name: paths::file_name(name), graph, ron: text::decode(&bytes).unwrap_or_default() })
+    Ok(UncheckedGraph { name: paths::file_name(name), graph, ron: text::decode(&bytes).unwrap_or_default() })
 }
 
 pub(crate) fn read_start(path: &Path, most_bytes: usize) -> Result<Vec<u8>, FileError> {
@@ -91,13 +91,13 @@ pub fn open(name: &Path, settings: &[String], purpose: Use) -> Result<NamedGraph
     find(name)?.ready(name, settings, purpose)
 }
 
-impl From<&NamedGraph> for Found {
+impl From<&NamedGraph> for UncheckedGraph {
     fn from(named: &NamedGraph) -> Self {
         Self { name: named.name.clone(), graph: Graph::clone(&named.graph), ron: String::new() }
     }
 }
 
-impl Found {
+impl UncheckedGraph {
     /// Applies the settings, reads the files that it names, and checks it. Errors name `origin`.
     pub fn ready(self, origin: &Path, settings: &[String], purpose: Use) -> Result<NamedGraph> {
         let Self { name, mut graph, ron } = self;

@@ -56,14 +56,14 @@ pub fn adaptation(graph: &Graph) -> Option<&str> {
 
 /// How fast a graph's eye gets used to the dark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Course {
+pub enum AdaptationCourse {
     Quick,
     Real,
     /// A paper's, which is set in its node.
     Own,
 }
 
-impl Course {
+impl AdaptationCourse {
     pub fn words(self) -> &'static str {
         match self {
             Self::Quick => "quick recovery: people need minutes",
@@ -121,7 +121,7 @@ pub fn with_age(graph: &Graph, age_years: f32) -> Option<Graph> {
 
 /// Gives `to` the observer of `from` and its course, where both have one.
 pub fn copy_observer(from: &Graph, to: &mut Graph) -> Result<(), GraphError> {
-    if let Some((path, value)) = Course::of(from).and_then(|course| course.setting(to)) {
+    if let Some((path, value)) = AdaptationCourse::of(from).and_then(|course| course.setting(to)) {
         to.set(&path, value)?;
     }
     let Some((from_id, to_id)) = observer(from).zip(observer(to).map(str::to_owned)) else { return Ok(()) };

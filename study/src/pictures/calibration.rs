@@ -1,6 +1,6 @@
 //! The user's word on what a picture's values mean.
 
-use entoptic_pictures::Stored;
+use entoptic_pictures::StoredPicture;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
@@ -27,7 +27,7 @@ pub enum Basis {
 }
 
 impl Basis {
-    pub fn of(stored: &Stored) -> Self {
+    pub fn of(stored: &StoredPicture) -> Self {
         stored.stated_scale_cd_m2().map_or(Self::NoScale, Self::Scale)
     }
 }

@@ -6,11 +6,11 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::{FileError, Notice, Picture, Stored, Voids};
+use entoptic_pictures::{Diagnostic, FileError, Invalidates, Picture, StoredPicture};
 use rayon::prelude::*;
 
 use super::loaded::are_alike;
-use super::{Contents, PictureSource};
+use super::{PictureData, PictureSource};
 use crate::paths;
 
 /// A denoiser moves a little light, so groups may hold this many times that of their finished picture.
@@ -20,11 +20,11 @@ const MOST_WITHIN: f64 = 1.05;
 pub struct LightGroup {
     /// No other group of its picture has it.
     pub name: String,
-    pub origin: GroupOrigin,
+    pub origin: GroupSource,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum GroupOrigin {
+pub enum GroupSource {
     /// A layer of the picture's file, whose light the picture holds already.
     Within(String),
     /// A layer of that file, which is added.
@@ -36,7 +36,7 @@ pub enum GroupOrigin {
 /// A group's pixels.
 #[derive(Debug)]
 pub(super) struct Light {
-    stored: Stored,
+    stored: StoredPicture,
     /// Takes its values to the unit of the picture's.
     gain: f32,
 }
@@ -45,18 +45,18 @@ impl LightGroup {
     pub const MAX_COUNT: usize = 64;
 
     pub(super) fn file(&self) -> Option<&Path> {
-        if let GroupOrigin::File(path) = &self.origin { Some(path) } else { None }
+        if let GroupSource::File(path) = &self.origin { Some(path) } else { None }
     }
 
     fn is_within(&self) -> bool {
-        matches!(self.origin, GroupOrigin::Within(_))
+        matches!(self.origin, GroupSource::Within(_))
     }
 
     /// What is read: a file, and perhaps a layer of it.
     fn place<'a>(&'a self, picture: &'a Path) -> (&'a Path, Option<&'a str>) {
         match &self.origin {
-            GroupOrigin::Within(layer) | GroupOrigin::Layer(layer) => (picture, Some(layer)),
-            GroupOrigin::File(path) => (path, None),
+            GroupSource::Within(layer) | GroupSource::Layer(layer) => (picture, Some(layer)),
+            GroupSource::File(path) => (path, None),
         }
     }
 }
@@ -76,10 +76,10 @@ impl PictureSource {
     }
 
     /// Under the first name that is free.
-    pub fn add_group(&mut self, origin: GroupOrigin) {
+    pub fn add_group(&mut self, origin: GroupSource) {
         let stem = match &origin {
-            GroupOrigin::Within(layer) | GroupOrigin::Layer(layer) => layer.clone(),
-            GroupOrigin::File(path) => paths::file_name(path),
+            GroupSource::Within(layer) | GroupSource::Layer(layer) => layer.clone(),
+            GroupSource::File(path) => paths::file_name(path),
         };
         let mut name = stem.clone();
         for number in 2.. {
@@ -92,12 +92,12 @@ impl PictureSource {
     }
 
     /// Takes up the layers that are named like light groups. If the picture is itself one of them, they add up to the scene.
-    pub fn add_layers_as_groups(&mut self, contents: &Contents) {
-        let stored = contents.stored();
+    pub fn add_layers_as_groups(&mut self, data: &PictureData) {
+        let stored = data.stored();
         let layers = stored.light_group_layers();
         let is_one_of_them = layers.iter().any(|&layer| Some(layer) == stored.layer());
         for layer in layers.into_iter().filter(|&layer| Some(layer) != stored.layer()).map(str::to_owned) {
-            let origin = if is_one_of_them { GroupOrigin::Layer(layer) } else { GroupOrigin::Within(layer) };
+            let origin = if is_one_of_them { GroupSource::Layer(layer) } else { GroupSource::Within(layer) };
             if self.groups.iter().all(|group| group.origin != origin) {
                 self.add_group(origin);
             }
@@ -107,17 +107,17 @@ impl PictureSource {
         }
     }
 
-    pub(super) fn read_groups(&self, own: &Stored) -> Result<Vec<Light>, FileError> {
+    pub(super) fn read_groups(&self, own: &StoredPicture) -> Result<Vec<Light>, FileError> {
         let mut counted = vec![(paths::identity(&self.path), own.layer().map(str::to_owned))];
         let read = |group: &LightGroup| {
             let (path, layer) = group.place(&self.path);
-            let stored = Stored::read(path, layer)?;
+            let stored = StoredPicture::read(path, layer)?;
             let identity = (paths::identity(path), stored.layer().map(str::to_owned));
             let twice = format!("the light of the group `{}` would count twice", group.name);
             if counted.contains(&identity) {
                 return Err(FileError::new(path, twice));
             }
-            if matches!(&group.origin, GroupOrigin::Layer(layer) if own.holds_light_of(layer)) {
+            if matches!(&group.origin, GroupSource::Layer(layer) if own.holds_light_of(layer)) {
                 return Err(FileError::new(path, format!("{twice}; it lies `Within` the finished picture")));
             }
             counted.push(identity);
@@ -140,7 +140,7 @@ impl PictureSource {
             within.map(|(_, light)| light.stored.unsettled().mean_and_max().0 * f64::from(light.gain)).sum();
         let times = within / picture.mean_and_max().0;
         if times > MOST_WITHIN {
-            picture.add_finding(Notice::GroupsTooBright(times as f32));
+            picture.add_diagnostic(Diagnostic::GroupsTooBright(times as f32));
         }
 
         let own = self.dimmers.own;
@@ -149,8 +149,10 @@ impl PictureSource {
             let part = light.stored.unsettled();
             let weight = light.gain * (self.dimmers.of_group(&group.name) - if group.is_within() { own } else { 0.0 });
             rgb.par_iter_mut().zip(part.rgb.par_iter()).for_each(|(sum, value)| *sum += weight * value);
-            for doubt in part.findings.iter().filter(|notice| notice.voids() == Voids::Everything) {
-                picture.add_finding(Notice::Inherited { cause: format!("{}: {doubt}", group.name) });
+            for diagnostic in
+                part.diagnostics.iter().filter(|diagnostic| diagnostic.invalidates() == Invalidates::Everything)
+            {
+                picture.add_diagnostic(Diagnostic::Inherited { cause: format!("{}: {diagnostic}", group.name) });
             }
         }
         rgb.par_iter_mut()
@@ -160,7 +162,7 @@ impl PictureSource {
 }
 
 /// Refuses a picture of another view, or in a unit that cannot be related.
-fn gain_to(own: &Stored, other: &Stored) -> Result<f32, String> {
+fn gain_to(own: &StoredPicture, other: &StoredPicture) -> Result<f32, String> {
     let [own_size, other_size] = [own, other].map(|stored| stored.size()).map(|[x, y]| format!("{x}×{y}"));
     if own_size != other_size {
         return Err(format!("it is {other_size}, and that one {own_size}"));

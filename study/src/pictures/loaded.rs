@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::{FileError, Notice, Picture, Projection, Stored};
+use entoptic_pictures::{Diagnostic, FileError, Picture, Projection, StoredPicture};
 use entoptic_runtime::{DepthMap, Source};
 
-use super::{Contents, Eyes, Film, PictureSource};
+use super::{Eyes, PictureData, PictureSource, Sequence};
 use crate::{View, paths};
 
 /// How far the edges of two pictures' projections may differ, on the image plane.
@@ -14,37 +14,43 @@ const EDGE_TOLERANCE: f32 = 1e-3;
 
 /// A picture that is ready to be looked at. It equals only its own clones.
 #[derive(Clone, Debug)]
-pub struct Loaded {
+pub struct LoadedPicture {
     picture: Arc<Picture>,
     /// Both have the unit of `picture`.
     pair: Option<Arc<[Picture; 2]>>,
     depth: Option<DepthMap>,
     is_looked_into: bool,
     /// If this is the first of several frames.
-    film: Option<Arc<Film>>,
+    sequence: Option<Arc<Sequence>>,
 }
 
 impl PictureSource {
-    pub fn settle(&self, contents: &Contents) -> Result<Loaded, FileError> {
-        let mut picture = self.corrected(&self.path, &contents.stored)?;
-        self.mix(&mut picture, &contents.lights);
-        let depth = self.settled_depth(contents, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
-        for clip in contents.reel.iter().flat_map(|reel| reel.clips()) {
-            if let Some((frames, cause)) = clip.frames().zip(clip.damage()) {
-                picture.add_finding(Notice::CutShort { frames, cause: cause.to_owned() });
+    pub fn settle(&self, data: &PictureData) -> Result<LoadedPicture, FileError> {
+        let mut picture = self.corrected(&self.path, &data.stored)?;
+        self.mix(&mut picture, &data.lights);
+        let depth = self.settled_depth(data, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
+        for frames_source in data.sources.iter().flat_map(|sources| sources.all()) {
+            if let Some((frames, cause)) = frames_source.frames().zip(frames_source.damage()) {
+                picture.add_diagnostic(Diagnostic::CutShort { frames, cause: cause.to_owned() });
             }
         }
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
         if !is_looked_into {
-            picture.doubt_of_drawn_glare().into_iter().for_each(|doubt| picture.add_finding(doubt));
+            picture.drawn_glare_diagnostic().into_iter().for_each(|diagnostic| picture.add_diagnostic(diagnostic));
         }
-        let pair = contents.pair.as_ref().map(|[left, right]| self.settled_pair([left, right], picture.scale_cd_m2));
-        let still = Loaded { picture: picture.into(), pair: pair.transpose()?, depth, is_looked_into, film: None };
-        let film = contents.reel.clone().map(|reel| Film { source: self.clone(), reel, first: still.clone() }.into());
-        Ok(Loaded { film, ..still })
+        let pair = data.pair.as_ref().map(|[left, right]| self.settled_pair([left, right], picture.scale_cd_m2));
+        let still =
+            LoadedPicture { picture: picture.into(), pair: pair.transpose()?, depth, is_looked_into, sequence: None };
+        let sequence =
+            data.sources.clone().map(|sources| Sequence { source: self.clone(), sources, first: still.clone() }.into());
+        Ok(LoadedPicture { sequence, ..still })
     }
 
-    fn settled_pair(&self, [left, right]: [&Stored; 2], scale_cd_m2: f32) -> Result<Arc<[Picture; 2]>, FileError> {
+    fn settled_pair(
+        &self,
+        [left, right]: [&StoredPicture; 2],
+        scale_cd_m2: f32,
+    ) -> Result<Arc<[Picture; 2]>, FileError> {
         let right_path = self.right.as_ref().unwrap_or(&self.path);
         let left = self.corrected(&self.path, left)?;
         let right = self.corrected(right_path, right)?;
@@ -52,14 +58,17 @@ impl PictureSource {
         Ok([left, right].map(|eye| in_unit_of(eye, scale_cd_m2)).into())
     }
 
-    fn settled_depth(&self, contents: &Contents, picture: &mut Picture) -> Result<Option<DepthMap>, String> {
-        let Some(distances) = &contents.depth else { return Ok(None) };
-        let (dioptres, doubt) = distances.dioptres(&self.depth, picture.projection)?;
+    fn settled_depth(&self, data: &PictureData, picture: &mut Picture) -> Result<Option<DepthMap>, String> {
+        let Some(distances) = &data.depth else { return Ok(None) };
+        let (dioptres, diagnostic) = distances.dioptres(&self.depth, picture.projection)?;
         let is_assumed = self.depth.origin.is_none() && !paths::is_sample(&self.path);
-        if let Some(layer) = contents.stored.own_depth_layer().filter(|_| is_assumed).cloned() {
-            picture.add_finding(Notice::AssumedDepth { layer, kind: distances.kind(&self.depth, picture.projection) });
+        if let Some(layer) = data.stored.own_depth_layer().filter(|_| is_assumed).cloned() {
+            picture.add_diagnostic(Diagnostic::AssumedDepth {
+                layer,
+                kind: distances.kind(&self.depth, picture.projection),
+            });
         }
-        doubt.into_iter().for_each(|doubt| picture.add_finding(doubt));
+        diagnostic.into_iter().for_each(|diagnostic| picture.add_diagnostic(diagnostic));
         DepthMap::new(distances.size, dioptres).map(Some).map_err(|error| error.to_string())
     }
 }
@@ -89,19 +98,19 @@ fn in_unit_of(mut picture: Picture, scale_cd_m2: f32) -> Picture {
     picture
 }
 
-impl PartialEq for Loaded {
+impl PartialEq for LoadedPicture {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.picture, &other.picture)
     }
 }
 
-impl Loaded {
+impl LoadedPicture {
     pub fn picture(&self) -> &Picture {
         &self.picture
     }
 
-    pub fn film(&self) -> Option<&Arc<Film>> {
-        self.film.as_ref()
+    pub fn sequence(&self) -> Option<&Arc<Sequence>> {
+        self.sequence.as_ref()
     }
 
     /// As a later frame of the film that starts with `first`, and in its unit.
@@ -140,7 +149,7 @@ impl Loaded {
     }
 
     /// The left and the right eye's, which may be the same.
-    pub(super) fn pair(&self) -> [&Picture; 2] {
+    pub fn pair(&self) -> [&Picture; 2] {
         self.pair.as_deref().map_or([&self.picture; 2], <[Picture; 2]>::each_ref)
     }
 

@@ -5,24 +5,24 @@
 //! (what to read, and corrections)   (as in the files; slow)             (corrected, and its light groups added up)
 //! ```
 //!
-//! Of a moving picture these are the first frame. Its [`Film`] gives the others.
+//! Of a moving picture these are the first frame. Its [`Sequence`] gives the others.
 
 mod calibration;
-mod contents;
+mod data;
 mod dimmers;
-mod film;
+mod frame_source;
 mod groups;
 mod loaded;
-mod panorama;
-mod shelf;
+mod numbered;
+mod sequence;
 mod source;
 
 pub use calibration::{Basis, Calibration};
-pub use contents::{Contents, Eyes};
+pub use data::{Eyes, PictureData};
 pub use dimmers::Dimmers;
-pub use film::{Film, Playhead};
-pub use groups::{GroupOrigin, LightGroup};
-pub use loaded::{Loaded, are_alike};
-pub use panorama::Panorama;
-pub use shelf::{News, Shelf};
+pub use frame_source::{OpenVideo, Video};
+pub use groups::{GroupSource, LightGroup};
+pub use loaded::{LoadedPicture, are_alike};
+pub use numbered::Pattern;
+pub use sequence::{Playhead, Sequence};
 pub use source::{PictureSource, projection_kind};

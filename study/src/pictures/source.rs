@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::{FileError, Notice, Picture, ProjectionKind, ReadOptions, Stored, depth};
+use entoptic_pictures::{Diagnostic, FileError, Picture, ProjectionKind, ReadOptions, StoredPicture, depth};
 use entoptic_science::text;
 
-use super::{Basis, Calibration, Contents, Dimmers, Eyes, LightGroup, Loaded};
+use super::{Basis, Calibration, Dimmers, Eyes, LightGroup, LoadedPicture, OpenVideo, PictureData};
 use crate::paths;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,11 +68,11 @@ impl PictureSource {
     }
 
     pub(super) fn depth_file(&self) -> Option<&Path> {
-        if let Some(depth::Origin::File(path)) = &self.depth.origin { Some(path) } else { None }
+        if let Some(depth::Location::File(path)) = &self.depth.origin { Some(path) } else { None }
     }
 
     /// Whether both have the same pixels, however they are corrected.
-    pub fn has_contents_of(&self, other: &Self) -> bool {
+    pub fn has_data_of(&self, other: &Self) -> bool {
         self.path == other.path
             && self.right == other.right
             && self.layer == other.layer
@@ -101,19 +101,19 @@ impl PictureSource {
 
     /// Saves reading a depth that nobody has asked for.
     pub fn seek_no_depth(&mut self) {
-        self.depth.origin.get_or_insert(depth::Origin::Nowhere);
+        self.depth.origin.get_or_insert(depth::Location::Nowhere);
     }
 
     /// Ties a plain scale to the file as it is now, so that it follows a later change of exposure.
-    pub fn pin_calibration(&mut self, contents: &Contents) {
+    pub fn pin_calibration(&mut self, data: &PictureData) {
         if let Some(calibration) = self.calibration.as_mut().filter(|calibration| calibration.basis == Basis::AnyFile) {
-            calibration.basis = Basis::of(contents.stored());
+            calibration.basis = Basis::of(data.stored());
         }
     }
 
     /// Takes over the corrections of another picture of the same job, except where this one's file states what the
     /// other's left open. A picture of another shape is not of the same view.
-    pub fn inherit(&mut self, own: &Contents, other: &Self, others: &Contents) {
+    pub fn inherit(&mut self, own: &PictureData, other: &Self, others: &PictureData) {
         self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
         self.is_looked_into = other.is_looked_into;
         self.depth.unit_m = other.depth.unit_m;
@@ -126,17 +126,17 @@ impl PictureSource {
     }
 
     /// Reads it, and logs what was assumed of it.
-    pub fn load(&self, eyes: Eyes) -> Result<Loaded, FileError> {
-        let loaded = self.settle(&Contents::read(self, eyes)?)?;
+    pub fn load(&self, eyes: Eyes, open_video: OpenVideo) -> Result<LoadedPicture, FileError> {
+        let loaded = self.settle(&PictureData::read(self, eyes, open_video)?)?;
         let right = self.right.as_ref().zip(loaded.right_eye());
         for (path, picture) in [(&self.path, loaded.picture())].into_iter().chain(right) {
-            picture.notices.iter().for_each(|notice| log::warn!("{}: {notice}", path.display()));
+            picture.notices.iter().for_each(|diagnostic| log::warn!("{}: {diagnostic}", path.display()));
         }
         Ok(loaded)
     }
 
     /// One of its files, with the corrections.
-    pub(super) fn corrected(&self, path: &Path, stored: &Stored) -> Result<Picture, FileError> {
+    pub(super) fn corrected(&self, path: &Path, stored: &StoredPicture) -> Result<Picture, FileError> {
         let mut options = ReadOptions::default();
         options.projection = self.projection;
         options.field_of_view_deg = self.width_deg;
@@ -144,16 +144,17 @@ impl PictureSource {
         let mut picture = stored.settled(&options).map_err(|cause| FileError::new(path, cause))?;
         if self.calibration.is_some_and(|calibration| calibration.basis != Basis::AnyFile) {
             // Such a calibration corrects the exposure, and does not override it.
-            picture
-                .drop_findings(|notice| matches!(notice, Notice::ScaleOverridesExposure { is_radiances: false, .. }));
+            picture.drop_diagnostics(|diagnostic| {
+                matches!(diagnostic, Diagnostic::ScaleOverridesExposure { is_radiances: false, .. })
+            });
         }
         match self.calibration {
-            Some(_) if options.scale_cd_m2.is_none() => picture.add_finding(Notice::LapsedCalibration),
+            Some(_) if options.scale_cd_m2.is_none() => picture.add_diagnostic(Diagnostic::LapsedCalibration),
             Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),
             _ => {}
         }
         picture.scale_cd_m2 *= self.dimmers.all;
-        self.dimmers_in_words().into_iter().for_each(|levels| picture.add_finding(Notice::Dimmed(levels)));
+        self.dimmers_in_words().into_iter().for_each(|levels| picture.add_diagnostic(Diagnostic::Dimmed(levels)));
         Ok(picture)
     }
 }

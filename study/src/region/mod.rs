@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub use shape::Shape;
 
 use crate::View;
-use crate::pictures::Loaded;
+use crate::pictures::LoadedPicture;
 
 /// The share of a region that may lie outside a picture that still counts as showing it.
 const EDGE_TOLERANCE: f32 = 1e-3;
@@ -65,7 +65,7 @@ fn is_shown(picture: &Picture, direction: Vec3) -> bool {
 
 impl Framing {
     /// `None` for a picture that is its own view.
-    pub fn of(picture: &Loaded, view: View, aspect: f32) -> Option<Self> {
+    pub fn of(picture: &LoadedPicture, view: View, aspect: f32) -> Option<Self> {
         picture.is_looked_into().then_some(Self { view, aspect })
     }
 

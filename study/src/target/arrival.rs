@@ -7,7 +7,7 @@ use entoptic_science::eyesight::Eyesight;
 use entoptic_science::recovery;
 use entoptic_science::text::duration;
 
-use super::{Doubt, Sighting, Task};
+use super::{TargetDiagnostic, TargetMeasurements, Task};
 
 /// By then nothing is left of the brightest light.
 const LONGEST_WAIT_S: f64 = 7200.0;
@@ -40,14 +40,14 @@ impl Arrival {
         self.gap_cd_m2(settled_cd_m2).max(0.0)
     }
 
-    pub(super) fn doubt(self, settled_cd_m2: f64) -> Option<Doubt> {
+    pub(super) fn diagnostic(self, settled_cd_m2: f64) -> Option<TargetDiagnostic> {
         let gap_cd_m2 = self.gap_cd_m2(settled_cd_m2);
-        let doubt = if gap_cd_m2 > 0.0 { Doubt::Recovering } else { Doubt::Dazzled };
-        (gap_cd_m2.abs() > NOTICED_SHARE * settled_cd_m2).then_some(doubt)
+        let diagnostic = if gap_cd_m2 > 0.0 { TargetDiagnostic::Recovering } else { TargetDiagnostic::Dazzled };
+        (gap_cd_m2.abs() > NOTICED_SHARE * settled_cd_m2).then_some(diagnostic)
     }
 }
 
-impl Sighting {
+impl TargetMeasurements {
     pub fn waits(&self, eyesight: &Eyesight, task: Task, from_cd_m2: f64) -> Waits {
         let level_at = |since_s| self.verdict(eyesight, task, Some(Arrival { from_cd_m2, since_s })).level.abs();
         let wait_for = |level: f64| first_moment_s(|since_s| level_at(since_s) >= level);

@@ -1,17 +1,17 @@
-//! Can this person see it? A [`Sighting`] is what the picture says of a target, and a [`Verdict`] what
+//! Can this person see it? A [`TargetMeasurements`] is what the picture says of a target, and a [`Verdict`] what
 //! [Adrian's model](entoptic_science::adrian) makes of that for one observer.
 
 mod arrival;
-mod doubt;
-mod sighting;
+mod diagnostic;
+mod measurements;
 
 pub use arrival::{Arrival, Waits};
-pub use doubt::{Doubt, Gravity};
+pub use diagnostic::{Severity, TargetDiagnostic};
 use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
+pub use measurements::{TargetError, TargetMeasurements};
 use serde::{Deserialize, Serialize};
-pub use sighting::{Sighting, Unsighted};
 
 /// How the targets are looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
@@ -47,13 +47,13 @@ pub struct Verdict {
     /// Negative for a target that is darker than its background.
     pub level: f64,
     pub required_level: f32,
-    pub doubts: Vec<Doubt>,
+    pub diagnostics: Vec<TargetDiagnostic>,
 }
 
 /// Luminances that differ by less than this share differ only by rounding.
 const LEAST_CONTRAST: f64 = 1e-6;
 
-impl Sighting {
+impl TargetMeasurements {
     fn difference_cd_m2(&self) -> f64 {
         let difference = self.luminance_cd_m2 - self.background_cd_m2;
         if difference.abs() > LEAST_CONTRAST * self.background_cd_m2 { difference } else { 0.0 }
@@ -71,10 +71,10 @@ impl Sighting {
             age_years: eyesight.age_years.into(),
         };
         let of_observer = [
-            (!AGES_YEARS.contains(&viewing.age_years)).then_some(Doubt::Age),
-            eyesight.low_vision.map(|_| Doubt::LowVision),
-            eyesight.deficiency.map(|_| Doubt::ColourDeficiency),
-            arrival.and_then(|arrival| arrival.doubt(settled_cd_m2)),
+            (!AGES_YEARS.contains(&viewing.age_years)).then_some(TargetDiagnostic::Age),
+            eyesight.low_vision.map(|_| TargetDiagnostic::LowVision),
+            eyesight.deficiency.map(|_| TargetDiagnostic::ColourDeficiency),
+            arrival.and_then(|arrival| arrival.diagnostic(settled_cd_m2)),
         ];
         Verdict {
             age_years: eyesight.age_years,
@@ -82,7 +82,7 @@ impl Sighting {
             lingering_cd_m2,
             level: viewing.level(self.difference_cd_m2()),
             required_level: task.required_level,
-            doubts: of_observer.into_iter().flatten().chain(self.doubts.iter().copied()).collect(),
+            diagnostics: of_observer.into_iter().flatten().chain(self.diagnostics.iter().copied()).collect(),
         }
     }
 }
@@ -90,7 +90,8 @@ impl Sighting {
 impl Verdict {
     /// `None` if the level says nothing of this picture or of this observer.
     pub fn is_enough(&self) -> Option<bool> {
-        let is_telling = self.reservation() != Some(Gravity::NotValid) && !self.doubts.contains(&Doubt::LowVision);
+        let is_telling =
+            self.severity() != Some(Severity::NotValid) && !self.diagnostics.contains(&TargetDiagnostic::LowVision);
         is_telling.then_some(self.level.abs() >= f64::from(self.required_level))
     }
 
@@ -105,13 +106,17 @@ impl Verdict {
     }
 
     /// The gravest of its doubts, if that is more than a warning.
-    pub fn reservation(&self) -> Option<Gravity> {
-        self.doubts.iter().map(|doubt| doubt.gravity()).max().filter(|&gravest| gravest > Gravity::Warning)
+    pub fn severity(&self) -> Option<Severity> {
+        self.diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.severity())
+            .max()
+            .filter(|&gravest| gravest > Severity::Warning)
     }
 
     /// Whether the picture can be trusted, and the model holds.
     pub fn is_valid(&self) -> bool {
-        self.reservation().is_none()
+        self.severity().is_none()
     }
 
     pub fn sentence(&self) -> String {
@@ -121,7 +126,7 @@ impl Verdict {
             1.0 => "1.0".to_owned(),
             times => short_number(times),
         };
-        let whose = if self.doubts.contains(&Doubt::LowVision) { " with healthy eyes" } else { "" };
+        let whose = if self.diagnostics.contains(&TargetDiagnostic::LowVision) { " with healthy eyes" } else { "" };
         format!("At {age_years}{whose}, this is {times} times the threshold; you asked for {required_level}.")
     }
 }
@@ -158,7 +163,7 @@ mod tests {
                 lingering_cd_m2: 0.0,
                 level,
                 required_level: 7.0,
-                doubts: Vec::new(),
+                diagnostics: Vec::new(),
             };
             assert_eq!(verdict.sentence(), format!("At 70, this is {times} times the threshold; you asked for 7."));
         }

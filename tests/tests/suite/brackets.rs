@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::merge::{self, Calibration, Circle, Finding, Lens, Merged, Options, Response};
+use entoptic_pictures::merge::{self, Calibration, Circle, Lens, MergeDiagnostic, Merged, Options, Response};
 use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_science::colour::{luminance_of, srgb_encoded};
 use entoptic_tests::*;
@@ -60,25 +60,29 @@ fn luminance_at(merged: &Merged, p: UVec2) -> f32 {
     luminance_of(merged.pixels[(p.x, p.y)].0.into())
 }
 
-fn doubts(merged: &Merged) -> Vec<String> {
-    merged.findings.iter().filter_map(Finding::doubt).collect()
+fn diagnostics(merged: &Merged) -> Vec<String> {
+    merged.diagnostics.iter().filter_map(MergeDiagnostic::invalid_because).collect()
 }
 
 #[test]
 fn a_bracket_gives_its_source_back_within_2_percent_in_any_order() {
     let linear: fn(f32) -> f32 = |linear| linear;
-    for (ending, curve, finding) in [
-        ("png", srgb_encoded as fn(f32) -> f32, Finding::TakenAsSrgb),
-        ("tif", linear, Finding::TakenAsLinear),
-        ("tif", filmic, Finding::Recovered),
+    for (ending, curve, diagnostic) in [
+        ("png", srgb_encoded as fn(f32) -> f32, MergeDiagnostic::TakenAsSrgb),
+        ("tif", linear, MergeDiagnostic::TakenAsLinear),
+        ("tif", filmic, MergeDiagnostic::Recovered),
     ] {
         let bracket = Bracket::new(ending, curve, |_, p| ramp(p));
         let merged = bracket.merged(Options::default());
-        assert!(merged.findings.contains(&finding) && doubts(&merged).is_empty(), "{:?}", merged.findings);
+        assert!(
+            merged.diagnostics.contains(&diagnostic) && diagnostics(&merged).is_empty(),
+            "{:?}",
+            merged.diagnostics
+        );
         let error = |p| (luminance_at(&merged, p) / luminance_of(ramp(p)) - 1.0).abs();
         let worst = places(SIZE).map(error).fold(0.0, f32::max);
-        println!("{finding:?}: {worst}");
-        assert!(worst < 0.02, "{finding:?}: {worst}");
+        println!("{diagnostic:?}: {worst}");
+        assert!(worst < 0.02, "{diagnostic:?}: {worst}");
         assert_eq!(bracket.merged_in([4, 8, 0, 3, 7, 1, 2, 6, 5], Options::default()).pixels, merged.pixels);
     }
 }
@@ -93,14 +97,18 @@ fn frames_whose_white_is_below_the_highest_code_still_give_their_lamps() {
         }
     }
     let too_bright = Bracket::new("tif", |linear| 0.8 * linear, |_, p| 10.0 * ramp(p)).merged(options());
-    assert!(doubts(&too_bright)[0].contains("clipped"));
+    assert!(diagnostics(&too_bright)[0].contains("clipped"));
 }
 
 #[test]
 fn times_in_the_wrong_order_are_doubted() {
     let mut bracket = Bracket::new("tif", filmic, |_, p| ramp(p));
     bracket.paths.reverse();
-    assert!(doubts(&bracket.merged(Options::default())).iter().any(|doubt| doubt.contains("yet it is darker")));
+    assert!(
+        diagnostics(&bracket.merged(Options::default()))
+            .iter()
+            .any(|diagnostic| diagnostic.contains("yet it is darker"))
+    );
 }
 
 #[test]
@@ -113,8 +121,8 @@ fn a_fisheye_is_found_cropped_freed_of_vignetting_and_calibrated() {
     let lens = Lens { vignetting: vec![1.0, 0.75, 0.5], ..Lens::default() };
     let calibration = Some(Calibration::IlluminanceLx(std::f32::consts::PI * 200.0));
     let merged = bracket.merged(Options { lens, calibration, ..Options::default() });
-    let is_found = |finding: &Finding| matches!(finding, Finding::CircleFound(found) if found.centre.distance(circle.centre) < 0.5 && (found.diameter - 180.0).abs() < 1.0);
-    assert!(merged.findings.iter().any(is_found), "{:?}", merged.findings);
+    let is_found = |diagnostic: &MergeDiagnostic| matches!(diagnostic, MergeDiagnostic::CircleFound(found) if found.centre.distance(circle.centre) < 0.5 && (found.diameter - 180.0).abs() < 1.0);
+    assert!(merged.diagnostics.iter().any(is_found), "{:?}", merged.diagnostics);
     // An even field of L gives an illuminance of πL.
     for p in [[90, 90], [40, 60], [90, 175]] {
         assert_close!(luminance_at(&merged, p.into()), 200.0, 0.02);
@@ -151,9 +159,9 @@ fn real(folder: &str) -> Vec<PathBuf> {
 
 fn agreement(merged: &Merged) -> [f32; 2] {
     merged
-        .findings
+        .diagnostics
         .iter()
-        .find_map(|finding| if let Finding::Agreement(range) = finding { Some(*range) } else { None })
+        .find_map(|diagnostic| if let MergeDiagnostic::Agreement(range) = diagnostic { Some(*range) } else { None })
         .unwrap()
 }
 
@@ -169,7 +177,7 @@ fn a_real_fisheye_bracket_agrees_with_a_second_implementation() {
             let merged =
                 merge::merge(&frames, &Options { lens, response: response.clone(), ..Options::default() }, drop)
                     .unwrap();
-            assert_eq!(doubts(&merged), [""; 0]);
+            assert_eq!(diagnostics(&merged), [""; 0]);
             let picture =
                 Picture::new(merged.pixels.dimensions().into(), merged.projection.unwrap(), merged.pixels.to_vec());
             let found_lx = picture.unwrap().measure(&Default::default()).vertical_illuminance_lx;
@@ -186,7 +194,7 @@ fn a_real_fisheye_bracket_agrees_with_a_second_implementation() {
 fn a_shaken_camera_and_people_who_walk_are_noticed_and_a_tripod_is_not() {
     for (folder, has_moved) in [("shaken", true), ("ghost", true), ("room", false)] {
         let merged = merge::merge(&real(folder), &Options::default(), drop).unwrap();
-        assert_eq!(doubts(&merged).concat().contains("disagree"), has_moved, "{folder}: {:?}", merged.findings);
+        assert_eq!(diagnostics(&merged).concat().contains("disagree"), has_moved, "{folder}: {:?}", merged.diagnostics);
         assert_eq!(merged.projection, None);
     }
 }

@@ -1,7 +1,7 @@
 //! The view from beside the place where a picture with depth was taken.
 
 use entoptic_pictures::ReadOptions;
-use entoptic_pictures::depth::Origin;
+use entoptic_pictures::depth::Location;
 use entoptic_runtime::{Frame, Image, Renderer, Source};
 use entoptic_study::View;
 use entoptic_study::pictures::{Eyes, PictureSource};
@@ -94,10 +94,10 @@ fn from_a_decimetre_aside_it_has_under_a_third_of_the_wrong_pixels_that_turning_
         source.correct(&options);
         source.is_looked_into = true;
         let view = View { width_deg: 80.0, ..View::default() };
-        source.load(Eyes::One).unwrap().source(Eyes::One, view, size).unwrap()
+        source.load(Eyes::One, entoptic_frontend::video::open).unwrap().source(Eyes::One, view, size).unwrap()
     };
     let mut options = ReadOptions::default();
-    options.depth.origin = Some(Origin::File(folder.path().join("wide.zbf")));
+    options.depth.origin = Some(Location::File(folder.path().join("wide.zbf")));
     let wide = source("wide.hdr", options);
     let truth = seen_from(&mut Renderer::on_cpu(), &source("aside.hdr", ReadOptions::default()), [0.0; 3], "input");
 

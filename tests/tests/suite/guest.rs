@@ -2,7 +2,7 @@
 
 use entoptic_runtime::{Error, Eye, Graph, Projection, Renderer, Runtime};
 use entoptic_science::colour::srgb_decoded;
-use entoptic_study::device::Gpu;
+use entoptic_study::evaluate::Gpu;
 use entoptic_tests::*;
 use wgpu::{TextureFormat as Format, TextureUsages as Usages};
 

@@ -5,7 +5,7 @@ use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::plan::{Domain, Plan, Signal};
 use entoptic_runtime::schedule::Schedule;
 use entoptic_runtime::{Frame, PortType, Projection};
-use entoptic_study::device::{self, Gpu};
+use entoptic_study::evaluate::{self, Gpu};
 use glam::{BVec2, DVec3, UVec2, Vec3, Vec4, uvec2};
 use serde_json::Value;
 
@@ -42,7 +42,7 @@ impl Work {
         let result = convolver.convolve(&mut plan, light, spectrum, gaze, None);
         let result = Signal::new(result, PortType::SceneLight, Domain::Picture([Projection::PANORAMA; 2]));
 
-        let mut renderer = device::renderer(gpu);
+        let mut renderer = evaluate::renderer(gpu);
         renderer.set_schedule(Schedule::new(plan, vec![result], renderer.options()))?;
         let source_bytes = if gpu.is_some() { 16 } else { 12 };
         let mut report = timing::of_renderer(&mut renderer, runs, source_bytes, |renderer, _| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context as _, Result, ensure};
 use entoptic_runtime::schedule::PixelBytes;
 use entoptic_runtime::{Depth, DepthMap, Eye, Frame, Graph, Renderer, Runtime, Source};
-use entoptic_study::device::Gpu;
+use entoptic_study::evaluate::Gpu;
 use entoptic_study::graphs::{self, Use};
 use entoptic_study::{EYE_DISTANCE_M, View};
 use serde_json::Value;
@@ -19,7 +19,7 @@ const PUPIL_MM_PER_S: f32 = 4.0;
 #[derive(clap::Args)]
 pub struct Work {
     /// A preset or a graph file
-    #[arg(short, long, value_name = "NAME|FILE", default_value = "vr", value_parser = entoptic_study::wildcards::one())]
+    #[arg(short, long, value_name = "NAME|FILE", default_value = "vr", value_parser = entoptic_frontend::wildcards::one())]
     graph: PathBuf,
     /// The size for each eye
     #[arg(long, value_name = "WxH", default_value = "1440x1600", value_parser = flags::size)]

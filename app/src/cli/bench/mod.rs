@@ -6,11 +6,11 @@ mod frame;
 mod timing;
 
 use anyhow::Result;
+use entoptic_frontend::device::Backend;
 use entoptic_pictures::SAMPLES;
 use entoptic_runtime::{Frame, Graph, Renderer, Source};
 use entoptic_study::View;
-use entoptic_study::device::Backend;
-use entoptic_study::pictures::{Eyes, Loaded, PictureSource};
+use entoptic_study::pictures::{Eyes, LoadedPicture, PictureSource};
 
 #[derive(clap::Subcommand)]
 pub enum Bench {
@@ -65,8 +65,8 @@ impl Bench {
     }
 }
 
-fn street() -> Result<Loaded> {
-    Ok(PictureSource::new(SAMPLES[0]).load(Eyes::One)?)
+fn street() -> Result<LoadedPicture> {
+    Ok(PictureSource::new(SAMPLES[0]).load(Eyes::One, entoptic_frontend::video::open)?)
 }
 
 /// A headset's view of the street, in cd/m².

@@ -6,12 +6,13 @@ mod targets;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, anyhow};
+use entoptic_frontend::flags::{PictureFlags, within};
+use entoptic_frontend::wildcards;
 use entoptic_science::cie::{LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT};
-use entoptic_study::flags::{PictureFlags, within};
 use entoptic_study::graphs::roles::{self, AGE_RANGE_YEARS};
-use entoptic_study::pictures::{Eyes, Loaded};
+use entoptic_study::pictures::{Eyes, LoadedPicture};
 use entoptic_study::target::Task;
-use entoptic_study::{Against, Clock, Framing, Region, Shape, Study, Survey, View, file, wildcards};
+use entoptic_study::{Against, Clock, Framing, MeasureRequest, Region, Shape, Study, View, file};
 use report::{Origin, Report};
 use serde_json::Value;
 use targets::Target;
@@ -106,7 +107,8 @@ impl Measure {
         let mut study = file::open_or_begin(path, &self.reading.options())?;
         self.view.into_iter().for_each(|view| study.look_at(view));
         // Where observers are compared, it is the first one that the flags change.
-        let compares_observers = matches!(study.against(), Some(Against::Observer { .. } | Against::Example(_)));
+        let compares_observers =
+            matches!(study.against(), Some(Against::Observer { .. } | Against::ExampleObserver(_)));
         let aged = self.age.and_then(|age_years| roles::with_age(&study.subject.graph.graph, age_years));
         if let Some(aged) = aged.filter(|_| compares_observers) {
             study.subject.graph.graph = aged.into();
@@ -119,7 +121,7 @@ impl Measure {
 
         let mut reports = Vec::new();
         for (index, (side, loaded)) in study.sides().into_iter().zip(pictures.iter().cycle()).enumerate() {
-            let mut survey = Survey::of(&study, &side).with_context(|| path.display().to_string())?;
+            let mut survey = MeasureRequest::of(&study, &side).with_context(|| path.display().to_string())?;
             survey.gaze = self.gaze.or(survey.gaze.filter(|_| is_study));
             if index == 0 || !compares_observers {
                 survey.eyesight.age_years = self.age.unwrap_or(survey.eyesight.age_years);
@@ -137,7 +139,7 @@ impl Measure {
     }
 
     /// The flags' region and targets take the place of a study's.
-    fn mark(&self, study: &mut Study, picture: &Loaded) {
+    fn mark(&self, study: &mut Study, picture: &LoadedPicture) {
         let drawn_in = Framing::of(picture, study.look.view, study.aspect);
         if let Some([left, top, right, bottom]) = self.region {
             study.regions = vec![Region::rectangle([[left, top], [right, bottom]], drawn_in)];
@@ -151,12 +153,12 @@ impl Measure {
     }
 }
 
-fn still_at(picture: Loaded, time_s: f64) -> Result<Loaded> {
-    let Some(film) = picture.film() else { return Ok(picture) };
+fn still_at(picture: LoadedPicture, time_s: f64) -> Result<LoadedPicture> {
+    let Some(sequence) = picture.sequence() else { return Ok(picture) };
     log::warn!(
         "{}: it moves, and these measures are of its frame {}",
-        film.path().display(),
-        film.index_at(time_s) + 1
+        sequence.path().display(),
+        sequence.index_at(time_s) + 1
     );
-    Ok(film.playhead().at(time_s)?)
+    Ok(sequence.playhead().at(time_s)?)
 }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use entoptic_pictures::{GlareSource, Reader, Voids};
+use entoptic_pictures::{GlareSource, Interface, Invalidates};
 use entoptic_science::text::short_number;
-use entoptic_study::show::LISTED_SOURCES;
-use entoptic_study::{Luminances, Readings, Survey, table};
+use entoptic_study::results::sources::LISTED_SOURCES;
+use entoptic_study::results::spreadsheet;
+use entoptic_study::{Luminances, MeasureRequest, Measurements};
 use serde_json::{Value, json};
 
 use super::targets::{Target, as_typed};
@@ -17,8 +18,8 @@ pub struct Report {
     /// Of the picture.
     pub path: PathBuf,
     pub origin: Option<Origin>,
-    pub survey: Survey,
-    pub readings: Readings,
+    pub survey: MeasureRequest,
+    pub readings: Measurements,
     /// One for each of its regions. It may be empty.
     pub region_names: Vec<String>,
     pub targets: Vec<Target>,
@@ -46,8 +47,8 @@ impl Report {
     pub fn object(&self, has_origin: bool) -> Value {
         let measures = &self.readings.measures;
         let region = self.readings.region();
-        let findings = measures.findings.iter().map(|notice| notice.advice(Reader::CommandLine));
-        let warnings: Vec<String> = findings.chain(self.targets.iter().flat_map(Target::warnings)).collect();
+        let diagnostics = measures.diagnostics.iter().map(|diagnostic| diagnostic.advice(Interface::CommandLine));
+        let warnings: Vec<String> = diagnostics.chain(self.targets.iter().flat_map(Target::warnings)).collect();
         let source = |source: &GlareSource| {
             json!({
                 "x": source.position[0],
@@ -136,9 +137,9 @@ impl Report {
         for (name, value) in lines {
             text += &format!("  {name:<26}{value}\n");
         }
-        for notice in &measures.findings {
-            let weight = if notice.voids() == Voids::Everything { "not valid" } else { "warning" };
-            text += &format!("  {weight}: {}\n", notice.advice(Reader::CommandLine));
+        for diagnostic in &measures.diagnostics {
+            let weight = if diagnostic.invalidates() == Invalidates::Everything { "not valid" } else { "warning" };
+            text += &format!("  {weight}: {}\n", diagnostic.advice(Interface::CommandLine));
         }
         text += &format!(
             "  {:<26}{}\n",
@@ -219,7 +220,7 @@ pub fn csv(objects: &[Value]) -> Result<String> {
         let texts = record.into_iter().map(|(_, text)| text);
         texts.chain(std::iter::repeat(String::new())).take(header.len()).collect()
     };
-    table::csv(&[header.clone()].into_iter().chain(records.into_iter().map(row)).collect::<Vec<_>>())
+    spreadsheet::csv(&[header.clone()].into_iter().chain(records.into_iter().map(row)).collect::<Vec<_>>())
 }
 
 /// Each with its column.
@@ -236,10 +237,10 @@ fn cells(object: &Value) -> Vec<(String, String)> {
 fn cell(key: &str, value: &Value) -> String {
     match value {
         Value::Array(warnings) if key == "warnings" => {
-            table::text_cell(&warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" | "))
+            spreadsheet::text_cell(&warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" | "))
         }
         Value::Array(entries) => entries.len().to_string(),
-        Value::String(text) => table::text_cell(text),
+        Value::String(text) => spreadsheet::text_cell(text),
         Value::Null => String::new(),
         other => other.to_string(),
     }

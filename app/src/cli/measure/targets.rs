@@ -3,8 +3,8 @@
 use entoptic_pictures::Picture;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::duration;
-use entoptic_study::findings::Judged;
-use entoptic_study::target::{Sighting, Task, Unsighted, Verdict};
+use entoptic_study::results::TargetResults;
+use entoptic_study::target::{TargetError, TargetMeasurements, Task, Verdict};
 use entoptic_study::{Region, Study};
 use serde_json::{Value, json};
 
@@ -17,7 +17,7 @@ pub struct Target {
     task: Task,
     /// Where the observer comes from, and how long ago that was.
     arrival: Option<(String, f64)>,
-    found: Result<Judged, Unsighted>,
+    found: Result<TargetResults, TargetError>,
 }
 
 impl Target {
@@ -27,21 +27,21 @@ impl Target {
             name: target.name.clone(),
             task: study.task,
             arrival: study.clock.origin_in_words().map(|origin| (origin, study.clock.time_s())),
-            found: Judged::new(study, Sighting::of(target, picture), *eyesight),
+            found: TargetResults::new(study, TargetMeasurements::of(target, picture), *eyesight),
         };
         study.targets.iter().zip(1..).map(judged).collect()
     }
 
-    fn doubts(&self) -> Vec<String> {
+    fn diagnostics(&self) -> Vec<String> {
         match &self.found {
-            Ok(judged) => judged.verdict.doubts.iter().map(ToString::to_string).collect(),
+            Ok(judged) => judged.verdict.diagnostics.iter().map(ToString::to_string).collect(),
             Err(cause) => vec![cause.to_string()],
         }
     }
 
     /// For the list of the whole picture.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.doubts().into_iter().map(|doubt| format!("target {}: {doubt}", self.number))
+        self.diagnostics().into_iter().map(|diagnostic| format!("target {}: {diagnostic}", self.number))
     }
 
     pub fn object(&self) -> Value {
@@ -59,7 +59,7 @@ impl Target {
             "enough": verdict.and_then(Verdict::is_enough),
             "verdict": verdict.map(Verdict::sentence),
             "valid": verdict.is_some_and(Verdict::is_valid),
-            "warnings": self.doubts(),
+            "warnings": self.diagnostics(),
             "name": self.name,
             "lingering_luminance": verdict.map(|verdict| verdict.lingering_cd_m2),
             "threshold_after": waits.and_then(|waits| waits.threshold_s),
@@ -69,11 +69,11 @@ impl Target {
 
     pub fn words(&self) -> String {
         let heading = format!("target {}", self.number);
-        let Judged { sighting, verdict, waits, .. } = match &self.found {
+        let TargetResults { sighting, verdict, waits, .. } = match &self.found {
             Ok(found) => found,
             Err(cause) => return format!("  {heading:<26}none: {cause}\n"),
         };
-        let mark = verdict.reservation().map(|gravity| format!("  [{gravity}]")).unwrap_or_default();
+        let mark = verdict.severity().map(|severity| format!("  [{severity}]")).unwrap_or_default();
         let mut text = format!("  {heading:<26}{} {}{mark}\n", verdict.answer(), verdict.sentence());
         if !self.name.is_empty() {
             text += &format!("    {:<24}{}\n", "name", self.name);
@@ -91,8 +91,8 @@ impl Target {
         ] {
             text += &format!("    {name:<24}{value}\n");
         }
-        for doubt in &verdict.doubts {
-            text += &format!("    {}\n", doubt.labelled());
+        for diagnostic in &verdict.diagnostics {
+            text += &format!("    {}\n", diagnostic.labelled());
         }
         text
     }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use entoptic_study::clip::Pattern;
 use entoptic_study::paths;
+use entoptic_study::pictures::Pattern;
 
 /// One file, or a file for each frame.
 pub enum Destination {

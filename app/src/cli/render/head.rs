@@ -1,9 +1,9 @@
 //! Whether the head moves, and whether the pictures have the depth that is needed.
 
 use anyhow::{Result, ensure};
+use entoptic_frontend::replay::Replay;
 use entoptic_study::evaluate::Request;
 use entoptic_study::graphs::ports;
-use entoptic_study::replay::Replay;
 use entoptic_study::{HEAD_ROOM_M, Study};
 use glam::Vec3;
 

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use entoptic_frontend::replay::Replay;
 use entoptic_pictures::FileError;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
+use entoptic_report::draw::{self, Annotations};
 use entoptic_runtime::Frame;
-use entoptic_study::device::Gpu;
-use entoptic_study::evaluate::{Evaluator, Request, Seen, Step, Thrift};
-use entoptic_study::replay::Replay;
-use entoptic_study::show::{self, Dressing};
-use entoptic_study::{Study, output, table};
+use entoptic_study::Study;
+use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu, Rendering, Request, Step, output};
+use entoptic_study::results::spreadsheet;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::Destination;
@@ -36,11 +36,11 @@ pub struct Job {
 impl Job {
     /// The files take their places only when they are committed, once all of them are whole.
     pub fn run(&self, gpu: Option<Gpu>) -> Result<Vec<Staged>> {
-        let mut evaluator = Evaluator::new(gpu, self.thrift());
-        evaluator.recall(&self.request)?;
+        let mut evaluator = Evaluator::new(gpu, self.cache_policy());
+        evaluator.replay_past(&self.request)?;
         let progress = if self.frames > 1 { ProgressBar::new(self.frames.into()) } else { ProgressBar::hidden() };
         progress.set_style(ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left")?);
-        let traced = self.trace.iter().flat_map(|(_, ports)| ports).map(|name| table::text_cell(name));
+        let traced = self.trace.iter().flat_map(|(_, ports)| ports).map(|name| spreadsheet::text_cell(name));
         let mut rows = vec![["time_s".to_owned()].into_iter().chain(traced).collect()];
 
         let mut files = Vec::new();
@@ -56,14 +56,18 @@ impl Job {
             files.push(self.stage(evaluator.finish(&self.request)?, &path)?);
         }
         if let Some((path, _)) = &self.trace {
-            files.push(Staged::new(path, table::csv(&rows)?.as_bytes())?);
+            files.push(Staged::new(path, spreadsheet::csv(&rows)?.as_bytes())?);
         }
         progress.finish_and_clear();
         Ok(files)
     }
 
-    fn thrift(&self) -> Thrift {
-        if self.frames > 1 { Thrift::for_many_frames(&self.request) } else { Thrift::for_one_picture(&self.request) }
+    fn cache_policy(&self) -> CachePolicy {
+        if self.frames > 1 {
+            CachePolicy::for_many_frames(&self.request)
+        } else {
+            CachePolicy::for_one_picture(&self.request)
+        }
     }
 
     /// Gives the frame's row of the trace.
@@ -86,18 +90,18 @@ impl Job {
         Ok(row)
     }
 
-    fn stage(&self, mut seen: Vec<Seen>, path: &Path) -> Result<Staged> {
+    fn stage(&self, mut seen: Vec<Rendering>, path: &Path) -> Result<Staged> {
         let mut request = self.request.as_seen(&seen);
-        let mut dressing = Dressing::of(&self.study, None);
+        let mut annotations = Annotations::of(&self.study, None);
         if let Some(side) = self.side {
             seen = vec![seen.swap_remove(side)];
             request.sides = vec![request.sides.swap_remove(side)];
-            dressing.labels = None;
+            annotations.labels = None;
         }
         let bytes = match Format::of(path)? {
             Format::Png if self.is_hdr => output::hdr_png(&seen[0].image, &request, path),
             Format::Png => {
-                show::png(&self.study, &request, &seen, &dressing).map_err(|cause| FileError::new(path, cause))
+                draw::png(&self.study, &request, &seen, &annotations).map_err(|cause| FileError::new(path, cause))
             }
             _ => output::encode(&seen[0].image, &request, path),
         };

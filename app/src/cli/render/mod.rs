@@ -9,17 +9,19 @@ use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, bail, ensure};
 use destination::Destination;
+use entoptic_frontend::device::Backend;
+use entoptic_frontend::flags::{PictureFlags, within};
+use entoptic_frontend::replay::Replay;
+use entoptic_frontend::wildcards;
 use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
+use entoptic_report::draw;
 use entoptic_runtime::PortType;
-use entoptic_study::device::{self, Backend};
-use entoptic_study::evaluate::{Request, full_size, is_beyond_gpu};
-use entoptic_study::flags::{PictureFlags, within};
+use entoptic_study::evaluate::{self, Request, full_size, is_beyond_gpu};
 use entoptic_study::graphs::ports;
-use entoptic_study::pictures::{Eyes, Loaded, PictureSource};
-use entoptic_study::replay::Replay;
-use entoptic_study::{Clock, Layout, Study, View, file, show, wildcards};
+use entoptic_study::pictures::{Eyes, LoadedPicture, PictureSource};
+use entoptic_study::{Clock, Layout, Study, View, file};
 use head::Head;
 use job::Job;
 use length::{Length, MAX_FRAMES};
@@ -33,7 +35,7 @@ pub struct Render {
     #[arg(default_value = SAMPLES[0], value_parser = wildcards::one())]
     picture: PathBuf,
     /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
-    #[arg(long, value_name = "DEVICE", value_parser = entoptic_study::flags::camera, conflicts_with = "picture")]
+    #[arg(long, value_name = "DEVICE", value_parser = entoptic_frontend::flags::camera, conflicts_with = "picture")]
     camera: Option<PathBuf>,
     /// .png for display colour; .exr or .hdr for any value, with its calibration
     #[arg(short, long, value_name = "OUT")]
@@ -109,7 +111,7 @@ impl Render {
         let has_gpu = gpu.is_some();
         let files = match job.run(gpu) {
             Err(error) if has_gpu && is_beyond_gpu(&error) => {
-                log::warn!("{}", device::cpu_takes_over(&error));
+                log::warn!("{}", evaluate::cpu_takes_over(&error));
                 job.run(None)
             }
             result => result,
@@ -166,20 +168,20 @@ impl Render {
         let mut request = self.request(&study)?;
         head.check(&study, &request)?;
         let destination = Destination::new(&self.output);
-        let plays_film = matches!(destination, Destination::Numbered(_)) && request.films().next().is_some();
-        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none() && !plays_film;
+        let plays_sequence = matches!(destination, Destination::Numbered(_)) && request.sequences().next().is_some();
+        let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none() && !plays_sequence;
         let Length { frames, step_s } =
             if is_still { Length::MOMENT } else { Length::new(self.frames, self.fps, replay.as_ref(), &request)? };
         let mut read = study.inputs();
         read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
-        read.extend(request.films().flat_map(|film| film.files()));
+        read.extend(request.sequences().flat_map(|sequence| sequence.files()));
         let written = (1..=frames).filter_map(|number| destination.path(number, frames));
         destination::check(&read, written.chain(self.trace.clone()))?;
         if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
         if format == Format::Png && !self.hdr {
-            request = show::for_png(&study, request)?;
+            request = draw::for_png(&study, request)?;
         }
         let traced = |path: PathBuf| (path, ports::numbers(&request.sides[side.unwrap_or(0)].graph));
         let trace = self.trace.clone().map(traced);
@@ -239,11 +241,11 @@ impl Render {
     fn request(&self, study: &Study) -> Result<Request> {
         let eyes = if study.overlays.stereo { Eyes::Two } else { Eyes::One };
         let pictures = flags::load_pictures(study, eyes)?;
-        let usual_size = |picture: &Loaded| {
+        let usual_size = |picture: &LoadedPicture| {
             let is_plain_view = picture.is_looked_into() && !self.is_of_study();
             if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, study.aspect) }
         };
-        let size_of = |picture: &Loaded| self.size.unwrap_or_else(|| usual_size(picture));
+        let size_of = |picture: &LoadedPicture| self.size.unwrap_or_else(|| usual_size(picture));
         let request = Request::new(study, &pictures, self.tap.as_deref(), size_of)?;
         for (side, source) in study.pictures().into_iter().enumerate().take(request.sides.len()) {
             if request.reaches_past_picture(side) {

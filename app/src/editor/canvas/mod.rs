@@ -16,13 +16,13 @@ use egui_snarl::Snarl;
 use egui_snarl::ui::{BackgroundPattern, PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
 use entoptic_nodes::Graph;
 use nodes::{Drawn, NodeView, Steering};
-use pointer::{Pressed, Scene};
+use pointer::{CanvasState, Pressed};
 use wires::Wires;
 
 use super::action::Actions;
 use super::context::Context;
 use super::document::LooseWire;
-use super::document::pieces::{Piece, pieces};
+use super::document::boxes::{NodeBox, boxes};
 use super::selection::Select;
 use super::style;
 
@@ -131,14 +131,14 @@ impl Canvas {
         let is_uncovered =
             |pointer: &Pos2| ui.ctx().layer_id_at(*pointer).is_none_or(|layer| layer.order == ui.layer_id().order);
         let pointer = ui.ctx().pointer_hover_pos().filter(|pointer| area.contains(*pointer) && is_uncovered(pointer));
-        let pieces = pieces(context.graph);
-        let steering = self.steering(ui, pointer, &pieces);
+        let boxes = boxes(context.graph);
+        let steering = self.steering(ui, pointer, &boxes);
 
         let mut snarl = Snarl::new();
-        for (index, piece) in pieces.iter().enumerate() {
-            snarl.insert_node(piece.position, index);
+        for (index, node_box) in boxes.iter().enumerate() {
+            snarl.insert_node(node_box.position, index);
         }
-        let mut view = NodeView::new(context, &pieces, steering, actions);
+        let mut view = NodeView::new(context, &boxes, steering, actions);
         let background =
             SnarlWidget::new().id("graph canvas".into()).style(snarl_style()).show(&mut snarl, &mut view, ui);
         let drawn = view.drawn;
@@ -149,15 +149,15 @@ impl Canvas {
 
         let frames = groups::frames(context.graph, &self.drawn, ui.painter());
         self.titles = frames.iter().map(|frame| (frame.group, frame.title)).collect();
-        self.wires.follow(context.graph, &pieces, &self.drawn, self.obstacles(&pieces, context));
-        let scene = Scene { context, pieces: &pieces, snarl: &snarl, background: &background, pointer };
+        self.wires.follow(context.graph, &boxes, &self.drawn, self.obstacles(&boxes, context));
+        let scene = CanvasState { context, boxes: &boxes, snarl: &snarl, background: &background, pointer };
         let pointed_wire = self.point(ui, &scene, actions);
         self.draw_groups_and_wires(frames, pointed_wire, &context.selection.nodes);
         self.add_menu = self.add_menu.take().and_then(|menu| menu.show(ui, context.graph, actions));
     }
 
-    fn obstacles(&self, pieces: &[Piece], context: &Context<'_>) -> Vec<Rect> {
-        let dragged = self.dragged_loose_node(pieces, context);
+    fn obstacles(&self, boxes: &[NodeBox], context: &Context<'_>) -> Vec<Rect> {
+        let dragged = self.dragged_loose_node(boxes, context);
         let boxes = self.drawn.frames.iter().filter(|(key, _)| Some(key.as_str()) != dragged).map(|&(_, frame)| frame);
         boxes.chain(self.titles.iter().map(|&(_, title)| title)).collect()
     }
@@ -177,8 +177,8 @@ impl Canvas {
         painter.set(under_boxes, shapes);
     }
 
-    fn steering(&mut self, ui: &Ui, pointer: Option<Pos2>, pieces: &[Piece]) -> Steering {
-        let forced = self.fitted(pieces).filter(|_| self.frames_to_fit > 0);
+    fn steering(&mut self, ui: &Ui, pointer: Option<Pos2>, boxes: &[NodeBox]) -> Steering {
+        let forced = self.fitted(boxes).filter(|_| self.frames_to_fit > 0);
         if self.frames_to_fit > 0 {
             self.frames_to_fit -= 1;
             ui.ctx().request_repaint();
@@ -188,10 +188,10 @@ impl Canvas {
         Steering { forced, wheel: pointer.map(|pointer| (pointer, style::magnification(take_scroll()))) }
     }
 
-    fn fitted(&self, pieces: &[Piece]) -> Option<TSTransform> {
+    fn fitted(&self, boxes: &[NodeBox]) -> Option<TSTransform> {
         let nodes = self.framed.as_ref()?;
-        let framed = pieces.iter().filter(|piece| nodes.is_empty() || piece.has_any_of(nodes));
-        let boxes = framed.filter_map(|piece| self.drawn.frame_of(&piece.key)).reduce(Rect::union)?;
+        let framed = boxes.iter().filter(|node_box| nodes.is_empty() || node_box.has_any_of(nodes));
+        let boxes = framed.filter_map(|node_box| self.drawn.frame_of(&node_box.key)).reduce(Rect::union)?;
         let all = if nodes.is_empty() { boxes.union(self.wires.bounds()) + groups::MARGIN } else { boxes.expand(50.0) };
         let scale = ((self.area.size() - Vec2::splat(10.0)) / all.size()).min_elem().clamp(ZOOM_RANGE[0], 1.1);
         Some(TSTransform::new(self.area.center().to_vec2() - all.center().to_vec2() * scale, scale))

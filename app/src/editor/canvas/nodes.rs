@@ -15,7 +15,7 @@ use super::{ZOOM_RANGE, header};
 use crate::editor::action::{Actions, Show};
 use crate::editor::commands::Command;
 use crate::editor::context::Context;
-use crate::editor::document::pieces::{Inlet, Piece};
+use crate::editor::document::boxes::{Inlet, NodeBox};
 use crate::editor::document::{GraphEdit, LooseWire};
 use crate::editor::panels::Tab;
 use crate::editor::selection::Select;
@@ -57,7 +57,7 @@ impl Drawn {
 pub struct NodeView<'a> {
     context: &'a Context<'a>,
     graph: &'a Graph,
-    pieces: &'a [Piece],
+    boxes: &'a [NodeBox],
     types: HashMap<&'a str, Vec<Option<PortType>>>,
     steering: Steering,
     /// Those of the pins of the box at work.
@@ -87,12 +87,12 @@ fn pin(
 }
 
 impl<'a> NodeView<'a> {
-    pub fn new(context: &'a Context<'a>, pieces: &'a [Piece], steering: Steering, actions: &'a mut Actions) -> Self {
+    pub fn new(context: &'a Context<'a>, boxes: &'a [NodeBox], steering: Steering, actions: &'a mut Actions) -> Self {
         let graph = context.graph;
         Self {
             context,
             graph,
-            pieces,
+            boxes,
             types: graph.output_types(),
             steering,
             input_heights: Vec::new(),
@@ -103,31 +103,31 @@ impl<'a> NodeView<'a> {
     }
 
     fn inlet(&self, pin: InPinId) -> &'a Inlet {
-        &self.pieces[pin.node.0].inlets[pin.input]
+        &self.boxes[pin.node.0].inlets[pin.input]
     }
 
     fn outlet(&self, pin: OutPinId) -> &'a Port {
-        &self.pieces[pin.node.0].outlets[pin.output]
+        &self.boxes[pin.node.0].outlets[pin.output]
     }
 
-    fn fault(&self, piece: usize) -> Option<String> {
-        let is_in_it = |id: &str| self.pieces[piece].nodes.iter().any(|member| member == id);
+    fn fault(&self, node_box: usize) -> Option<String> {
+        let is_in_it = |id: &str| self.boxes[node_box].nodes.iter().any(|member| member == id);
         let fault = self.context.document.fault().filter(|fault| fault.node().is_some_and(is_in_it))?;
         Some(for_reading(&fault.to_string()))
     }
 }
 
 impl SnarlViewer<usize> for NodeView<'_> {
-    fn title(&mut self, &piece: &usize) -> String {
-        self.pieces[piece].key.clone()
+    fn title(&mut self, &node_box: &usize) -> String {
+        self.boxes[node_box].key.clone()
     }
 
-    fn inputs(&mut self, &piece: &usize) -> usize {
-        self.pieces[piece].inlets.len()
+    fn inputs(&mut self, &node_box: &usize) -> usize {
+        self.boxes[node_box].inlets.len()
     }
 
-    fn outputs(&mut self, &piece: &usize) -> usize {
-        self.pieces[piece].outlets.len()
+    fn outputs(&mut self, &node_box: &usize) -> usize {
+        self.boxes[node_box].outlets.len()
     }
 
     fn current_transform(&mut self, to_screen: &mut TSTransform, _: &mut Snarl<usize>) {
@@ -171,7 +171,7 @@ impl SnarlViewer<usize> for NodeView<'_> {
         _: &[OutPin],
         _: &Snarl<usize>,
     ) -> egui::Frame {
-        default.fill(header::colour(self.graph, &self.pieces[node.0]))
+        default.fill(header::colour(self.graph, &self.boxes[node.0]))
     }
 
     fn has_node_style(&mut self, _: NodeId, _: &[InPin], _: &[OutPin], _: &Snarl<usize>) -> bool {
@@ -184,7 +184,7 @@ impl SnarlViewer<usize> for NodeView<'_> {
     }
 
     fn show_header(&mut self, node: NodeId, _: &[InPin], _: &[OutPin], ui: &mut Ui, _: &mut Snarl<usize>) {
-        self.drawn.wants_unfolding |= header::show(ui, &self.pieces[node.0], self.context);
+        self.drawn.wants_unfolding |= header::show(ui, &self.boxes[node.0], self.context);
     }
 
     /// On a folded group, a wire has the same name at both ends.
@@ -192,7 +192,7 @@ impl SnarlViewer<usize> for NodeView<'_> {
         let Inlet { source, inputs } = self.inlet(in_pin.id);
         let (id, place) = &inputs[0];
         let input = &self.graph.nodes()[id].kind.inputs[*place];
-        let outer = source.as_ref().filter(|_| self.pieces[in_pin.id.node.0].group.is_some());
+        let outer = source.as_ref().filter(|_| self.boxes[in_pin.id.node.0].group.is_some());
         let name = outer.map_or(input.name, |port| self.graph.nodes()[&port.node].kind.outputs[port.output].name);
         let wired = source.as_ref().and_then(|port| self.types[port.node.as_str()][port.output]);
         let port_type = wired.or((input.accepts.len() <= 2).then(|| input.accepts[0]));
@@ -222,22 +222,22 @@ impl SnarlViewer<usize> for NodeView<'_> {
     }
 
     fn final_node_rect(&mut self, node: NodeId, frame: Rect, ui: &mut Ui, _: &mut Snarl<usize>) {
-        let piece = &self.pieces[node.0];
-        let selected = piece.has_any_of(&self.context.selection.nodes).then_some(style::ACCENT);
+        let node_box = &self.boxes[node.0];
+        let selected = node_box.has_any_of(&self.context.selection.nodes).then_some(style::ACCENT);
         if let Some(colour) = self.fault(node.0).map(|_| style::ERROR).or(selected) {
             ui.painter().rect_stroke(frame, 5.0, (2.0, colour), egui::StrokeKind::Outside);
         }
-        for (inlet, y) in piece.inlets.iter().zip(self.input_heights.drain(..)) {
+        for (inlet, y) in node_box.inlets.iter().zip(self.input_heights.drain(..)) {
             self.drawn.inputs.extend(inlet.inputs.iter().map(|input| (input.clone(), Pos2::new(frame.left(), y))));
         }
-        for (port, y) in piece.outlets.iter().zip(self.output_heights.drain(..)) {
+        for (port, y) in node_box.outlets.iter().zip(self.output_heights.drain(..)) {
             self.drawn.outputs.insert(port.clone(), Pos2::new(frame.right(), y));
         }
-        self.drawn.frames.push((piece.key.clone(), frame));
+        self.drawn.frames.push((node_box.key.clone(), frame));
     }
 
-    fn has_on_hover_popup(&mut self, &piece: &usize) -> bool {
-        self.fault(piece).is_some()
+    fn has_on_hover_popup(&mut self, &node_box: &usize) -> bool {
+        self.fault(node_box).is_some()
     }
 
     fn show_on_hover_popup(&mut self, node: NodeId, _: &[InPin], _: &[OutPin], ui: &mut Ui, _: &mut Snarl<usize>) {
@@ -273,7 +273,7 @@ impl SnarlViewer<usize> for NodeView<'_> {
     fn drop_outputs(&mut self, pin: &OutPin, _: &mut Snarl<usize>) {
         let port = self.outlet(pin.id);
         let fed =
-            self.pieces.iter().flat_map(|piece| &piece.inlets).filter(|inlet| inlet.source.as_ref() == Some(port));
+            self.boxes.iter().flat_map(|node_box| &node_box.inlets).filter(|inlet| inlet.source.as_ref() == Some(port));
         self.actions.push(GraphEdit::Disconnect(fed.flat_map(|inlet| inlet.inputs.clone()).collect()));
     }
 

@@ -7,7 +7,7 @@ use super::Canvas;
 use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::document::GraphEdit;
-use crate::editor::document::pieces::Piece;
+use crate::editor::document::boxes::NodeBox;
 use crate::editor::panels::Tab;
 use crate::editor::selection::Select;
 
@@ -18,14 +18,14 @@ const WIRE_REACH: f32 = 5.0;
 #[derive(Clone)]
 pub enum Pressed {
     /// By its key.
-    Piece(String),
+    NodeBox(String),
     Background(Pos2),
 }
 
 /// All that a gesture may concern in this frame.
-pub struct Scene<'a> {
+pub struct CanvasState<'a> {
     pub context: &'a Context<'a>,
-    pub pieces: &'a [Piece],
+    pub boxes: &'a [NodeBox],
     pub snarl: &'a Snarl<usize>,
     pub background: &'a Response,
     /// On the screen, unless something covers the canvas there.
@@ -34,14 +34,14 @@ pub struct Scene<'a> {
 
 impl Canvas {
     /// Gives the place of the wire that a click or a drop would act on.
-    pub(super) fn point(&mut self, ui: &Ui, scene: &Scene<'_>, actions: &mut Actions) -> Option<usize> {
+    pub(super) fn point(&mut self, ui: &Ui, scene: &CanvasState<'_>, actions: &mut Actions) -> Option<usize> {
         if ui.input(|input| input.pointer.any_pressed()) {
             self.press(ui, scene, actions);
         }
         let pointed_wire = self.wire_under(scene);
         let wire = match self.pressed.clone() {
-            Some(Pressed::Piece(key)) => {
-                let index = scene.pieces.iter().position(|piece| piece.key == key);
+            Some(Pressed::NodeBox(key)) => {
+                let index = scene.boxes.iter().position(|node_box| node_box.key == key);
                 index.and_then(|index| self.click_or_move(ui, index, scene, actions))
             }
             Some(Pressed::Background(start)) => {
@@ -65,58 +65,64 @@ impl Canvas {
         self.drawn.to_screen.inverse() * on_screen
     }
 
-    fn piece_under<'a>(&self, scene: &Scene<'a>) -> Option<&'a Piece> {
+    fn piece_under<'a>(&self, scene: &CanvasState<'a>) -> Option<&'a NodeBox> {
         let point = self.in_graph(scene.pointer?);
         let (key, _) = self.drawn.frames.iter().rfind(|(_, frame)| frame.contains(point))?;
-        scene.pieces.iter().find(|piece| piece.key == *key)
+        scene.boxes.iter().find(|node_box| node_box.key == *key)
     }
 
-    fn wire_under(&self, scene: &Scene<'_>) -> Option<usize> {
+    fn wire_under(&self, scene: &CanvasState<'_>) -> Option<usize> {
         let pointer = scene.pointer.filter(|_| self.piece_under(scene).is_none())?;
         self.wires.near(self.in_graph(pointer), WIRE_REACH / self.drawn.to_screen.scaling).first().copied()
     }
 
     /// A box is selected as soon as the button goes down, so that it can be dragged with the others.
-    fn press(&mut self, ui: &Ui, scene: &Scene<'_>, actions: &mut Actions) {
-        let Some(piece) = self.piece_under(scene) else {
+    fn press(&mut self, ui: &Ui, scene: &CanvasState<'_>, actions: &mut Actions) {
+        let Some(node_box) = self.piece_under(scene) else {
             self.pressed = scene.pointer.filter(|_| scene.background.contains_pointer()).map(Pressed::Background);
             return;
         };
-        self.pressed = Some(Pressed::Piece(piece.key.clone()));
+        self.pressed = Some(Pressed::NodeBox(node_box.key.clone()));
         let mut nodes = scene.context.selection.nodes.clone();
-        let was_selected = piece.nodes.iter().all(|id| nodes.contains(id));
+        let was_selected = node_box.nodes.iter().all(|id| nodes.contains(id));
         match (ui.input(|input| input.modifiers.shift), was_selected) {
-            (true, true) => nodes.retain(|id| !piece.nodes.contains(id)),
-            (true, false) => nodes.extend(piece.nodes.iter().cloned()),
+            (true, true) => nodes.retain(|id| !node_box.nodes.contains(id)),
+            (true, false) => nodes.extend(node_box.nodes.iter().cloned()),
             (false, true) => {}
-            (false, false) => nodes.clone_from(&piece.nodes),
+            (false, false) => nodes.clone_from(&node_box.nodes),
         }
         actions.push(Select::Nodes(nodes));
     }
 
     /// Gives the wire that the box would be inserted into.
-    fn click_or_move(&mut self, ui: &Ui, index: usize, scene: &Scene<'_>, actions: &mut Actions) -> Option<usize> {
-        let piece = &scene.pieces[index];
+    fn click_or_move(
+        &mut self,
+        ui: &Ui,
+        index: usize,
+        scene: &CanvasState<'_>,
+        actions: &mut Actions,
+    ) -> Option<usize> {
+        let node_box = &scene.boxes[index];
         let is_double = ui.input(|input| input.pointer.button_double_clicked(egui::PointerButton::Primary));
-        let unfolds = self.drawn.wants_unfolding || is_double && self.last_clicked.as_ref() == Some(&piece.key);
-        if let Some(group) = piece.group.filter(|_| unfolds) {
+        let unfolds = self.drawn.wants_unfolding || is_double && self.last_clicked.as_ref() == Some(&node_box.key);
+        if let Some(group) = node_box.group.filter(|_| unfolds) {
             actions.push(GraphEdit::Fold(vec![group], false));
-            actions.push(Show::Nodes(piece.nodes.clone()));
+            actions.push(Show::Nodes(node_box.nodes.clone()));
             return None;
         }
         if ui.input(|input| input.pointer.primary_clicked() && !input.modifiers.shift) {
-            self.last_clicked = Some(piece.key.clone());
-            actions.push(Select::Nodes(piece.nodes.clone()));
-            actions.push(Select::Follow(Some(piece.main_node().to_owned())));
+            self.last_clicked = Some(node_box.key.clone());
+            actions.push(Select::Nodes(node_box.nodes.clone()));
+            actions.push(Select::Follow(Some(node_box.main_node().to_owned())));
             actions.push(Show::Tab(Tab::Node));
             return None;
         }
-        let offset = scene.snarl.get_node_info(NodeId(index))?.pos - piece.position;
+        let offset = scene.snarl.get_node_info(NodeId(index))?.pos - node_box.position;
         if offset != Vec2::ZERO {
             self.has_moved = true;
             actions.push(GraphEdit::Move(scene.context.selection.nodes.clone(), offset.into()));
         }
-        let insertion = self.insertion(piece, scene).filter(|_| self.has_moved);
+        let insertion = self.insertion(node_box, scene).filter(|_| self.has_moved);
         if ui.input(|input| input.pointer.primary_released()) {
             self.has_moved = false;
             insertion.into_iter().for_each(|(_, edit)| actions.push(edit));
@@ -126,29 +132,30 @@ impl Canvas {
     }
 
     /// Of the wires that run under a lone node, the one nearest to the pointer that it fits into.
-    fn insertion(&self, piece: &Piece, scene: &Scene<'_>) -> Option<(usize, GraphEdit)> {
-        let frame = self.drawn.frame_of(self.loose_node(piece, scene.context)?)?;
+    fn insertion(&self, node_box: &NodeBox, scene: &CanvasState<'_>) -> Option<(usize, GraphEdit)> {
+        let frame = self.drawn.frame_of(self.loose_node(node_box, scene.context)?)?;
         let near = self.wires.near(self.in_graph(scene.pointer?), frame.size().length());
         let mut edits = near.into_iter().filter(|&wire| self.wires.all[wire].runs_under(frame)).map(|index| {
             let wire = &self.wires.all[index];
-            (index, GraphEdit::Insert(piece.key.clone(), wire.source.clone(), wire.inputs.clone()))
+            (index, GraphEdit::Insert(node_box.key.clone(), wire.source.clone(), wire.inputs.clone()))
         });
         edits.find(|(_, edit)| edit.clone().apply(&mut scene.context.graph.clone()).is_ok())
     }
 
     /// Its id, if it is one node, selected alone, that feeds nothing.
-    fn loose_node<'a>(&self, piece: &'a Piece, context: &Context<'_>) -> Option<&'a str> {
-        let feeds_nothing = self.wires.all.iter().all(|wire| wire.source.node != piece.key);
-        (piece.group.is_none() && context.selection.nodes == piece.nodes && feeds_nothing).then_some(&piece.key)
+    fn loose_node<'a>(&self, node_box: &'a NodeBox, context: &Context<'_>) -> Option<&'a str> {
+        let feeds_nothing = self.wires.all.iter().all(|wire| wire.source.node != node_box.key);
+        (node_box.group.is_none() && context.selection.nodes == node_box.nodes && feeds_nothing)
+            .then_some(&node_box.key)
     }
 
     /// The node that is being dragged, if it may be dropped on a wire. Wires do not make way for it.
-    pub(super) fn dragged_loose_node<'a>(&self, pieces: &'a [Piece], context: &Context<'_>) -> Option<&'a str> {
-        let Some(Pressed::Piece(key)) = &self.pressed else { return None };
-        self.loose_node(pieces.iter().find(|piece| piece.key == *key)?, context)
+    pub(super) fn dragged_loose_node<'a>(&self, boxes: &'a [NodeBox], context: &Context<'_>) -> Option<&'a str> {
+        let Some(Pressed::NodeBox(key)) = &self.pressed else { return None };
+        self.loose_node(boxes.iter().find(|node_box| node_box.key == *key)?, context)
     }
 
-    fn click_or_sweep(&mut self, ui: &Ui, start: Pos2, scene: &Scene<'_>, actions: &mut Actions) {
+    fn click_or_sweep(&mut self, ui: &Ui, start: Pos2, scene: &CanvasState<'_>, actions: &mut Actions) {
         let adds = ui.input(|input| input.modifiers.shift);
         let released_at = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_released()));
         let titled = self.titles.iter().find(|(_, title)| title.contains(self.in_graph(start)));
@@ -163,8 +170,8 @@ impl Canvas {
         } else if let Some(end) = released_at.filter(|_| adds) {
             let swept = Rect::from_two_pos(self.in_graph(start), self.in_graph(end));
             let is_inside =
-                |piece: &&Piece| self.drawn.frame_of(&piece.key).is_some_and(|frame| frame.intersects(swept));
-            let inside = scene.pieces.iter().filter(is_inside).flat_map(|piece| &piece.nodes);
+                |node_box: &&NodeBox| self.drawn.frame_of(&node_box.key).is_some_and(|frame| frame.intersects(swept));
+            let inside = scene.boxes.iter().filter(is_inside).flat_map(|node_box| &node_box.nodes);
             actions.push(Select::Nodes(scene.context.selection.nodes.iter().chain(inside).cloned().collect()));
         }
     }

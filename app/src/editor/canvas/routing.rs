@@ -52,17 +52,17 @@ pub fn routes(wires: &[Ends], boxes: &[Rect]) -> Vec<Route> {
     routes
 }
 
-/// Its straight pieces, each as a rectangle without thickness.
-pub fn pieces(route: &[Pos2]) -> impl Iterator<Item = Rect> {
+/// Its straight segments, each as a rectangle without thickness.
+pub fn segments(route: &[Pos2]) -> impl Iterator<Item = Rect> {
     route.windows(2).map(|ends| Rect::from_two_pos(ends[0], ends[1]))
 }
 
 /// A pin lies on its box's edge, which does not count.
 pub fn passes_behind(route: &[Pos2], frame: Rect) -> bool {
-    pieces(route).any(|piece| piece.intersects(frame.shrink2(Vec2::new(1.0, -2.0))))
+    segments(route).any(|segment| segment.intersects(frame.shrink2(Vec2::new(1.0, -2.0))))
 }
 
-/// How far two pieces run along each other; `None` if they do not meet.
+/// How far two segments run along each other; `None` if they do not meet.
 pub fn shared_length(a: Rect, b: Rect) -> Option<f32> {
     let near = Vec2::splat(SPACING / 2.0 - 1.0);
     let overlap = a.max.min(b.max) - a.min.max(b.min);
@@ -73,7 +73,7 @@ pub fn shared_length(a: Rect, b: Rect) -> Option<f32> {
 struct Surroundings {
     ends: Ends,
     boxes: Vec<Rect>,
-    /// The pieces of other wires, each with whether it has the same output.
+    /// The segments of other wires, each with whether it has the same output.
     others: Vec<(Rect, bool)>,
 }
 
@@ -84,24 +84,24 @@ fn tracks() -> impl Iterator<Item = f32> {
 impl Surroundings {
     fn new(ends: Ends, boxes: &[Rect], routes: &[Route]) -> Self {
         let near = Rect::from_two_pos(ends.from, ends.to).expand2(Vec2::new(tracks().fold(0.0, f32::max), REACH));
-        let others = routes.iter().flat_map(|route| pieces(route).map(|piece| (piece, route[0] == ends.from)));
+        let others = routes.iter().flat_map(|route| segments(route).map(|segment| (segment, route[0] == ends.from)));
         Self {
             ends,
             boxes: boxes.iter().copied().filter(|frame| frame.intersects(near)).collect(),
-            others: others.filter(|(piece, _)| piece.intersects(near)).collect(),
+            others: others.filter(|(segment, _)| segment.intersects(near)).collect(),
         }
     }
 
     fn cost(&self, route: &[Pos2]) -> f32 {
         let behind = self.boxes.iter().filter(|&&frame| passes_behind(route, frame)).count();
-        BEHIND_A_BOX * behind as f32 + pieces(route).map(|piece| self.cost_of_piece(piece)).sum::<f32>()
+        BEHIND_A_BOX * behind as f32 + segments(route).map(|segment| self.cost_of_segment(segment)).sum::<f32>()
     }
 
-    fn cost_of_piece(&self, piece: Rect) -> f32 {
-        let mut cost = piece.size().max_elem();
+    fn cost_of_segment(&self, segment: Rect) -> f32 {
+        let mut cost = segment.size().max_elem();
         let mut shared = 0.0f32;
         for &(other, has_same_output) in &self.others {
-            match shared_length(piece, other) {
+            match shared_length(segment, other) {
                 Some(length) if has_same_output => shared = shared.max(length),
                 Some(0.0) => cost += ACROSS_ANOTHER,
                 Some(_) => cost += ALONG_ANOTHER,

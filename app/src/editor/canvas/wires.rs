@@ -6,7 +6,7 @@ use entoptic_nodes::graph::Port;
 
 use super::nodes::Drawn;
 use super::routing::{self, Ends, Route};
-use crate::editor::document::pieces::Piece;
+use crate::editor::document::boxes::NodeBox;
 use crate::editor::style;
 
 const CORNER_RADIUS: f32 = 6.0;
@@ -30,10 +30,10 @@ pub struct Wires {
 
 impl Wires {
     /// `obstacles` are what they keep clear of.
-    pub fn follow(&mut self, graph: &Graph, pieces: &[Piece], drawn: &Drawn, obstacles: Vec<Rect>) {
+    pub fn follow(&mut self, graph: &Graph, boxes: &[NodeBox], drawn: &Drawn, obstacles: Vec<Rect>) {
         let mut ends = Vec::new();
         let mut wired = Vec::new();
-        for inlet in pieces.iter().flat_map(|piece| &piece.inlets) {
+        for inlet in boxes.iter().flat_map(|node_box| &node_box.inlets) {
             let from = inlet.source.as_ref().and_then(|port| Some((port, *drawn.outputs.get(port)?)));
             if let Some(((port, from), &to)) = from.zip(drawn.inputs.get(&inlet.inputs[0])) {
                 ends.push(Ends { from, to });
@@ -59,13 +59,13 @@ impl Wires {
     }
 
     pub fn bounds(&self) -> Rect {
-        self.all.iter().flat_map(|wire| routing::pieces(&wire.route)).fold(Rect::NOTHING, Rect::union)
+        self.all.iter().flat_map(|wire| routing::segments(&wire.route)).fold(Rect::NOTHING, Rect::union)
     }
 
     /// The places of those within `reach` of a point, the nearest first.
     pub fn near(&self, point: Pos2, reach: f32) -> Vec<usize> {
         let distance = |wire: &Wire| {
-            routing::pieces(&wire.route).map(|piece| piece.distance_to_pos(point)).fold(f32::MAX, f32::min)
+            routing::segments(&wire.route).map(|segment| segment.distance_to_pos(point)).fold(f32::MAX, f32::min)
         };
         let mut near: Vec<(usize, f32)> =
             self.all.iter().map(distance).enumerate().filter(|&(_, distance)| distance <= reach).collect();

@@ -15,14 +15,14 @@ use super::action::{Action, Actions};
 use super::context::Context;
 use super::document::{Edit, GraphEdit};
 use super::files::{FileAction, Next, Purpose, Replacing};
-use super::storage::Work;
+use super::storage::UnsavedWork;
 use super::{menu, style};
 
 pub enum Dialog {
     Path(Purpose, Field),
     Replace(Purpose, PathBuf),
     Unsaved(Next),
-    Recover(Arc<Work>),
+    Recover(Arc<UnsavedWork>),
     Export(Result<export::Costs, GraphError>),
     Report,
     /// A report that is there to be looked at.
@@ -30,7 +30,7 @@ pub enum Dialog {
     /// The node of this id.
     Rename(String, Field),
     /// A title, and what there is to say.
-    Notice(&'static str, String),
+    Info(&'static str, String),
     Shortcuts,
 }
 
@@ -106,7 +106,7 @@ impl Dialog {
             Self::Report => "A report for your client",
             Self::Saved(_) => "The report is saved",
             Self::Rename(..) => "Rename the node",
-            Self::Notice(title, _) => title,
+            Self::Info(title, _) => title,
             Self::Shortcuts => "Keys and mouse",
         }
     }
@@ -121,7 +121,7 @@ impl Dialog {
             Self::Export(Ok(_)) => &[Answer::ExportLighter, Answer::Export, Answer::Cancel],
             Self::Report => &[Answer::Write, Answer::Cancel],
             Self::Saved(_) => &[Answer::Open, Answer::Close],
-            Self::Export(Err(_)) | Self::Notice(..) | Self::Shortcuts => &[Answer::Close],
+            Self::Export(Err(_)) | Self::Info(..) | Self::Shortcuts => &[Answer::Close],
         }
     }
 
@@ -200,7 +200,7 @@ impl Dialog {
             }
             Self::Unsaved(_) => format!("The study “{}” has changes that are not saved.", context.document.name()),
             Self::Recover(work) => format!("Entoptic ended while “{}” had changes that were not saved.", work.name()),
-            Self::Notice(_, text) => for_reading(text),
+            Self::Info(_, text) => for_reading(text),
         };
         ui.label(words);
         None
@@ -234,7 +234,7 @@ fn describe(ui: &mut Ui, study: &Study, actions: &mut Actions) {
         area.show(ui, |ui| ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id));
     }
     if title != study.title || notes != study.notes {
-        actions.push(Action::Glide(Edit::Describe { title, notes }));
+        actions.push(Action::MergedEdit(Edit::Describe { title, notes }));
     }
 }
 

@@ -1,8 +1,8 @@
 //! The study at work, with its one history. Undo restores the whole document; all else derives from it.
 
+pub mod boxes;
 mod edit;
 mod graph;
-pub mod pieces;
 mod placing;
 
 use std::path::{Path, PathBuf};
@@ -18,12 +18,12 @@ const MAX_UNDO_STEPS: usize = 1000;
 #[derive(Clone)]
 pub struct Snapshot {
     study: Study,
-    study_file: Arc<Kept<Study>>,
-    graph_file: Arc<Kept<Arc<Graph>>>,
+    study_file: Arc<SavedState<Study>>,
+    graph_file: Arc<SavedState<Arc<Graph>>>,
 }
 
 /// What would be left of something if the editor closed now.
-struct Kept<T> {
+struct SavedState<T> {
     path: Option<PathBuf>,
     /// As it is in its file, or as it came if it has none. `None` for work that is in no file at all.
     contents: Option<T>,
@@ -34,8 +34,8 @@ impl Snapshot {
     pub fn opened(study: Study, path: Option<PathBuf>) -> Self {
         let study = with_nodes_placed(study);
         Self {
-            study_file: Kept { path, contents: Some(study.clone()) }.into(),
-            graph_file: Kept { path: None, contents: Some(study.subject.graph.graph.clone()) }.into(),
+            study_file: SavedState { path, contents: Some(study.clone()) }.into(),
+            graph_file: SavedState { path: None, contents: Some(study.subject.graph.graph.clone()) }.into(),
             study,
         }
     }
@@ -44,8 +44,8 @@ impl Snapshot {
     pub fn recovered(study: Study, path: Option<PathBuf>, graph_path: Option<PathBuf>) -> Self {
         Self {
             study: with_nodes_placed(study),
-            study_file: Kept { path, contents: None }.into(),
-            graph_file: Kept { path: graph_path, contents: None }.into(),
+            study_file: SavedState { path, contents: None }.into(),
+            graph_file: SavedState { path: graph_path, contents: None }.into(),
         }
     }
 }
@@ -61,7 +61,7 @@ enum Open {
     Nothing,
     /// Every edit, until the pointer's button is let go.
     Gesture,
-    Glide,
+    MergedEdit,
 }
 
 pub struct Document {
@@ -145,9 +145,9 @@ impl Document {
     }
 
     /// Like [`Document::apply`], but one step with the glides just before it.
-    pub fn glide(&mut self, edit: Edit) -> Result<(), GraphError> {
+    pub fn apply_merged(&mut self, edit: Edit) -> Result<(), GraphError> {
         let (next, _) = self.edited(edit)?;
-        self.advance(next, if self.open == Open::Gesture { Open::Gesture } else { Open::Glide });
+        self.advance(next, if self.open == Open::Gesture { Open::Gesture } else { Open::MergedEdit });
         Ok(())
     }
 
@@ -177,10 +177,11 @@ impl Document {
         let begins_again = edit.is_opening() && is_untitled;
         let added = edit.apply(&mut next.study)?;
         if let Some(path) = opened_graph_path {
-            next.graph_file = Kept { path, contents: Some(next.study.subject.graph.graph.clone()) }.into();
+            next.graph_file = SavedState { path, contents: Some(next.study.subject.graph.graph.clone()) }.into();
         }
         if begins_again && (self.path().is_some() || !self.is_changed()) {
-            next.study_file = Kept { path: None, contents: (!self.is_changed()).then(|| next.study.clone()) }.into();
+            next.study_file =
+                SavedState { path: None, contents: (!self.is_changed()).then(|| next.study.clone()) }.into();
         }
         Ok((next, added))
     }
@@ -225,8 +226,8 @@ impl Document {
         }
     }
 
-    pub fn is_gliding(&self) -> bool {
-        self.open == Open::Glide
+    pub fn is_merging(&self) -> bool {
+        self.open == Open::MergedEdit
     }
 
     pub fn can_undo(&self) -> bool {
@@ -265,11 +266,11 @@ impl Document {
 
     /// Undoing past the save keeps the file's name, and counts as a change.
     pub fn mark_saved(&mut self, path: PathBuf) {
-        self.keep_study(Kept { path: Some(path), contents: Some(self.study().clone()) });
+        self.keep_study(SavedState { path: Some(path), contents: Some(self.study().clone()) });
         self.open = Open::Nothing;
     }
 
-    fn keep_study(&mut self, kept: Kept<Study>) {
+    fn keep_study(&mut self, kept: SavedState<Study>) {
         let earlier = self.now.study_file.clone();
         let kept = Arc::new(kept);
         for snapshot in self.snapshots().filter(|snapshot| kept.succeeds(&snapshot.study_file, &earlier)) {
@@ -282,20 +283,20 @@ impl Document {
     pub fn mark_graph_saved(&mut self, path: PathBuf) {
         let name = paths::file_name(&path);
         let earlier = self.now.graph_file.clone();
-        let kept = Arc::new(Kept { path: Some(path), contents: Some(self.graph().clone()) });
+        let kept = Arc::new(SavedState { path: Some(path), contents: Some(self.graph().clone()) });
         for snapshot in self.snapshots().filter(|snapshot| kept.succeeds(&snapshot.graph_file, &earlier)) {
             snapshot.graph_file = kept.clone();
             snapshot.study.subject.graph.name.clone_from(&name);
         }
         if let Some(mut begun) = self.now.study_file.contents.clone().filter(|_| self.path().is_none()) {
             begun.subject.graph = self.study().subject.graph.clone();
-            self.keep_study(Kept { path: None, contents: Some(begun) });
+            self.keep_study(SavedState { path: None, contents: Some(begun) });
         }
         self.revision += 1;
     }
 }
 
-impl<T> Kept<T> {
+impl<T> SavedState<T> {
     /// Whether this, saved in the place of `replaced`, outdates `other` too.
     fn succeeds(&self, other: &Arc<Self>, replaced: &Arc<Self>) -> bool {
         Arc::ptr_eq(other, replaced) || self.path.is_some() && other.path == self.path

@@ -4,7 +4,7 @@ use egui::{Rect, Vec2, vec2};
 use entoptic_nodes::Graph;
 use entoptic_nodes::graph::Group;
 
-use super::pieces::{GAP, Piece, WIDTH, bounds_of, pieces};
+use super::boxes::{GAP, NodeBox, WIDTH, bounds_of, boxes};
 
 /// The room that a node takes where the editor has to place it.
 const PITCH: Vec2 = vec2(WIDTH + GAP, 170.0);
@@ -20,20 +20,22 @@ pub fn move_nodes(graph: &mut Graph, ids: &[String], offset: Vec2) {
 
 /// Moves the boxes that start to the right of `area`, at its height, except those of `kept`.
 fn shift_beyond(graph: &mut Graph, area: Rect, kept: &[String], distance: f32) {
-    let is_beyond =
-        |piece: &Piece| piece.position.x >= area.right() && piece.bounds().y_range().intersects(area.y_range());
-    let moved = pieces(graph).into_iter().filter(|piece| is_beyond(piece) && !piece.has_any_of(kept));
-    move_nodes(graph, &moved.flat_map(|piece| piece.nodes).collect::<Vec<_>>(), vec2(distance, 0.0));
+    let is_beyond = |node_box: &NodeBox| {
+        node_box.position.x >= area.right() && node_box.bounds().y_range().intersects(area.y_range())
+    };
+    let moved = boxes(graph).into_iter().filter(|node_box| is_beyond(node_box) && !node_box.has_any_of(kept));
+    move_nodes(graph, &moved.flat_map(|node_box| node_box.nodes).collect::<Vec<_>>(), vec2(distance, 0.0));
 }
 
 /// What lies to its right makes room, or closes up.
 pub fn fold(graph: &mut Graph, group: usize, is_folded: bool) {
     let Some(members) = graph.layout.groups.get(group).map(|group| group.nodes.clone()) else { return };
-    let before = bounds_of(&pieces(graph), &members);
+    let before = bounds_of(&boxes(graph), &members);
     graph.layout.groups[group].is_folded = is_folded;
-    let pieces = pieces(graph);
-    let after = bounds_of(&pieces, &members);
-    let is_interleaved = pieces.iter().any(|piece| !piece.has_any_of(&members) && piece.bounds().intersects(before));
+    let boxes = boxes(graph);
+    let after = bounds_of(&boxes, &members);
+    let is_interleaved =
+        boxes.iter().any(|node_box| !node_box.has_any_of(&members) && node_box.bounds().intersects(before));
     if !(members.is_empty() || is_folded && is_interleaved) {
         let area = Rect::from_x_y_ranges(before.x_range(), before.union(after).y_range());
         shift_beyond(graph, area, &members, after.right() - before.right());
@@ -61,7 +63,7 @@ pub fn group(graph: &mut Graph, ids: Vec<String>) {
 
 /// Puts a node between two others, which part if they have to.
 pub fn place_between(graph: &mut Graph, id: &str, from: &str, to: &str) {
-    let all = pieces(graph);
+    let all = boxes(graph);
     let [own, left, right] = [id, from, to].map(|id| bounds_of(&all, &[id.to_owned()]));
     let lacking = left.right() + PITCH.x + GAP - right.left();
     if lacking > 0.0 && right.left() > left.right() {
@@ -73,8 +75,8 @@ pub fn place_between(graph: &mut Graph, id: &str, from: &str, to: &str) {
 
 /// The least move of `part` that leaves it clear of all in `graph`: to the right, or else down.
 pub fn free_offset(graph: &Graph, part: &Graph) -> Vec2 {
-    let taken: Vec<Rect> = pieces(graph).iter().map(Piece::bounds).collect();
-    let own = pieces(part).iter().map(Piece::bounds).fold(Rect::NOTHING, Rect::union);
+    let taken: Vec<Rect> = boxes(graph).iter().map(NodeBox::bounds).collect();
+    let own = boxes(part).iter().map(NodeBox::bounds).fold(Rect::NOTHING, Rect::union);
     let is_free = |offset: &Vec2| !taken.iter().any(|other| other.expand(GAP / 2.0).intersects(own.translate(*offset)));
     let downwards = (1..=u16::MAX).map(|step| vec2(0.0, f32::from(step) * GAP / 2.0));
     [Vec2::ZERO, vec2(own.width() + GAP, 0.0)].into_iter().chain(downwards).find(is_free).unwrap_or_default()
@@ -102,13 +104,13 @@ mod tests {
     fn no_boxes_of_a_preset_overlap_as_its_groups_open_and_closing_them_brings_it_back() {
         for preset in entoptic_graphs::ALL {
             let first = Graph::from_ron(preset.ron).unwrap();
-            let folded: Vec<usize> = pieces(&first).iter().filter_map(|piece| piece.group).collect();
+            let folded: Vec<usize> = boxes(&first).iter().filter_map(|node_box| node_box.group).collect();
             let mut graph = first.clone();
             for (&group, is_folded) in
                 folded.iter().map(|group| (group, false)).chain(folded.iter().map(|group| (group, true)))
             {
                 fold(&mut graph, group, is_folded);
-                let boxes: Vec<Rect> = pieces(&graph).iter().map(Piece::bounds).collect();
+                let boxes: Vec<Rect> = boxes(&graph).iter().map(NodeBox::bounds).collect();
                 let is_clear =
                     |(index, own): (usize, &Rect)| boxes[..index].iter().all(|other| !other.intersects(*own));
                 assert!(boxes.iter().enumerate().all(is_clear), "{}", preset.name);

@@ -10,7 +10,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use entoptic_nodes::Graph;
 use entoptic_pictures::ReadOptions;
-use entoptic_study::{graphs, paths, table};
+use entoptic_study::results::spreadsheet;
+use entoptic_study::{graphs, paths};
 pub use purpose::{Next, Purpose};
 
 use super::action::{Action, Actions};
@@ -19,7 +20,7 @@ use super::document::Document;
 use super::jobs::Jobs;
 use super::pictures::Pictures;
 use super::selection::Selection;
-use super::storage::{Storage, Work};
+use super::storage::{Storage, UnsavedWork};
 
 pub enum FileAction {
     /// A picture, a study, a preset or a graph file.
@@ -35,8 +36,8 @@ pub enum FileAction {
     Quit,
     /// Unsaved work has been settled.
     GoOn(Next),
-    Restore(Arc<Work>),
-    Discard(Arc<Work>),
+    Restore(Arc<UnsavedWork>),
+    Discard(Arc<UnsavedWork>),
 }
 
 /// What the user has said of replacing a file of exactly this name.
@@ -80,8 +81,8 @@ impl Files<'_> {
             FileAction::Use(purpose, path, replacing) => self.use_path(purpose, &path, replacing)?,
             FileAction::NewGraph => self.settle_before(Next::NewGraph)?,
             FileAction::CopyNumbers => {
-                let findings = save::findings(self.document.study(), self.pictures)?;
-                self.actions.push(Action::Copy(table::tabbed(&findings.cells())?));
+                let results = save::results(self.document.study(), self.pictures)?;
+                self.actions.push(Action::Copy(spreadsheet::tabbed(&results.cells())?));
                 self.actions.say("The numbers are copied. Paste them into a spreadsheet.");
             }
             FileAction::Quit => self.settle_before(Next::Quit)?,

@@ -7,16 +7,16 @@ use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
 use entoptic_pictures::{FileError, ReadOptions, depth, merge};
 use entoptic_study::graphs::{self, Use, kernels, roles};
-use entoptic_study::pictures::{GroupOrigin, PictureSource};
+use entoptic_study::pictures::{GroupSource, PictureSource};
 use entoptic_study::{Against, NamedGraph, Study, file, paths};
 
 use super::Files;
 use crate::editor::action::{Action, Actions, Show};
 use crate::editor::document::{self, Edit, GraphEdit, Snapshot};
-use crate::editor::pictures::{Intent, Proposal};
+use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::playback::TimeAction;
 use crate::editor::selection::Select;
-use crate::editor::storage::Work;
+use crate::editor::storage::UnsavedWork;
 
 /// Several JPEGs or PNGs, or several TIFFs from a camera. Other TIFFs may be renders.
 pub fn is_bracket(dropped: &[PathBuf]) -> bool {
@@ -28,12 +28,12 @@ pub fn is_bracket(dropped: &[PathBuf]) -> bool {
 }
 
 /// The picture that is open already keeps its corrections and its regions.
-pub fn picture(study: &Study, path: &Path, reading: &ReadOptions) -> Proposal {
+pub fn picture(study: &Study, path: &Path, reading: &ReadOptions) -> PendingPicture {
     let present = &study.subject.picture;
     let is_present = !paths::is_sample(path) && paths::is_same_file(path, &present.path);
     let mut source = if is_present { present.clone() } else { PictureSource::new(paths::absolute(path)) };
     source.correct(reading);
-    Proposal { source, intent: if is_present { Intent::Correct(0) } else { Intent::Open } }
+    PendingPicture { source, intent: if is_present { Intent::Correct(0) } else { Intent::Open } }
 }
 
 pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Result<()> {
@@ -42,7 +42,7 @@ pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Resul
         let mut source = saved.clone();
         source.correct(reading);
         if source != *saved {
-            files.actions.push(Proposal { source, intent: Intent::Correct(index) });
+            files.actions.push(PendingPicture { source, intent: Intent::Correct(index) });
         }
     }
     files.actions.push(Action::Remember(path.to_owned()));
@@ -52,7 +52,7 @@ pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Resul
 }
 
 /// The old file goes only once this editor keeps the work itself.
-pub fn restore(files: &mut Files<'_>, work: &Work) -> Result<()> {
+pub fn restore(files: &mut Files<'_>, work: &UnsavedWork) -> Result<()> {
     let (snapshot, unread) = work.recover()?;
     replace(files, snapshot, unread);
     // One undo would lead to a study with nothing to keep, and so throw the work away.
@@ -86,7 +86,7 @@ pub fn graph(present: &Graph, path: &Path, actions: &mut Actions) -> Result<()> 
         show_new_graph(Vec::new(), actions);
         return Ok(());
     }
-    let graphs::Found { name, mut graph, .. } = graphs::find(path)?;
+    let graphs::UncheckedGraph { name, mut graph, .. } = graphs::find(path)?;
     let unread = kernels::attach(&mut graph);
     actions.push(Edit::OpenGraph(NamedGraph { name, graph: graph.into() }, Some(paths::absolute(path))));
     actions.push(Action::Remember(path.to_owned()));
@@ -115,7 +115,7 @@ fn preset_for(present: &Graph, name: &Path) -> Result<Option<NamedGraph>> {
 /// Of a study, it is the picture that is compared, with its corrections.
 pub fn other_side(study: &Study, path: &Path, actions: &mut Actions) -> Result<()> {
     if file::is_study(path) {
-        actions.push(Proposal { source: file::open(path)?.study.subject.picture, intent: Intent::Compare });
+        actions.push(PendingPicture { source: file::open(path)?.study.subject.picture, intent: Intent::Compare });
     } else if graphs::is_graph(path) {
         let preset = preset_for(&study.subject.graph.graph, path)?;
         let graph = preset.map_or_else(|| graphs::open(path, &[], Use::Picture), Ok)?;
@@ -123,7 +123,7 @@ pub fn other_side(study: &Study, path: &Path, actions: &mut Actions) -> Result<(
     } else {
         let layer = study.subject.picture.layer.clone();
         let source = PictureSource { layer, ..PictureSource::new(paths::absolute(path)) };
-        actions.push(Proposal { source, intent: Intent::CompareAlike });
+        actions.push(PendingPicture { source, intent: Intent::CompareAlike });
     }
     Ok(())
 }
@@ -134,29 +134,31 @@ pub fn located(study: &Study, index: usize, path: &Path, actions: &mut Actions) 
         let path = paths::absolute(path);
         let beside = |right: &Path| path.with_file_name(right.file_name().unwrap_or_default());
         let right = lost.right.as_ref().map(|right| if right.exists() { right.clone() } else { beside(right) });
-        actions
-            .push(Proposal { source: PictureSource { path, right, ..lost.clone() }, intent: Intent::Correct(index) });
+        actions.push(PendingPicture {
+            source: PictureSource { path, right, ..lost.clone() },
+            intent: Intent::Correct(index),
+        });
     }
 }
 
 pub fn depth(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
     if let Some(mut source) = study.pictures().get(index).copied().cloned() {
-        source.depth.origin = Some(depth::Origin::File(paths::absolute(path)));
-        actions.push(Proposal { source, intent: Intent::Correct(index) });
+        source.depth.origin = Some(depth::Location::File(paths::absolute(path)));
+        actions.push(PendingPicture { source, intent: Intent::Correct(index) });
     }
 }
 
 pub fn light_group(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
     if let Some(mut source) = study.pictures().get(index).copied().cloned() {
-        source.add_group(GroupOrigin::File(paths::absolute(path)));
-        actions.push(Proposal { source, intent: Intent::Correct(index) });
+        source.add_group(GroupSource::File(paths::absolute(path)));
+        actions.push(PendingPicture { source, intent: Intent::Correct(index) });
     }
 }
 
 /// Radiance's depth that comes with other files is theirs, and not that of the picture that is open.
 pub fn take_depth(files: &mut Vec<PathBuf>, reading: &mut ReadOptions) {
     if let Some(place) = files.iter().position(|file| paths::has_ending(file, "zbf")).filter(|_| files.len() > 1) {
-        reading.depth.origin = Some(depth::Origin::File(paths::absolute(&files.remove(place))));
+        reading.depth.origin = Some(depth::Location::File(paths::absolute(&files.remove(place))));
     }
 }
 

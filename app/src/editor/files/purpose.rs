@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use entoptic_study::{file, graphs, paths, report};
+use entoptic_report::page;
+use entoptic_study::{file, graphs, paths};
 
 use crate::editor::document::Document;
 use crate::editor::jobs::Question;
@@ -25,7 +26,7 @@ const KNOWN_ENDINGS: [&str; 15] = [
     "tif",
     "tiff",
     "csv",
-    report::ENDING,
+    page::ENDING,
 ];
 
 #[derive(Clone)]
@@ -87,7 +88,7 @@ impl Purpose {
         match self {
             Self::SaveStudy(_) => &[file::ENDING],
             Self::SaveGraph(_) | Self::Export | Self::ExportLighter => &[graphs::ENDING],
-            Self::Report => &[report::ENDING],
+            Self::Report => &[page::ENDING],
             Self::SaveNumbers => &["csv"],
             Self::SavePicture => &["png"],
             Self::SaveValues => &["exr", "hdr"],

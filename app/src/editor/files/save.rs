@@ -4,11 +4,11 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use entoptic_pictures::atomic;
-use entoptic_study::evaluate::{Evaluator, Pace, Request, Seen, Thrift, full_size};
-use entoptic_study::findings::Findings;
-use entoptic_study::report::{self, Report};
-use entoptic_study::show::{self, Dressing};
-use entoptic_study::{Study, file, graphs, output, paths};
+use entoptic_report::draw::{self, Annotations};
+use entoptic_report::page::{self, Report};
+use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Rendering, Request, full_size, output};
+use entoptic_study::results::Results;
+use entoptic_study::{Study, file, graphs, paths};
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::document::Document;
@@ -40,12 +40,12 @@ fn tell_of(path: &Path, actions: &mut Actions) {
     actions.say(format!("Saved {}", path.display()));
 }
 
-pub fn findings(study: &Study, pictures: &Pictures) -> Result<Findings> {
-    Findings::of(study, &study.frames(&pictures.all_of(study)?)?)
+pub fn results(study: &Study, pictures: &Pictures) -> Result<Results> {
+    Results::of(study, &study.frames(&pictures.all_of(study)?)?)
 }
 
 pub fn numbers(study: &Study, pictures: &Pictures, path: &Path, actions: &mut Actions) -> Result<()> {
-    atomic::write(path, report::csv(&findings(study, pictures)?)?.as_bytes())?;
+    atomic::write(path, page::csv(&results(study, pictures)?)?.as_bytes())?;
     actions.say(format!("Saved {}", path.display()));
     Ok(())
 }
@@ -67,11 +67,11 @@ pub fn report(study: &Study, pictures: &Pictures, path: &Path) -> Result<SaveJob
 
 /// What the viewer shows, at full size.
 pub fn picture(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
-    let request = show::for_png(study, full_request(study, pictures, port)?)?;
-    let dressing = Dressing::of(study, port);
+    let request = draw::for_png(study, full_request(study, pictures, port)?)?;
+    let annotations = Annotations::of(study, port);
     let study = study.clone();
-    let encode = move |request: &Request, seen: &[Seen]| {
-        show::png(&study, request, seen, &dressing).map_err(|cause| anyhow!(cause))
+    let encode = move |request: &Request, seen: &[Rendering]| {
+        draw::png(&study, request, seen, &annotations).map_err(|cause| anyhow!(cause))
     };
     Ok(job_for(request, path, encode))
 }
@@ -80,7 +80,7 @@ pub fn picture(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Pa
 pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
     let request = full_request(&Study { comparison: None, ..study.clone() }, pictures, port)?;
     let own_path = path.to_owned();
-    let encode = move |request: &Request, seen: &[Seen]| {
+    let encode = move |request: &Request, seen: &[Rendering]| {
         output::encode(&seen[0].image, request, &own_path).map_err(|error| anyhow!(error.cause))
     };
     let mut job = job_for(request, path, encode);
@@ -91,11 +91,11 @@ pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Pat
 fn job_for(
     request: Request,
     path: &Path,
-    encode: impl FnOnce(&Request, &[Seen]) -> Result<Vec<u8>> + Send + 'static,
+    encode: impl FnOnce(&Request, &[Rendering]) -> Result<Vec<u8>> + Send + 'static,
 ) -> SaveJob {
     let render = move |gpu| {
-        let mut evaluator = Evaluator::new(gpu, Thrift::for_one_picture(&request));
-        let seen = evaluator.reach(&request, Pace::Exact, |evaluator| evaluator.finish(&request))?;
+        let mut evaluator = Evaluator::new(gpu, CachePolicy::for_one_picture(&request));
+        let seen = evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.finish(&request))?;
         Ok(Rendered {
             bytes: encode(&request.as_seen(&seen), &seen)?,
             gpu_failure: evaluator.gpu_failure().map(str::to_owned),

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use entoptic_study::worker::Wake;
+use entoptic_frontend::worker::Wake;
 
 use crate::editor::action::Actions;
 use crate::editor::dialogs::Dialog;

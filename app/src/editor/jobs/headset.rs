@@ -6,8 +6,8 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 
 use anyhow::{Context as _, Result, anyhow};
-use entoptic_study::pictures::Panorama;
-use entoptic_study::worker::Wake;
+use entoptic_frontend::panorama::Panorama;
+use entoptic_frontend::worker::Wake;
 use entoptic_study::{Side, Study, file};
 
 use crate::editor::action::{Action, Actions};
@@ -58,7 +58,7 @@ fn player_program() -> PathBuf {
 }
 
 fn player_command() -> Command {
-    let mut command = entoptic_study::child::command(player_program());
+    let mut command = entoptic_frontend::child::command(player_program());
     command.stdout(Stdio::null()).stderr(Stdio::piped());
     command
 }
@@ -103,7 +103,7 @@ impl Headset {
         let has_failed = self.player.wait().is_ok_and(|status| !status.success());
         actions.say("The player has stopped.");
         if let Some(cause) = self.error.take().filter(|_| has_failed) {
-            actions.push(Action::Tell(Dialog::Notice("The player has stopped", cause)));
+            actions.push(Action::Tell(Dialog::Info("The player has stopped", cause)));
         }
         None
     }

@@ -5,42 +5,43 @@ use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 
 use anyhow::Result;
-use entoptic_pictures::merge::{self, Finding};
-use entoptic_pictures::{Reader, atomic};
-use entoptic_study::worker::Wake;
+use entoptic_frontend::worker::Wake;
+use entoptic_pictures::merge::{self, MergeDiagnostic};
+use entoptic_pictures::{Interface, atomic};
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
 use crate::editor::files::FileAction;
 use crate::editor::style;
 
-enum Report {
+enum Progress {
     FramesRead(usize),
-    Done(Result<Vec<Finding>>),
+    Done(Result<Vec<MergeDiagnostic>>),
 }
 
 pub struct Merging {
     path: PathBuf,
     frames: usize,
     frames_read: usize,
-    reports: mpsc::Receiver<Report>,
+    progress_reports: mpsc::Receiver<Progress>,
     thread: Option<JoinHandle<()>>,
 }
 
-fn merge_into(path: &Path, frames: &[PathBuf], progress: impl Fn(usize)) -> Result<Vec<Finding>> {
+fn merge_into(path: &Path, frames: &[PathBuf], progress: impl Fn(usize)) -> Result<Vec<MergeDiagnostic>> {
     let merged = merge::merge(frames, &merge::Options::default(), progress)?;
     atomic::write(path, &merged.encode(path)?)?;
-    Ok(merged.findings)
+    Ok(merged.diagnostics)
 }
 
 impl Merging {
     pub fn start(frames: Arc<[PathBuf]>, path: &Path, wake: Wake) -> Self {
-        let (sender, reports) = mpsc::channel();
-        let mut merging = Self { path: path.to_owned(), frames: frames.len(), frames_read: 0, reports, thread: None };
+        let (sender, progress_reports) = mpsc::channel();
+        let mut merging =
+            Self { path: path.to_owned(), frames: frames.len(), frames_read: 0, progress_reports, thread: None };
         let path = path.to_owned();
         merging.thread = Some(std::thread::spawn(move || {
             let tell = |report| sender.send(report).map_or((), |()| wake());
-            tell(Report::Done(merge_into(&path, &frames, |read| tell(Report::FramesRead(read)))));
+            tell(Progress::Done(merge_into(&path, &frames, |read| tell(Progress::FramesRead(read)))));
         }));
         merging
     }
@@ -52,23 +53,23 @@ impl Merging {
     /// Gives itself back while it works.
     pub fn receive(mut self, actions: &mut Actions) -> Option<Self> {
         let outcome = loop {
-            match self.reports.try_recv() {
-                Ok(Report::FramesRead(read)) => self.frames_read = read,
-                Ok(Report::Done(outcome)) => break outcome,
+            match self.progress_reports.try_recv() {
+                Ok(Progress::FramesRead(read)) => self.frames_read = read,
+                Ok(Progress::Done(outcome)) => break outcome,
                 Err(mpsc::TryRecvError::Empty) => return Some(self),
                 Err(mpsc::TryRecvError::Disconnected) => break Err(anyhow::anyhow!("the merge failed")),
             }
         };
         match outcome {
-            Ok(findings) => {
+            Ok(diagnostics) => {
                 let sentences: Vec<String> =
-                    findings.iter().map(|found| style::sentence(found.advice(Reader::Editor))).collect();
+                    diagnostics.iter().map(|found| style::sentence(found.advice(Interface::Editor))).collect();
                 actions.push(FileAction::Open(self.path.clone(), Default::default()));
-                actions.push(Action::Tell(Dialog::Notice("The bracket is merged", sentences.join("\n\n"))));
+                actions.push(Action::Tell(Dialog::Info("The bracket is merged", sentences.join("\n\n"))));
             }
             Err(error) => {
                 actions.push(Action::StayOpen);
-                actions.push(Action::Tell(Dialog::Notice("The bracket was not merged", format!("{error:#}"))));
+                actions.push(Action::Tell(Dialog::Info("The bracket was not merged", format!("{error:#}"))));
             }
         }
         None

@@ -6,9 +6,9 @@ use std::sync::mpsc;
 use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
+use entoptic_frontend::worker::Wake;
 use entoptic_pictures::atomic;
-use entoptic_study::device::Gpu;
-use entoptic_study::worker::Wake;
+use entoptic_study::evaluate::Gpu;
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
@@ -94,7 +94,7 @@ impl Saves {
             }
             Err(error) => {
                 actions.push(Action::StayOpen);
-                actions.push(Action::Tell(Dialog::Notice("The file was not saved", format!("{error:#}"))));
+                actions.push(Action::Tell(Dialog::Info("The file was not saved", format!("{error:#}"))));
             }
         }
         self.go_on();

@@ -1,9 +1,9 @@
 //! Calibrates a picture by a meter's reading, or roughly by its kind of scene.
 
 use egui::{Button, DragValue, Ui};
-use entoptic_pictures::{Notice, Picture};
+use entoptic_pictures::{Diagnostic, Picture};
 use entoptic_science::text::short_number;
-use entoptic_study::Readings;
+use entoptic_study::Measurements;
 use entoptic_study::pictures::{Basis, Calibration, PictureSource};
 
 /// Rough mean luminances in cd/m², good to a factor of about three.
@@ -40,7 +40,7 @@ impl Meter {
         &mut self,
         ui: &mut Ui,
         picture: &Picture,
-        readings: Option<&Readings>,
+        readings: Option<&Measurements>,
         basis: Basis,
         PictureSource { calibration, dimmers, .. }: &mut PictureSource,
     ) {
@@ -75,8 +75,12 @@ impl Meter {
 }
 
 /// A meter sees the whole hemisphere, so a picture of less cannot be held against it.
-fn whole_illuminance_lx(readings: &Readings) -> Measured {
-    let is_partial = readings.measures.findings.iter().any(|notice| matches!(notice, Notice::PartOfHemisphere { .. }));
+fn whole_illuminance_lx(readings: &Measurements) -> Measured {
+    let is_partial = readings
+        .measures
+        .diagnostics
+        .iter()
+        .any(|diagnostic| matches!(diagnostic, Diagnostic::PartOfHemisphere { .. }));
     if is_partial { Err("it needs a 180° view") } else { Ok(readings.measures.vertical_illuminance_lx) }
 }
 

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use egui::{Slider, Ui};
 use entoptic_science::text::short_number;
 use entoptic_study::Clock;
-use entoptic_study::graphs::roles::{self, Course};
-use entoptic_study::observers::{self, Example};
+use entoptic_study::graphs::roles::{self, AdaptationCourse};
+use entoptic_study::observers::{self, ExampleObserver};
 
 use super::menu_row;
 use crate::editor::action::Actions;
@@ -48,7 +48,7 @@ fn preset_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 fn observer_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let Some(name) = observers::name_in(context.graph) else { return };
     let label = menu_row(ui, "Observer", &name, |ui| {
-        for example in Example::ALL {
+        for example in ExampleObserver::ALL {
             if ui.selectable_label(example.name() == name, example.name()).clicked() {
                 actions.push(GraphEdit::Set(example.settings(context.graph).unwrap_or_default()));
             }
@@ -68,7 +68,7 @@ fn origin_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         for (place, level_cd_m2) in Clock::PLACES {
             if ui.selectable_label(clock.adapted_to_cd_m2 == Some(level_cd_m2), place).clicked() {
                 actions.push(Edit::Restart(Some(level_cd_m2)));
-                actions.push(GraphEdit::Set(Course::Real.setting(context.graph).into_iter().collect()));
+                actions.push(GraphEdit::Set(AdaptationCourse::Real.setting(context.graph).into_iter().collect()));
             }
         }
     });

@@ -1,32 +1,32 @@
 //! The rows that say where a picture's depth comes from.
 
 use egui::Ui;
-use entoptic_pictures::depth::{Kind, Origin, UNITS};
+use entoptic_pictures::depth::{Kind, Location, UNITS};
 use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_study::paths;
-use entoptic_study::pictures::{Contents, PictureSource};
+use entoptic_study::pictures::{PictureData, PictureSource};
 
 use super::menu_row;
 
 /// Says whether the user wants to choose a file.
-pub fn rows(ui: &mut Ui, picture: &Picture, contents: &Contents, source: &mut PictureSource) -> bool {
-    let stored = contents.stored();
+pub fn rows(ui: &mut Ui, picture: &Picture, data: &PictureData, source: &mut PictureSource) -> bool {
+    let stored = data.stored();
     let depth = &mut source.depth;
     let selected = match &depth.origin {
-        Some(Origin::File(path)) => paths::file_name(path),
-        Some(Origin::Layer(name)) => name.clone(),
-        Some(Origin::Nowhere) => "none".to_owned(),
+        Some(Location::File(path)) => paths::file_name(path),
+        Some(Location::Layer(name)) => name.clone(),
+        Some(Location::Nowhere) => "none".to_owned(),
         None => stored.own_depth_layer().map_or("none", String::as_str).to_owned(),
     };
     let mut wants_file = false;
     menu_row(ui, "Depth", &selected, |ui| {
-        ui.selectable_value(&mut depth.origin, Some(Origin::Nowhere), "none");
+        ui.selectable_value(&mut depth.origin, Some(Location::Nowhere), "none");
         for layer in &stored.depth_layers {
-            ui.selectable_value(&mut depth.origin, Some(Origin::Layer(layer.clone())), layer);
+            ui.selectable_value(&mut depth.origin, Some(Location::Layer(layer.clone())), layer);
         }
         wants_file = ui.button("From a file…").clicked();
     });
-    let Some(distances) = contents.depth() else { return wants_file };
+    let Some(distances) = data.depth() else { return wants_file };
 
     let unit_m = depth.unit_m.unwrap_or(1.0);
     let unit = UNITS

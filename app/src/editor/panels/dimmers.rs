@@ -9,7 +9,7 @@ use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
 use crate::editor::files::{FileAction, Purpose};
-use crate::editor::pictures::{Intent, Proposal};
+use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         let mut source = present.clone();
         ui.push_id(side, |ui| sliders(ui, &mut source, !is_dimmed_copy));
         if source.groups != present.groups {
-            actions.push(Proposal { source, intent: Intent::Correct(side) });
+            actions.push(PendingPicture { source, intent: Intent::Correct(side) });
         } else if source != *present {
             actions.push(if is_dimmed_copy {
                 Edit::CompareWith(Against::Dimmed(source.dimmers))
@@ -77,10 +77,10 @@ fn dimmer(ui: &mut Ui, name: &str, level: &mut f32, [least, most]: [f32; 2], can
 
 fn more_groups(ui: &mut Ui, side: usize, present: &PictureSource, context: &Context<'_>, actions: &mut Actions) {
     let mut with_layers = present.clone();
-    context.pictures.contents(present).into_iter().for_each(|contents| with_layers.add_layers_as_groups(contents));
+    context.pictures.data(present).into_iter().for_each(|data| with_layers.add_layers_as_groups(data));
     ui.horizontal_wrapped(|ui| {
         if with_layers.groups != present.groups && ui.button("Use this file's light groups").clicked() {
-            actions.push(Proposal { source: with_layers, intent: Intent::Correct(side) });
+            actions.push(PendingPicture { source: with_layers, intent: Intent::Correct(side) });
         }
         let help = "A render of the same view with other lamps on. Its light is added, and gets a dimmer";
         if ui.button("Add a picture…").on_hover_text(help).clicked() {

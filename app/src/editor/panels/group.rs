@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Acti
     let label = ui.label("Title of the group");
     let mut title = group.title.clone();
     if ui.add(TextEdit::singleline(&mut title).desired_width(f32::INFINITY)).labelled_by(label.id).changed() {
-        actions.push(Action::Glide(GraphEdit::Retitle(index, title).into()));
+        actions.push(Action::MergedEdit(GraphEdit::Retitle(index, title).into()));
     }
     ui.horizontal(|ui| {
         for (words, command) in

@@ -1,9 +1,9 @@
 //! The measures of each side for the current view, its sources of glare, and the histogram.
 
 use egui::{RichText, Ui};
-use entoptic_pictures::Reader;
-use entoptic_study::findings::{Section, sources};
-use entoptic_study::{Comparison, Layout, Overlays, Readings};
+use entoptic_pictures::Interface;
+use entoptic_study::results::{Section, sources};
+use entoptic_study::{Comparison, Layout, Measurements, Overlays};
 
 use super::{plots, table};
 use crate::editor::action::{Actions, Show};
@@ -13,7 +13,7 @@ use crate::editor::selection::Select;
 use crate::editor::style;
 
 /// Gives `contents` the readings, if there are any. Numbers that are about to change are dimmed.
-pub fn with_readings(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&mut Ui, &[Readings])) {
+pub fn with_readings(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&mut Ui, &[Measurements])) {
     let Some(readings) = context.preview.readings().filter(|readings| !readings.is_empty()) else {
         let has_picture = !matches!(context.pictures.loaded(&context.study.subject.picture), Some(Err(_)));
         ui.weak(if has_picture { "Measuring…" } else { "There is no picture to measure." });
@@ -24,7 +24,7 @@ pub fn with_readings(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     with_readings(ui, context, |ui, readings| {
-        table::show(ui, &Section::of_view(context.study, readings, Some(Reader::Editor)), context.study.labels());
+        table::show(ui, &Section::of_view(context.study, readings, Some(Interface::Editor)), context.study.labels());
         for (side, own) in readings.iter().enumerate().take(context.study.side_pictures().len()) {
             ui.separator();
             ui.push_id(side, |ui| source_list(ui, side, own, context, actions));
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     }
 }
 
-fn source_list(ui: &mut Ui, side: usize, readings: &Readings, context: &Context<'_>, actions: &mut Actions) {
+fn source_list(ui: &mut Ui, side: usize, readings: &Measurements, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
     if let Some(labels) = study.labels().filter(|_| study.side_pictures().len() == 2) {
         ui.colored_label(style::SIDES[side], &labels[side]);

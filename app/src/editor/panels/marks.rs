@@ -38,7 +38,7 @@ pub fn list(
                     TextEdit::singleline(&mut name).hint_text(region.unnamed().title(mark, index)).text_color(colour);
                 let field = ui.add(field.desired_width(ui.available_width() - 72.0)).on_hover_text("Its name");
                 if field.changed() {
-                    actions.push(Action::Glide(Edit::Name(mark, index, name)));
+                    actions.push(Action::MergedEdit(Edit::Name(mark, index, name)));
                 }
                 if ui.small_button("Remove").clicked() {
                     actions.push(Edit::Remove(mark, index));

@@ -4,7 +4,6 @@ mod calibrate;
 mod controls;
 mod depth;
 mod dimmers;
-mod film;
 mod group;
 mod light;
 pub mod marks;
@@ -13,6 +12,7 @@ mod picture;
 pub mod plots;
 mod regions;
 mod schedule;
+mod sequence;
 mod table;
 mod targets;
 mod time;
@@ -80,7 +80,7 @@ impl Panels {
             Tab::Time => time::show(ui, context, actions),
             Tab::Picture => self.picture.show(ui, context, actions),
             Tab::Node => node::show(ui, context, actions),
-            Tab::Passes => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.work)),
+            Tab::Passes => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.stats)),
         });
     }
 }

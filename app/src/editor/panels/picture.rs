@@ -1,17 +1,17 @@
 //! What is known of each picture, and the means to correct how it is read.
 
 use egui::{DragValue, Ui};
-use entoptic_pictures::{Picture, ProjectionKind, Reader};
+use entoptic_pictures::{Interface, Picture, ProjectionKind};
 use entoptic_science::text::short_number;
 use entoptic_study::pictures::{Basis, PictureSource};
 
 use super::calibrate::Meter;
-use super::film::FilmControls;
+use super::sequence::SequenceControls;
 use super::{depth, menu_row};
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::files::{FileAction, Purpose};
-use crate::editor::pictures::{Intent, Proposal};
+use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct PictureTab {
     /// Which of the study's pictures is shown.
     pub index: usize,
     meter: Meter,
-    film: FilmControls,
+    sequence: SequenceControls,
 }
 
 impl PictureTab {
@@ -31,16 +31,15 @@ impl PictureTab {
             None => drop(ui.heading(sources[0].name()).on_hover_text(sources[0].path.display().to_string())),
         }
         let present = sources[self.index];
-        let (Some(Ok(loaded)), Some(contents)) = (context.pictures.loaded(present), context.pictures.contents(present))
-        else {
+        let (Some(Ok(loaded)), Some(data)) = (context.pictures.loaded(present), context.pictures.data(present)) else {
             ui.weak("It has not been read.");
             return;
         };
         let picture = loaded.picture();
         let [width, height] = picture.size;
         ui.label(format!("{width}×{height}; 1.0 is {} cd/m²", short_number(picture.scale_cd_m2 / present.dimmers.all)));
-        for notice in &picture.findings {
-            ui.colored_label(style::ACCENT, style::sentence(notice.advice(Reader::Editor)));
+        for diagnostic in &picture.diagnostics {
+            ui.colored_label(style::ACCENT, style::sentence(diagnostic.advice(Interface::Editor)));
         }
         ui.separator();
 
@@ -48,7 +47,7 @@ impl PictureTab {
         egui::Grid::new("reading").num_columns(2).show(ui, |ui| {
             layer_row(ui, picture, &mut source);
             projection_rows(ui, picture, &mut source);
-            if depth::rows(ui, picture, contents, &mut source) {
+            if depth::rows(ui, picture, data, &mut source) {
                 actions.push(FileAction::Ask(Purpose::Depth(self.index)));
             }
         });
@@ -56,7 +55,7 @@ impl PictureTab {
             ui.checkbox(&mut source.is_looked_into, "Look around in it")
                 .on_hover_text("Shows a view that turns, as in a panorama");
         }
-        self.film.show(ui, loaded.film().map(AsRef::as_ref), &mut source);
+        self.sequence.show(ui, loaded.sequence().map(AsRef::as_ref), &mut source);
         if self.index == 1 {
             let alike = context.pictures.like(present, sources[0]);
             let button = ui.add_enabled(alike != *present, egui::Button::new("Same as the first"));
@@ -67,9 +66,9 @@ impl PictureTab {
         ui.separator();
         let is_current = context.preview.are_readings_current();
         let readings = context.preview.readings().and_then(|sides| sides.get(self.index)).filter(|_| is_current);
-        self.meter.show(ui, picture, readings, Basis::of(contents.stored()), &mut source);
+        self.meter.show(ui, picture, readings, Basis::of(data.stored()), &mut source);
         if source != *present {
-            actions.push(Proposal { source, intent: Intent::Correct(self.index) });
+            actions.push(PendingPicture { source, intent: Intent::Correct(self.index) });
         }
     }
 

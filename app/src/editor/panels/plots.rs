@@ -4,14 +4,14 @@ use std::ops::RangeInclusive;
 
 use egui::{RichText, Ui};
 use egui_plot::{Bar, BarChart, GridInput, GridMark, HLine, Line, LineStyle, Plot, Points, VLine};
+use entoptic_report::draw::Histogram;
 use entoptic_science::adrian;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::roles;
-use entoptic_study::show::Histogram;
 
 use crate::editor::context::Context;
-use crate::editor::preview::{Sample, Shown};
+use crate::editor::preview::{PreviewFrame, Sample};
 use crate::editor::style;
 
 fn power_of_ten(mark: GridMark, _: &RangeInclusive<f64>) -> String {
@@ -56,7 +56,7 @@ fn bars(histogram: &Histogram) -> Vec<Bar> {
     histogram.0.iter().enumerate().filter(|(_, share)| **share > 0.0).map(bar).collect()
 }
 
-pub fn histogram(ui: &mut Ui, shown: &Shown) {
+pub fn histogram(ui: &mut Ui, shown: &PreviewFrame) {
     ui.label("Luminance in the view, and a line at the adaptation");
     key_to_sides(ui, shown);
     let plot = still_plot("histogram").height(170.0).show_axes([true, false]).show_grid([true, false]);
@@ -111,8 +111,8 @@ pub fn levels_by_time(ui: &mut Ui, sides: &[Levels], required_level: f32) {
 }
 
 /// The key to a plot's colours. It stands above the plot, where it hides nothing.
-fn key_to_sides(ui: &mut Ui, shown: &Shown) {
-    if let Some(labels) = shown.order.dressing.labels.as_ref().filter(|_| shown.seen.len() == 2) {
+fn key_to_sides(ui: &mut Ui, shown: &PreviewFrame) {
+    if let Some(labels) = shown.render.annotations.labels.as_ref().filter(|_| shown.seen.len() == 2) {
         ui.horizontal_wrapped(|ui| {
             for (label, colour) in labels.iter().zip(style::SIDES) {
                 ui.label(RichText::new(format!("● {label}")).small().color(colour));
@@ -126,13 +126,13 @@ const SHORTEST_SPAN_S: f64 = 2.0;
 
 /// A number that is plotted against time.
 #[derive(Clone, Copy)]
-enum Course<'a> {
+enum Series<'a> {
     Adaptation,
     Pupil,
     Port(&'a str),
 }
 
-impl Course<'_> {
+impl Series<'_> {
     fn title(&self) -> &str {
         match self {
             Self::Adaptation => "Adaptation in cd/m²",
@@ -161,27 +161,27 @@ pub fn over_time(ui: &mut Ui, context: &Context<'_>) {
     key_to_sides(ui, shown);
     let has_own_plot =
         |name: &&str| [roles::adaptation(context.graph), roles::pupil(context.graph)].contains(&Some(name));
-    let inspected = context.selection.port.as_deref().filter(|name| !has_own_plot(name)).map(Course::Port);
-    for course in [Course::Adaptation, Course::Pupil].into_iter().chain(inspected) {
-        let line = |samples: &Vec<Sample>| samples.iter().filter_map(|sample| course.point(sample)).collect();
+    let inspected = context.selection.port.as_deref().filter(|name| !has_own_plot(name)).map(Series::Port);
+    for series in [Series::Adaptation, Series::Pupil].into_iter().chain(inspected) {
+        let line = |samples: &Vec<Sample>| samples.iter().filter_map(|sample| series.point(sample)).collect();
         let lines: Vec<Vec<[f64; 2]>> = sides.iter().map(line).collect();
         let Some(&[now_s, last]) = lines.iter().find_map(|points| points.last()) else { continue };
-        ui.label(course.title());
-        let plot = still_plot(course.title()).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0);
+        ui.label(series.title());
+        let plot = still_plot(series.title()).height(170.0).x_axis_label("seconds").y_axis_min_width(36.0);
         let plot = plot.include_x(now_s.max(SHORTEST_SPAN_S)).x_grid_spacer(round_numbers).y_grid_spacer(round_numbers);
-        let plot = match course {
-            Course::Adaptation => {
+        let plot = match series {
+            Series::Adaptation => {
                 plot.y_grid_spacer(decades).y_axis_formatter(power_of_ten).include_y(last - 1.0).include_y(last + 1.0)
             }
-            Course::Pupil => plot.include_y(2.0).include_y(8.0),
-            Course::Port(_) => plot,
+            Series::Pupil => plot.include_y(2.0).include_y(8.0),
+            Series::Port(_) => plot,
         };
         plot.show(ui, |plot| {
             for (points, colour) in lines.into_iter().zip(style::SIDES) {
                 for run in runs(&points) {
-                    plot.line(Line::new(course.title(), run.to_vec()).color(colour).width(1.5));
+                    plot.line(Line::new(series.title(), run.to_vec()).color(colour).width(1.5));
                     plot.points(
-                        Points::new(course.title(), vec![run[0], run[run.len() - 1]]).color(colour).radius(2.5),
+                        Points::new(series.title(), vec![run[0], run[run.len() - 1]]).color(colour).radius(2.5),
                     );
                 }
             }
@@ -197,7 +197,7 @@ fn runs(points: &[[f64; 2]]) -> impl Iterator<Item = &[[f64; 2]]> {
 }
 
 /// Each side's kernel, with the standard for its observer as a dashed line.
-pub fn radial_profile(ui: &mut Ui, shown: &Shown) {
+pub fn radial_profile(ui: &mut Ui, shown: &PreviewFrame) {
     ui.label("This kernel, and in dashes CIE 135 for its observer");
     key_to_sides(ui, shown);
     let plot = still_plot("profile")

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use entoptic_study::Mark;
-use entoptic_study::findings::Section;
+use entoptic_study::results::Section;
 
 use super::{light, marks, table};
 use crate::editor::action::Actions;

@@ -2,26 +2,26 @@
 
 use egui::{Color32, Label, RichText, Ui};
 
-use crate::editor::preview::Work;
+use crate::editor::preview::FrameStats;
 
 fn megabytes(bytes: u64) -> String {
     format!("{:.1}", bytes as f64 / 1e6)
 }
 
-pub fn show(ui: &mut Ui, work: &Work) {
-    let ran = work.passes.iter().filter(|pass| pass.has_run).count();
+pub fn show(ui: &mut Ui, stats: &FrameStats) {
+    let ran = stats.passes.iter().filter(|pass| pass.has_run).count();
     ui.label(format!(
         "{} passes in {} MB. The last change reran {ran}; the others are dimmed.",
-        work.passes.len(),
-        megabytes(work.memory_bytes)
+        stats.passes.len(),
+        megabytes(stats.memory_bytes)
     ));
     let title_width = ui.available_width() - 112.0;
     egui::Grid::new("passes").striped(true).min_col_width(42.0).show(ui, |ui| {
-        for heading in ["Pass", if work.gpu_name.is_some() { "GPU ms" } else { "CPU ms" }, "MB"] {
+        for heading in ["Pass", if stats.gpu_name.is_some() { "GPU ms" } else { "CPU ms" }, "MB"] {
             ui.small(heading);
         }
         ui.end_row();
-        for pass in &work.passes {
+        for pass in &stats.passes {
             let grey = Color32::from_gray(if pass.has_run { 220 } else { 140 });
             let text = |text: &str| RichText::new(text).small().color(grey);
             let moved = megabytes(pass.bytes_moved);

@@ -2,7 +2,7 @@
 
 use egui::text::LayoutJob;
 use egui::{Align, FontSelection, Label, RichText, Ui};
-use entoptic_study::findings::{Cell, Quantity, Section};
+use entoptic_study::results::{Cell, Quantity, Section};
 
 use crate::editor::style;
 
@@ -38,8 +38,8 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
             ui.end_row();
         }
     });
-    for doubt in &section.doubts {
-        ui.colored_label(style::ACCENT, doubt);
+    for diagnostic in &section.diagnostics {
+        ui.colored_label(style::ACCENT, diagnostic);
     }
 }
 
@@ -54,14 +54,14 @@ fn cell(ui: &mut Ui, cell: Option<Cell>, texts: impl Fn(Cell) -> [String; 2]) {
         ui.weak("–");
         return;
     };
-    let colour = if cell.reservation.is_some() { style::ACCENT } else { ui.visuals().strong_text_color() };
+    let colour = if cell.severity.is_some() { style::ACCENT } else { ui.visuals().strong_text_color() };
     let [number, remark] = texts(cell).map(|text| RichText::new(text).color(colour));
     let mut words = LayoutJob::default();
     for part in [number, remark.small()] {
         part.append_to(&mut words, ui.style(), FontSelection::Default, Align::Center);
     }
     let label = ui.label(words);
-    if let Some(gravity) = cell.reservation {
-        label.on_hover_text(style::sentence(gravity));
+    if let Some(severity) = cell.severity {
+        label.on_hover_text(style::sentence(severity));
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{DragValue, Ui};
 use entoptic_science::eyesight::Eyesight;
-use entoptic_study::findings::{Judged, Section};
+use entoptic_study::results::{Section, TargetResults};
 use entoptic_study::target::{Arrival, Task};
 use entoptic_study::{Mark, Study};
 
@@ -49,11 +49,11 @@ fn target(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Action
         match (context.preview.sightings().get(number, index), study.eyesight_on(side)) {
             (_, Err(fault)) => return drop(ui.colored_label(style::ERROR, style::sentence(fault))),
             (None, _) => return drop(ui.weak("Measuring…")),
-            (Some(found), Ok(eyesight)) => sides.push(Judged::new(study, found.clone(), eyesight)),
+            (Some(found), Ok(eyesight)) => sides.push(TargetResults::new(study, found.clone(), eyesight)),
         }
     }
     table::show(ui, &Section::of_target(study, index, &sides), study.labels());
-    let Ok(sides) = sides.into_iter().collect::<Result<Vec<Judged>, _>>() else { return };
+    let Ok(sides) = sides.into_iter().collect::<Result<Vec<TargetResults>, _>>() else { return };
     let required_level = study.task.required_level;
     if let Some(arrival) = study.clock.arrival() {
         wait_button(ui, &sides[0], actions);
@@ -66,14 +66,14 @@ fn target(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Action
     plots::levels_by_age(ui, &sides.iter().map(|side| by_age(side, study)).collect::<Vec<_>>(), required_level);
 }
 
-fn wait_button(ui: &mut Ui, side: &Judged, actions: &mut Actions) {
+fn wait_button(ui: &mut Ui, side: &TargetResults, actions: &mut Actions) {
     let wait_s = side.waits.and_then(|waits| waits.enough_s.or(waits.threshold_s)).filter(|&wait_s| wait_s > 0.0);
     if let Some(wait_s) = wait_s.filter(|_| ui.button("Go to the moment when it is seen").clicked()) {
         actions.push(Edit::Seek(wait_s));
     }
 }
 
-fn by_age(side: &Judged, study: &Study) -> Levels {
+fn by_age(side: &TargetResults, study: &Study) -> Levels {
     let level_at = |age_years: f32| {
         side.sighting.verdict(&Eyesight { age_years, ..side.eyesight }, study.task, study.clock.arrival()).level.abs()
     };
@@ -85,7 +85,7 @@ fn by_age(side: &Judged, study: &Study) -> Levels {
 }
 
 /// Against the logarithm of the seconds.
-fn by_time(side: &Judged, task: Task, arrival: Arrival) -> Levels {
+fn by_time(side: &TargetResults, task: Task, arrival: Arrival) -> Levels {
     const STEPS: u8 = 80;
     let [first, last] = plots::TIMES_S.map(f64::log10);
     let point = |decade: f64| {

@@ -2,7 +2,7 @@
 
 use egui::{Slider, Ui};
 use entoptic_nodes::ParameterValue;
-use entoptic_study::graphs::roles::{self, Course};
+use entoptic_study::graphs::roles::{self, AdaptationCourse};
 use entoptic_study::{Clock, Look};
 
 use super::controls::slider;
@@ -26,10 +26,12 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 }
 
 fn course_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let Some(present) = Course::of(context.graph) else { return absent(ui, "Recovery") };
+    let Some(present) = AdaptationCourse::of(context.graph) else { return absent(ui, "Recovery") };
     ui.label("Recovery").on_hover_text("How fast the picture's eye gets used to the dark");
     ui.vertical(|ui| {
-        for (course, words) in [(Course::Real, "Real: it takes minutes"), (Course::Quick, "Quick: it takes seconds")] {
+        for (course, words) in
+            [(AdaptationCourse::Real, "Real: it takes minutes"), (AdaptationCourse::Quick, "Quick: it takes seconds")]
+        {
             let Some(setting) = course.setting(context.graph) else { return drop(ui.weak("as its node sets it")) };
             if ui.radio(course == present, words).clicked() {
                 actions.push(GraphEdit::Set(vec![setting]));

@@ -1,8 +1,8 @@
 //! What each side's numbers did in the eye's time.
 
-use entoptic_study::evaluate::Seen;
+use entoptic_study::evaluate::Rendering;
 
-use super::Shown;
+use super::PreviewFrame;
 
 /// Beyond that, every other one is forgotten.
 const MOST_SAMPLES: usize = 2000;
@@ -21,13 +21,13 @@ pub struct Sample {
 
 impl History {
     /// A side that now has another picture or another eye starts a new line.
-    pub fn add(&mut self, shown: &Shown, before: Option<&Shown>) {
+    pub fn add(&mut self, shown: &PreviewFrame, before: Option<&PreviewFrame>) {
         let request = shown.request();
         let time_s = request.clock.time_s();
         self.0.resize_with(shown.seen.len(), Vec::new);
         for (side, samples) in self.0.iter_mut().enumerate() {
             let asked = &request.sides[side];
-            let goes_on = before.map(Shown::request).is_some_and(|earlier| {
+            let goes_on = before.map(PreviewFrame::request).is_some_and(|earlier| {
                 earlier.clock.adapted_to_cd_m2 == request.clock.adapted_to_cd_m2
                     && earlier.locks_adaptation == request.locks_adaptation
                     && earlier
@@ -39,7 +39,7 @@ impl History {
             if samples.len() >= MOST_SAMPLES {
                 *samples = samples.drain(..).step_by(2).collect();
             }
-            let Seen { adaptation_cd_m2, pupil_mm, ref numbers, .. } = shown.seen[side];
+            let Rendering { adaptation_cd_m2, pupil_mm, ref numbers, .. } = shown.seen[side];
             samples.push(Sample { time_s, adaptation_cd_m2, pupil_mm, numbers: numbers.clone() });
         }
     }

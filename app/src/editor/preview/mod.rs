@@ -6,24 +6,23 @@
 mod history;
 mod render;
 mod sightings;
-mod work;
+mod stats;
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use egui::{ColorImage, TextureHandle, TextureOptions};
+use entoptic_frontend::worker::{Wake, Worker};
+use entoptic_report::draw::thumbnails::{self, Thumbnail};
 use entoptic_science::text::short_number;
-use entoptic_study::device::Gpu;
-use entoptic_study::evaluate::{Evaluator, Pace, Request, Thrift};
-use entoptic_study::pictures::Loaded;
-use entoptic_study::show::thumbnails::{self, Thumbnail};
-use entoptic_study::worker::{Wake, Worker};
-use entoptic_study::{Against, Readings, Study, Survey};
+use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Request};
+use entoptic_study::pictures::LoadedPicture;
+use entoptic_study::{Against, MeasureRequest, Measurements, Study};
 pub use history::{History, Sample};
-pub use render::{Order, Painter, Shown, ShownSide};
+pub use render::{PreviewFrame, PreviewRenderer, PreviewSide, RenderRequest};
 pub use sightings::Sightings;
-pub use work::Work;
+pub use stats::FrameStats;
 
 use super::action::Actions;
 use super::pictures::Pictures;
@@ -36,7 +35,7 @@ const SMOOTH_MS: f64 = 70.0;
 const EXTRAS_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What the window would like to show.
-pub struct Wish<'a> {
+pub struct PreviewInputs<'a> {
     pub study: &'a Study,
     pub pictures: &'a Pictures,
     pub port: Option<&'a str>,
@@ -47,40 +46,40 @@ pub struct Wish<'a> {
 }
 
 /// What a node shows in its header.
-pub enum Face<'a> {
+pub enum NodeThumbnail<'a> {
     Picture(&'a TextureHandle, &'a ColorImage),
     Text(String),
 }
 
-enum KeptFace {
+enum ThumbnailTexture {
     Picture(TextureHandle, ColorImage),
     Text(String),
 }
 
 #[derive(Clone, PartialEq)]
 struct Surveyed {
-    picture: Loaded,
+    picture: LoadedPicture,
     /// The same, or the frame of it that is shown.
-    frame: Loaded,
-    survey: Survey,
+    frame: LoadedPicture,
+    survey: MeasureRequest,
 }
 
 type Surveys = Vec<Surveyed>;
 
 pub struct Preview {
-    renders: Worker<Order, Shown>,
-    surveys: Worker<Surveys, Vec<Readings>>,
+    renders: Worker<RenderRequest, PreviewFrame>,
+    surveys: Worker<Surveys, Vec<Measurements>>,
     sightings: Sightings,
-    thumbnails: Worker<(Request, Pace), HashMap<String, Thumbnail>>,
+    thumbnails: Worker<(Request, EvaluationMode), HashMap<String, Thumbnail>>,
     /// The last good frame, and a texture for each of its sides.
-    shown: Option<Shown>,
+    shown: Option<PreviewFrame>,
     textures: Vec<TextureHandle>,
     /// The last request that was answered, well or not.
     answered: Option<Request>,
     error: Option<String>,
-    readings: Option<(Surveys, Vec<Readings>)>,
+    readings: Option<(Surveys, Vec<Measurements>)>,
     wanted_surveys: Surveys,
-    faces: HashMap<String, KeptFace>,
+    thumbnail_textures: HashMap<String, ThumbnailTexture>,
     history: History,
     /// What a frame at full resolution took when last everything ran.
     full_frame_ms: f64,
@@ -92,20 +91,20 @@ pub struct Preview {
 impl Preview {
     pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
         let survey = |(): &mut (), surveys: Surveys| surveys.iter().map(|side| side.survey.read(&side.frame)).collect();
-        let draw_small = |evaluator: &mut Evaluator, (request, pace)| thumbnails::render(evaluator, request, pace);
+        let draw_small = |evaluator: &mut Evaluator, (request, mode)| thumbnails::render(evaluator, request, mode);
         Self {
             // After a panic, the CPU goes on.
-            renders: Worker::new(wake.clone(), move || Painter::new(gpu.take()), Painter::paint),
+            renders: Worker::new(wake.clone(), move || PreviewRenderer::new(gpu.take()), PreviewRenderer::paint),
             surveys: Worker::new(wake.clone(), || (), survey),
             sightings: Sightings::new(wake.clone()),
-            thumbnails: Worker::new(wake, || Evaluator::new(None, Thrift::Time), draw_small),
+            thumbnails: Worker::new(wake, || Evaluator::new(None, CachePolicy::KeepResults), draw_small),
             shown: None,
             textures: Vec::new(),
             answered: None,
             error: None,
             readings: None,
             wanted_surveys: Vec::new(),
-            faces: HashMap::new(),
+            thumbnail_textures: HashMap::new(),
             history: History::default(),
             full_frame_ms: 0.0,
             extras_asked: Instant::now(),
@@ -114,7 +113,7 @@ impl Preview {
         }
     }
 
-    pub fn shown(&self) -> Option<&Shown> {
+    pub fn shown(&self) -> Option<&PreviewFrame> {
         self.shown.as_ref()
     }
 
@@ -132,7 +131,7 @@ impl Preview {
     }
 
     /// One for each side. They may be of the study as it was a moment ago, but never of other pictures.
-    pub fn readings(&self) -> Option<&[Readings]> {
+    pub fn readings(&self) -> Option<&[Measurements]> {
         let (surveys, readings) = self.readings.as_ref()?;
         let wanted = self.wanted_surveys.iter().map(|side| &side.picture);
         surveys.iter().map(|side| &side.picture).eq(wanted).then_some(readings)
@@ -147,14 +146,14 @@ impl Preview {
     }
 
     /// A number is that of the picture in the viewer, which the thumbnails only come close to.
-    pub fn face(&self, id: &str) -> Option<Face<'_>> {
+    pub fn thumbnail(&self, id: &str) -> Option<NodeThumbnail<'_>> {
         let seen = self.shown.as_ref().filter(|_| self.error.is_none()).map(|shown| &shown.seen[0]);
         if let Some(number) = seen.and_then(|seen| seen.number(id)) {
-            return Some(Face::Text(short_number(number)));
+            return Some(NodeThumbnail::Text(short_number(number)));
         }
-        Some(match self.faces.get(id)? {
-            KeptFace::Picture(texture, pixels) => Face::Picture(texture, pixels),
-            KeptFace::Text(text) => Face::Text(text.clone()),
+        Some(match self.thumbnail_textures.get(id)? {
+            ThumbnailTexture::Picture(texture, pixels) => NodeThumbnail::Picture(texture, pixels),
+            ThumbnailTexture::Text(text) => NodeThumbnail::Text(text.clone()),
         })
     }
 
@@ -172,11 +171,11 @@ impl Preview {
     }
 
     pub fn receive(&mut self, window: &egui::Context, actions: &mut Actions) {
-        if let Some((order, answer)) = self.renders.answer() {
-            self.answered = Some(order.request);
+        if let Some((render, answer)) = self.renders.answer() {
+            self.answered = Some(render.request);
             self.error = answer.as_ref().err().cloned();
             if let Ok(shown) = answer {
-                self.tell_of_gpu_failure(&shown.work, actions);
+                self.tell_of_gpu_failure(&shown.stats, actions);
                 self.take(window, shown);
             }
         }
@@ -188,50 +187,55 @@ impl Preview {
             let keep = |thumbnail| match thumbnail {
                 Thumbnail::Pixels(pixels) => {
                     let pixels = render::for_egui(&pixels);
-                    KeptFace::Picture(window.load_texture("thumbnail", pixels.clone(), TextureOptions::LINEAR), pixels)
+                    ThumbnailTexture::Picture(
+                        window.load_texture("thumbnail", pixels.clone(), TextureOptions::LINEAR),
+                        pixels,
+                    )
                 }
-                Thumbnail::Text(text) => KeptFace::Text(text),
+                Thumbnail::Text(text) => ThumbnailTexture::Text(text),
             };
-            self.faces = answer.into_iter().flatten().map(|(id, thumbnail)| (id, keep(thumbnail))).collect();
+            self.thumbnail_textures =
+                answer.into_iter().flatten().map(|(id, thumbnail)| (id, keep(thumbnail))).collect();
         }
     }
 
     /// Once.
-    fn tell_of_gpu_failure(&mut self, work: &Work, actions: &mut Actions) {
-        if let Some(failure) = work.gpu_failure.as_ref().filter(|_| !self.has_told_of_gpu_failure) {
+    fn tell_of_gpu_failure(&mut self, stats: &FrameStats, actions: &mut Actions) {
+        if let Some(failure) = stats.gpu_failure.as_ref().filter(|_| !self.has_told_of_gpu_failure) {
             self.has_told_of_gpu_failure = true;
             actions.complain(style::sentence(failure));
         }
     }
 
-    fn take(&mut self, window: &egui::Context, shown: Shown) {
-        let texture = |side: &ShownSide| {
+    fn take(&mut self, window: &egui::Context, shown: PreviewFrame) {
+        let texture = |side: &PreviewSide| {
             let options = TextureOptions { magnification: side.magnification, ..TextureOptions::LINEAR };
             window.load_texture("preview", side.pixels.clone(), options)
         };
         self.textures = shown.sides.iter().map(texture).collect();
-        if !shown.order.is_draft {
-            self.full_frame_ms = shown.work.total_ms.max(0.5 * self.full_frame_ms);
+        if !shown.render.is_draft {
+            self.full_frame_ms = shown.stats.total_ms.max(0.5 * self.full_frame_ms);
         }
         self.history.add(&shown, self.shown.as_ref());
         self.shown = Some(shown);
     }
 
     /// Call it every frame.
-    pub fn ask(&mut self, window: &egui::Context, wish: &Wish<'_>) {
-        let loaded = wish.pictures.at_hand(wish.study);
-        let Some((fit, first)) = wish.fit.zip(loaded.first()) else {
+    pub fn ask(&mut self, window: &egui::Context, inputs: &PreviewInputs<'_>) {
+        let loaded = inputs.pictures.at_hand(inputs.study);
+        let Some((fit, first)) = inputs.fit.zip(loaded.first()) else {
             self.show_nothing();
-            let has_failed = wish.pictures.loaded(&wish.study.subject.picture).is_some_and(|loaded| loaded.is_err());
+            let has_failed =
+                inputs.pictures.loaded(&inputs.study.subject.picture).is_some_and(|loaded| loaded.is_err());
             self.is_settled = has_failed && !self.renders.is_busy();
             return;
         };
-        let mut study = wish.study.clone();
+        let mut study = inputs.study.clone();
         if study.against().is_some_and(Against::has_other_light) && loaded.len() < 2 {
             study.comparison = None;
         }
-        let is_drawn = match self.order(window, &study, &loaded, fit, wish) {
-            Ok(order) => self.renders.want(order),
+        let is_drawn = match self.render(window, &study, &loaded, fit, inputs) {
+            Ok(render) => self.renders.want(render),
             Err(error) => {
                 self.error = Some(format!("{error:#}"));
                 self.renders.forget_request();
@@ -239,8 +243,8 @@ impl Preview {
             }
         };
 
-        let survey = |(side, picture): (_, &Loaded)| {
-            let survey = Survey::of(&study, &side).ok()?;
+        let survey = |(side, picture): (_, &LoadedPicture)| {
+            let survey = MeasureRequest::of(&study, &side).ok()?;
             Some(Surveyed { picture: picture.clone(), frame: self.shown_frame(picture).clone(), survey })
         };
         // An observer that is refused has no measures, and the graph's fault says why.
@@ -248,17 +252,17 @@ impl Preview {
         self.wanted_surveys = surveys.unwrap_or_default();
         self.sightings.aim(self.wanted_surveys.iter().map(|side| (&side.picture, &side.frame)), &study.targets);
         self.is_settled = false;
-        if self.has_time_for_extras(is_drawn, wish) {
+        if self.has_time_for_extras(is_drawn, inputs) {
             self.extras_asked = Instant::now();
-            let pace = if wish.is_playing { Pace::Live } else { Pace::Exact };
+            let mode = if inputs.is_playing { EvaluationMode::Live } else { EvaluationMode::Exact };
             let is_measured = self.surveys.want(self.wanted_surveys.clone());
             let is_sighted = self.sightings.ask();
-            let has_faces = self.thumbnails.want((thumbnails::request(&study, first), pace));
-            self.is_settled = is_drawn && is_measured && is_sighted && has_faces;
+            let has_thumbnails = self.thumbnails.want((thumbnails::request(&study, first), mode));
+            self.is_settled = is_drawn && is_measured && is_sighted && has_thumbnails;
         }
     }
 
-    fn shown_frame<'a>(&'a self, picture: &'a Loaded) -> &'a Loaded {
+    fn shown_frame<'a>(&'a self, picture: &'a LoadedPicture) -> &'a LoadedPicture {
         let mut sides = self.shown.iter().flat_map(|shown| shown.request().sides.iter().zip(shown.seen.iter()));
         sides.find(|(side, _)| side.picture == *picture).map_or(picture, |(_, seen)| &seen.picture)
     }
@@ -270,43 +274,47 @@ impl Preview {
         self.shown = None;
         self.error = None;
         self.textures.clear();
-        self.faces.clear();
+        self.thumbnail_textures.clear();
         self.wanted_surveys.clear();
         self.sightings.aim(std::iter::empty(), &[]);
     }
 
     /// On a slow machine the small things wait for the picture.
-    fn has_time_for_extras(&self, is_drawn: bool, wish: &Wish<'_>) -> bool {
+    fn has_time_for_extras(&self, is_drawn: bool, inputs: &PreviewInputs<'_>) -> bool {
         let is_quick = self.full_frame_ms <= SMOOTH_MS && self.shown.is_some();
-        if wish.is_playing {
+        if inputs.is_playing {
             is_quick || self.extras_asked.elapsed() >= EXTRAS_INTERVAL
         } else {
-            is_quick || is_drawn && !wish.is_dragging
+            is_quick || is_drawn && !inputs.is_dragging
         }
     }
 
-    fn order(
+    fn render(
         &self,
         window: &egui::Context,
         study: &Study,
-        loaded: &[Loaded],
+        loaded: &[LoadedPicture],
         fit: Fit,
-        wish: &Wish<'_>,
-    ) -> Result<Order> {
-        let request = Request::new(study, loaded, wish.port, |picture| fit.size_of(picture))?;
+        inputs: &PreviewInputs<'_>,
+    ) -> Result<RenderRequest> {
+        let request = Request::new(study, loaded, inputs.port, |picture| fit.size_of(picture))?;
         let longest_side = window.input(|input| input.max_texture_side) as u32;
-        let mut order = Order::new(study, request, wish.port, longest_side)?;
+        let mut render = RenderRequest::new(study, request, inputs.port, longest_side)?;
         // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
-        let is_new = self.answered.as_ref() != Some(&order.request);
-        let is_moving = wish.is_playing || wish.is_dragging && is_new;
+        let is_new = self.answered.as_ref() != Some(&render.request);
+        let is_moving = inputs.is_playing || inputs.is_dragging && is_new;
         if (is_moving || is_new) && !study.clock.past.is_empty() {
-            order.pace = Pace::Live;
+            render.mode = EvaluationMode::Live;
         }
         if is_moving && self.full_frame_ms > SMOOTH_MS {
             let factor = if self.full_frame_ms > 6.0 * SMOOTH_MS { 3 } else { 2 };
-            order.request.sides.iter_mut().for_each(|side| side.size = side.size.map(|length| length.div_ceil(factor)));
-            order.is_draft = true;
+            render
+                .request
+                .sides
+                .iter_mut()
+                .for_each(|side| side.size = side.size.map(|length| length.div_ceil(factor)));
+            render.is_draft = true;
         }
-        Ok(order)
+        Ok(render)
     }
 }

@@ -6,42 +6,47 @@ use std::time::Instant;
 use anyhow::Result;
 use egui::{ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
+use entoptic_report::draw::{self, Annotations, Composite, CompositeSide, Histogram, Key};
 use entoptic_study::Study;
-use entoptic_study::device::Gpu;
-use entoptic_study::evaluate::{Evaluator, Pace, Request, Seen, SideRequest, Thrift};
-use entoptic_study::show::{self, Dressing, Histogram, Key, Sheet, SheetSide};
+use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, SideRequest};
 use image::{RgbImage, imageops};
 
-use super::work::{Timings, Work};
+use super::stats::{FrameStats, Timings};
 
 #[derive(Clone, PartialEq)]
-pub struct Order {
+pub struct RenderRequest {
     pub request: Request,
-    pub dressing: Dressing,
-    pub pace: Pace,
+    pub annotations: Annotations,
+    pub mode: EvaluationMode,
     /// Whether it has fewer pixels than the screen has room for.
     pub is_draft: bool,
     /// Of a texture in the window.
     pub longest_side: u32,
 }
 
-impl Order {
+impl RenderRequest {
     /// A still preview, with all that the panels need beside the picture.
     pub fn new(study: &Study, request: Request, port: Option<&str>, longest_side: u32) -> Result<Self> {
         let request = request.with_ratio(study).with_marks(study.overlays).with_light()?.with_numbers().with_observer();
-        Ok(Self { request, dressing: Dressing::of(study, port), pace: Pace::Exact, is_draft: false, longest_side })
+        Ok(Self {
+            request,
+            annotations: Annotations::of(study, port),
+            mode: EvaluationMode::Exact,
+            is_draft: false,
+            longest_side,
+        })
     }
 }
 
-pub struct Shown {
-    pub order: Order,
-    pub seen: Arc<[Seen]>,
-    pub sides: Vec<ShownSide>,
+pub struct PreviewFrame {
+    pub render: RenderRequest,
+    pub seen: Arc<[Rendering]>,
+    pub sides: Vec<PreviewSide>,
     pub key: Key,
-    pub work: Work,
+    pub stats: FrameStats,
 }
 
-pub struct ShownSide {
+pub struct PreviewSide {
     pub pixels: Arc<ColorImage>,
     /// How many times the view or the grid lies side by side in the pixels.
     pub copies: u32,
@@ -55,13 +60,13 @@ pub struct ShownSide {
     pub profile: Vec<[f64; 2]>,
 }
 
-impl Shown {
+impl PreviewFrame {
     pub fn request(&self) -> &Request {
-        &self.order.request
+        &self.render.request
     }
 }
 
-pub struct Painter {
+pub struct PreviewRenderer {
     evaluator: Evaluator,
     timings: Timings,
     /// An overlay is drawn over the last frame, which need not be rendered again.
@@ -70,41 +75,48 @@ pub struct Painter {
 
 struct Rendered {
     request: Request,
-    pace: Pace,
-    seen: Arc<[Seen]>,
-    work: Work,
+    mode: EvaluationMode,
+    seen: Arc<[Rendering]>,
+    stats: FrameStats,
 }
 
-impl Painter {
+impl PreviewRenderer {
     pub fn new(gpu: Option<Gpu>) -> Self {
-        Self { evaluator: Evaluator::new(gpu, Thrift::Time).timing_passes(), timings: Timings::default(), last: None }
+        Self {
+            evaluator: Evaluator::new(gpu, CachePolicy::KeepResults).timing_passes(),
+            timings: Timings::default(),
+            last: None,
+        }
     }
 
     pub fn evaluator(&self) -> &Evaluator {
         &self.evaluator
     }
 
-    pub fn paint(&mut self, order: Order) -> Result<Shown> {
-        let fits =
-            |last: &Rendered| last.request == order.request && (last.pace == Pace::Exact || order.pace == Pace::Live);
-        let rendered = self.last.take().filter(fits).map_or_else(|| self.render(&order), Ok)?;
-        let Rendered { seen, work, .. } = self.last.insert(rendered);
-        let sheet = Sheet::new(&order.request, seen, &order.dressing);
-        let sides = sheet.sides.into_iter().zip(seen.iter()).zip(&order.request.sides);
-        let sides = sides.map(|((side, seen), asked)| shown_side(side, seen, asked, &order)).collect();
-        Ok(Shown { order, seen: seen.clone(), sides, key: sheet.key, work: work.clone() })
+    pub fn paint(&mut self, render: RenderRequest) -> Result<PreviewFrame> {
+        let fits = |last: &Rendered| {
+            last.request == render.request
+                && (last.mode == EvaluationMode::Exact || render.mode == EvaluationMode::Live)
+        };
+        let rendered = self.last.take().filter(fits).map_or_else(|| self.render(&render), Ok)?;
+        let Rendered { seen, stats, .. } = self.last.insert(rendered);
+        let composite = Composite::new(&render.request, seen, &render.annotations);
+        let sides = composite.sides.into_iter().zip(seen.iter()).zip(&render.request.sides);
+        let sides = sides.map(|((side, seen), asked)| shown_side(side, seen, asked, &render)).collect();
+        Ok(PreviewFrame { render, seen: seen.clone(), sides, key: composite.key, stats: stats.clone() })
     }
 
-    fn render(&mut self, order: &Order) -> Result<Rendered> {
+    fn render(&mut self, render: &RenderRequest) -> Result<Rendered> {
         let start = Instant::now();
-        let seen = self.evaluator.reach(&order.request, order.pace, |evaluator| evaluator.seen(&order.request))?.into();
-        let work = self.timings.work_of(&self.evaluator, start.elapsed());
-        Ok(Rendered { request: order.request.clone(), pace: order.pace, seen, work })
+        let seen =
+            self.evaluator.evaluate(&render.request, render.mode, |evaluator| evaluator.seen(&render.request))?.into();
+        let stats = self.timings.stats_of(&self.evaluator, start.elapsed());
+        Ok(Rendered { request: render.request.clone(), mode: render.mode, seen, stats })
     }
 }
 
-fn shown_side(side: SheetSide, seen: &Seen, asked: &SideRequest, order: &Order) -> ShownSide {
-    let SheetSide { pixels, copies, label } = side;
+fn shown_side(side: CompositeSide, seen: &Rendering, asked: &SideRequest, render: &RenderRequest) -> PreviewSide {
+    let CompositeSide { pixels, copies, label } = side;
     let (aspect, is_resampled) = match seen.image.domain {
         Domain::Picture([projection, _]) => {
             let extent = projection.extent();
@@ -112,15 +124,15 @@ fn shown_side(side: SheetSide, seen: &Seen, asked: &SideRequest, order: &Order) 
         }
         _ => (pixels.width() as f32 / pixels.height() as f32, false),
     };
-    ShownSide {
-        pixels: for_egui(&no_longer_than(pixels, order.longest_side)).into(),
+    PreviewSide {
+        pixels: for_egui(&no_longer_than(pixels, render.longest_side)).into(),
         copies,
         aspect,
         // Close up, a designer wants to see the picture's own pixels.
         magnification: if is_resampled { TextureFilter::Linear } else { TextureFilter::Nearest },
         label,
         histogram: seen.light.as_ref().map(Histogram::of),
-        profile: show::radial_profile(&seen.image),
+        profile: draw::radial_profile(&seen.image),
     }
 }
 

@@ -1,18 +1,18 @@
 //! The targets' numbers, on a worker of their own. They do not depend on the observer, so Age moves their verdicts at once.
 
+use entoptic_frontend::worker::{Wake, Worker};
 use entoptic_study::Region;
-use entoptic_study::pictures::Loaded;
-use entoptic_study::target::{Sighting, Unsighted};
-use entoptic_study::worker::{Wake, Worker};
+use entoptic_study::pictures::LoadedPicture;
+use entoptic_study::target::{TargetError, TargetMeasurements};
 
-pub type Found = Result<Sighting, Unsighted>;
+pub type Found = Result<TargetMeasurements, TargetError>;
 
 /// One target in one picture.
 #[derive(Clone, PartialEq)]
 struct Question {
-    picture: Loaded,
+    picture: LoadedPicture,
     /// The same, or the frame of it that is shown.
-    frame: Loaded,
+    frame: LoadedPicture,
     target: Region,
 }
 
@@ -39,8 +39,8 @@ impl Sightings {
     }
 
     /// Each side comes as its picture and the frame that is shown.
-    pub fn aim<'a>(&mut self, sides: impl Iterator<Item = (&'a Loaded, &'a Loaded)>, targets: &[Region]) {
-        let of_side = |(picture, frame): (&Loaded, &Loaded)| {
+    pub fn aim<'a>(&mut self, sides: impl Iterator<Item = (&'a LoadedPicture, &'a LoadedPicture)>, targets: &[Region]) {
+        let of_side = |(picture, frame): (&LoadedPicture, &LoadedPicture)| {
             let question =
                 |target: &Region| Question { picture: picture.clone(), frame: frame.clone(), target: target.unnamed() };
             targets.iter().map(question).collect()
@@ -65,7 +65,7 @@ fn answer(known: &mut Answers, questions: Vec<Question>) -> Answers {
     known.retain(|(asked, _)| questions.contains(asked));
     for question in questions {
         if known.iter().all(|(asked, _)| *asked != question) {
-            let found = Sighting::of(&question.target, question.frame.picture());
+            let found = TargetMeasurements::of(&question.target, question.frame.picture());
             known.push((question, found));
         }
     }

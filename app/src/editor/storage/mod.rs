@@ -10,10 +10,10 @@ use anyhow::{Context as _, Result};
 use entoptic_pictures::atomic;
 use entoptic_study::paths;
 use serde::{Deserialize, Serialize};
-pub use work::Work;
+pub use work::UnsavedWork;
 
-use super::arrangement::Arrangement;
 use super::document::Document;
+use super::window_layout::WindowLayout;
 
 const SETTINGS_FILE: &str = "settings.ron";
 const SETTINGS_VERSION: u32 = 1;
@@ -25,14 +25,14 @@ const RESTLESS_INTERVAL: Duration = Duration::from_secs(1);
 struct Settings {
     version: u32,
     recent: Vec<PathBuf>,
-    #[serde(default)]
-    arrangement: Arrangement,
+    #[serde(default, rename = "arrangement")]
+    window_layout: WindowLayout,
 }
 
 pub struct Storage {
     folder: Option<PathBuf>,
     recent: Vec<PathBuf>,
-    arrangement: Arrangement,
+    window_layout: WindowLayout,
     /// False if the settings are a newer release's, which this one must not write over.
     owns_settings: bool,
     work: Option<OwnWork>,
@@ -69,7 +69,7 @@ impl Storage {
         Self {
             folder,
             recent: settings.recent,
-            arrangement: settings.arrangement,
+            window_layout: settings.window_layout,
             owns_settings: settings.version <= SETTINGS_VERSION,
             work: None,
             kept_revision: 0,
@@ -92,12 +92,12 @@ impl Storage {
         self.write_settings();
     }
 
-    pub fn arrangement(&self) -> &Arrangement {
-        &self.arrangement
+    pub fn window_layout(&self) -> &WindowLayout {
+        &self.window_layout
     }
 
-    pub fn remember_arrangement(&mut self, arrangement: &Arrangement) {
-        self.arrangement = arrangement.clone();
+    pub fn remember_window_layout(&mut self, window_layout: &WindowLayout) {
+        self.window_layout = window_layout.clone();
         self.write_settings();
     }
 
@@ -106,7 +106,7 @@ impl Storage {
             let settings = Settings {
                 version: SETTINGS_VERSION,
                 recent: self.recent.clone(),
-                arrangement: self.arrangement.clone(),
+                window_layout: self.window_layout.clone(),
             };
             // They are not worth an error message.
             let _ = fs::create_dir_all(folder);
@@ -155,11 +155,11 @@ impl Storage {
     }
 
     /// The latest work of an editor that is no longer running.
-    pub fn abandoned_work(&self) -> Option<Work> {
+    pub fn abandoned_work(&self) -> Option<UnsavedWork> {
         let entries = fs::read_dir(self.folder.as_ref()?).ok()?;
         let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
         files.retain(|file| file.extension().is_some_and(|ending| ending == "ron"));
         files.sort();
-        files.into_iter().rev().find_map(Work::abandoned_in)
+        files.into_iter().rev().find_map(UnsavedWork::abandoned_in)
     }
 }

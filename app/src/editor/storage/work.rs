@@ -40,7 +40,7 @@ enum Contents {
 }
 
 /// What an editor has left behind.
-pub struct Work {
+pub struct UnsavedWork {
     contents: Contents,
     file: PathBuf,
 }
@@ -65,7 +65,7 @@ pub fn remove(file: &Path) {
     let _ = fs::remove_file(lock_of(file));
 }
 
-impl Work {
+impl UnsavedWork {
     /// `None` while its editor runs, and for a file that is not work of a version that is known.
     pub fn abandoned_in(file: PathBuf) -> Option<Self> {
         let lock = File::open(lock_of(&file));

@@ -1,7 +1,7 @@
 //! What must be known before the picture is trusted. A banner stays for as long as it is true.
 
 use egui::{Color32, Ui};
-use entoptic_pictures::{FileError, Notice, Picture, Voids};
+use entoptic_pictures::{Diagnostic, FileError, Invalidates, Picture};
 use entoptic_science::text::for_reading;
 use entoptic_study::graphs::ports;
 use entoptic_study::observers;
@@ -10,7 +10,7 @@ use entoptic_study::pictures::PictureSource;
 use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::files::{FileAction, Purpose};
-use crate::editor::pictures::{Intent, Proposal};
+use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style::FAILURE;
 
 const DOUBT: Color32 = Color32::from_rgb(70, 54, 18);
@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     for (index, &source) in sources.iter().enumerate() {
         let name = labels.as_ref().map_or_else(|| source.name(), |labels| labels[index].clone());
         match context.pictures.loaded(source) {
-            Some(Ok(loaded)) => doubt(ui, index, &name, loaded.picture(), actions),
+            Some(Ok(loaded)) => diagnostic(ui, index, &name, loaded.picture(), actions),
             Some(Err(error)) => failure(ui, index, source, error, actions),
             None => {}
         }
@@ -70,15 +70,18 @@ fn banner(ui: &mut Ui, id: (&str, usize), fill: Color32, words: &str, buttons: i
     });
 }
 
-fn doubt(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
-    let is_grave = |notice: &&Notice| {
-        notice.voids() == Voids::Everything
+fn diagnostic(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions: &mut Actions) {
+    let is_grave = |diagnostic: &&Diagnostic| {
+        diagnostic.invalidates() == Invalidates::Everything
             || matches!(
-                notice,
-                Notice::LapsedCalibration | Notice::OddDepth { .. } | Notice::EmptyDepth | Notice::SqueezedLamps
+                diagnostic,
+                Diagnostic::LapsedCalibration
+                    | Diagnostic::OddDepth { .. }
+                    | Diagnostic::EmptyDepth
+                    | Diagnostic::SqueezedLamps
             )
     };
-    let causes: Vec<String> = picture.findings.iter().filter(is_grave).map(Notice::to_string).collect();
+    let causes: Vec<String> = picture.diagnostics.iter().filter(is_grave).map(Diagnostic::to_string).collect();
     if causes.is_empty() {
         return;
     }
@@ -106,7 +109,7 @@ fn failure(ui: &mut Ui, index: usize, source: &PictureSource, error: &FileError,
         };
         let may_help = plain != *source && source.path.exists();
         if may_help && ui.button("Read it alone, with its own layer and projection").clicked() {
-            actions.push(Proposal { source: plain, intent: Intent::Correct(index) });
+            actions.push(PendingPicture { source: plain, intent: Intent::Correct(index) });
         }
     });
 }

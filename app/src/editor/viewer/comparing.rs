@@ -2,7 +2,7 @@
 
 use egui::{Button, DragValue, Ui};
 use entoptic_study::graphs::roles;
-use entoptic_study::observers::Example;
+use entoptic_study::observers::ExampleObserver;
 use entoptic_study::pictures::Dimmers;
 use entoptic_study::{Against, Comparison, Layout};
 
@@ -37,9 +37,9 @@ pub fn menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     }
     ui.add_enabled_ui(own_years.is_some(), |ui| {
         ui.menu_button("With an example", |ui| {
-            for example in Example::ALL {
+            for example in ExampleObserver::ALL {
                 if ui.button(example.name()).clicked() {
-                    actions.push(Edit::CompareWith(Against::Example(example)));
+                    actions.push(Edit::CompareWith(Against::ExampleObserver(example)));
                 }
             }
         });

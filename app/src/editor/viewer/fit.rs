@@ -1,7 +1,7 @@
 //! How many pixels a preview needs.
 
 use egui::{Vec2, vec2};
-use entoptic_study::pictures::Loaded;
+use entoptic_study::pictures::LoadedPicture;
 
 /// The most pixels in a preview. "Save picture" has no such limit.
 const MAX_PIXELS: f32 = 4.2e6;
@@ -33,7 +33,7 @@ impl Fit {
     }
 
     /// A view fits into the pane. Another picture is shrunk by a whole factor, to no less than is shown.
-    pub fn size_of(&self, loaded: &Loaded) -> [u32; 2] {
+    pub fn size_of(&self, loaded: &LoadedPicture) -> [u32; 2] {
         let picture = loaded.picture();
         let size = if loaded.is_looked_into() {
             let shape = vec2(self.aspect, 1.0);

@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, Sense, Ui, pos2, vec2};
 use entoptic_nodes::helpers::pupil_plane;
 use entoptic_nodes::plan::Domain;
+use entoptic_report::draw::{Key, Legend, Outlines, PLATE_OPACITY};
 use entoptic_runtime::Image;
 use entoptic_science::marks;
 use entoptic_science::text::short_number;
-use entoptic_study::show::{Key, Legend, Outlines, PLATE_OPACITY};
 
 use crate::editor::style::{self, INK};
 

@@ -5,7 +5,7 @@ use entoptic_nodes::plan::Domain;
 use entoptic_study::{Comparison, Layout};
 
 use super::{UNIT, keys};
-use crate::editor::preview::Shown;
+use crate::editor::preview::PreviewFrame;
 
 const MAX_ZOOM: f32 = 64.0;
 const WIPE_MARGIN: f32 = 12.0;
@@ -75,7 +75,7 @@ pub fn place_at(places: &[Place], point: Pos2) -> Option<&Place> {
     places.iter().find(|place| place.visible.contains(point))
 }
 
-pub fn places(room: Rect, shown: &Shown, comparison: Option<&Comparison>, zoom: Zoom) -> Vec<Place> {
+pub fn places(room: Rect, shown: &PreviewFrame, comparison: Option<&Comparison>, zoom: Zoom) -> Vec<Place> {
     let comparison = comparison.filter(|_| shown.sides.len() == 2);
     let wipe =
         comparison.filter(|comparison| comparison.layout != Layout::SideBySide).map(|comparison| comparison.wipe);

@@ -8,7 +8,7 @@ use super::layout::{Place, place_at, share_of};
 use crate::editor::action::{Actions, Show};
 use crate::editor::document::Edit;
 use crate::editor::panels::Tab;
-use crate::editor::preview::Shown;
+use crate::editor::preview::PreviewFrame;
 use crate::editor::selection::Select;
 use crate::editor::style;
 
@@ -27,7 +27,7 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn at(point: Pos2, places: &[Place], shown: &Shown) -> Option<Self> {
+    fn at(point: Pos2, places: &[Place], shown: &PreviewFrame) -> Option<Self> {
         let place = place_at(places, point).filter(|place| place.shows_view)?;
         let copy = place.copy_at(point);
         let corners = vec![UNIT.clamp(share_of(place.copy(copy), point))];
@@ -35,7 +35,7 @@ impl Draft {
     }
 
     /// `None` once the view has turned, since the corners then lie elsewhere in the scene.
-    fn frame(&self, places: &[Place], shown: &Shown) -> Option<Rect> {
+    fn frame(&self, places: &[Place], shown: &PreviewFrame) -> Option<Rect> {
         let place = places.get(self.side).filter(|place| place.shows_view)?;
         let view_of = |framing: Option<Framing>| framing.map(|framing| framing.view);
         (view_of(shown.request().framing(self.side)) == view_of(self.drawn_in)).then(|| place.copy(self.copy))
@@ -50,7 +50,7 @@ pub fn show(
     ui: &Ui,
     response: &Response,
     places: &[Place],
-    shown: &Shown,
+    shown: &PreviewFrame,
     mark: Mark,
     draft: &mut Option<Draft>,
     actions: &mut Actions,

@@ -12,7 +12,7 @@ mod transport;
 
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
-use entoptic_study::show::{Key, Outlines, place_of_source};
+use entoptic_report::draw::{Key, Outlines, place_of_source};
 use entoptic_study::{Layout, Study, paths};
 pub use fit::Fit;
 use layout::{Place, Zoom};
@@ -20,7 +20,7 @@ use layout::{Place, Zoom};
 use super::action::{Action, Actions};
 use super::context::Context;
 use super::panels::plots;
-use super::preview::Shown;
+use super::preview::PreviewFrame;
 use super::style;
 
 const UNIT: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
@@ -77,7 +77,14 @@ impl Viewer {
         room
     }
 
-    fn pictures(&mut self, ui: &mut Ui, mut room: Rect, shown: &Shown, context: &Context<'_>, actions: &mut Actions) {
+    fn pictures(
+        &mut self,
+        ui: &mut Ui,
+        mut room: Rect,
+        shown: &PreviewFrame,
+        context: &Context<'_>,
+        actions: &mut Actions,
+    ) {
         if !shown.sides[0].profile.is_empty() {
             let plot;
             (room, plot) = room.split_left_right_at_fraction(0.5);
@@ -106,7 +113,7 @@ impl Viewer {
     }
 }
 
-fn draw_outlines(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) {
+fn draw_outlines(ui: &Ui, place: &Place, shown: &PreviewFrame, context: &Context<'_>) {
     let readings = context.preview.readings().and_then(|sides| sides.get(place.side));
     let sources = readings.map_or(&[][..], |readings| &readings.measures.sources);
     let view_size = <[f32; 2]>::from(place.copy(0).size()).into();
@@ -124,7 +131,7 @@ fn draw_outlines(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) {
 }
 
 /// What is marked on a picture, or the axes of a grid.
-fn draw_over_side(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) {
+fn draw_over_side(ui: &Ui, place: &Place, shown: &PreviewFrame, context: &Context<'_>) {
     let seen = &shown.seen[place.side];
     if place.shows_view {
         draw_outlines(ui, place, shown, context);
@@ -138,7 +145,7 @@ fn draw_over_side(ui: &Ui, place: &Place, shown: &Shown, context: &Context<'_>) 
     }
 }
 
-fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Shown, context: &Context<'_>) {
+fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &PreviewFrame, context: &Context<'_>) {
     let room = response.rect.shrink(INSET);
     for (side, corner) in shown.sides.iter().zip([Align2::LEFT_TOP, Align2::RIGHT_TOP]) {
         side.label.iter().for_each(|label| keys::tag(ui, corner.pos_in_rect(&room), corner, label));

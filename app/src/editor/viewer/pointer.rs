@@ -2,9 +2,9 @@
 
 use egui::{Color32, CursorIcon, Rect, Response, Sense, Stroke, Ui, Vec2};
 use entoptic_nodes::PortType;
+use entoptic_report::draw::{Key, ratio};
 use entoptic_science::colour::luminance_of;
 use entoptic_science::text::short_number;
-use entoptic_study::show::{Key, ratio};
 use entoptic_study::{Comparison, Mark, Region, Study, View};
 
 use super::UNIT;
@@ -12,7 +12,7 @@ use super::layout::{Place, Zoom, place_at, share_of};
 use crate::editor::action::{Action, Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
-use crate::editor::preview::Shown;
+use crate::editor::preview::PreviewFrame;
 use crate::editor::style;
 
 const VIEW_WIDTH_RANGE_DEG: [f32; 2] = [10.0, 140.0];
@@ -48,7 +48,7 @@ pub fn navigate(
     } else if magnify != 1.0 {
         let [narrowest, widest] = VIEW_WIDTH_RANGE_DEG;
         let width_deg = (study.look.view.width_deg / magnify).clamp(narrowest, widest);
-        actions.push(Action::Glide(Edit::View(View { width_deg, ..study.look.view })));
+        actions.push(Action::MergedEdit(Edit::View(View { width_deg, ..study.look.view })));
     }
 }
 
@@ -84,7 +84,7 @@ pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_
             if let Some(pointer) = ring.interact_pointer_pos().filter(|_| ring.dragged()) {
                 actions.push(edit_for(pointer));
             } else if let Some(pointer) = followed.filter(|_| follows && has_moved) {
-                actions.push(Action::Glide(edit_for(pointer)));
+                actions.push(Action::MergedEdit(edit_for(pointer)));
             }
 
             let radius = if ring.hovered() && !follows { RING_RADIUS + 2.0 } else { RING_RADIUS };
@@ -103,7 +103,7 @@ pub fn region(
     ui: &Ui,
     response: &Response,
     places: &[Place],
-    shown: &Shown,
+    shown: &PreviewFrame,
     study: &Study,
     is_drawing: &mut bool,
     actions: &mut Actions,
@@ -153,7 +153,7 @@ pub fn wipe(
 }
 
 /// What the pointer is over, in words.
-pub fn reading(response: &Response, places: &[Place], shown: &Shown) -> Option<String> {
+pub fn reading(response: &Response, places: &[Place], shown: &PreviewFrame) -> Option<String> {
     let pointer = response.hover_pos()?;
     let place = place_at(places, pointer).filter(|place| place.whole.contains(pointer))?;
     let copy = place.copy_at(pointer);
@@ -179,7 +179,7 @@ pub fn reading(response: &Response, places: &[Place], shown: &Shown) -> Option<S
         (Some(value), Some(scene)) => format!("{value} here, {scene} in the scene"),
         (value, scene) => value.or(scene)?,
     };
-    Some(match &shown.order.dressing.labels {
+    Some(match &shown.render.annotations.labels {
         Some(labels) => format!("{}: {words}", labels[place.side]),
         None => words,
     })

@@ -1,10 +1,10 @@
 //! The rows above the picture.
 
 use egui::{DragValue, Ui};
+use entoptic_report::draw::Key;
 use entoptic_science::text::{self, short_number};
 use entoptic_study::graphs::ports;
-use entoptic_study::pictures::Loaded;
-use entoptic_study::show::Key;
+use entoptic_study::pictures::LoadedPicture;
 use entoptic_study::{Comparison, FalseColour, Layout, Mark, Overlays};
 
 use super::comparing;
@@ -56,7 +56,7 @@ fn section(ui: &mut Ui, width: f32) {
 }
 
 fn fill_button(ui: &mut Ui, aspect: f32, context: &Context<'_>, actions: &mut Actions) {
-    let has_view = context.pictures.at_hand(context.study).iter().any(Loaded::is_looked_into);
+    let has_view = context.pictures.at_hand(context.study).iter().any(LoadedPicture::is_looked_into);
     let differs = (aspect / context.study.aspect).ln().abs() > NOTICED_SHAPE;
     if has_view && differs && !context.document.follows_window() {
         let help = "Gives the view the viewer's shape. What it takes in changes, and the adaptation with it";

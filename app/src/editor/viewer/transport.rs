@@ -2,8 +2,8 @@
 
 use egui::{Align, Button, Label, Layout, RichText, Sense, Slider, Ui};
 use entoptic_science::text::duration;
-use entoptic_study::graphs::roles::Course;
-use entoptic_study::pictures::Film;
+use entoptic_study::graphs::roles::AdaptationCourse;
+use entoptic_study::pictures::Sequence;
 
 use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
@@ -21,12 +21,12 @@ const SPEEDS: [f64; 5] = [0.25, 1.0, 5.0, 20.0, 60.0];
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let clock = &context.study.clock;
     let loaded = context.pictures.loaded(&context.study.subject.picture);
-    let film = loaded.and_then(|loaded| loaded.ok()?.film()).map(AsRef::as_ref);
+    let sequence = loaded.and_then(|loaded| loaded.ok()?.sequence()).map(AsRef::as_ref);
     ui.horizontal(|ui| {
         buttons(ui, context, actions);
         speed(ui, context.speed, actions);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(course) = Course::of(context.graph) {
+            if let Some(course) = AdaptationCourse::of(context.graph) {
                 let button = ui.add(Button::new(course.words()).frame_when_inactive(false));
                 if button
                     .on_hover_text("How fast this picture's eye gets used to the dark. The Time tab sets it")
@@ -35,13 +35,13 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
                     actions.push(Show::Tab(Tab::Time));
                 }
             }
-            if let Some((film, frames)) = film.and_then(|film| Some((film, film.frames()?))) {
+            if let Some((sequence, frames)) = sequence.and_then(|sequence| Some((sequence, sequence.frames()?))) {
                 let digits = frames.to_string().len();
-                ui.monospace(format!("frame {:digits$}/{frames}", film.index_at(clock.time_s()) + 1));
+                ui.monospace(format!("frame {:digits$}/{frames}", sequence.index_at(clock.time_s()) + 1));
             }
             let time = Label::new(RichText::new(duration(clock.time_s())).monospace());
             ui.add_sized([TIME_WIDTH, ui.spacing().interact_size.y], time);
-            scrubber(ui, clock.time_s(), film.and_then(Film::duration_s), actions);
+            scrubber(ui, clock.time_s(), sequence.and_then(Sequence::duration_s), actions);
         });
     });
 }

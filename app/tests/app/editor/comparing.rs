@@ -1,6 +1,6 @@
 //! Each side of a comparison is its own.
 
-use entoptic_study::show::SOURCE_COLOUR;
+use entoptic_report::draw::SOURCE_COLOUR;
 
 use super::*;
 use crate::relative;

@@ -1,6 +1,6 @@
 //! Looking around.
 
-use entoptic_study::show::REGION_COLOUR;
+use entoptic_report::draw::REGION_COLOUR;
 
 use super::*;
 

@@ -1,6 +1,6 @@
 //! The eye's clock.
 
-use entoptic::editor::Face;
+use entoptic::editor::NodeThumbnail;
 
 use super::*;
 
@@ -18,9 +18,9 @@ fn time_runs_from_the_adaptation_that_is_set() {
 }
 
 /// The adaptation as its node shows it, and the green in the thumbnail of the tone curve.
-fn faces(editor: &Driver) -> (f32, u32) {
-    match ["adaptation", "tone"].map(|id| editor.0.state().face_of(id)) {
-        [Some(Face::Text(level)), Some(Face::Picture(_, pixels))] => {
+fn thumbnail_textures(editor: &Driver) -> (f32, u32) {
+    match ["adaptation", "tone"].map(|id| editor.0.state().thumbnail_of(id)) {
+        [Some(NodeThumbnail::Text(level)), Some(NodeThumbnail::Picture(_, pixels))] => {
             (level.parse().unwrap(), pixels.pixels.iter().map(|pixel| u32::from(pixel.g())).sum())
         }
         _ => panic!("the nodes show nothing"),
@@ -34,10 +34,10 @@ fn node_values_and_thumbnails_follow_play_and_one_undo_takes_it_back() {
     editor.click("Time");
     editor.drag_slider("Adaptation", 1.0);
     let before = editor.study();
-    let (dazzled_cd_m2, dark) = faces(&editor);
+    let (dazzled_cd_m2, dark) = thumbnail_textures(&editor);
     editor.0.get_by_label("Play").click();
     editor.wait_until(|editor| {
-        let (level_cd_m2, green) = faces(editor);
+        let (level_cd_m2, green) = thumbnail_textures(editor);
         level_cd_m2 < dazzled_cd_m2 / 100.0 && green > 2 * dark
     });
     assert!(editor.shows("Pause"));

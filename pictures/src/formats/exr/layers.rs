@@ -4,7 +4,7 @@ use entoptic_science::text;
 use exr::meta::header::Header;
 use glam::Vec3;
 
-use crate::Notice;
+use crate::Diagnostic;
 
 /// What renderers call their finished picture, in lower case. `main` is our name for a layer that has none.
 const FINISHED_NAMES: [&str; 15] = [
@@ -140,18 +140,18 @@ impl Layer {
     }
 
     /// What there is to say even though the user has chosen it.
-    pub fn doubt_as_chosen(&self) -> Option<Notice> {
-        PASS_WORDS.contains(&self.own_name().as_str()).then(|| Notice::Pass { layer: self.name.clone() })
+    pub fn diagnostic_if_chosen(&self) -> Option<Diagnostic> {
+        PASS_WORDS.contains(&self.own_name().as_str()).then(|| Diagnostic::Pass { layer: self.name.clone() })
     }
 }
 
 /// What there is to say when the user has not chosen the layer.
-pub fn doubt(layers: &[Layer], read: &Layer) -> Option<Notice> {
+pub fn diagnostic(layers: &[Layer], read: &Layer) -> Option<Diagnostic> {
     let all = layers.iter().map(|layer| layer.name.clone()).collect();
     let is_rival = |other: &Layer| other.is_finished() && other.view == read.view && other.group() != read.group();
     let is_finished = read.is_finished() && (read.is_whole() || !layers.iter().any(is_rival));
-    let notice = Notice::LayerChosen { read: read.name.clone(), all, is_finished };
-    (layers.len() > 1 || read.is_pass()).then_some(notice)
+    let diagnostic = Diagnostic::LayerChosen { read: read.name.clone(), all, is_finished };
+    (layers.len() > 1 || read.is_pass()).then_some(diagnostic)
 }
 
 pub fn of(headers: &[Header]) -> Vec<Layer> {

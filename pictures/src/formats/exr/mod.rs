@@ -16,10 +16,10 @@ use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, Layer,
 use layers::Model;
 
 use super::{Decoded, foreign, parse_projection, projection_text};
-use crate::flaws::Depth;
+use crate::bad_pixels::Depth;
 use crate::primaries::Primaries;
-use crate::write::Standing;
-use crate::{Notice, Projection};
+use crate::write::Validity;
+use crate::{Diagnostic, Projection};
 
 const PROJECTION: &str = "entopticProjection";
 /// Marks a projection that rests on an assumed width of view.
@@ -87,14 +87,14 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         // XYZ holds colours as they are, not relative to a white.
         decoded.to_rec_709 = Some(primaries.to_rec_709(!primaries.is_near(Primaries::XYZ))?);
     }
-    decoded.notices.extend(if wanted_layer.is_none() {
-        layers::doubt(&layers, layer)
+    decoded.diagnostics.extend(if wanted_layer.is_none() {
+        layers::diagnostic(&layers, layer)
     } else {
-        layer.doubt_as_chosen()
+        layer.diagnostic_if_chosen()
     });
     if let Some(AttributeValue::Text(cause)) = attribute(header, DOUBT) {
         let cause = String::from_utf8_lossy(cause.as_slice()).replace(char::is_control, " ");
-        decoded.notices.push(Notice::Inherited { cause });
+        decoded.diagnostics.push(Diagnostic::Inherited { cause });
     }
     let projection = projection(header, &mut decoded)?;
     let white = header.own_attributes.white_luminance.filter(|white| white.is_normal() && *white > 0.0);
@@ -129,35 +129,35 @@ fn projection(header: &Header, decoded: &mut Decoded) -> Result<Option<Projectio
         (Some(AttributeValue::Text(text)), _) => parse_projection(&text.to_string()).map(Some),
         (_, Some(EnvironmentMap::LatitudeLongitude)) => Ok(Some(Projection::PANORAMA)),
         (_, Some(EnvironmentMap::Cube)) => {
-            decoded.notices.push(Notice::CubeMap);
+            decoded.diagnostics.push(Diagnostic::CubeMap);
             Ok(None)
         }
         _ => Ok(None),
     }
 }
 
-/// Full floats. `standing` is `None` for anything but scene light.
+/// Full floats. `validity` is `None` for anything but scene light.
 pub fn encode(
     size: [u32; 2],
     floats: &[f32],
     names: &[&str],
     projection: Option<Projection>,
-    standing: Option<&Standing>,
+    validity: Option<&Validity>,
 ) -> Result<Vec<u8>, String> {
     let channel = |(index, &name): (usize, &&str)| {
         AnyChannel::new(name, FlatSamples::F32(floats[index..].iter().step_by(names.len()).copied().collect()))
     };
-    let mut attributes = LayerAttributes { white_luminance: standing.map(|_| 1.0), ..Default::default() };
+    let mut attributes = LayerAttributes { white_luminance: validity.map(|_| 1.0), ..Default::default() };
     if let Some(projection) = projection {
         attributes.other.insert(PROJECTION.into(), AttributeValue::Text(projection_text(projection).as_str().into()));
     }
-    if let Some(doubt) = standing.and_then(|standing| standing.doubt.as_ref()) {
-        attributes.other.insert(DOUBT.into(), AttributeValue::Text(Text::from_slice_unchecked(doubt.as_bytes())));
+    if let Some(diagnostic) = validity.and_then(|validity| validity.invalid_because.as_ref()) {
+        attributes.other.insert(DOUBT.into(), AttributeValue::Text(Text::from_slice_unchecked(diagnostic.as_bytes())));
     }
-    if standing.is_some_and(|standing| !standing.is_calibrated) {
+    if validity.is_some_and(|validity| !validity.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
     }
-    if standing.is_some_and(|standing| standing.has_guessed_angles) {
+    if validity.is_some_and(|validity| validity.has_guessed_angles) {
         attributes.other.insert(GUESSED_VIEW.into(), AttributeValue::I32(1));
     }
     let channels = AnyChannels::sort(names.iter().enumerate().map(channel).collect());

@@ -6,8 +6,8 @@ use super::history::History;
 use super::view;
 use crate::formats::{TRUNCATED, foreign, parse_projection};
 use crate::primaries::Primaries;
-use crate::write::Standing;
-use crate::{Notice, Projection};
+use crate::write::Validity;
+use crate::{Diagnostic, Projection};
 
 /// The ends of a spectrum in nm, where a file gives none.
 const USUAL_WAVELENGTHS_NM: [f32; 2] = [780.0, 380.0];
@@ -59,7 +59,7 @@ pub struct Header {
     pub projection: Option<Projection>,
     pub has_guessed_angles: bool,
     pub is_calibrated: bool,
-    pub notices: Vec<Notice>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 fn next_line(bytes: &mut &[u8]) -> Result<String, String> {
@@ -154,20 +154,20 @@ impl<'a> Variables<'a> {
     }
 
     /// The picture's own view, or else the one that its history leads to.
-    fn projection(&self, history: &History, notices: &mut Vec<Notice>) -> Result<Option<Projection>, String> {
+    fn projection(&self, history: &History, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Projection>, String> {
         let mut view = self.all("VIEW").collect::<Vec<_>>().join(" ");
         if view.is_empty() {
             if let Some(own) = self.last("ENTOPTIC_PROJECTION") {
                 return parse_projection(own).map(Some);
             }
             view = history.view.trim().to_owned();
-            notices.extend((!view.is_empty()).then_some(Notice::InheritedView));
+            diagnostics.extend((!view.is_empty()).then_some(Diagnostic::InheritedView));
         }
         if view.is_empty() {
             return Ok(None);
         }
         let projection = view::projection(&view);
-        notices.extend(projection.is_none().then_some(Notice::ViewWithoutDirections { view }));
+        diagnostics.extend(projection.is_none().then_some(Diagnostic::ViewWithoutDirections { view }));
         Ok(projection)
     }
 }
@@ -180,7 +180,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
     let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
     let variables = Variables(lines.iter().filter_map(|line| line.split_once('=')).collect());
     let history = History::of(&lines);
-    let mut notices = history.notices.clone();
+    let mut diagnostics = history.diagnostics.clone();
 
     let encoding = variables.encoding()?;
     let components = variables.components(encoding)?;
@@ -191,15 +191,16 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
         _ => Some(false),
     };
     // Where it is read as cd/m², the change is the one that was meant.
-    notices.extend(history.change_of_unit.clone().filter(|_| is_photometric != Some(true)));
+    diagnostics.extend(history.change_of_unit.clone().filter(|_| is_photometric != Some(true)));
     let exposure = variables.product("EXPOSURE")?.map(|[exposure]| exposure);
-    notices.extend(exposure.is_none().then_some(Notice::UnusableExposure));
+    diagnostics.extend(exposure.is_none().then_some(Diagnostic::UnusableExposure));
     let correction = variables.product("COLORCORR")?.ok_or("its COLORCORR is not three positive numbers")?;
 
     // Any program may write this format. Only Radiance's own, and those that follow it, state a view.
     let is_radiances = history.is_rendered || !history.view.is_empty();
-    let has_lost_unit =
-        notices.iter().any(|notice| notice.is_of_scale() || matches!(notice, Notice::ToneMapped { .. }));
+    let has_lost_unit = diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.is_of_scale() || matches!(diagnostic, Diagnostic::ToneMapped { .. }));
     let claims_calibration = variables.last("ENTOPTIC_CALIBRATED").map_or(is_radiances, |claim| claim == "true");
     let header = Header {
         axes: variables.axes(encoding, &mut bytes)?,
@@ -214,10 +215,10 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
         pixel_aspect: variables
             .product("PIXASPECT")?
             .map_or(1.0, |[height_over_width]| height_over_width.recip() as f32),
-        projection: variables.projection(&history, &mut notices)?,
+        projection: variables.projection(&history, &mut diagnostics)?,
         has_guessed_angles: variables.last("ENTOPTIC_GUESSED_VIEW") == Some("true"),
         is_calibrated: claims_calibration && !has_lost_unit && is_photometric.is_some(),
-        notices,
+        diagnostics,
     };
     Ok((header, bytes))
 }
@@ -232,13 +233,14 @@ fn axes(line: &str) -> Option<[Axis; 2]> {
     Some([axis(first, lines)?, axis(second, pixels)?]).filter(|[a, b]| a.is_x != b.is_x)
 }
 
-pub fn written([width, height]: [u32; 2], projection: Option<Projection>, standing: &Standing) -> String {
-    let is_calibrated = standing.is_calibrated;
-    let doubt = standing.doubt.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
-    let guess = if standing.has_guessed_angles { "ENTOPTIC_GUESSED_VIEW= true\n" } else { "" };
+pub fn written([width, height]: [u32; 2], projection: Option<Projection>, validity: &Validity) -> String {
+    let is_calibrated = validity.is_calibrated;
+    let diagnostic =
+        validity.invalid_because.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
+    let guess = if validity.has_guessed_angles { "ENTOPTIC_GUESSED_VIEW= true\n" } else { "" };
     let view = projection.map(view::line).unwrap_or_default();
     format!(
-        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{doubt}{guess}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{diagnostic}{guess}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
 }
 

@@ -10,7 +10,7 @@
 //! pcomb a.hdr             unless this undoes it with -o, or states it again below
 //! ```
 
-use crate::Notice;
+use crate::Diagnostic;
 
 /// Programs that compute radiance, or illuminance if they are told to.
 const RENDERERS: [&str; 7] = ["rpict", "rtrace", "rtpict", "rpiece", "rxpict", "rxtrace", "rvu"];
@@ -71,25 +71,25 @@ impl<'a> Command<'a> {
         ["-i", "-I"].into_iter().find(|option| self.is_on(option)).or(other)
     }
 
-    fn doubt(&self) -> Option<Notice> {
+    fn diagnostic(&self) -> Option<Diagnostic> {
         let program = self.program.clone();
         let draws_false_colour = self.arguments.iter().any(|word| word.ends_with("pc0.cal"));
         if self.is(&RENDERERS) {
-            self.other_output().map(|option| Notice::NotLuminance { command: format!("{program} {option}") })
+            self.other_output().map(|option| Diagnostic::NotLuminance { command: format!("{program} {option}") })
         } else if self.is(&DISPLAY_TOOLS) || self.is(&["evalglare"]) && self.has("-c") {
-            Some(Notice::ToneMapped { program })
+            Some(Diagnostic::ToneMapped { program })
         } else if draws_false_colour {
-            Some(Notice::ToneMapped { program: "falsecolor".to_owned() })
+            Some(Diagnostic::ToneMapped { program: "falsecolor".to_owned() })
         } else if self.is(&IMPORTERS) && self.has("-r") {
-            Some(Notice::NotHdr)
+            Some(Diagnostic::NotHdr)
         } else {
             (self.is(&["pcomb", "rcomb"]) && (self.has("-e") || self.has("-f")))
-                .then_some(Notice::Recomputed { program })
+                .then_some(Diagnostic::Recomputed { program })
         }
     }
 
     /// A transform of the components to anything but RGB, or a factor of 179, leaves values that are not radiance.
-    fn change_of_unit(&self) -> Option<Notice> {
+    fn change_of_unit(&self) -> Option<Diagnostic> {
         let is_transform = |pair: &&[&str]| {
             self.is(&MATRIX_TOOLS) && pair[0].eq_ignore_ascii_case("-c") && !pair[1].eq_ignore_ascii_case("rgb")
         };
@@ -99,7 +99,7 @@ impl<'a> Command<'a> {
             (self.is(&MATRIX_TOOLS) || self.is(&["pcomb"])) && terms.any(is_efficacy)
         };
         let pair = self.arguments.windows(2).find(|pair| is_transform(pair) || has_efficacy(pair))?;
-        Some(Notice::ChangedUnit { command: format!("{} {}", self.program, pair.join(" ")) })
+        Some(Diagnostic::ChangedUnit { command: format!("{} {}", self.program, pair.join(" ")) })
     }
 
     /// Whether `pcomb` has an `-o` for the input at `index`. Each `-o` holds for the next picture alone.
@@ -129,8 +129,8 @@ pub struct History {
     pub is_photometric: Option<bool>,
     /// The view that the history leads to, for a picture without one of its own.
     pub view: String,
-    pub change_of_unit: Option<Notice>,
-    pub notices: Vec<Notice>,
+    pub change_of_unit: Option<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 fn is_indented(line: &str) -> bool {
@@ -153,9 +153,9 @@ impl History {
         history
     }
 
-    fn note(&mut self, notice: Notice) {
-        if !self.notices.contains(&notice) {
-            self.notices.push(notice);
+    fn note(&mut self, diagnostic: Diagnostic) {
+        if !self.diagnostics.contains(&diagnostic) {
+            self.diagnostics.push(diagnostic);
         }
     }
 
@@ -172,7 +172,7 @@ impl History {
             } else if let Some(view) = line.strip_prefix("VIEW=") {
                 self.view.extend([view, " "]);
             } else if let Some(cause) = line.strip_prefix("ENTOPTIC_DOUBT=") {
-                self.note(Notice::Inherited { cause: cause.trim().replace(char::is_control, " ") });
+                self.note(Diagnostic::Inherited { cause: cause.trim().replace(char::is_control, " ") });
             } else if let Some(command) = Command::parse(line).filter(|_| !line.ends_with(':')) {
                 self.combine(&std::mem::take(&mut inputs), Some(&command), &lines[index + 1..], depth);
                 self.run(&command);
@@ -197,20 +197,20 @@ impl History {
             // Where the command states an exposure of its own, an input without one has lost nothing.
             if !is_kept && !is_same(exposure, 1.0) {
                 let program = command.map_or("a program".to_owned(), |command| command.program.clone());
-                self.note(Notice::LostExposure { program });
+                self.note(Diagnostic::LostExposure { program });
             }
         }
     }
 
     fn run(&mut self, command: &Command<'_>) {
         self.is_rendered |= command.is(&RENDERERS);
-        command.doubt().into_iter().for_each(|doubt| self.note(doubt));
+        command.diagnostic().into_iter().for_each(|diagnostic| self.note(diagnostic));
         self.change_of_unit = command.change_of_unit().or(self.change_of_unit.take());
         let has_pair = |pair: [&str; 2]| command.arguments.windows(2).any(|words| words == pair);
         match command.program.as_str() {
             // It drops its inputs' headers, so whether they had an exposure cannot be told.
             "pcomb" if command.has("-h") && !command.has("-o") => {
-                self.note(Notice::LostExposure { program: "pcomb -h".to_owned() });
+                self.note(Diagnostic::LostExposure { program: "pcomb -h".to_owned() });
             }
             "pinterp" => {
                 if !command.has("-vf") {
@@ -229,10 +229,11 @@ impl History {
 mod tests {
     use super::*;
 
-    fn doubts(header: &str) -> Vec<String> {
+    fn diagnostics(header: &str) -> Vec<String> {
         let history = History::of(&header.lines().collect::<Vec<_>>());
-        let voiding = history.notices.iter().filter(|notice| notice.voids() == crate::Voids::Everything);
-        voiding.map(Notice::to_string).collect()
+        let voiding =
+            history.diagnostics.iter().filter(|diagnostic| diagnostic.invalidates() == crate::Invalidates::Everything);
+        voiding.map(Diagnostic::to_string).collect()
     }
 
     const EXPOSED: &str = "a.hdr:\n\trpict -x 9\n\tpfilt\n\tEXPOSURE=3.1755e-01\n";
@@ -252,7 +253,7 @@ mod tests {
             "<stdin>:\n\tEXPOSURE=2\npcomb -o -".to_owned(),
             "my room.hdr:\n\tEXPOSURE=2\n\"C:\\Program Files\\bin\\pcomb.exe\" -o \"my room.hdr\"".to_owned(),
         ] {
-            assert_eq!(doubts(&header), [""; 0], "{header}");
+            assert_eq!(diagnostics(&header), [""; 0], "{header}");
         }
     }
 
@@ -273,7 +274,7 @@ mod tests {
             ("pcomb -f /tmp/x/pc0.cal -f /tmp/x/pc1.cal a.hdr".to_owned(), "`falsecolor`"),
             ("ra_ppm -r".to_owned(), "not an HDR picture"),
         ] {
-            assert!(doubts(&header).iter().any(|doubt| doubt.contains(cause)), "{header}");
+            assert!(diagnostics(&header).iter().any(|diagnostic| diagnostic.contains(cause)), "{header}");
         }
     }
 }

@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use super::{Decoded, TRUNCATED, checked_pixels, zeroed};
 use crate::Projection;
 use crate::primaries::Primaries;
-use crate::write::Standing;
+use crate::write::Validity;
 
 pub const LUMENS_PER_WATT: f32 = 179.0;
 
@@ -45,7 +45,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         projection: header.projection,
         has_guessed_angles: header.has_guessed_angles,
         pixel_aspect: header.pixel_aspect,
-        notices: header.notices,
+        diagnostics: header.diagnostics,
         ..decoded
     })
 }
@@ -111,14 +111,14 @@ pub fn encode(
     size: [u32; 2],
     rgb: &[f32],
     projection: Option<Projection>,
-    standing: &Standing,
+    validity: &Validity,
 ) -> Result<Vec<u8>, String> {
     let matrix = Primaries::RADIANCE.to_rec_709(true)?.inverse() / LUMENS_PER_WATT;
     let encode_row = |row: &[f32]| {
         scanline::written(&row.chunks(3).map(|rgb| packed(matrix * Vec3::from_slice(rgb))).collect::<Vec<_>>())
     };
     let rows: Vec<Vec<u8>> = rgb.par_chunks(3 * size[0] as usize).map(encode_row).collect();
-    Ok([header::written(size, projection, standing).into_bytes(), rows.concat()].concat())
+    Ok([header::written(size, projection, validity).into_bytes(), rows.concat()].concat())
 }
 
 #[cfg(test)]

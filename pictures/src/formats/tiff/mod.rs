@@ -11,8 +11,8 @@ use tags::Tags;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 
 use super::{Decoded, TRUNCATED, checked_pixels, common, foreign, zeroed};
-use crate::Notice;
-use crate::flaws::Depth;
+use crate::Diagnostic;
+use crate::bad_pixels::Depth;
 use crate::primaries::Primaries;
 
 const SIGNED_SAMPLES: u64 = 2;
@@ -37,7 +37,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let mut decoded = super::without_panic(decode)?;
     // A smaller page is a thumbnail, or a level of a pyramid.
     let has_other_page = tags.next_page().is_some_and(|next| next.size()[0] >= width);
-    decoded.notices.extend(has_other_page.then_some(Notice::FirstOfPages));
+    decoded.diagnostics.extend(has_other_page.then_some(Diagnostic::FirstOfPages));
     Ok(decoded)
 }
 

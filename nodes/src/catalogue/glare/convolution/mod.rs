@@ -93,7 +93,7 @@ impl Convolution {
         };
         let source = plan.reduced(light.value, size);
         let blur = if size == light.size() { 0.0 } else { taps::TENT_VARIANCE };
-        let scene = charted::Scene { source, blur, view, true_stretch, kernel, falloff };
+        let scene = charted::ChartedPicture { source, blur, view, true_stretch, kernel, falloff };
         charted::Layer::new(scene, cover)?.lower(plan, light.value, outside, gaze, strength)
     }
 }

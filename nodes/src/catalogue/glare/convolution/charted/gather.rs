@@ -19,7 +19,7 @@ const BAND_ROWS: u32 = 48;
 
 /// The mean light of each cell of the patch, and the share of it that the picture covers. Both are weighted.
 pub(super) fn patch(plan: &mut Plan, layer: &Layer, Frame { edges, corner, window }: Frame) -> Value {
-    let super::Scene { source: light, view, true_stretch, falloff, .. } = layer.scene;
+    let super::ChartedPicture { source: light, view, true_stretch, falloff, .. } = layer.scene;
     let cells = layer.cells;
     // Off the axis, a cell covers more pixels than this.
     let pixels_per_cell = cells.cell * light.size.as_vec2() / view[0].extent();

@@ -40,7 +40,7 @@ const ATTEMPTS: i32 = 32;
 const GROWTH: f32 = 1.2;
 
 /// What is charted.
-pub(super) struct Scene {
+pub(super) struct ChartedPicture {
     /// The picture, at its own size or reduced.
     pub source: Value,
     /// The variance of the blur that reducing it has added, in its own pixels squared.
@@ -71,7 +71,7 @@ impl Cells {
 }
 
 pub(super) struct Layer {
-    scene: Scene,
+    scene: ChartedPicture,
     cells: Cells,
     convolver: Convolver,
     /// The window's width in cells.
@@ -89,7 +89,7 @@ fn bounds(view: Projection) -> [Vec2; 2] {
 
 impl Layer {
     /// With cells as fine as the source's middle, or the first larger ones whose transforms fit a device.
-    pub fn new(scene: Scene, cover: Cover) -> Lowered<Self> {
+    pub fn new(scene: ChartedPicture, cover: Cover) -> Lowered<Self> {
         let element_rad = scene.kernel.degrees_per_element()?.to_radians();
         let extent =
             scene.view.map(bounds).map(|[least, greatest]| greatest - least).into_iter().fold(Vec2::ZERO, Vec2::max);
@@ -106,7 +106,7 @@ impl Layer {
     }
 
     fn fitting(
-        scene: &Scene,
+        scene: &ChartedPicture,
         extent: Vec2,
         cell: f32,
         element_rad: f32,
@@ -127,7 +127,7 @@ impl Layer {
 
     /// `light` with this layer's glare, fading to `outside` beyond its window.
     pub fn lower(&self, plan: &mut Plan, light: Value, outside: Value, gaze: Value, strength: f32) -> Lowered<Value> {
-        let Scene { kernel, true_stretch, falloff, blur, .. } = self.scene;
+        let ChartedPicture { kernel, true_stretch, falloff, blur, .. } = self.scene;
         let elements_per_cell = (self.cells.cell / true_stretch).to_degrees() / kernel.degrees_per_element()?;
         // The flank matters in the first few cells. Unless the picture is reduced, they lie in the core's own tail.
         let flank = taps::Flank::resampled(if blur > 0.0 { falloff } else { taps::DIFFRACTION_FALLOFF }, blur);

@@ -1,0 +1,194 @@
+//! What is assumed, mended or doubted about a picture and its measures.
+
+mod words;
+
+pub(crate) use words::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
+
+use crate::{ProjectionKind, depth};
+
+/// Something that the user should know before trusting a number. It displays as its cause, in words.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Diagnostic {
+    NotCalibrated {
+        scale_cd_m2: f32,
+    },
+    /// The scale comes from the kind of scene, not from a meter.
+    GuessedScale {
+        scale_cd_m2: f32,
+    },
+    /// The file has gained or lost a scale of its own since the user calibrated it.
+    LapsedCalibration,
+    UnusableExposure,
+    /// A program has combined pictures without undoing their exposure.
+    LostExposure {
+        program: String,
+    },
+    /// `is_radiances` if the user's scale is the one that holds only without an exposure.
+    ScaleOverridesExposure {
+        stated_cd_m2: f32,
+        is_radiances: bool,
+    },
+    /// A command has multiplied radiance by the luminous efficacy, or by weights of its own.
+    ChangedUnit {
+        command: String,
+    },
+    /// Values that a formula of the user's own has changed.
+    Recomputed {
+        program: String,
+    },
+    NotHdr,
+    Video,
+    ToneMapped {
+        program: String,
+    },
+    /// Illuminance, distance or the like, which this command gives.
+    NotLuminance {
+        command: String,
+    },
+
+    AssumedProjection {
+        kind: ProjectionKind,
+        width_deg: f32,
+        knows_width: bool,
+    },
+    InheritedView,
+    ViewWithoutDirections {
+        view: String,
+    },
+    /// The stated view is not of the picture's shape.
+    ViewOfAnotherShape,
+    /// A lit disc on black, in a projection that fills its frame.
+    LooksLikeFisheye,
+    /// A fisheye's lit disc is only this wide.
+    SmallDisc {
+        width_deg: f32,
+    },
+    /// A fisheye that is pasted on black, away from the middle.
+    OffCentre,
+    /// Lamps lie where the projection spoils the glare that is drawn around them.
+    SqueezedLamps,
+    CubeMap,
+    /// `is_finished` if its name is that of a renderer's finished picture.
+    LayerChosen {
+        read: String,
+        all: Vec<String>,
+        is_finished: bool,
+    },
+    /// The layer that the user chose is one such as ambient occlusion.
+    Pass {
+        layer: String,
+    },
+    FirstOfPages,
+    /// The user's dimmers, in words.
+    Dimmed(String),
+    /// The light groups that should lie within a picture hold this many times its light.
+    GroupsTooBright(f32),
+    /// A video whose file ends early or is damaged, in ffmpeg's words.
+    CutShort {
+        frames: u32,
+        cause: String,
+    },
+    /// What was doubted about the picture that Entoptic made this one from.
+    Inherited {
+        cause: String,
+    },
+
+    /// A channel that the user did not choose is taken as depth.
+    AssumedDepth {
+        layer: String,
+        kind: depth::Kind,
+    },
+    EmptyDepth,
+    /// Half of the scene is nearer than this.
+    OddDepth {
+        median_m: f32,
+    },
+
+    UnknownPixels(u64),
+    OverflowedPixels(u64),
+    ClampedPixels {
+        count: u64,
+        ceiling: f32,
+    },
+    NegativePixels(u64),
+
+    PartOfHemisphere {
+        percent: f64,
+    },
+    /// With this lower threshold the UGR is much higher. `has_sources` if the usual one finds any.
+    DimSources {
+        threshold_cd_m2: f32,
+        ugr: f64,
+        has_sources: bool,
+    },
+    /// With this lower threshold the veil is much stronger.
+    DimVeil {
+        threshold_cd_m2: f32,
+        veil_cd_m2: f64,
+    },
+    TooDarkForDgp,
+    TooLowForDgp,
+}
+
+/// The measures that a notice makes invalid.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Invalidates {
+    Nothing,
+    Dgp,
+    Ugr,
+    Veil,
+    Everything,
+}
+
+/// Where a remedy is read, which decides what it can point to.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interface {
+    CommandLine,
+    Editor,
+}
+
+#[doc(hidden)]
+impl Diagnostic {
+    pub fn invalidates(&self) -> Invalidates {
+        match self {
+            Self::TooDarkForDgp | Self::TooLowForDgp => Invalidates::Dgp,
+            Self::DimSources { has_sources: false, .. } => Invalidates::Ugr,
+            Self::DimVeil { .. } => Invalidates::Veil,
+            Self::LapsedCalibration
+            | Self::ScaleOverridesExposure { is_radiances: false, .. }
+            | Self::Recomputed { .. }
+            | Self::AssumedProjection { .. }
+            | Self::LayerChosen { is_finished: true, .. }
+            | Self::SqueezedLamps
+            | Self::Dimmed(_)
+            | Self::AssumedDepth { .. }
+            | Self::OddDepth { .. }
+            | Self::EmptyDepth
+            | Self::NegativePixels(_)
+            | Self::DimSources { .. } => Invalidates::Nothing,
+            // A new kind of doubt voids everything until someone says otherwise.
+            _ => Invalidates::Everything,
+        }
+    }
+
+    /// Whether the user's own scale settles it.
+    pub(crate) fn is_of_scale(&self) -> bool {
+        matches!(self, Self::UnusableExposure | Self::LostExposure { .. } | Self::ChangedUnit { .. })
+    }
+
+    /// Whether the user's own projection settles it.
+    pub(crate) fn is_of_view(&self) -> bool {
+        matches!(self, Self::InheritedView | Self::ViewWithoutDirections { .. })
+    }
+
+    /// The cause, and then the remedy if there is one.
+    pub fn advice(&self, interface: Interface) -> String {
+        match self.remedy(interface) {
+            Some(remedy) => format!("{self}; {remedy}"),
+            None => self.to_string(),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! How values become colours, and the words for it.
+
+use entoptic_nodes::plan::Domain;
+use entoptic_runtime::{Image, PortType};
+use entoptic_science::colour::luminance_of;
+use entoptic_science::scale::Scale;
+use entoptic_science::text::short_number;
+use entoptic_study::Overlays;
+use entoptic_study::evaluate::{Rendering, Request, SideRequest};
+use glam::Vec3;
+
+use super::Histogram;
+
+/// What a pattern's logarithmic scale spans below its peak.
+pub(super) const DECADES: f32 = 7.0;
+/// Scene light is half way to white at this multiple of its geometric mean.
+const MIDTONE_OVER_MEAN: f32 = 4.0;
+/// That mean needs only a few of the pixels. A prime stride keeps them out of step with the rows.
+const MEAN_STRIDE: usize = 7;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Key {
+    AsSeen,
+    /// As seen, under the marks of the visibility map.
+    Marked,
+    /// Scene light around its own mean.
+    Exposed {
+        midtone_cd_m2: f32,
+    },
+    FalseColour(Scale),
+    /// From 1 over `end` to `end`.
+    Ratio {
+        end: f32,
+    },
+    Linear {
+        black: f32,
+        white: f32,
+    },
+    Logarithmic {
+        white: f32,
+    },
+    /// Magnitude on the left, up to the peak, and phase on the right.
+    Complex {
+        is_logarithmic: bool,
+        peak: f32,
+    },
+}
+
+/// A bar of colours with its labels.
+pub struct Legend {
+    pub heading: &'static str,
+    /// Each with its share of the bar, from the bottom.
+    pub ticks: Vec<(f32, String)>,
+    /// In linear RGB, at a share.
+    pub colour: fn(f32) -> Vec3,
+}
+
+impl Key {
+    pub(super) fn of(request: &Request, seen: &[Rendering], overlays: Overlays) -> Self {
+        if overlays.marks_edges() && request.sides.iter().any(SideRequest::shows_marks) {
+            return Self::Marked;
+        }
+        let scale = overlays.false_colour.then(|| false_colour_scale(seen, overlays.scale.range_cd_m2)).flatten();
+        scale.map_or_else(
+            || Self::of_values(&seen.iter().map(|seen| &seen.image).collect::<Vec<_>>()),
+            Self::FalseColour,
+        )
+    }
+
+    /// What of a side it colours.
+    pub(super) fn value_of(self, seen: &Rendering) -> &Image {
+        light_of(seen).filter(|_| matches!(self, Self::FalseColour(_))).unwrap_or(&seen.image)
+    }
+
+    /// The form that suits their type.
+    pub(super) fn of_values(images: &[&Image]) -> Self {
+        let elements = || images.iter().flat_map(|image| image.floats.chunks_exact(image.channels));
+        let floats = || elements().flatten().copied();
+        let greatest = || floats().fold(f32::MIN_POSITIVE, f32::max);
+        let is_pattern = matches!(images[0].domain, Domain::Angles { .. });
+        match images[0].port_type {
+            PortType::DisplayColour => Self::AsSeen,
+            PortType::SceneLight => {
+                let luminances = elements().step_by(MEAN_STRIDE).map(|rgb| luminance_of(Vec3::from_slice(rgb)));
+                let logarithms: Vec<f32> = luminances.filter(|&luminance| luminance > 0.0).map(f32::ln).collect();
+                let mean = logarithms.iter().copied().map(f64::from).sum::<f64>() / logarithms.len().max(1) as f64;
+                Self::Exposed { midtone_cd_m2: MIDTONE_OVER_MEAN * mean.exp() as f32 }
+            }
+            PortType::ComplexField => {
+                let peak = elements().map(|z| z[0].hypot(z[1])).fold(f32::MIN_POSITIVE, f32::max);
+                Self::Complex { is_logarithmic: is_pattern, peak }
+            }
+            _ if is_pattern => Self::Logarithmic { white: greatest() },
+            _ => Self::Linear { black: floats().fold(0.0, f32::min), white: greatest() },
+        }
+    }
+
+    pub fn legend(self) -> Option<Legend> {
+        match self {
+            Self::FalseColour(scale) => Some(Legend { heading: "cd/m²", ticks: scale.ticks(), colour: Scale::colour }),
+            Self::Ratio { end } => {
+                let [most, half] = [end, end.sqrt()].map(short_number);
+                let labels =
+                    [format!("÷{most}"), format!("÷{half}"), "same".to_owned(), format!("×{half}"), format!("×{most}")];
+                let ticks = [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().zip(labels).collect();
+                Some(Legend { heading: "ratio", ticks, colour: Scale::diverging_colour })
+            }
+            _ => None,
+        }
+    }
+
+    /// `None` where there is nothing to say, or where a legend says it.
+    pub fn words(&self) -> Option<String> {
+        let range = |black: f32, white: f32| format!("black {} to white {}", short_number(black), short_number(white));
+        Some(match *self {
+            Self::AsSeen | Self::Marked | Self::FalseColour(_) | Self::Ratio { .. } => return None,
+            Self::Exposed { .. } => "scene light, exposed for its own mean".to_owned(),
+            Self::Linear { black, white } => range(black, white),
+            Self::Logarithmic { white } => format!("log scale, {}", range(white / 10f32.powf(DECADES), white)),
+            Self::Complex { is_logarithmic, peak } => {
+                let scale = if is_logarithmic { "log" } else { "linear" };
+                format!("{scale} scale up to {}; red is a phase of 0°", short_number(peak))
+            }
+        })
+    }
+}
+
+/// What false colour shows of a side: the port itself if it is light, and else the light in the view.
+fn light_of(seen: &Rendering) -> Option<&Image> {
+    if seen.image.port_type == PortType::SceneLight { Some(&seen.image) } else { seen.light_under_image() }
+}
+
+/// Unless it is fixed, it goes by the light in the view, so it stays the same from port to port.
+fn false_colour_scale(seen: &[Rendering], fixed_cd_m2: Option<[f32; 2]>) -> Option<Scale> {
+    let decades =
+        |seen: &Rendering| light_of(seen).and(seen.light.as_ref()).map(|light| Histogram::of(light).decades());
+    let ranges: Vec<[f32; 2]> = seen.iter().map(decades).collect::<Option<_>>()?;
+    let [bottom, top] = ranges.into_iter().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    let [bottom_cd_m2, top_cd_m2] = fixed_cd_m2.unwrap_or([bottom, top].map(|decade| 10f32.powf(decade)));
+    Scale::new(bottom_cd_m2, top_cd_m2, true).ok()
+}

@@ -1,0 +1,146 @@
+//! What a picture says of a target, whoever looks.
+//!
+//! Adrian's observers saw their targets on an even field. So the veil here is what the scene adds to that of such a
+//! field, with the gaze on the target: every pixel counts by how much brighter than the background it is. The sources of
+//! the measures were turned down for this. They start at a fixed luminance, so a dimmed street would lose its veil at once.
+
+use std::f32::consts::TAU;
+use std::fmt;
+
+use entoptic_pictures::{Picture, Veiling};
+use entoptic_science::adrian::LARGEST_ARCMIN;
+use glam::{DVec3, UVec2, Vec2, Vec3};
+use rayon::prelude::*;
+
+use super::TargetDiagnostic;
+use crate::Region;
+use crate::region::{Patch, Zone};
+
+/// A lamp or a pool of light that touches a little of the outline. It veils the target, but would pass for the background
+/// of all of it.
+const HIGHLIGHT: Outlier = Outlier { times: 3.0, percentile: 75 };
+/// A lamp that a loose outline takes in. A white shirt is none.
+const LAMP: Outlier = Outlier { times: 30.0, percentile: 90 };
+/// Lamps rule a target if they raise its mean by this factor.
+const RULING_RATIO: f64 = 1.25;
+/// A background is uneven if its brightest tenth starts at this many times the luminance at which its darkest ends.
+const UNEVEN_RATIO: f64 = 4.0;
+/// A target is uneven if a tenth of it differs from the background by this many times what its mean does.
+const HIDDEN_RATIO: f64 = 3.0;
+/// Less than this contrast is texture or noise.
+const LEAST_HIDDEN_CONTRAST: f64 = 0.2;
+/// With fewer, the pixels that it shares with its background decide its luminance.
+const FEWEST_PIXELS: f32 = 4.0;
+/// Road lighting counts the lamps up to this angle from the line of sight.
+pub(super) const SURROUND_DEG: f32 = 20.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TargetMeasurements {
+    pub luminance_cd_m2: f64,
+    pub background_cd_m2: f64,
+    /// The side of a square of the same solid angle.
+    pub size_arcmin: f64,
+    pub(super) veiling: Veiling,
+    pub(super) diagnostics: Vec<TargetDiagnostic>,
+}
+
+/// Why a target has no numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TargetError {
+    NotShown,
+    NoArea,
+    NoBackground,
+}
+
+impl fmt::Display for TargetError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::NotShown => "the picture does not show all of the target",
+            Self::NoArea => "the target covers nothing of the picture",
+            Self::NoBackground => "the target leaves no background around it",
+        })
+    }
+}
+
+impl TargetMeasurements {
+    pub fn of(target: &Region, picture: &Picture) -> Result<Self, TargetError> {
+        let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(TargetError::NotShown)?;
+        let luminance_cd_m2 = inside.luminances().ok_or(TargetError::NoArea)?.mean_cd_m2;
+        let is_uneven = is_uneven(&band);
+        let background_cd_m2 = HIGHLIGHT.left_out_of(band).luminances().ok_or(TargetError::NoBackground)?.mean_cd_m2;
+        let size_arcmin = inside.solid_angle_sr().sqrt().to_degrees() * 60.0;
+
+        let gaze = centroid(&inside, picture);
+        let own_light = inside.parts().par_iter();
+        let own_light =
+            own_light.map(|part| (part.pixel, (background_cd_m2 - part.luminance_cd_m2) * f64::from(part.share)));
+        let veiling = picture.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
+
+        let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
+        let hides_parts = hides_parts(&inside, luminance_cd_m2, background_cd_m2);
+        let rest_cd_m2 = LAMP.left_out_of(inside).luminances().map_or(0.0, |rest| rest.mean_cd_m2);
+        let diagnostics = [
+            (!picture.is_trusted()).then_some(TargetDiagnostic::UntrustedPicture),
+            picture.has_guessed_angles().then_some(TargetDiagnostic::GuessedAngles),
+            (size_arcmin > LARGEST_ARCMIN).then_some(TargetDiagnostic::TooLarge),
+            (pixels < FEWEST_PIXELS).then_some(TargetDiagnostic::FewPixels),
+            (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(TargetDiagnostic::HoldsLamp),
+            hides_parts.then_some(TargetDiagnostic::UnevenTarget),
+            is_uneven.then_some(TargetDiagnostic::UnevenBackground),
+            (!shows_surround(picture, gaze)).then_some(TargetDiagnostic::CutSurround),
+        ];
+        Ok(Self {
+            luminance_cd_m2,
+            background_cd_m2,
+            size_arcmin,
+            veiling,
+            diagnostics: diagnostics.into_iter().flatten().collect(),
+        })
+    }
+}
+
+/// What is more than so many times as bright as a percentile of its patch.
+struct Outlier {
+    times: f64,
+    percentile: u8,
+}
+
+impl Outlier {
+    fn left_out_of(&self, patch: Patch) -> Patch {
+        let rest_cd_m2 = patch.percentile_cd_m2(self.percentile).unwrap_or(0.0);
+        patch.up_to(self.times * rest_cd_m2)
+    }
+}
+
+fn is_uneven(background: &Patch) -> bool {
+    let ends = background.percentile_cd_m2(10).zip(background.percentile_cd_m2(90));
+    ends.is_some_and(|(dark_cd_m2, bright_cd_m2)| bright_cd_m2 > UNEVEN_RATIO * dark_cd_m2)
+}
+
+/// As in a loose outline, or where light and dark parts cancel.
+fn hides_parts(target: &Patch, mean_cd_m2: f64, background_cd_m2: f64) -> bool {
+    let noticed_cd_m2 =
+        (HIDDEN_RATIO * (mean_cd_m2 - background_cd_m2).abs()).max(LEAST_HIDDEN_CONTRAST * background_cd_m2);
+    let mut ends = [10, 90].into_iter().filter_map(|percent| target.percentile_cd_m2(percent));
+    ends.any(|end_cd_m2| (end_cd_m2 - background_cd_m2).abs() > noticed_cd_m2)
+}
+
+fn centroid(patch: &Patch, picture: &Picture) -> Vec3 {
+    let size = UVec2::from(picture.size).as_vec2();
+    let direction_of = |pixel: UVec2| picture.projection.direction((pixel.as_vec2() + 0.5) / size).as_dvec3();
+    let moment: DVec3 = patch.parts().iter().map(|part| direction_of(part.pixel) * part.solid_angle_sr).sum();
+    moment.normalize_or(DVec3::Z).as_vec3()
+}
+
+fn shows_surround(picture: &Picture, gaze: Vec3) -> bool {
+    const BEARINGS: u8 = 16;
+    let (across, up) = gaze.any_orthonormal_pair();
+    let (sine, cosine) = SURROUND_DEG.to_radians().sin_cos();
+    let field = picture.field();
+    (0..BEARINGS).all(|bearing| {
+        let aside = Vec2::from_angle(TAU * f32::from(bearing) / f32::from(BEARINGS)) * sine;
+        let direction = gaze * cosine + across * aside.x + up * aside.y;
+        let position = picture.projection.locate(direction) * UVec2::from(picture.size).as_vec2();
+        picture.projection.shows(direction) && field.holds(position.as_uvec2())
+    })
+}
