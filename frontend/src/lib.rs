@@ -5,9 +5,11 @@
 //! This crate serves Entoptic's own programs, and has no stable API.
 #![doc(hidden)]
 
+pub mod case_worker;
 pub mod child;
 pub mod device;
 pub mod flags;
+pub mod loader;
 pub mod logging;
 pub mod panorama;
 pub mod picture_cache;

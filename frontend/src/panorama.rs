@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use entoptic_pictures::{Diagnostic, Interface, Picture, Projection, ProjectionKind};
+use entoptic_pictures::{Projection, ProjectionKind};
 use entoptic_runtime::{DepthMap, Source};
-use entoptic_study::pictures::{Eyes, LoadedPicture, PictureData, PictureSource, Sequence};
+use entoptic_study::pictures::{Eyes, Lens, LoadedPicture, PictureSource, Sequence};
 
 use crate::video;
 
@@ -21,65 +21,81 @@ pub struct Panorama {
     pub sequence: Option<Arc<Sequence>>,
 }
 
-/// A square picture holds the left eye's panorama above the right eye's, unless it is known to be something else.
-fn is_top_and_bottom(picture: &Picture) -> bool {
+/// A headset needs a panorama, so a square picture of which nothing is known is taken as two, one above the other.
+fn may_be_two_panoramas(source: &PictureSource, loaded: &LoadedPicture) -> bool {
+    let picture = loaded.picture();
     let [width, height] = picture.size;
-    let may_be_equirectangular =
-        picture.has_assumed_projection || picture.projection.kind() == ProjectionKind::Equirectangular;
-    width == height && height % 2 == 0 && may_be_equirectangular
+    let is_unknown = picture.has_assumed_projection && source.lens == Lens::default() && loaded.right_eye().is_none();
+    is_unknown && width == height && height.is_multiple_of(2)
 }
 
 impl Panorama {
-    pub fn check(path: &Path, loaded: &LoadedPicture) -> Result<()> {
+    pub fn check(source: &PictureSource, loaded: &LoadedPicture) -> Result<()> {
         let picture = loaded.picture();
         ensure!(
-            picture.projection.is_panorama() || is_top_and_bottom(picture) || loaded.sequence().is_some(),
+            picture.projection.is_panorama() || may_be_two_panoramas(source, loaded) || loaded.sequence().is_some(),
             "{}: a headset needs a panorama, and this is a {} picture",
-            path.display(),
+            source.path.display(),
             picture.projection.kind().name()
         );
         Ok(())
     }
 
-    /// Logs what is assumed of it.
+    /// Reads the picture, and logs what is assumed of it.
     pub fn read(named: &PictureSource) -> Result<Self> {
-        let path = &named.path;
         // A headset looks into every picture.
-        let source = PictureSource { is_looked_into: true, ..named.clone() };
-        let loaded = source.settle(&PictureData::read(&source, Eyes::Two, video::open)?)?;
-        let picture = loaded.picture();
-        Self::check(path, &loaded)?;
-        let is_split = is_top_and_bottom(picture);
-        let applies =
-            |diagnostic: &&Diagnostic| !(is_split && matches!(diagnostic, Diagnostic::AssumedProjection { .. }));
-        for diagnostic in picture.diagnostics.iter().filter(applies) {
-            log::warn!("{}: {}", path.display(), diagnostic.advice(Interface::CommandLine));
+        let mut source = PictureSource { is_looked_into: true, ..named.clone() };
+        let mut loaded = source.load(Eyes::Two, video::open)?;
+        Self::check(&source, &loaded)?;
+        if may_be_two_panoramas(&source, &loaded) {
+            drop(loaded);
+            source.lens.projection = Some(ProjectionKind::Equirectangular);
+            loaded = source.load(Eyes::Two, video::open)?;
         }
-        if is_split {
-            log::warn!("{}: it is taken as a stereo panorama with the left eye on top", path.display());
+        for words in &loaded.picture().notices {
+            log::warn!("{}: {words}", source.path.display());
         }
-        Self::of(path, &loaded)
+        Self::of(&source.path, &loaded)
     }
 
     pub fn of(path: &Path, loaded: &LoadedPicture) -> Result<Self> {
-        let picture = loaded.picture();
-        let is_split = is_top_and_bottom(picture);
-        let [width, height] = picture.size;
-        let source = if is_split {
-            let (top, bottom) = picture.rgb.split_at(picture.rgb.len() / 2);
-            Source::new([width, height / 2], Projection::PANORAMA, top.to_vec())?.with_right_eye(bottom.to_vec())?
-        } else {
-            let [left, right] = loaded.pair();
-            Source::new(left.size, left.projection, left.rgb.clone())?.with_right_eye(right.rgb.clone())?
-        };
-        let projection = if is_split { Projection::PANORAMA } else { picture.projection };
-        let depth = loaded.depth().filter(|_| loaded.lets_eyes_move() && !is_split).cloned();
-        let sequence = loaded.sequence().cloned();
-        Ok(Self { path: path.to_owned(), source, projection, scale_cd_m2: picture.scale_cd_m2, depth, sequence })
+        let [left, right] = loaded.pair();
+        Ok(Self {
+            path: path.to_owned(),
+            source: Source::new(left.size, left.projection, left.rgb.clone())?.with_right_eye(right.rgb.clone())?,
+            projection: left.projection,
+            scale_cd_m2: loaded.picture().scale_cd_m2,
+            depth: loaded.depth().filter(|_| loaded.lets_eyes_move()).cloned(),
+            sequence: loaded.sequence().cloned(),
+        })
     }
 
     /// A camera's view is taken to be the head's own, as in a see-through headset. Anything else stands in the world.
     pub fn turns_with_head(&self) -> bool {
         !self.projection.is_panorama() && self.sequence.as_ref().is_some_and(|sequence| sequence.is_video())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use entoptic_pictures::{Picture, StereoLayout};
+
+    use super::*;
+
+    #[test]
+    fn a_square_is_cut_in_two_only_if_nothing_else_gives_the_eyes() {
+        let folder = tempfile::tempdir().unwrap();
+        let source = |name: &str, size: [u32; 2]| {
+            let rgb = vec![1.0; (3 * size[0] * size[1]) as usize];
+            Picture::new(size, Projection::PANORAMA, rgb).unwrap().write(folder.path().join(name)).unwrap();
+            PictureSource::new(folder.path().join(name))
+        };
+        let eye_size = |source: &PictureSource| Panorama::read(source).unwrap().source.scene().source.size.to_array();
+        let square = source("square.exr", [16, 16]);
+        assert_eq!(eye_size(&square), [16, 8]);
+        assert_eq!(eye_size(&PictureSource { right: Some(square.path.clone()), ..square }), [16, 16]);
+        let mut pair = source("pair.exr", [32, 16]);
+        pair.lens.stereo = Some(StereoLayout::SideBySide);
+        assert_eq!(eye_size(&pair), [16, 16]);
     }
 }

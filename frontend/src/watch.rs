@@ -33,7 +33,7 @@ impl Watch {
         Self { paths, reported: latest.clone(), latest }
     }
 
-    /// For files that are replaced whole.
+    /// Says at once that a file has changed, which suits files that are replaced whole.
     pub fn has_changed(&mut self) -> bool {
         self.latest = stamps(&self.paths);
         self.report()

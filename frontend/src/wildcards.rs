@@ -25,7 +25,7 @@ pub fn all(path: &Path) -> Result<Vec<PathBuf>, FileError> {
     if files.is_empty() { Err(FileError::new(path, "no file matches")) } else { Ok(files) }
 }
 
-/// For an argument that takes one file.
+/// Parses an argument that takes one file.
 pub fn one() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| match &all(&path)?[..] {
         [only] => Ok(only.clone()),

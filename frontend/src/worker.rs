@@ -68,7 +68,7 @@ impl<Request: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Worker
         self.is_busy
     }
 
-    /// With the request that it answers.
+    /// Gives the latest answer, with the request that it answers.
     pub fn answer(&mut self) -> Option<(Request, Result<Answer, String>)> {
         let answer = self.answers.try_recv().ok()?;
         self.is_busy = false;

@@ -7,7 +7,7 @@ use entoptic_science::colour::luminance_of;
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::Diagnostic;
+use crate::{Diagnostic, StereoLayout};
 
 /// The largest half float. A half that overflows is infinite, or is held at this.
 const LARGEST_HALF: f32 = 65504.0;
@@ -80,6 +80,11 @@ impl BadPixels {
     #[inline]
     pub fn at(&self, index: usize) -> BadPixel {
         self.pixels.get(index).copied().unwrap_or(BadPixel::None)
+    }
+
+    /// The part that belongs to one eye of a picture of that size.
+    pub fn of_eye(&self, layout: StereoLayout, size: [u32; 2], eye: usize) -> Self {
+        Self { pixels: layout.eye_of(&self.pixels, size, eye).into(), ceiling: self.ceiling }
     }
 
     fn count(&self, bad_pixel: BadPixel) -> u64 {

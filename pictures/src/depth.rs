@@ -7,7 +7,7 @@ use glam::{UVec2, uvec2};
 use rayon::prelude::*;
 
 use crate::formats::{Decoded, Format, exr};
-use crate::{Diagnostic, FileError, Projection, ProjectionKind, SAMPLES, read};
+use crate::{Diagnostic, FileError, Projection, ProjectionKind, SAMPLES, StereoLayout, read};
 
 const SAMPLE_FILES: [&[u8]; SAMPLES.len()] =
     [include_bytes!("../samples/street-depth.exr"), include_bytes!("../samples/office-depth.exr")];
@@ -82,6 +82,12 @@ impl Distances {
         read.and_then(|distances| distances.fitting(picture_size))
             .map(Some)
             .map_err(|cause| FileError::new(path, cause))
+    }
+
+    /// The left eye's part, for a picture that holds both eyes in that layout.
+    pub fn of_left_eye(self, layout: StereoLayout) -> Result<Self, String> {
+        let Some(size) = layout.eye_size(self.size)? else { return Ok(self) };
+        Ok(Self { size, values: layout.eye_of(&self.values, self.size, 0), kind: self.kind })
     }
 
     fn of_layer(path: &Path, name: &str) -> Result<Self, String> {

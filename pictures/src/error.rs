@@ -1,4 +1,4 @@
-//! The error of every file that is read or written.
+//! The errors of reading and writing pictures.
 
 use std::path::{Path, PathBuf};
 
@@ -20,4 +20,13 @@ impl FileError {
         // The system's error number means nothing to a designer.
         Self { path: path.to_owned(), cause: cause.split(" (os error ").next().unwrap_or_default().to_owned() }
     }
+}
+
+/// Why some bytes are no picture.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{cause}")]
+#[non_exhaustive]
+pub struct DecodeError {
+    /// The cause, in words.
+    pub cause: String,
 }

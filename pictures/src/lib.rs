@@ -24,9 +24,11 @@ mod measure;
 #[doc(hidden)]
 pub mod merge;
 mod picture;
+mod pose;
 mod primaries;
 mod read;
 mod squeeze;
+mod stereo;
 mod stored;
 #[doc(hidden)]
 pub mod video;
@@ -34,15 +36,16 @@ pub mod video;
 pub mod write;
 
 pub use entoptic_science::{Projection, ProjectionKind};
-pub use error::FileError;
+pub use error::{DecodeError, FileError};
 pub use measure::{GlareSource, MeasureOptions, Measures};
 pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
 #[doc(hidden)]
 pub use {
-    diagnostic::{Diagnostic, Interface, Invalidates},
+    diagnostic::{Diagnostic, Interface, Invalidates, Severity},
     field::Field,
-    measure::Veiling,
+    pose::CameraPose,
+    stereo::StereoLayout,
     stored::StoredPicture,
 };
 

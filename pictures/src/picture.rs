@@ -84,8 +84,8 @@ impl Picture {
         (!self.is_calibrated).then_some(diagnostic)
     }
 
-    /// Whether its luminances can be shown without a caveat.
-    #[doc(hidden)]
+    /// Whether its luminances are valid: it is calibrated, and nothing in its file speaks against them. If not,
+    /// [`Picture::notices`] says why.
     pub fn is_trusted(&self) -> bool {
         self.is_calibrated
             && self.diagnostics.iter().all(|diagnostic| diagnostic.invalidates() != Invalidates::Everything)

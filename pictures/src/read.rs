@@ -4,7 +4,7 @@ use std::io::Read as _;
 use std::path::Path;
 
 use crate::formats::Format;
-use crate::{FileError, Picture, ProjectionKind, StoredPicture};
+use crate::{DecodeError, FileError, Picture, ProjectionKind, StoredPicture};
 
 /// The names of the built-in samples, which are read like paths.
 pub const SAMPLES: &[&str] = &["sample:street", "sample:office"];
@@ -22,14 +22,6 @@ pub struct ReadOptions {
     pub field_of_view_deg: Option<f32>,
     /// The layer of an EXR file.
     pub layer: Option<String>,
-    #[doc(hidden)]
-    pub depth: crate::depth::Options,
-    /// Whether a video has the left eye's picture beside the right eye's.
-    #[doc(hidden)]
-    pub is_side_by_side: bool,
-    /// The rate of numbered frames.
-    #[doc(hidden)]
-    pub frames_per_s: Option<f32>,
 }
 
 impl Picture {
@@ -41,10 +33,10 @@ impl Picture {
             .map_err(|cause| FileError::new(path, cause))
     }
 
-    /// [`Picture::read`] for a file's contents.
-    #[doc(hidden)]
-    pub fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Self, String> {
-        StoredPicture::decode(bytes, options.layer.as_deref())?.settled(options)
+    /// Reads a picture from the bytes of its file, in any format that [`Picture::read`] takes.
+    pub fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Self, DecodeError> {
+        let stored = StoredPicture::decode(bytes, options.layer.as_deref());
+        stored.and_then(|stored| stored.settled(options)).map_err(|cause| DecodeError { cause })
     }
 }
 

@@ -3,11 +3,11 @@
 use glam::vec2;
 
 use crate::bad_pixels::BadPixels;
-use crate::disc::Disc;
+use crate::disc::{self, Disc};
 use crate::formats::Decoded;
 use crate::formats::exr::layers::{is_finished, is_light_group};
 use crate::formats::radiance::LUMENS_PER_WATT;
-use crate::{Diagnostic, Picture, Projection, ProjectionKind, ReadOptions, disc, primaries};
+use crate::{CameraPose, Diagnostic, Picture, Projection, ProjectionKind, ReadOptions, StereoLayout, primaries};
 
 /// What 1 stands for in a picture that does not say.
 const DEFAULT_SCALE_CD_M2: f32 = 100.0;
@@ -36,6 +36,7 @@ pub struct StoredPicture {
     aspect: f32,
     has_exposure: bool,
     disc: Option<Disc>,
+    pub pose: Option<CameraPose>,
     /// The channels of its file that are named as depth.
     pub depth_layers: Vec<String>,
 }
@@ -69,8 +70,31 @@ impl StoredPicture {
             aspect,
             has_exposure: decoded.has_exposure,
             disc,
+            pose: decoded.pose,
             depth_layers: decoded.depth_layers,
         }
+    }
+
+    /// The left and the right eye's picture, if the file holds both in that layout.
+    pub fn eyes(&self, layout: StereoLayout) -> Result<Option<[Self; 2]>, String> {
+        let whole = self.size();
+        let Some(size) = layout.eye_size(whole)? else { return Ok(None) };
+        let eye = |eye: usize| {
+            let picture = Picture {
+                size,
+                rgb: layout.eye_of(&self.picture.rgb, whole, eye).into(),
+                bad_pixels: self.picture.bad_pixels.of_eye(layout, whole, eye),
+                ..self.picture.clone()
+            };
+            Self {
+                aspect: self.aspect * (size[0] as f32 / whole[0] as f32) * (whole[1] as f32 / size[1] as f32),
+                disc: disc::find(&picture),
+                depth_layers: self.depth_layers.clone(),
+                picture,
+                ..*self
+            }
+        };
+        Ok(Some([0, 1].map(eye)))
     }
 
     pub(crate) fn forget_negative_pixels(&mut self) {
@@ -121,8 +145,9 @@ impl StoredPicture {
         self.stated_projection().is_some()
     }
 
-    pub fn has_shape_of(&self, other: &Self) -> bool {
-        (self.aspect / other.aspect).ln().abs() <= SHAPE_TOLERANCE
+    /// Its width over its height, as it is shown.
+    pub fn aspect(&self) -> f32 {
+        self.aspect
     }
 
     pub fn layer(&self) -> Option<&str> {

@@ -5,20 +5,21 @@ use crate::gpu::Pipelines;
 use crate::schedule::Schedule;
 use crate::{Error, Graph};
 
-/// Work that has yet to be done. It submits nothing, so the host's queue stays the host's.
+/// The work of compiling a graph, from [`crate::Runtime::compilation`]. It can be sent to another thread.
 pub struct Compilation {
     pub(crate) graph: Graph,
     pub(crate) setting: Setting,
     pub(crate) pipelines: Pipelines,
 }
 
-/// For [`crate::Runtime::adopt`].
+/// A graph whose shaders are compiled, ready for [`crate::Runtime::adopt`].
 pub struct Compiled {
     pub(crate) from: Compilation,
     pub(crate) schedule: Schedule,
 }
 
 impl Compilation {
+    /// Checks the graph and compiles its shaders. It submits nothing, so your queue stays yours.
     pub fn run(mut self) -> Result<Compiled, Error> {
         self.graph.check_nodes()?;
         let schedule = self.setting.schedule(&self.graph)?;
@@ -29,6 +30,7 @@ impl Compilation {
 
 impl Compiled {
     /// As [`crate::Runtime::shaders_compiled`] will count them.
+    #[doc(hidden)]
     pub fn shaders_compiled(&self) -> usize {
         self.from.pipelines.compiled
     }

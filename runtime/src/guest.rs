@@ -58,6 +58,26 @@ impl Runtime {
         Ok(())
     }
 
+    /// Hands out the work that [`Runtime::record`] would otherwise do in its first frame with this graph and such eyes.
+    /// Run it on any thread while the present graph goes on, and give the result to [`Runtime::adopt`].
+    pub fn compilation(&self, graph: Graph, eyes: &[Eye<'_>]) -> Result<Compilation, Error> {
+        let setting = self.setting(checked_pair(eyes)?, eyes.len());
+        Ok(Compilation { graph, setting, pipelines: self.engine.executor.pipelines.clone() })
+    }
+
+    /// Goes on with a graph that was compiled ahead. After an error the old one still runs.
+    pub fn adopt(&mut self, Compiled { from, schedule }: Compiled) -> Result<(), Error> {
+        if from.pipelines.device != self.engine.executor.device {
+            return Err(Error::Input("the graph was compiled for another device".to_owned()));
+        }
+        self.engine.executor.pipelines = from.pipelines;
+        self.engine.adopt_compiled(schedule, from.graph.clone(), from.setting)?;
+        self.graph = from.graph;
+        self.last_good_graph = None;
+        self.checked = None;
+        Ok(())
+    }
+
     /// Sets `NODE.PARAMETER`, such as `observer.age`, from the next frame on.
     pub fn set(&mut self, path: &str, value: impl Into<ParameterValue>) -> Result<(), Error> {
         let mut graph = self.graph.clone();
@@ -165,22 +185,6 @@ fn remember<T>(recent: &mut Vec<T>, item: T) -> usize {
 impl Runtime {
     pub fn schedule(&self) -> Option<&Schedule> {
         self.engine.schedule()
-    }
-
-    /// What [`Runtime::record`] would otherwise do in its first frame with this graph and such eyes.
-    pub fn compilation(&self, graph: Graph, eyes: &[Eye<'_>]) -> Result<Compilation, Error> {
-        let setting = self.setting(checked_pair(eyes)?, eyes.len());
-        Ok(Compilation { graph, setting, pipelines: self.engine.executor.pipelines.clone() })
-    }
-
-    /// Goes on with a graph that was compiled ahead. After an error the old one still runs.
-    pub fn adopt(&mut self, Compiled { from, schedule }: Compiled) -> Result<(), Error> {
-        self.engine.executor.pipelines = from.pipelines;
-        self.engine.adopt_compiled(schedule, from.graph.clone(), from.setting)?;
-        self.graph = from.graph;
-        self.last_good_graph = None;
-        self.checked = None;
-        Ok(())
     }
 
     pub fn shaders_compiled(&self) -> usize {

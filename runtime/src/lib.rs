@@ -1,6 +1,7 @@
 //! Runs an Entoptic graph: what a person sees of a calibrated HDR picture.
 //!
 //! - [`Runtime`] is a guest in your wgpu renderer. It reads your textures and records into your encoder.
+//!   [`Runtime::compilation`] moves the compiling of its shaders off your render thread.
 //! - [`Renderer`] takes pixels in memory and gives any port's value back, on a GPU or on the CPU.
 //!
 //! This program runs an exported graph on a PFM picture:
@@ -11,8 +12,7 @@
 //!
 //! Hidden items serve Entoptic's own crates and may change in any release.
 
-#[doc(hidden)]
-pub mod ahead;
+mod ahead;
 mod backend;
 #[cfg(feature = "cpu")]
 mod cpu;
@@ -30,6 +30,7 @@ mod source;
 #[doc(hidden)]
 pub mod wgsl;
 
+pub use ahead::{Compilation, Compiled};
 pub use depth::{Depth, DepthMap};
 pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
 pub use error::Error;

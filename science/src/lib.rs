@@ -14,6 +14,8 @@ pub mod colour;
 #[doc(hidden)]
 pub mod deficiency;
 #[doc(hidden)]
+pub mod discomfort;
+#[doc(hidden)]
 pub mod display;
 #[doc(hidden)]
 pub mod eyesight;
@@ -52,6 +54,8 @@ pub mod text;
 pub mod threshold;
 #[doc(hidden)]
 pub mod tone;
+#[doc(hidden)]
+pub mod veil;
 
 pub use projection::{Projection, ProjectionKind};
 

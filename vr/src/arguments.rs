@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use entoptic_frontend::flags::{PictureFlags, within};
+use entoptic_frontend::flags::{CaseFlags, PictureFlags, within};
 use entoptic_frontend::wildcards;
 use entoptic_science::text;
 use entoptic_study::pictures::PictureSource;
@@ -49,6 +49,11 @@ pub struct Arguments {
     /// Keeps the calibration of the gaze that Pupil Capture has from an earlier run, instead of showing targets
     #[arg(long, requires = "pupil_capture")]
     pub no_gaze_calibration: bool,
+    /// Sets a parameter, as in observer.age=70; repeatable
+    #[arg(long, value_name = "NODE.PARAM=VALUE")]
+    pub set: Vec<String>,
+    #[command(flatten)]
+    pub cases: CaseFlags,
     #[command(flatten)]
     pub reading: PictureFlags,
 }

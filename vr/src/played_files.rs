@@ -4,14 +4,16 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use entoptic_frontend::flags::{CaseFlags, Overrides};
+use entoptic_frontend::loader::Loader;
 use entoptic_frontend::panorama::Panorama;
 use entoptic_frontend::watch::Watch;
-use entoptic_pictures::{ReadOptions, SAMPLES};
+use entoptic_pictures::SAMPLES;
 use entoptic_runtime::Graph;
-use entoptic_study::graphs::{self, UncheckedGraph, Use};
-use entoptic_study::pictures::PictureSource;
-use entoptic_study::{file, observers};
+use entoptic_study::file;
+use entoptic_study::graphs::{self, UncheckedGraph, Use, observers};
+use entoptic_study::pictures::{Eyes, PictureSource};
 
 use crate::arguments::Arguments;
 
@@ -33,7 +35,8 @@ struct Inputs {
     graph: PathBuf,
     picture: PathBuf,
     right: Option<PathBuf>,
-    reading: ReadOptions,
+    frames_per_s: Option<f32>,
+    overrides: Overrides,
 }
 
 impl Inputs {
@@ -41,27 +44,40 @@ impl Inputs {
         let graph = arguments.graph.clone();
         let usual_picture = if file::is_study(&graph) { graph.clone() } else { SAMPLES[0].into() };
         let picture = arguments.picture.clone().or(arguments.camera.clone()).unwrap_or(usual_picture);
-        let mut reading = arguments.reading.options();
-        reading.frames_per_s = arguments.fps;
-        Self { graph, picture, right: arguments.right.clone(), reading }
+        let overrides = Overrides {
+            set: arguments.set.clone(),
+            cases: arguments.cases.clone(),
+            reading: arguments.reading.clone(),
+            ..Overrides::default()
+        };
+        Self { graph, picture, right: arguments.right.clone(), frames_per_s: arguments.fps, overrides }
     }
 
     fn graph(&self) -> Result<Graph> {
-        let found = if file::is_study(&self.graph) {
-            UncheckedGraph::from(&file::open(&self.graph)?.study.subject_as_shown().graph)
+        let named = if file::is_study(&self.graph) {
+            // The option and the viewpoint choose the picture, which may come from another study.
+            let cases = CaseFlags { observer: self.overrides.cases.observer.clone(), ..CaseFlags::default() };
+            let overrides = Overrides { cases, set: self.overrides.set.clone(), ..Overrides::default() };
+            let study = overrides.open(&self.graph, &mut Loader::new(Eyes::One))?.study;
+            UncheckedGraph::from(&study.presentation().graph_as_shown()).ready(&self.graph, &[], Use::Anywhere)?
         } else {
-            graphs::find(&self.graph)?
+            ensure!(self.overrides.cases.observer.is_none(), "--observer needs a study in the place of the graph");
+            graphs::open(&self.graph, &self.overrides.set, Use::Anywhere)?
         };
-        let graph = found.ready(&self.graph, &[], Use::Anywhere)?.graph;
-        if let Some(unshown) = observers::unshown_in(&graph) {
+        if let Some(unshown) = observers::unshown_in(&named.graph) {
             log::warn!("{}: {unshown}", self.graph.display());
         }
-        Ok(Graph::clone(&graph))
+        Ok(Graph::clone(&named.graph))
     }
 
     fn picture(&self) -> Result<PictureSource> {
-        let source = file::open_or_begin(&self.picture, &self.reading)?.subject.picture;
-        Ok(PictureSource { right: self.right.clone().or(source.right), ..source })
+        let cases = CaseFlags { observer: None, ..self.overrides.cases.clone() };
+        let overrides = Overrides { cases, set: Vec::new(), ..self.overrides.clone() };
+        let study = overrides.open(&self.picture, &mut Loader::new(Eyes::One))?.study;
+        let mut source = study.presentation().first().picture.clone();
+        source.right = self.right.clone().or(source.right);
+        source.frames_per_s = self.frames_per_s.or(source.frames_per_s);
+        Ok(source)
     }
 
     /// The files that say what is played, without the pixels.

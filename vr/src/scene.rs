@@ -8,8 +8,7 @@ use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_frontend::panorama::Panorama;
-use entoptic_runtime::ahead::Compiled;
-use entoptic_runtime::{Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime};
+use entoptic_runtime::{Compiled, Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime};
 
 /// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
 /// so nothing is displaced meanwhile.

@@ -211,9 +211,8 @@ fn a_study_is_played_and_followed_with_its_picture() {
     for (name, colour) in [("red", [150.0, 10.0, 10.0]), ("blue", [10.0, 10.0, 150.0])] {
         let picture = Picture::new([64, 32], Projection::PANORAMA, colour.repeat(64 * 32)).unwrap();
         picture.write(room.path(&format!("{name}.exr"))).unwrap();
-        let mut study = Study::default();
-        study.subject.picture.path = room.path(&format!("{name}.exr"));
-        study.subject.graph = graphs::open("camera".as_ref(), &[], graphs::Use::Anywhere).unwrap();
+        let mut study = Study::of_picture(PictureSource::new(room.path(&format!("{name}.exr"))));
+        study.graph = graphs::open("camera".as_ref(), &[], graphs::Use::Anywhere).unwrap();
         file::save(&study, &room.path(&format!("{name}.entoptic"))).unwrap();
     }
     let said = room.with_headset(

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use entoptic_frontend::flags::PictureFlags;
+use entoptic_frontend::flags::{Overrides, PictureFlags};
+use entoptic_frontend::loader::Loader;
 use entoptic_frontend::wildcards;
 use entoptic_science::text::short_number;
-use entoptic_study::file;
 use entoptic_study::pictures::Eyes;
 
 #[derive(clap::Args)]
 pub struct Info {
-    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, or a study for its first picture
+    /// An OpenEXR, Radiance, PFM, TIFF, .pf, PNG or JPEG file, or a study for the picture that it shows
     #[arg(value_parser = wildcards::one())]
     picture: PathBuf,
     /// Prints JSON
@@ -23,8 +23,10 @@ pub struct Info {
 
 impl Info {
     pub fn run(&self) -> Result<String> {
-        let study = file::open_or_begin(&self.picture, &self.reading.options())?;
-        let loaded = study.subject.picture.load(Eyes::One, entoptic_frontend::video::open)?;
+        let mut loader = Loader::logging(Eyes::One);
+        let job =
+            Overrides { reading: self.reading.clone(), ..Overrides::default() }.open(&self.picture, &mut loader)?;
+        let loaded = loader.load_case(job.study.presentation().first())?;
         let picture = loaded.picture();
         let (scale, unit) = if picture.has_default_scale {
             (1.0, "in the file's units")

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use entoptic_frontend::flags::{self as picture_flags, within};
+use entoptic_frontend::flags::{self, within};
 use entoptic_frontend::wildcards;
 use entoptic_pictures::merge::{self, Calibration, Circle, Lens, Options, Response};
 use entoptic_pictures::write::Format;
@@ -11,9 +11,8 @@ use entoptic_pictures::{FileError, Interface, ProjectionKind, atomic};
 use entoptic_science::text;
 use entoptic_study::paths;
 use entoptic_study::pictures::PictureSource;
-use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{flags, interrupt};
+use super::interrupt;
 
 const TIME_RANGE_S: [f32; 2] = [1e-9, 1e9];
 
@@ -35,7 +34,7 @@ pub struct Merge {
     #[arg(long, value_name = "X,Y,DIAMETER", value_parser = circle)]
     circle: Option<Circle>,
     /// The lens's projection [default: fisheye, if there is a circle]
-    #[arg(long, value_parser = picture_flags::projection(), ignore_case = true)]
+    #[arg(long, value_parser = flags::projection(), ignore_case = true)]
     projection: Option<ProjectionKind>,
     /// The field of view across the circle, or else across the frame [default: 180 for a fisheye]
     #[arg(long, value_name = "DEG", value_parser = within(PictureSource::WIDTH_RANGE_DEG))]
@@ -82,8 +81,7 @@ impl Merge {
         let is_read = frames.iter().chain(&self.response).any(|input| paths::is_same_file(input, output));
         ensure!(!is_read, "{}: this command reads that file; write to another", output.display());
 
-        let progress = ProgressBar::new(frames.len() as u64);
-        progress.set_style(ProgressStyle::with_template("{wide_bar} frame {pos} of {len}")?);
+        let progress = super::progress_bar(frames.len(), "frame")?;
         let merged = merge::merge(&frames, &self.options()?, |done| progress.set_position(done as u64));
         progress.finish_and_clear();
         let merged = merged?;

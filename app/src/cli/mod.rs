@@ -2,7 +2,6 @@
 
 mod bench;
 mod console;
-mod flags;
 mod info;
 mod interrupt;
 mod manual;
@@ -24,11 +23,13 @@ use entoptic_frontend::{logging, wildcards};
 use entoptic_study::graphs::{self, Use};
 use entoptic_study::paths;
 use entoptic_study::pictures::Pattern;
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::editor;
 
 const EXAMPLES: &str = "Examples:
   entoptic room.hdr                                   open a picture in the editor
+  entoptic renders/*.hdr                              sort a job's renders into options and viewpoints
   entoptic render -o street.png                       a built-in sample, as a 25-year-old sees it
   entoptic render room.hdr --set observer.age=70 -o room.png
   entoptic render room.entoptic -o room.png           a study, as the editor showed it
@@ -46,7 +47,8 @@ The built-in samples are sample:street and sample:office.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// What to open in the editor: a picture or a study, a preset or a graph file, or a bracket's frames
+    /// What to open in the editor: a picture, a study, the renders of a job, a preset or a graph file, or a
+    /// bracket's frames
     /// [default: a built-in sample through eye]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -70,9 +72,9 @@ enum Command {
     /// Says what a picture holds
     Info(info::Info),
     /// Measures illuminance at the eye, DGP, UGR and the veil
-    Measure(measure::Measure),
+    Measure(Box<measure::Measure>),
     /// Writes one HTML page with the pictures, the numbers and what was assumed
-    Report(report::Report),
+    Report(Box<report::Report>),
     /// Merges a camera's bracket into one HDR picture
     Merge(merge::Merge),
     /// Succeeds if a graph would run
@@ -126,7 +128,7 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
             let folders = directories::ProjectDirs::from("", "", "entoptic");
             let start = editor::Start {
                 files: files.concat().into_iter().chain(arguments.camera).map(openable).collect::<Result<_>>()?,
-                reading: arguments.reading.options(),
+                corrections: arguments.reading.corrections(),
                 backend: arguments.backend,
                 state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
                 uses_system_dialogs: true,
@@ -139,7 +141,7 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
             let (text, ending) = measure.run()?;
             print(&text).and(ending)
         }
-        Some(Command::Report(report)) => report.run(),
+        Some(Command::Report(report)) => print(&report.run()?),
         Some(Command::Merge(merge)) => merge.run(),
         Some(Command::Check { graph }) => print(&check(&graph)?),
         Some(Command::Export { graph, output, set }) => {
@@ -168,6 +170,12 @@ fn check(name: &Path) -> Result<String> {
     let all = graph.nodes().len();
     let used = graph.exported()?.nodes().len();
     Ok(format!("{}: it would run, with {used} of its {all} nodes\n", name.display()))
+}
+
+/// Shows in a terminal how many frames or cases are done, if there are several.
+fn progress_bar(count: usize, noun: &str) -> Result<ProgressBar> {
+    let bar = if count > 1 { ProgressBar::new(count as u64) } else { ProgressBar::hidden() };
+    Ok(bar.with_style(ProgressStyle::with_template(&format!("{{wide_bar}} {noun} {{pos}} of {{len}}, {{eta}} left"))?))
 }
 
 /// A reader that stops early, as `head` does, is no error.

@@ -2,22 +2,25 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context as _, Result, ensure};
+use anyhow::{Result, ensure};
 use entoptic_frontend::device::Backend;
-use entoptic_frontend::flags::PictureFlags;
+use entoptic_frontend::flags::Overrides;
+use entoptic_frontend::loader::Loader;
 use entoptic_frontend::wildcards;
-use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
+use entoptic_pictures::{FileError, SAMPLES};
 use entoptic_report::page;
-use entoptic_study::pictures::{Eyes, PictureSource};
-use entoptic_study::{Against, Comparison, Study, View, file, paths};
+use entoptic_study::pictures::Eyes;
+use entoptic_study::results::spreadsheet;
+use entoptic_study::{Case, paths};
 
+use super::interrupt;
+use super::measure::{self, Measured};
 use super::render::destination;
-use super::{flags, interrupt};
 
 #[derive(clap::Args)]
 pub struct Report {
-    /// A study, which brings its targets, regions and comparison; or a picture
+    /// A study, which brings its cases, targets and regions; or a picture
     #[arg(default_value = SAMPLES[0], value_name = "STUDY|PICTURE", value_parser = wildcards::one())]
     opened: PathBuf,
     /// The page to write
@@ -26,33 +29,25 @@ pub struct Report {
     /// Also writes the page's numbers
     #[arg(long, value_name = "FILE.csv")]
     csv: Option<PathBuf>,
-    /// A second picture to compare with
-    #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
-    against: Option<PathBuf>,
+    /// Also prints the numbers as JSON, as measure does
+    #[arg(long)]
+    json: bool,
     /// The page's heading [default: the study's]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     title: Option<String>,
     /// What stands under it [default: the study's]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     notes: Option<String>,
-    /// A preset or a graph file [default: eye]
-    #[arg(short, long, value_name = "NAME|FILE", value_parser = wildcards::one())]
-    graph: Option<PathBuf>,
-    /// Sets a parameter, as in observer.age=70; repeatable
-    #[arg(long, value_name = "NODE.PARAM=VALUE")]
-    set: Vec<String>,
-    /// Where to look in a panorama or any other picture, in degrees [default: 0,0,90]
-    #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
-    view: Option<View>,
     /// Where the graph runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
     #[command(flatten)]
-    reading: PictureFlags,
+    overrides: Overrides,
 }
 
 impl Report {
-    pub fn run(&self) -> Result<()> {
+    /// Gives what is to be printed.
+    pub fn run(&self) -> Result<String> {
         interrupt::clean_up_when_interrupted();
         let output = &self.output;
         ensure!(
@@ -60,34 +55,37 @@ impl Report {
             "{}: a report's name ends in .html",
             output.display()
         );
-        let study = self.study()?;
-        let pictures = flags::load_pictures(&study, Eyes::One)?;
-        let mut read = study.inputs();
-        read.extend([&self.opened].into_iter().chain(&self.graph).cloned());
-        read.extend(pictures.iter().filter_map(|picture| picture.sequence()).flat_map(|sequence| sequence.files()));
-        destination::check(&read, [output].into_iter().chain(&self.csv).cloned())?;
+        let mut loader = Loader::logging(Eyes::One);
+        let mut job = self.overrides.open(&self.opened, &mut loader)?;
+        job.study.title = self.title.clone().unwrap_or(job.study.title);
+        job.study.notes = self.notes.clone().unwrap_or(job.study.notes);
+        let cases = job.cases();
+        self.overrides.check_graphs(&job, &cases, &self.opened)?;
+        let written = || [output].into_iter().chain(&self.csv).cloned();
+        let mut read = job.study.inputs();
+        read.extend([&self.opened].into_iter().chain(&self.overrides.graph).cloned());
+        destination::check(&read, written())?;
 
-        let made = page::Report::new(&study, &pictures, self.backend.open()?);
-        let made = made.with_context(|| self.opened.display().to_string())?;
+        let progress = super::progress_bar(cases.len(), "case")?;
+        let mut load = |case: &Case| {
+            let picture = loader.load_case(case)?;
+            destination::check(&picture.sequence().map(|sequence| sequence.files()).unwrap_or_default(), written())?;
+            progress.inc(1);
+            Ok(picture)
+        };
+        let made = page::Report::new(&job.study, &cases, &mut load, self.backend.open()?);
+        progress.finish_and_clear();
+        let named = |error: anyhow::Error| match error.is::<FileError>() {
+            true => error,
+            false => error.context(self.opened.display().to_string()),
+        };
+        let made = made.map_err(named)?;
         let mut files = vec![Staged::new(output, made.html()?.as_bytes())?];
         if let Some(path) = &self.csv {
-            files.push(Staged::new(path, page::csv(&made.results)?.as_bytes())?);
+            files.push(Staged::new(path, spreadsheet::file(&made.results)?.as_bytes())?);
         }
-        Ok(files.into_iter().try_for_each(Staged::commit)?)
-    }
-
-    fn study(&self) -> Result<Study> {
-        let options = self.reading.options();
-        let mut study = file::open_or_begin(&self.opened, &options)?;
-        if let Some(path) = &self.against {
-            let mut other = PictureSource::new(path);
-            other.correct(&options);
-            study.comparison = Some(Comparison::new(Against::Picture(other.into())));
-        }
-        flags::ready_graphs(&mut study, &self.opened, self.graph.as_deref(), &self.set)?;
-        self.view.into_iter().for_each(|view| study.look_at(view));
-        study.title = self.title.clone().unwrap_or(study.title);
-        study.notes = self.notes.clone().unwrap_or(study.notes);
-        Ok(study)
+        files.into_iter().try_for_each(Staged::commit)?;
+        let json = || measure::json_text(&[Measured::new(&self.opened, &job.study, &made.results)]);
+        Ok(if self.json { json() } else { String::new() })
     }
 }

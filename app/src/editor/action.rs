@@ -30,7 +30,7 @@ pub enum Action {
     Remember(PathBuf),
     Show(Show),
     Ask(Dialog),
-    /// From work in the background. It waits until no other dialog is open.
+    /// A dialog that background work opens. It waits until no other one is open.
     Tell(Dialog),
     Answer(Answer),
     Say(Message),
@@ -49,18 +49,22 @@ pub enum Action {
 /// What one panel asks of another.
 pub enum Show {
     Tab(Tab),
-    /// The Picture tab, for one of the study's pictures.
+    /// The Picture tab, for the picture of this side.
     PictureOf(usize),
     WholeGraph,
     Nodes(Vec<String>),
     GraphOrNot,
+    /// The table of all cases, which takes the place of the graph.
+    CasesOrNot,
+    /// That table, and a word on how new pictures have been sorted.
+    NewJob,
     /// The Regions tab, unless a picture is being calibrated by them.
     Regions,
     WholePicture,
     AddMenu,
 }
 
-/// In the order in which they are applied.
+/// A queue of actions, in the order in which they are applied.
 #[derive(Default)]
 pub struct Actions(VecDeque<Action>);
 

@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 
 use anyhow::{Context as _, Result};
+use entoptic_study::{Axis, Study};
 
 use super::action::{Action, Actions, Show};
 use super::alert::Alert;
+use super::all_cases::AllCases;
 use super::canvas::Canvas;
 use super::dialogs::{Answer, Dialog};
 use super::document::{Document, Edit};
@@ -29,6 +31,7 @@ pub struct Model {
     pub pictures: Pictures,
     pub playback: Playback,
     pub preview: Preview,
+    pub all_cases: AllCases,
     pub jobs: Jobs,
     pub storage: Storage,
     pub message: Option<Message>,
@@ -83,7 +86,11 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             if matches!(edit, Edit::Restart(_) | Edit::Wait(_) | Edit::Seek(_)) {
                 playback.pause();
             }
+            let before = edit.may_move_pictures().then(|| document.study().clone());
             let added = document.apply(edit)?;
+            if let Some(before) = before {
+                keep_marks_in_place(document, &before, pictures, following);
+            }
             if !added.is_empty() {
                 selection.nodes = added;
             }
@@ -107,7 +114,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             Files { document, selection, pictures, jobs, storage, actions: following }.apply(action)?;
         }
         Action::Remember(path) => storage.remember(&path),
-        Action::Show(what) => show(views, what, window),
+        Action::Show(what) => show(views, what, window, document.study(), following),
         Action::Ask(dialog) => views.dialog = Some(dialog),
         Action::Tell(dialog) => views.waiting_dialogs.push_back(dialog),
         Action::Answer(answer) => take_answer(model, views, answer, following)?,
@@ -119,7 +126,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
         Action::Copy(text) => window.copy_text(text),
         Action::RequestPaste => window.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
         Action::OpenInHeadset => {
-            jobs.open_in_headset(document.study(), pictures)?;
+            jobs.open_in_headset(document.presentation(), pictures)?;
             following.say("The player is starting. Your edits show in the headset.");
         }
         Action::Close => {
@@ -131,32 +138,59 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
     Ok(())
 }
 
-fn show(views: &mut Views, what: Show, window: &egui::Context) {
+fn keep_marks_in_place(document: &mut Document, before: &Study, pictures: &Pictures, following: &mut Actions) {
+    let unknown = document.keep_marks_in_place(before, |picture| pictures.projection_of(picture));
+    if !unknown.is_empty() {
+        let words = format!(
+            "The regions and targets of {} were drawn on a picture that is no longer the first one there. \
+            If the new one has another lens, mark them again.",
+            unknown.join(" and ")
+        );
+        following.push(Action::Tell(Dialog::Info("Check the marks", words)));
+    }
+}
+
+/// Says how the pictures have been sorted, since their names may have misled.
+fn job_in_words(study: &Study) -> String {
+    let [options, viewpoints] = [Axis::Option, Axis::Viewpoint].map(|axis| match study.count(axis) {
+        1 => format!("1 {}", axis.name()),
+        count => format!("{count} {}s", axis.name()),
+    });
+    format!("By their names, the pictures are {options} from {viewpoints}. “Arrange…” corrects that.")
+}
+
+fn show(views: &mut Views, what: Show, window: &egui::Context, study: &Study, following: &mut Actions) {
     match what {
         Show::Tab(tab) => views.panels.show_tab(tab),
         Show::PictureOf(index) => views.panels.show_picture(index),
         Show::Regions => views.panels.show_regions(),
         Show::WholeGraph => views.canvas.frame(Vec::new()),
         Show::Nodes(nodes) => views.canvas.frame(nodes),
-        Show::GraphOrNot => views.window_layout.shows_graph = Some(!views.window_layout.has_graph(window)),
+        Show::GraphOrNot => views.window_layout.show_graph(!views.window_layout.has_graph(window)),
+        Show::CasesOrNot => views.window_layout.shows_cases ^= true,
+        Show::NewJob if study.has_several_cases() => {
+            views.window_layout.shows_cases = true;
+            following.say(job_in_words(study));
+        }
+        Show::NewJob => {}
         Show::WholePicture => views.viewer.zoom_out(),
         Show::AddMenu if views.window_layout.has_graph(window) => {
             views.canvas.offer_nodes(window.pointer_hover_pos(), None)
         }
-        Show::AddMenu => views.window_layout.shows_graph = Some(true),
+        Show::AddMenu => views.window_layout.show_graph(true),
     }
 }
 
-/// A dialog with a line to type in stays open to say what is wrong with it.
+/// A dialog with something to type in stays open to say what is wrong with it.
 fn take_answer(model: &mut Model, views: &mut Views, answer: Answer, following: &mut Actions) -> Result<()> {
     let Some(mut dialog) = views.dialog.take() else { return Ok(()) };
     let result = match dialog.action_for(answer) {
         Ok(Some(action)) => one(model, views, action, following),
         other => other.map(drop),
     };
-    match (result, dialog.field()) {
-        (Err(error), Some(field)) => {
-            field.problem = Some(format!("{error:#}"));
+    match (result, dialog.problem()) {
+        (Err(error), Some(problem)) => {
+            *problem = Some(format!("{error:#}"));
             views.dialog = Some(dialog);
             Ok(())
         }

@@ -2,21 +2,23 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use entoptic_nodes::Graph;
+use entoptic_study::Axis;
 
 use super::action::{Action, Actions, Show};
 use super::context::Context;
 use super::dialogs::Dialog;
 use super::document::{GraphEdit, extract};
 use super::files::{FileAction, Purpose};
-use super::manual;
 use super::panels::Tab;
 use super::playback::TimeAction;
 use super::selection::Select;
+use super::{cases, manual};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
     Open,
     TypePath,
+    AddPictures,
     Save,
     SaveAs,
     SaveGraph,
@@ -50,6 +52,12 @@ pub enum Command {
     ShowOutput,
     Play,
     Shortcuts,
+    Arrange,
+    NextOption,
+    PreviousOption,
+    NextViewpoint,
+    NextObserver,
+    AllCases,
 }
 
 pub struct Entry {
@@ -69,6 +77,7 @@ const CONTROL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const FILE: &[Entry] = &[
     entry(Command::Open, "Open…", CONTROL, Key::O),
     entry(Command::TypePath, "Open by typing a path…", CONTROL, Key::L),
+    entry(Command::AddPictures, "Add an option or a viewpoint…", CONTROL, Key::I),
     entry(Command::Save, "Save study", CONTROL, Key::S),
     entry(Command::SaveAs, "Save study as…", CONTROL_SHIFT, Key::S),
     entry(Command::Report, "Report…", CONTROL, Key::T),
@@ -107,6 +116,14 @@ const VIEW: &[Entry] = &[
     entry(Command::HideGraph, "Hide or show the graph", PLAIN, Key::H),
     entry(Command::Play, "Play or pause", PLAIN, Key::Space),
 ];
+const CASES: &[Entry] = &[
+    entry(Command::NextOption, "Next option", PLAIN, Key::N),
+    entry(Command::PreviousOption, "Previous option", Modifiers::SHIFT, Key::N),
+    entry(Command::NextViewpoint, "Next viewpoint", PLAIN, Key::V),
+    entry(Command::NextObserver, "Next observer", PLAIN, Key::B),
+    entry(Command::AllCases, "Hide or show all cases", PLAIN, Key::C),
+    entry(Command::Arrange, "Arrange the study…", CONTROL_SHIFT, Key::I),
+];
 const HELP: &[Entry] = &[
     entry(Command::Manual, "Manual", Modifiers::SHIFT, Key::F1),
     entry(Command::Shortcuts, "Keys and mouse…", PLAIN, Key::F1),
@@ -115,8 +132,10 @@ const HELP: &[Entry] = &[
 const ALIASES: &[Entry] =
     &[entry(Command::Redo, "", CONTROL, Key::Y), entry(Command::Delete, "", PLAIN, Key::Backspace)];
 
-pub const MENUS: [(&str, &[Entry]); 5] =
-    [("File", FILE), ("Edit", EDIT), ("Graph", GRAPH), ("View", VIEW), ("Help", HELP)];
+/// This menu is there only in a study of several cases.
+pub const CASES_MENU: &str = "Cases";
+pub const MENUS: [(&str, &[Entry]); 6] =
+    [("File", FILE), ("Edit", EDIT), ("Graph", GRAPH), ("View", VIEW), (CASES_MENU, CASES), ("Help", HELP)];
 
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
     MENUS.into_iter().flat_map(|(_, entries)| entries)
@@ -178,6 +197,10 @@ impl Command {
             Self::Group => selected > 1,
             Self::Ungroup => !context.selection.groups(context.graph).is_empty(),
             Self::Fold => !context.graph.layout.groups.is_empty(),
+            Self::NextOption | Self::PreviousOption => context.study.neighbour(Axis::Option, 1).is_some(),
+            Self::NextViewpoint => context.study.count(Axis::Viewpoint) > 1,
+            Self::NextObserver => context.study.count(Axis::Observer) > 1,
+            Self::AllCases | Self::Arrange => context.study.has_several_cases(),
             _ => true,
         }
     }
@@ -191,6 +214,7 @@ impl Command {
         match self {
             Self::Open => actions.push(FileAction::Ask(Purpose::Open)),
             Self::TypePath => actions.push(Dialog::path(Purpose::Open)),
+            Self::AddPictures => actions.push(FileAction::Ask(Purpose::AddPictures)),
             Self::Save => actions.push(FileAction::Save(Purpose::SaveStudy(None))),
             Self::SaveAs => actions.push(FileAction::Ask(Purpose::SaveStudy(None))),
             Self::SaveGraph => actions.push(FileAction::Save(Purpose::SaveGraph(None))),
@@ -237,6 +261,12 @@ impl Command {
             Self::ShowOutput => actions.push(Select::Inspect(None)),
             Self::Play => actions.push(TimeAction::PlayOrPause),
             Self::Shortcuts => actions.push(Dialog::Shortcuts),
+            Self::Arrange => actions.push(Dialog::arrange(context.study)),
+            Self::NextOption => cases::step(Axis::Option, 1, context, actions),
+            Self::PreviousOption => cases::step(Axis::Option, -1, context, actions),
+            Self::NextViewpoint => cases::step(Axis::Viewpoint, 1, context, actions),
+            Self::NextObserver => cases::step(Axis::Observer, 1, context, actions),
+            Self::AllCases => actions.push(Show::CasesOrNot),
         }
     }
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use entoptic_nodes::Graph;
-use entoptic_study::Study;
+use entoptic_study::{Case, Presentation, Study, Viewpoint};
 
+use super::all_cases::AllCases;
 use super::apply::Model;
 use super::document::Document;
 use super::pictures::Pictures;
@@ -15,16 +16,20 @@ use super::status::Message;
 pub struct Context<'a> {
     pub document: &'a Document,
     pub study: &'a Study,
-    /// The one that is edited.
+    pub presentation: &'a Presentation,
+    /// The case on the first side, which is the one that is edited.
+    pub case: &'a Case,
+    pub viewpoint: &'a Viewpoint,
     pub graph: &'a Graph,
     pub selection: &'a Selection,
     pub pictures: &'a Pictures,
     pub preview: &'a Preview,
+    pub all_cases: &'a AllCases,
     pub recent: &'a [PathBuf],
     pub message: Option<&'a Message>,
     pub is_playing: bool,
     pub speed: f64,
-    /// Of a file that is being written.
+    /// How far a file that is being written has come, in words.
     pub progress: Option<String>,
 }
 
@@ -33,10 +38,14 @@ impl<'a> Context<'a> {
         Self {
             document: &model.document,
             study: model.document.study(),
+            presentation: model.document.presentation(),
+            case: model.document.presentation().first(),
+            viewpoint: model.document.study().viewpoint(),
             graph: model.document.graph(),
             selection: &model.selection,
             pictures: &model.pictures,
             preview: &model.preview,
+            all_cases: &model.all_cases,
             recent: model.storage.recent(),
             message: model.message.as_ref(),
             is_playing: model.playback.is_playing(),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use egui::Ui;
-use entoptic_pictures::{ReadOptions, SAMPLES};
+use entoptic_pictures::SAMPLES;
 use entoptic_study::paths;
 
 use super::action::Actions;
@@ -27,6 +27,9 @@ const MOUSE: &[(&str, &str)] = &[
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     egui::MenuBar::new().ui(ui, |ui| {
         for (title, entries) in MENUS {
+            if title == commands::CASES_MENU && !context.study.has_several_cases() {
+                continue;
+            }
             ui.menu_button(title, |ui| {
                 for entry in entries {
                     let button =
@@ -51,7 +54,7 @@ fn file_list(ui: &mut Ui, title: &str, files: &[PathBuf], actions: &mut Actions)
             for path in files {
                 let name = paths::file_name(path).replace("sample:", "");
                 if ui.button(name).on_hover_text(path.display().to_string()).clicked() {
-                    actions.push(FileAction::Open(path.clone(), ReadOptions::default()));
+                    actions.push(FileAction::open(path));
                 }
             }
         });

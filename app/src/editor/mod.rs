@@ -5,15 +5,17 @@
 //!             ▼                                              │
 //!  menu, viewer, canvas, panels, dialog ──Actions──▶ apply ──▶ Document, Selection, Pictures, Playback, Jobs, Storage
 //!                                                     ▲      │
-//!                     what other threads have done ───┘      └──▶ Preview, which follows from the rest
+//!                     what other threads have done ───┘      └──▶ Preview and AllCases, which follow from the rest
 //! ```
 //!
 //! A panel keeps only its own zoom, tab or typed text. `apply` runs after all have drawn, and is the only writer.
 
 mod action;
 mod alert;
+mod all_cases;
 mod apply;
 mod canvas;
+mod cases;
 mod commands;
 mod context;
 mod dialogs;
@@ -45,8 +47,8 @@ use dialogs::Dialog;
 use document::Document;
 use entoptic_frontend::device::Backend;
 use entoptic_frontend::worker::Wake;
-use entoptic_pictures::ReadOptions;
 use entoptic_study::evaluate;
+use entoptic_study::pictures::Corrections;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
 pub use preview::NodeThumbnail;
@@ -57,18 +59,18 @@ pub use window::run;
 pub struct Start {
     /// Pictures, studies, presets or graph files.
     pub files: Vec<PathBuf>,
-    pub reading: ReadOptions,
+    pub corrections: Corrections,
     pub backend: Backend,
     /// Where settings and unsaved work are kept.
     pub state_folder: Option<PathBuf>,
-    /// Without them, paths are typed.
+    /// If this is false, paths are typed instead.
     pub uses_system_dialogs: bool,
 }
 
 pub struct Editor {
     model: Model,
     views: Views,
-    /// Until the files of [`Start`] are open. Undo does not go back past them.
+    /// It is true until the files of [`Start`] are open. Undo does not go back past them.
     is_starting: bool,
     title: String,
     fonts: fonts::FallbackFonts,
@@ -93,13 +95,14 @@ impl Editor {
             pictures: pictures::Pictures::new(wake.clone()),
             playback: Default::default(),
             preview: preview::Preview::new(wake.clone(), gpu.clone()),
+            all_cases: all_cases::AllCases::new(wake.clone()),
             jobs: jobs::Jobs::new(wake, gpu, chooser),
             storage: storage::Storage::open(start.state_folder),
             message: None,
             closing: Default::default(),
             window,
         };
-        actions.push(FileAction::OpenAll(start.files, start.reading));
+        actions.push(FileAction::OpenAll(start.files, start.corrections));
         if let Some(work) = model.storage.abandoned_work() {
             actions.push(Dialog::Recover(work.into()));
         }
@@ -109,7 +112,7 @@ impl Editor {
         editor
     }
 
-    /// What the window and other threads have to say.
+    /// Turns what the window and other threads have to say into actions.
     fn receive(&mut self, actions: &mut Actions) {
         let Model { window, document, preview, jobs, closing, .. } = &mut self.model;
         preview.receive(window, actions);
@@ -117,7 +120,7 @@ impl Editor {
         let dropped: Vec<PathBuf> =
             window.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {
-            actions.push(FileAction::OpenAll(dropped, ReadOptions::default()));
+            actions.push(FileAction::OpenAll(dropped, Corrections::default()));
         }
         let has_something_to_lose = document.is_changed() || jobs.is_saving();
         if window.input(|input| input.viewport().close_requested()) && has_something_to_lose && !closing.is_granted() {
@@ -138,7 +141,15 @@ impl Editor {
         egui::Panel::bottom("status")
             .show(ui, |ui| status::show(ui, window_layout.has_graph(ui.ctx()), context, actions));
         window_layout.side_panel(ui, |ui| panels.show(ui, context, actions));
-        window_layout.graph_panel(ui, |ui| canvas.show(ui, context, actions));
+        window_layout.shows_cases &= context.study.has_several_cases();
+        let shows_cases = window_layout.shows_cases;
+        window_layout.lower_panel(ui, |ui| match shows_cases {
+            true => cases::table(ui, context, actions),
+            false => canvas.show(ui, context, actions),
+        });
+        if context.study.has_several_cases() {
+            egui::Panel::top("cases").show(ui, |ui| cases::bar(ui, shows_cases, context, actions));
+        }
         let picture = egui::CentralPanel::no_frame().show(ui, |ui| viewer.show(ui, context, actions)).inner;
         alert.show(ui, picture, context, actions);
         if let Some(dialog) = dialog {
@@ -153,7 +164,7 @@ impl Editor {
     fn follow_study(&mut self) {
         let mut actions = Actions::default();
         let Model { document, pictures, playback, preview, .. } = &mut self.model;
-        pictures.keep(document.study(), &mut actions);
+        pictures.keep(document, &mut actions);
         if let Some(step_s) = playback.step_s(preview.is_ready_for_a_frame()) {
             actions.push(Action::Tick(step_s));
         }
@@ -161,17 +172,18 @@ impl Editor {
 
         let mut actions = Actions::default();
         let Model { window, document, pictures, playback, jobs, storage, .. } = &mut self.model;
-        pictures.keep(document.study(), &mut actions);
+        pictures.keep(document, &mut actions);
         if self.is_starting && !pictures.is_opening() {
             self.is_starting = false;
             document.forget_history();
         }
-        jobs.follow(document.study(), pictures, &mut actions);
+        jobs.follow(document.presentation(), pictures, &mut actions);
         if !window.input(|input| input.pointer.any_down()) {
             document.end_gesture();
             let is_restless = playback.is_playing() || document.is_merging();
             match storage.keep_safe(document, is_restless) {
-                Ok(wait) => wait.into_iter().for_each(|wait| window.request_repaint_after(wait)),
+                Ok(Some(wait)) => window.request_repaint_after(wait),
+                Ok(None) => {}
                 Err(error) => actions.complain(error),
             }
         }
@@ -179,24 +191,30 @@ impl Editor {
     }
 
     fn ask_for_preview(&mut self) {
-        let Model { window, document, selection, pictures, playback, preview, .. } = &mut self.model;
+        let Model { window, document, selection, pictures, playback, preview, all_cases, .. } = &mut self.model;
         let is_dragging = window.input(|input| input.pointer.any_down() && input.pointer.is_decidedly_dragging());
         let inputs = preview::PreviewInputs {
-            study: document.study(),
+            presentation: document.presentation(),
             pictures,
             port: selection.shown_port(document.graph()),
-            fit: self.views.viewer.fit(document.study()),
+            fit: self.views.viewer.fit(document.presentation()),
             is_dragging,
             is_playing: playback.is_playing(),
         };
         preview.ask(window, &inputs);
+        if self.views.window_layout.shows_cases {
+            all_cases.follow(document.study(), is_dragging || playback.is_playing(), window);
+        } else {
+            all_cases.rest();
+        }
     }
 
     fn update_title(&mut self) {
         let document = &self.model.document;
         let mark = if document.is_changed() { " •" } else { "" };
         let study = document.path().map(|_| format!("{} – ", document.name())).unwrap_or_default();
-        let pictures: Vec<String> = document.study().pictures().into_iter().map(|picture| picture.name()).collect();
+        let cases = document.presentation().cases_with_own_picture();
+        let pictures: Vec<String> = cases.iter().map(|case| case.picture.name()).collect();
         let title = format!("{study}{}{mark} – Entoptic", pictures.join(" and "));
         if title != self.title {
             self.model.window.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
@@ -239,8 +257,8 @@ impl Editor {
 
     /// Whether everything that was asked for has been read, drawn and written.
     pub fn is_settled(&self) -> bool {
-        let Model { pictures, preview, jobs, .. } = &self.model;
-        !pictures.is_reading() && preview.is_settled() && jobs.is_idle()
+        let Model { pictures, preview, all_cases, jobs, .. } = &self.model;
+        !pictures.is_reading() && all_cases.progress().is_none() && preview.is_settled() && jobs.is_idle()
     }
 
     /// The pixels of a side in the viewer.

@@ -1,16 +1,22 @@
-//! The study's pictures, and those that are about to become its own.
+//! The pictures that the viewer needs, and those that are about to enter the study.
 //!
-//! A picture enters the study only once it has been read, so a file that fails leaves everything as it was.
+//! A picture that joins a study or replaces one does so only once it has been read, so a file that fails leaves
+//! everything as it was.
 
 use anyhow::{Result, bail};
+use entoptic_frontend::loader::Loader;
 use entoptic_frontend::picture_cache::{PictureCache, ReloadEvent};
 use entoptic_frontend::worker::Wake;
-use entoptic_pictures::FileError;
-use entoptic_study::pictures::{LoadedPicture, PictureData, PictureSource};
-use entoptic_study::{Against, Study};
+use entoptic_pictures::{FileError, Projection};
+use entoptic_study::pictures::{Eyes, LoadedPicture, PictureData, PictureSource, Reference};
+use entoptic_study::{Axis, Case, CaseId, Presentation, Study};
 
 use super::action::{Action, Actions, Show};
-use super::document::Edit;
+use super::dialogs::Dialog;
+use super::document::{Document, Edit, SecondSide};
+
+/// The next option is read ahead if the shown one takes no more than this, as an 8K panorama does.
+const READ_AHEAD_BYTES: usize = 450 << 20;
 
 pub struct PendingPicture {
     pub source: PictureSource,
@@ -19,48 +25,87 @@ pub struct PendingPicture {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Intent {
+    /// It begins another study.
     Open,
-    /// As the second side, read the way the first is.
+    /// It joins the study, read the way the shown picture is.
+    Join,
+    /// It becomes the second side, read the way the first is.
     CompareAlike,
-    /// As the second side, with the corrections that it has.
+    /// It becomes the second side, with the corrections that it has.
     Compare,
-    /// In the place of one of [`Study::pictures`].
-    Correct(usize),
+    /// It takes the place of this case's picture.
+    Correct(CaseId),
 }
 
 pub struct Pictures {
     cache: PictureCache,
     proposals: Vec<PendingPicture>,
+    /// Pictures that have been read, and wait for the others that came with them, since their names are sorted together.
+    joining: Vec<PictureSource>,
+    /// The projection of every picture that has been shown.
+    projections: Vec<(PictureSource, Projection)>,
     /// Files that can no longer be read, and whose earlier pixels are still shown.
     damaged: Vec<FileError>,
 }
 
 impl Pictures {
     pub fn new(wake: Wake) -> Self {
-        Self { cache: PictureCache::new(wake), proposals: Vec::new(), damaged: Vec::new() }
+        Self {
+            cache: PictureCache::new(wake),
+            proposals: Vec::new(),
+            joining: Vec::new(),
+            projections: Vec::new(),
+            damaged: Vec::new(),
+        }
     }
 
-    /// `None` while it is being read.
+    /// It is `None` while the file is being read. While new corrections are being applied, it still has the last ones.
     pub fn loaded(&self, source: &PictureSource) -> Option<Result<&LoadedPicture, &FileError>> {
-        self.cache.loaded(source)
+        self.cache.latest(source)
     }
 
     pub fn data(&self, source: &PictureSource) -> Option<&PictureData> {
         Some(self.cache.data(source)?.ok()?)
     }
 
-    /// Those of [`Study::side_pictures`], up to the first that is not there.
-    pub fn at_hand(&self, study: &Study) -> Vec<LoadedPicture> {
-        study.side_pictures().iter().map_while(|source| self.loaded(source)?.ok().cloned()).collect()
+    pub fn projection_of(&self, source: &PictureSource) -> Option<Projection> {
+        self.projections.iter().find(|(known, _)| known.has_directions_of(source)).map(|(_, projection)| *projection)
     }
 
-    /// All of them, or why one is not there.
-    pub fn all_of(&self, study: &Study) -> Result<Vec<LoadedPicture>> {
-        let loaded = |source: &PictureSource| match self.loaded(source) {
-            Some(loaded) => Ok(loaded.map_err(Clone::clone)?.clone()),
-            None => bail!("{} is still being read", source.name()),
+    /// A shown case's picture, in which its viewpoint's gaze and marks can be found.
+    pub fn of_case(&self, case: &Case) -> Option<LoadedPicture> {
+        let reference = match &case.reference {
+            Some(first) => {
+                Some(Reference { name: first.name(), geometry: self.loaded(first)?.ok().map(LoadedPicture::geometry) })
+            }
+            None => None,
         };
-        study.side_pictures().iter().map(loaded).collect()
+        Some(self.loaded(&case.picture)?.ok()?.clone().with_reference(reference))
+    }
+
+    /// The sides' pictures, up to the first that is not there.
+    pub fn at_hand(&self, presentation: &Presentation) -> Vec<LoadedPicture> {
+        presentation.cases.iter().map_while(|case| self.of_case(case)).collect()
+    }
+
+    /// Whether a picture has been read and has just these corrections.
+    pub fn is_current(&self, source: &PictureSource) -> bool {
+        self.cache.loaded(source).is_some()
+    }
+
+    /// A loader for another thread. It reads no picture again that is shown.
+    pub fn loader(&self, presentation: &Presentation, eyes: Eyes) -> Result<Loader> {
+        let mut at_hand = Vec::new();
+        for source in sources_of(presentation) {
+            match self.cache.loaded(source) {
+                Some(Ok(loaded)) => at_hand.push((source.clone(), loaded.clone())),
+                Some(Err(error)) if presentation.cases.iter().any(|case| case.picture == *source) => {
+                    bail!(error.clone())
+                }
+                _ => {}
+            }
+        }
+        Ok(Loader::new(eyes).with_pictures(at_hand))
     }
 
     pub fn damaged(&self) -> &[FileError] {
@@ -71,95 +116,150 @@ impl Pictures {
         self.cache.is_reading() || !self.proposals.is_empty()
     }
 
+    /// What is being read, in words.
+    pub fn progress(&self) -> Option<String> {
+        match self.proposals.iter().filter(|proposal| proposal.intent == Intent::Join).count() {
+            0 | 1 => self.is_reading().then(|| "Loading…".to_owned()),
+            left => Some(format!("Loading, {left} pictures to go…")),
+        }
+    }
+
     pub fn is_opening(&self) -> bool {
         self.proposals.iter().any(|proposal| proposal.intent == Intent::Open)
     }
 
     pub fn propose(&mut self, proposal: PendingPicture) {
-        self.proposals.retain(|earlier| earlier.intent != proposal.intent);
+        if proposal.intent != Intent::Join {
+            self.proposals.retain(|earlier| earlier.intent != proposal.intent);
+        }
         self.proposals.push(proposal);
     }
 
-    pub fn withdraw_proposals(&mut self) {
+    /// Forgets all that was meant for a study that is being replaced.
+    pub fn begin_again(&mut self) {
         self.proposals.clear();
+        self.joining.clear();
+        self.cache.forget_spares();
     }
 
     /// Reads what is needed, and turns each proposal that has been read into an edit.
-    pub fn keep(&mut self, study: &Study, actions: &mut Actions) {
-        let of_sides = study.side_pictures();
-        let mut wanted: Vec<&PictureSource> = of_sides.iter().collect();
-        if self.is_opening() {
-            // A picture that is about to be replaced is not worth beginning on.
-            wanted.retain(|source| self.cache.data(source).is_some());
-        }
-        wanted.extend(self.proposals.iter().map(|proposal| &proposal.source));
-        let is_wanted =
-            |error: &FileError| wanted.iter().flat_map(|source| source.paths()).any(|path| path == error.path);
+    pub fn keep(&mut self, document: &Document, actions: &mut Actions) {
+        let study = document.study();
+        self.refit_meter(study);
+        let wanted = self.wanted(document);
+        let is_wanted = |error: &FileError| wanted.iter().flat_map(PictureSource::paths).any(|path| path == error.path);
         self.damaged.retain(is_wanted);
-        for news in self.cache.keep(&wanted) {
-            match news {
-                ReloadEvent::Reloaded(source) => {
-                    self.damaged.retain(|error| source.paths().all(|path| path != error.path));
-                    actions.say(format!("{} has been rewritten, and is read again.", source.name()));
-                }
-                ReloadEvent::Damaged(error) => {
-                    self.damaged.retain(|earlier| earlier.path != error.path);
-                    self.damaged.push(error);
-                }
+        for event in self.cache.keep(&wanted.iter().collect::<Vec<_>>()) {
+            self.tell_of(event, actions);
+        }
+        for source in wanted {
+            if let Some(Ok(loaded)) = self.cache.loaded(&source) {
+                self.projections.retain(|(known, _)| !known.has_directions_of(&source));
+                self.projections.push((source, loaded.picture().projection));
             }
         }
         for proposal in std::mem::take(&mut self.proposals) {
             let waiting = self.settle(proposal, study, actions);
             self.proposals.extend(waiting);
         }
+        if !self.joining.is_empty() && self.proposals.iter().all(|proposal| proposal.intent != Intent::Join) {
+            actions.push(Edit::AddPictures(std::mem::take(&mut self.joining)));
+            actions.push(Show::NewJob);
+        }
     }
 
-    /// Gives what still has to be read.
-    fn settle(&self, mut proposal: PendingPicture, study: &Study, actions: &mut Actions) -> Option<PendingPicture> {
+    /// A meter's reading stays true when its picture gets another lens, so the scale has to follow.
+    fn refit_meter(&mut self, study: &Study) {
+        let Some(id) = study.case_with_stale_meter().filter(|_| self.proposals.is_empty()) else { return };
+        let is_readable = |source: &PictureSource| !matches!(self.cache.loaded(source), Some(Err(_)));
+        if let Some(source) = study.picture(id).filter(is_readable) {
+            self.proposals.push(PendingPicture { source, intent: Intent::Correct(id) });
+        }
+    }
+
+    fn wanted(&self, document: &Document) -> Vec<PictureSource> {
+        let study = document.study();
+        let mut wanted: Vec<PictureSource> = sources_of(document.presentation()).cloned().collect();
+        if self.is_opening() {
+            // A picture that is about to be replaced is not worth beginning on.
+            wanted.retain(|source| self.cache.data(source).is_some());
+        }
+        // Pictures that join are read one at a time, since all of them together may not fit in memory.
+        let (joining, others): (Vec<_>, Vec<_>) = self.proposals.iter().partition(|own| own.intent == Intent::Join);
+        wanted.extend(others.iter().chain(joining.first()).map(|proposal| proposal.source.clone()));
+        // The picture of a meter that cannot be fitted stays, so that its failure is known and not tried again.
+        wanted.extend(study.case_with_stale_meter().and_then(|id| study.picture(id)));
+        let shown = self.data(&document.presentation().first().picture);
+        if joining.is_empty() && shown.is_some_and(|data| data.bytes() <= READ_AHEAD_BYTES) {
+            wanted.extend(study.neighbour(Axis::Option, 1).and_then(|id| study.picture(id)));
+        }
+        let is_first = |(index, source): &(usize, &PictureSource)| !wanted[..*index].contains(source);
+        wanted.iter().enumerate().filter(is_first).map(|(_, source)| source.clone()).collect()
+    }
+
+    fn tell_of(&mut self, event: ReloadEvent, actions: &mut Actions) {
+        match event {
+            ReloadEvent::Reloaded(source) => {
+                self.damaged.retain(|error| source.paths().all(|path| path != error.path));
+                actions.say(format!("{} has been rewritten, and is read again.", source.name()));
+            }
+            ReloadEvent::Damaged(error) => {
+                self.damaged.retain(|earlier| earlier.path != error.path);
+                self.damaged.push(error);
+            }
+        }
+    }
+
+    /// Gives the proposal back if it still has to wait.
+    fn settle(&mut self, mut proposal: PendingPicture, study: &Study, actions: &mut Actions) -> Option<PendingPicture> {
+        let inherits = matches!(proposal.intent, Intent::Join | Intent::CompareAlike);
+        let model = study.model_for_new_pictures();
         match self.cache.loaded(&proposal.source) {
             None => return Some(proposal),
-            // The second picture need not have the first one's layers.
-            Some(Err(_)) if proposal.intent == Intent::CompareAlike && proposal.source.layer.is_some() => {
+            Some(Ok(_)) if inherits && self.cache.data(&model).is_none() => return Some(proposal),
+            // A new picture need not have the shown one's layers.
+            Some(Err(_)) if inherits && proposal.source.layer.is_some() => {
                 proposal.source.layer = None;
-                actions.push(proposal);
+                return Some(proposal);
+            }
+            Some(Err(error)) if proposal.intent == Intent::Join => {
+                actions.push(Action::Tell(Dialog::Info("A picture was not added", error.to_string())));
             }
             Some(Err(error)) => actions.complain(error),
-            Some(Ok(_)) => self.accept(proposal, study, actions),
+            Some(Ok(loaded)) => {
+                proposal.source.calibration = loaded.calibration().cloned();
+                self.accept(proposal, &model, actions);
+            }
         }
         None
     }
 
-    fn accept(&self, PendingPicture { mut source, intent }: PendingPicture, study: &Study, actions: &mut Actions) {
-        if let Some(data) = self.data(&source) {
-            source.pin_calibration(data);
-        }
-        if !matches!(intent, Intent::Correct(_)) {
+    fn accept(
+        &mut self,
+        PendingPicture { mut source, intent }: PendingPicture,
+        model: &PictureSource,
+        actions: &mut Actions,
+    ) {
+        if !matches!(intent, Intent::Correct(_) | Intent::Join) {
             actions.push(Action::Remember(source.path.clone()));
         }
         match intent {
-            // The next render of a design is read like the one that it follows, or the sides would differ by that alone.
-            Intent::Open if study.pictures().len() == 2 && source == PictureSource::new(&source.path) => {
-                let alike = self.like(&source, &study.subject.picture);
-                let news = format!("{} is read the way {} was.", source.name(), study.subject.picture.name());
-                let has_inherited = alike != source;
-                actions.push(Edit::Picture(0, alike));
-                if has_inherited {
-                    actions.say(news);
-                }
-            }
             Intent::Open => {
-                actions.push(Edit::OpenPicture(source));
+                if let Some(data) = self.data(&source) {
+                    source.pin_calibration(data);
+                }
+                actions.push(Edit::Begin(vec![source]));
                 actions.push(Show::WholePicture);
             }
-            Intent::Correct(index) => actions.push(Edit::Picture(index, source)),
-            Intent::Compare => actions.push(Edit::CompareWith(Against::Picture(source.into()))),
+            Intent::Join => self.joining.push(self.like(&source, model)),
+            Intent::Correct(id) => actions.push(Edit::Picture(id, source)),
+            Intent::Compare => actions.push(Edit::CompareWith(SecondSide::Picture(source))),
             Intent::CompareAlike => {
-                let first = &study.subject.picture;
-                let alike = self.like(&source, first);
+                let alike = self.like(&source, model);
                 let news =
-                    format!("{} is read the way {} is. The Picture tab corrects either.", source.name(), first.name());
+                    format!("{} is read the way {} is. The Picture tab corrects either.", source.name(), model.name());
                 let has_inherited = alike != source;
-                actions.push(Edit::CompareWith(Against::Picture(alike.into())));
+                actions.push(Edit::CompareWith(SecondSide::Picture(alike)));
                 if has_inherited {
                     actions.say(news);
                 }
@@ -167,7 +267,7 @@ impl Pictures {
         }
     }
 
-    /// `source` with the corrections of `model`, as far as they apply to it.
+    /// Gives `source` the corrections of `model`, as far as they apply to it.
     pub fn like(&self, source: &PictureSource, model: &PictureSource) -> PictureSource {
         let mut alike = source.clone();
         if let Some((own, others)) = self.data(source).zip(self.data(model)) {
@@ -175,4 +275,10 @@ impl Pictures {
         }
         alike
     }
+}
+
+/// The sides' pictures, and then the one in which their marks lie.
+fn sources_of(presentation: &Presentation) -> impl Iterator<Item = &PictureSource> {
+    let own = presentation.cases.iter().map(|case| &case.picture);
+    own.chain(presentation.cases.iter().filter_map(|case| case.reference.as_ref()))
 }

@@ -23,7 +23,7 @@ pub enum Select {
     /// A node or a port. With `None` it is the output again.
     Inspect(Option<String>),
     GazeFollowsPointer(bool),
-    /// As `Inspect`, unless the viewer is pinned.
+    /// Inspects a node or a port, unless the viewer is pinned.
     Follow(Option<String>),
     Pin(bool),
     Marking(Option<Mark>),

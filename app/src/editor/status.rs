@@ -31,8 +31,8 @@ pub fn show(ui: &mut Ui, has_graph: bool, context: &Context<'_>, actions: &mut A
         if let Some(progress) = &context.progress {
             ui.label(progress);
         }
-        if context.pictures.is_reading() {
-            ui.label("Loading…");
+        if let Some(progress) = context.pictures.progress() {
+            ui.label(progress);
         } else if context.preview.is_behind() && !context.is_playing {
             ui.label("Rendering…");
         }

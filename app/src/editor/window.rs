@@ -137,7 +137,7 @@ impl<'a> Window<'a> {
             let mut actions = Actions::default();
             actions.push(match UnsavedWork::abandoned_in(file.to_owned()) {
                 Some(work) => FileAction::Restore(work.into()),
-                None => FileAction::Open(file.to_owned(), Default::default()),
+                None => FileAction::open(file),
             });
             // It takes the place of the question whether to recover this work.
             actions.push(Dialog::Info("The GPU was lost", RESUMED.to_owned()));

@@ -27,6 +27,9 @@ pub struct WindowLayout {
     graph_height: f32,
     /// `None` until the user chooses.
     pub shows_graph: Option<bool>,
+    /// Whether the table of all cases stands in the graph's place.
+    #[serde(skip)]
+    pub shows_cases: bool,
     #[serde(skip)]
     has_fitted_screen: bool,
 }
@@ -39,6 +42,7 @@ impl Default for WindowLayout {
             side_width: 340.0,
             graph_height: 240.0,
             shows_graph: None,
+            shows_cases: false,
             has_fitted_screen: false,
         }
     }
@@ -69,7 +73,12 @@ impl WindowLayout {
     }
 
     pub fn has_graph(&self, window: &egui::Context) -> bool {
-        self.shows_graph.unwrap_or(window.content_rect().height() >= LEAST_HEIGHT_WITH_GRAPH)
+        !self.shows_cases && self.shows_graph.unwrap_or(window.content_rect().height() >= LEAST_HEIGHT_WITH_GRAPH)
+    }
+
+    pub fn show_graph(&mut self, is_shown: bool) {
+        self.shows_graph = Some(is_shown);
+        self.shows_cases = false;
     }
 
     pub fn side_panel(&mut self, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
@@ -83,8 +92,9 @@ impl WindowLayout {
         }
     }
 
-    pub fn graph_panel(&mut self, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-        if !self.has_graph(ui.ctx()) {
+    /// The panel under the viewer, for the graph or the table of all cases.
+    pub fn lower_panel(&mut self, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+        if !self.has_graph(ui.ctx()) && !self.shows_cases {
             return;
         }
         let range = Rangef::new(LEAST_GRAPH_HEIGHT, (ui.available_height() - LEAST_VIEWER.y).max(LEAST_GRAPH_HEIGHT));

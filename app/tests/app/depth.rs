@@ -37,9 +37,9 @@ fn a_study_keeps_its_depth_when_its_folder_moves() {
     let folder = Folder::new();
     folder.depth("old/a.zbf", 500.0);
     folder.picture("old/a.hdr", 1.0, 1.0);
-    let mut study = file::open_or_begin(&folder.path("old/a.hdr"), &Default::default()).unwrap();
+    let mut study = file::open_or_begin(&folder.path("old/a.hdr")).unwrap();
     let origin = Some(Location::File(folder.path("old/a.zbf")));
-    study.subject.picture.depth = Options { origin, unit_m: Some(0.001), kind: Some(Kind::Ray) };
+    study.pictures_mut().next().unwrap().depth = Options { origin, unit_m: Some(0.001), kind: Some(Kind::Ray) };
     file::save(&study, &folder.path("old/a.entoptic")).unwrap();
     std::fs::rename(folder.path("old"), folder.path("new")).unwrap();
     folder.succeeds("render new/a.entoptic --tap input.dioptres -o d.exr");

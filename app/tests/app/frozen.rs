@@ -1,6 +1,6 @@
 //! What earlier releases saved still draws as it did.
 //!
-//! `v1`, `study-v1` and `editor-v2` in `tests/fixtures` are never edited. A file in `v1-drawn` is replaced only to
+//! `v1`, `study-v1`, `study-v2` and `editor-v2` in `tests/fixtures` are never edited. A file in `v1-drawn` is replaced only to
 //! correct a wrong result, in a commit that says why.
 
 use std::path::{Path, PathBuf};
@@ -77,18 +77,20 @@ fn the_graph_in_unsaved_work_draws_as_it_did() {
     assert_draws(&folder, "office.hdr -g work.ron --size 256x160", "unsaved-1-1.png");
 }
 
-pub const STUDIES: [&str; 5] = ["ages", "graphs", "pictures", "targets", "dimmers"];
+/// Each frozen study's version and name.
+const STUDIES: [(u32, &str); 6] =
+    [(1, "ages"), (1, "graphs"), (1, "pictures"), (1, "targets"), (1, "dimmers"), (2, "job")];
 
 /// The path of a frozen study, as a word of a command.
-fn frozen_study(name: &str) -> String {
-    fixture(&format!("study-v1/{name}.entoptic")).to_str().unwrap().replace(' ', "~")
+fn frozen_study(version: u32, name: &str) -> String {
+    fixture(&format!("study-v{version}/{name}.entoptic")).to_str().unwrap().replace(' ', "~")
 }
 
 #[test]
 fn studies_draw_as_they_did() {
     let folder = frozen_folder();
-    for name in STUDIES {
-        assert_draws(&folder, &format!("{} --size 320x240", frozen_study(name)), &format!("study-{name}.png"));
+    for (version, name) in STUDIES {
+        assert_draws(&folder, &format!("{} --size 320x240", frozen_study(version, name)), &format!("study-{name}.png"));
     }
 }
 
@@ -123,8 +125,8 @@ fn assert_holds(now: &Value, frozen: &Value, key: &str) {
 #[test]
 fn studies_measure_as_they_did() {
     let folder = frozen_folder();
-    for name in STUDIES {
+    for (version, name) in STUDIES {
         let frozen = serde_json::from_str(&folder.text(&format!("study-{name}.json"))).unwrap();
-        assert_holds(&folder.json(&format!("measure {} --json", frozen_study(name))), &frozen, name);
+        assert_holds(&folder.json(&format!("measure {} --json", frozen_study(version, name))), &frozen, name);
     }
 }

@@ -87,9 +87,9 @@ fn adaptation_carries_through_numbered_frames() {
     }
 
     // A study's moment is that same frame, and so are its measures.
-    let mut study = entoptic_study::file::open_or_begin(&folder.path("shot%04d.exr"), &Default::default()).unwrap();
-    study.subject.picture.frames_per_s = Some(20.0);
-    study.clock.advance(0.3, study.look);
+    let mut study = entoptic_study::file::open_or_begin(&folder.path("shot%04d.exr")).unwrap();
+    study.pictures_mut().next().unwrap().frames_per_s = Some(20.0);
+    study.viewpoint_mut().clock.advance(0.3, Default::default());
     entoptic_study::file::save(&study, &folder.path("drive.entoptic")).unwrap();
     folder.succeeds("render drive.entoptic -g camera -o moment.png");
     assert!(folder.png("moment.png") == folder.png("out06.png"));

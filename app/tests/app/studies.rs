@@ -58,7 +58,7 @@ fn each_mistake_in_a_study_gets_its_cause() {
     folder.picture("in.exr", 1.0, 1.0);
     let picture = r#"picture: (path: "in.exr"),"#;
     for (text, cause) in [
-        (typed(picture).replacen("version: 1", "version: 2, dimmers: []", 1), "from a newer Entoptic"),
+        (typed(picture).replacen("version: 1", "version: 3, dimmers: []", 1), "from a newer Entoptic"),
         (typed(&format!("{picture} gase: (0.5, 0.5),")), "did you mean `gaze`"),
         (typed(&format!("{picture} gaze: (0.5, 1.5),")), "`gaze`: 1.5 is outside its range"),
         (typed(&format!("{picture} comparison: (against: Age(170)),")), "`Age`: 170 is outside its range"),
@@ -82,11 +82,26 @@ fn studies_of_version_1_open_whole() {
     for name in ["ages", "graphs", "pictures", "targets", "dimmers"] {
         let path = fixture(&format!("study-v1/{name}.entoptic"));
         let opened = entoptic_study::file::open(&path).unwrap();
-        assert!(opened.unread.is_empty() && opened.study.sides().len() == 2, "{name}");
-        // Every value in the file is written again.
+        assert!(opened.unread.is_empty() && opened.study.presentation().cases.len() == 2, "{name}");
         let again = entoptic_study::file::to_text(&opened.study, path.parent()).unwrap();
-        let frozen = std::fs::read_to_string(&path).unwrap();
-        let is_kept = |line: &&str| line.contains("version") || again.contains(line.trim());
-        assert_eq!(frozen.lines().find(|line| !is_kept(line)), None, "{name}");
+        let reopened = entoptic_study::file::from_bytes(again.as_bytes(), path.parent().unwrap()).unwrap();
+        assert!(reopened.study == opened.study, "{name}");
+        // Every value is written again under its key. Only the picture and the second side have other names.
+        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+        let (again, frozen) = (squeezed(&again), squeezed(&std::fs::read_to_string(&path).unwrap()));
+        let is_renamed = |entry: &str| entry == "picture:" || entry.starts_with("against:") || entry == "Cataract";
+        let lost = frozen.split([',', '(', ')', '[', ']']).find(|entry| !is_renamed(entry) && !again.contains(entry));
+        assert_eq!(lost, None, "{name}");
     }
+}
+
+#[test]
+fn a_study_of_version_2_opens_whole() {
+    let path = fixture("study-v2/job.entoptic");
+    let opened = entoptic_study::file::open(&path).unwrap();
+    let again = entoptic_study::file::to_text(&opened.study, path.parent()).unwrap();
+    let frozen = std::fs::read_to_string(&path).unwrap();
+    let is_kept = |line: &&str| line.contains("version") || again.contains(line.trim());
+    assert!(opened.unread.is_empty() && opened.study.case_ids().len() == 9);
+    assert_eq!(frozen.lines().find(|line| !is_kept(line)), None);
 }

@@ -89,7 +89,7 @@ impl Column {
     }
 }
 
-/// In lower case, without spaces and signs.
+/// Gives the words in lower case, without spaces and signs.
 fn plain(words: &str) -> String {
     words.replace(['°', 'º'], "deg").to_lowercase().replace(|character: char| !character.is_alphanumeric(), "")
 }
@@ -100,7 +100,7 @@ pub type Line<'a> = (usize, &'a str);
 pub struct Table<'a> {
     /// For each cell of a row; `None` under a heading that is not ours.
     pub columns: Vec<Option<Column>>,
-    /// Those headings.
+    /// The headings that are not ours.
     pub ignored: Vec<String>,
     pub delimiter: u8,
     pub rows: Vec<Line<'a>>,

@@ -55,7 +55,7 @@ pub struct Decoder {
 /// Why no frame has come.
 pub enum Halt {
     Stalled,
-    /// With ffmpeg's own words, if it has any.
+    /// ffmpeg has ended, with these words if it had any.
     Ended(String),
 }
 

@@ -2,6 +2,8 @@
 
 mod words;
 
+use std::fmt;
+
 pub(crate) use words::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 
 use crate::{ProjectionKind, depth};
@@ -19,6 +21,8 @@ pub enum Diagnostic {
     },
     /// The file has gained or lost a scale of its own since the user calibrated it.
     LapsedCalibration,
+    /// The scale comes from a meter, and with its present lens the picture does not show all that the meter saw.
+    MeterSawMore,
     UnusableExposure,
     /// A program has combined pictures without undoing their exposure.
     LostExposure {
@@ -69,6 +73,14 @@ pub enum Diagnostic {
     /// Lamps lie where the projection spoils the glare that is drawn around them.
     SqueezedLamps,
     CubeMap,
+    /// A square panorama is taken as two, with the left eye's on top.
+    AssumedStereo,
+    /// Its header gives another camera than that of the viewpoint's first picture, which has this name.
+    OtherCamera(String),
+    /// The view is turned, and of this picture and the viewpoint's first, which has this name, only one turns with it.
+    OtherDirection(String),
+    /// The viewpoint's first picture, in which its regions and targets lie, has this name and cannot be read.
+    UnreadReference(String),
     /// `is_finished` if its name is that of a renderer's finished picture.
     LayerChosen {
         read: String,
@@ -84,6 +96,10 @@ pub enum Diagnostic {
     Dimmed(String),
     /// The light groups that should lie within a picture hold this many times its light.
     GroupsTooBright(f32),
+    /// The light group of this name was rendered with another camera than its picture.
+    GroupOfOtherCamera(String),
+    /// The option dims the light group of this name, which this picture does not have.
+    MissingGroup(String),
     /// A video whose file ends early or is damaged, in ffmpeg's words.
     CutShort {
         frames: u32,
@@ -131,7 +147,29 @@ pub enum Diagnostic {
     TooLowForDgp,
 }
 
-/// The measures that a notice makes invalid.
+/// How much a diagnostic weighs, the least first. It displays as a label.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The numbers stand.
+    Warning,
+    /// The numbers are a formula's, carried beyond what was measured.
+    OutsideModel,
+    /// The picture does not give the formula what it needs.
+    NotValid,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Warning => "warning",
+            Self::OutsideModel => "outside the model",
+            Self::NotValid => "not valid",
+        })
+    }
+}
+
+/// The measures that a diagnostic makes invalid.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Invalidates {
@@ -163,15 +201,24 @@ impl Diagnostic {
             | Self::AssumedProjection { .. }
             | Self::LayerChosen { is_finished: true, .. }
             | Self::SqueezedLamps
+            | Self::AssumedStereo
+            | Self::OtherCamera(_)
+            | Self::OtherDirection(_)
+            | Self::UnreadReference(_)
             | Self::Dimmed(_)
             | Self::AssumedDepth { .. }
             | Self::OddDepth { .. }
             | Self::EmptyDepth
             | Self::NegativePixels(_)
             | Self::DimSources { .. } => Invalidates::Nothing,
-            // A new kind of doubt voids everything until someone says otherwise.
+            // A new kind of diagnostic invalidates everything until someone says otherwise.
             _ => Invalidates::Everything,
         }
+    }
+
+    /// A diagnostic that invalidates only one rating is a warning for the picture as a whole.
+    pub fn severity(&self) -> Severity {
+        if self.invalidates() == Invalidates::Everything { Severity::NotValid } else { Severity::Warning }
     }
 
     /// Whether the user's own scale settles it.

@@ -24,8 +24,34 @@ impl fmt::Display for Diagnostic {
                 write!(out, "its scale of {} cd/m² is a guess from the kind of scene", short_number(*scale_cd_m2))
             }
             Self::LapsedCalibration => {
-                write!(out, "it has been rewritten in another unit, so its earlier calibration is not applied")
+                write!(out, "it is not in the unit that was calibrated, so its earlier calibration is not applied")
             }
+            Self::MeterSawMore => {
+                write!(out, "its scale comes from a meter, and with this lens it does not show all that the meter saw")
+            }
+            Self::AssumedStereo => write!(out, "it is taken as a stereo panorama with the left eye on top"),
+            Self::OtherCamera(first) => {
+                write!(
+                    out,
+                    "its header gives a different camera from that of {first}, so the two do not show the same view"
+                )
+            }
+            Self::OtherDirection(first) => {
+                write!(
+                    out,
+                    "it is measured in another direction than {first}, since only one of them turns with the view"
+                )
+            }
+            Self::UnreadReference(first) => {
+                write!(out, "{first} cannot be read, so what was marked in it is taken to lie at the same places here")
+            }
+            Self::GroupOfOtherCamera(name) => {
+                write!(
+                    out,
+                    "the header of its light group `{name}` gives a different camera, so their light does not add up"
+                )
+            }
+            Self::MissingGroup(name) => write!(out, "its option dims `{name}`, and it has no such light group"),
             Self::UnusableExposure => write!(out, "its EXPOSURE is not a positive number, so its unit is unknown"),
             Self::LostExposure { program } => write!(out, "`{program}` may have lost the EXPOSURE of what it read"),
             Self::ScaleOverridesExposure { stated_cd_m2, .. } => {
@@ -130,6 +156,7 @@ impl Diagnostic {
             Self::NotCalibrated { .. }
             | Self::GuessedScale { .. }
             | Self::LapsedCalibration
+            | Self::MeterSawMore
             | Self::ChangedUnit { .. }
             | Self::UnusableExposure => {
                 either("correct that with --scale", "calibrate it with a meter's reading in the Picture tab")
@@ -161,6 +188,12 @@ impl Diagnostic {
                 either("give --projection fisheye and --fov", "choose the lens's projection in the Picture tab")
             }
             Self::GroupsTooBright(_) => "render them with the same exposure, and each lamp in one group only",
+            Self::GroupOfOtherCamera(_) => "render both from the same view",
+            Self::MissingGroup(_) => either("give it that group in the study", "give it that group in the Dimmers tab"),
+            Self::AssumedStereo => either("correct that with --stereo", "correct that in the Picture tab"),
+            Self::OtherCamera(_) => "render both from the same view, or give each a viewpoint of its own",
+            Self::OtherDirection(_) => either("give --view", "tick “Look around in it” in the Picture tab"),
+            Self::UnreadReference(_) => "check that both have the same projection",
             Self::OffCentre => "crop it to the disc",
             Self::SqueezedLamps => "use a 180° angular fisheye or a whole panorama",
             Self::FirstOfPages => "save the page that you want as a file of its own",
@@ -180,7 +213,7 @@ impl Diagnostic {
             }
             Self::PartOfHemisphere { .. } => "use a 180° fisheye or a panorama",
             Self::DimSources { .. } | Self::DimVeil { .. } => {
-                either("count them with --threshold", "count them with `entoptic measure --threshold`")
+                either("count them with --threshold", "lower the threshold in the Light tab")
             }
             Self::Dimmed(_) | Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,
         })

@@ -13,7 +13,7 @@ use std::panic::UnwindSafe;
 use glam::Mat3;
 
 use crate::bad_pixels::Depth;
-use crate::{Diagnostic, Picture, Projection, ProjectionKind};
+use crate::{CameraPose, Diagnostic, Picture, Projection, ProjectionKind};
 
 /// What a file says, before the user's options and the defaults.
 #[derive(Default)]
@@ -28,7 +28,8 @@ pub struct Decoded {
     pub has_exposure: bool,
     pub is_calibrated: bool,
     pub projection: Option<Projection>,
-    /// Whether the file marks that projection as a guess.
+    pub pose: Option<CameraPose>,
+    /// Whether the file marks its projection as a guess.
     pub has_guessed_angles: bool,
     /// A pixel's width over its height.
     pub pixel_aspect: f32,

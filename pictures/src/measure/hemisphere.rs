@@ -12,7 +12,10 @@ pub(super) struct Hemisphere {
     pub background_lx: f64,
     /// Σ ω·cos θ, which is π for a picture that covers all of it.
     pub projected_sr: f64,
-    /// In reading order.
+    /// Σ ω and Σ L·ω, over the sources too.
+    solid_angle_sr: f64,
+    light_lx: f64,
+    /// The pixels above the threshold, in reading order.
     pub bright: Vec<SourcePixel>,
     /// Each kind that is found in it.
     pub bad_pixels: Vec<BadPixel>,
@@ -28,10 +31,16 @@ impl Hemisphere {
         for row in rows {
             whole.background_lx += row.background_lx;
             whole.projected_sr += row.projected_sr;
+            whole.solid_angle_sr += row.solid_angle_sr;
+            whole.light_lx += row.light_lx;
             whole.bright.extend(row.bright);
             row.bad_pixels.into_iter().for_each(|bad_pixel| whole.note(bad_pixel));
         }
         whole
+    }
+
+    pub fn mean_cd_m2(&self) -> f64 {
+        self.light_lx / self.solid_angle_sr
     }
 
     fn survey_row(picture: &Picture, y: u32, to_view: Quat, threshold_cd_m2: f64) -> Self {
@@ -47,6 +56,8 @@ impl Hemisphere {
             let luminance = picture.luminance_cd_m2(place);
             let projected_sr = solid_angle * f64::from(direction.z);
             row.projected_sr += projected_sr;
+            row.solid_angle_sr += solid_angle;
+            row.light_lx += luminance * solid_angle;
             row.note(picture.bad_pixels.at(y as usize * size.x as usize + place.x as usize));
             if luminance > threshold_cd_m2 {
                 row.bright.push(SourcePixel { place, direction, luminance, solid_angle });

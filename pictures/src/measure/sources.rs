@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use entoptic_science::degrees_between;
+use entoptic_science::discomfort::{Source, position_index};
 use glam::{DVec2, DVec3, UVec2, Vec2, Vec3};
 
 use super::grouping;
@@ -28,10 +29,11 @@ pub struct GlareSource {
 }
 
 impl GlareSource {
-    /// Its term of the sum in DGP and UGR.
+    /// What the ratings need of it.
     #[doc(hidden)]
-    pub fn glare(&self) -> f64 {
-        (self.luminance_cd_m2 / self.position_index).powi(2) * self.solid_angle_sr
+    pub fn rated(&self) -> Source {
+        let Self { luminance_cd_m2, solid_angle_sr, position_index, illuminance_lx, .. } = *self;
+        Source { luminance_cd_m2, solid_angle_sr, position_index, illuminance_lx }
     }
 }
 
@@ -94,42 +96,6 @@ pub(super) fn gather(
         }
     };
     let mut sources: Vec<_> = groups.into_values().map(source).collect();
-    sources.sort_by(|a, b| b.glare().total_cmp(&a.glare()));
+    sources.sort_by(|a, b| b.rated().glare().total_cmp(&a.rated().glare()));
     sources
-}
-
-/// Guth's index at and above the line of sight, and its extension below.
-fn position_index(direction: Vec3) -> f64 {
-    let DVec3 { x, y, z } = direction.as_dvec3();
-    let off_axis = x.hypot(y).atan2(z);
-    let around = x.abs().atan2(y);
-    let theta = off_axis.to_degrees();
-    let tau = around.to_degrees();
-    let logarithm = if y >= 0.0 {
-        (35.2 - 0.31889 * tau - 1.22 * (-2.0 * tau / 9.0).exp()) * theta / 1e3
-            + (21.0 + 0.26667 * tau - 0.002963 * tau * tau) * theta * theta / 1e5
-    } else {
-        let beta = (off_axis.tan().abs() * (1.0 + 0.3225 * around.cos().powi(2)).sqrt()).atan().to_degrees();
-        6.49 * beta / 1e3 + 21.0 * beta * beta / 1e5
-    };
-    logarithm.exp().min(16.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_position_index_has_its_reference_values() {
-        for (theta, tau, index) in
-            [(30f32, 0f32, 3.348), (30.0, 90.0, 1.468), (30.0, 180.0, 1.576), (60.0, 90.0, 3.146), (60.0, 180.0, 3.503)]
-        {
-            let (sine, cosine) = theta.to_radians().sin_cos();
-            let (across, up) = tau.to_radians().sin_cos();
-            assert!(
-                (position_index(Vec3::new(sine * across, sine * up, cosine)) - index).abs() < 3e-3,
-                "{theta}, {tau}"
-            );
-        }
-    }
 }

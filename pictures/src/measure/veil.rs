@@ -3,86 +3,15 @@
 //! It falls with the cube of the angle from 0.1° on. A pixel near the gaze is many times wider than that, so no single
 //! point can stand for it. Such a pixel is quartered until each part is small beside its angle from the gaze.
 
-use std::iter::Sum;
-use std::ops::{Add, Mul};
-
 use entoptic_science::degrees_between;
+use entoptic_science::veil::{NEAREST_DEG, Veiling};
 use glam::{UVec2, Vec2, Vec3, vec2};
 use rayon::prelude::*;
 
 use crate::Picture;
 
-/// Nearer than this the formula does not hold, and light does not count.
-const NEAREST_DEG: f64 = 0.1;
-const STEEP_UP_TO_DEG: f64 = 1.5;
-const FURTHEST_DEG: f64 = 60.0;
 /// A part is small if its diagonal is at most this share of its angle from the gaze.
 const SMALL_SHARE: f64 = 0.05;
-
-/// A veiling luminance, for any age.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[doc(hidden)]
-pub struct Veiling {
-    newborn_cd_m2: f64,
-    /// Times the fourth power of the age in years.
-    ageing_cd_m2: f64,
-    /// CIE 112's `10·Σ E/θ²`, which knows no age.
-    pub(super) outdoor_cd_m2: f64,
-}
-
-impl Veiling {
-    pub fn cd_m2(&self, age_years: f32) -> f64 {
-        (self.newborn_cd_m2 + self.ageing_cd_m2 * f64::from(age_years).powi(4)).max(0.0)
-    }
-
-    fn per_lux(angle_deg: f64) -> Self {
-        let inverse_square = angle_deg.powi(-2);
-        match angle_deg {
-            ..=NEAREST_DEG => Self::default(),
-            ..=STEEP_UP_TO_DEG => Self {
-                newborn_cd_m2: (10.0 / angle_deg + 5.0) * inverse_square,
-                ageing_cd_m2: 5.0 / 62.5f64.powi(4) * inverse_square,
-                outdoor_cd_m2: 0.0,
-            },
-            ..=FURTHEST_DEG => Self {
-                newborn_cd_m2: 9.86 * inverse_square,
-                ageing_cd_m2: 9.86 / 66.4f64.powi(4) * inverse_square,
-                outdoor_cd_m2: 10.0 * inverse_square,
-            },
-            _ => Self::default(),
-        }
-    }
-}
-
-impl Add for Veiling {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            newborn_cd_m2: self.newborn_cd_m2 + other.newborn_cd_m2,
-            ageing_cd_m2: self.ageing_cd_m2 + other.ageing_cd_m2,
-            outdoor_cd_m2: self.outdoor_cd_m2 + other.outdoor_cd_m2,
-        }
-    }
-}
-
-impl Mul<f64> for Veiling {
-    type Output = Self;
-
-    fn mul(self, factor: f64) -> Self {
-        Self {
-            newborn_cd_m2: self.newborn_cd_m2 * factor,
-            ageing_cd_m2: self.ageing_cd_m2 * factor,
-            outdoor_cd_m2: self.outdoor_cd_m2 * factor,
-        }
-    }
-}
-
-impl Sum for Veiling {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), Add::add)
-    }
-}
 
 /// A gaze is a unit vector in the picture's own directions.
 #[doc(hidden)]

@@ -6,7 +6,7 @@ use image::RgbImage;
 
 use super::FontFace;
 
-/// In pixels.
+/// A rectangle of a picture, in pixels.
 #[derive(Clone, Copy)]
 pub struct Area {
     pub min: Vec2,
@@ -26,7 +26,7 @@ impl Area {
         self.max - self.min
     }
 
-    /// From 0 to 1 from its top left.
+    /// Gives the point at shares of its size, from 0 to 1 from its top left.
     pub fn at(&self, share: Vec2) -> Vec2 {
         self.min + share * self.size()
     }
@@ -50,7 +50,7 @@ pub struct Brush<'a> {
 
 /// A line of text of some height, in the editor's fonts, so that a saved picture reads like the screen.
 pub struct Text {
-    /// Each with its font.
+    /// Each glyph is kept with the font that has it.
     glyphs: Vec<(ab_glyph::Glyph, &'static FontRef<'static>)>,
     pub size: Vec2,
 }

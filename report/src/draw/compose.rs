@@ -6,7 +6,8 @@ use entoptic_pictures::write::srgb_bytes;
 use entoptic_runtime::Image;
 use entoptic_science::marks;
 use entoptic_study::evaluate::{Rendering, Request};
-use entoptic_study::{Layout, MeasureRequest, Study};
+use entoptic_study::results::MeasureRequest;
+use entoptic_study::{Layout, Presentation};
 use glam::{Vec2, Vec3, vec2};
 use image::imageops::{self, FilterType};
 use image::{Rgb, RgbImage};
@@ -33,7 +34,7 @@ struct Place {
 }
 
 pub fn picture(
-    study: &Study,
+    presentation: &Presentation,
     request: &Request,
     seen: &[Rendering],
     composite: Composite,
@@ -48,16 +49,16 @@ pub fn picture(
     if has_words {
         sides[0] = enlarged(std::mem::take(&mut sides[0]));
     }
-    let (mut pixels, places) = laid_out(sides, study);
+    let (mut pixels, places) = laid_out(sides, presentation);
     let all = Area::of(&pixels);
     let usual_point = (all.size() / REFERENCE_SIZE).min_element().max(1.0);
     let point = annotations.width_pt.map_or(usual_point, |width_pt| all.size().x / width_pt);
 
     for (side, place) in places.iter().enumerate().filter(|(side, _)| seen[*side].light_under_image().is_some()) {
         let eye_size = place.whole.size() / vec2(eyes[side] as f32, 1.0);
-        let sources = numbered_sources(study, &seen[side]);
+        let sources = numbered_sources(presentation, &seen[side]);
         let size_of = |words: &str| Text::new(words, TEXT_PT).size;
-        let outlines = Outlines::new(study, request, side, &sources, eye_size / point, size_of);
+        let outlines = Outlines::new(presentation, request, side, &sources, eye_size / point, size_of);
         for eye in (0..eyes[side]).map(|eye| Area::new(place.whole.min + Vec2::X * eye_size * eye as f32, eye_size)) {
             let mut brush = Brush::new(&mut pixels, eye.within(place.visible));
             draw_outlines(&mut brush, &outlines, eye.min, point);
@@ -69,7 +70,9 @@ pub fn picture(
         marks.divider(second.visible.min.x);
     }
     for (label, corner) in labels.iter().zip([Vec2::ZERO, Vec2::X]) {
-        label.iter().for_each(|label| marks.tag(label, corner, 1.0 / labels.len() as f32));
+        if let Some(label) = label {
+            marks.tag(label, corner, 1.0 / labels.len() as f32);
+        }
     }
     if let Some(legend) = composite.key.legend() {
         marks.legend(&legend);
@@ -83,12 +86,11 @@ pub fn picture(
     pixels
 }
 
-/// Where they lie does not depend on who looks, so the first side's survey serves both.
-fn numbered_sources(study: &Study, seen: &Rendering) -> Vec<GlareSource> {
-    let survey = MeasureRequest::of(study, &study.subject).ok().filter(|_| study.overlays.source_numbers);
-    survey
-        .and_then(|survey| survey.read(&seen.picture).ok())
-        .map_or_else(Vec::new, |readings| readings.measures.sources)
+/// Where the sources lie does not depend on who looks or on what is marked, so the first side's case serves both.
+fn numbered_sources(presentation: &Presentation, seen: &Rendering) -> Vec<GlareSource> {
+    let request = presentation.overlays.source_numbers.then(|| MeasureRequest::of_whole_view(presentation.first()));
+    let measurements = request.and_then(|request| request.measure(&seen.picture, None).ok());
+    measurements.map_or_else(Vec::new, |measured| measured.measures().sources.clone())
 }
 
 /// `origin` and `point` are in pixels.
@@ -133,10 +135,10 @@ fn resized(pixels: RgbImage, size: Vec2) -> RgbImage {
 }
 
 /// The first side keeps its pixels. The second is brought to its height, or in a wipe into its frame.
-fn laid_out(mut sides: Vec<RgbImage>, study: &Study) -> (RgbImage, Vec<Place>) {
+fn laid_out(mut sides: Vec<RgbImage>, presentation: &Presentation) -> (RgbImage, Vec<Place>) {
     let first = sides.remove(0);
     let frame = Area::of(&first);
-    let Some((second, comparison)) = sides.pop().zip(study.comparison.as_ref()) else {
+    let Some((second, comparison)) = sides.pop().zip(presentation.comparison.as_ref()) else {
         return (first, vec![Place { whole: frame, visible: frame }]);
     };
     let own_size = Area::of(&second).size();
@@ -168,7 +170,7 @@ fn laid_out(mut sides: Vec<RgbImage>, study: &Study) -> (RgbImage, Vec<Place>) {
 struct Marks<'a> {
     brush: Brush<'a>,
     all: Area,
-    /// In pixels.
+    /// The size of one point, in pixels.
     point: f32,
 }
 

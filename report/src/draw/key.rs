@@ -28,7 +28,7 @@ pub enum Key {
         midtone_cd_m2: f32,
     },
     FalseColour(Scale),
-    /// From 1 over `end` to `end`.
+    /// The scale runs from 1 over `end` to `end`.
     Ratio {
         end: f32,
     },
@@ -51,7 +51,7 @@ pub struct Legend {
     pub heading: &'static str,
     /// Each with its share of the bar, from the bottom.
     pub ticks: Vec<(f32, String)>,
-    /// In linear RGB, at a share.
+    /// Gives the bar's colour at a share of its height, in linear RGB.
     pub colour: fn(f32) -> Vec3,
 }
 

@@ -16,7 +16,7 @@ pub(crate) use compose::picture;
 use entoptic_science::text;
 use entoptic_study::evaluate::{Rendering, Request};
 use entoptic_study::graphs::map;
-use entoptic_study::{Against, Layout, Overlays, Study};
+use entoptic_study::{Layout, Overlays, Presentation};
 pub use fonts::FontFace;
 pub use histogram::Histogram;
 use image::RgbImage;
@@ -24,7 +24,7 @@ pub use key::{Key, Legend};
 pub use outline::{Outlines, place_of_source};
 pub use profile::radial_profile;
 
-/// In sRGB.
+/// This and the colours below are in sRGB.
 pub const REGION_COLOUR: [u8; 3] = [255, 196, 84];
 pub const TARGET_COLOUR: [u8; 3] = [120, 255, 170];
 pub const SOURCE_COLOUR: [u8; 3] = [255, 60, 200];
@@ -37,7 +37,9 @@ pub const PLATE_OPACITY: u8 = 190;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Annotations {
     pub overlays: Overlays,
-    /// For each side, if there are two.
+    /// What is brighter than this is outlined as a source.
+    pub threshold_cd_m2: f32,
+    /// The label of each side, if there are two.
     pub labels: Option<[String; 2]>,
     /// The port that is shown in place of the output.
     pub port: Option<String>,
@@ -65,15 +67,16 @@ pub struct CompositeSide {
 }
 
 impl Annotations {
-    pub fn of(study: &Study, port: Option<&str>) -> Self {
-        let has_other_light = study.against().is_some_and(Against::has_other_light);
+    pub fn of(presentation: &Presentation, port: Option<&str>) -> Self {
+        let has_other_light = presentation.has_other_light();
         let light = port.unwrap_or(if has_other_light { "luminance" } else { "light on the retina" });
         Self {
-            overlays: study.overlays,
-            labels: study.labels(),
+            overlays: presentation.overlays,
+            threshold_cd_m2: presentation.first().threshold_cd_m2,
+            labels: presentation.labels(),
             port: port.map(str::to_owned),
-            dimmers: study.subject.picture.dimmers_in_words().filter(|_| !has_other_light),
-            ratio_of: (study.layout() == Some(Layout::Ratio)).then(|| light.to_owned()),
+            dimmers: presentation.first().picture.dimmers_in_words().filter(|_| !has_other_light),
+            ratio_of: (presentation.layout() == Some(Layout::Ratio)).then(|| light.to_owned()),
             width_pt: None,
         }
     }
@@ -90,7 +93,10 @@ impl Annotations {
         let diagnostic = if picture.is_calibrated { "not valid" } else { "not calibrated" };
         // A side without marks must not pass for one where nothing is lost.
         let lacks_map = self.overlays.marks_edges() && asked.shows_output() && !asked.shows_marks();
+        let held = request.held_adaptation_cd_m2.filter(|_| side == 0 && matches!(key, Key::AsSeen | Key::Marked));
+        let held = held.map(|level| format!("adaptation held at {} cd/m²", text::short_number(level)));
         let notes = [
+            held.as_deref(),
             self.dimmers.as_deref(),
             (shows_luminance && !picture.is_trusted()).then_some(diagnostic),
             lacks_map.then_some(map::NO_VEIL),
@@ -124,7 +130,7 @@ impl Composite {
                 _ => pixels::of_value(shown, key),
             };
             if let Some(light) = seen.light_under_image().filter(|_| annotations.overlays.sources) {
-                pixels::outline_sources(&mut pixels, shown, light);
+                pixels::outline_sources(&mut pixels, shown, light, annotations.threshold_cd_m2);
             }
             CompositeSide {
                 copies: pixels.width() / shown.size[0],
@@ -144,10 +150,12 @@ impl Composite {
 }
 
 /// Adds to a request what [`png`] needs.
-pub fn for_png(study: &Study, request: Request) -> Result<Request> {
-    let request = request.with_ratio(study).with_marks(study.overlays);
-    let has_outlines = !study.regions.is_empty() || !study.targets.is_empty() || study.overlays.source_numbers;
-    if study.overlays.false_colour || study.overlays.sources || has_outlines {
+pub fn for_png(presentation: &Presentation, request: Request) -> Result<Request> {
+    let request = request.with_ratio(presentation).with_marks(presentation.overlays);
+    let viewpoint = presentation.viewpoint();
+    let has_outlines =
+        !viewpoint.regions.is_empty() || !viewpoint.targets.is_empty() || presentation.overlays.source_numbers;
+    if presentation.overlays.false_colour || presentation.overlays.sources || has_outlines {
         request.with_light()
     } else {
         Ok(request)
@@ -155,7 +163,13 @@ pub fn for_png(study: &Study, request: Request) -> Result<Request> {
 }
 
 /// A file of what the viewer shows: the sides in their layout, with their overlays, regions, labels and key.
-pub fn png(study: &Study, request: &Request, seen: &[Rendering], annotations: &Annotations) -> Result<Vec<u8>, String> {
-    let picture = compose::picture(study, request, seen, Composite::new(request, seen, annotations), annotations);
+pub fn png(
+    presentation: &Presentation,
+    request: &Request,
+    seen: &[Rendering],
+    annotations: &Annotations,
+) -> Result<Vec<u8>, String> {
+    let picture =
+        compose::picture(presentation, request, seen, Composite::new(request, seen, annotations), annotations);
     entoptic_pictures::write::png(picture.dimensions().into(), &picture)
 }

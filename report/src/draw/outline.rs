@@ -3,7 +3,7 @@
 use entoptic_pictures::GlareSource;
 use entoptic_study::evaluate::Request;
 use entoptic_study::results::sources::LISTED_SOURCES;
-use entoptic_study::{Mark, Study, point_in_view};
+use entoptic_study::{Mark, Presentation, point_in_view};
 use glam::{UVec2, Vec2, vec2};
 
 use super::{REGION_COLOUR, TARGET_COLOUR};
@@ -30,14 +30,14 @@ pub struct Tag {
     pub corners: [Vec2; 2],
 }
 
-/// In points from the top left of a side's view.
+/// What is drawn over a side, in points from the top left of its view.
 pub struct Outlines {
     pub lines: Vec<Line>,
     pub tags: Vec<Tag>,
     view_size: Vec2,
 }
 
-/// From 0 to 1 across a side's view. A source beside the view lies outside that.
+/// Gives a source's place in a side's view, from 0 to 1. A source beside the view lies outside that range.
 pub fn place_of_source(source: &GlareSource, request: &Request, side: usize) -> Option<Vec2> {
     let picture = request.sides[side].picture.picture();
     point_in_view(picture, Vec2::from(source.position) / UVec2::from(picture.size).as_vec2(), request.framing(side))
@@ -46,7 +46,7 @@ pub fn place_of_source(source: &GlareSource, request: &Request, side: usize) -> 
 impl Outlines {
     /// `sources` are that side's, and `size_of` measures words.
     pub fn new(
-        study: &Study,
+        presentation: &Presentation,
         request: &Request,
         side: usize,
         sources: &[GlareSource],
@@ -54,12 +54,14 @@ impl Outlines {
         size_of: impl Fn(&str) -> Vec2,
     ) -> Self {
         let mut outlines = Self { lines: Vec::new(), tags: Vec::new(), view_size };
+        let viewpoint = presentation.viewpoint();
+        let picture = &request.sides[side].picture;
         for (mark, colour) in [(Mark::Region, REGION_COLOUR), (Mark::Target, TARGET_COLOUR)] {
-            for (index, region) in study.marked(mark).iter().enumerate() {
-                let rim = region.outline(request.sides[side].picture.picture(), request.framing(side));
+            for (index, region) in viewpoint.marked(mark).iter().enumerate() {
+                let rim = picture.locate(region).outline(picture.picture(), request.framing(side));
                 let rim: Vec<[Vec2; 2]> = rim.into_iter().map(|ends| ends.map(|end| end * view_size)).collect();
                 // A lone region without a name is a plain probe.
-                let is_plain = mark == Mark::Region && region.name.is_empty() && study.regions.len() == 1;
+                let is_plain = mark == Mark::Region && region.name.is_empty() && viewpoint.regions.len() == 1;
                 if let Some(top) = outlines.top_of(&rim).filter(|_| !is_plain) {
                     let words = region.title(mark, index);
                     outlines.add_tag(size_of(&words), words, colour, top - Vec2::Y * STAND_OFF_PT, STAND_OFF_PT);
@@ -68,7 +70,7 @@ impl Outlines {
                 outlines.lines.extend(rim.into_iter().map(|ends| Line { ends, colour }));
             }
         }
-        let numbered = sources.iter().take(LISTED_SOURCES).zip(1u8..).filter(|_| study.overlays.source_numbers);
+        let numbered = sources.iter().take(LISTED_SOURCES).zip(1u8..).filter(|_| presentation.overlays.source_numbers);
         for (source, number) in numbered {
             let place = place_of_source(source, request, side).map(|place| place * view_size);
             if let Some(place) = place.filter(|&place| outlines.shows(place)) {

@@ -2,7 +2,6 @@
 
 use std::f32::consts::TAU;
 
-use entoptic_pictures::MeasureOptions;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_runtime::Image;
 use entoptic_science::colour::luminance_of;
@@ -49,7 +48,7 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
 
 /// The light in grey, with a line in the scale's own colour at each of its labels.
 pub(super) fn contours(light: &Image, scale: Scale) -> RgbImage {
-    /// From the bottom of the scale to its top. It stays dark enough for every line to show.
+    /// The greys at the bottom and the top of the scale. They stay dark enough for every line to show.
     const GREYS: [f32; 2] = [0.1, 0.55];
     let (size, floats) = side_by_side(light);
     let width = size[0] as usize;
@@ -103,16 +102,15 @@ fn magnitude_and_phase([width, height]: [u32; 2], floats: &[f32], is_logarithmic
 }
 
 /// Draws a line just outside everything that the measures count as a source of glare, for each eye.
-pub(super) fn outline_sources(pixels: &mut RgbImage, image: &Image, light: &Image) {
+pub(super) fn outline_sources(pixels: &mut RgbImage, image: &Image, light: &Image, threshold_cd_m2: f32) {
     let [width, height] = light.size;
-    let threshold = MeasureOptions::default().threshold_cd_m2;
     // A coarse grid over the view has too few pixels to hold a line.
     if image.size != light.size {
         return;
     }
     for eye in 0..pixels.width() / width {
         let luminances = light.eye(eye as usize).chunks_exact(3).map(|rgb| luminance_of(Vec3::from_slice(rgb)));
-        let sources: Vec<bool> = luminances.map(|luminance| luminance > threshold).collect();
+        let sources: Vec<bool> = luminances.map(|luminance| luminance > threshold_cd_m2).collect();
         let is_source = |&(x, y): &(u32, u32)| sources[y as usize * width as usize + x as usize];
         let places = |columns: std::ops::Range<u32>, rows: std::ops::Range<u32>| {
             rows.flat_map(move |y| columns.clone().map(move |x| (x, y)))

@@ -8,7 +8,7 @@ use entoptic_science::text::short_number;
 use entoptic_study::evaluate::{EvaluationMode, Evaluator, Request, SideRequest};
 use entoptic_study::graphs::ports;
 use entoptic_study::pictures::{Eyes, LoadedPicture};
-use entoptic_study::{Study, View};
+use entoptic_study::{Presentation, View};
 use image::{RgbImage, imageops};
 
 use super::{Key, pixels};
@@ -20,23 +20,25 @@ pub enum Thumbnail {
     Text(String),
 }
 
-/// For the study's subject, however unfinished its graph is.
-pub fn request(study: &Study, picture: &LoadedPicture) -> Request {
-    let mut graph = entoptic_nodes::Graph::clone(&study.subject.graph.graph);
+/// Asks for the first side's thumbnails, however unfinished its graph is.
+pub fn request(presentation: &Presentation, picture: &LoadedPicture) -> Request {
+    let viewpoint = presentation.viewpoint();
+    let mut graph = entoptic_nodes::Graph::clone(&presentation.first().observer.graph.graph);
     graph.layout = Default::default();
-    let aspect = if picture.is_looked_into() { study.aspect } else { View::aspect_of(picture.picture().size) };
+    let aspect = if picture.is_looked_into() { viewpoint.aspect } else { View::aspect_of(picture.picture().size) };
     let size = [WIDTH, ((WIDTH as f32 / aspect) as u32).clamp(1, 2 * WIDTH)];
     let side = SideRequest { graph: graph.into(), picture: picture.clone(), size, ports: Vec::new() };
     Request {
         sides: vec![side],
-        look: study.look,
-        clock: study.clock.clone(),
+        look: viewpoint.look,
+        clock: viewpoint.clock.clone(),
         eyes: Eyes::One,
         locks_adaptation: false,
+        held_adaptation_cd_m2: presentation.held_adaptation_cd_m2,
     }
 }
 
-/// By the nodes' ids. A node that cannot run takes with it only those that it feeds.
+/// Gives each node's thumbnail under its id. A node that cannot run takes with it only those that it feeds.
 pub fn render(
     evaluator: &mut Evaluator,
     mut request: Request,

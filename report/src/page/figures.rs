@@ -3,17 +3,19 @@
 use anyhow::Result;
 use entoptic_study::evaluate::{EvaluationMode, Evaluator, Request};
 use entoptic_study::pictures::LoadedPicture;
-use entoptic_study::{Clock, Layout, Look, Overlays, Study, View};
+use entoptic_study::{Clock, Comparison, Layout, Look, Mark, Overlays, Presentation, View};
 use image::RgbImage;
 use image::codecs::jpeg::JpegEncoder;
 
-use crate::draw::{self, Annotations, Composite};
+use crate::draw::{self, Annotations, Composite, Key};
 
 const LONGER_SIDE_PIXELS: f32 = 1200.0;
 /// The page's width, in the points that size a picture's words. In print they are then about 7 points high.
 const PAGE_WIDTH_PT: f32 = 1100.0;
 /// High enough for lines that are one pixel wide.
 const JPEG_QUALITY: u8 = 92;
+/// Side by side, the editor's views are upright, and would leave half of each page empty.
+const LEAST_ASPECT: f32 = 4.0 / 3.0;
 const HEMISPHERE_DEG: f32 = 180.0;
 
 pub struct Caption {
@@ -48,70 +50,111 @@ const MAP: Caption = Caption {
 
 pub struct Figure {
     pub caption: Caption,
-    /// One for each side, or one for both.
+    /// One for each case, or just one where that serves them all.
     pub jpegs: Vec<Vec<u8>>,
 }
 
-pub fn draw(study: &Study, pictures: &[LoadedPicture], evaluator: &mut Evaluator) -> Result<Vec<Figure>> {
-    let plain = Overlays { scale: study.overlays.scale, ..Overlays::default() };
-    let mut apart = Study { overlays: plain, ..study.clone() };
-    apart.comparison.iter_mut().for_each(|comparison| comparison.layout = Layout::SideBySide);
-    let bare = Study { regions: Vec::new(), targets: Vec::new(), ..apart.clone() };
+/// Which figures are drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subjects {
+    All,
+    /// Just the figures that differ from one observer to the next.
+    OfObserver,
+}
 
-    let false_colour =
-        Study { overlays: Overlays { false_colour: true, ..plain }, targets: Vec::new(), ..apart.clone() };
-    let mut map = Study { overlays: Overlays { visibility: true, ..plain }, ..bare.clone() };
-    map.comparison.iter_mut().for_each(|comparison| comparison.locks_adaptation = false);
-    let targets = Study { targets: study.targets.clone(), ..bare.clone() };
-    let ratio = Study { comparison: study.comparison.clone(), ..bare.clone() };
+/// Gives a view into a panorama a shape that suits a page.
+pub fn widened(presentation: &Presentation, pictures: &[LoadedPicture]) -> Presentation {
+    let mut wide = presentation.clone();
+    let has_a_view = |picture: &LoadedPicture| {
+        let reference = picture.reference().and_then(|reference| reference.geometry);
+        picture.is_looked_into() && reference.is_none_or(|first| first.is_looked_into)
+    };
+    if pictures.iter().all(has_a_view) {
+        wide.edit_viewpoint(|viewpoint| viewpoint.widen(LEAST_ASPECT));
+    }
+    wide
+}
+
+/// Also gives the range of the false colour, if that is drawn.
+pub fn draw(
+    shown: &Presentation,
+    pictures: &[LoadedPicture],
+    subjects: Subjects,
+    evaluator: &mut Evaluator,
+) -> Result<(Vec<Figure>, Option<[f32; 2]>)> {
+    let plain = Overlays { scale: shown.overlays.scale, ..Overlays::default() };
+    let apart = shown.comparison.map(|comparison| Comparison { layout: Layout::SideBySide, ..comparison });
+    let variant = |overlays: Overlays, comparison: Option<Comparison>, kept: Option<Mark>| {
+        let mut variant = Presentation { overlays, comparison, ..shown.clone() };
+        for mark in [Mark::Region, Mark::Target].into_iter().filter(|&mark| Some(mark) != kept) {
+            variant.edit_viewpoint(|viewpoint| viewpoint.marked_mut(mark).clear());
+        }
+        variant
+    };
+    let shows_scene = subjects == Subjects::All;
+    let has_targets = shows_scene && !shown.viewpoint().targets.is_empty();
+    let unlocked = apart.map(|comparison| Comparison { locks_adaptation: false, ..comparison });
     let wanted = [
-        (AS_SEEN, Some(bare.clone())),
-        (TARGETS, (!study.targets.is_empty()).then_some(targets)),
-        (LUMINANCE, Some(false_colour)),
-        (SOURCES, Some(with_sources(bare, pictures))),
-        (RATIO, (study.layout() == Some(Layout::Ratio)).then_some(ratio)),
-        (MAP, Some(map)),
+        (AS_SEEN, Some(variant(plain, apart, None))),
+        (TARGETS, has_targets.then(|| variant(plain, apart, Some(Mark::Target)))),
+        (LUMINANCE, shows_scene.then(|| variant(Overlays { false_colour: true, ..plain }, apart, Some(Mark::Region)))),
+        (SOURCES, shows_scene.then(|| with_sources(variant(plain, apart, None), pictures))),
+        (RATIO, (shown.layout() == Some(Layout::Ratio)).then(|| variant(plain, shown.comparison, None))),
+        (MAP, Some(variant(Overlays { visibility: true, ..plain }, unlocked, None))),
     ];
     let mut figures = Vec::new();
+    let mut range_cd_m2 = None;
     for (caption, variant) in wanted {
-        if let Some(variant) = variant {
-            let width_pt = if caption.is_wide { PAGE_WIDTH_PT } else { PAGE_WIDTH_PT / 2.0 };
-            figures.push(Figure { caption, jpegs: sides_of(&variant, pictures, width_pt, evaluator)? });
+        let Some(variant) = variant else { continue };
+        let width_pt = if caption.is_wide { PAGE_WIDTH_PT } else { PAGE_WIDTH_PT / 2.0 };
+        let (jpegs, key) = sides_of(&variant, pictures, width_pt, evaluator)?;
+        if let Key::FalseColour(scale) = key {
+            range_cd_m2 = Some(scale.ends().to_array().map(|decade| 10f32.powf(decade)));
         }
+        figures.push(Figure { caption, jpegs });
     }
-    Ok(figures)
+    Ok((figures, range_cd_m2))
 }
 
 /// The measures take in the whole hemisphere, so a view into a panorama is widened to it.
-fn with_sources(mut study: Study, pictures: &[LoadedPicture]) -> Study {
-    study.overlays = Overlays { sources: true, source_numbers: true, ..study.overlays };
-    study.clock =
-        if pictures.iter().any(|picture| picture.sequence().is_some()) { study.clock } else { Clock::default() };
-    if pictures.iter().any(LoadedPicture::is_looked_into) {
-        study.look = Look { view: View { width_deg: HEMISPHERE_DEG, ..study.look.view }, gaze: Look::AHEAD };
-        study.aspect = 1.0;
-    }
-    study
+fn with_sources(mut presentation: Presentation, pictures: &[LoadedPicture]) -> Presentation {
+    presentation.overlays = Overlays { sources: true, source_numbers: true, ..presentation.overlays };
+    presentation.edit_viewpoint(|viewpoint| {
+        if pictures.iter().all(|picture| picture.sequence().is_none()) {
+            viewpoint.clock = Clock::default();
+        }
+        if pictures.iter().any(LoadedPicture::is_looked_into) {
+            viewpoint.look =
+                Look { view: View { width_deg: HEMISPHERE_DEG, ..viewpoint.look.view }, gaze: Look::AHEAD };
+            viewpoint.aspect = 1.0;
+        }
+    });
+    presentation
 }
 
+/// A JPEG of each side, and the key that they share.
 fn sides_of(
-    study: &Study,
+    presentation: &Presentation,
     pictures: &[LoadedPicture],
     width_pt: f32,
     evaluator: &mut Evaluator,
-) -> Result<Vec<Vec<u8>>> {
-    let request = draw::for_png(study, Request::new(study, pictures, None, |picture| size_of(picture, study.aspect))?)?;
+) -> Result<(Vec<Vec<u8>>, Key)> {
+    let aspect = presentation.viewpoint().aspect;
+    let request = Request::new(presentation, pictures, None, |picture| size_of(picture, aspect))?;
+    let request = draw::for_png(presentation, request)?;
     let seen = evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.seen(&request))?;
     let request = request.as_seen(&seen);
-    let mut annotations = Annotations { width_pt: Some(width_pt), dimmers: None, ..Annotations::of(study, None) };
+    let mut annotations =
+        Annotations { width_pt: Some(width_pt), dimmers: None, ..Annotations::of(presentation, None) };
     // The captions name the sides.
     annotations.labels.take_if(|_| annotations.ratio_of.is_none());
     let Composite { sides, key } = Composite::new(&request, &seen, &annotations);
     let alone = |(index, side)| {
         let request = Request { sides: request.sides[index..=index].to_vec(), ..request.clone() };
-        jpeg(&draw::picture(study, &request, &seen[index..=index], Composite { sides: vec![side], key }, &annotations))
+        let composite = Composite { sides: vec![side], key };
+        jpeg(&draw::picture(presentation, &request, &seen[index..=index], composite, &annotations))
     };
-    sides.into_iter().enumerate().map(alone).collect()
+    Ok((sides.into_iter().enumerate().map(alone).collect::<Result<_>>()?, key))
 }
 
 fn size_of(picture: &LoadedPicture, view_aspect: f32) -> [u32; 2] {

@@ -2,21 +2,40 @@
 
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine as _};
+use entoptic_study::labels;
+use entoptic_study::results::overview::{self, Overview};
 use entoptic_study::results::{Cell, Results, Row, Section, in_brief, sources, spreadsheet};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Figure, Report, assumptions};
+use super::assumptions::{self, Assumptions};
+use super::{Chapter, Figure, Report};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 /// The page loads nothing from anywhere.
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
+/// A chapter's sections, in the order of the page.
+struct Sections {
+    targets: Vec<Section>,
+    view: Section,
+    regions: Vec<Section>,
+}
+
+impl Sections {
+    fn of(chapter: &Chapter) -> Self {
+        let (targets, view, regions) = Section::all_of(&chapter.results);
+        Self { targets, view, regions }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Section> {
+        self.targets.iter().chain([&self.view]).chain(&self.regions)
+    }
+}
+
 pub fn of(report: &Report) -> Result<String> {
-    let Report { study, results, .. } = report;
-    let usual_title = format!("What is seen in {}", study.subject.picture.name());
-    let title = if study.title.trim().is_empty() { &usual_title } else { &study.title };
-    let sections = || results.targets.iter().chain([&results.view]).chain(&results.regions);
+    let Report { title, notes, chapters, results, .. } = report;
+    let sections: Vec<Sections> = chapters.iter().map(Sections::of).collect();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -29,14 +48,12 @@ pub fn of(report: &Report) -> Result<String> {
             }
             body {
                 h1 { (title) }
-                @if !study.notes.trim().is_empty() { p.notes { (study.notes) } }
+                @if !notes.trim().is_empty() { p.notes { (notes) } }
                 (tools(results)?)
-                (summary(results))
-                (figures(&report.figures, &results.labels))
-                @for section in sections() { (numbers(section, results, study.task.viewing_time_s)) }
-                (source_lists(results))
-                (assumed(report))
-                (terms(sections()))
+                @if results.len() > 2 || chapters.len() > 1 { (all_cases(results)) }
+                @for (own, sections) in chapters.iter().zip(&sections) { (chapter(own, sections)) }
+                ul.small { @for limit in assumptions::LIMITS { li { (limit) } } }
+                (terms(sections.iter().flat_map(Sections::all)))
                 footer { "Made with Entoptic " (env!("CARGO_PKG_VERSION")) }
                 script { (PreEscaped(SCRIPT)) }
             }
@@ -49,11 +66,11 @@ fn data_url(kind: &str, bytes: &[u8]) -> String {
     format!("data:{kind};base64,{}", BASE64_STANDARD.encode(bytes))
 }
 
-fn tools(results: &Results) -> Result<Markup> {
+fn tools(results: &[Results]) -> Result<Markup> {
     Ok(html! {
         nav {
-            button #copy data-table=(spreadsheet::tabbed(&results.cells())?) { "Copy the numbers" }
-            a download="numbers.csv" href=(data_url("text/csv;charset=utf-8", super::csv(results)?.as_bytes())) {
+            button #copy data-table=(spreadsheet::tabbed(&spreadsheet::cells(results))?) { "Copy the numbers" }
+            a download="numbers.csv" href=(data_url("text/csv;charset=utf-8", spreadsheet::file(results)?.as_bytes())) {
                 "Save them as CSV"
             }
             button #print { "Print, or save as PDF" }
@@ -61,28 +78,70 @@ fn tools(results: &Results) -> Result<Markup> {
     })
 }
 
-/// A side's label, if there are two.
-fn label(labels: &[String], side: usize) -> Option<&String> {
-    labels.get(side).filter(|_| labels.len() == 2)
+fn all_cases(results: &[Results]) -> Markup {
+    let cases: Vec<_> = results.iter().map(|results| (&results.case, Some(results))).collect();
+    html! {
+        h2 { "All cases" }
+        @for Overview { viewpoint, columns, rows } in overview::of(&cases) {
+            section.overview {
+                table {
+                    tr { th scope="col" { (viewpoint) } @for column in &columns { th scope="col" { (column.heading) } } }
+                    @for row in &rows {
+                        tr {
+                            th scope="row" { (row.label) }
+                            @for (column, entry) in columns.iter().zip(&row.entries) {
+                                (cell(entry.cell, entry.is_best, |value| column.quantity.text(value)))
+                            }
+                        }
+                    }
+                }
+                @for row in &rows {
+                    @if let Some(diagnostic) = &row.diagnostic { p.small.doubt { (row.label) ": " (diagnostic) "." } }
+                }
+            }
+        }
+        p.small { (overview::BEST_EXPLAINED) }
+    }
 }
 
-/// Every verdict, and the measures of glare of each side.
-fn summary(results: &Results) -> Markup {
-    // Of two sides, each verdict starts with its side's label.
-    let after_title = if results.is_compared() { ", " } else { ". " };
+fn chapter(chapter: &Chapter, sections: &Sections) -> Markup {
+    let labels = labels(chapter.results.iter().map(|results| &results.case));
+    let viewing_time_s = chapter.results[0].case.task.viewing_time_s;
+    html! {
+        @if !chapter.title.is_empty() { h1.chapter { (chapter.title) } }
+        (summary(&chapter.results, sections, &labels))
+        (figures(&chapter.figures, &labels))
+        @for target in &sections.targets { (numbers(target, &labels, Some(viewing_time_s))) }
+        @for section in [&sections.view].into_iter().chain(&sections.regions) { (numbers(section, &labels, None)) }
+        (source_lists(&chapter.results, &labels))
+        (assumed(&chapter.assumptions, &labels))
+    }
+}
+
+/// A case's label in bold, if there are several.
+fn lead(labels: &[String], index: usize) -> Markup {
+    html! { @if labels.len() > 1 { b { (labels[index]) ". " } } }
+}
+
+/// Every conclusion, and the measures of glare of each case.
+fn summary(cases: &[Results], sections: &Sections, labels: &[String]) -> Markup {
+    // With several cases, each conclusion starts with its case's label.
+    let after_title = if labels.len() > 1 { ", " } else { ". " };
     html! {
         section {
             h2 { "In brief" }
             ul {
-                @for target in &results.targets {
-                    @for verdict in &target.verdicts { li.bad[verdict.is_bad] { b { (target.title) (after_title) } (verdict.sentence) } }
+                @for target in &sections.targets {
+                    @for conclusion in &target.conclusions {
+                        li.bad[conclusion.is_bad] { b { (target.title) (after_title) } (conclusion.sentence) }
+                    }
                 }
-                @for verdict in &results.view.verdicts { li { (verdict.sentence) } }
-                @for (side, readings) in results.readings.iter().enumerate() {
+                @for conclusion in &sections.view.conclusions { li { (conclusion.sentence) } }
+                @for (index, results) in cases.iter().enumerate() {
                     li {
-                        @if let Some(label) = label(&results.labels, side) { b { (label) ". " } }
-                        @for sentence in in_brief(&results.readings, side) { (sentence) " " }
-                        (sources::summary(readings))
+                        (lead(labels, index))
+                        @for sentence in in_brief(cases, index) { (sentence) " " }
+                        (sources::summary(&results.measures))
                     }
                 }
             }
@@ -92,15 +151,15 @@ fn summary(results: &Results) -> Markup {
 
 fn figures(figures: &[Figure], labels: &[String]) -> Markup {
     html! {
-        div.figures.paired[labels.len() == 2] {
+        div.figures.paired[labels.len() > 1] {
             @for figure in figures {
                 section.wide[figure.caption.is_wide] {
                     h2 { (figure.caption.title) }
                     div.sides {
-                        @for (side, jpeg) in figure.jpegs.iter().enumerate() {
+                        @for (jpeg, label) in figure.jpegs.iter().zip(labels) {
                             figure {
                                 img src=(data_url("image/jpeg", jpeg)) alt=(figure.caption.title);
-                                @if figure.jpegs.len() == 2 { figcaption { (labels[side]) } }
+                                @if figure.jpegs.len() > 1 { figcaption { (label) } }
                             }
                         }
                     }
@@ -111,54 +170,55 @@ fn figures(figures: &[Figure], labels: &[String]) -> Markup {
     }
 }
 
-fn cell(cell: Option<Cell>, text: impl Fn(f64) -> String) -> Markup {
+fn cell(cell: Option<Cell>, is_best: bool, text: impl Fn(f64) -> String) -> Markup {
     html! {
-        td.diagnostic[cell.is_some_and(|cell| cell.severity.is_some())] {
+        td.doubt[cell.is_some_and(|cell| cell.severity.is_some())].best[is_best] {
             (cell.map_or("–".to_owned(), |cell| text(cell.value)))
-            @if let Some(remark) = cell.and_then(Cell::remark) { " " small { (remark) } }
+            @if is_best { " ★" }
+            @if let Some(label) = cell.and_then(Cell::label) { " " small { (label) } }
         }
     }
 }
 
-fn numbers(section: &Section, results: &Results, viewing_time_s: f32) -> Markup {
-    let is_compared = results.is_compared();
-    let is_target = results.targets.iter().any(|target| std::ptr::eq(target, section));
+/// Only a target has a viewing time.
+fn numbers(section: &Section, labels: &[String], viewing_time_s: Option<f32>) -> Markup {
+    let has_difference = labels.len() == 2;
     html! {
         section {
             h2 { (section.title) }
-            @for verdict in &section.verdicts { p.bad[verdict.is_bad] { (verdict.sentence) } }
+            @for conclusion in &section.conclusions { p.bad[conclusion.is_bad] { (conclusion.sentence) } }
             table {
                 tr {
                     th {}
-                    @for label in &results.labels { th scope="col" { (label) } }
-                    @if is_compared { th scope="col" { "Difference" } }
+                    @for label in labels { th scope="col" { (label) } }
+                    @if has_difference { th scope="col" { "Difference" } }
                 }
                 @for row in &section.rows {
                     tr {
                         th scope="row" { (row.quantity.name) }
-                        @for &own in &row.cells { (cell(own, |value| row.quantity.text(value))) }
-                        @if is_compared { (cell(row.difference(), |value| row.quantity.text_of_difference(value))) }
+                        @for &own in &row.cells { (cell(own, false, |value| row.quantity.text(value))) }
+                        @if has_difference { (cell(row.difference(), false, |value| row.quantity.text_of_difference(value))) }
                     }
                 }
             }
-            @if is_target { p.small { "It is looked at for " (viewing_time_s) " s." } }
-            @for diagnostic in &section.diagnostics { p.small.diagnostic { (diagnostic) } }
+            @if let Some(time_s) = viewing_time_s { p.small { "It is looked at for " (time_s) " s." } }
+            @for diagnostic in &section.diagnostics { p.small.doubt { (diagnostic) } }
         }
     }
 }
 
-fn source_lists(results: &Results) -> Markup {
+fn source_lists(cases: &[Results], labels: &[String]) -> Markup {
     html! {
         section {
             h2 { "The sources of glare, worst first" }
             div.sides {
-                @for (side, readings) in results.readings.iter().enumerate() {
+                @for (index, Results { measures, .. }) in cases.iter().enumerate() {
                     div {
-                        p { @if let Some(label) = label(&results.labels, side) { b { (label) ". " } } (sources::summary(readings)) }
-                        @if !readings.measures.sources.is_empty() {
+                        p { (lead(labels, index)) (sources::summary(measures)) }
+                        @if !measures.sources.is_empty() {
                             table.sources {
                                 tr { th {} @for heading in sources::headings() { th scope="col" { (heading.name) } } }
-                                @for (source, number) in sources::ranked(readings).iter().zip(1u8..) {
+                                @for (source, number) in sources::listed(measures).iter().zip(1u8..) {
                                     tr { th scope="row" { (number) } @for text in source.texts() { td { (text) } } }
                                 }
                             }
@@ -170,26 +230,23 @@ fn source_lists(results: &Results) -> Markup {
     }
 }
 
-fn assumed(Report { study, results, frames, .. }: &Report) -> Markup {
-    let sides: Vec<_> =
-        study.sides().iter().zip(frames).map(|(side, frame)| assumptions::of(study, side, frame)).collect();
+fn assumed(cases: &[Assumptions], labels: &[String]) -> Markup {
     html! {
         section {
             h2 { "What was assumed" }
             table.words {
-                @if sides.len() == 2 { tr { th {} @for label in &results.labels { th scope="col" { (label) } } } }
-                @for (row, (heading, words)) in sides[0].iter().enumerate() {
+                @if cases.len() > 1 { tr { th {} @for label in labels { th scope="col" { (label) } } } }
+                @for (row, (heading, words)) in cases[0].iter().enumerate() {
                     tr {
                         th scope="row" { (heading) }
-                        @if sides.iter().all(|side| side[row].1 == *words) {
-                            td colspan=(sides.len()) { (words) }
+                        @if cases.iter().all(|case| case[row].1 == *words) {
+                            td colspan=(cases.len()) { (words) }
                         } @else {
-                            @for side in &sides { td { (side[row].1) } }
+                            @for case in cases { td { (case[row].1) } }
                         }
                     }
                 }
             }
-            ul.small { @for limit in assumptions::LIMITS { li { (limit) } } }
         }
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Pipeline {
 
 #[derive(Clone)]
 pub(crate) struct Pipelines {
-    device: wgpu::Device,
+    pub device: wgpu::Device,
     cache: HashMap<(u64, Option<wgpu::TextureFormat>), Pipeline>,
     pub compiled: usize,
 }

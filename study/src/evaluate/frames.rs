@@ -8,7 +8,7 @@ use crate::pictures::{LoadedPicture, Playhead};
 #[derive(Default)]
 pub struct Frames {
     time_s: f64,
-    /// One for each film. Two sides that look at the same one share it.
+    /// There is one for each sequence. Two sides that look at the same one share it.
     playheads: Vec<Playhead>,
     shown: Vec<LoadedPicture>,
 }
@@ -18,7 +18,7 @@ impl Frames {
         self.time_s = 0.0;
     }
 
-    /// One for each side.
+    /// Gives the frame that each side shows.
     pub fn shown(&self) -> &[LoadedPicture] {
         &self.shown
     }
@@ -36,6 +36,6 @@ impl Frames {
             self.playheads.push(sequence.playhead());
             self.playheads.len() - 1
         });
-        self.playheads[place].at(self.time_s)
+        Ok(self.playheads[place].at(self.time_s)?.with_reference(picture.reference().cloned()))
     }
 }

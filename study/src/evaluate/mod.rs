@@ -52,7 +52,7 @@ impl CachePolicy {
     }
 }
 
-/// One frame.
+/// What the eye does during one frame.
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
     pub time_step_s: f32,
@@ -67,7 +67,7 @@ pub struct Evaluator {
     gpu: Option<Gpu>,
     gpu_failure: Option<String>,
     cache_policy: CachePolicy,
-    /// One for each side so far.
+    /// There is one for each side that has been rendered so far.
     renderers: Vec<Renderer>,
     frames: Frames,
     /// The request whose moment the renderers are at.
@@ -169,14 +169,14 @@ impl Evaluator {
     /// Takes every side one frame further, after [`Evaluator::replay_past`].
     pub fn advance(&mut self, request: &Request, step: Step<'_>) -> Result<()> {
         self.evaluated = None;
-        let mut held_cd_m2 = None;
+        let mut held_cd_m2 = request.held_adaptation_cd_m2;
         let pictures = self.frames.advance(request, step.time_step_s)?;
         for ((side, picture), renderer) in request.sides.iter().zip(pictures).zip(&mut self.renderers) {
             let source = picture.source(request.eyes, step.look.view, side.size)?;
             let mut frame = Frame::default();
             frame.time_step_s = step.time_step_s;
             frame.scale_cd_m2 = side.picture.picture().scale_cd_m2;
-            frame.gaze = [step.look.gaze; 2];
+            frame.gaze = [side.gaze(step.look); 2];
             if side.picture.is_looked_into() {
                 frame.look(step.look.view.yaw_deg, step.look.view.pitch_deg);
             }
@@ -185,7 +185,8 @@ impl Evaluator {
             }
             frame.position = eye_positions(&frame, &side.picture, request.eyes);
 
-            let adaptation = roles::adaptation(&side.graph).filter(|_| request.locks_adaptation);
+            let adaptation =
+                roles::adaptation(&side.graph).filter(|_| request.locks_adaptation || held_cd_m2.is_some());
             let held = adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_constant(&side.graph, id, level));
             let held = held.transpose()?;
             let ports: Vec<&str> = side.ports.iter().map(String::as_str).chain(adaptation).collect();

@@ -53,7 +53,7 @@ pub fn encode(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, 
     Raster { meaning, size, floats: &floats, projection }.encode(path)
 }
 
-/// As [`encode`], for an HDR display. Scene light keeps its cd/m².
+/// Encodes a picture for an HDR display. Scene light keeps its cd/m².
 pub fn hdr_png(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, FileError> {
     let (size, floats) = side_by_side(image);
     let side = &request.sides[0];

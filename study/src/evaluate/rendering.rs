@@ -18,7 +18,7 @@ pub struct Rendering {
     pub picture: LoadedPicture,
     /// The view before the eye, in cd/m².
     pub light: Option<Image>,
-    /// Each with its port's name.
+    /// Every number in the graph, with its port's name.
     pub numbers: Vec<(String, f32)>,
     pub adaptation_cd_m2: Option<f32>,
     pub pupil_mm: Option<f32>,

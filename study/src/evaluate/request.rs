@@ -1,4 +1,4 @@
-//! A study with its pictures read, and with the sizes and the ports that are wanted of it.
+//! What the viewer shows, with its pictures read, and with the sizes and the ports that are wanted of it.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use entoptic_nodes::Graph;
 use super::Rendering;
 use crate::graphs::{map, ports, roles};
 use crate::pictures::{Eyes, LoadedPicture, Sequence};
-use crate::{Against, Clock, Framing, Layout, Look, Overlays, Study, View};
+use crate::{Clock, Framing, Layout, Look, Overlays, Presentation, View};
 
 /// The longer side of a view into a panorama, when a study is saved as a picture.
 const FULL_VIEW_PIXELS: f32 = 1920.0;
@@ -22,13 +22,15 @@ pub struct Request {
     pub eyes: Eyes,
     /// Whether the second side takes the first one's adaptation.
     pub locks_adaptation: bool,
+    /// The adaptation that every side is held at.
+    pub held_adaptation_cd_m2: Option<f32>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SideRequest {
     pub graph: Arc<Graph>,
     pub picture: LoadedPicture,
-    /// For each eye.
+    /// The size of each eye's picture.
     pub size: [u32; 2],
     /// The one to show, and then any others.
     pub ports: Vec<String>,
@@ -37,6 +39,11 @@ pub struct SideRequest {
 impl SideRequest {
     pub fn shows_output(&self) -> bool {
         self.graph.output().is_ok_and(|output| self.graph.port(&self.ports[0]) == Ok(output))
+    }
+
+    /// The viewpoint's gaze as a point of this side's view.
+    pub fn gaze(&self, look: Look) -> [f32; 2] {
+        self.picture.gaze(look, View::aspect_of(self.size))
     }
 
     pub fn shows_marks(&self) -> bool {
@@ -53,19 +60,19 @@ pub fn full_size(picture: &LoadedPicture, aspect: f32) -> [u32; 2] {
 }
 
 impl Request {
-    /// `pictures` are those of [`Study::side_pictures`]. `port` is shown in place of the output. If the second side has no
-    /// such port of the same type, the first is shown alone.
+    /// `pictures` has one for each side. `port` is shown in place of the output. If the second side has no such port of
+    /// the same type, the first is shown alone.
     pub fn new(
-        study: &Study,
+        presentation: &Presentation,
         pictures: &[LoadedPicture],
         port: Option<&str>,
         size_of: impl Fn(&LoadedPicture) -> [u32; 2],
     ) -> Result<Self> {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
-        for (side, picture) in study.sides().into_iter().zip(pictures.iter().cycle()) {
-            let mut graph = Graph::clone(&side.graph.graph);
-            if type_in(&graph) != type_in(&study.subject.graph.graph) {
+        for (case, picture) in presentation.cases.iter().zip(pictures) {
+            let mut graph = Graph::clone(&case.observer.graph.graph);
+            if type_in(&graph) != type_in(&presentation.first().observer.graph.graph) {
                 continue;
             }
             graph.layout = Default::default();
@@ -75,11 +82,12 @@ impl Request {
             sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports });
         }
         Ok(Self {
-            locks_adaptation: sides.len() > 1 && study.comparison.as_ref().is_some_and(|other| other.locks_adaptation),
+            locks_adaptation: sides.len() > 1 && presentation.comparison.is_some_and(|other| other.locks_adaptation),
+            held_adaptation_cd_m2: presentation.held_adaptation_cd_m2,
             sides,
-            look: study.look,
-            clock: study.clock.clone(),
-            eyes: if study.overlays.stereo { Eyes::Two } else { Eyes::One },
+            look: presentation.viewpoint().look,
+            clock: presentation.viewpoint().clock.clone(),
+            eyes: if presentation.overlays.stereo { Eyes::Two } else { Eyes::One },
         })
     }
 
@@ -101,14 +109,16 @@ impl Request {
     }
 
     /// For a ratio, the sides show light in place of their outputs: the scene's if that differs, and else the retina's.
-    pub fn with_ratio(mut self, study: &Study) -> Self {
-        if study.layout() != Some(Layout::Ratio) || self.sides.len() < 2 || !self.sides[0].shows_output() {
+    pub fn with_ratio(mut self, presentation: &Presentation) -> Self {
+        if presentation.layout() != Some(Layout::Ratio) || self.sides.len() < 2 || !self.sides[0].shows_output() {
             return self;
         }
-        let has_other_light = study.against().is_some_and(Against::has_other_light);
+        let has_other_light = presentation.has_other_light();
         for side in &mut self.sides {
             let light = roles::retina(&side.graph).filter(|_| !has_other_light).or(roles::input(&side.graph));
-            light.into_iter().for_each(|id| side.ports[0] = id.to_owned());
+            if let Some(id) = light {
+                side.ports[0] = id.to_owned();
+            }
         }
         self
     }
@@ -127,7 +137,7 @@ impl Request {
         self
     }
 
-    /// With the frames that were seen in place of its films, so that a file keeps the doubts of its own frame.
+    /// Puts the frames that were seen in place of its sequences, so that a file keeps its own frame's diagnostics.
     pub fn as_seen(&self, seen: &[Rendering]) -> Self {
         let mut request = self.clone();
         request.sides.iter_mut().zip(seen).for_each(|(side, seen)| side.picture = seen.picture.clone());
@@ -168,6 +178,7 @@ impl Request {
             && earlier.clock.adapted_to_cd_m2 == self.clock.adapted_to_cd_m2
             && earlier.eyes == self.eyes
             && earlier.locks_adaptation == self.locks_adaptation
+            && earlier.held_adaptation_cd_m2 == self.held_adaptation_cd_m2
             && earlier.sides.len() == self.sides.len()
             && self.sides.iter().zip(&earlier.sides).all(is_same_eye)
     }

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use entoptic_pictures::depth;
+use entoptic_pictures::{StereoLayout, depth};
 use serde::{Deserialize, Serialize};
 
+use super::calibration::{CalibrationEntry, LensEntry};
+use super::stored_path;
 use crate::paths;
-use crate::pictures::{Calibration, Dimmers, GroupSource, LightGroup, PictureSource, projection_kind};
+use crate::pictures::{Dimmers, GroupSource, Lens, LightGroup, PictureSource};
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -21,7 +23,9 @@ pub struct PictureEntry {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     width_deg: Option<f32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    calibration: Option<Calibration>,
+    stereo: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    calibration: Option<CalibrationEntry>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_looked_into: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -30,13 +34,15 @@ pub struct PictureEntry {
     depth_unit_m: Option<f32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     depth_kind: Option<String>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    /// How version 1 says that `stereo` is `"side-by-side"`.
+    #[serde(default, skip_serializing)]
     is_side_by_side: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     frames_per_s: Option<f32>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     light_groups: Vec<GroupEntry>,
-    #[serde(default, skip_serializing_if = "Dimmers::are_untouched")]
+    /// Only version 1 has them here. Since then they are the option's.
+    #[serde(default, skip_serializing)]
     dimmers: Dimmers,
 }
 
@@ -63,9 +69,8 @@ enum DepthEntry {
 
 impl PictureEntry {
     pub fn new(source: &PictureSource, folder: Option<&Path>) -> Result<Self, String> {
-        let stored = |path: &Path| {
-            paths::stored(folder, path).ok_or_else(|| format!("the path {} is not Unicode; rename it", path.display()))
-        };
+        let stored = |path: &Path| stored_path(folder, path);
+        let LensEntry { projection, width_deg, stereo } = source.lens.into();
         let depth = match &source.depth.origin {
             None => None,
             Some(depth::Location::Nowhere) => Some(DepthEntry::Nowhere),
@@ -86,14 +91,15 @@ impl PictureEntry {
             path: stored(&source.path)?,
             right: source.right.as_deref().map(stored).transpose()?,
             layer: source.layer.clone(),
-            projection: source.projection.map(|kind| kind.name().to_owned()),
-            width_deg: source.width_deg,
-            calibration: source.calibration,
+            projection,
+            width_deg,
+            stereo,
+            calibration: source.calibration.as_ref().map(|own| CalibrationEntry::new(own, folder)).transpose()?,
             is_looked_into: source.is_looked_into,
             depth,
             depth_unit_m: source.depth.unit_m,
             depth_kind: source.depth.kind.map(|kind| kind.name().to_owned()),
-            is_side_by_side: source.is_side_by_side,
+            is_side_by_side: false,
             frames_per_s: source.frames_per_s,
         })
     }
@@ -113,6 +119,9 @@ impl PictureEntry {
             };
             LightGroup { name, origin }
         };
+        let mut lens =
+            Lens::try_from(LensEntry { projection: self.projection, width_deg: self.width_deg, stereo: self.stereo })?;
+        lens.stereo = lens.stereo.or(self.is_side_by_side.then_some(StereoLayout::SideBySide));
         Ok(PictureSource {
             groups: self.light_groups.into_iter().map(group).collect(),
             dimmers: self.dimmers,
@@ -120,11 +129,9 @@ impl PictureEntry {
             path: paths::resolved(folder, &self.path),
             right: self.right.map(|right| paths::resolved(folder, &right)),
             layer: self.layer,
-            projection: self.projection.as_deref().map(projection_kind).transpose()?,
-            width_deg: self.width_deg,
-            calibration: self.calibration,
+            lens,
+            calibration: self.calibration.map(|entry| entry.into_calibration(folder)).transpose()?,
             is_looked_into: self.is_looked_into,
-            is_side_by_side: self.is_side_by_side,
             frames_per_s: self.frames_per_s,
         })
     }

@@ -1,12 +1,13 @@
 //! Refuses a study whose numbers mean nothing, by the name that the field has in the file.
 
+use std::collections::{BTreeSet, HashSet};
+
 use entoptic_science::text;
 
-use crate::graphs::roles::AGE_RANGE_YEARS;
-use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, PictureSource};
+use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, MeterReading, PictureSource};
 use crate::ranges::checked;
 use crate::target::Task;
-use crate::{Against, Clock, FalseColour, Look, Region, Shape, Study, View};
+use crate::{Axis, Clock, DrawnIn, FalseColour, LightingOption, Look, Region, Shape, Study, View, Viewpoint};
 
 const SHARE: [f32; 2] = [0.0, 1.0];
 const ASPECT: [f32; 2] = [1e-3, 1e3];
@@ -18,26 +19,83 @@ fn within(field: &str, number: f32, range: [f32; 2]) -> Result<(), String> {
     checked(number, range).map(drop).map_err(|cause| format!("`{field}`: {cause}"))
 }
 
-pub fn check(study: &Study) -> Result<(), String> {
-    if study.regions.len().max(study.targets.len()).max(study.clock.past.len()) > MAX_ENTRIES {
-        return Err(format!("`regions`, `targets` and `past` may each have at most {MAX_ENTRIES} entries"));
+/// The numbers of options, viewpoints and observers, in that order.
+pub fn counts(counts: [usize; 3]) -> Result<(), String> {
+    match Axis::ALL.into_iter().zip(counts).find(|(axis, count)| *count > axis.max_count()) {
+        Some((axis, _)) => Err(format!("a study may have at most {} `{}s`", axis.max_count(), axis.name())),
+        None => Ok(()),
     }
-    study.side_pictures().iter().try_for_each(picture)?;
+}
+
+/// Refuses a study in which a name stands for two things, or in which an option or a viewpoint has no picture.
+pub fn structure(study: &Study) -> Result<(), String> {
+    counts(Axis::ALL.map(|axis| study.count(axis)))?;
+    if study.options.is_empty() {
+        return Err("`options` is empty, and a study needs a picture".to_owned());
+    }
+    distinct("options", study.options.iter().map(|option| option.name.as_str()).filter(|name| !name.is_empty()))?;
+    distinct("viewpoints", study.viewpoints.iter().map(|viewpoint| viewpoint.name.as_str()))?;
+    distinct(
+        "observers",
+        study.observers.iter().map(|observer| observer.name.as_str()).filter(|name| !name.is_empty()),
+    )?;
+    if let Some(index) = study.options.iter().position(|option| option.pictures.iter().all(Option::is_none)) {
+        let name = &study.options[index].name;
+        return Err(format!(
+            "the option `{}` has no picture",
+            if name.is_empty() { (index + 1).to_string() } else { name.clone() }
+        ));
+    }
+    match (0..study.viewpoints.len()).find(|&index| study.first_picture(index).is_none()) {
+        Some(index) => Err(format!("no option has a picture for the viewpoint `{}`", study.viewpoints[index].name)),
+        None => Ok(()),
+    }
+}
+
+fn distinct<'a>(field: &str, names: impl Iterator<Item = &'a str>) -> Result<(), String> {
+    let mut known = HashSet::new();
+    match names.into_iter().find(|name| !known.insert(*name)) {
+        Some(twice) => Err(format!("two `{field}` have the name `{twice}`")),
+        None => Ok(()),
+    }
+}
+
+pub fn check(study: &Study) -> Result<(), String> {
+    structure(study)?;
+    // With several of a kind, an error has to say which one it is in.
+    let located = |axis: Axis, index: usize, cause: String| match study.count(axis) {
+        1 => cause,
+        _ => format!("in the {} `{}`: {cause}", axis.name(), study.names(axis)[index]),
+    };
+    study.calibration.as_ref().map_or(Ok(()), calibration)?;
+    for (index, own) in study.options.iter().enumerate() {
+        option(own).map_err(|cause| located(Axis::Option, index, cause))?;
+    }
+    for (index, own) in study.viewpoints.iter().enumerate() {
+        viewpoint(own).map_err(|cause| located(Axis::Viewpoint, index, cause))?;
+    }
+    for index in 0..study.observers.len() {
+        study.check_settings(index).map_err(|error| located(Axis::Observer, index, format!("`set`: {error}")))?;
+    }
     study.overlays.scale.range_cd_m2.map_or(Ok(()), luminances)?;
-    look(&study.look)?;
-    within("aspect", study.aspect, ASPECT)?;
-    clock(&study.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
-    study.regions.iter().try_for_each(region).map_err(|cause| format!("in a region, {cause}"))?;
-    study.targets.iter().try_for_each(region).map_err(|cause| format!("in a target, {cause}"))?;
     within("viewing_time_s", study.task.viewing_time_s, Task::VIEWING_TIME_RANGE_S)?;
     within("required_level", study.task.required_level, Task::LEVEL_RANGE)?;
-    if let Some(comparison) = &study.comparison {
-        within("wipe", comparison.wipe, SHARE)?;
-        if let Against::Observer { age_years } = comparison.against {
-            within("Age", age_years, AGE_RANGE_YEARS)?;
-        }
+    within("threshold_cd_m2", study.threshold_cd_m2, Study::THRESHOLD_RANGE_CD_M2)?;
+    if let Some(level) = study.held_adaptation_cd_m2 {
+        within("held_adaptation_cd_m2", level, Clock::ADAPTATION_RANGE_CD_M2)?;
     }
-    Ok(())
+    study.comparison.map_or(Ok(()), |comparison| within("wipe", comparison.wipe, SHARE))
+}
+
+fn viewpoint(viewpoint: &Viewpoint) -> Result<(), String> {
+    if viewpoint.regions.len().max(viewpoint.targets.len()).max(viewpoint.clock.past.len()) > MAX_ENTRIES {
+        return Err(format!("`regions`, `targets` and `past` may each have at most {MAX_ENTRIES} entries"));
+    }
+    look(&viewpoint.look)?;
+    within("aspect", viewpoint.aspect, ASPECT)?;
+    clock(&viewpoint.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
+    viewpoint.regions.iter().try_for_each(region).map_err(|cause| format!("in a region, {cause}"))?;
+    viewpoint.targets.iter().try_for_each(region).map_err(|cause| format!("in a target, {cause}"))
 }
 
 fn region(region: &Region) -> Result<(), String> {
@@ -46,7 +104,8 @@ fn region(region: &Region) -> Result<(), String> {
         Shape::Polygon(corners) => ("polygon", &corners[..]),
     };
     corners.as_flattened().iter().try_for_each(|&share| within(field, share, SHARE))?;
-    region.drawn_in.map_or(Ok(()), |framing| view(&framing.view).and(within("aspect", framing.aspect, ASPECT)))
+    let DrawnIn::View(framing) = region.drawn_in else { return Ok(()) };
+    view(&framing.view).and(within("aspect", framing.aspect, ASPECT))
 }
 
 fn luminances([bottom, top]: [f32; 2]) -> Result<(), String> {
@@ -55,21 +114,22 @@ fn luminances([bottom, top]: [f32; 2]) -> Result<(), String> {
     if bottom < top { Ok(()) } else { Err(format!("`range_cd_m2`: {bottom} is not below {top}")) }
 }
 
-fn dimmers(PictureSource { groups, dimmers, .. }: &PictureSource) -> Result<(), String> {
-    let names: Vec<&str> = groups.iter().map(|group| group.name.as_str()).collect();
-    if names.len() > LightGroup::MAX_COUNT {
-        return Err(format!("a picture may have at most {} `light_groups`", LightGroup::MAX_COUNT));
-    }
-    if let Some((_, twice)) = names.iter().enumerate().find(|(index, name)| names[..*index].contains(name)) {
-        return Err(format!("two `light_groups` have the name `{twice}`"));
-    }
+fn option(option: &LightingOption) -> Result<(), String> {
+    let pictures = || option.pictures.iter().flatten();
+    pictures().try_for_each(picture)?;
+    let groups = pictures().flat_map(|picture| &picture.groups).map(|group| group.name.as_str());
+    dimmers(&option.dimmers, groups.collect::<BTreeSet<_>>())
+}
+
+/// `names` are those of the light groups that may be dimmed.
+fn dimmers(dimmers: &Dimmers, names: BTreeSet<&str>) -> Result<(), String> {
     within("all", dimmers.all, Dimmers::ALL_RANGE)?;
     within("own", dimmers.own, Dimmers::GROUP_RANGE)?;
     if names.is_empty() && dimmers.own != 1.0 {
         return Err("`own` is for a picture with `light_groups`; dim any other with `all`".to_owned());
     }
     for (name, &level) in &dimmers.groups {
-        if !names.contains(&name.as_str()) {
+        if !names.contains(name.as_str()) {
             return Err(format!("the picture has no light group `{name}`; {}", text::suggest(name, names)));
         }
         within(name, level, Dimmers::GROUP_RANGE)?;
@@ -78,8 +138,11 @@ fn dimmers(PictureSource { groups, dimmers, .. }: &PictureSource) -> Result<(), 
 }
 
 fn picture(source: &PictureSource) -> Result<(), String> {
-    dimmers(source)?;
-    if let Some(width_deg) = source.width_deg {
+    if source.groups.len() > LightGroup::MAX_COUNT {
+        return Err(format!("a picture may have at most {} `light_groups`", LightGroup::MAX_COUNT));
+    }
+    distinct("light_groups", source.groups.iter().map(|group| group.name.as_str()))?;
+    if let Some(width_deg) = source.lens.width_deg {
         within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
     }
     if let Some(rate) = source.frames_per_s {
@@ -88,13 +151,24 @@ fn picture(source: &PictureSource) -> Result<(), String> {
     if let Some(unit_m) = source.depth.unit_m {
         within("depth_unit_m", unit_m, entoptic_pictures::depth::UNIT_RANGE_M)?;
     }
-    if let Some(calibration) = source.calibration {
-        within("scale_cd_m2", calibration.scale_cd_m2, Calibration::RANGE_CD_M2)?;
-        if let Basis::Scale(scale_cd_m2) = calibration.basis {
-            within("basis", scale_cd_m2, [f32::MIN_POSITIVE, f32::MAX])?;
-        }
+    source.calibration.as_ref().map_or(Ok(()), calibration)
+}
+
+fn calibration(calibration: &Calibration) -> Result<(), String> {
+    within("scale_cd_m2", calibration.scale_cd_m2, Calibration::RANGE_CD_M2)?;
+    if let Basis::Scale(scale_cd_m2) = calibration.basis {
+        within("basis", scale_cd_m2, [f32::MIN_POSITIVE, f32::MAX])?;
     }
-    Ok(())
+    let Some(meter) = &calibration.meter else { return Ok(()) };
+    if let Some(width_deg) = meter.fitted_with.and_then(|lens| lens.width_deg) {
+        within("width_deg", width_deg, PictureSource::WIDTH_RANGE_DEG)?;
+    }
+    // A group may have gone since the reading was entered, so any name will do.
+    dimmers(&meter.dimmers, meter.dimmers.groups.keys().map(String::as_str).chain([""]).collect())?;
+    match &meter.reading {
+        MeterReading::Illuminance { lx, view: facing } => within("lx", *lx, MeterReading::RANGE).and(view(facing)),
+        MeterReading::Luminance { cd_m2, region: own } => within("cd_m2", *cd_m2, MeterReading::RANGE).and(region(own)),
+    }
 }
 
 fn view(view: &View) -> Result<(), String> {

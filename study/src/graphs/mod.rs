@@ -2,11 +2,13 @@
 
 pub mod kernels;
 pub mod map;
+pub mod observers;
 pub mod ports;
 pub mod roles;
 
 use std::io::Read as _;
 use std::path::Path;
+use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context as _, Result, anyhow, bail, ensure};
 use entoptic_graphs::Preset;
@@ -15,9 +17,17 @@ use entoptic_nodes::graph::MAX_FILE_BYTES;
 use entoptic_pictures::{FileError, atomic};
 use entoptic_science::text;
 
-use crate::{NamedGraph, file, paths};
+use crate::{file, paths};
 
 pub const ENDING: &str = "ron";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedGraph {
+    /// The name of the preset or the file that it came from.
+    pub name: String,
+    /// It names the files of its kernels and apertures by absolute path.
+    pub graph: Arc<Graph>,
+}
 
 pub fn preset(name: &Path) -> Option<Preset> {
     entoptic_graphs::find(name.to_str()?)
@@ -32,7 +42,8 @@ impl From<Preset> for NamedGraph {
 
 impl Default for NamedGraph {
     fn default() -> Self {
-        entoptic_graphs::ALL[0].into()
+        static FIRST: LazyLock<NamedGraph> = LazyLock::new(|| entoptic_graphs::ALL[0].into());
+        FIRST.clone()
     }
 }
 
@@ -50,7 +61,8 @@ pub fn find(name: &Path) -> Result<UncheckedGraph> {
         return Ok(UncheckedGraph::from(&preset.into()));
     }
     if file::is_study(name) {
-        return Ok(UncheckedGraph::from(&file::open(name)?.study.subject.graph));
+        let study = file::open(name)?.study;
+        return Ok(UncheckedGraph::from(&study.graph_of(study.shown.observer)));
     }
     if name.extension().is_none() && !name.exists() {
         let nearest = text::suggest(&name.to_string_lossy(), entoptic_graphs::ALL.iter().map(|preset| preset.name));

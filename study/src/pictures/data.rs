@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use entoptic_pictures::depth::{Distances, Location};
-use entoptic_pictures::{FileError, StoredPicture};
+use entoptic_pictures::{FileError, StereoLayout, StoredPicture};
 
 use super::frame_source::{FrameSource, RawFrame};
 use super::groups::Light;
@@ -22,8 +22,12 @@ pub struct PictureData {
     pub(super) stored: Arc<StoredPicture>,
     /// The left and the right eye's, if they differ.
     pub(super) pair: Option<Pair>,
+    /// How the file was split into two eyes.
+    layout: StereoLayout,
+    /// The file's width over its height, before that.
+    file_aspect: f32,
     pub(super) depth: Option<Distances>,
-    /// One for each of the source's light groups.
+    /// There is one for each of the source's light groups.
     pub(super) lights: Vec<Light>,
     /// If this is the first of several frames.
     pub(super) sources: Option<FrameSources>,
@@ -42,7 +46,8 @@ impl PictureData {
     pub fn read(source: &PictureSource, eyes: Eyes, open_video: OpenVideo) -> Result<Self, FileError> {
         let sources = FrameSources::open(source, eyes, open_video)?;
         let first = sources.clone().frame(source, 0)?;
-        let has_two_eyes = source.right.is_some() || first.stored.stereo_layers().is_some();
+        let has_two_eyes =
+            source.right.is_some() || first.stored.stereo_layers().is_some() || first.layout != StereoLayout::Mono;
         if !source.groups.is_empty() && (sources.picture.moves() || has_two_eyes) {
             return Err(FileError::new(&source.path, "only a still picture for one eye can have light groups"));
         }
@@ -52,6 +57,24 @@ impl PictureData {
 
     pub fn depth(&self) -> Option<&Distances> {
         self.depth.as_ref()
+    }
+
+    pub fn layout(&self) -> StereoLayout {
+        self.layout
+    }
+
+    pub(super) fn has_shape_of(&self, other: &Self) -> bool {
+        const TOLERANCE: f32 = 0.01;
+        (self.file_aspect / other.file_aspect).ln().abs() <= TOLERANCE
+    }
+
+    /// About how much memory its pixels take.
+    pub fn bytes(&self) -> usize {
+        let pixels = |[width, height]: [u32; 2]| width as usize * height as usize;
+        let pictures = 1 + usize::from(self.pair.is_some()) + self.lights.len();
+        let floats =
+            3 * pictures * pixels(self.stored.size()) + self.depth.as_ref().map_or(0, |depth| pixels(depth.size));
+        floats * size_of::<f32>()
     }
 
     pub fn stored(&self) -> &StoredPicture {
@@ -81,8 +104,10 @@ impl FrameSources {
                 return Err(FileError::new(&other.path, format!("it {own}, and {} {wanted}", source.name())));
             }
         }
-        if source.is_side_by_side && (picture.video().is_none() || source.right.is_some()) {
-            return Err(FileError::new(&source.path, "only one video or one camera is read as two eyes side by side"));
+        if source.right.is_some() && source.lens.stereo.is_some_and(|layout| layout != StereoLayout::Mono) {
+            let cause =
+                "it cannot both hold two eyes side by side or one above the other, and have a file for the right eye";
+            return Err(FileError::new(&source.path, cause));
         }
         Ok(Self { picture, right, depth, eyes })
     }
@@ -94,7 +119,11 @@ impl FrameSources {
     pub fn frame(&mut self, source: &PictureSource, index: u32) -> Result<PictureData, FileError> {
         let raw_frame = self.picture.raw_frame(index)?;
         let path = if let RawFrame::File(path) = &raw_frame { path } else { &source.path };
-        let (stored, own_pair) = self.own_eyes(source, &raw_frame)?;
+        let whole = stored_of(&raw_frame, source)?;
+        let layout = layout_of(source, &whole);
+        let own_pair = self.own_eyes(path, &whole, layout)?;
+        let stored =
+            own_pair.as_ref().filter(|_| layout != StereoLayout::Mono).map_or(&whole, |[left, _]| left).clone();
         let right =
             self.right.as_mut().map(|frames_source| stored_of(&frames_source.raw_frame(index)?, source)).transpose()?;
         let pair = right.map(|right| [stored.clone(), right]).or(own_pair).filter(|_| self.eyes == Eyes::Two);
@@ -107,29 +136,34 @@ impl FrameSources {
                 source.depth.origin.clone().unwrap_or_else(found)
             }
         };
-        let depth = Distances::read(path, stored.size(), &origin)?;
-        Ok(PictureData { stored, pair, depth, lights: Vec::new(), sources: None })
+        let depth = Distances::read(path, whole.size(), &origin)?;
+        let depth =
+            depth.map(|depth| depth.of_left_eye(layout)).transpose().map_err(|cause| FileError::new(path, cause))?;
+        Ok(PictureData { stored, pair, layout, file_aspect: whole.aspect(), depth, lights: Vec::new(), sources: None })
     }
 
-    /// The picture, and the two eyes' if its own file has both.
+    /// The two eyes' pictures, if the picture's own file has both: as its halves, or as layers.
     fn own_eyes(
         &self,
-        source: &PictureSource,
-        raw_frame: &RawFrame,
-    ) -> Result<(Arc<StoredPicture>, Option<Pair>), FileError> {
-        match raw_frame {
-            RawFrame::Decoded(codes) if source.is_side_by_side => {
-                let pair = codes.halves().map_err(|cause| FileError::new(&source.path, cause))?.map(Arc::new);
-                Ok((pair[0].clone(), Some(pair)))
-            }
-            RawFrame::File(path) if self.eyes == Eyes::Two && self.right.is_none() => {
-                let stored = stored_of(raw_frame, source)?;
-                let pair = stereo_layers(path, &stored)?;
-                Ok((stored, pair))
-            }
-            _ => Ok((stored_of(raw_frame, source)?, None)),
+        path: &Path,
+        whole: &Arc<StoredPicture>,
+        layout: StereoLayout,
+    ) -> Result<Option<Pair>, FileError> {
+        match whole.eyes(layout).map_err(|cause| FileError::new(path, cause))? {
+            Some(halves) => Ok(Some(halves.map(Arc::new))),
+            None if self.eyes == Eyes::Two && self.right.is_none() => stereo_layers(path, whole),
+            None => Ok(None),
         }
     }
+}
+
+/// A panorama is twice as wide as it is high, so a square one that has no right eye elsewhere holds two.
+fn layout_of(source: &PictureSource, whole: &StoredPicture) -> StereoLayout {
+    let [width, height] = whole.size();
+    let is_square = width == height && height.is_multiple_of(2);
+    let has_right_eye = source.right.is_some() || whole.stereo_layers().is_some();
+    let holds_two = is_square && !has_right_eye && source.lens.is_panorama(whole.stated_projection());
+    source.lens.stereo.unwrap_or(if holds_two { StereoLayout::TopBottom } else { StereoLayout::Mono })
 }
 
 type Pair = [Arc<StoredPicture>; 2];
@@ -137,7 +171,7 @@ type Pair = [Arc<StoredPicture>; 2];
 fn stored_of(raw_frame: &RawFrame, source: &PictureSource) -> Result<Arc<StoredPicture>, FileError> {
     match (raw_frame, &source.layer) {
         (RawFrame::File(path), layer) => StoredPicture::read(path, layer.as_deref()).map(Arc::new),
-        (RawFrame::Decoded(codes), None) => Ok(codes.whole().into()),
+        (RawFrame::Decoded(codes), None) => Ok(codes.stored().into()),
         (RawFrame::Decoded(_), Some(layer)) => {
             Err(FileError::new(&source.path, format!("it has no layer `{layer}`; only EXR files have layers")))
         }

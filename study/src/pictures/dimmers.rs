@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct Dimmers {
-    /// On top of the others.
+    /// A factor on all light, on top of the other dimmers.
     pub all: f32,
     /// For the picture's light that is in none of its groups.
     pub own: f32,
-    /// By their names. A group that is left out is at 1.
+    /// Each group's factor stands under its name. A group that is left out is at 1.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub groups: BTreeMap<String, f32>,
 }
@@ -37,7 +37,7 @@ impl Dimmers {
         *self == Self::default()
     }
 
-    /// Those that are not at 1, if any. `own_name` is that of the light in no group.
+    /// Lists the dimmers that are not at 1, if there are any. `own_name` is the name of the light in no group.
     pub fn words(&self, own_name: &str) -> Option<String> {
         let groups = self.groups.iter().map(|(name, &level)| (name.as_str(), level));
         let levels = [("all light", self.all), (own_name, self.own)].into_iter().chain(groups);

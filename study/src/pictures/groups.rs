@@ -15,6 +15,8 @@ use crate::paths;
 
 /// A denoiser moves a little light, so groups may hold this many times that of their finished picture.
 const MOST_WITHIN: f64 = 1.05;
+/// The name of the light of a finished picture that lies in none of its groups.
+const REST_NAME: &str = "everything else";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LightGroup {
@@ -39,6 +41,7 @@ pub(super) struct Light {
     stored: StoredPicture,
     /// Takes its values to the unit of the picture's.
     gain: f32,
+    has_other_camera: bool,
 }
 
 impl LightGroup {
@@ -65,7 +68,7 @@ impl PictureSource {
     /// What the light that is in none of the groups is called.
     pub fn own_light_name(&self) -> String {
         if self.groups.iter().any(LightGroup::is_within) {
-            return "everything else".to_owned();
+            return REST_NAME.to_owned();
         }
         self.layer.clone().unwrap_or_else(|| self.name())
     }
@@ -124,14 +127,22 @@ impl PictureSource {
             let gain = gain_to(own, &stored).map_err(|cause| {
                 FileError::new(path, format!("it cannot be added to {}, because {cause}", self.name()))
             })?;
-            Ok(Light { stored, gain })
+            let has_other_camera = own.pose.zip(stored.pose).is_some_and(|(own, other)| own.differs_from(&other));
+            Ok(Light { stored, gain, has_other_camera })
         };
         self.groups.iter().map(read).collect()
     }
 
-    /// Gives the picture its groups' light, and their doubts.
+    /// Gives the picture its groups' light, and their diagnostics.
     pub(super) fn mix(&self, picture: &mut Picture, lights: &[Light]) {
+        let is_missing = |name: &&String| self.groups.iter().all(|group| group.name != **name);
+        for name in self.dimmers.groups.keys().filter(is_missing) {
+            picture.add_diagnostic(Diagnostic::MissingGroup(name.clone()));
+        }
         if lights.is_empty() {
+            if self.dimmers.own != 1.0 {
+                picture.add_diagnostic(Diagnostic::MissingGroup(REST_NAME.to_owned()));
+            }
             return;
         }
         let groups = || self.groups.iter().zip(lights);
@@ -146,6 +157,9 @@ impl PictureSource {
         let own = self.dimmers.own;
         let mut rgb: Vec<f32> = picture.rgb.par_iter().map(|value| own * value).collect();
         for (group, light) in groups() {
+            if light.has_other_camera {
+                picture.add_diagnostic(Diagnostic::GroupOfOtherCamera(group.name.clone()));
+            }
             let part = light.stored.unsettled();
             let weight = light.gain * (self.dimmers.of_group(&group.name) - if group.is_within() { own } else { 0.0 });
             rgb.par_iter_mut().zip(part.rgb.par_iter()).for_each(|(sum, value)| *sum += weight * value);

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::{Diagnostic, FileError, Picture, Projection, StoredPicture};
+use entoptic_pictures::{CameraPose, Diagnostic, FileError, Picture, Projection, StereoLayout, StoredPicture};
 use entoptic_runtime::{DepthMap, Source};
 
-use super::{Eyes, PictureData, PictureSource, Sequence};
+use super::{Calibration, Eyes, Geometry, PictureData, PictureSource, Reference, Sequence};
 use crate::{View, paths};
 
 /// How far the edges of two pictures' projections may differ, on the image plane.
@@ -20,14 +20,33 @@ pub struct LoadedPicture {
     pair: Option<Arc<[Picture; 2]>>,
     depth: Option<DepthMap>,
     is_looked_into: bool,
+    pose: Option<CameraPose>,
+    /// Its calibration, with any meter's reading fitted.
+    calibration: Option<Calibration>,
+    /// The first picture of its viewpoint, if that is another one.
+    reference: Option<Reference>,
     /// If this is the first of several frames.
     sequence: Option<Arc<Sequence>>,
 }
 
 impl PictureSource {
+    /// Applies the corrections and the dimmers to the pixels that were read for it.
     pub fn settle(&self, data: &PictureData) -> Result<LoadedPicture, FileError> {
+        Self { calibration: self.fitted_calibration(data)?, ..self.clone() }.settle_fitted(data)
+    }
+
+    /// The corrected picture with its light groups added up.
+    pub(super) fn mixed(&self, data: &PictureData) -> Result<Picture, FileError> {
         let mut picture = self.corrected(&self.path, &data.stored)?;
         self.mix(&mut picture, &data.lights);
+        Ok(picture)
+    }
+
+    fn settle_fitted(&self, data: &PictureData) -> Result<LoadedPicture, FileError> {
+        let mut picture = self.mixed(data)?;
+        if self.lens.stereo.is_none() && data.layout() != StereoLayout::Mono {
+            picture.add_diagnostic(Diagnostic::AssumedStereo);
+        }
         let depth = self.settled_depth(data, &mut picture).map_err(|cause| FileError::new(&self.path, cause))?;
         for frames_source in data.sources.iter().flat_map(|sources| sources.all()) {
             if let Some((frames, cause)) = frames_source.frames().zip(frames_source.damage()) {
@@ -35,12 +54,20 @@ impl PictureSource {
             }
         }
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
-        if !is_looked_into {
-            picture.drawn_glare_diagnostic().into_iter().for_each(|diagnostic| picture.add_diagnostic(diagnostic));
+        if !is_looked_into && let Some(diagnostic) = picture.drawn_glare_diagnostic() {
+            picture.add_diagnostic(diagnostic);
         }
         let pair = data.pair.as_ref().map(|[left, right]| self.settled_pair([left, right], picture.scale_cd_m2));
-        let still =
-            LoadedPicture { picture: picture.into(), pair: pair.transpose()?, depth, is_looked_into, sequence: None };
+        let still = LoadedPicture {
+            picture: picture.into(),
+            pair: pair.transpose()?,
+            depth,
+            is_looked_into,
+            pose: data.stored.pose,
+            calibration: self.calibration.clone(),
+            reference: None,
+            sequence: None,
+        };
         let sequence =
             data.sources.clone().map(|sources| Sequence { source: self.clone(), sources, first: still.clone() }.into());
         Ok(LoadedPicture { sequence, ..still })
@@ -68,7 +95,9 @@ impl PictureSource {
                 kind: distances.kind(&self.depth, picture.projection),
             });
         }
-        diagnostic.into_iter().for_each(|diagnostic| picture.add_diagnostic(diagnostic));
+        if let Some(diagnostic) = diagnostic {
+            picture.add_diagnostic(diagnostic);
+        }
         DepthMap::new(distances.size, dioptres).map(Some).map_err(|error| error.to_string())
     }
 }
@@ -100,7 +129,7 @@ fn in_unit_of(mut picture: Picture, scale_cd_m2: f32) -> Picture {
 
 impl PartialEq for LoadedPicture {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.picture, &other.picture)
+        Arc::ptr_eq(&self.picture, &other.picture) && self.reference == other.reference
     }
 }
 
@@ -111,6 +140,28 @@ impl LoadedPicture {
 
     pub fn sequence(&self) -> Option<&Arc<Sequence>> {
         self.sequence.as_ref()
+    }
+
+    pub fn calibration(&self) -> Option<&Calibration> {
+        self.calibration.as_ref()
+    }
+
+    pub fn geometry(&self) -> Geometry {
+        Geometry { projection: self.picture.projection, is_looked_into: self.is_looked_into, pose: self.pose }
+    }
+
+    pub fn reference(&self) -> Option<&Reference> {
+        self.reference.as_ref()
+    }
+
+    pub fn with_reference(self, reference: Option<Reference>) -> Self {
+        Self { reference, ..self }
+    }
+
+    /// The still that is looked at up to that time: the picture itself, unless it moves.
+    pub fn frame_at(&self, time_s: f64) -> Result<Self, FileError> {
+        let Some(sequence) = &self.sequence else { return Ok(self.clone()) };
+        Ok(sequence.playhead().at(time_s)?.with_reference(self.reference.clone()))
     }
 
     /// As a later frame of the film that starts with `first`, and in its unit.
@@ -144,7 +195,7 @@ impl LoadedPicture {
         self.depth.is_some() && self.pair.is_none()
     }
 
-    pub(super) fn right_eye(&self) -> Option<&Picture> {
+    pub fn right_eye(&self) -> Option<&Picture> {
         self.pair.as_deref().map(|[_, right]| right)
     }
 

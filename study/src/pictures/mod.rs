@@ -1,8 +1,8 @@
 //! From the name of a picture to its pixels.
 //!
 //! ```text
-//! PictureSource ──Contents::read──▶ Contents ──PictureSource::settle──▶ Loaded
-//! (what to read, and corrections)   (as in the files; slow)             (corrected, and its light groups added up)
+//! PictureSource ── PictureData::read ──▶ PictureData ── PictureSource::settle ──▶ LoadedPicture
+//! (what to read, and corrections)        (as in the files; slow)                  (corrected, and its light groups added up)
 //! ```
 //!
 //! Of a moving picture these are the first frame. Its [`Sequence`] gives the others.
@@ -13,7 +13,9 @@ mod dimmers;
 mod frame_source;
 mod groups;
 mod loaded;
+mod meter;
 mod numbered;
+mod reference;
 mod sequence;
 mod source;
 
@@ -23,6 +25,8 @@ pub use dimmers::Dimmers;
 pub use frame_source::{OpenVideo, Video};
 pub use groups::{GroupSource, LightGroup};
 pub use loaded::{LoadedPicture, are_alike};
+pub use meter::{Meter, MeterReading};
 pub use numbered::Pattern;
+pub use reference::{Geometry, Reference};
 pub use sequence::{Playhead, Sequence};
-pub use source::{PictureSource, projection_kind};
+pub use source::{Corrections, Lens, PictureSource, projection_kind};

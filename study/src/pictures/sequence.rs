@@ -18,7 +18,7 @@ const TIME_SLACK_FRAMES: f64 = 0.05;
 pub struct Sequence {
     pub(super) source: PictureSource,
     pub(super) sources: FrameSources,
-    /// As a still.
+    /// Its first frame, as a still.
     pub(super) first: LoadedPicture,
 }
 

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::{Diagnostic, FileError, Picture, ProjectionKind, ReadOptions, StoredPicture, depth};
+use entoptic_pictures::{
+    Diagnostic, FileError, Picture, Projection, ProjectionKind, ReadOptions, StereoLayout, StoredPicture, depth,
+};
 use entoptic_science::text;
 
 use super::{Basis, Calibration, Dimmers, Eyes, LightGroup, LoadedPicture, OpenVideo, PictureData};
@@ -14,19 +16,46 @@ pub struct PictureSource {
     /// The right eye's picture, if it has a file of its own.
     pub right: Option<PathBuf>,
     pub layer: Option<String>,
-    pub projection: Option<ProjectionKind>,
-    /// The horizontal field of view.
-    pub width_deg: Option<f32>,
+    pub lens: Lens,
     pub calibration: Option<Calibration>,
     pub depth: depth::Options,
     /// Whether the study's view looks into it, as it always does into a panorama.
     pub is_looked_into: bool,
-    /// Whether a video has the left eye's picture beside the right eye's.
-    pub is_side_by_side: bool,
     /// The rate of numbered frames, or of a camera. A video states its own.
     pub frames_per_s: Option<f32>,
     pub groups: Vec<LightGroup>,
     pub dimmers: Dimmers,
+}
+
+/// How a picture's pixels map to directions, where the user says so. What is `None` is left to the file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Lens {
+    pub projection: Option<ProjectionKind>,
+    /// The horizontal field of view.
+    pub width_deg: Option<f32>,
+    /// Without it, only a square panorama is taken to hold two eyes.
+    pub stereo: Option<StereoLayout>,
+}
+
+/// What the user knows better than the files, for any picture. What is `None` stays as it is.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Corrections {
+    pub scale_cd_m2: Option<f32>,
+    pub lens: Lens,
+    pub layer: Option<String>,
+    pub depth: depth::Options,
+    pub frames_per_s: Option<f32>,
+}
+
+impl Lens {
+    /// Whether a picture through it is a whole panorama, given what its file states.
+    pub(super) fn is_panorama(&self, stated: Option<Projection>) -> bool {
+        let is_whole = self.width_deg.is_none_or(|width_deg| width_deg == PictureSource::WIDTH_RANGE_DEG[1]);
+        match self.projection.filter(|&kind| Some(kind) != stated.map(|stated| stated.kind())) {
+            Some(kind) => kind == ProjectionKind::Equirectangular && is_whole,
+            None => stated.is_some_and(|stated| stated.is_panorama()) && is_whole,
+        }
+    }
 }
 
 pub fn projection_kind(name: &str) -> Result<ProjectionKind, String> {
@@ -46,12 +75,10 @@ impl PictureSource {
             path: path.into(),
             right: None,
             layer: None,
-            projection: None,
-            width_deg: None,
+            lens: Lens::default(),
             calibration: None,
             depth: Default::default(),
             is_looked_into: false,
-            is_side_by_side: false,
             frames_per_s: None,
             groups: Vec::new(),
             dimmers: Dimmers::default(),
@@ -76,27 +103,42 @@ impl PictureSource {
         self.path == other.path
             && self.right == other.right
             && self.layer == other.layer
-            && self.is_side_by_side == other.is_side_by_side
+            && self.lens.stereo == other.lens.stereo
+            // Without a layout, it depends on the projection whether a square picture is split.
+            && [None, Some(Projection::PANORAMA)].iter().all(|&stated| self.lens.is_panorama(stated) == other.lens.is_panorama(stated))
             && self.depth.origin == other.depth.origin
             && self.groups == other.groups
     }
 
-    /// Takes over each option that is given.
-    pub fn correct(&mut self, options: &ReadOptions) {
-        if let Some(scale_cd_m2) = options.scale_cd_m2 {
-            self.calibration = Some(Calibration { scale_cd_m2, basis: Basis::AnyFile, is_guess: false });
+    /// Whether both show the same directions from the same camera, however bright they are.
+    pub fn has_directions_of(&self, other: &Self) -> bool {
+        self.path == other.path && self.lens == other.lens && self.is_looked_into == other.is_looked_into
+    }
+
+    /// The same without all that has no bearing on its directions, so that it is quick to read.
+    pub fn directions_only(&self) -> Self {
+        let mut plain = Self { lens: self.lens, is_looked_into: self.is_looked_into, ..Self::new(&self.path) };
+        plain.layer.clone_from(&self.layer);
+        plain.right.clone_from(&self.right);
+        plain.seek_no_depth();
+        plain
+    }
+
+    /// Takes over each correction that is given.
+    pub fn correct(&mut self, corrections: &Corrections) {
+        let Corrections { scale_cd_m2, lens, layer, depth, frames_per_s } = corrections.clone();
+        self.calibration = scale_cd_m2.map(Calibration::of_scale).or(self.calibration.take());
+        if lens.projection.is_some_and(|kind| Some(kind) != self.lens.projection) {
+            self.lens.projection = lens.projection;
+            self.lens.width_deg = None;
         }
-        if options.projection.is_some_and(|kind| Some(kind) != self.projection) {
-            self.projection = options.projection;
-            self.width_deg = None;
-        }
-        self.width_deg = options.field_of_view_deg.or(self.width_deg);
-        self.layer = options.layer.clone().or(self.layer.take());
-        self.depth.origin = options.depth.origin.clone().or(self.depth.origin.take());
-        self.depth.unit_m = options.depth.unit_m.or(self.depth.unit_m);
-        self.depth.kind = options.depth.kind.or(self.depth.kind);
-        self.is_side_by_side |= options.is_side_by_side;
-        self.frames_per_s = options.frames_per_s.or(self.frames_per_s);
+        self.lens.width_deg = lens.width_deg.or(self.lens.width_deg);
+        self.lens.stereo = lens.stereo.or(self.lens.stereo);
+        self.layer = layer.or(self.layer.take());
+        self.depth.origin = depth.origin.or(self.depth.origin.take());
+        self.depth.unit_m = depth.unit_m.or(self.depth.unit_m);
+        self.depth.kind = depth.kind.or(self.depth.kind);
+        self.frames_per_s = frames_per_s.or(self.frames_per_s);
     }
 
     /// Saves reading a depth that nobody has asked for.
@@ -113,48 +155,51 @@ impl PictureSource {
 
     /// Takes over the corrections of another picture of the same job, except where this one's file states what the
     /// other's left open. A picture of another shape is not of the same view.
-    pub fn inherit(&mut self, own: &PictureData, other: &Self, others: &PictureData) {
-        self.calibration = other.calibration.and_then(|calibration| calibration.carried_to(Basis::of(own.stored())));
-        self.is_looked_into = other.is_looked_into;
-        self.depth.unit_m = other.depth.unit_m;
-        self.frames_per_s = other.frames_per_s;
-        let knows_better = own.stored().states_projection() && !others.stored().states_projection();
-        if own.stored().has_shape_of(others.stored()) && !knows_better {
-            self.projection = other.projection;
-            self.width_deg = other.width_deg;
+    pub fn inherit(&mut self, own: &PictureData, model: &Self, models: &PictureData) {
+        let carried = |calibration: Calibration| calibration.carried_to(Basis::of(own.stored()));
+        self.calibration = model.calibration.clone().and_then(carried);
+        self.is_looked_into = model.is_looked_into;
+        self.depth.unit_m = model.depth.unit_m;
+        self.frames_per_s = model.frames_per_s;
+        let knows_better = own.stored().states_projection() && !models.stored().states_projection();
+        if own.has_shape_of(models) && !knows_better {
+            self.lens = model.lens;
+        }
+        if model.layer.as_ref().is_some_and(|layer| own.stored().unsettled().layers.contains(layer)) {
+            self.layer.clone_from(&model.layer);
         }
     }
 
-    /// Reads it, and logs what was assumed of it.
     pub fn load(&self, eyes: Eyes, open_video: OpenVideo) -> Result<LoadedPicture, FileError> {
-        let loaded = self.settle(&PictureData::read(self, eyes, open_video)?)?;
-        let right = self.right.as_ref().zip(loaded.right_eye());
-        for (path, picture) in [(&self.path, loaded.picture())].into_iter().chain(right) {
-            picture.notices.iter().for_each(|diagnostic| log::warn!("{}: {diagnostic}", path.display()));
-        }
-        Ok(loaded)
+        self.settle(&PictureData::read(self, eyes, open_video)?)
     }
 
     /// One of its files, with the corrections.
     pub(super) fn corrected(&self, path: &Path, stored: &StoredPicture) -> Result<Picture, FileError> {
         let mut options = ReadOptions::default();
-        options.projection = self.projection;
-        options.field_of_view_deg = self.width_deg;
-        options.scale_cd_m2 = self.calibration.and_then(|calibration| calibration.scale_cd_m2_of(Basis::of(stored)));
+        options.projection = self.lens.projection;
+        options.field_of_view_deg = self.lens.width_deg;
+        let calibration = self.calibration.as_ref();
+        options.scale_cd_m2 = calibration.and_then(|calibration| calibration.scale_cd_m2_of(Basis::of(stored)));
         let mut picture = stored.settled(&options).map_err(|cause| FileError::new(path, cause))?;
-        if self.calibration.is_some_and(|calibration| calibration.basis != Basis::AnyFile) {
+        if calibration.is_some_and(|calibration| calibration.basis != Basis::AnyFile) {
             // Such a calibration corrects the exposure, and does not override it.
             picture.drop_diagnostics(|diagnostic| {
                 matches!(diagnostic, Diagnostic::ScaleOverridesExposure { is_radiances: false, .. })
             });
         }
-        match self.calibration {
+        match calibration {
             Some(_) if options.scale_cd_m2.is_none() => picture.add_diagnostic(Diagnostic::LapsedCalibration),
             Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),
+            Some(Calibration { meter: Some(meter), .. }) if meter.saw_more => {
+                picture.add_diagnostic(Diagnostic::MeterSawMore);
+            }
             _ => {}
         }
         picture.scale_cd_m2 *= self.dimmers.all;
-        self.dimmers_in_words().into_iter().for_each(|levels| picture.add_diagnostic(Diagnostic::Dimmed(levels)));
+        if let Some(levels) = self.dimmers_in_words() {
+            picture.add_diagnostic(Diagnostic::Dimmed(levels));
+        }
         Ok(picture)
     }
 }

@@ -47,7 +47,7 @@ impl Region {
         let coverage = Coverage {
             picture,
             own,
-            is_direct: self.drawn_in.is_none(),
+            is_direct: self.is_in_pixels(),
             corners,
             band_width: thickness.max(NARROWEST_BAND_PIXELS * pixel_side),
             samples_across: wanted_samples.clamp(SAMPLES_ACROSS_PIXEL.start, SAMPLES_ACROSS_PIXEL.end) as u32,
@@ -56,7 +56,7 @@ impl Region {
         Some(zones.map(|zone| coverage.patch(&near, zone)))
     }
 
-    /// At least all that lie within `margin` of it.
+    /// Gives every pixel that lies within `margin` of the region, and perhaps a few more.
     fn pixels_near(&self, Coverage { picture, own, is_direct, .. }: &Coverage<'_>, margin: f32) -> Vec<UVec2> {
         if *is_direct {
             let [min, max] = self.shape.bounds();
@@ -85,7 +85,7 @@ impl Coverage<'_> {
         Patch::new(self.picture, shares.filter(|&(_, share)| share > 0.0).collect())
     }
 
-    /// Of a position in the picture's pixels.
+    /// Finds a position in the picture's pixels on the surface that the region was drawn in.
     fn place_of(&self, position: Vec2) -> Vec2 {
         let point = position / UVec2::from(self.picture.size).as_vec2();
         let own_point = if self.is_direct { point } else { self.own.locate(self.picture.projection.direction(point)) };

@@ -22,8 +22,26 @@ pub struct Region {
     /// It may be empty.
     pub name: String,
     pub shape: Shape,
-    /// The view into a panorama that the shape lies in. Without one it lies in the picture itself.
-    pub drawn_in: Option<Framing>,
+    pub drawn_in: DrawnIn,
+}
+
+/// What a shape's corners are points of, which decides their directions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DrawnIn {
+    /// The first picture of its viewpoint. If that picture's lens is corrected, the shape stays on the same pixels.
+    Picture,
+    /// The same, and also each picture that differs from the first only in its height. Version 1 placed regions so.
+    EachPicture,
+    /// A view into a panorama.
+    View(Framing),
+    /// A whole picture in this projection.
+    Lens(Projection),
+}
+
+impl From<Option<Framing>> for DrawnIn {
+    fn from(framing: Option<Framing>) -> Self {
+        framing.map_or(Self::Picture, Self::View)
+    }
 }
 
 /// A view with its shape.
@@ -37,24 +55,27 @@ pub struct Framing {
 
 /// Maps between points in a picture or a view, and directions in the scene.
 #[derive(Clone, Copy)]
-struct Camera {
+pub struct Camera {
     turn: Quat,
     projection: Projection,
 }
 
 impl Camera {
-    fn new(picture: &Picture, framing: Option<Framing>) -> Option<Self> {
-        Some(match framing {
-            Some(Framing { view, aspect }) => Self { turn: view.turn(), projection: view.projection(aspect).ok()? },
-            None => Self { turn: Quat::IDENTITY, projection: picture.projection },
+    pub fn new(own: Projection, drawn_in: DrawnIn) -> Option<Self> {
+        Some(match drawn_in {
+            DrawnIn::View(Framing { view, aspect }) => {
+                Self { turn: view.turn(), projection: view.projection(aspect).ok()? }
+            }
+            DrawnIn::Lens(projection) => Self { turn: Quat::IDENTITY, projection },
+            DrawnIn::Picture | DrawnIn::EachPicture => Self { turn: Quat::IDENTITY, projection: own },
         })
     }
 
-    fn direction(&self, point: Vec2) -> Vec3 {
+    pub fn direction(&self, point: Vec2) -> Vec3 {
         self.turn * self.projection.direction(point)
     }
 
-    fn locate(&self, direction: Vec3) -> Vec2 {
+    pub fn locate(&self, direction: Vec3) -> Vec2 {
         self.projection.locate(self.turn.conjugate() * direction)
     }
 }
@@ -78,20 +99,22 @@ impl Framing {
 /// What a region is marked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
-    /// Its luminances.
+    /// Its luminances are wanted.
     Region,
-    /// Whether it is seen.
+    /// It is to be judged for whether it is seen.
     Target,
 }
 
 /// Where a point of a picture lies in a view into it, or else in itself. Both run from 0 to 1, and the result may lie outside.
 pub fn point_in_view(picture: &Picture, point: Vec2, view: Option<Framing>) -> Option<Vec2> {
-    view.map_or(Some(point), |_| Some(Camera::new(picture, view)?.locate(picture.projection.direction(point))))
+    view.map_or(Some(point), |_| {
+        Some(Camera::new(picture.projection, view.into())?.locate(picture.projection.direction(point)))
+    })
 }
 
 impl Region {
-    pub fn new(shape: Shape, drawn_in: Option<Framing>) -> Self {
-        Self { name: String::new(), shape, drawn_in }
+    pub fn new(shape: Shape, drawn_in: impl Into<DrawnIn>) -> Self {
+        Self { name: String::new(), shape, drawn_in: drawn_in.into() }
     }
 
     pub fn rectangle(corners: [[f32; 2]; 2], drawn_in: Option<Framing>) -> Self {
@@ -108,18 +131,25 @@ impl Region {
         if self.name.trim().is_empty() { format!("{mark:?} {}", index + 1) } else { self.name.clone() }
     }
 
-    /// Its own, if the picture shows all of it.
+    /// Whether its corners are points of the very picture that it is measured in.
+    fn is_in_pixels(&self) -> bool {
+        matches!(self.drawn_in, DrawnIn::Picture | DrawnIn::EachPicture)
+    }
+
+    /// The camera that it was drawn through, if the picture shows all of it.
     fn camera_if_shown(&self, picture: &Picture) -> Option<Camera> {
-        let own = Camera::new(picture, self.drawn_in)?;
+        let own = Camera::new(picture.projection, self.drawn_in)?;
         let is_in_picture = |point: Vec2| is_shown(picture, own.direction(point));
-        (self.drawn_in.is_none() || self.shape.rim().into_iter().all(is_in_picture)).then_some(own)
+        (self.is_in_pixels() || self.shape.rim().into_iter().all(is_in_picture)).then_some(own)
     }
 
     /// The lines of its edge in `shown_in`, or else in the picture, from 0 to 1. They may reach outside.
     pub fn outline(&self, picture: &Picture, shown_in: Option<Framing>) -> Vec<[Vec2; 2]> {
         let mut rim = self.shape.rim();
-        if self.drawn_in != shown_in {
-            let Some((own, shown)) = Camera::new(picture, self.drawn_in).zip(Camera::new(picture, shown_in)) else {
+        if self.drawn_in != shown_in.into() {
+            let Some((own, shown)) =
+                Camera::new(picture.projection, self.drawn_in).zip(Camera::new(picture.projection, shown_in.into()))
+            else {
                 return Vec::new();
             };
             rim.iter_mut().for_each(|point| *point = shown.locate(own.direction(*point)));
@@ -132,7 +162,7 @@ impl Region {
     /// `None` if the picture does not show all of it. A rectangle in the picture itself counts each pixel that it touches in
     /// full, and a region without an area reads its pixel.
     pub fn luminances(&self, picture: &Picture) -> Option<Luminances> {
-        if let (&Shape::Rectangle(corners), None) = (&self.shape, self.drawn_in) {
+        if let (&Shape::Rectangle(corners), true) = (&self.shape, self.is_in_pixels()) {
             return Patch::of_whole_pixels(picture, picture.touched_by(corners)).luminances();
         }
         let [inside] = self.patches(picture, [Zone::Inside])?;

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 #[derive(Clone, Copy)]
 pub struct Part {
     pub pixel: UVec2,
-    /// Of the pixel, from 0 to 1.
+    /// How much of the pixel is covered, from 0 to 1.
     pub share: f32,
     pub luminance_cd_m2: f64,
-    /// Of that share.
+    /// The solid angle of that share.
     pub solid_angle_sr: f64,
 }
 
@@ -24,7 +24,7 @@ pub struct Luminances {
     pub mean_cd_m2: f64,
     pub minimum_cd_m2: f64,
     pub maximum_cd_m2: f64,
-    /// At each of [`Luminances::PERCENTS`].
+    /// The luminance at each of [`Luminances::PERCENTS`].
     pub percentiles_cd_m2: [f64; 3],
 }
 
@@ -65,7 +65,7 @@ impl Patch {
         self.parts.iter().map(|part| part.solid_angle_sr).sum()
     }
 
-    /// Without the pixels that are brighter than this.
+    /// Leaves out the pixels that are brighter than this.
     pub fn up_to(mut self, brightest_cd_m2: f64) -> Self {
         self.parts.retain(|part| part.luminance_cd_m2 <= brightest_cd_m2);
         self

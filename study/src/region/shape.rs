@@ -16,7 +16,7 @@ pub enum Shape {
 impl Shape {
     pub const MAX_CORNERS: usize = 200;
 
-    /// In order around it.
+    /// Gives its corners in their order around it.
     pub fn corners(&self) -> Vec<Vec2> {
         match self {
             Self::Rectangle(corners) => {
@@ -67,7 +67,7 @@ pub(super) fn thickness(corners: &[Vec2]) -> f32 {
     double_area.abs() / perimeter.max(f32::MIN_POSITIVE)
 }
 
-/// From a polygon's edge; negative inside it.
+/// Gives a point's distance from a polygon's edge, which is negative inside it.
 pub(super) fn signed_distance(corners: &[Vec2], point: Vec2) -> f32 {
     let mut nearest2 = f32::MAX;
     let mut is_inside = false;

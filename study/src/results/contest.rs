@@ -5,8 +5,9 @@
 
 use std::cmp::Ordering;
 
-use super::Measure;
-use crate::{Measurements, Study};
+use super::Results;
+use super::measures::Measure;
+use super::section::labels_of;
 
 /// With the dimmer lamps, this share of a difference has to remain.
 const LEAST_REMAINING_SHARE: f64 = 0.5;
@@ -19,7 +20,7 @@ struct Outcome {
 }
 
 impl Outcome {
-    fn of(Measure(quantity, read): &Measure<Measurements>, [first, second]: [&Measurements; 2]) -> Option<Self> {
+    fn of(Measure { quantity, read }: &Measure<Results>, [first, second]: [&Results; 2]) -> Option<Self> {
         let difference = read(second)?.value - read(first)?.value;
         let order = if quantity.rounds_to_zero(difference) { Ordering::Equal } else { difference.total_cmp(&0.0) };
         Some(Self { order, size: difference.abs() })
@@ -29,8 +30,8 @@ impl Outcome {
         self.order == other.order && (self.order.is_eq() || other.size >= LEAST_REMAINING_SHARE * self.size)
     }
 
-    fn words(&self, Measure(quantity, _): &Measure<Measurements>, labels: &[String; 2]) -> String {
-        let name = quantity.name.replace("Veil", "veil");
+    fn words(&self, Measure { quantity, .. }: &Measure<Results>, labels: &[String; 2]) -> String {
+        let name = quantity.name_in_sentence();
         if self.order.is_eq() {
             return format!("the sides have about the same {name}");
         }
@@ -39,26 +40,30 @@ impl Outcome {
     }
 }
 
-/// One for each of the `judges` that can tell, if there are two sides.
-pub(super) fn sentences(study: &Study, readings: &[Measurements], judges: &[Measure<Measurements>]) -> Vec<String> {
-    let (Some(labels), [first, second]) = (study.labels(), readings) else { return Vec::new() };
-    judges.iter().filter_map(|judge| sentence(judge, [first, second], &labels)).collect()
+/// A sentence for each of the `measures` that can tell, if there are just two cases.
+pub(super) fn sentences(cases: &[Results], measures: &[Measure<Results>]) -> Vec<String> {
+    let (Ok(labels), [first, second]) = (<[String; 2]>::try_from(labels_of(cases)), cases) else { return Vec::new() };
+    measures.iter().filter_map(|measure| sentence(measure, [first, second], &labels)).collect()
 }
 
-fn sentence(judge: &Measure<Measurements>, sides: [&Measurements; 2], labels: &[String; 2]) -> Option<String> {
-    let Measure(_, read) = judge;
+fn sentence(measure: &Measure<Results>, sides: [&Results; 2], labels: &[String; 2]) -> Option<String> {
+    let read = measure.read;
     let is_valid_on =
-        |sides: [&Measurements; 2]| sides.iter().all(|side| read(side).is_some_and(|cell| cell.severity.is_none()));
-    let with_dim_lamps = sides.map(Measurements::with_dim_lamps);
+        |sides: [&Results; 2]| sides.iter().all(|side| read(side).is_some_and(|cell| cell.severity.is_none()));
+    let with_dim_lamps = sides.map(Results::with_dim_lamps);
     let with_dim_lamps = with_dim_lamps.each_ref();
     if !is_valid_on(with_dim_lamps) {
         return None;
     }
-    let usual = Outcome::of(judge, sides)?;
-    let fuller = Outcome::of(judge, with_dim_lamps)?;
+    let usual = Outcome::of(measure, sides)?;
+    let fuller = Outcome::of(measure, with_dim_lamps)?;
     Some(if is_valid_on(sides) && usual.is_confirmed_by(&fuller) {
-        entoptic_science::text::sentence(usual.words(judge, labels))
+        entoptic_science::text::sentence(usual.words(measure, labels))
     } else {
-        format!("The table leaves out lamps below 2000 cd/m². With them, {}.", fuller.words(judge, labels))
+        let threshold_cd_m2 = sides[0].case.threshold_cd_m2;
+        format!(
+            "The table leaves out lamps below {threshold_cd_m2} cd/m². With them, {}.",
+            fuller.words(measure, labels)
+        )
     })
 }

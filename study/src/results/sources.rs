@@ -1,56 +1,50 @@
 //! The sources of glare, the worst first, each with its share of the blame.
 
-use entoptic_pictures::GlareSource;
+use entoptic_pictures::{GlareSource, Measures};
 
-use super::{Cell, Measure, Quantity, Section, quantity};
-use crate::Measurements;
+use super::measures::SOURCE;
+use super::{Quantity, Results, Section};
 
 /// A list of sources ends here, and so do their numbers on the picture.
 pub const LISTED_SOURCES: usize = 10;
 
-pub struct Ranked {
-    source: GlareSource,
-    percent: f64,
-    is_valid: bool,
+pub struct RankedSource {
+    pub(super) source: GlareSource,
+    pub(super) percent: f64,
+    pub(super) is_valid: bool,
 }
-
-const MEASURES: [Measure<Ranked>; 4] = [
-    Measure(
-        Quantity { decimals: Some(0), ..quantity("Share", "%", "Its part of the glare that DGP and UGR count") },
-        |ranked| ranked.cell(ranked.percent),
-    ),
-    Measure(quantity("Luminance", " cd/m²", "Its mean"), |ranked| ranked.cell(ranked.source.luminance_cd_m2)),
-    Measure(quantity("Size", " sr", "Its solid angle"), |ranked| ranked.cell(ranked.source.solid_angle_sr)),
-    Measure(Quantity { decimals: Some(0), ..quantity("Angle", "°", "From the line of sight") }, |ranked| {
-        ranked.cell(ranked.source.angle_deg)
-    }),
-];
 
 pub fn headings() -> [Quantity; 4] {
-    MEASURES.map(|Measure(quantity, _)| quantity)
+    SOURCE.map(|measure| measure.quantity)
 }
 
-/// Those that are listed.
-pub fn ranked(Measurements { measures, .. }: &Measurements) -> Vec<Ranked> {
-    let total: f64 = measures.sources.iter().map(GlareSource::glare).sum();
-    let ranked = |source: &GlareSource| Ranked {
+/// Every source, the worst first.
+pub fn ranked(measures: &Measures) -> impl Iterator<Item = RankedSource> {
+    let total: f64 = measures.sources.iter().map(|source| source.rated().glare()).sum();
+    let is_valid = measures.is_valid();
+    let ranked = move |source: &GlareSource| RankedSource {
         source: source.clone(),
-        percent: 100.0 * source.glare() / total,
-        is_valid: measures.is_valid(),
+        percent: 100.0 * source.rated().glare() / total,
+        is_valid,
     };
-    measures.sources.iter().take(LISTED_SOURCES).map(ranked).collect()
+    measures.sources.iter().map(ranked)
 }
 
-/// Which source is to blame, and what the list leaves out.
-pub fn summary(side: &Measurements) -> String {
-    let Some(worst) = ranked(side).into_iter().next() else {
+/// The sources that a list shows.
+pub fn listed(measures: &Measures) -> Vec<RankedSource> {
+    ranked(measures).take(LISTED_SOURCES).collect()
+}
+
+/// Says which source is to blame, and what the list leaves out.
+pub fn summary(measures: &Measures) -> String {
+    let Some(worst) = ranked(measures).next() else {
         return "Nothing is bright enough to count as a source of glare.".to_owned();
     };
     let mut words = format!(
         "Source 1 gives {:.0}% of the glare, from {:.0}° off the line of sight.",
         worst.percent, worst.source.angle_deg
     );
-    let count = side.measures.sources.len();
+    let count = measures.sources.len();
     if count > LISTED_SOURCES {
         words += &format!(" These are the worst {LISTED_SOURCES} of {count}.");
     }
@@ -60,25 +54,21 @@ pub fn summary(side: &Measurements) -> String {
     words
 }
 
-impl Ranked {
-    fn cell(&self, value: f64) -> Option<Cell> {
-        Some(Cell::new(value, self.is_valid))
-    }
-
-    /// One under each of the [`headings`].
+impl RankedSource {
+    /// Its number under each of the [`headings`].
     pub fn texts(&self) -> [String; 4] {
-        MEASURES.map(|Measure(quantity, read)| read(self).map(|cell| quantity.text(cell.value)).unwrap_or_default())
+        SOURCE.map(|measure| (measure.read)(self).map(|cell| measure.quantity.text(cell.value)).unwrap_or_default())
     }
 }
 
 impl Section {
-    /// One for each rank. The sides' sources of one rank need not be the same lamp.
-    pub(super) fn of_sources(readings: &[Measurements]) -> Vec<Self> {
-        let sides: Vec<Vec<Ranked>> = readings.iter().map(ranked).collect();
+    /// A section for each rank. The cases' sources of one rank need not be the same lamp.
+    pub(super) fn of_sources(cases: &[Results]) -> Vec<Self> {
+        let lists: Vec<Vec<RankedSource>> = cases.iter().map(|results| listed(&results.measures)).collect();
         let of_rank = |rank: usize| {
-            let sources: Vec<_> = sides.iter().map(|sources| sources.get(rank)).collect();
-            Self { has_differences: false, ..Self::new(format!("Source {}", rank + 1), &MEASURES, &sources) }
+            let sources: Vec<_> = lists.iter().map(|sources| sources.get(rank)).collect();
+            Self { has_differences: false, ..Self::new(format!("Source {}", rank + 1), &SOURCE, &sources) }
         };
-        (0..sides.iter().map(Vec::len).max().unwrap_or(0)).map(of_rank).collect()
+        (0..lists.iter().map(Vec::len).max().unwrap_or(0)).map(of_rank).collect()
     }
 }

@@ -1,68 +1,26 @@
-//! The measures of the whole view, led by the one that suits the scene.
+//! The measures of the whole view, led by those that suit the scene.
 
-use entoptic_pictures::{Diagnostic, Interface, Invalidates};
+use entoptic_pictures::{Diagnostic, Interface, Measures, Severity};
 use entoptic_science::text::sentence;
 
-use super::{Cell, Measure, Remark, Section, contest, merged, quantity, rating};
-use crate::{Measurements, Study};
+use super::measures::{self, DGP, Measure, UGR, VEIL};
+use super::section::merged;
+use super::{Conclusion, Results, Section, contest};
 
 /// Electric light seldom gives the eye more.
 const DAYLIGHT_LX: f64 = 1000.0;
-/// Below it the rods take part.
+/// Below this luminance the rods take part.
 const NIGHT_CD_M2: f64 = 5.0;
-const STEPS_IN_DIMMING: &str =
-    "The ratings jump where a lamp is dimmed past 2000 or 50,000 cd/m², since those limits define the sources.";
-
-fn cell(side: &Measurements, value: f64) -> Option<Cell> {
-    Some(Cell::new(value, side.measures.is_valid()))
-}
-
-fn rated(value: f64, verdict: Option<&'static str>) -> Option<Cell> {
-    Some(Cell { verdict, ..Cell::new(value, verdict.is_some()) })
-}
-
-const DGP: Measure<Measurements> =
-    Measure(rating("DGP", 2, "Daylight glare probability: the share of people who would be disturbed"), |side| {
-        rated(side.measures.dgp, side.measures.dgp_verdict())
-    });
-const UGR: Measure<Measurements> = Measure(
-    rating(
-        "UGR",
-        1,
-        "Unified glare rating from this place, and not a luminaire's table value. People notice a step of 3",
-    ),
-    |side| rated(side.measures.ugr, side.measures.ugr_verdict()),
-);
-const VEIL: Measure<Measurements> = Measure(
-    quantity(
-        "Veil at the gaze",
-        " cd/m²",
-        "The light of the sources that this observer's eye scatters over what it looks at",
-    ),
-    |side| Some(Cell::new(side.measures.veiling_luminance_cd_m2, side.measures.is_veil_valid())),
-);
-const ILLUMINANCE: Measure<Measurements> =
-    Measure(quantity("Illuminance at the eye", " lx", "On a plane that faces the middle of the view"), |side| {
-        cell(side, side.measures.vertical_illuminance_lx)
-    });
-const BACKGROUND: Measure<Measurements> =
-    Measure(quantity("Background", " cd/m²", "The mean luminance of everything but the sources"), |side| {
-        cell(side, side.measures.background_luminance_cd_m2)
-    });
-const SOURCES: Measure<Measurements> =
-    Measure(quantity("Glare sources", "", "How many things are brighter than 2000 cd/m²"), |side| {
-        cell(side, side.measures.sources.len() as f64)
-    });
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum SceneKind {
+pub(super) enum SceneKind {
     Night,
     Interior,
     Daylit,
 }
 
 impl SceneKind {
-    fn of(Measurements { measures, .. }: &Measurements) -> Self {
+    fn of(measures: &Measures) -> Self {
         // The measures take what a picture does not show as black.
         let shown_share = measures.diagnostics.iter().find_map(|diagnostic| match diagnostic {
             Diagnostic::PartOfHemisphere { percent } => Some(percent.max(1.0) / 100.0),
@@ -78,12 +36,13 @@ impl SceneKind {
         }
     }
 
-    fn brightest_of(sides: &[Measurements]) -> Self {
-        sides.iter().map(Self::of).max().unwrap_or(Self::Interior)
+    pub fn brightest_of<'a>(cases: impl IntoIterator<Item = &'a Results>) -> Self {
+        cases.into_iter().map(|results| Self::of(&results.measures)).max().unwrap_or(Self::Interior)
     }
 
-    /// What says how much it glares. A picture does not tell daylight from electric light, so a room gets both ratings.
-    fn judges(self) -> &'static [Measure<Measurements>] {
+    /// The measures that say how much it glares, the best suited first. A picture does not tell daylight from electric
+    /// light, so a room gets both ratings.
+    pub fn glare_measures(self) -> &'static [Measure<Results>] {
         match self {
             Self::Night => &[VEIL],
             Self::Interior => &[UGR, DGP],
@@ -91,61 +50,65 @@ impl SceneKind {
         }
     }
 
-    fn measures(self) -> [Measure<Measurements>; 6] {
+    /// The keys of the rows that come first. The others follow in the order of the table.
+    fn leading_keys(self) -> &'static [&'static str] {
         match self {
-            Self::Night => [VEIL, BACKGROUND, ILLUMINANCE, SOURCES, UGR, DGP],
-            Self::Interior => [UGR, ILLUMINANCE, BACKGROUND, SOURCES, VEIL, DGP],
-            Self::Daylit => [DGP, ILLUMINANCE, UGR, BACKGROUND, SOURCES, VEIL],
+            Self::Night => &["veiling_luminance", "background_luminance", "vertical_illuminance", "sources", "ugr"],
+            Self::Interior => &["ugr", "vertical_illuminance", "background_luminance", "sources", "veiling_luminance"],
+            Self::Daylit => &["dgp", "vertical_illuminance", "ugr", "background_luminance", "sources"],
         }
     }
 }
 
 impl Section {
-    /// Without a `reader` who could act on them, the doubts name no remedies.
-    pub fn of_view(study: &Study, readings: &[Measurements], interface: Option<Interface>) -> Self {
-        let scene = SceneKind::brightest_of(readings);
-        let sides: Vec<_> = readings.iter().map(Some).collect();
-        let mut section = Self::new("The whole view".to_owned(), &scene.measures(), &sides);
-        let verdicts = contest::sentences(study, readings, scene.judges());
-        section.verdicts.extend(verdicts.into_iter().map(|sentence| Remark { sentence, is_bad: false }));
-        let diagnostics = |side: &Measurements| {
-            let of_findings = side.measures.diagnostics.iter().filter_map(|diagnostic| in_words(diagnostic, interface));
-            of_findings.chain(disagreement(side)).collect()
+    /// Without an `interface` in which the reader could act on them, the diagnostics name no remedies.
+    pub fn of_view(cases: &[Results], interface: Option<Interface>) -> Self {
+        let scene = SceneKind::brightest_of(cases);
+        let subjects: Vec<_> = cases.iter().map(Some).collect();
+        let mut section = Self::new("The whole view".to_owned(), &measures::VIEW, &subjects);
+        let leading = scene.leading_keys();
+        section.rows.sort_by_key(|row| leading.iter().take_while(|&&key| key != row.quantity.key).count());
+        let sentences = contest::sentences(cases, scene.glare_measures());
+        section.conclusions.extend(sentences.into_iter().map(|sentence| Conclusion { sentence, is_bad: false }));
+
+        let sentences = |results: &Results| {
+            let own = results.measures.diagnostics.iter().filter_map(|diagnostic| in_words(diagnostic, interface));
+            own.chain(disagreement(&results.measures)).collect()
         };
-        section.diagnostics = merged(study, &readings.iter().map(diagnostics).collect::<Vec<_>>());
-        if study.side_pictures().iter().any(|picture| picture.dimmers_in_words().is_some()) {
-            section.diagnostics.push(STEPS_IN_DIMMING.to_owned());
+        section.diagnostics = merged(cases, &cases.iter().map(sentences).collect::<Vec<_>>());
+        if cases.iter().any(|results| !results.case.picture.dimmers.are_untouched()) {
+            section.diagnostics.push(format!(
+                "The ratings jump where a lamp is dimmed past {} or 50,000 cd/m², since those limits define the sources.",
+                cases[0].case.threshold_cd_m2
+            ));
         }
         if scene == SceneKind::Night {
-            section
-                .diagnostics
-                .push("UGR is meant for lit rooms. At night, go by the veil and the targets.".to_owned());
+            let advice = "UGR, DGI, CGI and VCP are meant for lit rooms. At night, go by the veil and the targets.";
+            section.diagnostics.push(advice.to_owned());
         }
         section
     }
 }
 
-/// A side's measures of glare, in a sentence each.
-pub fn in_brief(readings: &[Measurements], side: usize) -> Vec<String> {
-    let scene = SceneKind::brightest_of(readings);
-    let words = |Measure(quantity, read): &Measure<Measurements>| {
-        let cell = read(&readings[side])?;
-        let remark = cell.remark().map(|remark| format!(", which is {remark}")).unwrap_or_default();
-        Some(format!("{} is {}{remark}.", quantity.name, quantity.text(cell.value)))
+/// The measures of glare of the case `index`, in a sentence each.
+pub fn in_brief(cases: &[Results], index: usize) -> Vec<String> {
+    let words = |Measure { quantity, read }: &Measure<Results>| {
+        let cell = read(&cases[index])?;
+        let label = cell.label().map(|label| format!(", which is {label}")).unwrap_or_default();
+        Some(format!("{} is {}{label}.", quantity.name, quantity.text(cell.value)))
     };
-    scene.judges().iter().filter_map(words).collect()
+    SceneKind::brightest_of(cases).glare_measures().iter().filter_map(words).collect()
 }
 
-fn disagreement(Measurements { measures, .. }: &Measurements) -> Option<String> {
+fn disagreement(measures: &Measures) -> Option<String> {
     let (by_dgp, by_ugr) = measures.dgp_verdict().zip(measures.ugr_verdict())?;
     (by_dgp != by_ugr)
         .then(|| "DGP and UGR disagree. Go by DGP for daylight, and by UGR for electric light.".to_owned())
 }
 
-/// The dimmers are no doubt, and the labels give them.
+/// The dimmers are left out, since the labels give them.
 fn in_words(diagnostic: &Diagnostic, interface: Option<Interface>) -> Option<String> {
     let advice = interface.map_or_else(|| diagnostic.to_string(), |interface| diagnostic.advice(interface));
-    let words =
-        if diagnostic.invalidates() == Invalidates::Everything { format!("not valid: {advice}") } else { advice };
+    let words = if diagnostic.severity() == Severity::NotValid { format!("not valid: {advice}") } else { advice };
     (!matches!(diagnostic, Diagnostic::Dimmed(_))).then(|| sentence(words))
 }

@@ -22,10 +22,10 @@ pub struct Arrival {
     pub since_s: f64,
 }
 
-/// From the arrival. `None` is never.
+/// How long after the arrival a target is seen. `None` means never.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Waits {
-    /// For a level of 1.
+    /// The wait until its level reaches 1.
     pub threshold_s: Option<f64>,
     pub enough_s: Option<f64>,
 }
@@ -55,7 +55,7 @@ impl TargetMeasurements {
     }
 }
 
-/// For what holds from some moment on.
+/// Finds when a condition begins to hold, given that it holds from then on.
 fn first_moment_s(holds_at: impl Fn(f64) -> bool) -> Option<f64> {
     if holds_at(0.0) {
         return Some(0.0);

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use entoptic_pictures::Severity;
 use entoptic_science::adrian::{AGES_YEARS, LARGEST_ARCMIN};
 
 use super::measurements::SURROUND_DEG;
@@ -11,6 +12,7 @@ use super::measurements::SURROUND_DEG;
 pub enum TargetDiagnostic {
     UntrustedPicture,
     GuessedAngles,
+    OtherCamera,
     Age,
     LowVision,
     ColourDeficiency,
@@ -24,17 +26,6 @@ pub enum TargetDiagnostic {
     Dazzled,
 }
 
-/// The least first. It displays as a label.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Severity {
-    /// The level stands.
-    Warning,
-    /// The level is the formula's, carried beyond what was measured.
-    OutsideModel,
-    /// The picture does not give the formula what it needs.
-    NotValid,
-}
-
 impl TargetDiagnostic {
     pub fn severity(self) -> Severity {
         match self {
@@ -44,22 +35,14 @@ impl TargetDiagnostic {
             | Self::CutSurround
             | Self::Recovering => Severity::Warning,
             Self::Age | Self::LowVision | Self::TooLarge | Self::Dazzled => Severity::OutsideModel,
-            Self::UntrustedPicture | Self::GuessedAngles | Self::FewPixels | Self::HoldsLamp => Severity::NotValid,
+            Self::UntrustedPicture | Self::GuessedAngles | Self::OtherCamera | Self::FewPixels | Self::HoldsLamp => {
+                Severity::NotValid
+            }
         }
     }
 
     pub fn labelled(self) -> String {
         format!("{}: {self}", self.severity())
-    }
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Warning => "warning",
-            Self::OutsideModel => "outside the model",
-            Self::NotValid => "not valid",
-        })
     }
 }
 
@@ -70,6 +53,9 @@ impl fmt::Display for TargetDiagnostic {
             Self::UntrustedPicture => write!(out, "the picture's own numbers are not valid"),
             Self::GuessedAngles => {
                 write!(out, "the width of the picture's view is a guess, and so is the target's size; give that width")
+            }
+            Self::OtherCamera => {
+                write!(out, "it was marked in a picture with a different camera, and may lie on something else here")
             }
             Self::Age => write!(out, "the model holds from {youngest} to {oldest} years"),
             Self::LowVision => write!(out, "the model is of healthy eyes; for low vision, use the visibility map"),

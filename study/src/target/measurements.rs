@@ -7,8 +7,9 @@
 use std::f32::consts::TAU;
 use std::fmt;
 
-use entoptic_pictures::{Picture, Veiling};
+use entoptic_pictures::Picture;
 use entoptic_science::adrian::LARGEST_ARCMIN;
+use entoptic_science::veil::Veiling;
 use glam::{DVec3, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 
@@ -41,7 +42,7 @@ pub struct TargetMeasurements {
     /// The side of a square of the same solid angle.
     pub size_arcmin: f64,
     pub(super) veiling: Veiling,
-    pub(super) diagnostics: Vec<TargetDiagnostic>,
+    pub(crate) diagnostics: Vec<TargetDiagnostic>,
 }
 
 /// Why a target has no numbers.

@@ -6,7 +6,8 @@ mod diagnostic;
 mod measurements;
 
 pub use arrival::{Arrival, Waits};
-pub use diagnostic::{Severity, TargetDiagnostic};
+pub use diagnostic::TargetDiagnostic;
+use entoptic_pictures::Severity;
 use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
@@ -32,7 +33,7 @@ impl Task {
 }
 
 impl Default for Task {
-    /// A driver's.
+    /// The usual task is a driver's.
     fn default() -> Self {
         Self { viewing_time_s: USUAL_VIEWING_TIME_S, required_level: 7.0 }
     }
@@ -105,7 +106,7 @@ impl Verdict {
         }
     }
 
-    /// The gravest of its doubts, if that is more than a warning.
+    /// The gravest of its diagnostics, if that is more than a warning.
     pub fn severity(&self) -> Option<Severity> {
         self.diagnostics
             .iter()

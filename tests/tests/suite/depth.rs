@@ -1,9 +1,9 @@
 //! The view from beside the place where a picture with depth was taken.
 
-use entoptic_pictures::ReadOptions;
 use entoptic_pictures::depth::Location;
 use entoptic_runtime::{Frame, Image, Renderer, Source};
 use entoptic_study::View;
+use entoptic_study::pictures::Corrections;
 use entoptic_study::pictures::{Eyes, PictureSource};
 use entoptic_tests::*;
 use glam::{UVec2, Vec3, uvec2};
@@ -89,17 +89,17 @@ fn from_a_decimetre_aside_it_has_under_a_third_of_the_wrong_pixels_that_turning_
     );
     crate::evalglare::run(folder.path(), &script);
     let size = [400, 400];
-    let source = |name: &str, options: ReadOptions| {
+    let source = |name: &str, corrections: Corrections| {
         let mut source = PictureSource::new(folder.path().join(name));
-        source.correct(&options);
+        source.correct(&corrections);
         source.is_looked_into = true;
         let view = View { width_deg: 80.0, ..View::default() };
         source.load(Eyes::One, entoptic_frontend::video::open).unwrap().source(Eyes::One, view, size).unwrap()
     };
-    let mut options = ReadOptions::default();
-    options.depth.origin = Some(Location::File(folder.path().join("wide.zbf")));
-    let wide = source("wide.hdr", options);
-    let truth = seen_from(&mut Renderer::on_cpu(), &source("aside.hdr", ReadOptions::default()), [0.0; 3], "input");
+    let mut corrections = Corrections::default();
+    corrections.depth.origin = Some(Location::File(folder.path().join("wide.zbf")));
+    let wide = source("wide.hdr", corrections);
+    let truth = seen_from(&mut Renderer::on_cpu(), &source("aside.hdr", Corrections::default()), [0.0; 3], "input");
 
     for mut renderer in both() {
         let [turned, moved] = [0.0, 0.1].map(|right_m| {

@@ -200,7 +200,7 @@ fn one_of_several_finished_layers_or_pages_is_not_valid_and_nor_is_a_chosen_pass
     let layers = include_bytes!("../../fixtures/view-layers.exr");
     let mut options = options(Some(1.0), Some(180.0));
     let diagnostics = |file: &[u8], options: &ReadOptions| {
-        let picture = Picture::decode(file, options)?;
+        let picture = Picture::decode(file, options).map_err(|error| error.cause)?;
         Ok::<_, String>(picture.validity().invalid_because.unwrap_or_default())
     };
     assert!(diagnostics(include_bytes!("../../fixtures/two-pages.tif"), &options).unwrap().contains("several pages"));

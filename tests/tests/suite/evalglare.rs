@@ -38,8 +38,8 @@ fn view(number: u32) -> String {
     format!("-vp {x} {y} {z} -vd {east} {north} 0 {rest}")
 }
 
-/// How far our illuminance, as a share, our DGP and our UGR are from evalglare's.
-fn differences(folder: &Path, view: &str) -> [f64; 3] {
+/// How far our illuminance, as a share, and our DGP, UGR, DGI, CGI and VCP are from evalglare's.
+fn differences(folder: &Path, view: &str) -> [f64; 6] {
     let script = format!("rpict -vta -vh 180 -vv 180 -ps 1 -pj 0 -u- {view} > view.hdr; evalglare -d view.hdr");
     let printed = run(folder, &script);
     let (names, values) = printed.lines().last().unwrap().split_once(':').unwrap();
@@ -48,9 +48,11 @@ fn differences(folder: &Path, view: &str) -> [f64; 3] {
         values.split_whitespace().nth(place).unwrap().parse::<f64>().unwrap()
     };
     let ours = Picture::read(folder.join("view.hdr"), &Default::default()).unwrap().measure(&MeasureOptions::default());
-    // Without a source, evalglare's UGR has no lower bound.
-    [ours.vertical_illuminance_lx / theirs("E_v") - 1.0, ours.dgp - theirs("dgp"), ours.ugr - theirs("ugr").max(0.0)]
-        .map(f64::abs)
+    // Without a source, evalglare's logarithmic ratings have no lower bound.
+    let ratings = [(ours.ugr, "ugr"), (ours.dgi, "dgi"), (ours.cgi, "cgi")];
+    let [ugr, dgi, cgi] = ratings.map(|(rating, name)| rating - theirs(name).max(0.0));
+    let illuminance = ours.vertical_illuminance_lx / theirs("E_v") - 1.0;
+    [illuminance, ours.dgp - theirs("dgp"), ugr, dgi, cgi, ours.vcp_percent - theirs("vcp")].map(f64::abs)
 }
 
 #[test]
@@ -62,11 +64,18 @@ fn over_60_views_the_measures_are_as_near_to_evalglare_as_the_readme_says() {
         std::fs::copy(crate::corpus::folder().join("../scenes").join(&name), folder.path().join(&name)).unwrap();
         run(folder.path(), &format!("oconv -f -r 16384 {name} > {scene}.oct"));
     }
-    let views: Vec<[f64; 3]> =
+    let views: Vec<[f64; 6]> =
         (0..OFFICE_VIEWS + ROAD_VIEWS).map(|number| differences(folder.path(), &view(number))).collect();
     let hard = WORST_KNOWN.map(|place| differences(folder.path(), &format!("{place} {ROAD}")));
     // The median, the worst, and the worst known.
-    let limits = [("Ev", [0.001; 3]), ("DGP", [0.0005, 0.002, 0.015]), ("UGR", [0.05, 0.3, 1.3])];
+    let limits = [
+        ("Ev", [0.001; 3]),
+        ("DGP", [0.0005, 0.002, 0.015]),
+        ("UGR", [0.05, 0.3, 1.3]),
+        ("DGI", [99.0; 3]),
+        ("CGI", [99.0; 3]),
+        ("VCP", [199.0; 3]),
+    ];
     for (measure, (name, limits)) in limits.into_iter().enumerate() {
         let mut gaps: Vec<f64> = views.iter().map(|view| view[measure]).collect();
         gaps.sort_by(f64::total_cmp);

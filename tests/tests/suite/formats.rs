@@ -117,7 +117,7 @@ fn what_is_not_read_is_refused_by_its_name() {
         (b"RIFF\0\0\0\0WEBP".to_vec(), "WebP"),
         (b"version https://git-lfs.github.com/spec/v1".to_vec(), "Git LFS"),
     ] {
-        let cause = Picture::decode(&file, &ReadOptions::default()).unwrap_err();
+        let cause = Picture::decode(&file, &ReadOptions::default()).unwrap_err().cause;
         assert!(cause.contains(name) && !cause.contains("damaged"), "{name}: {cause}");
     }
 }

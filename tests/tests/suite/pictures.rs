@@ -5,7 +5,7 @@ use entoptic_tests::*;
 use glam::Vec3;
 
 fn decode(bytes: &[u8]) -> Result<Picture, String> {
-    Picture::decode(bytes, &ReadOptions::default())
+    Picture::decode(bytes, &ReadOptions::default()).map_err(|error| error.cause)
 }
 
 fn luminances(picture: &Picture) -> Vec<f32> {
@@ -83,7 +83,7 @@ fn subsampled_chroma_and_renderers_layers_are_read() {
     options.layer = Some("View.Ambient".to_owned());
     assert_eq!(*Picture::decode(layers, &options).unwrap().rgb, [7.0; 720]);
     options.layer = Some("view.combind".to_owned());
-    assert!(Picture::decode(layers, &options).unwrap_err().contains("did you mean `View.Combined`"));
+    assert!(Picture::decode(layers, &options).unwrap_err().cause.contains("did you mean `View.Combined`"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `entoptic bench convolution`.
 
 use anyhow::{Context as _, Result, ensure};
+use entoptic_frontend::flags;
 use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::plan::{Domain, Plan, Signal};
 use entoptic_runtime::schedule::Schedule;
@@ -10,7 +11,6 @@ use glam::{BVec2, DVec3, UVec2, Vec3, Vec4, uvec2};
 use serde_json::Value;
 
 use super::{as_headset_view, street_view, timing};
-use crate::cli::flags;
 
 /// The result is checked on a grid of this many pixels across and down, from edge to edge.
 const CHECKED_PIXELS: u32 = 9;

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
-use entoptic_pictures::{ReadOptions, SAMPLES};
+use entoptic_frontend::flags;
+use entoptic_frontend::loader::Loader;
 use entoptic_runtime::schedule::PixelBytes;
+use entoptic_study::Study;
 use entoptic_study::evaluate::{Gpu, Request};
-use entoptic_study::file;
 use entoptic_study::graphs::roles;
 use entoptic_study::pictures::Eyes;
 use serde_json::Value;
 
 use super::timing;
-use crate::cli::flags;
 use crate::editor::{PreviewRenderer, RenderRequest};
 
 #[derive(clap::Args)]
@@ -24,15 +24,16 @@ pub struct Work {
 
 impl Work {
     pub fn time(&self, gpu: Option<&Gpu>, runs: u32) -> Result<Value> {
-        let mut study = file::open_or_begin(SAMPLES[0].as_ref(), &ReadOptions::default())?;
-        let pictures = flags::load_pictures(&study, Eyes::One)?;
+        let mut study = Study::default();
+        let pictures = Loader::new(Eyes::One).load_cases(&study.cases())?;
         let mut painter = PreviewRenderer::new(gpu.cloned());
         let median_ms = timing::median_ms(runs, |index| {
-            let graph = &mut study.subject.graph.graph;
+            let graph = &mut study.graph.graph;
             let age_years = 30.0 + (index % 50) as f32;
             *graph = Arc::new(roles::with_age(graph, age_years).context("the graph has no observer")?);
-            let request = Request::new(&study, &pictures, None, |_| self.size)?;
-            painter.paint(RenderRequest::new(&study, request, None, u32::MAX)?).map(drop)
+            let presentation = study.presentation();
+            let request = Request::new(&presentation, &pictures, None, |_| self.size)?;
+            painter.paint(RenderRequest::new(&presentation, request, None, u32::MAX)?).map(drop)
         })?;
         let renderer = painter.evaluator().renderer(0).context("nothing ran")?;
         let schedule = renderer.schedule().context("nothing ran")?;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, ensure};
+use entoptic_frontend::flags;
 use entoptic_runtime::schedule::PixelBytes;
 use entoptic_runtime::{Depth, DepthMap, Eye, Frame, Graph, Renderer, Runtime, Source};
 use entoptic_study::evaluate::Gpu;
@@ -12,7 +13,6 @@ use serde_json::Value;
 
 use super::timing::{self, WARMING_RUNS};
 use super::{as_headset_view, street, street_view};
-use crate::cli::flags;
 
 const PUPIL_MM_PER_S: f32 = 4.0;
 

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use entoptic_frontend::replay::Replay;
 use entoptic_study::evaluate::Request;
 use entoptic_study::graphs::ports;
-use entoptic_study::{HEAD_ROOM_M, Study};
+use entoptic_study::{HEAD_ROOM_M, Presentation};
 use glam::Vec3;
 
 /// A recording's head may be this much further out than the player let it go.
@@ -27,16 +27,16 @@ impl Head {
     }
 
     /// Leaves the depth unread where it would change nothing.
-    pub fn spare_depth(&self, study: &mut Study, tap: Option<&str>) {
-        let has_a_use = study.sides().iter().any(|side| ports::uses_depth(&side.graph.graph, tap));
-        if !has_a_use && !study.overlays.stereo && self.furthest_m() == 0.0 {
-            study.pictures_mut().into_iter().for_each(|picture| picture.seek_no_depth());
+    pub fn spare_depth(&self, presentation: &mut Presentation, tap: Option<&str>) {
+        let has_a_use = presentation.cases.iter().any(|case| ports::uses_depth(&case.observer.graph.graph, tap));
+        if !has_a_use && !presentation.overlays.stereo && self.furthest_m() == 0.0 {
+            presentation.cases.iter_mut().for_each(|case| case.picture.seek_no_depth());
         }
     }
 
-    pub fn check(&self, study: &Study, request: &Request) -> Result<()> {
-        for (side, asked) in study.sides().iter().zip(&request.sides) {
-            let name = side.picture.path.display();
+    pub fn check(&self, presentation: &Presentation, request: &Request) -> Result<()> {
+        for (case, asked) in presentation.cases.iter().zip(&request.sides) {
+            let name = case.picture.path.display();
             let can_move = asked.picture.lets_eyes_move();
             ensure!(
                 can_move || self.placed_m == 0.0,
@@ -50,7 +50,7 @@ impl Head {
                 );
             }
             let is_own_view = !asked.picture.is_looked_into() && self.furthest_m() == 0.0;
-            if can_move && is_own_view && study.overlays.stereo {
+            if can_move && is_own_view && presentation.overlays.stereo {
                 log::warn!("{name}: both eyes see the same picture; with --view, its depth gives each its own");
             }
             match asked.picture.depth() {

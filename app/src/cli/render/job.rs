@@ -9,16 +9,15 @@ use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
 use entoptic_report::draw::{self, Annotations};
 use entoptic_runtime::Frame;
-use entoptic_study::Study;
+use entoptic_study::Presentation;
 use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu, Rendering, Request, Step, output};
 use entoptic_study::results::spreadsheet;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::Destination;
 
 /// Everything that is read before the first frame.
-pub struct Job {
-    pub study: Study,
+pub struct RenderJob {
+    pub presentation: Presentation,
     pub request: Request,
     /// The side that is written alone, if one is.
     pub side: Option<usize>,
@@ -33,13 +32,12 @@ pub struct Job {
     pub trace: Option<(PathBuf, Vec<String>)>,
 }
 
-impl Job {
+impl RenderJob {
     /// The files take their places only when they are committed, once all of them are whole.
     pub fn run(&self, gpu: Option<Gpu>) -> Result<Vec<Staged>> {
         let mut evaluator = Evaluator::new(gpu, self.cache_policy());
         evaluator.replay_past(&self.request)?;
-        let progress = if self.frames > 1 { ProgressBar::new(self.frames.into()) } else { ProgressBar::hidden() };
-        progress.set_style(ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left")?);
+        let progress = crate::cli::progress_bar(self.frames as usize, "frame")?;
         let traced = self.trace.iter().flat_map(|(_, ports)| ports).map(|name| spreadsheet::text_cell(name));
         let mut rows = vec![["time_s".to_owned()].into_iter().chain(traced).collect()];
 
@@ -77,10 +75,10 @@ impl Job {
             frame.position = [self.position_m; 2];
             self.replay.as_ref().map_or(frame, |replay| replay.frame_at(elapsed_s, frame, view))
         };
-        let step = Step { time_step_s: self.step_s as f32, look: self.study.look, is_drawn, steer: Some(&steer) };
+        let step = Step { time_step_s: self.step_s as f32, look: self.request.look, is_drawn, steer: Some(&steer) };
         evaluator.advance(&self.request, step)?;
 
-        let time_s = self.study.clock.time_s() + elapsed_s;
+        let time_s = self.request.clock.time_s() + elapsed_s;
         let mut row = vec![((time_s * 1e6).round() / 1e6).to_string()];
         let side = self.side.unwrap_or(0);
         for name in self.trace.iter().flat_map(|(_, ports)| ports) {
@@ -92,7 +90,7 @@ impl Job {
 
     fn stage(&self, mut seen: Vec<Rendering>, path: &Path) -> Result<Staged> {
         let mut request = self.request.as_seen(&seen);
-        let mut annotations = Annotations::of(&self.study, None);
+        let mut annotations = Annotations::of(&self.presentation, None);
         if let Some(side) = self.side {
             seen = vec![seen.swap_remove(side)];
             request.sides = vec![request.sides.swap_remove(side)];
@@ -100,9 +98,8 @@ impl Job {
         }
         let bytes = match Format::of(path)? {
             Format::Png if self.is_hdr => output::hdr_png(&seen[0].image, &request, path),
-            Format::Png => {
-                draw::png(&self.study, &request, &seen, &annotations).map_err(|cause| FileError::new(path, cause))
-            }
+            Format::Png => draw::png(&self.presentation, &request, &seen, &annotations)
+                .map_err(|cause| FileError::new(path, cause)),
             _ => output::encode(&seen[0].image, &request, path),
         };
         Ok(Staged::new(path, &bytes?)?)

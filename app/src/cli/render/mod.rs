@@ -10,23 +10,24 @@ use std::path::PathBuf;
 use anyhow::{Context as _, Result, bail, ensure};
 use destination::Destination;
 use entoptic_frontend::device::Backend;
-use entoptic_frontend::flags::{PictureFlags, within};
+use entoptic_frontend::flags::{self, Job, Overrides, within};
+use entoptic_frontend::loader::Loader;
 use entoptic_frontend::replay::Replay;
 use entoptic_frontend::wildcards;
-use entoptic_pictures::SAMPLES;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
+use entoptic_pictures::{SAMPLES, StereoLayout};
 use entoptic_report::draw;
 use entoptic_runtime::PortType;
 use entoptic_study::evaluate::{self, Request, full_size, is_beyond_gpu};
 use entoptic_study::graphs::ports;
 use entoptic_study::pictures::{Eyes, LoadedPicture, PictureSource};
-use entoptic_study::{Clock, Layout, Study, View, file};
+use entoptic_study::{Against, Axis, Layout, Presentation, View, file};
 use head::Head;
-use job::Job;
+use job::RenderJob;
 use length::{Length, MAX_FRAMES};
 
-use super::{flags, interrupt};
+use super::interrupt;
 
 #[derive(clap::Args)]
 pub struct Render {
@@ -43,12 +44,6 @@ pub struct Render {
     /// Writes the PNG for an HDR display: 16 bits, PQ and Rec. 2020
     #[arg(long)]
     hdr: bool,
-    /// A preset or a graph file [default: eye]
-    #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help(), value_parser = wildcards::one())]
-    graph: Option<PathBuf>,
-    /// Sets a parameter, as in observer.age=70; repeatable
-    #[arg(long, value_name = "NODE.PARAM=VALUE")]
-    set: Vec<String>,
     /// Writes this value instead of the output, such as retina or psf
     #[arg(long, value_name = "NODE[.PORT]")]
     tap: Option<String>,
@@ -58,12 +53,6 @@ pub struct Render {
     /// Where the graph runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
-    /// Where the observer looks, from 0 to 1 from the top left [default: 0.5,0.5]
-    #[arg(long, value_name = "X,Y", value_parser = flags::shares::<2>)]
-    gaze: Option<[f32; 2]>,
-    /// Where to look in a panorama or any other picture, in degrees; from 180° wide it is a fisheye [default: 0,0,90]
-    #[arg(long, value_name = "YAW,PITCH,FOV", value_parser = flags::view, allow_hyphen_values = true)]
-    view: Option<View>,
     /// Moves the head, in metres from where the picture was taken and along its own axes. It needs depth
     #[arg(long, value_name = "RIGHT,UP,FORWARD", value_parser = flags::position, allow_hyphen_values = true)]
     position: Option<[f32; 3]>,
@@ -83,9 +72,6 @@ pub struct Render {
     /// Frames a second, of numbered frames too [default: a video's own, or 30]
     #[arg(long, value_name = "F", value_parser = within(PictureSource::RATE_RANGE_PER_S), allow_negative_numbers = true)]
     fps: Option<f32>,
-    /// The adaptation before the first frame [default: fully adapted]
-    #[arg(long, value_name = "CD_M2", value_parser = within(Clock::ADAPTATION_RANGE_CD_M2), allow_negative_numbers = true)]
-    adapted_to: Option<f32>,
     /// Writes time_s and every number in the graph after each frame
     #[arg(long, value_name = "FILE.csv")]
     trace: Option<PathBuf>,
@@ -93,13 +79,7 @@ pub struct Render {
     #[arg(long, value_name = "FILE.csv", value_parser = wildcards::one())]
     replay: Option<PathBuf>,
     #[command(flatten)]
-    reading: PictureFlags,
-}
-
-fn graph_help() -> String {
-    let presets: String =
-        entoptic_graphs::ALL.iter().map(|preset| format!("\n  {:<16}{}", preset.name, preset.summary)).collect();
-    format!("A graph file, or one of the presets [default: eye]:{presets}")
+    overrides: Overrides,
 }
 
 impl Render {
@@ -130,50 +110,68 @@ impl Render {
         file::is_study(&self.picture)
     }
 
-    /// The picture's or the file's, with whatever the flags change.
-    fn study(&self) -> Result<Study> {
-        let mut options = self.reading.options();
-        // A study knows the rate of its own frames.
-        options.frames_per_s = self.fps.filter(|_| !self.is_of_study());
-        let mut study = file::open_or_begin(&self.picture, &options)?;
-        study.overlays.stereo |= options.is_side_by_side;
-        flags::ready_graphs(&mut study, &self.picture, self.graph.as_deref(), &self.set)?;
-        self.view.into_iter().for_each(|view| study.look_at(view));
-        study.look.gaze = self.gaze.unwrap_or(study.look.gaze);
-        if self.adapted_to.is_some() {
-            study.clock = Clock::starting(self.adapted_to);
+    /// What the study shows, after the flags. Also gives every file that the study reads.
+    fn presentation(&self) -> Result<(Presentation, Vec<PathBuf>)> {
+        let mut job = self.overrides.open(&self.picture, &mut Loader::new(Eyes::One))?;
+        if !self.is_of_study() {
+            // A study knows the rate of its own frames.
+            job.study.pictures_mut().for_each(|picture| picture.frames_per_s = self.fps);
         }
+        let mut shown = job.study.presentation();
+        self.overrides.check_graphs(&job, &shown.cases, &self.picture)?;
+        self.tell_of_cases_left_out(&job, &shown);
         if self.right.is_some() {
             ensure!(self.eyes != Some(1), "--right needs --eyes 2");
-            study.subject.picture.right.clone_from(&self.right);
-            study.overlays.stereo = true;
+            let first = shown.first().picture.clone();
+            for case in shown.cases.iter_mut().filter(|case| case.picture.has_data_of(&first)) {
+                case.picture.right.clone_from(&self.right);
+            }
         }
-        study.overlays.stereo = self.eyes.map_or(study.overlays.stereo, |eyes| eyes == 2);
-        Ok(study)
+        let is_split =
+            self.overrides.reading.corrections().lens.stereo.is_some_and(|layout| layout != StereoLayout::Mono);
+        let is_stereo = shown.overlays.stereo || is_split || self.right.is_some();
+        shown.overlays.stereo = self.eyes.map_or(is_stereo, |eyes| eyes == 2);
+        Ok((shown, job.study.inputs()))
     }
 
-    fn job(&self) -> Result<Job> {
-        let mut study = self.study()?;
+    fn tell_of_cases_left_out(&self, job: &Job, shown: &Presentation) {
+        let name = self.picture.display();
+        let count = job.cases().len();
+        match job.study.against() {
+            Some(Against::Observer(_)) if shown.cases.len() == 1 => {
+                log::warn!("{name}: the graph has no observer, so there is no other one to compare");
+            }
+            _ if count > shown.cases.len() => log::warn!(
+                "{name}: of its {count} cases, this draws {}; choose another with --option, --viewpoint and --observer",
+                Axis::ALL.map(|axis| shown.first().name(axis)).join(", ")
+            ),
+            _ => {}
+        }
+    }
+
+    fn job(&self) -> Result<RenderJob> {
+        let (mut presentation, mut read) = self.presentation()?;
         let format = Format::of(&self.output)?;
         ensure!(!self.hdr || format == Format::Png, "{}: --hdr writes a .png", self.output.display());
-        let side = self.side_alone(&study, format)?;
-        self.check_port(&study, side, format)?;
-        if let Some(comparison) = study.comparison.as_mut().filter(|_| side.is_some()) {
+        let side = self.side_alone(&presentation, format)?;
+        self.check_port(&presentation, side, format)?;
+        if let Some(comparison) = presentation.comparison.as_mut().filter(|_| side.is_some()) {
             // A side that is alone has no ratio.
             comparison.layout = Layout::Wipe;
         }
         let replay = self.replay.as_deref().map(Replay::read).transpose()?;
         let head = Head::new(self.position, replay.as_ref());
-        head.spare_depth(&mut study, self.tap.as_deref());
-        let mut request = self.request(&study)?;
-        head.check(&study, &request)?;
+        head.spare_depth(&mut presentation, self.tap.as_deref());
+        let mut request = self.request(&presentation)?;
+        head.check(&presentation, &request)?;
         let destination = Destination::new(&self.output);
         let plays_sequence = matches!(destination, Destination::Numbered(_)) && request.sequences().next().is_some();
         let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none() && !plays_sequence;
         let Length { frames, step_s } =
             if is_still { Length::MOMENT } else { Length::new(self.frames, self.fps, replay.as_ref(), &request)? };
-        let mut read = study.inputs();
-        read.extend([&self.picture].into_iter().chain(&self.graph).chain(&self.replay).cloned());
+        read.extend(
+            [&self.picture].into_iter().chain(&self.overrides.graph).chain(&self.replay).chain(&self.right).cloned(),
+        );
         read.extend(request.sequences().flat_map(|sequence| sequence.files()));
         let written = (1..=frames).filter_map(|number| destination.path(number, frames));
         destination::check(&read, written.chain(self.trace.clone()))?;
@@ -181,15 +179,15 @@ impl Render {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
         if format == Format::Png && !self.hdr {
-            request = draw::for_png(&study, request)?;
+            request = draw::for_png(&presentation, request)?;
         }
         let traced = |path: PathBuf| (path, ports::numbers(&request.sides[side.unwrap_or(0)].graph));
         let trace = self.trace.clone().map(traced);
         if trace.is_some() {
             request = request.with_numbers();
         }
-        Ok(Job {
-            study,
+        Ok(RenderJob {
+            presentation,
             request,
             side,
             destination,
@@ -203,9 +201,9 @@ impl Render {
     }
 
     /// Only a PNG can show two sides.
-    fn side_alone(&self, study: &Study, format: Format) -> Result<Option<usize>> {
+    fn side_alone(&self, presentation: &Presentation, format: Format) -> Result<Option<usize>> {
         let name = self.picture.display();
-        match (self.side, study.sides().len()) {
+        match (self.side, presentation.cases.len()) {
             (Some(2), 1) => bail!("{name}: --side 2 needs a study with a comparison"),
             (None, 2) if format != Format::Png || self.hdr || self.trace.is_some() => {
                 bail!("{name}: it compares two sides, and values are written for one; choose it with --side 1 or 2")
@@ -214,13 +212,14 @@ impl Render {
         }
     }
 
-    fn check_port(&self, study: &Study, side: Option<usize>, format: Format) -> Result<()> {
+    fn check_port(&self, presentation: &Presentation, side: Option<usize>, format: Format) -> Result<()> {
         let Some(tap) = &self.tap else { return Ok(()) };
-        let sides = study.sides();
-        let first_origin = flags::graph_origin(&self.picture, self.graph.as_deref());
+        let sides = &presentation.cases;
+        let first_origin = self.overrides.graph_origin(&self.picture);
         let type_in = |side: usize| {
-            let graph = &sides[side].graph.graph;
-            let origin = if side == 0 { first_origin.display().to_string() } else { sides[side].graph.name.clone() };
+            let graph = &sides[side].observer.graph.graph;
+            let origin =
+                if side == 0 { first_origin.display().to_string() } else { sides[side].observer.graph.name.clone() };
             graph.port(tap).map(|_| ports::type_of(graph, tap)).with_context(|| format!("{origin}: --tap"))
         };
         let port_type = type_in(0)?;
@@ -238,18 +237,18 @@ impl Render {
         }
     }
 
-    fn request(&self, study: &Study) -> Result<Request> {
-        let eyes = if study.overlays.stereo { Eyes::Two } else { Eyes::One };
-        let pictures = flags::load_pictures(study, eyes)?;
+    fn request(&self, presentation: &Presentation) -> Result<Request> {
+        let eyes = if presentation.overlays.stereo { Eyes::Two } else { Eyes::One };
+        let pictures = Loader::logging(eyes).load_cases(&presentation.cases)?;
         let usual_size = |picture: &LoadedPicture| {
             let is_plain_view = picture.is_looked_into() && !self.is_of_study();
-            if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, study.aspect) }
+            if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, presentation.viewpoint().aspect) }
         };
         let size_of = |picture: &LoadedPicture| self.size.unwrap_or_else(|| usual_size(picture));
-        let request = Request::new(study, &pictures, self.tap.as_deref(), size_of)?;
-        for (side, source) in study.pictures().into_iter().enumerate().take(request.sides.len()) {
+        let request = Request::new(presentation, &pictures, self.tap.as_deref(), size_of)?;
+        for (side, case) in presentation.cases_with_own_light().iter().enumerate().take(request.sides.len()) {
             if request.reaches_past_picture(side) {
-                log::warn!("{}: the view reaches past the picture, and is black there", source.path.display());
+                log::warn!("{}: the view reaches past the picture, and is black there", case.picture.path.display());
             }
         }
         Ok(request)

@@ -31,7 +31,9 @@ pub fn show(ui: &mut Ui, node_box: &NodeBox, context: &Context<'_>) -> bool {
     let line = |text: RichText| Label::new(text).truncate().show_tooltip_when_elided(false);
     let name = |name: &str| RichText::new(name).size(14.5).color(Color32::WHITE);
     let bypassed = node_box.nodes.iter().filter(|&id| context.graph.nodes()[id].bypassed).count();
-    context.preview.thumbnail(node_box.main_node()).into_iter().for_each(|shown| draw_thumbnail(ui, shown, thumbnail));
+    if let Some(shown) = context.preview.thumbnail(node_box.main_node()) {
+        draw_thumbnail(ui, shown, thumbnail);
+    }
 
     if let Some(group) = node_box.group {
         within(ui, top, Layout::top_down(Align::Min)).add(line(name(&context.graph.layout.groups[group].title)));

@@ -32,7 +32,7 @@ pub const BACKGROUND: Color32 = Color32::from_gray(22);
 const FRAMING_FRAMES: u8 = 5;
 
 pub struct Canvas {
-    /// In the last frame.
+    /// Where the last frame drew each box and pin.
     drawn: Drawn,
     wires: Wires,
     /// Of the open groups, each with its place among the graph's.

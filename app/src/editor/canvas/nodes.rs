@@ -60,7 +60,7 @@ pub struct NodeView<'a> {
     boxes: &'a [NodeBox],
     types: HashMap<&'a str, Vec<Option<PortType>>>,
     steering: Steering,
-    /// Those of the pins of the box at work.
+    /// The heights of the pins of the box that is being drawn.
     input_heights: Vec<f32>,
     output_heights: Vec<f32>,
     actions: &'a mut Actions,

@@ -11,13 +11,13 @@ use crate::editor::document::boxes::NodeBox;
 use crate::editor::panels::Tab;
 use crate::editor::selection::Select;
 
-/// On the screen.
+/// How near the pointer has to be to a wire to hit it, in points on the screen.
 const WIRE_REACH: f32 = 5.0;
 
 /// What was under the pointer when its button went down.
 #[derive(Clone)]
 pub enum Pressed {
-    /// By its key.
+    /// The box that has this key.
     NodeBox(String),
     Background(Pos2),
 }
@@ -125,7 +125,9 @@ impl Canvas {
         let insertion = self.insertion(node_box, scene).filter(|_| self.has_moved);
         if ui.input(|input| input.pointer.primary_released()) {
             self.has_moved = false;
-            insertion.into_iter().for_each(|(_, edit)| actions.push(edit));
+            if let Some((_, edit)) = insertion {
+                actions.push(edit);
+            }
             return None;
         }
         insertion.map(|(wire, _)| wire)

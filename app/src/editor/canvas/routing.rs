@@ -11,7 +11,7 @@
 
 use egui::{Pos2, Rect, Vec2, pos2};
 
-/// From a box to the nearest wire that passes it.
+/// The least distance from a box to a wire that passes it.
 const CLEARANCE: f32 = 11.0;
 /// Between wires that run side by side, and how many may do so next to one box.
 const SPACING: f32 = 7.0;

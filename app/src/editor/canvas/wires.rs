@@ -20,7 +20,7 @@ pub struct Wire {
     pub is_blocked: bool,
 }
 
-/// In the graph's own coordinates.
+/// The routes of all wires, in the graph's own coordinates.
 #[derive(Default)]
 pub struct Wires {
     pub all: Vec<Wire>,

@@ -18,9 +18,9 @@ const MOST_MEGABYTES: u64 = 600;
 const PANORAMA_SIZE: [u32; 2] = [4096, 2048];
 const PIXEL: PixelBytes = PixelBytes { source: 16, target: 4 };
 
-/// Of a headset's frame.
+/// What one frame of a headset costs.
 pub struct Costs {
-    /// In a program that renders each eye's view itself.
+    /// The cost in a program that renders each eye's view itself.
     host: Cost,
     player: Cost,
 }

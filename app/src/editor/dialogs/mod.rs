@@ -1,5 +1,6 @@
 //! The questions that block the window. Escape dismisses each.
 
+mod arrange;
 mod export;
 
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use egui::{Key, TextEdit, Ui};
 use entoptic_nodes::{Graph, GraphError};
 use entoptic_science::text::for_reading;
 use entoptic_study::Study;
+use entoptic_study::pictures::PictureSource;
 
 use super::action::{Action, Actions};
 use super::context::Context;
@@ -21,13 +23,18 @@ use super::{menu, style};
 pub enum Dialog {
     Path(Purpose, Field),
     Replace(Purpose, PathBuf),
+    /// The file that Save would write has been changed by another program or another window.
+    ChangedOutside(Purpose, PathBuf),
+    /// Pictures have been opened in a study that has something worth keeping for them.
+    AddOrBegin(Vec<PictureSource>),
+    Arrange(arrange::Arrangement),
     Unsaved(Next),
     Recover(Arc<UnsavedWork>),
     Export(Result<export::Costs, GraphError>),
     Report,
     /// A report that is there to be looked at.
     Saved(PathBuf),
-    /// The node of this id.
+    /// Renames the node of this id.
     Rename(String, Field),
     /// A title, and what there is to say.
     Info(&'static str, String),
@@ -38,13 +45,16 @@ pub enum Dialog {
 #[derive(Default)]
 pub struct Field {
     typed: String,
-    pub problem: Option<String>,
+    problem: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Answer {
     Ok,
     Save,
+    SaveAs,
+    Add,
+    Begin,
     Replace,
     Restore,
     Export,
@@ -62,6 +72,9 @@ impl Answer {
         match self {
             Self::Ok => "OK",
             Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::Add => "Add to this study",
+            Self::Begin => "Start a new study",
             Self::Replace => "Replace",
             Self::Restore => "Restore",
             Self::Export => "Export…",
@@ -89,9 +102,15 @@ impl Dialog {
         Self::Export(export::Costs::of(graph))
     }
 
-    pub fn field(&mut self) -> Option<&mut Field> {
+    pub fn arrange(study: &Study) -> Self {
+        Self::Arrange(arrange::Arrangement::of(study))
+    }
+
+    /// Where it says what is wrong with what was typed, if anything is typed in it.
+    pub fn problem(&mut self) -> Option<&mut Option<String>> {
         match self {
-            Self::Path(_, field) | Self::Rename(_, field) => Some(field),
+            Self::Path(_, field) | Self::Rename(_, field) => Some(&mut field.problem),
+            Self::Arrange(arrangement) => Some(&mut arrangement.problem),
             _ => None,
         }
     }
@@ -100,6 +119,9 @@ impl Dialog {
         match self {
             Self::Path(purpose, _) => purpose.title(),
             Self::Replace(..) => "Replace the file?",
+            Self::ChangedOutside(..) => "The file has changed",
+            Self::AddOrBegin(_) => "Is it the same job?",
+            Self::Arrange(_) => "Arrange the study",
             Self::Unsaved(_) => "Save your changes?",
             Self::Recover(_) => "Unsaved work was found",
             Self::Export(_) => "Ready for VR?",
@@ -113,7 +135,9 @@ impl Dialog {
 
     fn answers(&self) -> &'static [Answer] {
         match self {
-            Self::Path(..) | Self::Rename(..) => &[Answer::Ok, Answer::Cancel],
+            Self::Path(..) | Self::Rename(..) | Self::Arrange(_) => &[Answer::Ok, Answer::Cancel],
+            Self::ChangedOutside(..) => &[Answer::SaveAs, Answer::Replace, Answer::Cancel],
+            Self::AddOrBegin(_) => &[Answer::Add, Answer::Begin, Answer::Cancel],
             Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
             Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
             Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
@@ -134,7 +158,11 @@ impl Dialog {
             (Self::Path(purpose, field), Answer::Ok) => {
                 FileAction::Use(purpose.clone(), typed_path(&field.typed)?, Replacing::NotAsked)
             }
-            (Self::Replace(purpose, path), Answer::Replace) => {
+            (Self::Arrange(arrangement), Answer::Ok) => return Ok(arrangement.edit().map(Action::from)),
+            (Self::AddOrBegin(sources), Answer::Add) => FileAction::Join(sources.clone()),
+            (Self::AddOrBegin(sources), Answer::Begin) => FileAction::Begin(sources.clone()),
+            (Self::ChangedOutside(purpose, _), Answer::SaveAs) => FileAction::Ask(purpose.clone()),
+            (Self::Replace(purpose, path) | Self::ChangedOutside(purpose, path), Answer::Replace) => {
                 FileAction::Use(purpose.clone(), path.clone(), Replacing::Agreed)
             }
             (Self::Unsaved(next @ (Next::OpenGraph(_) | Next::NewGraph)), Answer::Save) => {
@@ -155,7 +183,7 @@ impl Dialog {
 
     pub fn show(&mut self, ui: &Ui, context: &Context<'_>, actions: &mut Actions) {
         let modal = egui::Modal::new("dialog".into()).show(ui.ctx(), |ui| {
-            ui.set_width(440.0);
+            ui.set_width(if matches!(self, Self::Arrange(_)) { 560.0 } else { 440.0 });
             ui.heading(self.title());
             ui.add_space(6.0);
             let mut given = self.contents(ui, context, actions);
@@ -183,6 +211,21 @@ impl Dialog {
                 export::show(ui, costs);
                 return None;
             }
+            Self::Arrange(arrangement) => {
+                arrangement.show(ui, context, actions);
+                return None;
+            }
+            Self::ChangedOutside(_, path) => format!(
+                "{} has been saved by another window or program since you opened it. Replacing it loses those changes.",
+                path.display()
+            ),
+            Self::AddOrBegin(sources) => {
+                let what = match &sources[..] {
+                    [source] => source.name(),
+                    _ => format!("These {} pictures", sources.len()),
+                };
+                format!("{what} can join this study, and share its view, its targets, its regions and its calibration.")
+            }
             Self::Report => {
                 describe(ui, context.study, actions);
                 return None;
@@ -196,7 +239,7 @@ impl Dialog {
             }
             Self::Replace(_, path) => format!("{} exists already.", path.display()),
             Self::Unsaved(Next::OpenGraph(_) | Next::NewGraph) => {
-                format!("The graph “{}” has changes that are not saved.", context.study.subject.graph.name)
+                format!("The graph “{}” has changes that are not saved.", context.case.observer.graph.name)
             }
             Self::Unsaved(_) => format!("The study “{}” has changes that are not saved.", context.document.name()),
             Self::Recover(work) => format!("Entoptic ended while “{}” had changes that were not saved.", work.name()),
@@ -223,7 +266,7 @@ impl Field {
     }
 }
 
-/// The study keeps what is typed.
+/// The report's title and notes, which the study keeps as they are typed.
 fn describe(ui: &mut Ui, study: &Study, actions: &mut Actions) {
     ui.label("One page with the pictures, the numbers, their verdicts and what was assumed.");
     let mut title = study.title.clone();

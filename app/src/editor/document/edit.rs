@@ -3,50 +3,83 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use entoptic_nodes::GraphError;
-use entoptic_study::pictures::PictureSource;
+use anyhow::{Result, anyhow, ensure};
+use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource};
 use entoptic_study::target::Task;
-use entoptic_study::{Against, Clock, Comparison, Mark, NamedGraph, Overlays, Region, Study, View};
+use entoptic_study::{
+    Against, Axis, CaseId, Clock, Comparison, Mark, NamedGraph, Observer, Overlays, Placement, Region, Study, View,
+};
 
 use super::graph::GraphEdit;
+use super::pictures;
 use super::placing::place_nodes;
 
+/// An edit of the view, the time or the marks is one of the viewpoint that is shown.
 #[derive(Clone, Debug)]
 pub enum Edit {
     Graph(GraphEdit),
-    /// With its file, if it has one.
+    /// Gives the shown observer this graph, which may have a file.
     OpenGraph(NamedGraph, Option<PathBuf>),
-    /// Another scene, in which the view, the time and all that is marked or noted start again.
-    OpenPicture(PictureSource),
-    /// Corrects one of [`Study::pictures`].
-    Picture(usize, PictureSource),
+    /// Begins another study with these pictures, in which the view, the time and all that is marked or noted start again.
+    Begin(Vec<PictureSource>),
+    /// Adds these pictures where their names suggest.
+    AddPictures(Vec<PictureSource>),
+    Arrange(Vec<Placement>),
+    /// Corrects a case's picture, or its dimmers.
+    Picture(CaseId, PictureSource),
+    /// Corrects every picture.
+    Correct(Corrections),
+    /// Without a calibration, the case's picture uses the study's again.
+    OwnCalibration(CaseId, Option<Calibration>),
+    CalibrateAll(Option<Calibration>),
+    /// Gives the other pictures of the case's viewpoint its lens.
+    ShareLens(CaseId),
+    Show(CaseId),
+    /// Holds the adaptation at so many cd/m², or else lets it follow the light again.
+    Hold(Option<f32>),
+    AddObserver(Observer),
+    /// Puts an observer in the place of the one with this index.
+    Observer(usize, Observer),
+    RemoveObserver(usize),
     View(View),
-    /// The view's width over its height.
+    /// Gives the view this width over height.
     Reshape(f32),
     Gaze([f32; 2]),
-    /// Back to time zero, adapted to so many cd/m², or else fully.
+    /// Goes back to time zero, adapted to so many cd/m², or else fully.
     Restart(Option<f32>),
     /// Lets so many seconds pass.
     Wait(f64),
     /// Goes to this moment.
     Seek(f64),
-    /// It gets the first name that is free.
+    /// Adds a region or a target under the first name that is free.
     Add(Mark, Region),
     /// Gives the last region this shape.
     Redraw(Region),
     Name(Mark, usize, String),
     Remove(Mark, usize),
     Task(Task),
+    /// Counts what is brighter than so many cd/m² as a source of glare.
+    Threshold(f32),
     Overlays(Overlays),
-    /// Keeps the layout of a comparison that is there.
-    CompareWith(Against),
-    Comparison(Option<Comparison>),
+    /// The layout of an earlier comparison stays.
+    CompareWith(SecondSide),
+    Comparison(Comparison),
+    StopComparing,
     Swap,
-    /// For the report.
+    /// Sets the report's heading and what stands under it.
     Describe {
         title: String,
         notes: String,
     },
+}
+
+/// What the shown case is compared with. All but the first kind last only as long as the comparison.
+#[derive(Clone, Debug)]
+pub enum SecondSide {
+    OfStudy(Against),
+    Picture(PictureSource),
+    Dimmed(Dimmers),
+    Observer(Observer),
 }
 
 impl From<GraphEdit> for Edit {
@@ -57,68 +90,120 @@ impl From<GraphEdit> for Edit {
 
 impl Edit {
     pub(super) fn is_opening(&self) -> bool {
-        matches!(self, Self::OpenGraph(..) | Self::OpenPicture(_))
+        matches!(self, Self::OpenGraph(..) | Self::Begin(_))
+    }
+
+    /// Whether a viewpoint may have another first picture afterwards, so that its marks have to be carried over.
+    pub fn may_move_pictures(&self) -> bool {
+        matches!(self, Self::Arrange(_) | Self::CompareWith(_) | Self::StopComparing)
+    }
+
+    /// A held adaptation belongs to one eye, one view and one moment. Any edit that may change those lets it go.
+    fn keeps_held_adaptation(&self, study: &Study) -> bool {
+        match self {
+            Self::Show(id) => CaseId { option: study.shown.option, ..*id } == study.shown,
+            Self::Add(..) | Self::Redraw(_) | Self::Name(..) | Self::Remove(..) => true,
+            Self::Task(_) | Self::Threshold(_) | Self::Overlays(_) | Self::Comparison(_) | Self::Describe { .. } => {
+                true
+            }
+            _ => false,
+        }
     }
 
     /// Gives the ids of the nodes that it added or renamed. After an error, `study` is of no use.
-    pub(super) fn apply(self, study: &mut Study) -> Result<Vec<String>, GraphError> {
+    pub(super) fn apply(self, study: &mut Study) -> Result<Vec<String>> {
+        if !self.keeps_held_adaptation(study) {
+            study.held_adaptation_cd_m2 = None;
+        }
+        let look = study.viewpoint().look;
         match self {
-            Self::Graph(edit) => return edit.apply(Arc::make_mut(&mut study.subject.graph.graph)),
+            Self::Graph(edit) => return edit_graph(study, edit),
             Self::OpenGraph(mut named, _) => {
                 place_nodes(Arc::make_mut(&mut named.graph));
-                study.subject.graph = named;
+                study.set_shown_graph(named);
             }
-            Self::OpenPicture(picture) => {
-                study.subject.picture = picture;
-                study.look.view = View::default();
-                study.clock = Clock::starting(study.clock.adapted_to_cd_m2);
-                study.regions.clear();
-                study.targets.clear();
-                study.title.clear();
-                study.notes.clear();
-            }
-            Self::Picture(index, corrected) => {
-                if let Some(picture) = study.pictures_mut().into_iter().nth(index) {
-                    *picture = corrected;
+            Self::Begin(sources) => *study = pictures::begin(study, sources).map_err(|cause| anyhow!(cause))?,
+            Self::AddPictures(sources) => pictures::add(study, &sources).map_err(|cause| anyhow!(cause))?,
+            Self::Arrange(placements) => study.arrange(&placements).map_err(|cause| anyhow!(cause))?,
+            Self::Picture(id, corrected) => study.set_picture(id, corrected),
+            Self::Correct(corrections) => study.correct(&corrections),
+            Self::OwnCalibration(id, calibration) => study.set_own_calibration(id, calibration),
+            Self::CalibrateAll(calibration) => study.calibrate_all(calibration),
+            Self::ShareLens(id) => study.share_lens(id),
+            Self::Show(id) => study.show(id),
+            Self::Hold(adaptation_cd_m2) => study.held_adaptation_cd_m2 = adaptation_cd_m2,
+            Self::AddObserver(observer) => study.add_observer(observer),
+            Self::Observer(index, changed) => {
+                if let Some(observer) = study.observers.get_mut(index) {
+                    *observer = changed;
                 }
             }
-            Self::View(view) => study.look.view = view,
-            Self::Reshape(aspect) => study.reshape(aspect),
-            Self::Gaze(gaze) => study.look.gaze = gaze,
-            Self::Restart(adapted_to_cd_m2) => study.clock = Clock::starting(adapted_to_cd_m2),
-            Self::Wait(step_s) => study.clock.advance(step_s, study.look),
-            Self::Seek(time_s) => study.clock.seek(time_s, study.look),
-            Self::Add(mark, region) => add(study.marked_mut(mark), mark, region),
+            Self::RemoveObserver(index) => study.remove_observer(index),
+            Self::View(view) => study.viewpoint_mut().look.view = view,
+            Self::Reshape(aspect) => study.viewpoint_mut().reshape(aspect),
+            Self::Gaze(gaze) => study.viewpoint_mut().look.gaze = gaze,
+            Self::Restart(adapted_to_cd_m2) => study.viewpoint_mut().clock = Clock::starting(adapted_to_cd_m2),
+            Self::Wait(step_s) => study.viewpoint_mut().clock.advance(step_s, look),
+            Self::Seek(time_s) => study.viewpoint_mut().clock.seek(time_s, look),
+            Self::Add(mark, region) => add(study.viewpoint_mut().marked_mut(mark), mark, region),
             Self::Redraw(region) => {
-                if let Some(last) = study.regions.last_mut() {
+                if let Some(last) = study.viewpoint_mut().regions.last_mut() {
                     *last = Region { name: std::mem::take(&mut last.name), ..region };
                 }
             }
             Self::Name(mark, index, name) => {
-                if let Some(region) = study.marked_mut(mark).get_mut(index) {
+                if let Some(region) = study.viewpoint_mut().marked_mut(mark).get_mut(index) {
                     region.name = name;
                 }
             }
             Self::Remove(mark, index) => {
-                if index < study.marked(mark).len() {
-                    study.marked_mut(mark).remove(index);
+                let marked = study.viewpoint_mut().marked_mut(mark);
+                if index < marked.len() {
+                    marked.remove(index);
                 }
             }
             Self::Task(task) => study.task = task,
+            Self::Threshold(threshold_cd_m2) => study.threshold_cd_m2 = threshold_cd_m2,
             Self::Overlays(overlays) => study.overlays = overlays,
-            Self::CompareWith(against) => match &mut study.comparison {
-                Some(comparison) => comparison.against = against,
-                None => study.comparison = Some(Comparison::new(against)),
-            },
-            Self::Comparison(comparison) => study.comparison = comparison,
-            Self::Swap => {
-                study.swap_sides();
-                place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
-            }
+            Self::CompareWith(second) => compare(study, second),
+            Self::Comparison(comparison) => study.comparison = Some(comparison),
+            Self::StopComparing => study.stop_comparing(),
+            Self::Swap => study.show(study.compared().filter(|&id| study.has_case(id)).unwrap_or(study.shown)),
             Self::Describe { title, notes } => (study.title, study.notes) = (title, notes),
         }
-        study.forget_spare_dimmers();
+        for axis in Axis::ALL {
+            let most = axis.max_count();
+            ensure!(study.count(axis) <= most, "a study may have at most {most} {}s", axis.name());
+        }
         Ok(Vec::new())
+    }
+}
+
+fn edit_graph(study: &mut Study, edit: GraphEdit) -> Result<Vec<String>> {
+    let observer = study.shown.observer;
+    // A new id changes no value, and every observer who shares the graph has to follow it.
+    if let GraphEdit::Rename(id, new_id) = edit.clone() {
+        let renamed = edit.apply(Arc::make_mut(&mut study.base_graph_mut(observer).graph))?;
+        study.rename_in_settings(&id, &new_id);
+        return Ok(renamed);
+    }
+    let mut named = study.graph_of(observer);
+    let added = edit.apply(Arc::make_mut(&mut named.graph))?;
+    study.set_shown_graph(named);
+    Ok(added)
+}
+
+fn compare(study: &mut Study, second: SecondSide) {
+    match second {
+        SecondSide::OfStudy(against) => study.compare_with(against),
+        SecondSide::Picture(picture) => study.compare_with_picture(picture),
+        SecondSide::Dimmed(dimmers) => study.compare_with_dimmed(dimmers),
+        SecondSide::Observer(mut observer) => {
+            if let Some(named) = &mut observer.graph {
+                place_nodes(Arc::make_mut(&mut named.graph));
+            }
+            study.compare_with_observer(observer);
+        }
     }
 }
 

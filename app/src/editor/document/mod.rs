@@ -3,14 +3,18 @@
 pub mod boxes;
 mod edit;
 mod graph;
+mod pictures;
 mod placing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use edit::Edit;
+use anyhow::Result;
+pub use edit::{Edit, SecondSide};
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_study::{Against, Look, Study, paths};
+use entoptic_pictures::Projection;
+use entoptic_study::pictures::PictureSource;
+use entoptic_study::{Look, Presentation, Study, paths};
 pub use graph::{GraphEdit, LooseWire, add_node, extract, new_graph};
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -35,7 +39,7 @@ impl Snapshot {
         let study = with_nodes_placed(study);
         Self {
             study_file: SavedState { path, contents: Some(study.clone()) }.into(),
-            graph_file: SavedState { path: None, contents: Some(study.subject.graph.graph.clone()) }.into(),
+            graph_file: SavedState { path: None, contents: Some(shown_graph(&study)) }.into(),
             study,
         }
     }
@@ -51,8 +55,20 @@ impl Snapshot {
 }
 
 fn with_nodes_placed(mut study: Study) -> Study {
-    placing::place_nodes(Arc::make_mut(&mut study.subject.graph.graph));
+    for observer in 0..study.observers.len() {
+        placing::place_nodes(Arc::make_mut(&mut study.base_graph_mut(observer).graph));
+    }
     study
+}
+
+fn shown_graph(study: &Study) -> Arc<Graph> {
+    study.graph_of(study.shown.observer).graph
+}
+
+/// Whether the observers that the two studies show have different graphs, and not just different settings on one.
+fn show_different_graphs(before: &Study, after: &Study) -> bool {
+    let [old, new] = [before, after].map(|study| &study.observers[study.shown.observer].graph);
+    before.shown.observer != after.shown.observer && old != new
 }
 
 /// What the last undo step still takes in.
@@ -66,6 +82,8 @@ enum Open {
 
 pub struct Document {
     now: Snapshot,
+    /// What the viewer shows of the present study. Every panel needs it in every frame.
+    presentation: Presentation,
     undo: Vec<Snapshot>,
     redo: Vec<Snapshot>,
     open: Open,
@@ -76,7 +94,8 @@ pub struct Document {
 impl Default for Document {
     fn default() -> Self {
         let now = Snapshot::opened(Study::default(), None);
-        Self { now, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
+        let presentation = now.study.presentation();
+        Self { now, presentation, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
     }
 }
 
@@ -85,8 +104,13 @@ impl Document {
         &self.now.study
     }
 
+    pub fn presentation(&self) -> &Presentation {
+        &self.presentation
+    }
+
+    /// The shown observer's graph, which is the one that is edited.
     pub fn graph(&self) -> &Arc<Graph> {
-        &self.now.study.subject.graph.graph
+        &self.presentation.first().observer.graph.graph
     }
 
     /// Why the graph would not run.
@@ -94,9 +118,9 @@ impl Document {
         self.fault.as_ref()
     }
 
-    /// Of the study's file, or else of its picture.
+    /// The name of the study's file, or else of the picture that is shown.
     pub fn name(&self) -> String {
-        self.path().map_or_else(|| self.study().subject.picture.name(), paths::file_name)
+        self.path().map_or_else(|| self.presentation.first().picture.name(), paths::file_name)
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -113,17 +137,22 @@ impl Document {
         self.revision
     }
 
-    /// Whether the view may take the window's shape. Once there is a file, a gaze or a past, their numbers rest on
-    /// the shape that it has.
+    /// Whether the view may take the window's shape. Once there is a file, a gaze, a past or several cases, their
+    /// numbers rest on the shape that it has.
     pub fn follows_window(&self) -> bool {
-        self.path().is_none() && self.study().look.gaze == Look::AHEAD && self.study().clock.past.is_empty()
+        let viewpoint = self.study().viewpoint();
+        let is_untouched = viewpoint.look.gaze == Look::AHEAD && viewpoint.clock.past.is_empty();
+        self.path().is_none() && is_untouched && !self.study().has_several_cases()
     }
 
     /// A shape that follows the window is no change.
     pub fn is_changed(&self) -> bool {
         let is_same = |kept: &Study| {
-            let aspect = if self.follows_window() { self.study().aspect } else { kept.aspect };
-            *self.study() == Study { aspect, ..kept.clone() }
+            let mut kept = kept.clone();
+            if self.follows_window() {
+                kept.viewpoint_mut().aspect = self.study().viewpoint().aspect;
+            }
+            *self.study() == kept
         };
         !self.now.study_file.contents.as_ref().is_some_and(is_same)
     }
@@ -131,28 +160,28 @@ impl Document {
     /// Whether opening another graph would lose more than a preset's sliders, which one moves just to look.
     pub fn has_unsaved_graph(&self) -> bool {
         let graph = self.graph();
-        let is_in_study_file =
-            self.now.study_file.contents.as_ref().is_some_and(|kept| kept.subject.graph.graph == *graph);
+        let has_it = |kept: &Study| (0..kept.observers.len()).any(|observer| kept.graph_of(observer).graph == *graph);
+        let is_in_study_file = self.now.study_file.contents.as_ref().is_some_and(has_it);
         let is_kept = |kept: &Arc<Graph>| kept == graph || self.graph_path().is_none() && kept.has_wiring_of(graph);
         !is_in_study_file && !self.now.graph_file.contents.as_ref().is_some_and(is_kept)
     }
 
     /// Applies all of an edit or none of it. Gives the ids of the nodes that it added or renamed.
-    pub fn apply(&mut self, edit: Edit) -> Result<Vec<String>, GraphError> {
+    pub fn apply(&mut self, edit: Edit) -> Result<Vec<String>> {
         let (next, added) = self.edited(edit)?;
         self.advance(next, Open::Gesture);
         Ok(added)
     }
 
-    /// Like [`Document::apply`], but one step with the glides just before it.
-    pub fn apply_merged(&mut self, edit: Edit) -> Result<(), GraphError> {
+    /// Like [`Document::apply`], but makes one undo step with the merged edits just before it.
+    pub fn apply_merged(&mut self, edit: Edit) -> Result<()> {
         let (next, _) = self.edited(edit)?;
         self.advance(next, if self.open == Open::Gesture { Open::Gesture } else { Open::MergedEdit });
         Ok(())
     }
 
     /// Applies an edit as a part of the last step.
-    pub fn amend(&mut self, edit: Edit) -> Result<(), GraphError> {
+    pub fn amend(&mut self, edit: Edit) -> Result<()> {
         let (next, _) = self.edited(edit)?;
         self.go_to(next);
         Ok(())
@@ -160,24 +189,37 @@ impl Document {
 
     pub fn follow_window(&mut self, aspect: f32) {
         if self.follows_window() {
-            self.now.study.aspect = aspect;
+            self.now.study.viewpoint_mut().aspect = aspect;
+            self.presentation = self.now.study.presentation();
         }
     }
 
-    fn edited(&self, edit: Edit) -> Result<(Snapshot, Vec<String>), GraphError> {
+    /// Carries the marks over to a viewpoint's new first picture, as a part of the last step. Gives the viewpoints for
+    /// which that could not be done.
+    pub fn keep_marks_in_place(
+        &mut self,
+        before: &Study,
+        projection_of: impl Fn(&PictureSource) -> Option<Projection>,
+    ) -> Vec<String> {
+        let unknown = self.now.study.keep_marks_in_place(before, projection_of);
+        self.presentation = self.now.study.presentation();
+        unknown
+    }
+
+    fn edited(&self, edit: Edit) -> Result<(Snapshot, Vec<String>)> {
         let mut next = self.now.clone();
         let opened_graph_path = match &edit {
             Edit::OpenGraph(_, path) => Some(path.clone()),
-            // Save graph must not write the other side's graph over this one's file.
-            Edit::Swap if matches!(self.study().against(), Some(Against::Graph(_))) => Some(None),
             _ => None,
         };
         // Another picture makes another study, which Save must not write over this one's file.
-        let is_untitled = self.path().is_none() || matches!(edit, Edit::OpenPicture(_));
+        let is_untitled = self.path().is_none() || matches!(edit, Edit::Begin(_));
         let begins_again = edit.is_opening() && is_untitled;
         let added = edit.apply(&mut next.study)?;
-        if let Some(path) = opened_graph_path {
-            next.graph_file = SavedState { path, contents: Some(next.study.subject.graph.graph.clone()) }.into();
+        // Save graph must not write another observer's graph over this one's file.
+        let other_graph_path = show_different_graphs(self.study(), &next.study).then_some(None);
+        if let Some(path) = opened_graph_path.or(other_graph_path) {
+            next.graph_file = SavedState { path, contents: Some(shown_graph(&next.study)) }.into();
         }
         if begins_again && (self.path().is_some() || !self.is_changed()) {
             next.study_file =
@@ -211,9 +253,11 @@ impl Document {
 
     /// Gives what was there before.
     fn go_to(&mut self, next: Snapshot) -> Snapshot {
+        let earlier_graph = self.graph().clone();
+        self.presentation = next.study.presentation();
         let before = std::mem::replace(&mut self.now, next);
         // A check lowers the graph, which is too slow for each step of a node that is being moved.
-        if !self.graph().computes_as(&before.study.subject.graph.graph) {
+        if !self.graph().computes_as(&earlier_graph) {
             self.fault = self.graph().check_nodes().err();
         }
         self.revision += 1;
@@ -286,10 +330,12 @@ impl Document {
         let kept = Arc::new(SavedState { path: Some(path), contents: Some(self.graph().clone()) });
         for snapshot in self.snapshots().filter(|snapshot| kept.succeeds(&snapshot.graph_file, &earlier)) {
             snapshot.graph_file = kept.clone();
-            snapshot.study.subject.graph.name.clone_from(&name);
+            let observer = snapshot.study.shown.observer;
+            snapshot.study.base_graph_mut(observer).name.clone_from(&name);
         }
+        self.presentation = self.now.study.presentation();
         if let Some(mut begun) = self.now.study_file.contents.clone().filter(|_| self.path().is_none()) {
-            begun.subject.graph = self.study().subject.graph.clone();
+            begun.set_shown_graph(self.presentation.first().observer.graph.clone());
             self.keep_study(SavedState { path: None, contents: Some(begun) });
         }
         self.revision += 1;

@@ -1,6 +1,7 @@
 //! Opening, saving and exporting, with the questions that come first.
 
 mod open;
+mod pictures;
 mod purpose;
 mod save;
 
@@ -8,10 +9,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
+use entoptic_frontend::wildcards;
 use entoptic_nodes::Graph;
-use entoptic_pictures::ReadOptions;
-use entoptic_study::results::spreadsheet;
-use entoptic_study::{graphs, paths};
+use entoptic_pictures::depth::Location;
+use entoptic_study::pictures::{Corrections, PictureSource};
+use entoptic_study::{file, graphs, paths};
 pub use purpose::{Next, Purpose};
 
 use super::action::{Action, Actions};
@@ -23,10 +25,12 @@ use super::selection::Selection;
 use super::storage::{Storage, UnsavedWork};
 
 pub enum FileAction {
-    /// A picture, a study, a preset or a graph file.
-    Open(PathBuf, ReadOptions),
-    /// Files that came together: a camera's bracket, or else each is opened.
-    OpenAll(Vec<PathBuf>, ReadOptions),
+    /// Opens pictures, studies, presets or graph files that came together.
+    OpenAll(Vec<PathBuf>, Corrections),
+    /// Begins another study with these pictures.
+    Begin(Vec<PictureSource>),
+    /// Adds these pictures to the study.
+    Join(Vec<PictureSource>),
     /// Asks for a path, unless the study or the graph that is saved has one.
     Save(Purpose),
     Ask(Purpose),
@@ -38,6 +42,12 @@ pub enum FileAction {
     GoOn(Next),
     Restore(Arc<UnsavedWork>),
     Discard(Arc<UnsavedWork>),
+}
+
+impl FileAction {
+    pub fn open(path: impl Into<PathBuf>) -> Self {
+        Self::OpenAll(vec![path.into()], Corrections::default())
+    }
 }
 
 /// What the user has said of replacing a file of exactly this name.
@@ -60,12 +70,9 @@ pub struct Files<'a> {
 impl Files<'_> {
     pub fn apply(&mut self, action: FileAction) -> Result<()> {
         match action {
-            FileAction::Open(path, reading) => self.open(path, reading)?,
-            FileAction::OpenAll(paths, _) if open::is_bracket(&paths) => self.ask(Purpose::Merge(paths.into())),
-            FileAction::OpenAll(mut paths, mut reading) => {
-                open::take_depth(&mut paths, &mut reading);
-                paths.into_iter().for_each(|path| self.actions.push(FileAction::Open(path, reading.clone())));
-            }
+            FileAction::OpenAll(paths, corrections) => self.open(paths, corrections)?,
+            FileAction::Begin(sources) => pictures::begin(sources, self.pictures, self.actions),
+            FileAction::Join(sources) => pictures::join(self.document.study(), sources, self.actions),
             FileAction::Save(purpose) => {
                 let own = if matches!(purpose, Purpose::SaveGraph(_)) {
                     self.document.graph_path()
@@ -73,6 +80,9 @@ impl Files<'_> {
                     self.document.path()
                 };
                 match own.map(Path::to_owned) {
+                    Some(path) if self.storage.versions.has_changed(&path) => {
+                        self.actions.push(Dialog::ChangedOutside(purpose, path));
+                    }
                     Some(path) => self.use_complete_path(purpose, &path)?,
                     None => self.ask(purpose),
                 }
@@ -80,11 +90,7 @@ impl Files<'_> {
             FileAction::Ask(purpose) => self.ask(purpose),
             FileAction::Use(purpose, path, replacing) => self.use_path(purpose, &path, replacing)?,
             FileAction::NewGraph => self.settle_before(Next::NewGraph)?,
-            FileAction::CopyNumbers => {
-                let results = save::results(self.document.study(), self.pictures)?;
-                self.actions.push(Action::Copy(spreadsheet::tabbed(&results.cells())?));
-                self.actions.say("The numbers are copied. Paste them into a spreadsheet.");
-            }
+            FileAction::CopyNumbers => self.jobs.save(save::copied_numbers(self.document, self.pictures)?),
             FileAction::Quit => self.settle_before(Next::Quit)?,
             FileAction::GoOn(next) => self.go_on(next)?,
             FileAction::Restore(work) => open::restore(self, &work)?,
@@ -101,18 +107,37 @@ impl Files<'_> {
         }
     }
 
-    fn open(&mut self, path: PathBuf, reading: ReadOptions) -> Result<()> {
-        if entoptic_study::file::is_study(&path) {
-            self.settle_before(Next::OpenStudy(path, reading))
-        } else if paths::has_ending(&path, "zbf") {
-            open::depth(self.document.study(), 0, &path, self.actions);
-            Ok(())
-        } else if graphs::is_graph(&path) {
-            self.settle_before(Next::OpenGraph(path))
-        } else {
-            self.actions.push(open::picture(self.document.study(), &path, &reading));
-            Ok(())
+    /// Studies and graphs are opened first, so that the pictures that came with them are seen through them.
+    fn open(&mut self, mut files: Vec<PathBuf>, mut corrections: Corrections) -> Result<()> {
+        if pictures::is_bracket(&files) {
+            self.ask(Purpose::Merge(files.into()));
+            return Ok(());
         }
+        let is_document = |path: &mut PathBuf| file::is_study(path) || graphs::is_graph(path);
+        let documents: Vec<PathBuf> = files.extract_if(.., is_document).collect();
+        let has_study = documents.iter().any(|path| file::is_study(path));
+        let depths: Vec<PathBuf> = files.extract_if(.., |path| paths::has_ending(path, "zbf")).collect();
+        let sources = match (&files[..], &depths[..]) {
+            ([], [depth]) if !has_study => {
+                pictures::depth(self.document.study(), self.document.study().shown, depth, self.actions);
+                Vec::new()
+            }
+            ([] | [_], [depth]) => {
+                corrections.depth.origin = Some(Location::File(paths::absolute(depth)));
+                pictures::sources(&files, &[], &corrections)?
+            }
+            _ => pictures::sources(&files, &depths, &corrections)?,
+        };
+        for path in documents {
+            let is_study = file::is_study(&path);
+            self.settle_before(if is_study {
+                Next::OpenStudy(path, corrections.clone())
+            } else {
+                Next::OpenGraph(path)
+            })?;
+        }
+        pictures::open(self.document.study(), sources, &corrections, self.actions);
+        Ok(())
     }
 
     fn settle_before(&mut self, next: Next) -> Result<()> {
@@ -129,8 +154,8 @@ impl Files<'_> {
 
     fn go_on(&mut self, next: Next) -> Result<()> {
         match next {
-            Next::OpenStudy(path, reading) => open::study(self, &path, &reading),
-            Next::OpenGraph(path) => open::graph(self.document.graph(), &path, self.actions),
+            Next::OpenStudy(path, corrections) => open::study(self, &path, corrections),
+            Next::OpenGraph(path) => open::graph(self, &path),
             Next::NewGraph => open::new_graph(self.actions),
             Next::Quit => {
                 self.actions.push(Action::Close);
@@ -159,34 +184,46 @@ impl Files<'_> {
         Ok(())
     }
 
+    fn finish_saving(&mut self, path: &Path, next: Option<Next>) {
+        self.storage.versions.note(path);
+        if let Some(next) = next {
+            self.actions.push(FileAction::GoOn(next));
+        }
+    }
+
     fn use_complete_path(&mut self, purpose: Purpose, path: &Path) -> Result<()> {
         let study = self.document.study();
+        let presentation = self.document.presentation();
         match purpose {
-            Purpose::Open => self.open(path.to_owned(), ReadOptions::default())?,
-            Purpose::Compare => open::other_side(study, path, self.actions)?,
-            Purpose::Locate(index) => open::located(study, index, path, self.actions),
-            Purpose::Depth(index) => open::depth(study, index, path, self.actions),
-            Purpose::LightGroup(index) => open::light_group(study, index, path, self.actions),
+            Purpose::Open => self.open(wildcards::all(path)?, Corrections::default())?,
+            Purpose::AddPictures => {
+                let sources = pictures::sources(&wildcards::all(path)?, &[], &Corrections::default())?;
+                pictures::join(study, sources, self.actions);
+            }
+            Purpose::Compare => open::other_side(presentation.first(), path, self.actions)?,
+            Purpose::Locate(id) => pictures::located(study, id, path, self.actions),
+            Purpose::Depth(id) => pictures::depth(study, id, path, self.actions),
+            Purpose::LightGroup(id) => pictures::light_group(study, id, path, self.actions),
             Purpose::NodePicture(parameter) => self.actions.push(open::node_picture(parameter, path)?),
             Purpose::SaveStudy(next) => {
                 save::study(self.document, path, self.actions)?;
-                next.into_iter().for_each(|next| self.actions.push(FileAction::GoOn(next)));
+                self.finish_saving(path, next);
             }
             Purpose::SaveGraph(next) => {
                 save::graph(self.document, path, self.actions)?;
-                next.into_iter().for_each(|next| self.actions.push(FileAction::GoOn(next)));
+                self.finish_saving(path, next);
             }
             Purpose::Export => self.export(self.document.graph().clone(), path)?,
             Purpose::ExportLighter => self.export(open::for_headsets(self.document.graph())?, path)?,
-            Purpose::Report => self.jobs.save(save::report(study, self.pictures, path)?),
-            Purpose::SaveNumbers => save::numbers(study, self.pictures, path, self.actions)?,
+            Purpose::Report => self.jobs.save(save::report(self.document, self.pictures, path)?),
+            Purpose::SaveNumbers => self.jobs.save(save::numbers(self.document, self.pictures, path)?),
             Purpose::Merge(frames) => self.jobs.merge(frames, path)?,
             Purpose::SavePicture => {
                 let port = self.selection.shown_port(self.document.graph());
-                self.jobs.save(save::picture(study, self.pictures, port, path)?);
+                self.jobs.save(save::picture(presentation, self.pictures, port, path)?);
             }
             Purpose::SaveValues => {
-                self.jobs.save(save::values(study, self.pictures, self.selection.port.as_deref(), path)?);
+                self.jobs.save(save::values(presentation, self.pictures, self.selection.port.as_deref(), path)?);
             }
         }
         Ok(())

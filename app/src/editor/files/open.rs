@@ -1,49 +1,28 @@
-//! Reads what the user has chosen, and says what follows from it.
+//! Reads a study or a graph that the user has chosen, and says what follows from it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
-use entoptic_pictures::{FileError, ReadOptions, depth, merge};
+use entoptic_pictures::FileError;
 use entoptic_study::graphs::{self, Use, kernels, roles};
-use entoptic_study::pictures::{GroupSource, PictureSource};
-use entoptic_study::{Against, NamedGraph, Study, file, paths};
+use entoptic_study::pictures::{Corrections, PictureSource};
+use entoptic_study::{Case, NamedGraph, Observer, file, paths};
 
 use super::Files;
 use crate::editor::action::{Action, Actions, Show};
-use crate::editor::document::{self, Edit, GraphEdit, Snapshot};
+use crate::editor::document::{self, Edit, GraphEdit, SecondSide, Snapshot};
 use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::playback::TimeAction;
 use crate::editor::selection::Select;
 use crate::editor::storage::UnsavedWork;
 
-/// Several JPEGs or PNGs, or several TIFFs from a camera. Other TIFFs may be renders.
-pub fn is_bracket(dropped: &[PathBuf]) -> bool {
-    let is_frame = |path: &PathBuf| {
-        paths::has_any_ending(path, &["jpg", "jpeg", "png"])
-            || paths::has_any_ending(path, &["tif", "tiff"]) && merge::has_exposure(path)
-    };
-    dropped.len() > 1 && dropped.iter().all(is_frame)
-}
-
-/// The picture that is open already keeps its corrections and its regions.
-pub fn picture(study: &Study, path: &Path, reading: &ReadOptions) -> PendingPicture {
-    let present = &study.subject.picture;
-    let is_present = !paths::is_sample(path) && paths::is_same_file(path, &present.path);
-    let mut source = if is_present { present.clone() } else { PictureSource::new(paths::absolute(path)) };
-    source.correct(reading);
-    PendingPicture { source, intent: if is_present { Intent::Correct(0) } else { Intent::Open } }
-}
-
-pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Result<()> {
+pub fn study(files: &mut Files<'_>, path: &Path, corrections: Corrections) -> Result<()> {
     let file::Opened { study, unread } = file::open(path)?;
-    for (index, saved) in study.pictures().into_iter().enumerate() {
-        let mut source = saved.clone();
-        source.correct(reading);
-        if source != *saved {
-            files.actions.push(PendingPicture { source, intent: Intent::Correct(index) });
-        }
+    files.storage.versions.note(path);
+    if corrections != Corrections::default() {
+        files.actions.push(Edit::Correct(corrections));
     }
     files.actions.push(Action::Remember(path.to_owned()));
     files.actions.say(format!("Opened {}", path.display()));
@@ -55,6 +34,9 @@ pub fn study(files: &mut Files<'_>, path: &Path, reading: &ReadOptions) -> Resul
 pub fn restore(files: &mut Files<'_>, work: &UnsavedWork) -> Result<()> {
     let (snapshot, unread) = work.recover()?;
     replace(files, snapshot, unread);
+    for path in [files.document.path(), files.document.graph_path()].into_iter().flatten() {
+        files.storage.versions.note(path);
+    }
     // One undo would lead to a study with nothing to keep, and so throw the work away.
     files.document.forget_history();
     files.storage.keep_safe(files.document, false)?;
@@ -63,7 +45,7 @@ pub fn restore(files: &mut Files<'_>, work: &UnsavedWork) -> Result<()> {
 }
 
 fn replace(files: &mut Files<'_>, snapshot: Snapshot, unread: Vec<FileError>) {
-    files.pictures.withdraw_proposals();
+    files.pictures.begin_again();
     files.document.replace(snapshot);
     files.actions.push(TimeAction::Pause);
     files.actions.push(Show::WholePicture);
@@ -80,13 +62,14 @@ fn show_new_graph(unread: Vec<FileError>, actions: &mut Actions) {
     }
 }
 
-pub fn graph(present: &Graph, path: &Path, actions: &mut Actions) -> Result<()> {
-    if let Some(preset) = preset_for(present, path)? {
+pub fn graph(Files { document, storage, actions, .. }: &mut Files<'_>, path: &Path) -> Result<()> {
+    if let Some(preset) = preset_for(document.graph(), path)? {
         actions.push(Edit::OpenGraph(preset, None));
         show_new_graph(Vec::new(), actions);
         return Ok(());
     }
     let graphs::UncheckedGraph { name, mut graph, .. } = graphs::find(path)?;
+    storage.versions.note(path);
     let unread = kernels::attach(&mut graph);
     actions.push(Edit::OpenGraph(NamedGraph { name, graph: graph.into() }, Some(paths::absolute(path))));
     actions.push(Action::Remember(path.to_owned()));
@@ -113,53 +96,19 @@ fn preset_for(present: &Graph, name: &Path) -> Result<Option<NamedGraph>> {
 }
 
 /// Of a study, it is the picture that is compared, with its corrections.
-pub fn other_side(study: &Study, path: &Path, actions: &mut Actions) -> Result<()> {
+pub fn other_side(first: &Case, path: &Path, actions: &mut Actions) -> Result<()> {
     if file::is_study(path) {
-        actions.push(PendingPicture { source: file::open(path)?.study.subject.picture, intent: Intent::Compare });
+        let source = file::open(path)?.study.presentation().first().picture.clone();
+        actions.push(PendingPicture { source, intent: Intent::Compare });
     } else if graphs::is_graph(path) {
-        let preset = preset_for(&study.subject.graph.graph, path)?;
+        let preset = preset_for(&first.observer.graph.graph, path)?;
         let graph = preset.map_or_else(|| graphs::open(path, &[], Use::Picture), Ok)?;
-        actions.push(Edit::CompareWith(Against::Graph(graph)));
+        actions.push(Edit::CompareWith(SecondSide::Observer(Observer::with_graph(graph))));
     } else {
-        let layer = study.subject.picture.layer.clone();
-        let source = PictureSource { layer, ..PictureSource::new(paths::absolute(path)) };
+        let source = PictureSource { layer: first.picture.layer.clone(), ..PictureSource::new(paths::absolute(path)) };
         actions.push(PendingPicture { source, intent: Intent::CompareAlike });
     }
     Ok(())
-}
-
-/// It keeps its corrections.
-pub fn located(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
-    if let Some(&lost) = study.pictures().get(index) {
-        let path = paths::absolute(path);
-        let beside = |right: &Path| path.with_file_name(right.file_name().unwrap_or_default());
-        let right = lost.right.as_ref().map(|right| if right.exists() { right.clone() } else { beside(right) });
-        actions.push(PendingPicture {
-            source: PictureSource { path, right, ..lost.clone() },
-            intent: Intent::Correct(index),
-        });
-    }
-}
-
-pub fn depth(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
-    if let Some(mut source) = study.pictures().get(index).copied().cloned() {
-        source.depth.origin = Some(depth::Location::File(paths::absolute(path)));
-        actions.push(PendingPicture { source, intent: Intent::Correct(index) });
-    }
-}
-
-pub fn light_group(study: &Study, index: usize, path: &Path, actions: &mut Actions) {
-    if let Some(mut source) = study.pictures().get(index).copied().cloned() {
-        source.add_group(GroupSource::File(paths::absolute(path)));
-        actions.push(PendingPicture { source, intent: Intent::Correct(index) });
-    }
-}
-
-/// Radiance's depth that comes with other files is theirs, and not that of the picture that is open.
-pub fn take_depth(files: &mut Vec<PathBuf>, reading: &mut ReadOptions) {
-    if let Some(place) = files.iter().position(|file| paths::has_ending(file, "zbf")).filter(|_| files.len() > 1) {
-        reading.depth.origin = Some(depth::Location::File(paths::absolute(&files.remove(place))));
-    }
 }
 
 pub fn node_picture(parameter: String, path: &Path) -> Result<GraphEdit> {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use entoptic_report::page;
-use entoptic_study::{file, graphs, paths};
+use entoptic_study::pictures::Corrections;
+use entoptic_study::{CaseId, file, graphs, paths};
 
 use crate::editor::document::Document;
 use crate::editor::jobs::Question;
@@ -32,10 +33,11 @@ const KNOWN_ENDINGS: [&str; 15] = [
 #[derive(Clone)]
 pub enum Purpose {
     Open,
+    AddPictures,
     SaveStudy(Option<Next>),
     SaveGraph(Option<Next>),
     Export,
-    /// Of the preset for headsets, with this graph's observer.
+    /// An export of the preset for headsets, with this graph's observer.
     ExportLighter,
     Report,
     SaveNumbers,
@@ -44,12 +46,12 @@ pub enum Purpose {
     /// Where these frames are merged to.
     Merge(Arc<[PathBuf]>),
     Compare,
-    /// Where one of the study's pictures has gone.
-    Locate(usize),
-    /// The depth of one of them.
-    Depth(usize),
-    /// A picture whose light is added to one of them.
-    LightGroup(usize),
+    /// Where a case's picture has gone.
+    Locate(CaseId),
+    /// The depth of a case's picture.
+    Depth(CaseId),
+    /// A picture whose light is added to a case's.
+    LightGroup(CaseId),
     /// The file of this `NODE.PARAMETER`.
     NodePicture(String),
 }
@@ -58,7 +60,7 @@ pub enum Purpose {
 #[derive(Clone)]
 pub enum Next {
     Quit,
-    OpenStudy(PathBuf, entoptic_pictures::ReadOptions),
+    OpenStudy(PathBuf, Corrections),
     OpenGraph(PathBuf),
     NewGraph,
 }
@@ -67,6 +69,7 @@ impl Purpose {
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a picture, a study or a graph",
+            Self::AddPictures => "Add a picture to the study",
             Self::SaveStudy(_) => "Save the study",
             Self::SaveGraph(_) => "Save the graph",
             Self::Export | Self::ExportLighter => "Export for VR",
@@ -83,7 +86,7 @@ impl Purpose {
         }
     }
 
-    /// Those that a written file may have, the usual one first. Empty if the file is read.
+    /// The endings that a written file may have, with the usual one first. A file that is read has none.
     fn endings(&self) -> &'static [&'static str] {
         match self {
             Self::SaveStudy(_) => &[file::ENDING],
@@ -123,13 +126,13 @@ impl Purpose {
 
     /// What a system dialog is opened with.
     pub fn question(&self, document: &Document) -> Question {
-        let subject = &document.study().subject;
-        let picture = Some(subject.picture.path.as_path()).filter(|path| !paths::is_no_file(path));
+        let case = document.presentation().first();
+        let picture = Some(case.picture.path.as_path()).filter(|path| !paths::is_no_file(path));
         let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export | Self::ExportLighter);
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
         let (name, neighbour) = match self {
             Self::Merge(frames) => (paths::file_name(&frames[0]), Some(frames[0].as_path())),
-            _ if is_of_graph => (subject.graph.name.clone(), neighbour),
+            _ if is_of_graph => (case.observer.graph.name.clone(), neighbour),
             _ => (document.name().replace("sample:", ""), neighbour),
         };
         let stem = Path::new(&name).file_stem().unwrap_or_default().display();

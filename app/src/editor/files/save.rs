@@ -1,18 +1,19 @@
-//! Writes a study or a graph at once, and prepares a picture or a report for another thread to render and write.
+//! Writes a study or a graph at once, and prepares a picture, a report or the numbers for another thread.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
-use entoptic_pictures::atomic;
+use entoptic_frontend::loader::Loader;
 use entoptic_report::draw::{self, Annotations};
-use entoptic_report::page::{self, Report};
-use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Rendering, Request, full_size, output};
-use entoptic_study::results::Results;
-use entoptic_study::{Study, file, graphs, paths};
+use entoptic_report::page::Report;
+use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, full_size, output};
+use entoptic_study::pictures::{Eyes, LoadedPicture};
+use entoptic_study::results::{Analyser, Results, spreadsheet};
+use entoptic_study::{Case, Presentation, file, graphs, paths};
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::document::Document;
-use crate::editor::jobs::{Rendered, SaveJob};
+use crate::editor::jobs::{Destination, Rendered, SaveJob, Work};
 use crate::editor::pictures::Pictures;
 
 pub fn check_is_no_input(document: &Document, path: &Path) -> Result<()> {
@@ -40,75 +41,100 @@ fn tell_of(path: &Path, actions: &mut Actions) {
     actions.say(format!("Saved {}", path.display()));
 }
 
-pub fn results(study: &Study, pictures: &Pictures) -> Result<Results> {
-    Results::of(study, &study.frames(&pictures.all_of(study)?)?)
-}
-
-pub fn numbers(study: &Study, pictures: &Pictures, path: &Path, actions: &mut Actions) -> Result<()> {
-    atomic::write(path, page::csv(&results(study, pictures)?)?.as_bytes())?;
-    actions.say(format!("Saved {}", path.display()));
-    Ok(())
-}
-
-pub fn report(study: &Study, pictures: &Pictures, path: &Path) -> Result<SaveJob> {
-    let loaded = pictures.all_of(study)?;
-    let study = study.clone();
-    let render = move |gpu| {
-        let report = Report::new(&study, &loaded, gpu)?;
-        Ok(Rendered { bytes: report.html()?.into(), gpu_failure: report.gpu_failure })
-    };
-    Ok(SaveJob {
-        path: path.to_owned(),
-        render: Box::new(render),
-        news: format!("Saved {}", path.display()),
-        is_offered: true,
-    })
-}
-
-/// What the viewer shows, at full size.
-pub fn picture(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
-    let request = draw::for_png(study, full_request(study, pictures, port)?)?;
-    let annotations = Annotations::of(study, port);
-    let study = study.clone();
-    let encode = move |request: &Request, seen: &[Rendering]| {
-        draw::png(&study, request, seen, &annotations).map_err(|cause| anyhow!(cause))
-    };
-    Ok(job_for(request, path, encode))
-}
-
-/// The floats of a port of the first side.
-pub fn values(study: &Study, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
-    let request = full_request(&Study { comparison: None, ..study.clone() }, pictures, port)?;
-    let own_path = path.to_owned();
-    let encode = move |request: &Request, seen: &[Rendering]| {
-        output::encode(&seen[0].image, request, &own_path).map_err(|error| anyhow!(error.cause))
-    };
-    let mut job = job_for(request, path, encode);
-    job.news.extend(study.labels().map(|[first, _]| format!(", with the values of {first}")));
-    Ok(job)
-}
-
-fn job_for(
-    request: Request,
-    path: &Path,
-    encode: impl FnOnce(&Request, &[Rendering]) -> Result<Vec<u8>> + Send + 'static,
-) -> SaveJob {
-    let render = move |gpu| {
-        let mut evaluator = Evaluator::new(gpu, CachePolicy::for_one_picture(&request));
-        let seen = evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.finish(&request))?;
-        Ok(Rendered {
-            bytes: encode(&request.as_seen(&seen), &seen)?,
-            gpu_failure: evaluator.gpu_failure().map(str::to_owned),
-        })
-    };
-    SaveJob {
-        path: path.to_owned(),
-        render: Box::new(render),
-        news: format!("Saved {}", path.display()),
-        is_offered: false,
+/// Gives a way to load each of `count` cases, which tells how far it has come.
+fn counting<'a>(
+    loader: &'a mut Loader,
+    count: usize,
+    tell: &'a dyn Fn(String),
+) -> impl FnMut(&Case) -> Result<LoadedPicture> + 'a {
+    let mut begun = 0;
+    move |case| {
+        begun += 1;
+        if count > 2 {
+            tell(format!("Case {} of {count}…", begun.min(count)));
+        }
+        loader.load_case(case)
     }
 }
 
-fn full_request(study: &Study, pictures: &Pictures, port: Option<&str>) -> Result<Request> {
-    Request::new(study, &pictures.all_of(study)?, port, |picture| full_size(picture, study.aspect))
+/// The work of measuring every case, and of writing the results down with `format`.
+fn tabulating(document: &Document, pictures: &Pictures, format: fn(&[Results]) -> Result<String>) -> Result<Work> {
+    let cases = document.study().reported_cases(&document.study().case_ids());
+    let mut loader = pictures.loader(document.presentation(), Eyes::One)?;
+    Ok(Box::new(move |_, tell| {
+        let mut load = counting(&mut loader, cases.len(), tell);
+        let mut analyser = Analyser::default();
+        let results: Result<Vec<Results>> = cases.iter().map(|case| analyser.analyse(case, &load(case)?)).collect();
+        Ok(Rendered { bytes: format(&results?)?.into(), gpu_failure: None })
+    }))
+}
+
+pub fn numbers(document: &Document, pictures: &Pictures, path: &Path) -> Result<SaveJob> {
+    Ok(SaveJob::of_file(path, tabulating(document, pictures, spreadsheet::file)?))
+}
+
+pub fn copied_numbers(document: &Document, pictures: &Pictures) -> Result<SaveJob> {
+    Ok(SaveJob {
+        destination: Destination::Clipboard,
+        work: tabulating(document, pictures, |results| spreadsheet::tabbed(&spreadsheet::cells(results)))?,
+        news: "The numbers are copied. Paste them into a spreadsheet.".to_owned(),
+    })
+}
+
+pub fn report(document: &Document, pictures: &Pictures, path: &Path) -> Result<SaveJob> {
+    let mut loader = pictures.loader(document.presentation(), Eyes::One)?;
+    let study = document.study().clone();
+    let work: Work = Box::new(move |gpu, tell| {
+        let cases = study.reported_cases(&study.case_ids());
+        let report = Report::new(&study, &cases, &mut counting(&mut loader, cases.len(), tell), gpu)?;
+        Ok(Rendered { bytes: report.html()?.into(), gpu_failure: report.gpu_failure })
+    });
+    Ok(SaveJob { destination: Destination::Report(path.to_owned()), ..SaveJob::of_file(path, work) })
+}
+
+/// Saves what the viewer shows, at full size.
+pub fn picture(presentation: &Presentation, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
+    let mut loader = pictures.loader(presentation, Eyes::Two)?;
+    let presentation = presentation.clone();
+    let port = port.map(str::to_owned);
+    let work: Work = Box::new(move |gpu, _| {
+        let request = draw::for_png(&presentation, full_request(&presentation, &mut loader, port.as_deref())?)?;
+        let annotations = Annotations::of(&presentation, port.as_deref());
+        render(&request, gpu, |request, seen| {
+            draw::png(&presentation, request, seen, &annotations).map_err(|cause| anyhow!(cause))
+        })
+    });
+    Ok(SaveJob::of_file(path, work))
+}
+
+/// Saves the floats of a port of the first side.
+pub fn values(presentation: &Presentation, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
+    let first = presentation.first_alone();
+    let mut loader = pictures.loader(&first, Eyes::Two)?;
+    let port = port.map(str::to_owned);
+    let own_path = path.to_owned();
+    let work: Work = Box::new(move |gpu, _| {
+        render(&full_request(&first, &mut loader, port.as_deref())?, gpu, |request, seen| {
+            output::encode(&seen[0].image, request, &own_path).map_err(|error| anyhow!(error.cause))
+        })
+    });
+    let mut job = SaveJob::of_file(path, work);
+    job.news.extend(presentation.labels().map(|[first, _]| format!(", with the values of {first}")));
+    Ok(job)
+}
+
+fn render(
+    request: &Request,
+    gpu: Option<Gpu>,
+    encode: impl FnOnce(&Request, &[Rendering]) -> Result<Vec<u8>>,
+) -> Result<Rendered> {
+    let mut evaluator = Evaluator::new(gpu, CachePolicy::for_one_picture(request));
+    let seen = evaluator.evaluate(request, EvaluationMode::Exact, |evaluator| evaluator.finish(request))?;
+    let bytes = encode(&request.as_seen(&seen), &seen)?;
+    Ok(Rendered { bytes, gpu_failure: evaluator.gpu_failure().map(str::to_owned) })
+}
+
+fn full_request(presentation: &Presentation, loader: &mut Loader, port: Option<&str>) -> Result<Request> {
+    let aspect = presentation.viewpoint().aspect;
+    Request::new(presentation, &loader.load_cases(&presentation.cases)?, port, |picture| full_size(picture, aspect))
 }

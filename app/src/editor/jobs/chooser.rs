@@ -45,7 +45,7 @@ pub fn system_chooser() -> Chooser {
 
 pub struct Choosing {
     purpose: Purpose,
-    /// With the time that the dialog was open for.
+    /// Brings the chosen path, and how long the dialog was open.
     chosen: mpsc::Receiver<(Option<PathBuf>, Duration)>,
 }
 

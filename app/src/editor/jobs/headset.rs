@@ -8,7 +8,7 @@ use std::sync::mpsc;
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_frontend::panorama::Panorama;
 use entoptic_frontend::worker::Wake;
-use entoptic_study::{Side, Study, file};
+use entoptic_study::{Presentation, Study, file};
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
@@ -25,7 +25,7 @@ pub struct Headset {
     player: Child,
     folder: tempfile::TempDir,
     /// What was last offered to the player.
-    side: Side,
+    study: Study,
     /// What the player prints. The channel closes when it ends.
     lines: mpsc::Receiver<String>,
     error: Option<String>,
@@ -39,12 +39,18 @@ impl Drop for Headset {
     }
 }
 
+/// Gives a study with all of the first side that the player needs.
+fn study_for_player(presentation: &Presentation) -> Study {
+    Study { graph: presentation.graph_as_shown(), ..Study::of_picture(presentation.first().picture.clone()) }
+}
+
 /// Gives the file's path.
-fn write_study(side: &Side, pictures: &Pictures, folder: &Path) -> Result<PathBuf> {
-    let loaded = pictures.loaded(&side.picture).context("the picture is still being read")?.map_err(Clone::clone)?;
-    Panorama::check(&side.picture.path, loaded)?;
-    let mut study = Study::of(side.clone());
-    study.subject.graph.graph = side.graph.graph.exported()?.into();
+fn write_study(presentation: &Presentation, pictures: &Pictures, folder: &Path) -> Result<PathBuf> {
+    let source = &presentation.first().picture;
+    let loaded = pictures.loaded(source).context("the picture is still being read")?.map_err(Clone::clone)?;
+    Panorama::check(source, loaded)?;
+    let mut study = study_for_player(presentation);
+    study.graph.graph = study.graph.graph.exported()?.into();
     let path = folder.join("headset").with_extension(file::ENDING);
     file::save(&study, &path)?;
     Ok(path)
@@ -64,9 +70,9 @@ fn player_command() -> Command {
 }
 
 impl Headset {
-    pub fn open(side: &Side, pictures: &Pictures, wake: Wake) -> Result<Self> {
+    pub fn open(presentation: &Presentation, pictures: &Pictures, wake: Wake) -> Result<Self> {
         let folder = tempfile::tempdir()?;
-        let study = write_study(side, pictures, folder.path())?;
+        let study = write_study(presentation, pictures, folder.path())?;
         let mut player = player_command().arg(study).spawn().map_err(|error| anyhow!("{NO_PLAYER} ({error})"))?;
 
         let (sender, lines) = mpsc::channel();
@@ -80,15 +86,16 @@ impl Headset {
             drop(sender);
             wake();
         });
-        Ok(Self { player, folder, side: side.clone(), lines, error: None })
+        Ok(Self { player, folder, study: study_for_player(presentation), lines, error: None })
     }
 
-    pub fn follow(&mut self, side: &Side, pictures: &Pictures) -> Result<()> {
-        if *side == self.side || pictures.loaded(&side.picture).is_none() {
+    pub fn follow(&mut self, presentation: &Presentation, pictures: &Pictures) -> Result<()> {
+        let study = study_for_player(presentation);
+        if study == self.study || !pictures.is_current(&presentation.first().picture) {
             return Ok(());
         }
-        self.side = side.clone();
-        write_study(side, pictures, self.folder.path()).map(drop)
+        self.study = study;
+        write_study(presentation, pictures, self.folder.path()).map(drop)
     }
 
     /// Gives itself back while the player runs.
@@ -123,9 +130,10 @@ mod tests {
     use std::sync::Arc;
 
     use entoptic_pictures::ProjectionKind;
-    use entoptic_study::pictures::{Basis, Calibration, PictureSource};
+    use entoptic_study::pictures::{Basis, Calibration, Lens, PictureSource};
 
     use super::*;
+    use crate::editor::document::{Document, Edit};
 
     #[test]
     fn the_player_gets_the_picture_with_all_of_its_corrections() {
@@ -133,19 +141,19 @@ mod tests {
         let path = folder.path().join("around.pfm");
         // At 3:1 nothing would take it for a panorama.
         std::fs::write(&path, [&b"Pf\n12 4\n-1\n"[..], &1f32.to_le_bytes().repeat(48)].concat()).unwrap();
-        let mut study = Study::default();
-        study.subject.picture = PictureSource {
-            projection: Some(ProjectionKind::Equirectangular),
-            width_deg: Some(360.0),
-            calibration: Some(Calibration { scale_cd_m2: 7.0, basis: Basis::NoScale, is_guess: false }),
+        let source = PictureSource {
+            lens: Lens { projection: Some(ProjectionKind::Equirectangular), width_deg: Some(360.0), stereo: None },
+            calibration: Some(Calibration { basis: Basis::NoScale, ..Calibration::of_scale(7.0) }),
             ..PictureSource::new(path)
         };
+        let mut document = Document::default();
+        document.apply(Edit::Begin(vec![source.clone()])).unwrap();
         let mut pictures = Pictures::new(Arc::new(|| {}));
-        while pictures.loaded(&study.subject.picture).is_none() {
-            pictures.keep(&study, &mut Actions::default());
+        while pictures.loaded(&source).is_none() {
+            pictures.keep(&document, &mut Actions::default());
         }
-        let written = write_study(&study.subject, &pictures, folder.path()).unwrap();
-        let played = Panorama::read(&file::open(&written).unwrap().study.subject.picture).unwrap();
+        let written = write_study(document.presentation(), &pictures, folder.path()).unwrap();
+        let played = Panorama::read(&file::open(&written).unwrap().study.presentation().first().picture).unwrap();
         assert!(played.projection.is_panorama() && played.scale_cd_m2 == 7.0);
     }
 }

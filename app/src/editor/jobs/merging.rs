@@ -64,7 +64,7 @@ impl Merging {
             Ok(diagnostics) => {
                 let sentences: Vec<String> =
                     diagnostics.iter().map(|found| style::sentence(found.advice(Interface::Editor))).collect();
-                actions.push(FileAction::Open(self.path.clone(), Default::default()));
+                actions.push(FileAction::open(self.path.clone()));
                 actions.push(Action::Tell(Dialog::Info("The bracket is merged", sentences.join("\n\n"))));
             }
             Err(error) => {

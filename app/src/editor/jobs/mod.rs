@@ -12,12 +12,12 @@ use anyhow::{Result, ensure};
 use chooser::Choosing;
 pub use chooser::{Choice, Chooser, Question, system_chooser};
 use entoptic_frontend::worker::Wake;
-use entoptic_study::Study;
+use entoptic_study::Presentation;
 use entoptic_study::evaluate::Gpu;
 use headset::Headset;
 use merging::Merging;
 use saves::Saves;
-pub use saves::{Rendered, SaveJob};
+pub use saves::{Destination, Rendered, SaveJob, Work};
 
 use super::action::Actions;
 use super::files::Purpose;
@@ -68,24 +68,22 @@ impl Jobs {
 
     /// What is being written, in words.
     pub fn progress(&self) -> Option<String> {
-        self.merging.as_ref().map(Merging::progress).or_else(|| self.saves.is_busy().then(|| "Saving…".to_owned()))
+        self.merging.as_ref().map(Merging::progress).or_else(|| self.saves.progress())
     }
 
     pub fn is_idle(&self) -> bool {
         !self.is_saving() && self.choosing.is_none()
     }
 
-    pub fn open_in_headset(&mut self, study: &Study, pictures: &Pictures) -> Result<()> {
+    pub fn open_in_headset(&mut self, presentation: &Presentation, pictures: &Pictures) -> Result<()> {
         self.headset = None;
-        self.headset = Some(Headset::open(&study.subject_as_shown(), pictures, self.wake.clone())?);
+        self.headset = Some(Headset::open(presentation, pictures, self.wake.clone())?);
         Ok(())
     }
 
     /// Has the player show the study as it is now.
-    pub fn follow(&mut self, study: &Study, pictures: &Pictures, actions: &mut Actions) {
-        if let Some(Err(error)) =
-            self.headset.as_mut().map(|headset| headset.follow(&study.subject_as_shown(), pictures))
-        {
+    pub fn follow(&mut self, presentation: &Presentation, pictures: &Pictures, actions: &mut Actions) {
+        if let Some(Err(error)) = self.headset.as_mut().map(|headset| headset.follow(presentation, pictures)) {
             actions.complain(format!("The headset keeps what it showed: {error:#}"));
         }
     }

@@ -1,7 +1,7 @@
-//! Renders pictures and reports and writes them, one after the other.
+//! Works out pictures, reports and tables of numbers and hands them over, one after the other.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::thread::JoinHandle;
 
@@ -19,27 +19,57 @@ pub struct Rendered {
     pub gpu_failure: Option<String>,
 }
 
+/// It runs on a thread of its own, and may say in words how far it has come.
+pub type Work = Box<dyn FnOnce(Option<Gpu>, &dyn Fn(String)) -> Result<Rendered> + Send>;
+
+#[derive(Clone)]
+pub enum Destination {
+    File(PathBuf),
+    /// A file that the user is then asked to look at.
+    Report(PathBuf),
+    Clipboard,
+}
+
 pub struct SaveJob {
-    pub path: PathBuf,
-    pub render: Box<dyn FnOnce(Option<Gpu>) -> Result<Rendered> + Send>,
-    /// What is said once the file is there.
+    pub destination: Destination,
+    pub work: Work,
+    /// What is said once it is done.
     pub news: String,
-    /// Whether the user is then asked to look at it.
-    pub is_offered: bool,
+}
+
+enum Event {
+    Progress(String),
+    Done(Result<Finished>),
+}
+
+struct Finished {
+    news: String,
+    /// Only the window's thread may put this on the clipboard.
+    copied: Option<String>,
 }
 
 impl SaveJob {
-    fn run(self, gpu: Option<Gpu>) -> Result<String> {
-        let Rendered { bytes, gpu_failure } = (self.render)(gpu).with_context(|| self.path.display().to_string())?;
-        atomic::write(&self.path, &bytes)?;
-        Ok(gpu_failure.map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news)))
+    pub fn of_file(path: &Path, work: Work) -> Self {
+        Self { destination: Destination::File(path.to_owned()), work, news: format!("Saved {}", path.display()) }
+    }
+
+    fn run(self, gpu: Option<Gpu>, tell: &dyn Fn(String)) -> Result<Finished> {
+        let rendered = (self.work)(gpu, tell);
+        let (Destination::File(path) | Destination::Report(path)) = &self.destination else {
+            return Ok(Finished { news: self.news, copied: Some(String::from_utf8(rendered?.bytes)?) });
+        };
+        let Rendered { bytes, gpu_failure } = rendered.with_context(|| path.display().to_string())?;
+        atomic::write(path, &bytes)?;
+        let news = gpu_failure.map_or(self.news.clone(), |failure| format!("{} ({failure})", self.news));
+        Ok(Finished { news, copied: None })
     }
 }
 
 struct Running {
     thread: JoinHandle<()>,
-    done: mpsc::Receiver<Result<String>>,
-    offered: Option<PathBuf>,
+    events: mpsc::Receiver<Event>,
+    destination: Destination,
+    progress: String,
 }
 
 pub struct Saves {
@@ -58,6 +88,10 @@ impl Saves {
         self.running.is_some()
     }
 
+    pub fn progress(&self) -> Option<String> {
+        self.running.as_ref().map(|running| running.progress.clone())
+    }
+
     pub fn add(&mut self, job: SaveJob) {
         self.waiting.push_back(job);
         self.start_next();
@@ -68,31 +102,40 @@ impl Saves {
             return;
         }
         let Some(job) = self.waiting.pop_front() else { return };
-        let (sender, done) = mpsc::channel();
-        let offered = job.is_offered.then(|| job.path.clone());
+        let (sender, events) = mpsc::channel();
+        let destination = job.destination.clone();
         let gpu = self.gpu.clone();
         let wake = self.wake.clone();
         let thread = std::thread::spawn(move || {
-            if sender.send(job.run(gpu)).is_ok() {
-                wake();
-            }
+            let tell = |event| sender.send(event).map_or((), |()| wake());
+            tell(Event::Done(job.run(gpu, &|words| tell(Event::Progress(words)))));
         });
-        self.running = Some(Running { thread, done, offered });
+        let progress = if matches!(destination, Destination::Clipboard) { "Measuring…" } else { "Saving…" };
+        self.running = Some(Running { thread, events, destination, progress: progress.to_owned() });
     }
 
     pub fn receive(&mut self, actions: &mut Actions) {
-        let result = match self.running.as_ref().map(|running| running.done.try_recv()) {
-            None | Some(Err(mpsc::TryRecvError::Empty)) => return,
-            Some(Err(mpsc::TryRecvError::Disconnected)) => Err(anyhow!("it could not be rendered")),
-            Some(Ok(result)) => result,
-        };
-        match result {
-            Ok(news) => {
-                actions.say(news);
-                let offered = self.running.as_mut().and_then(|running| running.offered.take());
-                offered.into_iter().for_each(|path| actions.push(Action::Tell(Dialog::Saved(path))));
+        let Some(running) = &mut self.running else { return };
+        let result = loop {
+            match running.events.try_recv() {
+                Ok(Event::Progress(words)) => running.progress = words,
+                Ok(Event::Done(result)) => break result,
+                Err(mpsc::TryRecvError::Empty) => return,
+                Err(mpsc::TryRecvError::Disconnected) => break Err(anyhow!("it could not be rendered")),
             }
-            Err(error) => {
+        };
+        match (result, &running.destination) {
+            (Ok(Finished { news, copied }), destination) => {
+                actions.say(news);
+                if let Some(text) = copied {
+                    actions.push(Action::Copy(text));
+                }
+                if let Destination::Report(path) = destination {
+                    actions.push(Action::Tell(Dialog::Saved(path.clone())));
+                }
+            }
+            (Err(error), Destination::Clipboard) => actions.complain(error),
+            (Err(error), _) => {
                 actions.push(Action::StayOpen);
                 actions.push(Action::Tell(Dialog::Info("The file was not saved", format!("{error:#}"))));
             }

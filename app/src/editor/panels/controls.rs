@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Slider, Ui};
-use entoptic_science::text::short_number;
+use egui::{DragValue, Slider, Ui};
+use entoptic_science::text::{self, short_number};
 use entoptic_study::Clock;
+use entoptic_study::graphs::observers::{self, ExampleObserver};
 use entoptic_study::graphs::roles::{self, AdaptationCourse};
-use entoptic_study::observers::{self, ExampleObserver};
 
 use super::menu_row;
 use crate::editor::action::Actions;
@@ -22,6 +22,23 @@ pub fn slider(value: &mut f32, range: RangeInclusive<f32>) -> Slider<'_> {
         .custom_formatter(|value, _| short_number(value as f32))
 }
 
+/// A field for a number of any magnitude. What is typed counts once it is entered, and only if it is a number.
+pub fn number_field(value: &mut f32, [least, most]: [f32; 2]) -> DragValue<'_> {
+    let speed = *value * 0.01;
+    DragValue::new(value)
+        .range(least..=most)
+        .clamp_existing_to_range(false)
+        .speed(speed)
+        .update_while_editing(false)
+        .custom_formatter(|value, _| (value as f32).to_string())
+        .custom_parser(|typed| text::number(typed).ok().map(f64::from))
+}
+
+/// Entering a value that was only assumed confirms it. A field's own `changed` would not do, as every typed letter sets it.
+pub fn is_entered(ui: &Ui, field: &egui::Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     ui.spacing_mut().slider_width = (ui.available_width() - 170.0).max(60.0);
     egui::Grid::new("controls").num_columns(2).spacing([10.0, 5.0]).show(ui, |ui| {
@@ -34,12 +51,12 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 }
 
 fn preset_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let name = &context.study.subject.graph.name;
+    let name = &context.case.observer.graph.name;
     menu_row(ui, "Preset", entoptic_graphs::find(name).map_or(name, |preset| preset.title), |ui| {
         for preset in entoptic_graphs::ALL {
             let help = format!("{}. On the command line it is {}", preset.summary, preset.name);
             if ui.selectable_label(preset.name == name, preset.title).on_hover_text(help).clicked() {
-                actions.push(FileAction::Open(preset.name.into(), Default::default()));
+                actions.push(FileAction::open(preset.name));
             }
         }
     });
@@ -60,7 +77,7 @@ fn observer_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 /// Someone who asks for a place to come from wants to know how long people take, so it also chooses the real course.
 fn origin_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     const HERE: &str = "here: fully adapted";
-    let clock = &context.study.clock;
+    let clock = &context.viewpoint.clock;
     let label = menu_row(ui, "Coming from", clock.origin_in_words().as_deref().unwrap_or(HERE), |ui| {
         if ui.selectable_label(clock.adapted_to_cd_m2.is_none(), HERE).clicked() {
             actions.push(Edit::Restart(None));

@@ -34,12 +34,16 @@ pub fn rows(ui: &mut Ui, picture: &Picture, data: &PictureData, source: &mut Pic
         .find(|(_, metres)| *metres == unit_m)
         .map_or(format!("{unit_m} m"), |(name, _)| (*name).to_owned());
     menu_row(ui, "Its unit", &unit, |ui| {
-        UNITS.into_iter().for_each(|(name, metres)| drop(ui.selectable_value(&mut depth.unit_m, Some(metres), name)));
+        for (name, metres) in UNITS {
+            ui.selectable_value(&mut depth.unit_m, Some(metres), name);
+        }
     });
     if picture.projection.kind() == ProjectionKind::Perspective {
         let words = |kind| if kind == Kind::Ray { "each ray" } else { "the view's axis" };
         menu_row(ui, "Measured along", words(distances.kind(depth, picture.projection)), |ui| {
-            Kind::ALL.into_iter().for_each(|kind| drop(ui.selectable_value(&mut depth.kind, Some(kind), words(kind))));
+            for kind in Kind::ALL {
+                ui.selectable_value(&mut depth.kind, Some(kind), words(kind));
+            }
         });
     }
     wants_file

@@ -1,7 +1,7 @@
 //! The dimmers of each side, and the light groups that they dim.
 
 use egui::Ui;
-use entoptic_study::Against;
+use entoptic_study::Case;
 use entoptic_study::pictures::{Dimmers, PictureSource};
 
 use super::controls::slider;
@@ -13,28 +13,24 @@ use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let study = context.study;
-    let pictures = study.side_pictures();
+    let cases = context.presentation.cases_with_own_light();
     ui.spacing_mut().slider_width = ui.available_width() - 80.0;
-    for (side, present) in pictures.iter().enumerate() {
-        if pictures.len() == 2 {
+    for (side, case) in cases.iter().enumerate() {
+        let present = &case.picture;
+        if cases.len() == 2 {
             ui.colored_label(style::SIDES[side], format!("{} side: {}", ["First", "Second"][side], present.name()));
         }
-        // Such a side has the first one's picture, and only its dimmers are its own.
-        let is_dimmed_copy = side == 1 && matches!(study.against(), Some(Against::Dimmed(_)));
+        // A dimmed copy has the first side's picture, and only its dimmers are its own.
+        let owns_groups = side == 0 || !present.has_data_of(&cases[0].picture);
         let mut source = present.clone();
-        ui.push_id(side, |ui| sliders(ui, &mut source, !is_dimmed_copy));
+        ui.push_id(side, |ui| sliders(ui, &mut source, owns_groups));
         if source.groups != present.groups {
-            actions.push(PendingPicture { source, intent: Intent::Correct(side) });
+            actions.push(PendingPicture { source, intent: Intent::Correct(case.id) });
         } else if source != *present {
-            actions.push(if is_dimmed_copy {
-                Edit::CompareWith(Against::Dimmed(source.dimmers))
-            } else {
-                Edit::Picture(side, source)
-            });
+            actions.push(Edit::Picture(case.id, source));
         }
-        if !is_dimmed_copy {
-            more_groups(ui, side, present, context, actions);
+        if owns_groups {
+            more_groups(ui, case, context, actions);
         }
         ui.separator();
     }
@@ -62,7 +58,7 @@ fn sliders(ui: &mut Ui, source: &mut PictureSource, owns_groups: bool) {
     });
 }
 
-/// In per cent. Says whether the user wants it removed.
+/// Shows a level in per cent. Says whether the user wants it removed.
 fn dimmer(ui: &mut Ui, name: &str, level: &mut f32, [least, most]: [f32; 2], can_be_removed: bool) -> bool {
     let heading = |ui: &mut Ui| ui.add(egui::Label::new(name).truncate());
     let remove = |ui: &mut Ui| can_be_removed && ui.small_button("Remove").clicked();
@@ -75,16 +71,19 @@ fn dimmer(ui: &mut Ui, name: &str, level: &mut f32, [least, most]: [f32; 2], can
     is_removed
 }
 
-fn more_groups(ui: &mut Ui, side: usize, present: &PictureSource, context: &Context<'_>, actions: &mut Actions) {
+fn more_groups(ui: &mut Ui, case: &Case, context: &Context<'_>, actions: &mut Actions) {
+    let present = &case.picture;
     let mut with_layers = present.clone();
-    context.pictures.data(present).into_iter().for_each(|data| with_layers.add_layers_as_groups(data));
+    if let Some(data) = context.pictures.data(present) {
+        with_layers.add_layers_as_groups(data);
+    }
     ui.horizontal_wrapped(|ui| {
         if with_layers.groups != present.groups && ui.button("Use this file's light groups").clicked() {
-            actions.push(PendingPicture { source: with_layers, intent: Intent::Correct(side) });
+            actions.push(PendingPicture { source: with_layers, intent: Intent::Correct(case.id) });
         }
         let help = "A render of the same view with other lamps on. Its light is added, and gets a dimmer";
         if ui.button("Add a picture…").on_hover_text(help).clicked() {
-            actions.push(FileAction::Ask(Purpose::LightGroup(side)));
+            actions.push(FileAction::Ask(Purpose::LightGroup(case.id)));
         }
     });
 }

@@ -2,9 +2,10 @@
 
 use egui::{RichText, Ui};
 use entoptic_pictures::Interface;
-use entoptic_study::results::{Section, sources};
-use entoptic_study::{Comparison, Layout, Measurements, Overlays};
+use entoptic_study::results::{Results, Section, sources};
+use entoptic_study::{Comparison, Layout, Overlays, Study};
 
+use super::controls::number_field;
 use super::{plots, table};
 use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
@@ -12,43 +13,57 @@ use crate::editor::document::Edit;
 use crate::editor::selection::Select;
 use crate::editor::style;
 
-/// Gives `contents` the readings, if there are any. Numbers that are about to change are dimmed.
-pub fn with_readings(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&mut Ui, &[Measurements])) {
-    let Some(readings) = context.preview.readings().filter(|readings| !readings.is_empty()) else {
-        let has_picture = !matches!(context.pictures.loaded(&context.study.subject.picture), Some(Err(_)));
+/// Gives `contents` the results, if there are any. Numbers that are about to change are dimmed.
+pub fn with_results(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&mut Ui, &[Results])) {
+    let Some(results) = context.preview.numbers().results() else {
+        let has_picture = !matches!(context.pictures.loaded(&context.case.picture), Some(Err(_)));
         ui.weak(if has_picture { "Measuring…" } else { "There is no picture to measure." });
         return;
     };
-    ui.add_enabled_ui(context.preview.are_readings_current(), |ui| contents(ui, readings));
+    ui.add_enabled_ui(context.preview.numbers().are_current(), |ui| contents(ui, results));
 }
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    with_readings(ui, context, |ui, readings| {
-        table::show(ui, &Section::of_view(context.study, readings, Some(Interface::Editor)), context.study.labels());
-        for (side, own) in readings.iter().enumerate().take(context.study.side_pictures().len()) {
+    with_results(ui, context, |ui, results| {
+        table::show(ui, &Section::of_view(results, Some(Interface::Editor)), context.presentation.labels());
+        for (side, own) in results.iter().enumerate().take(context.presentation.cases_with_own_light().len()) {
             ui.separator();
             ui.push_id(side, |ui| source_list(ui, side, own, context, actions));
         }
     });
+    threshold(ui, context.study.threshold_cd_m2, actions);
     if let Some(shown) = context.preview.shown() {
         ui.separator();
         plots::histogram(ui, shown);
     }
 }
 
-fn source_list(ui: &mut Ui, side: usize, readings: &Measurements, context: &Context<'_>, actions: &mut Actions) {
-    let study = context.study;
-    if let Some(labels) = study.labels().filter(|_| study.side_pictures().len() == 2) {
+fn threshold(ui: &mut Ui, mut threshold_cd_m2: f32, actions: &mut Actions) {
+    ui.horizontal(|ui| {
+        let help =
+            "The same for every case of the study. evalglare's is 2000 cd/m²; dim lamps at night need a lower one";
+        let label = ui.label("Sources are brighter than").on_hover_text(help);
+        let field = number_field(&mut threshold_cd_m2, Study::THRESHOLD_RANGE_CD_M2).suffix(" cd/m²");
+        if ui.add(field).labelled_by(label.id).changed() {
+            actions.push(Edit::Threshold(threshold_cd_m2));
+        }
+    });
+}
+
+fn source_list(ui: &mut Ui, side: usize, results: &Results, context: &Context<'_>, actions: &mut Actions) {
+    if let Some(labels) = context.presentation.labels().filter(|_| context.presentation.has_other_light()) {
         ui.colored_label(style::SIDES[side], &labels[side]);
     }
-    ui.strong(sources::summary(readings));
-    let ranked = sources::ranked(readings);
+    ui.strong(sources::summary(&results.measures));
+    let ranked = sources::listed(&results.measures);
     if ranked.is_empty() {
         return;
     }
     egui::Grid::new("sources").striped(true).min_col_width(0.0).show(ui, |ui| {
         ui.label("");
-        sources::headings().into_iter().for_each(|heading| drop(ui.small(heading.name).on_hover_text(heading.help)));
+        for heading in sources::headings() {
+            ui.small(heading.name).on_hover_text(heading.help);
+        }
         ui.end_row();
         for (index, source) in ranked.iter().enumerate() {
             let is_pointed = context.selection.source == Some((side, index));
@@ -56,13 +71,15 @@ fn source_list(ui: &mut Ui, side: usize, readings: &Measurements, context: &Cont
             if button.on_hover_text("Shows it on the picture").clicked() {
                 point_out((!is_pointed).then_some((side, index)), context, actions);
             }
-            source.texts().into_iter().for_each(|text| drop(ui.label(RichText::new(text).small())));
+            for text in source.texts() {
+                ui.label(RichText::new(text).small());
+            }
             ui.end_row();
         }
     });
 }
 
-/// A wipe could hide it behind the other side.
+/// Points a source out on the picture. The sides move apart, since a wipe could hide it behind the other one.
 fn point_out(source: Option<(usize, usize)>, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
     actions.push(Select::Source(source));
@@ -73,6 +90,6 @@ fn point_out(source: Option<(usize, usize)>, context: &Context<'_>, actions: &mu
     actions.push(Show::WholePicture);
     actions.push(Edit::Overlays(Overlays { sources: true, source_numbers: true, ..study.overlays }));
     if let Some(comparison) = &study.comparison {
-        actions.push(Edit::Comparison(Some(Comparison { layout: Layout::SideBySide, ..comparison.clone() })));
+        actions.push(Edit::Comparison(Comparison { layout: Layout::SideBySide, ..*comparison }));
     }
 }

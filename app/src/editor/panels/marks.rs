@@ -28,7 +28,7 @@ pub fn list(
     actions: &mut Actions,
     contents: impl Fn(&mut Ui, usize, &mut Actions),
 ) {
-    for (index, region) in context.study.marked(mark).iter().enumerate().rev() {
+    for (index, region) in context.viewpoint.marked(mark).iter().enumerate().rev() {
         ui.separator();
         ui.push_id(index, |ui| {
             let mut name = region.name.clone();

@@ -80,7 +80,11 @@ impl Panels {
             Tab::Time => time::show(ui, context, actions),
             Tab::Picture => self.picture.show(ui, context, actions),
             Tab::Node => node::show(ui, context, actions),
-            Tab::Passes => context.preview.shown().into_iter().for_each(|shown| schedule::show(ui, &shown.stats)),
+            Tab::Passes => {
+                if let Some(shown) = context.preview.shown() {
+                    schedule::show(ui, &shown.stats);
+                }
+            }
         });
     }
 }

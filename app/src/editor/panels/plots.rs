@@ -121,7 +121,7 @@ fn key_to_sides(ui: &mut Ui, shown: &PreviewFrame) {
     }
 }
 
-/// Of a plot against time.
+/// A plot against time is at least this long.
 const SHORTEST_SPAN_S: f64 = 2.0;
 
 /// A number that is plotted against time.

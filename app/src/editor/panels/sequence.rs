@@ -14,9 +14,7 @@ pub struct SequenceControls {
 impl SequenceControls {
     pub fn show(&mut self, ui: &mut Ui, sequence: Option<&Sequence>, source: &mut PictureSource) {
         match sequence {
-            Some(sequence) if sequence.is_video() => {
-                ui.checkbox(&mut source.is_side_by_side, "Two eyes side by side");
-            }
+            Some(sequence) if sequence.is_video() => {}
             Some(sequence) => rate(ui, sequence, source),
             None => self.offer_frames(ui, source),
         }

@@ -1,4 +1,4 @@
-//! Draws a section of the findings: its verdicts, its numbers and its doubts.
+//! Draws a section of the results: its conclusions, its numbers and its diagnostics.
 
 use egui::text::LayoutJob;
 use egui::{Align, FontSelection, Label, RichText, Ui};
@@ -6,12 +6,12 @@ use entoptic_study::results::{Cell, Quantity, Section};
 
 use crate::editor::style;
 
-/// `labels` are those of two sides.
+/// `labels` head the columns, if there are two sides.
 pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
-    for verdict in &section.verdicts {
+    for conclusion in &section.conclusions {
         ui.colored_label(
-            if verdict.is_bad { style::ERROR } else { ui.visuals().strong_text_color() },
-            &verdict.sentence,
+            if conclusion.is_bad { style::ERROR } else { ui.visuals().strong_text_color() },
+            &conclusion.sentence,
         );
     }
     let labels = labels.filter(|_| section.rows.iter().any(|row| row.cells.len() == 2));
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
         for row in &section.rows {
             let quantity = row.quantity;
             ui.label(quantity.name).on_hover_text(quantity.help);
-            row.cells.iter().for_each(|&own| cell(ui, own, |own| [quantity.text(own.value), remark_of(quantity, own)]));
+            row.cells.iter().for_each(|&own| cell(ui, own, |own| [quantity.text(own.value), label_of(quantity, own)]));
             if labels.is_some() {
                 cell(ui, row.difference(), |difference| [quantity.text_of_difference(difference.value), String::new()]);
             }
@@ -43,9 +43,9 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
     }
 }
 
-/// Only a rating has room for a word. The doubts under the table explain the colour of any other number.
-fn remark_of(quantity: Quantity, cell: Cell) -> String {
-    cell.remark().filter(|_| quantity.is_rating()).map(|remark| format!("  {remark}")).unwrap_or_default()
+/// Only a rating has room for a word. The diagnostics under the table explain the colour of any other number.
+fn label_of(quantity: Quantity, cell: Cell) -> String {
+    cell.label().filter(|_| quantity.is_rating()).map(|label| format!("  {label}")).unwrap_or_default()
 }
 
 /// `texts` gives the number and what follows it, which is small so that a long word fits a narrow column.
@@ -55,9 +55,9 @@ fn cell(ui: &mut Ui, cell: Option<Cell>, texts: impl Fn(Cell) -> [String; 2]) {
         return;
     };
     let colour = if cell.severity.is_some() { style::ACCENT } else { ui.visuals().strong_text_color() };
-    let [number, remark] = texts(cell).map(|text| RichText::new(text).color(colour));
+    let [number, label] = texts(cell).map(|text| RichText::new(text).color(colour));
     let mut words = LayoutJob::default();
-    for part in [number, remark.small()] {
+    for part in [number, label.small()] {
         part.append_to(&mut words, ui.style(), FontSelection::Default, Align::Center);
     }
     let label = ui.label(words);

@@ -14,7 +14,7 @@ use crate::editor::document::Edit;
 use crate::editor::style;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    if context.study.targets.is_empty() {
+    if context.viewpoint.targets.is_empty() {
         ui.weak("Outline a person, a kerb or a step, to learn whether this observer sees it.");
         return marks::button(ui, Mark::Target, "Mark one", context, actions);
     }
@@ -44,19 +44,22 @@ fn task(ui: &mut Ui, present: Task, actions: &mut Actions) {
 
 fn target(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
-    let mut sides = Vec::new();
-    for (number, side) in study.sides().iter().enumerate() {
-        match (context.preview.sightings().get(number, index), study.eyesight_on(side)) {
-            (_, Err(fault)) => return drop(ui.colored_label(style::ERROR, style::sentence(fault))),
-            (None, _) => return drop(ui.weak("Measuring…")),
-            (Some(found), Ok(eyesight)) => sides.push(TargetResults::new(study, found.clone(), eyesight)),
-        }
+    let mut observers = context.presentation.cases.iter().map(|case| &case.observer);
+    if let Some(fault) = observers.find_map(|observer| observer.eyesight.as_ref().err()) {
+        ui.colored_label(style::ERROR, style::sentence(fault));
+        return;
     }
-    table::show(ui, &Section::of_target(study, index, &sides), study.labels());
-    let Ok(sides) = sides.into_iter().collect::<Result<Vec<TargetResults>, _>>() else { return };
+    let numbers = context.preview.numbers();
+    let Some(results) = numbers.results().filter(|_| numbers.have_all(Mark::Target)) else {
+        ui.weak("Measuring…");
+        return;
+    };
+    table::show(ui, &Section::of_target(results, index), context.presentation.labels());
+    let sides: Option<Vec<&TargetResults>> = results.iter().map(|side| side.targets[index].as_ref().ok()).collect();
+    let Some(sides) = sides else { return };
     let required_level = study.task.required_level;
-    if let Some(arrival) = study.clock.arrival() {
-        wait_button(ui, &sides[0], actions);
+    if let Some(arrival) = study.viewpoint().clock.arrival() {
+        wait_button(ui, sides[0], actions);
         plots::levels_by_time(
             ui,
             &sides.iter().map(|side| by_time(side, study.task, arrival)).collect::<Vec<_>>(),
@@ -75,7 +78,10 @@ fn wait_button(ui: &mut Ui, side: &TargetResults, actions: &mut Actions) {
 
 fn by_age(side: &TargetResults, study: &Study) -> Levels {
     let level_at = |age_years: f32| {
-        side.sighting.verdict(&Eyesight { age_years, ..side.eyesight }, study.task, study.clock.arrival()).level.abs()
+        side.measurements
+            .verdict(&Eyesight { age_years, ..side.eyesight }, study.task, study.viewpoint().clock.arrival())
+            .level
+            .abs()
     };
     let [youngest, oldest] = plots::AGES_YEARS;
     Levels {
@@ -84,13 +90,13 @@ fn by_age(side: &TargetResults, study: &Study) -> Levels {
     }
 }
 
-/// Against the logarithm of the seconds.
+/// Gives a target's level against the logarithm of the seconds since the arrival.
 fn by_time(side: &TargetResults, task: Task, arrival: Arrival) -> Levels {
     const STEPS: u8 = 80;
     let [first, last] = plots::TIMES_S.map(f64::log10);
     let point = |decade: f64| {
         let then = Arrival { since_s: 10f64.powf(decade), ..arrival };
-        [decade, side.sighting.verdict(&side.eyesight, task, Some(then)).level.abs()]
+        [decade, side.measurements.verdict(&side.eyesight, task, Some(then)).level.abs()]
     };
     Levels {
         curve: (0..=STEPS).map(|step| point(first + (last - first) * f64::from(step) / f64::from(STEPS))).collect(),

@@ -99,7 +99,7 @@ fn adaptation_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     if roles::adaptation(context.graph).is_none() {
         return absent(ui, "Adaptation");
     }
-    let clock = &context.study.clock;
+    let clock = &context.viewpoint.clock;
     let seen_cd_m2 = context.preview.shown().and_then(|shown| shown.seen[0].adaptation_cd_m2);
     let row = Override {
         name: "Adaptation",

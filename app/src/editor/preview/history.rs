@@ -7,7 +7,7 @@ use super::PreviewFrame;
 /// Beyond that, every other one is forgotten.
 const MOST_SAMPLES: usize = 2000;
 
-/// For each side, in order of time.
+/// Holds the samples of each side, in order of time.
 #[derive(Default)]
 pub struct History(pub Vec<Vec<Sample>>);
 
@@ -15,7 +15,7 @@ pub struct Sample {
     pub time_s: f64,
     pub adaptation_cd_m2: Option<f32>,
     pub pupil_mm: Option<f32>,
-    /// Each with its port's name.
+    /// Every number in the graph, with its port's name.
     pub numbers: Vec<(String, f32)>,
 }
 

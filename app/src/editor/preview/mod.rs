@@ -1,11 +1,11 @@
-//! Asks the workers for the preview, the readings, the targets and the thumbnails, and keeps their answers.
+//! Asks the workers for the preview, the numbers and the thumbnails, and keeps their answers.
 //!
 //! The preview goes on from its last frame while anything moves. At rest it is made again from time zero, so that a
 //! still screen is what the study's file gives.
 
 mod history;
+mod numbers;
 mod render;
-mod sightings;
 mod stats;
 
 use std::collections::HashMap;
@@ -16,12 +16,13 @@ use egui::{ColorImage, TextureHandle, TextureOptions};
 use entoptic_frontend::worker::{Wake, Worker};
 use entoptic_report::draw::thumbnails::{self, Thumbnail};
 use entoptic_science::text::short_number;
+use entoptic_study::Presentation;
 use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Request};
 use entoptic_study::pictures::LoadedPicture;
-use entoptic_study::{Against, MeasureRequest, Measurements, Study};
 pub use history::{History, Sample};
+pub use numbers::Numbers;
+use numbers::Question;
 pub use render::{PreviewFrame, PreviewRenderer, PreviewSide, RenderRequest};
-pub use sightings::Sightings;
 pub use stats::FrameStats;
 
 use super::action::Actions;
@@ -31,12 +32,12 @@ use super::viewer::Fit;
 
 /// A preview slower than this drops in resolution while something is dragged or time runs.
 const SMOOTH_MS: f64 = 70.0;
-/// During Play, a slow machine gives the thumbnails and the readings a turn this often.
+/// During Play, a slow machine gives the thumbnails and the numbers a turn this often.
 const EXTRAS_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What the window would like to show.
 pub struct PreviewInputs<'a> {
-    pub study: &'a Study,
+    pub presentation: &'a Presentation,
     pub pictures: &'a Pictures,
     pub port: Option<&'a str>,
     /// `None` until the viewer knows its size.
@@ -56,20 +57,9 @@ enum ThumbnailTexture {
     Text(String),
 }
 
-#[derive(Clone, PartialEq)]
-struct Surveyed {
-    picture: LoadedPicture,
-    /// The same, or the frame of it that is shown.
-    frame: LoadedPicture,
-    survey: MeasureRequest,
-}
-
-type Surveys = Vec<Surveyed>;
-
 pub struct Preview {
     renders: Worker<RenderRequest, PreviewFrame>,
-    surveys: Worker<Surveys, Vec<Measurements>>,
-    sightings: Sightings,
+    numbers: Numbers,
     thumbnails: Worker<(Request, EvaluationMode), HashMap<String, Thumbnail>>,
     /// The last good frame, and a texture for each of its sides.
     shown: Option<PreviewFrame>,
@@ -77,8 +67,6 @@ pub struct Preview {
     /// The last request that was answered, well or not.
     answered: Option<Request>,
     error: Option<String>,
-    readings: Option<(Surveys, Vec<Measurements>)>,
-    wanted_surveys: Surveys,
     thumbnail_textures: HashMap<String, ThumbnailTexture>,
     history: History,
     /// What a frame at full resolution took when last everything ran.
@@ -90,20 +78,16 @@ pub struct Preview {
 
 impl Preview {
     pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
-        let survey = |(): &mut (), surveys: Surveys| surveys.iter().map(|side| side.survey.read(&side.frame)).collect();
         let draw_small = |evaluator: &mut Evaluator, (request, mode)| thumbnails::render(evaluator, request, mode);
         Self {
             // After a panic, the CPU goes on.
             renders: Worker::new(wake.clone(), move || PreviewRenderer::new(gpu.take()), PreviewRenderer::paint),
-            surveys: Worker::new(wake.clone(), || (), survey),
-            sightings: Sightings::new(wake.clone()),
+            numbers: Numbers::new(wake.clone()),
             thumbnails: Worker::new(wake, || Evaluator::new(None, CachePolicy::KeepResults), draw_small),
             shown: None,
             textures: Vec::new(),
             answered: None,
             error: None,
-            readings: None,
-            wanted_surveys: Vec::new(),
             thumbnail_textures: HashMap::new(),
             history: History::default(),
             full_frame_ms: 0.0,
@@ -130,19 +114,13 @@ impl Preview {
         &self.history
     }
 
-    /// One for each side. They may be of the study as it was a moment ago, but never of other pictures.
-    pub fn readings(&self) -> Option<&[Measurements]> {
-        let (surveys, readings) = self.readings.as_ref()?;
-        let wanted = self.wanted_surveys.iter().map(|side| &side.picture);
-        surveys.iter().map(|side| &side.picture).eq(wanted).then_some(readings)
+    pub fn numbers(&self) -> &Numbers {
+        &self.numbers
     }
 
-    pub fn sightings(&self) -> &Sightings {
-        &self.sightings
-    }
-
-    pub fn are_readings_current(&self) -> bool {
-        self.readings.as_ref().is_some_and(|(surveys, _)| *surveys == self.wanted_surveys)
+    /// The first side's adaptation, if the viewer has caught up with that picture.
+    pub fn adaptation_cd_m2(&self, picture: &LoadedPicture) -> Option<f32> {
+        self.shown.as_ref().filter(|shown| shown.request().sides[0].picture == *picture)?.seen[0].adaptation_cd_m2
     }
 
     /// A number is that of the picture in the viewer, which the thumbnails only come close to.
@@ -179,10 +157,7 @@ impl Preview {
                 self.take(window, shown);
             }
         }
-        if let Some((surveys, answer)) = self.surveys.answer() {
-            self.readings = answer.ok().map(|readings| (surveys, readings));
-        }
-        self.sightings.receive();
+        self.numbers.receive();
         if let Some((_, answer)) = self.thumbnails.answer() {
             let keep = |thumbnail| match thumbnail {
                 Thumbnail::Pixels(pixels) => {
@@ -199,7 +174,7 @@ impl Preview {
         }
     }
 
-    /// Once.
+    /// Every later frame reports the same failure, so only the first is told of.
     fn tell_of_gpu_failure(&mut self, stats: &FrameStats, actions: &mut Actions) {
         if let Some(failure) = stats.gpu_failure.as_ref().filter(|_| !self.has_told_of_gpu_failure) {
             self.has_told_of_gpu_failure = true;
@@ -222,19 +197,17 @@ impl Preview {
 
     /// Call it every frame.
     pub fn ask(&mut self, window: &egui::Context, inputs: &PreviewInputs<'_>) {
-        let loaded = inputs.pictures.at_hand(inputs.study);
+        let loaded = inputs.pictures.at_hand(inputs.presentation);
         let Some((fit, first)) = inputs.fit.zip(loaded.first()) else {
             self.show_nothing();
             let has_failed =
-                inputs.pictures.loaded(&inputs.study.subject.picture).is_some_and(|loaded| loaded.is_err());
+                inputs.pictures.loaded(&inputs.presentation.first().picture).is_some_and(|loaded| loaded.is_err());
             self.is_settled = has_failed && !self.renders.is_busy();
             return;
         };
-        let mut study = inputs.study.clone();
-        if study.against().is_some_and(Against::has_other_light) && loaded.len() < 2 {
-            study.comparison = None;
-        }
-        let is_drawn = match self.render(window, &study, &loaded, fit, inputs) {
+        let is_whole = loaded.len() == inputs.presentation.cases.len();
+        let presentation = if is_whole { inputs.presentation.clone() } else { inputs.presentation.first_alone() };
+        let is_drawn = match self.render(window, &presentation, &loaded, fit, inputs) {
             Ok(render) => self.renders.want(render),
             Err(error) => {
                 self.error = Some(format!("{error:#}"));
@@ -243,22 +216,17 @@ impl Preview {
             }
         };
 
-        let survey = |(side, picture): (_, &LoadedPicture)| {
-            let survey = MeasureRequest::of(&study, &side).ok()?;
-            Some(Surveyed { picture: picture.clone(), frame: self.shown_frame(picture).clone(), survey })
-        };
-        // An observer that is refused has no measures, and the graph's fault says why.
-        let surveys: Option<Surveys> = study.sides().into_iter().zip(loaded.iter().cycle()).map(survey).collect();
-        self.wanted_surveys = surveys.unwrap_or_default();
-        self.sightings.aim(self.wanted_surveys.iter().map(|side| (&side.picture, &side.frame)), &study.targets);
+        let cases = &presentation.cases;
+        let questions = cases.iter().zip(&loaded).map(|(case, own)| Question::new(case, own, self.shown_frame(own)));
+        let has_current_pictures = cases.iter().all(|case| inputs.pictures.is_current(&case.picture));
+        self.numbers.aim(cases, questions.collect(), has_current_pictures);
         self.is_settled = false;
         if self.has_time_for_extras(is_drawn, inputs) {
             self.extras_asked = Instant::now();
             let mode = if inputs.is_playing { EvaluationMode::Live } else { EvaluationMode::Exact };
-            let is_measured = self.surveys.want(self.wanted_surveys.clone());
-            let is_sighted = self.sightings.ask();
-            let has_thumbnails = self.thumbnails.want((thumbnails::request(&study, first), mode));
-            self.is_settled = is_drawn && is_measured && is_sighted && has_thumbnails;
+            let is_measured = self.numbers.ask();
+            let has_thumbnails = self.thumbnails.want((thumbnails::request(&presentation, first), mode));
+            self.is_settled = is_drawn && is_measured && has_thumbnails;
         }
     }
 
@@ -275,8 +243,7 @@ impl Preview {
         self.error = None;
         self.textures.clear();
         self.thumbnail_textures.clear();
-        self.wanted_surveys.clear();
-        self.sightings.aim(std::iter::empty(), &[]);
+        self.numbers.aim(&[], Vec::new(), false);
     }
 
     /// On a slow machine the small things wait for the picture.
@@ -292,18 +259,18 @@ impl Preview {
     fn render(
         &self,
         window: &egui::Context,
-        study: &Study,
+        presentation: &Presentation,
         loaded: &[LoadedPicture],
         fit: Fit,
         inputs: &PreviewInputs<'_>,
     ) -> Result<RenderRequest> {
-        let request = Request::new(study, loaded, inputs.port, |picture| fit.size_of(picture))?;
+        let request = Request::new(presentation, loaded, inputs.port, |picture| fit.size_of(picture))?;
         let longest_side = window.input(|input| input.max_texture_side) as u32;
-        let mut render = RenderRequest::new(study, request, inputs.port, longest_side)?;
+        let mut render = RenderRequest::new(presentation, request, inputs.port, longest_side)?;
         // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
         let is_new = self.answered.as_ref() != Some(&render.request);
         let is_moving = inputs.is_playing || inputs.is_dragging && is_new;
-        if (is_moving || is_new) && !study.clock.past.is_empty() {
+        if (is_moving || is_new) && !presentation.viewpoint().clock.past.is_empty() {
             render.mode = EvaluationMode::Live;
         }
         if is_moving && self.full_frame_ms > SMOOTH_MS {

@@ -7,7 +7,7 @@ use anyhow::Result;
 use egui::{ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
 use entoptic_report::draw::{self, Annotations, Composite, CompositeSide, Histogram, Key};
-use entoptic_study::Study;
+use entoptic_study::Presentation;
 use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, SideRequest};
 use image::{RgbImage, imageops};
 
@@ -20,17 +20,22 @@ pub struct RenderRequest {
     pub mode: EvaluationMode,
     /// Whether it has fewer pixels than the screen has room for.
     pub is_draft: bool,
-    /// Of a texture in the window.
+    /// The most pixels along one side of a texture in the window.
     pub longest_side: u32,
 }
 
 impl RenderRequest {
     /// A still preview, with all that the panels need beside the picture.
-    pub fn new(study: &Study, request: Request, port: Option<&str>, longest_side: u32) -> Result<Self> {
-        let request = request.with_ratio(study).with_marks(study.overlays).with_light()?.with_numbers().with_observer();
+    pub fn new(presentation: &Presentation, request: Request, port: Option<&str>, longest_side: u32) -> Result<Self> {
+        let request = request
+            .with_ratio(presentation)
+            .with_marks(presentation.overlays)
+            .with_light()?
+            .with_numbers()
+            .with_observer();
         Ok(Self {
             request,
-            annotations: Annotations::of(study, port),
+            annotations: Annotations::of(presentation, port),
             mode: EvaluationMode::Exact,
             is_draft: false,
             longest_side,
@@ -54,7 +59,7 @@ pub struct PreviewSide {
     pub aspect: f32,
     pub magnification: TextureFilter,
     pub label: Option<String>,
-    /// Of the light in the view.
+    /// The histogram of the light in the view.
     pub histogram: Option<Histogram>,
     /// A kernel's mean per steradian against the angle in degrees.
     pub profile: Vec<[f64; 2]>,

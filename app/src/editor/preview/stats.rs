@@ -11,7 +11,7 @@ pub struct FrameStats {
     pub passes: Vec<PassRow>,
     pub memory_bytes: u64,
     pub shaders_compiled: usize,
-    /// Of all sides.
+    /// The time that all sides took together.
     pub total_ms: f64,
     /// `None` on the CPU.
     pub gpu_name: Option<String>,
@@ -24,7 +24,7 @@ pub struct PassRow {
     pub title: String,
     pub rate: &'static str,
     pub has_run: bool,
-    /// From when it last ran.
+    /// The time that it took when it last ran.
     pub ms: Option<f64>,
     pub bytes_moved: u64,
     pub memory_bytes: u64,

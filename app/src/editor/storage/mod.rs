@@ -1,5 +1,6 @@
 //! What the editor keeps between runs: the recent files, its arrangement, and unsaved work in case of a crash.
 
+mod versions;
 mod work;
 
 use std::fs::{self, File};
@@ -10,6 +11,7 @@ use anyhow::{Context as _, Result};
 use entoptic_pictures::atomic;
 use entoptic_study::paths;
 use serde::{Deserialize, Serialize};
+use versions::KnownVersions;
 pub use work::UnsavedWork;
 
 use super::document::Document;
@@ -30,6 +32,7 @@ struct Settings {
 }
 
 pub struct Storage {
+    pub versions: KnownVersions,
     folder: Option<PathBuf>,
     recent: Vec<PathBuf>,
     window_layout: WindowLayout,
@@ -67,6 +70,7 @@ impl Storage {
         let text = folder.as_ref().and_then(|folder| fs::read_to_string(folder.join(SETTINGS_FILE)).ok());
         let settings: Settings = text.and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();
         Self {
+            versions: KnownVersions::default(),
             folder,
             recent: settings.recent,
             window_layout: settings.window_layout,
@@ -108,7 +112,7 @@ impl Storage {
                 recent: self.recent.clone(),
                 window_layout: self.window_layout.clone(),
             };
-            // They are not worth an error message.
+            // Settings that cannot be kept are not worth an error message.
             let _ = fs::create_dir_all(folder);
             let _ = write(&folder.join(SETTINGS_FILE), &settings);
         }

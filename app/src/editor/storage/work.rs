@@ -8,7 +8,7 @@ use entoptic_nodes::Graph;
 use entoptic_pictures::FileError;
 use entoptic_study::graphs::kernels;
 use entoptic_study::pictures::PictureSource;
-use entoptic_study::{NamedGraph, Side, Study, file, paths};
+use entoptic_study::{NamedGraph, Study, file, paths};
 use serde::{Deserialize, Serialize};
 
 use crate::editor::document::{Document, Snapshot};
@@ -83,7 +83,7 @@ impl UnsavedWork {
         name
     }
 
-    /// With the kernels that could not be read.
+    /// Gives the work, and the kernels that could not be read.
     pub fn recover(&self) -> Result<(Snapshot, Vec<FileError>), FileError> {
         match &self.contents {
             Contents::Version1(work) => {
@@ -91,7 +91,7 @@ impl UnsavedWork {
                 kernels::resolve(&mut graph, &work.path.as_deref().map(paths::folder_of).unwrap_or_default());
                 let unread = kernels::attach(&mut graph);
                 let graph = NamedGraph { name: work.name.clone(), graph: graph.into() };
-                let study = Study::of(Side { picture: PictureSource::new(&work.picture), graph });
+                let study = Study { graph, ..Study::of_picture(PictureSource::new(&work.picture)) };
                 Ok((Snapshot::recovered(study, None, self.unless_newer(&work.path)), unread))
             }
             Contents::Version2(work) => {

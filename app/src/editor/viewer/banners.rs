@@ -3,8 +3,8 @@
 use egui::{Color32, Ui};
 use entoptic_pictures::{Diagnostic, FileError, Invalidates, Picture};
 use entoptic_science::text::for_reading;
-use entoptic_study::graphs::ports;
-use entoptic_study::observers;
+use entoptic_study::Case;
+use entoptic_study::graphs::{observers, ports};
 use entoptic_study::pictures::PictureSource;
 
 use crate::editor::action::{Actions, Show};
@@ -13,30 +13,36 @@ use crate::editor::files::{FileAction, Purpose};
 use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style::FAILURE;
 
-const DOUBT: Color32 = Color32::from_rgb(70, 54, 18);
+const WARNING: Color32 = Color32::from_rgb(70, 54, 18);
 const WELCOME: Color32 = Color32::from_rgb(22, 52, 70);
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let sources = context.study.pictures();
-    let labels = context.study.labels().filter(|_| sources.len() == 2);
-    for (index, &source) in sources.iter().enumerate() {
-        let name = labels.as_ref().map_or_else(|| source.name(), |labels| labels[index].clone());
-        match context.pictures.loaded(source) {
-            Some(Ok(loaded)) => diagnostic(ui, index, &name, loaded.picture(), actions),
-            Some(Err(error)) => failure(ui, index, source, error, actions),
+    let presentation = context.presentation;
+    let cases = presentation.cases_with_own_picture();
+    let labels = presentation.labels().filter(|_| cases.len() == 2);
+    for (side, case) in cases.iter().enumerate() {
+        let name = labels.as_ref().map_or_else(|| case.picture.name(), |labels| labels[side].clone());
+        match context.pictures.loaded(&case.picture) {
+            Some(Ok(loaded)) => diagnostic(ui, side, &name, loaded.picture(), actions),
+            Some(Err(error)) => failure(ui, side, case, error, actions),
             None => {}
         }
+        let loaded = context.pictures.of_case(case);
+        if let Some(cause) = loaded.and_then(|loaded| loaded.reference_diagnostic(case.viewpoint.look.view)) {
+            banner(ui, ("view", side), WARNING, &format!("{name}: {cause}."), |_| {});
+        }
     }
-    for (index, side) in context.study.sides().iter().enumerate() {
-        if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
-            banner(ui, ("observer", index), DOUBT, &format!("{}: {unshown}.", side.graph.name), |_| {});
+    for (side, case) in presentation.cases.iter().enumerate() {
+        let named = &case.observer.graph;
+        if let Some(unshown) = observers::unshown_in(&named.graph) {
+            banner(ui, ("observer", side), WARNING, &format!("{}: {unshown}.", named.name), |_| {});
         }
         let lacks_depth =
-            matches!(context.pictures.loaded(&side.picture), Some(Ok(loaded)) if loaded.depth().is_none());
-        if lacks_depth && ports::uses_depth(&side.graph.graph, None) && index < sources.len() {
-            banner(ui, ("depth", index), DOUBT, &format!("{}: {}.", side.picture.name(), ports::NO_DEPTH), |ui| {
+            matches!(context.pictures.loaded(&case.picture), Some(Ok(loaded)) if loaded.depth().is_none());
+        if lacks_depth && ports::uses_depth(&named.graph, None) && side < cases.len() {
+            banner(ui, ("depth", side), WARNING, &format!("{}: {}.", case.picture.name(), ports::NO_DEPTH), |ui| {
                 if ui.button("Choose its depth…").clicked() {
-                    actions.push(FileAction::Ask(Purpose::Depth(index)));
+                    actions.push(FileAction::Ask(Purpose::Depth(case.id)));
                 }
             });
         }
@@ -46,7 +52,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     }
 }
 
-/// For as long as a sample is shown. Says whether the user has had enough of it.
+/// Stands over a sample. Says whether the user has had enough of it.
 pub fn welcome(ui: &mut Ui, actions: &mut Actions) -> bool {
     let words = "This is a sample. Drop your own render or camera bracket on the window. \
         The ring is where the observer looks: drag it, and the eye adapts to that place.";
@@ -79,6 +85,9 @@ fn diagnostic(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions:
                     | Diagnostic::OddDepth { .. }
                     | Diagnostic::EmptyDepth
                     | Diagnostic::SqueezedLamps
+                    | Diagnostic::GroupOfOtherCamera { .. }
+                    | Diagnostic::MissingGroup { .. }
+                    | Diagnostic::AssumedStereo
             )
     };
     let causes: Vec<String> = picture.diagnostics.iter().filter(is_grave).map(Diagnostic::to_string).collect();
@@ -86,30 +95,30 @@ fn diagnostic(ui: &mut Ui, index: usize, name: &str, picture: &Picture, actions:
         return;
     }
     let effect = if picture.is_calibrated { "" } else { " Its numbers and its night vision are guesses." };
-    banner(ui, ("doubt", index), DOUBT, &format!("{name}: {}.{effect}", causes.join("; ")), |ui| {
+    banner(ui, ("warning", index), WARNING, &format!("{name}: {}.{effect}", causes.join("; ")), |ui| {
         if ui.button(if picture.is_calibrated { "Details…" } else { "Calibrate…" }).clicked() {
             actions.push(Show::PictureOf(index));
         }
     });
 }
 
-fn failure(ui: &mut Ui, index: usize, source: &PictureSource, error: &FileError, actions: &mut Actions) {
+fn failure(ui: &mut Ui, index: usize, case: &Case, error: &FileError, actions: &mut Actions) {
+    let source = &case.picture;
     banner(ui, ("failure", index), FAILURE, &format!("{error}."), |ui| {
         if ui.button("Locate…").on_hover_text("Choose where the picture is now. It keeps its calibration").clicked() {
-            actions.push(FileAction::Ask(Purpose::Locate(index)));
+            actions.push(FileAction::Ask(Purpose::Locate(case.id)));
         }
         // The file may have been rewritten without the layer, or in a shape that the projection does not fit.
         let plain = PictureSource {
             layer: None,
-            projection: None,
-            width_deg: None,
+            lens: Default::default(),
             depth: Default::default(),
             groups: Vec::new(),
             ..source.clone()
         };
         let may_help = plain != *source && source.path.exists();
         if may_help && ui.button("Read it alone, with its own layer and projection").clicked() {
-            actions.push(PendingPicture { source: plain, intent: Intent::Correct(index) });
+            actions.push(PendingPicture { source: plain, intent: Intent::Correct(case.id) });
         }
     });
 }

@@ -13,7 +13,7 @@ pub struct Fit {
     /// The room for one eye of one side, in the screen's pixels.
     pane: Vec2,
     zoom: f32,
-    /// Of a view into a panorama.
+    /// The width over the height of a view into a panorama.
     aspect: f32,
 }
 

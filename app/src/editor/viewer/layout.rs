@@ -65,7 +65,7 @@ impl Place {
     }
 }
 
-/// From 0 to 1 from the top left.
+/// Gives a point's place in a rectangle, from 0 to 1 from the top left.
 pub fn share_of(rect: Rect, point: Pos2) -> Pos2 {
     ((point - rect.min) / rect.size()).to_pos2()
 }

@@ -1,10 +1,10 @@
 //! Marks a target or a region: a drag draws a rectangle, and clicks draw a polygon.
 
 use egui::{CursorIcon, Key, Pos2, Rect, Response, Ui};
-use entoptic_study::{Framing, Mark, Region, Shape};
+use entoptic_study::{DrawnIn, Mark, Region, Shape};
 
-use super::UNIT;
 use super::layout::{Place, place_at, share_of};
+use super::{UNIT, drawing_surface};
 use crate::editor::action::{Actions, Show};
 use crate::editor::document::Edit;
 use crate::editor::panels::Tab;
@@ -21,8 +21,8 @@ pub struct Draft {
     side: usize,
     /// Which eye's picture it is on.
     copy: u32,
-    drawn_in: Option<Framing>,
-    /// From 0 to 1. While the pointer is dragged, it holds just where that began.
+    drawn_in: DrawnIn,
+    /// They run from 0 to 1. While the pointer is dragged, the only corner is where the drag began.
     corners: Vec<Pos2>,
 }
 
@@ -31,14 +31,14 @@ impl Draft {
         let place = place_at(places, point).filter(|place| place.shows_view)?;
         let copy = place.copy_at(point);
         let corners = vec![UNIT.clamp(share_of(place.copy(copy), point))];
-        Some(Self { side: place.side, copy, drawn_in: shown.request().framing(place.side), corners })
+        Some(Self { side: place.side, copy, drawn_in: drawing_surface(shown, place.side), corners })
     }
 
     /// `None` once the view has turned, since the corners then lie elsewhere in the scene.
     fn frame(&self, places: &[Place], shown: &PreviewFrame) -> Option<Rect> {
         let place = places.get(self.side).filter(|place| place.shows_view)?;
-        let view_of = |framing: Option<Framing>| framing.map(|framing| framing.view);
-        (view_of(shown.request().framing(self.side)) == view_of(self.drawn_in)).then(|| place.copy(self.copy))
+        let view_of = |surface| if let DrawnIn::View(framing) = surface { Some(framing.view) } else { None };
+        (view_of(drawing_surface(shown, self.side)) == view_of(self.drawn_in)).then(|| place.copy(self.copy))
     }
 
     fn polygon(&self) -> Shape {

@@ -13,7 +13,7 @@ mod transport;
 use egui::{Align2, Color32, Pos2, Rect, Response, Sense, Ui, Vec2, pos2, vec2};
 use entoptic_nodes::plan::Domain;
 use entoptic_report::draw::{Key, Outlines, place_of_source};
-use entoptic_study::{Layout, Study, paths};
+use entoptic_study::{DrawnIn, Framing, Layout, Presentation, paths};
 pub use fit::Fit;
 use layout::{Place, Zoom};
 
@@ -24,7 +24,7 @@ use super::preview::PreviewFrame;
 use super::style;
 
 const UNIT: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-/// Between the edge of the room and a tag.
+/// The gap between the edge of the room and a tag.
 const INSET: f32 = 8.0;
 
 #[derive(Default)]
@@ -39,9 +39,9 @@ pub struct Viewer {
 }
 
 /// How many views lie side by side.
-fn panes_of(study: &Study) -> f32 {
-    let is_split = study.layout() == Some(Layout::SideBySide);
-    f32::from((1 + u8::from(is_split)) * (1 + u8::from(study.overlays.stereo)))
+fn panes_of(presentation: &Presentation) -> f32 {
+    let is_split = presentation.layout() == Some(Layout::SideBySide);
+    f32::from((1 + u8::from(is_split)) * (1 + u8::from(presentation.overlays.stereo)))
 }
 
 impl Viewer {
@@ -49,25 +49,29 @@ impl Viewer {
         self.zoom = Zoom::default();
     }
 
-    pub fn fit(&self, study: &Study) -> Option<Fit> {
-        Some(Fit::new(self.room? / vec2(panes_of(study), 1.0), self.zoom.factor, study.aspect))
+    pub fn fit(&self, presentation: &Presentation) -> Option<Fit> {
+        Some(Fit::new(
+            self.room? / vec2(panes_of(presentation), 1.0),
+            self.zoom.factor,
+            presentation.viewpoint().aspect,
+        ))
     }
 
     /// Gives the room that the pictures have.
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) -> Rect {
-        let filling = self.fit(context.study).map(|fit| fit.aspect_of_pane());
+        let filling = self.fit(context.presentation).map(|fit| fit.aspect_of_pane());
         egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, filling, actions));
         egui::Panel::bottom("time").show(ui, |ui| transport::show(ui, context, actions));
-        if !self.has_welcomed && paths::is_sample(&context.study.subject.picture.path) {
+        if !self.has_welcomed && paths::is_sample(&context.case.picture.path) {
             self.has_welcomed = banners::welcome(ui, actions);
         }
         banners::show(ui, context, actions);
         let room = ui.available_rect_before_wrap();
         ui.painter().rect_filled(room, 0.0, style::BACKDROP);
         self.room = Some(room.size() * ui.pixels_per_point());
-        let aspect = self.fit(context.study).map(|fit| fit.aspect_of_pane());
+        let aspect = self.fit(context.presentation).map(|fit| fit.aspect_of_pane());
         if let Some(aspect) =
-            aspect.filter(|&aspect| aspect != context.study.aspect && context.document.follows_window())
+            aspect.filter(|&aspect| aspect != context.viewpoint.aspect && context.document.follows_window())
         {
             actions.push(Action::Aspect(aspect));
         }
@@ -92,7 +96,7 @@ impl Viewer {
         }
         let response = ui.interact(room, ui.id().with("picture"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Viewer"));
-        let places = layout::places(room, shown, context.study.comparison.as_ref(), self.zoom);
+        let places = layout::places(room, shown, context.presentation.comparison.as_ref(), self.zoom);
         for (place, texture) in places.iter().zip(context.preview.textures()) {
             ui.painter_at(place.visible).image(texture.id(), place.whole, UNIT, Color32::WHITE);
         }
@@ -102,23 +106,23 @@ impl Viewer {
             marking::show(ui, &response, &places, shown, mark, &mut self.draft, actions);
         } else {
             self.draft = None;
-            pointer::region(ui, &response, &places, shown, context.study, &mut self.is_drawing_region, actions);
+            pointer::region(ui, &response, &places, shown, context.viewpoint, &mut self.is_drawing_region, actions);
         }
-        if let Some((comparison, second)) = context.study.comparison.as_ref().zip(places.get(1)) {
+        if let Some((comparison, second)) = context.presentation.comparison.as_ref().zip(places.get(1)) {
             pointer::wipe(ui, &places[0], second, comparison, context, actions);
         }
         // The gaze starts on the wipe's line, so its ring has to lie on top.
-        pointer::gaze(ui, &response, &places, context, actions);
+        pointer::gaze(ui, &response, &places, shown, context, actions);
         write_over_room(ui, &response, &places, shown, context);
     }
 }
 
 fn draw_outlines(ui: &Ui, place: &Place, shown: &PreviewFrame, context: &Context<'_>) {
-    let readings = context.preview.readings().and_then(|sides| sides.get(place.side));
-    let sources = readings.map_or(&[][..], |readings| &readings.measures.sources);
+    let results = context.preview.numbers().results().and_then(|sides| sides.get(place.side));
+    let sources = results.map_or(&[][..], |results| &results.measures.sources);
     let view_size = <[f32; 2]>::from(place.copy(0).size()).into();
     let size_of = |words: &str| keys::size_of(ui.painter(), words);
-    let outlines = Outlines::new(context.study, shown.request(), place.side, sources, view_size, size_of);
+    let outlines = Outlines::new(context.presentation, shown.request(), place.side, sources, view_size, size_of);
     for copy in place.copies() {
         keys::outlines(&ui.painter_at(copy.intersect(place.visible)), &outlines, copy);
     }
@@ -148,7 +152,9 @@ fn draw_over_side(ui: &Ui, place: &Place, shown: &PreviewFrame, context: &Contex
 fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &PreviewFrame, context: &Context<'_>) {
     let room = response.rect.shrink(INSET);
     for (side, corner) in shown.sides.iter().zip([Align2::LEFT_TOP, Align2::RIGHT_TOP]) {
-        side.label.iter().for_each(|label| keys::tag(ui, corner.pos_in_rect(&room), corner, label));
+        if let Some(label) = &side.label {
+            keys::tag(ui, corner.pos_in_rect(&room), corner, label);
+        }
     }
     keys::key(ui, room, shown.key);
     if context.selection.marking.is_some() {
@@ -157,4 +163,11 @@ fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Previ
     if let Some(reading) = pointer::reading(response, places, shown) {
         keys::tag(ui, room.right_bottom(), Align2::RIGHT_BOTTOM, &reading);
     }
+}
+
+/// What a shape is drawn in when the user draws it on this side.
+fn drawing_surface(shown: &PreviewFrame, side: usize) -> DrawnIn {
+    let request = shown.request();
+    let Framing { view, aspect } = request.framing(side).unwrap_or(Framing { view: request.look.view, aspect: 1.0 });
+    request.sides[side].picture.drawing_surface(view, aspect)
 }

@@ -5,10 +5,10 @@ use entoptic_nodes::PortType;
 use entoptic_report::draw::{Key, ratio};
 use entoptic_science::colour::luminance_of;
 use entoptic_science::text::short_number;
-use entoptic_study::{Comparison, Mark, Region, Study, View};
+use entoptic_study::{Comparison, Mark, Region, Shape, View, Viewpoint};
 
-use super::UNIT;
 use super::layout::{Place, Zoom, place_at, share_of};
+use super::{UNIT, drawing_surface};
 use crate::editor::action::{Action, Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
@@ -29,7 +29,7 @@ pub fn navigate(
     context: &Context<'_>,
     actions: &mut Actions,
 ) {
-    let study = context.study;
+    let view = context.viewpoint.look.view;
     let is_marking = context.selection.marking.is_some();
     let pointer = ui.input(|input| input.pointer.press_origin()).or(response.hover_pos());
     let place = pointer.and_then(|pointer| place_at(places, pointer)).unwrap_or(&places[0]);
@@ -44,11 +44,11 @@ pub fn navigate(
         let anchor = response.hover_pos().map(|pointer| share_of(place.whole, pointer));
         zoom.change(magnify, anchor, drag / place.whole.size());
     } else if drag != Vec2::ZERO {
-        actions.push(Edit::View(turned(study.look.view, drag / place.copy(0).width())));
+        actions.push(Edit::View(turned(view, drag / place.copy(0).width())));
     } else if magnify != 1.0 {
         let [narrowest, widest] = VIEW_WIDTH_RANGE_DEG;
-        let width_deg = (study.look.view.width_deg / magnify).clamp(narrowest, widest);
-        actions.push(Action::MergedEdit(Edit::View(View { width_deg, ..study.look.view })));
+        let width_deg = (view.width_deg / magnify).clamp(narrowest, widest);
+        actions.push(Action::MergedEdit(Edit::View(View { width_deg, ..view })));
     }
 }
 
@@ -64,22 +64,32 @@ fn turned(view: View, drag: Vec2) -> View {
 }
 
 /// Draws a ring on every eye of every side, and lets each be dragged.
-pub fn gaze(ui: &Ui, response: &Response, places: &[Place], context: &Context<'_>, actions: &mut Actions) {
+pub fn gaze(
+    ui: &Ui,
+    response: &Response,
+    places: &[Place],
+    shown: &PreviewFrame,
+    context: &Context<'_>,
+    actions: &mut Actions,
+) {
     if context.selection.marking.is_some() {
         return;
     }
+    let Viewpoint { look, aspect, .. } = *context.viewpoint;
     let follows = context.selection.gaze_follows_pointer;
     let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
     // The halves of a wipe are one picture, with one ring that may be dragged from half to half.
     for place in places.iter().filter(|place| place.shows_view && !(place.is_wiped && place.side == 1)) {
+        let picture = &shown.request().sides[place.side].picture;
         for (index, copy) in place.copies().enumerate() {
-            let centre = copy.lerp_inside(Vec2::from(context.study.look.gaze));
+            let centre = copy.lerp_inside(Vec2::from(picture.gaze(look, aspect)));
             let handle = Rect::from_center_size(centre, Vec2::splat(24.0)).intersect(place.pane);
             let sense = if follows { Sense::hover() } else { Sense::drag() };
             let ring = ui.interact(handle, ui.id().with(("gaze", place.side, index)), sense);
             ring.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, "Gaze marker"));
 
-            let edit_for = |pointer| Edit::Gaze(UNIT.clamp(share_of(copy, pointer)).into());
+            let edit_for =
+                |pointer| Edit::Gaze(picture.gaze_at(UNIT.clamp(share_of(copy, pointer)).into(), look.view, aspect));
             let followed = response.hover_pos().filter(|pointer| copy.intersect(place.pane).contains(*pointer));
             if let Some(pointer) = ring.interact_pointer_pos().filter(|_| ring.dragged()) {
                 actions.push(edit_for(pointer));
@@ -104,14 +114,14 @@ pub fn region(
     response: &Response,
     places: &[Place],
     shown: &PreviewFrame,
-    study: &Study,
+    viewpoint: &Viewpoint,
     is_drawing: &mut bool,
     actions: &mut Actions,
 ) {
     let has_shift = ui.input(|input| input.modifiers.shift);
     *is_drawing &= response.dragged();
     if response.clicked() && has_shift {
-        actions.push(Edit::Remove(Mark::Region, study.regions.len().saturating_sub(1)));
+        actions.push(Edit::Remove(Mark::Region, viewpoint.regions.len().saturating_sub(1)));
     }
     let is_marking = response.dragged() && has_shift;
     let ends = ui.input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()));
@@ -119,7 +129,7 @@ pub fn region(
     if let Some(place) = place_at(places, start).filter(|place| place.shows_view) {
         let copy = place.copy(place.copy_at(start));
         let corners = [start, end].map(|corner| UNIT.clamp(share_of(copy, corner)).into());
-        let region = Region::rectangle(corners, shown.request().framing(place.side));
+        let region = Region::new(Shape::Rectangle(corners), drawing_surface(shown, place.side));
         actions.push(if *is_drawing { Edit::Redraw(region) } else { Edit::Add(Mark::Region, region) });
         actions.push(Show::Regions);
         *is_drawing = true;
@@ -143,7 +153,7 @@ pub fn wipe(
         if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.dragged()) {
             let [least, most] = WIPE_RANGE;
             let wipe = share_of(first.whole, pointer).x.clamp(least, most);
-            actions.push(Edit::Comparison(Some(Comparison { wipe, ..comparison.clone() })));
+            actions.push(Edit::Comparison(Comparison { wipe, ..*comparison }));
         }
         if handle.on_hover_cursor(CursorIcon::ResizeHorizontal).hovered() {
             width = 3.0;

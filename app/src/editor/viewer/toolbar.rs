@@ -30,7 +30,9 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, filling: Option<f32>, actions: &
         if ui.button("Report…").on_hover_text("A page for your client").clicked() {
             Command::Report.run(context, actions);
         }
-        filling.into_iter().for_each(|aspect| fill_button(ui, aspect, context, actions));
+        if let Some(aspect) = filling {
+            fill_button(ui, aspect, context, actions);
+        }
         if let Some(comparison) = &context.study.comparison {
             section(ui, 380.0);
             comparing::row(ui, comparison, context, actions);
@@ -56,8 +58,8 @@ fn section(ui: &mut Ui, width: f32) {
 }
 
 fn fill_button(ui: &mut Ui, aspect: f32, context: &Context<'_>, actions: &mut Actions) {
-    let has_view = context.pictures.at_hand(context.study).iter().any(LoadedPicture::is_looked_into);
-    let differs = (aspect / context.study.aspect).ln().abs() > NOTICED_SHAPE;
+    let has_view = context.pictures.at_hand(context.presentation).iter().any(LoadedPicture::is_looked_into);
+    let differs = (aspect / context.viewpoint.aspect).ln().abs() > NOTICED_SHAPE;
     if has_view && differs && !context.document.follows_window() {
         let help = "Gives the view the viewer's shape. What it takes in changes, and the adaptation with it";
         if ui.button("Fill").on_hover_text(help).clicked() {
@@ -84,11 +86,12 @@ fn overlays(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         overlays =
             Overlays { false_colour: false_colour == Some(true), visibility: visibility == Some(true), ..overlays };
         if let Some(comparison) = ratio {
-            actions.push(Edit::Comparison(Some(Comparison { layout: Layout::Wipe, ..comparison.clone() })));
+            actions.push(Edit::Comparison(Comparison { layout: Layout::Wipe, ..*comparison }));
         }
     }
     let sources = ui.toggle_value(&mut overlays.sources, "Sources");
-    if sources.on_hover_text("Outlines and numbers what DGP and UGR count as glare: over 2000 cd/m²").changed() {
+    let help = format!("Outlines and numbers what counts as glare: over {} cd/m²", context.study.threshold_cd_m2);
+    if sources.on_hover_text(help).changed() {
         overlays.source_numbers = overlays.sources;
     }
     ui.toggle_value(&mut overlays.stereo, "Stereo").on_hover_text("Both eyes, side by side");

@@ -19,8 +19,8 @@ const TIME_WIDTH: f32 = 58.0;
 const SPEEDS: [f64; 5] = [0.25, 1.0, 5.0, 20.0, 60.0];
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let clock = &context.study.clock;
-    let loaded = context.pictures.loaded(&context.study.subject.picture);
+    let clock = &context.viewpoint.clock;
+    let loaded = context.pictures.loaded(&context.case.picture);
     let sequence = loaded.and_then(|loaded| loaded.ok()?.sequence()).map(AsRef::as_ref);
     ui.horizontal(|ui| {
         buttons(ui, context, actions);
@@ -55,7 +55,7 @@ fn buttons(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         actions.push(Edit::Wait(STEP_S));
     }
     if ui.button("Reset").on_hover_text("Back to time zero").clicked() {
-        actions.push(Edit::Restart(context.study.clock.adapted_to_cd_m2));
+        actions.push(Edit::Restart(context.viewpoint.clock.adapted_to_cd_m2));
     }
 }
 

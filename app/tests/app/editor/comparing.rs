@@ -89,13 +89,13 @@ fn the_second_picture_is_read_like_the_first_and_can_be_calibrated() {
     folder.write("first.pfm", relative(1.0));
     folder.write("second.pfm", relative(2.0));
     let mut start = start_with(&folder, "first.pfm");
-    start.reading.scale_cd_m2 = Some(7.0);
-    start.reading.field_of_view_deg = Some(33.0);
+    start.corrections.scale_cd_m2 = Some(7.0);
+    start.corrections.lens.width_deg = Some(33.0);
     let mut editor = Driver::new(start, WINDOW, |editor| editor);
     editor.compare_with(&folder.path("second.pfm"));
     editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
     assert_eq!(editor.row("Mean luminance", 2), ["7 cd/m²", "14 cd/m²"]);
-    assert_eq!(editor.study().pictures()[1].width_deg, Some(33.0));
+    assert_eq!(editor.document().presentation().cases[1].picture.lens.width_deg, Some(33.0));
 
     editor.click("Picture");
     editor.0.get_by_role_and_label(Role::Button, "second.pfm").click();
@@ -120,10 +120,12 @@ fn the_next_render_of_the_first_side_is_read_like_the_one_before() {
     let folder = Folder::new();
     ["first.pfm", "second.pfm", "next.pfm"].iter().for_each(|name| folder.write(name, relative(1.0)));
     let mut start = start_with(&folder, "first.pfm");
-    start.reading.scale_cd_m2 = Some(7.0);
+    start.corrections.scale_cd_m2 = Some(7.0);
     let mut editor = Driver::new(start, WINDOW, |editor| editor);
     editor.compare_with(&folder.path("second.pfm"));
     editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
     editor.choose(CONTROL, Key::L, &folder.path("next.pfm"));
-    assert!(editor.shows("next.pfm") && editor.row("Mean luminance", 2) == ["7 cd/m²"; 2]);
+    editor.click("Add to this study");
+    assert_eq!(editor.case().picture.name(), "next.pfm");
+    assert_eq!(editor.row("Mean luminance", 2), ["7 cd/m²"; 2]);
 }

@@ -17,7 +17,7 @@ fn mean_after(editor: &mut Driver, dimmer: &str, percent: &str) -> String {
 fn a_files_light_groups_add_up_and_each_has_its_dimmer() {
     let folder = Folder::new();
     let mut start = start_with(&folder, crate::frozen::fixture("light-groups.exr").to_str().unwrap());
-    start.reading.scale_cd_m2 = Some(1.0);
+    start.corrections.scale_cd_m2 = Some(1.0);
     let mut editor = Driver::new(start, WINDOW, |editor| editor);
     with_region(&mut editor);
     editor.click("Dimmers");

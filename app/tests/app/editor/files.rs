@@ -61,7 +61,7 @@ fn settings_and_unsaved_work_of_version_1_open() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.click("Restore");
     assert_eq!(editor.graph().get("false_colour.maximum"), Ok(ParameterValue::Number(500.0)));
-    assert_eq!(editor.study().subject.picture.path, PathBuf::from("sample:office"));
+    assert_eq!(editor.case().picture.path, PathBuf::from("sample:office"));
     editor.click("File");
     editor.click("Open recent ⏵");
     assert!(editor.shows("Büro 2.hdr"));
@@ -87,9 +87,9 @@ fn unsaved_work_of_version_2_opens() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.click("Restore");
     let study = editor.study();
-    assert_eq!(study.labels().unwrap(), ["25 years", "70 years"]);
-    assert_eq!(study.subject.picture.calibration.unwrap().scale_cd_m2, 2.0);
-    assert!(study.overlays.false_colour && study.regions.len() == 1);
+    assert_eq!(study.presentation().labels().unwrap(), ["25 years", "70 years"]);
+    assert_eq!(editor.case().picture.calibration.unwrap().scale_cd_m2, 2.0);
+    assert!(study.overlays.false_colour && study.viewpoint().regions.len() == 1);
     assert_eq!(editor.document().path(), Some("/projects/Büro 2.entoptic".as_ref()));
 }
 
@@ -196,7 +196,7 @@ fn another_graph_does_not_take_the_place_of_unsaved_wiring_without_asking() {
     editor.click("Save");
     editor.enter(folder.path("mine").to_str().unwrap());
     assert_eq!(Graph::from_ron(&folder.text("mine.ron")).unwrap(), wired);
-    assert_eq!(editor.study().subject.graph.name, "camera");
+    assert_eq!(editor.study().graph.name, "camera");
 }
 
 #[test]
@@ -206,6 +206,6 @@ fn a_bracket_is_merged_and_opened_with_what_was_assumed() {
     let files = ["a.jpg", "b.jpg", "c.jpg"].map(|name| folder.path(name)).into();
     let mut editor = Driver::new(Start { files, ..start_with(&folder, "") }, WINDOW, |editor| editor);
     editor.enter(folder.path("room").to_str().unwrap());
-    assert_eq!(editor.study().subject.picture.path, folder.path("room.hdr"));
+    assert_eq!(editor.case().picture.path, folder.path("room.hdr"));
     assert!(editor.shows("The bracket is merged") && editor.shows("calibrate it with a meter's reading"));
 }

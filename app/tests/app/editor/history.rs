@@ -1,9 +1,10 @@
 //! Any sequence of edits undoes to the start.
 
-use entoptic::editor::document::{Document, Edit, GraphEdit, LooseWire, extract};
+use entoptic::editor::document::{Document, Edit, GraphEdit, LooseWire, SecondSide, extract};
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, ParameterKind, catalogue};
-use entoptic_study::{Against, Mark, Region, file};
+use entoptic_study::pictures::{Dimmers, PictureSource};
+use entoptic_study::{CaseId, Mark, Observer, Region, file};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
@@ -43,15 +44,25 @@ fn graph_edit(document: &Document, [what, a, b, c]: [usize; 4]) -> GraphEdit {
 
 fn edit(document: &Document, dice @ [what, a, b, c]: [usize; 4]) -> Edit {
     let [x, y, z] = [a, b, c].map(|die| die as f32 / 1000.0);
-    match what % 20 {
+    match what % 30 {
         0 => Edit::Gaze([x, y]),
         1 => Edit::Wait(z.into()),
         2 => Edit::Restart(Some(x)),
         3 => Edit::Add(Mark::Region, Region::rectangle([[x, y], [y, z]], None)),
-        4 => Edit::CompareWith(Against::Observer { age_years: 1.0 + 99.0 * x }),
-        5 => Edit::CompareWith(Against::Graph(document.study().subject.graph.clone())),
+        4 => Edit::CompareWith(SecondSide::Observer(Observer::aged(1.0 + 99.0 * x))),
+        5 => Edit::CompareWith(SecondSide::Observer(Observer::with_graph(document.study().graph.clone()))),
         6 => Edit::Swap,
         7 => Edit::Seek(z.into()),
+        8 => Edit::AddPictures(vec![PictureSource::new(std::env::temp_dir().join(format!(
+            "design{}_view{}.hdr",
+            a % 3,
+            b % 2
+        )))]),
+        9 => Edit::Show(CaseId { option: a % 3, viewpoint: b % 2, observer: c % 2 }),
+        10 => Edit::AddObserver(Observer::aged(1.0 + 99.0 * y)),
+        11 => Edit::RemoveObserver(a % 3),
+        12 => Edit::StopComparing,
+        13 => Edit::CompareWith(SecondSide::Dimmed(Dimmers { all: 0.5, ..Dimmers::default() })),
         _ => graph_edit(document, dice).into(),
     }
 }

@@ -76,7 +76,7 @@ fn how_long_after_leaving_a_lit_room_can_the_steps_be_seen() {
     let folder = Folder::new();
     folder.square("in.exr", 0.4);
     let mut start = start_with(&folder, "in.exr");
-    start.reading.scale_cd_m2 = Some(0.02);
+    start.corrections.scale_cd_m2 = Some(0.02);
     let mut editor = Driver::new(start, WINDOW, |editor| editor);
     editor.click("Mark a target");
     editor.drag_in_square([0.475; 2], [0.525; 2]);

@@ -1,6 +1,7 @@
 //! Drives the editor's real widgets.
 
 mod calibrating;
+mod cases;
 mod comparing;
 mod dimming;
 mod files;
@@ -24,7 +25,7 @@ use entoptic::device::Backend;
 use entoptic::editor::document::Document;
 use entoptic::editor::{Editor, Start};
 use entoptic_nodes::Graph;
-use entoptic_study::Study;
+use entoptic_study::{Case, Study};
 
 use crate::Folder;
 
@@ -35,7 +36,7 @@ const WINDOW: [f32; 2] = [1440.0, 900.0];
 fn start_with(folder: &Folder, name: &str) -> Start {
     Start {
         files: vec![folder.path(name)],
-        reading: Default::default(),
+        corrections: Default::default(),
         backend: Backend::Cpu,
         state_folder: Some(folder.path("state")),
         uses_system_dialogs: false,
@@ -220,6 +221,11 @@ impl Driver {
 
     fn study(&self) -> Study {
         self.document().study().clone()
+    }
+
+    /// The case on the first side.
+    fn case(&self) -> Case {
+        self.document().presentation().first().clone()
     }
 
     fn graph(&self) -> Graph {

@@ -14,7 +14,7 @@ fn a_region_stays_on_the_scene_as_the_view_turns() {
 
     // Dragging to the right turns to the left, where it is dark.
     editor.drag_in_viewer(Modifiers::NONE, [0.3, 0.8], [0.55, 0.8]);
-    let yaw_deg = editor.study().look.view.yaw_deg;
+    let yaw_deg = editor.case().viewpoint.look.view.yaw_deg;
     assert!((-30.0..-20.0).contains(&yaw_deg), "{yaw_deg}");
     editor.point_at(0.6, 0.35);
     assert!(editor.0.query_by_label("2 cd/m²").is_some());
@@ -29,7 +29,7 @@ fn a_region_stays_on_the_scene_as_the_view_turns() {
     assert!((leftmost as f32 / seen.width() as f32 - expected).abs() < 0.003, "{leftmost} {expected}");
 
     editor.press(CONTROL, Key::Z);
-    assert!(editor.study().look.view.yaw_deg == 0.0 && editor.study().regions.len() == 1);
+    assert!(editor.case().viewpoint.look.view.yaw_deg == 0.0 && editor.case().viewpoint.regions.len() == 1);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn the_measures_turn_with_the_view() {
     let expected = |yaw_deg: f32| std::f32::consts::PI * (101.0 + 99.0 * yaw_deg.to_radians().sin());
     assert!((lux(&editor) / expected(0.0) - 1.0).abs() < 0.01);
     editor.drag_in_viewer(Modifiers::NONE, [0.8, 0.8], [0.3, 0.8]);
-    let yaw_deg = editor.study().look.view.yaw_deg;
+    let yaw_deg = editor.case().viewpoint.look.view.yaw_deg;
     assert!(yaw_deg > 40.0 && (lux(&editor) / expected(yaw_deg) - 1.0).abs() < 0.01);
 }
 
@@ -57,7 +57,7 @@ fn a_run_of_the_wheel_is_one_undo_step() {
         editor.0.event(Event::MouseWheel { unit, delta: vec2(0.0, 60.0), phase, modifiers: Modifiers::NONE });
         editor.settle();
     }
-    assert!(editor.study().look.view.width_deg < 80.0);
+    assert!(editor.case().viewpoint.look.view.width_deg < 80.0);
     editor.press(CONTROL, Key::Z);
     assert!(!editor.document().is_changed() && !editor.document().can_undo());
 }

@@ -35,7 +35,9 @@ fn a_moved_study_reopens_to_the_same_screen_and_render_gives_its_picture() {
     let mut editor = busy_editor(&folder);
     let study = editor.study();
     assert!(
-        study.subject.picture.calibration.is_some() && study.look.gaze != [0.5; 2] && study.look.view.yaw_deg != 0.0
+        study.presentation().first().picture.calibration.is_some()
+            && study.viewpoint().look.gaze != [0.5; 2]
+            && study.viewpoint().look.view.yaw_deg != 0.0
     );
     editor.choose(CONTROL, Key::S, &folder.path("job/mine"));
     editor.choose(CONTROL, Key::P, &folder.path("editor.png"));
@@ -154,9 +156,9 @@ fn once_the_gaze_has_moved_no_window_and_no_layout_moves_a_number() {
     editor.settle();
     editor.click("Stereo");
     assert_eq!(editor.row("Veil at the gaze", 1), veil);
-    let aspect = editor.study().aspect;
+    let aspect = editor.case().viewpoint.aspect;
     editor.click("Fill");
-    assert!(editor.study().aspect < aspect / 2.0 && editor.row("Veil at the gaze", 1) == veil);
+    assert!(editor.case().viewpoint.aspect < aspect / 2.0 && editor.row("Veil at the gaze", 1) == veil);
 }
 
 #[test]

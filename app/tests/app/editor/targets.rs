@@ -27,9 +27,9 @@ fn a_dragged_target_gets_the_sentence_that_measure_gives_for_each_side() {
     }
 
     editor.click("Remove");
-    assert!(editor.study().targets.is_empty());
+    assert!(editor.case().viewpoint.targets.is_empty());
     editor.press(CONTROL, Key::Z);
-    assert_eq!(editor.study().targets.len(), 1);
+    assert_eq!(editor.case().viewpoint.targets.len(), 1);
 }
 
 #[test]
@@ -40,11 +40,11 @@ fn clicks_draw_a_polygon_and_escape_gives_one_up() {
     editor.click("Mark a target");
     corners[1..].iter().for_each(|&corner| editor.drag_in_square(corner, corner));
     editor.press(Modifiers::NONE, Key::Escape);
-    assert!(editor.study().targets.is_empty());
+    assert!(editor.case().viewpoint.targets.is_empty());
 
     editor.click("Mark a target");
     corners.iter().chain(&corners[..1]).for_each(|&corner| editor.drag_in_square(corner, corner));
-    let Shape::Polygon(drawn) = &editor.study().targets[0].shape else { panic!("it is no polygon") };
+    let Shape::Polygon(drawn) = &editor.case().viewpoint.targets[0].shape else { panic!("it is no polygon") };
     assert_eq!(drawn.len(), 3);
     assert!(drawn.iter().zip(corners).all(|(&found, wanted)| Pos2::from(found).distance(wanted.into()) < 0.02));
     assert!(editor.shows("Outside the model"));

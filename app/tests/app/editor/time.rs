@@ -53,9 +53,9 @@ fn speed_lets_minutes_pass_and_the_scrubber_goes_back() {
     let at_first = editor.pixels();
     editor.choose_in("Speed", "60×");
     editor.0.get_by_label("Play").click();
-    editor.wait_until(|editor| editor.study().clock.time_s() > 400.0);
+    editor.wait_until(|editor| editor.case().viewpoint.clock.time_s() > 400.0);
     editor.drag_slider("Moment", 0.0);
-    assert!(!editor.shows("Pause") && editor.study().clock.past.is_empty() && editor.pixels() == at_first);
+    assert!(!editor.shows("Pause") && editor.case().viewpoint.clock.past.is_empty() && editor.pixels() == at_first);
 }
 
 #[test]

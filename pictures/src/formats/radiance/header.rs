@@ -7,7 +7,7 @@ use super::view;
 use crate::formats::{TRUNCATED, foreign, parse_projection};
 use crate::primaries::Primaries;
 use crate::write::Validity;
-use crate::{Diagnostic, Projection};
+use crate::{CameraPose, Diagnostic, Projection};
 
 /// The ends of a spectrum in nm, where a file gives none.
 const USUAL_WAVELENGTHS_NM: [f32; 2] = [780.0, 380.0];
@@ -57,6 +57,7 @@ pub struct Header {
     pub is_photometric: Option<bool>,
     pub pixel_aspect: f32,
     pub projection: Option<Projection>,
+    pub pose: Option<CameraPose>,
     pub has_guessed_angles: bool,
     pub is_calibrated: bool,
     pub diagnostics: Vec<Diagnostic>,
@@ -153,6 +154,12 @@ impl<'a> Variables<'a> {
         axes(&line).ok_or_else(|| "its resolution line is not like `-Y 480 +X 640`".to_owned())
     }
 
+    fn pose(&self, history: &History) -> Option<CameraPose> {
+        let own = self.all("VIEW").collect::<Vec<_>>().join(" ");
+        let is_placeholder = self.last("SOFTWARE") == Some("Entoptic") && own.contains(view::NO_POSE);
+        view::pose(if own.is_empty() { &history.view } else { &own }).filter(|_| !is_placeholder)
+    }
+
     /// The picture's own view, or else the one that its history leads to.
     fn projection(&self, history: &History, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Projection>, String> {
         let mut view = self.all("VIEW").collect::<Vec<_>>().join(" ");
@@ -216,6 +223,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
             .product("PIXASPECT")?
             .map_or(1.0, |[height_over_width]| height_over_width.recip() as f32),
         projection: variables.projection(&history, &mut diagnostics)?,
+        pose: variables.pose(&history),
         has_guessed_angles: variables.last("ENTOPTIC_GUESSED_VIEW") == Some("true"),
         is_calibrated: claims_calibration && !has_lost_unit && is_photometric.is_some(),
         diagnostics,

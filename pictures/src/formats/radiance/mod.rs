@@ -43,6 +43,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         has_exposure: header.exposure.is_some_and(|exposure| exposure != 1.0),
         is_calibrated: header.is_calibrated,
         projection: header.projection,
+        pose: header.pose,
         has_guessed_angles: header.has_guessed_angles,
         pixel_aspect: header.pixel_aspect,
         diagnostics: header.diagnostics,

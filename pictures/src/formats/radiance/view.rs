@@ -1,9 +1,12 @@
 //! Radiance's view options, to and from a projection.
 
-use glam::{Vec4, vec2};
+use glam::{Vec3, Vec4, vec2};
 
 use crate::formats::projection_text;
-use crate::{Projection, ProjectionKind};
+use crate::{CameraPose, Projection, ProjectionKind};
+
+/// What Entoptic writes in the place of a camera, which it does not know.
+pub const NO_POSE: &str = "-vp 0 0 0 -vd 0 1 0 -vu 0 0 1";
 
 const VIEW_TYPES: [(&str, ProjectionKind); 5] = [
     ("-vtv", ProjectionKind::Perspective),
@@ -26,6 +29,18 @@ pub fn projection(view: &str) -> Option<Projection> {
     Projection::from_edges(kind, (centred.edges() + Vec4::from((shift, shift))).into())
 }
 
+/// A view that gives neither a place nor a direction says nothing of its camera, as that of a photograph does not.
+pub fn pose(view: &str) -> Option<CameraPose> {
+    let words: Vec<&str> = view.split_whitespace().collect();
+    let vector = |option: &str| {
+        let given = words.windows(4).rfind(|four| four[0] == option)?;
+        Some(Vec3::new(given[1].parse().ok()?, given[2].parse().ok()?, given[3].parse().ok()?))
+    };
+    let [position, ahead, up] = ["-vp", "-vd", "-vu"].map(vector);
+    position.or(ahead)?;
+    CameraPose::new(position.unwrap_or(Vec3::ZERO), ahead.unwrap_or(Vec3::Y), up.unwrap_or(Vec3::Z))
+}
+
 /// The header's line for a projection.
 pub fn line(projection: Projection) -> String {
     let Some((option, _)) = VIEW_TYPES.into_iter().find(|(_, kind)| *kind == projection.kind()) else {
@@ -37,5 +52,5 @@ pub fn line(projection: Projection) -> String {
     let centred = Projection::from_edges(projection.kind(), (edges - Vec4::from((middle, middle))).into());
     let [across, down] = centred.unwrap_or(projection).field_of_view_deg();
     let [shift, lift] = (middle / projection.extent()).to_array();
-    format!("VIEW= {option} -vp 0 0 0 -vd 0 1 0 -vu 0 0 1 -vh {across:.4} -vv {down:.4} -vs {shift} -vl {lift}\n")
+    format!("VIEW= {option} {NO_POSE} -vh {across:.4} -vv {down:.4} -vs {shift} -vl {lift}\n")
 }

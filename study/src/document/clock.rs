@@ -16,9 +16,9 @@ const STEP_PER_AGE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Clock {
-    /// At time zero. With `None`, the eye is fully adapted to where it looks then.
+    /// The adaptation at time zero. With `None`, the eye is fully adapted to where it looks then.
     pub adapted_to_cd_m2: Option<f32>,
-    /// In order of time.
+    /// Where the eye has looked, in order of time.
     pub past: Vec<Glance>,
 }
 

@@ -1,15 +1,14 @@
-//! The flags with which both programs read a picture, and the parser of a number in a range.
+//! The flags that correct how a picture is read.
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use entoptic_pictures::{ProjectionKind, ReadOptions, depth};
-use entoptic_science::text;
+use entoptic_pictures::{ProjectionKind, StereoLayout, depth};
 use entoptic_study::paths;
-use entoptic_study::pictures::{Calibration, PictureSource, projection_kind};
-use entoptic_study::ranges::checked;
+use entoptic_study::pictures::{Calibration, Corrections, Lens, PictureSource};
 
-#[derive(clap::Args)]
+use super::{projection, within};
+
+#[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Reading the picture")]
 pub struct PictureFlags {
     /// The luminance of the value 1.0, overriding the file
@@ -34,25 +33,25 @@ pub struct PictureFlags {
     /// Whether depth is along each ray, or along the view's axis [default: plane for a perspective's EXR, else ray]
     #[arg(long, value_name = "ray|plane", value_parser = depth::Kind::named)]
     depth_kind: Option<depth::Kind>,
-    /// The video or the camera has the left eye's picture beside the right eye's
-    #[arg(long)]
+    /// How the file holds two eyes, the left one first [default: top-bottom for a square panorama, else mono]
+    #[arg(long, value_name = "mono|side-by-side|top-bottom", value_parser = StereoLayout::named)]
+    stereo: Option<StereoLayout>,
+    /// The same as --stereo side-by-side
+    #[arg(long, conflicts_with = "stereo")]
     side_by_side: bool,
 }
 
 impl PictureFlags {
-    pub fn options(&self) -> ReadOptions {
-        let mut options = ReadOptions::default();
-        options.scale_cd_m2 = self.scale;
-        options.projection = self.projection;
-        options.field_of_view_deg = self.fov;
-        options.layer.clone_from(&self.layer);
-        options.depth = depth::Options {
-            origin: self.depth.as_deref().map(depth_origin),
-            unit_m: self.depth_unit,
-            kind: self.depth_kind,
-        };
-        options.is_side_by_side = self.side_by_side;
-        options
+    pub fn corrections(&self) -> Corrections {
+        let stereo = self.stereo.or(self.side_by_side.then_some(StereoLayout::SideBySide));
+        let origin = self.depth.as_deref().map(depth_origin);
+        Corrections {
+            scale_cd_m2: self.scale,
+            lens: Lens { projection: self.projection, width_deg: self.fov, stereo },
+            layer: self.layer.clone(),
+            depth: depth::Options { origin, unit_m: self.depth_unit, kind: self.depth_kind },
+            frames_per_s: None,
+        }
     }
 }
 
@@ -66,17 +65,4 @@ fn depth_origin(typed: &Path) -> depth::Location {
     } else {
         depth::Location::Layer(typed.to_string_lossy().into_owned())
     }
-}
-
-/// The path that stands for the camera of that name.
-pub fn camera(device: &str) -> Result<PathBuf, &'static str> {
-    if device.is_empty() { Err("name the camera") } else { Ok(paths::of_camera(device)) }
-}
-
-pub fn projection() -> impl TypedValueParser<Value = ProjectionKind> {
-    PossibleValuesParser::new(ProjectionKind::ALL.iter().map(|kind| kind.name())).try_map(|name| projection_kind(&name))
-}
-
-pub fn within(range: [f32; 2]) -> impl Fn(&str) -> Result<f32, String> + Clone {
-    move |typed| checked(text::number(typed)?, range)
 }

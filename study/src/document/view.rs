@@ -5,7 +5,7 @@ use entoptic_pictures::{Projection, ProjectionKind};
 use glam::Quat;
 use serde::{Deserialize, Serialize};
 
-/// That of an average adult.
+/// The distance between an average adult's eyes.
 pub const EYE_DISTANCE_M: f32 = 0.063;
 /// From further away, too much of what an eye would see is hidden from a picture.
 pub const HEAD_ROOM_M: f32 = 0.3;

@@ -1,58 +1,31 @@
-//! The flags that several commands take: their parsers, and what they do to a study.
+//! The flags that the commands share, and the parsers of their values.
 
-use std::path::Path;
+mod overrides;
+mod picture;
 
-use anyhow::{Result, ensure};
-use entoptic_frontend::flags::within;
-use entoptic_pictures::Picture;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_runtime::Source;
-use entoptic_study::graphs::{self, UncheckedGraph, Use};
-use entoptic_study::pictures::{Eyes, LoadedPicture};
-use entoptic_study::{Against, Shape, Study, View, file, observers};
-use glam::Vec3;
+use entoptic_science::text;
+use entoptic_study::pictures::projection_kind;
+use entoptic_study::ranges::checked;
+use entoptic_study::{Shape, View, paths};
+pub use overrides::{CaseFlags, Job, Overrides};
+pub use picture::PictureFlags;
 
-/// What an error in the first side's graph names. `opened` is the picture or the study.
-pub fn graph_origin<'a>(opened: &'a Path, graph: Option<&'a Path>) -> &'a Path {
-    graph.unwrap_or(if file::is_study(opened) { opened } else { "eye".as_ref() })
+/// The path that stands for the camera of that name.
+pub fn camera(device: &str) -> Result<PathBuf, &'static str> {
+    if device.is_empty() { Err("name the camera") } else { Ok(paths::of_camera(device)) }
 }
 
-/// Gives the first side `graph` and `settings`, checks both sides' graphs, and logs what they leave out.
-pub fn ready_graphs(study: &mut Study, opened: &Path, graph: Option<&Path>, settings: &[String]) -> Result<()> {
-    let found = graph.map_or_else(|| Ok(UncheckedGraph::from(&study.subject.graph)), graphs::find)?;
-    study.subject.graph = found.ready(graph_origin(opened, graph), settings, Use::Picture)?;
-    if let Some(Against::Graph(other)) = study.comparison.as_mut().map(|comparison| &mut comparison.against) {
-        *other = UncheckedGraph::from(&*other).ready(opened, &[], Use::Picture)?;
-    }
-    if study.comparison.is_some() && study.sides().len() == 1 {
-        log::warn!("{}: the graph has no observer, so there is no other one to compare", opened.display());
-    }
-    for side in study.sides() {
-        if let Some(unshown) = observers::unshown_in(&side.graph.graph) {
-            log::warn!("{}: {unshown}", side.graph.name);
-        }
-    }
-    Ok(())
+pub fn projection() -> impl TypedValueParser<Value = ProjectionKind> {
+    PossibleValuesParser::new(ProjectionKind::ALL.iter().map(|kind| kind.name())).try_map(|name| projection_kind(&name))
 }
 
-/// Reads those of [`Study::side_pictures`], and refuses a view whose line of sight one of them does not show.
-pub fn load_pictures(study: &Study, eyes: Eyes) -> Result<Vec<LoadedPicture>> {
-    let view = study.look.view;
-    let mut pictures = Vec::new();
-    for source in study.side_pictures() {
-        let loaded = source.load(eyes, entoptic_frontend::video::open)?;
-        let projection = loaded.picture().projection;
-        let [across, down] = projection.field_of_view_deg();
-        ensure!(
-            !source.is_looked_into || projection.is_panorama() || projection.shows(view.turn() * Vec3::Z),
-            "{}: --view looks {}° to the right and {}° up, outside this {} picture of {across:.0}° by {down:.0}°",
-            source.path.display(),
-            view.yaw_deg,
-            view.pitch_deg,
-            projection.kind().name()
-        );
-        pictures.push(loaded);
-    }
-    Ok(pictures)
+pub fn within(range: [f32; 2]) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |typed| checked(text::number(typed)?, range)
 }
 
 /// Numbers between commas, each in its range.

@@ -60,19 +60,23 @@ impl ExampleObserver {
         self.traits().name
     }
 
-    /// Each `NODE.PARAMETER` with its value; `None` if the graph has no observer. The eye's colour and the lens's cast stay.
-    pub fn settings(self, graph: &Graph) -> Option<Vec<(String, ParameterValue)>> {
-        let id = roles::observer(graph)?;
+    /// The parameters of the observer node that it sets. The eye's colour and the lens's cast stay as they are.
+    pub fn parameters(self) -> [(&'static str, ParameterValue); 6] {
         let traits = self.traits();
-        let values: [(&str, ParameterValue); 6] = [
+        [
             ("age", traits.age_years.into()),
             ("straylight", traits.straylight_log_s.into()),
             ("acuity", traits.acuity_log_mar.into()),
             ("contrast_sensitivity", 0.0.into()),
             ("colour_vision", traits.colour_vision.into()),
             ("colour_severity", 1.0.into()),
-        ];
-        Some(values.into_iter().map(|(parameter, value)| (format!("{id}.{parameter}"), value)).collect())
+        ]
+    }
+
+    /// The same as each `NODE.PARAMETER` of a graph; `None` if that has no observer.
+    pub fn settings(self, graph: &Graph) -> Option<Vec<(String, ParameterValue)>> {
+        let id = roles::observer(graph)?;
+        Some(self.parameters().into_iter().map(|(parameter, value)| (format!("{id}.{parameter}"), value)).collect())
     }
 
     pub fn applied_to(self, graph: &Graph) -> Option<Graph> {

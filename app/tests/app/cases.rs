@@ -1,0 +1,145 @@
+//! Studies of several options, viewpoints and observers on the command line.
+
+use entoptic_pictures::{Picture, Projection, ProjectionKind};
+use entoptic_study::{Observer, Placement, Study, file};
+use serde_json::Value;
+
+use crate::studies::typed;
+use crate::{Folder, relative};
+
+fn number(case: &Value, key: &str) -> f64 {
+    case.pointer(key).and_then(Value::as_f64).unwrap_or_else(|| panic!("{key}: {case}"))
+}
+
+fn is_near(found: f64, expected: f64, share: f64) -> bool {
+    (found / expected - 1.0).abs() < share
+}
+
+/// Two options from two viewpoints, seen at 25 and at 70.
+fn write_job(folder: &Folder) {
+    let mut paths = Vec::new();
+    for (option, lamp_cd_m2) in [("bare", 8e4), ("opal", 1e4)] {
+        for (viewpoint, x) in [("desk", 100), ("door", 140)] {
+            let name = format!("{option}_{viewpoint}.exr");
+            folder.room(&name, 80.0, &[([x, 70], 2, lamp_cd_m2)]);
+            paths.push(folder.path(&name));
+        }
+    }
+    let mut study = Study::default();
+    study.arrange(&Placement::sorted(&paths)).unwrap();
+    study.add_observer(Observer::aged(70.0));
+    file::save(&study, &folder.path("job.entoptic")).unwrap();
+}
+
+#[test]
+fn each_case_of_a_job_measures_as_its_picture_does_alone() {
+    let folder = Folder::new();
+    write_job(&folder);
+    let cases = folder.json("measure job.entoptic --json");
+    assert_eq!(cases.as_array().unwrap().len(), 8);
+    for case in cases.as_array().unwrap() {
+        let [option, viewpoint, observer] = ["option", "viewpoint", "observer"].map(|key| case[key].as_str().unwrap());
+        let alone = folder.json(&format!("measure {option}_{viewpoint}.exr --age {} --json", &observer[..2]));
+        for key in ["vertical_illuminance", "dgp", "ugr", "dgi", "cgi", "vcp", "veiling_luminance"] {
+            assert!(case[key].is_number() && case[key] == alone[key], "{key}: {case}");
+        }
+    }
+    let chosen = folder.json("measure job.entoptic --option opal --viewpoint 2 --observer 70~years --json");
+    assert_eq!(chosen["ugr"], cases[7]["ugr"]);
+    let refusal = folder.run("render job.entoptic --option opel -o out.png");
+    assert!(String::from_utf8_lossy(&refusal.stderr).contains("did you mean `opal`"));
+}
+
+#[test]
+fn a_report_takes_every_flag_of_measure_and_gives_the_same_numbers() {
+    let folder = Folder::new();
+    let flags_of = |command: &str| -> Vec<String> {
+        let help = folder.succeeds(&format!("{command} --help"));
+        let flag = |line: &str| line.split_whitespace().take(2).find(|word| word.starts_with("--")).map(str::to_owned);
+        help.lines().filter(|line| line.trim_start().starts_with('-')).filter_map(flag).collect()
+    };
+    let of_report = flags_of("report");
+    let of_measure = flags_of("measure");
+    assert!(of_measure.len() > 15);
+    assert_eq!(of_measure.iter().find(|flag| !of_report.contains(flag)), None);
+
+    write_job(&folder);
+    let flags = "job.entoptic --viewpoint door --observer 2 --threshold 20000 --region 0.4,0.6,0.6,0.7 --json";
+    let reported = folder.json(&format!("report {flags} --backend cpu -o job.html"));
+    assert_eq!(reported, folder.json(&format!("measure {flags}")));
+    // Only the bare lamp is above that threshold.
+    assert_eq!([0, 1].map(|case| reported[case]["sources"].as_array().unwrap().len()), [1, 0]);
+}
+
+#[test]
+fn a_picture_that_a_study_is_compared_with_shares_its_calibration() {
+    let folder = Folder::new();
+    folder.write("a.pfm", relative(1.0));
+    folder.write("b.pfm", relative(4.0));
+    folder.write("s.entoptic", typed(r#"picture: (path: "a.pfm", calibration: (scale_cd_m2: 50)),"#));
+    let sides = folder.json("report s.entoptic --against b.pfm --region 0,0,1,1 --backend cpu -o s.html --json");
+    assert!(is_near(number(&sides[0], "/regions/0/luminance"), 50.0, 1e-5));
+    assert!(is_near(number(&sides[1], "/regions/0/luminance"), 200.0, 1e-5));
+}
+
+#[test]
+fn a_target_keeps_its_direction_in_a_picture_of_another_projection() {
+    let folder = Folder::new();
+    let fisheye = Projection::with_aspect(ProjectionKind::Fisheye, 180.0, 1.0).unwrap();
+    // A disc of 30 cd/m² and 8° radius lies 45° to the right, on a ground of 10.
+    let centre = glam::vec3(1.0, 0.0, 1.0).normalize();
+    for (name, [width, height], projection) in
+        [("fish.exr", [360, 360], fisheye), ("pano.exr", [720, 360], Projection::PANORAMA)]
+    {
+        let luminance = |index: u32| {
+            let point =
+                (glam::uvec2(index % width, index / width).as_vec2() + 0.5) / glam::uvec2(width, height).as_vec2();
+            if projection.direction(point).angle_between(centre) < 8f32.to_radians() { 30.0 } else { 10.0 }
+        };
+        let rgb = (0..width * height).flat_map(|index| [luminance(index); 3]).collect();
+        Picture::new([width, height], projection, rgb).unwrap().write(folder.path(name)).unwrap();
+    }
+    let sides = folder
+        .json("measure fish.exr --against pano.exr --target 0.73,0.48,0.77,0.52 --region 0.73,0.48,0.77,0.52 --json");
+    for side in 0..2 {
+        assert!(is_near(number(&sides[side], "/regions/0/luminance"), 30.0, 1e-3), "{side}");
+    }
+    assert!(is_near(number(&sides[1], "/targets/0/luminance"), 30.0, 1e-3));
+}
+
+/// An even Radiance fisheye from a camera at `x`.
+fn radiance_view(folder: &Folder, name: &str, x: f32) {
+    let header = format!(
+        "#?RADIANCE\nVIEW= -vta -vp {x} 1 1.2 -vd 0 1 0 -vu 0 0 1 -vh 180 -vv 180\nFORMAT=32-bit_rle_rgbe\n\n-Y 4 +X 4\n"
+    );
+    folder.write(name, [header.as_bytes(), &[128, 128, 128, 128].repeat(16)].concat());
+}
+
+#[test]
+fn pictures_and_light_groups_from_different_cameras_are_said_to_be() {
+    let folder = Folder::new();
+    for (name, x) in [("a.hdr", 1.0), ("same.hdr", 1.0), ("moved.hdr", 3.0)] {
+        radiance_view(&folder, name, x);
+    }
+    let says_camera = |arguments: &str| folder.succeeds(&format!("measure {arguments} --json")).contains("camera");
+    assert!(says_camera("a.hdr --against moved.hdr") && !says_camera("a.hdr --against same.hdr"));
+    for name in ["same", "moved"] {
+        let groups = format!(r#"picture: (path: "a.hdr", light_groups: [(name: "sky", from: File("{name}.hdr"))]),"#);
+        folder.write(&format!("{name}.entoptic"), typed(&groups));
+    }
+    assert!(says_camera("moved.entoptic") && !says_camera("same.entoptic"));
+}
+
+#[test]
+fn adapted_to_starts_a_studys_time_again_in_measure_as_in_render() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.2);
+    let fields = r#"picture: (path: "in.exr"), targets: [(corners: ((0.475, 0.475), (0.525, 0.525)))],"#;
+    folder.write("fresh.entoptic", typed(fields));
+    let mut study = file::open(&folder.path("fresh.entoptic")).unwrap().study;
+    study.viewpoint_mut().clock.advance(600.0, Default::default());
+    file::save(&study, &folder.path("later.entoptic")).unwrap();
+    let targets = |name: &str| folder.json(&format!("measure {name} --adapted-to 5000 --json"))["targets"].clone();
+    assert_eq!(targets("later.entoptic"), targets("fresh.entoptic"));
+    assert_ne!(targets("later.entoptic"), folder.json("measure later.entoptic --json")["targets"]);
+}

@@ -1,0 +1,212 @@
+//! A whole job in the editor: options, viewpoints and observers, and what a study keeps when pictures come and go.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::accesskit::Role;
+use egui::{DroppedFile, Key, Modifiers};
+use egui_kittest::kittest::Queryable as _;
+use entoptic::device::Backend;
+use entoptic_study::{Axis, file};
+
+use super::{CONTROL, Driver, WINDOW, start_with};
+use crate::{Folder, relative};
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl DroppedFile for Dropped {
+    fn path(&self) -> &std::path::Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        Err("the editor reads the file itself".to_owned())
+    }
+}
+
+impl Driver {
+    fn drop_files(&mut self, folder: &Folder, names: &[String]) {
+        for name in names {
+            self.0.input_mut().dropped_files.push(Arc::new(Dropped(folder.path(name))));
+        }
+        self.settle();
+    }
+
+    fn retype(&mut self, label: &str, text: &str) {
+        self.0.get_by_role_and_label(Role::TextInput, label).focus();
+        self.settle();
+        self.press(CONTROL, Key::A);
+        self.enter(text);
+    }
+
+    fn key(&mut self, key: Key) {
+        self.press(Modifiers::NONE, key);
+    }
+
+    fn illuminance_lx(&self) -> f64 {
+        self.number("Illuminance at the eye", 0)
+    }
+}
+
+/// Three designs from two places. The walls differ in brightness, and `louvre` has the dimmest lamp.
+fn six_renders(folder: &Folder) -> Vec<String> {
+    let mut names = Vec::new();
+    for (option, walls_cd_m2, lamp_cd_m2) in [("bare", 100.0, 8e4), ("louvre", 50.0, 5e3), ("opal", 25.0, 2e4)] {
+        for (viewpoint, x) in [("desk", 100), ("door", 130)] {
+            names.push(format!("{option}_{viewpoint}.exr"));
+            folder.room(names.last().unwrap(), walls_cd_m2, &[([x, 70], 1, lamp_cd_m2)]);
+        }
+    }
+    names
+}
+
+#[test]
+fn six_dropped_renders_become_a_job_that_is_flipped_through_saved_and_reported() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    assert!(!editor.shows("All cases") && !editor.shows("Cases") && !editor.shows("Viewpoint"));
+    editor.drop_files(&folder, &six_renders(&folder));
+    assert_eq!(editor.study().names(Axis::Option), ["bare", "louvre", "opal"]);
+    assert_eq!(editor.study().names(Axis::Viewpoint), ["desk", "door"]);
+    assert!(editor.shows("3 options from 2 viewpoints") && editor.shows("★"));
+
+    // With the adaptation held, walls of half the luminance look darker than they do once the eye has adapted.
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.45, 0.6], [0.55, 0.7]);
+    editor.key(Key::N);
+    assert_eq!(editor.row("Mean luminance", 1), ["50 cd/m²"]);
+    let held = editor.brightness();
+    editor.click("Release");
+    assert!(editor.case().option_name == "louvre" && editor.brightness() > held);
+
+    editor.click("opal, door");
+    assert!(editor.case().picture.name() == "opal_door.exr" && editor.case().viewpoint.regions.is_empty());
+    editor.click("Arrange…");
+    editor.click("Add an observer");
+    editor.click("OK");
+    editor.key(Key::B);
+    editor.drag_slider("Age", 1.0);
+    assert_eq!(editor.study().names(Axis::Observer), ["25 years", "85 years"]);
+
+    editor.choose(CONTROL, Key::S, &folder.path("job"));
+    editor.choose(super::CONTROL_SHIFT, Key::T, &folder.path("editor.csv"));
+    folder.succeeds("report job.entoptic --backend cpu -o job.html --csv command.csv");
+    assert_eq!(folder.text("editor.csv"), folder.text("command.csv"));
+    assert_eq!(folder.json("measure job.entoptic --json").as_array().unwrap().len(), 12);
+    assert_eq!(Driver::open(&folder, "job.entoptic").study(), editor.study());
+}
+
+#[test]
+fn a_wrong_sorting_is_corrected_and_a_clash_is_refused() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.drop_files(&folder, &six_renders(&folder));
+    editor.click("Arrange…");
+    editor.retype("Option of opal_desk.exr", "bare");
+    editor.click("OK");
+    assert!(editor.shows("both have the option") && editor.study().options.len() == 3);
+    editor.retype("Option of opal_desk.exr", "opal");
+    editor.click("Swap options and viewpoints");
+    editor.click("OK");
+    assert_eq!(editor.study().names(Axis::Option), ["desk", "door"]);
+    editor.press(CONTROL, Key::Z);
+    assert_eq!(editor.study().names(Axis::Viewpoint), ["desk", "door"]);
+}
+
+#[test]
+fn the_next_option_keeps_the_targets_and_the_calibration() {
+    let folder = Folder::new();
+    folder.write("a.pfm", relative(1.0));
+    folder.write("b.pfm", relative(3.0));
+    let mut editor = Driver::open(&folder, "a.pfm");
+    editor.click("Picture");
+    editor.type_number("Scale", 0, "179");
+    assert_eq!(editor.study().calibration.unwrap().scale_cd_m2, 179.0);
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.45, 0.4]);
+    editor.click("Mark a target");
+    editor.drag_in_viewer(Modifiers::NONE, [0.55, 0.3], [0.6, 0.4]);
+    editor.choose(CONTROL, Key::L, &folder.path("b.pfm"));
+    editor.click("Add to this study");
+    editor.click("Regions");
+    assert_eq!(editor.row("Mean luminance", 1), ["537 cd/m²"]);
+    assert!(editor.case().picture.name() == "b.pfm" && editor.case().viewpoint.targets.len() == 1);
+}
+
+#[test]
+fn another_picture_never_saves_over_a_study_with_a_comparison() {
+    let folder = Folder::new();
+    for name in ["second.exr", "other.exr"] {
+        folder.picture(name, 1.0, 1.0);
+    }
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.compare_with(&folder.path("second.exr"));
+    editor.choose(CONTROL, Key::S, &folder.path("job"));
+    let saved = folder.text("job.entoptic");
+    editor.choose(CONTROL, Key::L, &folder.path("other.exr"));
+    editor.click("Start a new study");
+    editor.press(CONTROL, Key::S);
+    assert!(editor.shows("Save the study") && folder.text("job.entoptic") == saved);
+}
+
+#[test]
+fn a_study_that_another_editor_has_saved_is_not_replaced_unasked() {
+    let folder = Folder::new();
+    let mut first = Driver::start(&folder, Backend::Cpu);
+    first.choose(CONTROL, Key::S, &folder.path("job"));
+    let mut second = Driver::open(&folder, "job.entoptic");
+    let saved = || file::open(&folder.path("job.entoptic")).unwrap().study.overlays;
+    first.click("False colour");
+    first.press(CONTROL, Key::S);
+    second.click("Sources");
+    second.press(CONTROL, Key::S);
+    assert!(second.shows("The file has changed") && saved().false_colour && !saved().sources);
+    second.click("Replace");
+    assert!(saved().sources && !second.document().is_changed());
+}
+
+#[test]
+fn a_meters_reading_still_holds_after_the_lens_is_corrected() {
+    let folder = Folder::new();
+    // It is brighter towards its rim, where the two kinds of fisheye differ most.
+    let value = |index: u32| 1.0 + ((index % 64) as f32 - 31.5).powi(2);
+    let values: Vec<u8> = (0..64 * 64).flat_map(|index| value(index).to_le_bytes()).collect();
+    folder.write("bracket.pfm", [&b"Pf\n64 64\n-1\n"[..], &values].concat());
+    let mut start = start_with(&folder, "bracket.pfm");
+    start.corrections.lens.projection = Some(entoptic_pictures::ProjectionKind::Fisheye);
+    let mut editor = Driver::new(start, WINDOW, |editor| editor);
+    editor.click("Picture");
+    editor.type_number("The true illuminance at the eye", 0, "560");
+    editor.click("Apply");
+    let scale_cd_m2 = |editor: &Driver| editor.case().picture.calibration.unwrap().scale_cd_m2;
+    let before_cd_m2 = scale_cd_m2(&editor);
+    editor.choose_in("Projection", "hemispherical");
+    editor.click("Light");
+    assert!(editor.illuminance_lx() == 560.0 && (scale_cd_m2(&editor) / before_cd_m2 - 1.0).abs() > 0.05);
+}
+
+#[test]
+fn a_square_panorama_is_split_into_its_eyes_unless_the_user_says_otherwise() {
+    let folder = Folder::new();
+    let rgb = (0..128 * 128).flat_map(|index| [if index < 64 * 128 { 10.0 } else { 30.0 }; 3]).collect();
+    let square = entoptic_pictures::Picture::new([128, 128], entoptic_pictures::Projection::PANORAMA, rgb).unwrap();
+    square.write(folder.path("pair.exr")).unwrap();
+    let mut editor = Driver::open(&folder, "pair.exr");
+    // The left eye's even 10 cd/m² give π times that in lux. Unsplit, half of the view has 30.
+    assert!((editor.illuminance_lx() - 31.4).abs() < 0.1);
+    editor.click("Picture");
+    editor.choose_in("Eyes", "one");
+    editor.click("Light");
+    assert!((editor.illuminance_lx() - 62.8).abs() < 0.1);
+}
+
+#[test]
+fn the_window_goes_on_while_the_numbers_are_worked_out_for_the_clipboard() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    let key = egui::Event::Key { key: Key::K, physical_key: None, pressed: true, repeat: false, modifiers: CONTROL };
+    editor.0.input_mut().events.push(key);
+    editor.0.step();
+    assert!(!editor.0.state().is_settled());
+    editor.settle();
+    assert!(editor.shows("The numbers are copied"));
+}

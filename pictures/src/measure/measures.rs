@@ -1,0 +1,190 @@
+//! The numbers of one view, and which of them are valid.
+
+use entoptic_science::discomfort::{
+    DGP_LIMITS, FieldOfView, LEAST_DGP, LEAST_DGP_ILLUMINANCE_LX, UGR_LIMITS, UGR_STEP, category,
+};
+use entoptic_science::veil::{Veiling, threshold_increment_percent};
+
+use super::GlareSource;
+use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
+use crate::{Diagnostic, Invalidates};
+
+/// Dim lamps matter to the veil if they raise it by this factor, and by this share of the background.
+const NOTICED_VEIL_RATIO: f64 = 1.25;
+const NOTICED_VEIL_SHARE: f64 = 0.1;
+/// Or by that factor, and by this much of a threshold increment, whose limit is commonly 10%.
+const NOTICED_INCREMENT_PERCENT: f64 = 1.0;
+
+/// The light and the glare in one direction of view.
+///
+/// Every picture gets numbers, also one that is not calibrated or that covers too little. Before you show one, ask
+/// [`Measures::is_valid`], or the check for that rating.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measures {
+    /// On the plane at the eye that faces the line of sight.
+    pub vertical_illuminance_lx: f64,
+    /// Daylight glare probability, from 0 to 1.
+    pub dgp: f64,
+    /// Unified glare rating; 0 without a source.
+    pub ugr: f64,
+    /// Daylight glare index; 0 without a source.
+    pub dgi: f64,
+    /// CIE glare index; 0 without a source.
+    pub cgi: f64,
+    /// Visual comfort probability, from 0 to 100; 100 without a source.
+    pub vcp_percent: f64,
+    /// Of everything but the sources.
+    pub background_luminance_cd_m2: f64,
+    /// What the sources scatter onto the point of gaze.
+    pub veiling_luminance_cd_m2: f64,
+    /// The worst first.
+    pub sources: Vec<GlareSource>,
+    /// Why none of these numbers is valid for this picture; empty if they are.
+    pub caveats: Vec<String>,
+    /// Every diagnostic of the picture and of these numbers, those in `caveats` among them.
+    #[doc(hidden)]
+    pub diagnostics: Vec<Diagnostic>,
+    /// The measures if whatever may be a lamp counts as a source. `None` if the threshold lets all of that count.
+    #[doc(hidden)]
+    pub with_dim_lamps: Option<Box<Measures>>,
+    threshold_cd_m2: f64,
+    veiling: Veiling,
+}
+
+impl Measures {
+    /// The veil stays at zero until [`Measures::for_observer`] gives it an age.
+    pub(super) fn new(
+        field: &FieldOfView,
+        sources: Vec<GlareSource>,
+        threshold_cd_m2: f64,
+        veiling: Veiling,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Self {
+        let invalidating = diagnostics.iter().filter(|diagnostic| diagnostic.invalidates() == Invalidates::Everything);
+        let mut measures = Self {
+            vertical_illuminance_lx: field.illuminance_lx(),
+            dgp: field.dgp(),
+            ugr: field.ugr(),
+            dgi: field.dgi(),
+            cgi: field.cgi(),
+            vcp_percent: field.vcp_percent(),
+            background_luminance_cd_m2: field.background_cd_m2(),
+            veiling_luminance_cd_m2: 0.0,
+            sources,
+            caveats: invalidating.map(Diagnostic::to_string).collect(),
+            diagnostics,
+            with_dim_lamps: None,
+            threshold_cd_m2,
+            veiling,
+        };
+        measures.diagnostics.extend(measures.dgp_diagnostic());
+        measures
+    }
+
+    /// The same measures at another age, without going through the pixels again. `darkest_region_cd_m2` is the mean of
+    /// the darkest region whose threshold increment is wanted, since a fainter veil matters over it.
+    #[doc(hidden)]
+    pub fn for_observer(mut self, age_years: f32, darkest_region_cd_m2: Option<f64>) -> Self {
+        self.veiling_luminance_cd_m2 = self.veiling.cd_m2(age_years);
+        if let Some(with_dim_lamps) = self.with_dim_lamps.take() {
+            let with_dim_lamps = with_dim_lamps.for_observer(age_years, darkest_region_cd_m2);
+            self.diagnostics
+                .retain(|known| !matches!(known, Diagnostic::DimSources { .. } | Diagnostic::DimVeil { .. }));
+            self.diagnostics.extend(self.dim_lamp_diagnostics(&with_dim_lamps, darkest_region_cd_m2));
+            self.with_dim_lamps = Some(with_dim_lamps.into());
+        }
+        self
+    }
+
+    /// Says where lamps below the threshold would raise the UGR or the veil enough to matter. `all` counts them.
+    fn dim_lamp_diagnostics(&self, all: &Self, region_cd_m2: Option<f64>) -> Vec<Diagnostic> {
+        let threshold_cd_m2 = all.threshold_cd_m2 as f32;
+        let has_sources = !self.sources.is_empty();
+        let raise_ugr = all.ugr > self.ugr + UGR_STEP && (all.ugr >= UGR_LIMITS[0] || !has_sources);
+        let veil_cd_m2 = all.veiling_luminance_cd_m2;
+        let added_cd_m2 = veil_cd_m2 - self.veiling_luminance_cd_m2;
+        let added_percent = region_cd_m2.and_then(|region| threshold_increment_percent(added_cd_m2, region));
+        let is_noticed = added_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2
+            || added_percent > Some(NOTICED_INCREMENT_PERCENT);
+        let raise_veil = is_noticed && veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2;
+        let of_ugr = raise_ugr.then_some(Diagnostic::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
+        let of_veil = raise_veil.then_some(Diagnostic::DimVeil { threshold_cd_m2, veil_cd_m2 });
+        of_ugr.into_iter().chain(of_veil).collect()
+    }
+
+    fn dgp_diagnostic(&self) -> Option<Diagnostic> {
+        if self.vertical_illuminance_lx < LEAST_DGP_ILLUMINANCE_LX {
+            Some(Diagnostic::TooDarkForDgp)
+        } else {
+            (self.dgp < LEAST_DGP).then_some(Diagnostic::TooLowForDgp)
+        }
+    }
+
+    fn is_valid_for(&self, measure: Invalidates) -> bool {
+        let invalidates_it =
+            |diagnostic: &Diagnostic| [measure, Invalidates::Everything].contains(&diagnostic.invalidates());
+        !self.diagnostics.iter().any(invalidates_it)
+    }
+
+    /// Whether the picture can be trusted and covers the hemisphere. The illuminance, the background and the sources are
+    /// then valid. If not, no number is, and [`Measures::caveats`] says why.
+    pub fn is_valid(&self) -> bool {
+        self.is_valid_for(Invalidates::Everything)
+    }
+
+    /// Whether the DGP is valid. It also has to lie in the range that it was fitted on.
+    pub fn is_dgp_valid(&self) -> bool {
+        self.is_valid_for(Invalidates::Dgp)
+    }
+
+    /// Whether the UGR is valid, and with it the DGI, the CGI and the VCP. They are not if every lamp that glares lies
+    /// below the threshold.
+    pub fn is_ugr_valid(&self) -> bool {
+        self.is_valid_for(Invalidates::Ugr)
+    }
+
+    /// Whether the veil is valid, and with it the threshold increment and the glare rating. They are not if the threshold
+    /// leaves out a lamp that matters.
+    pub fn is_veil_valid(&self) -> bool {
+        self.is_valid_for(Invalidates::Veil)
+    }
+
+    /// The usual word for the DGP, such as "disturbing", or `None` if the DGP is not valid.
+    pub fn dgp_verdict(&self) -> Option<&'static str> {
+        self.is_dgp_valid().then(|| self.dgp_category())
+    }
+
+    /// The usual word for the UGR, or `None` if the UGR is not valid.
+    pub fn ugr_verdict(&self) -> Option<&'static str> {
+        self.is_ugr_valid().then(|| self.ugr_category())
+    }
+
+    /// The usual word for the DGP, whether or not that is valid. Show [`Measures::dgp_verdict`] instead.
+    pub fn dgp_category(&self) -> &'static str {
+        category(self.dgp, DGP_LIMITS)
+    }
+
+    /// The usual word for the UGR, whether or not that is valid. Show [`Measures::ugr_verdict`] instead.
+    pub fn ugr_category(&self) -> &'static str {
+        category(self.ugr, UGR_LIMITS)
+    }
+
+    /// Why the DGP, in particular, is outside the range that it was fitted on.
+    pub fn dgp_caveat(&self) -> Option<&'static str> {
+        let words =
+            |diagnostic| if diagnostic == Diagnostic::TooDarkForDgp { TOO_DARK_FOR_DGP } else { TOO_LOW_FOR_DGP };
+        self.dgp_diagnostic().map(words)
+    }
+
+    /// Threshold increment in per cent, over a region of that mean luminance. `None` if it is black.
+    pub fn threshold_increment_percent(&self, region_cd_m2: f64) -> Option<f64> {
+        threshold_increment_percent(self.veiling_luminance_cd_m2, region_cd_m2)
+    }
+
+    /// CIE 112's glare rating at the gaze, over a pitch of that mean luminance. Its scale runs from 10 to 90, and it is
+    /// given as no less than 0. `None` if the pitch is black, or if no source lies between 1.5° and 60°.
+    pub fn glare_rating(&self, pitch_cd_m2: f64) -> Option<f64> {
+        self.veiling.glare_rating(pitch_cd_m2)
+    }
+}

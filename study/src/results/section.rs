@@ -1,0 +1,102 @@
+//! The numbers of several cases as a designer reads them: in named rows, with a cell for each case.
+
+use entoptic_science::text::sentence;
+
+use super::measures::{self, Measure};
+use super::{Cell, Quantity, Results};
+use crate::{Mark, labels};
+
+/// Cases that differ by less than this share differ only by rounding.
+const LEAST_DIFFERENCE: f64 = 1e-5;
+
+/// The numbers of the whole view, of one region, of one target or of one source.
+pub struct Section {
+    pub title: String,
+    pub conclusions: Vec<Conclusion>,
+    pub rows: Vec<Row>,
+    /// Each is a whole sentence.
+    pub diagnostics: Vec<String>,
+    /// False if the cases' cells are of different things.
+    pub(super) has_differences: bool,
+}
+
+/// A verdict in a sentence.
+pub struct Conclusion {
+    pub sentence: String,
+    /// Whether it says that something falls short.
+    pub is_bad: bool,
+}
+
+pub struct Row {
+    pub quantity: Quantity,
+    /// One for each case; `None` where there is nothing to measure.
+    pub cells: Vec<Option<Cell>>,
+}
+
+impl Row {
+    /// The second of two cases less the first. It is only as valid as the worse of them.
+    pub fn difference(&self) -> Option<Cell> {
+        let [Some(first), Some(second)] = self.cells[..] else { return None };
+        let difference = second.value - first.value;
+        let value = if difference.abs() > LEAST_DIFFERENCE * first.value.abs() { difference } else { 0.0 };
+        Some(Cell { value, has_minus_sign: false, category: None, severity: first.severity.max(second.severity) })
+    }
+}
+
+impl Section {
+    /// A subject is `None` if nothing is known of it. A row without any cell is left out.
+    pub(super) fn new<'a, Subject: 'a>(
+        title: String,
+        measures: impl IntoIterator<Item = &'a Measure<Subject>>,
+        subjects: &[Option<&Subject>],
+    ) -> Self {
+        let row = |measure: &Measure<Subject>| Row {
+            quantity: measure.quantity,
+            cells: subjects.iter().map(|subject| subject.and_then(measure.read)).collect(),
+        };
+        let rows = measures.into_iter().map(row).filter(|row| row.cells.iter().any(Option::is_some)).collect();
+        Self { title, conclusions: Vec::new(), rows, diagnostics: Vec::new(), has_differences: true }
+    }
+
+    /// The cases share their viewpoint, of which this is the region `index`.
+    pub fn of_region(cases: &[Results], index: usize) -> Self {
+        let title = cases[0].case.viewpoint.regions[index].title(Mark::Region, index);
+        let regions: Vec<_> = cases.iter().map(|results| results.regions.get(index)).collect();
+        let sentences = regions.iter().map(|region| region.iter().flat_map(|region| &region.diagnostics).map(sentence));
+        let diagnostics = merged(cases, &sentences.map(Iterator::collect).collect::<Vec<_>>());
+        Self { diagnostics, ..Self::new(title, &measures::REGION, &regions) }
+    }
+
+    /// Every target of a viewpoint, its whole view, and every region, for cases that share it.
+    pub fn all_of(cases: &[Results]) -> (Vec<Self>, Self, Vec<Self>) {
+        let viewpoint = &cases[0].case.viewpoint;
+        let targets = (0..viewpoint.targets.len()).map(|index| Self::of_target(cases, index));
+        let regions = (0..viewpoint.regions.len()).map(|index| Self::of_region(cases, index));
+        (targets.collect(), Self::of_view(cases, None), regions.collect())
+    }
+}
+
+pub(super) fn labels_of(cases: &[Results]) -> Vec<String> {
+    labels(cases.iter().map(|results| &results.case))
+}
+
+/// Puts a case's label before a sentence, if there are several cases.
+pub(super) fn of_case(labels: &[String], index: usize, sentence: &str) -> String {
+    if labels.len() > 1 { format!("{}: {sentence}", labels[index]) } else { sentence.to_owned() }
+}
+
+/// Joins each case's sentences. What holds for every case is said once.
+pub(super) fn merged(cases: &[Results], sentences: &[Vec<String>]) -> Vec<String> {
+    let labels = labels_of(cases);
+    let mut all = Vec::new();
+    for (index, own) in sentences.iter().enumerate() {
+        for sentence in own {
+            match sentences.iter().all(|other| other.contains(sentence)) {
+                true if index == 0 => all.push(sentence.clone()),
+                true => {}
+                false => all.push(of_case(&labels, index, sentence)),
+            }
+        }
+    }
+    all
+}
