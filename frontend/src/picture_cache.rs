@@ -203,6 +203,11 @@ impl PictureCache {
         files.any(|file| file.wanted.iter().any(|source| file.loaded(source).is_none()))
     }
 
+    /// Whether the file has been read, or is being read.
+    pub fn has(&self, source: &PictureSource) -> bool {
+        self.file(source).is_some()
+    }
+
     fn file(&self, source: &PictureSource) -> Option<&WatchedFile> {
         self.files.iter().find(|file| file.wanted[0].has_data_of(source))
     }

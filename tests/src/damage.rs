@@ -89,7 +89,11 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
             include_bytes!("../fixtures/tiled-layers.exr").to_vec(),
         ],
         "graph" => entoptic_graphs::ALL.iter().map(|preset| preset.ron.into()).collect(),
-        "study" => vec![file::to_text(&Study::default(), None).unwrap().into()],
+        "study" => vec![
+            file::to_text(&Study::default(), None).unwrap().into(),
+            include_bytes!("../fixtures/study-v1/targets.entoptic").to_vec(),
+            include_bytes!("../fixtures/study-v2/job.entoptic").to_vec(),
+        ],
         _ => vec![
             b"time_s,gaze_x,gaze_y,pupil_mm\n0,0.5,0.5,\n1,0.2,1,4\n".to_vec(),
             b"time_s;gaze_right_deg;gaze_up_deg;yaw_deg;pitch_deg\r\n0,5;10;-5;170;90\r\n".to_vec(),

@@ -164,15 +164,17 @@ impl Editor {
     fn follow_study(&mut self) {
         let mut actions = Actions::default();
         let Model { document, pictures, playback, preview, .. } = &mut self.model;
-        pictures.keep(document, &mut actions);
+        pictures.keep(document, false, &mut actions);
         if let Some(step_s) = playback.step_s(preview.is_ready_for_a_frame()) {
             actions.push(Action::Tick(step_s));
         }
         apply::all(&mut self.model, &mut self.views, actions);
 
         let mut actions = Actions::default();
-        let Model { window, document, pictures, playback, jobs, storage, .. } = &mut self.model;
-        pictures.keep(document, &mut actions);
+        let Model { window, document, pictures, playback, preview, all_cases, jobs, storage, .. } = &mut self.model;
+        let is_shown = pictures.of_case(document.presentation().first()).is_some_and(|first| preview.shows(&first));
+        let is_idle = is_shown && preview.is_settled() && all_cases.progress().is_none() && jobs.is_idle();
+        pictures.keep(document, is_idle, &mut actions);
         if self.is_starting && !pictures.is_opening() {
             self.is_starting = false;
             document.forget_history();

@@ -3,12 +3,12 @@
 //! A picture that joins a study or replaces one does so only once it has been read, so a file that fails leaves
 //! everything as it was.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use entoptic_frontend::loader::Loader;
 use entoptic_frontend::picture_cache::{PictureCache, ReloadEvent};
 use entoptic_frontend::worker::Wake;
 use entoptic_pictures::{FileError, Projection};
-use entoptic_study::pictures::{Eyes, LoadedPicture, PictureData, PictureSource, Reference};
+use entoptic_study::pictures::{Eyes, Geometry, LoadedPicture, PictureData, PictureSource, Reference};
 use entoptic_study::{Axis, Case, CaseId, Presentation, Study};
 
 use super::action::{Action, Actions, Show};
@@ -17,6 +17,8 @@ use super::document::{Document, Edit, SecondSide};
 
 /// The next option is read ahead if the shown one takes no more than this, as an 8K panorama does.
 const READ_AHEAD_BYTES: usize = 450 << 20;
+/// A viewpoint's first picture stays in memory, and so is watched, only if it is no larger than this.
+const WATCHED_REFERENCE_BYTES: usize = 200 << 20;
 
 pub struct PendingPicture {
     pub source: PictureSource,
@@ -37,13 +39,19 @@ pub enum Intent {
     Correct(CaseId),
 }
 
+/// What is remembered of a picture once its pixels are gone.
+struct Known {
+    source: PictureSource,
+    geometry: Geometry,
+    bytes: usize,
+}
+
 pub struct Pictures {
     cache: PictureCache,
     proposals: Vec<PendingPicture>,
     /// Pictures that have been read, and wait for the others that came with them, since their names are sorted together.
     joining: Vec<PictureSource>,
-    /// The projection of every picture that has been shown.
-    projections: Vec<(PictureSource, Projection)>,
+    known: Vec<Known>,
     /// Files that can no longer be read, and whose earlier pixels are still shown.
     damaged: Vec<FileError>,
 }
@@ -54,7 +62,7 @@ impl Pictures {
             cache: PictureCache::new(wake),
             proposals: Vec::new(),
             joining: Vec::new(),
-            projections: Vec::new(),
+            known: Vec::new(),
             damaged: Vec::new(),
         }
     }
@@ -68,15 +76,22 @@ impl Pictures {
         Some(self.cache.data(source)?.ok()?)
     }
 
+    fn known(&self, source: &PictureSource) -> Option<&Known> {
+        self.known.iter().find(|known| known.source.has_directions_of(source))
+    }
+
+    /// The projection of a picture that has been read at some time.
     pub fn projection_of(&self, source: &PictureSource) -> Option<Projection> {
-        self.projections.iter().find(|(known, _)| known.has_directions_of(source)).map(|(_, projection)| *projection)
+        self.known(source).map(|known| known.geometry.projection)
     }
 
     /// A shown case's picture, in which its viewpoint's gaze and marks can be found.
     pub fn of_case(&self, case: &Case) -> Option<LoadedPicture> {
         let reference = match &case.reference {
             Some(first) => {
-                Some(Reference { name: first.name(), geometry: self.loaded(first)?.ok().map(LoadedPicture::geometry) })
+                let read = self.cache.loaded(first).map(|loaded| loaded.ok().map(LoadedPicture::geometry));
+                let geometry = read.or_else(|| self.known(first).map(|known| Some(known.geometry)))?;
+                Some(Reference { name: first.name(), geometry })
             }
             None => None,
         };
@@ -96,13 +111,9 @@ impl Pictures {
     /// A loader for another thread. It reads no picture again that is shown.
     pub fn loader(&self, presentation: &Presentation, eyes: Eyes) -> Result<Loader> {
         let mut at_hand = Vec::new();
-        for source in sources_of(presentation) {
-            match self.cache.loaded(source) {
-                Some(Ok(loaded)) => at_hand.push((source.clone(), loaded.clone())),
-                Some(Err(error)) if presentation.cases.iter().any(|case| case.picture == *source) => {
-                    bail!(error.clone())
-                }
-                _ => {}
+        for Case { picture, .. } in &presentation.cases {
+            if let Some(loaded) = self.cache.loaded(picture) {
+                at_hand.push((picture.clone(), loaded.map_err(Clone::clone)?.clone()));
             }
         }
         Ok(Loader::new(eyes).with_pictures(at_hand))
@@ -139,24 +150,23 @@ impl Pictures {
     pub fn begin_again(&mut self) {
         self.proposals.clear();
         self.joining.clear();
+        self.known.clear();
         self.cache.forget_spares();
     }
 
-    /// Reads what is needed, and turns each proposal that has been read into an edit.
-    pub fn keep(&mut self, document: &Document, actions: &mut Actions) {
+    /// Reads what is needed, and turns each proposal that has been read into an edit. If the editor `is_idle`, it
+    /// also reads the next option.
+    pub fn keep(&mut self, document: &Document, is_idle: bool, actions: &mut Actions) {
         let study = document.study();
         self.refit_meter(study);
-        let wanted = self.wanted(document);
+        let wanted = self.wanted(document, is_idle);
         let is_wanted = |error: &FileError| wanted.iter().flat_map(PictureSource::paths).any(|path| path == error.path);
         self.damaged.retain(is_wanted);
         for event in self.cache.keep(&wanted.iter().collect::<Vec<_>>()) {
             self.tell_of(event, actions);
         }
         for source in wanted {
-            if let Some(Ok(loaded)) = self.cache.loaded(&source) {
-                self.projections.retain(|(known, _)| !known.has_directions_of(&source));
-                self.projections.push((source, loaded.picture().projection));
-            }
+            self.remember(source);
         }
         for proposal in std::mem::take(&mut self.proposals) {
             let waiting = self.settle(proposal, study, actions);
@@ -168,6 +178,13 @@ impl Pictures {
         }
     }
 
+    fn remember(&mut self, source: PictureSource) {
+        let Some((Ok(loaded), data)) = self.cache.loaded(&source).zip(self.data(&source)) else { return };
+        let latest = Known { geometry: loaded.geometry(), bytes: data.bytes(), source };
+        self.known.retain(|known| !known.source.has_directions_of(&latest.source));
+        self.known.push(latest);
+    }
+
     /// A meter's reading stays true when its picture gets another lens, so the scale has to follow.
     fn refit_meter(&mut self, study: &Study) {
         let Some(id) = study.case_with_stale_meter().filter(|_| self.proposals.is_empty()) else { return };
@@ -177,9 +194,14 @@ impl Pictures {
         }
     }
 
-    fn wanted(&self, document: &Document) -> Vec<PictureSource> {
+    fn wanted(&self, document: &Document, is_idle: bool) -> Vec<PictureSource> {
         let study = document.study();
-        let mut wanted: Vec<PictureSource> = sources_of(document.presentation()).cloned().collect();
+        let cases = &document.presentation().cases;
+        let is_watched =
+            |first: &&PictureSource| self.known(first).is_none_or(|known| known.bytes <= WATCHED_REFERENCE_BYTES);
+        let references = cases.iter().filter_map(|case| case.reference.as_ref()).filter(is_watched);
+        let mut wanted: Vec<PictureSource> =
+            cases.iter().map(|case| &case.picture).chain(references).cloned().collect();
         if self.is_opening() {
             // A picture that is about to be replaced is not worth beginning on.
             wanted.retain(|source| self.cache.data(source).is_some());
@@ -189,10 +211,9 @@ impl Pictures {
         wanted.extend(others.iter().chain(joining.first()).map(|proposal| proposal.source.clone()));
         // The picture of a meter that cannot be fitted stays, so that its failure is known and not tried again.
         wanted.extend(study.case_with_stale_meter().and_then(|id| study.picture(id)));
-        let shown = self.data(&document.presentation().first().picture);
-        if joining.is_empty() && shown.is_some_and(|data| data.bytes() <= READ_AHEAD_BYTES) {
-            wanted.extend(study.neighbour(Axis::Option, 1).and_then(|id| study.picture(id)));
-        }
+        let is_small = self.data(&cases[0].picture).is_some_and(|data| data.bytes() <= READ_AHEAD_BYTES);
+        let next = study.neighbour(Axis::Option, 1).and_then(|id| study.picture(id));
+        wanted.extend(next.filter(|next| is_small && (is_idle && joining.is_empty() || self.cache.has(next))));
         let is_first = |(index, source): &(usize, &PictureSource)| !wanted[..*index].contains(source);
         wanted.iter().enumerate().filter(is_first).map(|(_, source)| source.clone()).collect()
     }
@@ -275,10 +296,4 @@ impl Pictures {
         }
         alike
     }
-}
-
-/// The sides' pictures, and then the one in which their marks lie.
-fn sources_of(presentation: &Presentation) -> impl Iterator<Item = &PictureSource> {
-    let own = presentation.cases.iter().map(|case| &case.picture);
-    own.chain(presentation.cases.iter().filter_map(|case| case.reference.as_ref()))
 }

@@ -108,7 +108,7 @@ fn a_target_keeps_its_direction_in_a_picture_of_another_projection() {
 }
 
 /// An even Radiance fisheye from a camera at `x`.
-fn radiance_view(folder: &Folder, name: &str, x: f32) {
+pub fn radiance_view(folder: &Folder, name: &str, x: f32) {
     let header = format!(
         "#?RADIANCE\nVIEW= -vta -vp {x} 1 1.2 -vd 0 1 0 -vu 0 0 1 -vh 180 -vv 180\nFORMAT=32-bit_rle_rgbe\n\n-Y 4 +X 4\n"
     );

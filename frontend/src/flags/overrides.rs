@@ -131,6 +131,13 @@ impl Overrides {
         study.correct(&self.reading.corrections());
         loader.fit_meters(&mut study)?;
         if let Some(path) = &self.against {
+            if ids.len() > 1 && study.has_several_cases() {
+                log::warn!(
+                    "{}: of its {} cases, --against compares only the shown one; choose another with --option, --viewpoint and --observer",
+                    opened.display(),
+                    ids.len()
+                );
+            }
             self.compare_with(path, &mut study, loader)?;
             ids = [study.shown].into_iter().chain(study.compared()).collect();
         }

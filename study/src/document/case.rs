@@ -210,7 +210,12 @@ impl Study {
         let name = |index: usize| {
             let others = pictures.iter().enumerate().filter(|(other, _)| *other != index);
             let others: Vec<&PictureSource> = others.filter_map(|(_, picture)| picture.as_ref()).collect();
-            match (self.options[index].name.as_str(), &pictures[index]) {
+            let own = &self.options[index];
+            let original = self.options.iter().find(|other| !other.name.is_empty() && other.pictures == own.pictures);
+            match (own.name.as_str(), &pictures[index]) {
+                ("", Some(picture)) if let Some(original) = original => {
+                    format!("{}, {}", original.name, picture.dimmers_in_words().unwrap_or("not dimmed".to_owned()))
+                }
                 ("", Some(picture)) => picture_label(picture, &others),
                 ("", None) => format!("Option {}", index + 1),
                 (name, _) => name.to_owned(),

@@ -100,6 +100,7 @@ impl Study {
     /// Compares with another picture of the shown viewpoint.
     pub fn compare_with_picture(&mut self, mut picture: PictureSource) {
         let dimmers = std::mem::take(&mut picture.dimmers);
+        picture.shares_calibration = false;
         let mut pictures = vec![None; self.viewpoints.len()];
         pictures[self.shown.viewpoint] = Some(picture);
         self.compare_with_new_option(pictures, dimmers);

@@ -22,6 +22,7 @@ impl LightingOption {
     /// The option of a study with one viewpoint. It takes over the picture's dimmers.
     pub fn of_picture(mut picture: PictureSource) -> Self {
         let dimmers = std::mem::take(&mut picture.dimmers);
+        picture.shares_calibration = false;
         Self { pictures: vec![Some(picture)], dimmers, ..Self::default() }
     }
 
@@ -52,7 +53,10 @@ impl Study {
     /// A case's picture as it is read: with its option's dimmers, and with the study's calibration if it has none.
     pub fn picture(&self, id: CaseId) -> Option<PictureSource> {
         let mut picture = self.held_picture(id)?.clone();
-        picture.calibration = picture.calibration.or_else(|| self.calibration.clone());
+        if picture.calibration.is_none() && self.calibration.is_some() {
+            picture.calibration.clone_from(&self.calibration);
+            picture.shares_calibration = self.pictures().any(|other| other.path != picture.path);
+        }
         picture.dimmers = self.options[id.option].dimmers.clone();
         Some(picture)
     }
@@ -78,9 +82,17 @@ impl Study {
     pub fn set_picture(&mut self, id: CaseId, mut picture: PictureSource) {
         let Some((before, held)) = self.picture(id).zip(self.held_picture(id).cloned()) else { return };
         self.options[id.option].dimmers = std::mem::take(&mut picture.dimmers);
+        picture.shares_calibration = false;
         let calibration = std::mem::replace(&mut picture.calibration, held.calibration.clone());
         if calibration != before.calibration {
             let is_metered = calibration.as_ref().is_some_and(|new| new.is_metered_in(&before.path));
+            // A scale for a file with another kind of unit must not take the shared one away from the others.
+            let is_of_other_unit = before.shares_calibration
+                && before
+                    .calibration
+                    .clone()
+                    .zip(calibration.as_ref())
+                    .is_some_and(|(shared, new)| shared.carried_to(new.basis).is_none());
             if is_metered && before.is_metered() {
                 // Whatever has taken its scale from this picture's meter follows it.
                 for taken in self.calibrations_mut() {
@@ -89,7 +101,7 @@ impl Study {
                     }
                 }
                 picture.calibration = held.calibration.as_ref().and(calibration);
-            } else if is_metered || held.calibration.is_some() {
+            } else if is_metered || is_of_other_unit || held.calibration.is_some() {
                 picture.calibration = calibration;
             } else {
                 self.calibration = calibration;

@@ -47,10 +47,25 @@ fn words_of(paths: &[&Path]) -> Vec<Vec<String>> {
     for path in paths {
         let own = path.strip_prefix(shared_folder).unwrap_or(path).with_extension("");
         let text = own.to_string_lossy();
-        let words = text.split(|letter| SEPARATORS.contains(&letter) || std::path::is_separator(letter));
-        all.push(words.filter(|word| !word.is_empty()).map(&mut spelt).collect());
+        all.push(split(&text).into_iter().map(&mut spelt).collect());
     }
     all
+}
+
+/// A point between two digits is a decimal point, and parts nothing.
+fn split(text: &str) -> Vec<&str> {
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    let is_decimal_point = |at: usize| {
+        text[at..].starts_with('.') && text[..at].ends_with(is_digit) && text[at + 1..].starts_with(is_digit)
+    };
+    let separators = text.match_indices(|letter| SEPARATORS.contains(&letter) || std::path::is_separator(letter));
+    let mut words = Vec::new();
+    let mut start = 0;
+    for end in separators.map(|(at, _)| at).filter(|&at| !is_decimal_point(at)).chain([text.len()]) {
+        words.extend(text.get(start..end).filter(|word| !word.is_empty()));
+        start = end + 1;
+    }
+    words
 }
 
 /// A lone number or letter needs the word before it, as in `option 2`.
@@ -72,8 +87,17 @@ fn drop_shared_ends(names: &mut [Vec<String>]) {
     }
 }
 
-/// Where a name's two parts recur most. `None` if neither part of any cut does.
+/// Finds where a name's two parts recur most, unless a word such as `view 2` starts its second part. It is `None` if
+/// neither part of any cut recurs.
 fn best_cut(words: &[String], all: &[Vec<String>]) -> Option<usize> {
+    let starts_viewpoint = |&cut: &usize| {
+        let is_counted = words[cut].ends_with(|letter: char| letter.is_ascii_digit())
+            || words.get(cut + 1).is_some_and(|next| is_counter(next));
+        is_counted && has_word_of(&words[cut], &VIEWPOINT_WORDS)
+    };
+    if let Some(cut) = (1..words.len()).find(starts_viewpoint) {
+        return Some(cut);
+    }
     let score = |cut: usize| {
         let (first, second) = words.split_at(cut);
         let firsts = all.iter().filter(|other| other.starts_with(first)).count();
@@ -89,13 +113,18 @@ fn has_word_of(name: &str, words: &[&str]) -> bool {
     name.to_lowercase().split(' ').any(is_one)
 }
 
-/// `None` unless the names form a grid, of which more than half is filled.
+/// Gives `None` unless the names form a grid, of which more than half is filled. Up to one file in five may be a
+/// stray, which becomes an option of its own.
 fn grid(all: &[Vec<String>]) -> Option<Vec<Names>> {
     let cut_in_two = |words: &Vec<String>| {
         let (first, second) = words.split_at(best_cut(words, all)?);
         Some(Names { option: first.join(" "), viewpoint: second.join(" ") })
     };
-    let names: Vec<Names> = all.iter().map(cut_in_two).collect::<Option<_>>()?;
+    let cuts: Vec<Option<Names>> = all.iter().map(cut_in_two).collect();
+    let strays = cuts.iter().filter(|cut| cut.is_none()).count();
+    let viewpoint = cuts.iter().flatten().next().filter(|_| strays <= all.len() / 5)?.viewpoint.clone();
+    let stray = |words: &Vec<String>| Names { option: words.join(" "), viewpoint: viewpoint.clone() };
+    let names: Vec<Names> = cuts.into_iter().zip(all).map(|(cut, words)| cut.unwrap_or_else(|| stray(words))).collect();
     let count = |part: fn(&Names) -> String| names.iter().map(part).collect::<std::collections::HashSet<_>>().len();
     let options = count(|names| names.option.clone());
     let viewpoints = count(|names| names.viewpoint.clone());
@@ -148,11 +177,17 @@ mod tests {
                 "opt 1/view 1 opt 1/view 2 opt 2/view 1 opt 2/view 2",
             ),
             ("hall_cove_up hall_cove_down hall_spots", "cove up/View cove down/View spots/View"),
+            (
+                "opt_A_view_1 opt_A_view_2 opt_B_view_1 opt_B_view_10",
+                "opt A/view 1 opt A/view 2 opt B/view 1 opt B/view 10",
+            ),
+            ("t0.3_cam1 t0.3_cam2 t0.65_cam1 t0.65_cam2", "t0.3/cam1 t0.3/cam2 t0.65/cam1 t0.65/cam2"),
+            ("A_VP1 A_VP2 B_VP1 B_VP2 sky", "A/VP1 A/VP2 B/VP1 B/VP2 sky/VP1"),
             ("old/room new/room", "old/View new/View"),
             ("hall_view1 hall_view2", "Design/view1 Design/view2"),
         ] {
             let paths: Vec<_> =
-                files.split(' ').map(|name| Path::new("/my job").join(name).with_extension("exr")).collect();
+                files.split(' ').map(|name| Path::new("/my job").join(name).with_added_extension("exr")).collect();
             let names = names_of(&paths.iter().map(|path| path.as_path()).collect::<Vec<_>>());
             let found: Vec<String> =
                 names.iter().map(|names| format!("{}/{}", names.option, names.viewpoint)).collect();

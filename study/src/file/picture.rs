@@ -131,6 +131,7 @@ impl PictureEntry {
             layer: self.layer,
             lens,
             calibration: self.calibration.map(|entry| entry.into_calibration(folder)).transpose()?,
+            shares_calibration: false,
             is_looked_into: self.is_looked_into,
             frames_per_s: self.frames_per_s,
         })

@@ -2,7 +2,8 @@
 //!
 //! They are written as points of the viewpoint's first picture, the reference, and are carried to another picture by
 //! their directions. Keeping the directions themselves was turned down: a target would slide off its pixels whenever a
-//! guessed lens is corrected.
+//! guessed lens is corrected. A Radiance camera is no guess, so a mark that is drawn on such a picture keeps its lens, and
+//! stays in place if the picture is rendered again with another.
 
 use entoptic_pictures::{CameraPose, Diagnostic, Projection};
 
@@ -71,6 +72,7 @@ impl LoadedPicture {
     /// A region or a target of its viewpoint, as it is measured and drawn in this picture.
     pub fn locate(&self, region: &Region) -> Region {
         let drawn_in = match region.drawn_in {
+            DrawnIn::Lens(lens) if are_alike(lens, self.geometry().projection) => DrawnIn::Picture,
             DrawnIn::View(_) | DrawnIn::Lens(_) => region.drawn_in,
             _ if self.has_directions_of_reference() || self.shifts(region) => DrawnIn::Picture,
             _ => DrawnIn::Lens(self.reference_geometry().projection),
@@ -81,7 +83,11 @@ impl LoadedPicture {
     /// What a shape is drawn in when the user draws it on this picture.
     pub fn drawing_surface(&self, view: View, aspect: f32) -> DrawnIn {
         let is_like_reference = !self.is_looked_into() && self.has_directions_of_reference();
-        if is_like_reference { DrawnIn::Picture } else { self.geometry().view(view, aspect) }
+        if is_like_reference && self.geometry().pose.is_none() {
+            DrawnIn::Picture
+        } else {
+            self.geometry().view(view, aspect)
+        }
     }
 
     /// The viewpoint's gaze as a point of this picture's view. It may lie outside that.

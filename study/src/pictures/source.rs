@@ -18,6 +18,8 @@ pub struct PictureSource {
     pub layer: Option<String>,
     pub lens: Lens,
     pub calibration: Option<Calibration>,
+    /// Whether that calibration is one that a job shares. It is then not meant for a file with another kind of unit.
+    pub shares_calibration: bool,
     pub depth: depth::Options,
     /// Whether the study's view looks into it, as it always does into a panorama.
     pub is_looked_into: bool,
@@ -77,6 +79,7 @@ impl PictureSource {
             layer: None,
             lens: Lens::default(),
             calibration: None,
+            shares_calibration: false,
             depth: Default::default(),
             is_looked_into: false,
             frames_per_s: None,
@@ -189,6 +192,7 @@ impl PictureSource {
             });
         }
         match calibration {
+            Some(_) if options.scale_cd_m2.is_none() && self.shares_calibration => {}
             Some(_) if options.scale_cd_m2.is_none() => picture.add_diagnostic(Diagnostic::LapsedCalibration),
             Some(calibration) if calibration.is_guess => picture.mark_scale_as_guess(),
             Some(Calibration { meter: Some(meter), .. }) if meter.saw_more => {

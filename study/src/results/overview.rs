@@ -3,7 +3,7 @@
 //! A mark is a claim, so it is made only where it is safe: among the options of one observer, when every one of them has
 //! a valid number of the same view, and when the winner also wins with the lamps below the sources' threshold counted.
 
-use entoptic_pictures::{Diagnostic, Severity};
+use entoptic_pictures::Diagnostic;
 
 use super::measures::{self, Better};
 use super::view::SceneKind;
@@ -122,7 +122,7 @@ impl Column {
     /// The cases whose number reads as the best. There is none if all read alike, or if one is missing or not valid.
     fn winners<'a>(&self, rivals: impl IntoIterator<Item = &'a Results>) -> Vec<CaseId> {
         let value = |results: &Results| {
-            let cell = (self.read)(results).filter(|cell| cell.severity != Some(Severity::NotValid))?;
+            let cell = (self.read)(results).filter(|cell| cell.severity.is_none())?;
             Some((results.case.id, cell.value))
         };
         let values: Vec<(CaseId, f64)> = rivals.into_iter().map(value).collect::<Option<_>>().unwrap_or_default();

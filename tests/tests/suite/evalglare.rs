@@ -1,10 +1,12 @@
 //! Many views of two scenes, rendered by Radiance and measured by us and by evalglare.
 
+use std::f64::consts::PI;
 use std::path::Path;
 use std::process::Command;
 
 use entoptic_nodes::helpers::noise::random_at;
 use entoptic_pictures::{MeasureOptions, Picture};
+use entoptic_science::discomfort::{FieldOfView, Source};
 
 const OFFICE_VIEWS: u32 = 45;
 const ROAD_VIEWS: u32 = 15;
@@ -38,8 +40,24 @@ fn view(number: u32) -> String {
     format!("-vp {x} {y} {z} -vd {east} {north} 0 {rest}")
 }
 
-/// How far our illuminance, as a share, and our DGP, UGR, DGI, CGI and VCP are from evalglare's.
-fn differences(folder: &Path, view: &str) -> [f64; 6] {
+/// Reads the table of sources that `evalglare -d` prints. Without a source, it has one row of zeros.
+fn sources_in(printed: &str) -> Vec<Source> {
+    let source = |row: &str| {
+        let cells: Vec<f64> = row.split_whitespace().take(7).map(|cell| cell.parse().ok()).collect::<Option<_>>()?;
+        let [.., luminance_cd_m2, solid_angle_sr, position_index] = cells[..] else { return None };
+        (solid_angle_sr > 0.0).then_some(Source {
+            luminance_cd_m2,
+            solid_angle_sr,
+            position_index,
+            illuminance_lx: 0.0,
+        })
+    };
+    printed.lines().filter_map(source).collect()
+}
+
+/// How far our illuminance, as a share, and our DGP, UGR, DGI, CGI and VCP are from evalglare's. Then come the
+/// differences in DGI and VCP that remain when our formulas are given evalglare's own sources.
+fn differences(folder: &Path, view: &str) -> [f64; 8] {
     let script = format!("rpict -vta -vh 180 -vv 180 -ps 1 -pj 0 -u- {view} > view.hdr; evalglare -d view.hdr");
     let printed = run(folder, &script);
     let (names, values) = printed.lines().last().unwrap().split_once(':').unwrap();
@@ -52,7 +70,14 @@ fn differences(folder: &Path, view: &str) -> [f64; 6] {
     let ratings = [(ours.ugr, "ugr"), (ours.dgi, "dgi"), (ours.cgi, "cgi")];
     let [ugr, dgi, cgi] = ratings.map(|(rating, name)| rating - theirs(name).max(0.0));
     let illuminance = ours.vertical_illuminance_lx / theirs("E_v") - 1.0;
-    [illuminance, ours.dgp - theirs("dgp"), ugr, dgi, cgi, ours.vcp_percent - theirs("vcp")].map(f64::abs)
+    let field = FieldOfView {
+        sources: sources_in(&printed),
+        background_lx: PI * theirs("lum_backg"),
+        mean_cd_m2: theirs("av_lum"),
+    };
+    let [own_dgi, own_vcp] = [field.dgi() - theirs("dgi").max(0.0), field.vcp_percent() - theirs("vcp")];
+    [illuminance, ours.dgp - theirs("dgp"), ugr, dgi, cgi, ours.vcp_percent - theirs("vcp"), own_dgi, own_vcp]
+        .map(f64::abs)
 }
 
 #[test]
@@ -64,7 +89,7 @@ fn over_60_views_the_measures_are_as_near_to_evalglare_as_the_readme_says() {
         std::fs::copy(crate::corpus::folder().join("../scenes").join(&name), folder.path().join(&name)).unwrap();
         run(folder.path(), &format!("oconv -f -r 16384 {name} > {scene}.oct"));
     }
-    let views: Vec<[f64; 6]> =
+    let views: Vec<[f64; 8]> =
         (0..OFFICE_VIEWS + ROAD_VIEWS).map(|number| differences(folder.path(), &view(number))).collect();
     let hard = WORST_KNOWN.map(|place| differences(folder.path(), &format!("{place} {ROAD}")));
     // The median, the worst, and the worst known.
@@ -72,9 +97,11 @@ fn over_60_views_the_measures_are_as_near_to_evalglare_as_the_readme_says() {
         ("Ev", [0.001; 3]),
         ("DGP", [0.0005, 0.002, 0.015]),
         ("UGR", [0.05, 0.3, 1.3]),
-        ("DGI", [99.0; 3]),
-        ("CGI", [99.0; 3]),
-        ("VCP", [199.0; 3]),
+        ("DGI", [0.05, 2.0, 3.3]),
+        ("CGI", [0.05, 0.3, 1.3]),
+        ("VCP", [0.3, 8.5, 8.5]),
+        ("DGI of its sources", [0.01; 3]),
+        ("VCP of its sources", [0.1; 3]),
     ];
     for (measure, (name, limits)) in limits.into_iter().enumerate() {
         let mut gaps: Vec<f64> = views.iter().map(|view| view[measure]).collect();

@@ -5,7 +5,7 @@ mod table;
 use egui::{ComboBox, Ui};
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::roles;
-use entoptic_study::{Axis, CaseId, Observer};
+use entoptic_study::{Axis, CaseId, Observer, Study};
 pub use table::show as table;
 
 use super::action::{Actions, Show};
@@ -76,7 +76,8 @@ pub fn step(axis: Axis, step: isize, context: &Context<'_>, actions: &mut Action
 fn go_to(id: CaseId, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
     let is_flip = id != study.shown && CaseId { option: study.shown.option, ..id } == study.shown;
-    let seen_cd_m2 = context.pictures.of_case(context.case).and_then(|own| context.preview.adaptation_cd_m2(&own));
+    let has_caught_up = context.pictures.of_case(context.case).is_some_and(|own| context.preview.shows(&own));
+    let seen_cd_m2 = context.preview.shown().filter(|_| has_caught_up).and_then(|shown| shown.seen[0].adaptation_cd_m2);
     actions.push(Edit::Show(id));
     if is_flip {
         actions.push(Edit::Hold(study.held_adaptation_cd_m2.or(seen_cd_m2)));
@@ -84,9 +85,10 @@ fn go_to(id: CaseId, context: &Context<'_>, actions: &mut Actions) {
 }
 
 /// The shown observer at a very different age.
-pub fn another_observer(context: &Context<'_>) -> Observer {
-    let is_young = roles::age_years(context.graph) < Some(YOUNG_YEARS.midpoint(OLD_YEARS));
-    let shown = &context.study.observers[context.study.shown.observer];
+pub fn another_observer(study: &Study) -> Observer {
+    let is_young =
+        roles::age_years(&study.graph_of(study.shown.observer).graph) < Some(YOUNG_YEARS.midpoint(OLD_YEARS));
+    let shown = &study.observers[study.shown.observer];
     let mut observer = Observer { name: String::new(), ..shown.clone() };
     observer.set("age", if is_young { OLD_YEARS } else { YOUNG_YEARS });
     observer

@@ -3,36 +3,45 @@
 use egui::{Button, DragValue, TextEdit, Ui};
 use entoptic_science::text::for_reading;
 use entoptic_study::graphs::roles;
-use entoptic_study::{Axis, Observer, Placement, Study};
+use entoptic_study::{Axis, LightingOption, Observer, Placement, Study, Viewpoint};
 
-use crate::editor::action::{Action, Actions};
-use crate::editor::context::Context;
 use crate::editor::document::Edit;
 use crate::editor::{cases, style};
 
 const NAME_WIDTH: f32 = 150.0;
 
+/// Nothing of it enters the study until the user says OK.
 pub struct Arrangement {
     /// What the study had when the typing began.
-    before: Vec<Placement>,
+    before: (Vec<Placement>, Vec<Observer>),
     typed: Vec<Placement>,
+    /// The edits of the observers so far, and a copy of the study that has them.
+    edits: Vec<Edit>,
+    draft: Box<Study>,
     pub problem: Option<String>,
+}
+
+fn arrangement_of(study: &Study) -> (Vec<Placement>, Vec<Observer>) {
+    (study.placements(), study.observers.clone())
 }
 
 impl Arrangement {
     pub fn of(study: &Study) -> Self {
-        Self { before: study.placements(), typed: study.placements(), problem: None }
+        let draft = study.clone().into();
+        Self { before: arrangement_of(study), typed: study.placements(), edits: Vec::new(), draft, problem: None }
     }
 
     /// It is `None` if nothing was changed.
     pub fn edit(&self) -> Option<Edit> {
-        (self.typed != self.before).then(|| Edit::Arrange(self.typed.clone()))
+        let of_pictures = (self.typed != self.before.0).then(|| Edit::Arrange(self.typed.clone()));
+        let edits: Vec<Edit> = of_pictures.into_iter().chain(self.edits.clone()).collect();
+        (!edits.is_empty()).then_some(Edit::Several(edits))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
+    pub fn show(&mut self, ui: &mut Ui, study: &Study) {
         // Pictures that were still being read may have joined since.
-        if context.study.placements() != self.before {
-            *self = Self::of(context.study);
+        if arrangement_of(study) != self.before {
+            *self = Self::of(study);
         }
         ui.label(
             "Pictures with the same option are one design. Those with the same viewpoint share its view and its marks.",
@@ -41,10 +50,25 @@ impl Arrangement {
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             self.pictures(ui);
             ui.separator();
-            observers(ui, context, actions);
+            if let Some(edit) = observers(ui, &self.draft) {
+                self.stage(edit);
+            }
         });
+        let lost = losses(study, &self.typed);
+        if !lost.is_empty() {
+            ui.colored_label(style::ACCENT, format!("This arrangement has no place for {}.", lost.join(", ")));
+        }
         if let Some(problem) = &self.problem {
             ui.colored_label(style::ERROR, for_reading(&style::sentence(problem)));
+        }
+    }
+
+    fn stage(&mut self, edit: Edit) {
+        let mut next = self.draft.clone();
+        self.problem = edit.clone().apply(&mut next).err().map(|error| error.to_string());
+        if self.problem.is_none() {
+            self.draft = next;
+            self.edits.push(edit);
         }
     }
 
@@ -75,15 +99,33 @@ impl Arrangement {
     }
 }
 
+/// Names the marks and the dimmers that the study would lose, as when two viewpoints become one.
+fn losses(study: &Study, placements: &[Placement]) -> Vec<String> {
+    let mut after = study.clone();
+    if after.arrange(placements).is_err() {
+        return Vec::new();
+    }
+    let has_lost_marks = |then: &&Viewpoint| {
+        let has_them = |now: &Viewpoint| now.regions == then.regions && now.targets == then.targets;
+        then.regions.len() + then.targets.len() > 0 && !after.viewpoints.iter().any(has_them)
+    };
+    let marks = study.viewpoints.iter().filter(has_lost_marks).map(|then| format!("the marks of “{}”", then.name));
+    let has_lost_dimmers = |(then, _): &(&LightingOption, String)| {
+        then.dimmers != Default::default() && after.options.iter().all(|now| now.dimmers != then.dimmers)
+    };
+    let dimmed = study.options.iter().zip(study.names(Axis::Option)).filter(has_lost_dimmers);
+    marks.chain(dimmed.map(|(_, name)| format!("the dimmers of “{name}”"))).collect()
+}
+
 /// `name` is what a screen reader calls it.
 fn field(ui: &mut Ui, text: &mut String, name: &str, hint: &str) {
     let response = ui.add_sized([NAME_WIDTH, 18.0], TextEdit::singleline(text).hint_text(hint));
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
 }
 
-/// Unlike the pictures' rows, these take effect at once, since no entry depends on another.
-fn observers(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let study = context.study;
+/// Gives what the user has changed.
+fn observers(ui: &mut Ui, study: &Study) -> Option<Edit> {
+    let mut edit = None;
     ui.strong("Observers");
     egui::Grid::new("observers").show(ui, |ui| {
         for (index, (present, name)) in study.observers.iter().zip(study.names(Axis::Observer)).enumerate() {
@@ -97,10 +139,10 @@ fn observers(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
                 }
             }
             if observer != *present {
-                actions.push(Action::MergedEdit(Edit::Observer(index, observer)));
+                edit = Some(Edit::Observer(index, observer));
             }
             if ui.add_enabled(study.observers.len() > 1, Button::new("Remove").small()).clicked() {
-                actions.push(Edit::RemoveObserver(index));
+                edit = Some(Edit::RemoveObserver(index));
             }
             ui.end_row();
         }
@@ -110,6 +152,7 @@ fn observers(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         .on_hover_text("The panel beside the picture sets the eyes of the one who is shown")
         .clicked()
     {
-        actions.push(Edit::AddObserver(cases::another_observer(context)));
+        edit = Some(Edit::AddObserver(cases::another_observer(study)));
     }
+    edit
 }

@@ -212,7 +212,7 @@ impl Dialog {
                 return None;
             }
             Self::Arrange(arrangement) => {
-                arrangement.show(ui, context, actions);
+                arrangement.show(ui, context.study);
                 return None;
             }
             Self::ChangedOutside(_, path) => format!(
@@ -222,7 +222,7 @@ impl Dialog {
             Self::AddOrBegin(sources) => {
                 let what = match &sources[..] {
                     [source] => source.name(),
-                    _ => format!("These {} pictures", sources.len()),
+                    _ => "These pictures".to_owned(),
                 };
                 format!("{what} can join this study, and share its view, its targets, its regions and its calibration.")
             }

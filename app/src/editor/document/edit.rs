@@ -25,6 +25,8 @@ pub enum Edit {
     /// Adds these pictures where their names suggest.
     AddPictures(Vec<PictureSource>),
     Arrange(Vec<Placement>),
+    /// Applies all of these in turn, or none of them.
+    Several(Vec<Edit>),
     /// Corrects a case's picture, or its dimmers.
     Picture(CaseId, PictureSource),
     /// Corrects every picture.
@@ -95,7 +97,7 @@ impl Edit {
 
     /// Whether a viewpoint may have another first picture afterwards, so that its marks have to be carried over.
     pub fn may_move_pictures(&self) -> bool {
-        matches!(self, Self::Arrange(_) | Self::CompareWith(_) | Self::StopComparing)
+        matches!(self, Self::Arrange(_) | Self::Several(_) | Self::CompareWith(_) | Self::StopComparing)
     }
 
     /// A held adaptation belongs to one eye, one view and one moment. Any edit that may change those lets it go.
@@ -111,7 +113,7 @@ impl Edit {
     }
 
     /// Gives the ids of the nodes that it added or renamed. After an error, `study` is of no use.
-    pub(super) fn apply(self, study: &mut Study) -> Result<Vec<String>> {
+    pub fn apply(self, study: &mut Study) -> Result<Vec<String>> {
         if !self.keeps_held_adaptation(study) {
             study.held_adaptation_cd_m2 = None;
         }
@@ -125,6 +127,7 @@ impl Edit {
             Self::Begin(sources) => *study = pictures::begin(study, sources).map_err(|cause| anyhow!(cause))?,
             Self::AddPictures(sources) => pictures::add(study, &sources).map_err(|cause| anyhow!(cause))?,
             Self::Arrange(placements) => study.arrange(&placements).map_err(|cause| anyhow!(cause))?,
+            Self::Several(edits) => edits.into_iter().try_for_each(|edit| edit.apply(study).map(drop))?,
             Self::Picture(id, corrected) => study.set_picture(id, corrected),
             Self::Correct(corrections) => study.correct(&corrections),
             Self::OwnCalibration(id, calibration) => study.set_own_calibration(id, calibration),

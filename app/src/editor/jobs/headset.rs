@@ -150,7 +150,7 @@ mod tests {
         document.apply(Edit::Begin(vec![source.clone()])).unwrap();
         let mut pictures = Pictures::new(Arc::new(|| {}));
         while pictures.loaded(&source).is_none() {
-            pictures.keep(&document, &mut Actions::default());
+            pictures.keep(&document, false, &mut Actions::default());
         }
         let written = write_study(document.presentation(), &pictures, folder.path()).unwrap();
         let played = Panorama::read(&file::open(&written).unwrap().study.presentation().first().picture).unwrap();

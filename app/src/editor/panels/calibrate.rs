@@ -79,7 +79,9 @@ impl Meter {
                 }
             }
         });
-        if ui.add_enabled(source.calibration.is_some(), Button::new("Use the file's own scale")).clicked() {
+        let is_for_others = |shared: &Calibration| source.shares_calibration && shared.scale_cd_m2_of(basis).is_none();
+        let is_corrected = source.calibration.as_ref().is_some_and(|calibration| !is_for_others(calibration));
+        if ui.add_enabled(is_corrected, Button::new("Use the file's own scale")).clicked() {
             source.calibration = None;
         }
     }

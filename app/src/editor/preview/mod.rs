@@ -118,9 +118,9 @@ impl Preview {
         &self.numbers
     }
 
-    /// The first side's adaptation, if the viewer has caught up with that picture.
-    pub fn adaptation_cd_m2(&self, picture: &LoadedPicture) -> Option<f32> {
-        self.shown.as_ref().filter(|shown| shown.request().sides[0].picture == *picture)?.seen[0].adaptation_cd_m2
+    /// Whether the viewer has caught up with this picture on its first side.
+    pub fn shows(&self, picture: &LoadedPicture) -> bool {
+        self.shown.as_ref().is_some_and(|shown| shown.request().sides[0].picture == *picture)
     }
 
     /// A number is that of the picture in the viewer, which the thumbnails only come close to.

@@ -31,7 +31,7 @@ pub fn menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let own_years = roles::age_years(context.graph);
     let another = ui.add_enabled(own_years.is_some(), Button::new("With another observer"));
     if another.on_disabled_hover_text("This graph has no observer").clicked() {
-        actions.push(Edit::CompareWith(SecondSide::Observer(cases::another_observer(context))));
+        actions.push(Edit::CompareWith(SecondSide::Observer(cases::another_observer(context.study))));
     }
     ui.add_enabled_ui(own_years.is_some(), |ui| {
         ui.menu_button("With an example", |ui| {

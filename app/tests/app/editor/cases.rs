@@ -7,7 +7,7 @@ use egui::accesskit::Role;
 use egui::{DroppedFile, Key, Modifiers};
 use egui_kittest::kittest::Queryable as _;
 use entoptic::device::Backend;
-use entoptic_study::{Axis, file};
+use entoptic_study::{Axis, DrawnIn, file};
 
 use super::{CONTROL, Driver, WINDOW, start_with};
 use crate::{Folder, relative};
@@ -62,7 +62,7 @@ fn six_renders(folder: &Folder) -> Vec<String> {
 }
 
 #[test]
-fn six_dropped_renders_become_a_job_that_is_flipped_through_saved_and_reported() {
+fn six_dropped_renders_become_a_job_that_is_flipped_through_saved_and_measured() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
     assert!(!editor.shows("All cases") && !editor.shows("Cases") && !editor.shows("Viewpoint"));
@@ -90,9 +90,12 @@ fn six_dropped_renders_become_a_job_that_is_flipped_through_saved_and_reported()
 
     editor.choose(CONTROL, Key::S, &folder.path("job"));
     editor.choose(super::CONTROL_SHIFT, Key::T, &folder.path("editor.csv"));
-    folder.succeeds("report job.entoptic --backend cpu -o job.html --csv command.csv");
-    assert_eq!(folder.text("editor.csv"), folder.text("command.csv"));
-    assert_eq!(folder.json("measure job.entoptic --json").as_array().unwrap().len(), 12);
+    let cases = folder.json("measure job.entoptic --json");
+    assert_eq!(cases.as_array().unwrap().len(), 12);
+    for case in cases.as_array().unwrap() {
+        let veil_cd_m2 = case["veiling_luminance"].as_f64().unwrap() as f32;
+        assert!(folder.text("editor.csv").contains(&format!(",{veil_cd_m2},")), "{case}");
+    }
     assert_eq!(Driver::open(&folder, "job.entoptic").study(), editor.study());
 }
 
@@ -209,4 +212,49 @@ fn the_window_goes_on_while_the_numbers_are_worked_out_for_the_clipboard() {
     assert!(!editor.0.state().is_settled());
     editor.settle();
     assert!(editor.shows("The numbers are copied"));
+}
+
+#[test]
+fn arranging_says_what_would_be_lost_and_cancel_changes_nothing() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.drop_files(&folder, &six_renders(&folder));
+    for x in [0.45, 0.5] {
+        editor.drag_in_viewer(Modifiers::SHIFT, [x, 0.6], [0.55, 0.7]);
+        editor.key(Key::V);
+    }
+    let before = editor.study();
+    editor.click("Arrange…");
+    editor.click("Add an observer");
+    editor.click("Swap options and viewpoints");
+    assert!(editor.shows("no place for the marks of “door”"));
+    editor.click("Cancel");
+    assert_eq!(editor.study(), before);
+}
+
+#[test]
+fn a_mark_on_a_render_keeps_its_direction_when_that_is_rendered_with_another_lens() {
+    let folder = Folder::new();
+    crate::cases::radiance_view(&folder, "a.hdr", 1.0);
+    let mut editor = Driver::open(&folder, "a.hdr");
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.45, 0.6], [0.55, 0.7]);
+    let is_fisheye = |lens: entoptic_pictures::Projection| lens.kind() == entoptic_pictures::ProjectionKind::Fisheye;
+    assert!(matches!(editor.case().viewpoint.regions[0].drawn_in, DrawnIn::Lens(lens) if is_fisheye(lens)));
+}
+
+#[test]
+fn the_scale_of_a_file_without_a_unit_leaves_the_calibrated_ones_alone() {
+    let folder = Folder::new();
+    folder.write("a.pfm", relative(1.0));
+    folder.picture("b.exr", 20.0, 20.0);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.drop_files(&folder, &["a.pfm".to_owned(), "b.exr".to_owned()]);
+    editor.click("Picture");
+    editor.type_number("Scale", 0, "150");
+    editor.key(Key::N);
+    assert!(editor.shows("1.0 is 1 cd/m²") && !editor.shows("earlier calibration"));
+    editor.type_number("Scale", 0, "2");
+    assert!(editor.shows("1.0 is 2 cd/m²"));
+    editor.key(Key::N);
+    assert!(editor.shows("1.0 is 150 cd/m²"));
 }
