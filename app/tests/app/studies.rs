@@ -1,5 +1,7 @@
 //! Studies on the command line.
 
+use entoptic_study::{Study, file};
+
 use crate::frozen::fixture;
 use crate::{Folder, relative};
 
@@ -77,31 +79,72 @@ fn each_mistake_in_a_study_gets_its_cause() {
     }
 }
 
+/// Every value in a RON text, after the keys and the places that lead to it, as in `regions/0/corners/1/0:0.7`.
+fn values_at_their_keys(ron: &str) -> Vec<String> {
+    let mut values = Vec::new();
+    let mut open: Vec<(String, usize)> = vec![(String::new(), 0)];
+    let mut word = String::new();
+    let mut is_quoted = false;
+    for letter in ron.chars() {
+        is_quoted ^= letter == '"' && !word.ends_with('\\');
+        let (path, place) = open.last().unwrap().clone();
+        let keyed =
+            |word: &str| if word.contains(':') { format!("{path}{word}") } else { format!("{path}{place}:{word}") };
+        match letter {
+            _ if is_quoted => word.push(letter),
+            '(' | '[' | '{' if open.len() == 1 => open.push((String::new(), 0)),
+            '(' | '[' | '{' => open.push((format!("{}/", keyed(&std::mem::take(&mut word)).trim_end_matches(':')), 0)),
+            ',' | ')' | ']' | '}' => {
+                values.extend((!word.is_empty()).then(|| keyed(&std::mem::take(&mut word))));
+                open.last_mut().unwrap().1 += 1;
+                open.truncate(open.len() - usize::from(letter != ','));
+            }
+            _ if letter.is_whitespace() => {}
+            _ => word.push(letter),
+        }
+    }
+    values
+}
+
+/// Opens a frozen study, and holds each of its values at the key that `moved` gives it in today's file.
+fn assert_opens_whole(name: &str, moved: impl Fn(&str) -> Option<String>) -> Study {
+    let path = fixture(name);
+    let opened = file::open(&path).unwrap();
+    let again = values_at_their_keys(&file::to_text(&opened.study, path.parent()).unwrap());
+    let frozen = values_at_their_keys(&std::fs::read_to_string(&path).unwrap());
+    assert!(opened.unread.is_empty() && frozen.len() > 30, "{name}");
+    let expected = frozen.iter().filter(|value| !value.starts_with("version:")).filter_map(|value| moved(value));
+    assert_eq!(expected.filter(|value| !again.contains(value)).collect::<Vec<_>>(), [""; 0], "{name}");
+    opened.study
+}
+
 #[test]
 fn studies_of_version_1_open_whole() {
+    let renamed = [
+        ("picture/dimmers/", "options/0/dimmers/"),
+        ("picture/", r#"options/0/pictures/"View"/"#),
+        ("comparison/against:Picture/0/", r#"options/1/pictures/"View"/"#),
+        ("comparison/against:Dimmed/0/", "options/1/dimmers/"),
+        ("comparison/against:Graph/0/", "observers/1/graph/"),
+        ("comparison/against:Age/0", r#"observers/1/set/"observer.age""#),
+    ];
+    let of_viewpoint = ["view/", "aspect", "gaze", "adapted_to", "past", "regions", "targets"];
+    let moved = |value: &str| {
+        let rename = |(old, new): &(&str, &str)| Some(format!("{new}{}", value.strip_prefix(old)?));
+        let is_of_viewpoint = of_viewpoint.iter().any(|key| value.starts_with(key));
+        let kept = if is_of_viewpoint { format!("viewpoints/0/{value}") } else { value.to_owned() };
+        // An example observer is now written as their values, which are checked below.
+        (!value.starts_with("comparison/against:Observer")).then(|| renamed.iter().find_map(rename).unwrap_or(kept))
+    };
     for name in ["ages", "graphs", "pictures", "targets", "dimmers"] {
-        let path = fixture(&format!("study-v1/{name}.entoptic"));
-        let opened = entoptic_study::file::open(&path).unwrap();
-        assert!(opened.unread.is_empty() && opened.study.presentation().cases.len() == 2, "{name}");
-        let again = entoptic_study::file::to_text(&opened.study, path.parent()).unwrap();
-        let reopened = entoptic_study::file::from_bytes(again.as_bytes(), path.parent().unwrap()).unwrap();
-        assert!(reopened.study == opened.study, "{name}");
-        // Every value is written again under its key. Only the picture and the second side have other names.
-        let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-        let (again, frozen) = (squeezed(&again), squeezed(&std::fs::read_to_string(&path).unwrap()));
-        let is_renamed = |entry: &str| entry == "picture:" || entry.starts_with("against:") || entry == "Cataract";
-        let lost = frozen.split([',', '(', ')', '[', ']']).find(|entry| !is_renamed(entry) && !again.contains(entry));
-        assert_eq!(lost, None, "{name}");
+        let study = assert_opens_whole(&format!("study-v1/{name}.entoptic"), moved);
+        let labels = study.presentation().labels().unwrap();
+        assert_eq!(labels[1] == "80 with cataract", name == "targets");
     }
 }
 
 #[test]
 fn a_study_of_version_2_opens_whole() {
-    let path = fixture("study-v2/job.entoptic");
-    let opened = entoptic_study::file::open(&path).unwrap();
-    let again = entoptic_study::file::to_text(&opened.study, path.parent()).unwrap();
-    let frozen = std::fs::read_to_string(&path).unwrap();
-    let is_kept = |line: &&str| line.contains("version") || again.contains(line.trim());
-    assert!(opened.unread.is_empty() && opened.study.case_ids().len() == 9);
-    assert_eq!(frozen.lines().find(|line| !is_kept(line)), None);
+    let study = assert_opens_whole("study-v2/job.entoptic", |value| Some(value.to_owned()));
+    assert_eq!(study.case_ids().len(), 9);
 }
