@@ -16,6 +16,8 @@ pub enum Action {
     Edit(Edit),
     /// One of many small edits that no button holds together, as from the wheel. A run of them is one undo step.
     MergedEdit(Edit),
+    /// An edit that follows from the last one, and is undone with it.
+    Amend(Edit),
     Undo,
     Redo,
     /// The viewer has this width over height for a view into a panorama.

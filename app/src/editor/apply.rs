@@ -97,6 +97,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             *message = None;
         }
         Action::MergedEdit(edit) => document.apply_merged(edit)?,
+        Action::Amend(edit) => document.amend(edit)?,
         Action::Undo => {
             playback.pause();
             document.undo();

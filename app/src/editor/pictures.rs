@@ -37,6 +37,8 @@ pub enum Intent {
     Compare,
     /// It takes the place of this case's picture.
     Correct(CaseId),
+    /// It is this case's picture, whose scale has to be fitted to its meter's reading again.
+    Refit(CaseId),
 }
 
 /// What is remembered of a picture once its pixels are gone.
@@ -190,7 +192,7 @@ impl Pictures {
         let Some(id) = study.case_with_stale_meter().filter(|_| self.proposals.is_empty()) else { return };
         let is_readable = |source: &PictureSource| !matches!(self.cache.loaded(source), Some(Err(_)));
         if let Some(source) = study.picture(id).filter(is_readable) {
-            self.proposals.push(PendingPicture { source, intent: Intent::Correct(id) });
+            self.proposals.push(PendingPicture { source, intent: Intent::Refit(id) });
         }
     }
 
@@ -235,6 +237,9 @@ impl Pictures {
     fn settle(&mut self, mut proposal: PendingPicture, study: &Study, actions: &mut Actions) -> Option<PendingPicture> {
         let inherits = matches!(proposal.intent, Intent::Join | Intent::CompareAlike);
         let model = study.model_for_new_pictures();
+        if matches!(proposal.intent, Intent::Refit(id) if study.picture(id).as_ref() != Some(&proposal.source)) {
+            return None;
+        }
         match self.cache.loaded(&proposal.source) {
             None => return Some(proposal),
             Some(Ok(_)) if inherits && self.cache.data(&model).is_none() => return Some(proposal),
@@ -261,7 +266,7 @@ impl Pictures {
         model: &PictureSource,
         actions: &mut Actions,
     ) {
-        if !matches!(intent, Intent::Correct(_) | Intent::Join) {
+        if !matches!(intent, Intent::Correct(_) | Intent::Refit(_) | Intent::Join) {
             actions.push(Action::Remember(source.path.clone()));
         }
         match intent {
@@ -274,6 +279,8 @@ impl Pictures {
             }
             Intent::Join => self.joining.push(self.like(&source, model)),
             Intent::Correct(id) => actions.push(Edit::Picture(id, source)),
+            // As a step of its own, it would be made again after every undo.
+            Intent::Refit(id) => actions.push(Action::Amend(Edit::Picture(id, source))),
             Intent::Compare => actions.push(Edit::CompareWith(SecondSide::Picture(source))),
             Intent::CompareAlike => {
                 let alike = self.like(&source, model);

@@ -258,3 +258,24 @@ fn the_scale_of_a_file_without_a_unit_leaves_the_calibrated_ones_alone() {
     editor.key(Key::N);
     assert!(editor.shows("1.0 is 150 cd/m²"));
 }
+
+#[test]
+fn a_shared_lens_refits_a_meter_and_is_undone_in_one_step() {
+    let folder = Folder::new();
+    let names = ["a.exr", "b.exr"].map(str::to_owned);
+    for name in &names {
+        folder.room(name, 50.0, &[([100, 70], 10, 1e3)]);
+    }
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.drop_files(&folder, &names);
+    editor.click("Picture");
+    editor.click("Apply");
+    editor.key(Key::N);
+    editor.choose_in("Projection", "equisolid");
+    let before = editor.study();
+    editor.click("Use this lens for the whole viewpoint");
+    let metered = |study: &entoptic_study::Study| study.pictures().next().unwrap().calibration.clone().unwrap();
+    assert_ne!(metered(&editor.study()).scale_cd_m2, metered(&before).scale_cd_m2);
+    editor.press(CONTROL, Key::Z);
+    assert_eq!(editor.study(), before);
+}
