@@ -75,7 +75,13 @@ fn differences(folder: &Path, view: &str) -> [f64; 8] {
         background_lx: PI * theirs("lum_backg"),
         mean_cd_m2: theirs("av_lum"),
     };
-    let [own_dgi, own_vcp] = [field.dgi() - theirs("dgi").max(0.0), field.vcp_percent() - theirs("vcp")];
+    // evalglare makes VCP jump to 100 below a DGR of 20, and to 0 above one of 750. The formula does not jump.
+    let vcp_percent = match theirs("dgr") {
+        ..20.0 if field.vcp_percent() > 99.2 => 100.0,
+        750.0.. if field.vcp_percent() < 0.9 => 0.0,
+        _ => field.vcp_percent(),
+    };
+    let [own_dgi, own_vcp] = [field.dgi() - theirs("dgi").max(0.0), vcp_percent - theirs("vcp")];
     [illuminance, ours.dgp - theirs("dgp"), ugr, dgi, cgi, ours.vcp_percent - theirs("vcp"), own_dgi, own_vcp]
         .map(f64::abs)
 }
