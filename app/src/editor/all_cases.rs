@@ -13,6 +13,8 @@ pub struct AllCases {
     /// The study that the tables are of. It is `None` while they are not shown.
     study: Option<Study>,
     cases: Vec<Case>,
+    /// Whether the worker knows of these cases.
+    are_ordered: bool,
     tables: Vec<Overview>,
     failures: Vec<(CaseId, String)>,
     waiting: usize,
@@ -25,6 +27,7 @@ impl AllCases {
             worker: None,
             study: None,
             cases: Vec::new(),
+            are_ordered: false,
             tables: Vec::new(),
             failures: Vec::new(),
             waiting: 0,
@@ -62,9 +65,11 @@ impl AllCases {
         if is_new {
             self.study = Some(study.clone());
             self.cases = study.cases();
+            self.are_ordered = false;
         }
-        if !is_changing {
+        if !is_changing && !self.are_ordered {
             worker.want(&self.cases);
+            self.are_ordered = true;
         }
         if !worker.receive() && !is_new {
             return;

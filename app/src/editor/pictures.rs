@@ -160,7 +160,7 @@ impl Pictures {
     /// also reads the next option.
     pub fn keep(&mut self, document: &Document, is_idle: bool, actions: &mut Actions) {
         let study = document.study();
-        self.refit_meter(study);
+        self.refit_meter(document);
         let wanted = self.wanted(document, is_idle);
         let is_wanted = |error: &FileError| wanted.iter().flat_map(PictureSource::paths).any(|path| path == error.path);
         self.damaged.retain(is_wanted);
@@ -188,10 +188,10 @@ impl Pictures {
     }
 
     /// A meter's reading stays true when its picture gets another lens, so the scale has to follow.
-    fn refit_meter(&mut self, study: &Study) {
-        let Some(id) = study.case_with_stale_meter().filter(|_| self.proposals.is_empty()) else { return };
+    fn refit_meter(&mut self, document: &Document) {
+        let Some(id) = document.case_with_stale_meter().filter(|_| self.proposals.is_empty()) else { return };
         let is_readable = |source: &PictureSource| !matches!(self.cache.loaded(source), Some(Err(_)));
-        if let Some(source) = study.picture(id).filter(is_readable) {
+        if let Some(source) = document.study().picture(id).filter(is_readable) {
             self.proposals.push(PendingPicture { source, intent: Intent::Refit(id) });
         }
     }
@@ -212,7 +212,7 @@ impl Pictures {
         let (joining, others): (Vec<_>, Vec<_>) = self.proposals.iter().partition(|own| own.intent == Intent::Join);
         wanted.extend(others.iter().chain(joining.first()).map(|proposal| proposal.source.clone()));
         // The picture of a meter that cannot be fitted stays, so that its failure is known and not tried again.
-        wanted.extend(study.case_with_stale_meter().and_then(|id| study.picture(id)));
+        wanted.extend(document.case_with_stale_meter().and_then(|id| study.picture(id)));
         let is_small = self.data(&cases[0].picture).is_some_and(|data| data.bytes() <= READ_AHEAD_BYTES);
         let next = study.neighbour(Axis::Option, 1).and_then(|id| study.picture(id));
         wanted.extend(next.filter(|next| is_small && (is_idle && joining.is_empty() || self.cache.has(next))));

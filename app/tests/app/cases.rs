@@ -1,6 +1,9 @@
 //! Studies of several options, viewpoints and observers on the command line.
 
+use entoptic_frontend::loader::Loader;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
+use entoptic_study::pictures::Eyes;
+use entoptic_study::results::{MeasureRequest, Results, overview};
 use entoptic_study::{Observer, Placement, Study, file};
 use serde_json::Value;
 
@@ -142,4 +145,40 @@ fn adapted_to_starts_a_studys_time_again_in_measure_as_in_render() {
     let targets = |name: &str| folder.json(&format!("measure {name} --adapted-to 5000 --json"))["targets"].clone();
     assert_eq!(targets("later.entoptic"), targets("fresh.entoptic"));
     assert_ne!(targets("later.entoptic"), folder.json("measure later.entoptic --json")["targets"]);
+}
+
+#[test]
+fn against_says_that_it_leaves_the_rest_of_a_job_out() {
+    let folder = Folder::new();
+    write_job(&folder);
+    folder.room("other.exr", 80.0, &[]);
+    let said =
+        |flags: &str| String::from_utf8(folder.run(&format!("measure {flags} --against other.exr")).stderr).unwrap();
+    assert!(said("job.entoptic").contains("of its 8 cases, --against compares only the shown one"));
+    assert!(!said("job.entoptic --option opal --viewpoint door --observer 1").contains("only the shown one"));
+}
+
+#[test]
+fn only_a_level_within_the_model_is_marked_as_the_best() {
+    let folder = Folder::new();
+    folder.square("faint.exr", 1.2);
+    folder.square("clear.exr", 1.6);
+    let job = r#"(version: 2,
+        viewpoints: [(name: "Door", targets: [(corners: ((0.475, 0.475), (0.525, 0.525)))])],
+        options: [(name: "Faint", pictures: {"Door": (path: "faint.exr")}), (name: "Clear", pictures: {"Door": (path: "clear.exr")})],
+        observers: [(set: {"observer.age": 70}), (set: {"observer.age": 80})],
+    )"#;
+    folder.write("job.entoptic", job);
+    let cases = file::open(&folder.path("job.entoptic")).unwrap().study.cases();
+    let mut loader = Loader::new(Eyes::One);
+    let mut judge = |case| {
+        let measurements = MeasureRequest::of(case).measure(&loader.load_case(case).unwrap(), None).unwrap();
+        Results::new(case, &measurements.into()).unwrap()
+    };
+    let results: Vec<Results> = cases.iter().map(&mut judge).collect();
+    let table = overview::of(&cases.iter().zip(results.iter().map(Some)).collect::<Vec<_>>()).remove(0);
+    let level = table.columns.iter().position(|column| column.heading.contains("visibility level")).unwrap();
+    // Adrian's model ends at 75 years, so the second observer's levels are estimates.
+    let marks: Vec<bool> = table.rows.iter().map(|row| row.entries[level].is_best).collect();
+    assert_eq!(marks, [false, true, false, false]);
 }

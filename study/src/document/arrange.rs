@@ -46,9 +46,7 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>, axis: Axis) -> Result<Vec<
             distinct.push(name);
         }
     }
-    if distinct.len() > axis.max_count() {
-        return Err(format!("a study may have at most {} {}s", axis.max_count(), axis.name()));
-    }
+    axis.check_count(distinct.len())?;
     Ok(distinct)
 }
 

@@ -41,6 +41,14 @@ impl Axis {
     pub fn max_count(self) -> usize {
         if self == Self::Observer { 16 } else { 64 }
     }
+
+    /// Refuses more than a study may have.
+    pub fn check_count(self, count: usize) -> Result<(), String> {
+        if count > self.max_count() {
+            return Err(format!("a study may have at most {} {}s", self.max_count(), self.name()));
+        }
+        Ok(())
+    }
 }
 
 impl CaseId {

@@ -21,10 +21,7 @@ fn within(field: &str, number: f32, range: [f32; 2]) -> Result<(), String> {
 
 /// The numbers of options, viewpoints and observers, in that order.
 pub fn counts(counts: [usize; 3]) -> Result<(), String> {
-    match Axis::ALL.into_iter().zip(counts).find(|(axis, count)| *count > axis.max_count()) {
-        Some((axis, _)) => Err(format!("a study may have at most {} `{}s`", axis.max_count(), axis.name())),
-        None => Ok(()),
-    }
+    Axis::ALL.into_iter().zip(counts).try_for_each(|(axis, count)| axis.check_count(count))
 }
 
 /// Refuses a study in which a name stands for two things, or in which an option or a viewpoint has no picture.

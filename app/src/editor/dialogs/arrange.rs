@@ -1,11 +1,12 @@
 //! Lets the user say which picture is which option and which viewpoint, and who looks.
 
-use egui::{Button, DragValue, TextEdit, Ui};
+use egui::{Button, TextEdit, Ui};
 use entoptic_science::text::for_reading;
 use entoptic_study::graphs::roles;
 use entoptic_study::{Axis, LightingOption, Observer, Placement, Study, Viewpoint};
 
 use crate::editor::document::Edit;
+use crate::editor::panels::controls::age_field;
 use crate::editor::{cases, style};
 
 const NAME_WIDTH: f32 = 150.0;
@@ -132,9 +133,7 @@ fn observers(ui: &mut Ui, study: &Study) -> Option<Edit> {
             let mut observer: Observer = present.clone();
             field(ui, &mut observer.name, &format!("Name of observer {}", index + 1), &name);
             if let Some(mut age_years) = roles::age_years(&study.graph_of(index).graph) {
-                let [youngest, oldest] = roles::AGE_RANGE_YEARS;
-                let age = DragValue::new(&mut age_years).range(youngest..=oldest).speed(0.3).max_decimals(0);
-                if ui.add(age.suffix(" years").update_while_editing(false)).changed() {
+                if ui.add(age_field(&mut age_years).update_while_editing(false)).changed() {
                     observer.set("age", age_years);
                 }
             }

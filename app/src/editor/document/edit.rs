@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource};
 use entoptic_study::target::Task;
 use entoptic_study::{
@@ -175,8 +175,7 @@ impl Edit {
             Self::Describe { title, notes } => (study.title, study.notes) = (title, notes),
         }
         for axis in Axis::ALL {
-            let most = axis.max_count();
-            ensure!(study.count(axis) <= most, "a study may have at most {most} {}s", axis.name());
+            axis.check_count(study.count(axis)).map_err(anyhow::Error::msg)?;
         }
         Ok(Vec::new())
     }

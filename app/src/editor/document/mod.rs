@@ -14,7 +14,7 @@ pub use edit::{Edit, SecondSide};
 use entoptic_nodes::{Graph, GraphError};
 use entoptic_pictures::Projection;
 use entoptic_study::pictures::PictureSource;
-use entoptic_study::{Look, Presentation, Study, paths};
+use entoptic_study::{CaseId, Look, Presentation, Study, paths};
 pub use graph::{GraphEdit, LooseWire, add_node, extract, new_graph};
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -82,8 +82,7 @@ enum Open {
 
 pub struct Document {
     now: Snapshot,
-    /// What the viewer shows of the present study. Every panel needs it in every frame.
-    presentation: Presentation,
+    derived: Derived,
     undo: Vec<Snapshot>,
     redo: Vec<Snapshot>,
     open: Open,
@@ -94,8 +93,20 @@ pub struct Document {
 impl Default for Document {
     fn default() -> Self {
         let now = Snapshot::opened(Study::default(), None);
-        let presentation = now.study.presentation();
-        Self { now, presentation, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
+        let derived = Derived::of(&now.study);
+        Self { now, derived, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
+    }
+}
+
+/// What follows from the study, and is asked for in every frame.
+struct Derived {
+    presentation: Presentation,
+    case_with_stale_meter: Option<CaseId>,
+}
+
+impl Derived {
+    fn of(study: &Study) -> Self {
+        Self { presentation: study.presentation(), case_with_stale_meter: study.case_with_stale_meter() }
     }
 }
 
@@ -105,12 +116,16 @@ impl Document {
     }
 
     pub fn presentation(&self) -> &Presentation {
-        &self.presentation
+        &self.derived.presentation
+    }
+
+    pub fn case_with_stale_meter(&self) -> Option<CaseId> {
+        self.derived.case_with_stale_meter
     }
 
     /// The shown observer's graph, which is the one that is edited.
     pub fn graph(&self) -> &Arc<Graph> {
-        &self.presentation.first().observer.graph.graph
+        &self.derived.presentation.first().observer.graph.graph
     }
 
     /// Why the graph would not run.
@@ -120,7 +135,7 @@ impl Document {
 
     /// The name of the study's file, or else of the picture that is shown.
     pub fn name(&self) -> String {
-        self.path().map_or_else(|| self.presentation.first().picture.name(), paths::file_name)
+        self.path().map_or_else(|| self.derived.presentation.first().picture.name(), paths::file_name)
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -190,7 +205,7 @@ impl Document {
     pub fn follow_window(&mut self, aspect: f32) {
         if self.follows_window() {
             self.now.study.viewpoint_mut().aspect = aspect;
-            self.presentation = self.now.study.presentation();
+            self.derived = Derived::of(&self.now.study);
         }
     }
 
@@ -202,7 +217,7 @@ impl Document {
         projection_of: impl Fn(&PictureSource) -> Option<Projection>,
     ) -> Vec<String> {
         let unknown = self.now.study.keep_marks_in_place(before, projection_of);
-        self.presentation = self.now.study.presentation();
+        self.derived = Derived::of(&self.now.study);
         unknown
     }
 
@@ -254,7 +269,7 @@ impl Document {
     /// Gives what was there before.
     fn go_to(&mut self, next: Snapshot) -> Snapshot {
         let earlier_graph = self.graph().clone();
-        self.presentation = next.study.presentation();
+        self.derived = Derived::of(&next.study);
         let before = std::mem::replace(&mut self.now, next);
         // A check lowers the graph, which is too slow for each step of a node that is being moved.
         if !self.graph().computes_as(&earlier_graph) {
@@ -333,9 +348,9 @@ impl Document {
             let observer = snapshot.study.shown.observer;
             snapshot.study.base_graph_mut(observer).name.clone_from(&name);
         }
-        self.presentation = self.now.study.presentation();
+        self.derived = Derived::of(&self.now.study);
         if let Some(mut begun) = self.now.study_file.contents.clone().filter(|_| self.path().is_none()) {
-            begun.set_shown_graph(self.presentation.first().observer.graph.clone());
+            begun.set_shown_graph(self.derived.presentation.first().observer.graph.clone());
             self.keep_study(SavedState { path: None, contents: Some(begun) });
         }
         self.revision += 1;

@@ -34,6 +34,12 @@ pub fn number_field(value: &mut f32, [least, most]: [f32; 2]) -> DragValue<'_> {
         .custom_parser(|typed| text::number(typed).ok().map(f64::from))
 }
 
+/// A field for an observer's age in whole years.
+pub fn age_field(age_years: &mut f32) -> DragValue<'_> {
+    let [youngest, oldest] = roles::AGE_RANGE_YEARS;
+    DragValue::new(age_years).range(youngest..=oldest).speed(0.3).max_decimals(0).suffix(" years")
+}
+
 /// Entering a value that was only assumed confirms it. A field's own `changed` would not do, as every typed letter sets it.
 pub fn is_entered(ui: &Ui, field: &egui::Response) -> bool {
     field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))

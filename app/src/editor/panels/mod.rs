@@ -1,7 +1,7 @@
 //! The panel beside the viewer: the few controls that matter, and tabs for the rest.
 
 mod calibrate;
-mod controls;
+pub mod controls;
 mod depth;
 mod dimmers;
 mod group;

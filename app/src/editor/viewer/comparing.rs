@@ -1,6 +1,6 @@
 //! The menu that starts a comparison, and the row that arranges one.
 
-use egui::{Button, DragValue, Ui};
+use egui::{Button, Ui};
 use entoptic_study::graphs::observers::ExampleObserver;
 use entoptic_study::graphs::roles;
 use entoptic_study::pictures::Dimmers;
@@ -11,6 +11,7 @@ use crate::editor::context::Context;
 use crate::editor::document::{Edit, SecondSide};
 use crate::editor::files::{FileAction, Purpose, Replacing};
 use crate::editor::panels::Tab;
+use crate::editor::panels::controls::age_field;
 use crate::editor::{cases, style};
 
 pub fn menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
@@ -71,14 +72,12 @@ fn of_study(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 }
 
 /// The age of a second observer who differs from the first in their age alone.
-fn age_field(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Actions) {
+fn second_age(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Actions) {
     let mut observer = context.study.observers[index].clone();
     let has_only_age = observer.graph.is_none() && observer.settings.len() == 1;
     let age_years = roles::age_years(&context.presentation.cases[1].observer.graph.graph);
     let Some(mut age_years) = age_years.filter(|_| has_only_age) else { return };
-    let [youngest, oldest] = roles::AGE_RANGE_YEARS;
-    let field = DragValue::new(&mut age_years).range(youngest..=oldest).speed(0.3).max_decimals(0);
-    if ui.add(field.suffix(" years")).changed() {
+    if ui.add(age_field(&mut age_years)).changed() {
         observer.set("age", age_years);
         actions.push(Edit::Observer(index, observer));
     }
@@ -96,7 +95,7 @@ pub fn row(ui: &mut Ui, present: &Comparison, context: &Context<'_>, actions: &m
     }
     let mut comparison = *present;
     if let Against::Observer(index) = present.against {
-        age_field(ui, index, context, actions);
+        second_age(ui, index, context, actions);
     }
     ui.selectable_value(&mut comparison.layout, Layout::Wipe, "Wipe");
     ui.selectable_value(&mut comparison.layout, Layout::SideBySide, "Side by side");

@@ -1,8 +1,8 @@
 //! The rows above the picture.
 
-use egui::{DragValue, Ui};
+use egui::Ui;
 use entoptic_report::draw::Key;
-use entoptic_science::text::{self, short_number};
+use entoptic_science::text::short_number;
 use entoptic_study::graphs::ports;
 use entoptic_study::pictures::LoadedPicture;
 use entoptic_study::{Comparison, FalseColour, Layout, Mark, Overlays};
@@ -13,6 +13,7 @@ use crate::editor::commands::Command;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
 use crate::editor::files::{FileAction, Purpose};
+use crate::editor::panels::controls::number_field;
 use crate::editor::panels::marks;
 use crate::editor::selection::Select;
 use crate::editor::style;
@@ -109,14 +110,9 @@ fn scale(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let mut is_fixed = scale.range_cd_m2.is_some();
     for (name, end_cd_m2) in ["From", "to"].into_iter().zip(&mut range_cd_m2) {
         let label = ui.label(name);
-        let [least, most] = FalseColour::LIMITS_CD_M2;
-        let speed = *end_cd_m2 * 0.02;
-        let field = DragValue::new(end_cd_m2).range(least..=most).speed(speed).update_while_editing(false);
-        let field = field.custom_formatter(|value, _| short_number(value as f32));
-        is_fixed |= ui
-            .add(field.custom_parser(|typed| text::number(typed).ok().map(f64::from)))
-            .labelled_by(label.id)
-            .changed();
+        let field =
+            number_field(end_cd_m2, FalseColour::LIMITS_CD_M2).custom_formatter(|value, _| short_number(value as f32));
+        is_fixed |= ui.add(field).labelled_by(label.id).changed();
     }
     ui.label("cd/m²");
     ui.checkbox(&mut is_fixed, "Fixed").on_hover_text("Keeps this scale for every picture that you open");
