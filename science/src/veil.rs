@@ -14,8 +14,9 @@ use std::ops::{Add, Mul};
 
 /// Nearer than this the formula does not hold, and light does not count.
 pub const NEAREST_DEG: f64 = 0.1;
+/// Nor does light from further off.
+pub const FURTHEST_DEG: f64 = 60.0;
 const STEEP_UP_TO_DEG: f64 = 1.5;
-const FURTHEST_DEG: f64 = 60.0;
 
 /// A veiling luminance, for any age.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

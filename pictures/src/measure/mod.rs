@@ -1,5 +1,7 @@
 //! Measures a picture: finds its sources of glare, and rates them by the formulas in `entoptic-science`.
 
+mod blocks;
+mod coarse_light;
 mod grouping;
 mod hemisphere;
 mod measures;
@@ -8,6 +10,7 @@ mod veil;
 
 use std::f64::consts::PI;
 
+pub use coarse_light::CoarseLight;
 use entoptic_science::discomfort::FieldOfView;
 use glam::{Quat, UVec2, Vec3};
 use hemisphere::Hemisphere;

@@ -23,20 +23,8 @@ impl Picture {
         veils.into_iter().sum()
     }
 
-    /// What the whole picture adds to the veil of an even surround of that luminance. No threshold enters, so it dims as
-    /// the picture does.
-    pub fn veil_over_surround(&self, gaze: Vec3, surround_cd_m2: f64) -> Veiling {
-        let field = self.field();
-        let of_row = |y: u32| {
-            let pixels = (0..self.size[0]).map(|x| UVec2::new(x, y)).filter(|&pixel| field.holds(pixel));
-            pixels.map(|pixel| self.veil_of_pixel(gaze, pixel) * (self.luminance_cd_m2(pixel) - surround_cd_m2)).sum()
-        };
-        let rows: Vec<Veiling> = (0..self.size[1]).into_par_iter().map(of_row).collect();
-        rows.into_iter().sum()
-    }
-
     /// For each cd/m².
-    fn veil_of_pixel(&self, gaze: Vec3, pixel: UVec2) -> Veiling {
+    pub(super) fn veil_of_pixel(&self, gaze: Vec3, pixel: UVec2) -> Veiling {
         self.veil_of_square(gaze, pixel.as_vec2() + 0.5, 1.0)
     }
 

@@ -63,15 +63,10 @@ impl Region {
             let margin = margin / own.projection.extent();
             return picture.touched_by([(min - margin).into(), (max + margin).into()]).collect();
         }
-        let size = UVec2::from(picture.size);
         let middle = own.direction(self.shape.middle());
         let angles_deg = self.shape.rim().into_iter().map(|point| degrees_between(middle, own.direction(point)));
         let radius_deg = angles_deg.fold(0.0, f32::max) + margin.to_degrees();
-        let longest_chord = 2.0 * (radius_deg.min(180.0) / 2.0).to_radians().sin();
-        let is_near = move |pixel: &UVec2| {
-            picture.projection.direction((pixel.as_vec2() + 0.5) / size.as_vec2()).distance(middle) <= longest_chord
-        };
-        (0..size.y).into_par_iter().flat_map_iter(|y| (0..size.x).map(move |x| uvec2(x, y)).filter(is_near)).collect()
+        picture.pixels_around(middle, radius_deg)
     }
 }
 

@@ -1,9 +1,10 @@
 //! What is measured in a picture's pixels, at its full size. None of it depends on the observer or on the graph.
 
+use std::cell::LazyCell;
 use std::fmt;
 
 use anyhow::Result;
-use entoptic_pictures::{MeasureOptions, Measures, Severity};
+use entoptic_pictures::{CoarseLight, MeasureOptions, Measures, Severity};
 
 use crate::pictures::{LoadedPicture, PictureSource};
 use crate::target::{TargetDiagnostic, TargetError, TargetMeasurements};
@@ -104,9 +105,10 @@ impl MeasureRequest {
             let known = earlier.and_then(|earlier| known(region, &earlier.request.regions, &earlier.regions));
             known.unwrap_or_else(|| measure_region(region, frame))
         };
+        let light = LazyCell::new(|| CoarseLight::of(frame.picture()));
         let target = |target: &Region| {
             let known = earlier.and_then(|earlier| known(target, &earlier.request.targets, &earlier.targets));
-            known.unwrap_or_else(|| measure_target(target, frame))
+            known.unwrap_or_else(|| measure_target(target, frame, &light))
         };
         Ok(Measurements {
             request: self.clone(),
@@ -157,8 +159,12 @@ fn measure_region(region: &Region, frame: &LoadedPicture) -> RegionMeasurements 
     }
 }
 
-fn measure_target(target: &Region, frame: &LoadedPicture) -> Result<TargetMeasurements, TargetError> {
-    let mut measured = TargetMeasurements::of(&frame.locate(target), frame.picture())?;
+fn measure_target(
+    target: &Region,
+    frame: &LoadedPicture,
+    light: &CoarseLight<'_>,
+) -> Result<TargetMeasurements, TargetError> {
+    let mut measured = TargetMeasurements::of(&frame.locate(target), light)?;
     measured.diagnostics.extend(frame.has_other_camera().then_some(TargetDiagnostic::OtherCamera));
     Ok(measured)
 }

@@ -7,7 +7,7 @@
 use std::f32::consts::TAU;
 use std::fmt;
 
-use entoptic_pictures::Picture;
+use entoptic_pictures::{CoarseLight, Picture};
 use entoptic_science::adrian::LARGEST_ARCMIN;
 use entoptic_science::veil::Veiling;
 use glam::{DVec3, UVec2, Vec2, Vec3};
@@ -64,7 +64,8 @@ impl fmt::Display for TargetError {
 }
 
 impl TargetMeasurements {
-    pub fn of(target: &Region, picture: &Picture) -> Result<Self, TargetError> {
+    pub fn of(target: &Region, light: &CoarseLight<'_>) -> Result<Self, TargetError> {
+        let picture = light.picture();
         let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(TargetError::NotShown)?;
         let luminance_cd_m2 = inside.luminances().ok_or(TargetError::NoArea)?.mean_cd_m2;
         let is_uneven = is_uneven(&band);
@@ -75,7 +76,7 @@ impl TargetMeasurements {
         let own_light = inside.parts().par_iter();
         let own_light =
             own_light.map(|part| (part.pixel, (background_cd_m2 - part.luminance_cd_m2) * f64::from(part.share)));
-        let veiling = picture.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
+        let veiling = light.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
 
         let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
         let hides_parts = hides_parts(&inside, luminance_cd_m2, background_cd_m2);

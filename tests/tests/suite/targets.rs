@@ -10,6 +10,10 @@ use entoptic_tests::street::{BY_THE_HEADLIGHTS, Lighting, ON_THE_CROSSING};
 use entoptic_tests::*;
 use glam::{UVec2, Vec3, uvec2};
 
+fn measured(target: &Region, picture: &Picture) -> Result<TargetMeasurements, TargetError> {
+    TargetMeasurements::of(target, &entoptic_pictures::CoarseLight::of(picture))
+}
+
 fn picture(shape: Shape, luminance_at: impl Fn(UVec2) -> f32) -> Picture {
     Picture::new(shape.size, shape.projection, shape.pixels(|p| Vec3::splat(luminance_at(p)))).unwrap()
 }
@@ -19,7 +23,7 @@ fn aged(age_years: f32) -> Eyesight {
 }
 
 fn verdict(target: &Region, picture: &Picture, eyesight: Eyesight) -> Verdict {
-    TargetMeasurements::of(target, picture).unwrap().verdict(&eyesight, Task::default(), None)
+    measured(target, picture).unwrap().verdict(&eyesight, Task::default(), None)
 }
 
 /// The middle ten by ten pixels of a picture of 200 by 200.
@@ -42,7 +46,7 @@ fn a_square_at_adrians_threshold_has_the_level_1() {
         let shape = Shape::new(ProjectionKind::Fisheye, [200; 2], size_arcmin / 3.0);
         for difference in [lighter, -darker] {
             let scene = picture(shape, |p| background + if is_in_middle(p) { difference } else { 0.0f32 });
-            let sighting = TargetMeasurements::of(&middle(), &scene).unwrap();
+            let sighting = measured(&middle(), &scene).unwrap();
             assert_close!(sighting.size_arcmin, size_arcmin, 0.002);
             let verdict = sighting.verdict(&aged(age_years), Task { viewing_time_s, ..Task::default() }, None);
             assert_close!(verdict.level, difference.signum(), 0.01, "{background} cd/m²");
@@ -56,7 +60,7 @@ fn a_lamp_veils_a_target_by_its_angle_from_that_target_and_is_no_background() {
     let shape = Shape::perspective([200; 2], 16.0);
     for lamp in [uvec2(150, 100), uvec2(110, 100)] {
         let scene = picture(shape, |p| if p == lamp { 1e5 } else { 1.0 + f32::from(is_in_middle(p)) });
-        let sighting = TargetMeasurements::of(&middle(), &scene).unwrap();
+        let sighting = measured(&middle(), &scene).unwrap();
         assert_close!(sighting.background_cd_m2, 1.0, 1e-3);
         let angle_deg = f64::from(degrees_between(shape.direction(lamp), Vec3::Z));
         let per_lux = match angle_deg {
@@ -72,14 +76,14 @@ fn a_lamp_veils_a_target_by_its_angle_from_that_target_and_is_no_background() {
 fn a_polygon_has_its_own_area_and_a_target_may_lie_across_a_panoramas_seam() {
     let scene = picture(Shape::perspective([200; 2], 4.0), |_| 1.0);
     let triangle = entoptic_study::Shape::Polygon(vec![[0.4, 0.4], [0.6, 0.4], [0.4, 0.6]]);
-    let sighting = TargetMeasurements::of(&Region::new(triangle, None), &scene).unwrap();
+    let sighting = measured(&Region::new(triangle, None), &scene).unwrap();
     assert_close!(sighting.size_arcmin, 48.0 / 2f64.sqrt(), 0.005);
 
     // Two degrees square, straight behind.
     let is_target = |p: UVec2| !(4..1436).contains(&p.x) && (356..364).contains(&p.y);
     let panorama = picture(Shape::panorama(1440), |p| if is_target(p) { 3.0 } else { 1.0 });
     let behind = Framing { view: View { yaw_deg: 180.0, pitch_deg: 0.0, width_deg: 10.0 }, aspect: 1.0 };
-    let sighting = TargetMeasurements::of(&Region::rectangle([[0.4; 2], [0.6; 2]], Some(behind)), &panorama).unwrap();
+    let sighting = measured(&Region::rectangle([[0.4; 2], [0.6; 2]], Some(behind)), &panorama).unwrap();
     assert_close!(sighting.luminance_cd_m2, 3.0, 0.01);
     assert_close!(sighting.background_cd_m2, 1.0, 0.01);
     assert_close!(sighting.size_arcmin, 120.0, 0.01);
@@ -102,7 +106,7 @@ fn a_level_says_where_the_model_does_not_hold() {
         assert!(!verdict.is_valid());
     }
     for (corners, cause) in [([[0.0; 2], [1.0; 2]], TargetError::NoBackground), ([[0.5; 2]; 2], TargetError::NoArea)] {
-        assert_eq!(TargetMeasurements::of(&Region::rectangle(corners, None), &wide(10.0)), Err(cause));
+        assert_eq!(measured(&Region::rectangle(corners, None), &wide(10.0)), Err(cause));
     }
 }
 
@@ -110,7 +114,7 @@ fn a_level_says_where_the_model_does_not_hold() {
 fn on_the_street_age_glare_and_dimming_each_lower_the_walkers_levels() {
     let [built, dazzling, dimmed] = [Lighting::AS_BUILT, Lighting::DAZZLING, Lighting::DIMMED].map(Lighting::picture);
     for walker in [BY_THE_HEADLIGHTS, ON_THE_CROSSING].map(street::region) {
-        let sighting = TargetMeasurements::of(&walker, &built).unwrap();
+        let sighting = measured(&walker, &built).unwrap();
         let level_for = |eyesight: Eyesight| sighting.verdict(&eyesight, Task::default(), None).level.abs();
         let young = level_for(aged(25.0));
         assert!([75.0, 70.0, 64.0, 50.0, 25.0].map(|age| level_for(aged(age))).is_sorted());
