@@ -147,7 +147,7 @@ impl Distances {
         options.kind.or(self.kind).unwrap_or(usual)
     }
 
-    /// Along each ray, with 0 where nothing was hit. With it comes a doubt, if there is one.
+    /// Along each ray, with 0 where nothing was hit. With it comes a diagnostic, if there is one.
     pub fn dioptres(
         &self,
         options: &Options,

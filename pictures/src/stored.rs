@@ -218,7 +218,7 @@ impl StoredPicture {
         (width_deg < NARROWEST_DISC_DEG && !fills_frame).then_some(Diagnostic::SmallDisc { width_deg })
     }
 
-    /// With a notice if any of it is assumed.
+    /// It comes with a diagnostic if any of it is assumed.
     fn projection(&self, options: &ReadOptions) -> Result<(Projection, Option<Diagnostic>), String> {
         use ProjectionKind::{Cylindrical, Equirectangular, Perspective};
         let stated = self.projection.filter(|stated| options.projection.is_none_or(|kind| kind == stated.kind()));

@@ -87,8 +87,13 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
                 playback.pause();
             }
             let before = edit.may_move_pictures().then(|| document.study().clone());
+            let sorts_pictures = edit.sorts_pictures();
             let added = document.apply(edit)?;
+            if sorts_pictures {
+                following.push(Show::NewJob);
+            }
             if let Some(before) = before {
+                pictures.forget_corrections();
                 keep_marks_in_place(document, &before, pictures, following);
             }
             if !added.is_empty() {
@@ -100,10 +105,12 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
         Action::Amend(edit) => document.amend(edit)?,
         Action::Undo => {
             playback.pause();
+            pictures.forget_corrections();
             document.undo();
         }
         Action::Redo => {
             playback.pause();
+            pictures.forget_corrections();
             document.redo();
         }
         Action::Aspect(aspect) => document.follow_window(aspect),
@@ -140,11 +147,11 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
 }
 
 fn keep_marks_in_place(document: &mut Document, before: &Study, pictures: &Pictures, following: &mut Actions) {
-    let unknown = document.keep_marks_in_place(before, |picture| pictures.projection_of(picture));
+    let unknown = document.keep_marks_in_place(before, |picture| pictures.geometry_of(picture));
     if !unknown.is_empty() {
         let words = format!(
-            "The regions and targets of {} were drawn on a picture that is no longer the first one there. \
-            If the new one has another lens, mark them again.",
+            "The gaze and the marks of {} were set on a picture that is no longer the first one there. \
+            If the new one has another lens, set them again.",
             unknown.join(" and ")
         );
         following.push(Action::Tell(Dialog::Info("Check the marks", words)));

@@ -7,7 +7,7 @@ use anyhow::Result;
 use entoptic_frontend::loader::Loader;
 use entoptic_frontend::picture_cache::{PictureCache, ReloadEvent};
 use entoptic_frontend::worker::Wake;
-use entoptic_pictures::{FileError, Projection};
+use entoptic_pictures::FileError;
 use entoptic_study::pictures::{Eyes, Geometry, LoadedPicture, PictureData, PictureSource, Reference};
 use entoptic_study::{Axis, Case, CaseId, Presentation, Study};
 
@@ -82,9 +82,9 @@ impl Pictures {
         self.known.iter().find(|known| known.source.has_directions_of(source))
     }
 
-    /// The projection of a picture that has been read at some time.
-    pub fn projection_of(&self, source: &PictureSource) -> Option<Projection> {
-        self.known(source).map(|known| known.geometry.projection)
+    /// The geometry of a picture that has been read at some time.
+    pub fn geometry_of(&self, source: &PictureSource) -> Option<Geometry> {
+        self.known(source).map(|known| known.geometry)
     }
 
     /// A shown case's picture, in which its viewpoint's gaze and marks can be found.
@@ -148,6 +148,11 @@ impl Pictures {
         self.proposals.push(proposal);
     }
 
+    /// A correction that is still being read names its case by its place, which another picture may now have.
+    pub fn forget_corrections(&mut self) {
+        self.proposals.retain(|proposal| !matches!(proposal.intent, Intent::Correct(_)));
+    }
+
     /// Forgets all that was meant for a study that is being replaced.
     pub fn begin_again(&mut self) {
         self.proposals.clear();
@@ -176,7 +181,6 @@ impl Pictures {
         }
         if !self.joining.is_empty() && self.proposals.iter().all(|proposal| proposal.intent != Intent::Join) {
             actions.push(Edit::AddPictures(std::mem::take(&mut self.joining)));
-            actions.push(Show::NewJob);
         }
     }
 
@@ -254,6 +258,11 @@ impl Pictures {
             Some(Err(error)) => actions.complain(error),
             Some(Ok(loaded)) => {
                 proposal.source.calibration = loaded.calibration().cloned();
+                if proposal.intent == Intent::Compare {
+                    // The picture of another study must not take this one's calibration.
+                    let is_at_risk = study.calibration.is_some() || loaded.applied_calibration().is_some();
+                    proposal.source.calibration = is_at_risk.then(|| loaded.present_calibration(&proposal.source));
+                }
                 self.accept(proposal, &model, actions);
             }
         }

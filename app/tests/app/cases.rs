@@ -2,9 +2,9 @@
 
 use entoptic_frontend::loader::Loader;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
-use entoptic_study::pictures::Eyes;
+use entoptic_study::pictures::{Basis, Calibration, Dimmers, Eyes};
 use entoptic_study::results::{MeasureRequest, Results, overview};
-use entoptic_study::{Observer, Placement, Study, file};
+use entoptic_study::{Axis, Observer, Placement, Study, file};
 use serde_json::Value;
 
 use crate::studies::typed;
@@ -173,7 +173,7 @@ fn only_a_level_within_the_model_is_marked_as_the_best() {
     let mut loader = Loader::new(Eyes::One);
     let mut judge = |case| {
         let measurements = MeasureRequest::of(case).measure(&loader.load_case(case).unwrap(), None).unwrap();
-        Results::new(case, &measurements.into()).unwrap()
+        Results::new(case, &measurements).unwrap()
     };
     let results: Vec<Results> = cases.iter().map(&mut judge).collect();
     let table = overview::of(&cases.iter().zip(results.iter().map(Some)).collect::<Vec<_>>()).remove(0);
@@ -181,4 +181,61 @@ fn only_a_level_within_the_model_is_marked_as_the_best() {
     // Adrian's model ends at 75 years, so the second observer's levels are estimates.
     let marks: Vec<bool> = table.rows.iter().map(|row| row.entries[level].is_best).collect();
     assert_eq!(marks, [false, true, false, false]);
+}
+
+#[test]
+fn a_trait_that_a_flag_sets_is_the_shown_observers_alone() {
+    let folder = Folder::new();
+    write_job(&folder);
+    let veils = |flags: &str| {
+        let cases = folder.json(&format!("measure job.entoptic --option bare --viewpoint desk --json{flags}"));
+        [0, 1].map(|observer| number(&cases[observer], "/veiling_luminance"))
+    };
+    let [plain, by_set, by_flag] = ["", " --set observer.straylight=1.5", " --straylight 1.5"].map(veils);
+    assert!(by_set == by_flag && by_set[0] > plain[0] && by_set[1] == plain[1], "{by_set:?}");
+}
+
+#[test]
+fn a_study_opens_again_when_a_typed_name_equals_a_generated_one() {
+    let folder = Folder::new();
+    let mut study = Study::default();
+    study.observers[0].name = "70 years".to_owned();
+    study.compare_with_observer(Observer::aged(70.0));
+    file::save(&study, &folder.path("s.entoptic")).unwrap();
+    assert_eq!(file::open(&folder.path("s.entoptic")).unwrap().study.compared(), study.compared());
+}
+
+#[test]
+fn the_name_of_a_dimmed_copy_still_follows_its_dimmer_after_arranging() {
+    let mut study = Study::default();
+    study.compare_with_dimmed(Dimmers { all: 0.5, ..Dimmers::default() });
+    study.arrange(&study.placements()).unwrap();
+    study.options[1].dimmers.all = 0.2;
+    assert_eq!(study.names(Axis::Option), ["not dimmed", "all light at 20%"]);
+}
+
+#[test]
+fn two_cameras_get_no_winner() {
+    let folder = Folder::new();
+    for (name, x, code) in [("a.hdr", 1.0, 133), ("same.hdr", 1.0, 134), ("moved.hdr", 3.0, 134)] {
+        let header = format!("#?RADIANCE\nVIEW= -vta -vp {x} 1 1 -vd 0 1 0 -vh 180 -vv 180\n\n-Y 7 +X 7\n");
+        let pixels = (0..49).flat_map(|index| [128, 128, 128, if index == 17 { code } else { 127 }]);
+        folder.write(name, header.bytes().chain(pixels).collect::<Vec<u8>>());
+    }
+    let has_winner = |other: &str| folder.succeeds(&format!("measure a.hdr --against {other}")).contains("less glare");
+    assert!(has_winner("same.hdr") && !has_winner("moved.hdr"));
+}
+
+#[test]
+fn a_report_credits_a_shared_calibration_only_where_it_holds() {
+    let folder = Folder::new();
+    folder.write("a.pfm", relative(1.0));
+    radiance_view(&folder, "b.hdr", 1.0);
+    let mut study = Study::default();
+    study.arrange(&Placement::sorted(&["a.pfm", "b.hdr"].map(|name| folder.path(name)))).unwrap();
+    study.calibration = Some(Calibration { basis: Basis::NoScale, ..Calibration::of_scale(50.0) });
+    file::save(&study, &folder.path("job.entoptic")).unwrap();
+    folder.succeeds("report job.entoptic --backend cpu -o job.html");
+    let page = folder.text("job.html");
+    assert!(page.contains("50 cd/m², as the designer has set it") && page.contains("179 cd/m², as the file states"));
 }

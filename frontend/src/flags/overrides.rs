@@ -157,7 +157,10 @@ impl Overrides {
         other.correct(&corrections);
         loader.inherit(&mut other, &study.model_for_new_pictures())?;
         other.correct(&corrections);
+        let before = study.clone();
         study.stop_comparing();
+        // A picture that cannot be read is reported by its case.
+        study.keep_marks_in_place(&before, |picture| loader.geometry(picture).ok());
         study.compare_with_picture(other);
         study.held_adaptation_cd_m2 = None;
         Ok(())
@@ -175,10 +178,12 @@ impl Overrides {
         let shown = study.shown.observer;
         let base = study.base_graph_mut(shown);
         let unchecked = self.graph.as_deref().map_or_else(|| Ok(UncheckedGraph::from(&*base)), graphs::find)?;
+        let before = unchecked.graph.clone();
         *base = unchecked.ready(self.graph_origin(opened), &self.set, Use::Picture)?;
-        let graph = base.graph.clone();
-        for (path, _) in self.set.iter().filter_map(|setting| setting.split_once('=')) {
-            study.observers[shown].unset(&graph, path.trim());
+        let paths: HashSet<&str> =
+            self.set.iter().filter_map(|setting| Some(setting.split_once('=')?.0.trim())).collect();
+        for path in paths {
+            study.give_to_shown_observer(path, &before);
         }
         for observer in 0..study.observers.len() {
             study.check_settings(observer).with_context(|| format!("{}: an observer's `set`", opened.display()))?;
@@ -189,7 +194,8 @@ impl Overrides {
     /// The flags describe the shown observer, and any other one who is only another graph for the same person.
     fn apply_to_observers(&self, study: &mut Study) {
         for (index, observer) in study.observers.iter_mut().enumerate() {
-            if index != study.shown.observer && (observer.graph.is_none() || !observer.settings.is_empty()) {
+            let is_same_person = observer.is_temporary && observer.graph.is_some() && observer.settings.is_empty();
+            if index != study.shown.observer && !is_same_person {
                 continue;
             }
             for (parameter, value) in [("age", self.age), ("straylight", self.straylight)] {

@@ -124,7 +124,11 @@ mod tests {
     fn scene(size: UVec2, projection: Projection) -> Picture {
         let luminance = |index: u32| {
             let patch = uvec2(index % size.x, index / size.x) / 13;
-            if index % 1009 == 0 { 5000.0 } else { 10f32.powf((patch.x * 7 + patch.y * 3) as f32 % 5.0 / 2.0 - 1.0) }
+            if index.is_multiple_of(1009) {
+                5000.0
+            } else {
+                10f32.powf((patch.x * 7 + patch.y * 3) as f32 % 5.0 / 2.0 - 1.0)
+            }
         };
         let rgb = (0..size.element_product()).flat_map(|index| [luminance(index); 3]).collect();
         Picture::new(size.into(), projection, rgb).unwrap()

@@ -35,7 +35,7 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
     let diagnostics: Vec<String> = diagnostics.map(sentence).collect();
     [
         ("Picture", files(&case.picture, picture)),
-        ("Calibration", calibration(&case.picture, picture)),
+        ("Calibration", calibration(&case.picture, frame)),
         ("Dimmers", case.picture.dimmers_in_words().unwrap_or("None".to_owned())),
         ("View", view(&case.viewpoint, frame)),
         ("Observer", case.observer.description.clone()),
@@ -66,9 +66,9 @@ fn files(source: &PictureSource, picture: &Picture) -> String {
     words
 }
 
-fn calibration(source: &PictureSource, picture: &Picture) -> String {
-    let applied = source.calibration.as_ref().filter(|_| !picture.diagnostics.contains(&Diagnostic::LapsedCalibration));
-    let origin = match applied.map(|calibration| calibration.meter.as_deref()) {
+fn calibration(source: &PictureSource, frame: &LoadedPicture) -> String {
+    let picture = frame.picture();
+    let origin = match frame.applied_calibration().map(|calibration| calibration.meter.as_deref()) {
         _ if !picture.is_calibrated => "which is only a guess".to_owned(),
         Some(Some(meter)) => format!("from a meter's {} in {}", meter.reading, paths::file_name(&meter.picture)),
         Some(None) => "as the designer has set it".to_owned(),

@@ -2,11 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use entoptic_pictures::Projection;
-
 use super::sorting::{self, Names};
-use crate::pictures::{PictureSource, are_alike};
-use crate::{Against, Axis, CaseId, DrawnIn, LightingOption, Study, Viewpoint};
+use crate::pictures::{Geometry, PictureSource};
+use crate::{Against, Axis, CaseId, LightingOption, Study, Viewpoint};
 
 /// A picture, with the names of the option and the viewpoint that it is to have.
 #[derive(Clone, Debug, PartialEq)]
@@ -130,6 +128,7 @@ impl Study {
             ..LightingOption::default()
         };
         let mut options: Vec<LightingOption> = option_names.iter().map(empty).collect();
+        let present_names = self.names(Axis::Option);
         for placed in placements.iter().rev() {
             let CaseId { option, viewpoint, .. } = place_of(placed);
             if let Some(other) = options[option].pictures[viewpoint].replace(placed.picture.clone()) {
@@ -143,6 +142,10 @@ impl Study {
             }
             if let Some(from) = placed.from {
                 options[option].dimmers = self.options[from.option].dimmers.clone();
+                // A name that was made from the dimmers has to go on following them.
+                if self.is_named_after_dimmers(from.option) && option_names[option] == present_names[from.option] {
+                    options[option].name.clear();
+                }
             }
         }
         options.iter_mut().for_each(LightingOption::forget_spare_dimmers);
@@ -166,18 +169,25 @@ impl Study {
         Ok(())
     }
 
-    /// Keeps the directions of the marks at each viewpoint whose first picture is another than in `before`, by writing
-    /// down the projection that they were drawn in. Gives the viewpoints for which `projection_of` does not know that.
+    fn is_named_after_dimmers(&self, option: usize) -> bool {
+        let own = &self.options[option];
+        let copies = self.options.iter().filter(|other| other.pictures == own.pictures).count();
+        own.name.is_empty() && (copies > 1 || own.dimmers != Default::default())
+    }
+
+    /// Keeps the directions of the gaze and the marks at each viewpoint whose first picture is another than in `before`.
+    /// Gives the viewpoints for which `geometry_of` does not know enough for that.
     pub fn keep_marks_in_place(
         &mut self,
         before: &Self,
-        projection_of: impl Fn(&PictureSource) -> Option<Projection>,
+        mut geometry_of: impl FnMut(&PictureSource) -> Option<Geometry>,
     ) -> Vec<String> {
         let mut unknown = Vec::new();
         for index in 0..self.viewpoints.len() {
             let now = &self.viewpoints[index];
-            let has_same_marks =
-                |(_, then): &(usize, &Viewpoint)| then.regions == now.regions && then.targets == now.targets;
+            let has_same_marks = |(_, then): &(usize, &Viewpoint)| {
+                then.regions == now.regions && then.targets == now.targets && then.look == now.look
+            };
             let earlier = before
                 .viewpoints
                 .iter()
@@ -187,13 +197,8 @@ impl Study {
             let firsts = earlier.and_then(|(place, _)| before.first_picture(place)).zip(self.first_picture(index));
             let Some((old, new)) = firsts.filter(|(old, new)| old.path != new.path) else { continue };
             let viewpoint = &mut self.viewpoints[index];
-            match (projection_of(&old), projection_of(&new)) {
-                (Some(old), Some(new)) if are_alike(old, new) => {}
-                (Some(old), _) => {
-                    viewpoint.drawn_in_first_picture().for_each(|mark| mark.drawn_in = DrawnIn::Lens(old))
-                }
-                (None, _) if viewpoint.drawn_in_first_picture().count() > 0 => unknown.push(viewpoint.name.clone()),
-                (None, _) => {}
+            if !viewpoint.carry_over(geometry_of(&old), geometry_of(&new)) {
+                unknown.push(viewpoint.name.clone());
             }
         }
         unknown

@@ -62,11 +62,6 @@ impl Observer {
         self.settings.insert(format!("{OBSERVER}{parameter}"), value.into());
     }
 
-    /// Gives up their own value of a parameter of that graph, so that the graph's holds.
-    pub fn unset(&mut self, graph: &Graph, path: &str) {
-        self.settings.remove(&key_in(graph, path));
-    }
-
     /// Applies every setting that fits the graph. Also gives the first error, if one does not.
     fn applied_to(&self, graph: &Arc<Graph>) -> (Arc<Graph>, Result<(), GraphError>) {
         let mut changed = graph.clone();
@@ -121,12 +116,9 @@ impl Study {
         let shown = self.shown.observer;
         let before = self.graph_of(shown).graph;
         let base = self.base_graph(shown).graph.clone();
-        let others = self.observers.iter().enumerate().filter(|(index, _)| *index != shown);
-        let sharers: Vec<&Observer> = others.map(|(_, other)| other).filter(|other| other.graph.is_none()).collect();
-        let owns_person = self.observers[shown].graph.is_none() && sharers.iter().any(|other| !other.is_temporary);
 
         let mut own_keys: BTreeSet<String> = self.observers[shown].settings.keys().cloned().collect();
-        if owns_person {
+        if self.shares_graph_with_another_person() {
             own_keys.extend(changed_traits(&before, &edited.graph));
         }
         let graph = Arc::make_mut(&mut edited.graph);
@@ -145,6 +137,30 @@ impl Study {
         }
         *self.base_graph_mut(shown) = edited;
         self.forget_spare_settings();
+    }
+
+    /// Whether the shown observer's graph is also that of someone who is more than a comparison.
+    fn shares_graph_with_another_person(&self) -> bool {
+        let shown = self.shown.observer;
+        let mut others = self.observers.iter().enumerate().filter(|(index, _)| *index != shown);
+        self.observers[shown].graph.is_none() && others.any(|(_, other)| other.graph.is_none() && !other.is_temporary)
+    }
+
+    /// Has a value that was just set in the shown observer's base graph hold for them. If it is a trait of their person,
+    /// the others who share the graph keep the value that it had `before`.
+    pub fn give_to_shown_observer(&mut self, path: &str, before: &Graph) {
+        let shown = self.shown.observer;
+        let key = key_in(before, path);
+        if !(key.starts_with(OBSERVER) && self.shares_graph_with_another_person()) {
+            self.observers[shown].settings.remove(&key);
+            return;
+        }
+        let graph = Arc::make_mut(&mut self.graph.graph);
+        if let Ok((own, shared)) = graph.get(path).and_then(|own| Ok((own, before.get(path)?))) {
+            // The value comes from the same node, so it fits.
+            let _ = graph.set(path, shared);
+            self.observers[shown].settings.insert(key, own);
+        }
     }
 
     /// Has the settings follow a node of the shown graph to its new id.

@@ -1,5 +1,6 @@
 //! A place in the scene, with where the observer looks from it and what is marked there.
 
+use crate::pictures::{Geometry, are_alike};
 use crate::{Clock, DrawnIn, Look, Mark, Region, View};
 
 /// Its gaze, regions and targets are directions. They are written as points of its first picture, or of a view into
@@ -49,9 +50,26 @@ impl Viewpoint {
     }
 
     /// The regions and the targets whose corners are points of the viewpoint's first picture.
-    pub fn drawn_in_first_picture(&mut self) -> impl Iterator<Item = &mut Region> {
+    fn drawn_in_first_picture(&mut self) -> impl Iterator<Item = &mut Region> {
         let marks = self.regions.iter_mut().chain(&mut self.targets);
         marks.filter(|mark| matches!(mark.drawn_in, DrawnIn::Picture | DrawnIn::EachPicture))
+    }
+
+    /// Keeps the directions of its gaze and its marks when its first picture becomes another one. Says whether enough
+    /// is known of the two for that.
+    pub(super) fn carry_over(&mut self, old: Option<Geometry>, new: Option<Geometry>) -> bool {
+        let has_marks_in_picture = self.drawn_in_first_picture().count() > 0;
+        let looks_ahead = self.looks_mut().all(|look| look.gaze == Look::AHEAD);
+        let Some(old) = old else { return looks_ahead && !has_marks_in_picture };
+        if new.is_none_or(|new| !are_alike(old.projection, new.projection)) {
+            self.drawn_in_first_picture().for_each(|mark| mark.drawn_in = DrawnIn::Lens(old.projection));
+        }
+        let Some(new) = new else { return looks_ahead };
+        let aspect = self.aspect;
+        for Look { view, gaze } in self.looks_mut() {
+            *gaze = new.point_from(&old, *gaze, *view, aspect).map(|share| share.clamp(0.0, 1.0));
+        }
+        true
     }
 
     /// Gives the view another shape. The gaze keeps its direction, now and in the past, as far as the view has room.

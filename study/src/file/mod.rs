@@ -9,6 +9,8 @@ mod version_1;
 mod version_2;
 mod viewpoint;
 
+pub use ranges::structure as check_structure;
+
 use std::path::Path;
 
 use entoptic_nodes::graph::{MAX_FILE_BYTES, syntax_error};

@@ -264,20 +264,30 @@ impl ObserverEntry<'_> {
     }
 }
 
+fn stored_name(study: &Study, axis: Axis, index: usize) -> &str {
+    match axis {
+        Axis::Option => &study.options[index].name,
+        Axis::Viewpoint => &study.viewpoints[index].name,
+        Axis::Observer => &study.observers[index].name,
+    }
+}
+
 impl Choice {
     fn new(study: &Study, axis: Axis, index: usize) -> Self {
-        let name = match axis {
-            Axis::Option => &study.options[index].name,
-            Axis::Viewpoint => &study.viewpoints[index].name,
-            Axis::Observer => &study.observers[index].name,
-        };
-        if name.is_empty() { Self::Number(index + 1) } else { Self::Name(name.clone()) }
+        match stored_name(study, axis, index) {
+            "" => Self::Number(index + 1),
+            name => Self::Name(name.to_owned()),
+        }
     }
 
     fn index(&self, study: &Study, axis: Axis) -> Result<usize, String> {
         let count = study.count(axis);
         match self {
-            Self::Name(name) => study.find(axis, name),
+            // The name that is shown may have a number added, if a generated one is the same.
+            Self::Name(name) => {
+                let stored = (0..count).find(|&index| !name.is_empty() && stored_name(study, axis, index) == name);
+                stored.map_or_else(|| study.find(axis, name), Ok)
+            }
             Self::Number(number) if (1..=count).contains(number) => Ok(number - 1),
             Self::Number(number) => Err(format!("there is no {} {number}; they run from 1 to {count}", axis.name())),
         }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use entoptic_pictures::{CameraPose, Diagnostic, FileError, Picture, Projection, StereoLayout, StoredPicture};
 use entoptic_runtime::{DepthMap, Source};
 
-use super::{Calibration, Eyes, Geometry, PictureData, PictureSource, Reference, Sequence};
+use super::{Basis, Calibration, Eyes, Geometry, PictureData, PictureSource, Reference, Sequence};
 use crate::{View, paths};
 
 /// How far the edges of two pictures' projections may differ, on the image plane.
@@ -23,6 +23,8 @@ pub struct LoadedPicture {
     pose: Option<CameraPose>,
     /// Its calibration, with any meter's reading fitted.
     calibration: Option<Calibration>,
+    /// What its file says of its own scale.
+    basis: Basis,
     /// The first picture of its viewpoint, if that is another one.
     reference: Option<Reference>,
     /// If this is the first of several frames.
@@ -65,6 +67,7 @@ impl PictureSource {
             is_looked_into,
             pose: data.stored.pose,
             calibration: self.calibration.clone(),
+            basis: Basis::of(&data.stored),
             reference: None,
             sequence: None,
         };
@@ -144,6 +147,20 @@ impl LoadedPicture {
 
     pub fn calibration(&self) -> Option<&Calibration> {
         self.calibration.as_ref()
+    }
+
+    /// Its calibration, unless that is for files with another kind of unit.
+    pub fn applied_calibration(&self) -> Option<&Calibration> {
+        self.calibration().filter(|calibration| calibration.scale_cd_m2_of(self.basis).is_some())
+    }
+
+    /// A calibration that gives the picture of `source` the scale that it has now.
+    pub fn present_calibration(&self, source: &PictureSource) -> Calibration {
+        self.applied_calibration().cloned().unwrap_or_else(|| Calibration {
+            basis: self.basis,
+            is_guess: !self.picture.is_calibrated,
+            ..Calibration::of_scale(self.picture.scale_cd_m2 / source.dimmers.all)
+        })
     }
 
     pub fn geometry(&self) -> Geometry {

@@ -35,7 +35,7 @@ impl Geometry {
     }
 
     /// The point of this picture's view that shows what `point` does in the view of `other`.
-    fn point_from(&self, other: &Self, point: [f32; 2], view: View, aspect: f32) -> [f32; 2] {
+    pub(crate) fn point_from(&self, other: &Self, point: [f32; 2], view: View, aspect: f32) -> [f32; 2] {
         let is_same_view = self.is_looked_into == other.is_looked_into
             && (self.is_looked_into || are_alike(self.projection, other.projection));
         let [own, other] = [self, other].map(|geometry| Camera::new(geometry.projection, geometry.view(view, aspect)));

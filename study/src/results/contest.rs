@@ -40,9 +40,12 @@ impl Outcome {
     }
 }
 
-/// A sentence for each of the `measures` that can tell, if there are just two cases.
+/// A sentence for each of the `measures` that can tell, if there are just two cases and they show the same view.
 pub(super) fn sentences(cases: &[Results], measures: &[Measure<Results>]) -> Vec<String> {
     let (Ok(labels), [first, second]) = (<[String; 2]>::try_from(labels_of(cases)), cases) else { return Vec::new() };
+    if cases.iter().any(|case| case.other_view().is_some()) {
+        return Vec::new();
+    }
     measures.iter().filter_map(|measure| sentence(measure, [first, second], &labels)).collect()
 }
 

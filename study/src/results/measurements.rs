@@ -94,6 +94,10 @@ impl MeasureRequest {
         Self { regions: Vec::new(), targets: Vec::new(), ..Self::of(case) }
     }
 
+    pub fn is_same_but_for_time(&self, other: &Self) -> bool {
+        *self == Self { time_s: self.time_s, ..other.clone() }
+    }
+
     /// Measures a still. What `earlier` measurements of that same still have already is taken from them.
     pub fn measure(&self, frame: &LoadedPicture, earlier: Option<&Measurements>) -> Result<Measurements> {
         let view_of = |request: &Self| (request.look, request.aspect, request.threshold_cd_m2);

@@ -22,7 +22,7 @@ pub mod text;
 mod view;
 
 use anyhow::Result;
-use entoptic_pictures::Measures;
+use entoptic_pictures::{Diagnostic, Measures};
 use entoptic_science::eyesight::Eyesight;
 pub use measurements::{MeasureRequest, Measurements, RegionDiagnostic};
 pub use measures::{Cell, Quantity};
@@ -78,6 +78,13 @@ impl Analyser {
 }
 
 impl Results {
+    /// Why its picture does not show what the viewpoint's first one does, so that the two cannot be ranked.
+    fn other_view(&self) -> Option<Diagnostic> {
+        let is_of_view =
+            |known: &&Diagnostic| matches!(known, Diagnostic::OtherCamera(_) | Diagnostic::OtherDirection(_));
+        self.measures.diagnostics.iter().find(is_of_view).cloned()
+    }
+
     /// Judges measurements for the case's observer and task. It touches no pixel, and so is quick.
     pub fn new(case: &Case, measurements: &Measurements) -> Result<Self> {
         let eyesight = case.observer.eyesight.clone()?;

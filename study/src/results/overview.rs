@@ -60,7 +60,7 @@ impl Overview {
         let mut rows = Vec::new();
         for options in cases.chunk_by(|(a, _), (b, _)| a.id.observer == b.id.observer) {
             let rivals: Option<Vec<&Results>> = options.iter().map(|(_, results)| *results).collect();
-            let rivals = rivals.filter(|rivals| rivals.iter().all(|results| other_view(results).is_none()));
+            let rivals = rivals.filter(|rivals| rivals.iter().all(|results| results.other_view().is_none()));
             let with_dim_lamps: Vec<Results> =
                 rivals.iter().flatten().map(|results| results.with_dim_lamps()).collect();
             let winners = |column: &Column| {
@@ -74,16 +74,16 @@ impl Overview {
                     Some(Entry { cell: (column.read)((*results)?), is_best: winners.contains(&case.id) })
                 };
                 let entries = columns.iter().zip(&winners).filter_map(entry).collect();
-                rows.push(OverviewRow { id: case.id, label, entries, diagnostic: results.and_then(other_view) });
+                rows.push(OverviewRow {
+                    id: case.id,
+                    label,
+                    entries,
+                    diagnostic: results.and_then(Results::other_view),
+                });
             }
         }
         Self { viewpoint: cases[0].0.viewpoint.name.clone(), columns, rows }
     }
-}
-
-fn other_view(results: &Results) -> Option<Diagnostic> {
-    let is_of_view = |known: &&Diagnostic| matches!(known, Diagnostic::OtherCamera(_) | Diagnostic::OtherDirection(_));
-    results.measures.diagnostics.iter().find(is_of_view).cloned()
 }
 
 /// The scene's measures of glare, the illuminance, each target's level, and a measure of each region.

@@ -106,7 +106,7 @@ fn disagreement(measures: &Measures) -> Option<String> {
         .then(|| "DGP and UGR disagree. Go by DGP for daylight, and by UGR for electric light.".to_owned())
 }
 
-/// The dimmers are left out, since the labels give them.
+/// The dimmers are left out, since they are part of what the option is.
 fn in_words(diagnostic: &Diagnostic, interface: Option<Interface>) -> Option<String> {
     let advice = interface.map_or_else(|| diagnostic.to_string(), |interface| diagnostic.advice(interface));
     let words = if diagnostic.severity() == Severity::NotValid { format!("not valid: {advice}") } else { advice };

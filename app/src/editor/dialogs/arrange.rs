@@ -132,10 +132,10 @@ fn observers(ui: &mut Ui, study: &Study) -> Option<Edit> {
         for (index, (present, name)) in study.observers.iter().zip(study.names(Axis::Observer)).enumerate() {
             let mut observer: Observer = present.clone();
             field(ui, &mut observer.name, &format!("Name of observer {}", index + 1), &name);
-            if let Some(mut age_years) = roles::age_years(&study.graph_of(index).graph) {
-                if ui.add(age_field(&mut age_years).update_while_editing(false)).changed() {
-                    observer.set("age", age_years);
-                }
+            if let Some(mut age_years) = roles::age_years(&study.graph_of(index).graph)
+                && ui.add(age_field(&mut age_years).update_while_editing(false)).changed()
+            {
+                observer.set("age", age_years);
             }
             if observer != *present {
                 edit = Some(Edit::Observer(index, observer));

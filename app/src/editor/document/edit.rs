@@ -8,6 +8,7 @@ use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource}
 use entoptic_study::target::Task;
 use entoptic_study::{
     Against, Axis, CaseId, Clock, Comparison, Mark, NamedGraph, Observer, Overlays, Placement, Region, Study, View,
+    file,
 };
 
 use super::graph::GraphEdit;
@@ -97,7 +98,15 @@ impl Edit {
 
     /// Whether a viewpoint may have another first picture afterwards, so that its marks have to be carried over.
     pub fn may_move_pictures(&self) -> bool {
-        matches!(self, Self::Arrange(_) | Self::Several(_) | Self::CompareWith(_) | Self::StopComparing)
+        matches!(
+            self,
+            Self::AddPictures(_) | Self::Arrange(_) | Self::Several(_) | Self::CompareWith(_) | Self::StopComparing
+        )
+    }
+
+    /// Whether it sorts pictures into a job by their names, which the user is then told.
+    pub fn sorts_pictures(&self) -> bool {
+        matches!(self, Self::AddPictures(_)) || matches!(self, Self::Begin(sources) if sources.len() > 1)
     }
 
     /// A held adaptation belongs to one eye, one view and one moment. Any edit that may change those lets it go.
@@ -127,7 +136,11 @@ impl Edit {
             Self::Begin(sources) => *study = pictures::begin(study, sources).map_err(|cause| anyhow!(cause))?,
             Self::AddPictures(sources) => pictures::add(study, &sources).map_err(|cause| anyhow!(cause))?,
             Self::Arrange(placements) => study.arrange(&placements).map_err(|cause| anyhow!(cause))?,
-            Self::Several(edits) => edits.into_iter().try_for_each(|edit| edit.apply(study).map(drop))?,
+            Self::Several(edits) => {
+                edits.into_iter().try_for_each(|edit| edit.apply(study).map(drop))?;
+                // Two names may be the same while one of them is still being typed, but no file could hold them.
+                file::check_structure(study).map_err(anyhow::Error::msg)?;
+            }
             Self::Picture(id, corrected) => study.set_picture(id, corrected),
             Self::Correct(corrections) => study.correct(&corrections),
             Self::OwnCalibration(id, calibration) => study.set_own_calibration(id, calibration),

@@ -12,9 +12,8 @@ use std::sync::Arc;
 use anyhow::Result;
 pub use edit::{Edit, SecondSide};
 use entoptic_nodes::{Graph, GraphError};
-use entoptic_pictures::Projection;
-use entoptic_study::pictures::PictureSource;
-use entoptic_study::{CaseId, Look, Presentation, Study, paths};
+use entoptic_study::pictures::{Geometry, PictureSource};
+use entoptic_study::{CaseId, Look, NamedGraph, Presentation, Study, paths};
 pub use graph::{GraphEdit, LooseWire, add_node, extract, new_graph};
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -214,9 +213,9 @@ impl Document {
     pub fn keep_marks_in_place(
         &mut self,
         before: &Study,
-        projection_of: impl Fn(&PictureSource) -> Option<Projection>,
+        geometry_of: impl Fn(&PictureSource) -> Option<Geometry>,
     ) -> Vec<String> {
-        let unknown = self.now.study.keep_marks_in_place(before, projection_of);
+        let unknown = self.now.study.keep_marks_in_place(before, geometry_of);
         self.derived = Derived::of(&self.now.study);
         unknown
     }
@@ -231,10 +230,13 @@ impl Document {
         let is_untitled = self.path().is_none() || matches!(edit, Edit::Begin(_));
         let begins_again = edit.is_opening() && is_untitled;
         let added = edit.apply(&mut next.study)?;
-        // Save graph must not write another observer's graph over this one's file.
-        let other_graph_path = show_different_graphs(self.study(), &next.study).then_some(None);
-        if let Some(path) = opened_graph_path.or(other_graph_path) {
+        if let Some(path) = opened_graph_path {
             next.graph_file = SavedState { path, contents: Some(shown_graph(&next.study)) }.into();
+        } else if show_different_graphs(self.study(), &next.study) {
+            // Save graph must not write another observer's graph over this one's file. Only a preset is known to be safe.
+            let shown = next.study.graph_of(next.study.shown.observer);
+            let preset = entoptic_graphs::find(&shown.name).map(NamedGraph::from);
+            next.graph_file = SavedState { path: None, contents: preset.map(|preset| preset.graph) }.into();
         }
         if begins_again && (self.path().is_some() || !self.is_changed()) {
             next.study_file =

@@ -8,7 +8,7 @@ use entoptic_study::pictures::{Corrections, GroupSource, PictureSource};
 use entoptic_study::{CaseId, Study, Viewpoint, paths};
 
 use super::FileAction;
-use crate::editor::action::{Actions, Show};
+use crate::editor::action::{Action, Actions, Show};
 use crate::editor::dialogs::Dialog;
 use crate::editor::document::Edit;
 use crate::editor::pictures::{Intent, PendingPicture, Pictures};
@@ -53,7 +53,7 @@ pub fn open(study: &Study, sources: Vec<PictureSource>, corrections: &Correction
         actions.push(Edit::Show(id));
         correct(study, id, actions, |source| source.correct(corrections));
     } else if !has_sample && has_something_to_keep(study) {
-        actions.push(Dialog::AddOrBegin(sources));
+        actions.push(Action::Tell(Dialog::AddOrBegin(sources)));
     } else {
         actions.push(FileAction::Begin(sources));
     }
@@ -73,7 +73,6 @@ pub fn begin(mut sources: Vec<PictureSource>, pictures: &mut Pictures, actions: 
     } else {
         actions.push(Edit::Begin(sources));
         actions.push(Show::WholePicture);
-        actions.push(Show::NewJob);
     }
 }
 

@@ -38,13 +38,14 @@ type Measured = Result<f64, &'static str>;
 const MEASURING: &str = "measuring…";
 
 impl Meter {
-    /// `results` must be of the picture as it is now.
+    /// `results` must be of the picture as it is now. `shared` is the study's calibration, if the picture has one of its own.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         loaded: &LoadedPicture,
         results: Option<&Results>,
         basis: Basis,
+        shared: Option<&Calibration>,
         source: &mut PictureSource,
     ) {
         let picture = loaded.picture();
@@ -79,10 +80,17 @@ impl Meter {
                 }
             }
         });
-        let is_for_others = |shared: &Calibration| source.shares_calibration && shared.scale_cd_m2_of(basis).is_none();
-        let is_corrected = source.calibration.as_ref().is_some_and(|calibration| !is_for_others(calibration));
-        if ui.add_enabled(is_corrected, Button::new("Use the file's own scale")).clicked() {
-            source.calibration = None;
+        // Without a calibration the picture would take the study's, so then the file's scale has to be stated.
+        let would_share = shared.is_some_and(|shared| shared.scale_cd_m2_of(basis).is_some());
+        let files_own = match basis {
+            _ if !would_share => Some(None),
+            Basis::Scale(scale_cd_m2) => Some(of_scale(scale_cd_m2, false)),
+            Basis::NoScale | Basis::AnyFile => None,
+        };
+        let is_for_others = source.shares_calibration && loaded.applied_calibration().is_none();
+        let change = files_own.filter(|own| *own != source.calibration && !is_for_others);
+        if ui.add_enabled(change.is_some(), Button::new("Use the file's own scale")).clicked() {
+            source.calibration = change.flatten();
         }
     }
 

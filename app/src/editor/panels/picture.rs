@@ -4,7 +4,7 @@ use egui::{DragValue, Ui};
 use entoptic_pictures::{Interface, Picture, ProjectionKind, StereoLayout};
 use entoptic_science::text::short_number;
 use entoptic_study::Case;
-use entoptic_study::pictures::{Basis, Calibration, PictureData, PictureSource};
+use entoptic_study::pictures::{Basis, LoadedPicture, PictureData, PictureSource};
 
 use super::calibrate::Meter;
 use super::controls::is_entered;
@@ -72,8 +72,9 @@ impl PictureTab {
         ui.separator();
         let numbers = context.preview.numbers();
         let results = numbers.results().and_then(|sides| sides.get(self.index)).filter(|_| numbers.are_current());
-        self.meter.show(ui, &loaded, results, Basis::of(data.stored()), &mut source);
-        share_calibration(ui, case, data, picture, context, actions);
+        let shared = context.study.calibration.as_ref().filter(|_| context.study.has_own_calibration(case.id));
+        self.meter.show(ui, &loaded, results, Basis::of(data.stored()), shared, &mut source);
+        share_calibration(ui, case, &loaded, context, actions);
         // Until the picture has caught up, a control would work from a scale or a lens that it no longer has.
         if source != *present && context.pictures.is_current(present) {
             actions.push(PendingPicture { source, intent: Intent::Correct(case.id) });
@@ -154,14 +155,7 @@ fn share_lens(ui: &mut Ui, case: &Case, context: &Context<'_>, actions: &mut Act
 }
 
 /// Says which pictures a calibration holds for, in a study that has several.
-fn share_calibration(
-    ui: &mut Ui,
-    case: &Case,
-    data: &PictureData,
-    picture: &Picture,
-    context: &Context<'_>,
-    actions: &mut Actions,
-) {
+fn share_calibration(ui: &mut Ui, case: &Case, loaded: &LoadedPicture, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
     let present = &case.picture;
     if study.pictures().all(|other| other.path == present.path) {
@@ -171,12 +165,7 @@ fn share_calibration(
     let mut is_own = study.has_own_calibration(case.id);
     let tick = ui.checkbox(&mut is_own, "This picture has a scale of its own");
     if tick.on_hover_text("If not, it shares the study's, and a calibration here holds for all that do").changed() {
-        let as_it_is = Calibration {
-            basis: Basis::of(data.stored()),
-            is_guess: !picture.is_calibrated,
-            ..Calibration::of_scale(picture.scale_cd_m2 / present.dimmers.all)
-        };
-        actions.push(Edit::OwnCalibration(case.id, is_own.then(|| present.calibration.clone().unwrap_or(as_it_is))));
+        actions.push(Edit::OwnCalibration(case.id, is_own.then(|| loaded.present_calibration(present))));
     }
     let has_own_scales = study.pictures().any(|other| other.calibration.is_some());
     if has_own_scales && ui.button("Use this scale for every picture").clicked() {

@@ -1,4 +1,4 @@
-//! What the editor keeps between runs: the recent files, its arrangement, and unsaved work in case of a crash.
+//! What the editor keeps between runs: the recent files, the window's layout, and unsaved work in case of a crash.
 
 mod versions;
 mod work;

@@ -7,7 +7,7 @@ use egui::accesskit::Role;
 use egui::{DroppedFile, Key, Modifiers};
 use egui_kittest::kittest::Queryable as _;
 use entoptic::device::Backend;
-use entoptic_study::{Axis, DrawnIn, file};
+use entoptic_study::{Axis, CaseId, DrawnIn, Placement, Region, Study, file};
 
 use super::{CONTROL, Driver, WINDOW, start_with};
 use crate::{Folder, relative};
@@ -278,4 +278,69 @@ fn a_shared_lens_refits_a_meter_and_is_undone_in_one_step() {
     assert_ne!(metered(&editor.study()).scale_cd_m2, metered(&before).scale_cd_m2);
     editor.press(CONTROL, Key::Z);
     assert_eq!(editor.study(), before);
+}
+
+#[test]
+fn a_picture_that_becomes_a_viewpoints_first_leaves_its_gaze_and_its_marks_in_place() {
+    let folder = Folder::new();
+    let names = ["cove_door.exr", "spots_door.exr", "spots_lounge.exr"].map(str::to_owned);
+    for name in &names {
+        folder.room(name, 50.0, &[([120, 100], 4, 400.0), ([100, 70], 1, 8e4)]);
+    }
+    let mut study = Study::default();
+    study.arrange(&Placement::sorted(&names.map(|name| folder.path(&name)))).unwrap();
+    study.show(CaseId { option: 1, viewpoint: 1, observer: 0 });
+    study.viewpoint_mut().look.gaze = [0.55, 0.4];
+    study.viewpoint_mut().regions.push(Region::rectangle([[0.59, 0.49], [0.61, 0.51]], None));
+    file::save(&study, &folder.path("job.entoptic")).unwrap();
+    let spots = || folder.json("measure job.entoptic --option spots --viewpoint lounge --json");
+    let before = spots();
+
+    folder.picture("cove_lounge.exr", 50.0, 50.0);
+    let mut editor = Driver::open(&folder, "job.entoptic");
+    editor.drop_files(&folder, &["cove_lounge.exr".to_owned()]);
+    editor.click("Add to this study");
+    editor.press(CONTROL, Key::S);
+    assert_eq!(editor.study().first_picture(1).unwrap().name(), "cove_lounge.exr");
+    let after = spots();
+    for key in ["/veiling_luminance", "/regions/0/luminance"] {
+        let [before, after] = [&before, &after].map(|case| case.pointer(key).unwrap().as_f64().unwrap());
+        assert!((after / before - 1.0).abs() < 1e-3, "{key}: {before} has become {after}");
+    }
+}
+
+#[test]
+fn a_compared_study_keeps_its_own_scale_and_a_picture_can_go_back_to_its_files() {
+    let folder = Folder::new();
+    for name in ["in", "other"] {
+        folder.room(&format!("{name}.exr"), 100.0, &[]);
+    }
+    folder.write("other.entoptic", crate::studies::typed(r#"picture: (path: "other.exr"),"#));
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Picture");
+    editor.type_number("Scale", 0, "2");
+    editor.compare_with(&folder.path("other.entoptic"));
+    editor.click("Light");
+    let lux = |editor: &Driver| [0, 1].map(|side| editor.number("Illuminance at the eye", side));
+    assert_eq!(lux(&editor), [628.0, 314.0]);
+
+    editor.click("Swap");
+    editor.click("Picture");
+    editor.type_number("Scale", 0, "3");
+    editor.click("Use the file's own scale");
+    editor.click("Light");
+    assert_eq!(lux(&editor), [314.0, 628.0]);
+}
+
+#[test]
+fn two_observers_cannot_get_one_name() {
+    let folder = Folder::new();
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.drop_files(&folder, &six_renders(&folder));
+    editor.click("Arrange…");
+    editor.click("Add an observer");
+    editor.retype("Name of observer 1", "Client");
+    editor.retype("Name of observer 2", "Client");
+    editor.click("OK");
+    assert!(editor.shows("have the name") && editor.study().observers.len() == 1);
 }
