@@ -37,25 +37,24 @@ pub fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
 }
 
 impl Backend {
-    /// `None` stands for the CPU.
+    /// `None` stands for the CPU, which takes over with a warning where `Auto` meets an error.
     pub fn open(self) -> Result<Option<Gpu>> {
-        match self {
-            Self::Cpu => Ok(None),
-            Self::Gpu => self.open_on(adapter().as_ref()),
-            Self::Auto => Ok(self.open_on(adapter().as_ref()).unwrap_or_else(|error| {
-                log::warn!("{}", cpu_takes_over(&error));
-                None
-            })),
-        }
+        self.try_to_open().or_else(|error| {
+            if self != Self::Auto {
+                return Err(error);
+            }
+            log::warn!("{}", cpu_takes_over(&error));
+            Ok(None)
+        })
     }
 
-    /// A device of its own on that adapter. On a window's device, work from another thread would break its resizing.
-    pub fn open_on(self, adapter: Option<&wgpu::Adapter>) -> Result<Option<Gpu>> {
-        let is_hardware = |adapter: &&wgpu::Adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu;
+    /// The device has an instance of its own. On a window's device, work from another thread would break its resizing.
+    pub fn try_to_open(self) -> Result<Option<Gpu>> {
+        let is_hardware = |adapter: &wgpu::Adapter| adapter.get_info().device_type != wgpu::DeviceType::Cpu;
         match self {
             Self::Cpu => Ok(None),
-            Self::Gpu => open(adapter.context(NO_ADAPTER)?).map(Some),
-            Self::Auto => adapter.filter(is_hardware).map(open).transpose(),
+            Self::Gpu => open(&adapter().context(NO_ADAPTER)?).map(Some),
+            Self::Auto => adapter().filter(is_hardware).as_ref().map(open).transpose(),
         }
     }
 }

@@ -36,6 +36,8 @@ pub mod graph;
 pub mod helpers;
 mod parameter;
 mod port;
+#[doc(hidden)]
+pub mod tuning;
 
 pub use entoptic_science::{Projection, ProjectionKind};
 pub use error::GraphError;

@@ -67,11 +67,19 @@ impl Backend {
         }
     }
 
-    pub fn read(&self, schedule: &Schedule, value: Value) -> Result<Vec<f32>, Error> {
+    pub fn read(&self, schedule: &Schedule, values: &[Value]) -> Result<Vec<Vec<f32>>, Error> {
         match self {
             #[cfg(feature = "cpu")]
-            Self::Cpu(executor) => Ok(executor.floats(schedule, value).to_vec()),
-            Self::Gpu { executor, .. } => executor.read(schedule, value),
+            Self::Cpu(executor) => Ok(values.iter().map(|&value| executor.floats(schedule, value).to_vec()).collect()),
+            Self::Gpu { executor, .. } => executor.read(schedule, values),
+        }
+    }
+
+    pub fn held_in(&self, slot: usize) -> Option<u64> {
+        match self {
+            #[cfg(feature = "cpu")]
+            Self::Cpu(executor) => executor.held_in(slot),
+            Self::Gpu { executor, .. } => executor.held_in(slot),
         }
     }
 

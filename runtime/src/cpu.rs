@@ -60,6 +60,11 @@ impl CpuExecutor {
         Ok(())
     }
 
+    /// The fingerprint of what a slot holds.
+    pub fn held_in(&self, slot: usize) -> Option<u64> {
+        self.memory[slot].holds
+    }
+
     pub fn run(&mut self, schedule: &Schedule, feeds: &Feeds, source: &Source) -> PassTimes {
         schedule.fingerprint(feeds, |slot| self.memory[slot].holds, &mut self.fingerprints);
         self.fill_host_values(schedule, feeds, source);

@@ -80,6 +80,10 @@ impl<E: Executor> Engine<E> {
         self.schedule.as_ref()
     }
 
+    pub fn parts(&mut self) -> (&mut E, Option<&Schedule>) {
+        (&mut self.executor, self.schedule.as_ref())
+    }
+
     pub fn setting(&self) -> Option<&Setting> {
         self.compiled_from.as_ref().map(|(_, setting)| setting)
     }

@@ -23,4 +23,8 @@ pub enum Error {
     /// The device refused the work, or was lost.
     #[error("the GPU failed: {0}")]
     Device(String),
+    /// Only a renderer that leaves its compiling to others gives this.
+    #[doc(hidden)]
+    #[error("the shaders are not compiled yet")]
+    NotCompiled,
 }

@@ -1,5 +1,7 @@
 //! The runtime as a guest in someone else's renderer.
 
+use std::time::Duration;
+
 use crate::ahead::{Compilation, Compiled};
 use crate::engine::{Engine, Goal, Ready, Setting};
 use crate::eye::{checked_pair, is_same_but_for_a_hair, layers_of, scene_of};
@@ -193,6 +195,15 @@ impl Runtime {
 
     pub fn time_passes(&mut self) {
         self.engine.executor.time_passes();
+    }
+
+    /// The mean time of the last frame's compute passes, run again so many `times` in one submission.
+    pub fn replay(&mut self, times: u32) -> Result<Option<Duration>, Error> {
+        let (executor, schedule) = self.engine.parts();
+        schedule
+            .zip(self.pictures.last())
+            .map(|(schedule, picture)| executor.replay(schedule, picture, times))
+            .transpose()
     }
 
     /// Lets go of the source textures of earlier frames, which will not come again.

@@ -37,7 +37,7 @@ pub use error::Error;
 pub use eye::{Eye, Layer};
 pub use frame::Frame;
 #[doc(hidden)]
-pub use gpu::wait;
+pub use gpu::{Shaders, wait};
 pub use guest::Runtime;
 pub use renderer::{Image, Renderer};
 pub use source::Source;

@@ -1,12 +1,14 @@
 //! Runs a graph on pixels in memory, and reads values back.
 
+use std::time::Duration;
+
 use entoptic_nodes::plan::{Domain, Signal};
 
 use crate::backend::{Backend, PassTimes};
 use crate::engine::{Engine, Goal, Ready, Setting};
 use crate::gpu::GpuExecutor;
 use crate::schedule::{Options, Schedule};
-use crate::{Error, Frame, Graph, PortType, Source};
+use crate::{Error, Frame, Graph, PortType, Shaders, Source};
 
 /// The value of a port.
 #[derive(Clone, Debug)]
@@ -29,6 +31,19 @@ impl Image {
     pub fn eye(&self, eye: usize) -> &[f32] {
         let length = self.size[0] as usize * self.size[1] as usize * self.channels;
         self.floats.chunks(length).take(eye + 1).next_back().unwrap_or_default()
+    }
+
+    /// Whether each float is a code from [`Renderer::packing_colour`].
+    #[doc(hidden)]
+    pub fn has_srgb_codes(&self) -> bool {
+        self.port_type == PortType::DisplayColour && self.channels == 1
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn srgb_of_code(code: f32) -> [u8; 3] {
+        let [red, green, blue, _] = (code as u32).to_le_bytes();
+        [red, green, blue]
     }
 }
 
@@ -74,7 +89,7 @@ impl Renderer {
         ports: &[&str],
     ) -> Result<Vec<Image>, Error> {
         self.advance(graph, source, frame, ports)?;
-        (0..ports.len()).map(|tap| self.read(tap)).collect()
+        self.read_each(0..ports.len())
     }
 
     fn load(&mut self, source: &Source) -> Result<(), Error> {
@@ -93,6 +108,22 @@ impl Renderer {
     /// Keeps every pass's result, so that an edit reruns only what is downstream.
     pub fn keeping_results(mut self) -> Self {
         self.options.shares_memory = false;
+        self
+    }
+
+    /// Gives display colour as one float for each pixel, which [`Image::srgb_of_code`] takes apart.
+    pub fn packing_colour(mut self) -> Self {
+        self.options.packs_colour = true;
+        self
+    }
+
+    /// Takes its pipelines from `shaders`, and refuses a frame with [`Error::NotCompiled`] where it would have to wait.
+    pub fn without_compiling(mut self, shaders: &Shaders) -> Self {
+        match &mut self.engine.executor {
+            #[cfg(feature = "cpu")]
+            Backend::Cpu(_) => {}
+            Backend::Gpu { executor, .. } => executor.pipelines.defer_to(shaders),
+        }
         self
     }
 
@@ -142,6 +173,16 @@ impl Renderer {
         self.run(source, frame)
     }
 
+    /// The mean time of the last frame's passes, run again so many `times` in one submission. `None` on the CPU.
+    pub fn replay(&mut self, times: u32) -> Result<Option<Duration>, Error> {
+        match self.engine.parts() {
+            (Backend::Gpu { executor, picture: Some(picture) }, Some(schedule)) => {
+                executor.replay(schedule, picture, times).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
     pub fn set_schedule(&mut self, schedule: Schedule) -> Result<(), Error> {
         self.engine.adopt(schedule, None)
     }
@@ -157,8 +198,23 @@ impl Renderer {
 
     /// One of the last frame's ports, by its place among them.
     pub fn read(&self, tap: usize) -> Result<Image, Error> {
-        let (schedule, signal) = tapped(self.schedule(), tap)?;
-        Ok(image(signal, self.engine.executor.read(schedule, signal.value)?))
+        Ok(self.read_each([tap])?.remove(0))
+    }
+
+    /// Several of them, which on a GPU is quicker than one by one.
+    pub fn read_each(&self, taps: impl IntoIterator<Item = usize>) -> Result<Vec<Image>, Error> {
+        let signals: Vec<Signal> =
+            taps.into_iter().map(|tap| Ok(tapped(self.schedule(), tap)?.1)).collect::<Result<_, Error>>()?;
+        let Some(schedule) = self.schedule() else { return Ok(Vec::new()) };
+        let values: Vec<_> = signals.iter().map(|signal| signal.value).collect();
+        let floats = self.engine.executor.read(schedule, &values)?;
+        Ok(signals.into_iter().zip(floats).map(|(signal, floats)| image(signal, floats)).collect())
+    }
+
+    /// While this stays the same, so does what [`Renderer::read`] gives for a port that depends on no state.
+    pub fn version_of(&self, tap: usize) -> Option<(u64, Domain)> {
+        let (schedule, signal) = tapped(self.schedule(), tap).ok()?;
+        Some((self.engine.executor.held_in(schedule.slot_of[signal.value.index]?)?, signal.domain))
     }
 
     /// [`Renderer::read`] for the last time, which on the CPU needs no copy.
@@ -168,7 +224,7 @@ impl Renderer {
         let (schedule, signal) = tapped(schedule.as_ref(), tap)?;
         let floats = match backend {
             Backend::Cpu(executor) => executor.into_floats(schedule, signal.value),
-            Backend::Gpu { .. } => backend.read(schedule, signal.value)?,
+            Backend::Gpu { .. } => backend.read(schedule, &[signal.value])?.remove(0),
         };
         Ok(image(signal, floats))
     }

@@ -19,7 +19,8 @@
 //! | `x_channel(p, c)` | one channel |
 //! | `x_of_eye(e, p)` | an element of a given eye's value |
 //! | `store(p, value)`, `store_channel(p, c, value)` | writes the output, in `workgroup` |
-//! | `previous(p)` | the output's value in the frame before, in a stage with state |
+//! | `previous(p)`, `previous_channel(p, c)` | what the output holds: in a stage with state, its value in the frame before |
+//! | `sum_over_threads(lane, value)` | for the first thread, the sum over its workgroup, whose size is a power of two |
 //! | `Element`, `eye`, `EYES` | the output's type, the eye at work, the number of eyes |
 //!
 //! A file declares no constants outside its functions either. It takes them from Rust, where its CPU

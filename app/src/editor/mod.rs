@@ -52,7 +52,7 @@ use entoptic_study::pictures::Corrections;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
 pub use preview::NodeThumbnail;
-pub(crate) use preview::{PreviewRenderer, RenderRequest};
+pub(crate) use preview::{PreviewRenderer, RenderRequest, compile_lacking};
 pub use window::run;
 
 /// What the editor starts with.
@@ -83,8 +83,7 @@ impl Editor {
         let woken = window.clone();
         let wake: Wake = Arc::new(move || woken.request_repaint());
         let mut actions = Actions::default();
-        let adapter = creation.wgpu_render_state.as_ref().map(|state| &state.adapter);
-        let gpu = start.backend.open_on(adapter).unwrap_or_else(|error| {
+        let gpu = start.backend.try_to_open().unwrap_or_else(|error| {
             actions.complain(evaluate::cpu_takes_over(&error));
             None
         });
@@ -104,7 +103,7 @@ impl Editor {
         };
         actions.push(FileAction::OpenAll(start.files, start.corrections));
         if let Some(work) = model.storage.abandoned_work() {
-            actions.push(Dialog::Recover(work.into()));
+            actions.push(Action::Tell(Dialog::Recover(work.into())));
         }
         let views = Views { window_layout: model.storage.window_layout().clone(), ..Views::default() };
         let mut editor = Self { model, views, is_starting: true, title: String::new(), fonts: Default::default() };

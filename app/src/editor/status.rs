@@ -23,7 +23,8 @@ pub fn show(ui: &mut Ui, has_graph: bool, context: &Context<'_>, actions: &mut A
         if let Some(shown) = context.preview.shown() {
             let [width, height] = shown.request().sides[0].size;
             let device = shown.stats.gpu_name.as_deref().unwrap_or("the CPU");
-            let label = ui.weak(format!("{width}×{height} in {:.0} ms on {device}", shown.stats.total_ms));
+            let meanwhile = if shown.stats.lacks_shaders { ", while the GPU gets ready" } else { "" };
+            let label = ui.weak(format!("{width}×{height} in {:.0} ms on {device}{meanwhile}", shown.stats.total_ms));
             if let Some(failure) = &shown.stats.gpu_failure {
                 label.on_hover_text(style::sentence(failure));
             }

@@ -196,6 +196,9 @@ fn the_benchmarks_report_their_figures() {
             frame["passes"].as_array().unwrap().iter().map(|pass| pass["bytes_moved"].as_u64().unwrap()).sum();
         assert!(frame["bytes_moved"] == bytes && bytes > 2 * 64 * 48 * 32);
     }
+    let wide =
+        folder.json("bench convolution --size 70x50 --radius 20 --backend gpu --runs 1 --batch 2 --tuning wide --json");
+    assert!(wide["max_error"].as_f64().unwrap() < 1e-5 && wide["batched_ms"].is_f64());
     // The picture is the same at any age, so it is not looked into again.
     let edit = folder.json("bench edit --size 96x48 --backend cpu --runs 1 --json")["passes"].to_string();
     assert!(edit.contains("(cie_level)") && !edit.contains("(look)"), "{edit}");

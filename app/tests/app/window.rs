@@ -3,11 +3,15 @@
 use std::io::{BufRead as _, BufReader};
 use std::process::{Child, Command, Stdio};
 
+use egui::Pos2;
+
+use crate::editor::Places;
 use crate::machines::use_failing_vulkan;
 use crate::{Folder, eventually};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_entoptic");
-const DRAG_AGE: &str = "mousemove 1220 86 sleep 0.5 mousedown 1 sleep 0.5 mousemove 1315 86 sleep 0.5 mouseup 1";
+/// The lamp is brighter than this, unless a dialog shades the window.
+const LAMP_GREY: u8 = 200;
 
 struct Running(Child);
 
@@ -55,14 +59,53 @@ impl Screen {
         self.command("xdotool").args(words.split(' ')).output().unwrap().status.success()
     }
 
-    fn grey_at(&self, x: u32, y: u32) -> u8 {
-        assert!(self.command("import").args(["-window", "root", "PNG24:screen.png"]).status().unwrap().success());
-        self.folder.png("screen.png")[(x, y)][1]
+    fn window_size(&self) -> Option<[u32; 2]> {
+        let words = ["search", "--name", "Entoptic", "getwindowgeometry"];
+        let said = String::from_utf8(self.command("xdotool").args(words).output().unwrap().stdout).unwrap();
+        let (width, height) = said.split_once("Geometry: ")?.1.trim().split_once('x')?;
+        Some([width.parse().ok()?, height.parse().ok()?])
+    }
+
+    /// Where things lie in the window, once that is there. An editor without a window finds them by their names.
+    fn places(&self) -> Places {
+        eventually("the window opens", || self.xdotool("search --name Entoptic windowfocus"));
+        Places::in_window(self.window_size().unwrap().map(|side| side as f32))
+    }
+
+    fn screenshot(&self) -> image::RgbImage {
+        assert!(
+            self.command("import")
+                .args(["-window", "root", "-quality", "10", "PNG24:screen.png"])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self.folder.png("screen.png")
+    }
+
+    fn grey_at(&self, place: Pos2) -> u8 {
+        self.screenshot()[(place.x as u32, place.y as u32)][1]
+    }
+
+    /// Whether a tenth of the screen is bright, which the editor's own panels are not.
+    fn shows_a_bright_picture(&self) -> bool {
+        let screenshot = self.screenshot();
+        screenshot.pixels().filter(|pixel| pixel[1] > 100).count() > screenshot.pixels().count() / 10
+    }
+
+    /// Waits for the lamp, ages the observer, and gives the veil beside the lamp from before that.
+    fn age_the_observer(&self, places: &Places) -> u8 {
+        eventually("the lamp shows", || self.grey_at(places.lamp) > LAMP_GREY);
+        let young = self.grey_at(places.beside_lamp);
+        assert!(self.xdotool(&format!("mousemove {:.0} {:.0} mousedown 1", places.old_age.x, places.old_age.y)));
+        eventually("age veils the picture", || self.grey_at(places.beside_lamp) > young + 10);
+        assert!(self.xdotool("mouseup 1"));
+        young
     }
 
     /// Gives the editor's exit code.
     fn quit(&self, mut editor: Running) -> Option<i32> {
-        eventually("it closes", || editor.0.try_wait().unwrap().is_some() || !self.xdotool("key ctrl+q sleep 2"));
+        eventually("it closes", || editor.0.try_wait().unwrap().is_some() || !self.xdotool("key ctrl+q"));
         editor.0.wait().unwrap().code()
     }
 }
@@ -73,21 +116,17 @@ fn under_a_window_manager_the_window_fits_the_screen_and_its_size_is_remembered(
     screen.folder.picture("in.exr", 0.5, 2e5);
     let _manager = Running(screen.command("openbox").stderr(Stdio::null()).spawn().unwrap());
     eventually("the manager runs", || screen.xdotool("get_num_desktops"));
-    let size = || {
-        let words = ["search", "--name", "Entoptic", "getwindowgeometry"];
-        let said = String::from_utf8(screen.command("xdotool").args(words).output().unwrap().stdout).unwrap();
-        let (width, height) = said.split_once("Geometry: ")?.1.trim().split_once('x')?;
-        Some([width.parse::<u32>().ok()?, height.parse().ok()?])
-    };
+    let size = || screen.window_size();
     let editor = screen.open_on_gpu(&["in.exr", "camera"]);
     // The title bar has the rest.
     eventually("it fills the screen", || {
         size().is_some_and(|[width, height]| width == 1440 && (860..900).contains(&height))
     });
 
-    assert!(screen.xdotool("mousemove 700 8 click --repeat 2 --delay 80 1 sleep 1"));
+    // A double click on its title bar frees it.
+    assert!(screen.xdotool("mousemove 700 8 click --repeat 2 --delay 80 1"));
     eventually("it is resized", || {
-        screen.xdotool("search --name Entoptic windowsize 1100 700 sleep 2") && size() == Some([1100, 700])
+        screen.xdotool("search --name Entoptic windowsize 1100 700") && size() == Some([1100, 700])
     });
     assert_eq!(screen.quit(editor), Some(0));
     let _again = screen.open_on_gpu(&["in.exr", "camera"]);
@@ -107,16 +146,15 @@ fn the_window_previews_on_the_gpu_and_asks_before_it_closes() {
     let screen = Screen::new();
     screen.folder.picture("in.exr", 0.5, 2e5);
     let editor = screen.open_on_gpu(&["in.exr"]);
-    // The lamp, and the veil a few degrees from it.
-    eventually("the lamp shows", || screen.grey_at(415, 200) > 200);
-    // The panels find their sizes over the first few frames.
-    assert!(screen.xdotool("sleep 3"));
-    let young = screen.grey_at(500, 198);
-    assert!(screen.xdotool(DRAG_AGE));
-    eventually("age veils the picture", || screen.grey_at(500, 198) > young + 10);
+    let places = screen.places();
+    let young = screen.age_the_observer(&places);
 
-    assert!(screen.xdotool("key ctrl+q sleep 2 key Escape sleep 1 key ctrl+z"));
-    eventually("undo brings the picture back", || screen.grey_at(500, 198).abs_diff(young) <= 1);
+    assert!(screen.xdotool("key ctrl+q"));
+    eventually("it asks", || screen.grey_at(places.lamp) < LAMP_GREY);
+    assert!(screen.xdotool("key Escape"));
+    eventually("it stays open", || screen.grey_at(places.lamp) > LAMP_GREY);
+    assert!(screen.xdotool("key ctrl+z"));
+    eventually("undo brings the picture back", || screen.grey_at(places.beside_lamp).abs_diff(young) <= 1);
     assert_eq!(screen.quit(editor), Some(0));
 }
 
@@ -124,6 +162,7 @@ fn the_window_previews_on_the_gpu_and_asks_before_it_closes() {
 struct Doomed {
     screen: Screen,
     _editor: Running,
+    places: Places,
     /// The veil beside the lamp, before the observer is aged.
     young: u8,
 }
@@ -136,13 +175,9 @@ impl Doomed {
         use_failing_vulkan(&mut command, &screen.folder);
         let log = std::fs::File::create(screen.folder.path("log")).unwrap();
         let editor = Running(command.arg("in.exr").stderr(log).spawn().unwrap());
-        let focus = || screen.xdotool("search --name Entoptic windowfocus");
-        eventually("the lamp shows", || focus() && screen.grey_at(415, 200) > 200);
-        assert!(screen.xdotool("sleep 3"));
-        let young = screen.grey_at(500, 198);
-        assert!(screen.xdotool(DRAG_AGE));
-        eventually("age veils the picture", || screen.grey_at(500, 198) > young + 10);
-        Self { screen, _editor: editor, young }
+        let places = screen.places();
+        let young = screen.age_the_observer(&places);
+        Self { screen, _editor: editor, places, young }
     }
 
     /// An idle editor submits nothing, and so notices nothing. `keys` gives it work.
@@ -161,18 +196,21 @@ impl Doomed {
 fn when_the_previews_device_is_lost_the_cpu_goes_on() {
     let doomed = Doomed::with_aged_observer();
     doomed.lose("lose-workers", "key ctrl+z", "the CPU takes over");
-    eventually("the undone edit shows", || doomed.screen.grey_at(500, 198).abs_diff(doomed.young) <= 1);
+    eventually("the undone edit shows", || {
+        doomed.screen.grey_at(doomed.places.beside_lamp).abs_diff(doomed.young) <= 1
+    });
 }
 
 #[test]
 fn when_the_windows_device_is_lost_another_window_goes_on_with_the_work() {
     for trigger in ["lose-all", "lose-in-paint"] {
         let doomed = Doomed::with_aged_observer();
-        doomed.lose(trigger, "mousemove 1230 86", "Your work is as you left it");
-        let Doomed { screen, young, .. } = &doomed;
-        let is_lit =
-            || screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(415, 200) > 200;
-        eventually("the edit is still there", || is_lit() && screen.grey_at(500, 198) > young + 10);
+        doomed.lose(trigger, "mousemove_relative 0 40", "Your work is as you left it");
+        let Doomed { screen, places, young, .. } = &doomed;
+        let is_lit = || {
+            screen.xdotool("search --name Entoptic windowfocus key Escape") && screen.grey_at(places.lamp) > LAMP_GREY
+        };
+        eventually("the edit is still there", || is_lit() && screen.grey_at(places.beside_lamp) > young + 10);
     }
 }
 
@@ -182,13 +220,13 @@ fn the_window_is_resized_while_the_gpu_renders() {
     screen.folder.panorama("around.exr");
     // Each size of the window is another view to render.
     let mut editor = screen.open_on_gpu(&["around.exr", "camera"]);
-    eventually("the panorama shows", || screen.grey_at(800, 200) > 100);
+    eventually("the panorama shows", || screen.shows_a_bright_picture());
     for step in 0..300 {
         let size = format!("{} {}", 900 + step * 37 % 300, 600 + step * 53 % 200);
         screen.xdotool(&format!("search --name Entoptic windowsize {size} sleep 0.08"));
         assert_eq!(editor.0.try_wait().unwrap(), None, "after {step} resizes");
     }
     assert!(screen.xdotool("search --name Entoptic windowsize 1440 900"));
-    eventually("it still draws", || screen.grey_at(1000, 200) > 100);
+    eventually("it still draws", || screen.shows_a_bright_picture());
     assert_eq!(screen.quit(editor), Some(0));
 }

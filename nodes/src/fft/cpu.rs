@@ -5,12 +5,32 @@ use glam::Vec2;
 /// Lines of one length, one after the other, and what it takes to transform them.
 pub(super) struct CpuLines {
     pub samples: Vec<Vec2>,
+    length: usize,
     engine: Engine,
 }
 
 impl CpuLines {
     pub fn new(length: u32, count: u32) -> Self {
-        Self { samples: vec![Vec2::ZERO; length as usize * count as usize], engine: Engine::new(length) }
+        Self {
+            samples: vec![Vec2::ZERO; length as usize * count as usize],
+            length: length as usize,
+            engine: Engine::new(length),
+        }
+    }
+
+    /// Writes the lines from `first_line` on into `row` as its `channels`. It starts at the place `shift`, and goes round.
+    #[inline]
+    pub fn interleave(&self, first_line: usize, channels: usize, shift: usize, row: &mut [Vec2]) {
+        let lines = self.samples.chunks_exact(self.length).skip(first_line).take(channels);
+        for (channel, line) in lines.enumerate() {
+            let (before, after) = line.split_at(shift);
+            let (start, rest) = row.split_at_mut(row.len().min(after.len() * channels));
+            for (values, elements) in [(after, start), (before, rest)] {
+                for (&value, element) in values.iter().zip(elements.chunks_exact_mut(channels)) {
+                    element[channel] = value;
+                }
+            }
+        }
     }
 
     /// Replaces each line by its forward transform.

@@ -20,7 +20,8 @@
 //!
 //! The picture is cut into tiles ([`Tiling`]), and each channel of each tile is a *plane*, transformed
 //! at W×H. This is one plane; in each buffer the planes lie one below the other. Every workgroup
-//! writes one row, so pass 2 stores its columns as rows.
+//! writes one row, so pass 2 stores its columns as rows. Where a workgroup takes several channels together
+//! ([`crate::tuning`]), those share a plane, and each element of the diagram is one for each of them.
 //!
 //! ```text
 //!  light: real                          rows: complex
@@ -66,6 +67,7 @@ mod line;
 mod plane;
 mod stockham;
 mod tiling;
+mod trade;
 
 pub use convolve::{Convolver, Reach, corner_of};
 pub use line::LENGTHS;
@@ -74,5 +76,5 @@ pub use plane::{Axis, along};
 pub(crate) use stockham::Transform;
 pub use tiling::Tiling;
 
-/// Two floats.
-const COMPLEX_BYTES: u32 = 8;
+const FLOAT_BYTES: u32 = 4;
+const COMPLEX_BYTES: u32 = 2 * FLOAT_BYTES;

@@ -32,9 +32,11 @@ impl Axis {
 /// Transforms each row or column, keeping energy. The origin lies at element `length / 2` before and after.
 pub fn along(plan: &mut Plan, field: Value, axis: Axis) -> Value {
     let [length, count] = axis.along_first(field.size).to_array();
+    // Columns lie side by side in memory, so that four of them fill a cache's smallest fetch.
+    let interleaved = if axis == Axis::Down && count.is_multiple_of(4) { 4 } else { 1 };
     plan.per_pixel(shaders::FFT_LINES, field.size, 2)
         .reads(reads![field: Here])
-        .transforms(uvec2(count, 1), Transform::forward(length))
+        .transforms(uvec2(count, 1), Transform::forward(length, interleaved))
         .params(Params { axis })
         .twin(fft_lines)
 }

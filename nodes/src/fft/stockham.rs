@@ -1,6 +1,6 @@
-//! Generates the transform of one line by one workgroup.
+//! Generates the transform of one line, or of a few together, by one workgroup.
 //!
-//! It is Stockham's algorithm in two or three steps of radix up to 32. Each thread holds its
+//! It is Stockham's algorithm in a few steps of radix up to 32. Each thread holds its
 //! butterflies in registers; between steps the threads trade values through workgroup memory.
 //!
 //! ```text
@@ -10,14 +10,13 @@
 //! In a step of radix r, butterfly b takes the places b, b + length/r, b + 2·length/r and so on. A trade
 //! also sorts, so the result is in order with no pass to reverse its bits.
 //!
-//! The generated `transform(lane)` calls the shader's `load(index)` and `save(index, value)`.
+//! The generated `transform(lane)` calls the shader's `load(index)` and `save(index, value)`, for the line that
+//! `line_of(group, lane)` gives.
 
+use super::Line;
 use super::butterfly::butterfly;
 use super::code::Code;
-use super::{COMPLEX_BYTES, Line};
-
-/// WebGPU's default limit.
-const WORKGROUP_BYTES: u32 = 16384;
+use super::trade::Trade;
 
 /// What a workgroup does to its line.
 #[derive(Hash)]
@@ -27,14 +26,14 @@ pub(crate) struct Transform {
 }
 
 impl Transform {
-    pub fn forward(length: u32) -> Self {
-        Self { line: Line::new(length), comes_back: false }
+    pub fn forward(length: u32, interleaved: u32) -> Self {
+        Self { line: Line::new(length, interleaved), comes_back: false }
     }
 
     /// The forward transform, the shader's `filtered(index, value)`, and the forward transform
     /// again. The second runs its radices backwards, so it starts from the first one's registers.
-    pub fn round_trip(length: u32) -> Self {
-        Self { line: Line::new(length), comes_back: true }
+    pub fn round_trip(length: u32, interleaved: u32) -> Self {
+        Self { line: Line::new(length, interleaved), comes_back: true }
     }
 
     pub fn wgsl(&self) -> String {
@@ -110,18 +109,20 @@ impl<'a> Writer<'a> {
                 self.code.line(&format!("{}{{ save({}, {value}); }}", round.guard, round.place(leg, length)));
             }
         }
-        let element = if self.trades_whole_values() { "vec2f" } else { "f32" };
+        let together = self.line.together;
+        let trade = self.line.memory.declaration();
         let body = self.code.text;
         format!(
-            "const LENGTH = {length}u;\n\
-             var<workgroup> trade: array<{element}, LENGTH>;\n\
-             fn transform(lane: u32) {{\n{body}}}\n"
+            "const LENGTH = {length}u;
+const LINES = {together}u;
+{trade}
+fn line_of(group: u32, lane: u32) -> u32 {{ return group * LINES + lane % LINES; }}
+fn transform(lane: u32) {{
+    let own_line = lane % LINES;
+    let thread = lane / LINES;
+{body}}}
+"
         )
-    }
-
-    /// The longest lines fit workgroup memory only as real parts first and imaginary parts after.
-    fn trades_whole_values(&self) -> bool {
-        self.line.length * COMPLEX_BYTES <= WORKGROUP_BYTES
     }
 
     fn empty_rounds(&mut self, radix: u32) -> Vec<Round> {
@@ -129,12 +130,12 @@ impl<'a> Writer<'a> {
         let mut rounds = Vec::new();
         for first in (0..butterflies).step_by(self.line.threads as usize) {
             let busy_threads = butterflies - first;
-            let mut index = format!("lane + {first}u");
+            let mut index = format!("thread + {first}u");
             let mut guard = String::new();
             if busy_threads < self.line.threads {
                 // The others repeat the last butterfly, so that all reach every barrier.
                 index = format!("min({index}, {}u)", butterflies - 1);
-                guard = format!("if lane < {busy_threads}u ");
+                guard = format!("if thread < {busy_threads}u ");
             }
             rounds.push(Round { index: self.code.bind(index), guard, values: vec![String::new(); radix as usize] });
         }
@@ -172,37 +173,43 @@ impl<'a> Writer<'a> {
     fn trade(&mut self, done: u32, radix: u32) {
         let next = self.empty_rounds(radix);
         let results = std::mem::replace(&mut self.rounds, next);
-        let parts: &[Part] = if self.trades_whole_values() { &[Part::Whole] } else { &[Part::Real, Part::Imaginary] };
+        let memory = self.line.memory;
+        let trade = memory.trade(done, done as usize == results[0].values.len());
+        let parts: &[Part] = if memory.holds_whole_values() { &[Part::Whole] } else { &[Part::Real, Part::Imaginary] };
         for &part in parts {
             if self.has_traded {
                 self.code.line("workgroupBarrier();");
             }
             for round in &results {
-                scatter(&mut self.code, round, done, part);
+                scatter(&mut self.code, round, trade, part);
             }
             self.code.line("workgroupBarrier();");
-            self.replace_each(|place, real| match part {
-                Part::Whole | Part::Real => traded(place),
-                Part::Imaginary => format!("vec2f({real}, {})", traded(place)),
-            });
+            for round in &mut self.rounds {
+                gather(&mut self.code, round, trade, self.line.length / radix, part);
+            }
             self.has_traded = true;
         }
     }
 }
 
-/// A place in workgroup memory.
-fn traded(place: &str) -> String {
-    format!("trade[spread_over_banks({place})]")
+/// Writes a butterfly's results to their places in the finished transform that they belong to.
+fn scatter(code: &mut Code, round: &Round, trade: Trade, part: Part) {
+    let Round { index, guard, values } = round;
+    let spacing = trade.done / values.len() as u32;
+    let first = code.bind(format!("{index} / {spacing}u * {}u + {index} % {spacing}u", trade.done));
+    for (leg, value) in (0..).zip(values) {
+        code.line(&format!("{guard}{{ {} = {value}{}; }}", trade.element(&first, leg * spacing), part.swizzle()));
+    }
 }
 
-/// Writes a butterfly's results to their places in the finished transform, of length `done`, that they belong to.
-fn scatter(code: &mut Code, round: &Round, done: u32, part: Part) {
-    let Round { index, guard, values } = round;
-    let spacing = done as usize / values.len();
-    let first = code.bind(format!("{index} / {spacing}u * {done}u + {index} % {spacing}u"));
-    for (leg, value) in values.iter().enumerate() {
-        let place = traded(&format!("{first} + {}u", leg * spacing));
-        code.line(&format!("{guard}{{ {place} = {value}{}; }}", part.swizzle()));
+/// Reads the legs of a butterfly, which lie `spacing` places apart.
+fn gather(code: &mut Code, round: &mut Round, trade: Trade, spacing: u32, part: Part) {
+    for (leg, value) in (0..).zip(&mut round.values) {
+        let traded = trade.element(&round.index, leg * spacing);
+        *value = code.bind(match part {
+            Part::Whole | Part::Real => traded,
+            Part::Imaginary => format!("vec2f({value}, {traded})"),
+        });
     }
 }
 

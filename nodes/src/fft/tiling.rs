@@ -2,7 +2,7 @@
 
 use glam::{BVec2, UVec2, uvec2};
 
-use super::{COMPLEX_BYTES, LENGTHS};
+use super::{COMPLEX_BYTES, LENGTHS, Line};
 
 /// The smallest storage binding that a device may offer.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
@@ -26,6 +26,8 @@ pub struct Tiling {
     pub margin: UVec2,
     /// 3 for colour. A fourth is convolved with the kernel's luminance.
     pub channels: u32,
+    /// How many of them lie side by side in one plane, because a workgroup transforms them together.
+    pub(super) interleaved: u32,
 }
 
 /// A [`Tiling`] along one axis.
@@ -57,7 +59,8 @@ impl Cut {
 impl Tiling {
     /// One tile of colour that is read without margins.
     pub fn whole(size: UVec2, length: UVec2) -> Self {
-        Self { length, tiles: UVec2::ONE, stride: size, margin: UVec2::ZERO, channels: 3 }
+        Self { length, tiles: UVec2::ONE, stride: size, margin: UVec2::ZERO, channels: 3, interleaved: 1 }
+            .with_channels(3)
     }
 
     /// The cheapest way to convolve `region` with a kernel of `radius`, so that nothing
@@ -75,15 +78,29 @@ impl Tiling {
                     stride: uvec2(across.stride, down.stride),
                     margin: uvec2(across.margin, down.margin),
                     channels,
+                    interleaved: 1,
                 });
             }
         }
-        tilings.into_iter().filter(Self::fits).min_by_key(Self::cost)
+        tilings.into_iter().filter(Self::fits).min_by_key(Self::cost).map(|best| best.with_channels(channels))
     }
 
-    /// One for each channel of each tile.
+    pub(super) fn with_channels(self, channels: u32) -> Self {
+        let [across, down] = self.length.to_array().map(|length| Line::new(length, channels).together);
+        Self { channels, interleaved: across.min(down), ..self }
+    }
+
+    pub(super) fn planes_per_tile(&self) -> u32 {
+        self.channels / self.interleaved
+    }
+
     pub(super) fn planes(&self) -> u32 {
-        self.channels * self.tiles.element_product()
+        self.planes_per_tile() * self.tiles.element_product()
+    }
+
+    /// The picture's channel that is the `place`th of a plane's.
+    pub(super) fn channel_of(&self, plane: u32, place: u32) -> u32 {
+        plane % self.planes_per_tile() * self.interleaved + place
     }
 
     /// The pixels that a tile reads.
@@ -103,17 +120,17 @@ impl Tiling {
 
     /// The buffer `rows`: a row for each pair of rows of each plane.
     pub(super) fn rows_size(&self) -> UVec2 {
-        uvec2(self.length.x + PITCH_PADDING, self.row_pairs() * self.planes())
+        uvec2((self.length.x + PITCH_PADDING) * self.interleaved, self.row_pairs() * self.planes())
     }
 
     /// The buffer `columns`: a row for each column of each plane.
     pub(super) fn columns_size(&self) -> UVec2 {
-        uvec2(self.stride.y.next_multiple_of(2) + PITCH_PADDING, self.columns() * self.planes())
+        uvec2((self.stride.y.next_multiple_of(2) + PITCH_PADDING) * self.interleaved, self.columns() * self.planes())
     }
 
-    /// The buffer `spectrum`: a row for each column of each channel.
+    /// The buffer `spectrum`: a row for each column of each of one tile's planes.
     pub(super) fn spectrum_size(&self) -> UVec2 {
-        uvec2(self.length.y, self.columns() * self.channels)
+        uvec2(self.length.y * self.interleaved, self.columns() * self.planes_per_tile())
     }
 
     fn fits(&self) -> bool {

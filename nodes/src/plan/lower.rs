@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use entoptic_science::colour::srgb_encoded;
 use entoptic_shaders as shaders;
 
 use super::{Access::Here, Canvas, Domain, Form, Grid, Plan, Scene, Signal, Value};
@@ -76,6 +77,12 @@ impl Plan {
         self.per_pixel(shaders::COPY, original.size, original.channels).reads(reads![original: Here]).twin(copy)
     }
 
+    /// Display colour as a screen gets it, in a third of the bytes. `srgb_code.wgsl` says how.
+    pub fn srgb_codes(&mut self, node: &str, colour: Value) -> Value {
+        self.node = node.into();
+        self.per_pixel(shaders::SRGB_CODE, colour.size, 1).reads(reads![colour: Here]).twin(srgb_code)
+    }
+
     /// The value of the output node, which has to cover the view.
     pub fn in_view(&self, node: &str, colour: Signal) -> Result<Value, GraphError> {
         if colour.domain != Domain::Picture(self.scene.view.projections) || colour.size() != self.scene.view.size {
@@ -98,6 +105,13 @@ impl Plan {
 
 pub(super) fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     output.rows(|y, row| row.copy_from_slice(original.row(y)));
+}
+
+fn srgb_code([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let [red, green, blue] = colour.rgb(p).to_array().map(|value| (255.0 * srgb_encoded(value)).round() as u8);
+        u32::from_le_bytes([red, green, blue, 0]) as f32
+    });
 }
 
 params! {

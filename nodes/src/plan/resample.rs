@@ -8,6 +8,7 @@ use super::lower::copy;
 use super::{Canvas, Domain, Grid, Plan, Shared, Signal, Value};
 use crate::Projection;
 use crate::helpers::maths::places;
+use crate::tuning::Tuning;
 
 /// The density that is enough for metering, the wide veil and glare far from the gaze.
 const COARSE_PIXELS_PER_DEGREE: f32 = 2.5;
@@ -19,6 +20,8 @@ const MAX_FACTOR: u32 = 16;
 /// A thread reduces this many cells, one below the other, so that each row of pixels is fetched once for two of them.
 const STRIP_CELLS: u32 = 8;
 const STRIP_THREADS: u32 = 64;
+/// Or else a workgroup takes so many columns of pixels.
+const COLUMN_THREADS: u32 = 128;
 
 /// How a reduction shares out each pixel's light. Either way all of it is kept.
 #[derive(Clone, Copy)]
@@ -51,16 +54,30 @@ impl Plan {
         while light.size != size {
             let next = size.max((light.size + MAX_FACTOR - 1) / MAX_FACTOR);
             light = match filter {
-                Filter::Tent => self
-                    .per_pixel(shaders::REDUCE, next, 3)
-                    .reads(reads![light: Anywhere])
-                    .constants(constants![STRIP_CELLS])
-                    .workgroups(uvec2(next.x.div_ceil(STRIP_THREADS), next.y.div_ceil(STRIP_CELLS)), STRIP_THREADS)
-                    .twin(reduce),
+                Filter::Tent if Tuning::get().reduces_by_column => self.reduced_by_column(light, next),
+                Filter::Tent => self.reduced_by_strip(light, next),
                 Filter::Box => self.per_pixel(shaders::RESCALE, next, 3).reads(reads![light: Anywhere]).twin(rescale),
             };
         }
         light
+    }
+
+    fn reduced_by_strip(&mut self, light: Value, size: UVec2) -> Value {
+        self.per_pixel(shaders::REDUCE, size, 3)
+            .reads(reads![light: Anywhere])
+            .constants(constants![STRIP_CELLS])
+            .workgroups(uvec2(size.x.div_ceil(STRIP_THREADS), size.y.div_ceil(STRIP_CELLS)), STRIP_THREADS)
+            .twin(reduce)
+    }
+
+    fn reduced_by_column(&mut self, light: Value, size: UVec2) -> Value {
+        // The tents of a run of cells reach over one cell more, and rounding may add a pixel at each end.
+        let run_cells = ((COLUMN_THREADS - 2) * size.x / light.size.x - 1).min(COLUMN_THREADS);
+        self.per_pixel(shaders::REDUCE_BY_COLUMN, size, 3)
+            .reads(reads![light: Anywhere])
+            .workgroups(uvec2(size.x.div_ceil(run_cells), size.y), COLUMN_THREADS)
+            .params(ByColumn { run_cells })
+            .twin(|_, grids, output| reduce(grids, output))
     }
 
     /// Brings signals onto the same places. A single value fits anywhere, and a coarse picture is
@@ -170,6 +187,13 @@ impl Footprint {
             *weight /= total;
         }
         Self { first, weights }
+    }
+}
+
+params! {
+    struct ByColumn {
+        /// The cells that one workgroup takes.
+        run_cells: u32,
     }
 }
 

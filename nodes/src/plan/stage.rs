@@ -62,7 +62,7 @@ type Twin = Box<dyn Fn(&[Grid<'_>], &mut Canvas<'_>) + Send + Sync>;
 #[derive(Default, Hash)]
 pub struct Preamble {
     constants: Vec<Constant>,
-    transform: Option<Transform>,
+    transform: Option<Box<Transform>>,
 }
 
 impl fmt::Display for Preamble {
@@ -90,7 +90,7 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub(super) fn define(&mut self, constant: Constant) {
+    pub(crate) fn define(&mut self, constant: Constant) {
         self.preamble.constants.push(constant);
     }
 }
@@ -137,10 +137,11 @@ impl<'a, const READS: usize> StageBuilder<'a, READS> {
         self
     }
 
-    /// For a shader whose `count` workgroups each call the generated `transform`.
-    pub(crate) fn transforms(mut self, count: UVec2, transform: Transform) -> Self {
-        let threads = transform.line.threads;
-        self.stage.preamble.transform = Some(transform);
+    /// For a shader that calls the generated `transform` for so many `lines`. A workgroup takes neighbours across.
+    pub(crate) fn transforms(mut self, lines: UVec2, transform: Transform) -> Self {
+        let threads = transform.line.workgroup_threads();
+        let count = lines.with_x(lines.x / transform.line.together);
+        self.stage.preamble.transform = Some(transform.into());
         self.workgroups(count, threads)
     }
 

@@ -27,6 +27,7 @@ impl Plan {
         self.single(shaders::PYRAMID_TOP, terms.channels)
             .reads(reads![sums: AllEyes])
             .constants(constants![TOP_SIDE])
+            .workgroups(UVec2::ONE, TOP_SIDE * TOP_SIDE)
             .twin(pyramid_top)
     }
 }

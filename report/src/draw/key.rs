@@ -133,7 +133,7 @@ fn light_of(seen: &Rendering) -> Option<&Image> {
 /// Unless it is fixed, it goes by the light in the view, so it stays the same from port to port.
 fn false_colour_scale(seen: &[Rendering], fixed_cd_m2: Option<[f32; 2]>) -> Option<Scale> {
     let decades =
-        |seen: &Rendering| light_of(seen).and(seen.light.as_ref()).map(|light| Histogram::of(light).decades());
+        |seen: &Rendering| light_of(seen).and(seen.light.as_deref()).map(|light| Histogram::of(light).decades());
     let ranges: Vec<[f32; 2]> = seen.iter().map(decades).collect::<Option<_>>()?;
     let [bottom, top] = ranges.into_iter().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
     let [bottom_cd_m2, top_cd_m2] = fixed_cd_m2.unwrap_or([bottom, top].map(|decade| 10f32.powf(decade)));

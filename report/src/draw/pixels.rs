@@ -30,6 +30,7 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
         from_linear(size, rgb.as_flattened())
     };
     match key {
+        _ if image.has_srgb_codes() => from_codes(size, &floats),
         Key::AsSeen | Key::Marked => from_linear(size, &floats),
         Key::Exposed { midtone_cd_m2 } => mapped(&|rgb| rgb / (rgb + midtone_cd_m2)),
         Key::FalseColour(scale) => {
@@ -69,6 +70,11 @@ pub(super) fn contours(light: &Image, scale: Scale) -> RgbImage {
 
 fn from_linear([width, height]: [u32; 2], rgb: &[f32]) -> RgbImage {
     RgbImage::from_raw(width, height, srgb_bytes(rgb)).expect("each element has become a pixel")
+}
+
+fn from_codes([width, height]: [u32; 2], codes: &[f32]) -> RgbImage {
+    let pixels: Vec<[u8; 3]> = codes.par_iter().map(|&code| Image::srgb_of_code(code)).collect();
+    RgbImage::from_raw(width, height, pixels.into_flattened()).expect("each element has become a pixel")
 }
 
 fn as_rgb(element: &[f32]) -> Vec3 {

@@ -5,6 +5,7 @@ mod pipelines;
 mod readback;
 mod record;
 mod resources;
+mod shaders;
 mod store;
 pub mod wait;
 
@@ -17,6 +18,7 @@ pub(crate) use pipelines::Pipelines;
 use readback::Stopwatch;
 pub(crate) use resources::guarded;
 use resources::{bind, uniform_buffer};
+pub use shaders::Shaders;
 use store::Store;
 
 use crate::Error;
@@ -72,6 +74,7 @@ pub(crate) struct GpuExecutor {
 impl Executor for GpuExecutor {
     fn prepare(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
         self.check_room(schedule)?;
+        self.pipelines.check_compiled(schedule, host)?;
         let device = self.device.clone();
         let prepared = guarded(&device, || {
             self.place(schedule);
@@ -82,7 +85,9 @@ impl Executor for GpuExecutor {
         });
         if prepared.is_err() {
             // There is no telling which of the new objects are unusable.
-            *self = Self { is_timed: self.is_timed, ..Self::new(&device, &self.queue) };
+            self.pipelines.forget_all();
+            *self =
+                Self { is_timed: self.is_timed, pipelines: self.pipelines.clone(), ..Self::new(&device, &self.queue) };
         }
         prepared
     }
@@ -107,6 +112,11 @@ impl GpuExecutor {
 
     pub fn shaders_compiled(&self) -> usize {
         self.pipelines.compiled
+    }
+
+    /// The fingerprint of what a slot holds.
+    pub fn held_in(&self, slot: usize) -> Option<u64> {
+        self.memory[slot].holds
     }
 
     pub fn time_passes(&mut self) {

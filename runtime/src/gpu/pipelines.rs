@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use entoptic_nodes::plan::Form;
 
-use super::{Host, guarded, picture};
+use super::{Host, Shaders, guarded, picture};
 use crate::Error;
 use crate::schedule::{Pass, Schedule};
 use crate::wgsl::{self, Layout, Program, Use};
@@ -27,41 +27,104 @@ pub(super) struct Pipeline {
     pub layout: wgpu::BindGroupLayout,
 }
 
+/// A pass's shape, and the format that it draws in.
+pub(super) type Key = (u64, Option<wgpu::TextureFormat>);
+
+/// All that it takes to compile a pass.
+pub(super) struct Recipe {
+    pub device: wgpu::Device,
+    program: Program,
+    layout: Layout,
+    target: Option<wgpu::TextureFormat>,
+}
+
+impl Recipe {
+    pub fn compile(&self) -> Pipeline {
+        compile(&self.device, &self.program, &self.layout, self.target)
+    }
+}
+
+/// A clone shares the pipelines.
 #[derive(Clone)]
 pub(crate) struct Pipelines {
     pub device: wgpu::Device,
-    cache: HashMap<(u64, Option<wgpu::TextureFormat>), Pipeline>,
+    shaders: Shaders,
+    /// Whether others compile for it.
+    defers: bool,
     pub compiled: usize,
+}
+
+fn eyes_share_texture(host: Option<Host>) -> bool {
+    host.is_none_or(|host| host.eyes_share_texture)
+}
+
+fn key_of(schedule: &Schedule, pass: &Pass, host: Option<Host>) -> Key {
+    let target = host.filter(|_| schedule.form(pass) == Form::Present).map(|host| host.target_format);
+    (wgsl::shape(schedule, pass, eyes_share_texture(host)), target)
 }
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device) -> Self {
-        Self { device: device.clone(), cache: HashMap::new(), compiled: 0 }
+        Self { device: device.clone(), shaders: Shaders::default(), defers: false, compiled: 0 }
+    }
+
+    pub fn defer_to(&mut self, shaders: &Shaders) {
+        self.shaders = shaders.clone();
+        self.defers = true;
+    }
+
+    /// If it defers, this lists what the schedule lacks, and refuses it.
+    pub fn check_compiled(&self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
+        if !self.defers {
+            return Ok(());
+        }
+        let mut state = self.shaders.state();
+        let mut lacking: HashMap<Key, &Pass> =
+            schedule.passes.iter().map(|pass| (key_of(schedule, pass, host), pass)).collect();
+        lacking.retain(|key, _| !state.compiled.contains_key(key) && !state.failed.contains(key));
+        if lacking.is_empty() {
+            return Ok(());
+        }
+        state.wanted = lacking.into_iter().map(|(key, pass)| (key, self.recipe(schedule, pass, host, key))).collect();
+        Err(Error::NotCompiled)
     }
 
     /// Compiles all that a schedule will ask for.
     pub fn compile(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
         let device = self.device.clone();
-        guarded(&device, || schedule.passes.iter().for_each(|pass| drop(self.of_pass(schedule, pass, host))))
+        let outcome =
+            guarded(&device, || schedule.passes.iter().for_each(|pass| drop(self.of_pass(schedule, pass, host))));
+        outcome.inspect_err(|_| self.forget_all())
     }
 
     /// Only a pass of a new shape has its shader written.
     pub(super) fn of_pass(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>) -> Pipeline {
-        let eyes_share_texture = host.is_none_or(|host| host.eyes_share_texture);
-        let target = host.filter(|_| schedule.form(pass) == Form::Present).map(|host| host.target_format);
-        let compile = || {
-            self.compiled += 1;
-            let program = wgsl::program(schedule, pass, eyes_share_texture);
-            compile(&self.device, &program, &Layout::of(schedule, pass), target)
-        };
-        self.cache.entry((wgsl::shape(schedule, pass, eyes_share_texture), target)).or_insert_with(compile).clone()
+        let key = key_of(schedule, pass, host);
+        if let Some(pipeline) = self.shaders.state().compiled.get(&key) {
+            return pipeline.clone();
+        }
+        // The lock is free meanwhile, so that a frame never waits for a thread that compiles ahead.
+        let pipeline = self.recipe(schedule, pass, host, key).compile();
+        self.compiled += 1;
+        self.shaders.state().compiled.insert(key, pipeline.clone());
+        pipeline
+    }
+
+    fn recipe(&self, schedule: &Schedule, pass: &Pass, host: Option<Host>, (_, target): Key) -> Recipe {
+        let program = wgsl::program(schedule, pass, eyes_share_texture(host));
+        Recipe { device: self.device.clone(), program, layout: Layout::of(schedule, pass), target }
     }
 
     /// Makes room. It is called once a schedule has its pipelines, so none that was compiled ahead is lost.
-    pub fn trim(&mut self) {
-        if self.cache.len() > MAX_CACHED {
-            self.cache.clear();
+    pub fn trim(&self) {
+        if self.shaders.state().compiled.len() > MAX_CACHED {
+            self.forget_all();
         }
+    }
+
+    /// After an error of the device, there is no telling which pipelines are unusable.
+    pub fn forget_all(&self) {
+        self.shaders.state().compiled.clear();
     }
 }
 

@@ -53,12 +53,13 @@ impl Stopwatch {
 }
 
 impl GpuExecutor {
-    /// Reads `bytes` that `fill` copies into a buffer.
-    fn download<T: bytemuck::Pod>(
+    /// Gives `read` the `bytes` that `fill` copies into a buffer.
+    fn download<T>(
         &self,
         bytes: u64,
         fill: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
-    ) -> Result<Vec<T>, Error> {
+        read: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T, Error> {
         let (sender, mapped) = mpsc::channel();
         let staging = guarded(&self.device, || {
             let staging = buffer(
@@ -74,22 +75,35 @@ impl GpuExecutor {
             staging
         })?;
         wait::for_answer(&self.device, &self.queue, &mapped)?.map_err(|_| wait::lost())?;
-        Ok(bytemuck::pod_collect_to_vec(&staging.get_mapped_range(..).map_err(|_| wait::lost())?))
+        Ok(read(&staging.get_mapped_range(..).map_err(|_| wait::lost())?))
     }
 
-    /// A value's floats for every eye that has its own.
-    pub fn read(&self, schedule: &Schedule, value: Value) -> Result<Vec<f32>, Error> {
-        let Some(Store::Buffer(source)) = schedule.slot_of[value.index].map(|slot| &self.memory[slot].store) else {
-            return Err(Error::Input("that value is not kept to be read".to_owned()));
-        };
-        let layers = schedule.plan.layers(value) as usize;
-        let floats: Vec<f32> = self
-            .download(source.size(), |encoder, staging| encoder.copy_buffer_to_buffer(source, 0, staging, 0, None))?;
-        Ok(if value.is_single() {
-            floats.chunks(4).take(layers).flat_map(|eye| &eye[..value.floats()]).copied().collect()
-        } else {
-            floats
-        })
+    /// Each value's floats, for every eye that has its own. Small values share one wait for the device.
+    pub fn read(&self, schedule: &Schedule, values: &[Value]) -> Result<Vec<Vec<f32>>, Error> {
+        let mut all = Vec::new();
+        for together in values.chunk_by(|a, b| a.is_single() && b.is_single()) {
+            let buffers: Vec<_> =
+                together.iter().map(|&value| self.buffer_of(schedule, value)).collect::<Result<_, _>>()?;
+            let each_bytes = buffers[0].size();
+            let fill = |encoder: &mut wgpu::CommandEncoder, staging: &wgpu::Buffer| {
+                for (place, buffer) in (0..).zip(&buffers) {
+                    encoder.copy_buffer_to_buffer(buffer, 0, staging, place * each_bytes, each_bytes);
+                }
+            };
+            self.download(each_bytes * together.len() as u64, fill, |bytes| {
+                for (&value, bytes) in together.iter().zip(bytes.chunks(each_bytes as usize)) {
+                    all.push(floats_of(value, schedule.plan.layers(value), bytemuck::cast_slice(bytes)));
+                }
+            })?;
+        }
+        Ok(all)
+    }
+
+    fn buffer_of(&self, schedule: &Schedule, value: Value) -> Result<&wgpu::Buffer, Error> {
+        match schedule.slot_of[value.index].map(|slot| &self.memory[slot].store) {
+            Some(Store::Buffer(buffer)) => Ok(buffer),
+            _ => Err(Error::Input("that value is not kept to be read".to_owned())),
+        }
     }
 
     /// Each pass that the last frame ran, with its time in milliseconds if there is a stopwatch.
@@ -99,7 +113,7 @@ impl GpuExecutor {
             return Ok(self.ran.iter().map(|&pass| (pass, None)).collect());
         };
         let bytes = SPACING * self.ran.len() as u64;
-        let ticks: Vec<u64> = self.download(bytes, |encoder, staging| {
+        let resolve = |encoder: &mut wgpu::CommandEncoder, staging: &wgpu::Buffer| {
             let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
             let resolved = buffer(&self.device, "entoptic timestamps", bytes, usage);
             for (place, &pass) in (0..).zip(&self.ran) {
@@ -107,7 +121,8 @@ impl GpuExecutor {
                 encoder.resolve_query_set(&stopwatch.queries, start..end + 1, &resolved, place * SPACING);
             }
             encoder.copy_buffer_to_buffer(&resolved, 0, staging, 0, None);
-        })?;
+        };
+        let ticks: Vec<u64> = self.download(bytes, resolve, bytemuck::pod_collect_to_vec)?;
         let ms_per_tick = f64::from(self.queue.get_timestamp_period()) / 1e6;
         // A pass counts from the end of the one before, so that the times add up to the frame's.
         let mut start = ticks[0];
@@ -117,5 +132,14 @@ impl GpuExecutor {
             start = ends[1];
         }
         Ok(times)
+    }
+}
+
+/// A single value is stored as four floats for each eye.
+fn floats_of(value: Value, layers: u32, stored: &[f32]) -> Vec<f32> {
+    if value.is_single() {
+        stored.chunks(4).take(layers as usize).flat_map(|eye| &eye[..value.floats()]).copied().collect()
+    } else {
+        stored.to_vec()
     }
 }

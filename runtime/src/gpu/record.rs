@@ -1,5 +1,7 @@
 //! Records a frame's passes into an encoder.
 
+use std::time::Duration;
+
 use entoptic_nodes::plan::{Form, Origin};
 
 use super::pipelines::Kind;
@@ -47,6 +49,19 @@ impl GpuExecutor {
                 self.dispatch(encoder, schedule, &bands, picture);
             }
         }
+    }
+
+    /// Runs the last frame's compute passes again, so many `times` in one submission, and gives the mean time of one run.
+    /// It counts from the submission to its end, so that the host's share is next to nothing.
+    pub fn replay(&mut self, schedule: &Schedule, picture: &PictureBinding, times: u32) -> Result<Duration, Error> {
+        let computes = self.ran.iter().filter(|&&index| schedule.form(&schedule.passes[index]) != Form::Present);
+        let bands: Vec<Band> = computes.map(|&index| schedule.whole(index)).collect();
+        bands.iter().for_each(|band| self.start_at(band));
+        let stopwatch = self.stopwatch.take();
+        let mut encoder = resources::encoder(&self.device, "entoptic replay");
+        self.dispatch(&mut encoder, schedule, &bands.repeat(times as usize), picture);
+        self.stopwatch = stopwatch;
+        Ok(wait::time_of(&self.device, &self.queue, encoder.finish())? / times)
     }
 
     /// Writes the frame's numbers, and lists the passes that have to run.

@@ -38,6 +38,13 @@ pub fn until_idle(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<(), Erro
     for_answer(device, queue, &done)
 }
 
+/// Submits commands, and gives the time until they are done.
+pub fn time_of(device: &wgpu::Device, queue: &wgpu::Queue, commands: wgpu::CommandBuffer) -> Result<Duration, Error> {
+    let start = Instant::now();
+    guarded(device, || queue.submit([commands]))?;
+    until_idle(device, queue).map(|()| start.elapsed())
+}
+
 /// Waits for what one of wgpu's callbacks sends.
 pub(crate) fn for_answer<T>(
     device: &wgpu::Device,

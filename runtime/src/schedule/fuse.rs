@@ -3,7 +3,7 @@
 //! Going from the outputs back, a per-pixel stage joins the earliest pass that reads it, if that
 //! pass reads it only at its own pixel and runs at the same rate. It is then written to memory
 //! only if a later pass or a tap needs it too. Stages that nothing reads are dropped. A pass of one
-//! thread then joins the last pass that it reads from, if that is one thread too.
+//! thread then joins the first other such pass at which all its inputs are ready.
 
 use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Plan, Read, Stage, Value};
 
@@ -63,10 +63,9 @@ pub(super) fn passes(plan: &Plan, rates: &[Rate], kept: &[Value], fuses: bool) -
 fn merge_singles(plan: &Plan, passes: &mut Vec<Pass>) {
     for later in (0..passes.len()).rev() {
         let feeds_it = |pass: &Pass| pass.outputs.iter().any(|output| passes[later].inputs.contains(output));
-        let last_source = (later + 1..passes.len()).find(|&earlier| feeds_it(&passes[earlier]));
-        if let Some((earlier, pass)) =
-            last_source.and_then(|earlier| Some((earlier, merged(plan, &passes[earlier], &passes[later])?)))
-        {
+        let Some(last_source) = (later + 1..passes.len()).find(|&earlier| feeds_it(&passes[earlier])) else { continue };
+        let joined = |earlier: usize| Some((earlier, merged(plan, &passes[earlier], &passes[later])?));
+        if let Some((earlier, pass)) = (later + 1..=last_source).rev().find_map(joined) {
             passes[earlier] = pass;
             passes.remove(later);
         }

@@ -15,7 +15,7 @@ mod turns;
 pub use cost::{Cost, PixelBytes};
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::plan::{self, Entry, Feed, Form, Origin, Plan, Scene, Signal, Stage, Value};
-use entoptic_nodes::{Graph, GraphError};
+use entoptic_nodes::{Graph, GraphError, PortType};
 pub use memory::{Slot, SlotName};
 pub use split::Band;
 pub use turns::Turn;
@@ -28,11 +28,13 @@ pub struct Options {
     /// Lets values whose lives do not overlap share memory. Without it every pass's result lasts,
     /// so that an edit reruns only what lies downstream.
     pub shares_memory: bool,
+    /// Keeps a port of display colour as [`Plan::srgb_codes`], which is all that a window needs.
+    pub packs_colour: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { fuses: true, shares_memory: true }
+        Self { fuses: true, shares_memory: true, packs_colour: false }
     }
 }
 
@@ -95,7 +97,9 @@ impl Schedule {
     pub fn tapping(graph: &Graph, scene: Scene, ports: &[Port], options: Options) -> Result<Self, GraphError> {
         let plan::Lowering { mut plan, mut signals } = plan::lower(graph, scene, ports)?;
         for (signal, port) in signals.iter_mut().zip(ports) {
-            if matches!(plan.entries[signal.value.index].origin, Origin::Source(_)) {
+            if options.packs_colour && signal.port_type == PortType::DisplayColour {
+                signal.value = plan.srgb_codes(&port.node, signal.value);
+            } else if matches!(plan.entries[signal.value.index].origin, Origin::Source(_)) {
                 signal.value = plan.copy(&port.node, signal.value);
             }
         }

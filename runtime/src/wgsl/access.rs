@@ -12,6 +12,19 @@ pub const BRIGHTEST: f32 = 1e12;
 /// What an infinite pixel counts as: the largest half float, which is what has overflowed.
 pub const OVERFLOWED: f32 = 65504.0;
 
+/// Every thread of a workgroup calls it once, and the first gets the sum. `THREADS` is a power of two.
+const SUM_OVER_THREADS: &str = "var<workgroup> partial_sums: array<Element, THREADS>;
+fn sum_over_threads(lane: u32, value: Element) -> Element {
+    partial_sums[lane] = value;
+    for (var half = THREADS / 2u; half > 0u; half /= 2u) {
+        workgroupBarrier();
+        if lane < half {
+            partial_sums[lane] += partial_sums[lane + half];
+        }
+    }
+    return partial_sums[lane];
+}";
+
 pub(super) fn element_type(value: Value) -> &'static str {
     ["f32", "vec2f", "vec3f", "vec4f"][value.channels as usize - 1]
 }
@@ -169,6 +182,12 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
             ("Element".to_owned(), format!("alias Element = {element};")),
             function("output_size", "() -> vec2u", format!("return uniforms.{own}_size;")),
             function("previous", &format!("(p: vec2u) -> {element}"), format!("return load_{own}(eye, p);")),
+            function(
+                "previous_channel",
+                "(p: vec2u, c: u32) -> f32",
+                format!("return buffer_{own}[index_{own}(eye, p) + c];"),
+            ),
+            ("sum_over_threads".to_owned(), SUM_OVER_THREADS.to_owned()),
             function("store", &format!("(p: vec2u, value: {element})"), format!("store_{own}(p, value);")),
             function(
                 "store_channel",
@@ -230,7 +249,7 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
         }
         provided
             .into_iter()
-            .filter(|(name, _)| mentioned.contains(name.as_str()))
+            .filter(|(name, _)| name == "Element" || mentioned.contains(name.as_str()))
             .map(|(_, text)| text + "\n")
             .collect()
     }

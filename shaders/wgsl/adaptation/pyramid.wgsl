@@ -1,8 +1,6 @@
 // Sums a picture. Each thread is one cell of the pyramid's base, and each workgroup halves its cells
 // down to one of the top.
 
-var<workgroup> level: array<Element, THREADS>;
-
 fn workgroup(group: vec2u, lane: u32) {
     let size = terms_size();
     let cell = group * GROUP_SIDE + vec2u(lane % GROUP_SIDE, lane / GROUP_SIDE);
@@ -14,14 +12,8 @@ fn workgroup(group: vec2u, lane: u32) {
             sum += terms(vec2u(x, y));
         }
     }
-    level[lane] = sum;
-    for (var half = THREADS / 2u; half > 0u; half /= 2u) {
-        workgroupBarrier();
-        if lane < half {
-            level[lane] += level[lane + half];
-        }
-    }
+    sum = sum_over_threads(lane, sum);
     if lane == 0u {
-        store(group, level[0]);
+        store(group, sum);
     }
 }

@@ -1,11 +1,12 @@
-// The sum of the top of both eyes' pyramids.
+// The sum of the top of both eyes' pyramids, with a thread for each cell.
 
-fn pixel(p: vec2u) -> Element {
-    const CELLS = TOP_SIDE * TOP_SIDE;
+fn workgroup(group: vec2u, lane: u32) {
     var total = Element();
-    for (var index = 0u; index < CELLS * EYES; index++) {
-        let cell = vec2u(index % TOP_SIDE, index % CELLS / TOP_SIDE);
-        total += sums_of_eye(index / CELLS, cell);
+    for (var either = 0u; either < EYES; either++) {
+        total += sums_of_eye(either, vec2u(lane % TOP_SIDE, lane / TOP_SIDE));
     }
-    return total;
+    total = sum_over_threads(lane, total);
+    if lane == 0u {
+        store(ONLY, total);
+    }
 }

@@ -2,10 +2,9 @@
 // Uses: complex, tiles
 
 var<private> first_column: u32;
-var<private> row_in_tile: u32;
-// Where the even row starts in the region, and the region in the picture.
+// Where the even row lies in each column, and where it starts in the region.
+var<private> in_column: u32;
 var<private> origin: vec2u;
-var<private> corner: vec2u;
 var<private> channel: u32;
 
 fn load(index: u32) -> vec2f {
@@ -13,8 +12,8 @@ fn load(index: u32) -> vec2f {
     let is_upper = index > LENGTH / 2u;
     let column = first_column + select(index, LENGTH - index, is_upper);
     let mirror = vec2f(1.0, select(1.0, -1.0, is_upper));
-    let even = columns(vec2u(row_in_tile, column)) * mirror;
-    let odd = columns(vec2u(row_in_tile + 1u, column)) * mirror;
+    let even = columns(vec2u(in_column, column)) * mirror;
+    let odd = columns(vec2u(in_column + INTERLEAVED, column)) * mirror;
     return even + times_i(odd);
 }
 
@@ -38,14 +37,24 @@ fn kept_at_edge(at: vec2u) -> f32 {
     return light_channel(at, channel) * max(total - inside, 0.0);
 }
 
+// A loop after the transform, where `save` would have a copy of this for each of a thread's values.
+fn add_kept_at_edges(lane: u32) {
+    let corner = corner_of(params.region, light_size(), gaze(ONLY).xy);
+    for (var index = lane / LINES; index < 2u * params.stride.x; index += THREADS / LINES) {
+        let p = origin + vec2u(index / 2u, index % 2u);
+        if all(p < output_size()) {
+            let kept = kept_at_edge(corner + p);
+            if kept > 0.0 {
+                store_channel(p, channel, previous_channel(p, channel) + kept);
+            }
+        }
+    }
+}
+
 fn save_pixel(p: vec2u, convolved: f32) {
     if all(p < output_size()) {
         // Rounding can leave a dark pixel slightly negative.
-        var gained = max(convolved, 0.0);
-        if KEEPS_EDGES {
-            gained += kept_at_edge(corner + p);
-        }
-        store_channel(p, channel, gained);
+        store_channel(p, channel, max(convolved, 0.0));
     }
 }
 
@@ -59,11 +68,15 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    let work = row_pair_of(group, params.tiles, params.channels);
-    first_column = work.plane * params.columns;
-    row_in_tile = 2u * work.pair;
-    origin = work.tile * params.stride + vec2u(0u, row_in_tile);
-    corner = corner_of(params.region, light_size(), gaze(ONLY).xy);
+    let work = row_pair_of(line_of(group.x, lane), group.y, params.tiles, CHANNELS, INTERLEAVED);
+    let row_in_tile = 2u * work.pair;
     channel = work.channel;
+    first_column = work.plane * params.columns;
+    in_column = row_in_tile * INTERLEAVED + work.place;
+    origin = work.tile * params.stride + vec2u(0u, row_in_tile);
     transform(lane);
+    if KEEPS_EDGES {
+        storageBarrier();
+        add_kept_at_edges(lane);
+    }
 }

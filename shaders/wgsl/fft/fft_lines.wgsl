@@ -17,6 +17,6 @@ fn save(index: u32, value: vec2f) {
 }
 
 fn workgroup(group: vec2u, lane: u32) {
-    line = group.x;
+    line = line_of(group.x, lane);
     transform(lane);
 }

@@ -1,16 +1,12 @@
 // A kernel's needles and halo on the CIE level.
 // Uses: cie, colour
 
-fn samples_across(radius: f32) -> u32 {
-    if radius == 0.0 {
-        return CENTRE_SAMPLES;
-    }
-    return select(1u, STEEP_SAMPLES, radius < STEEP_RADIUS);
-}
-
 // The share of a lamp's light that falls on an element.
 fn energy(offset: vec2f) -> f32 {
-    let across = f32(samples_across(length(offset)));
+    if all(offset == vec2f(0.0)) {
+        return centre_energy(ONLY);
+    }
+    let across = select(1.0, f32(STEEP_SAMPLES), length(offset) < STEEP_RADIUS);
     var sum = 0.0;
     for (var y = 0.5; y < across; y += 1.0) {
         for (var x = 0.5; x < across; x += 1.0) {

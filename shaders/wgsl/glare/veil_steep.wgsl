@@ -1,19 +1,5 @@
 // The steep level of the veil, added to the broad one. A thread takes a square of four places.
-// Uses: chart, cie, far_spread, lattice, projection
-
-// What the convolution leaves to the veil, at an offset on the chart.
-fn far_share(across: vec4f, down: vec4f) -> vec4f {
-    let shortest = min(abs(across), abs(params.turn_rad - abs(across)));
-    let apart = sqrt(shortest * shortest + down * down);
-    return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
-}
-
-// What the broad level lacks of the veil's `share` of k.
-fn steep_spread_per_sr(cosines: vec4f, share: vec4f, terms: array<f32, 5>) -> vec4f {
-    let degrees2 = squared_angles(cosines);
-    let lacking = far_spread_per_sr(degrees2, terms) * share - broad_spread_per_sr(degrees2, terms);
-    return lacking * max(cosines, vec4f(0.0));
-}
+// Uses: chart, cie, lattice, projection, steep_spread
 
 fn on_chart(point: vec2f) -> vec2f {
     let on_plane = plane_at(edges(ONLY), point);
@@ -49,7 +35,8 @@ fn workgroup(group: vec2u, lane: u32) {
             for (var cell = 0u; cell < BLOCK_CELLS; cell++) {
                 let cosines = cells(vec2u(DIRECTION + cell, block)).xyz * directions;
                 let place = cells(vec2u(PLACE + cell, block)).xy;
-                let weights = steep_spread_per_sr(cosines, far_share(places[0] - place.x, places[1] - place.y), terms);
+                let share = far_share(places[0] - place.x, places[1] - place.y, params.turn_rad);
+                let weights = steep_spread_per_sr(cosines, share, terms);
                 sums += shared_out(cells(vec2u(ENERGY + cell, block)), weights);
             }
         }

@@ -9,20 +9,19 @@ fn corner_of(region: vec2u, picture: vec2u, gaze: vec2f) -> vec2u {
     return vec2u(clamp(centred, vec2i(0), vec2i(picture - region)));
 }
 
-// What a workgroup of a row pass works on. The channels of a pair of rows are neighbours in
+// What a line of a row pass works on. The channels of a pair of rows are neighbours in
 // the dispatch, so that they meet the picture's pixels in the cache.
 struct RowPair {
     tile: vec2u,
     pair: u32,
     channel: u32,
-    // Each tile has a plane for each channel.
     plane: u32,
+    // Among the channels that are interleaved in that plane.
+    place: u32,
 }
 
-fn row_pair_of(group: vec2u, tiles: vec2u, channels: u32) -> RowPair {
-    let tile = vec2u(group.y % tiles.x, group.y / tiles.x);
-    let pair = group.x / channels;
-    let channel = group.x % channels;
-    let plane = group.y * channels + channel;
-    return RowPair(tile, pair, channel, plane);
+fn row_pair_of(line: u32, tile: u32, tiles: vec2u, channels: u32, interleaved: u32) -> RowPair {
+    let channel = line % channels;
+    let plane = (tile * channels + channel) / interleaved;
+    return RowPair(vec2u(tile % tiles.x, tile / tiles.x), line / channels, channel, plane, channel % interleaved);
 }

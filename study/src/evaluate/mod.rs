@@ -9,14 +9,16 @@ mod gpu;
 pub mod output;
 mod rendering;
 mod request;
+mod side;
 
 use anyhow::Result;
-use entoptic_runtime::{Error, Frame, Image, Projection, Renderer};
+use entoptic_runtime::{Error, Frame, Image, Projection, Renderer, Shaders};
 use frames::Frames;
 use glam::{Quat, Vec3};
 pub use gpu::{Gpu, cpu_takes_over, renderer};
 pub use rendering::Rendering;
 pub use request::{Request, SideRequest, full_size};
+use side::Side;
 
 use crate::graphs::roles;
 use crate::pictures::{Eyes, LoadedPicture};
@@ -68,16 +70,22 @@ pub struct Evaluator {
     gpu_failure: Option<String>,
     cache_policy: CachePolicy,
     /// There is one for each side that has been rendered so far.
-    renderers: Vec<Renderer>,
+    sides: Vec<Side>,
     frames: Frames,
     /// The request whose moment the renderers are at.
     evaluated: Option<Request>,
-    times_passes: bool,
+    /// Where its shaders are compiled, if it draws for a window.
+    window_shaders: Option<Shaders>,
 }
 
 /// Whether the CPU may succeed where a GPU has failed like this.
 pub fn is_beyond_gpu(error: &anyhow::Error) -> bool {
     matches!(error.downcast_ref(), Some(Error::TooLarge(_) | Error::Device(_)))
+}
+
+/// Whether a frame was refused only because its shaders are still to be compiled.
+pub fn lacks_shaders(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Error::NotCompiled))
 }
 
 impl Evaluator {
@@ -87,15 +95,16 @@ impl Evaluator {
             gpu,
             gpu_failure: None,
             cache_policy,
-            renderers: Vec::new(),
+            sides: Vec::new(),
             frames: Frames::default(),
             evaluated: None,
-            times_passes: false,
+            window_shaders: None,
         }
     }
 
-    pub fn timing_passes(self) -> Self {
-        Self { times_passes: true, ..self }
+    /// It times each pass. On a GPU, it reads display colour back as sRGB codes, and leaves its compiling to `shaders`.
+    pub fn for_window(gpu: Option<Gpu>, shaders: Shaders) -> Self {
+        Self { window_shaders: Some(shaders), ..Self::new(gpu, CachePolicy::KeepResults) }
     }
 
     pub fn gpu(&self) -> Option<&Gpu> {
@@ -104,7 +113,7 @@ impl Evaluator {
 
     /// `None` before that side's first frame.
     pub fn renderer(&self, side: usize) -> Option<&Renderer> {
-        self.renderers.get(side)
+        self.sides.get(side).map(|side| &side.renderer)
     }
 
     /// Why the CPU has taken over from the GPU, if it has.
@@ -125,7 +134,7 @@ impl Evaluator {
                 log::warn!("{failure}");
                 self.gpu = None;
                 self.evaluated = None;
-                self.renderers.clear();
+                self.sides.clear();
                 self.evaluate(request, mode, read)
             }
             result => result,
@@ -146,11 +155,11 @@ impl Evaluator {
 
     /// Starts at time zero and lives through the request's past. Its moment is then one step of no time away.
     pub fn replay_past(&mut self, request: &Request) -> Result<()> {
-        self.renderers.truncate(request.sides.len());
-        while self.renderers.len() < request.sides.len() {
-            self.renderers.push(self.new_renderer());
+        self.sides.truncate(request.sides.len());
+        while self.sides.len() < request.sides.len() {
+            self.sides.push(Side::new(self.new_renderer()));
         }
-        self.renderers.iter_mut().for_each(|renderer| renderer.restart(request.clock.adapted_to_cd_m2));
+        self.sides.iter_mut().for_each(|side| side.renderer.restart(request.clock.adapted_to_cd_m2));
         self.frames.rewind();
         for (step_s, look) in request.steps() {
             self.advance(request, Step { time_step_s: step_s as f32, look, is_drawn: false, steer: None })?;
@@ -160,8 +169,11 @@ impl Evaluator {
 
     fn new_renderer(&self) -> Renderer {
         let mut renderer = renderer(self.gpu.as_ref());
-        if self.times_passes {
+        if let Some(shaders) = &self.window_shaders {
             renderer.time_passes();
+            if self.gpu.is_some() {
+                renderer = renderer.packing_colour().without_compiling(shaders);
+            }
         }
         if self.cache_policy == CachePolicy::KeepResults { renderer.keeping_results() } else { renderer }
     }
@@ -171,7 +183,7 @@ impl Evaluator {
         self.evaluated = None;
         let mut held_cd_m2 = request.held_adaptation_cd_m2;
         let pictures = self.frames.advance(request, step.time_step_s)?;
-        for ((side, picture), renderer) in request.sides.iter().zip(pictures).zip(&mut self.renderers) {
+        for ((side, picture), Side { renderer, .. }) in request.sides.iter().zip(pictures).zip(&mut self.sides) {
             let source = picture.source(request.eyes, step.look.view, side.size)?;
             let mut frame = Frame::default();
             frame.time_step_s = step.time_step_s;
@@ -201,25 +213,25 @@ impl Evaluator {
 
     /// The value of one of a side's ports in the last frame.
     pub fn read(&self, side: usize, port: usize) -> Result<Image> {
-        Ok(self.renderers[side].read(port)?)
+        Ok(self.sides[side].renderer.read(port)?)
     }
 
     /// What each side saw in the last frame, which was drawn.
-    pub fn seen(&self, request: &Request) -> Result<Vec<Rendering>> {
-        let seen = |((side, picture), renderer): ((&SideRequest, &LoadedPicture), &Renderer)| {
-            Ok(Rendering::new(side, picture, renderer.read(0)?, extras(side, renderer)?))
+    pub fn seen(&mut self, request: &Request) -> Result<Vec<Rendering>> {
+        let seen = |((side, picture), own): ((&SideRequest, &LoadedPicture), &mut Side)| {
+            Ok(Rendering::new(side, picture, own.renderer.read(0)?, own.extras(side)?))
         };
-        request.sides.iter().zip(self.frames.shown()).zip(&self.renderers).map(seen).collect()
+        request.sides.iter().zip(self.frames.shown()).zip(&mut self.sides).map(seen).collect()
     }
 
     /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.
     pub fn finish(&mut self, request: &Request) -> Result<Vec<Rendering>> {
-        let finish = |((side, picture), renderer): ((&SideRequest, &LoadedPicture), Renderer)| {
-            let extras = extras(side, &renderer)?;
-            Ok(Rendering::new(side, picture, renderer.finish(0)?, extras))
+        let finish = |((side, picture), mut own): ((&SideRequest, &LoadedPicture), Side)| {
+            let extras = own.extras(side)?;
+            Ok(Rendering::new(side, picture, own.renderer.finish(0)?, extras))
         };
         self.evaluated = None;
-        request.sides.iter().zip(self.frames.shown()).zip(self.renderers.drain(..)).map(finish).collect()
+        request.sides.iter().zip(self.frames.shown()).zip(self.sides.drain(..)).map(finish).collect()
     }
 }
 
@@ -233,8 +245,4 @@ fn eye_positions(frame: &Frame, picture: &LoadedPicture, eyes: Eyes) -> [[f32; 3
     let to_right_eye_m =
         if parts_eyes { Quat::from_array(frame.orientation[0]) * Vec3::X * EYE_DISTANCE_M / 2.0 } else { Vec3::ZERO };
     [head_m - to_right_eye_m, head_m + to_right_eye_m].map(Into::into)
-}
-
-fn extras(side: &SideRequest, renderer: &Renderer) -> Result<Vec<Image>, Error> {
-    (1..side.ports.len()).map(|port| renderer.read(port)).collect()
 }

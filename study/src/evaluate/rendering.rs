@@ -1,5 +1,7 @@
 //! What one side saw in one frame.
 
+use std::sync::Arc;
+
 use entoptic_nodes::plan::Domain;
 use entoptic_runtime::{Image, PortType};
 use entoptic_science::cie::Spread;
@@ -17,7 +19,7 @@ pub struct Rendering {
     /// The side's picture, or the frame of it.
     pub picture: LoadedPicture,
     /// The view before the eye, in cd/m².
-    pub light: Option<Image>,
+    pub light: Option<Arc<Image>>,
     /// Every number in the graph, with its port's name.
     pub numbers: Vec<(String, f32)>,
     pub adaptation_cd_m2: Option<f32>,
@@ -27,7 +29,7 @@ pub struct Rendering {
 
 impl Rendering {
     /// `extras` are the values of the side's ports after the first.
-    pub(super) fn new(side: &SideRequest, picture: &LoadedPicture, image: Image, extras: Vec<Image>) -> Self {
+    pub(super) fn new(side: &SideRequest, picture: &LoadedPicture, image: Image, extras: Vec<Arc<Image>>) -> Self {
         let mut seen = Self {
             image,
             picture: picture.clone(),
@@ -56,7 +58,7 @@ impl Rendering {
     /// The light, if the image shows the same directions, and not a kernel or a whole panorama.
     pub fn light_under_image(&self) -> Option<&Image> {
         self.light
-            .as_ref()
+            .as_deref()
             .filter(|light| matches!(light.domain, Domain::Picture(_)) && light.domain == self.image.domain)
     }
 

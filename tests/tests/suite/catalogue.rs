@@ -174,13 +174,15 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
             }
         }
     }
-    // The tests of depth, of panoramas and of the guest runtime run the others.
+    // The tests of depth, of panoramas, of the guest runtime, of the variants and of previews run the others.
     let stages = entoptic_shaders::ALL
         .iter()
         .filter(|shader| shader.source.contains("fn pixel(") || shader.source.contains("fn workgroup("));
+    let not_run: std::collections::BTreeSet<_> =
+        stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect();
     assert_eq!(
-        stages.map(|shader| shader.name).filter(|name| !shaders_run.contains(name)).collect::<Vec<_>>(),
-        ["last_channel", "look", "parallax", "present"]
+        Vec::from_iter(not_run),
+        ["last_channel", "look", "parallax", "present", "reduce_by_column", "srgb_code", "veil_steep_teams"]
     );
 }
 

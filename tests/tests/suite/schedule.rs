@@ -59,7 +59,7 @@ fn each_pass_runs_at_the_rate_that_it_needs_and_unused_nodes_not_at_all() {
 #[test]
 fn sharing_saves_memory_and_changes_no_pixel() {
     let memory = |shares_memory| {
-        for_headset(&preset("eye", &[]), Options { shares_memory, fuses: true }).cost(PIXEL).memory_bytes
+        for_headset(&preset("eye", &[]), Options { shares_memory, ..Options::default() }).cost(PIXEL).memory_bytes
     };
     assert!(4 * memory(true) < 3 * memory(false));
     let graph = preset("eye", &[]);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use entoptic_nodes::catalogue;
 use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::plan::{Depth, DepthCoding, Domain, Plan, Scene, Signal};
+use entoptic_nodes::tuning::Tuning;
 use entoptic_runtime::schedule::{Options, Schedule};
 use entoptic_runtime::{PortType, Projection, ProjectionKind, wgsl};
 use entoptic_tests::*;
@@ -15,8 +16,10 @@ use naga::{AddressSpace, Expression, Function, MathFunction, Module, Statement, 
 
 use crate::catalogue::{ports_of, stereo_night, variations};
 
-const FUSED_AND_NOT: [Options; 2] =
-    [Options { fuses: true, shares_memory: true }, Options { fuses: false, shares_memory: true }];
+const FUSED_AND_NOT: [Options; 2] = [
+    Options { fuses: true, shares_memory: true, packs_colour: true },
+    Options { fuses: false, shares_memory: true, packs_colour: false },
+];
 
 fn of_nodes() -> Vec<Schedule> {
     let mut schedules = Vec::new();
@@ -74,11 +77,18 @@ fn of_transforms() -> Vec<Schedule> {
     LENGTHS.iter().map(convolution).collect()
 }
 
+fn of_variants() -> Vec<Schedule> {
+    "wide".parse::<Tuning>().unwrap().choose();
+    let schedule = Schedule::presenting(&preset("vr", &[]), scenes()[0], false, Options::default()).unwrap();
+    Tuning::default().choose();
+    vec![schedule]
+}
+
 /// Each text, with its stages' names. A pipeline is found by its pass's shape, so that has to decide the text.
 fn programs() -> BTreeMap<String, String> {
     let mut programs = BTreeMap::new();
     let mut texts = BTreeMap::new();
-    for (number, schedule) in [of_nodes(), of_presets(), of_transforms()].iter().flatten().enumerate() {
+    for (number, schedule) in [of_nodes(), of_presets(), of_transforms(), of_variants()].iter().flatten().enumerate() {
         let eyes_share_texture = number % 3 != 0;
         for pass in &schedule.passes {
             let program = wgsl::program(schedule, pass, eyes_share_texture);

@@ -10,7 +10,8 @@ use entoptic_study::evaluate::{self, Gpu};
 use glam::{BVec2, DVec3, UVec2, Vec3, Vec4, uvec2};
 use serde_json::Value;
 
-use super::{as_headset_view, street_view, timing};
+use super::timing::Runs;
+use super::{as_headset_view, street_view};
 
 /// The result is checked on a grid of this many pixels across and down, from edge to edge.
 const CHECKED_PIXELS: u32 = 9;
@@ -28,7 +29,7 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn time(&self, gpu: Option<&Gpu>, runs: u32) -> Result<Value> {
+    pub fn time(&self, gpu: Option<&Gpu>, runs: Runs) -> Result<Value> {
         let convolver = self.convolver().context("that is too large; `bench frame` times larger pictures")?;
         let rgb = street_view(self.size)?;
         let source = as_headset_view(self.size, rgb.clone())?;
@@ -45,7 +46,7 @@ impl Work {
         let mut renderer = evaluate::renderer(gpu);
         renderer.set_schedule(Schedule::new(plan, vec![result], renderer.options()))?;
         let source_bytes = if gpu.is_some() { 16 } else { 12 };
-        let mut report = timing::of_renderer(&mut renderer, runs, source_bytes, |renderer, _| {
+        let mut report = runs.of_renderer(&mut renderer, source_bytes, |renderer, _| {
             renderer.touch_source();
             Ok(renderer.run(&source, &Frame::default())?)
         })?;

@@ -1,6 +1,7 @@
 //! `entoptic bench frame`: a host's frame, or the player's.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use anyhow::{Context as _, Result, ensure};
 use entoptic_frontend::flags;
@@ -11,7 +12,7 @@ use entoptic_study::graphs::{self, Use};
 use entoptic_study::{EYE_DISTANCE_M, View};
 use serde_json::Value;
 
-use super::timing::{self, WARMING_RUNS};
+use super::timing::{self, PassTimes, Runs};
 use super::{as_headset_view, street, street_view};
 
 const PUPIL_MM_PER_S: f32 = 4.0;
@@ -43,7 +44,7 @@ struct Stock {
 }
 
 impl Work {
-    pub fn time(&self, gpu: Option<&Gpu>, runs: u32) -> Result<Value> {
+    pub fn time(&self, gpu: Option<&Gpu>, runs: Runs) -> Result<Value> {
         let graph = graphs::open(&self.graph, &[], Use::Picture)?.graph;
         let stock = if self.panorama { self.players_stock()? } else { self.hosts_stock()? };
         match gpu {
@@ -88,10 +89,10 @@ impl Work {
         frame
     }
 
-    fn time_on_cpu(&self, graph: &Graph, stock: &Stock, runs: u32) -> Result<Value> {
+    fn time_on_cpu(&self, graph: &Graph, stock: &Stock, runs: Runs) -> Result<Value> {
         let output = graph.port_name(&graph.output()?);
         let mut renderer = if self.panorama { Renderer::on_cpu().keeping_results() } else { Renderer::on_cpu() };
-        timing::of_renderer(&mut renderer, runs, 12, |renderer, index| {
+        runs.of_renderer(&mut renderer, 12, |renderer, index| {
             if !self.panorama {
                 renderer.touch_source();
             }
@@ -100,7 +101,7 @@ impl Work {
     }
 
     /// From 32-bit float layers into sRGB layers, as a host would call the runtime.
-    fn time_on_gpu(&self, graph: Graph, stock: &Stock, Gpu { device, queue, .. }: &Gpu, runs: u32) -> Result<Value> {
+    fn time_on_gpu(&self, graph: Graph, stock: &Stock, Gpu { device, queue, .. }: &Gpu, runs: Runs) -> Result<Value> {
         let scene = stock.source.scene();
         let layers = stock.source.upload(device, queue)?;
         let dioptres = stock.depth.as_ref().map(|depth| depth.upload(device, queue)).transpose()?;
@@ -117,21 +118,36 @@ impl Work {
             eye
         };
         let eyes: Vec<Eye> = (0..self.eyes).map(eye).collect();
-        let run = |runtime: &mut Runtime, index| {
+        // It gives the host's time, which takes in the encoder's `finish`, since wgpu does most of its work there.
+        let run = |runtime: &mut Runtime, index| -> Result<_> {
+            let start = Instant::now();
             let mut encoder = device.create_command_encoder(&Default::default());
             runtime.record(&mut encoder, &self.frame(stock, index), &eyes)?;
-            queue.submit([encoder.finish()]);
-            Ok(entoptic_runtime::wait::until_idle(device, queue)?)
+            let commands = encoder.finish();
+            let recording = start.elapsed();
+            entoptic_runtime::wait::time_of(device, queue, commands)?;
+            Ok(recording)
         };
 
         let mut runtime = Runtime::new(device, queue, graph)?;
         runtime.assume_still_source(self.panorama);
-        let median_ms = timing::median_ms(runs, |index| run(&mut runtime, index))?;
+        let mut recordings = Vec::new();
+        let times = runs.time(|index| run(&mut runtime, index).map(|recording| recordings.push(recording)))?;
+        let mut passes = PassTimes::default();
         runtime.time_passes();
+        for index in runs.for_passes().skip(1) {
+            run(&mut runtime, index)?;
+            passes.add(&runtime.times_ms()?);
+        }
         let mut report_of = |index: u32| -> Result<Value> {
-            run(&mut runtime, WARMING_RUNS + runs + index)?;
+            run(&mut runtime, runs.for_passes().end + index)?;
+            let ran = runtime.times_ms()?;
+            passes.add(&ran);
             let schedule = runtime.schedule().context("nothing ran")?;
-            Ok(timing::report(median_ms, schedule, &runtime.times_ms()?, PixelBytes { source: 16, target: 4 }))
+            let mut report = times.report(schedule, &ran, &passes, PixelBytes { source: 16, target: 4 });
+            report["record_ms"] = timing::median_ms(&recordings).into();
+            report["batched_ms"] = runs.batched_ms(|batch| Ok(runtime.replay(batch)?))?.into();
+            Ok(report)
         };
         // Some passes run in only one of two frames, so the dearer one is reported.
         let cost = |report: &Value| ["dispatches", "bytes_moved"].map(|key| report[key].as_u64());

@@ -1,12 +1,14 @@
 //! `entoptic bench`. Every timing waits for the device to finish.
 
 mod convolution;
+mod copy;
 mod edit;
 mod frame;
 mod timing;
 
 use anyhow::Result;
 use entoptic_frontend::device::Backend;
+use entoptic_nodes::tuning::Tuning;
 use entoptic_pictures::SAMPLES;
 use entoptic_runtime::{Frame, Graph, Renderer, Source};
 use entoptic_study::View;
@@ -36,6 +38,11 @@ pub enum Bench {
         #[command(flatten)]
         common: Common,
     },
+    /// Times a plain copy on the GPU, which no pass can beat
+    Copy {
+        #[command(flatten)]
+        common: Common,
+    },
 }
 
 #[derive(clap::Args)]
@@ -43,9 +50,11 @@ pub struct Common {
     /// Where it runs
     #[arg(long, value_enum, default_value = "auto")]
     backend: Backend,
-    /// How many runs the median is taken of, after two to warm up
-    #[arg(long, value_name = "N", default_value = "11", value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    runs: u32,
+    #[command(flatten)]
+    runs: timing::Runs,
+    /// Variants of the shaders: `wide`, or a list such as `(fft_radix: 8, fft_gaps: true)`
+    #[arg(long, value_name = "VARIANTS", default_value = "()", hide_default_value = true)]
+    tuning: Tuning,
     /// Prints JSON
     #[arg(long)]
     json: bool,
@@ -53,12 +62,17 @@ pub struct Common {
 
 impl Bench {
     pub fn run(&self) -> Result<String> {
-        let (Self::Convolution { common, .. } | Self::Frame { common, .. } | Self::Edit { common, .. }) = self;
+        let (Self::Convolution { common, .. }
+        | Self::Frame { common, .. }
+        | Self::Edit { common, .. }
+        | Self::Copy { common }) = self;
+        common.tuning.choose();
         let gpu = common.backend.open()?;
         let mut report = match self {
             Self::Convolution { work, .. } => work.time(gpu.as_ref(), common.runs)?,
             Self::Frame { work, .. } => work.time(gpu.as_ref(), common.runs)?,
             Self::Edit { work, .. } => work.time(gpu.as_ref(), common.runs)?,
+            Self::Copy { .. } => copy::time(gpu.as_ref(), common.runs)?,
         };
         report["device"] = gpu.map_or("the CPU backend".to_owned(), |gpu| gpu.name).into();
         Ok(if common.json { format!("{report:#}\n") } else { timing::words(&report) })

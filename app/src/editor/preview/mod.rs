@@ -3,6 +3,7 @@
 //! The preview goes on from its last frame while anything moves. At rest it is made again from time zero, so that a
 //! still screen is what the study's file gives.
 
+mod compiler;
 mod history;
 mod numbers;
 mod render;
@@ -12,9 +13,12 @@ use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use compiler::Compiler;
+pub use compiler::compile_lacking;
 use egui::{ColorImage, TextureHandle, TextureOptions};
 use entoptic_frontend::worker::{Wake, Worker};
 use entoptic_report::draw::thumbnails::{self, Thumbnail};
+use entoptic_runtime::Shaders;
 use entoptic_science::text::short_number;
 use entoptic_study::Presentation;
 use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Request};
@@ -59,6 +63,7 @@ enum ThumbnailTexture {
 
 pub struct Preview {
     renders: Worker<RenderRequest, PreviewFrame>,
+    compiler: Compiler,
     numbers: Numbers,
     thumbnails: Worker<(Request, EvaluationMode), HashMap<String, Thumbnail>>,
     /// The last good frame, and a texture for each of its sides.
@@ -79,9 +84,15 @@ pub struct Preview {
 impl Preview {
     pub fn new(wake: Wake, mut gpu: Option<Gpu>) -> Self {
         let draw_small = |evaluator: &mut Evaluator, (request, mode)| thumbnails::render(evaluator, request, mode);
+        let shaders = Shaders::default();
         Self {
+            compiler: Compiler::new(wake.clone(), shaders.clone()),
             // After a panic, the CPU goes on.
-            renders: Worker::new(wake.clone(), move || PreviewRenderer::new(gpu.take()), PreviewRenderer::paint),
+            renders: Worker::new(
+                wake.clone(),
+                move || PreviewRenderer::new(gpu.take(), shaders.clone()),
+                PreviewRenderer::paint,
+            ),
             numbers: Numbers::new(wake.clone()),
             thumbnails: Worker::new(wake, || Evaluator::new(None, CachePolicy::KeepResults), draw_small),
             shown: None,
@@ -154,9 +165,13 @@ impl Preview {
             self.error = answer.as_ref().err().cloned();
             if let Ok(shown) = answer {
                 self.tell_of_gpu_failure(&shown.stats, actions);
+                if shown.stats.lacks_shaders {
+                    self.compiler.start_round();
+                }
                 self.take(window, shown);
             }
         }
+        self.compiler.receive();
         self.numbers.receive();
         if let Some((_, answer)) = self.thumbnails.answer() {
             let keep = |thumbnail| match thumbnail {
@@ -226,7 +241,7 @@ impl Preview {
             let mode = if inputs.is_playing { EvaluationMode::Live } else { EvaluationMode::Exact };
             let is_measured = self.numbers.ask();
             let has_thumbnails = self.thumbnails.want((thumbnails::request(&presentation, first), mode));
-            self.is_settled = is_drawn && is_measured && has_thumbnails;
+            self.is_settled = is_drawn && is_measured && has_thumbnails && !self.compiler.is_busy();
         }
     }
 
@@ -267,6 +282,7 @@ impl Preview {
         let request = Request::new(presentation, loaded, inputs.port, |picture| fit.size_of(picture))?;
         let longest_side = window.input(|input| input.max_texture_side) as u32;
         let mut render = RenderRequest::new(presentation, request, inputs.port, longest_side)?;
+        render.shader_rounds = self.compiler.rounds();
         // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
         let is_new = self.answered.as_ref() != Some(&render.request);
         let is_moving = inputs.is_playing || inputs.is_dragging && is_new;

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Result;
-use egui::{ColorImage, TextureFilter};
+use egui::{Color32, ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
 use entoptic_report::draw::{self, Annotations, Composite, CompositeSide, Histogram, Key};
+use entoptic_runtime::{Image, Shaders};
 use entoptic_study::Presentation;
-use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, SideRequest};
+use entoptic_study::evaluate::{EvaluationMode, Evaluator, Gpu, Rendering, Request, SideRequest, lacks_shaders};
 use image::{RgbImage, imageops};
+use rayon::prelude::*;
 
 use super::stats::{FrameStats, Timings};
 
@@ -22,6 +24,8 @@ pub struct RenderRequest {
     pub is_draft: bool,
     /// The most pixels along one side of a texture in the window.
     pub longest_side: u32,
+    /// Counts the times that shaders were compiled. After each, a frame that the CPU drew meanwhile is asked for again.
+    pub shader_rounds: u64,
 }
 
 impl RenderRequest {
@@ -39,6 +43,7 @@ impl RenderRequest {
             mode: EvaluationMode::Exact,
             is_draft: false,
             longest_side,
+            shader_rounds: 0,
         })
     }
 }
@@ -60,7 +65,7 @@ pub struct PreviewSide {
     pub magnification: TextureFilter,
     pub label: Option<String>,
     /// The histogram of the light in the view.
-    pub histogram: Option<Histogram>,
+    pub histogram: Option<Arc<Histogram>>,
     /// A kernel's mean per steradian against the angle in degrees.
     pub profile: Vec<[f64; 2]>,
 }
@@ -73,6 +78,8 @@ impl PreviewFrame {
 
 pub struct PreviewRenderer {
     evaluator: Evaluator,
+    /// Draws on the CPU while the GPU's shaders are compiled.
+    stand_in: Option<Evaluator>,
     timings: Timings,
     /// An overlay is drawn over the last frame, which need not be rendered again.
     last: Option<Rendered>,
@@ -82,45 +89,83 @@ struct Rendered {
     request: Request,
     mode: EvaluationMode,
     seen: Arc<[Rendering]>,
+    histograms: Vec<Option<Arc<Histogram>>>,
     stats: FrameStats,
 }
 
+impl Rendered {
+    /// An edit of the eye leaves the light as it is, and so its histogram.
+    fn histogram_of(&self, light: &Arc<Image>) -> Option<Arc<Histogram>> {
+        let has_light = |seen: &Rendering| seen.light.as_ref().is_some_and(|own| Arc::ptr_eq(own, light));
+        self.histograms[self.seen.iter().position(has_light)?].clone()
+    }
+}
+
 impl PreviewRenderer {
-    pub fn new(gpu: Option<Gpu>) -> Self {
-        Self {
-            evaluator: Evaluator::new(gpu, CachePolicy::KeepResults).timing_passes(),
-            timings: Timings::default(),
-            last: None,
-        }
+    /// It compiles no shader, but leaves those that it lacks in `shaders`.
+    pub fn new(gpu: Option<Gpu>, shaders: Shaders) -> Self {
+        Self { evaluator: Evaluator::for_window(gpu, shaders), stand_in: None, timings: Timings::default(), last: None }
     }
 
+    /// The one that drew the last frame.
     pub fn evaluator(&self) -> &Evaluator {
-        &self.evaluator
+        self.stand_in.as_ref().unwrap_or(&self.evaluator)
     }
 
     pub fn paint(&mut self, render: RenderRequest) -> Result<PreviewFrame> {
         let fits = |last: &Rendered| {
             last.request == render.request
                 && (last.mode == EvaluationMode::Exact || render.mode == EvaluationMode::Live)
+                && !last.stats.lacks_shaders
         };
-        let rendered = self.last.take().filter(fits).map_or_else(|| self.render(&render), Ok)?;
-        let Rendered { seen, stats, .. } = self.last.insert(rendered);
+        let rendered = match self.last.take() {
+            Some(last) if fits(&last) => last,
+            last => self.render(&render, last.as_ref())?,
+        };
+        let Rendered { seen, histograms, stats, .. } = self.last.insert(rendered);
         let composite = Composite::new(&render.request, seen, &render.annotations);
-        let sides = composite.sides.into_iter().zip(seen.iter()).zip(&render.request.sides);
-        let sides = sides.map(|((side, seen), asked)| shown_side(side, seen, asked, &render)).collect();
+        let shown = |(index, side)| {
+            shown_side(side, &seen[index], Option::clone(&histograms[index]), &render.request.sides[index], &render)
+        };
+        let sides = composite.sides.into_iter().enumerate().map(shown).collect();
         Ok(PreviewFrame { render, seen: seen.clone(), sides, key: composite.key, stats: stats.clone() })
     }
 
-    fn render(&mut self, render: &RenderRequest) -> Result<Rendered> {
+    fn render(&mut self, render: &RenderRequest, last: Option<&Rendered>) -> Result<Rendered> {
         let start = Instant::now();
-        let seen =
-            self.evaluator.evaluate(&render.request, render.mode, |evaluator| evaluator.seen(&render.request))?.into();
-        let stats = self.timings.stats_of(&self.evaluator, start.elapsed());
-        Ok(Rendered { request: render.request.clone(), mode: render.mode, seen, stats })
+        let seen = self.evaluate(render)?;
+        let evaluator = self.stand_in.as_ref().unwrap_or(&self.evaluator);
+        let stats =
+            FrameStats { lacks_shaders: self.stand_in.is_some(), ..self.timings.stats_of(evaluator, start.elapsed()) };
+        let histogram_of = |light: &Arc<Image>| {
+            last.and_then(|last| last.histogram_of(light)).unwrap_or_else(|| Histogram::of(light).into())
+        };
+        let histograms = seen.iter().map(|seen| seen.light.as_ref().map(histogram_of)).collect();
+        Ok(Rendered { request: render.request.clone(), mode: render.mode, seen: seen.into(), histograms, stats })
+    }
+
+    fn evaluate(&mut self, RenderRequest { request, mode, .. }: &RenderRequest) -> Result<Vec<Rendering>> {
+        let seen_by =
+            |evaluator: &mut Evaluator| evaluator.evaluate(request, *mode, |evaluator| evaluator.seen(request));
+        match seen_by(&mut self.evaluator) {
+            Err(error) if lacks_shaders(&error) => {
+                seen_by(self.stand_in.get_or_insert_with(|| Evaluator::for_window(None, Shaders::default())))
+            }
+            outcome => {
+                self.stand_in = None;
+                outcome
+            }
+        }
     }
 }
 
-fn shown_side(side: CompositeSide, seen: &Rendering, asked: &SideRequest, render: &RenderRequest) -> PreviewSide {
+fn shown_side(
+    side: CompositeSide,
+    seen: &Rendering,
+    histogram: Option<Arc<Histogram>>,
+    asked: &SideRequest,
+    render: &RenderRequest,
+) -> PreviewSide {
     let CompositeSide { pixels, copies, label } = side;
     let (aspect, is_resampled) = match seen.image.domain {
         Domain::Picture([projection, _]) => {
@@ -136,7 +181,7 @@ fn shown_side(side: CompositeSide, seen: &Rendering, asked: &SideRequest, render
         // Close up, a designer wants to see the picture's own pixels.
         magnification: if is_resampled { TextureFilter::Linear } else { TextureFilter::Nearest },
         label,
-        histogram: seen.light.as_ref().map(Histogram::of),
+        histogram,
         profile: draw::radial_profile(&seen.image),
     }
 }
@@ -150,5 +195,6 @@ fn no_longer_than(pixels: RgbImage, longest_side: u32) -> RgbImage {
 }
 
 pub fn for_egui(pixels: &RgbImage) -> ColorImage {
-    ColorImage::from_rgb([pixels.width() as usize, pixels.height() as usize], pixels)
+    let colours = pixels.as_chunks().0.par_iter().map(|&[red, green, blue]| Color32::from_rgb(red, green, blue));
+    ColorImage::new([pixels.width() as usize, pixels.height() as usize], colours.collect())
 }

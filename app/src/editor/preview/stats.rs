@@ -15,6 +15,8 @@ pub struct FrameStats {
     pub total_ms: f64,
     /// `None` on the CPU.
     pub gpu_name: Option<String>,
+    /// Whether the CPU drew it only because the GPU's shaders were not ready.
+    pub lacks_shaders: bool,
     /// Why the CPU has taken over, if it has.
     pub gpu_failure: Option<String>,
 }

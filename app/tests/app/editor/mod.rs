@@ -43,6 +43,28 @@ fn start_with(folder: &Folder, name: &str) -> Start {
     }
 }
 
+/// Where things lie in a window of that size that shows `in.exr`.
+#[cfg(target_os = "linux")]
+pub struct Places {
+    pub lamp: Pos2,
+    /// A few degrees from the lamp.
+    pub beside_lamp: Pos2,
+    /// The place on the slider of Age that stands for about 75 years.
+    pub old_age: Pos2,
+}
+
+#[cfg(target_os = "linux")]
+impl Places {
+    pub fn in_window(size: [f32; 2]) -> Self {
+        let folder = Folder::new();
+        folder.picture("in.exr", 0.5, 2e5);
+        let editor = Driver::new(start_with(&folder, "in.exr"), size, |editor| editor);
+        let at_pixel = |x: f32| editor.in_picture(1.5, [x / 96.0, 20.5 / 64.0]);
+        let rail = editor.0.get_by_role_and_label(Role::Slider, "Age").rect();
+        Self { lamp: at_pixel(30.5), beside_lamp: at_pixel(42.5), old_age: rail.lerp_inside(vec2(0.85, 0.5)) }
+    }
+}
+
 struct Driver(Harness<'static, Editor>);
 
 impl Driver {

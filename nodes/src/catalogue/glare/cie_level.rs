@@ -42,6 +42,8 @@ const DEGREES_PER_ELEMENT: f32 = NEAR_DEG / RADIUS as f32;
 const CENTRE_SAMPLES: u32 = 32;
 const STEEP_SAMPLES: u32 = 4;
 const STEEP_RADIUS: f32 = 6.0;
+/// So many share the samples of the centre, for which one thread would keep a whole GPU waiting.
+const CENTRE_THREADS: u32 = 128;
 
 /// Keeps the centre's logarithm finite.
 const LEAST_ANGLE_DEG: f32 = 1e-3;
@@ -65,10 +67,16 @@ impl CieLevel {
         let observer = observer::or_default(observer, plan);
         let trend = trend::of(plan, psf.value, observer, elements_per_degree);
         let rim_deg = ((psf.size().min_element() / 2) as f32 / elements_per_degree).max(LEAST_RIM_DEG);
+        let centre_energy = plan
+            .single(shaders::CIE_CENTRE, 1)
+            .reads(reads![observer: Here])
+            .constants(constants![DEGREES_PER_ELEMENT, CENTRE_SAMPLES])
+            .workgroups(UVec2::ONE, CENTRE_THREADS)
+            .twin(cie_centre);
         let kernel = plan
             .per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * RADIUS + 1), 3)
-            .reads(reads![psf: Anywhere, trend: Anywhere, observer: Here])
-            .constants(constants![RADIUS, DEGREES_PER_ELEMENT, CENTRE_SAMPLES, STEEP_SAMPLES, STEEP_RADIUS])
+            .reads(reads![psf: Anywhere, trend: Anywhere, observer: Here, centre_energy: Here])
+            .constants(constants![RADIUS, DEGREES_PER_ELEMENT, STEEP_SAMPLES, STEEP_RADIUS])
             .constants(constants![INNERMOST_DEG, LEAST_ANGLE_DEG, BLACK, MOST_DETAIL])
             .constants(constants![CORE_DEG, DETAILED_DEG, RIM_START, RIM_END])
             .params(Params { elements_per_degree, ring_step: trend::ring_step(), rim_deg, colour })
@@ -97,17 +105,23 @@ struct Radial {
     energy: f32,
 }
 
-fn cie_level(params: Params, [psf, trend, observer]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+fn cie_centre([observer]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.set(energy(Vec2::ZERO, CENTRE_SAMPLES, Spread::from(observer.only::<Vec4>())));
+}
+
+fn cie_level(params: Params, [psf, trend, observer, centre_energy]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let spread = Spread::from(observer.only::<Vec4>());
     let radial = |offset: Vec2| {
         let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(LEAST_ANGLE_DEG);
         let ring = (angle_deg / INNERMOST_DEG).ln() / params.ring_step;
         let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
         let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
+        let across = if offset.length() < STEEP_RADIUS { STEEP_SAMPLES } else { 1 };
+        let energy = if offset == Vec2::ZERO { centre_energy.only() } else { energy(offset, across, spread) };
         Radial {
             level: trend.smooth::<f32>(vec2(ring + 0.5, 0.5)) * spread.per_sr(angle_deg),
             detail_share: past_core * inside_rim,
-            energy: energy(offset, spread) * near_share(angle_deg),
+            energy: energy * near_share(angle_deg),
         }
     };
     // One eighth of the kernel has every distance that the rest has.
@@ -125,9 +139,8 @@ fn cie_level(params: Params, [psf, trend, observer]: [Grid<'_>; 3], output: &mut
     });
 }
 
-/// The share of a lamp's light that falls on an element.
-fn energy(offset: Vec2, spread: Spread) -> f32 {
-    let across = samples_across(offset.length());
+/// The share of a lamp's light that falls on an element, from so many samples `across` and down.
+fn energy(offset: Vec2, across: u32, spread: Spread) -> f32 {
     let mut sum = 0.0;
     for y in 0..across {
         for x in 0..across {
@@ -137,11 +150,4 @@ fn energy(offset: Vec2, spread: Spread) -> f32 {
     }
     let side_rad = DEGREES_PER_ELEMENT.to_radians() / across as f32;
     sum * side_rad * side_rad
-}
-
-fn samples_across(radius: f32) -> u32 {
-    if radius == 0.0 {
-        return CENTRE_SAMPLES;
-    }
-    if radius < STEEP_RADIUS { STEEP_SAMPLES } else { 1 }
 }

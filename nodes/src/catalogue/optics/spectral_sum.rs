@@ -57,8 +57,8 @@ const STEEP_SAMPLES: u32 = 3;
 const FADE_START: f32 = 0.85;
 /// Keeps a black pattern from dividing by zero.
 const LEAST_TOTAL: f32 = 1e-20;
-/// One workgroup sums the pattern, so it has the most threads that WebGPU promises.
-const SUMMING_THREADS: u32 = 256;
+/// So many share the sum of one row.
+const SUMMING_THREADS: u32 = 32;
 
 impl SpectralSum {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
@@ -66,11 +66,10 @@ impl SpectralSum {
         // Only a diffraction pattern scales with the wavelength.
         pattern.degrees_per_element()?;
         let total = match self.light {
-            Light::All => plan
-                .single(shaders::TOTAL, 1)
-                .reads(reads![pattern: Anywhere])
-                .workgroups(UVec2::ONE, SUMMING_THREADS)
-                .twin(total),
+            Light::All => {
+                let rows = summed_by_row(plan, pattern.value);
+                summed_by_row(plan, rows)
+            }
             // The transform keeps energy, so the pattern sums to the pupil's area in elements.
             Light::ByPupil => plan.number(FRAC_PI_4 * (WIDE_PUPIL_MM / pupil_plane::MM_PER_ELEMENT).powi(2)),
         };
@@ -96,13 +95,16 @@ impl SpectralSum {
     }
 }
 
-/// One running sum of so many terms needs double precision.
-fn total([pattern]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    let mut sum = 0.0;
-    for value in pattern.floats {
-        sum += f64::from(value.max(0.0));
-    }
-    output.set(sum as f32);
+fn summed_by_row(plan: &mut Plan, pattern: Value) -> Value {
+    let size = uvec2(pattern.size.y, 1);
+    plan.per_pixel(shaders::ROW_TOTALS, size, 1)
+        .reads(reads![pattern: Anywhere])
+        .workgroups(size, SUMMING_THREADS)
+        .twin(row_totals)
+}
+
+fn row_totals([pattern]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill_each(|p| pattern.row(p.x).iter().map(|value| f64::from(value.max(0.0))).sum::<f64>() as f32);
 }
 
 fn spectral_sum([pattern, samples, total]: [Grid<'_>; 3], output: &mut Canvas<'_>) {

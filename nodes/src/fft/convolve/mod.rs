@@ -7,7 +7,8 @@ mod rows;
 use glam::{IVec2, UVec2, Vec2, Vec4};
 
 use super::Tiling;
-use crate::plan::{Param, Plan, Stage, Value};
+use crate::plan::{Constant, Param, Plan, Stage, Value};
+use crate::tuning::Tuning;
 
 /// What a convolution covers.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ impl Convolver {
     pub fn spectrum(&self, plan: &mut Plan, taps: Value) -> Value {
         let of_kernel = Self {
             reach: Reach { picture: taps.size, region: taps.size, radius: UVec2::ZERO, wraps: false },
-            tiling: Tiling { channels: taps.channels, ..Tiling::whole(taps.size, self.tiling.length) },
+            tiling: Tiling::whole(taps.size, self.tiling.length).with_channels(taps.channels),
         };
         let no_gaze = plan.list(&[Vec4::ZERO]);
         let rows = rows::forward(plan, of_kernel, taps, no_gaze);
@@ -70,7 +71,9 @@ impl Param for Convolver {
         reach.radius.declare("radius", stage);
         u32::from(reach.wraps).declare("wraps", stage);
         tiling.length.x.declare("width", stage);
-        tiling.channels.declare("channels", stage);
+        stage.define(Constant::new(&["CHANNELS"], tiling.channels));
+        stage.define(Constant::new(&["INTERLEAVED"], tiling.interleaved));
+        stage.define(Constant::new(&["FETCHES_AHEAD"], Tuning::get().fft_fetches_ahead));
         tiling.tiles.declare("tiles", stage);
         tiling.stride.declare("stride", stage);
         tiling.margin.declare("margin", stage);

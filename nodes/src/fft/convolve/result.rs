@@ -27,7 +27,7 @@ pub(super) fn back(
         .reads(reads![columns: Anywhere, light: Part(pixels_read), sums: Anywhere, gaze: Here])
         .transforms(
             uvec2(tiling.channels * tiling.stride.y.div_ceil(2), tiling.tiles.element_product()),
-            Transform::forward(tiling.length.x),
+            Transform::forward(tiling.length.x, tiling.interleaved),
         )
         .params(Params { convolver, keeps_edges })
         .twin(convolution_result)
@@ -54,7 +54,7 @@ fn convolution_result(params: Params, [columns, light, sums, gaze]: [Grid<'_>; 4
         for tile_x in 0..tiling.tiles.x {
             let tile = top / tiling.stride.y * tiling.tiles.x + tile_x;
             for channel in 0..tiling.channels {
-                load(columns, tiling, tile * tiling.channels + channel, top % tiling.stride.y, lines);
+                load(columns, tiling, tile, channel, top % tiling.stride.y, lines);
                 lines.transform();
                 save(lines, params.convolver, tile_x, channel, band, width);
             }
@@ -67,15 +67,20 @@ fn convolution_result(params: Params, [columns, light, sums, gaze]: [Grid<'_>; 4
     }
 }
 
-/// Fills `lines` with a plane's pairs of rows, from `row_in_tile` on.
-fn load(columns: Grid<'_>, tiling: Tiling, plane: u32, row_in_tile: u32, lines: &mut CpuLines) {
+/// Fills `lines` with one channel of a tile's pairs of rows, from `row_in_tile` on.
+fn load(columns: Grid<'_>, tiling: Tiling, tile: u32, channel: u32, row_in_tile: u32, lines: &mut CpuLines) {
     let length = tiling.length.x as usize;
+    let plane = (tile * tiling.channels + channel) / tiling.interleaved;
+    let channels = tiling.interleaved as usize;
+    let place = channel as usize % channels;
     for frequency in 0..tiling.columns() {
         let column: &[Vec2] = bytemuck::cast_slice(columns.row(plane * tiling.columns() + frequency));
-        let pairs = column[row_in_tile as usize..].as_chunks().0;
+        let pairs = column[row_in_tile as usize * channels..].chunks_exact(2 * channels);
         // A real row's upper frequencies mirror its lower ones.
         let opposite = if frequency == 0 { 0 } else { length - frequency as usize };
-        for (line, &[even, odd]) in lines.samples.chunks_exact_mut(length).zip(pairs) {
+        for (line, pair) in lines.samples.chunks_exact_mut(length).zip(pairs) {
+            let even = pair[place];
+            let odd = pair[channels + place];
             line[opposite] = conjugate(even) + times_i(conjugate(odd));
             line[frequency as usize] = even + times_i(odd);
         }

@@ -1,4 +1,4 @@
-//! The first pass: transforms each pair of a plane's rows as one complex row.
+//! The first pass: transforms each pair of a channel's rows as one complex row.
 
 use entoptic_shaders as shaders;
 use glam::{IVec2, Vec2, uvec2};
@@ -16,7 +16,7 @@ pub(super) fn forward(plan: &mut Plan, convolver: Convolver, light: Value, gaze:
         .reads(reads![light: Part(pixels_read), gaze: Here])
         .transforms(
             uvec2(tiling.channels * tiling.row_pairs(), tiling.tiles.element_product()),
-            Transform::forward(tiling.length.x),
+            Transform::forward(tiling.length.x, tiling.interleaved),
         )
         .params(convolver)
         .twin(convolution_rows)
@@ -26,24 +26,28 @@ fn convolution_rows(convolver: Convolver, [light, gaze]: [Grid<'_>; 2], output: 
     let Convolver { reach, tiling } = convolver;
     let corner = corner_of(reach.region, light.size, gaze.only());
     let span = tiling.span();
-    let new_line = || CpuLines::new(tiling.length.x, 1);
-    output.bands(1, new_line, |line, output_row, saved| {
+    let new_lines = || CpuLines::new(tiling.length.x, tiling.interleaved);
+    output.bands(1, new_lines, |lines, output_row, saved| {
         let plane = output_row / tiling.row_pairs();
+        let tile = plane / tiling.planes_per_tile();
         let pair = output_row % tiling.row_pairs();
-        let channel = plane % tiling.channels;
-        let tile = uvec2(plane / tiling.channels % tiling.tiles.x, plane / tiling.channels / tiling.tiles.x);
+        let tile = uvec2(tile % tiling.tiles.x, tile / tiling.tiles.x);
         let top_left = (corner + tile * tiling.stride).as_ivec2() - tiling.margin.as_ivec2();
 
-        line.samples.fill(Vec2::ZERO);
-        for part in 0..2 {
-            let in_tile = 2 * pair + part;
-            if in_tile < span.y {
-                let start = top_left + IVec2::Y * in_tile as i32;
-                load(light, start, channel, reach.wraps, &mut line.samples[..span.x as usize], part);
+        lines.samples.fill(Vec2::ZERO);
+        for (channel, line) in
+            (tiling.channel_of(plane, 0)..).zip(lines.samples.chunks_exact_mut(tiling.length.x as usize))
+        {
+            for part in 0..2 {
+                let in_tile = 2 * pair + part;
+                if in_tile < span.y {
+                    let start = top_left + IVec2::Y * in_tile as i32;
+                    load(light, start, channel, reach.wraps, &mut line[..span.x as usize], part);
+                }
             }
         }
-        line.transform();
-        saved[..2 * line.samples.len()].copy_from_slice(bytemuck::cast_slice(&line.samples));
+        lines.transform();
+        lines.interleave(0, tiling.interleaved as usize, 0, bytemuck::cast_slice_mut(saved));
     });
 }
 

@@ -9,10 +9,9 @@ use super::steep;
 use super::survey::{self, BLOCK_CELLS, DIRECTION, ENERGY};
 use crate::catalogue::prelude::*;
 use crate::helpers::directions::Directions;
+use crate::tuning::Tuning;
 
 const STEP_DEG: f32 = 3.0 * steep::STEP_DEG;
-/// There are too few places to keep a GPU busy, so a workgroup takes a square of four and its threads share the cells.
-const THREADS: u32 = 32;
 
 pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2]) -> Value {
     let size = lattice::size(view[0], if lattice::squeezes(view[0]) { steep::STEP_DEG } else { STEP_DEG });
@@ -20,7 +19,8 @@ pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projec
     plan.per_pixel(shaders::VEIL_BROAD, size, 4)
         .reads(reads![cells: Anywhere, observer: Here, edges: Here])
         .constants(constants![BLOCK_CELLS, DIRECTION, ENERGY])
-        .workgroups((size + 1) / 2, THREADS)
+        // There are too few places to keep a GPU busy, so a workgroup takes a square of four and its threads share the cells.
+        .workgroups((size + 1) / 2, Tuning::get().broad_veil_threads)
         .in_texture()
         .params(Params { view })
         .twin(veil_broad)

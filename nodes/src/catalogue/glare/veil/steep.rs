@@ -9,6 +9,7 @@ use super::survey::{self, BLOCK_CELLS, CONE, DIRECTION, ENERGY, PLACE};
 use crate::catalogue::glare::chart::Chart;
 use crate::catalogue::prelude::*;
 use crate::helpers::directions::Directions;
+use crate::tuning::Tuning;
 
 /// Finer than the fade in which the veil starts, which is its sharpest feature.
 pub(super) const STEP_DEG: f32 = 1.7;
@@ -21,14 +22,28 @@ const SQUARES: UVec2 = uvec2(4, 8);
 /// The shader tests so many blocks at a time, with a bit for each.
 const RUN_BLOCKS: u32 = u32::BITS;
 
+/// Or else a team takes a square, with a thread for each cell of a block.
+mod teams {
+    use super::{BLOCK_CELLS, UVec2};
+
+    pub const SQUARES: UVec2 = UVec2::splat(2);
+    pub const RUN_BLOCKS: u32 = u32::BITS * BLOCK_CELLS;
+}
+
 pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2], broad: Value) -> Value {
     let size = lattice::size(view[0], STEP_DEG);
     let turn_rad = if view[0].wraps() { view[0].extent().x } else { ENDLESS_RAD };
     let edges = plan.edges(view);
-    plan.per_pixel(shaders::VEIL_STEEP, size, 4)
+    let (shader, shape, squares, threads_per_square) = if Tuning::get().steep_veil_teams {
+        (shaders::VEIL_STEEP_TEAMS, constants![teams::SQUARES, teams::RUN_BLOCKS], teams::SQUARES, BLOCK_CELLS)
+    } else {
+        (shaders::VEIL_STEEP, constants![SQUARES, RUN_BLOCKS], SQUARES, 1)
+    };
+    plan.per_pixel(shader, size, 4)
         .reads(reads![cells: Anywhere, broad: Anywhere, observer: Here, edges: Here])
-        .constants(constants![BLOCK_CELLS, DIRECTION, ENERGY, PLACE, CONE, SQUARES, RUN_BLOCKS])
-        .workgroups((size + 2 * SQUARES - 1) / (2 * SQUARES), SQUARES.element_product())
+        .constants(constants![BLOCK_CELLS, DIRECTION, ENERGY, PLACE, CONE])
+        .constants(shape)
+        .workgroups((size + 2 * squares - 1) / (2 * squares), squares.element_product() * threads_per_square)
         .in_texture()
         .params(Params { turn_rad, view, chart: Chart::of(view) })
         .twin(veil_steep)
