@@ -18,9 +18,10 @@ const SKY: f32 = 1e9;
 const PLAUSIBLE_MEDIAN_M: std::ops::Range<f32> = 0.1..300.0;
 /// How far a depth's shape may be from its picture's, as a share.
 const SHAPE_TOLERANCE: f32 = 0.02;
+const CENTIMETRE_M: f32 = 0.01;
 
 pub const UNIT_RANGE_M: [f32; 2] = [1e-6, 1e6];
-pub const UNITS: [(&str, f32); 5] = [("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("in", 0.0254)];
+pub const UNITS: [(&str, f32); 5] = [("m", 1.0), ("cm", CENTIMETRE_M), ("mm", 0.001), ("ft", 0.3048), ("in", 0.0254)];
 
 /// What the user knows of a picture's depth.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -69,6 +70,13 @@ pub struct Distances {
     values: Vec<f32>,
     /// `None` where the format leaves it open.
     kind: Option<Kind>,
+    /// That of the renderer that names its depth so.
+    usual_unit_m: f32,
+}
+
+/// Whether a layer or a file is named as Unreal's depth, which is in centimetres.
+pub(crate) fn is_unreals(name: &str) -> bool {
+    name.contains("WorldDepth")
 }
 
 impl Distances {
@@ -87,7 +95,7 @@ impl Distances {
     /// The left eye's part, for a picture that holds both eyes in that layout.
     pub fn of_left_eye(self, layout: StereoLayout) -> Result<Self, String> {
         let Some(size) = layout.eye_size(self.size)? else { return Ok(self) };
-        Ok(Self { size, values: layout.eye_of(&self.values, self.size, 0), kind: self.kind })
+        Ok(Self { size, values: layout.eye_of(&self.values, self.size, 0), ..self })
     }
 
     fn of_layer(path: &Path, name: &str) -> Result<Self, String> {
@@ -107,7 +115,7 @@ impl Distances {
         if length == size_of::<f32>() as u64 * u64::from(width) * u64::from(height) {
             let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
             let values = bytes.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float)).collect();
-            return Ok(Self { size: picture_size, values, kind: Some(Kind::Ray) });
+            return Ok(Self { size: picture_size, values, kind: Some(Kind::Ray), usual_unit_m: 1.0 });
         }
         let no_depth =
             || format!("it is neither a picture of floats nor the depth of {width}×{height} pixels from `rpict -z`");
@@ -121,13 +129,21 @@ impl Distances {
         };
         if decoded.diagnostics.contains(&Diagnostic::NotHdr) {
             Err(no_depth())
+        } else if is_unreals(&path.file_name().unwrap_or_default().to_string_lossy()) {
+            Ok(Self { usual_unit_m: CENTIMETRE_M, ..Self::of_first_channel(decoded) })
         } else {
             Ok(Self::of_first_channel(decoded))
         }
     }
 
     fn of_first_channel(decoded: Decoded) -> Self {
-        Self { size: decoded.size, values: decoded.rgb.into_iter().step_by(3).collect(), kind: None }
+        let usual_unit_m = if decoded.layer.as_deref().is_some_and(is_unreals) { CENTIMETRE_M } else { 1.0 };
+        Self { size: decoded.size, values: decoded.rgb.into_iter().step_by(3).collect(), kind: None, usual_unit_m }
+    }
+
+    /// The user's, or else the renderer's.
+    pub fn unit_m(&self, options: &Options) -> f32 {
+        options.unit_m.unwrap_or(self.usual_unit_m)
     }
 
     fn fitting(self, [width, height]: [u32; 2]) -> Result<Self, String> {
@@ -160,7 +176,7 @@ impl Distances {
                 projection.kind().name()
             ));
         }
-        let unit_m = options.unit_m.unwrap_or(1.0);
+        let unit_m = self.unit_m(options);
         let size = UVec2::from(self.size);
         let is_hit = |distance: &f32| *distance > 0.0 && *distance < SKY && *distance != LARGEST_HALF;
         let dioptres_at = |(index, distance): (usize, &f32)| {
@@ -172,7 +188,10 @@ impl Distances {
         let median_m = self.median(is_hit).map(|median| median * unit_m);
         let odd_m = median_m.filter(|median_m| !PLAUSIBLE_MEDIAN_M.contains(median_m));
         let emptiness = (!self.values.iter().any(is_hit)).then_some(Diagnostic::EmptyDepth);
-        Ok((dioptres, odd_m.map(|median_m| Diagnostic::OddDepth { median_m }).or(emptiness)))
+        let ends_at_one =
+            options.unit_m.is_none() && self.values.iter().filter(|value| is_hit(value)).all(|&value| value <= 1.0);
+        let odd_range = ends_at_one.then_some(Diagnostic::DepthUpToOne);
+        Ok((dioptres, emptiness.or(odd_range).or(odd_m.map(|median_m| Diagnostic::OddDepth { median_m }))))
     }
 
     /// Of some of the distances.

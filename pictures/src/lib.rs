@@ -13,6 +13,7 @@
 #[doc(hidden)]
 pub mod atomic;
 mod bad_pixels;
+mod cube;
 #[doc(hidden)]
 pub mod depth;
 mod diagnostic;
@@ -27,6 +28,7 @@ mod picture;
 mod pose;
 mod primaries;
 mod read;
+mod remap;
 mod squeeze;
 mod stereo;
 mod stored;
@@ -44,6 +46,7 @@ pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};
 #[doc(hidden)]
 pub use {
+    cube::Unfolding,
     diagnostic::{Diagnostic, Interface, Invalidates, Severity},
     field::Field,
     pose::CameraPose,

@@ -44,6 +44,9 @@ pub struct Picture {
     /// Whether neither the file nor the user gave the kind of projection.
     #[doc(hidden)]
     pub has_assumed_projection: bool,
+    /// How a merged picture was made, in a line for each fact.
+    #[doc(hidden)]
+    pub evidence: Vec<String>,
     pub(crate) bad_pixels: BadPixels,
 }
 
@@ -189,6 +192,7 @@ impl Picture {
             diagnostics,
             has_default_scale: false,
             has_assumed_projection: false,
+            evidence: Vec::new(),
             bad_pixels,
         };
         picture.update_notices();

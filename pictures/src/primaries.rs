@@ -14,6 +14,22 @@ impl Primaries {
     pub const RADIANCE: Self = Self([[0.64, 0.33], [0.29, 0.60], [0.15, 0.06], EQUAL_ENERGY]);
     pub const XYZ: Self = Self([[1.0, 0.0], [0.0, 1.0], [0.0, 0.0], EQUAL_ENERGY]);
 
+    /// Those of a linear colour space of the scene, by its name in an EXR's `colorInteropID`.
+    pub fn of_interop_id(name: &str) -> Option<Self> {
+        const D65: [f64; 2] = Primaries::REC_709.0[3];
+        const ACES_WHITE: [f64; 2] = [0.32168, 0.33767];
+        Some(match name {
+            "lin_rec709_scene" => Self::REC_709,
+            "lin_ap1_scene" => Self([[0.713, 0.293], [0.165, 0.830], [0.128, 0.044], ACES_WHITE]),
+            "lin_ap0_scene" => Self([[0.7347, 0.2653], [0.0, 1.0], [0.0001, -0.077], ACES_WHITE]),
+            "lin_p3d65_scene" => Self([[0.680, 0.320], [0.265, 0.690], [0.150, 0.060], D65]),
+            "lin_rec2020_scene" => Self([[0.708, 0.292], [0.170, 0.797], [0.131, 0.046], D65]),
+            "lin_adobergb_scene" => Self([[0.64, 0.33], [0.21, 0.71], [0.15, 0.06], D65]),
+            "lin_ciexyzd65_scene" => Self::XYZ,
+            _ => return None,
+        })
+    }
+
     /// `None` for the zeros that some programs write when they know no primaries.
     pub fn stated(chromaticities: [[f64; 2]; 4]) -> Option<Self> {
         let [red, green, blue, white] = chromaticities;

@@ -3,6 +3,7 @@
 use std::io::Read as _;
 use std::path::Path;
 
+use crate::cube::{self, Unfolding};
 use crate::formats::Format;
 use crate::{DecodeError, FileError, Picture, ProjectionKind, StoredPicture};
 
@@ -24,38 +25,47 @@ pub struct ReadOptions {
     pub layer: Option<String>,
 }
 
+impl ReadOptions {
+    /// A lens that the user gives holds, unless it is the panorama that a cube's faces become.
+    fn unfolding(&self) -> Unfolding {
+        let allows_panorama = self.projection.is_none_or(|kind| kind == ProjectionKind::Equirectangular)
+            && self.field_of_view_deg.is_none_or(|width_deg| width_deg == 360.0);
+        if allows_panorama { Unfolding::IfFacesMeet } else { Unfolding::Never }
+    }
+}
+
 impl Picture {
     /// Reads OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or TechnoTeam's `.pf`, or one of the [`SAMPLES`].
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, FileError> {
         let path = path.as_ref();
-        StoredPicture::read(path, options.layer.as_deref())?
+        StoredPicture::read(path, options.layer.as_deref(), options.unfolding())?
             .settled(options)
             .map_err(|cause| FileError::new(path, cause))
     }
 
     /// Reads a picture from the bytes of its file, in any format that [`Picture::read`] takes.
     pub fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Self, DecodeError> {
-        let stored = StoredPicture::decode(bytes, options.layer.as_deref());
+        let stored = StoredPicture::decode(bytes, options.layer.as_deref(), options.unfolding());
         stored.and_then(|stored| stored.settled(options)).map_err(|cause| DecodeError { cause })
     }
 }
 
 #[doc(hidden)]
 impl StoredPicture {
-    pub fn read(path: &Path, layer: Option<&str>) -> Result<Self, FileError> {
+    pub fn read(path: &Path, layer: Option<&str>, unfolding: Unfolding) -> Result<Self, FileError> {
         let failed = |cause| FileError::new(path, cause);
         let Some(sample) = SAMPLES.iter().position(|name| path == Path::new(name)) else {
-            return Self::decode(&contents(path).map_err(failed)?, layer).map_err(failed);
+            return Self::decode(&contents(path).map_err(failed)?, layer, unfolding).map_err(failed);
         };
-        let mut stored = Self::decode(SAMPLE_FILES[sample], layer).map_err(failed)?;
+        let mut stored = Self::decode(SAMPLE_FILES[sample], layer, unfolding).map_err(failed)?;
         // A few of the samples' pixels are negative from their lossy compression, which no user can mend.
         stored.forget_negative_pixels();
         stored.depth_layers = vec!["Z".to_owned()];
         Ok(stored)
     }
 
-    fn decode(bytes: &[u8], layer: Option<&str>) -> Result<Self, String> {
-        Format::of(bytes)?.decode(bytes, layer).map(Self::new)
+    fn decode(bytes: &[u8], layer: Option<&str>, unfolding: Unfolding) -> Result<Self, String> {
+        cube::unfold(Format::of(bytes)?.decode(bytes, layer)?, unfolding).map(Self::new)
     }
 }
 

@@ -3,9 +3,10 @@
 use glam::vec2;
 
 use crate::bad_pixels::BadPixels;
+use crate::cube::{Layout, Unfolding};
 use crate::disc::{self, Disc};
 use crate::formats::Decoded;
-use crate::formats::exr::layers::{is_finished, is_light_group};
+use crate::formats::exr::layers::{is_before_denoising, is_finished, is_light_group, rendered_layer};
 use crate::formats::radiance::LUMENS_PER_WATT;
 use crate::{CameraPose, Diagnostic, Picture, Projection, ProjectionKind, ReadOptions, StereoLayout, primaries};
 
@@ -36,6 +37,8 @@ pub struct StoredPicture {
     aspect: f32,
     has_exposure: bool,
     disc: Option<Disc>,
+    has_halves_with_discs: bool,
+    cube_layout: Option<Layout>,
     pub pose: Option<CameraPose>,
     /// The channels of its file that are named as depth.
     pub depth_layers: Vec<String>,
@@ -51,6 +54,7 @@ impl StoredPicture {
         }
         let mended = Picture::with_bad_pixels(size, Projection::PANORAMA, rgb, bad_pixels);
         let disc = disc::find(&mended);
+        let has_halves_with_discs = decoded.projection.is_none() && disc::has_halves_with_discs(&mended);
         diagnostics.extend(mended.diagnostics.iter().cloned());
         let picture = Picture {
             scale_cd_m2: scale_cd_m2.unwrap_or(DEFAULT_SCALE_CD_M2),
@@ -60,6 +64,7 @@ impl StoredPicture {
             layer,
             stereo_layers,
             diagnostics,
+            evidence: decoded.evidence,
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;
@@ -70,6 +75,8 @@ impl StoredPicture {
             aspect,
             has_exposure: decoded.has_exposure,
             disc,
+            has_halves_with_discs,
+            cube_layout: decoded.cube_layout,
             pose: decoded.pose,
             depth_layers: decoded.depth_layers,
         }
@@ -89,6 +96,7 @@ impl StoredPicture {
             Self {
                 aspect: self.aspect * (size[0] as f32 / whole[0] as f32) * (whole[1] as f32 / size[1] as f32),
                 disc: disc::find(&picture),
+                has_halves_with_discs: false,
                 depth_layers: self.depth_layers.clone(),
                 picture,
                 ..*self
@@ -110,12 +118,29 @@ impl StoredPicture {
         self.picture.size
     }
 
+    /// How another picture of the same view has to be read.
+    pub fn unfolding(&self) -> Unfolding {
+        self.cube_layout.map_or(Unfolding::Never, Unfolding::As)
+    }
+
+    /// The layer beside which its depth and its light groups lie.
+    fn rendered_layer(&self) -> Option<&str> {
+        self.layer().map(|read| rendered_layer(read, &self.picture.layers))
+    }
+
+    /// The layer that holds the picture as it was before it was denoised.
+    pub fn noisy_layer(&self) -> Option<&str> {
+        let denoised = self.rendered_layer().filter(|layer| is_finished(layer, None))?;
+        self.picture.layers.iter().map(String::as_str).find(|name| is_before_denoising(name, denoised))
+    }
+
     /// The depth that belongs to the layer that was read, such as that of the same view layer in Blender.
     pub fn own_depth_layer(&self) -> Option<&String> {
         let group = |name: &str| name.split_once('.').map(|(group, _)| group.to_owned());
-        let in_same_group = self.depth_layers.iter().find(|depth| group(depth) == self.layer().and_then(group));
+        let in_same_group =
+            self.depth_layers.iter().find(|depth| group(depth) == self.rendered_layer().and_then(group));
         // A name such as `ViewLayer.Depth.Z` belongs to its own view layer alone.
-        let is_in_view_layer = self.layer().and_then(group).is_some();
+        let is_in_view_layer = self.rendered_layer().and_then(group).is_some();
         let is_shared = |depth: &&String| !is_in_view_layer || depth.matches('.').count() < 2;
         in_same_group.or(self.depth_layers.iter().find(is_shared))
     }
@@ -123,12 +148,12 @@ impl StoredPicture {
     /// The layers of its file that are named like light groups. The one that was read may be among them.
     pub fn light_group_layers(&self) -> Vec<&str> {
         let layers = self.picture.layers.iter().map(String::as_str);
-        layers.filter(|name| self.layer().is_some_and(|read| is_light_group(name, read))).collect()
+        layers.filter(|name| self.rendered_layer().is_some_and(|read| is_light_group(name, read))).collect()
     }
 
     /// Whether it is named as a finished picture, and that layer of its file as one of the light groups in it.
     pub fn holds_light_of(&self, layer: &str) -> bool {
-        self.layer().is_some_and(|read| is_finished(read, None) && is_light_group(layer, read))
+        self.rendered_layer().is_some_and(|read| is_finished(read, None) && is_light_group(layer, read))
     }
 
     /// As in the file, with what is doubted whatever its scale and its projection.
@@ -201,6 +226,9 @@ impl StoredPicture {
         let is_flat = projection.kind() != ProjectionKind::Equirectangular;
         if is_flat && (view_aspect / self.aspect).ln().abs() > tolerance {
             return Some(Diagnostic::ViewOfAnotherShape);
+        }
+        if self.has_halves_with_discs && options.projection != Some(ProjectionKind::Perspective) {
+            return Some(Diagnostic::TwoFisheyes);
         }
         let Disc { radius, is_centred } = self.disc?;
         if !projection.kind().is_round() {

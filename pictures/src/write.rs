@@ -49,6 +49,8 @@ pub struct Validity {
     pub has_guessed_angles: bool,
     /// What is wrong with it that no scale mends, in one line.
     pub invalid_because: Option<String>,
+    /// How it was made, in a line for each fact.
+    pub evidence: Vec<String>,
 }
 
 /// A grid of floats with its meaning.
@@ -156,6 +158,7 @@ impl Picture {
             is_calibrated: self.is_calibrated,
             has_guessed_angles: self.has_guessed_angles(),
             invalid_because: (!causes.is_empty()).then(|| causes.join("; ")),
+            evidence: self.evidence.clone(),
         }
     }
 

@@ -31,10 +31,34 @@ pub fn number(text: &str) -> Result<f32, String> {
     let text = text.trim().replace('−', "-");
     match text.parse::<f32>() {
         Ok(value) if value.is_finite() => Ok(value),
+        _ if may_have_thousands(&text) => Err(format!(
+            "`{text}` has a comma; write `{}` for a whole number, or `{}` if that is a decimal comma",
+            text.replace(',', ""),
+            text.replace(',', ".")
+        )),
         _ if text.contains(',') && text.replace(',', ".").parse::<f32>().is_ok() => {
             Err(format!("`{text}` has a decimal comma; write `{}`", text.replace(',', ".")))
         }
         _ => Err(format!("`{text}` is not a number")),
+    }
+}
+
+/// Whether commas may part its digits in threes, as in `1,000`.
+fn may_have_thousands(text: &str) -> bool {
+    let Some((first, last)) = text.trim_start_matches('-').split_once(',') else { return false };
+    let are_digits = |digits: &str| digits.bytes().all(|digit| digit.is_ascii_digit());
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && last.len() == 3
+        && are_digits(first)
+        && are_digits(last)
+}
+
+/// Parses a number, or a fraction such as `1/250`.
+pub fn fraction(text: &str) -> Result<f32, String> {
+    match text.split_once('/') {
+        Some((above, below)) => Ok(number(above)? / number(below)?),
+        None => number(text),
     }
 }
 
@@ -124,6 +148,12 @@ mod tests {
     #[test]
     fn only_pairs_of_backticks_become_quotation_marks() {
         assert_eq!(for_reading("`tone` needs `light`, it`s said"), "“tone” needs “light”, it`s said");
+    }
+
+    #[test]
+    fn a_comma_that_may_part_thousands_gets_both_readings() {
+        assert!(number("1,000").unwrap_err().contains("write `1000`"));
+        assert!(!number("0,125").unwrap_err().contains("`0125`"));
     }
 
     #[test]

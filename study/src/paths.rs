@@ -9,6 +9,12 @@ use entoptic_pictures::SAMPLES;
 
 const CAMERA_PREFIX: &str = "camera:";
 
+/// Endings that say what a file is. Any other, as in `design 1.5`, is a part of its name.
+pub const KNOWN_ENDINGS: [&str; 18] = [
+    "entoptic", "ron", "png", "jpg", "jpeg", "exr", "hdr", "pic", "hsr", "pf", "pfm", "tif", "tiff", "csv", "html",
+    "htm", "pdf", "json",
+];
+
 /// The path that stands for a camera wherever a picture is named.
 pub fn of_camera(device: &str) -> PathBuf {
     format!("{CAMERA_PREFIX}{device}").into()

@@ -43,3 +43,55 @@ pub fn tiff([width, height]: [u16; 2], data: &[u8], tags: &[(u16, Tag)]) -> Vec<
 pub fn little_endian(floats: &[f32]) -> Vec<u8> {
     floats.iter().flat_map(|float| float.to_le_bytes()).collect()
 }
+
+/// A JPEG with these fields in its EXIF, and perhaps a colour profile.
+pub fn jpeg(
+    frame: &image::RgbImage,
+    quality: u8,
+    fields: &[(exif::Tag, exif::Value)],
+    icc: Option<Vec<u8>>,
+) -> Vec<u8> {
+    use image::ImageEncoder as _;
+    let field = |(tag, value): &(exif::Tag, exif::Value)| exif::Field {
+        tag: *tag,
+        ifd_num: exif::In::PRIMARY,
+        value: value.clone(),
+    };
+    let fields: Vec<exif::Field> = fields.iter().map(field).collect();
+    let mut writer = exif::experimental::Writer::new();
+    fields.iter().for_each(|field| writer.push_field(field));
+    let mut metadata = std::io::Cursor::new(Vec::new());
+    writer.write(&mut metadata, true).unwrap();
+
+    let mut file = Vec::new();
+    let mut encoder = image::codecs::jpeg::JpegEncoder::new_with_quality(&mut file, quality);
+    encoder.set_exif_metadata(metadata.into_inner()).unwrap();
+    if let Some(icc) = icc {
+        encoder.set_icc_profile(icc).unwrap();
+    }
+    encoder.encode_image(frame).unwrap();
+    file
+}
+
+/// An EXR of one part, whose channels each have a name and a value at every pixel, with these texts in its header.
+pub fn exr(
+    size: [u32; 2],
+    channels: Vec<(String, Vec<f32>)>,
+    texts: &[(&str, &str)],
+    white_cd_m2: Option<f32>,
+) -> Vec<u8> {
+    use exr::prelude::*;
+    let channel = |(name, values): (String, Vec<f32>)| AnyChannel::new(name.as_str(), FlatSamples::F32(values));
+    let mut attributes = LayerAttributes { white_luminance: white_cd_m2, ..Default::default() };
+    for &(name, text) in texts {
+        match name {
+            "name" => attributes.layer_name = Some(text.into()),
+            _ => drop(attributes.other.insert(name.into(), AttributeValue::Text(text.into()))),
+        }
+    }
+    let channels = AnyChannels::sort(channels.into_iter().map(channel).collect());
+    let layer = Layer::new((size[0] as usize, size[1] as usize), attributes, Encoding::UNCOMPRESSED, channels);
+    let mut file = std::io::Cursor::new(Vec::new());
+    Image::from_layer(layer).write().to_buffered(&mut file).unwrap();
+    file.into_inner()
+}

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use entoptic_frontend::flags::{CaseFlags, PictureFlags, within};
+use entoptic_frontend::flags::{CaseFlags, PictureFlags, fraction_within};
 use entoptic_frontend::wildcards;
 use entoptic_science::text;
 use entoptic_study::pictures::PictureSource;
@@ -26,7 +26,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
     pub right: Option<PathBuf>,
     /// Frames a second, of numbered frames [default: 30]
-    #[arg(long, value_name = "F", value_parser = within(PictureSource::RATE_RANGE_PER_S))]
+    #[arg(long, value_name = "F", value_parser = fraction_within(PictureSource::RATE_RANGE_PER_S))]
     pub fps: Option<f32>,
     /// Stops after this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]

@@ -55,6 +55,7 @@ impl Info {
                 "has_depth": loaded.depth().is_some(),
                 "frames": frames,
                 "frames_per_s": frames_per_s,
+                "evidence": picture.evidence,
             });
             return Ok(format!("{report:#}\n"));
         }
@@ -70,6 +71,7 @@ impl Info {
             ("bad pixels", format!("{} not finite, {} negative", picture.nonfinite_pixels, picture.negative_pixels)),
             ("depth", if loaded.depth().is_some() { "yes" } else { "no" }.to_owned()),
             ("layers", picture.layers.join(", ")),
+            ("evidence", picture.evidence.join(&format!("\n{:12}", ""))),
         ];
         Ok(lines
             .iter()

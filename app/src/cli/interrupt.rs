@@ -8,7 +8,7 @@ pub fn clean_up_when_interrupted() {
     use std::sync::atomic::{AtomicUsize, Ordering};
     use std::time::Duration;
 
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     /// A signal's handler may only set a flag, so a thread looks at that this often.
     const POLL: Duration = Duration::from_millis(50);
@@ -16,7 +16,7 @@ pub fn clean_up_when_interrupted() {
     const SIGNAL_EXIT_BASE: i32 = 128;
 
     let caught = Arc::new(AtomicUsize::new(0));
-    for signal in [SIGINT, SIGTERM] {
+    for signal in [SIGINT, SIGTERM].into_iter().chain((!ignores_hang_up()).then_some(SIGHUP)) {
         if let Err(error) = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize) {
             log::debug!("signal {signal} cannot be caught: {error}");
         }
@@ -29,6 +29,17 @@ pub fn clean_up_when_interrupted() {
             }
         }
     });
+}
+
+/// Under `nohup`, a render has to outlive its terminal.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn ignores_hang_up() -> bool {
+    // SAFETY: `sigaction` is plain data, for which zeros are valid. With no new action, the call only writes the present one.
+    unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// For Ctrl+C, for Ctrl+Break, and for closing the console.

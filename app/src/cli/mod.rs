@@ -76,7 +76,7 @@ enum Command {
     /// Writes one HTML page with the pictures, the numbers and what was assumed
     Report(Box<report::Report>),
     /// Merges a camera's bracket into one HDR picture
-    Merge(merge::Merge),
+    Merge(Box<merge::Merge>),
     /// Succeeds if a graph would run
     Check {
         /// A preset's name, a graph file, or a study for its graph
@@ -125,12 +125,11 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
     match arguments.command {
         None => {
             let files = arguments.files.iter().map(|pattern| wildcards::all(pattern)).collect::<Result<Vec<_>, _>>()?;
-            let folders = directories::ProjectDirs::from("", "", "entoptic");
             let start = editor::Start {
                 files: files.concat().into_iter().chain(arguments.camera).map(openable).collect::<Result<_>>()?,
                 corrections: arguments.reading.corrections(),
                 backend: arguments.backend,
-                state_folder: folders.map(|folders| folders.data_local_dir().to_owned()),
+                state_folder: state_folder(),
                 uses_system_dialogs: true,
             };
             editor::run(start, arguments.resume.as_deref(), &|error| audience.tell_of(error))
@@ -152,6 +151,11 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),
     }
+}
+
+/// Where the user's settings and saved cameras are kept.
+fn state_folder() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "entoptic").map(|folders| folders.data_local_dir().to_owned())
 }
 
 /// A misspelt command would otherwise open the editor on a file that is not there.

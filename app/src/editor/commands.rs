@@ -19,6 +19,7 @@ pub enum Command {
     Open,
     TypePath,
     AddPictures,
+    Merge,
     Save,
     SaveAs,
     SaveGraph,
@@ -78,6 +79,7 @@ const FILE: &[Entry] = &[
     entry(Command::Open, "Open…", CONTROL, Key::O),
     entry(Command::TypePath, "Open by typing a path…", CONTROL, Key::L),
     entry(Command::AddPictures, "Add an option or a viewpoint…", CONTROL, Key::I),
+    entry(Command::Merge, "Merge a bracket…", CONTROL, Key::B),
     entry(Command::Save, "Save study", CONTROL, Key::S),
     entry(Command::SaveAs, "Save study as…", CONTROL_SHIFT, Key::S),
     entry(Command::Report, "Report…", CONTROL, Key::T),
@@ -214,6 +216,7 @@ impl Command {
         match self {
             Self::Open => actions.push(FileAction::Ask(Purpose::Open)),
             Self::TypePath => actions.push(Dialog::path(Purpose::Open)),
+            Self::Merge => actions.push(FileAction::Ask(Purpose::Frames)),
             Self::AddPictures => actions.push(FileAction::Ask(Purpose::AddPictures)),
             Self::Save => actions.push(FileAction::Save(Purpose::SaveStudy(None))),
             Self::SaveAs => actions.push(FileAction::Ask(Purpose::SaveStudy(None))),

@@ -125,11 +125,23 @@ fn an_interrupted_sequence_leaves_no_file() {
     use std::process::Command;
     let folder = Folder::new();
     folder.picture("in.exr", 1.0, 1.0);
-    let words = "render in.exr -g camera --backend cpu --frames 100000 -o f%06d.png".split(' ');
-    let mut render =
-        Command::new(env!("CARGO_BIN_EXE_entoptic")).current_dir(folder.path("")).args(words).spawn().unwrap();
-    crate::eventually("frames are written", || folder.names().len() > 3);
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", render.id())]).status().unwrap().success());
-    assert_eq!(render.wait().unwrap().code(), Some(130));
-    assert_eq!(folder.names(), ["in.exr"]);
+    for (signal, code) in [("INT", 130), ("HUP", 129)] {
+        let words = "render in.exr -g camera --backend cpu --frames 100000 -o f%06d.png".split(' ');
+        let mut render =
+            Command::new(env!("CARGO_BIN_EXE_entoptic")).current_dir(folder.path("")).args(words).spawn().unwrap();
+        crate::eventually("frames are written", || folder.names().len() > 3);
+        assert!(
+            Command::new("sh").args(["-c", &format!("kill -{signal} {}", render.id())]).status().unwrap().success()
+        );
+        assert_eq!(render.wait().unwrap().code(), Some(code));
+        assert_eq!(folder.names(), ["in.exr"]);
+    }
+}
+
+#[test]
+fn a_name_for_another_kind_of_file_gets_no_graph_and_a_cameras_table_is_named() {
+    let folder = Folder::new();
+    assert!(folder.fails("export vr -o x.html").contains("ends in .ron") && folder.names().is_empty());
+    folder.write("table.txt", "float\r\n1\t2\t1\t2\r\n0,5\t1,5\r\n");
+    assert!(folder.fails("info table.txt").contains("a luminance camera's table in text"));
 }

@@ -222,7 +222,10 @@ fn two_cameras_get_no_winner() {
         let pixels = (0..49).flat_map(|index| [128, 128, 128, if index == 17 { code } else { 127 }]);
         folder.write(name, header.bytes().chain(pixels).collect::<Vec<u8>>());
     }
-    let has_winner = |other: &str| folder.succeeds(&format!("measure a.hdr --against {other}")).contains("less glare");
+    let has_winner = |other: &str| {
+        folder.succeeds(&format!("report a.hdr --against {other} -g camera --backend cpu -o page.html"));
+        folder.text("page.html").contains("has less glare")
+    };
     assert!(has_winner("same.hdr") && !has_winner("moved.hdr"));
 }
 

@@ -33,3 +33,17 @@ fn a_window_that_crosses_the_threshold_decides_nothing() {
         "{page:.6000}"
     );
 }
+
+#[test]
+fn panels_just_below_the_threshold_leave_the_ugr_without_a_word_and_without_a_difference() {
+    let folder = Folder::new();
+    for (name, panel_cd_m2) in [("first.exr", 3400.0), ("second.exr", 1900.0)] {
+        folder.room(name, 40.0, &[([150, 100], 0, 9000.0), ([100, 80], 8, panel_cd_m2)]);
+    }
+    let dimmed = folder.json("measure second.exr --json");
+    assert_eq!((&dimmed["ugr_valid"], &dimmed["valid"]), (&false.into(), &true.into()));
+    let page = contest(&folder);
+    let row = page.split("<tr").find(|row| row.contains(">UGR<") && row.contains("not valid")).unwrap();
+    assert!(!row.contains('−'), "{row}");
+    assert!(page.contains("With them, “second.exr” has less glare: its UGR"), "{page:.6000}");
+}

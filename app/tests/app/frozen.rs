@@ -94,6 +94,9 @@ fn studies_draw_as_they_did() {
     }
 }
 
+/// A veil that cancels to nothing leaves this much.
+const ROUNDING_OF_ZERO: f64 = 1e-12;
+
 /// Holds every frozen value at its key. A later release may add keys.
 fn assert_holds(now: &Value, frozen: &Value, key: &str) {
     match frozen {
@@ -112,7 +115,7 @@ fn assert_holds(now: &Value, frozen: &Value, key: &str) {
         Value::Number(number) => {
             // A millionth is left for the rounding of another processor.
             let expected = number.as_f64().unwrap();
-            let is_near = |found: f64| (found - expected).abs() <= 1e-6 * expected.abs();
+            let is_near = |found: f64| (found - expected).abs() <= (1e-6 * expected.abs()).max(ROUNDING_OF_ZERO);
             assert!(now.as_f64().is_some_and(is_near) && now.is_u64() == number.is_u64(), "{key}: {now} for {frozen}");
         }
         Value::String(path) if key.ends_with("/file") || key.ends_with("/study") => {

@@ -8,6 +8,7 @@ mod contest;
 mod depth;
 mod dimming;
 mod editor;
+mod faults;
 mod frozen;
 #[cfg(target_os = "linux")]
 mod machines;

@@ -71,3 +71,48 @@ fn a_bracket_that_cannot_be_merged_is_refused_with_its_cause() {
     }
     assert!(!folder.path("out.hdr").exists());
 }
+
+/// Only there does a variable move the folder of the saved cameras.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_saved_camera_brings_its_curve_its_lens_and_its_factor() {
+    let folder = Folder::new();
+    folder.bracket();
+    let merge = |words: &str| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_entoptic"));
+        command.current_dir(folder.path("")).env("XDG_DATA_HOME", folder.path("state"));
+        let output = command.args(["merge", "*.jpg"]).args(words.split(' ')).output().unwrap();
+        (output.status.success(), String::from_utf8(output.stderr).unwrap())
+    };
+    assert!(merge("--factor 2 --fov 70 --vignetting 1,0.5 --save-camera Büro -o first.exr").0);
+    assert!(merge("--camera Büro -o second.exr").0);
+    let [first, second] = ["first", "second"].map(|name| folder.json(&format!("info {name}.exr --json")));
+    assert!((second["mean"].as_f64().unwrap() / first["mean"].as_f64().unwrap() - 1.0).abs() < 1e-4);
+    assert_eq!((&second["calibrated"], &second["field_of_view"]), (&true.into(), &first["field_of_view"]));
+
+    // The frozen camera is linear, so it does not fit these frames.
+    folder.write(
+        "state/entoptic/cameras/old.camera",
+        std::fs::read(crate::frozen::fixture("camera-v1/linear.camera")).unwrap(),
+    );
+    let (is_merged, said) = merge("--camera old --save-camera new -o third.exr");
+    assert!(!is_merged && said.contains("`new` is not saved, because the frames disagree"), "{said}");
+    let evidence = folder.json("info third.exr --json")["evidence"].to_string();
+    assert!(evidence.contains("factor of 1.25") && evidence.contains("corrected by 1, 0.9, 0.7"), "{evidence}");
+
+    assert!(merge("--camera Buro -o out.exr").1.contains("(Büro, old)"));
+    assert!(merge("--save-camera ../up -o out.exr").1.contains("a camera's name") && !folder.path("out.exr").exists());
+}
+
+#[test]
+fn a_lens_that_the_merge_has_guessed_is_still_a_guess_in_the_file() {
+    let folder = Folder::new();
+    folder.bracket();
+    for (lens, is_guess) in [("", true), (" --projection fisheye --fov 180", false)] {
+        folder.succeeds(&format!("merge *.jpg --circle 128,48,90{lens} -o out.hdr"));
+        assert_eq!(
+            String::from_utf8_lossy(&folder.run("info out.hdr").stderr).contains("it is taken as a 180°"),
+            is_guess
+        );
+    }
+}

@@ -189,3 +189,48 @@ fn a_missing_ffmpeg_and_a_camera_that_stalls_or_stops_are_reported() {
         assert!(said().contains(expected), "{expected}");
     }
 }
+
+#[test]
+fn a_video_is_counted_and_played_by_its_frames_times() {
+    let folder = Folder::new();
+    // The first second has 20 frames, and the next two only four. The light goes down at one second.
+    let source = "-f lavfi -i color=size=64x48:rate=20,geq=lum=200-150*gte(T\\,1):cb=128:cr=128 -t 3.05";
+    folder.ffmpeg(&format!("{source} -vf select=lt(t\\,1)+not(mod(n\\,10)) -vsync vfr -bf 0 uneven.mp4"));
+    folder.succeeds("render uneven.mp4 -g camera --trace t.csv -o last.png");
+    let means = folder.column("t.csv", "average");
+    let first_dark = means.iter().position(|&mean| mean < means[0] / 2.0).unwrap();
+    assert!((folder.column("t.csv", "time_s")[first_dark] - 1.05).abs() < 0.01 && means.len() == 61, "{means:?}");
+
+    // VP8 keeps frames that are never shown.
+    for pass in [1, 2] {
+        let coding = "-c:v libvpx -auto-alt-ref 1 -lag-in-frames 16 -y hidden.webm";
+        folder.ffmpeg(&format!("-f lavfi -i testsrc2=size=160x96:rate=25 -frames:v 75 -pass {pass} {coding}"));
+    }
+    folder.succeeds("render hidden.webm -g camera --size 16x10 --trace t.csv -o last.png");
+    assert_eq!(folder.column("t.csv", "time_s").len(), 75);
+}
+
+#[test]
+fn a_large_video_that_states_no_matrix_is_taken_as_rec_709_with_a_note() {
+    let folder = Folder::new();
+    // Rec. 709's codes for pure green.
+    folder.ffmpeg("-f lavfi -i color=size=1280x720,geq=lum=173:cb=42:cr=26 -frames:v 1 -crf 0 green.mp4");
+    let output = folder.run("info green.mp4 --scale 1 --json");
+    let info: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!((info["mean"].as_f64().unwrap() - 0.7152).abs() < 0.02, "{info}");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("taken as Rec. 709"));
+}
+
+#[test]
+fn a_rate_may_be_a_fraction_and_an_earlier_runs_frames_are_pointed_out() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 1.0, 1.0);
+    let run = |frames: u32| {
+        folder.run(&format!("render in.exr -g camera --fps 30000/1001 --frames {frames} --trace t.csv -o f%d.png"))
+    };
+    assert!(!String::from_utf8_lossy(&run(3).stderr).contains("earlier"));
+    assert!((folder.column("t.csv", "time_s")[2] - 0.1001).abs() < 1e-5);
+    assert!(
+        String::from_utf8_lossy(&run(2).stderr).contains("f3.png: this frame and any after it are from an earlier")
+    );
+}

@@ -28,6 +28,11 @@ pub fn within(range: [f32; 2]) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |typed| checked(text::number(typed)?, range)
 }
 
+/// A number or a fraction in a range.
+pub fn fraction_within(range: [f32; 2]) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |typed| checked(text::fraction(typed)?, range)
+}
+
 /// Numbers between commas, each in its range.
 pub fn list<const N: usize>(typed: &str, ranges: [[f32; 2]; N]) -> Result<[f32; N], String> {
     let parts: Vec<&str> = typed.split(',').collect();

@@ -10,7 +10,7 @@ use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
 use entoptic_study::graphs::{self, UncheckedGraph, Use, observers};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::target::Task;
-use entoptic_study::{Axis, Case, CaseId, Clock, Framing, Region, Shape, Study, View, file};
+use entoptic_study::{Axis, Case, CaseId, Clock, Framing, Region, Shape, Study, View, Viewpoint, file};
 
 use super::{PictureFlags, shape, shares, view, within};
 use crate::loader::Loader;
@@ -223,6 +223,11 @@ impl Overrides {
 
     /// The flags' region and targets take the place of each viewpoint's, and lie in the view of its first picture.
     fn mark(&self, study: &mut Study, ids: &[CaseId], loader: &mut Loader) -> Result<()> {
+        anyhow::ensure!(
+            self.target.len() <= Viewpoint::MAX_MARKS,
+            "--target may be given at most {} times",
+            Viewpoint::MAX_MARKS
+        );
         if self.region.is_none() && self.target.is_empty() {
             return Ok(());
         }

@@ -2,6 +2,9 @@
 
 use entoptic_science::text;
 
+/// A quote that is not closed within so many line breaks is a stray one.
+const MOST_BREAKS_IN_CELL: usize = 200;
+
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
@@ -110,8 +113,8 @@ impl<'a> Table<'a> {
     /// The headings are the first line that names the time. Whatever comes before is a title.
     pub fn find(csv: &'a str) -> Result<Self, String> {
         let is_content = |line: &str| !line.trim_matches([',', ';', '\t', ' ']).is_empty() && !is_comment(line);
-        let lines = (1..).zip(csv.lines().flat_map(|line| line.split('\r')));
-        let lines: Vec<Line<'_>> = lines.filter(|(_, line)| is_content(line) && !line.starts_with("sep=")).collect();
+        let lines: Vec<Line<'_>> =
+            records(csv).into_iter().filter(|(_, line)| is_content(line) && !line.starts_with("sep=")).collect();
         if lines.is_empty() {
             return Err("the file is empty".to_owned());
         }
@@ -143,6 +146,36 @@ impl<'a> Table<'a> {
         let rows = lines[1 + usize::from(units.is_some())..].to_vec();
         Some(checked.map(|()| Self { columns, ignored, delimiter, rows }))
     }
+}
+
+/// The file's lines. A line break within a cell's quotes does not end one.
+fn records(csv: &str) -> Vec<Line<'_>> {
+    let mut records = Vec::new();
+    let mut number = 1;
+    let mut rest = csv;
+    while !rest.is_empty() {
+        let mut ends = rest.match_indices(['\n', '\r']).map(|(end, _)| end).chain([rest.len()]);
+        let first_end = ends.next().unwrap_or(rest.len());
+        let goes_on = !is_comment(&rest[..first_end]) && ends_within_quotes(&rest[..first_end]);
+        let later_end = || ends.take(MOST_BREAKS_IN_CELL).find(|&end| !ends_within_quotes(&rest[..end]));
+        let (record, after) = rest.split_at(goes_on.then(later_end).flatten().unwrap_or(first_end));
+        records.push((number, record));
+        number += record.replace("\r\n", "\n").matches(['\n', '\r']).count() + 1;
+        rest = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or_default();
+    }
+    records
+}
+
+/// A quote opens a cell only at its start. Elsewhere it is an inch sign.
+fn ends_within_quotes(text: &str) -> bool {
+    let mut is_within = false;
+    let mut may_open = true;
+    for character in text.chars() {
+        let is_quote = character == '"' && (is_within || may_open);
+        is_within ^= is_quote;
+        may_open = is_quote || [',', ';', '\t'].contains(&character);
+    }
+    is_within
 }
 
 fn unknown(heading: &str) -> String {
@@ -194,4 +227,15 @@ fn is_comment(line: &str) -> bool {
     let is_error =
         is_one_cell_of_many && !first.contains(|character: char| character == ' ' || character.is_lowercase());
     first.starts_with('#') && !is_error
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_break_within_quotes_stays_in_its_cell_and_a_stray_quote_takes_no_rows() {
+        let csv = "0,\"a \"\"b\"\"\r\nc\"\r\n1,5\" lens\r2,\"open\n3,x";
+        assert_eq!(records(csv), [(1, "0,\"a \"\"b\"\"\r\nc\""), (3, "1,5\" lens"), (4, "2,\"open"), (5, "3,x")]);
+    }
 }

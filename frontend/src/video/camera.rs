@@ -16,14 +16,21 @@ const LONGEST_GAP: Duration = Duration::from_secs(2);
 /// How soon the thread notices that the camera is no longer wanted.
 const POLL: Duration = Duration::from_millis(100);
 
-fn input(device: &str) -> Vec<OsString> {
-    let (options, name): (&[&str], String) = match device {
-        TEST => (&["-re", "-f", "lavfi"], "testsrc2=size=640x480:rate=30".to_owned()),
-        _ if cfg!(windows) => (&["-f", "dshow"], format!("video={device}")),
-        _ if cfg!(target_os = "macos") => (&["-f", "avfoundation", "-framerate", "30"], format!("{device}:none")),
-        _ => (&["-f", "v4l2"], device.to_owned()),
-    };
-    options.iter().copied().chain(["-i", &name]).map(OsString::from).collect()
+/// A Mac opens a camera only at a rate that it has, and ffmpeg has no way to ask for any.
+const MAC_RATES: [&str; 8] = ["30", "30000/1001", "25", "24", "60", "60000/1001", "50", "15"];
+
+type Input = Vec<OsString>;
+
+/// The ways to open a device, in the order in which they are tried.
+fn inputs(device: &str) -> Vec<Input> {
+    let input = |options: &[&str], name: &str| options.iter().chain(&["-i", name]).map(OsString::from).collect();
+    let on_mac = |rate| input(&["-f", "avfoundation", "-framerate", rate], &format!("{device}:none"));
+    match device {
+        TEST => vec![input(&["-re", "-f", "lavfi"], "testsrc2=size=640x480:rate=30")],
+        _ if cfg!(windows) => vec![input(&["-f", "dshow"], &format!("video={device}"))],
+        _ if cfg!(target_os = "macos") => MAC_RATES.map(on_mac).into(),
+        _ => vec![input(&["-f", "v4l2"], device)],
+    }
 }
 
 #[derive(Debug, Default)]
@@ -40,15 +47,17 @@ struct Camera {
 }
 
 impl Camera {
-    fn open(device: &str) -> Result<Arc<Self>, String> {
-        let decoder = Decoder::start(&input(device))?;
+    fn open(inputs: Vec<Input>) -> Result<Arc<Self>, String> {
+        let mut decoders = inputs.into_iter().map(|input| Decoder::start(&input, &[]));
+        let decoder = decoders.next().ok_or("there is no way to open it")??;
         let camera = Arc::new(Self::default());
         let weak = Arc::downgrade(&camera);
-        std::thread::spawn(move || Self::follow(decoder, &weak));
+        std::thread::spawn(move || Self::follow(decoder, decoders.flatten(), &weak));
         Ok(camera)
     }
 
-    fn follow(mut decoder: Decoder, camera: &Weak<Self>) {
+    /// `others` are started one by one, for as long as no frame has come.
+    fn follow(mut decoder: Decoder, mut others: impl Iterator<Item = Decoder>, camera: &Weak<Self>) {
         loop {
             let next = decoder.next(POLL);
             let Some(camera) = camera.upgrade() else { return };
@@ -56,9 +65,10 @@ impl Camera {
             match next {
                 Ok(frame) => *latest = Latest { count: latest.count + 1, frame: Some(frame.into()), ending: None },
                 Err(Halt::Stalled) => continue,
-                Err(Halt::Ended(words)) if latest.count == 0 => {
-                    latest.ending = Some(format!("it cannot be opened{words}"))
-                }
+                Err(Halt::Ended(words)) if latest.count == 0 => match others.next() {
+                    Some(other) => decoder = other,
+                    None => latest.ending = Some(format!("it cannot be opened{words}")),
+                },
                 Err(Halt::Ended(words)) => latest.ending = Some(format!("it has stopped{words}")),
             }
             camera.frame_arrived.notify_all();
@@ -91,7 +101,7 @@ pub struct CameraReader {
 
 impl CameraReader {
     pub fn open(device: &str) -> Result<Self, String> {
-        Ok(Self { camera: Camera::open(device)?, frames_seen: 0 })
+        Ok(Self { camera: Camera::open(inputs(device))?, frames_seen: 0 })
     }
 }
 
@@ -114,5 +124,18 @@ impl Video for CameraReader {
 
     fn frame(&mut self, _index: u32) -> Result<Arc<Codes>, String> {
         self.camera.frame(&mut self.frames_seen)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_camera_that_refuses_one_way_is_opened_in_the_next() {
+        let refused: Input = ["-f", "lavfi", "-i", "testsrc2=rate=none"].map(OsString::from).into();
+        let camera = Camera::open([vec![refused.clone()], inputs(TEST)].concat()).unwrap();
+        assert_eq!(camera.frame(&mut 0).unwrap().bytes.len(), 3 * 640 * 480);
+        assert!(Camera::open(vec![refused; 2]).unwrap().frame(&mut 0).unwrap_err().contains("cannot be opened"));
     }
 }

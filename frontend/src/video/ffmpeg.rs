@@ -14,7 +14,7 @@ use crate::child;
 pub const PATIENCE: Duration = Duration::from_secs(8);
 const QUIET: [&str; 5] = ["-hide_banner", "-nostdin", "-nostats", "-loglevel", "level+info"];
 /// Square pixels, and one frame out for each frame in.
-const AS_FRAMES: [&str; 6] = ["-map", "0:v:0", "-vf", "scale=trunc(iw*sar):ih,setpts=N/TB", "-r", "1"];
+const AS_FRAMES: &str = "scale=trunc(iw*sar):ih,setpts=N/TB";
 const AS_PPM: [&str; 7] = ["-xerror", "-f", "image2pipe", "-c:v", "ppm", "-flush_packets", "1"];
 
 const HOW_TO_INSTALL: &str = if cfg!(windows) {
@@ -60,8 +60,11 @@ pub enum Halt {
 }
 
 impl Decoder {
-    pub fn start(input: &[OsString]) -> Result<Self, String> {
-        let mut process = command(input).args(AS_FRAMES).args(AS_PPM).arg("-").spawn().map_err(unstarted)?;
+    /// The `filters` run first.
+    pub fn start(input: &[OsString], filters: &[String]) -> Result<Self, String> {
+        let filters = [filters, &[AS_FRAMES.to_owned()]].concat().join(",");
+        let as_frames = ["-map", "0:v:0", "-vf", &filters, "-r", "1"];
+        let mut process = command(input).args(as_frames).args(AS_PPM).arg("-").spawn().map_err(unstarted)?;
         let (pixels, log) = process.stdout.take().zip(process.stderr.take()).ok_or("ffmpeg has no pipes")?;
         let first_complaint = std::thread::spawn(move || {
             let lines = BufReader::new(log).split(b'\n').map_while(Result::ok);

@@ -9,6 +9,7 @@ use entoptic_study::paths;
 use entoptic_study::pictures::Video;
 
 use super::ffmpeg::{self, Decoder, Halt, PATIENCE};
+use super::timing::Timing;
 
 const ENDINGS: [&str; 18] = [
     "mp4", "m4v", "mov", "mkv", "webm", "avi", "mpg", "mpeg", "ts", "mts", "m2ts", "wmv", "ogv", "y4m", "nut", "mxf",
@@ -16,16 +17,16 @@ const ENDINGS: [&str; 18] = [
 ];
 /// How ffmpeg names what is not coded as for an ordinary display: PQ, HLG, linear light and floats.
 const HDR_MARKS: [&str; 5] = ["smpte2084", "arib-std-b67", "/linear", "f32le", "f32be"];
-/// Matroska counts time in these, so its rate is only about right.
-const COARSE_TICK_S: f64 = 1e-3;
-/// How ffmpeg lists a time that it does not know.
-const NO_TIME: i64 = i64::MIN;
+/// How ffmpeg's names of the matrices from YUV to RGB start.
+const MATRICES: [&str; 6] = ["bt709", "bt470bg", "bt2020", "smpte", "fcc", "ycgco"];
+/// Players take a video that states no matrix as Rec. 709 if it is higher or wider than this, and ffmpeg never does.
+const LARGEST_STANDARD_SIZE: [u32; 2] = [1279, 576];
 
 #[derive(Debug)]
 pub struct VideoFile {
     path: PathBuf,
-    frames: u32,
-    frames_per_s: f64,
+    timing: Timing,
+    is_taken_as_rec_709: bool,
     damage: Option<String>,
     /// It is never locked. The mutex only lets threads share a video, of which each reads its own copy.
     position: Mutex<Option<Position>>,
@@ -56,33 +57,35 @@ impl VideoFile {
         if HDR_MARKS.iter().any(|mark| coding.contains(mark)) {
             return Err("it is an HDR video, which is not read; export its frames as numbered EXR files".to_owned());
         }
-        let Some((frames, frames_per_s)) = count_and_rate(&String::from_utf8_lossy(&output.stdout)) else {
+        let listing = String::from_utf8_lossy(&output.stdout);
+        let Some(timing) = Timing::of(&listing) else {
             return Err(format!("ffmpeg finds no video in it: {}", damage.as_deref().unwrap_or("it has no frames")));
         };
-        Ok(Self { path: path.to_owned(), frames, frames_per_s, damage, position: Mutex::default() })
+        let is_taken_as_rec_709 = lacks_matrix(coding) && is_high_definition(&listing);
+        Ok(Self { path: path.to_owned(), timing, is_taken_as_rec_709, damage, position: Mutex::default() })
+    }
+
+    fn filters(&self) -> Vec<String> {
+        // The last frame is held a little longer, so that rounding cannot leave the video one short.
+        let by_time = format!("setpts=PTS-STARTPTS,fps={},tpad=stop_mode=clone:stop=2", self.timing.frames_per_s);
+        let filters = [
+            (!self.timing.is_even).then_some(by_time),
+            self.is_taken_as_rec_709.then(|| "setparams=colorspace=bt709".to_owned()),
+        ];
+        filters.into_iter().flatten().collect()
     }
 }
 
-/// The number of frames and how many come in a second, from ffmpeg's list of packets.
-fn count_and_rate(listing: &str) -> Option<(u32, f64)> {
-    let (ticks, per_s) = listing.lines().find_map(|line| line.strip_prefix("#tb 0: "))?.trim().split_once('/')?;
-    let tick_s = ticks.parse::<f64>().ok()? / per_s.parse::<f64>().ok()?;
-    // The stream, the time of decoding, the time of showing, and the duration.
-    let span_of = |line: &str| {
-        let mut numbers = line.split(',').skip(1).map(|field| field.trim().parse::<i64>().ok());
-        let decoded = numbers.next()??;
-        let start = numbers.next()?.filter(|&shown| shown != NO_TIME).unwrap_or(decoded.max(0)) as f64;
-        Some([start, start + numbers.next()?? as f64])
-    };
-    // What lies before zero has been trimmed away, and is only there to decode the rest by.
-    let spans: Vec<[f64; 2]> = listing.lines().filter_map(span_of).filter(|[start, _]| *start >= 0.0).collect();
-    let start = spans.iter().map(|[start, _]| *start).reduce(f64::min)?;
-    let end = spans.iter().map(|[_, end]| *end).reduce(f64::max)?;
-    let frames = spans.len() as f64;
-    let duration_s = (end - start) * tick_s;
-    let rate = frames / duration_s;
-    let may_be_whole = tick_s == COARSE_TICK_S && (frames / rate.round() - duration_s).abs() < 2.0 * tick_s;
-    (end > start).then_some((frames as u32, if may_be_whole { rate.round() } else { rate }))
+/// ffmpeg describes a coding as in `yuv420p(tv, bt709/unknown/unknown)`, with the matrix first.
+fn lacks_matrix(coding: &str) -> bool {
+    let Some((_, details)) = coding.split_once(", yuv") else { return false };
+    !details.split(['(', ',', ' ']).any(|word| MATRICES.iter().any(|matrix| word.starts_with(matrix)))
+}
+
+fn is_high_definition(listing: &str) -> bool {
+    let size = listing.lines().find_map(|line| line.strip_prefix("#dimensions 0: ")).unwrap_or_default();
+    let sides = size.trim().split('x').filter_map(|side| side.parse::<u32>().ok());
+    sides.zip(LARGEST_STANDARD_SIZE).any(|(side, largest)| side > largest)
 }
 
 /// Goes forward by decoding, and back by starting again.
@@ -94,15 +97,19 @@ struct Position {
 
 impl Video for VideoFile {
     fn frames(&self) -> Option<u32> {
-        Some(self.frames)
+        Some(self.timing.frames)
     }
 
     fn frames_per_s(&self) -> Option<f64> {
-        Some(self.frames_per_s)
+        Some(self.timing.frames_per_s)
     }
 
     fn damage(&self) -> Option<&str> {
         self.damage.as_deref()
+    }
+
+    fn is_taken_as_rec_709(&self) -> bool {
+        self.is_taken_as_rec_709
     }
 
     fn rewound(&self) -> Box<dyn Video> {
@@ -110,21 +117,22 @@ impl Video for VideoFile {
     }
 
     fn frame(&mut self, index: u32) -> Result<Arc<Codes>, String> {
+        let filters = self.filters();
         let position = self.position.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let start = || Decoder::start(&input(&self.path)).map(|decoder| Position { decoder, decoded: 0 });
+        let start = || Decoder::start(&input(&self.path), &filters).map(|decoder| Position { decoder, decoded: 0 });
         let Position { mut decoder, decoded } =
             position.take().filter(|position| position.decoded <= index).map_or_else(start, Ok)?;
         let mut next = |count: u32| {
             decoder.next(PATIENCE).map_err(|halt| match halt {
                 Halt::Stalled => format!("it has stalled after {count} frames"),
                 Halt::Ended(words) => {
-                    format!("it is cut short or damaged after {count} of its {} frames{words}", self.frames)
+                    format!("it is cut short or damaged after {count} of its {} frames{words}", self.timing.frames)
                 }
             })
         };
         (decoded..index).try_for_each(|count| next(count).map(drop))?;
         let frame = next(index)?;
-        if index + 1 == self.frames && next(index + 1).is_ok() {
+        if self.timing.is_even && index + 1 == self.timing.frames && next(index + 1).is_ok() {
             log::warn!("{}: it has more frames than it lists, and they are left out", self.path.display());
         }
         *position = Some(Position { decoder, decoded: index + 1 });

@@ -3,6 +3,7 @@
 mod camera;
 mod ffmpeg;
 mod file;
+mod timing;
 
 use std::path::Path;
 

@@ -28,6 +28,8 @@ pub enum Diagnostic {
     LostExposure {
         program: String,
     },
+    /// `pcomb -h` has calibrated a photograph, and dropped its history.
+    DroppedHeaders,
     /// `is_radiances` if the user's scale is the one that holds only without an exposure.
     ScaleOverridesExposure {
         stated_cd_m2: f32,
@@ -43,6 +45,10 @@ pub enum Diagnostic {
     },
     NotHdr,
     Video,
+    /// A video does not say how its colours are coded.
+    AssumedRec709,
+    /// An EXR states a colour space of this name.
+    UnknownColourSpace(String),
     ToneMapped {
         program: String,
     },
@@ -64,6 +70,8 @@ pub enum Diagnostic {
     ViewOfAnotherShape,
     /// A lit disc on black, in a projection that fills its frame.
     LooksLikeFisheye,
+    /// Two lit discs side by side.
+    TwoFisheyes,
     /// A fisheye's lit disc is only this wide.
     SmallDisc {
         width_deg: f32,
@@ -73,6 +81,10 @@ pub enum Diagnostic {
     /// Lamps lie where the projection spoils the glare that is drawn around them.
     SqueezedLamps,
     CubeMap,
+    /// A strip of a cube's faces has been unfolded into a panorama.
+    CubeStrip,
+    /// It has the shape of such a strip.
+    FacesDoNotMeet,
     /// A square panorama is taken as two, with the left eye's on top.
     AssumedStereo,
     /// Its header gives another camera than that of the viewpoint's first picture, which has this name.
@@ -96,6 +108,8 @@ pub enum Diagnostic {
     Dimmed(String),
     /// The light groups that should lie within a picture hold this many times its light.
     GroupsTooBright(f32),
+    /// Taking dimmed groups out of the picture leaves less than nothing in places, which adds up to this share of its light.
+    GroupsDoNotFit(f32),
     /// The light group of this name was rendered with another camera than its picture.
     GroupOfOtherCamera(String),
     /// The option dims the light group of this name, which this picture does not have.
@@ -114,8 +128,11 @@ pub enum Diagnostic {
     AssumedDepth {
         layer: String,
         kind: depth::Kind,
+        unit_m: f32,
     },
     EmptyDepth,
+    /// No distance is above 1, as where a renderer has mapped them to a ramp.
+    DepthUpToOne,
     /// Half of the scene is nearer than this.
     OddDepth {
         median_m: f32,
@@ -132,11 +149,15 @@ pub enum Diagnostic {
     PartOfHemisphere {
         percent: f64,
     },
-    /// With this lower threshold the UGR is much higher. `has_sources` if the usual one finds any.
+    /// With this lower threshold the UGR is much higher, or gets another word.
     DimSources {
         threshold_cd_m2: f32,
         ugr: f64,
-        has_sources: bool,
+    },
+    /// With this lower threshold the DGP gets another word.
+    DimSourcesOfDgp {
+        threshold_cd_m2: f32,
+        dgp: f64,
     },
     /// With this lower threshold the veil is much stronger.
     DimVeil {
@@ -192,8 +213,8 @@ pub enum Interface {
 impl Diagnostic {
     pub fn invalidates(&self) -> Invalidates {
         match self {
-            Self::TooDarkForDgp | Self::TooLowForDgp => Invalidates::Dgp,
-            Self::DimSources { has_sources: false, .. } => Invalidates::Ugr,
+            Self::TooDarkForDgp | Self::TooLowForDgp | Self::DimSourcesOfDgp { .. } => Invalidates::Dgp,
+            Self::DimSources { .. } => Invalidates::Ugr,
             Self::DimVeil { .. } => Invalidates::Veil,
             Self::LapsedCalibration
             | Self::ScaleOverridesExposure { is_radiances: false, .. }
@@ -209,8 +230,11 @@ impl Diagnostic {
             | Self::AssumedDepth { .. }
             | Self::OddDepth { .. }
             | Self::EmptyDepth
-            | Self::NegativePixels(_)
-            | Self::DimSources { .. } => Invalidates::Nothing,
+            | Self::DepthUpToOne
+            | Self::DroppedHeaders
+            | Self::AssumedRec709
+            | Self::CubeStrip
+            | Self::NegativePixels(_) => Invalidates::Nothing,
             // A new kind of diagnostic invalidates everything until someone says otherwise.
             _ => Invalidates::Everything,
         }
@@ -228,7 +252,7 @@ impl Diagnostic {
 
     /// Whether the user's own projection settles it.
     pub(crate) fn is_of_view(&self) -> bool {
-        matches!(self, Self::InheritedView | Self::ViewWithoutDirections { .. })
+        matches!(self, Self::InheritedView | Self::FacesDoNotMeet | Self::ViewWithoutDirections { .. })
     }
 
     /// The cause, and then the remedy if there is one.

@@ -1,4 +1,4 @@
-//! Each notice's cause and remedy, in words.
+//! Each diagnostic's cause and remedy, in words.
 
 use std::fmt;
 
@@ -58,6 +58,35 @@ impl fmt::Display for Diagnostic {
                 let stated = short_number(*stated_cd_m2);
                 write!(out, "the scale that is given overrides its EXPOSURE, by which 1.0 is {stated} cd/m²")
             }
+            Self::DroppedHeaders => {
+                write!(out, "`pcomb -h` has dropped its history, and is taken to have calibrated it")
+            }
+            Self::AssumedRec709 => write!(out, "it does not state how its colours are coded, and is taken as Rec. 709"),
+            Self::UnknownColourSpace(name) => {
+                write!(out, "its colour space `{name}` is not known to hold the scene's linear light")
+            }
+            Self::TwoFisheyes => {
+                write!(out, "it has the discs of two fisheyes side by side, and is read as one picture")
+            }
+            Self::CubeStrip => write!(out, "it is read as a strip of a cube's faces, of which the fifth lies ahead"),
+            Self::FacesDoNotMeet => {
+                write!(out, "it has the shape of a strip of a cube's faces, but they do not meet at their edges")
+            }
+            Self::GroupsDoNotFit(share) => write!(
+                out,
+                "its light groups do not fit its finished picture, so dimming them leaves about {:.0}% too much light",
+                100.0 * share
+            ),
+            Self::DepthUpToOne => {
+                write!(out, "its depth ends at 1, so it may be a ramp from 0 to 1 and hold no distances")
+            }
+            Self::DimSourcesOfDgp { threshold_cd_m2, dgp } => {
+                let threshold = short_number(*threshold_cd_m2);
+                write!(
+                    out,
+                    "lamps that are dimmer than the threshold are not counted: from {threshold} cd/m² the DGP is {dgp:.2}"
+                )
+            }
             Self::ChangedUnit { command } => write!(out, "`{command}` may have changed the unit of its values"),
             Self::Recomputed { program } => write!(out, "its values come from a formula given to `{program}`"),
             Self::CutShort { frames, cause } => {
@@ -106,9 +135,11 @@ impl fmt::Display for Diagnostic {
                 let diagnostic = if *is_finished { "" } else { ", which may not be the finished picture" };
                 write!(out, "of its layers ({}), `{read}` is read{diagnostic}", all.join(", "))
             }
-            Self::AssumedDepth { layer, kind } => {
+            Self::AssumedDepth { layer, kind, unit_m } => {
                 let along = if *kind == depth::Kind::Ray { "each ray" } else { "the view's axis" };
-                write!(out, "its channel `{layer}` is taken as its depth, along {along}")
+                let unit = depth::UNITS.iter().skip(1).find(|(_, metres)| metres == unit_m);
+                let unit = unit.map(|(name, _)| format!(", in {name}")).unwrap_or_default();
+                write!(out, "its channel `{layer}` is taken as its depth, along {along}{unit}")
             }
             Self::EmptyDepth => write!(out, "its depth has no distance above zero, so everything is taken as far away"),
             Self::OddDepth { median_m } => {
@@ -169,6 +200,18 @@ impl Diagnostic {
                 either("leave out --scale to use the file's own", "the Picture tab goes back to the file's own scale")
             }
             Self::Recomputed { .. } => "check that the formula gives radiance",
+            Self::DroppedHeaders => "check it against a meter",
+            Self::UnknownColourSpace(_) => "save it in a linear colour space, without a view transform",
+            Self::TwoFisheyes => either(
+                "give --stereo side-by-side and --projection fisheye to measure the left one, or stitch it into a panorama",
+                "choose two eyes side by side and a fisheye in the Picture tab, or stitch it into a panorama",
+            ),
+            Self::FacesDoNotMeet => either(
+                "render a spherical panorama, or give its own lens with --projection and --fov",
+                "render a spherical panorama, or set its own lens in the Picture tab",
+            ),
+            Self::GroupsDoNotFit(_) => "render it without denoising and without the compositor's effects",
+            Self::DepthUpToOne => "render the depth as distances, without clamping or normalising it",
             Self::CutShort { .. } => "copy or export it again",
             Self::Video => "the preset `see-through` gives the lamps their glare back, but no measure holds",
             Self::NotHdr => "use the renderer's HDR output, or merge a camera's bracket with `entoptic merge`",
@@ -212,10 +255,15 @@ impl Diagnostic {
                 "save it with 32-bit floats and no clamp, or at a lower exposure"
             }
             Self::PartOfHemisphere { .. } => "use a 180° fisheye or a panorama",
-            Self::DimSources { .. } | Self::DimVeil { .. } => {
+            Self::DimSources { .. } | Self::DimSourcesOfDgp { .. } | Self::DimVeil { .. } => {
                 either("count them with --threshold", "lower the threshold in the Light tab")
             }
-            Self::Dimmed(_) | Self::NegativePixels(_) | Self::TooDarkForDgp | Self::TooLowForDgp => return None,
+            Self::Dimmed(_)
+            | Self::AssumedRec709
+            | Self::CubeStrip
+            | Self::NegativePixels(_)
+            | Self::TooDarkForDgp
+            | Self::TooLowForDgp => return None,
         })
     }
 }

@@ -14,7 +14,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat) -> Result<Decoded, String> {
             "use the EXR or Radiance picture that it was made from",
         ));
     }
-    let (mut image, orientation) = as_stored(bytes, format)?;
+    let Stored { mut image, orientation, .. } = as_stored(bytes, format)?;
     image.apply_orientation(orientation);
     let size = [image.width(), image.height()];
     let mut rgb = image.into_rgb32f().into_raw();
@@ -31,7 +31,13 @@ fn is_for_hdr_display(png: &[u8]) -> bool {
     coding.is_some_and(|coding| TRANSFERS.contains(&coding.transfer_function))
 }
 
-pub fn as_stored(bytes: &[u8], format: ImageFormat) -> Result<(DynamicImage, Orientation), String> {
+pub struct Stored {
+    pub image: DynamicImage,
+    pub orientation: Orientation,
+    pub icc_profile: Option<Vec<u8>>,
+}
+
+pub fn as_stored(bytes: &[u8], format: ImageFormat) -> Result<Stored, String> {
     let damaged = |error: image::ImageError| format!("it cannot be read: {error}");
     let mut reader = ImageReader::with_format(std::io::Cursor::new(bytes), format);
     // Our own limits apply instead.
@@ -41,5 +47,10 @@ pub fn as_stored(bytes: &[u8], format: ImageFormat) -> Result<(DynamicImage, Ori
     // The decoder would abort where memory is short, so it is asked for here first.
     drop(zeroed::<u8>(checked_pixels(width.into(), height.into())? * 12 + decoder.total_bytes() as usize)?);
     let orientation = decoder.orientation();
-    Ok((DynamicImage::from_decoder(decoder).map_err(damaged)?, orientation.map_err(damaged)?))
+    let icc_profile = decoder.icc_profile();
+    Ok(Stored {
+        image: DynamicImage::from_decoder(decoder).map_err(damaged)?,
+        orientation: orientation.map_err(damaged)?,
+        icc_profile: icc_profile.map_err(damaged)?,
+    })
 }

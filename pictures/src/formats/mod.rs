@@ -13,7 +13,7 @@ use std::panic::UnwindSafe;
 use glam::Mat3;
 
 use crate::bad_pixels::Depth;
-use crate::{CameraPose, Diagnostic, Picture, Projection, ProjectionKind};
+use crate::{CameraPose, Diagnostic, Picture, Projection, ProjectionKind, cube};
 
 /// What a file says, before the user's options and the defaults.
 #[derive(Default)]
@@ -38,6 +38,9 @@ pub struct Decoded {
     pub stereo_layers: Option<[String; 2]>,
     /// The channels that are named as depth.
     pub depth_layers: Vec<String>,
+    /// If it has been unfolded from a strip of a cube's faces.
+    pub cube_layout: Option<cube::Layout>,
+    pub evidence: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -102,6 +105,12 @@ impl Format {
             // Old Radiance programs wrote no first line to know them by.
             _ if start.starts_with(b"#?") || holds(b"FORMAT=32-bit_r") => Ok(Self::Radiance),
             _ if holds(b"=Pic98::") => Ok(Self::Pf),
+            _ if start.starts_with(b"float") && start.contains(&b'\t') => {
+                Err(foreign::worded("a luminance camera's table in text", "save the picture as .pf"))
+            }
+            _ if start.iter().take(4096).all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => {
+                Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture, but text".to_owned())
+            }
             _ => Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture".to_owned()),
         }
     }

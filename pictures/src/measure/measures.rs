@@ -9,6 +9,9 @@ use super::GlareSource;
 use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 use crate::{Diagnostic, Invalidates};
 
+/// Dim lamps matter to a rating's word if they change it, and the rating by more than it is good to.
+const NOTICED_UGR: f64 = 1.0;
+const NOTICED_DGP: f64 = 0.02;
 /// Dim lamps matter to the veil if they raise it by this factor, and by this share of the background.
 const NOTICED_VEIL_RATIO: f64 = 1.25;
 const NOTICED_VEIL_SHARE: f64 = 0.1;
@@ -89,28 +92,35 @@ impl Measures {
         self.veiling_luminance_cd_m2 = self.veiling.cd_m2(age_years);
         if let Some(with_dim_lamps) = self.with_dim_lamps.take() {
             let with_dim_lamps = with_dim_lamps.for_observer(age_years, darkest_region_cd_m2);
-            self.diagnostics
-                .retain(|known| !matches!(known, Diagnostic::DimSources { .. } | Diagnostic::DimVeil { .. }));
+            self.diagnostics.retain(|known| {
+                !matches!(
+                    known,
+                    Diagnostic::DimSources { .. } | Diagnostic::DimSourcesOfDgp { .. } | Diagnostic::DimVeil { .. }
+                )
+            });
             self.diagnostics.extend(self.dim_lamp_diagnostics(&with_dim_lamps, darkest_region_cd_m2));
             self.with_dim_lamps = Some(with_dim_lamps.into());
         }
         self
     }
 
-    /// Says where lamps below the threshold would raise the UGR or the veil enough to matter. `all` counts them.
+    /// Says where lamps below the threshold would change a rating or the veil enough to matter. `all` counts them.
     fn dim_lamp_diagnostics(&self, all: &Self, region_cd_m2: Option<f64>) -> Vec<Diagnostic> {
         let threshold_cd_m2 = all.threshold_cd_m2 as f32;
         let has_sources = !self.sources.is_empty();
         let raise_ugr = all.ugr > self.ugr + UGR_STEP && (all.ugr >= UGR_LIMITS[0] || !has_sources);
+        let changes_ugr = all.ugr_category() != self.ugr_category() && (all.ugr - self.ugr).abs() > NOTICED_UGR;
+        let changes_dgp = all.dgp_category() != self.dgp_category() && (all.dgp - self.dgp).abs() > NOTICED_DGP;
         let veil_cd_m2 = all.veiling_luminance_cd_m2;
         let added_cd_m2 = veil_cd_m2 - self.veiling_luminance_cd_m2;
         let added_percent = region_cd_m2.and_then(|region| threshold_increment_percent(added_cd_m2, region));
         let is_noticed = added_cd_m2 > NOTICED_VEIL_SHARE * all.background_luminance_cd_m2
             || added_percent > Some(NOTICED_INCREMENT_PERCENT);
         let raise_veil = is_noticed && veil_cd_m2 > NOTICED_VEIL_RATIO * self.veiling_luminance_cd_m2;
-        let of_ugr = raise_ugr.then_some(Diagnostic::DimSources { threshold_cd_m2, ugr: all.ugr, has_sources });
+        let of_ugr = (raise_ugr || changes_ugr).then_some(Diagnostic::DimSources { threshold_cd_m2, ugr: all.ugr });
+        let of_dgp = changes_dgp.then_some(Diagnostic::DimSourcesOfDgp { threshold_cd_m2, dgp: all.dgp });
         let of_veil = raise_veil.then_some(Diagnostic::DimVeil { threshold_cd_m2, veil_cd_m2 });
-        of_ugr.into_iter().chain(of_veil).collect()
+        [of_ugr, of_dgp, of_veil].into_iter().flatten().collect()
     }
 
     fn dgp_diagnostic(&self) -> Option<Diagnostic> {
@@ -138,8 +148,8 @@ impl Measures {
         self.is_valid_for(Invalidates::Dgp)
     }
 
-    /// Whether the UGR is valid, and with it the DGI, the CGI and the VCP. They are not if every lamp that glares lies
-    /// below the threshold.
+    /// Whether the UGR is valid, and with it the DGI, the CGI and the VCP. They are not if lamps below the
+    /// threshold would raise the UGR by 3, or change its word.
     pub fn is_ugr_valid(&self) -> bool {
         self.is_valid_for(Invalidates::Ugr)
     }

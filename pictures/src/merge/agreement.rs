@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::clipping::CLIPPED;
 use super::exposure::Exposure;
 use super::frame::Sketch;
+use super::tally::Tally;
 use super::{MergeDiagnostic, Response, movement};
 
 /// A point is well exposed if its brightest channel has a code between these.
@@ -16,6 +17,8 @@ const BLACK: f32 = 0.03;
 const FEWEST_POINTS: usize = 100;
 /// A shutter's times are only nominal, and a camera's curve is never exact. This is more than they explain.
 const MOST_RATIO: f32 = 1.35;
+/// The same for the mean over the light, in the logarithm. Lamps that flicker, and a wrong curve, exceed it.
+const MOST_DISAGREEMENT: f64 = 0.25;
 /// A tripod's own tremor changes less of the picture than this.
 const MOST_MOVED_PERCENT: f32 = 0.4;
 /// Noise and flicker do not raise a frame's mean code by this much.
@@ -32,7 +35,7 @@ struct Neighbours {
     is_shorter_brighter: bool,
 }
 
-pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -> Vec<MergeDiagnostic> {
+pub fn check(exposures: &[Exposure], sketches: &[Sketch], tally: &Tally, response: &Response) -> Vec<MergeDiagnostic> {
     let compare = |(exposures, sketches): (&[Exposure], &[Sketch])| Neighbours::new(exposures, sketches, response);
     let all: Vec<Neighbours> = exposures.windows(2).zip(sketches.windows(2)).map(compare).collect();
     let mut diagnostics = Vec::new();
@@ -44,6 +47,11 @@ pub fn check(exposures: &[Exposure], sketches: &[Sketch], response: &Response) -
     let furthest = compared().max_by(|a, b| a.1.ln().abs().total_cmp(&b.1.ln().abs()));
     if let Some((pair, ratio)) = furthest.filter(|(_, ratio)| ratio.ln().abs() > MOST_RATIO.ln()) {
         diagnostics.push(MergeDiagnostic::Mismatch { frames: pair.frames.clone(), ratio });
+    }
+    let disagreement = tally.disagreement(response);
+    if let Some(pair) = all.get(disagreement.frame).filter(|_| disagreement.size > MOST_DISAGREEMENT) {
+        let percent = 100.0 * disagreement.size.exp_m1();
+        diagnostics.push(MergeDiagnostic::UnsteadyLight { frames: pair.frames.clone(), percent });
     }
     let most_moved = all.iter().max_by(|a, b| a.moved_percent.total_cmp(&b.moved_percent));
     if let Some(pair) = most_moved.filter(|pair| pair.moved_percent > MOST_MOVED_PERCENT) {

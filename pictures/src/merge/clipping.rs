@@ -5,14 +5,12 @@
 //! pixels are only taken from the shorter frames.
 
 use glam::Vec3;
-use rayon::prelude::*;
 
 use super::frame::{Code, Frame};
+use super::histogram::Histogram;
 
 /// From this share of white on, a camera's curve is too flat to read.
 pub const CLIPPED: f32 = 0.98;
-const CODES_PER_BIN: usize = 64;
-const BINS: usize = (Code::MAX as usize + 1) / CODES_PER_BIN;
 /// JPEG's ringing may pass white by this share.
 const OVERSHOOT: f32 = 0.1;
 /// White has at least this share of the pixels of the fullest bin near it. The ringing has fewer.
@@ -26,21 +24,20 @@ pub struct Clipping([Code; 3]);
 
 impl Clipping {
     pub fn of(longest: &Frame) -> Self {
-        let rows = (0..longest.size.y as usize).into_par_iter().with_min_len(64);
-        let width = longest.size.x as usize;
-        let count = |mut counts: Vec<[u32; 3]>, row: usize| {
-            for codes in (row * width..(row + 1) * width).map(|pixel| longest.codes(pixel)) {
-                (0..3).for_each(|channel| counts[usize::from(codes[channel]) / CODES_PER_BIN][channel] += 1);
-            }
-            counts
-        };
-        let parts: Vec<_> = rows.fold(|| vec![[0; 3]; BINS], count).collect();
-        let whites = Vec3::from([0, 1, 2].map(|channel| {
-            white(&(0..BINS).map(|bin| parts.iter().map(|counts| counts[bin][channel]).sum()).collect::<Vec<u32>>())
-        }));
+        let histogram = Histogram::of(longest, 1);
+        let whites = Vec3::from([0, 1, 2].map(|channel| white(&histogram, channel) * f32::from(Code::MAX)));
         let brightest = whites.max_element();
         let whites = whites.map(|white| if white < LEAST_WHITE_SHARE * brightest { brightest } else { white });
         Self((whites * CLIPPED).to_array().map(|code| code as Code))
+    }
+
+    pub fn lowered(self, share: f32) -> Self {
+        Self(self.0.map(|code| (f32::from(code) * share) as Code))
+    }
+
+    /// From 0 to 1.
+    pub fn code(self, channel: usize) -> f64 {
+        f64::from(self.0[channel]) / f64::from(Code::MAX)
     }
 
     #[inline(always)]
@@ -55,10 +52,11 @@ impl Clipping {
 }
 
 /// The highest code of the plateau at the top of a histogram.
-fn white(counts: &[u32]) -> f32 {
+fn white(histogram: &Histogram, channel: usize) -> f32 {
+    let counts = histogram.counts(channel);
     let highest = counts.iter().rposition(|&count| count > 0).unwrap_or(0);
     let near_top = &counts[(highest as f32 * (1.0 - OVERSHOOT)) as usize..];
     let fullest = near_top.iter().copied().max().unwrap_or(0);
     let bin = counts.iter().rposition(|&count| count as f32 >= PLATEAU_SHARE * fullest as f32).unwrap_or(highest);
-    ((bin + 1) * CODES_PER_BIN - 1) as f32
+    histogram.code_at((bin + 1) as f64) as f32
 }

@@ -16,12 +16,33 @@ pub enum MergeDiagnostic {
     NoAperture,
     TakenAsSrgb,
     TakenAsLinear,
+    TakenFromProfile,
     Recovered,
+    /// Other curves fit the frames too, and change the light by this much.
+    CurveNotFixed {
+        percent: f64,
+    },
+    /// This much of the light is nearly black in the longest frame, where the frames say nothing of the curve.
+    TooDark {
+        percent: f64,
+    },
+    /// The frames' primaries are not those of sRGB.
+    ColoursConverted,
+    /// The saved camera was made with this model, and the frames state another.
+    OtherCamera {
+        saved: String,
+        stated: String,
+    },
     /// The least and the greatest ratio between neighbouring frames, over that of their exposures.
     Agreement([f32; 2]),
     Mismatch {
         frames: [String; 2],
         ratio: f32,
+    },
+    /// The frames give the same pixels different light, and these two differ the most.
+    UnsteadyLight {
+        frames: [String; 2],
+        percent: f64,
     },
     NoOverlap {
         frames: [String; 2],
@@ -53,20 +74,42 @@ pub enum MergeDiagnostic {
 impl MergeDiagnostic {
     /// In words, if it makes the picture's measures invalid whatever its scale.
     pub fn invalid_because(&self) -> Option<String> {
-        use MergeDiagnostic::{CircleCut, Clipped, Mismatch, Movement, NoOverlap, OutOfOrder};
-        matches!(
+        let is_grave = matches!(
             self,
-            Mismatch { .. } | NoOverlap { .. } | OutOfOrder { .. } | Movement { .. } | Clipped { .. } | CircleCut
-        )
-        .then(|| self.to_string())
+            Self::CurveNotFixed { .. }
+                | Self::TooDark { .. }
+                | Self::OtherCamera { .. }
+                | Self::Mismatch { .. }
+                | Self::UnsteadyLight { .. }
+                | Self::NoOverlap { .. }
+                | Self::OutOfOrder { .. }
+                | Self::Movement { .. }
+                | Self::Clipped { .. }
+                | Self::CircleCut
+        );
+        is_grave.then(|| self.to_string())
+    }
+
+    /// Whether it says something of how the picture was made that its file does not keep in another way.
+    pub(super) fn is_evidence(&self) -> bool {
+        self.invalid_because().is_none() && !matches!(self, Self::NoVignetting | Self::NotCalibrated)
     }
 
     /// The finding, and then what to do about it.
     pub fn advice(&self, interface: Interface) -> String {
         let either = |command_line, editor| if interface == Interface::Editor { editor } else { command_line };
         let remedy = match self {
-            Self::TakenAsSrgb | Self::TakenAsLinear => {
-                either("give another curve with --response", "`entoptic merge` takes another curve")
+            Self::TakenAsSrgb | Self::TakenAsLinear | Self::TakenFromProfile => {
+                either("give another curve with --response", "a saved camera brings its own curve")
+            }
+            Self::CurveNotFixed { .. } => either(
+                "merge a bracket of a bright scene in steps of one stop with --save-camera, and then this one with --camera",
+                "save the camera from a bracket of a bright scene in steps of one stop, and choose it for this one",
+            ),
+            Self::TooDark { .. } => "add longer exposures",
+            Self::OtherCamera { .. } => "choose the camera that took them",
+            Self::UnsteadyLight { .. } => {
+                "if the lamps flicker, expose for 1/50 s or longer through a grey filter; if not, check the camera's curve"
             }
             Self::Mismatch { .. } => "check their times and the camera's curve, and that the light did not change",
             Self::NoOverlap { .. } => "add frames between them",
@@ -81,18 +124,23 @@ impl MergeDiagnostic {
             Self::CircleFound(_) => either("if that is wrong, give --circle", "`entoptic merge` takes another"),
             Self::CircleCut => "use a lens whose whole circle fits the sensor",
             Self::AssumedLens { .. } => {
-                either("give the lens's own with --projection and --fov", "set the lens's own in the Picture tab")
+                either("give the lens's own with --projection and --fov", "give the lens's own when you merge it")
             }
-            Self::NoVignetting => either("give --vignetting", "`entoptic merge` can correct it"),
+            Self::NoVignetting => either("give --vignetting", "give it when you merge the bracket"),
             Self::NotCalibrated => either(
                 "calibrate it with --illuminance or --factor",
                 "calibrate it with a meter's reading in the Picture tab",
             ),
-            Self::NoAperture | Self::Recovered | Self::Agreement(_) | Self::Calibrated { .. } => {
+            Self::NoAperture
+            | Self::Recovered
+            | Self::ColoursConverted
+            | Self::Agreement(_)
+            | Self::Calibrated { .. } => {
                 return self.to_string();
             }
         };
-        format!("{self}; {remedy}")
+        let label = if self.invalid_because().is_some() { "not valid: " } else { "" };
+        format!("{label}{self}; {remedy}")
     }
 }
 
@@ -103,6 +151,23 @@ impl fmt::Display for MergeDiagnostic {
             Self::TakenAsSrgb => write!(out, "the frames are taken as sRGB"),
             Self::TakenAsLinear => write!(out, "the frames are taken as linear"),
             Self::Recovered => write!(out, "the camera's curve is recovered from the frames"),
+            Self::TakenFromProfile => write!(out, "the curve is that of the frames' colour profile"),
+            Self::CurveNotFixed { percent } => {
+                write!(
+                    out,
+                    "the frames do not fix the camera's curve, and others that fit change the light by {percent:.0}%"
+                )
+            }
+            Self::TooDark { percent } => {
+                write!(out, "{percent:.0}% of the light is nearly black even in the longest frame")
+            }
+            Self::ColoursConverted => write!(out, "the colours are converted from the frames' colour space"),
+            Self::OtherCamera { saved, stated } => {
+                write!(out, "the frames come from a {stated}, and the saved camera is a {saved}")
+            }
+            Self::UnsteadyLight { frames: [a, b], percent } => {
+                write!(out, "the frames disagree: the light changes by {percent:.0}%, most of all between {a} and {b}")
+            }
             Self::Agreement([least, most]) => {
                 write!(out, "neighbouring frames differ by {least:.2} to {most:.2} of what their exposures say")
             }

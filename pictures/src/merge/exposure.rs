@@ -1,12 +1,9 @@
 //! How much light each frame let in.
 
-use std::fs::File;
-use std::io::BufReader;
-use std::path::{Path, PathBuf};
-
-use exif::{In, Tag, Value};
+use std::path::PathBuf;
 
 use super::MergeDiagnostic;
+use super::metadata::Stated;
 use super::stack::MOST_FRAMES;
 use crate::FileError;
 
@@ -14,10 +11,11 @@ pub const USUAL_ISO: f32 = 100.0;
 
 pub struct Exposure {
     pub path: PathBuf,
+    pub time_s: f32,
     /// t/N², which the light on the sensor is in proportion to.
     pub opening_s: f32,
     pub iso: f32,
-    pub has_exif: bool,
+    pub stated: Stated,
 }
 
 impl Exposure {
@@ -28,42 +26,6 @@ impl Exposure {
 
     pub fn name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-    }
-}
-
-/// What a file's EXIF says.
-#[derive(Default)]
-pub struct Stated {
-    pub time_s: Option<f32>,
-    f_number: Option<f32>,
-    iso: Option<f32>,
-}
-
-impl Stated {
-    pub fn read(path: &Path) -> Result<Self, FileError> {
-        let file = File::open(path).map_err(|error| FileError::new(path, error))?;
-        let mut reader = exif::Reader::new();
-        // Makers' own fields are often malformed, and are not needed.
-        let found = reader.continue_on_error(true).read_from_container(&mut BufReader::new(file));
-        let Ok(exif) = found.or_else(|error| error.distill_partial_result(drop)) else { return Ok(Self::default()) };
-        let number = |tag: Tag| {
-            // A TIFF may hold them among its own tags.
-            let field =
-                exif.fields().find(|field| field.tag.number() == tag.number() && field.ifd_num == In::PRIMARY)?;
-            match &field.value {
-                Value::Rational(ratios) => Some(ratios.first()?.to_f32()),
-                Value::SRational(ratios) => Some(ratios.first()?.to_f32()),
-                Value::Double(numbers) => Some(*numbers.first()? as f32),
-                whole => Some(whole.get_uint(0)? as f32),
-            }
-        };
-        let usable = |number: &f32| number.is_normal() && *number > 0.0;
-        let apex_time_s = || number(Tag::ShutterSpeedValue).map(|stops| (-stops).exp2());
-        Ok(Self {
-            time_s: number(Tag::ExposureTime).filter(usable).or_else(apex_time_s).filter(usable),
-            f_number: number(Tag::FNumber).filter(usable),
-            iso: number(Tag::PhotographicSensitivity).filter(usable),
-        })
     }
 }
 
@@ -95,7 +57,7 @@ pub fn longest_first(
         let iso =
             stated.iso.or((!has_isos).then_some(USUAL_ISO)).ok_or_else(|| lacks("ISO, as the other frames do"))?;
         let opening_s = time_s / (f_number * f_number);
-        exposures.push(Exposure { path: path.clone(), opening_s, iso, has_exif: stated.time_s.is_some() });
+        exposures.push(Exposure { path: path.clone(), time_s, opening_s, iso, stated });
     }
     // The path settles a tie, so that the order in which they are given never matters.
     exposures.sort_by(|a, b| b.gain().total_cmp(&a.gain()).then_with(|| a.path.cmp(&b.path)));

@@ -1,20 +1,24 @@
 //! One frame as the camera coded it, and a sketch of it that is small enough to keep.
 
-use std::path::Path;
-
 use glam::{UVec2, Vec3, uvec2};
+use image::ImageFormat;
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageFormat};
 use rayon::prelude::*;
 
 use super::clipping::Clipping;
-use crate::formats::{Format, common, tiff, without_panic};
+use super::exposure::Exposure;
+use super::histogram::Histogram;
+use super::profile::Profile;
+use crate::formats::common::{self, Stored};
+use crate::formats::{Format, tiff, without_panic};
 use crate::{FileError, read};
 
 /// About this many points lie along a sketch's longer side.
 const SKETCH_POINTS: u32 = 360;
 /// Each is the mean of a square of so many pixels a side, against noise.
 const PATCH_SIDE: u32 = 3;
+/// About this many pixels of a large frame are enough for its histogram.
+const COUNTED_PIXELS: usize = 1 << 22;
 
 /// A channel's value, from black to 65,535.
 pub type Code = u16;
@@ -37,6 +41,7 @@ pub struct Frame {
     samples: Samples,
     orientation: Orientation,
     kind: Kind,
+    profile: Profile,
 }
 
 /// The codes from 0 to 1 at the points of a grid. Those that clip are 1.
@@ -45,25 +50,28 @@ pub struct Sketch {
     pub points: Vec<Vec3>,
     pub orientation: Orientation,
     pub kind: Kind,
+    pub profile: Profile,
+    /// Of single pixels, not of the points.
+    pub histogram: Histogram,
 }
 
 impl Frame {
-    pub fn read(path: &Path) -> Result<Self, FileError> {
-        read::contents(path).and_then(|bytes| Self::decode(&bytes)).map_err(|cause| FileError::new(path, cause))
+    pub fn read(Exposure { path, stated, .. }: &Exposure) -> Result<Self, FileError> {
+        let frame = read::contents(path).and_then(|bytes| Self::decode(&bytes, stated.is_adobe_rgb));
+        frame.map_err(|cause| FileError::new(path, cause))
     }
 
-    fn decode(bytes: &[u8]) -> Result<Self, String> {
-        let (image, orientation, kind) = match Format::of(bytes)? {
-            Format::Common(format) => {
-                let (image, orientation) = common::as_stored(bytes, format)?;
-                (image, orientation, Kind::PngOrJpeg)
-            }
-            Format::Tiff if tiff::has_floats(bytes)? => (floats_of(bytes)?, Orientation::NoTransforms, Kind::FloatTiff),
-            Format::Tiff => {
-                let (image, orientation) = without_panic(|| common::as_stored(bytes, ImageFormat::Tiff))?;
-                (image, orientation, Kind::WholeTiff)
-            }
+    fn decode(bytes: &[u8], is_adobe_rgb: bool) -> Result<Self, String> {
+        let (Stored { image, orientation, icc_profile }, kind) = match Format::of(bytes)? {
+            Format::Common(format) => (common::as_stored(bytes, format)?, Kind::PngOrJpeg),
+            Format::Tiff if tiff::has_floats(bytes)? => (floats_of(bytes)?, Kind::FloatTiff),
+            Format::Tiff => (without_panic(|| common::as_stored(bytes, ImageFormat::Tiff))?, Kind::WholeTiff),
             _ => return Err("it is an HDR picture already; a bracket's frames are JPEG, PNG or TIFF".to_owned()),
+        };
+        let profile = match icc_profile {
+            Some(icc_profile) => Profile::from_icc(&icc_profile)?,
+            None if is_adobe_rgb => Profile::adobe_rgb()?,
+            None => Profile::default(),
         };
         let size = uvec2(image.width(), image.height());
         let has_bytes = image.color().bytes_per_pixel() == image.color().channel_count();
@@ -72,7 +80,11 @@ impl Frame {
         } else {
             Samples::Words(image.into_rgb16().into_raw())
         };
-        Ok(Self { size, samples, orientation, kind })
+        Ok(Self { size, samples, orientation, kind, profile })
+    }
+
+    pub fn has_bytes(&self) -> bool {
+        matches!(self.samples, Samples::Bytes(_))
     }
 
     /// By its place in rows from the top.
@@ -97,11 +109,19 @@ impl Frame {
             clipping.marked(codes.sum::<Vec3>() / ((side * side) as f32 * f32::from(Code::MAX)))
         };
         let points = (0..size.element_product()).into_par_iter().map(mean_at).collect();
-        Sketch { size, points, orientation: self.orientation, kind: self.kind }
+        let histogram = Histogram::of(self, self.size.as_usizevec2().element_product().div_ceil(COUNTED_PIXELS));
+        Sketch {
+            size,
+            points,
+            orientation: self.orientation,
+            kind: self.kind,
+            profile: self.profile.clone(),
+            histogram,
+        }
     }
 }
 
-fn floats_of(bytes: &[u8]) -> Result<DynamicImage, String> {
+fn floats_of(bytes: &[u8]) -> Result<Stored, String> {
     /// A converter's white balance may leave a clipped channel a little past white.
     const MOST: f32 = 4.0;
     let decoded = tiff::decode(bytes)?;
@@ -109,5 +129,6 @@ fn floats_of(bytes: &[u8]) -> Result<DynamicImage, String> {
         return Err("its values reach far past 1, so it is an HDR picture already".to_owned());
     }
     let [width, height] = decoded.size;
-    Ok(image::Rgb32FImage::from_raw(width, height, decoded.rgb).ok_or("it is damaged")?.into())
+    let image = image::Rgb32FImage::from_raw(width, height, decoded.rgb).ok_or("it is damaged")?.into();
+    Ok(Stored { image, orientation: Orientation::NoTransforms, icc_profile: tiff::icc_profile(bytes)? })
 }

@@ -3,7 +3,7 @@
 //! ```text
 //!  EXIF ─▶ order ─▶ decode, one frame at a time ─┬─▶ Stack ──────────────┐
 //!                                                └─▶ Sketch ─▶ Response ─┴─▶ luminance ─▶ lens ─▶ calibration
-//!                                                        └────────┴─▶ do the frames agree?
+//!                                                        └────────┴─▶ do the frames agree, and do they fix the curve?
 //! ```
 //!
 //! Decoding is most of the work, so each frame is decoded once. The camera's curve is not known until all have been seen,
@@ -13,13 +13,20 @@ mod agreement;
 mod circle;
 mod clipping;
 mod diagnostic;
+mod evalglare;
+mod evidence;
 mod exposure;
+mod fit;
 mod frame;
+mod histogram;
 mod lens;
+mod metadata;
 mod movement;
+mod profile;
 mod recovery;
 mod response;
 mod stack;
+mod tally;
 
 use std::path::{Path, PathBuf};
 
@@ -27,6 +34,7 @@ pub use circle::Circle;
 pub use diagnostic::MergeDiagnostic;
 use exposure::Exposure;
 use frame::{Frame, Sketch};
+use image::metadata::Orientation;
 use image::{DynamicImage, Rgb32FImage};
 pub use lens::Lens;
 use rayon::prelude::*;
@@ -34,7 +42,7 @@ pub use response::Response;
 use stack::Stack;
 
 use crate::write::{Meaning, Raster, Validity};
-use crate::{Diagnostic, FileError, Picture, Projection};
+use crate::{Diagnostic, FileError, Picture, Projection, bad_pixels, primaries};
 
 /// Frames that are decoded side by side. Each takes its own memory.
 const MOST_AT_ONCE: usize = 3;
@@ -46,6 +54,15 @@ pub struct Options {
     pub response: Option<Response>,
     pub lens: Lens,
     pub calibration: Option<Calibration>,
+    /// Where some of these settings come from.
+    pub saved_camera: Option<SavedCamera>,
+}
+
+#[derive(Clone)]
+pub struct SavedCamera {
+    pub name: String,
+    /// The maker and the model that its frames stated.
+    pub model: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,11 +78,18 @@ pub struct Merged {
     pub pixels: Rgb32FImage,
     pub projection: Option<Projection>,
     pub diagnostics: Vec<MergeDiagnostic>,
+    /// The curve that was given or found.
+    pub response: Response,
+    /// What the exposures' luminance has been multiplied by, if it is calibrated.
+    pub factor: Option<f32>,
+    /// The maker and the model that the frames state.
+    pub model: Option<String>,
+    evidence: Vec<String>,
 }
 
 /// Whether a file states how it was exposed.
 pub fn has_exposure(path: &Path) -> bool {
-    exposure::Stated::read(path).is_ok_and(|stated| stated.time_s.is_some())
+    metadata::Stated::read(path).is_ok_and(|stated| stated.time_s.is_some())
 }
 
 /// `progress` hears how many frames have been read.
@@ -75,33 +99,59 @@ pub fn merge(paths: &[PathBuf], options: &Options, progress: impl Fn(usize)) -> 
     let of_bracket = |cause: String| FileError::new(&paths[0], cause);
     let (stack, sketches) = read(&exposures, progress)?;
 
-    let response = match &options.response {
-        Some(given) => given.clone(),
-        None => Response::for_frames(&exposures, &sketches, &mut diagnostics).map_err(of_bracket)?,
+    let tally = stack.tally(&exposures);
+    let (response, of_curve) = match &options.response {
+        Some(given) => (given.clone(), Vec::new()),
+        None => recovery::recover(&exposures, &sketches, stack.clipping, &tally),
     };
-    diagnostics.extend(agreement::check(&exposures, &sketches, &response));
+    diagnostics.extend(of_curve);
+    diagnostics.extend(agreement::check(&exposures, &sketches, &tally, &response));
     let clipped_pixels = stack.clipped_pixels();
     diagnostics.extend((clipped_pixels > 0).then_some(MergeDiagnostic::Clipped { pixels: clipped_pixels }));
+    let model = exposures[0].stated.camera.clone();
+    let models = options.saved_camera.as_ref().and_then(|saved| saved.model.clone()).zip(model.clone());
+    if let Some((saved, stated)) = models.filter(|(saved, stated)| saved != stated) {
+        diagnostics.push(MergeDiagnostic::OtherCamera { saved, stated });
+    }
 
-    let mut upright = DynamicImage::from(stack.into_luminance(&exposures, &response));
-    // A camera that points up may turn its frames this way and that.
-    upright.apply_orientation(sketches[sketches.len() / 2].orientation);
+    let mut pixels = stack.into_luminance(&exposures, &response);
+    if let Some(matrix) = sketches[0].profile.to_rec_709 {
+        primaries::convert(&mut pixels, matrix);
+        bad_pixels::bring_into_gamut(&mut pixels);
+        diagnostics.push(MergeDiagnostic::ColoursConverted);
+    }
+    let mut upright = DynamicImage::from(pixels);
+    upright.apply_orientation(commonest_orientation(&sketches));
     let (pixels, projection) = options.lens.apply(upright.into_rgb32f(), &mut diagnostics).map_err(of_bracket)?;
-    let mut merged = Merged { pixels, projection, diagnostics };
+    let mut merged = Merged { pixels, projection, diagnostics, response, factor: None, model, evidence: Vec::new() };
     merged.calibrate(options.calibration).map_err(of_bracket)?;
+    merged.evidence = evidence::of(&exposures, options, &merged.diagnostics);
     Ok(merged)
+}
+
+/// A camera that points up or down may turn its frames this way and that.
+fn commonest_orientation(sketches: &[Sketch]) -> Orientation {
+    let orientations = || sketches.iter().map(|sketch| sketch.orientation);
+    let votes = |own: &Orientation| orientations().filter(|other| other == own).count();
+    orientations()
+        .max_by_key(|own| (votes(own), *own == Orientation::NoTransforms))
+        .unwrap_or(Orientation::NoTransforms)
 }
 
 fn read(exposures: &[Exposure], progress: impl Fn(usize)) -> Result<(Stack, Vec<Sketch>), FileError> {
     let mut stack: Option<Stack> = None;
-    let mut sketches = Vec::new();
+    let mut sketches: Vec<Sketch> = Vec::new();
     for batch in exposures.chunks(rayon::current_num_threads().min(MOST_AT_ONCE)) {
-        let frames = batch.par_iter().map(|exposure| Frame::read(&exposure.path)).collect::<Result<Vec<_>, _>>()?;
+        let frames = batch.par_iter().map(Frame::read).collect::<Result<Vec<_>, _>>()?;
         for (frame, exposure) in frames.into_iter().zip(batch) {
             let failed = |cause| FileError::new(&exposure.path, cause);
             let so_far = stack.take().map_or_else(|| Stack::new(&frame), Ok).map_err(failed)?;
             let is_shortest = sketches.len() + 1 == exposures.len();
-            sketches.push(frame.sketch(so_far.clipping));
+            let sketch = frame.sketch(so_far.clipping);
+            if sketches.first().is_some_and(|first| !first.profile.has_primaries_of(&sketch.profile)) {
+                return Err(failed(format!("it has another colour space than {}", exposures[0].name())));
+            }
+            sketches.push(sketch);
             stack.insert(so_far).add(&frame, is_shortest).map_err(failed)?;
             progress(sketches.len());
         }
@@ -124,6 +174,7 @@ impl Merged {
             }
         };
         self.pixels.par_iter_mut().for_each(|value| *value *= factor);
+        self.factor = Some(factor);
         Ok(())
     }
 
@@ -145,8 +196,12 @@ impl Merged {
     pub fn encode(&self, path: &Path) -> Result<Vec<u8>, FileError> {
         let diagnostics: Vec<String> = self.diagnostics.iter().filter_map(MergeDiagnostic::invalid_because).collect();
         let validity = Validity {
-            is_calibrated: !self.diagnostics.contains(&MergeDiagnostic::NotCalibrated),
-            has_guessed_angles: false,
+            is_calibrated: self.factor.is_some(),
+            has_guessed_angles: self
+                .diagnostics
+                .iter()
+                .any(|found| matches!(found, MergeDiagnostic::AssumedLens { .. })),
+            evidence: self.evidence.clone(),
             invalid_because: (!diagnostics.is_empty()).then(|| diagnostics.join("; ").replace(char::is_control, " ")),
         };
         let size = self.pixels.dimensions().into();

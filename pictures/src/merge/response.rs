@@ -8,9 +8,7 @@ use entoptic_science::colour::srgb_decoded;
 use entoptic_science::text;
 use glam::{Vec3, vec3};
 
-use super::exposure::Exposure;
-use super::frame::{Code, Kind, Sketch};
-use super::{MergeDiagnostic, recovery};
+use super::frame::Code;
 use crate::FileError;
 
 const MAX_FILE_BYTES: u64 = 1 << 16;
@@ -56,33 +54,39 @@ impl Response {
         let at = |coefficients: &[f32], code: f32| {
             coefficients.iter().fold(0.0, |sum, coefficient| sum * code + coefficient)
         };
-        let response = Self::new(|code| vec3(at(red, code), at(green, code), at(blue, code)));
-        let [dark, middle, white] = [0.2, 0.6, 1.0].map(|code| response.of(Vec3::splat(code)));
+        Self::new(|code| vec3(at(red, code), at(green, code), at(blue, code))).checked()
+    }
+
+    fn checked(self) -> Result<Self, String> {
+        let [dark, middle, white] = [0.2, 0.6, 1.0].map(|code| self.of(Vec3::splat(code)));
         if !(dark.cmplt(middle).all() && middle.cmplt(white).all() && white.is_finite()) {
             return Err("its curve does not rise from black to white".to_owned());
         }
         if white.min_element() < 0.5 || white.max_element() > 2.0 {
             return Err(format!("its curve has to end near 1, and ends at {}", text::short_number(white.y)));
         }
-        Ok(response)
+        Ok(self)
     }
 
-    /// What is known of the frames, or else what is recovered from them.
-    pub(super) fn for_frames(
-        exposures: &[Exposure],
-        sketches: &[Sketch],
-        diagnostics: &mut Vec<MergeDiagnostic>,
-    ) -> Result<Self, String> {
-        let all_are = |kind: Kind| sketches.iter().all(|sketch| sketch.kind == kind);
-        let (response, diagnostic) = if all_are(Kind::FloatTiff) {
-            (Self::linear(), MergeDiagnostic::TakenAsLinear)
-        } else if all_are(Kind::PngOrJpeg) && !exposures.iter().any(|exposure| exposure.has_exif) {
-            (Self::srgb(), MergeDiagnostic::TakenAsSrgb)
-        } else {
-            recovery::recover(exposures, sketches)?
+    /// The curve through `samples`, which lie at even steps from black to white.
+    pub fn from_samples(samples: &[[f32; 3]]) -> Result<Self, String> {
+        let steps = samples.len().checked_sub(1).filter(|&steps| steps > 0).ok_or("its curve has too few values")?;
+        let at = |code: f32| {
+            let position = code * steps as f32;
+            let below = (position as usize).min(steps - 1);
+            Vec3::from(samples[below]).lerp(samples[below + 1].into(), position - below as f32)
         };
-        diagnostics.push(diagnostic);
-        Ok(response)
+        Self::new(at).checked()
+    }
+
+    /// Its value at each code of a byte.
+    pub fn samples(&self) -> Vec<[f32; 3]> {
+        self.0.iter().step_by(usize::from(Code::MAX / Code::from(u8::MAX))).map(|linear| linear.to_array()).collect()
+    }
+
+    pub(super) fn is_linear(&self) -> bool {
+        const TOLERANCE: f32 = 0.005;
+        [0.25, 0.5].map(Vec3::splat).iter().all(|&codes| self.of(codes).abs_diff_eq(codes, TOLERANCE))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! What a report's numbers rest on, side by side.
 
 use entoptic_pictures::{Diagnostic, Picture};
-use entoptic_science::text::{duration, sentence, short_number};
+use entoptic_science::text::{duration, for_reading, sentence, short_number};
 use entoptic_study::graphs::roles::AdaptationCourse;
 use entoptic_study::graphs::{observers, ports};
 use entoptic_study::pictures::{LoadedPicture, PictureSource};
@@ -62,6 +62,9 @@ fn files(source: &PictureSource, picture: &Picture) -> String {
     if !source.groups.is_empty() {
         let names: Vec<&str> = source.groups.iter().map(|group| group.name.as_str()).collect();
         words += &format!(", with the light groups {}", names.join(", "));
+    }
+    for fact in &picture.evidence {
+        words += &format!(". {}", for_reading(fact));
     }
     words
 }

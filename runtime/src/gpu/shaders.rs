@@ -42,6 +42,11 @@ impl Shaders {
         true
     }
 
+    /// How many pipelines it holds.
+    pub fn count(&self) -> usize {
+        self.state().compiled.len()
+    }
+
     /// Drops the list of what is lacking, so that the threads that compile soon end.
     pub fn cancel(&self) {
         self.state().wanted.clear();

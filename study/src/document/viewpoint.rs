@@ -32,6 +32,9 @@ impl Default for Viewpoint {
 }
 
 impl Viewpoint {
+    /// The most regions, and the most targets.
+    pub const MAX_MARKS: usize = 10_000;
+
     /// The name of the one viewpoint of a study that was begun from a picture.
     pub const USUAL_NAME: &str = "View";
 

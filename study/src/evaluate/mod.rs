@@ -102,6 +102,11 @@ impl Evaluator {
         }
     }
 
+    /// How many shaders have been compiled for its window.
+    pub fn shaders_compiled(&self) -> usize {
+        self.window_shaders.as_ref().map_or(0, Shaders::count)
+    }
+
     /// It times each pass. On a GPU, it reads display colour back as sRGB codes, and leaves its compiling to `shaders`.
     pub fn for_window(gpu: Option<Gpu>, shaders: Shaders) -> Self {
         Self { window_shaders: Some(shaders), ..Self::new(gpu, CachePolicy::KeepResults) }

@@ -13,7 +13,7 @@ const SHARE: [f32; 2] = [0.0, 1.0];
 const ASPECT: [f32; 2] = [1e-3, 1e3];
 /// The longest step that a frame may take.
 const LATEST_S: f64 = 1e6;
-const MAX_ENTRIES: usize = 10_000;
+const MAX_ENTRIES: usize = Viewpoint::MAX_MARKS;
 
 fn within(field: &str, number: f32, range: [f32; 2]) -> Result<(), String> {
     checked(number, range).map(drop).map_err(|cause| format!("`{field}`: {cause}"))

@@ -147,6 +147,11 @@ pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
         "{}: that is a picture or a study; export to another",
         path.display()
     );
+    ensure!(
+        !paths::has_any_ending(path, &paths::KNOWN_ENDINGS) || paths::has_ending(path, ENDING),
+        "{}: that name is for another kind of file; a graph's ends in .{ENDING}",
+        path.display()
+    );
     let portable = kernels::as_stored(graph, Some(&paths::folder_of(origin.unwrap_or(path))));
     let exported = portable.exported().map_err(|error| FileError::new(path, error))?;
     Ok(atomic::write(path, exported.to_ron().as_bytes())?)

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use entoptic_pictures::depth::{Distances, Location};
-use entoptic_pictures::{FileError, StereoLayout, StoredPicture};
+use entoptic_pictures::{FileError, Projection, StereoLayout, StoredPicture, Unfolding};
 
 use super::frame_source::{FrameSource, RawFrame};
 use super::groups::Light;
@@ -29,6 +29,8 @@ pub struct PictureData {
     pub(super) depth: Option<Distances>,
     /// There is one for each of the source's light groups.
     pub(super) lights: Vec<Light>,
+    /// The picture before it was denoised, which is what its light groups add up to.
+    pub(super) noisy: Option<StoredPicture>,
     /// If this is the first of several frames.
     pub(super) sources: Option<FrameSources>,
 }
@@ -52,7 +54,8 @@ impl PictureData {
             return Err(FileError::new(&source.path, "only a still picture for one eye can have light groups"));
         }
         let lights = source.read_groups(&first.stored)?;
-        Ok(Self { lights, sources: sources.picture.moves().then_some(sources), ..first })
+        let noisy = source.read_noisy(&first.stored)?;
+        Ok(Self { lights, noisy, sources: sources.picture.moves().then_some(sources), ..first })
     }
 
     pub fn depth(&self) -> Option<&Distances> {
@@ -71,7 +74,7 @@ impl PictureData {
     /// About how much memory its pixels take.
     pub fn bytes(&self) -> usize {
         let pixels = |[width, height]: [u32; 2]| width as usize * height as usize;
-        let pictures = 1 + usize::from(self.pair.is_some()) + self.lights.len();
+        let pictures = 1 + usize::from(self.pair.is_some()) + usize::from(self.noisy.is_some()) + self.lights.len();
         let floats =
             3 * pictures * pixels(self.stored.size()) + self.depth.as_ref().map_or(0, |depth| pixels(depth.size));
         floats * size_of::<f32>()
@@ -136,10 +139,22 @@ impl FrameSources {
                 source.depth.origin.clone().unwrap_or_else(found)
             }
         };
+        if whole.unfolding() != Unfolding::Never && origin != Location::Nowhere {
+            return Err(FileError::new(path, "the depth of a cube's faces is not read; render a spherical panorama"));
+        }
         let depth = Distances::read(path, whole.size(), &origin)?;
         let depth =
             depth.map(|depth| depth.of_left_eye(layout)).transpose().map_err(|cause| FileError::new(path, cause))?;
-        Ok(PictureData { stored, pair, layout, file_aspect: whole.aspect(), depth, lights: Vec::new(), sources: None })
+        Ok(PictureData {
+            stored,
+            pair,
+            layout,
+            file_aspect: whole.aspect(),
+            depth,
+            lights: Vec::new(),
+            noisy: None,
+            sources: None,
+        })
     }
 
     /// The two eyes' pictures, if the picture's own file has both: as its halves, or as layers.
@@ -170,7 +185,11 @@ type Pair = [Arc<StoredPicture>; 2];
 
 fn stored_of(raw_frame: &RawFrame, source: &PictureSource) -> Result<Arc<StoredPicture>, FileError> {
     match (raw_frame, &source.layer) {
-        (RawFrame::File(path), layer) => StoredPicture::read(path, layer.as_deref()).map(Arc::new),
+        (RawFrame::File(path), layer) => {
+            let allows_panorama = source.lens.is_panorama(Some(Projection::PANORAMA));
+            let unfolding = if allows_panorama { Unfolding::IfFacesMeet } else { Unfolding::Never };
+            StoredPicture::read(path, layer.as_deref(), unfolding).map(Arc::new)
+        }
         (RawFrame::Decoded(codes), None) => Ok(codes.stored().into()),
         (RawFrame::Decoded(_), Some(layer)) => {
             Err(FileError::new(&source.path, format!("it has no layer `{layer}`; only EXR files have layers")))
@@ -181,7 +200,7 @@ fn stored_of(raw_frame: &RawFrame, source: &PictureSource) -> Result<Arc<StoredP
 fn stereo_layers(path: &Path, stored: &Arc<StoredPicture>) -> Result<Option<Pair>, FileError> {
     let layer = |name: &String| match stored.layer() {
         Some(read) if read == name => Ok(stored.clone()),
-        _ => StoredPicture::read(path, Some(name)).map(Arc::new),
+        _ => StoredPicture::read(path, Some(name), stored.unfolding()).map(Arc::new),
     };
     stored.stereo_layers().map(|[left, right]| Ok([layer(left)?, layer(right)?])).transpose()
 }

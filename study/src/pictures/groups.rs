@@ -3,6 +3,9 @@
 //! ```text
 //! light = own·picture + Σ dimmer·group, for those that are added + Σ (dimmer - own)·group, for those within the picture
 //! ```
+//!
+//! Blender denoises the picture but not its groups, and taking those out would leave their noise behind as light. So the sum
+//! starts from its noisy picture, and what the denoiser changed is added as far as every dimmer still lets light through.
 
 use std::path::{Path, PathBuf};
 
@@ -15,6 +18,8 @@ use crate::paths;
 
 /// A denoiser moves a little light, so groups may hold this many times that of their finished picture.
 const MOST_WITHIN: f64 = 1.05;
+/// Light that a mix leaves below zero is lost when it is cut off. This share of the whole may be.
+const MOST_CUT_OFF: f64 = 0.05;
 /// The name of the light of a finished picture that lies in none of its groups.
 const REST_NAME: &str = "everything else";
 
@@ -46,6 +51,8 @@ pub(super) struct Light {
 
 impl LightGroup {
     pub const MAX_COUNT: usize = 64;
+    /// Of all of a picture's groups together, each of which takes 12 bytes: 64 groups of 4096×2160, with a little to spare.
+    pub const MAX_PIXELS: u64 = 600_000_000;
 
     pub(super) fn file(&self) -> Option<&Path> {
         if let GroupSource::File(path) = &self.origin { Some(path) } else { None }
@@ -111,10 +118,11 @@ impl PictureSource {
     }
 
     pub(super) fn read_groups(&self, own: &StoredPicture) -> Result<Vec<Light>, FileError> {
+        self.check_size_of_groups(own.size())?;
         let mut counted = vec![(paths::identity(&self.path), own.layer().map(str::to_owned))];
         let read = |group: &LightGroup| {
             let (path, layer) = group.place(&self.path);
-            let stored = StoredPicture::read(path, layer)?;
+            let stored = StoredPicture::read(path, layer, own.unfolding())?;
             let identity = (paths::identity(path), stored.layer().map(str::to_owned));
             let twice = format!("the light of the group `{}` would count twice", group.name);
             if counted.contains(&identity) {
@@ -133,8 +141,24 @@ impl PictureSource {
         self.groups.iter().map(read).collect()
     }
 
+    fn check_size_of_groups(&self, [width, height]: [u32; 2]) -> Result<(), FileError> {
+        let fitting = (LightGroup::MAX_PIXELS / (u64::from(width) * u64::from(height))) as usize;
+        let most = fitting.min(LightGroup::MAX_COUNT);
+        if self.groups.len() > most {
+            let cause =
+                format!("it has {} light groups, and at {width}×{height} the limit is {most}", self.groups.len());
+            return Err(FileError::new(&self.path, cause));
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_noisy(&self, own: &StoredPicture) -> Result<Option<StoredPicture>, FileError> {
+        let layer = own.noisy_layer().filter(|_| self.groups.iter().any(LightGroup::is_within));
+        layer.map(|layer| StoredPicture::read(&self.path, Some(layer), own.unfolding())).transpose()
+    }
+
     /// Gives the picture its groups' light, and their diagnostics.
-    pub(super) fn mix(&self, picture: &mut Picture, lights: &[Light]) {
+    pub(super) fn mix(&self, picture: &mut Picture, PictureData { lights, noisy, .. }: &PictureData) {
         let is_missing = |name: &&String| self.groups.iter().all(|group| group.name != **name);
         for name in self.dimmers.groups.keys().filter(is_missing) {
             picture.add_diagnostic(Diagnostic::MissingGroup(name.clone()));
@@ -155,7 +179,15 @@ impl PictureSource {
         }
 
         let own = self.dimmers.own;
-        let mut rgb: Vec<f32> = picture.rgb.par_iter().map(|value| own * value).collect();
+        let dimmers_within = groups().filter(|(group, _)| group.is_within());
+        let least = dimmers_within.map(|(group, _)| self.dimmers.of_group(&group.name)).fold(own, f32::min);
+        let mut rgb: Vec<f32> = match noisy {
+            Some(noisy) => {
+                let both = picture.rgb.par_iter().zip(noisy.unsettled().rgb.par_iter());
+                both.map(|(denoised, noisy)| least * denoised + (own - least) * noisy).collect()
+            }
+            None => picture.rgb.par_iter().map(|value| own * value).collect(),
+        };
         for (group, light) in groups() {
             if light.has_other_camera {
                 picture.add_diagnostic(Diagnostic::GroupOfOtherCamera(group.name.clone()));
@@ -169,10 +201,22 @@ impl PictureSource {
                 picture.add_diagnostic(Diagnostic::Inherited { cause: format!("{}: {diagnostic}", group.name) });
             }
         }
+        let cut_off_share = cut_off_share(&rgb, picture);
+        if cut_off_share > MOST_CUT_OFF {
+            picture.add_diagnostic(Diagnostic::GroupsDoNotFit(cut_off_share as f32));
+        }
         rgb.par_iter_mut()
             .for_each(|value| *value = if value.is_nan() { f32::MAX } else { value.clamp(0.0, f32::MAX) });
         picture.rgb = rgb.into();
     }
+}
+
+/// The mix's light below zero, over that above it. Where all is dimmed to nothing, only the rounding of `undimmed` is left.
+fn cut_off_share(mix: &[f32], undimmed: &Picture) -> f64 {
+    /// Half floats are good to this share.
+    const ROUNDING: f64 = 1e-3;
+    let sum = |rgb: &[f32], sign: f32| rgb.par_iter().map(|value| f64::from((sign * value).max(0.0))).sum::<f64>();
+    (sum(mix, -1.0) - ROUNDING * sum(&undimmed.rgb, 1.0)) / sum(mix, 1.0).max(sum(mix, -1.0))
 }
 
 /// Refuses a picture of another view, or in a unit that cannot be related.

@@ -40,7 +40,7 @@ impl PictureSource {
     /// The corrected picture with its light groups added up.
     pub(super) fn mixed(&self, data: &PictureData) -> Result<Picture, FileError> {
         let mut picture = self.corrected(&self.path, &data.stored)?;
-        self.mix(&mut picture, &data.lights);
+        self.mix(&mut picture, data);
         Ok(picture)
     }
 
@@ -53,6 +53,9 @@ impl PictureSource {
         for frames_source in data.sources.iter().flat_map(|sources| sources.all()) {
             if let Some((frames, cause)) = frames_source.frames().zip(frames_source.damage()) {
                 picture.add_diagnostic(Diagnostic::CutShort { frames, cause: cause.to_owned() });
+            }
+            if frames_source.video().is_some_and(|video| video.is_taken_as_rec_709()) {
+                picture.add_diagnostic(Diagnostic::AssumedRec709);
             }
         }
         let is_looked_into = self.is_looked_into || picture.projection.is_panorama();
@@ -96,6 +99,7 @@ impl PictureSource {
             picture.add_diagnostic(Diagnostic::AssumedDepth {
                 layer,
                 kind: distances.kind(&self.depth, picture.projection),
+                unit_m: distances.unit_m(&self.depth),
             });
         }
         if let Some(diagnostic) = diagnostic {

@@ -16,13 +16,15 @@ use super::{Camera, Patch, Region};
 /// A pixel that an edge cuts through is sampled so finely that this many samples span the region's thickness.
 const SAMPLES_ACROSS_REGION: f32 = 128.0;
 const SAMPLES_ACROSS_PIXEL: Range<f32> = 8.0..64.0;
-/// A narrower band would hold little but the pixels that the region's own edge runs through.
-const NARROWEST_BAND_PIXELS: f32 = 2.0;
+/// A pixel whose middle is nearer to the region's edge than this holds some of the region's light, or its blur.
+const BAND_GAP_PIXELS: f32 = 0.9;
+/// A narrower band would hold little beyond that gap.
+const NARROWEST_BAND_PIXELS: f32 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zone {
     Inside,
-    /// As wide as the region is thick, as far as the picture shows it.
+    /// As wide as the region is thick, as far as the picture shows it, without the pixels that border on the region.
     Band,
 }
 
@@ -72,11 +74,7 @@ impl Region {
 
 impl Coverage<'_> {
     fn patch(&self, pixels: &[UVec2], zone: Zone) -> Patch {
-        let distances = match zone {
-            Zone::Inside => f32::MIN..0.0,
-            Zone::Band => 0.0..self.band_width,
-        };
-        let shares = pixels.par_iter().map(|&pixel| (pixel, self.share_of(pixel, &distances)));
+        let shares = pixels.par_iter().map(|&pixel| (pixel, self.share_of(pixel, zone)));
         Patch::new(self.picture, shares.filter(|&(_, share)| share > 0.0).collect())
     }
 
@@ -87,12 +85,18 @@ impl Coverage<'_> {
         self.own.projection.plane(own_point)
     }
 
-    /// How much of a pixel lies at such distances from the region's edge.
-    fn share_of(&self, pixel: UVec2, distances: &Range<f32>) -> f32 {
+    /// How much of a pixel lies in a zone.
+    fn share_of(&self, pixel: UVec2, zone: Zone) -> f32 {
         let corner = pixel.as_vec2();
         let middle = self.place_of(corner + 0.5);
         let reach = self.place_of(corner).distance(middle) + self.place_of(corner + Vec2::X).distance(middle);
         let distance = signed_distance(&self.corners, middle);
+        let pixel_side = reach / std::f32::consts::SQRT_2;
+        let distances = match zone {
+            Zone::Inside => f32::MIN..0.0,
+            Zone::Band if distance < BAND_GAP_PIXELS * pixel_side => return 0.0,
+            Zone::Band => 0.0..self.band_width,
+        };
         if [distances.start, distances.end].iter().all(|limit| (distance - limit).abs() > reach) {
             return distances.contains(&distance).into();
         }

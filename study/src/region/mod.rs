@@ -7,7 +7,7 @@ mod shape;
 pub use coverage::Zone;
 use entoptic_pictures::{Picture, Projection};
 use glam::{Quat, Vec2, Vec3};
-pub use patch::{Luminances, Patch};
+pub use patch::{Luminances, Part, Patch};
 use serde::{Deserialize, Serialize};
 pub use shape::Shape;
 
@@ -143,6 +143,12 @@ impl Region {
         (self.is_in_pixels() || self.shape.rim().into_iter().all(is_in_picture)).then_some(own)
     }
 
+    /// Half of a square's side or the width of a strip, in pixels, if it covers so many of them.
+    pub(crate) fn thickness_pixels(&self, picture: &Picture, area_pixels: f32) -> f32 {
+        let drawn_in = Camera::new(picture.projection, self.drawn_in).map_or(picture.projection, |own| own.projection);
+        self.shape.thickness_pixels(area_pixels, drawn_in.extent().x / drawn_in.extent().y)
+    }
+
     /// The lines of its edge in `shown_in`, or else in the picture, from 0 to 1. They may reach outside.
     pub fn outline(&self, picture: &Picture, shown_in: Option<Framing>) -> Vec<[Vec2; 2]> {
         let mut rim = self.shape.rim();
@@ -213,6 +219,7 @@ mod tests {
         let picture = panorama(|x, _| x as f32);
         let point = Region::rectangle([[0.5; 2]; 2], facing(20.5, 0.3));
         assert!((point.luminances(&picture).unwrap().mean_cd_m2 - 200.0).abs() < 0.01);
+        assert_eq!(point.luminances(&picture).unwrap().uniformity(), None);
     }
 
     #[test]

@@ -26,14 +26,16 @@ pub struct Luminances {
     pub maximum_cd_m2: f64,
     /// The luminance at each of [`Luminances::PERCENTS`].
     pub percentiles_cd_m2: [f64; 3],
+    /// How many pixels it touches.
+    pixels: usize,
 }
 
 impl Luminances {
     pub const PERCENTS: [u8; 3] = [5, 50, 95];
 
-    /// U₀, the minimum over the mean. `None` if all is black.
+    /// U₀, the minimum over the mean. `None` if all is black, or if it is one pixel, which is always uniform.
     pub fn uniformity(&self) -> Option<f64> {
-        (self.mean_cd_m2 > 0.0).then(|| self.minimum_cd_m2 / self.mean_cd_m2)
+        (self.mean_cd_m2 > 0.0 && self.pixels > 1).then(|| self.minimum_cd_m2 / self.mean_cd_m2)
     }
 }
 
@@ -65,6 +67,15 @@ impl Patch {
         self.parts.iter().map(|part| part.solid_angle_sr).sum()
     }
 
+    /// The luminance of what it covers, where the rest of each pixel shows that background. A pixel is a mixture of the two,
+    /// and says the less of the patch, the less of it is covered. This is the least-squares answer.
+    pub fn unmixed_cd_m2(&self, background_cd_m2: f64) -> f64 {
+        let excess: f64 =
+            self.parts.iter().map(|part| (part.luminance_cd_m2 - background_cd_m2) * part.solid_angle_sr).sum();
+        let weight: f64 = self.parts.iter().map(|part| f64::from(part.share) * part.solid_angle_sr).sum();
+        (background_cd_m2 + excess / weight).max(0.0)
+    }
+
     /// Leaves out the pixels that are brighter than this.
     pub fn up_to(mut self, brightest_cd_m2: f64) -> Self {
         self.parts.retain(|part| part.luminance_cd_m2 <= brightest_cd_m2);
@@ -92,6 +103,7 @@ impl Patch {
             minimum_cd_m2: self.parts.first()?.luminance_cd_m2,
             maximum_cd_m2: self.parts.last()?.luminance_cd_m2,
             percentiles_cd_m2: [low?, middle?, high?],
+            pixels: self.parts.len(),
         })
     }
 }

@@ -36,6 +36,12 @@ impl Shape {
         edges(&corners).any(|[from, to]| (from - corners[0]).perp_dot(to - corners[0]).abs() > LEAST_AREA)
     }
 
+    /// Its [`thickness`], if it covers so many pixels of a picture with that width over height.
+    pub(super) fn thickness_pixels(&self, area_pixels: f32, aspect: f32) -> f32 {
+        let corners: Vec<Vec2> = self.corners().into_iter().map(|corner| corner * vec2(aspect, 1.0)).collect();
+        thickness(&corners) * (area_pixels / area(&corners).max(f32::MIN_POSITIVE)).sqrt()
+    }
+
     pub(super) fn bounds(&self) -> [Vec2; 2] {
         let widened = |[min, max]: [Vec2; 2], corner: Vec2| [min.min(corner), max.max(corner)];
         self.corners().into_iter().fold([Vec2::MAX, Vec2::MIN], widened)
@@ -60,11 +66,14 @@ fn edges(corners: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
     corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
+fn area(corners: &[Vec2]) -> f32 {
+    edges(corners).map(|[from, to]| (from - corners[0]).perp_dot(to - corners[0])).sum::<f32>().abs() / 2.0
+}
+
 /// Twice a polygon's area over its perimeter: half the side of a square, and the width of a strip.
 pub(super) fn thickness(corners: &[Vec2]) -> f32 {
-    let double_area: f32 = edges(corners).map(|[from, to]| (from - corners[0]).perp_dot(to - corners[0])).sum();
     let perimeter: f32 = edges(corners).map(|[from, to]| from.distance(to)).sum();
-    double_area.abs() / perimeter.max(f32::MIN_POSITIVE)
+    2.0 * area(corners) / perimeter.max(f32::MIN_POSITIVE)
 }
 
 /// Gives a point's distance from a polygon's edge, which is negative inside it.

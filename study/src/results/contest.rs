@@ -9,8 +9,8 @@ use super::Results;
 use super::measures::Measure;
 use super::section::labels_of;
 
-/// With the dimmer lamps, this share of a difference has to remain.
-const LEAST_REMAINING_SHARE: f64 = 0.5;
+/// With the dimmer lamps, a difference has to stay within these multiples of itself.
+const CONFIRMING: std::ops::RangeInclusive<f64> = 0.5..=2.0;
 
 /// How the second side differs from the first by one measure.
 struct Outcome {
@@ -27,7 +27,7 @@ impl Outcome {
     }
 
     fn is_confirmed_by(&self, other: &Self) -> bool {
-        self.order == other.order && (self.order.is_eq() || other.size >= LEAST_REMAINING_SHARE * self.size)
+        self.order == other.order && (self.order.is_eq() || CONFIRMING.contains(&(other.size / self.size)))
     }
 
     fn words(&self, Measure { quantity, .. }: &Measure<Results>, labels: &[String; 2]) -> String {
@@ -49,18 +49,28 @@ pub(super) fn sentences(cases: &[Results], measures: &[Measure<Results>]) -> Vec
     measures.iter().filter_map(|measure| sentence(measure, [first, second], &labels)).collect()
 }
 
-fn sentence(measure: &Measure<Results>, sides: [&Results; 2], labels: &[String; 2]) -> Option<String> {
-    let read = measure.read;
-    let is_valid_on =
-        |sides: [&Results; 2]| sides.iter().all(|side| read(side).is_some_and(|cell| cell.severity.is_none()));
+/// Whether the difference between two cases is another one, or is valid only, with the dimmer lamps counted.
+pub(super) fn rests_on_threshold(measure: &Measure<Results>, sides: [&Results; 2]) -> bool {
     let with_dim_lamps = sides.map(Results::with_dim_lamps);
     let with_dim_lamps = with_dim_lamps.each_ref();
-    if !is_valid_on(with_dim_lamps) {
+    let outcomes = Outcome::of(measure, sides).zip(Outcome::of(measure, with_dim_lamps));
+    let is_confirmed = outcomes.is_some_and(|(usual, fuller)| usual.is_confirmed_by(&fuller));
+    !is_confirmed || is_valid_on(measure, with_dim_lamps) && !is_valid_on(measure, sides)
+}
+
+fn is_valid_on(measure: &Measure<Results>, sides: [&Results; 2]) -> bool {
+    sides.iter().all(|side| (measure.read)(side).is_some_and(|cell| cell.severity.is_none()))
+}
+
+fn sentence(measure: &Measure<Results>, sides: [&Results; 2], labels: &[String; 2]) -> Option<String> {
+    let with_dim_lamps = sides.map(Results::with_dim_lamps);
+    let with_dim_lamps = with_dim_lamps.each_ref();
+    if !is_valid_on(measure, with_dim_lamps) {
         return None;
     }
     let usual = Outcome::of(measure, sides)?;
     let fuller = Outcome::of(measure, with_dim_lamps)?;
-    Some(if is_valid_on(sides) && usual.is_confirmed_by(&fuller) {
+    Some(if !rests_on_threshold(measure, sides) {
         entoptic_science::text::sentence(usual.words(measure, labels))
     } else {
         let threshold_cd_m2 = sides[0].case.threshold_cd_m2;

@@ -31,12 +31,17 @@ pub struct Row {
     pub quantity: Quantity,
     /// One for each case; `None` where there is nothing to measure.
     pub cells: Vec<Option<Cell>>,
+    /// If so, it has no difference.
+    pub(super) rests_on_threshold: bool,
 }
 
 impl Row {
     /// The second of two cases less the first. It is only as valid as the worse of them.
     pub fn difference(&self) -> Option<Cell> {
         let [Some(first), Some(second)] = self.cells[..] else { return None };
+        if self.rests_on_threshold {
+            return None;
+        }
         let difference = second.value - first.value;
         let value = if difference.abs() > LEAST_DIFFERENCE * first.value.abs() { difference } else { 0.0 };
         Some(Cell { value, has_minus_sign: false, category: None, severity: first.severity.max(second.severity) })
@@ -53,6 +58,7 @@ impl Section {
         let row = |measure: &Measure<Subject>| Row {
             quantity: measure.quantity,
             cells: subjects.iter().map(|subject| subject.and_then(measure.read)).collect(),
+            rests_on_threshold: false,
         };
         let rows = measures.into_iter().map(row).filter(|row| row.cells.iter().any(Option::is_some)).collect();
         Self { title, conclusions: Vec::new(), rows, diagnostics: Vec::new(), has_differences: true }

@@ -5,7 +5,11 @@ use super::{Cell, Results, Row, Section};
 
 /// A user's text as a cell.
 pub fn text_cell(text: &str) -> String {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}") } else { text.to_owned() }
+    if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 pub fn csv(rows: &[Vec<String>]) -> anyhow::Result<String> {
@@ -71,4 +75,14 @@ fn rows_of(section: &Section, cases_before: usize) -> Vec<Vec<String>> {
     let sentences = section.conclusions.iter().map(|conclusion| &conclusion.sentence).chain(&section.diagnostics);
     let sentences = sentences.map(|sentence| vec![title.clone(), text_cell(sentence)]);
     section.rows.iter().map(of_row).chain(sentences).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_formula_is_guarded_behind_spaces_too() {
+        assert_eq!([" =1+1", "=1+1", "a = 1"].map(text_cell), ["' =1+1", "'=1+1", "a = 1"]);
+    }
 }

@@ -66,6 +66,12 @@ impl Section {
         let scene = SceneKind::brightest_of(cases);
         let subjects: Vec<_> = cases.iter().map(Some).collect();
         let mut section = Self::new("The whole view".to_owned(), &measures::VIEW, &subjects);
+        if let [first, second] = cases {
+            for (row, measure) in section.rows.iter_mut().zip(&measures::VIEW) {
+                row.rests_on_threshold =
+                    measure.quantity.better.is_some() && contest::rests_on_threshold(measure, [first, second]);
+            }
+        }
         let leading = scene.leading_keys();
         section.rows.sort_by_key(|row| leading.iter().take_while(|&&key| key != row.quantity.key).count());
         let sentences = contest::sentences(cases, scene.glare_measures());

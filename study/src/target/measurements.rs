@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::TargetDiagnostic;
 use crate::Region;
-use crate::region::{Patch, Zone};
+use crate::region::{Part, Patch, Zone};
 
 /// A lamp or a pool of light that touches a little of the outline. It veils the target, but would pass for the background
 /// of all of it.
@@ -30,8 +30,8 @@ const UNEVEN_RATIO: f64 = 4.0;
 const HIDDEN_RATIO: f64 = 3.0;
 /// Less than this contrast is texture or noise.
 const LEAST_HIDDEN_CONTRAST: f64 = 0.2;
-/// With fewer, the pixels that it shares with its background decide its luminance.
-const FEWEST_PIXELS: f32 = 4.0;
+/// That of a square of three pixels, less a little for rounding. Below it, a renderer's blur takes over a fifth of the contrast.
+const LEAST_THICKNESS_PIXELS: f32 = 1.45;
 /// Road lighting counts the lamps up to this angle from the line of sight.
 pub(super) const SURROUND_DEG: f32 = 20.0;
 
@@ -67,15 +67,19 @@ impl TargetMeasurements {
     pub fn of(target: &Region, light: &CoarseLight<'_>) -> Result<Self, TargetError> {
         let picture = light.picture();
         let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(TargetError::NotShown)?;
-        let luminance_cd_m2 = inside.luminances().ok_or(TargetError::NoArea)?.mean_cd_m2;
+        let mean_cd_m2 = inside.luminances().ok_or(TargetError::NoArea)?.mean_cd_m2;
         let is_uneven = is_uneven(&band);
         let background_cd_m2 = HIGHLIGHT.left_out_of(band).luminances().ok_or(TargetError::NoBackground)?.mean_cd_m2;
+        let luminance_cd_m2 = inside.unmixed_cd_m2(background_cd_m2);
         let size_arcmin = inside.solid_angle_sr().sqrt().to_degrees() * 60.0;
 
         let gaze = centroid(&inside, picture);
-        let own_light = inside.parts().par_iter();
-        let own_light =
-            own_light.map(|part| (part.pixel, (background_cd_m2 - part.luminance_cd_m2) * f64::from(part.share)));
+        // In a pixel that it shares with its background, the target's own excess is diluted by its share.
+        let own_excess = |part: &Part| {
+            let share = f64::from(part.share);
+            share * (part.luminance_cd_m2 - background_cd_m2 + (1.0 - share) * (luminance_cd_m2 - background_cd_m2))
+        };
+        let own_light = inside.parts().par_iter().map(|part| (part.pixel, -own_excess(part)));
         let veiling = light.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
 
         let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
@@ -85,8 +89,8 @@ impl TargetMeasurements {
             (!picture.is_trusted()).then_some(TargetDiagnostic::UntrustedPicture),
             picture.has_guessed_angles().then_some(TargetDiagnostic::GuessedAngles),
             (size_arcmin > LARGEST_ARCMIN).then_some(TargetDiagnostic::TooLarge),
-            (pixels < FEWEST_PIXELS).then_some(TargetDiagnostic::FewPixels),
-            (luminance_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(TargetDiagnostic::HoldsLamp),
+            (target.thickness_pixels(picture, pixels) < LEAST_THICKNESS_PIXELS).then_some(TargetDiagnostic::FewPixels),
+            (mean_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(TargetDiagnostic::HoldsLamp),
             hides_parts.then_some(TargetDiagnostic::UnevenTarget),
             is_uneven.then_some(TargetDiagnostic::UnevenBackground),
             (!shows_surround(picture, gaze)).then_some(TargetDiagnostic::CutSurround),

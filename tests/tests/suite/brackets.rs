@@ -11,7 +11,7 @@ use image::{ImageBuffer, Rgb};
 
 const SIZE: [u32; 2] = [300, 200];
 /// What a light meter's rule makes of a linear value of 1, in one second at f/1 and ISO 100.
-const WHITE_CD_M2: f32 = 12.5 / 18.0;
+pub const WHITE_CD_M2: f32 = 12.5 / 18.0;
 const TIMES_S: [f32; 9] = [0.25, 0.1, 1.0 / 30.0, 1.0 / 60.0, 0.004, 0.001, 5e-4, 1.25e-4, 5e-5];
 
 /// From 1 to 5000 cd/m², in changing colours.
@@ -21,7 +21,7 @@ fn ramp(p: UVec2) -> Vec3 {
 }
 
 /// Steeper than sRGB in the middle, and with a shoulder.
-fn filmic(linear: f32) -> f32 {
+pub fn filmic(linear: f32) -> f32 {
     (1.3 * linear / (linear + 0.3)).powf(0.7)
 }
 
@@ -60,7 +60,7 @@ fn luminance_at(merged: &Merged, p: UVec2) -> f32 {
     luminance_of(merged.pixels[(p.x, p.y)].0.into())
 }
 
-fn diagnostics(merged: &Merged) -> Vec<String> {
+pub fn diagnostics(merged: &Merged) -> Vec<String> {
     merged.diagnostics.iter().filter_map(MergeDiagnostic::invalid_because).collect()
 }
 
@@ -151,7 +151,7 @@ fn a_clipped_lamp_a_walker_and_a_dimmed_frame_are_doubted_in_the_file_too() {
     }
 }
 
-fn real(folder: &str) -> Vec<PathBuf> {
+pub fn real(folder: &str) -> Vec<PathBuf> {
     let folder = Path::new(&std::env::var_os("ENTOPTIC_CORPUS").unwrap()).with_file_name("brackets").join(folder);
     let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     files.filter(|path| merge::has_exposure(path)).collect()

@@ -3,6 +3,7 @@
 
 mod adaptation;
 mod brackets;
+mod cameras;
 mod catalogue;
 mod corpus;
 mod depth;
@@ -22,6 +23,7 @@ mod other_eyes;
 mod panoramas;
 mod pictures;
 mod previews;
+mod renderers;
 mod retina;
 mod schedule;
 mod stereo;

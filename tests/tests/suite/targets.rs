@@ -163,3 +163,31 @@ fn the_answer_is_plain_and_low_vision_gets_none_from_a_model_of_healthy_eyes() {
     let found = verdict(&middle(), &at_level(20.0), eyesight);
     assert!(found.is_enough().is_none() && found.sentence().starts_with("At 60 with healthy eyes"));
 }
+
+#[test]
+fn a_target_of_three_pixels_keeps_its_level_wherever_it_lies_among_them() {
+    const PIXELS: f32 = 64.0;
+    let shape = Shape::perspective([PIXELS as u32; 2], 5.0);
+    // The share of a pixel's filter that a span covers: a box, or a bell as wide as Cycles' filter.
+    let boxed = |from: f32, to: f32| (to.min(0.5) - from.max(-0.5)).max(0.0);
+    let bell = |from: f32, to: f32| {
+        [(to, 1.0), (from, -1.0)].map(|(x, sign)| sign / (1.0 + (-x / 0.24).exp())).iter().sum::<f32>()
+    };
+    let level = |side: f32, shift: f32, filter: &dyn Fn(f32, f32) -> f32| {
+        let [from, to] = [30.0 + shift, 30.0 + shift + side];
+        let share = |pixel: u32| filter(from - pixel as f32 - 0.5, to - pixel as f32 - 0.5);
+        let scene = picture(shape, |p| 1.0 + share(p.x) * share(p.y));
+        verdict(&Region::rectangle([[from / PIXELS; 2], [to / PIXELS; 2]], None), &scene, aged(25.0))
+    };
+    for side in [3.0, 3.5, 4.0] {
+        let size_arcmin = f64::from(side * 5.0 * 60.0 / PIXELS);
+        let viewing =
+            entoptic_science::adrian::Viewing { adaptation_cd_m2: 1.0, size_arcmin, time_s: 0.2, age_years: 25.0 };
+        for shift in [0.0, 0.25, 0.5, 0.8] {
+            assert_close!(level(side, shift, &boxed).level, viewing.level(1.0), 0.03);
+            assert_close!(level(side, shift, &bell).level, viewing.level(1.0), 0.2);
+            assert!(level(side, shift, &bell).is_valid());
+        }
+    }
+    assert!(level(2.5, 0.0, &boxed).diagnostics.contains(&TargetDiagnostic::FewPixels));
+}

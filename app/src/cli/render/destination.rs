@@ -25,6 +25,12 @@ impl Destination {
             Self::Numbered(pattern) => Some(pattern.path(number)),
         }
     }
+
+    /// The frame after the last of `frames`, if an earlier run has left it there.
+    pub fn leftover(&self, frames: u32) -> Option<PathBuf> {
+        let Self::Numbered(pattern) = self else { return None };
+        Some(pattern.path(frames.checked_add(1)?)).filter(|path| path.exists())
+    }
 }
 
 /// Refuses to write over what is read, and to write one file twice.

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use anyhow::{Context as _, Result, bail, ensure};
 use destination::Destination;
 use entoptic_frontend::device::Backend;
-use entoptic_frontend::flags::{self, Job, Overrides, within};
+use entoptic_frontend::flags::{self, Job, Overrides, fraction_within};
 use entoptic_frontend::loader::Loader;
 use entoptic_frontend::replay::Replay;
 use entoptic_frontend::wildcards;
@@ -70,7 +70,7 @@ pub struct Render {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
     frames: Option<u32>,
     /// Frames a second, of numbered frames too [default: a video's own, or 30]
-    #[arg(long, value_name = "F", value_parser = within(PictureSource::RATE_RANGE_PER_S), allow_negative_numbers = true)]
+    #[arg(long, value_name = "F", value_parser = fraction_within(PictureSource::RATE_RANGE_PER_S), allow_negative_numbers = true)]
     fps: Option<f32>,
     /// Writes time_s and every number in the graph after each frame
     #[arg(long, value_name = "FILE.csv")]
@@ -103,7 +103,11 @@ impl Render {
                 error
             }
         };
-        Ok(files.map_err(named)?.into_iter().try_for_each(Staged::commit)?)
+        files.map_err(named)?.into_iter().try_for_each(Staged::commit)?;
+        if let Some(leftover) = job.destination.leftover(job.frames) {
+            log::warn!("{}: this frame and any after it are from an earlier, longer run", leftover.display());
+        }
+        Ok(())
     }
 
     fn is_of_study(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod export;
+mod merge;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use super::document::{Edit, GraphEdit};
 use super::files::{FileAction, Next, Purpose, Replacing};
 use super::storage::UnsavedWork;
 use super::{menu, style};
+use crate::cameras::Cameras;
 
 pub enum Dialog {
     Path(Purpose, Field),
@@ -28,6 +30,7 @@ pub enum Dialog {
     /// Pictures have been opened in a study that has something worth keeping for them.
     AddOrBegin(Vec<PictureSource>),
     Arrange(arrange::Arrangement),
+    Merge(Box<merge::MergeForm>),
     Unsaved(Next),
     Recover(Arc<UnsavedWork>),
     Export(Result<export::Costs, GraphError>),
@@ -55,6 +58,7 @@ pub enum Answer {
     SaveAs,
     Add,
     Begin,
+    Merge,
     Replace,
     Restore,
     Export,
@@ -75,6 +79,7 @@ impl Answer {
             Self::SaveAs => "Save as…",
             Self::Add => "Add to this study",
             Self::Begin => "Start a new study",
+            Self::Merge => "Merge…",
             Self::Replace => "Replace",
             Self::Restore => "Restore",
             Self::Export => "Export…",
@@ -106,11 +111,16 @@ impl Dialog {
         Self::Arrange(arrange::Arrangement::of(study))
     }
 
+    pub fn merge(frames: Vec<PathBuf>, cameras: Option<Cameras>) -> Self {
+        Self::Merge(merge::MergeForm::new(frames, cameras).into())
+    }
+
     /// Where it says what is wrong with what was typed, if anything is typed in it.
     pub fn problem(&mut self) -> Option<&mut Option<String>> {
         match self {
             Self::Path(_, field) | Self::Rename(_, field) => Some(&mut field.problem),
             Self::Arrange(arrangement) => Some(&mut arrangement.problem),
+            Self::Merge(form) => Some(&mut form.problem),
             _ => None,
         }
     }
@@ -122,6 +132,7 @@ impl Dialog {
             Self::ChangedOutside(..) => "The file has changed",
             Self::AddOrBegin(_) => "Is it the same job?",
             Self::Arrange(_) => "Arrange the study",
+            Self::Merge(_) => "Merge a bracket",
             Self::Unsaved(_) => "Save your changes?",
             Self::Recover(_) => "Unsaved work was found",
             Self::Export(_) => "Ready for VR?",
@@ -138,6 +149,7 @@ impl Dialog {
             Self::Path(..) | Self::Rename(..) | Self::Arrange(_) => &[Answer::Ok, Answer::Cancel],
             Self::ChangedOutside(..) => &[Answer::SaveAs, Answer::Replace, Answer::Cancel],
             Self::AddOrBegin(_) => &[Answer::Add, Answer::Begin, Answer::Cancel],
+            Self::Merge(_) => &[Answer::Merge, Answer::Cancel],
             Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
             Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
             Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
@@ -159,6 +171,7 @@ impl Dialog {
                 FileAction::Use(purpose.clone(), typed_path(&field.typed)?, Replacing::NotAsked)
             }
             (Self::Arrange(arrangement), Answer::Ok) => return Ok(arrangement.edit().map(Action::from)),
+            (Self::Merge(form), Answer::Merge) => FileAction::Ask(Purpose::Merge(form.request()?.into())),
             (Self::AddOrBegin(sources), Answer::Add) => FileAction::Join(sources.clone()),
             (Self::AddOrBegin(sources), Answer::Begin) => FileAction::Begin(sources.clone()),
             (Self::ChangedOutside(purpose, _), Answer::SaveAs) => FileAction::Ask(purpose.clone()),
@@ -213,6 +226,10 @@ impl Dialog {
             }
             Self::Arrange(arrangement) => {
                 arrangement.show(ui, context.study);
+                return None;
+            }
+            Self::Merge(form) => {
+                form.show(ui);
                 return None;
             }
             Self::ChangedOutside(_, path) => format!(

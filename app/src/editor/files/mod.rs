@@ -8,7 +8,7 @@ mod save;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use entoptic_frontend::wildcards;
 use entoptic_nodes::Graph;
 use entoptic_pictures::depth::Location;
@@ -31,6 +31,8 @@ pub enum FileAction {
     Begin(Vec<PictureSource>),
     /// Adds these pictures to the study.
     Join(Vec<PictureSource>),
+    /// Asks how these frames are to be merged.
+    Merge(Vec<PathBuf>),
     /// Asks for a path, unless the study or the graph that is saved has one.
     Save(Purpose),
     Ask(Purpose),
@@ -73,6 +75,7 @@ impl Files<'_> {
             FileAction::OpenAll(paths, corrections) => self.open(paths, corrections)?,
             FileAction::Begin(sources) => pictures::begin(sources, self.pictures, self.actions),
             FileAction::Join(sources) => pictures::join(self.document.study(), sources, self.actions),
+            FileAction::Merge(frames) => self.ask_how_to_merge(frames)?,
             FileAction::Save(purpose) => {
                 let own = if matches!(purpose, Purpose::SaveGraph(_)) {
                     self.document.graph_path()
@@ -107,11 +110,16 @@ impl Files<'_> {
         }
     }
 
+    fn ask_how_to_merge(&mut self, frames: Vec<PathBuf>) -> Result<()> {
+        ensure!(frames.len() > 1, "A bracket has at least two frames; choose all of them.");
+        self.actions.push(Dialog::merge(frames, self.storage.cameras()));
+        Ok(())
+    }
+
     /// Studies and graphs are opened first, so that the pictures that came with them are seen through them.
     fn open(&mut self, mut files: Vec<PathBuf>, mut corrections: Corrections) -> Result<()> {
         if pictures::is_bracket(&files) {
-            self.ask(Purpose::Merge(files.into()));
-            return Ok(());
+            return self.ask_how_to_merge(files);
         }
         let is_document = |path: &mut PathBuf| file::is_study(path) || graphs::is_graph(path);
         let documents: Vec<PathBuf> = files.extract_if(.., is_document).collect();
@@ -217,7 +225,8 @@ impl Files<'_> {
             Purpose::ExportLighter => self.export(open::for_headsets(self.document.graph())?, path)?,
             Purpose::Report => self.jobs.save(save::report(self.document, self.pictures, path)?),
             Purpose::SaveNumbers => self.jobs.save(save::numbers(self.document, self.pictures, path)?),
-            Purpose::Merge(frames) => self.jobs.merge(frames, path)?,
+            Purpose::Frames => self.ask_how_to_merge(wildcards::all(path)?)?,
+            Purpose::Merge(request) => self.jobs.merge(request, path)?,
             Purpose::SavePicture => {
                 let port = self.selection.shown_port(self.document.graph());
                 self.jobs.save(save::picture(presentation, self.pictures, port, path)?);

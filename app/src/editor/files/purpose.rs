@@ -10,25 +10,7 @@ use entoptic_study::{CaseId, file, graphs, paths};
 
 use crate::editor::document::Document;
 use crate::editor::jobs::Question;
-
-/// Endings that say what a file is. Any other, as in `design 1.5`, is a part of its name.
-const KNOWN_ENDINGS: [&str; 15] = [
-    file::ENDING,
-    graphs::ENDING,
-    "png",
-    "jpg",
-    "jpeg",
-    "exr",
-    "hdr",
-    "pic",
-    "hsr",
-    "pf",
-    "pfm",
-    "tif",
-    "tiff",
-    "csv",
-    page::ENDING,
-];
+use crate::merging::MergeRequest;
 
 #[derive(Clone)]
 pub enum Purpose {
@@ -43,8 +25,10 @@ pub enum Purpose {
     SaveNumbers,
     SavePicture,
     SaveValues,
-    /// Where these frames are merged to.
-    Merge(Arc<[PathBuf]>),
+    /// The frames of a bracket.
+    Frames,
+    /// Where a bracket is merged to.
+    Merge(Arc<MergeRequest>),
     Compare,
     /// Where a case's picture has gone.
     Locate(CaseId),
@@ -78,6 +62,7 @@ impl Purpose {
             Self::LightGroup(_) => "Add a picture of the same view",
             Self::SavePicture => "Save the picture",
             Self::SaveValues => "Save the values as EXR",
+            Self::Frames => "Choose a bracket's frames, such as IMG_*.JPG",
             Self::Merge(_) => "Save the merged bracket",
             Self::Compare => "Compare with a picture or a graph",
             Self::Locate(_) => "Locate the picture",
@@ -95,6 +80,7 @@ impl Purpose {
             Self::SaveNumbers => &["csv"],
             Self::SavePicture => &["png"],
             Self::SaveValues => &["exr", "hdr"],
+            Self::Merge(request) if request.is_for_evalglare => &["hdr"],
             Self::Merge(_) => &["hdr", "exr"],
             _ => &[],
         }
@@ -113,7 +99,7 @@ impl Purpose {
         if path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator) {
             bail!("{}: that is a folder; add a name for the file", path.display());
         }
-        if has_one_of(&KNOWN_ENDINGS) {
+        if has_one_of(&paths::KNOWN_ENDINGS) {
             let other_way = match self {
                 Self::SaveStudy(_) if has_one_of(&[graphs::ENDING]) => ". File → Save graph saves the graph alone",
                 Self::SavePicture if has_one_of(Self::SaveValues.endings()) => ". File → Save values writes HDR files",
@@ -131,7 +117,7 @@ impl Purpose {
         let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export | Self::ExportLighter);
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
         let (name, neighbour) = match self {
-            Self::Merge(frames) => (paths::file_name(&frames[0]), Some(frames[0].as_path())),
+            Self::Merge(request) => (paths::file_name(&request.frames[0]), Some(request.frames[0].as_path())),
             _ if is_of_graph => (case.observer.graph.name.clone(), neighbour),
             _ => (document.name().replace("sample:", ""), neighbour),
         };
@@ -149,6 +135,7 @@ impl Purpose {
             folder: neighbour.map(paths::folder_of),
             new_name: self.endings().first().map(|ending| format!("{stem}{detail}.{ending}")),
             endings: self.endings(),
+            takes_several: matches!(self, Self::Frames),
         }
     }
 }

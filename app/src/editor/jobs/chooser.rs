@@ -20,9 +20,11 @@ pub struct Question {
     /// The name to suggest, if a file is written.
     pub new_name: Option<String>,
     pub endings: &'static [&'static str],
+    pub takes_several: bool,
 }
 
-pub type Choice = Pin<Box<dyn Future<Output = Option<PathBuf>> + Send>>;
+/// It gives no path if the user cancels.
+pub type Choice = Pin<Box<dyn Future<Output = Vec<PathBuf>> + Send>>;
 /// It is called on the window's thread, as macOS demands.
 pub type Chooser = Box<dyn Fn(&Question) -> Choice>;
 
@@ -35,18 +37,22 @@ pub fn system_chooser() -> Chooser {
         for ending in question.endings {
             dialog = dialog.add_filter(format!(".{ending}"), &[ending]);
         }
+        if question.takes_several {
+            let files = dialog.pick_files();
+            return Box::pin(async { files.await.into_iter().flatten().map(PathBuf::from).collect() });
+        }
         let file: Pin<Box<dyn Future<Output = _> + Send>> = match &question.new_name {
             Some(name) => Box::pin(dialog.set_file_name(name).save_file()),
             None => Box::pin(dialog.pick_file()),
         };
-        Box::pin(async { file.await.map(PathBuf::from) })
+        Box::pin(async { file.await.into_iter().map(PathBuf::from).collect() })
     })
 }
 
 pub struct Choosing {
     purpose: Purpose,
-    /// Brings the chosen path, and how long the dialog was open.
-    chosen: mpsc::Receiver<(Option<PathBuf>, Duration)>,
+    /// Brings the chosen paths, and how long the dialog was open.
+    chosen: mpsc::Receiver<(Vec<PathBuf>, Duration)>,
 }
 
 impl Choosing {
@@ -61,8 +67,13 @@ impl Choosing {
     pub fn receive(self, actions: &mut Actions) -> Option<Self> {
         match self.chosen.try_recv() {
             Err(mpsc::TryRecvError::Empty) => return Some(self),
-            Ok((Some(path), _)) => actions.push(FileAction::Use(self.purpose, path, Replacing::Agreed)),
-            Ok((None, lasted)) if lasted >= NO_DIALOG => {}
+            Ok((frames, _)) if matches!(self.purpose, Purpose::Frames) && !frames.is_empty() => {
+                actions.push(FileAction::Merge(frames));
+            }
+            Ok((mut paths, _)) if !paths.is_empty() => {
+                actions.push(FileAction::Use(self.purpose, paths.remove(0), Replacing::Agreed));
+            }
+            Ok((_, lasted)) if lasted >= NO_DIALOG => {}
             _ => actions.push(Dialog::path(self.purpose)),
         }
         None

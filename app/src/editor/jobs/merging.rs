@@ -1,4 +1,4 @@
-//! Merges a dropped bracket on another thread, and opens the result.
+//! Merges a bracket on another thread, and opens the result.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
@@ -6,17 +6,18 @@ use std::thread::JoinHandle;
 
 use anyhow::Result;
 use entoptic_frontend::worker::Wake;
-use entoptic_pictures::merge::{self, MergeDiagnostic};
-use entoptic_pictures::{Interface, atomic};
+use entoptic_pictures::Interface;
+use entoptic_pictures::merge::MergeDiagnostic;
 
 use crate::editor::action::{Action, Actions};
 use crate::editor::dialogs::Dialog;
 use crate::editor::files::FileAction;
 use crate::editor::style;
+use crate::merging::{MergeOutcome, MergeRequest};
 
 enum Progress {
     FramesRead(usize),
-    Done(Result<Vec<MergeDiagnostic>>),
+    Done(Result<MergeOutcome>),
 }
 
 pub struct Merging {
@@ -27,21 +28,29 @@ pub struct Merging {
     thread: Option<JoinHandle<()>>,
 }
 
-fn merge_into(path: &Path, frames: &[PathBuf], progress: impl Fn(usize)) -> Result<Vec<MergeDiagnostic>> {
-    let merged = merge::merge(frames, &merge::Options::default(), progress)?;
-    atomic::write(path, &merged.encode(path)?)?;
-    Ok(merged.diagnostics)
+/// What makes the picture not valid comes first.
+fn in_words(MergeOutcome { mut diagnostics, camera }: MergeOutcome) -> String {
+    diagnostics.sort_by_key(|found| found.invalid_because().is_none());
+    let advice = |found: &MergeDiagnostic| found.advice(Interface::Editor);
+    let of_camera =
+        camera.map(|saved| saved.map_or_else(|error| format!("{error:#}"), |_| "the camera is saved".to_owned()));
+    diagnostics.iter().map(advice).chain(of_camera).map(style::sentence).collect::<Vec<_>>().join("\n\n")
 }
 
 impl Merging {
-    pub fn start(frames: Arc<[PathBuf]>, path: &Path, wake: Wake) -> Self {
+    pub fn start(request: Arc<MergeRequest>, path: &Path, wake: Wake) -> Self {
         let (sender, progress_reports) = mpsc::channel();
-        let mut merging =
-            Self { path: path.to_owned(), frames: frames.len(), frames_read: 0, progress_reports, thread: None };
+        let mut merging = Self {
+            path: path.to_owned(),
+            frames: request.frames.len(),
+            frames_read: 0,
+            progress_reports,
+            thread: None,
+        };
         let path = path.to_owned();
         merging.thread = Some(std::thread::spawn(move || {
             let tell = |report| sender.send(report).map_or((), |()| wake());
-            tell(Progress::Done(merge_into(&path, &frames, |read| tell(Progress::FramesRead(read)))));
+            tell(Progress::Done(request.run(&path, |read| tell(Progress::FramesRead(read)))));
         }));
         merging
     }
@@ -61,11 +70,9 @@ impl Merging {
             }
         };
         match outcome {
-            Ok(diagnostics) => {
-                let sentences: Vec<String> =
-                    diagnostics.iter().map(|found| style::sentence(found.advice(Interface::Editor))).collect();
+            Ok(outcome) => {
                 actions.push(FileAction::open(self.path.clone()));
-                actions.push(Action::Tell(Dialog::Info("The bracket is merged", sentences.join("\n\n"))));
+                actions.push(Action::Tell(Dialog::Info("The bracket is merged", in_words(outcome))));
             }
             Err(error) => {
                 actions.push(Action::StayOpen);

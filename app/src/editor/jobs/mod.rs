@@ -5,7 +5,7 @@ mod headset;
 mod merging;
 mod saves;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
@@ -22,6 +22,7 @@ pub use saves::{Destination, Rendered, SaveJob, Work};
 use super::action::Actions;
 use super::files::Purpose;
 use super::pictures::Pictures;
+use crate::merging::MergeRequest;
 
 pub struct Jobs {
     wake: Wake,
@@ -60,9 +61,10 @@ impl Jobs {
         self.saves.is_busy() || self.merging.is_some()
     }
 
-    pub fn merge(&mut self, frames: Arc<[PathBuf]>, path: &Path) -> Result<()> {
+    pub fn merge(&mut self, request: Arc<MergeRequest>, path: &Path) -> Result<()> {
+        request.check(path)?;
         ensure!(self.merging.is_none(), "another bracket is still being merged");
-        self.merging = Some(Merging::start(frames, path, self.wake.clone()));
+        self.merging = Some(Merging::start(request, path, self.wake.clone()));
         Ok(())
     }
 

@@ -28,7 +28,7 @@ pub fn rows(ui: &mut Ui, picture: &Picture, data: &PictureData, source: &mut Pic
     });
     let Some(distances) = data.depth() else { return wants_file };
 
-    let unit_m = depth.unit_m.unwrap_or(1.0);
+    let unit_m = distances.unit_m(depth);
     let unit = UNITS
         .iter()
         .find(|(_, metres)| *metres == unit_m)

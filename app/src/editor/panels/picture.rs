@@ -1,8 +1,8 @@
 //! What is known of each picture, and the means to correct how it is read.
 
 use egui::{DragValue, Ui};
-use entoptic_pictures::{Interface, Picture, ProjectionKind, StereoLayout};
-use entoptic_science::text::short_number;
+use entoptic_pictures::{Diagnostic, Interface, Picture, ProjectionKind, StereoLayout};
+use entoptic_science::text::{for_reading, short_number};
 use entoptic_study::Case;
 use entoptic_study::pictures::{Basis, LoadedPicture, PictureData, PictureSource};
 
@@ -44,6 +44,9 @@ impl PictureTab {
         ui.label(format!("{width}×{height}; 1.0 is {} cd/m²", short_number(picture.scale_cd_m2 / present.dimmers.all)));
         for diagnostic in &picture.diagnostics {
             ui.colored_label(style::ACCENT, style::sentence(diagnostic.advice(Interface::Editor)));
+        }
+        if !picture.evidence.is_empty() {
+            ui.collapsing("How it was made", |ui| ui.label(for_reading(&picture.evidence.join("\n"))));
         }
         ui.separator();
 
@@ -121,7 +124,8 @@ fn projection_rows(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
     let mut width_deg = present_deg;
     let field = DragValue::new(&mut width_deg).range(narrowest..=widest).clamp_existing_to_range(false);
     let field = ui.add(field.suffix("°").update_while_editing(false)).labelled_by(label.id);
-    if width_deg != present_deg || is_entered(ui, &field) && picture.has_assumed_projection {
+    let is_assumed = picture.diagnostics.iter().any(|known| matches!(known, Diagnostic::AssumedProjection { .. }));
+    if width_deg != present_deg || is_entered(ui, &field) && is_assumed {
         source.lens.projection = Some(present);
         source.lens.width_deg = Some(width_deg);
     }

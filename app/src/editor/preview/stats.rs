@@ -63,7 +63,7 @@ impl Timings {
             });
         }
         stats.memory_bytes = schedule.cost(pixel).memory_bytes;
-        stats.shaders_compiled = renderer.shaders_compiled();
+        stats.shaders_compiled = evaluator.shaders_compiled();
         stats
     }
 }

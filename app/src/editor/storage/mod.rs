@@ -16,6 +16,7 @@ pub use work::UnsavedWork;
 
 use super::document::Document;
 use super::window_layout::WindowLayout;
+use crate::cameras::Cameras;
 
 const SETTINGS_FILE: &str = "settings.ron";
 const SETTINGS_VERSION: u32 = 1;
@@ -66,6 +67,10 @@ fn write(path: &Path, value: &impl Serialize) -> Result<()> {
 }
 
 impl Storage {
+    pub fn cameras(&self) -> Option<Cameras> {
+        self.folder.as_deref().map(Cameras::in_state_folder)
+    }
+
     pub fn open(folder: Option<PathBuf>) -> Self {
         let text = folder.as_ref().and_then(|folder| fs::read_to_string(folder.join(SETTINGS_FILE)).ok());
         let settings: Settings = text.and_then(|text| ron::from_str(&text).ok()).unwrap_or_default();

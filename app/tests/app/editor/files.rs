@@ -95,7 +95,7 @@ fn unsaved_work_of_version_2_opens() {
 
 /// A system dialog in which the user types this path, and agrees to whatever it asks.
 fn typing(path: PathBuf) -> Chooser {
-    Box::new(move |_| Box::pin(std::future::ready(Some(path.clone()))))
+    Box::new(move |_| Box::pin(std::future::ready(vec![path.clone()])))
 }
 
 #[test]
@@ -205,7 +205,36 @@ fn a_bracket_is_merged_and_opened_with_what_was_assumed() {
     folder.bracket();
     let files = ["a.jpg", "b.jpg", "c.jpg"].map(|name| folder.path(name)).into();
     let mut editor = Driver::new(Start { files, ..start_with(&folder, "") }, WINDOW, |editor| editor);
+    editor.click("Merge…");
     editor.enter(folder.path("room").to_str().unwrap());
     assert_eq!(editor.case().picture.path, folder.path("room.hdr"));
     assert!(editor.shows("The bracket is merged") && editor.shows("calibrate it with a meter's reading"));
+}
+
+#[test]
+fn a_camera_is_saved_with_one_merge_and_chosen_for_the_next() {
+    let folder = Folder::new();
+    folder.bracket();
+    let mut editor = Driver::new(Start { files: Vec::new(), ..start_with(&folder, "") }, WINDOW, |editor| editor);
+    let fill = |editor: &mut Driver, label: &str, text: &str| {
+        editor.0.get_by_role_and_label(Role::TextInput, label).focus();
+        editor.settle();
+        editor.0.get_by_role_and_label(Role::TextInput, label).type_text(text);
+        editor.settle();
+    };
+    editor.choose(CONTROL, Key::B, &folder.path("*.jpg"));
+    fill(&mut editor, "Factor", "2");
+    fill(&mut editor, "Width of view", "70");
+    fill(&mut editor, "Save the camera as", "Mine");
+    editor.click("Merge…");
+    editor.enter(folder.path("first").to_str().unwrap());
+    editor.click("Close");
+
+    editor.choose(CONTROL, Key::B, &folder.path("*.jpg"));
+    editor.choose_in("Saved camera", "Mine");
+    editor.click("Merge…");
+    editor.enter(folder.path("second").to_str().unwrap());
+    let info = folder.json("info second.hdr --json");
+    assert_eq!((&info["calibrated"], &info["field_of_view"][0]), (&true.into(), &70.0.into()));
+    assert!((info["mean"].as_f64().unwrap() / (2.0 * 990.0 / 100f64.ln()) - 1.0).abs() < 0.02, "{info}");
 }

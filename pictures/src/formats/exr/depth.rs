@@ -4,6 +4,7 @@ use entoptic_science::text;
 use exr::meta::header::Header;
 
 use super::layers::{Layer, name_and_view};
+use crate::depth::is_unreals;
 
 /// In lower case: what renderers call a channel or a layer of true distances.
 const NAMES: [&str; 2] = ["z", "depth"];
@@ -28,8 +29,8 @@ fn parted(channel: &Layer) -> (&str, &str) {
     channel.name.rsplit_once('.').unwrap_or(("", &channel.name))
 }
 
-/// The channels that are named as depth. A Z beside an X is a part of a normal or a position, and Blender's
-/// `Mist.Z` runs from 0 to 1.
+/// The channels that are named as depth. A Z beside an X is a part of a normal or a position. Blender's `Mist.Z` runs from
+/// 0 to 1, and its `Denoising Depth.Z` is blurred at edges and follows reflections.
 pub fn names(headers: &[Header]) -> Vec<String> {
     let all = channels(headers);
     let is_depth = |channel: &&Layer| {
@@ -39,7 +40,8 @@ pub fn names(headers: &[Header]) -> Vec<String> {
         let is_named = |name: &str| NAMES.contains(&name.to_lowercase().as_str());
         let is_alone_in_named_layer = siblings.len() == 1 && layer.rsplit('.').next().is_some_and(is_named);
         let is_of_vector = siblings.iter().any(|sibling| sibling.eq_ignore_ascii_case("x"));
-        is_alone_in_named_layer || is_named(own) && !is_of_vector && !layer.ends_with("Mist")
+        let is_other_pass = layer.ends_with("Mist") || layer.ends_with("Denoising Depth");
+        is_alone_in_named_layer || is_named(own) && !is_of_vector && !is_other_pass || is_unreals(layer) && own == "R"
     };
     all.iter().filter(is_depth).map(|channel| channel.name.clone()).collect()
 }

@@ -108,6 +108,21 @@ pub fn is_light_group(name: &str, beside: &str) -> bool {
     is_named_so && group_of(name) == group_of(beside)
 }
 
+/// The layer that the passes of `read` lie beside. For Blender's composite, that is the picture of its one view layer.
+pub fn rendered_layer<'a>(read: &'a str, layers: &'a [String]) -> &'a str {
+    let is_composite = |name: &str| group_of(name).eq_ignore_ascii_case("composite");
+    let rendered: Vec<&String> = layers.iter().filter(|name| !is_composite(name) && is_finished(name, None)).collect();
+    match rendered[..] {
+        [only] if is_composite(read) && is_finished(read, None) => only,
+        _ => read,
+    }
+}
+
+/// Whether a layer is the picture `denoised` as it was rendered, as Blender names that.
+pub fn is_before_denoising(name: &str, denoised: &str) -> bool {
+    own_name(name, None) == "noisy image" && group_of(name) == group_of(denoised)
+}
+
 /// The part of the scene that a layer belongs to, such as one of Blender's view layers.
 fn group_of(name: &str) -> &str {
     name.split_once('.').map_or("", |(group, _)| group)
@@ -194,7 +209,7 @@ pub fn name_and_view(header: &Header, prefix: &str) -> (String, Option<String>) 
         .find(|view| prefix.rsplit('.').next() == Some(view))
         .or(views.first().filter(|_| prefix.is_empty()));
     let view = listed.cloned().or(own.view_name.as_ref().map(ToString::to_string));
-    let name = match (own.layer_name.as_ref().map(ToString::to_string), prefix) {
+    let name = match (own.layer_name.as_ref().map(ToString::to_string).filter(|part| !part.is_empty()), prefix) {
         (Some(part), "") => part,
         (Some(part), _) if !prefix.starts_with(&part) => format!("{part}.{prefix}"),
         (None, "") => view.clone().unwrap_or_else(|| "main".to_owned()),

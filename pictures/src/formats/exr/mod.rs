@@ -28,6 +28,13 @@ const GUESSED_VIEW: &str = "entopticGuessedView";
 const RELATIVE: &str = "entopticRelative";
 /// Says in UTF-8 why the picture is not valid.
 const DOUBT: &str = "entopticDoubt";
+/// Says in UTF-8 how the picture was made, in a line for each fact.
+const EVIDENCE: &str = "entopticEvidence";
+/// The Academy Software Foundation's name for the colour space, which is all that Blender 5 writes of it.
+const COLOUR_SPACE: &str = "colorInteropID";
+/// pfstools says here whether the values are `ABSOLUTE`, `RELATIVE` or for a `DISPLAY`.
+const PFS_LUMINANCE: &str = "LUMINANCE";
+const PFS_FILE_NAME: &str = "FILE_NAME";
 
 fn damaged(error: exr::error::Error) -> String {
     match error {
@@ -48,7 +55,8 @@ pub fn decode_depth(bytes: &[u8], wanted_channel: Option<&str>) -> Result<Decode
         let channel = depth::choose(&meta.headers, wanted_channel)?;
         let window = meta.headers[channel.part].shared_attributes.display_window.size;
         let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
-        blocks::read(bytes, after_headers, &meta, &channel, &mut decoded).map(|()| decoded)
+        blocks::read(bytes, after_headers, &meta, &channel, &mut decoded)?;
+        Ok(Decoded { layer: Some(channel.name), ..decoded })
     })
 }
 
@@ -80,7 +88,11 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     let header = &meta.headers[layer.part];
     let window = header.shared_attributes.display_window.size;
     let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
-    let primaries = if layer.model == Model::Xyz { Primaries::XYZ } else { primaries(header) };
+    let primaries = primaries(header, &meta.headers[0]).unwrap_or_else(|space| {
+        decoded.diagnostics.push(Diagnostic::UnknownColourSpace(space));
+        Primaries::REC_709
+    });
+    let primaries = if layer.model == Model::Xyz { Primaries::XYZ } else { primaries };
     blocks::read(bytes, after_headers, &meta, layer, &mut decoded)?;
     layer.model.to_rgb(&mut decoded.rgb, primaries.luminance_weights());
     if layer.model != Model::Grey && !primaries.is_near(Primaries::REC_709) {
@@ -92,17 +104,27 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     } else {
         layer.diagnostic_if_chosen()
     });
-    if let Some(AttributeValue::Text(cause)) = attribute(header, DOUBT) {
-        let cause = String::from_utf8_lossy(cause.as_slice()).replace(char::is_control, " ");
-        decoded.diagnostics.push(Diagnostic::Inherited { cause });
+    if let Some(cause) = text(header, DOUBT) {
+        decoded.diagnostics.push(Diagnostic::Inherited { cause: cause.replace(char::is_control, " ") });
     }
+    let pfs_luminance = text(header, PFS_LUMINANCE);
+    if pfs_luminance.as_deref() == Some("DISPLAY") {
+        decoded.diagnostics.push(Diagnostic::ToneMapped { program: "pfstools".to_owned() });
+    }
+    let is_relative =
+        attribute(header, RELATIVE).is_some() || matches!(pfs_luminance.as_deref(), Some("RELATIVE" | "DISPLAY"));
+    let evidence = text(header, EVIDENCE).unwrap_or_default();
     let projection = projection(header, &mut decoded)?;
     let white = header.own_attributes.white_luminance.filter(|white| white.is_normal() && *white > 0.0);
+    // pfstools scales a picture so that its brightest value is the largest half float, and states that factor as its white.
+    let is_fitted_to_halves = white.is_some() && (pfs_luminance.is_some() || text(header, PFS_FILE_NAME).is_some());
+    let white = white.or((pfs_luminance.as_deref() == Some("ABSOLUTE")).then_some(1.0));
     let pixel_aspect = header.shared_attributes.pixel_aspect;
     Ok(Decoded {
-        depth: Depth::Floats,
+        depth: if is_fitted_to_halves { Depth::Other } else { Depth::Floats },
         scale_cd_m2: white,
-        is_calibrated: white.is_some() && attribute(header, RELATIVE).is_none(),
+        is_calibrated: white.is_some() && !is_relative,
+        evidence: evidence.lines().map(|line| line.replace(char::is_control, " ")).collect(),
         projection,
         has_guessed_angles: attribute(header, GUESSED_VIEW).is_some(),
         pixel_aspect: if (1e-3..1e3).contains(&pixel_aspect) { pixel_aspect } else { 1.0 },
@@ -114,10 +136,19 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     })
 }
 
-fn primaries(header: &Header) -> Primaries {
+/// The error is the name of a colour space that is not known to be linear light.
+fn primaries(header: &Header, first_header: &Header) -> Result<Primaries, String> {
     let stated = header.shared_attributes.chromaticities.map(|xy| [xy.red, xy.green, xy.blue, xy.white]);
     let stated = stated.and_then(|stated| Primaries::stated(stated.map(|xy| [xy.x().into(), xy.y().into()])));
-    stated.unwrap_or(Primaries::REC_709)
+    match text(header, COLOUR_SPACE).or_else(|| text(first_header, COLOUR_SPACE)).as_deref() {
+        None | Some("" | "data" | "unknown") => Ok(stated.unwrap_or(Primaries::REC_709)),
+        Some(space) => Primaries::of_interop_id(space).ok_or_else(|| space.replace(char::is_control, " ")),
+    }
+}
+
+fn text(header: &Header, name: &str) -> Option<String> {
+    let AttributeValue::Text(text) = attribute(header, name)? else { return None };
+    Some(String::from_utf8_lossy(text.as_slice()).into_owned())
 }
 
 fn attribute<'a>(header: &'a Header, name: &str) -> Option<&'a AttributeValue> {
@@ -153,6 +184,9 @@ pub fn encode(
     }
     if let Some(diagnostic) = validity.and_then(|validity| validity.invalid_because.as_ref()) {
         attributes.other.insert(DOUBT.into(), AttributeValue::Text(Text::from_slice_unchecked(diagnostic.as_bytes())));
+    }
+    if let Some(evidence) = validity.map(|validity| validity.evidence.join("\n")).filter(|lines| !lines.is_empty()) {
+        attributes.other.insert(EVIDENCE.into(), AttributeValue::Text(Text::from_slice_unchecked(evidence.as_bytes())));
     }
     if validity.is_some_and(|validity| !validity.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));

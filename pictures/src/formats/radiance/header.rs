@@ -60,6 +60,7 @@ pub struct Header {
     pub pose: Option<CameraPose>,
     pub has_guessed_angles: bool,
     pub is_calibrated: bool,
+    pub evidence: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -188,6 +189,15 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
     let variables = Variables(lines.iter().filter_map(|line| line.split_once('=')).collect());
     let history = History::of(&lines);
     let mut diagnostics = history.diagnostics.clone();
+    if history.has_dropped_headers {
+        let is_photograph = variables.last("VIEW").is_some() && variables.pose(&history).is_none();
+        // A photograph's last step is a meter's factor, which has taken in any exposure.
+        diagnostics.push(if is_photograph && history.was_correction {
+            Diagnostic::DroppedHeaders
+        } else {
+            Diagnostic::LostExposure { program: "pcomb -h".to_owned() }
+        });
+    }
 
     let encoding = variables.encoding()?;
     let components = variables.components(encoding)?;
@@ -226,6 +236,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
         pose: variables.pose(&history),
         has_guessed_angles: variables.last("ENTOPTIC_GUESSED_VIEW") == Some("true"),
         is_calibrated: claims_calibration && !has_lost_unit && is_photometric.is_some(),
+        evidence: variables.all("ENTOPTIC_EVIDENCE").map(|line| line.replace(char::is_control, " ")).collect(),
         diagnostics,
     };
     Ok((header, bytes))
@@ -246,9 +257,10 @@ pub fn written([width, height]: [u32; 2], projection: Option<Projection>, validi
     let diagnostic =
         validity.invalid_because.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
     let guess = if validity.has_guessed_angles { "ENTOPTIC_GUESSED_VIEW= true\n" } else { "" };
+    let evidence: String = validity.evidence.iter().map(|line| format!("ENTOPTIC_EVIDENCE= {line}\n")).collect();
     let view = projection.map(view::line).unwrap_or_default();
     format!(
-        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{diagnostic}{guess}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{diagnostic}{guess}{evidence}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
 }
 
@@ -256,6 +268,20 @@ pub fn written([width, height]: [u32; 2], projection: Option<Projection>, validi
 mod tests {
     use super::*;
     use crate::ProjectionKind;
+
+    #[test]
+    fn dropped_headers_are_doubted_unless_a_photograph_was_calibrated_with_that() {
+        for (lines, is_calibrated) in [
+            ("pcomb -h -f factor.cal a.hdr\nVIEW= -vta -vh 180 -vv 180", true),
+            ("pcomb -h a.hdr\nVIEW= -vta -vh 180 -vv 180", false),
+            ("pcomb -h -s 2 a.hdr\nVIEW= -vta -vp 1 2 1 -vd 0 1 0 -vh 180 -vv 180", false),
+        ] {
+            let text = format!("#?RADIANCE\n{lines}\n\n-Y 1 +X 1\n");
+            let (header, _) = parse(text.as_bytes()).unwrap();
+            assert_eq!(header.is_calibrated, is_calibrated, "{lines}");
+            assert!(header.diagnostics.iter().any(|diagnostic| diagnostic.to_string().contains("`pcomb -h`")));
+        }
+    }
 
     #[test]
     fn lines_stack_and_history_does_not_count() {

@@ -129,6 +129,10 @@ pub struct History {
     pub is_photometric: Option<bool>,
     /// The view that the history leads to, for a picture without one of its own.
     pub view: String,
+    /// Whether `pcomb -h` has dropped its inputs' headers, so that it cannot be told whether they had an exposure.
+    pub has_dropped_headers: bool,
+    /// Whether that command also applied a factor or a formula.
+    pub was_correction: bool,
     pub change_of_unit: Option<Diagnostic>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -208,9 +212,9 @@ impl History {
         self.change_of_unit = command.change_of_unit().or(self.change_of_unit.take());
         let has_pair = |pair: [&str; 2]| command.arguments.windows(2).any(|words| words == pair);
         match command.program.as_str() {
-            // It drops its inputs' headers, so whether they had an exposure cannot be told.
             "pcomb" if command.has("-h") && !command.has("-o") => {
-                self.note(Diagnostic::LostExposure { program: "pcomb -h".to_owned() });
+                self.has_dropped_headers = true;
+                self.was_correction = ["-s", "-f", "-e"].iter().any(|option| command.has(option));
             }
             "pinterp" => {
                 if !command.has("-vf") {
@@ -265,7 +269,6 @@ mod tests {
             (format!("{EXPOSED}pcomb a.hdr\npfilt\nEXPOSURE=3.1755e-01"), "`pcomb` may"),
             (format!("{PLAIN}{EXPOSED}pcompos -a 2 b.hdr a.hdr"), "`pcompos` may"),
             ("c.hdr:\n\ta.hdr:\n\t\tEXPOSURE=2\n\tpcomb a.hdr\npcomb -o c.hdr".to_owned(), "`pcomb` may"),
-            ("pcomb -h a.hdr".to_owned(), "`pcomb -h` may"),
             ("\tEXPOSURE=2\nFORMAT=32-bit_rle_rgbe".to_owned(), "may have lost"),
             ("a.hdr:\n\t/usr/bin/rpict -ab 1 -i+\npcompos a.hdr 0 0".to_owned(), "`rpict -i` gives"),
             ("rtrace -I -ffc".to_owned(), "`rtrace -I` gives"),

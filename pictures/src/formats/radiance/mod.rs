@@ -46,6 +46,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         pose: header.pose,
         has_guessed_angles: header.has_guessed_angles,
         pixel_aspect: header.pixel_aspect,
+        evidence: header.evidence,
         diagnostics: header.diagnostics,
         ..decoded
     })

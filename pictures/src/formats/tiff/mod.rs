@@ -48,6 +48,12 @@ pub fn has_floats(bytes: &[u8]) -> Result<bool, String> {
     Ok(tags.code(tags::SAMPLE_FORMAT) == Some(FLOAT_SAMPLES))
 }
 
+pub fn icc_profile(bytes: &[u8]) -> Result<Option<Vec<u8>>, String> {
+    let mut decoder =
+        Decoder::new(std::io::Cursor::new(bytes)).map_err(|error| format!("it cannot be read: {error}"))?;
+    Ok(decoder.get_tag_u8_vec(tiff::tags::Tag::IccProfile).ok())
+}
+
 /// Refuses by name what is not read.
 fn check_kind(tags: &Tags<'_>) -> Result<(), String> {
     let compressed_with =
