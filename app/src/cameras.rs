@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, anyhow, ensure};
 use entoptic_pictures::atomic;
-use entoptic_pictures::merge::{Calibration, Circle, Lens, Merged, Options, Response, SavedCamera};
+use entoptic_pictures::merge::{Calibration, Circle, Lens, Merged, Options, Origin, Response, SavedCamera};
 use entoptic_science::text;
 use entoptic_study::pictures::{PictureSource, projection_kind};
 use entoptic_study::ranges::checked;
@@ -33,8 +33,10 @@ struct Versioned {
 #[serde(deny_unknown_fields)]
 struct CameraFile {
     version: u32,
-    /// As its frames stated it.
+    /// These three are as its frames stated them.
     model: Option<String>,
+    has_aperture: bool,
+    has_iso: bool,
     projection: Option<String>,
     width_deg: Option<f32>,
     /// Its middle and its diameter, if the user gave them.
@@ -88,7 +90,9 @@ impl Cameras {
         }
         let file = CameraFile {
             version: VERSION,
-            model: merged.model.clone(),
+            model: merged.origin.model.clone(),
+            has_aperture: merged.origin.has_aperture,
+            has_iso: merged.origin.has_iso,
             projection: lens.projection.map(|kind| kind.name().to_owned()),
             width_deg: lens.width_deg,
             circle: lens.circle.map(|circle| [circle.centre.x, circle.centre.y, circle.diameter]),
@@ -133,7 +137,10 @@ impl CameraFile {
                 vignetting: vignetting.collect::<Result<_>>()?,
             },
             calibration: factor.transpose()?.map(Calibration::Factor),
-            saved_camera: Some(SavedCamera { name: name.to_owned(), model: self.model }),
+            saved_camera: Some(SavedCamera {
+                name: name.to_owned(),
+                origin: Origin { model: self.model, has_aperture: self.has_aperture, has_iso: self.has_iso },
+            }),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use glam::{UVec2, Vec2, uvec2};
+use glam::{UVec2, Vec2, uvec2, vec2};
 
 use crate::Picture;
 
@@ -32,42 +32,47 @@ pub struct Disc {
     pub is_centred: bool,
 }
 
-/// A rectangle of a picture, in pixels.
-#[derive(Clone, Copy)]
-struct Frame {
-    corner: Vec2,
-    size: Vec2,
-}
-
-impl Frame {
-    fn whole(picture: &Picture) -> Self {
-        Self { corner: Vec2::ZERO, size: UVec2::from(picture.size).as_vec2() }
-    }
-}
-
-/// Whether a wide picture has a disc in its left or its right half, as a 360° camera leaves them before stitching.
-pub fn has_halves_with_discs(picture: &Picture) -> bool {
-    const LEAST_ASPECT: f32 = 1.7;
-    let size = Frame::whole(picture).size;
-    let half = size * Vec2::new(0.5, 1.0);
-    let has_disc = |corner: Vec2| radius(picture, Frame { corner, size: half }).is_some();
-    size.x >= LEAST_ASPECT * size.y && (has_disc(Vec2::ZERO) || has_disc(Vec2::X * half.x))
-}
-
 pub fn find(picture: &Picture) -> Option<Disc> {
     let pasted = pasted(picture);
-    let around_middle = || radius(picture, Frame::whole(picture)).map(|radius| Disc { radius, is_centred: true });
+    let around_middle = || radius(picture).map(|radius| Disc { radius, is_centred: true });
     pasted.filter(|disc| !disc.is_centred).or_else(around_middle).or(pasted)
+}
+
+/// Whether a wide picture has a disc in each half, as a 360° camera leaves them before stitching. Points in the corners of
+/// each half are compared with points of the same row in its disc. In a panorama both lie near a pole, and are much alike.
+pub fn has_halves_with_discs(picture: &Picture) -> bool {
+    const LEAST_ASPECT: f32 = 1.7;
+    const ROWS: u8 = 16;
+    /// In halves of a half's sides, from its middle.
+    const HEIGHTS: [f32; 2] = [0.68, 0.82];
+    const ACROSS_IN_DISC: f32 = 0.3;
+    const ACROSS_IN_CORNER: f32 = 0.93;
+    /// Noise and flare leave a corner darker than this, in at least that share of the rows.
+    const MOST_LIGHT: f64 = 0.3;
+    const LEAST_SHARE: f32 = 0.7;
+
+    let size = UVec2::from(picture.size).as_vec2();
+    let mut are_dark = Vec::new();
+    for middle in [0.25, 0.75] {
+        for corner in [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)] {
+            for row in 0..ROWS {
+                let height = entoptic_science::mix(HEIGHTS[0], HEIGHTS[1], f32::from(row) / f32::from(ROWS));
+                let point = |across: f32| vec2(middle, 0.5) + vec2(across / 4.0, height / 2.0) * corner;
+                let light = |across: f32| picture.luminance_cd_m2((point(across) * size).as_uvec2());
+                are_dark.push(light(ACROSS_IN_CORNER) < MOST_LIGHT * light(ACROSS_IN_DISC));
+            }
+        }
+    }
+    let dark_share = are_dark.iter().filter(|&&is_dark| is_dark).count() as f32 / are_dark.len() as f32;
+    size.x >= LEAST_ASPECT * size.y && dark_share >= LEAST_SHARE
 }
 
 /// The radius of a fisheye's disc, if the frame is blank around it.
 pub fn radius_within_blank(picture: &Picture) -> Option<f32> {
     // At night the rim may be as black as the corners, and then no disc is found.
-    let is_black = |step: u8| {
-        circle(picture, Frame::whole(picture), 1.0 + f32::from(step) * RIM_WIDTH).last().is_none_or(|&most| most == 0.0)
-    };
+    let is_black = |step: u8| circle(picture, 1.0 + f32::from(step) * RIM_WIDTH).last().is_none_or(|&most| most == 0.0);
     let has_black_corners = || (1..=CORNER_CIRCLES).all(is_black);
-    radius(picture, Frame::whole(picture)).or_else(|| has_black_corners().then_some(1.0))
+    radius(picture).or_else(|| has_black_corners().then_some(1.0))
 }
 
 /// A disc or a square with nothing but pure black around it.
@@ -94,15 +99,14 @@ fn pasted(picture: &Picture) -> Option<Disc> {
         .then_some(Disc { radius, is_centred })
 }
 
-/// The luminances around a circle about a frame's middle, in rising order, as far as it lies in the frame.
-fn circle(picture: &Picture, Frame { corner, size }: Frame, radius: f32) -> Vec<f64> {
+/// The luminances around a circle about the picture's middle, in rising order, as far as it lies in the frame.
+fn circle(picture: &Picture, radius: f32) -> Vec<f64> {
+    let size = UVec2::from(picture.size).as_vec2();
     let place = |spoke: usize| {
         (size + Vec2::from_angle(TAU * (spoke as f32 + 0.5) / SPOKES as f32) * radius * size.min_element()) / 2.0
     };
     let inside = (0..SPOKES).map(place).filter(|place| place.cmpge(Vec2::ZERO).all() && place.cmplt(size).all());
-    let mut luminances: Vec<f64> = inside
-        .map(|place| picture.luminance_cd_m2((corner + place).as_uvec2().min(UVec2::from(picture.size) - 1)))
-        .collect();
+    let mut luminances: Vec<f64> = inside.map(|place| picture.luminance_cd_m2(place.as_uvec2())).collect();
     luminances.sort_by(f64::total_cmp);
     luminances
 }
@@ -111,11 +115,11 @@ fn quantile(sorted: &[f64], share: f32) -> f64 {
     sorted.get((share * sorted.len() as f32) as usize).copied().unwrap_or_default()
 }
 
-/// The radius of a disc about a frame's middle.
-fn radius(picture: &Picture, frame: Frame) -> Option<f32> {
+/// The radius of a disc about the middle.
+fn radius(picture: &Picture) -> Option<f32> {
     let circles = ((2f32.sqrt() - LEAST_RADIUS) / RADIUS_STEP) as usize;
     let radius_of = |index: usize| LEAST_RADIUS + index as f32 * RADIUS_STEP;
-    let circles: Vec<Vec<f64>> = (0..circles).map(|index| circle(picture, frame, radius_of(index))).collect();
+    let circles: Vec<Vec<f64>> = (0..circles).map(|index| circle(picture, radius_of(index))).collect();
     let rim = (RIM_WIDTH / RADIUS_STEP).round() as usize;
     let is_rim = |&index: &usize| {
         let lit = quantile(&circles[index], 1.0 - MOST);

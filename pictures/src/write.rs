@@ -47,6 +47,8 @@ pub struct Validity {
     pub is_calibrated: bool,
     /// Whether its projection rests on a width of view that nobody gave.
     pub has_guessed_angles: bool,
+    /// Whether its pixels are interpolated from another picture's.
+    pub is_resampled: bool,
     /// What is wrong with it that no scale mends, in one line.
     pub invalid_because: Option<String>,
     /// How it was made, in a line for each fact.
@@ -157,6 +159,7 @@ impl Picture {
         Validity {
             is_calibrated: self.is_calibrated,
             has_guessed_angles: self.has_guessed_angles(),
+            is_resampled: self.diagnostics.contains(&Diagnostic::Resampled),
             invalid_because: (!causes.is_empty()).then(|| causes.join("; ")),
             evidence: self.evidence.clone(),
         }

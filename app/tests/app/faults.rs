@@ -42,8 +42,8 @@ fn renders_and_studies_give_the_right_number_or_none() {
     let folder = Folder::new();
     let measured = |words: &str| {
         let cases = folder.json(&in_faults(&format!("measure @/{words} --json")));
-        // A study gives a list of its cases.
-        cases.get(0).unwrap_or(&cases).clone()
+        // A study gives a list of its cases, with a dimmed one last.
+        cases.as_array().and_then(|cases| cases.last()).unwrap_or(&cases).clone()
     };
     assert_eq!(measured("dual_fisheye.exr --scale 1")["valid"], false);
     assert_near(&measured("stereo_panorama.exr --scale 179 --projection equirect")["vertical_illuminance"], 266.0, 3.0);

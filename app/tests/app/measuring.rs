@@ -169,3 +169,19 @@ fn wildcards_that_the_shell_has_left_are_expanded() {
         assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains(cause), "{words}");
     }
 }
+
+#[test]
+fn a_resampled_copy_keeps_its_illuminance_and_gives_no_valid_rating() {
+    let folder = Folder::new();
+    folder.room("room.exr", 200.0, &[([120, 90], 1, 90_000.0)]);
+    let original = folder.json("measure room.exr --json");
+    for (size, name, is_valid) in
+        [("200x200", "copy.exr", true), ("150x150", "copy.exr", false), ("300x300", "copy.hdr", false)]
+    {
+        folder.succeeds(&format!("render room.exr --tap input --size {size} --backend cpu -o {name}"));
+        let copy = folder.json(&format!("measure {name} --json"));
+        let share = copy["vertical_illuminance"].as_f64().unwrap() / original["vertical_illuminance"].as_f64().unwrap();
+        assert!(copy["valid"] == true && (share - 1.0).abs() < 0.03, "{copy}");
+        assert_eq!((&copy["ugr_valid"], &copy["dgp_valid"]), (&is_valid.into(), &is_valid.into()), "{size}");
+    }
+}

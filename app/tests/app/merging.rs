@@ -97,6 +97,10 @@ fn a_saved_camera_brings_its_curve_its_lens_and_its_factor() {
     );
     let (is_merged, said) = merge("--camera old --save-camera new -o third.exr");
     assert!(!is_merged && said.contains("`new` is not saved, because the frames disagree"), "{said}");
+    let without_aperture =
+        folder.text("state/entoptic/cameras/Büro.camera").replace("has_aperture: true", "has_aperture: false");
+    folder.write("state/entoptic/cameras/old.camera", without_aperture);
+    assert!(merge("--camera old -o fourth.exr").1.contains("not valid: the saved camera's factor does not hold"));
     let evidence = folder.json("info third.exr --json")["evidence"].to_string();
     assert!(evidence.contains("factor of 1.25") && evidence.contains("corrected by 1, 0.9, 0.7"), "{evidence}");
 

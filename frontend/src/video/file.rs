@@ -66,8 +66,8 @@ impl VideoFile {
     }
 
     fn filters(&self) -> Vec<String> {
-        // The last frame is held a little longer, so that rounding cannot leave the video one short.
-        let by_time = format!("setpts=PTS-STARTPTS,fps={},tpad=stop_mode=clone:stop=2", self.timing.frames_per_s);
+        // The last frame is held, since the decoder does not know for how long it is shown.
+        let by_time = format!("setpts=PTS-STARTPTS,fps={},tpad=stop_mode=clone:stop=-1", self.timing.frames_per_s);
         let filters = [
             (!self.timing.is_even).then_some(by_time),
             self.is_taken_as_rec_709.then(|| "setparams=colorspace=bt709".to_owned()),

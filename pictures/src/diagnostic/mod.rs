@@ -119,6 +119,8 @@ pub enum Diagnostic {
         frames: u32,
         cause: String,
     },
+    /// Entoptic has interpolated it from another picture, which spreads the lamps.
+    Resampled,
     /// What was doubted about the picture that Entoptic made this one from.
     Inherited {
         cause: String,
@@ -197,6 +199,8 @@ pub enum Invalidates {
     Nothing,
     Dgp,
     Ugr,
+    /// Both of those.
+    Ratings,
     Veil,
     Everything,
 }
@@ -215,6 +219,7 @@ impl Diagnostic {
         match self {
             Self::TooDarkForDgp | Self::TooLowForDgp | Self::DimSourcesOfDgp { .. } => Invalidates::Dgp,
             Self::DimSources { .. } => Invalidates::Ugr,
+            Self::Resampled => Invalidates::Ratings,
             Self::DimVeil { .. } => Invalidates::Veil,
             Self::LapsedCalibration
             | Self::ScaleOverridesExposure { is_radiances: false, .. }

@@ -130,6 +130,9 @@ impl fmt::Display for Diagnostic {
             }
             Self::FirstOfPages => write!(out, "it has several pages, and only the first is read"),
             Self::Inherited { cause } => write!(out, "it was made from a picture that is not valid ({cause})"),
+            Self::Resampled => {
+                write!(out, "it is resampled from another picture, which spreads its lamps and lowers their ratings")
+            }
             Self::CubeMap => write!(out, "it is a cube map, whose faces are shown flat"),
             Self::LayerChosen { read, all, is_finished } => {
                 let diagnostic = if *is_finished { "" } else { ", which may not be the finished picture" };
@@ -200,6 +203,7 @@ impl Diagnostic {
                 either("leave out --scale to use the file's own", "the Picture tab goes back to the file's own scale")
             }
             Self::Recomputed { .. } => "check that the formula gives radiance",
+            Self::Resampled => "take the ratings from that picture, in the same direction",
             Self::DroppedHeaders => "check it against a meter",
             Self::UnknownColourSpace(_) => "save it in a linear colour space, without a view transform",
             Self::TwoFisheyes => either(

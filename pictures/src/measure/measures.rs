@@ -132,8 +132,11 @@ impl Measures {
     }
 
     fn is_valid_for(&self, measure: Invalidates) -> bool {
-        let invalidates_it =
-            |diagnostic: &Diagnostic| [measure, Invalidates::Everything].contains(&diagnostic.invalidates());
+        let invalidates_it = |diagnostic: &Diagnostic| match diagnostic.invalidates() {
+            Invalidates::Everything => true,
+            Invalidates::Ratings => matches!(measure, Invalidates::Dgp | Invalidates::Ugr) && !self.sources.is_empty(),
+            own => own == measure,
+        };
         !self.diagnostics.iter().any(invalidates_it)
     }
 

@@ -19,6 +19,13 @@ const FEWEST_POINTS: usize = 100;
 const MOST_RATIO: f32 = 1.35;
 /// The same for the mean over the light, in the logarithm. Lamps that flicker, and a wrong curve, exceed it.
 const MOST_DISAGREEMENT: f64 = 0.25;
+/// Where the walls agree well, the lamps may disagree only by this much, and by this many times what the walls do.
+const LAMPS_DISAGREEMENT: f64 = 0.08;
+const TIMES_WALLS: f64 = 3.0;
+/// A frame that is shorter than this catches only a part of the ripple of the mains.
+const RIPPLE_S: f32 = 0.01;
+/// It is worth a note if such a frame alone measures more than this share of the light.
+const MOST_UNCONFIRMED: f64 = 0.2;
 /// A tripod's own tremor changes less of the picture than this.
 const MOST_MOVED_PERCENT: f32 = 0.4;
 /// Noise and flicker do not raise a frame's mean code by this much.
@@ -49,9 +56,14 @@ pub fn check(exposures: &[Exposure], sketches: &[Sketch], tally: &Tally, respons
         diagnostics.push(MergeDiagnostic::Mismatch { frames: pair.frames.clone(), ratio });
     }
     let disagreement = tally.disagreement(response);
-    if let Some(pair) = all.get(disagreement.frame).filter(|_| disagreement.size > MOST_DISAGREEMENT) {
+    let allowed = (LAMPS_DISAGREEMENT + TIMES_WALLS * tally.disagreement_by_area(response)).min(MOST_DISAGREEMENT);
+    if let Some(pair) = all.get(disagreement.frame).filter(|_| disagreement.size > allowed) {
         let percent = 100.0 * disagreement.size.exp_m1();
         diagnostics.push(MergeDiagnostic::UnsteadyLight { frames: pair.frames.clone(), percent });
+    }
+    let unconfirmed = tally.share_of_light_in_shortest(response);
+    if unconfirmed > MOST_UNCONFIRMED && exposures[exposures.len() - 1].time_s < RIPPLE_S {
+        diagnostics.push(MergeDiagnostic::Unconfirmed { percent: 100.0 * unconfirmed });
     }
     let most_moved = all.iter().max_by(|a, b| a.moved_percent.total_cmp(&b.moved_percent));
     if let Some(pair) = most_moved.filter(|pair| pair.moved_percent > MOST_MOVED_PERCENT) {

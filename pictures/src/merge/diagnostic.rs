@@ -33,6 +33,12 @@ pub enum MergeDiagnostic {
         saved: String,
         stated: String,
     },
+    /// The saved camera's frames stated their aperture or their ISO and these do not, or the other way round.
+    OtherMetadata,
+    /// The frames clip at this much of their highest code.
+    LowWhite {
+        percent: f64,
+    },
     /// The least and the greatest ratio between neighbouring frames, over that of their exposures.
     Agreement([f32; 2]),
     Mismatch {
@@ -42,6 +48,10 @@ pub enum MergeDiagnostic {
     /// The frames give the same pixels different light, and these two differ the most.
     UnsteadyLight {
         frames: [String; 2],
+        percent: f64,
+    },
+    /// This much of the light is measured in one frame alone, which is too short to even out flicker.
+    Unconfirmed {
         percent: f64,
     },
     NoOverlap {
@@ -79,6 +89,7 @@ impl MergeDiagnostic {
             Self::CurveNotFixed { .. }
                 | Self::TooDark { .. }
                 | Self::OtherCamera { .. }
+                | Self::OtherMetadata
                 | Self::Mismatch { .. }
                 | Self::UnsteadyLight { .. }
                 | Self::NoOverlap { .. }
@@ -106,6 +117,9 @@ impl MergeDiagnostic {
                 "merge a bracket of a bright scene in steps of one stop with --save-camera, and then this one with --camera",
                 "save the camera from a bracket of a bright scene in steps of one stop, and choose it for this one",
             ),
+            Self::OtherMetadata => "calibrate this bracket with a meter, or keep the frames' EXIF",
+            Self::LowWhite { .. } => "only a meter's reading for frames like these corrects that",
+            Self::Unconfirmed { .. } => "under electric light, add two shorter frames",
             Self::TooDark { .. } => "add longer exposures",
             Self::OtherCamera { .. } => "choose the camera that took them",
             Self::UnsteadyLight { .. } => {
@@ -161,12 +175,23 @@ impl fmt::Display for MergeDiagnostic {
             Self::TooDark { percent } => {
                 write!(out, "{percent:.0}% of the light is nearly black even in the longest frame")
             }
+            Self::OtherMetadata => write!(
+                out,
+                "the saved camera's factor does not hold, since only one of the two brackets states its aperture and its ISO"
+            ),
+            Self::LowWhite { percent } => {
+                write!(out, "the frames clip at {percent:.0}% of their range, which makes them too dark")
+            }
+            Self::Unconfirmed { percent } => write!(
+                out,
+                "{percent:.0}% of the light is measured in the shortest frame alone, so flicker would not show"
+            ),
             Self::ColoursConverted => write!(out, "the colours are converted from the frames' colour space"),
             Self::OtherCamera { saved, stated } => {
                 write!(out, "the frames come from a {stated}, and the saved camera is a {saved}")
             }
             Self::UnsteadyLight { frames: [a, b], percent } => {
-                write!(out, "the frames disagree: the light changes by {percent:.0}%, most of all between {a} and {b}")
+                write!(out, "the light changes by {percent:.0}%, most of all between {a} and {b}")
             }
             Self::Agreement([least, most]) => {
                 write!(out, "neighbouring frames differ by {least:.2} to {most:.2} of what their exposures say")

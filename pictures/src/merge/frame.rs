@@ -26,7 +26,8 @@ pub type Code = u16;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     PngOrJpeg,
-    WholeTiff,
+    /// A TIFF of whole numbers or a PNG of 16 bits, as a raw converter writes them.
+    Developed,
     FloatTiff,
 }
 
@@ -65,7 +66,7 @@ impl Frame {
         let (Stored { image, orientation, icc_profile }, kind) = match Format::of(bytes)? {
             Format::Common(format) => (common::as_stored(bytes, format)?, Kind::PngOrJpeg),
             Format::Tiff if tiff::has_floats(bytes)? => (floats_of(bytes)?, Kind::FloatTiff),
-            Format::Tiff => (without_panic(|| common::as_stored(bytes, ImageFormat::Tiff))?, Kind::WholeTiff),
+            Format::Tiff => (without_panic(|| common::as_stored(bytes, ImageFormat::Tiff))?, Kind::Developed),
             _ => return Err("it is an HDR picture already; a bracket's frames are JPEG, PNG or TIFF".to_owned()),
         };
         let profile = match icc_profile {
@@ -75,6 +76,7 @@ impl Frame {
         };
         let size = uvec2(image.width(), image.height());
         let has_bytes = image.color().bytes_per_pixel() == image.color().channel_count();
+        let kind = if kind == Kind::PngOrJpeg && !has_bytes { Kind::Developed } else { kind };
         let samples = if has_bytes {
             Samples::Bytes(image.into_rgb8().into_raw())
         } else {

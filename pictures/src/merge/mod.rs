@@ -31,6 +31,7 @@ mod tally;
 use std::path::{Path, PathBuf};
 
 pub use circle::Circle;
+use clipping::{CLIPPED, Clipping};
 pub use diagnostic::MergeDiagnostic;
 use exposure::Exposure;
 use frame::{Frame, Sketch};
@@ -61,8 +62,17 @@ pub struct Options {
 #[derive(Clone)]
 pub struct SavedCamera {
     pub name: String,
-    /// The maker and the model that its frames stated.
+    pub origin: Origin,
+}
+
+/// What frames state of where they come from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Origin {
+    /// With its maker.
     pub model: Option<String>,
+    /// A factor takes in whichever of these two is not stated.
+    pub has_aperture: bool,
+    pub has_iso: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -82,8 +92,7 @@ pub struct Merged {
     pub response: Response,
     /// What the exposures' luminance has been multiplied by, if it is calibrated.
     pub factor: Option<f32>,
-    /// The maker and the model that the frames state.
-    pub model: Option<String>,
+    pub origin: Origin,
     evidence: Vec<String>,
 }
 
@@ -108,11 +117,11 @@ pub fn merge(paths: &[PathBuf], options: &Options, progress: impl Fn(usize)) -> 
     diagnostics.extend(agreement::check(&exposures, &sketches, &tally, &response));
     let clipped_pixels = stack.clipped_pixels();
     diagnostics.extend((clipped_pixels > 0).then_some(MergeDiagnostic::Clipped { pixels: clipped_pixels }));
-    let model = exposures[0].stated.camera.clone();
-    let models = options.saved_camera.as_ref().and_then(|saved| saved.model.clone()).zip(model.clone());
-    if let Some((saved, stated)) = models.filter(|(saved, stated)| saved != stated) {
-        diagnostics.push(MergeDiagnostic::OtherCamera { saved, stated });
-    }
+    let stated = &exposures[0].stated;
+    let origin =
+        Origin { model: stated.camera.clone(), has_aperture: stated.f_number.is_some(), has_iso: stated.iso.is_some() };
+    diagnostics.extend(options.misfit_of_saved_camera(&origin));
+    diagnostics.extend(low_white(stack.clipping, &sketches));
 
     let mut pixels = stack.into_luminance(&exposures, &response);
     if let Some(matrix) = sketches[0].profile.to_rec_709 {
@@ -123,10 +132,31 @@ pub fn merge(paths: &[PathBuf], options: &Options, progress: impl Fn(usize)) -> 
     let mut upright = DynamicImage::from(pixels);
     upright.apply_orientation(commonest_orientation(&sketches));
     let (pixels, projection) = options.lens.apply(upright.into_rgb32f(), &mut diagnostics).map_err(of_bracket)?;
-    let mut merged = Merged { pixels, projection, diagnostics, response, factor: None, model, evidence: Vec::new() };
+    let mut merged = Merged { pixels, projection, diagnostics, response, factor: None, origin, evidence: Vec::new() };
     merged.calibrate(options.calibration).map_err(of_bracket)?;
     merged.evidence = evidence::of(&exposures, options, &merged.diagnostics);
     Ok(merged)
+}
+
+impl Options {
+    fn misfit_of_saved_camera(&self, frames: &Origin) -> Option<MergeDiagnostic> {
+        let saved = &self.saved_camera.as_ref()?.origin;
+        let models = saved.model.clone().zip(frames.model.clone());
+        if let Some((saved, stated)) = models.filter(|(saved, stated)| saved != stated) {
+            return Some(MergeDiagnostic::OtherCamera { saved, stated });
+        }
+        let states_alike = saved.has_aperture == frames.has_aperture && saved.has_iso == frames.has_iso;
+        let has_factor = matches!(self.calibration, Some(Calibration::Factor(_)));
+        (has_factor && !states_alike).then_some(MergeDiagnostic::OtherMetadata)
+    }
+}
+
+/// Where nothing clips, the longest frame's brightest code is no white. So it counts only if the next frame reaches it too.
+fn low_white(clipping: Clipping, sketches: &[Sketch]) -> Option<MergeDiagnostic> {
+    const LEAST_USUAL: f64 = 0.95;
+    let share = clipping.code(1) / f64::from(CLIPPED);
+    let is_reached = sketches[1].points.iter().any(|codes| codes.y == 1.0);
+    (share < LEAST_USUAL && is_reached).then_some(MergeDiagnostic::LowWhite { percent: 100.0 * share })
 }
 
 /// A camera that points up or down may turn its frames this way and that.
@@ -201,6 +231,7 @@ impl Merged {
                 .diagnostics
                 .iter()
                 .any(|found| matches!(found, MergeDiagnostic::AssumedLens { .. })),
+            is_resampled: false,
             evidence: self.evidence.clone(),
             invalid_because: (!diagnostics.is_empty()).then(|| diagnostics.join("; ").replace(char::is_control, " ")),
         };

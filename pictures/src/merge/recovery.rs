@@ -69,7 +69,7 @@ pub fn recover(
     let is_near = known.median_miss <= NEAR_ENOUGH.max(NEAR_ENOUGH_RATIO * fitted.median_miss(&known.pairs));
 
     // Only a camera's own processing adds a shoulder to the curve that its file states.
-    let is_from_camera = *kind == Kind::WholeTiff || exposures.iter().any(|exposure| exposure.stated.time_s.is_some());
+    let is_from_camera = *kind == Kind::Developed || exposures.iter().any(|exposure| exposure.stated.time_s.is_some());
     if is_near && (known.response.is_linear() && !known.pairs.is_empty() || !is_from_camera) {
         return (known.response, vec![known.diagnostic]);
     }
@@ -95,7 +95,7 @@ fn spread(response: &Response, rivals: &[Response], tally: &Tally) -> f64 {
     fitting.map(|rival| tally.change_of_light(response, rival)).fold(0.0, f64::max)
 }
 
-/// The curve that the frames state, unless they are a converter's TIFFs that another fits better.
+/// The curve that the frames state, unless they are a converter's frames and another fits better.
 fn nearest_known(kind: Kind, profile: &Profile, quantiles: &[Quantile]) -> Candidate {
     let mut nearest = match &profile.curve {
         Some(curve) if curve.is_linear() => {
@@ -104,7 +104,7 @@ fn nearest_known(kind: Kind, profile: &Profile, quantiles: &[Quantile]) -> Candi
         Some(curve) => Candidate::new(curve.clone(), MergeDiagnostic::TakenFromProfile, quantiles),
         None => Candidate::new(Response::srgb(), MergeDiagnostic::TakenAsSrgb, quantiles),
     };
-    if kind == Kind::WholeTiff {
+    if kind == Kind::Developed {
         let others =
             [(Response::linear(), MergeDiagnostic::TakenAsLinear), (Response::srgb(), MergeDiagnostic::TakenAsSrgb)];
         for (response, diagnostic) in others {

@@ -82,6 +82,12 @@ impl Tally {
         light / self.gains[0] / parts.iter().sum::<f64>().max(f64::MIN_POSITIVE)
     }
 
+    /// The share of the whole light that only the shortest frame measures.
+    pub fn share_of_light_in_shortest(&self, response: &Response) -> f64 {
+        let [parts, _] = self.parts(response);
+        parts[parts.len() - 1] / parts.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+
     /// How much the whole light or that of the lamps differs between two curves, in the logarithm.
     pub fn change_of_light(&self, from: &Response, to: &Response) -> f64 {
         let sums = |response| self.parts(response).map(|parts| parts.iter().sum::<f64>().max(f64::MIN_POSITIVE));
@@ -101,12 +107,20 @@ impl Tally {
         if of_lamps.size > of_light.size { of_lamps } else { of_light }
     }
 
+    /// The mean over the picture's area, to which lamps add next to nothing. It shows how well the curve fits.
+    pub fn disagreement_by_area(&self, response: &Response) -> f64 {
+        let weighted = |(first, group): (usize, &Group)| group.pixels * self.worst_jump(first, response).size;
+        self.groups.iter().enumerate().map(weighted).sum::<f64>()
+            / self.groups.iter().map(|group| group.pixels).sum::<f64>()
+    }
+
     /// The greatest change in a group's light from one frame to the next.
     fn worst_jump(&self, first: usize, response: &Response) -> Disagreement {
         let mut worst = Disagreement { frame: first, size: 0.0 };
         for (frame, means) in (first..).zip(self.means(first, response).windows(2)) {
-            let size = (means[0] / means[1] * self.gains[frame + 1] / self.gains[frame]).ln().abs();
-            if means[0].min(means[1]) >= DARKEST && size > worst.size {
+            let expected = means[0] * self.gains[frame + 1] / self.gains[frame];
+            let size = (expected / means[1]).ln().abs();
+            if expected.max(means[1]) >= DARKEST && size.is_finite() && size > worst.size {
                 worst = Disagreement { frame, size };
             }
         }

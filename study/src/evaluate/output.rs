@@ -28,8 +28,10 @@ pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
 }
 
 /// How far the light that the request's first side sees can be trusted.
-fn validity(request: &Request) -> Validity {
-    let mut validity = request.sides[0].picture.picture().validity();
+fn validity(image: &Image, request: &Request) -> Validity {
+    let picture = request.sides[0].picture.picture();
+    let mut validity = picture.validity();
+    validity.is_resampled |= image.size != picture.size || request.framing(0).is_some();
     if request.reaches_past_picture(0) {
         validity
             .invalid_because
@@ -46,7 +48,7 @@ pub fn encode(image: &Image, request: &Request, path: &Path) -> Result<Vec<u8>, 
         _ => None,
     };
     let meaning = match image.port_type {
-        PortType::SceneLight => Meaning::Light(validity(request)),
+        PortType::SceneLight => Meaning::Light(validity(image, request)),
         PortType::DisplayColour => Meaning::DisplayColour,
         _ => Meaning::Other,
     };

@@ -10,7 +10,7 @@ use super::measures::Measure;
 use super::section::labels_of;
 
 /// With the dimmer lamps, a difference has to stay within these multiples of itself.
-const CONFIRMING: std::ops::RangeInclusive<f64> = 0.5..=2.0;
+const CONFIRMING: std::ops::RangeInclusive<f64> = 0.8..=1.25;
 
 /// How the second side differs from the first by one measure.
 struct Outcome {

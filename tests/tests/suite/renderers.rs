@@ -131,7 +131,7 @@ fn too_many_groups_are_refused_before_any_is_read() {
 #[test]
 fn two_fisheyes_side_by_side_are_no_panorama() {
     let is_lit = |p: UVec2| (vec2((p.x % 64) as f32, p.y as f32) + 0.5).distance(Vec2::splat(32.0)) < 32.0;
-    let discs = layer("", [128, 64], |p| Vec3::splat(if is_lit(p) { 100.0 } else { 0.0 }));
+    let discs = layer("", [128, 64], |p| Vec3::splat(if is_lit(p) { 100.0 } else { (p.x % 4) as f32 }));
     let mut render = Render::new(files::exr([128, 64], discs, &[], None));
     assert!(render.loaded().picture().diagnostics.contains(&Diagnostic::TwoFisheyes));
 
@@ -176,4 +176,18 @@ fn a_strip_of_a_cubes_faces_is_a_panorama_however_they_are_turned() {
     let size = [6 * SIDE, SIDE];
     let ramp = decoded(&files::exr(size, layer("", size, |p| Vec3::splat((1 + p.x + 9 * p.y) as f32)), &[], Some(1.0)));
     assert!(ramp.size == size && ramp.diagnostics.contains(&Diagnostic::FacesDoNotMeet));
+}
+
+#[test]
+fn a_lamp_of_one_pixel_in_a_cubes_face_keeps_its_light() {
+    const SIDE: u32 = 64;
+    let size = [6 * SIDE, SIDE];
+    for lamp in [[32, 32], [41, 17], [9, 50], [58, 5]].map(UVec2::from) {
+        let colour = |p: UVec2| Vec3::splat(if p == lamp + UVec2::X * 4 * SIDE { 1e5 } else { 1e-3 });
+        let picture = decoded(&files::exr(size, layer("", size, colour), &[], Some(1.0)));
+        // A patch of a plane at distance 1 gives its area times the fourth power of the cosine.
+        let point = (lamp.as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
+        let expected_lx = 1e5 * (2.0 / SIDE as f32).powi(2) / (1.0 + point.length_squared()).powi(2);
+        assert_close!(picture.measure(&Default::default()).vertical_illuminance_lx, expected_lx, 0.05);
+    }
 }

@@ -24,6 +24,8 @@ use crate::{Diagnostic, Projection};
 const PROJECTION: &str = "entopticProjection";
 /// Marks a projection that rests on an assumed width of view.
 const GUESSED_VIEW: &str = "entopticGuessedView";
+/// Marks pixels that are interpolated from another picture's.
+const RESAMPLED: &str = "entopticResampled";
 /// Marks cd/m² that rest on an assumed scale.
 const RELATIVE: &str = "entopticRelative";
 /// Says in UTF-8 why the picture is not valid.
@@ -107,6 +109,7 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     if let Some(cause) = text(header, DOUBT) {
         decoded.diagnostics.push(Diagnostic::Inherited { cause: cause.replace(char::is_control, " ") });
     }
+    decoded.diagnostics.extend(attribute(header, RESAMPLED).map(|_| Diagnostic::Resampled));
     let pfs_luminance = text(header, PFS_LUMINANCE);
     if pfs_luminance.as_deref() == Some("DISPLAY") {
         decoded.diagnostics.push(Diagnostic::ToneMapped { program: "pfstools".to_owned() });
@@ -190,6 +193,9 @@ pub fn encode(
     }
     if validity.is_some_and(|validity| !validity.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
+    }
+    if validity.is_some_and(|validity| validity.is_resampled) {
+        attributes.other.insert(RESAMPLED.into(), AttributeValue::I32(1));
     }
     if validity.is_some_and(|validity| validity.has_guessed_angles) {
         attributes.other.insert(GUESSED_VIEW.into(), AttributeValue::I32(1));

@@ -198,6 +198,7 @@ pub fn parse(mut bytes: &[u8]) -> Result<(Header, &[u8]), String> {
             Diagnostic::LostExposure { program: "pcomb -h".to_owned() }
         });
     }
+    diagnostics.extend((variables.last("ENTOPTIC_RESAMPLED") == Some("true")).then_some(Diagnostic::Resampled));
 
     let encoding = variables.encoding()?;
     let components = variables.components(encoding)?;
@@ -257,10 +258,11 @@ pub fn written([width, height]: [u32; 2], projection: Option<Projection>, validi
     let diagnostic =
         validity.invalid_because.as_ref().map(|cause| format!("ENTOPTIC_DOUBT= {cause}\n")).unwrap_or_default();
     let guess = if validity.has_guessed_angles { "ENTOPTIC_GUESSED_VIEW= true\n" } else { "" };
+    let resampled = if validity.is_resampled { "ENTOPTIC_RESAMPLED= true\n" } else { "" };
     let evidence: String = validity.evidence.iter().map(|line| format!("ENTOPTIC_EVIDENCE= {line}\n")).collect();
     let view = projection.map(view::line).unwrap_or_default();
     format!(
-        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{diagnostic}{guess}{evidence}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
+        "#?RADIANCE\nSOFTWARE= Entoptic\nENTOPTIC_CALIBRATED= {is_calibrated}\n{diagnostic}{guess}{resampled}{evidence}{view}FORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n"
     )
 }
 
