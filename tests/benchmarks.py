@@ -112,9 +112,29 @@ def on_cpu(folder: Path) -> None:
 
     full_hd = view("1920x1080", 60)
     compare("`render`, 1920×1080 on the CPU", render(full_hd), "`pcond -h`", process(RADIANCE / "bin/pcond", "-h", full_hd), rounds=9)
+    in_small_pages = process("env", "MIMALLOC_ALLOW_THP=0", ENTOPTIC, "render", full_hd, "--backend", "cpu", "-o", folder / "out.png")
+    compare("The same without huge pages", in_small_pages, "`pcond -h`", process(RADIANCE / "bin/pcond", "-h", full_hd), rounds=9)
     compare("`render` at 6072×3415, with the convolution no larger", render(view("6072x3415", 60)), "itself at 1920×1080", render(full_hd), rounds=3)
     fisheye = view("1000x1000", 180)
     compare("`measure`, 1000×1000 fisheye", process(ENTOPTIC, "measure", fisheye), "`evalglare`", process(RADIANCE / "bin/evalglare", fisheye))
+
+
+def whole_jobs(folder: Path) -> None:
+    """From the street's panorama of 4096×2048, as two files."""
+    for name in ("street.exr", "again.exr"):
+        process(ENTOPTIC, "render", "sample:street", "--tap", "input.surround", "-o", folder / name)()
+    measure = (ENTOPTIC, "measure", folder / "street.exr")
+    targets = [word for place in range(10) for word in ("--target", f"0.3{place},0.5,0.3{place}5,0.53")]
+    compare("`measure` with ten targets, 4096×2048", process(*measure, *targets), "without them", process(*measure))
+
+    pictures = '{"Street": (path: "street.exr"), "Again": (path: "again.exr")}'
+    options = ", ".join(f'(name: "{level}", pictures: {pictures}, dimmers: (all: {level}))' for level in (1.0, 0.7, 0.4))
+    observers = ", ".join(f'(name: "{age}", set: {{"observer.age": {age}}})' for age in (30, 75))
+    viewpoints = '(name: "Street", targets: [(corners: ((0.48, 0.5), (0.5, 0.55)))]), (name: "Again", view: (yaw_deg: 180, pitch_deg: 0, width_deg: 90))'
+    job = folder / "job.entoptic"
+    job.write_text(f'(version: 2, viewpoints: [{viewpoints}], options: [{options}], observers: [{observers}], graph: (name: "eye"))')
+    report = process(ENTOPTIC, "report", job, "--backend", "cpu", "-o", folder / "job.html")
+    compare("`report` of twelve cases, 4096×2048", report, "`measure` of them", process(ENTOPTIC, "measure", job), rounds=3)
 
 
 def merging(bracket: Path, folder: Path) -> None:
@@ -148,6 +168,7 @@ def main() -> None:
     dragging_age()
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))
+        whole_jobs(Path(folder))
         if arguments.bracket.exists():
             merging(arguments.bracket, Path(folder))
     passes()

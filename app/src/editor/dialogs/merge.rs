@@ -15,6 +15,8 @@ use crate::editor::panels::menu_row;
 use crate::editor::style;
 use crate::merging::MergeRequest;
 
+/// The menus take all the room that they get, and would widen the dialog without end.
+const FIELD_WIDTH_PT: f32 = 300.0;
 const NO_CAMERA: &str = "none: find its curve from the frames";
 const NO_PROJECTION: &str = "not known";
 
@@ -43,7 +45,7 @@ impl MergeForm {
         let first = self.frames.first().map(|path| paths::file_name(path)).unwrap_or_default();
         ui.label(format!("{} frames, from {first}. Leave empty what you do not know.", self.frames.len()));
         ui.add_space(6.0);
-        egui::Grid::new("merge").num_columns(2).show(ui, |ui| {
+        egui::Grid::new("merge").num_columns(2).max_col_width(FIELD_WIDTH_PT).show(ui, |ui| {
             self.camera_row(ui);
             self.projection_row(ui);
             text_row(ui, "Width of view", &mut self.width_deg, "in degrees; 180 for a fisheye");

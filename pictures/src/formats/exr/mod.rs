@@ -24,14 +24,15 @@ use crate::{Diagnostic, Projection};
 const PROJECTION: &str = "entopticProjection";
 /// Marks a projection that rests on an assumed width of view.
 const GUESSED_VIEW: &str = "entopticGuessedView";
-/// Marks pixels that are interpolated from another picture's.
-const RESAMPLED: &str = "entopticResampled";
 /// Marks cd/m² that rest on an assumed scale.
 const RELATIVE: &str = "entopticRelative";
 /// Says in UTF-8 why the picture is not valid.
 const DOUBT: &str = "entopticDoubt";
-/// Says in UTF-8 how the picture was made, in a line for each fact.
-const EVIDENCE: &str = "entopticEvidence";
+/// Our files' standard comments say how the picture was made, in a line for each fact. The crate writes other attributes in a
+/// random order, so each one more would make equal pictures differ in their bytes.
+const SOFTWARE: &str = "Entoptic";
+/// The comment for pixels that are interpolated from another picture's.
+const RESAMPLED: &str = "Resampled";
 /// The Academy Software Foundation's name for the colour space, which is all that Blender 5 writes of it.
 const COLOUR_SPACE: &str = "colorInteropID";
 /// pfstools says here whether the values are `ABSOLUTE`, `RELATIVE` or for a `DISPLAY`.
@@ -109,14 +110,14 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     if let Some(cause) = text(header, DOUBT) {
         decoded.diagnostics.push(Diagnostic::Inherited { cause: cause.replace(char::is_control, " ") });
     }
-    decoded.diagnostics.extend(attribute(header, RESAMPLED).map(|_| Diagnostic::Resampled));
+    let mut evidence = own_comments(header);
+    decoded.diagnostics.extend(evidence.pop_if(|last| last == RESAMPLED).map(|_| Diagnostic::Resampled));
     let pfs_luminance = text(header, PFS_LUMINANCE);
     if pfs_luminance.as_deref() == Some("DISPLAY") {
         decoded.diagnostics.push(Diagnostic::ToneMapped { program: "pfstools".to_owned() });
     }
     let is_relative =
         attribute(header, RELATIVE).is_some() || matches!(pfs_luminance.as_deref(), Some("RELATIVE" | "DISPLAY"));
-    let evidence = text(header, EVIDENCE).unwrap_or_default();
     let projection = projection(header, &mut decoded)?;
     let white = header.own_attributes.white_luminance.filter(|white| white.is_normal() && *white > 0.0);
     // pfstools scales a picture so that its brightest value is the largest half float, and states that factor as its white.
@@ -127,7 +128,7 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         depth: if is_fitted_to_halves { Depth::Other } else { Depth::Floats },
         scale_cd_m2: white,
         is_calibrated: white.is_some() && !is_relative,
-        evidence: evidence.lines().map(|line| line.replace(char::is_control, " ")).collect(),
+        evidence,
         projection,
         has_guessed_angles: attribute(header, GUESSED_VIEW).is_some(),
         pixel_aspect: if (1e-3..1e3).contains(&pixel_aspect) { pixel_aspect } else { 1.0 },
@@ -147,6 +148,13 @@ fn primaries(header: &Header, first_header: &Header) -> Result<Primaries, String
         None | Some("" | "data" | "unknown") => Ok(stated.unwrap_or(Primaries::REC_709)),
         Some(space) => Primaries::of_interop_id(space).ok_or_else(|| space.replace(char::is_control, " ")),
     }
+}
+
+fn own_comments(header: &Header) -> Vec<String> {
+    let own = &header.own_attributes;
+    let comments = own.comments.as_ref().filter(|_| own.software_name == Some(SOFTWARE.into()));
+    let comments = comments.map(|text| String::from_utf8_lossy(text.as_slice())).unwrap_or_default();
+    comments.lines().map(|line| line.replace(char::is_control, " ")).collect()
 }
 
 fn text(header: &Header, name: &str) -> Option<String> {
@@ -188,14 +196,14 @@ pub fn encode(
     if let Some(diagnostic) = validity.and_then(|validity| validity.invalid_because.as_ref()) {
         attributes.other.insert(DOUBT.into(), AttributeValue::Text(Text::from_slice_unchecked(diagnostic.as_bytes())));
     }
-    if let Some(evidence) = validity.map(|validity| validity.evidence.join("\n")).filter(|lines| !lines.is_empty()) {
-        attributes.other.insert(EVIDENCE.into(), AttributeValue::Text(Text::from_slice_unchecked(evidence.as_bytes())));
+    let mut comments = validity.map(|validity| validity.evidence.clone()).unwrap_or_default();
+    comments.extend(validity.filter(|validity| validity.is_resampled).map(|_| RESAMPLED.to_owned()));
+    if !comments.is_empty() {
+        attributes.software_name = Some(SOFTWARE.into());
+        attributes.comments = Some(Text::from_slice_unchecked(comments.join("\n").as_bytes()));
     }
     if validity.is_some_and(|validity| !validity.is_calibrated) {
         attributes.other.insert(RELATIVE.into(), AttributeValue::I32(1));
-    }
-    if validity.is_some_and(|validity| validity.is_resampled) {
-        attributes.other.insert(RESAMPLED.into(), AttributeValue::I32(1));
     }
     if validity.is_some_and(|validity| validity.has_guessed_angles) {
         attributes.other.insert(GUESSED_VIEW.into(), AttributeValue::I32(1));
