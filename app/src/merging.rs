@@ -32,6 +32,7 @@ impl MergeRequest {
         let format = Format::of(output).ok().filter(|&format| format != Format::Png);
         ensure!(format.is_some(), "{name}: a merged picture is written as .hdr or .exr");
         ensure!(!self.is_for_evalglare || format == Some(Format::Radiance), "{name}: evalglare reads only .hdr");
+        ensure!(paths::folder_of(output).is_dir(), "{name}: there is no such folder");
         let is_read = self.frames.iter().any(|frame| paths::is_same_file(frame, output));
         ensure!(!is_read, "{name}: this command reads that file; write to another");
         self.saves_camera.as_ref().map_or(Ok(()), |(cameras, name)| cameras.path_of(name).map(drop))

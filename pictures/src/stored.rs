@@ -252,7 +252,12 @@ impl StoredPicture {
         let stated = self.projection.filter(|stated| options.projection.is_none_or(|kind| kind == stated.kind()));
         if let Some(stated) = stated.filter(|_| options.field_of_view_deg.is_none()) {
             let width_deg = stated.field_of_view_deg()[0].round();
-            let guess = Diagnostic::AssumedProjection { kind: stated.kind(), width_deg, knows_width: false };
+            let guess = Diagnostic::AssumedProjection {
+                kind: stated.kind(),
+                width_deg,
+                knows_kind: options.projection.is_some(),
+                knows_width: false,
+            };
             return Ok((stated, self.has_guessed_angles.then_some(guess)));
         }
         let may_be_panorama = (self.aspect - 2.0).abs() < PANORAMA_ASPECT_TOLERANCE
@@ -268,6 +273,7 @@ impl StoredPicture {
         let assumption = (known_kind.is_none() || !knows_width).then_some(Diagnostic::AssumedProjection {
             kind,
             width_deg,
+            knows_kind: known_kind.is_some(),
             knows_width,
         });
         let projection = Projection::with_aspect(kind, width_deg, self.aspect)

@@ -158,7 +158,10 @@ impl Picture {
         let causes: Vec<String> = self.diagnostics.iter().filter_map(cause_of).collect();
         Validity {
             is_calibrated: self.is_calibrated,
-            has_guessed_angles: self.has_guessed_angles(),
+            has_guessed_angles: self
+                .diagnostics
+                .iter()
+                .any(|known| matches!(known, Diagnostic::AssumedProjection { knows_width: false, .. })),
             is_resampled: self.diagnostics.contains(&Diagnostic::Resampled),
             invalid_because: (!causes.is_empty()).then(|| causes.join("; ")),
             evidence: self.evidence.clone(),

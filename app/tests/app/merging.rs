@@ -56,6 +56,7 @@ fn a_bracket_that_cannot_be_merged_is_refused_with_its_cause() {
     for (words, cause) in [
         ("a.jpg -o out.hdr", "2 to 255 frames"),
         ("a.jpg a.jpg -o out.hdr", "the same exposure"),
+        ("a.jpg b.jpg -o nowhere/out.hdr", "there is no such folder"),
         ("a.jpg b.jpg -o out.png", ".hdr or .exr"),
         ("a.jpg b.jpg --times 1/30 -o out.hdr", "2 frames, but 1 times"),
         ("a.jpg small.png -o out.hdr", "small.png: it does not state its exposure time"),
@@ -112,6 +113,8 @@ fn a_saved_camera_brings_its_curve_its_lens_and_its_factor() {
 fn a_lens_that_the_merge_has_guessed_is_still_a_guess_in_the_file() {
     let folder = Folder::new();
     folder.bracket();
+    folder.succeeds("merge *.jpg --fov 70 -o out.hdr");
+    assert!(!String::from_utf8_lossy(&folder.run("info out.hdr").stderr).contains("it is taken as"));
     for (lens, is_guess) in [("", true), (" --projection fisheye --fov 180", false)] {
         folder.succeeds(&format!("merge *.jpg --circle 128,48,90{lens} -o out.hdr"));
         assert_eq!(

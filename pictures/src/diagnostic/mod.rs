@@ -60,6 +60,7 @@ pub enum Diagnostic {
     AssumedProjection {
         kind: ProjectionKind,
         width_deg: f32,
+        knows_kind: bool,
         knows_width: bool,
     },
     InheritedView,

@@ -224,6 +224,9 @@ impl Diagnostic {
             Self::AssumedProjection { knows_width: true, .. } => {
                 either("give its kind with --projection", "set its projection in the Picture tab")
             }
+            Self::AssumedProjection { knows_kind: true, .. } => {
+                either("give its width with --fov", "enter its width of view in the Picture tab")
+            }
             Self::AssumedProjection { .. } | Self::InheritedView | Self::ViewWithoutDirections { .. } => {
                 either("give it with --projection and --fov", "set its projection in the Picture tab")
             }

@@ -65,7 +65,7 @@ impl Lens {
             None if self.projection.is_none() => return Ok(None),
             None => return Err(format!("a {} picture needs its width in degrees; give it with --fov", kind.name())),
         };
-        if self.projection.is_none() || self.width_deg.is_none() {
+        if kind.is_round() && (self.projection.is_none() || self.width_deg.is_none()) {
             diagnostics.push(MergeDiagnostic::AssumedLens { kind, width_deg });
         }
         let projection = Projection::with_aspect(kind, width_deg, aspect);

@@ -31,6 +31,8 @@ pub fn side_by_side(image: &Image) -> ([u32; 2], Cow<'_, [f32]>) {
 fn validity(image: &Image, request: &Request) -> Validity {
     let picture = request.sides[0].picture.picture();
     let mut validity = picture.validity();
+    // A view into a panorama or a fisheye has its own angles, which are not a guess.
+    validity.has_guessed_angles &= request.framing(0).is_none() || picture.has_guessed_angles();
     validity.is_resampled |= image.size != picture.size || request.framing(0).is_some();
     if request.reaches_past_picture(0) {
         validity

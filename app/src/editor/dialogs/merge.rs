@@ -11,11 +11,9 @@ use entoptic_study::pictures::PictureSource;
 use entoptic_study::{paths, ranges};
 
 use crate::cameras::{Cameras, FACTOR_RANGE, ILLUMINANCE_RANGE_LX, VIGNETTING_RANGE};
-use crate::editor::panels::menu_row;
 use crate::editor::style;
 use crate::merging::MergeRequest;
 
-/// The menus take all the room that they get, and would widen the dialog without end.
 const FIELD_WIDTH_PT: f32 = 300.0;
 const NO_CAMERA: &str = "none: find its curve from the frames";
 const NO_PROJECTION: &str = "not known";
@@ -45,7 +43,7 @@ impl MergeForm {
         let first = self.frames.first().map(|path| paths::file_name(path)).unwrap_or_default();
         ui.label(format!("{} frames, from {first}. Leave empty what you do not know.", self.frames.len()));
         ui.add_space(6.0);
-        egui::Grid::new("merge").num_columns(2).max_col_width(FIELD_WIDTH_PT).show(ui, |ui| {
+        egui::Grid::new("merge").num_columns(2).show(ui, |ui| {
             self.camera_row(ui);
             self.projection_row(ui);
             text_row(ui, "Width of view", &mut self.width_deg, "in degrees; 180 for a fisheye");
@@ -125,9 +123,16 @@ impl MergeForm {
     }
 }
 
+fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) {
+    let label = ui.label(name);
+    let menu = egui::ComboBox::from_id_salt(("merge", name)).selected_text(selected).truncate().width(FIELD_WIDTH_PT);
+    menu.show_ui(ui, choices).response.labelled_by(label.id);
+    ui.end_row();
+}
+
 fn text_row(ui: &mut Ui, label: &str, typed: &mut String, hint: &str) {
     let label = ui.label(label);
-    ui.add(TextEdit::singleline(typed).hint_text(hint).desired_width(f32::INFINITY)).labelled_by(label.id);
+    ui.add(TextEdit::singleline(typed).hint_text(hint).desired_width(FIELD_WIDTH_PT)).labelled_by(label.id);
     ui.end_row();
 }
 

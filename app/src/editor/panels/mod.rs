@@ -90,7 +90,7 @@ impl Panels {
 }
 
 /// A named menu, as a row of a grid.
-pub(super) fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) -> egui::Response {
+fn menu_row(ui: &mut Ui, name: &str, selected: &str, choices: impl FnOnce(&mut Ui)) -> egui::Response {
     /// The longest name leaves this much of the panel.
     const NAME_WIDTH: f32 = 112.0;
     let label = ui.label(name);

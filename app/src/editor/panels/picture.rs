@@ -17,6 +17,8 @@ use crate::editor::files::{FileAction, Purpose};
 use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style;
 
+const USUAL_FISHEYE_DEG: f32 = 180.0;
+
 #[derive(Default)]
 pub struct PictureTab {
     /// The side whose picture is shown.
@@ -113,7 +115,8 @@ fn projection_rows(ui: &mut Ui, picture: &Picture, source: &mut PictureSource) {
         for &kind in ProjectionKind::ALL {
             if ui.selectable_label(kind == present, kind.name()).clicked() {
                 source.lens.projection = Some(kind);
-                source.lens.width_deg = None;
+                // A fisheye nearly always has the width that it is given here, and a perspective has no usual one.
+                source.lens.width_deg = kind.is_round().then_some(USUAL_FISHEYE_DEG);
             }
         }
     });
