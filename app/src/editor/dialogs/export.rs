@@ -10,7 +10,7 @@ use entoptic_study::View;
 use crate::editor::style;
 
 const HEADSET_SIZE: [u32; 2] = [1440, 1600];
-/// By the estimate in the manual's page on performance, this is about half of a frame's time on a GTX 1070.
+/// A little more than the preset `vr` takes, which is the one that has been timed on a graphics card.
 const MOST_DISPATCHES: u32 = 32;
 const MOST_MEGABYTES: u64 = 600;
 
