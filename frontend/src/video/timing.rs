@@ -38,7 +38,7 @@ impl Timing {
         let frames = if are_even(&starts, duration_s) {
             starts.len() as f64
         } else {
-            (duration_s / starts.windows(2).map(|pair| pair[1] - pair[0]).fold(duration_s, f64::min)).round()
+            (duration_s / shortest_step_s(&starts, duration_s)).round()
         };
         let rate = frames / duration_s;
         let may_be_whole = tick_s == COARSE_TICK_S && (frames / rate.round() - duration_s).abs() < 2.0 * tick_s;
@@ -46,13 +46,15 @@ impl Timing {
     }
 }
 
-/// Whether each frame starts within half a frame of where a steady rate puts it.
+fn shortest_step_s(starts_s: &[f64], duration_s: f64) -> f64 {
+    starts_s.windows(2).map(|pair| pair[1] - pair[0]).fold(duration_s, f64::min)
+}
+
+/// Whether each frame starts within half of the shortest one of where a steady rate puts it.
 fn are_even(starts_s: &[f64], duration_s: f64) -> bool {
     let step_s = duration_s / starts_s.len() as f64;
-    starts_s
-        .iter()
-        .enumerate()
-        .all(|(index, start_s)| (start_s - starts_s[0] - index as f64 * step_s).abs() < step_s / 2.0)
+    let slack_s = shortest_step_s(starts_s, duration_s) / 2.0;
+    starts_s.iter().enumerate().all(|(index, start_s)| (start_s - starts_s[0] - index as f64 * step_s).abs() < slack_s)
 }
 
 /// When a packet is shown and until when, in ticks. Its line has the stream, the times of decoding and showing, and the duration.
