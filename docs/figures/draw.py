@@ -84,7 +84,7 @@ def cie_135(degrees: np.ndarray, age: int) -> np.ndarray:
     core = 9.2e6 / (1 + (degrees / 0.0046) ** 2) ** 1.5 + 1.5e5 / (1 + (degrees / 0.045) ** 2) ** 1.5
     skirt = 400 / u + 3e-8 * degrees**2 + 0.5 * (1300 / u**1.5 + 0.8 / u**0.5)
     total = {25: 1.0214, 70: 1.0468}[age]
-    return ((1 - 0.08 * aged) * core + (1 + 1.6 * aged) * skirt + 0.00125) * np.cos(np.radians(degrees)) / total
+    return np.asarray(((1 - 0.08 * aged) * core + (1 + 1.6 * aged) * skirt + 0.00125) * np.cos(np.radians(degrees)) / total)
 
 
 def draw_veil(scratch: Path) -> None:
