@@ -84,6 +84,8 @@ pub enum Diagnostic {
     CubeMap,
     /// A strip of a cube's faces has been unfolded into a panorama.
     CubeStrip,
+    /// Unfolding has spread the worst source, which is small.
+    SpreadLamp,
     /// It has the shape of such a strip.
     FacesDoNotMeet,
     /// A square panorama is taken as two, with the left eye's on top.
@@ -220,7 +222,7 @@ impl Diagnostic {
         match self {
             Self::TooDarkForDgp | Self::TooLowForDgp | Self::DimSourcesOfDgp { .. } => Invalidates::Dgp,
             Self::DimSources { .. } => Invalidates::Ugr,
-            Self::Resampled => Invalidates::Ratings,
+            Self::Resampled | Self::SpreadLamp => Invalidates::Ratings,
             Self::DimVeil { .. } => Invalidates::Veil,
             Self::LapsedCalibration
             | Self::ScaleOverridesExposure { is_radiances: false, .. }

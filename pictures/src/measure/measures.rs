@@ -9,6 +9,8 @@ use super::GlareSource;
 use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 use crate::{Diagnostic, Invalidates};
 
+/// Unfolding a cube widens a lamp by about a pixel. For one of fewer pixels than this, that costs nearly 1 of its UGR.
+const FEWEST_UNFOLDED_PIXELS: u64 = 100;
 /// Dim lamps matter to a rating's word if they change it, and the rating by more than it is good to.
 const NOTICED_UGR: f64 = 1.0;
 const NOTICED_DGP: f64 = 0.02;
@@ -82,6 +84,10 @@ impl Measures {
             veiling,
         };
         measures.diagnostics.extend(measures.dgp_diagnostic());
+        let has_small_lamp = measures.sources.first().is_some_and(|worst| worst.pixels < FEWEST_UNFOLDED_PIXELS);
+        if has_small_lamp && measures.diagnostics.contains(&Diagnostic::CubeStrip) {
+            measures.diagnostics.push(Diagnostic::SpreadLamp);
+        }
         measures
     }
 

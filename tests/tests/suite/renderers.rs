@@ -179,7 +179,7 @@ fn a_strip_of_a_cubes_faces_is_a_panorama_however_they_are_turned() {
 }
 
 #[test]
-fn a_lamp_of_one_pixel_in_a_cubes_face_keeps_its_light() {
+fn a_lamp_of_one_pixel_in_a_cubes_face_keeps_its_light_and_gives_no_valid_ugr() {
     const SIDE: u32 = 64;
     let size = [6 * SIDE, SIDE];
     for lamp in [[32, 32], [41, 17], [9, 50], [58, 5]].map(UVec2::from) {
@@ -188,6 +188,8 @@ fn a_lamp_of_one_pixel_in_a_cubes_face_keeps_its_light() {
         // A patch of a plane at distance 1 gives its area times the fourth power of the cosine.
         let point = (lamp.as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
         let expected_lx = 1e5 * (2.0 / SIDE as f32).powi(2) / (1.0 + point.length_squared()).powi(2);
-        assert_close!(picture.measure(&Default::default()).vertical_illuminance_lx, expected_lx, 0.05);
+        let measures = picture.measure(&Default::default());
+        assert_close!(measures.vertical_illuminance_lx, expected_lx, 0.05);
+        assert!(measures.is_valid() && !measures.is_ugr_valid());
     }
 }
