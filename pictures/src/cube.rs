@@ -9,7 +9,7 @@ use glam::{UVec2, Vec2, Vec3, uvec2, vec2};
 
 use crate::formats::{Decoded, checked_pixels};
 use crate::remap::remapped;
-use crate::{Diagnostic, Projection};
+use crate::{Diagnostic, Projection, ProjectionKind};
 
 const FACES: u32 = 6;
 /// A smaller picture of that shape is a pattern.
@@ -37,6 +37,15 @@ pub enum Unfolding {
     IfFacesMeet,
     /// It belongs to a picture that was unfolded so.
     As(Layout),
+}
+
+impl Unfolding {
+    /// A lens that the user gives holds, unless it is the panorama that a cube's faces become.
+    pub fn for_lens(projection: Option<ProjectionKind>, width_deg: Option<f32>) -> Self {
+        let allows_panorama = projection.is_none_or(|kind| kind == ProjectionKind::Equirectangular)
+            && width_deg.is_none_or(|width_deg| width_deg == 360.0);
+        if allows_panorama { Self::IfFacesMeet } else { Self::Never }
+    }
 }
 
 struct Strip<'a> {
@@ -128,7 +137,8 @@ impl<'a> Strip<'a> {
 /// The face that a direction lies on, and its point there, from -1 to 1 rightwards and downwards.
 fn face_of(direction: Vec3) -> (u32, Vec2) {
     let Vec3 { x, y, z } = direction / direction.abs().max_element();
-    match (direction.abs().max_position(), direction[direction.abs().max_position()] > 0.0) {
+    let axis = direction.abs().max_position();
+    match (axis, direction[axis] > 0.0) {
         (0, true) => (0, vec2(-z, -y)),
         (0, false) => (1, vec2(z, -y)),
         (1, true) => (2, vec2(x, z)),

@@ -26,11 +26,8 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// A lens that the user gives holds, unless it is the panorama that a cube's faces become.
     fn unfolding(&self) -> Unfolding {
-        let allows_panorama = self.projection.is_none_or(|kind| kind == ProjectionKind::Equirectangular)
-            && self.field_of_view_deg.is_none_or(|width_deg| width_deg == 360.0);
-        if allows_panorama { Unfolding::IfFacesMeet } else { Unfolding::Never }
+        Unfolding::for_lens(self.projection, self.field_of_view_deg)
     }
 }
 

@@ -16,8 +16,10 @@ pub fn remapped(size: UVec2, projection: Projection, steps: u32, light: impl Fn(
     let mean_at = |pixel: UVec2| {
         let grid = |count: u32| (0..count * count).map(move |index| uvec2(index % count, index / count).as_vec2());
         let light_at = |within| light(projection.direction((pixel.as_vec2() + within) / size.as_vec2()));
+        let mut sum = Vec3::ZERO;
+        let mut least = f32::MAX;
+        let mut most = 0f32;
         // These reach the pixel's borders, so that they find a lamp that only just lies in it.
-        let (mut sum, mut least, mut most) = (Vec3::ZERO, f32::MAX, 0f32);
         for sample in grid(steps + 1).map(|step| light_at(step / steps as f32)) {
             sum += sample;
             least = least.min(luminance_of(sample));

@@ -92,6 +92,7 @@ pub enum Format {
 impl Format {
     pub fn of(start: &[u8]) -> Result<Self, String> {
         use image::ImageFormat::{Jpeg, Png};
+        const UNKNOWN: &str = "it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture";
         let holds = |text: &[u8]| start.windows(text.len()).take(4096).any(|window| window == text);
         if let Some(refusal) = foreign::refusal(start) {
             return Err(refusal);
@@ -109,9 +110,9 @@ impl Format {
                 Err(foreign::worded("a luminance camera's table in text", "save the picture as .pf"))
             }
             _ if start.iter().take(4096).all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => {
-                Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture, but text".to_owned())
+                Err(format!("{UNKNOWN}, but text"))
             }
-            _ => Err("it is not an OpenEXR, Radiance, PFM, TIFF, PNG, JPEG or .pf picture".to_owned()),
+            _ => Err(UNKNOWN.to_owned()),
         }
     }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{Circle, MergeDiagnostic, circle};
 use crate::{Picture, Projection, ProjectionKind};
 
-const USUAL_FISHEYE_DEG: f32 = 180.0;
+pub const USUAL_FISHEYE_DEG: f32 = 180.0;
 /// A circle may reach past the frame by this share of its width, where hardly any light counts.
 const HARMLESS_CUT: f32 = 0.005;
 

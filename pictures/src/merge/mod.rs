@@ -37,7 +37,7 @@ use exposure::Exposure;
 use frame::{Frame, Sketch};
 use image::metadata::Orientation;
 use image::{DynamicImage, Rgb32FImage};
-pub use lens::Lens;
+pub use lens::{Lens, USUAL_FISHEYE_DEG};
 use rayon::prelude::*;
 pub use response::Response;
 use stack::Stack;

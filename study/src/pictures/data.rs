@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use entoptic_pictures::depth::{Distances, Location};
-use entoptic_pictures::{FileError, Projection, StereoLayout, StoredPicture, Unfolding};
+use entoptic_pictures::{FileError, StereoLayout, StoredPicture, Unfolding};
 
 use super::frame_source::{FrameSource, RawFrame};
 use super::groups::Light;
@@ -186,8 +186,7 @@ type Pair = [Arc<StoredPicture>; 2];
 fn stored_of(raw_frame: &RawFrame, source: &PictureSource) -> Result<Arc<StoredPicture>, FileError> {
     match (raw_frame, &source.layer) {
         (RawFrame::File(path), layer) => {
-            let allows_panorama = source.lens.is_panorama(Some(Projection::PANORAMA));
-            let unfolding = if allows_panorama { Unfolding::IfFacesMeet } else { Unfolding::Never };
+            let unfolding = Unfolding::for_lens(source.lens.projection, source.lens.width_deg);
             StoredPicture::read(path, layer.as_deref(), unfolding).map(Arc::new)
         }
         (RawFrame::Decoded(codes), None) => Ok(codes.stored().into()),

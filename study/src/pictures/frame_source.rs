@@ -21,7 +21,7 @@ pub trait Video: Debug + Send + Sync {
     /// The decoder's words, if the file is cut short or damaged.
     fn damage(&self) -> Option<&str>;
 
-    /// Whether that is only assumed, since the file does not say how its colours are coded.
+    /// Whether Rec. 709 is only assumed, since the file does not say how its colours are coded.
     fn is_taken_as_rec_709(&self) -> bool {
         false
     }

@@ -216,7 +216,8 @@ fn cut_off_share(mix: &[f32], undimmed: &Picture) -> f64 {
     /// Half floats are good to this share.
     const ROUNDING: f64 = 1e-3;
     let sum = |rgb: &[f32], sign: f32| rgb.par_iter().map(|value| f64::from((sign * value).max(0.0))).sum::<f64>();
-    (sum(mix, -1.0) - ROUNDING * sum(&undimmed.rgb, 1.0)) / sum(mix, 1.0).max(sum(mix, -1.0))
+    let below_zero = sum(mix, -1.0);
+    (below_zero - ROUNDING * sum(&undimmed.rgb, 1.0)) / sum(mix, 1.0).max(below_zero)
 }
 
 /// Refuses a picture of another view, or in a unit that cannot be related.

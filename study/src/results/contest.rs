@@ -51,8 +51,10 @@ pub(super) fn sentences(cases: &[Results], measures: &[Measure<Results>]) -> Vec
 
 /// Whether the difference between two cases is another one, or is valid only, with the dimmer lamps counted.
 pub(super) fn rests_on_threshold(measure: &Measure<Results>, sides: [&Results; 2]) -> bool {
-    let with_dim_lamps = sides.map(Results::with_dim_lamps);
-    let with_dim_lamps = with_dim_lamps.each_ref();
+    changes_with_dim_lamps(measure, sides, sides.map(Results::with_dim_lamps).each_ref())
+}
+
+fn changes_with_dim_lamps(measure: &Measure<Results>, sides: [&Results; 2], with_dim_lamps: [&Results; 2]) -> bool {
     let outcomes = Outcome::of(measure, sides).zip(Outcome::of(measure, with_dim_lamps));
     let is_confirmed = outcomes.is_some_and(|(usual, fuller)| usual.is_confirmed_by(&fuller));
     !is_confirmed || is_valid_on(measure, with_dim_lamps) && !is_valid_on(measure, sides)
@@ -70,7 +72,7 @@ fn sentence(measure: &Measure<Results>, sides: [&Results; 2], labels: &[String; 
     }
     let usual = Outcome::of(measure, sides)?;
     let fuller = Outcome::of(measure, with_dim_lamps)?;
-    Some(if !rests_on_threshold(measure, sides) {
+    Some(if !changes_with_dim_lamps(measure, sides, with_dim_lamps) {
         entoptic_science::text::sentence(usual.words(measure, labels))
     } else {
         let threshold_cd_m2 = sides[0].case.threshold_cd_m2;

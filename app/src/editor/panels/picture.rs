@@ -1,6 +1,7 @@
 //! What is known of each picture, and the means to correct how it is read.
 
 use egui::{DragValue, Ui};
+use entoptic_pictures::merge::USUAL_FISHEYE_DEG;
 use entoptic_pictures::{Diagnostic, Interface, Picture, ProjectionKind, StereoLayout};
 use entoptic_science::text::{for_reading, short_number};
 use entoptic_study::Case;
@@ -16,8 +17,6 @@ use crate::editor::document::Edit;
 use crate::editor::files::{FileAction, Purpose};
 use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::style;
-
-const USUAL_FISHEYE_DEG: f32 = 180.0;
 
 #[derive(Default)]
 pub struct PictureTab {
