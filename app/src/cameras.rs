@@ -6,6 +6,7 @@ use anyhow::{Context as _, Result, anyhow, ensure};
 use entoptic_pictures::atomic;
 use entoptic_pictures::merge::{Calibration, Circle, Lens, Merged, Options, Origin, Response, SavedCamera};
 use entoptic_science::text;
+use entoptic_study::paths;
 use entoptic_study::pictures::{PictureSource, projection_kind};
 use entoptic_study::ranges::checked;
 use serde::{Deserialize, Serialize};
@@ -13,7 +14,6 @@ use serde::{Deserialize, Serialize};
 const VERSION: u32 = 1;
 const ENDING: &str = "camera";
 const MAX_FILE_BYTES: u64 = 1 << 20;
-const MAX_NAME_CHARACTERS: usize = 80;
 pub const VIGNETTING_RANGE: [f32; 2] = [0.01, 100.0];
 pub const FACTOR_RANGE: [f32; 2] = [1e-12, 1e12];
 pub const ILLUMINANCE_RANGE_LX: [f32; 2] = [1e-9, 1e9];
@@ -53,23 +53,13 @@ impl Cameras {
     }
 
     pub fn names(&self) -> Vec<String> {
-        let paths = std::fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        let own = paths.filter(|path| path.extension().is_some_and(|ending| ending == ENDING));
-        let mut names: Vec<String> = own.filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned())).collect();
+        let mut names: Vec<String> = paths::files_in(&self.folder, ENDING).into_iter().map(|(name, _)| name).collect();
         names.sort();
         names
     }
 
-    /// The name becomes a file's, on any system.
     pub fn path_of(&self, name: &str) -> Result<PathBuf> {
-        let is_allowed = |character: char| !character.is_control() && !r#"<>:"/\|?*"#.contains(character);
-        let is_usable =
-            (1..=MAX_NAME_CHARACTERS).contains(&name.trim().chars().count()) && name.chars().all(is_allowed);
-        ensure!(
-            is_usable,
-            r#"a camera's name has 1 to {MAX_NAME_CHARACTERS} characters, and none of < > : " / \ | ? *"#
-        );
-        Ok(self.folder.join(format!("{}.{ENDING}", name.trim())))
+        paths::named_file(&self.folder, "camera", name, ENDING)
     }
 
     pub fn read(&self, name: &str) -> Result<Options> {

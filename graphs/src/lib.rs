@@ -1,4 +1,6 @@
 //! Entoptic's preset graphs, as the text of their RON files.
+//!
+//! Hidden items serve Entoptic's own crates and may change in any release.
 
 /// A graph that comes with Entoptic.
 #[derive(Clone, Copy, Debug)]
@@ -48,3 +50,36 @@ presets! {
 pub fn find(name: &str) -> Option<Preset> {
     ALL.iter().copied().find(|preset| preset.name == name)
 }
+
+/// A group that comes with Entoptic, as a graph file that holds nothing else.
+#[doc(hidden)]
+pub struct Group {
+    pub summary: &'static str,
+    /// What people may search for, beside its title.
+    pub words: &'static str,
+    pub ron: &'static str,
+}
+
+#[doc(hidden)]
+pub const GROUPS: &[Group] = &[
+    Group {
+        summary: "Loses all but the middle of the field, around the gaze. Drop it on the wire after the glare.",
+        words: "glaucoma retinitis pigmentosa peripheral visual field scotoma",
+        ron: include_str!("../groups/tunnel-vision.ron"),
+    },
+    Group {
+        summary: "Loses the middle of the field, where the gaze is. Drop it on the wire after the glare.",
+        words: "macular degeneration amd scotoma visual field blind spot",
+        ron: include_str!("../groups/central-loss.ron"),
+    },
+    Group {
+        summary: "Loses half of the field: the right at 0°, and the left at 180°. Drop it on the wire after the glare.",
+        words: "hemianopia hemianopsia stroke visual field",
+        ron: include_str!("../groups/side-loss.ron"),
+    },
+    Group {
+        summary: "The look of a wiper's smears. For the numbers to follow, set the observer's glass haze instead.",
+        words: "dirty windscreen windshield visor rain",
+        ron: include_str!("../groups/smeared-glass.ron"),
+    },
+];

@@ -27,9 +27,15 @@ pub mod plan;
 
 #[doc(hidden)]
 pub mod catalogue;
+#[doc(hidden)]
+pub mod colour_code;
+#[doc(hidden)]
+pub mod curve;
 mod error;
 #[doc(hidden)]
 pub mod fft;
+#[doc(hidden)]
+pub mod formula;
 #[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
@@ -48,5 +54,5 @@ pub use port::PortType;
 pub use {
     declare::{Category, NodeKind},
     parameter::{NumberRange, Parameter, ParameterKind},
-    port::{InputPort, OutputPort},
+    port::{InputPort, Need, OutputPort},
 };

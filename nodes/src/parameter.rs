@@ -5,6 +5,9 @@ use std::fmt;
 use entoptic_science::text;
 
 use crate::choice::Choice;
+use crate::colour_code::ColourCode;
+use crate::curve::Curve;
+use crate::formula;
 
 /// The value of a node's parameter.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +17,7 @@ pub enum ParameterValue {
     Number(f32),
     /// On or off.
     Switch(bool),
-    /// One of a parameter's choices, or the path of a file.
+    /// One of a parameter's choices, the path of a file, a formula, a curve or a colour.
     Text(String),
 }
 
@@ -55,6 +58,8 @@ pub struct Parameter {
     pub kind: ParameterKind,
     /// It applies only while all of them hold.
     pub conditions: &'static [Condition],
+    /// Whether a wire into it may bring another number in each frame. Any other number takes a wire with a fixed one.
+    pub is_live: bool,
 }
 
 /// That another parameter of the node, a choice or a switch, has one of these values.
@@ -74,7 +79,15 @@ pub enum ParameterKind {
     /// The first is the default.
     Choice(&'static [&'static str]),
     PictureFile,
+    /// These four hold their default as text.
+    Formula(&'static str),
+    Curve(&'static str),
+    Colour(&'static str),
+    Words(&'static str),
 }
+
+/// The most characters in a note.
+const MAX_WORDS_LENGTH: usize = 2000;
 
 /// The default, unit and ranges of a number.
 #[derive(Clone, Copy, Debug)]
@@ -121,7 +134,7 @@ pub const fn one_of<C: Choice>() -> ParameterKind {
 }
 
 impl NumberRange {
-    fn accept(&self, value: f32) -> Result<f32, String> {
+    pub(crate) fn accept(&self, value: f32) -> Result<f32, String> {
         let [least, most] = self.limits;
         if !(least..=most).contains(&value) {
             let complaint = format!("{value} is outside its range, {least} to {most} {}", self.unit);
@@ -142,10 +155,19 @@ impl Parameter {
             ParameterKind::Switch(default) => default.into(),
             ParameterKind::Choice(choices) => choices[0].into(),
             ParameterKind::PictureFile => "".into(),
+            ParameterKind::Formula(default)
+            | ParameterKind::Curve(default)
+            | ParameterKind::Colour(default)
+            | ParameterKind::Words(default) => default.into(),
         }
     }
 
-    /// Checks `value`, reading text as a number or a switch where this parameter is one.
+    pub fn range(&self) -> Option<NumberRange> {
+        if let ParameterKind::Number(range) = self.kind { Some(range) } else { None }
+    }
+
+    /// Checks `value`, reading text as a number or a switch where this parameter is one. A formula with a mistake is
+    /// taken, as one that is being typed has to be; it is found when the graph is checked.
     pub(crate) fn accept(&self, value: ParameterValue) -> Result<ParameterValue, String> {
         use {ParameterKind as Kind, ParameterValue as Value};
         match (self.kind, value) {
@@ -156,7 +178,18 @@ impl Parameter {
             (Kind::Choice(words), value) => word_among(words, &value.to_string()).map(Value::from),
             (Kind::PictureFile, path @ Value::Text(_)) => Ok(path),
             (Kind::PictureFile, other) => Err(format!("`{other}` is not a path in quotes")),
+            (Kind::Formula(_), value) => no_longer_than(formula::MAX_LENGTH, value.to_string()),
+            (Kind::Words(_), value) => no_longer_than(MAX_WORDS_LENGTH, value.to_string()),
+            (Kind::Curve(_), value) => Ok(Value::Text(value.to_string().parse::<Curve>()?.to_string())),
+            (Kind::Colour(_), value) => Ok(Value::Text(value.to_string().parse::<ColourCode>()?.to_string())),
         }
+    }
+}
+
+fn no_longer_than(most: usize, text: String) -> Result<ParameterValue, String> {
+    match text.chars().count() {
+        length if length > most => Err(format!("it has {length} characters, and may have at most {most}")),
+        _ => Ok(ParameterValue::Text(text)),
     }
 }
 

@@ -23,6 +23,17 @@ pub enum PortType {
 }
 
 impl PortType {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::SceneLight,
+        Self::DisplayColour,
+        Self::RealField,
+        Self::ComplexField,
+        Self::Kernel,
+        Self::Number,
+        Self::Gaze,
+        Self::Observer,
+    ];
+
     /// The type's name in the editor and the manual.
     pub fn name(self) -> &'static str {
         match self {
@@ -37,6 +48,11 @@ impl PortType {
         }
     }
 
+    /// The type that a choice of the parameter `gives` stands for: its name, with hyphens.
+    pub(crate) fn from_word(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|port_type| port_type.name().split(' ').eq(word.split('-')))
+    }
+
     /// The type of arithmetic on both: numbers and real fields combine with anything.
     pub(crate) fn join(self, other: Self) -> Option<Self> {
         match (self, other) {
@@ -48,13 +64,23 @@ impl PortType {
 }
 
 /// The declaration of an input.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
 pub struct InputPort {
     pub name: &'static str,
     pub help: &'static str,
     pub accepts: &'static [PortType],
-    pub required: bool,
+    pub need: Need,
+}
+
+/// Whether an input has to have a wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Need {
+    Required,
+    /// One of the node's inputs that are marked so needs a wire.
+    Alternative,
+    Optional,
 }
 
 impl InputPort {
@@ -70,6 +96,6 @@ impl InputPort {
 pub struct OutputPort {
     pub name: &'static str,
     pub help: &'static str,
-    /// `None` for arithmetic, whose type follows from its inputs.
+    /// `None` for arithmetic, whose type follows from its inputs, and for a node that has the parameter `gives`.
     pub gives: Option<PortType>,
 }

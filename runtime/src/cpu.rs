@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::time::Instant;
 
 use entoptic_nodes::plan::{Canvas, Feed, Grid, Input, Origin, Stage, Value};
+use glam::Vec3;
 
 use crate::backend::PassTimes;
 use crate::frame::Feeds;
@@ -115,7 +116,7 @@ impl CpuExecutor {
                 }
                 Origin::Table(floats) => memory.floats[..floats.len()].copy_from_slice(floats),
                 Origin::Source(Input::Depth) => fill_depth(&mut memory.floats, source),
-                _ => fill_light(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].x),
+                _ => fill_light(&mut memory.floats, entry.value, source, feeds.for_each_eye(Feed::Scale)[0].truncate()),
             }
         }
     }
@@ -146,12 +147,12 @@ fn cleaned(raw: f32) -> f32 {
     if finite > 0.0 { finite } else { 0.0 }
 }
 
-fn fill_light(floats: &mut [f32], value: Value, source: &Source, scale_cd_m2: f32) {
+fn fill_light(floats: &mut [f32], value: Value, source: &Source, white_cd_m2: Vec3) {
     for (eye, (floats, given)) in floats.chunks_exact_mut(value.floats()).zip(&source.eyes).enumerate() {
         Canvas { floats, size: value.size, channels: 3, eye }.rows(|y, row| {
             let given = &given[y as usize * row.len()..];
-            for (clean, &raw) in row.iter_mut().zip(given) {
-                *clean = (cleaned(raw) * scale_cd_m2).min(BRIGHTEST);
+            for (clean, raw) in row.as_chunks_mut::<3>().0.iter_mut().zip(given.as_chunks::<3>().0) {
+                *clean = std::array::from_fn(|channel| (cleaned(raw[channel]) * white_cd_m2[channel]).min(BRIGHTEST));
             }
         });
     }

@@ -125,7 +125,7 @@ impl<E: Executor> Engine<E> {
     /// A frame that is refused leaves the clock where it was.
     pub fn advance(&mut self, frame: &Frame) -> Result<Ready<'_, E>, Error> {
         let schedule = self.schedule.as_ref().ok_or_else(|| Error::Input("no graph has been compiled".to_owned()))?;
-        let feeds = self.timeline.advance(frame, self.picture_version)?;
+        let feeds = self.timeline.advance(frame, self.picture_version, schedule.plan.transmission)?;
         Ok(Ready { executor: &mut self.executor, schedule, feeds })
     }
 

@@ -2,7 +2,7 @@
 
 use entoptic_nodes::helpers::clock::{Clock, PERIOD_S};
 use entoptic_nodes::plan::{Feed, GazeFunction};
-use glam::{Vec4, Vec4Swizzles as _};
+use glam::{Vec3, Vec4, Vec4Swizzles as _};
 
 use crate::Error;
 use crate::schedule::{Pass, Turn};
@@ -94,7 +94,7 @@ impl Timeline {
     }
 
     /// `picture` differs whenever the source's pixels do.
-    pub fn advance(&mut self, frame: &Frame, picture: u64) -> Result<Feeds, Error> {
+    pub fn advance(&mut self, frame: &Frame, picture: u64, transmission: Vec3) -> Result<Feeds, Error> {
         frame.check()?;
         self.time_s += f64::from(frame.time_step_s);
         let clock = Clock {
@@ -107,7 +107,7 @@ impl Timeline {
         self.has_started = true;
         let turn = self.last.and_then(|(before, last_turn)| Turn::after(last_turn, &before, frame));
         self.last = Some((*frame, turn));
-        Ok(Feeds { frame: *frame, clock, picture, moment, turn, is_shown: true })
+        Ok(Feeds { frame: *frame, clock, transmission, picture, moment, turn, is_shown: true })
     }
 }
 
@@ -120,6 +120,8 @@ pub(crate) const FEED_ROWS: usize = NEW_STATE_CLOCK_ROW + 1;
 pub(crate) struct Feeds {
     frame: Frame,
     clock: Clock,
+    /// Of the observer's glass. It enters the source's scale, and so costs no pass.
+    transmission: Vec3,
     pub picture: u64,
     /// Tells frames apart when their steps are too small for the clock's floats, or when another past has led to the
     /// same time. A first frame has no past, and so no moment.
@@ -162,7 +164,10 @@ impl Feeds {
             Feed::Orientation => self.frame.orientation.map(|turn| Vec4::from(turn).normalize()),
             Feed::Position => self.frame.position.map(|[x, y, z]| Vec4::new(x, y, z, 0.0)),
             Feed::TrackedPupil => [Vec4::splat(self.frame.pupil_mm.unwrap_or(0.0)); 2],
-            Feed::Scale => [Vec4::splat(self.frame.scale_cd_m2); 2],
+            Feed::Scale => {
+                let white_cd_m2 = self.frame.scale_cd_m2 * self.transmission;
+                [white_cd_m2.extend(white_cd_m2.max_element()); 2]
+            }
         }
     }
 }

@@ -20,10 +20,10 @@ use glam::{Vec4, vec4};
 
 use super::smoothstep;
 
-/// Where the convolution's part of the glare ends.
+/// Where the convolution's part of the glare usually ends.
 pub const NEAR_DEG: f32 = 5.2;
-/// Where it starts to give way to the wide veil.
-pub const NEAR_FADE_DEG: f32 = NEAR_DEG / 2.0;
+/// The share of that angle from which it gives way to the wide veil.
+pub const NEAR_FADE_START: f32 = 0.5;
 /// From half a degree to there, the glare falls with about this power of the angle, at any age.
 pub const NEAR_FALLOFF: f32 = 2.55;
 
@@ -146,6 +146,11 @@ impl Spread {
         psf * angle_deg.to_radians().cos().max(0.0) * self.scale
     }
 
+    /// s, as a clinic measures it.
+    pub fn straylight_s(&self) -> f32 {
+        STRAYLIGHT_DEG * STRAYLIGHT_DEG * self.per_sr(STRAYLIGHT_DEG)
+    }
+
     /// Beyond a degree, k/cos θ is a sum of powers of θ. These are the factors of θ⁻³, θ⁻², θ⁻¹,
     /// 1 and θ².
     pub fn far_terms(&self) -> [f32; 5] {
@@ -176,8 +181,8 @@ impl From<Vec4> for Spread {
 
 /// The part of the glare at an angle that the convolution carries; the wide veil has the rest.
 #[inline]
-pub fn near_share(angle_deg: f32) -> f32 {
-    1.0 - smoothstep(NEAR_FADE_DEG, NEAR_DEG, angle_deg)
+pub fn near_share(angle_deg: f32, near_deg: f32) -> f32 {
+    1.0 - smoothstep(NEAR_FADE_START * near_deg, near_deg, angle_deg)
 }
 
 #[cfg(test)]
@@ -189,7 +194,8 @@ mod tests {
     fn the_near_glare_falls_with_nearly_one_power() {
         for age_years in [25.0, 70.0] {
             let spread = Spread::new(age_years, BROWN_EYES);
-            let falloff = (spread.per_sr(0.5) / spread.per_sr(NEAR_FADE_DEG)).ln() / (NEAR_FADE_DEG / 0.5).ln();
+            let fade_deg = NEAR_FADE_START * NEAR_DEG;
+            let falloff = (spread.per_sr(0.5) / spread.per_sr(fade_deg)).ln() / (fade_deg / 0.5).ln();
             assert!((falloff - NEAR_FALLOFF).abs() < 0.2, "{age_years}: {falloff}");
         }
     }

@@ -2,8 +2,11 @@
 
 use std::f32::consts::TAU;
 
+use glam::Vec3;
+
 use crate::cie::{self, Spread};
 use crate::deficiency::Deficiency;
+use crate::focus::Refraction;
 use crate::lens::Lens;
 use crate::sensitivity::{self, LowVision};
 
@@ -24,6 +27,29 @@ pub struct Eyesight {
     pub sees_lens_cast: bool,
     pub low_vision: Option<LowVision>,
     pub deficiency: Option<Deficiency>,
+    pub refraction: Option<Refraction>,
+    pub glass: Glass,
+}
+
+/// What is looked through: spectacles, a visor or a windscreen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Glass {
+    /// The share of each colour that it passes.
+    pub transmission: Vec3,
+    /// Its straylight s, in deg²/sr, which adds to the eye's.
+    pub haze_s: f32,
+}
+
+impl Glass {
+    pub const NONE: Self = Self { transmission: Vec3::ONE, haze_s: 0.0 };
+
+    pub fn dims(&self) -> bool {
+        self.transmission != Vec3::ONE
+    }
+
+    pub fn scatters(&self) -> bool {
+        self.haze_s > 0.0
+    }
 }
 
 impl Default for Eyesight {
@@ -36,12 +62,26 @@ impl Default for Eyesight {
             sees_lens_cast: false,
             low_vision: None,
             deficiency: None,
+            refraction: None,
+            glass: Glass::NONE,
         }
     }
 }
 
 impl Eyesight {
+    /// Of the eye and its glass together.
     pub fn spread(&self) -> Spread {
+        if self.glass.scatters() {
+            return Spread::with_straylight(self.age_years, self.total_straylight_log_s());
+        }
+        self.own_spread()
+    }
+
+    pub fn total_straylight_log_s(&self) -> f32 {
+        (self.own_spread().straylight_s() + self.glass.haze_s).log10()
+    }
+
+    fn own_spread(&self) -> Spread {
         match self.straylight_log_s {
             Some(log_s) => Spread::with_straylight(self.age_years, log_s),
             None => Spread::new(self.age_years, self.pigmentation),
@@ -50,10 +90,10 @@ impl Eyesight {
 
     /// The age at which a healthy eye scatters as much light as this one, for formulas that know only the age.
     pub fn scatter_age_years(&self) -> f32 {
-        match self.straylight_log_s {
-            Some(_) => cie::AGED_YEARS * self.spread().ageing.max(0.0).powf(0.25),
-            None => self.age_years,
+        if self.straylight_log_s.is_none() && !self.glass.scatters() {
+            return self.age_years;
         }
+        cie::AGED_YEARS * self.spread().ageing.max(0.0).powf(0.25)
     }
 
     pub fn lens(&self) -> Lens {

@@ -120,6 +120,25 @@ fn difference(folder: &Path, path: &Path) -> Option<PathBuf> {
     pathdiff::diff_paths(path, folder).filter(|_| is_on_one_drive)
 }
 
+/// The file in `folder` for a `thing` that the user has named. The name has to do for a file on any system.
+pub fn named_file(folder: &Path, thing: &str, name: &str, ending: &str) -> anyhow::Result<PathBuf> {
+    const MOST_CHARACTERS: usize = 80;
+    let is_allowed = |character: char| !character.is_control() && !r#"<>:"/\|?*"#.contains(character);
+    let is_usable = (1..=MOST_CHARACTERS).contains(&name.trim().chars().count()) && name.chars().all(is_allowed);
+    anyhow::ensure!(
+        is_usable,
+        r#"a {thing}'s name has 1 to {MOST_CHARACTERS} characters, and none of < > : " / \ | ? *"#
+    );
+    Ok(folder.join(format!("{}.{ending}", name.trim())))
+}
+
+/// The files in `folder` with that ending, each with its name without it. A folder that cannot be read has none.
+pub fn files_in(folder: &Path, ending: &str) -> Vec<(String, PathBuf)> {
+    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let own = paths.filter(|path| has_ending(path, ending));
+    own.filter_map(|path| Some((path.file_stem()?.to_str()?.to_owned(), path))).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

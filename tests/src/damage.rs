@@ -6,13 +6,13 @@ use entoptic_frontend::replay::Replay;
 use entoptic_nodes::helpers::noise::scrambled;
 use entoptic_pictures::write::{Meaning, Raster, Validity};
 use entoptic_pictures::{Picture, ReadOptions};
-use entoptic_runtime::{Frame, Graph, Projection};
+use entoptic_runtime::{Frame, Graph, Projection, Renderer};
 use entoptic_study::{Study, file};
 
 use crate::Shape;
 use crate::files::{self, Tag};
 
-pub const READERS: [&str; 8] = ["radiance", "pfm", "pf", "tiff", "exr", "graph", "study", "csv"];
+pub const READERS: [&str; 9] = ["radiance", "pfm", "pf", "tiff", "exr", "graph", "formula", "study", "csv"];
 
 /// Measuring a larger picture would take most of the time.
 const MOST_MEASURED_FLOATS: usize = 3 * 16;
@@ -88,7 +88,14 @@ pub fn good_files(reader: &str) -> Vec<Vec<u8>> {
             include_bytes!("../fixtures/luminance-chroma.exr").to_vec(),
             include_bytes!("../fixtures/tiled-layers.exr").to_vec(),
         ],
-        "graph" => entoptic_graphs::ALL.iter().map(|preset| preset.ron.into()).collect(),
+        "graph" => {
+            let with_group = crate::eye_with_group("Smeared glass").to_ron();
+            entoptic_graphs::ALL.iter().map(|preset| preset.ron.into()).chain([with_group.into()]).collect()
+        }
+        "formula" => vec![
+            b"a * smoothstep(2, 2e1, eccentricity) + pow(a.r, -0.5) % 3".to_vec(),
+            b"let r = length(vec2(x, y) - gaze); // \xc2\xb0\nselect(a, vec3(abs(complex(r, time))), !(r <= 1.) && eye == 0)".to_vec(),
+        ],
         "study" => vec![
             file::to_text(&Study::default(), None).unwrap().into(),
             include_bytes!("../fixtures/study-v1/targets.entoptic").to_vec(),
@@ -137,6 +144,16 @@ pub fn read(reader: &str, bytes: &[u8]) -> bool {
             assert_eq!(Graph::from_ron(&graph.to_ron()).as_ref(), Ok(&graph));
             graph.check().is_ok()
         }),
+        "formula" => {
+            let mut graph = Graph::default();
+            crate::add(&mut graph, "input", &[]);
+            crate::add_formula(&mut graph, "f", "scene-light", "a", &["input.light"]);
+            let is_taken = graph.set("f.expression", &*String::from_utf8_lossy(bytes)).is_ok();
+            let source = Shape::perspective([3, 2], 60.0).night();
+            let drawn = Renderer::on_cpu().render(&graph, &source, &Frame::default(), &["f"]);
+            assert!(drawn.iter().flatten().flat_map(|image| &image.floats).all(|value| value.is_finite()));
+            is_taken && drawn.is_ok()
+        }
         "study" => file::from_bytes(bytes, Path::new("no such folder")).is_ok_and(|opened| {
             let text = file::to_text(&opened.study, None).unwrap();
             assert_eq!(file::from_bytes(text.as_bytes(), Path::new("elsewhere")).unwrap().study, opened.study);

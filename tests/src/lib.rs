@@ -178,3 +178,25 @@ macro_rules! assert_close {
         assert!((found - expected).abs() <= $tolerance * expected.abs(), "{found} is not {expected}: {}", context.unwrap_or_default());
     }};
 }
+
+/// Adds a formula under `id`, with a wire from each port in turn.
+pub fn add_formula(graph: &mut Graph, id: &str, gives: &str, expression: &str, from: &[&str]) {
+    graph.add_node(id, "formula").unwrap();
+    graph.set(&format!("{id}.gives"), gives).unwrap();
+    graph.set(&format!("{id}.expression"), expression).unwrap();
+    for (port, input) in from.iter().zip(["a", "b", "c", "d"]) {
+        wire(graph, port, &format!("{id}.{input}"));
+    }
+}
+
+/// The eye with the shipped group of that title after its glare.
+pub fn eye_with_group(title: &str) -> Graph {
+    let mut parts = entoptic_graphs::GROUPS.iter().map(|group| Graph::from_ron(group.ron).unwrap());
+    let mut graph = preset("eye", &[]);
+    graph.insert(&parts.find(|part| part.groups()[0].title == title).unwrap(), [0.0; 2]).unwrap();
+    for (id, input) in graph.inputs_of(graph.groups().last().unwrap()).remove(0).readers {
+        graph.connect(graph.port("retina").unwrap(), &id, input).unwrap();
+    }
+    wire(&mut graph, title, "low_vision.light");
+    graph
+}

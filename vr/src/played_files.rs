@@ -12,7 +12,7 @@ use entoptic_frontend::watch::Watch;
 use entoptic_pictures::SAMPLES;
 use entoptic_runtime::Graph;
 use entoptic_study::file;
-use entoptic_study::graphs::{self, UncheckedGraph, Use, observers};
+use entoptic_study::graphs::{self, UncheckedGraph, Use, warnings};
 use entoptic_study::pictures::{Eyes, PictureSource};
 
 use crate::arguments::Arguments;
@@ -64,8 +64,8 @@ impl Inputs {
             ensure!(self.overrides.cases.observer.is_none(), "--observer needs a study in the place of the graph");
             graphs::open(&self.graph, &self.overrides.set, Use::Anywhere)?
         };
-        if let Some(unshown) = observers::unshown_in(&named.graph) {
-            log::warn!("{}: {unshown}", self.graph.display());
+        for warning in warnings::of_picture(&named.graph) {
+            log::warn!("{}: {warning}", self.graph.display());
         }
         Ok(Graph::clone(&named.graph))
     }

@@ -121,6 +121,30 @@ fn the_visibility_map_marks_lost_edges_in_both_eyes() {
 
 #[test]
 #[ignore = "needs root, to set up Monado"]
+fn a_group_with_a_formula_takes_the_edges_of_the_field_in_both_eyes() {
+    let room = Room::new();
+    let mut graph = Graph::from_ron(entoptic_graphs::find("vr").unwrap().ron).unwrap();
+    graph.insert(&Graph::from_ron(entoptic_graphs::GROUPS[0].ron).unwrap(), [0.0; 2]).unwrap();
+    graph.connect(graph.port("retina").unwrap(), "tunnel_loss", 0).unwrap();
+    graph.connect(graph.port("Tunnel vision").unwrap(), "low_vision", 0).unwrap();
+    std::fs::write(room.path("mine.ron"), graph.to_ron()).unwrap();
+    room.entoptic("export mine.ron --set tunnel_depth.value=40 -o graph.ron");
+    room.with_headset("./entoptic-vr graph.ron sample:street --frames 3 --resolution 0.4 --screenshot player.png");
+    let player = room.png("player.png");
+    let [width, height] = [player.width() / 2, player.height()];
+    // The greatest step between neighbours in a band of rows, each given in tenths of the height.
+    let sharpness = |eye: u32, [top, bottom]: [u32; 2]| {
+        let places = (top * height / 10..bottom * height / 10)
+            .flat_map(|y| (eye * width + 1..(eye + 1) * width).map(move |x| (x, y)));
+        places.map(|(x, y)| player[(x, y)][1].abs_diff(player[(x - 1, y)][1])).max().unwrap()
+    };
+    for eye in 0..2 {
+        assert!(sharpness(eye, [4, 6]) > 30 && sharpness(eye, [8, 10]) < 5);
+    }
+}
+
+#[test]
+#[ignore = "needs root, to set up Monado"]
 fn for_the_same_pose_the_picture_is_what_render_gives() {
     let room = Room::new();
     // With an eye that keeps up at once, the last frame depends on its own pose alone.

@@ -1,11 +1,12 @@
 //! Writes `docs/nodes.md` from the nodes' declarations.
 
-use entoptic_nodes::{Category, NodeKind, Parameter, ParameterKind, catalogue};
+use entoptic_nodes::{Category, Need, NodeKind, Parameter, ParameterKind, catalogue};
 use entoptic_science::text::short_number;
 
 pub fn nodes() -> String {
     let mut page = "# Nodes\n\nWritten by `entoptic nodes` from the nodes' declarations. [models.md](models.md) has the equations.\n\
-        Every node also has the switch `bypassed`, which hands its input on unchanged.\n"
+        Every node also has the switch `bypassed`, which hands its input on unchanged. Every number can take a wire. Only a live\n\
+        parameter follows one that changes from frame to frame.\n"
         .to_owned();
     for category in Category::ALL {
         page += &format!("\n## {category:?}\n");
@@ -20,19 +21,25 @@ fn section(kind: &NodeKind) -> String {
         kind.title, kind.name, kind.help
     );
     for input in kind.inputs {
-        let role = if input.required { "input" } else { "optional input" };
+        let role = match input.need {
+            Need::Required => "input",
+            Need::Alternative => "one of these inputs",
+            Need::Optional => "optional input",
+        };
         text += &format!("| {role} | `{}` | {} | {} |\n", input.name, input.accepted(), input.help);
     }
+    let is_chosen = kind.parameters.iter().any(|parameter| parameter.name == "gives");
     for output in kind.outputs {
         text += &format!(
             "| output | `{}` | {} | {} |\n",
             output.name,
-            output.gives.map_or("as the inputs", |gives| gives.name()),
+            output.gives.map_or(if is_chosen { "as chosen" } else { "as the inputs" }, |gives| gives.name()),
             output.help
         );
     }
     text.extend(kind.parameters.iter().map(|parameter| {
-        format!("| parameter | `{}` | {} | {} |\n", parameter.name, range(parameter), meaning(parameter))
+        let role = if parameter.is_live { "live parameter" } else { "parameter" };
+        format!("| {role} | `{}` | {} | {} |\n", parameter.name, range(parameter), meaning(parameter))
     }));
     text
 }
@@ -59,5 +66,9 @@ fn range(parameter: &Parameter) -> String {
         ParameterKind::Switch(default) => format!("switch, default {default}"),
         ParameterKind::Choice(choices) => format!("`{}` (default), `{}`", choices[0], choices[1..].join("`, `")),
         ParameterKind::PictureFile => "path".to_owned(),
+        ParameterKind::Formula(default) => format!("[formula](formulas.md), default `{default}`"),
+        ParameterKind::Curve(default) => format!("curve, default `{default}`"),
+        ParameterKind::Colour(default) => format!("colour, default `{default}`"),
+        ParameterKind::Words(_) => "text".to_owned(),
     }
 }

@@ -1,11 +1,13 @@
 //! `entoptic measure`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_frontend::flags::Overrides;
 use entoptic_frontend::loader::Loader;
 use entoptic_frontend::wildcards;
+use entoptic_study::graphs::warnings;
 use entoptic_study::pictures::{Eyes, PictureSource};
 use entoptic_study::results::{Analyser, Results, json, overview, text};
 use entoptic_study::{Case, Study, file, labels};
@@ -73,6 +75,11 @@ impl Measure {
         let mut job = self.overrides.open(path, &mut loader)?;
         job.study.pictures_mut().for_each(PictureSource::seek_no_depth);
         let cases = job.cases();
+        let ignored: BTreeSet<String> =
+            cases.iter().filter_map(|case| warnings::of_numbers(&case.observer.graph.graph)).collect();
+        for warning in ignored {
+            log::warn!("{}: {warning}", path.display());
+        }
         let progress = super::progress_bar(cases.len(), "case")?;
         let mut analyser = Analyser::default();
         let mut analyse = |case: &Case| {

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
+use entoptic_nodes::Graph;
+
 use super::dialogs::{Answer, Dialog};
 use super::document::{Edit, GraphEdit};
 use super::files::FileAction;
@@ -42,6 +44,8 @@ pub enum Action {
     Browse(PathBuf),
     Copy(String),
     RequestPaste,
+    /// Adds these nodes where they can be seen.
+    Paste(Box<Graph>),
     OpenInHeadset,
     /// Ends the program, once every picture is written.
     Close,
@@ -55,6 +59,8 @@ pub enum Show {
     PictureOf(usize),
     WholeGraph,
     Nodes(Vec<String>),
+    /// The selected nodes, beside what is shown already.
+    Selected,
     GraphOrNot,
     /// The table of all cases, which takes the place of the graph.
     CasesOrNot,

@@ -9,8 +9,9 @@ use super::action::{Action, Actions, Show};
 use super::alert::Alert;
 use super::all_cases::AllCases;
 use super::canvas::Canvas;
+use super::context::Context;
 use super::dialogs::{Answer, Dialog};
-use super::document::{Document, Edit};
+use super::document::{Document, Edit, GraphEdit};
 use super::files::Files;
 use super::jobs::Jobs;
 use super::panels::Panels;
@@ -122,7 +123,7 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
             Files { document, selection, pictures, jobs, storage, actions: following }.apply(action)?;
         }
         Action::Remember(path) => storage.remember(&path),
-        Action::Show(what) => show(views, what, window, document.study(), following),
+        Action::Show(what) => show(views, what, &Context::of(model), &model.window, following),
         Action::Ask(dialog) => views.dialog = Some(dialog),
         Action::Tell(dialog) => views.waiting_dialogs.push_back(dialog),
         Action::Answer(answer) => take_answer(model, views, answer, following)?,
@@ -133,6 +134,11 @@ fn one(model: &mut Model, views: &mut Views, action: Action, following: &mut Act
         }
         Action::Copy(text) => window.copy_text(text),
         Action::RequestPaste => window.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+        Action::Paste(mut part) => {
+            views.canvas.bring_into_view(&mut part);
+            following.push(GraphEdit::Paste(part));
+            following.push(Show::Selected);
+        }
         Action::OpenInHeadset => {
             jobs.open_in_headset(document.presentation(), pictures)?;
             following.say("The player is starting. Your edits show in the headset.");
@@ -167,13 +173,15 @@ fn job_in_words(study: &Study) -> String {
     format!("By their names, the pictures are {options} from {viewpoints}. “Arrange…” corrects that.")
 }
 
-fn show(views: &mut Views, what: Show, window: &egui::Context, study: &Study, following: &mut Actions) {
+fn show(views: &mut Views, what: Show, context: &Context<'_>, window: &egui::Context, following: &mut Actions) {
+    let Context { study, graph, .. } = context;
     match what {
         Show::Tab(tab) => views.panels.show_tab(tab),
         Show::PictureOf(index) => views.panels.show_picture(index),
         Show::Regions => views.panels.show_regions(),
         Show::WholeGraph => views.canvas.frame(Vec::new()),
         Show::Nodes(nodes) => views.canvas.frame(nodes),
+        Show::Selected => views.canvas.reveal(graph, &context.selection.nodes),
         Show::GraphOrNot => views.window_layout.show_graph(!views.window_layout.has_graph(window)),
         Show::CasesOrNot => views.window_layout.shows_cases ^= true,
         Show::NewJob if study.has_several_cases() => {
@@ -183,7 +191,7 @@ fn show(views: &mut Views, what: Show, window: &egui::Context, study: &Study, fo
         Show::NewJob => {}
         Show::WholePicture => views.viewer.zoom_out(),
         Show::AddMenu if views.window_layout.has_graph(window) => {
-            views.canvas.offer_nodes(window.pointer_hover_pos(), None)
+            views.canvas.offer_nodes(window.pointer_hover_pos(), None, graph, context.group_folder.as_ref())
         }
         Show::AddMenu => views.window_layout.show_graph(true),
     }

@@ -2,12 +2,12 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use entoptic_nodes::Graph;
-use entoptic_study::Axis;
+use entoptic_study::{Axis, Observer};
 
 use super::action::{Action, Actions, Show};
 use super::context::Context;
 use super::dialogs::Dialog;
-use super::document::{GraphEdit, extract};
+use super::document::{Edit, GraphEdit, GroupEdit, SecondSide, extract};
 use super::files::{FileAction, Purpose};
 use super::panels::Tab;
 use super::playback::TimeAction;
@@ -46,6 +46,10 @@ pub enum Command {
     Group,
     Ungroup,
     Fold,
+    ArrangeGraph,
+    SaveGroup,
+    BrowseGroups,
+    Snapshot,
     SelectAll,
     HideGraph,
     Manual,
@@ -111,10 +115,14 @@ const GRAPH: &[Entry] = &[
     entry(Command::Group, "Group", PLAIN, Key::G),
     entry(Command::Ungroup, "Ungroup", Modifiers::SHIFT, Key::G),
     entry(Command::Fold, "Fold or unfold", PLAIN, Key::U),
+    entry(Command::ArrangeGraph, "Arrange", PLAIN, Key::L),
+    entry(Command::SaveGroup, "Save to my groups", PLAIN, Key::K),
+    entry(Command::BrowseGroups, "Open the folder of my groups", Modifiers::SHIFT, Key::K),
 ];
 const VIEW: &[Entry] = &[
     entry(Command::FrameAll, "Frame all", PLAIN, Key::F),
     entry(Command::ShowOutput, "Show the output", PLAIN, Key::O),
+    entry(Command::Snapshot, "Keep a snapshot to compare with", PLAIN, Key::S),
     entry(Command::HideGraph, "Hide or show the graph", PLAIN, Key::H),
     entry(Command::Play, "Play or pause", PLAIN, Key::Space),
 ];
@@ -160,7 +168,7 @@ pub fn read_keys(window: &egui::Context, context: &Context<'_>, actions: &mut Ac
             Event::Copy => Command::Copy.run(context, actions),
             Event::Cut => Command::Cut.run(context, actions),
             Event::Paste(text) => match Graph::from_ron(&text) {
-                Ok(part) => actions.push(GraphEdit::Paste(part.into())),
+                Ok(part) => actions.push(Action::Paste(part.into())),
                 Err(_) => actions.complain("The clipboard holds no nodes."),
             },
             _ => {}
@@ -198,7 +206,8 @@ impl Command {
             Self::Rename => selected == 1,
             Self::Group => selected > 1,
             Self::Ungroup => !context.selection.groups(context.graph).is_empty(),
-            Self::Fold => !context.graph.layout.groups.is_empty(),
+            Self::Fold => !context.graph.groups().is_empty(),
+            Self::SaveGroup => context.selection.groups(context.graph).len() == 1,
             Self::NextOption | Self::PreviousOption => context.study.neighbour(Axis::Option, 1).is_some(),
             Self::NextViewpoint => context.study.count(Axis::Viewpoint) > 1,
             Self::NextObserver => context.study.count(Axis::Observer) > 1,
@@ -237,20 +246,29 @@ impl Command {
             Self::Cut => [Self::Copy, Self::Delete].into_iter().for_each(|part| part.run(context, actions)),
             Self::Copy => actions.push(Action::Copy(extract(graph, selected).to_ron())),
             Self::Paste => actions.push(Action::RequestPaste),
-            Self::Duplicate => actions.push(GraphEdit::Paste(extract(graph, selected).into())),
+            Self::Duplicate => actions.push(Action::Paste(extract(graph, selected).into())),
             Self::Delete => actions.push(GraphEdit::Remove(selected.clone())),
             Self::Rename => actions.push(Dialog::rename(&selected[0])),
-            Self::Bypass => {
-                let bypasses = selected.iter().any(|id| graph.node(id).is_ok_and(|node| !node.bypassed));
-                let values = selected.iter().map(|id| (format!("{id}.bypassed"), bypasses.into()));
-                actions.push(GraphEdit::Set(values.collect()));
-            }
+            Self::Bypass => actions.push(bypass(context)),
             Self::Group => {
                 actions.push(GraphEdit::Group(selected.clone()));
                 actions.push(Show::Tab(Tab::Node));
             }
             Self::Ungroup => actions.push(GraphEdit::Ungroup(selected.clone())),
             Self::Fold => fold(context, actions),
+            Self::ArrangeGraph => {
+                actions.push(GraphEdit::Arrange);
+                actions.push(Show::WholeGraph);
+            }
+            Self::SaveGroup => actions.push(FileAction::SaveGroup(context.selection.groups(graph)[0])),
+            Self::BrowseGroups => actions.push(FileAction::BrowseGroups),
+            Self::Snapshot => {
+                let as_it_is = Observer {
+                    name: "Snapshot".to_owned(),
+                    ..Observer::with_graph(context.case.observer.graph.clone())
+                };
+                actions.push(Edit::CompareWith(SecondSide::Observer(as_it_is)));
+            }
             Self::HideGraph => actions.push(Show::GraphOrNot),
             Self::Manual => match manual::first_page() {
                 Ok(page) => actions.push(Action::Browse(page)),
@@ -274,9 +292,19 @@ impl Command {
     }
 }
 
+/// A group that is selected whole is bypassed as one. Nodes are bypassed unless all of them are already.
+fn bypass(context: &Context<'_>) -> GraphEdit {
+    let Context { graph, selection, .. } = context;
+    if let Some(group) = selection.whole_group(graph) {
+        return GraphEdit::InGroup(group, GroupEdit::Bypass(!graph.groups()[group].is_bypassed));
+    }
+    let bypasses = selection.nodes.iter().any(|id| !graph.nodes()[id].bypassed);
+    GraphEdit::Set(selection.nodes.iter().map(|id| (format!("{id}.bypassed"), bypasses.into())).collect())
+}
+
 /// The selected nodes' groups, or else all. They open if any of them is folded.
 fn fold(context: &Context<'_>, actions: &mut Actions) {
-    let all = &context.graph.layout.groups;
+    let all = context.graph.groups();
     let selected = context.selection.groups(context.graph);
     let groups = if selected.is_empty() { (0..all.len()).collect() } else { selected };
     let folds = groups.iter().all(|&group| !all[group].is_folded);

@@ -8,6 +8,7 @@ use entoptic_study::{Case, Presentation, Study, Viewpoint};
 use super::all_cases::AllCases;
 use super::apply::Model;
 use super::document::Document;
+use super::group_folder::GroupFolder;
 use super::pictures::Pictures;
 use super::preview::Preview;
 use super::selection::Selection;
@@ -26,6 +27,7 @@ pub struct Context<'a> {
     pub preview: &'a Preview,
     pub all_cases: &'a AllCases,
     pub recent: &'a [PathBuf],
+    pub group_folder: Option<GroupFolder>,
     pub message: Option<&'a Message>,
     pub is_playing: bool,
     pub speed: f64,
@@ -47,6 +49,7 @@ impl<'a> Context<'a> {
             preview: &model.preview,
             all_cases: &model.all_cases,
             recent: model.storage.recent(),
+            group_folder: model.storage.group_folder(),
             message: model.message.as_ref(),
             is_playing: model.playback.is_playing(),
             speed: model.playback.speed(),

@@ -20,7 +20,8 @@ const MOUSE: &[(&str, &str)] = &[
     ("Select several nodes", "Shift+click, Shift+drag"),
     ("Unfold a group", "double-click it"),
     ("Fold a group", "click its title"),
-    ("Insert a node", "drop it on a wire"),
+    ("Insert a node or a group", "drop it on a wire"),
+    ("Wire a number into a parameter", "drop the wire on the box"),
     ("Remove a wire", "right-click it"),
 ];
 

@@ -22,6 +22,7 @@ mod dialogs;
 pub mod document;
 mod files;
 mod fonts;
+mod group_folder;
 mod jobs;
 mod manual;
 mod menu;
@@ -142,7 +143,7 @@ impl Editor {
         window_layout.side_panel(ui, |ui| panels.show(ui, context, actions));
         window_layout.shows_cases &= context.study.has_several_cases();
         let shows_cases = window_layout.shows_cases;
-        window_layout.lower_panel(ui, |ui| match shows_cases {
+        window_layout.lower_panel(ui, canvas.wanted_height(), |ui| match shows_cases {
             true => cases::table(ui, context, actions),
             false => canvas.show(ui, context, actions),
         });
@@ -198,6 +199,8 @@ impl Editor {
             presentation: document.presentation(),
             pictures,
             port: selection.shown_port(document.graph()),
+            beside: selection.beside.as_deref(),
+            inspection: selection.inspection,
             fit: self.views.viewer.fit(document.presentation()),
             is_dragging,
             is_playing: playback.is_playing(),
@@ -267,6 +270,11 @@ impl Editor {
         Some(&self.model.preview.shown()?.sides.get(side)?.pixels)
     }
 
+    /// The pixels of the value that is kept beside the picture.
+    pub fn kept_pixels(&self) -> Option<&egui::ColorImage> {
+        Some(&self.model.preview.shown()?.beside.as_ref()?.pixels)
+    }
+
     /// What a node shows in its header: a number, or its thumbnail's pixels.
     pub fn thumbnail_of(&self, id: &str) -> Option<NodeThumbnail<'_>> {
         self.model.preview.thumbnail(id)
@@ -286,6 +294,10 @@ impl Editor {
     /// Where the title of a node or a group is on the screen, or the pin of `NODE.PORT`.
     pub fn place_of(&self, name: &str) -> Option<egui::Pos2> {
         self.views.canvas.place_of(self.model.document.graph(), name)
+    }
+
+    pub fn canvas_area(&self) -> egui::Rect {
+        self.views.canvas.area()
     }
 
     /// The graph's boxes, and the corners of each of its wires.

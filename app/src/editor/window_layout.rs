@@ -32,6 +32,9 @@ pub struct WindowLayout {
     pub shows_cases: bool,
     #[serde(skip)]
     has_fitted_screen: bool,
+    /// From then on, the graph gets no more height than the user gave it.
+    #[serde(skip)]
+    has_dragged_divider: bool,
 }
 
 impl Default for WindowLayout {
@@ -44,6 +47,7 @@ impl Default for WindowLayout {
             shows_graph: None,
             shows_cases: false,
             has_fitted_screen: false,
+            has_dragged_divider: false,
         }
     }
 }
@@ -92,18 +96,22 @@ impl WindowLayout {
         }
     }
 
-    /// The panel under the viewer, for the graph or the table of all cases.
-    pub fn lower_panel(&mut self, ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    /// The panel under the viewer, for the graph or the table of all cases. A graph of several rows may take up to
+    /// half of the height, for as long as it has `wanted_height`.
+    pub fn lower_panel(&mut self, ui: &mut Ui, wanted_height: f32, contents: impl FnOnce(&mut Ui)) {
         if !self.has_graph(ui.ctx()) && !self.shows_cases {
             return;
         }
         let range = Rangef::new(LEAST_GRAPH_HEIGHT, (ui.available_height() - LEAST_VIEWER.y).max(LEAST_GRAPH_HEIGHT));
-        let height = within(self.graph_height, range);
+        let may_grow = !(self.has_dragged_divider || self.shows_cases);
+        let granted = if may_grow { wanted_height.min(ui.available_height() / 2.0) } else { 0.0 };
+        let height = within(self.graph_height.max(granted), range);
         still(egui::Panel::bottom("graph"), height).frame(egui::Frame::NONE).show(ui, contents);
         if let Some(offset) =
             divider(ui, egui::Panel::bottom("graph divider"), CursorIcon::ResizeVertical, "Graph divider")
         {
             self.graph_height = within(height - offset.y, range);
+            self.has_dragged_divider = true;
         }
     }
 }

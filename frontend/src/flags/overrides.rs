@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_science::cie::{LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT};
 use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
-use entoptic_study::graphs::{self, UncheckedGraph, Use, observers};
+use entoptic_study::graphs::{self, UncheckedGraph, Use, warnings};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::target::Task;
 use entoptic_study::{Axis, Case, CaseId, Clock, Framing, Region, Shape, Study, View, Viewpoint, file};
@@ -246,15 +246,15 @@ impl Overrides {
         Ok(())
     }
 
-    /// Refuses cases whose graphs would not run, and logs what of an observer a graph leaves out.
+    /// Refuses cases whose graphs would not run, and logs what a graph leaves out.
     pub fn check_graphs(&self, job: &Job, cases: &[Case], opened: &Path) -> Result<()> {
         let mut checked = HashSet::new();
         for case in cases.iter().filter(|case| checked.insert(case.id.observer)) {
             let named = &case.observer.graph;
             let origin = if case.id.observer == job.study.shown.observer { self.graph_origin(opened) } else { opened };
             UncheckedGraph::from(named).ready(origin, &[], Use::Picture)?;
-            if let Some(unshown) = observers::unshown_in(&named.graph) {
-                log::warn!("{}: {unshown}", named.name);
+            for warning in warnings::of_picture(&named.graph) {
+                log::warn!("{}: {warning}", named.name);
             }
         }
         Ok(())

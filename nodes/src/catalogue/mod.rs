@@ -20,7 +20,11 @@ pub const ALL: &[&NodeKind] = &[
     &basics::output::KIND,
     &basics::observer::KIND,
     &basics::constant::KIND,
+    &basics::colour::KIND,
+    &basics::picture::KIND,
     &basics::restore_lamps::KIND,
+    &basics::reroute::KIND,
+    &basics::note::KIND,
     &adaptation::gaze_weight::KIND,
     &adaptation::pyramid_average::KIND,
     &adaptation::retinal_average::KIND,
@@ -42,6 +46,7 @@ pub const ALL: &[&NodeKind] = &[
     &optics::accommodation::KIND,
     &optics::defocus::KIND,
     &glare::kernel_picture::KIND,
+    &glare::needles::KIND,
     &glare::cie_level::KIND,
     &glare::convolution::KIND,
     &glare::veil::KIND,
@@ -50,11 +55,13 @@ pub const ALL: &[&NodeKind] = &[
     &retina::colour_loss::KIND,
     &retina::colour_deficiency::KIND,
     &retina::low_vision::KIND,
+    &retina::field_loss::KIND,
     &retina::lingering::KIND,
     &retina::visibility::KIND,
     &retina::rod_noise::KIND,
     &retina::afterimage::KIND,
     &display::tone_map::KIND,
+    &display::tone_curve::KIND,
     &display::threshold_tone::KIND,
     &display::true_luminance::KIND,
     &display::purkinje::KIND,
@@ -65,6 +72,9 @@ pub const ALL: &[&NodeKind] = &[
     &display::focal_planes::KIND,
     &display::dual_modulation::KIND,
     &display::display_calibration::KIND,
+    &maths::formula::KIND,
+    &maths::curve::KIND,
+    &maths::blur::KIND,
     &maths::multiply::KIND,
     &maths::add::KIND,
     &maths::mix::KIND,
@@ -74,6 +84,8 @@ pub const ALL: &[&NodeKind] = &[
 
 /// The kind whose result is shown and exported.
 pub const OUTPUT: &NodeKind = &basics::output::KIND;
+pub const REROUTE: &NodeKind = &basics::reroute::KIND;
+pub const NOTE: &NodeKind = &basics::note::KIND;
 
 pub fn find(kind: &str) -> Option<&'static NodeKind> {
     ALL.iter().copied().find(|known| known.name == kind)
@@ -84,16 +96,16 @@ mod prelude {
     pub use entoptic_shaders as shaders;
     pub use glam::{IVec2, UVec2, Vec2, Vec3, Vec3Swizzles as _, Vec4, Vec4Swizzles as _, uvec2, vec2, vec3, vec4};
 
-    pub use crate::ParameterKind::{PictureFile, Switch};
+    pub use crate::ParameterKind::{self, PictureFile, Switch};
     pub use crate::PortType::*;
     pub(crate) use crate::declare::Lowered;
     pub use crate::helpers::complex::times;
     pub use crate::helpers::maths::{bell, is_in_picture, places, point_of};
-    pub use crate::helpers::pupil_plane;
+    pub use crate::helpers::pupil_plane::{self, PupilPlane};
     pub use crate::parameter::{count, number, one_of, seed, share};
     pub use crate::plan::Access::*;
-    pub(crate) use crate::plan::Param;
     pub use crate::plan::{Canvas, Constant, Domain, Feed, Grid, Plan, Signal, Stage, Value};
+    pub(crate) use crate::plan::{Live, Param};
     pub use crate::{Projection, ProjectionKind};
     pub use entoptic_science::colour::luminance_of;
     pub use entoptic_science::{mix, smoothstep};

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use glam::uvec2;
 
 use super::{Graph, Port};
+use crate::formula::{self, Mistake, Shape};
 use crate::plan::{self, Frustum, Lowering, Scene, Signal};
-use crate::{GraphError, PortType, Projection, ProjectionKind, catalogue};
+use crate::{GraphError, Need, ParameterValue, PortType, Projection, ProjectionKind, catalogue};
 
 /// The type of each output of each node; `None` where missing wires leave it open.
 pub type OutputTypes<'a> = HashMap<&'a str, Vec<Option<PortType>>>;
@@ -29,6 +30,40 @@ impl Graph {
     #[doc(hidden)]
     pub fn signal_at(&self, port: &str) -> Result<Signal, GraphError> {
         Ok(self.lowered_for_panorama(self.port(port)?)?.signals[0])
+    }
+
+    /// The number that `NODE.PARAMETER` has in every frame: its own, or what its wire brings.
+    #[doc(hidden)]
+    pub fn fixed_number(&self, path: &str) -> Option<f32> {
+        let (id, parameter) = self.parameter(path).ok()?;
+        let node = &self.nodes[id];
+        match (node.parameter_wire(parameter), &node.parameters[parameter]) {
+            (Some(port), _) => {
+                let Lowering { plan, signals } = self.lowered_for_panorama(port.clone()).ok()?;
+                plan.known(signals[0].value)
+            }
+            (None, &ParameterValue::Number(number)) => Some(number),
+            (None, _) => None,
+        }
+    }
+
+    /// What nodes have to say of settings that run, but may not do what was meant.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> Vec<String> {
+        self.lowered_output().map(|lowering| lowering.plan.warnings).unwrap_or_default()
+    }
+
+    /// What is wrong with the text of the formula node `id`, as it is wired.
+    #[doc(hidden)]
+    pub fn formula_mistake(&self, id: &str) -> Option<Mistake> {
+        let node = self.nodes.get(id)?;
+        let types = self.output_types();
+        let shape_of = |input: usize| {
+            let port = node.inputs[input].as_ref()?;
+            Some(types[port.node.as_str()][port.output].map_or(Shape::Number, Shape::of))
+        };
+        let expression = node.value_of("expression")?.to_string();
+        formula::compile(&expression, std::array::from_fn(shape_of), Shape::of(node.gives(0)?)).err()
     }
 
     fn lowered_output(&self) -> Result<Lowering, GraphError> {
@@ -122,8 +157,8 @@ impl Graph {
             let given: Vec<Option<PortType>> = (node.inputs.iter())
                 .map(|wire| wire.as_ref().and_then(|port| types.get(port.node.as_str())?[port.output]))
                 .collect();
-            for ((input, wire), given) in node.kind.inputs.iter().zip(&node.inputs).zip(&given) {
-                if let (Some(port), Some(given)) = (wire, given)
+            for (place, (wire, given)) in node.inputs.iter().zip(&given).enumerate() {
+                if let (Some(input), Some(port), Some(given)) = (node.kind.input(place), wire, given)
                     && !input.accepts.contains(given)
                 {
                     let source = self.port_name(port);
@@ -132,8 +167,12 @@ impl Graph {
                 }
             }
             let mut joined = || {
-                let all_wired =
-                    node.kind.inputs.iter().zip(&given).all(|(input, given)| given.is_some() || !input.required);
+                let all_wired = node
+                    .kind
+                    .inputs
+                    .iter()
+                    .zip(&given)
+                    .all(|(input, given)| given.is_some() || input.need != Need::Required);
                 let joined = given.iter().flatten().try_fold(PortType::Number, |so_far, &next| {
                     so_far.join(next).or_else(|| {
                         refuse(format!("`{id}` cannot combine {} with {}", so_far.name(), next.name()));
@@ -142,8 +181,12 @@ impl Graph {
                 });
                 joined.filter(|_| all_wired)
             };
-            let outputs = node.kind.outputs.iter().enumerate().map(|(index, output)| {
-                if node.bypassed { given[node.stand_in(index, &given)?] } else { output.gives.or_else(&mut joined) }
+            let outputs = (0..node.kind.outputs.len()).map(|index| {
+                if node.bypassed {
+                    given[node.stand_in(index, &given)?]
+                } else {
+                    node.gives(index).or_else(&mut joined)
+                }
             });
             let outputs = outputs.collect();
             types.insert(id, outputs);

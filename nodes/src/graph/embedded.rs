@@ -4,7 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use glam::{UVec2, uvec2};
 
-/// The pixels of a custom aperture or kernel.
+/// The pixels of a node's picture file.
 #[derive(Clone, Debug)]
 pub struct EmbeddedPicture {
     pub(crate) size: UVec2,
@@ -26,7 +26,7 @@ impl EmbeddedPicture {
     fn check_size([width, height]: [u32; 2]) -> Result<usize, String> {
         if width.min(height) == 0 || width.max(height) > Self::MAX_SIDE {
             let side = Self::MAX_SIDE;
-            return Err(format!("it is {width}×{height}, but an aperture or a kernel may be 1×1 to {side}×{side}"));
+            return Err(format!("it is {width}×{height}, but a node's picture may be 1×1 to {side}×{side}"));
         }
         Ok(width as usize * height as usize * 3)
     }

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use ron::extensions::Extensions;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 /// A graph nests five deep; RON counts about two levels for each.
@@ -12,7 +13,7 @@ const MAX_RECURSION: usize = 32;
 const FOUND: &str = "found";
 
 pub(super) fn options() -> ron::Options {
-    ron::Options::default().with_recursion_limit(MAX_RECURSION)
+    ron::Options::default().with_recursion_limit(MAX_RECURSION).with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
 /// The position of the key that `path` leads to, through structs and maps alike.

@@ -1,23 +1,29 @@
-//! The graph document and the edits that keep it whole.
+//! The graph document, and how its parts are named.
 
+mod bypass;
 mod check;
+mod edit;
 mod embedded;
+mod group;
 mod locate;
 mod pictures;
 mod read;
+mod read_groups;
+mod version;
 mod write;
 
 use std::sync::Arc;
 
 pub use embedded::EmbeddedPicture;
+pub use group::{Exposed, Group, NamedInput, NamedOutput};
 use indexmap::IndexMap;
 pub use read::syntax_error;
 
-use crate::{GraphError, NodeKind, Parameter, ParameterValue, PortType, catalogue, parameter};
+use crate::{GraphError, Need, NodeKind, OutputPort, Parameter, ParameterValue, PortType, parameter};
 use entoptic_science::text;
 
-/// The version of the file format that this release writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest version of the file format. A graph is written in the lowest one that holds it.
+pub const FORMAT_VERSION: u32 = 2;
 /// The most nodes in one graph.
 pub const MAX_NODES: usize = 500;
 /// The largest graph file, embedded pictures included.
@@ -31,6 +37,7 @@ pub const MAX_FILE_BYTES: usize = 64 << 20;
 pub struct Graph {
     nodes: IndexMap<String, Node>,
     pictures: IndexMap<String, Arc<EmbeddedPicture>>,
+    groups: Vec<Group>,
     #[doc(hidden)]
     pub layout: Layout,
 }
@@ -39,6 +46,7 @@ pub struct Graph {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     pub kind: &'static NodeKind,
+    /// The wires into its inputs, and then those into its parameters. [`NodeKind::input`] describes each.
     pub inputs: Vec<Option<Port>>,
     pub parameters: Vec<ParameterValue>,
     pub bypassed: bool,
@@ -55,18 +63,6 @@ pub struct Port {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
     pub positions: IndexMap<String, [f32; 2]>,
-    pub groups: Vec<Group>,
-}
-
-/// Nodes under a common title.
-#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Group {
-    pub title: String,
-    pub nodes: Vec<String>,
-    /// Whether they are drawn as one box.
-    #[serde(default, rename = "folded")]
-    pub is_folded: bool,
 }
 
 impl Node {
@@ -80,52 +76,91 @@ impl Node {
         })
     }
 
+    /// The value of the parameter of that name.
+    pub fn value_of(&self, name: &str) -> Option<&ParameterValue> {
+        Some(&self.parameters[self.kind.parameters.iter().position(|parameter| parameter.name == name)?])
+    }
+
+    /// The wire into the parameter in that place.
+    pub fn parameter_wire(&self, parameter: usize) -> Option<&Port> {
+        self.inputs[self.kind.inputs.len() + parameter].as_ref()
+    }
+
+    /// Whether the node cannot run until that input has a wire, or one that may stand for it.
+    pub fn lacks_wire(&self, input: usize) -> bool {
+        let mut wired = self.kind.inputs.iter().zip(&self.inputs).filter(|(_, wire)| wire.is_some());
+        match self.kind.inputs.get(input).map(|input| input.need) {
+            Some(Need::Required) => self.inputs[input].is_none(),
+            Some(Need::Alternative) => !wired.any(|(other, _)| other.need == Need::Alternative),
+            Some(Need::Optional) | None => false,
+        }
+    }
+
+    /// The type of an output, unless that follows from the inputs.
+    pub(crate) fn gives(&self, output: usize) -> Option<PortType> {
+        self.kind.outputs[output].gives.or_else(|| PortType::from_word(&self.value_of("gives")?.to_string()))
+    }
+
     /// The input that a bypass hands on as `output`, given each input's type.
     pub(crate) fn stand_in(&self, output: usize, types: &[Option<PortType>]) -> Option<usize> {
-        let same_type = types.iter().position(|&given| given.is_some() && given == self.kind.outputs[output].gives);
+        let types = &types[..self.kind.inputs.len()];
+        let same_type = types.iter().position(|&given| given.is_some() && given == self.gives(output));
         // Only the main output falls back on the main input, whatever its type.
         same_type.or((output == 0 && types.first().is_some_and(Option::is_some)).then_some(0))
     }
 }
 
 impl Graph {
-    /// Sets `NODE.PARAMETER`. Text is read as a number or a switch where the parameter is one.
-    /// Every node also has the switch `bypassed`.
+    /// Sets `NODE.PARAMETER`, or `GROUP.NAME` for a parameter that a group exposes. Text is read as a number or a switch
+    /// where the parameter is one. Every node and every group also has the switch `bypassed`.
     pub fn set(&mut self, path: &str, value: impl Into<ParameterValue>) -> Result<(), GraphError> {
         let (id, name) = split_parameter_path(path)?;
-        let refused = |cause| GraphError::in_node(id, format!("`{id}.{name}`: {cause}"));
-        if name == "bypassed" {
-            self.node_mut(id)?.bypassed = parameter::switch(&value.into()).map_err(refused)?;
-        } else {
-            let index = self.parameter_index(id, name)?;
-            let node = self.node_mut(id)?;
-            node.parameters[index] = node.kind.parameters[index].accept(value.into()).map_err(refused)?;
+        if let Some(group) = self.group_named(id) {
+            return self.set_in_group(group, name, value.into());
         }
+        let refused = |cause| GraphError::in_node(id, format!("`{id}.{name}`: {cause}"));
+        if name == BYPASSED {
+            self.node_mut(id)?.bypassed = parameter::switch(&value.into()).map_err(refused)?;
+            return Ok(());
+        }
+        let index = self.parameter_index(id, name)?;
+        if let Some(port) = self.nodes[id].parameter_wire(index) {
+            return Err(refused(format!("it takes its value from the wire from `{}`", self.port_name(port))));
+        }
+        let node = &mut self.nodes[id];
+        node.parameters[index] = node.kind.parameters[index].accept(value.into()).map_err(refused)?;
         Ok(())
     }
 
-    /// The value of `NODE.PARAMETER`.
+    /// The value of `NODE.PARAMETER` or `GROUP.NAME`, as it was last set.
     pub fn get(&self, path: &str) -> Result<ParameterValue, GraphError> {
         let (id, name) = split_parameter_path(path)?;
-        let node = self.node(id)?;
-        Ok(if name == "bypassed" {
-            node.bypassed.into()
-        } else {
-            node.parameters[self.parameter_index(id, name)?].clone()
-        })
+        if name == BYPASSED {
+            let of_group = self.group_named(id).map(|group| Ok(self.groups[group].is_bypassed));
+            return Ok(of_group.unwrap_or_else(|| self.node(id).map(|node| node.bypassed))?.into());
+        }
+        let (id, index) = self.parameter(path)?;
+        Ok(self.nodes[id].parameters[index].clone())
     }
 
     /// The graph as a runtime needs it: checked, and without its layout and unused nodes.
     pub fn exported(&self) -> Result<Self, GraphError> {
         self.check()?;
-        let used = self.upstream_order([self.output()?.node.as_str()])?;
-        let mut exported = Self { layout: Layout::default(), ..self.clone() };
-        exported.nodes.retain(|id, _| used.contains(&id.as_str()));
+        let mut exported = self.without_reroutes().without_layout();
+        let output = self.output()?.node;
+        let used = exported.upstream_order([output.as_str()].into_iter().chain(self.observer_behind_glass()))?;
+        let unused: Vec<String> = exported.nodes.keys().filter(|id| !used.contains(&id.as_str())).cloned().collect();
+        for id in unused {
+            exported.remove_node(&id);
+        }
         exported.embed_pictures();
         exported.to_file_text()?;
         Ok(exported)
     }
 }
+
+/// The switch that every node and every group has.
+const BYPASSED: &str = "bypassed";
 
 fn split_parameter_path(path: &str) -> Result<(&str, &str), GraphError> {
     let (id, name) = path
@@ -140,11 +175,48 @@ impl Graph {
         &self.nodes
     }
 
+    /// Without all that only the editor shows: the places, and the groups that are mere folders.
+    pub fn without_layout(&self) -> Self {
+        let groups = self.groups.iter().filter(|group| !group.is_folder());
+        let groups = groups.map(|group| Group { is_folded: true, ..group.clone() }).collect();
+        Self { layout: Layout::default(), groups, nodes: self.nodes.clone(), pictures: self.pictures.clone() }
+    }
+
     /// Whether both differ at most in their layout.
-    #[doc(hidden)]
     pub fn computes_as(&self, other: &Self) -> bool {
-        let Self { nodes, pictures, layout: _ } = self;
-        *nodes == other.nodes && *pictures == other.pictures
+        self.without_layout() == other.without_layout()
+    }
+
+    /// The observer that the numbers are for. One that feeds the output comes first, and then the one with the presets' id.
+    pub fn observer(&self) -> Option<&str> {
+        self.node_for_role(&["observer"], "observer")
+    }
+
+    /// The same for a node of any of these kinds.
+    pub fn node_for_role(&self, kinds: &[&str], usual_id: &str) -> Option<&str> {
+        let used = self.feeding_output();
+        let fitting = self.nodes.iter().filter(|(_, node)| kinds.contains(&node.kind.name)).map(|(id, _)| id.as_str());
+        fitting.min_by_key(|id| (!used.contains(id), *id != usual_id))
+    }
+
+    /// An observer with glass dims the picture, even where nothing is wired to them.
+    fn observer_behind_glass(&self) -> Option<&str> {
+        let has_glass = |id: &&str| {
+            let eyesight = self.signal_at(id).ok().and_then(|signal| signal.eyesight);
+            eyesight.is_some_and(|eyesight| eyesight.glass.dims())
+        };
+        self.observer().filter(has_glass)
+    }
+
+    /// The node and the place of the parameter that `NODE.PARAMETER` or `GROUP.NAME` means.
+    pub fn parameter(&self, path: &str) -> Result<(&str, usize), GraphError> {
+        let (id, name) = split_parameter_path(path)?;
+        if let Some(group) = self.group_named(id) {
+            let exposed = self.groups[group].exposed(name)?;
+            return Ok((&exposed.node, exposed.parameter));
+        }
+        let index = self.parameter_index(id, name)?;
+        Ok((self.nodes.get_key_value(id).map_or("", |(id, _)| id), index))
     }
 
     /// Whether both have the same nodes and wires, whatever their parameters and their places.
@@ -159,7 +231,13 @@ impl Graph {
         self.nodes.get(id).ok_or_else(|| {
             GraphError::new(format!(
                 "there is no node `{id}`; {}",
-                text::suggest(id, self.nodes.keys().map(String::as_str))
+                text::suggest(
+                    id,
+                    self.nodes
+                        .keys()
+                        .chain(self.groups_with_parameters().map(|group| &group.title))
+                        .map(String::as_str)
+                )
             ))
         })
     }
@@ -184,16 +262,33 @@ impl Graph {
         Self::index_among(id, "parameter", name, self.node(id)?.kind.parameters.iter().map(|parameter| parameter.name))
     }
 
+    /// The place of the wire into an input, or into a numeric parameter.
     pub fn input_index(&self, id: &str, name: &str) -> Result<usize, GraphError> {
-        Self::index_among(id, "input", name, self.node(id)?.kind.inputs.iter().map(|input| input.name))
+        let kind = self.node(id)?.kind;
+        let inputs: Vec<_> =
+            (0..kind.wire_count()).filter_map(|place| Some((place, kind.input(place)?.name))).collect();
+        Ok(inputs[Self::index_among(id, "input", name, inputs.iter().map(|&(_, name)| name))?].0)
     }
 
-    /// Finds `NODE.PORT`, or the first output of `NODE`.
+    /// Finds `NODE.PORT` or `GROUP.PORT`, or the first output of `NODE` or `GROUP`.
     pub fn port(&self, path: &str) -> Result<Port, GraphError> {
         let (id, name) = path.split_once('.').map_or((path, None), |(id, name)| (id, Some(name)));
-        let names = self.node(id)?.kind.outputs.iter().map(|output| output.name);
-        let output = name.map_or(Ok(0), |name| Self::index_among(id, "output", name, names))?;
-        Ok(Port { node: id.to_owned(), output })
+        let outputs: Vec<NamedOutput> = match self.group_named(id) {
+            Some(group) => self.outputs_of(&self.groups[group]),
+            None => self.outputs_of_node(id)?,
+        };
+        let names = outputs.iter().map(|output| output.name.as_str());
+        let index = name.map_or(Ok(0), |name| Self::index_among(id, "output", name, names))?;
+        let output = outputs.get(index).ok_or_else(|| GraphError::in_node(id, format!("`{id}` has no output")))?;
+        Ok(output.port.clone())
+    }
+
+    pub fn outputs_of_node(&self, id: &str) -> Result<Vec<NamedOutput>, GraphError> {
+        let named = |(output, declared): (usize, &OutputPort)| NamedOutput {
+            name: declared.name.to_owned(),
+            port: Port { node: id.to_owned(), output },
+        };
+        Ok(self.node(id)?.kind.outputs.iter().enumerate().map(named).collect())
     }
 
     /// The text that [`Graph::port`] reads. A node's main number goes by the node's name, which heads its column in a trace.
@@ -203,126 +298,5 @@ impl Graph {
             Some(outputs) if outputs.len() > 1 => format!("{}.{}", port.node, outputs[port.output].name),
             _ => port.node.clone(),
         }
-    }
-
-    /// `wanted`, or that with a number if it is taken.
-    pub fn free_id(&self, wanted: &str) -> String {
-        let stem = wanted.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
-        let mut id = wanted.to_owned();
-        for number in 2.. {
-            if !self.nodes.contains_key(&id) {
-                break;
-            }
-            id = format!("{stem}_{number}");
-        }
-        id
-    }
-
-    fn check_new_id(&self, id: &str) -> Result<(), GraphError> {
-        let cause = if id.is_empty() || id.trim() != id {
-            "it is empty, or starts or ends with a space"
-        } else if id.contains(['.', '=']) || id.contains(char::is_control) {
-            "a full stop, an equals sign or a line break would break `--set NODE.PARAMETER=VALUE`"
-        } else if self.nodes.contains_key(id) {
-            "another node has it"
-        } else {
-            return Ok(());
-        };
-        Err(GraphError::new(format!("a node cannot take the name `{}`: {cause}", id.escape_debug())))
-    }
-
-    /// Adds an unwired node with default parameters.
-    pub fn add_node(&mut self, id: &str, kind: &str) -> Result<(), GraphError> {
-        self.check_new_id(id)?;
-        if self.nodes.len() >= MAX_NODES {
-            return Err(GraphError::new(format!("a graph may have at most {MAX_NODES} nodes")));
-        }
-        let kind = catalogue::find(kind).ok_or_else(|| {
-            let nearest = text::suggest(kind, catalogue::ALL.iter().map(|known| known.name));
-            GraphError::in_node(id, format!("there is no kind of node `{kind}`; {nearest}"))
-        })?;
-        let parameters = kind.parameters.iter().map(|parameter| parameter.default_value()).collect();
-        self.nodes
-            .insert(id.to_owned(), Node { kind, inputs: vec![None; kind.inputs.len()], parameters, bypassed: false });
-        Ok(())
-    }
-
-    /// Removes a node with its wires and its place in the layout.
-    pub fn remove_node(&mut self, id: &str) {
-        self.nodes.shift_remove(id);
-        for wire in self.nodes.values_mut().flat_map(|node| &mut node.inputs) {
-            wire.take_if(|port| port.node == id);
-        }
-        self.layout.positions.shift_remove(id);
-        self.layout.groups.retain_mut(|group| {
-            group.nodes.retain(|member| member != id);
-            !group.nodes.is_empty()
-        });
-    }
-
-    pub fn rename_node(&mut self, id: &str, new_id: &str) -> Result<(), GraphError> {
-        self.node(id)?;
-        self.check_new_id(new_id)?;
-        let rename = |name: &str| if name == id { new_id } else { name }.to_owned();
-        self.nodes = self.nodes.drain(..).map(|(name, node)| (rename(&name), node)).collect();
-        self.layout.positions = self.layout.positions.drain(..).map(|(name, at)| (rename(&name), at)).collect();
-        let wires = self.nodes.values_mut().flat_map(|node| &mut node.inputs).flatten().map(|port| &mut port.node);
-        for name in wires.chain(self.layout.groups.iter_mut().flat_map(|group| &mut group.nodes)) {
-            *name = rename(name);
-        }
-        Ok(())
-    }
-
-    /// Wires `from` into an input, unless that makes a cycle or a type error.
-    pub fn connect(&mut self, from: Port, id: &str, input: usize) -> Result<(), GraphError> {
-        self.node(&from.node)?;
-        let was_well_typed = self.check_all_types().is_ok();
-        let old = self.node_mut(id)?.inputs[input].replace(from);
-        // In a graph that is already broken elsewhere, only this wire's own side is judged.
-        let verdict = self.upstream_order([id]).and_then(|order| {
-            if was_well_typed {
-                self.check_all_types()
-            } else {
-                self.check_types(&order).or_else(|error| if error.node() == Some(id) { Err(error) } else { Ok(()) })
-            }
-        });
-        if verdict.is_err() {
-            self.nodes[id].inputs[input] = old;
-        }
-        verdict
-    }
-
-    pub fn disconnect(&mut self, id: &str, input: usize) {
-        if let Some(node) = self.nodes.get_mut(id) {
-            node.inputs[input] = None;
-        }
-    }
-
-    /// Copies every node and group of `other` in, the nodes under free names, and returns those names.
-    pub fn insert(&mut self, other: &Self, offset: [f32; 2]) -> Result<Vec<String>, GraphError> {
-        let other = &other.with_pictures_apart_from(self);
-        let mut merged = self.clone();
-        let mut names = IndexMap::new();
-        for (id, node) in &other.nodes {
-            let new_id = merged.free_id(id);
-            merged.add_node(&new_id, node.kind.name)?;
-            let [x, y] = other.layout.positions.get(id).copied().unwrap_or_default();
-            merged.layout.positions.insert(new_id.clone(), [x + offset[0], y + offset[1]]);
-            names.insert(id, new_id);
-        }
-        for (id, node) in &other.nodes {
-            let mut node = node.clone();
-            node.inputs.iter_mut().flatten().for_each(|port| port.node = names[&port.node].clone());
-            merged.nodes[&names[id]] = node;
-        }
-        for group in &other.layout.groups {
-            let nodes = group.nodes.iter().map(|id| names[id].clone()).collect();
-            merged.layout.groups.push(Group { nodes, ..group.clone() });
-        }
-        for (path, picture) in &other.pictures {
-            merged.pictures.entry(path.clone()).or_insert_with(|| picture.clone());
-        }
-        *self = merged;
-        Ok(names.into_values().collect())
     }
 }

@@ -1,4 +1,4 @@
-//! The apertures and kernels that a graph's nodes name.
+//! The pictures that a graph's nodes name.
 
 use std::sync::Arc;
 

@@ -7,7 +7,8 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 
 use super::locate::{locate, options};
-use super::{EmbeddedPicture, FORMAT_VERSION, Graph, Group, MAX_FILE_BYTES, MAX_NODES};
+use super::read_groups::FileGroup;
+use super::{EmbeddedPicture, FORMAT_VERSION, Graph, MAX_FILE_BYTES, MAX_NODES};
 use crate::{GraphError, ParameterValue};
 use entoptic_science::text;
 
@@ -23,6 +24,8 @@ struct File {
     #[serde(rename = "version")]
     _version: u32,
     nodes: Entries<FileNode>,
+    #[serde(default)]
+    groups: Vec<FileGroup>,
     #[serde(default)]
     layout: FileLayout,
     #[serde(default)]
@@ -45,7 +48,8 @@ struct FileNode {
 #[serde(deny_unknown_fields, default)]
 struct FileLayout {
     positions: Entries<(f32, f32)>,
-    groups: Vec<Group>,
+    /// Version 1 has them here.
+    groups: Vec<FileGroup>,
 }
 
 #[derive(Deserialize)]
@@ -57,7 +61,7 @@ struct FilePicture {
 }
 
 /// A map that keeps its order and refuses a key twice, where serde's would drop the first.
-struct Entries<T>(Vec<(String, T)>);
+pub(super) struct Entries<T>(pub Vec<(String, T)>);
 
 impl<T> Default for Entries<T> {
     fn default() -> Self {
@@ -149,15 +153,16 @@ impl Graph {
         }
         for (id, node) in file.nodes.0 {
             graph.nodes[&id].bypassed = node.bypassed;
-            for (name, source) in node.inputs.0 {
-                let wire = graph.input_index(&id, &name).and_then(|input| Ok((input, graph.port(&source)?)));
-                let (input, port) = wire.map_err(|error| at(&["nodes", &id, "inputs", &name], error))?;
-                graph.nodes[&id].inputs[input] = Some(port);
-            }
+            // A parameter that has a wire can no longer be set.
             for (name, value) in node.parameters.0 {
                 graph
                     .set(&format!("{id}.{name}"), value)
                     .map_err(|error| at(&["nodes", &id, "parameters", &name], error))?;
+            }
+            for (name, source) in node.inputs.0 {
+                let wire = graph.input_index(&id, &name).and_then(|input| Ok((input, graph.port(&source)?)));
+                let (input, port) = wire.map_err(|error| at(&["nodes", &id, "inputs", &name], error))?;
+                graph.nodes[&id].inputs[input] = Some(port);
             }
         }
         for (id, (x, y)) in file.layout.positions.0 {
@@ -171,10 +176,11 @@ impl Graph {
             }
             graph.layout.positions.insert(id, [x, y]);
         }
-        for id in file.layout.groups.iter().flat_map(|group| &group.nodes) {
-            graph.node(id).map_err(|error| at(&["layout", "groups"], error))?;
+        for (groups, path) in [(file.layout.groups, &["layout", "groups"][..]), (file.groups, &["groups"])] {
+            for group in groups {
+                graph.read_group(group).map_err(|error| at(path, error))?;
+            }
         }
-        graph.layout.groups = file.layout.groups;
         for (path, picture) in file.pictures.0 {
             let picture = EmbeddedPicture::decode([picture.width, picture.height], &picture.rows).map_err(|cause| {
                 at(&["pictures", &path], GraphError::new(format!("the embedded picture `{path}`: {cause}")))

@@ -1,6 +1,6 @@
 //! The constants that each file in `wgsl/helpers` takes from Rust.
 //!
-//! Helpers share one namespace, so most names carry their module's: `cie::NEAR_DEG` is `CIE_NEAR_DEG`.
+//! Helpers share one namespace, so most names carry their module's: `cie::PEAK_PER_SR` is `CIE_PEAK_PER_SR`.
 
 use std::f32::consts::{LOG2_10, LOG10_2, PI, TAU};
 
@@ -22,8 +22,7 @@ pub fn preamble(helper: &Shader) -> String {
 fn constants_of(helper: &Shader) -> Vec<Constant> {
     match helper.name {
         "cie" => constants![
-            cie::NEAR_DEG,
-            cie::NEAR_FADE_DEG,
+            cie::NEAR_FADE_START,
             cie::CORE_AGEING,
             cie::SKIRT_AGEING,
             cie::PEAK_PER_SR,
@@ -50,6 +49,7 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             colour::G_OF_XYZ,
             colour::B_OF_XYZ,
             colour::SRGB_TOE_END,
+            colour::SRGB_ENCODED_TOE_END,
             colour::SRGB_TOE_SLOPE,
             colour::SRGB_GAMMA,
             colour::SRGB_OFFSET,
@@ -102,7 +102,7 @@ fn constants_of(helper: &Shader) -> Vec<Constant> {
             Projection::FLAT_CENTRE_RAD,
             Projection::LEAST_RIM_COSINE2,
         ],
-        "pupil_plane" => constants![pupil_plane::MM_PER_ELEMENT, pupil_plane::AXIS],
+        "pupil_plane" => constants![pupil_plane::WIDTH_MM],
         _ => Vec::new(),
     }
 }

@@ -6,9 +6,9 @@ use entoptic_science::colour::srgb_encoded;
 use entoptic_shaders as shaders;
 
 use super::{Access::Here, Canvas, Domain, Form, Grid, Plan, Scene, Signal, Value};
-use crate::declare::Arguments;
+use crate::declare::{Argument, Arguments, Lowered};
 use crate::graph::{Node, Port};
-use crate::{Graph, GraphError};
+use crate::{Graph, GraphError, Parameter, ParameterValue};
 
 /// A plan, and the value that each port asked for has in it.
 pub struct Lowering {
@@ -18,8 +18,12 @@ pub struct Lowering {
 
 /// Checks and expands the nodes that `ports` depend on; the others are dropped.
 pub fn lower(graph: &Graph, scene: Scene, ports: &[Port]) -> Result<Lowering, GraphError> {
-    let order = graph.upstream_order(ports.iter().map(|port| port.node.as_str()))?;
-    graph.check_types(&order)?;
+    graph.check_types(&graph.upstream_order(ports.iter().map(|port| port.node.as_str()))?)?;
+    let ports: Vec<Port> = ports.iter().map(|port| graph.stand_in_for(port)).collect();
+    let graph = &*graph.as_it_runs();
+    // The observer's glass lies in front of the picture, so it counts whatever is wired to the observer.
+    let observer = graph.observer();
+    let order = graph.upstream_order(observer.into_iter().chain(ports.iter().map(|port| port.node.as_str())))?;
 
     let mut plan = Plan::new(scene);
     let mut outputs = Outputs::new();
@@ -27,10 +31,14 @@ pub fn lower(graph: &Graph, scene: Scene, ports: &[Port]) -> Result<Lowering, Gr
         let node = &graph.nodes()[id];
         let mut inputs = Vec::new();
         for wire in &node.inputs {
+            graph.check_not_cut_off(id, wire)?;
             inputs.push(wire.as_ref().map(|port| signal_at(graph, &outputs, port)).transpose()?);
         }
-        let signals = if node.bypassed { stand_ins(node, &inputs) } else { expand(&mut plan, graph, id, inputs)? };
+        let signals = if node.bypassed { stand_ins(node, &inputs) } else { expand(&mut plan, graph, id, &inputs)? };
         outputs.insert(id, signals);
+    }
+    if let Some(eyesight) = observer.and_then(|id| outputs[id][0]?.eyesight) {
+        plan.transmission = eyesight.glass.transmission;
     }
     let signals = ports.iter().map(|port| signal_at(graph, &outputs, port)).collect::<Result<_, _>>()?;
     Ok(Lowering { plan, signals })
@@ -58,15 +66,39 @@ fn expand(
     plan: &mut Plan,
     graph: &Graph,
     id: &str,
-    inputs: Vec<Option<Signal>>,
+    wires: &[Option<Signal>],
 ) -> Result<Vec<Option<Signal>>, GraphError> {
     let node = &graph.nodes()[id];
-    let picture = |path: &str| graph.picture(path).cloned();
-    let arguments = Arguments { inputs, parameters: &node.parameters, picture: &picture };
+    let refused = |cause: String| GraphError::in_node(id, format!("`{id}` {cause}"));
     plan.node = id.into();
-    match (node.kind.lower)(&arguments, plan) {
-        Ok(signals) => Ok(signals.into_iter().map(Some).collect()),
-        Err(cause) => Err(GraphError::in_node(id, format!("`{id}` {cause}"))),
+    let (inputs, parameter_wires) = wires.split_at(node.kind.inputs.len());
+    let mut parameters = Vec::new();
+    for ((declared, value), &wire) in node.kind.parameters.iter().zip(&node.parameters).zip(parameter_wires) {
+        parameters.push(argument(plan, declared, value, wire).map_err(refused)?);
+    }
+    let picture = |path: &str| graph.picture(path).cloned();
+    let signals = (node.kind.lower)(&Arguments { inputs, parameters, picture: &picture }, plan).map_err(refused)?;
+    Ok(signals.into_iter().map(Some).collect())
+}
+
+/// A parameter's own value, or what its wire brings.
+fn argument(plan: &mut Plan, declared: &Parameter, own: &ParameterValue, wire: Option<Signal>) -> Lowered<Argument> {
+    let Some((wire, range)) = wire.zip(declared.range()) else {
+        return Ok(Argument { value: own.clone(), wire: None });
+    };
+    let name = declared.name;
+    match plan.known(wire.value) {
+        Some(number) => {
+            let accepted = range.accept(if range.whole { number.round() } else { number });
+            let number = accepted.map_err(|cause| format!("cannot take the wire into `{name}`: {cause}"))?;
+            Ok(Argument { value: number.into(), wire: None })
+        }
+        None if declared.is_live => {
+            Ok(Argument { value: own.clone(), wire: Some(plan.within_limits(wire.value, range.limits)) })
+        }
+        None => Err(format!(
+            "needs `{name}` before the first frame, so its wire cannot depend on the picture, the gaze, the eye or the time"
+        )),
     }
 }
 
@@ -75,6 +107,10 @@ impl Plan {
     pub fn copy(&mut self, node: &str, original: Value) -> Value {
         self.node = node.into();
         self.per_pixel(shaders::COPY, original.size, original.channels).reads(reads![original: Here]).twin(copy)
+    }
+
+    pub(crate) fn first_channel(&mut self, whole: Value) -> Value {
+        self.per_pixel(shaders::FIRST_CHANNEL, whole.size, 1).reads(reads![whole: Here]).twin(first_channel)
     }
 
     /// Display colour as a screen gets it, in a third of the bytes. `srgb_code.wgsl` says how.
@@ -105,6 +141,10 @@ impl Plan {
 
 pub(super) fn copy([original]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     output.rows(|y, row| row.copy_from_slice(original.row(y)));
+}
+
+fn first_channel([whole]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.fill(|p| whole.scalar(p));
 }
 
 fn srgb_code([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {

@@ -12,6 +12,7 @@ mod params;
 mod stage;
 mod canvas;
 mod grid;
+mod live;
 mod lower;
 mod resample;
 mod scene;
@@ -22,10 +23,12 @@ use std::sync::Arc;
 
 pub use canvas::Canvas;
 pub use constant::Constant;
+use entoptic_science::cie;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_shaders::Shader;
-use glam::{UVec2, Vec2, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 pub use grid::{Element, Grid, Neighbours};
+pub(crate) use live::Live;
 pub use lower::{Lowering, lower};
 pub(crate) use params::Param;
 pub use scene::{Depth, DepthCoding, Frustum, Scene};
@@ -75,11 +78,27 @@ pub struct Signal {
     pub falloff: Option<f32>,
     /// For an observer: all of it. The value holds only its spread function.
     pub eyesight: Option<Eyesight>,
+    pub optics: Optics,
+}
+
+/// What a signal has been through. It passes from the pupil through the kernel to the light that is convolved with it.
+#[derive(Clone, Copy, Debug)]
+pub struct Optics {
+    /// The diameter of the aperture, in mm.
+    pub pupil: Option<Value>,
+    /// Where the calibrated kernel ends, and leaves all to the wide veil.
+    pub near_deg: f32,
+}
+
+impl Default for Optics {
+    fn default() -> Self {
+        Self { pupil: None, near_deg: cie::NEAR_DEG }
+    }
 }
 
 impl Signal {
     pub fn new(value: Value, port_type: PortType, domain: Domain) -> Self {
-        Self { value, port_type, domain, falloff: None, eyesight: None }
+        Self { value, port_type, domain, falloff: None, eyesight: None, optics: Optics::default() }
     }
 
     pub fn number(value: Value) -> Self {
@@ -129,7 +148,7 @@ impl Signal {
         match self.domain {
             Domain::Single => "a number".to_owned(),
             Domain::Picture([projection, _]) => format!("a {x}×{y} {} picture", projection.kind().name()),
-            Domain::Pupil => "a field in the pupil".to_owned(),
+            Domain::Pupil => format!("a {x}×{y} field in the pupil"),
             Domain::Angles { degrees_per_element } => {
                 format!("a pattern {:.1}° wide", degrees_per_element * x as f32)
             }
@@ -157,7 +176,7 @@ pub enum Feed {
     Position,
     /// The measured pupil diameter in mm, or 0.
     TrackedPupil,
-    /// The luminance of the source's value 1, in cd/m².
+    /// What the source's value 1 is in each colour, in cd/m² behind [`Plan::transmission`], and the greatest of the three.
     Scale,
 }
 
@@ -228,7 +247,7 @@ pub(crate) enum Shared {
     Halved(Value),
     UsualObserver,
     VeilCells { surround: Value, is_view: bool },
-    Veil { cells: Value, observer: Value, size: UVec2 },
+    Veil { cells: Value, observer: Value, size: UVec2, near_deg_bits: u32 },
     Luminances { scene: Value, retina: Value },
 }
 
@@ -236,19 +255,40 @@ pub(crate) enum Shared {
 pub struct Plan {
     pub scene: Scene,
     pub entries: Vec<Entry>,
+    /// The share of each colour that the glass in front of the observer passes.
+    pub transmission: Vec3,
+    /// What nodes have to say of settings that run, but may not do what was meant.
+    pub warnings: Vec<String>,
     shared: HashMap<Shared, Value>,
     node: Arc<str>,
 }
 
 impl Plan {
     pub fn new(scene: Scene) -> Self {
-        Self { scene, entries: Vec::new(), shared: HashMap::new(), node: "".into() }
+        Self {
+            scene,
+            entries: Vec::new(),
+            transmission: Vec3::ONE,
+            warnings: Vec::new(),
+            shared: HashMap::new(),
+            node: "".into(),
+        }
     }
 
     fn push(&mut self, size: UVec2, channels: u32, origin: Origin, per_eye: bool) -> Value {
         let value = Value { index: self.entries.len(), size, channels };
         self.entries.push(Entry { value, origin, per_eye, node: self.node.clone() });
         value
+    }
+
+    /// `words` follow the node's name.
+    pub(crate) fn warn(&mut self, words: &str) {
+        self.warnings.push(format!("`{}` {words}", self.node));
+    }
+
+    /// The size and the places of the view.
+    pub(crate) fn view(&self) -> (UVec2, Domain) {
+        (self.scene.view.size, Domain::Picture(self.scene.view.projections))
     }
 
     pub(crate) fn once(&mut self, key: Shared, make: impl FnOnce(&mut Self) -> Value) -> Value {

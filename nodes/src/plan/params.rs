@@ -6,6 +6,7 @@
 //! | field | in WGSL |
 //! |---|---|
 //! | `gain: f32`, or another number or vector | `params.gain` |
+//! | `strength: Live` | `params.strength`, which is read from its wire if it has one |
 //! | `has_window: bool` | `HAS_WINDOW` |
 //! | `curve: Curve`, a `choice!` | `CURVE`, and `CURVE_ACES` and `CURVE_SOFT` to compare it with |
 //! | `view: [Projection; 2]` | `VIEW_KIND`. The edges differ by eye, and come from [`super::Plan::edges`] |
@@ -20,6 +21,11 @@ use crate::choice::Choice;
 pub(crate) trait Param: Copy + Send + Sync + 'static {
     /// Makes this known to the stage's shader as `name`. A struct's fields go by their own names.
     fn declare(self, name: &'static str, stage: &mut Stage);
+
+    /// This for the twin, with what the wires bring in this frame, in the order in which they were declared.
+    fn with_wired(self, _numbers: &mut impl Iterator<Item = f32>) -> Self {
+        self
+    }
 }
 
 /// Declares a struct of [`Param`]s, which is one itself.
@@ -34,6 +40,10 @@ macro_rules! params {
         impl $crate::plan::Param for $name {
             fn declare(self, _: &'static str, stage: &mut $crate::plan::Stage) {
                 $( $crate::plan::Param::declare(self.$field, stringify!($field), stage); )+
+            }
+
+            fn with_wired(self, numbers: &mut impl Iterator<Item = f32>) -> Self {
+                Self { $( $field: $crate::plan::Param::with_wired(self.$field, numbers), )+ }
             }
         }
     };

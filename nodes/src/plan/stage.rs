@@ -1,12 +1,14 @@
 //! A stage: one shader, what it reads, and its CPU twin.
 
 use std::fmt;
+use std::sync::Arc;
 
 use entoptic_shaders::Shader;
 use glam::UVec2;
 
 use super::{Canvas, Constant, Grid, Origin, Param, Plan, Value};
 use crate::fft::Transform;
+use crate::formula::Program;
 
 /// How a stage reads a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +65,13 @@ type Twin = Box<dyn Fn(&[Grid<'_>], &mut Canvas<'_>) + Send + Sync>;
 pub struct Preamble {
     constants: Vec<Constant>,
     transform: Option<Box<Transform>>,
+    formula: Option<Arc<Program>>,
 }
 
 impl fmt::Display for Preamble {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.constants.iter().try_for_each(|constant| constant.fmt(out))?;
+        self.formula.iter().try_for_each(|formula| formula.fmt(out))?;
         self.transform.iter().try_for_each(|transform| out.write_str(&transform.wgsl()))
     }
 }
@@ -77,6 +81,8 @@ pub struct Stage {
     pub shader: Shader,
     pub preamble: Preamble,
     pub reads: Vec<Read>,
+    /// So many of the last reads stand for fields of `params`, whose names they have.
+    pub(super) wired_params: usize,
     pub uniforms: Vec<Uniform>,
     pub form: Form,
     /// Whether the output lasts between frames and the stage updates it in place.
@@ -90,6 +96,11 @@ pub struct Stage {
 }
 
 impl Stage {
+    /// The reads that the shader names itself, and those that it finds in `params`.
+    pub fn own_reads_and_wired_params(&self) -> (&[Read], &[Read]) {
+        self.reads.split_at(self.reads.len() - self.wired_params)
+    }
+
     pub(crate) fn define(&mut self, constant: Constant) {
         self.preamble.constants.push(constant);
     }
@@ -110,6 +121,7 @@ impl<'a> StageBuilder<'a, 0> {
             shader,
             preamble: Preamble::default(),
             reads: Vec::new(),
+            wired_params: 0,
             uniforms: Vec::new(),
             form: Form::PerPixel,
             has_state: false,
@@ -186,12 +198,20 @@ impl<'a, const READS: usize> StageBuilder<'a, READS> {
     /// A twin is a plain function. What a closure captured would be missing from the value's
     /// fingerprint, and an edit of it would leave a stale result.
     pub fn twin(self, twin: fn([Grid<'_>; READS], &mut Canvas<'_>)) -> Value {
-        self.finish(twin)
+        self.finish(move |grids, output| twin(std::array::from_fn(|index| grids[index]), output))
     }
 
-    fn finish(self, twin: impl Fn([Grid<'_>; READS], &mut Canvas<'_>) + Send + Sync + 'static) -> Value {
+    /// Finishes a stage whose shader calls the generated `formula`. The program is its twin too.
+    pub(crate) fn evaluates(mut self, program: Program) -> Value {
+        let program = Arc::new(program);
+        self.stage.preamble.constants.extend(Program::constants());
+        self.stage.preamble.formula = Some(program.clone());
+        self.finish(move |grids, output| program.run(grids, output))
+    }
+
+    fn finish(self, twin: impl Fn(&[Grid<'_>], &mut Canvas<'_>) + Send + Sync + 'static) -> Value {
         let Self { plan, size, channels, mut stage } = self;
-        stage.twin = Box::new(move |grids, output| twin(std::array::from_fn(|index| grids[index]), output));
+        stage.twin = Box::new(twin);
         let differs_by_eye = |read: &Read| read.access != Access::AllEyes && plan.entries[read.value.index].per_eye;
         let per_eye = stage.reads.iter().any(differs_by_eye);
         plan.push(size, channels, Origin::Stage(stage), per_eye)
@@ -209,6 +229,9 @@ impl<const READS: usize, P: Param> WithParams<'_, READS, P> {
     /// As [`StageBuilder::twin`], for a twin that takes the params first.
     pub fn twin(self, twin: fn(P, [Grid<'_>; READS], &mut Canvas<'_>)) -> Value {
         let Self { builder, params } = self;
-        builder.finish(move |grids, output| twin(params, grids, output))
+        builder.finish(move |grids, output| {
+            let params = params.with_wired(&mut grids[READS..].iter().map(Grid::only));
+            twin(params, std::array::from_fn(|index| grids[index]), output)
+        })
     }
 }

@@ -9,10 +9,12 @@ use entoptic_study::Overlays;
 use entoptic_study::evaluate::{Rendering, Request, SideRequest};
 use glam::Vec3;
 
-use super::Histogram;
+use super::{Histogram, Inspection};
 
 /// What a pattern's logarithmic scale spans below its peak.
 pub(super) const DECADES: f32 = 7.0;
+/// Of a value that is zero all over. Its black is still a normal float.
+const LEAST_WHITE: f32 = 1e-30;
 /// Scene light is half way to white at this multiple of its geometric mean.
 const MIDTONE_OVER_MEAN: f32 = 4.0;
 /// That mean needs only a few of the pixels. A prime stride keeps them out of step with the rows.
@@ -37,6 +39,7 @@ pub enum Key {
         white: f32,
     },
     Logarithmic {
+        black: f32,
         white: f32,
     },
     /// Magnitude on the left, up to the peak, and phase on the right.
@@ -56,13 +59,13 @@ pub struct Legend {
 }
 
 impl Key {
-    pub(super) fn of(request: &Request, seen: &[Rendering], overlays: Overlays) -> Self {
+    pub(super) fn of(request: &Request, seen: &[Rendering], overlays: Overlays, inspection: Inspection) -> Self {
         if overlays.marks_edges() && request.sides.iter().any(SideRequest::shows_marks) {
             return Self::Marked;
         }
         let scale = overlays.false_colour.then(|| false_colour_scale(seen, overlays.scale.range_cd_m2)).flatten();
         scale.map_or_else(
-            || Self::of_values(&seen.iter().map(|seen| &seen.image).collect::<Vec<_>>()),
+            || inspection.key_of(&seen.iter().map(|seen| &seen.image).collect::<Vec<_>>()),
             Self::FalseColour,
         )
     }
@@ -75,8 +78,6 @@ impl Key {
     /// The form that suits their type.
     pub(super) fn of_values(images: &[&Image]) -> Self {
         let elements = || images.iter().flat_map(|image| image.floats.chunks_exact(image.channels));
-        let floats = || elements().flatten().copied();
-        let greatest = || floats().fold(f32::MIN_POSITIVE, f32::max);
         let is_pattern = matches!(images[0].domain, Domain::Angles { .. });
         match images[0].port_type {
             PortType::DisplayColour => Self::AsSeen,
@@ -90,8 +91,25 @@ impl Key {
                 let peak = elements().map(|z| z[0].hypot(z[1])).fold(f32::MIN_POSITIVE, f32::max);
                 Self::Complex { is_logarithmic: is_pattern, peak }
             }
-            _ if is_pattern => Self::Logarithmic { white: greatest() },
-            _ => Self::Linear { black: floats().fold(0.0, f32::min), white: greatest() },
+            _ if is_pattern => {
+                let [_, white] = range_of(images);
+                Self::Logarithmic { black: white / 10f32.powf(DECADES), white }
+            }
+            _ => Self::linear(images),
+        }
+    }
+
+    pub(super) fn linear(images: &[&Image]) -> Self {
+        let [black, white] = range_of(images);
+        Self::Linear { black, white }
+    }
+
+    /// What is black and what is white, where the user may set that.
+    pub fn range(self) -> Option<[f32; 2]> {
+        match self {
+            Self::Linear { black, white } | Self::Logarithmic { black, white } => Some([black, white]),
+            Self::Complex { peak, .. } => Some([0.0, peak]),
+            _ => None,
         }
     }
 
@@ -114,15 +132,24 @@ impl Key {
         let range = |black: f32, white: f32| format!("black {} to white {}", short_number(black), short_number(white));
         Some(match *self {
             Self::AsSeen | Self::Marked | Self::FalseColour(_) | Self::Ratio { .. } => return None,
-            Self::Exposed { .. } => "scene light, exposed for its own mean".to_owned(),
+            Self::Exposed { midtone_cd_m2 } => {
+                format!("scene light, half way to white at {} cd/m²", short_number(midtone_cd_m2))
+            }
+            Self::Linear { black: 0.0, white: LEAST_WHITE } => "0 all over".to_owned(),
             Self::Linear { black, white } => range(black, white),
-            Self::Logarithmic { white } => format!("log scale, {}", range(white / 10f32.powf(DECADES), white)),
+            Self::Logarithmic { black, white } => format!("log scale, {}", range(black, white)),
             Self::Complex { is_logarithmic, peak } => {
                 let scale = if is_logarithmic { "log" } else { "linear" };
                 format!("{scale} scale up to {}; red is a phase of 0°", short_number(peak))
             }
         })
     }
+}
+
+/// It always takes in zero, and is never empty.
+fn range_of(images: &[&Image]) -> [f32; 2] {
+    let floats = images.iter().flat_map(|image| &image.floats);
+    floats.fold([0.0, LEAST_WHITE], |[least, most], &value| [least.min(value), most.max(value)])
 }
 
 /// What false colour shows of a side: the port itself if it is light, and else the light in the view.

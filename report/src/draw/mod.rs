@@ -4,6 +4,7 @@ mod brush;
 mod compose;
 mod fonts;
 mod histogram;
+mod inspection;
 mod key;
 mod outline;
 mod pixels;
@@ -13,6 +14,7 @@ pub mod thumbnails;
 
 use anyhow::Result;
 pub(crate) use compose::picture;
+use entoptic_runtime::Image;
 use entoptic_science::text;
 use entoptic_study::evaluate::{Rendering, Request};
 use entoptic_study::graphs::map;
@@ -20,6 +22,7 @@ use entoptic_study::{Layout, Overlays, Presentation};
 pub use fonts::FontFace;
 pub use histogram::Histogram;
 use image::RgbImage;
+pub use inspection::{Channel, Inspection};
 pub use key::{Key, Legend};
 pub use outline::{Outlines, place_of_source};
 pub use profile::radial_profile;
@@ -43,6 +46,7 @@ pub struct Annotations {
     pub labels: Option<[String; 2]>,
     /// The port that is shown in place of the output.
     pub port: Option<String>,
+    pub inspection: Inspection,
     /// The dimmers in words, unless the labels give them.
     pub dimmers: Option<String>,
     /// If the sides' ratio is asked for: what it is a ratio of.
@@ -75,6 +79,7 @@ impl Annotations {
             threshold_cd_m2: presentation.first().threshold_cd_m2,
             labels: presentation.labels(),
             port: port.map(str::to_owned),
+            inspection: Inspection::default(),
             dimmers: presentation.first().picture.dimmers_in_words().filter(|_| !has_other_light),
             ratio_of: (presentation.layout() == Some(Layout::Ratio)).then(|| light.to_owned()),
             width_pt: None,
@@ -122,9 +127,9 @@ impl Composite {
         if let Some(label) = annotations.ratio_label(request).filter(|_| ratio::can_be_taken(seen)) {
             return Self::of_ratio(seen, label);
         }
-        let key = Key::of(request, seen, annotations.overlays);
+        let key = Key::of(request, seen, annotations.overlays, annotations.inspection);
         let side = |(index, seen): (usize, &Rendering)| {
-            let shown = key.value_of(seen);
+            let shown = &*annotations.inspection.shown(key.value_of(seen));
             let mut pixels = match key {
                 Key::FalseColour(scale) if annotations.overlays.scale.contours => pixels::contours(shown, scale),
                 _ => pixels::of_value(shown, key),
@@ -147,6 +152,12 @@ impl Composite {
         let pixels = pixels::of_value(&ratios, key);
         Self { sides: vec![CompositeSide { copies: pixels.width() / ratios.size[0], pixels, label: Some(label) }], key }
     }
+}
+
+/// A value by itself, on the scale that suits it.
+pub fn value(image: &Image, inspection: Inspection) -> (RgbImage, Key) {
+    let key = inspection.key_of(&[image]);
+    (pixels::of_value(&inspection.shown(image), key), key)
 }
 
 /// Adds to a request what [`png`] needs.

@@ -38,10 +38,10 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
             mapped(&|rgb| colours[(255.0 * scale.share(luminance_of(rgb))).round() as usize])
         }
         Key::Ratio { end } => mapped(&|rgb| Scale::diverging_colour(ratio::share(rgb.x, end))),
-        Key::Linear { black, white } => mapped(&|rgb| Vec3::splat(perceptual((rgb.x - black) / (white - black)))),
-        Key::Logarithmic { white } => mapped(&|rgb| {
+        Key::Linear { black, white } => mapped(&|rgb| ((rgb - black) / (white - black)).map(perceptual)),
+        Key::Logarithmic { black, white } => mapped(&|rgb| {
             let luminance = luminance_of(rgb).max(TINY);
-            rgb / luminance * logarithmic(luminance / white, DECADES)
+            rgb / luminance * logarithmic(luminance / white, white.log10() - black.log10())
         }),
         Key::Complex { is_logarithmic, peak } => magnitude_and_phase(size, &floats, is_logarithmic, peak),
     }

@@ -3,7 +3,7 @@
 use entoptic_nodes::plan::Domain;
 use entoptic_runtime::{Image, PortType};
 use entoptic_science::colour::luminance_of;
-use entoptic_study::evaluate::Rendering;
+use entoptic_study::evaluate::{Rendering, element_of_copy};
 use entoptic_study::pictures::are_alike;
 use glam::{UVec2, Vec2, Vec3, uvec2};
 use rayon::prelude::*;
@@ -26,7 +26,8 @@ pub fn can_be_taken(seen: &[Rendering]) -> bool {
 
 /// At a point from 0 to 1, for sides of which it [`can_be_taken`].
 pub fn at(seen: &[Rendering], eye: usize, point: Vec2) -> f32 {
-    let luminance = |side: &Rendering| luminance_of(Vec3::from_slice(side.element(eye, point))).max(DARKEST_CD_M2);
+    let luminance =
+        |side: &Rendering| luminance_of(Vec3::from_slice(element_of_copy(&side.image, eye, point))).max(DARKEST_CD_M2);
     luminance(&seen[1]) / luminance(&seen[0])
 }
 

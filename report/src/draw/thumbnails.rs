@@ -23,11 +23,10 @@ pub enum Thumbnail {
 /// Asks for the first side's thumbnails, however unfinished its graph is.
 pub fn request(presentation: &Presentation, picture: &LoadedPicture) -> Request {
     let viewpoint = presentation.viewpoint();
-    let mut graph = entoptic_nodes::Graph::clone(&presentation.first().observer.graph.graph);
-    graph.layout = Default::default();
+    let graph = presentation.first().observer.graph.graph.without_layout();
     let aspect = if picture.is_looked_into() { viewpoint.aspect } else { View::aspect_of(picture.picture().size) };
     let size = [WIDTH, ((WIDTH as f32 / aspect) as u32).clamp(1, 2 * WIDTH)];
-    let side = SideRequest { graph: graph.into(), picture: picture.clone(), size, ports: Vec::new() };
+    let side = SideRequest { graph: graph.into(), picture: picture.clone(), size, ports: Vec::new(), beside: None };
     Request {
         sides: vec![side],
         look: viewpoint.look,

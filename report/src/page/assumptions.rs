@@ -3,7 +3,7 @@
 use entoptic_pictures::{Diagnostic, Picture};
 use entoptic_science::text::{duration, for_reading, sentence, short_number};
 use entoptic_study::graphs::roles::AdaptationCourse;
-use entoptic_study::graphs::{observers, ports};
+use entoptic_study::graphs::{ports, warnings};
 use entoptic_study::pictures::{LoadedPicture, PictureSource};
 use entoptic_study::{Case, Presentation, Viewpoint, paths};
 
@@ -20,7 +20,7 @@ pub type Assumptions = [(&'static str, String); 9];
 
 pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> Assumptions {
     let picture = frame.picture();
-    let preset = entoptic_graphs::find(&case.observer.graph.name);
+    let graph = &case.observer.graph;
     let of_picture = picture
         .diagnostics
         .iter()
@@ -30,9 +30,10 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
     let of_picture =
         of_picture.chain(frame.reference_diagnostic(case.viewpoint.look.view).map(|diagnostic| diagnostic.to_string()));
     let diagnostics = of_picture
-        .chain(observers::unshown_in(&case.observer.graph.graph))
+        .chain(warnings::of_picture(&case.observer.graph.graph))
+        .chain(warnings::of_numbers(&case.observer.graph.graph))
         .chain(lacks_depth.then(|| ports::NO_DEPTH.to_owned()));
-    let diagnostics: Vec<String> = diagnostics.map(sentence).collect();
+    let diagnostics: Vec<String> = diagnostics.map(|words| sentence(for_reading(&words))).collect();
     [
         ("Picture", files(&case.picture, picture)),
         ("Calibration", calibration(&case.picture, frame)),
@@ -45,8 +46,8 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
             "Drawn by",
             format!(
                 "The graph “{}”{}",
-                case.observer.graph.name,
-                preset.map(|preset| format!(": {}", preset.title)).unwrap_or_default()
+                graph.name,
+                graph.preset().map(|_| format!(": {}", graph.title())).unwrap_or_default()
             ),
         ),
         (

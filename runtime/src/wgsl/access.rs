@@ -157,7 +157,7 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
             };
             let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();
             let result = match input {
-                Input::Light => format!("min(clean * load_{scale}(0u, ONLY).x, vec3f({BRIGHTEST:?}))"),
+                Input::Light => format!("min(clean * load_{scale}(0u, ONLY).rgb, vec3f({BRIGHTEST:?}))"),
                 Input::Depth => "clean.r".to_owned(),
             };
             self.line(format!(
@@ -172,6 +172,15 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
                 element_type(value)
             ));
         }
+    }
+
+    /// The expression that takes the place of each field of `params` that has a wire.
+    pub(super) fn wired_params(&self, stage: &Stage) -> Vec<(&'static str, String)> {
+        let wired = stage.own_reads_and_wired_params().1.iter().map(|read| {
+            let name = self.name(read.value);
+            (read.name, if self.pass.members.contains(&read.value) { name } else { format!("load_{name}(eye, ONLY)") })
+        });
+        wired.collect()
     }
 
     /// The provided names that a stage mentions, in the stage's own namespace.
@@ -195,7 +204,7 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
                 format!("buffer_{own}[index_{own}(eye, p) + c] = value;"),
             ),
         ];
-        for read in &stage.reads {
+        for read in stage.own_reads_and_wired_params().0 {
             let name = self.name(read.value);
             let value = read.value;
             let element = element_type(read.value);

@@ -106,6 +106,7 @@ impl Writer<'_> {
 
     fn stage(&mut self, value: Value, stage: &Stage) {
         let own = format!("{}{}", stage.preamble, stage.shader.source);
+        let own = rename::with_params_replaced(&own, &self.wired_params(stage));
         let provided = self.accessors(value, stage, &rename::identifiers(&own));
         self.line(rename::prefixed(&format!("{provided}{own}"), &self.name(value)));
     }

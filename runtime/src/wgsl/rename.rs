@@ -29,6 +29,18 @@ fn declared(text: &str) -> HashSet<&str> {
     declaring.collect()
 }
 
+/// Puts an expression in the place of each `params.NAME` that has one.
+pub(super) fn with_params_replaced(text: &str, expressions: &[(&str, String)]) -> String {
+    let mut replaced = String::with_capacity(text.len());
+    for token in tokens(text) {
+        match expressions.iter().find(|(name, _)| *name == token).zip(replaced.strip_suffix("params.")) {
+            Some(((_, expression), before)) => replaced = format!("{before}{expression}"),
+            None => replaced.push_str(token),
+        }
+    }
+    replaced
+}
+
 /// Prefixes each name that `text` declares, and points `params` at the stage's own uniforms.
 pub(super) fn prefixed(text: &str, prefix: &str) -> String {
     let own = declared(text);

@@ -1,5 +1,5 @@
-// The part of a state that its node gives out.
+// The first of a value's channels.
 
 fn pixel(p: vec2u) -> f32 {
-    return state(p).x;
+    return whole(p).x;
 }

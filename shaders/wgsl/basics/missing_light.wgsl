@@ -2,7 +2,7 @@
 
 fn pixel(p: vec2u) -> vec3f {
     let is_stated = params.clipped_at_cd_m2 > 0.0;
-    let limit_cd_m2 = select(white(ONLY).x, params.clipped_at_cd_m2, is_stated);
+    let limit_cd_m2 = select(white(ONLY).w, params.clipped_at_cd_m2, is_stated);
     let may_clip = is_stated || brightest(ONLY) <= BEYOND_WHITE * limit_cd_m2;
     let rgb = whole(p);
     let greatest = max(rgb.r, max(rgb.g, rgb.b));

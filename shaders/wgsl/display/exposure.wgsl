@@ -18,6 +18,6 @@ fn night_gain(adaptation_cd_m2: f32) -> f32 {
 fn pixel(p: vec2u) -> f32 {
     let adapted_cd_m2 = clamp(adaptation(ONLY), DARKEST_CD_M2, params.ceiling_cd_m2);
     let night_stops = params.night_stops * night_share(adapted_cd_m2);
-    let exposure = params.gain * exp2(night_stops) * key(adapted_cd_m2) / adapted_cd_m2;
+    let exposure = exp2(params.stops) * exp2(night_stops) * key(adapted_cd_m2) / adapted_cd_m2;
     return exposure * select(1.0, night_gain(adapted_cd_m2), DARKENS_NIGHT);
 }

@@ -68,7 +68,7 @@ fn pixel(p: vec2u) -> vec3f {
     }
     let line = log10(edge.retina_cd_m2 / TABLE_DARKEST_CD_M2) * TABLE_ROWS_PER_DECADE;
     let gain = sensitivity_smooth(vec2f(0.0, line) + 0.5);
-    let own = min(visibility(p), gain * edge.step_cd_m2 / edge.retina_cd_m2);
+    let own = field(p) * min(visibility(p), gain * edge.step_cd_m2 / edge.retina_cd_m2);
 
     let distance_pixels = edge.distance_elements * params.pixels_per_element;
     let coverage = saturate((params.width_pixels + 1.0) / 2.0 - distance_pixels);

@@ -11,10 +11,10 @@ fn energy(offset: vec2f) -> f32 {
     for (var y = 0.5; y < across; y += 1.0) {
         for (var x = 0.5; x < across; x += 1.0) {
             let at = offset + vec2f(x, y) / across - 0.5;
-            sum += spread_per_sr(length(at) * DEGREES_PER_ELEMENT, observer(ONLY));
+            sum += spread_per_sr(length(at) * params.degrees_per_element, observer(ONLY));
         }
     }
-    let side_rad = radians(DEGREES_PER_ELEMENT) / across;
+    let side_rad = radians(params.degrees_per_element) / across;
     return sum * side_rad * side_rad;
 }
 
@@ -24,17 +24,17 @@ fn sample(offset: vec2f) -> vec3f {
 }
 
 fn pixel(p: vec2u) -> vec3f {
-    let offset = vec2f(p) - f32(RADIUS);
-    let angle_deg = max(length(offset) * DEGREES_PER_ELEMENT, LEAST_ANGLE_DEG);
+    let offset = vec2f(p) - vec2f(output_size() / 2u);
+    let angle_deg = max(length(offset) * params.degrees_per_element, LEAST_ANGLE_DEG);
 
     let ring = log(angle_deg / INNERMOST_DEG) / params.ring_step;
     let level = trend_smooth(vec2f(ring + 0.5, 0.5)) * spread_per_sr(angle_deg, observer(ONLY));
-    let pattern = sample(offset * DEGREES_PER_ELEMENT * params.elements_per_degree);
+    let pattern = sample(offset * params.degrees_per_element * params.elements_per_degree);
     let coloured = (pattern + BLACK) / (level + BLACK);
     let grey = vec3f(luminance_of(coloured));
     let detail = min(mix(grey, coloured, params.colour), vec3f(MOST_DETAIL));
 
     let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
     let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
-    return mix(vec3f(1.0), detail, past_core * inside_rim) * energy(offset) * near_share(angle_deg);
+    return mix(vec3f(1.0), detail, past_core * inside_rim) * energy(offset) * near_share(angle_deg, params.near_deg);
 }

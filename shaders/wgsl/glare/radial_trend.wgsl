@@ -14,8 +14,8 @@ fn workgroup(ring: vec2u, lane: u32) {
     var sum = vec2f(0.0);
     for (var index = lane; index < RING_SAMPLES; index += THREADS) {
         let deviations = SPAN_SIGMAS * ((f32(index) + 0.5) / f32(RING_SAMPLES) - 0.5);
-        let outwards = f32(ring.x) * params.ring_step + SMOOTHING * deviations;
-        let angle_deg = min(INNERMOST_DEG * exp(outwards), CIE_NEAR_DEG);
+        let outwards = f32(ring.x) * params.ring_step + params.smoothing * deviations;
+        let angle_deg = min(INNERMOST_DEG * exp(outwards), params.near_deg);
         let turns = fraction_of(index * NOISE_GOLDEN_STEP);
         let pattern = sample(on_circle(turns) * angle_deg * params.elements_per_degree);
         sum += vec2f(luminance_of(pattern) / spread_per_sr(angle_deg, observer(ONLY)), 1.0) * bell(deviations);

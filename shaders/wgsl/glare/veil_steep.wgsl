@@ -35,7 +35,7 @@ fn workgroup(group: vec2u, lane: u32) {
             for (var cell = 0u; cell < BLOCK_CELLS; cell++) {
                 let cosines = cells(vec2u(DIRECTION + cell, block)).xyz * directions;
                 let place = cells(vec2u(PLACE + cell, block)).xy;
-                let share = far_share(places[0] - place.x, places[1] - place.y, params.turn_rad);
+                let share = far_share(places[0] - place.x, places[1] - place.y, params.turn_rad, params.near_rad);
                 let weights = steep_spread_per_sr(cosines, share, terms);
                 sums += shared_out(cells(vec2u(ENERGY + cell, block)), weights);
             }

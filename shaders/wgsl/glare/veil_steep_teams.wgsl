@@ -40,7 +40,7 @@ fn workgroup(group: vec2u, lane: u32) {
                 let block = run + finder + firstTrailingBit(left) * BLOCK_CELLS;
                 let cosines = cells(vec2u(DIRECTION + member, block)).xyz * directions;
                 let place = cells(vec2u(PLACE + member, block)).xy;
-                let share = far_share(places[0] - place.x, places[1] - place.y, params.turn_rad);
+                let share = far_share(places[0] - place.x, places[1] - place.y, params.turn_rad, params.near_rad);
                 let weights = steep_spread_per_sr(cosines, share, terms);
                 sums += shared_out(cells(vec2u(ENERGY + member, block)), weights);
             }

@@ -51,6 +51,6 @@ fn far_terms(observer: vec4f) -> array<f32, 5> {
 }
 
 // The part of the glare at an angle that the convolution carries; the wide veil has the rest.
-fn near_share(angle_deg: f32) -> f32 {
-    return 1.0 - smoothstep(CIE_NEAR_FADE_DEG, CIE_NEAR_DEG, angle_deg);
+fn near_share(angle_deg: f32, near_deg: f32) -> f32 {
+    return 1.0 - smoothstep(CIE_NEAR_FADE_START * near_deg, near_deg, angle_deg);
 }

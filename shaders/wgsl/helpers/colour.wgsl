@@ -23,3 +23,9 @@ fn srgb_encoded(rgb: vec3f) -> vec3f {
     let curve = COLOUR_SRGB_GAIN * pow(past_toe, vec3f(1.0 / COLOUR_SRGB_GAMMA)) - COLOUR_SRGB_OFFSET;
     return select(curve, toe, rgb <= vec3f(COLOUR_SRGB_TOE_END));
 }
+
+fn srgb_decoded(encoded: vec3f) -> vec3f {
+    let past_toe = max(encoded, vec3f(COLOUR_SRGB_ENCODED_TOE_END));
+    let curve = pow((past_toe + COLOUR_SRGB_OFFSET) / COLOUR_SRGB_GAIN, vec3f(COLOUR_SRGB_GAMMA));
+    return select(curve, encoded / COLOUR_SRGB_TOE_SLOPE, encoded <= vec3f(COLOUR_SRGB_ENCODED_TOE_END));
+}

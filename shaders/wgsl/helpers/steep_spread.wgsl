@@ -2,10 +2,10 @@
 // Uses: cie, far_spread
 
 // What the convolution leaves to the veil, at an offset on the chart.
-fn far_share(across: vec4f, down: vec4f, turn_rad: f32) -> vec4f {
+fn far_share(across: vec4f, down: vec4f, turn_rad: f32, near_rad: f32) -> vec4f {
     let shortest = min(abs(across), abs(turn_rad - abs(across)));
     let apart = sqrt(shortest * shortest + down * down);
-    return smoothstep(vec4f(radians(CIE_NEAR_FADE_DEG)), vec4f(radians(CIE_NEAR_DEG)), apart);
+    return smoothstep(vec4f(CIE_NEAR_FADE_START * near_rad), vec4f(near_rad), apart);
 }
 
 // What the broad level lacks of the veil's `share` of k.

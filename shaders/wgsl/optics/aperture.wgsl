@@ -3,5 +3,5 @@
 
 fn pixel(p: vec2u) -> f32 {
     let radius_mm = clamp(diameter(ONLY), NARROWEST_MM, WIDEST_MM) / 2.0;
-    return coverage(radius_mm - length(pupil_place_mm(p)));
+    return coverage(radius_mm - length(pupil_place_mm(p, output_size())), output_size());
 }

@@ -22,14 +22,14 @@ fn between_lashes(x_mm: f32, below_lid_mm: f32) -> f32 {
 
         let centre_mm = root_mm + lean * below_lid_mm;
         let taper = 1.0 - smoothstep(TAPER_START, 1.0, below_lid_mm / length_mm);
-        passes *= 1.0 - taper * coverage(LASH_RADIUS_MM - abs(x_mm - centre_mm));
+        passes *= 1.0 - taper * coverage(LASH_RADIUS_MM - abs(x_mm - centre_mm), output_size());
     }
     return passes;
 }
 
 fn pixel(p: vec2u) -> f32 {
     let lid_mm = lid_distance_mm(clock(ONLY).x);
-    let place_mm = pupil_place_mm(p);
-    let open = opening(p) * coverage(lid_mm - abs(place_mm.y));
+    let place_mm = pupil_place_mm(p, output_size());
+    let open = opening(p) * coverage(lid_mm - abs(place_mm.y), output_size());
     return open * mix(1.0, between_lashes(place_mm.x, place_mm.y + lid_mm), params.lash_depth);
 }

@@ -2,7 +2,7 @@
 // Uses: maths, pupil_plane
 
 fn pixel(p: vec2u) -> vec2f {
-    let place_mm = pupil_place_mm(p);
+    let place_mm = pupil_place_mm(p, output_size());
     let turns = params.turns_per_mm2 * dot(place_mm, place_mm);
     return opening(p) * on_circle(turns);
 }

@@ -2,7 +2,7 @@
 // Uses: maths, noise, pupil_plane
 
 fn pixel(p: vec2u) -> f32 {
-    let place_mm = pupil_place_mm(p);
+    let place_mm = pupil_place_mm(p, output_size());
     if length(place_mm) <= params.clear_radius_mm {
         return opening(p);
     }

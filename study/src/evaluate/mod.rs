@@ -16,7 +16,7 @@ use entoptic_runtime::{Error, Frame, Image, Projection, Renderer, Shaders};
 use frames::Frames;
 use glam::{Quat, Vec3};
 pub use gpu::{Gpu, cpu_takes_over, renderer};
-pub use rendering::Rendering;
+pub use rendering::{Rendering, element_of_copy};
 pub use request::{Request, SideRequest, full_size};
 use side::Side;
 

@@ -20,6 +20,8 @@ pub struct Rendering {
     pub picture: LoadedPicture,
     /// The view before the eye, in cd/m².
     pub light: Option<Arc<Image>>,
+    /// The value that is shown beside the image.
+    pub beside: Option<Arc<Image>>,
     /// Every number in the graph, with its port's name.
     pub numbers: Vec<(String, f32)>,
     pub adaptation_cd_m2: Option<f32>,
@@ -34,13 +36,15 @@ impl Rendering {
             image,
             picture: picture.clone(),
             light: None,
+            beside: None,
             numbers: Vec::new(),
             adaptation_cd_m2: None,
             pupil_mm: None,
             observer: None,
         };
-        for (name, value) in side.ports[1..].iter().zip(extras) {
+        for ((place, name), value) in side.ports.iter().enumerate().skip(1).zip(extras) {
             match value.port_type {
+                _ if side.beside == Some(place) => seen.beside = Some(value),
                 PortType::Number => seen.numbers.push((name.clone(), value.floats[0])),
                 PortType::Observer => seen.observer = Some(Vec4::from_slice(&value.floats).into()),
                 _ => seen.light = Some(value),
@@ -66,12 +70,12 @@ impl Rendering {
     pub fn scene_cd_m2(&self, eye: usize, point: Vec2) -> Option<f32> {
         Some(luminance_of(Vec3::from_slice(element_at(self.light_under_image()?, eye, point))))
     }
+}
 
-    /// The image's floats at a point. After the eyes come their phases, so `copy` counts round them.
-    pub fn element(&self, copy: usize, point: Vec2) -> &[f32] {
-        let eyes = self.image.floats.len() / self.image.eye(0).len();
-        element_at(&self.image, copy % eyes, point)
-    }
+/// The floats at a point. After the eyes come their phases, so `copy` counts round them.
+pub fn element_of_copy(image: &Image, copy: usize, point: Vec2) -> &[f32] {
+    let eyes = image.floats.len() / image.eye(0).len();
+    element_at(image, copy % eyes, point)
 }
 
 fn element_at(image: &Image, eye: usize, point: Vec2) -> &[f32] {

@@ -34,6 +34,8 @@ pub struct SideRequest {
     pub size: [u32; 2],
     /// The one to show, and then any others.
     pub ports: Vec<String>,
+    /// The place among them of one that is shown beside it.
+    pub beside: Option<usize>,
 }
 
 impl SideRequest {
@@ -71,15 +73,14 @@ impl Request {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
         for (case, picture) in presentation.cases.iter().zip(pictures) {
-            let mut graph = Graph::clone(&case.observer.graph.graph);
+            let graph = case.observer.graph.graph.without_layout();
             if type_in(&graph) != type_in(&presentation.first().observer.graph.graph) {
                 continue;
             }
-            graph.layout = Default::default();
             let shown = port.map_or_else(|| graph.output(), |name| graph.port(name))?;
             let ports = vec![graph.port_name(&shown)];
             let size = size_of(picture);
-            sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports });
+            sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports, beside: None });
         }
         Ok(Self {
             locks_adaptation: sides.len() > 1 && presentation.comparison.is_some_and(|other| other.locks_adaptation),
@@ -119,6 +120,15 @@ impl Request {
             if let Some(id) = light {
                 side.ports[0] = id.to_owned();
             }
+        }
+        self
+    }
+
+    /// Also asks the first side for a port to show beside its picture.
+    pub fn with_beside(mut self, port: Option<&str>) -> Self {
+        if let Some((side, port)) = self.sides.first_mut().zip(port) {
+            side.beside = Some(side.ports.len());
+            side.ports.push(port.to_owned());
         }
         self
     }

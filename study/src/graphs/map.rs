@@ -16,6 +16,7 @@ pub fn marked(graph: &Graph) -> Option<Graph> {
         None => add_marks(&mut marked, roles::retina(graph)?).ok()?,
     };
     marked.set(&format!("{id}.legend"), false).ok()?;
+    follow_field_losses(&mut marked, &id, &roles::field_losses(graph)).ok()?;
     Some(marked)
 }
 
@@ -33,6 +34,19 @@ fn add_marks(graph: &mut Graph, retina: &str) -> Result<String, GraphError> {
     let marks = add(graph, "lost_edges", &[&shared[..], &own].concat())?;
     graph.connect(marks.clone(), &output, graph.input_index(&output, "colour")?)?;
     Ok(marks.node)
+}
+
+/// Wires what is left of the sensitivity into the marks, unless the user has.
+fn follow_field_losses(graph: &mut Graph, marks: &str, losses: &[&str]) -> Result<(), GraphError> {
+    let mut left = None;
+    for id in losses {
+        let own = Some(graph.port(&format!("{id}.sensitivity"))?);
+        left = if left.is_some() { Some(add(graph, "multiply", &[("a", left), ("b", own)])?) } else { own };
+    }
+    match (left, wire_into(graph, marks, "sensitivity")?) {
+        (Some(left), None) => graph.connect(left, marks, graph.input_index(marks, "sensitivity")?),
+        _ => Ok(()),
+    }
 }
 
 /// Gives `retina` itself in a graph whose eye has no past.

@@ -5,6 +5,7 @@ pub mod map;
 pub mod observers;
 pub mod ports;
 pub mod roles;
+pub mod warnings;
 
 use std::io::Read as _;
 use std::path::Path;
@@ -25,7 +26,7 @@ pub const ENDING: &str = "ron";
 pub struct NamedGraph {
     /// The name of the preset or the file that it came from.
     pub name: String,
-    /// It names the files of its kernels and apertures by absolute path.
+    /// It names the files of its nodes' pictures by absolute path.
     pub graph: Arc<Graph>,
 }
 
@@ -37,6 +38,27 @@ impl From<Preset> for NamedGraph {
     fn from(preset: Preset) -> Self {
         let graph = Graph::from_ron(preset.ron).expect("the tests open every preset");
         Self { name: preset.name.to_owned(), graph: graph.into() }
+    }
+}
+
+impl NamedGraph {
+    /// The preset that it is named after, and whether it draws anything else than that does for the same person.
+    pub fn preset(&self) -> Option<(Preset, bool)> {
+        static ALL: LazyLock<Vec<NamedGraph>> =
+            LazyLock::new(|| entoptic_graphs::ALL.iter().map(|&preset| preset.into()).collect());
+        let place = entoptic_graphs::ALL.iter().position(|preset| preset.name == self.name)?;
+        let mut original = Graph::clone(&ALL[place].graph);
+        let is_same = roles::copy_observer(&self.graph, &mut original).is_ok() && original.computes_as(&self.graph);
+        Some((entoptic_graphs::ALL[place], !is_same))
+    }
+
+    /// What a menu or a report calls it.
+    pub fn title(&self) -> String {
+        match self.preset() {
+            Some((preset, false)) => preset.title.to_owned(),
+            Some((preset, true)) => format!("Changed from “{}”", preset.title),
+            None => self.name.clone(),
+        }
     }
 }
 
@@ -118,6 +140,11 @@ impl UncheckedGraph {
                 .split_once('=')
                 .with_context(|| format!("--set {setting}: write it as NODE.PARAMETER=VALUE"))?;
             graph.set(path, value).map_err(|error| anyhow!("{}: --set {error}", origin.display()))?;
+        }
+        for (path, _) in settings.iter().filter_map(|setting| setting.split_once('=')) {
+            if let Some(warning) = warnings::of_setting(&graph, path) {
+                log::warn!("{}: --set {warning}", origin.display());
+            }
         }
         // A path on the command line is relative to the working folder.
         kernels::resolve(&mut graph, Path::new("."));

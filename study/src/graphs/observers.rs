@@ -1,7 +1,9 @@
-//! Observers by name, and what of an observer a graph leaves out.
+//! Observers by name.
 
-use entoptic_nodes::graph::Node;
 use entoptic_nodes::{Graph, ParameterValue};
+use entoptic_science::colour::luminance_of;
+use entoptic_science::eyesight::Eyesight;
+use entoptic_science::text::short_number;
 use serde::{Deserialize, Serialize};
 
 use crate::graphs::roles;
@@ -91,36 +93,39 @@ pub fn name_in(graph: &Graph) -> Option<String> {
     let is_set = |(path, value): &(String, ParameterValue)| graph.get(path).as_ref() == Ok(value);
     let is_there =
         |example: &ExampleObserver| example.settings(graph).is_some_and(|settings| settings.iter().all(is_set));
-    if let Some(example) = ExampleObserver::ALL.into_iter().find(is_there) {
-        return Some(example.name().to_owned());
+    let eyesight = roles::eyesight(graph).ok().flatten();
+    let optics = eyesight.as_ref().map(optics_in_words).unwrap_or_default();
+    let has_wires = graph.nodes()[roles::observer(graph)?].inputs.iter().any(Option::is_some);
+    if let Some(example) = ExampleObserver::ALL.into_iter().find(is_there).filter(|_| !has_wires) {
+        return Some(example.name().to_owned() + &optics);
     }
     let mut words = format!("{} years", roles::age_years(graph)?);
-    if let Ok(Some(eyesight)) = roles::eyesight(graph) {
+    if let Some(eyesight) = eyesight {
         words.extend(eyesight.straylight_log_s.map(|log_s| format!(", straylight {log_s}")));
         words.extend(eyesight.low_vision.map(|_| ", low vision"));
         words.extend(eyesight.deficiency.map(|_| ", colour deficient"));
     }
-    Some(words)
+    Some(words + &optics)
 }
 
-/// Words for what the observer has and the output does not show, since no node that feeds it asks for that.
-pub fn unshown_in(graph: &Graph) -> Option<String> {
-    let id = roles::observer(graph)?;
-    let eyesight = roles::eyesight(graph).ok()??;
-    let used = graph.upstream_order([graph.output().ok()?.node.as_str()]).ok()?;
-    let reads_observer = |node: &&Node| node.inputs.iter().flatten().any(|port| port.node == id);
-    let readers: Vec<&str> =
-        used.into_iter().map(|id| &graph.nodes()[id]).filter(reads_observer).map(|node| node.kind.name).collect();
-    let traits = [
-        (eyesight.straylight_log_s.is_some(), "veil", "straylight"),
-        (eyesight.sees_lens_cast, "mesopic", "lens cast"),
-        (eyesight.low_vision.is_some(), "low_vision", "low vision"),
-        (eyesight.deficiency.is_some(), "colour_deficiency", "colour deficiency"),
-    ];
-    let unshown = traits.into_iter().filter(|(has_it, kind, _)| *has_it && !readers.contains(kind));
-    let names: Vec<&str> = unshown.map(|(.., name)| name).collect();
-    (!names.is_empty())
-        .then(|| format!("the graph does not show the observer's {}; the preset eye does", names.join(" or ")))
+/// The prescription and the glass, each after a comma. No example sets them.
+fn optics_in_words(Eyesight { refraction, glass, .. }: &Eyesight) -> String {
+    let mut words = String::new();
+    if let Some(error) = refraction {
+        words += &format!(", sphere {:+}", error.sphere_dioptres);
+        if error.cylinder_dioptres != 0.0 {
+            words += &format!(" cylinder {:+} axis {}", error.cylinder_dioptres, error.axis_deg);
+        }
+    }
+    if glass.dims() {
+        let is_tinted = glass.transmission.min_element() != glass.transmission.max_element();
+        let percent = short_number(100.0 * luminance_of(glass.transmission));
+        words += &format!(", behind {}glass that passes {percent}%", if is_tinted { "tinted " } else { "" });
+    }
+    if glass.scatters() {
+        words += &format!(", haze {}", short_number(glass.haze_s.log10()));
+    }
+    words
 }
 
 #[cfg(test)]
@@ -135,7 +140,7 @@ mod tests {
             for example in ExampleObserver::ALL {
                 let graph = example.applied_to(&earlier.applied_to(&eye).unwrap()).unwrap();
                 assert_eq!(name_in(&graph).unwrap(), example.name());
-                assert_eq!(unshown_in(&graph), None);
+                assert!(crate::graphs::warnings::of_picture(&graph).is_empty());
             }
         }
     }

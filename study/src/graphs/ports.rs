@@ -15,7 +15,7 @@ pub fn is_single(port_type: PortType) -> bool {
 }
 
 fn is_complete(graph: &Graph, node: &Node) -> bool {
-    let has_wires = node.kind.inputs.iter().zip(&node.inputs).all(|(input, wire)| wire.is_some() || !input.required);
+    let has_wires = !(0..node.inputs.len()).any(|input| node.lacks_wire(input));
     let has_files = node.kind.parameters.iter().zip(&node.parameters).all(|(parameter, value)| {
         !matches!(parameter.kind, ParameterKind::PictureFile) || graph.picture(&value.to_string()).is_some()
     });
@@ -39,7 +39,11 @@ pub fn working(graph: &Graph) -> Vec<(Port, PortType)> {
 /// The names of the working ports that give a number.
 pub fn numbers(graph: &Graph) -> Vec<String> {
     let numbers = working(graph).into_iter().filter(|(_, port_type)| *port_type == PortType::Number);
-    numbers.map(|(port, _)| graph.port_name(&port)).collect()
+    let names = numbers.map(|(port, _)| (graph.port_name(&port), port.node));
+    // A formula that is still being typed beside the graph must not take the picture with it.
+    let used = graph.feeding_output();
+    let runs = |(name, id): &(String, String)| used.contains(&id.as_str()) || graph.signal_at(name).is_ok();
+    names.filter(runs).map(|(name, _)| name).collect()
 }
 
 /// What is said of a picture without depth, under a graph that [`uses_depth`].
@@ -47,6 +51,7 @@ pub const NO_DEPTH: &str = "it has no depth, so everything in it counts as far a
 
 /// Whether `port`, or else the output, depends on a picture node's `dioptres`.
 pub fn uses_depth(graph: &Graph, port: Option<&str>) -> bool {
+    let graph = &*graph.as_it_runs();
     let Ok(shown) = port.map_or_else(|| graph.output(), |name| graph.port(name)) else { return false };
     let is_depth = |port: &Port| {
         let kind = graph.nodes().get(&port.node).map(|node| node.kind);

@@ -11,36 +11,35 @@ pub const AGE_RANGE_YEARS: [f32; 2] = [1.0, 100.0];
 /// The most that a constant node holds.
 const BRIGHTEST_CONSTANT: f32 = 1e9;
 
-fn feeding_output(graph: &Graph) -> Vec<&str> {
-    graph.output().and_then(|output| graph.upstream_order([output.node.as_str()])).unwrap_or_default()
+/// The nodes of that kind that are at work for the output, in their order.
+fn all_working<'a>(graph: &'a Graph, kind: &str) -> Vec<&'a str> {
+    let is_working = |id: &&str| graph.nodes()[*id].kind.name == kind && !graph.nodes()[*id].bypassed;
+    graph.feeding_output().into_iter().filter(is_working).collect()
 }
 
-/// The last node of that kind that is at work for the output.
+/// The last of those.
 fn working<'a>(graph: &'a Graph, kind: &str) -> Option<&'a str> {
-    feeding_output(graph).into_iter().rfind(|&id| graph.nodes()[id].kind.name == kind && !graph.nodes()[id].bypassed)
-}
-
-/// A node of one of these kinds. One that feeds the output comes first, and then the one with the presets' id.
-fn find<'a>(graph: &'a Graph, kinds: &[&str], usual_id: &str) -> Option<&'a str> {
-    let used = feeding_output(graph);
-    let fitting = graph.nodes().iter().filter(|(_, node)| kinds.contains(&node.kind.name)).map(|(id, _)| id.as_str());
-    fitting.min_by_key(|id| (!used.contains(id), *id != usual_id))
+    all_working(graph, kind).pop()
 }
 
 pub fn input(graph: &Graph) -> Option<&str> {
-    find(graph, &["input"], "input")
+    graph.node_for_role(&["input"], "input")
 }
 
 pub fn observer(graph: &Graph) -> Option<&str> {
-    find(graph, &["observer"], "observer")
+    graph.observer()
 }
 
 pub fn pupil(graph: &Graph) -> Option<&str> {
-    find(graph, &["pupil"], "pupil")
+    graph.node_for_role(&["pupil"], "pupil")
 }
 
 pub fn retina(graph: &Graph) -> Option<&str> {
     working(graph, "veil")
+}
+
+pub fn field_losses(graph: &Graph) -> Vec<&str> {
+    all_working(graph, "field_loss")
 }
 
 pub fn marks(graph: &Graph) -> Option<&str> {
@@ -51,7 +50,7 @@ pub fn marks(graph: &Graph) -> Option<&str> {
 pub fn adaptation(graph: &Graph) -> Option<&str> {
     const ID: &str = "adaptation";
     let by_name = || (ports::type_of(graph, ID) == Some(PortType::Number)).then_some(ID);
-    find(graph, &["temporal_adaptation", "two_rate_adaptation", "dark_adaptation"], ID).or_else(by_name)
+    graph.node_for_role(&["temporal_adaptation", "two_rate_adaptation", "dark_adaptation"], ID).or_else(by_name)
 }
 
 /// How fast a graph's eye gets used to the dark.
@@ -100,7 +99,7 @@ pub fn display_peak_cd_m2(graph: &Graph, port: &str) -> Option<f32> {
 }
 
 fn number(graph: &Graph, id: &str, parameter: &str) -> Option<f32> {
-    if let Ok(ParameterValue::Number(number)) = graph.get(&format!("{id}.{parameter}")) { Some(number) } else { None }
+    graph.fixed_number(&format!("{id}.{parameter}"))
 }
 
 pub fn age_years(graph: &Graph) -> Option<f32> {
@@ -127,7 +126,10 @@ pub fn copy_observer(from: &Graph, to: &mut Graph) -> Result<(), GraphError> {
     let Some((from_id, to_id)) = observer(from).zip(observer(to).map(str::to_owned)) else { return Ok(()) };
     let node = from.node(from_id)?;
     let mut values = node.kind.parameters.iter().zip(&node.parameters);
-    values.try_for_each(|(parameter, value)| to.set(&format!("{to_id}.{}", parameter.name), value.clone()))
+    values.try_for_each(|(parameter, own)| {
+        let value = number(from, from_id, parameter.name).map_or_else(|| own.clone(), ParameterValue::from);
+        to.set(&format!("{to_id}.{}", parameter.name), value)
+    })
 }
 
 /// The graph with a constant in the place of the node `id`.

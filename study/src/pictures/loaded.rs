@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use entoptic_pictures::{CameraPose, Diagnostic, FileError, Picture, Projection, StereoLayout, StoredPicture};
 use entoptic_runtime::{DepthMap, Source};
+use glam::Vec3;
 
 use super::{Basis, Calibration, Eyes, Geometry, PictureData, PictureSource, Reference, Sequence};
 use crate::{View, paths};
@@ -141,6 +142,23 @@ impl PartialEq for LoadedPicture {
 }
 
 impl LoadedPicture {
+    /// This still, for measuring what reaches the eye through glass that passes so much of each colour.
+    pub(crate) fn behind_glass(&self, transmission: Vec3) -> Self {
+        let mut dimmed = self.clone();
+        if transmission != Vec3::ONE {
+            let picture = Arc::make_mut(&mut dimmed.picture);
+            picture.scale_cd_m2 *= transmission.max_element();
+            let tint = transmission / transmission.max_element();
+            // Grey glass needs no copy of the pixels.
+            if tint != Vec3::ONE {
+                let tinted =
+                    picture.rgb.iter().zip(tint.to_array().into_iter().cycle()).map(|(value, share)| value * share);
+                picture.rgb = Arc::new(tinted.collect());
+            }
+        }
+        dimmed
+    }
+
     pub fn picture(&self) -> &Picture {
         &self.picture
     }

@@ -1,10 +1,12 @@
-//! What is measured in a picture's pixels, at its full size. None of it depends on the observer or on the graph.
+//! What is measured in a picture's pixels, at its full size. Of the observer and the graph, only the dimming of their
+//! glass bears on it.
 
 use std::cell::LazyCell;
 use std::fmt;
 
 use anyhow::Result;
 use entoptic_pictures::{CoarseLight, MeasureOptions, Measures, Severity};
+use glam::Vec3;
 
 use crate::pictures::{LoadedPicture, PictureSource};
 use crate::target::{TargetDiagnostic, TargetError, TargetMeasurements};
@@ -16,6 +18,8 @@ pub struct MeasureRequest {
     look: Look,
     aspect: f32,
     threshold_cd_m2: f32,
+    /// Of the observer's glass, which acts as a dimmer does.
+    transmission: Vec3,
     /// The moment at which a moving picture is measured.
     pub time_s: f64,
     /// The picture in which the marks lie, if that is another one.
@@ -82,6 +86,7 @@ impl MeasureRequest {
             look: viewpoint.look,
             aspect: viewpoint.aspect,
             threshold_cd_m2: case.threshold_cd_m2,
+            transmission: case.observer.eyesight.as_ref().map_or(Vec3::ONE, |eyesight| eyesight.glass.transmission),
             time_s: viewpoint.clock.time_s(),
             reference: case.reference.as_ref().map(PictureSource::directions_only),
             regions: viewpoint.regions.iter().map(Region::unnamed).collect(),
@@ -100,6 +105,8 @@ impl MeasureRequest {
 
     /// Measures a still. What `earlier` measurements of that same still have already is taken from them.
     pub fn measure(&self, frame: &LoadedPicture, earlier: Option<&Measurements>) -> Result<Measurements> {
+        let frame = &frame.behind_glass(self.transmission);
+        let earlier = earlier.filter(|earlier| earlier.request.transmission == self.transmission);
         let view_of = |request: &Self| (request.look, request.aspect, request.threshold_cd_m2);
         let measures = match earlier.filter(|earlier| view_of(&earlier.request) == view_of(self)) {
             Some(earlier) => earlier.measures.clone(),

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! Case ── MeasureRequest ── measure ──▶ Measurements ── Results::new ──▶ Results
-//!         (what is slow, and the same for every observer)                  │ the table of measures
+//!         (what is slow, and the same for every eye)                       │ the table of measures
 //!                                                                          ▼
 //!                              JSON and CSV, text, the sections of a panel or a page, the overview of all cases
 //! ```

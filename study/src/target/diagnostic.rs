@@ -15,6 +15,7 @@ pub enum TargetDiagnostic {
     OtherCamera,
     Age,
     LowVision,
+    Refraction,
     ColourDeficiency,
     TooLarge,
     FewPixels,
@@ -34,7 +35,7 @@ impl TargetDiagnostic {
             | Self::UnevenBackground
             | Self::CutSurround
             | Self::Recovering => Severity::Warning,
-            Self::Age | Self::LowVision | Self::TooLarge | Self::Dazzled => Severity::OutsideModel,
+            Self::Age | Self::LowVision | Self::Refraction | Self::TooLarge | Self::Dazzled => Severity::OutsideModel,
             Self::UntrustedPicture | Self::GuessedAngles | Self::OtherCamera | Self::FewPixels | Self::HoldsLamp => {
                 Severity::NotValid
             }
@@ -59,6 +60,9 @@ impl fmt::Display for TargetDiagnostic {
             }
             Self::Age => write!(out, "the model holds from {youngest} to {oldest} years"),
             Self::LowVision => write!(out, "the model is of healthy eyes; for low vision, use the visibility map"),
+            Self::Refraction => {
+                write!(out, "the model is of eyes in focus; for a sphere or a cylinder, use the visibility map")
+            }
             Self::ColourDeficiency => write!(out, "the model goes by luminance, and knows no colour deficiency"),
             Self::TooLarge => {
                 write!(out, "the model holds up to {LARGEST_ARCMIN} arcminutes, and this target is larger")

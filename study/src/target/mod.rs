@@ -74,6 +74,7 @@ impl TargetMeasurements {
         let of_observer = [
             (!AGES_YEARS.contains(&viewing.age_years)).then_some(TargetDiagnostic::Age),
             eyesight.low_vision.map(|_| TargetDiagnostic::LowVision),
+            eyesight.refraction.map(|_| TargetDiagnostic::Refraction),
             eyesight.deficiency.map(|_| TargetDiagnostic::ColourDeficiency),
             arrival.and_then(|arrival| arrival.diagnostic(settled_cd_m2)),
         ];
@@ -89,10 +90,13 @@ impl TargetMeasurements {
 }
 
 impl Verdict {
+    fn is_of_healthier_eyes(&self) -> bool {
+        [TargetDiagnostic::LowVision, TargetDiagnostic::Refraction].iter().any(|cause| self.diagnostics.contains(cause))
+    }
+
     /// `None` if the level says nothing of this picture or of this observer.
     pub fn is_enough(&self) -> Option<bool> {
-        let is_telling =
-            self.severity() != Some(Severity::NotValid) && !self.diagnostics.contains(&TargetDiagnostic::LowVision);
+        let is_telling = self.severity() != Some(Severity::NotValid) && !self.is_of_healthier_eyes();
         is_telling.then_some(self.level.abs() >= f64::from(self.required_level))
     }
 
@@ -127,7 +131,7 @@ impl Verdict {
             1.0 => "1.0".to_owned(),
             times => short_number(times),
         };
-        let whose = if self.diagnostics.contains(&TargetDiagnostic::LowVision) { " with healthy eyes" } else { "" };
+        let whose = if self.is_of_healthier_eyes() { " with healthy eyes" } else { "" };
         format!("At {age_years}{whose}, this is {times} times the threshold; you asked for {required_level}.")
     }
 }

@@ -24,7 +24,11 @@ const SUPPLIES: [&str; 11] = [
 ];
 
 /// All that can ail an observer.
-const IMPAIRMENTS: [(&str, &str); 5] = [
+const IMPAIRMENTS: [(&str, &str); 9] = [
+    ("observer.sphere", "-1"),
+    ("observer.cylinder", "-2"),
+    ("observer.axis", "30"),
+    ("observer.glass_tint", "#ffd0a0"),
     ("observer.age", "80"),
     ("observer.straylight", "1.48"),
     ("observer.lens_cast", "true"),
@@ -42,8 +46,21 @@ fn in_stereo_with_depth(shape: Shape) -> Source {
     source.with_depth(shape.depth(|p| ((p.x / 9 + p.y / 7) % 8) as f32 * 0.7))
 }
 
+/// Every kind but the note, which gives nothing.
+pub fn working_kinds() -> impl Iterator<Item = &'static NodeKind> {
+    catalogue::ALL.iter().copied().filter(|kind| !kind.outputs.is_empty())
+}
+
+/// Between them they read every name that a formula knows, in the view, the pupil and a pattern.
+const FORMULAS: [(&str, &str, &str); 4] = [
+    ("input.light", "scene-light", "a * smoothstep(2, 20, eccentricity) + abs(x * y - gaze.x) + eye + time"),
+    ("fresnel", "complex-field", "a * exp(complex(0, x * y))"),
+    ("psf", "kernel", "a * (1 + eccentricity)"),
+    ("pupil", "number", "pow(a, 2) / 3"),
+];
+
 /// The eye with one more node, `subject`, in up to `most` ways of wiring all of its inputs.
-fn wirings(kind: &NodeKind, most: usize) -> Vec<Graph> {
+pub fn wirings(kind: &NodeKind, most: usize) -> Vec<Graph> {
     let mut base = preset("eye", &[]);
     base.remove_node("output");
     base.add_node("subject", kind.name).unwrap();
@@ -61,7 +78,8 @@ fn wirings(kind: &NodeKind, most: usize) -> Vec<Graph> {
         .filter(|parameter| matches!(parameter.kind, ParameterKind::PictureFile))
         .for_each(|file| base.set(&format!("subject.{}", file.name), "file").unwrap());
     let mut graphs = vec![base];
-    for input in 0..kind.inputs.len() {
+    // A formula's four inputs are alike, and all their wirings would be thousands.
+    for input in (0..kind.inputs.len()).filter(|&input| kind.name != "formula" || input < 2) {
         let wired = |graph: &Graph, from: &str| {
             Some(graph.clone())
                 .and_then(|mut graph| graph.connect(graph.port(from).unwrap(), "subject", input).ok().map(|()| graph))
@@ -99,16 +117,35 @@ pub fn variations(kind: &NodeKind) -> Vec<Graph> {
         };
         graphs.extend(others.into_iter().map(|value| with(&graphs[0], parameter.name, value)).collect::<Vec<_>>());
     }
+    if kind.name == "formula" {
+        graphs.truncate(4);
+        for (from, gives, expression) in FORMULAS {
+            let mut graph = with(&with(&graphs[0], "gives", gives.into()), "expression", expression.into());
+            wire(&mut graph, from, "subject.a");
+            graph.disconnect("subject", 1);
+            graphs.push(graph);
+        }
+    }
+    if kind.name == "mix" {
+        let mut live = graphs[0].clone();
+        add_formula(&mut live, "amount", "number", "time", &[]);
+        wire(&mut live, "amount", "subject.amount");
+        graphs.push(live);
+    }
     if kind.inputs.iter().any(|input| input.name == "observer") {
         let mut impaired = graphs[0].clone();
         IMPAIRMENTS.into_iter().for_each(|(path, value)| impaired.set(path, value).unwrap());
+        // The blur of a prescription needs light that has come through a pupil.
+        for input in kind.inputs.iter().filter(|input| ["near", "retina"].contains(&input.name)) {
+            wire(&mut impaired, "glare", &format!("subject.{}", input.name));
+        }
         graphs.push(impaired);
     }
     graphs
 }
 
 /// Two frames with a glance between them, so that state and time take part.
-fn outputs(
+pub fn outputs(
     renderer: &mut Renderer,
     graph: &Graph,
     source: &Source,
@@ -155,7 +192,7 @@ fn every_node_agrees_on_the_cpu_and_the_gpu_fused_or_not() {
     let mut gpus = [gpu(), gpu().without_fusion()];
     let source = stereo_night();
     let mut shaders_run = std::collections::HashSet::new();
-    for kind in catalogue::ALL {
+    for kind in working_kinds() {
         let graphs = variations(kind);
         let ports = ports_of(kind);
         let ports: Vec<&str> = ports.iter().map(String::as_str).collect();
@@ -236,7 +273,7 @@ fn every_node_is_finite_with_its_parameters_at_their_limits() {
     let extremes =
         shape.source(|p| Vec3::new([0.0, 1e-38, 3e38, 1.0][p.x as usize / 9 % 4], 0.0, [0.0, 1e9][p.y as usize / 31]));
     for mut renderer in both().map(Renderer::keeping_results) {
-        for kind in catalogue::ALL {
+        for kind in working_kinds() {
             let graph = wirings(kind, 1).remove(0);
             let ports = ports_of(kind);
             let limits = kind.parameters.iter().filter_map(|parameter| {
@@ -289,7 +326,7 @@ pub fn any_graph() -> impl Strategy<Value = Graph> {
             let mut rolls = dice.into_iter().cycle().zip(0..).map(|(die, turn)| usize::from(die) + turn / 6);
             let mut pick = |count: usize| rolls.next().unwrap() % count;
             let mut next = graph.clone();
-            let kind = catalogue::ALL[pick(catalogue::ALL.len())];
+            let kind = working_kinds().nth(pick(working_kinds().count())).unwrap();
             let id = format!("né \"{number}\" \\ ✓");
             next.add_node(&id, kind.name).unwrap();
             let others: Vec<String> = graph.nodes().keys().cloned().collect();
@@ -297,9 +334,7 @@ pub fn any_graph() -> impl Strategy<Value = Graph> {
             for input in 0..kind.inputs.len() {
                 from_any(pick(others.len())).any(|from| next.connect(next.port(from).unwrap(), &id, input).is_ok());
             }
-            from_any(pick(others.len())).any(|into| {
-                !next.nodes()[into].inputs.is_empty() && next.connect(next.port(&id).unwrap(), into, 0).is_ok()
-            });
+            from_any(pick(others.len())).any(|into| next.connect(next.port(&id).unwrap(), into, 0).is_ok());
             for id in [&id, &others[pick(others.len())]] {
                 for parameter in next.nodes()[id].kind.parameters {
                     if let ParameterKind::Number(range) = parameter.kind {

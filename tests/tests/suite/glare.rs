@@ -81,6 +81,52 @@ fn on_the_axis_the_veil_is_within_4_per_cent_of_cie_in_every_octave() {
     }
 }
 
+/// The light in rings of a tenth of an octave, from 2° on.
+fn by_ring(settings: &[&str], out_to_deg: f32) -> Vec<f64> {
+    let settings = [&["pupil.fixed=true", "pupil.diameter=7"], settings].concat();
+    let trial = Trial { settings: &settings, ..Trial::new("eye", Shape::perspective([601, 601], 24.0), 25.0, MIDDLE) };
+    let mut renderer = Renderer::on_cpu().keeping_results();
+    trial.assert_octaves(&mut renderer, 0.5..8.0, 0.06);
+    let ring =
+        |angle_deg: f32, _| (2.0..out_to_deg).contains(&angle_deg).then(|| (10.0 * (angle_deg / 2.0).log2()) as usize);
+    trial.ratios(&mut renderer, ring)
+}
+
+#[test]
+fn a_stronger_halo_is_brighter_within_its_octaves_level() {
+    let [none, usual, strong] = ["0", "0.18", "0.6"].map(|depth| {
+        let rings = by_ring(&[&format!("fibres.depth={depth}")], 4.0);
+        rings[7] / rings[2]
+    });
+    assert!(none < 1.3 && usual > 2.0 && strong > 3.0 * usual, "{none} {usual} {strong}");
+}
+
+#[test]
+fn fibres_5_micrometres_apart_put_their_halo_at_6_6_degrees_on_the_fine_plane_and_say_so_on_the_other() {
+    let rings = by_ring(&["aperture.plane=fine", "fibres.spacing=5"], 10.0);
+    let brightest = (0..rings.len()).max_by(|&a, &b| rings[a].total_cmp(&rings[b])).unwrap();
+    assert_close!(2.0 * ((brightest as f32 + 0.5) / 10.0).exp2(), 6.6, 0.08, "{rings:?}");
+    assert!(preset("eye", &["fibres.spacing=5"]).warnings()[0].contains("`plane` to `fine`"));
+    assert!(preset("eye", &["fibres.spacing=5", "aperture.plane=fine"]).warnings().is_empty());
+}
+
+#[test]
+fn the_needles_end_at_many_radii() {
+    let source = Shape::perspective([8, 8], 20.0).uniform(1.0);
+    let [with, without] =
+        ["500", "0"].map(|count| on_cpu(&preset("eye", &[&format!("needles.count={count}")]), &source, "needles"));
+    let centre = UVec2::from(with.size) / 2;
+    let needles_at = |radius: f32| {
+        let is_needle = |step: u32| {
+            let p = (centre.as_vec2() + radius * Vec2::from_angle(step as f32 / radius)).round().as_uvec2();
+            luminance(&with, p) > 1.5 * luminance(&without, p)
+        };
+        (0..(std::f32::consts::TAU * radius) as u32).filter(|&step| is_needle(step)).count()
+    };
+    let counts = [45.0, 70.0, 95.0, 120.0, 160.0].map(needles_at);
+    assert!(counts.is_sorted_by(|a, b| a > b) && counts[3] > 0 && counts[4] == 0, "{counts:?}");
+}
+
 #[test]
 fn anywhere_in_a_view_of_100_degrees_it_is_within_8_per_cent() {
     let shapes = [Shape::perspective([1000, 1100], 100.0), Shape::new(ProjectionKind::Fisheye, [800, 800], 100.0)];

@@ -50,7 +50,7 @@ fn each_mistake_gets_its_place_and_its_cause() {
         ("70.0", "70,5", "decimal comma"),
         ("\"tone_map\"", "tone_map, /* 1,2 */", "Expected string"),
         ("70.0", "1e10", "outside its range, -1000000000 to 1000000000"),
-        ("version: 1", "version: 2, novelty: []", "from a newer Entoptic"),
+        ("version: 1", "version: 3, novelty: []", "from a newer Entoptic"),
         (
             "\"colour\": \"tone\"",
             "\"colour\": \"input\"",

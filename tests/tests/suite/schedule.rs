@@ -90,6 +90,10 @@ fn changing_a_number_compiles_nothing_and_reruns_only_what_is_downstream() {
             let (ParameterKind::Number(range), ParameterValue::Number(value)) = (parameter.kind, value) else {
                 continue;
             };
+            // A prescription's blur has stages of its own, whose size it sets. Glass lies before every node.
+            if ["sphere", "cylinder"].contains(&parameter.name) || parameter.name.starts_with("glass") {
+                continue;
+            }
             graph
                 .set(
                     &format!("{id}.{}", parameter.name),
@@ -110,6 +114,20 @@ fn changing_a_number_compiles_nothing_and_reruns_only_what_is_downstream() {
             }
         }
     }
+}
+
+#[test]
+fn glass_costs_no_pass_and_no_shader() {
+    let source = Shape::perspective([120, 90], 60.0).night();
+    let mut renderer = gpu();
+    let mut work = |settings: &[&str]| {
+        still(&mut renderer, &preset("eye", settings), &source, "output");
+        (renderer.shaders_compiled(), renderer.schedule().unwrap().passes.len())
+    };
+    assert_eq!(
+        work(&[]),
+        work(&["observer.glass_transmission=0.5", "observer.glass_tint=#80ff80", "observer.glass_haze=1"])
+    );
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use entoptic_nodes::catalogue;
 use entoptic_nodes::fft::{Convolver, LENGTHS, Reach, Tiling};
 use entoptic_nodes::plan::{Depth, DepthCoding, Domain, Plan, Scene, Signal};
 use entoptic_nodes::tuning::Tuning;
@@ -14,7 +13,7 @@ use naga::back::{hlsl, msl, spv};
 use naga::valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Validator};
 use naga::{AddressSpace, Expression, Function, MathFunction, Module, Statement, TypeInner};
 
-use crate::catalogue::{ports_of, stereo_night, variations};
+use crate::catalogue::{ports_of, stereo_night, variations, working_kinds};
 
 const FUSED_AND_NOT: [Options; 2] = [
     Options { fuses: true, shares_memory: true, packs_colour: true },
@@ -23,7 +22,7 @@ const FUSED_AND_NOT: [Options; 2] = [
 
 fn of_nodes() -> Vec<Schedule> {
     let mut schedules = Vec::new();
-    for kind in catalogue::ALL {
+    for kind in working_kinds() {
         for graph in variations(kind) {
             let ports: Vec<_> = ports_of(kind).iter().map(|port| graph.port(port).unwrap()).collect();
             let schedule = |options| Schedule::tapping(&graph, stereo_night().scene(), &ports, options).unwrap();

@@ -18,11 +18,12 @@ pub struct Frame {
 
 pub fn frames(graph: &Graph, drawn: &Drawn, painter: &Painter) -> Vec<Frame> {
     let mut frames = Vec::new();
-    for (index, group) in graph.layout.groups.iter().enumerate().filter(|(_, group)| !group.is_folded) {
+    for (index, group) in graph.groups().iter().enumerate().filter(|(_, group)| !group.is_folded) {
         let members = drawn.frames.iter().filter(|(id, _)| group.nodes.contains(id));
         if let Some(area) = members.map(|(_, frame)| *frame).reduce(Rect::union).map(|all| all + MARGIN) {
             let ink = Color32::from_gray(200);
-            let words = painter.layout_no_wrap(format!("⏴ {}", group.title), FontId::proportional(14.0), ink);
+            let state = if group.is_bypassed { " (bypassed)" } else { "" };
+            let words = painter.layout_no_wrap(format!("⏴ {}{state}", group.title), FontId::proportional(14.0), ink);
             let title = Align2::LEFT_TOP.anchor_size(area.min + vec2(9.0, 3.0), words.size());
             let shapes = [Shape::rect_filled(area, 7.0, Color32::from_gray(32)), Shape::galley(title.min, words, ink)];
             frames.push(Frame { group: index, title, shapes });

@@ -5,6 +5,7 @@ mod add_menu;
 mod groups;
 mod header;
 mod nodes;
+mod offers;
 mod pointer;
 mod routing;
 mod wires;
@@ -15,14 +16,17 @@ use egui::{Color32, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};
 use egui_snarl::Snarl;
 use egui_snarl::ui::{BackgroundPattern, PinPlacement, SelectionStyle, SnarlStyle, SnarlWidget};
 use entoptic_nodes::Graph;
+use entoptic_nodes::graph::Port;
 use nodes::{Drawn, NodeView, Steering};
+use offers::Spot;
 use pointer::{CanvasState, Pressed};
 use wires::Wires;
 
 use super::action::Actions;
 use super::context::Context;
-use super::document::LooseWire;
-use super::document::boxes::{NodeBox, boxes};
+use super::document::boxes::{NodeBox, bounds_of, boxes};
+use super::document::{self, LooseWire};
+use super::group_folder::GroupFolder;
 use super::selection::Select;
 use super::style;
 
@@ -30,6 +34,10 @@ const ZOOM_RANGE: [f32; 2] = [0.15, 2.0];
 pub const BACKGROUND: Color32 = Color32::from_gray(22);
 /// Boxes learn their size by being drawn, so framing takes a few frames.
 const FRAMING_FRAMES: u8 = 5;
+/// At this scale the names of the nodes are read with ease.
+const READABLE_SCALE: f32 = 0.7;
+/// The key, and the margin that framing leaves.
+const SPARE_HEIGHT: f32 = 30.0;
 
 pub struct Canvas {
     /// Where the last frame drew each box and pin.
@@ -43,6 +51,9 @@ pub struct Canvas {
     framed: Option<Vec<String>>,
     add_menu: Option<AddMenu>,
     pressed: Option<Pressed>,
+    /// The output whose pin was under the pointer when its button went down.
+    pressed_pin: Option<Port>,
+    wanted_height: f32,
     /// Whether what is pressed has been dragged.
     has_moved: bool,
     /// Two quick clicks on different boxes are no double click.
@@ -60,6 +71,8 @@ impl Default for Canvas {
             framed: Some(Vec::new()),
             add_menu: None,
             pressed: None,
+            pressed_pin: None,
+            wanted_height: 0.0,
             has_moved: false,
             last_clicked: None,
         }
@@ -113,9 +126,49 @@ impl Canvas {
     }
 
     /// Opens the add menu at the pointer, or in the middle if that is elsewhere.
-    pub fn offer_nodes(&mut self, pointer: Option<Pos2>, wire: Option<LooseWire>) {
-        let at = pointer.filter(|pointer| self.area.contains(*pointer)).unwrap_or(self.area.center());
-        self.add_menu = Some(AddMenu::new(at, self.drawn.to_screen.inverse() * at, wire));
+    pub fn offer_nodes(
+        &mut self,
+        pointer: Option<Pos2>,
+        wire: Option<&LooseWire>,
+        graph: &Graph,
+        folder: Option<&GroupFolder>,
+    ) {
+        let on_screen = pointer.filter(|pointer| self.area.contains(*pointer)).unwrap_or(self.area.center());
+        let offers = Spot { graph, at: self.drawn.to_screen.inverse() * on_screen, wire }.offers(folder);
+        let title = if wire.is_some() { "Add a node that fits" } else { "Add a node" };
+        self.add_menu = Some(AddMenu::new(title, on_screen, offers));
+    }
+
+    /// The height at which the whole graph could be read, as it was when it was last framed.
+    pub fn wanted_height(&self) -> f32 {
+        self.wanted_height
+    }
+
+    /// What the canvas shows, in the graph's own coordinates.
+    fn visible(&self) -> Rect {
+        self.drawn.to_screen.inverse() * self.area
+    }
+
+    /// Moves what is to be pasted to the middle of the view, unless it lies in the view already.
+    pub fn bring_into_view(&self, part: &mut Graph) {
+        let ids: Vec<String> = part.nodes().keys().cloned().collect();
+        document::place_nodes(part);
+        let bounds = bounds_of(&boxes(part), &ids);
+        if self.area.is_positive() && !self.visible().intersects(bounds) {
+            document::move_nodes(part, &ids, (self.visible().center() - bounds.center()).round());
+        }
+    }
+
+    /// Widens the view, if it has to, until it shows these nodes too.
+    pub fn reveal(&mut self, graph: &Graph, nodes: &[String]) {
+        let boxes = boxes(graph);
+        let visible = self.visible();
+        if !visible.contains_rect(bounds_of(&boxes, nodes)) {
+            let shown = boxes
+                .into_iter()
+                .filter(|node_box| visible.intersects(node_box.bounds()) || node_box.has_any_of(nodes));
+            self.frame(shown.flat_map(|node_box| node_box.nodes).collect());
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
@@ -153,11 +206,11 @@ impl Canvas {
         let scene = CanvasState { context, boxes: &boxes, snarl: &snarl, background: &background, pointer };
         let pointed_wire = self.point(ui, &scene, actions);
         self.draw_groups_and_wires(frames, pointed_wire, &context.selection.nodes);
-        self.add_menu = self.add_menu.take().and_then(|menu| menu.show(ui, context.graph, actions));
+        self.add_menu = self.add_menu.take().and_then(|menu| menu.show(ui, actions));
     }
 
     fn obstacles(&self, boxes: &[NodeBox], context: &Context<'_>) -> Vec<Rect> {
-        let dragged = self.dragged_loose_node(boxes, context);
+        let dragged = self.dragged_loose_box(boxes, context);
         let boxes = self.drawn.frames.iter().filter(|(key, _)| Some(key.as_str()) != dragged).map(|&(_, frame)| frame);
         boxes.chain(self.titles.iter().map(|&(_, title)| title)).collect()
     }
@@ -188,11 +241,15 @@ impl Canvas {
         Steering { forced, wheel: pointer.map(|pointer| (pointer, style::magnification(take_scroll()))) }
     }
 
-    fn fitted(&self, boxes: &[NodeBox]) -> Option<TSTransform> {
+    fn fitted(&mut self, boxes: &[NodeBox]) -> Option<TSTransform> {
         let nodes = self.framed.as_ref()?;
         let framed = boxes.iter().filter(|node_box| nodes.is_empty() || node_box.has_any_of(nodes));
         let boxes = framed.filter_map(|node_box| self.drawn.frame_of(&node_box.key)).reduce(Rect::union)?;
         let all = if nodes.is_empty() { boxes.union(self.wires.bounds()) + groups::MARGIN } else { boxes.expand(50.0) };
+        if nodes.is_empty() && self.frames_to_fit > 0 {
+            let scale = (self.area.width() / all.width()).min(READABLE_SCALE);
+            self.wanted_height = (all.height() * scale + SPARE_HEIGHT).round();
+        }
         let scale = ((self.area.size() - Vec2::splat(10.0)) / all.size()).min_elem().clamp(ZOOM_RANGE[0], 1.1);
         Some(TSTransform::new(self.area.center().to_vec2() - all.center().to_vec2() * scale, scale))
     }
@@ -202,7 +259,7 @@ impl Canvas {
 impl Canvas {
     /// Where the title of a node or a group is on the screen, or the pin of `NODE.PORT`.
     pub fn place_of(&self, graph: &Graph, name: &str) -> Option<Pos2> {
-        let group = graph.layout.groups.iter().position(|group| group.title == name);
+        let group = graph.groups().iter().position(|group| group.title == name);
         let open_title = || self.titles.iter().find(|&&(own, _)| Some(own) == group).map(|(_, title)| title.center());
         let key = group.map_or(name.to_owned(), |group| format!("={group}"));
         let title = || self.drawn.frame_of(&key).map(|frame| frame.min + vec2(26.0, 12.0));
@@ -212,6 +269,11 @@ impl Canvas {
         };
         let output = || self.drawn.outputs.get(&graph.port(name).ok()?).copied();
         Some(self.drawn.to_screen * title().or_else(open_title).or_else(input).or_else(output)?)
+    }
+
+    /// Where the canvas is on the screen.
+    pub fn area(&self) -> Rect {
+        self.area
     }
 
     /// The boxes, and the corners of each wire, in the graph's own coordinates.

@@ -107,7 +107,12 @@ impl<'a> NodeView<'a> {
     }
 
     fn outlet(&self, pin: OutPinId) -> &'a Port {
-        &self.boxes[pin.node.0].outlets[pin.output]
+        &self.boxes[pin.node.0].outlets[pin.output].port
+    }
+
+    /// A reroute is too small for the names of its pins.
+    fn pin_name(&self, node: NodeId, name: &'a str) -> &'a str {
+        if header::is_reroute(self.graph, &self.boxes[node.0]) { "" } else { name }
     }
 
     fn fault(&self, node_box: usize) -> Option<String> {
@@ -187,18 +192,17 @@ impl SnarlViewer<usize> for NodeView<'_> {
         self.drawn.wants_unfolding |= header::show(ui, &self.boxes[node.0], self.context);
     }
 
-    /// On a folded group, a wire has the same name at both ends.
     fn show_input(&mut self, in_pin: &InPin, ui: &mut Ui, _: &mut Snarl<usize>) -> impl SnarlPin + 'static {
-        let Inlet { source, inputs } = self.inlet(in_pin.id);
+        let Inlet { name, source, inputs } = self.inlet(in_pin.id);
         let (id, place) = &inputs[0];
-        let input = &self.graph.nodes()[id].kind.inputs[*place];
-        let outer = source.as_ref().filter(|_| self.boxes[in_pin.id.node.0].group.is_some());
-        let name = outer.map_or(input.name, |port| self.graph.nodes()[&port.node].kind.outputs[port.output].name);
+        let node = &self.graph.nodes()[id];
+        let Some(input) = node.kind.input(*place) else { return PinInfo::circle() };
+        let is_spare = source.is_none() && !inputs.iter().any(|(id, place)| self.graph.nodes()[id].lacks_wire(*place));
         let wired = source.as_ref().and_then(|port| self.types[port.node.as_str()][port.output]);
         let port_type = wired.or((input.accepts.len() <= 2).then(|| input.accepts[0]));
-        let (label, info) = pin(ui, name, port_type, source.is_none() && !input.required, Sense::hover());
+        let (label, info) = pin(ui, self.pin_name(in_pin.id.node, name), port_type, is_spare, Sense::hover());
         self.input_heights.push(label.rect.center().y);
-        let optional = if input.required { "" } else { " (optional)" };
+        let optional = if is_spare { " (optional)" } else { "" };
         label.on_hover_text(format!("Takes {}{optional}.\n{}", input.accepted(), for_reading(input.help)));
         info
     }
@@ -207,7 +211,8 @@ impl SnarlViewer<usize> for NodeView<'_> {
         let port = self.outlet(out_pin.id);
         let output = &self.graph.nodes()[&port.node].kind.outputs[port.output];
         let port_type = self.types[port.node.as_str()][port.output];
-        let (label, info) = pin(ui, output.name, port_type, false, Sense::click());
+        let name = self.pin_name(out_pin.id.node, &self.boxes[out_pin.id.node.0].outlets[out_pin.id.output].name);
+        let (label, info) = pin(ui, name, port_type, false, Sense::click());
         self.output_heights.push(label.rect.center().y);
         let name = self.graph.port_name(port);
         if self.context.selection.port.as_ref() == Some(&name) {
@@ -230,8 +235,8 @@ impl SnarlViewer<usize> for NodeView<'_> {
         for (inlet, y) in node_box.inlets.iter().zip(self.input_heights.drain(..)) {
             self.drawn.inputs.extend(inlet.inputs.iter().map(|input| (input.clone(), Pos2::new(frame.left(), y))));
         }
-        for (port, y) in node_box.outlets.iter().zip(self.output_heights.drain(..)) {
-            self.drawn.outputs.insert(port.clone(), Pos2::new(frame.right(), y));
+        for (outlet, y) in node_box.outlets.iter().zip(self.output_heights.drain(..)) {
+            self.drawn.outputs.insert(outlet.port.clone(), Pos2::new(frame.right(), y));
         }
         self.drawn.frames.push((node_box.key.clone(), frame));
     }
@@ -250,6 +255,8 @@ impl SnarlViewer<usize> for NodeView<'_> {
 
     fn show_node_menu(&mut self, _: NodeId, _: &[InPin], _: &[OutPin], ui: &mut Ui, _: &mut Snarl<usize>) {
         use Command::{Bypass, Delete, Duplicate, Fold, Group, Rename, Ungroup};
+        // A menu keeps the width that it first had, which is none if nothing was selected yet.
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         for command in [Rename, Bypass, Duplicate, Group, Ungroup, Fold, Delete] {
             if command.can_run(self.context) && ui.button(command.label()).clicked() {
                 command.run(self.context, self.actions);

@@ -2,8 +2,10 @@
 
 use egui::{Pos2, Rect, Response, Ui, Vec2};
 use egui_snarl::{NodeId, Snarl};
+use entoptic_nodes::graph::Port;
 
-use super::Canvas;
+use super::add_menu::AddMenu;
+use super::{Canvas, offers};
 use crate::editor::action::{Actions, Show};
 use crate::editor::context::Context;
 use crate::editor::document::GraphEdit;
@@ -13,6 +15,8 @@ use crate::editor::selection::Select;
 
 /// How near the pointer has to be to a wire to hit it, in points on the screen.
 const WIRE_REACH: f32 = 5.0;
+/// The same for a pin, in the graph's own points.
+const PIN_REACH: f32 = 10.0;
 
 /// What was under the pointer when its button went down.
 #[derive(Clone)]
@@ -37,6 +41,13 @@ impl Canvas {
     pub(super) fn point(&mut self, ui: &Ui, scene: &CanvasState<'_>, actions: &mut Actions) -> Option<usize> {
         if ui.input(|input| input.pointer.any_pressed()) {
             self.press(ui, scene, actions);
+            let near = |pointer: Pos2| {
+                self.drawn.outputs.iter().find(|(_, pin)| pin.distance(self.in_graph(pointer)) < PIN_REACH)
+            };
+            self.pressed_pin = scene.pointer.and_then(near).map(|(port, _)| port.clone());
+        }
+        if let Some(port) = self.pressed_pin.take_if(|_| ui.input(|input| input.pointer.primary_released())) {
+            self.offer_parameters(&port, scene);
         }
         let pointed_wire = self.wire_under(scene);
         let wire = match self.pressed.clone() {
@@ -56,9 +67,20 @@ impl Canvas {
         if let Some(wire) = pointed_wire.filter(|_| scene.background.secondary_clicked()) {
             actions.push(GraphEdit::Disconnect(self.wires.all[wire].inputs.clone()));
         } else if dropped.is_some() || scene.background.secondary_clicked() {
-            self.offer_nodes(ui.ctx().pointer_interact_pos(), dropped);
+            let Context { graph, group_folder, .. } = scene.context;
+            self.offer_nodes(ui.ctx().pointer_interact_pos(), dropped.as_ref(), graph, group_folder.as_ref());
         }
         wire
+    }
+
+    /// A number's wire that is let go over a box, and on none of its pins, goes into one of that box's parameters.
+    fn offer_parameters(&mut self, from: &Port, scene: &CanvasState<'_>) {
+        let Some((pointer, node_box)) = scene.pointer.zip(self.piece_under(scene)) else { return };
+        let is_on_pin = self.drawn.inputs.values().any(|pin| pin.distance(self.in_graph(pointer)) < PIN_REACH);
+        let parameters = offers::of_parameters(scene.context.graph, node_box, from);
+        if !(is_on_pin || parameters.is_empty()) {
+            self.add_menu = Some(AddMenu::new("Wire it into", pointer, parameters));
+        }
     }
 
     fn in_graph(&self, on_screen: Pos2) -> Pos2 {
@@ -127,34 +149,34 @@ impl Canvas {
             self.has_moved = false;
             if let Some((_, edit)) = insertion {
                 actions.push(edit);
+                actions.push(Show::Selected);
             }
             return None;
         }
         insertion.map(|(wire, _)| wire)
     }
 
-    /// Of the wires that run under a lone node, the one nearest to the pointer that it fits into.
+    /// Of the wires that run under a loose box, the one nearest to the pointer that it fits into.
     fn insertion(&self, node_box: &NodeBox, scene: &CanvasState<'_>) -> Option<(usize, GraphEdit)> {
-        let frame = self.drawn.frame_of(self.loose_node(node_box, scene.context)?)?;
+        let frame = self.drawn.frame_of(self.loose_box(node_box, scene.context)?)?;
         let near = self.wires.near(self.in_graph(scene.pointer?), frame.size().length());
         let mut edits = near.into_iter().filter(|&wire| self.wires.all[wire].runs_under(frame)).map(|index| {
             let wire = &self.wires.all[index];
-            (index, GraphEdit::Insert(node_box.key.clone(), wire.source.clone(), wire.inputs.clone()))
+            (index, GraphEdit::Insert(node_box.nodes[0].clone(), wire.source.clone(), wire.inputs.clone()))
         });
         edits.find(|(_, edit)| edit.clone().apply(&mut scene.context.graph.clone()).is_ok())
     }
 
-    /// Its id, if it is one node, selected alone, that feeds nothing.
-    fn loose_node<'a>(&self, node_box: &'a NodeBox, context: &Context<'_>) -> Option<&'a str> {
-        let feeds_nothing = self.wires.all.iter().all(|wire| wire.source.node != node_box.key);
-        (node_box.group.is_none() && context.selection.nodes == node_box.nodes && feeds_nothing)
-            .then_some(&node_box.key)
+    /// Its key, if it is selected alone and feeds nothing.
+    fn loose_box<'a>(&self, node_box: &'a NodeBox, context: &Context<'_>) -> Option<&'a str> {
+        let feeds_nothing = self.wires.all.iter().all(|wire| !node_box.nodes.contains(&wire.source.node));
+        (context.selection.is_just(&node_box.nodes) && feeds_nothing).then_some(&node_box.key)
     }
 
-    /// The node that is being dragged, if it may be dropped on a wire. Wires do not make way for it.
-    pub(super) fn dragged_loose_node<'a>(&self, boxes: &'a [NodeBox], context: &Context<'_>) -> Option<&'a str> {
+    /// The box that is being dragged, if it may be dropped on a wire. Wires do not make way for it.
+    pub(super) fn dragged_loose_box<'a>(&self, boxes: &'a [NodeBox], context: &Context<'_>) -> Option<&'a str> {
         let Some(Pressed::NodeBox(key)) = &self.pressed else { return None };
-        self.loose_node(boxes.iter().find(|node_box| node_box.key == *key)?, context)
+        self.loose_box(boxes.iter().find(|node_box| node_box.key == *key)?, context)
     }
 
     fn click_or_sweep(&mut self, ui: &Ui, start: Pos2, scene: &CanvasState<'_>, actions: &mut Actions) {

@@ -83,7 +83,7 @@ impl Answer {
             Self::Replace => "Replace",
             Self::Restore => "Restore",
             Self::Export => "Export…",
-            Self::ExportLighter => "Export the preset for VR…",
+            Self::ExportLighter => "Export it with that…",
             Self::Write => "Save the report…",
             Self::Open => "Open it",
             Self::Discard => "Discard",
@@ -153,7 +153,7 @@ impl Dialog {
             Self::Replace(..) => &[Answer::Replace, Answer::Cancel],
             Self::Unsaved(_) => &[Answer::Save, Answer::Discard, Answer::Cancel],
             Self::Recover(_) => &[Answer::Restore, Answer::Discard, Answer::Later],
-            Self::Export(Ok(costs)) if costs.fit() => &[Answer::Export, Answer::Cancel],
+            Self::Export(Ok(costs)) if costs.remedy.is_none() => &[Answer::Export, Answer::Cancel],
             Self::Export(Ok(_)) => &[Answer::ExportLighter, Answer::Export, Answer::Cancel],
             Self::Report => &[Answer::Write, Answer::Cancel],
             Self::Saved(_) => &[Answer::Open, Answer::Close],
@@ -186,7 +186,9 @@ impl Dialog {
             (Self::Recover(work), Answer::Restore) => FileAction::Restore(work.clone()),
             (Self::Recover(work), Answer::Discard) => FileAction::Discard(work.clone()),
             (Self::Export(_), Answer::Export) => FileAction::Ask(Purpose::Export),
-            (Self::Export(_), Answer::ExportLighter) => FileAction::Ask(Purpose::ExportLighter),
+            (Self::Export(Ok(export::Costs { remedy: Some(remedy), .. })), Answer::ExportLighter) => {
+                FileAction::Ask(Purpose::ExportLighter(remedy.settings.clone()))
+            }
             (Self::Report, Answer::Write) => FileAction::Ask(Purpose::Report),
             (Self::Saved(path), Answer::Open) => return Ok(Some(Action::Browse(path.clone()))),
             _ => return Ok(None),

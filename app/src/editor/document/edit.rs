@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context as _, Result, anyhow};
 use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource};
 use entoptic_study::target::Task;
 use entoptic_study::{
@@ -11,7 +11,7 @@ use entoptic_study::{
     file,
 };
 
-use super::graph::GraphEdit;
+use super::graph::{GraphEdit, GroupEdit};
 use super::pictures;
 use super::placing::place_nodes;
 
@@ -196,15 +196,26 @@ impl Edit {
 
 fn edit_graph(study: &mut Study, edit: GraphEdit) -> Result<Vec<String>> {
     let observer = study.shown.observer;
-    // A new id changes no value, and every observer who shares the graph has to follow it.
-    if let GraphEdit::Rename(id, new_id) = edit.clone() {
+    let names = match &edit {
+        GraphEdit::Rename(id, new_id) => Some((id.clone(), new_id.clone())),
+        GraphEdit::InGroup(group, GroupEdit::Retitle(title)) => {
+            study.graph_of(observer).graph.groups().get(*group).map(|group| (group.title.clone(), title.clone()))
+        }
+        _ => None,
+    };
+    // A new name changes no value, and every observer who shares the graph has to follow it.
+    if let Some((name, new_name)) = names {
         let renamed = edit.apply(Arc::make_mut(&mut study.base_graph_mut(observer).graph))?;
-        study.rename_in_settings(&id, &new_id);
+        study.rename_in_settings(&name, &new_name);
         return Ok(renamed);
     }
     let mut named = study.graph_of(observer);
     let added = edit.apply(Arc::make_mut(&mut named.graph))?;
     study.set_shown_graph(named);
+    // A wire into a parameter that an observer sets would leave a study that does not open.
+    for observer in 0..study.observers.len() {
+        study.check_settings(observer).context("one of the study's observers has a value of their own there")?;
+    }
     Ok(added)
 }
 

@@ -2,15 +2,20 @@
 
 use std::sync::Arc;
 
-use entoptic_nodes::graph::{EmbeddedPicture, Port};
+use egui::Pos2;
+use entoptic_nodes::graph::{EmbeddedPicture, Exposed, Port};
 use entoptic_nodes::{Graph, GraphError, ParameterValue};
 
+use super::arrange::arrange;
+use super::boxes::{bounds_of, boxes};
+use super::joining::{self, LooseWire};
 use super::placing;
 
 #[derive(Clone, Debug)]
 pub enum GraphEdit {
+    /// Adds a node or a group, which comes as a graph of its own.
     Add {
-        kind: &'static str,
+        part: Arc<Graph>,
         at: [f32; 2],
         wire: Option<LooseWire>,
     },
@@ -26,21 +31,28 @@ pub enum GraphEdit {
     },
     Connect(Port, Vec<(String, usize)>),
     Disconnect(Vec<(String, usize)>),
-    /// Puts a node into the wire from that port to those inputs.
+    /// Puts the box that shows this node into the wire from that port to those inputs.
     Insert(String, Port, Vec<(String, usize)>),
     Paste(Box<Graph>),
     Group(Vec<String>),
     Ungroup(Vec<String>),
     /// Folds or unfolds the groups in these places.
     Fold(Vec<usize>, bool),
-    Retitle(usize, String),
+    /// An edit of the group in this place.
+    InGroup(usize, GroupEdit),
+    /// Shows a `NODE.PARAMETER` on that node's group, or takes it away.
+    Expose(String, bool),
+    Arrange,
 }
 
-/// A wire with one end free.
+/// Ports and parameters go by their place in the group.
 #[derive(Clone, Debug)]
-pub enum LooseWire {
-    From(Port),
-    Into(Vec<(String, usize)>),
+pub enum GroupEdit {
+    Retitle(String),
+    Bypass(bool),
+    RenameInput(usize, String),
+    RenameOutput(usize, String),
+    Describe(usize, Exposed),
 }
 
 impl GraphEdit {
@@ -51,7 +63,7 @@ impl GraphEdit {
     pub fn apply(self, graph: &mut Graph) -> Result<Vec<String>, GraphError> {
         let mut added = Vec::new();
         match self {
-            Self::Add { kind, at, wire } => added.push(add_node(graph, kind, at, wire.as_ref())?),
+            Self::Add { part, at, wire } => added = add(graph, &part, at.into(), wire.as_ref())?,
             Self::Paste(part) => added = graph.insert(&part, placing::free_offset(graph, &part).into())?,
             Self::Rename(id, new_id) if id == new_id => {}
             Self::Rename(id, new_id) => {
@@ -65,79 +77,60 @@ impl GraphEdit {
                 graph.set(&parameter, path.as_str())?;
                 graph.attach_picture(&path, picture);
             }
-            Self::Connect(from, inputs) => connect(graph, &from, &inputs)?,
-            Self::Insert(id, from, inputs) => insert(graph, &id, &from, &inputs)?,
-            Self::Group(ids) => placing::group(graph, ids),
+            Self::Connect(from, inputs) => joining::connect(graph, &from, &inputs)?,
+            Self::Insert(id, from, inputs) => joining::insert(graph, &id, &from, &inputs)?,
+            Self::Group(ids) => placing::group(graph, &ids),
             Self::Ungroup(ids) => placing::ungroup(graph, &ids),
             Self::Fold(groups, is_folded) => {
                 groups.into_iter().for_each(|group| placing::fold(graph, group, is_folded))
             }
-            Self::Retitle(group, title) => {
-                if let Some(group) = graph.layout.groups.get_mut(group) {
-                    group.title = title;
-                }
-            }
+            Self::InGroup(group, _) if group >= graph.groups().len() => {}
+            Self::InGroup(group, edit) => edit.apply(graph, group)?,
+            Self::Expose(path, is_exposed) => graph.expose(&path, is_exposed)?,
+            Self::Arrange => arrange(graph),
             Self::Disconnect(inputs) => inputs.iter().for_each(|(id, input)| graph.disconnect(id, *input)),
         }
         Ok(added)
     }
 }
 
-fn connect(graph: &mut Graph, from: &Port, inputs: &[(String, usize)]) -> Result<(), GraphError> {
-    inputs.iter().try_for_each(|(id, input)| graph.connect(from.clone(), id, *input))
-}
-
-/// Joins a loose wire to a node's first port that fits. An input that has a wire keeps it.
-fn join(graph: &mut Graph, id: &str, wire: &LooseWire) -> Result<(), GraphError> {
-    let node = graph.node(id)?.clone();
-    let ways: Vec<(Port, Vec<(String, usize)>)> = match wire {
-        LooseWire::From(port) => {
-            let free = (0..node.inputs.len()).filter(|&input| node.inputs[input].is_none());
-            free.map(|input| (port.clone(), vec![(id.to_owned(), input)])).collect()
-        }
-        LooseWire::Into(inputs) => {
-            (0..node.kind.outputs.len()).map(|output| (Port { node: id.to_owned(), output }, inputs.clone())).collect()
-        }
-    };
-    let mut joined = Err(GraphError::new(format!("`{id}` has no free input")));
-    for (from, inputs) in ways {
-        let mut tried = graph.clone();
-        joined = connect(&mut tried, &from, &inputs);
-        if joined.is_ok() {
-            *graph = tried;
-            break;
+impl GroupEdit {
+    fn apply(self, graph: &mut Graph, group: usize) -> Result<(), GraphError> {
+        match self {
+            Self::Retitle(title) => graph.retitle_group(group, &title),
+            Self::Bypass(is_bypassed) => graph.bypass_group(group, is_bypassed),
+            Self::RenameInput(input, name) => graph.rename_input(group, input, &name),
+            Self::RenameOutput(output, name) => graph.rename_output(group, output, &name),
+            Self::Describe(parameter, described) => graph.describe_exposed(group, parameter, described),
         }
     }
-    joined
 }
 
-/// It joins the group that holds both ends of the wire.
-fn insert(graph: &mut Graph, id: &str, from: &Port, inputs: &[(String, usize)]) -> Result<(), GraphError> {
-    join(graph, id, &LooseWire::From(from.clone()))?;
-    join(graph, id, &LooseWire::Into(inputs.to_vec()))?;
-    let Some((to, _)) = inputs.first() else { return Ok(()) };
-    placing::place_between(graph, id, &from.node, to);
-    let groups = &mut graph.layout.groups;
-    let is_loose = groups.iter().all(|group| group.nodes.iter().all(|member| member != id));
-    if let Some(group) =
-        groups.iter_mut().find(|group| is_loose && group.nodes.contains(&from.node) && group.nodes.contains(to))
-    {
-        group.nodes.push(id.to_owned());
+/// Copies `part` in with its top left corner at `at`, or as near as there is room, and gives the new ids.
+pub fn add(graph: &mut Graph, part: &Graph, at: Pos2, wire: Option<&LooseWire>) -> Result<Vec<String>, GraphError> {
+    let mut part = part.clone();
+    placing::place_nodes(&mut part);
+    let ids: Vec<String> = part.nodes().keys().cloned().collect();
+    let corner = bounds_of(&boxes(&part), &ids).min;
+    placing::move_nodes(&mut part, &ids, at - corner);
+    let added = graph.insert(&part, placing::nearest_free_offset(graph, &part).into())?;
+    if let Some((id, wire)) = added.first().zip(wire) {
+        joining::join(graph, id, wire)?;
     }
-    Ok(())
-}
-
-pub fn add_node(graph: &mut Graph, kind: &str, at: [f32; 2], wire: Option<&LooseWire>) -> Result<String, GraphError> {
-    let id = graph.free_id(kind);
-    graph.add_node(&id, kind)?;
-    graph.layout.positions.insert(id.clone(), at);
-    wire.map_or(Ok(()), |wire| join(graph, &id, wire)).map(|()| id)
+    Ok(added)
 }
 
 /// The given nodes with the wires between them, the groups that they fill, and the pictures that they use.
 pub fn extract(graph: &Graph, ids: &[String]) -> Graph {
     let mut part = graph.clone();
-    part.layout.groups.retain(|group| group.nodes.iter().all(|id| ids.contains(id)));
+    for (place, group) in graph.groups().iter().enumerate().rev() {
+        if group.nodes.iter().all(|id| ids.contains(id)) {
+            // Its optional inputs would have no pin once their wires are gone.
+            part.name_ports(place);
+        } else {
+            part.dissolve_group(place);
+        }
+    }
     graph.nodes().keys().filter(|id| !ids.contains(id)).for_each(|id| part.remove_node(id));
     part.embed_pictures();
     part

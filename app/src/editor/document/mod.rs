@@ -1,8 +1,10 @@
 //! The study at work, with its one history. Undo restores the whole document; all else derives from it.
 
+mod arrange;
 pub mod boxes;
 mod edit;
 mod graph;
+mod joining;
 mod pictures;
 mod placing;
 
@@ -12,9 +14,12 @@ use std::sync::Arc;
 use anyhow::Result;
 pub use edit::{Edit, SecondSide};
 use entoptic_nodes::{Graph, GraphError};
+use entoptic_study::graphs::warnings;
 use entoptic_study::pictures::{Geometry, PictureSource};
 use entoptic_study::{CaseId, Look, NamedGraph, Presentation, Study, paths};
-pub use graph::{GraphEdit, LooseWire, add_node, extract, new_graph};
+pub use graph::{GraphEdit, GroupEdit, extract, new_graph};
+pub use joining::LooseWire;
+pub use placing::{move_nodes, place_nodes};
 
 const MAX_UNDO_STEPS: usize = 1000;
 
@@ -87,13 +92,24 @@ pub struct Document {
     open: Open,
     revision: u64,
     fault: Option<GraphError>,
+    /// For each side, what its graph leaves out of the picture.
+    warnings: Vec<Vec<String>>,
 }
 
 impl Default for Document {
     fn default() -> Self {
         let now = Snapshot::opened(Study::default(), None);
         let derived = Derived::of(&now.study);
-        Self { now, derived, undo: Vec::new(), redo: Vec::new(), open: Open::Nothing, revision: 0, fault: None }
+        Self {
+            now,
+            derived,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            open: Open::Nothing,
+            revision: 0,
+            fault: None,
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -104,6 +120,11 @@ struct Derived {
 }
 
 impl Derived {
+    /// One for each side.
+    fn graphs(&self) -> Vec<&Graph> {
+        self.presentation.cases.iter().map(|case| &*case.observer.graph.graph).collect()
+    }
+
     fn of(study: &Study) -> Self {
         Self { presentation: study.presentation(), case_with_stale_meter: study.case_with_stale_meter() }
     }
@@ -130,6 +151,10 @@ impl Document {
     /// Why the graph would not run.
     pub fn fault(&self) -> Option<&GraphError> {
         self.fault.as_ref()
+    }
+
+    pub fn warnings(&self) -> &[Vec<String>] {
+        &self.warnings
     }
 
     /// The name of the study's file, or else of the picture that is shown.
@@ -270,12 +295,13 @@ impl Document {
 
     /// Gives what was there before.
     fn go_to(&mut self, next: Snapshot) -> Snapshot {
-        let earlier_graph = self.graph().clone();
-        self.derived = Derived::of(&next.study);
+        let earlier = std::mem::replace(&mut self.derived, Derived::of(&next.study));
         let before = std::mem::replace(&mut self.now, next);
         // A check lowers the graph, which is too slow for each step of a node that is being moved.
-        if !self.graph().computes_as(&earlier_graph) {
-            self.fault = self.graph().check_nodes().err();
+        let [old, new] = [&earlier, &self.derived].map(Derived::graphs);
+        if old.len() != new.len() || old.iter().zip(&new).any(|(old, new)| !old.computes_as(new)) {
+            self.fault = new[0].check_nodes().err();
+            self.warnings = new.into_iter().map(warnings::of_picture).collect();
         }
         self.revision += 1;
         before

@@ -8,7 +8,7 @@ mod save;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context as _, Result, ensure};
 use entoptic_frontend::wildcards;
 use entoptic_nodes::Graph;
 use entoptic_pictures::depth::Location;
@@ -19,6 +19,7 @@ pub use purpose::{Next, Purpose};
 use super::action::{Action, Actions};
 use super::dialogs::Dialog;
 use super::document::Document;
+use super::group_folder::{self, GroupFolder};
 use super::jobs::Jobs;
 use super::pictures::Pictures;
 use super::selection::Selection;
@@ -37,6 +38,9 @@ pub enum FileAction {
     Save(Purpose),
     Ask(Purpose),
     Use(Purpose, PathBuf, Replacing),
+    /// Saves the group in this place among the user's own.
+    SaveGroup(usize),
+    BrowseGroups,
     NewGraph,
     CopyNumbers,
     Quit,
@@ -92,6 +96,11 @@ impl Files<'_> {
             }
             FileAction::Ask(purpose) => self.ask(purpose),
             FileAction::Use(purpose, path, replacing) => self.use_path(purpose, &path, replacing)?,
+            FileAction::SaveGroup(group) => {
+                let title = &self.document.graph().groups().get(group).context("the group is gone")?.title;
+                self.use_path(Purpose::SaveGroup(group), &self.group_folder()?.path_of(title)?, Replacing::NotAsked)?;
+            }
+            FileAction::BrowseGroups => self.actions.push(Action::Browse(self.group_folder()?.made()?.to_owned())),
             FileAction::NewGraph => self.settle_before(Next::NewGraph)?,
             FileAction::CopyNumbers => self.jobs.save(save::copied_numbers(self.document, self.pictures)?),
             FileAction::Quit => self.settle_before(Next::Quit)?,
@@ -100,6 +109,10 @@ impl Files<'_> {
             FileAction::Discard(work) => work.discard(),
         }
         Ok(())
+    }
+
+    fn group_folder(&self) -> Result<GroupFolder> {
+        self.storage.group_folder().context("this system has no folder for a user's own files")
     }
 
     fn ask(&mut self, purpose: Purpose) {
@@ -222,7 +235,15 @@ impl Files<'_> {
                 self.finish_saving(path, next);
             }
             Purpose::Export => self.export(self.document.graph().clone(), path)?,
-            Purpose::ExportLighter => self.export(open::for_headsets(self.document.graph())?, path)?,
+            Purpose::ExportLighter(settings) => {
+                let mut lighter = Graph::clone(self.document.graph());
+                settings.iter().try_for_each(|(parameter, word)| lighter.set(parameter, *word))?;
+                self.export(lighter.into(), path)?;
+            }
+            Purpose::SaveGroup(group) => {
+                group_folder::save(self.document.graph(), group, path)?;
+                self.actions.say(format!("Saved {}. The add menu offers it under “My groups”.", path.display()));
+            }
             Purpose::Report => self.jobs.save(save::report(self.document, self.pictures, path)?),
             Purpose::SaveNumbers => self.jobs.save(save::numbers(self.document, self.pictures, path)?),
             Purpose::Frames => self.ask_how_to_merge(wildcards::all(path)?)?,

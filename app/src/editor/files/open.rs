@@ -84,10 +84,6 @@ pub fn new_graph(actions: &mut Actions) -> Result<()> {
     Ok(())
 }
 
-pub fn for_headsets(present: &Graph) -> Result<Arc<Graph>> {
-    Ok(preset_for(present, "vr".as_ref())?.context("there is no preset for headsets")?.graph)
-}
-
 /// The preset of that name. It is still the same person who looks, where both graphs have one.
 fn preset_for(present: &Graph, name: &Path) -> Result<Option<NamedGraph>> {
     let Some(mut preset) = graphs::preset(name).map(NamedGraph::from) else { return Ok(None) };

@@ -19,8 +19,10 @@ pub enum Purpose {
     SaveStudy(Option<Next>),
     SaveGraph(Option<Next>),
     Export,
-    /// An export of the preset for headsets, with this graph's observer.
-    ExportLighter,
+    /// An export with each of these `NODE.PARAMETER`s set to a word that makes it lighter.
+    ExportLighter(Vec<(String, &'static str)>),
+    /// The file of the group in this place.
+    SaveGroup(usize),
     Report,
     SaveNumbers,
     SavePicture,
@@ -56,7 +58,8 @@ impl Purpose {
             Self::AddPictures => "Add a picture to the study",
             Self::SaveStudy(_) => "Save the study",
             Self::SaveGraph(_) => "Save the graph",
-            Self::Export | Self::ExportLighter => "Export for VR",
+            Self::Export | Self::ExportLighter(_) => "Export for VR",
+            Self::SaveGroup(_) => "Save the group",
             Self::Report => "Save the report",
             Self::SaveNumbers => "Save the numbers",
             Self::LightGroup(_) => "Add a picture of the same view",
@@ -75,7 +78,7 @@ impl Purpose {
     fn endings(&self) -> &'static [&'static str] {
         match self {
             Self::SaveStudy(_) => &[file::ENDING],
-            Self::SaveGraph(_) | Self::Export | Self::ExportLighter => &[graphs::ENDING],
+            Self::SaveGraph(_) | Self::SaveGroup(_) | Self::Export | Self::ExportLighter(_) => &[graphs::ENDING],
             Self::Report => &[page::ENDING],
             Self::SaveNumbers => &["csv"],
             Self::SavePicture => &["png"],
@@ -114,7 +117,7 @@ impl Purpose {
     pub fn question(&self, document: &Document) -> Question {
         let case = document.presentation().first();
         let picture = Some(case.picture.path.as_path()).filter(|path| !paths::is_no_file(path));
-        let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export | Self::ExportLighter);
+        let is_of_graph = matches!(self, Self::SaveGraph(_) | Self::Export | Self::ExportLighter(_));
         let neighbour = document.graph_path().filter(|_| is_of_graph).or(document.path()).or(picture);
         let (name, neighbour) = match self {
             Self::Merge(request) => (paths::file_name(&request.frames[0]), Some(request.frames[0].as_path())),
@@ -124,7 +127,7 @@ impl Purpose {
         let stem = Path::new(&name).file_stem().unwrap_or_default().display();
         // None of these may be the name of the picture itself.
         let detail = match self {
-            Self::Export | Self::ExportLighter => ".exported",
+            Self::Export | Self::ExportLighter(_) => ".exported",
             Self::SavePicture => " as seen",
             Self::SaveValues => " values",
             Self::Merge(_) => " merged",

@@ -40,6 +40,25 @@ pub fn age_field(age_years: &mut f32) -> DragValue<'_> {
     DragValue::new(age_years).range(youngest..=oldest).speed(0.3).max_decimals(0).suffix(" years")
 }
 
+/// A field for a short text, which counts once the field is left. Gives it then, if it is new.
+pub fn name_field(
+    ui: &mut Ui,
+    salt: impl egui::AsIdSalt,
+    present: &str,
+    width: f32,
+    label: egui::Id,
+) -> Option<String> {
+    let id = ui.id().with(salt);
+    let mut typed = ui.data_mut(|data| data.remove_temp::<String>(id)).unwrap_or_else(|| present.to_owned());
+    let field = ui.add(egui::TextEdit::singleline(&mut typed).id(id).desired_width(width)).labelled_by(label);
+    if field.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, typed));
+        return None;
+    }
+    let is_given_up = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    Some(typed.trim().to_owned()).filter(|typed| field.lost_focus() && !is_given_up && typed != present)
+}
+
 /// Entering a value that was only assumed confirms it. A field's own `changed` would not do, as every typed letter sets it.
 pub fn is_entered(ui: &Ui, field: &egui::Response) -> bool {
     field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
@@ -57,15 +76,16 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
 }
 
 fn preset_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    let name = &context.case.observer.graph.name;
-    menu_row(ui, "Preset", entoptic_graphs::find(name).map_or(name, |preset| preset.title), |ui| {
+    let title = context.case.observer.graph.title();
+    let label = menu_row(ui, "Preset", &title, |ui| {
         for preset in entoptic_graphs::ALL {
             let help = format!("{}. On the command line it is {}", preset.summary, preset.name);
-            if ui.selectable_label(preset.name == name, preset.title).on_hover_text(help).clicked() {
+            if ui.selectable_label(preset.title == title, preset.title).on_hover_text(help).clicked() {
                 actions.push(FileAction::open(preset.name));
             }
         }
     });
+    label.on_hover_text(title);
 }
 
 fn observer_row(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {

@@ -2,6 +2,8 @@
 
 use egui::{RichText, Ui};
 use entoptic_pictures::Interface;
+use entoptic_science::text::for_reading;
+use entoptic_study::graphs::warnings;
 use entoptic_study::results::{Results, Section, sources};
 use entoptic_study::{Comparison, Layout, Overlays, Study};
 
@@ -20,6 +22,9 @@ pub fn with_results(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&m
         ui.weak(if has_picture { "Measuring…" } else { "There is no picture to measure." });
         return;
     };
+    if let Some(warning) = results.iter().find_map(|own| warnings::of_numbers(&own.case.observer.graph.graph)) {
+        ui.colored_label(style::ACCENT, for_reading(&style::sentence(warning)));
+    }
     ui.add_enabled_ui(context.preview.numbers().are_current(), |ui| contents(ui, results));
 }
 

@@ -2,12 +2,15 @@
 
 mod calibrate;
 pub mod controls;
+mod curve;
 mod depth;
 mod dimmers;
+mod formula;
 mod group;
 mod light;
 pub mod marks;
 mod node;
+mod parameter;
 mod picture;
 pub mod plots;
 mod regions;
@@ -63,6 +66,7 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         ui.add_space(6.0);
         controls::show(ui, context, actions);
+        group::exposed_parameters(ui, context, actions);
         ui.separator();
         for row in TABS {
             ui.columns(row.len(), |columns| {

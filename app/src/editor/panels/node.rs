@@ -1,26 +1,22 @@
 //! The selected node's help and parameters, all from its declaration.
 
 use egui::{RichText, Ui};
+use entoptic_nodes::PortType;
 use entoptic_nodes::graph::Node;
-use entoptic_nodes::{NumberRange, Parameter, ParameterKind, ParameterValue, PortType};
-use entoptic_science::text::for_reading;
-use entoptic_study::paths;
+use entoptic_science::text::{for_reading, sentence, short_number};
+use entoptic_study::graphs::warnings;
 
-use super::controls::slider;
 use super::group;
+use super::parameter::Control;
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::dialogs::Dialog;
 use crate::editor::document::GraphEdit;
-use crate::editor::files::{FileAction, Purpose};
 use crate::editor::style;
-
-/// A slider whose ends differ by more than this factor is logarithmic.
-const WIDEST_LINEAR_RATIO: f32 = 90.0;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let graph = context.graph;
-    if let Some(index) = group::selected(context) {
+    if let Some(index) = context.selection.whole_group(graph) {
         return group::show(ui, index, context, actions);
     }
     let Some((id, node)) = context.selection.nodes.last().and_then(|id| graph.nodes().get_key_value(id)) else {
@@ -39,74 +35,60 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
             actions.push(GraphEdit::set(id, "bypassed", is_bypassed));
         }
     });
-    if let Some(fault) = context.document.fault().filter(|fault| fault.node() == Some(id)) {
-        ui.colored_label(style::ERROR, for_reading(&fault.to_string()));
+    match context.document.fault().filter(|fault| fault.node() == Some(id)) {
+        // A formula shows its mistake where that is.
+        Some(_) if graph.formula_mistake(id).is_some() => {}
+        Some(fault) => {
+            ui.colored_label(style::ERROR, for_reading(&fault.to_string()));
+        }
+        None => {
+            if let Some(cause) = warnings::why_idle(graph, id) {
+                ui.colored_label(style::ACCENT, for_reading(&sentence(format!("it changes nothing: {cause}"))));
+            }
+        }
     }
-    for (declared, value) in
-        node.kind.parameters.iter().zip(&node.parameters).filter(|(declared, _)| node.uses(declared))
-    {
-        let path = format!("{id}.{}", declared.name);
+    for (place, declared) in node.kind.parameters.iter().enumerate().filter(|(_, declared)| node.uses(declared)) {
+        let control = Control { graph, id, parameter: place, kind: declared.kind, unit: None };
         ui.separator();
-        ui.push_id(&path, |ui| parameter(ui, &path, declared, value, actions));
+        ui.push_id(control.path(), |ui| parameter(ui, &control, actions));
     }
     ui.separator();
     ports(ui, node, &graph.output_types()[id.as_str()]);
 }
 
-fn parameter(ui: &mut Ui, path: &str, declared: &Parameter, present: &ParameterValue, actions: &mut Actions) {
+fn parameter(ui: &mut Ui, control: &Control<'_>, actions: &mut Actions) {
+    let path = control.path();
+    let node = &control.graph.nodes()[control.id];
+    let declared = &node.kind.parameters[control.parameter];
     let default = declared.default_value();
+    let can_reset = node.parameters[control.parameter] != default && node.parameter_wire(control.parameter).is_none();
     let name = |ui: &mut Ui| ui.strong(style::label_of(declared.name)).on_hover_text(format!("--set {path}=…"));
-    let reset = |ui: &mut Ui| {
-        let button = ui.add_visible(*present != default, egui::Button::new("Default").small());
-        button.on_hover_text(format!("Resets it to {default}"))
+    let buttons = |ui: &mut Ui| {
+        expose_switch(ui, control, actions);
+        let button = ui.add_visible(can_reset, egui::Button::new("Default").small());
+        if button.on_hover_text(format!("Resets it to {default}")).clicked() {
+            actions.push(GraphEdit::Set(vec![(path.clone(), default.clone())]));
+        }
     };
-    let (label, reset) = egui::Sides::new().show(ui, name, reset);
+    let (label, ()) = egui::Sides::new().show(ui, name, buttons);
+    control.show(ui, label.id, actions);
 
-    let mut value = present.clone();
     let mut help = for_reading(declared.help);
-    match (declared.kind, &mut value) {
-        (ParameterKind::Number(range), ParameterValue::Number(number)) => {
-            number_slider(ui, number, range).labelled_by(label.id);
-            let [least, most] = range.limits;
-            help += &format!(" From {least} to {}.", format!("{most} {}", range.unit).trim_end());
-        }
-        (ParameterKind::Choice(choices), ParameterValue::Text(chosen)) => {
-            ui.horizontal_wrapped(|ui| {
-                for &choice in choices {
-                    ui.selectable_value(chosen, choice.to_owned(), choice);
-                }
-            });
-        }
-        (_, ParameterValue::Switch(is_on)) => {
-            ui.checkbox(is_on, "on");
-        }
-        _ => picture_file(ui, path, &present.to_string(), actions),
+    if let Some(range) = declared.range() {
+        let [least, most] = range.limits.map(short_number);
+        help += &format!(" From {least} to {}.", format!("{most} {}", range.unit).trim_end());
     }
     ui.label(RichText::new(help).small().weak());
-    let value = if reset.clicked() { default } else { value };
-    if value != *present {
-        actions.push(GraphEdit::Set(vec![(path.to_owned(), value)]));
+}
+
+/// Only a node in a group has it.
+fn expose_switch(ui: &mut Ui, control: &Control<'_>, actions: &mut Actions) {
+    let Some(group) = control.graph.group_of(control.id).map(|group| &control.graph.groups()[group]) else { return };
+    let is_exposed = group.parameters.iter().any(|own| own.node == control.id && own.parameter == control.parameter);
+    let help = format!("Shows it beside Age, as a parameter of the group “{}”", group.title);
+    if ui.add(egui::Button::selectable(is_exposed, "Expose").small()).on_hover_text(help).clicked() {
+        actions.push(GraphEdit::Expose(control.path(), !is_exposed));
     }
-}
-
-fn number_slider(ui: &mut Ui, number: &mut f32, range: NumberRange) -> egui::Response {
-    let [low, high] = range.slider;
-    let [least, most] = range.limits;
-    ui.spacing_mut().slider_width = ui.available_width() - 110.0;
-    let is_logarithmic = low > 0.0 && high / low > WIDEST_LINEAR_RATIO;
-    let widget = slider(number, low..=high).logarithmic(is_logarithmic).suffix(format!(" {}", range.unit));
-    let response = ui.add(if range.whole { widget.custom_formatter(|value, _| format!("{value:.0}")) } else { widget });
-    *number = if range.whole { number.round() } else { *number }.clamp(least, most);
-    response
-}
-
-fn picture_file(ui: &mut Ui, parameter: &str, file: &str, actions: &mut Actions) {
-    ui.horizontal_wrapped(|ui| {
-        if ui.button("Choose…").clicked() {
-            actions.push(FileAction::Ask(Purpose::NodePicture(parameter.to_owned())));
-        }
-        ui.label(paths::file_name(file.as_ref())).on_hover_text(file);
-    });
 }
 
 fn ports(ui: &mut Ui, node: &Node, types: &[Option<PortType>]) {

@@ -17,6 +17,7 @@ use compiler::Compiler;
 pub use compiler::compile_lacking;
 use egui::{ColorImage, TextureHandle, TextureOptions};
 use entoptic_frontend::worker::{Wake, Worker};
+use entoptic_report::draw::Inspection;
 use entoptic_report::draw::thumbnails::{self, Thumbnail};
 use entoptic_runtime::Shaders;
 use entoptic_science::text::short_number;
@@ -44,6 +45,8 @@ pub struct PreviewInputs<'a> {
     pub presentation: &'a Presentation,
     pub pictures: &'a Pictures,
     pub port: Option<&'a str>,
+    pub beside: Option<&'a str>,
+    pub inspection: Inspection,
     /// `None` until the viewer knows its size.
     pub fit: Option<Fit>,
     pub is_dragging: bool,
@@ -69,6 +72,7 @@ pub struct Preview {
     /// The last good frame, and a texture for each of its sides.
     shown: Option<PreviewFrame>,
     textures: Vec<TextureHandle>,
+    texture_beside: Option<TextureHandle>,
     /// The last request that was answered, well or not.
     answered: Option<Request>,
     error: Option<String>,
@@ -97,6 +101,7 @@ impl Preview {
             thumbnails: Worker::new(wake, || Evaluator::new(None, CachePolicy::KeepResults), draw_small),
             shown: None,
             textures: Vec::new(),
+            texture_beside: None,
             answered: None,
             error: None,
             thumbnail_textures: HashMap::new(),
@@ -114,6 +119,10 @@ impl Preview {
 
     pub fn textures(&self) -> &[TextureHandle] {
         &self.textures
+    }
+
+    pub fn texture_beside(&self) -> Option<&TextureHandle> {
+        self.texture_beside.as_ref()
     }
 
     /// Why what is shown is not what the study asks for.
@@ -203,6 +212,10 @@ impl Preview {
             window.load_texture("preview", side.pixels.clone(), options)
         };
         self.textures = shown.sides.iter().map(texture).collect();
+        self.texture_beside = shown
+            .beside
+            .as_ref()
+            .map(|kept| window.load_texture("beside", kept.pixels.clone(), TextureOptions::LINEAR));
         if !shown.render.is_draft {
             self.full_frame_ms = shown.stats.total_ms.max(0.5 * self.full_frame_ms);
         }
@@ -282,6 +295,11 @@ impl Preview {
         let request = Request::new(presentation, loaded, inputs.port, |picture| fit.size_of(picture))?;
         let longest_side = window.input(|input| input.max_texture_side) as u32;
         let mut render = RenderRequest::new(presentation, request, inputs.port, longest_side)?;
+        render.request = render.request.with_beside(inputs.beside);
+        render.inspection_beside = inputs.inspection;
+        if inputs.port.is_some() {
+            render.annotations.inspection = inputs.inspection;
+        }
         render.shader_rounds = self.compiler.rounds();
         // A drag that changes nothing in the picture, such as moving a node, leaves it sharp.
         let is_new = self.answered.as_ref() != Some(&render.request);

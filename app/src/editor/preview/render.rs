@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::Result;
 use egui::{Color32, ColorImage, TextureFilter};
 use entoptic_nodes::plan::Domain;
-use entoptic_report::draw::{self, Annotations, Composite, CompositeSide, Histogram, Key};
+use entoptic_report::draw::{self, Annotations, Composite, CompositeSide, Histogram, Inspection, Key};
 use entoptic_runtime::{Image, Shaders};
 use entoptic_study::Presentation;
 use entoptic_study::evaluate::{EvaluationMode, Evaluator, Gpu, Rendering, Request, SideRequest, lacks_shaders};
@@ -19,6 +19,8 @@ use super::stats::{FrameStats, Timings};
 pub struct RenderRequest {
     pub request: Request,
     pub annotations: Annotations,
+    /// For the value beside the picture.
+    pub inspection_beside: Inspection,
     pub mode: EvaluationMode,
     /// Whether it has fewer pixels than the screen has room for.
     pub is_draft: bool,
@@ -40,6 +42,7 @@ impl RenderRequest {
         Ok(Self {
             request,
             annotations: Annotations::of(presentation, port),
+            inspection_beside: Inspection::default(),
             mode: EvaluationMode::Exact,
             is_draft: false,
             longest_side,
@@ -53,7 +56,17 @@ pub struct PreviewFrame {
     pub seen: Arc<[Rendering]>,
     pub sides: Vec<PreviewSide>,
     pub key: Key,
+    pub beside: Option<KeptValue>,
     pub stats: FrameStats,
+}
+
+/// What stays in view beside the picture.
+pub struct KeptValue {
+    pub image: Arc<Image>,
+    pub pixels: Arc<ColorImage>,
+    /// How many times the view or the grid lies side by side in the pixels.
+    pub copies: u32,
+    pub key: Key,
 }
 
 pub struct PreviewSide {
@@ -64,6 +77,8 @@ pub struct PreviewSide {
     pub aspect: f32,
     pub magnification: TextureFilter,
     pub label: Option<String>,
+    /// The size and the range of an inspected value.
+    pub summary: Option<String>,
     /// The histogram of the light in the view.
     pub histogram: Option<Arc<Histogram>>,
     /// A kernel's mean per steradian against the angle in degrees.
@@ -128,7 +143,8 @@ impl PreviewRenderer {
             shown_side(side, &seen[index], Option::clone(&histograms[index]), &render.request.sides[index], &render)
         };
         let sides = composite.sides.into_iter().enumerate().map(shown).collect();
-        Ok(PreviewFrame { render, seen: seen.clone(), sides, key: composite.key, stats: stats.clone() })
+        let beside = seen[0].beside.clone().map(|image| kept_value(image, &render));
+        Ok(PreviewFrame { render, seen: seen.clone(), sides, key: composite.key, beside, stats: stats.clone() })
     }
 
     fn render(&mut self, render: &RenderRequest, last: Option<&Rendered>) -> Result<Rendered> {
@@ -159,6 +175,12 @@ impl PreviewRenderer {
     }
 }
 
+fn kept_value(image: Arc<Image>, render: &RenderRequest) -> KeptValue {
+    let (pixels, key) = draw::value(&image, render.inspection_beside);
+    let copies = pixels.width() / image.size[0];
+    KeptValue { pixels: for_egui(&no_longer_than(pixels, render.longest_side)).into(), image, copies, key }
+}
+
 fn shown_side(
     side: CompositeSide,
     seen: &Rendering,
@@ -181,6 +203,7 @@ fn shown_side(
         // Close up, a designer wants to see the picture's own pixels.
         magnification: if is_resampled { TextureFilter::Linear } else { TextureFilter::Nearest },
         label,
+        summary: render.annotations.port.as_ref().map(|_| render.annotations.inspection.summary_of(&seen.image)),
         histogram,
         profile: draw::radial_profile(&seen.image),
     }

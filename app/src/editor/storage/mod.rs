@@ -15,6 +15,7 @@ use versions::KnownVersions;
 pub use work::UnsavedWork;
 
 use super::document::Document;
+use super::group_folder::GroupFolder;
 use super::window_layout::WindowLayout;
 use crate::cameras::Cameras;
 
@@ -69,6 +70,10 @@ fn write(path: &Path, value: &impl Serialize) -> Result<()> {
 impl Storage {
     pub fn cameras(&self) -> Option<Cameras> {
         self.folder.as_deref().map(Cameras::in_state_folder)
+    }
+
+    pub fn group_folder(&self) -> Option<GroupFolder> {
+        self.folder.as_deref().map(GroupFolder::in_state_folder)
     }
 
     pub fn open(folder: Option<PathBuf>) -> Self {

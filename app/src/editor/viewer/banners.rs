@@ -4,7 +4,7 @@ use egui::{Color32, Ui};
 use entoptic_pictures::{Diagnostic, FileError, Invalidates, Picture};
 use entoptic_science::text::for_reading;
 use entoptic_study::Case;
-use entoptic_study::graphs::{observers, ports};
+use entoptic_study::graphs::ports;
 use entoptic_study::pictures::PictureSource;
 
 use crate::editor::action::{Actions, Show};
@@ -34,8 +34,8 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     }
     for (side, case) in presentation.cases.iter().enumerate() {
         let named = &case.observer.graph;
-        if let Some(unshown) = observers::unshown_in(&named.graph) {
-            banner(ui, ("observer", side), WARNING, &format!("{}: {unshown}.", named.name), |_| {});
+        if let Some(warnings) = context.document.warnings().get(side).filter(|warnings| !warnings.is_empty()) {
+            banner(ui, ("graph", side), WARNING, &format!("{}: {}.", named.name, warnings.join(". ")), |_| {});
         }
         let lacks_depth =
             matches!(context.pictures.loaded(&case.picture), Some(Ok(loaded)) if loaded.depth().is_none());

@@ -7,6 +7,7 @@ use entoptic_study::pictures::Dimmers;
 use entoptic_study::{Against, Axis, Comparison, Layout, Observer};
 
 use crate::editor::action::{Actions, Show};
+use crate::editor::commands::Command;
 use crate::editor::context::Context;
 use crate::editor::document::{Edit, SecondSide};
 use crate::editor::files::{FileAction, Purpose, Replacing};
@@ -43,6 +44,13 @@ pub fn menu(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
             }
         });
     });
+    if ui
+        .button("With a snapshot")
+        .on_hover_text("Keeps the graph as it is now on the second side. The key is S")
+        .clicked()
+    {
+        Command::Snapshot.run(context, actions);
+    }
     ui.menu_button("With a preset", |ui| {
         for preset in entoptic_graphs::ALL {
             if ui.button(preset.title).on_hover_text(preset.summary).clicked() {

@@ -1,7 +1,7 @@
 //! What is drawn over the picture to say how it is read: tags, outlines, axes and colour keys.
 
 use egui::{Align2, Color32, FontId, Margin, Painter, Pos2, Rect, Sense, Ui, pos2, vec2};
-use entoptic_nodes::helpers::pupil_plane;
+use entoptic_nodes::helpers::pupil_plane::PupilPlane;
 use entoptic_nodes::plan::Domain;
 use entoptic_report::draw::{Key, Legend, Outlines, PLATE_OPACITY};
 use entoptic_runtime::Image;
@@ -67,7 +67,7 @@ pub fn point_out(ui: &Ui, number: usize, place: Pos2, visible: Rect) {
 pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
     let (per_element, unit) = match image.domain {
         Domain::Angles { degrees_per_element } => (degrees_per_element, "°"),
-        Domain::Pupil => (pupil_plane::MM_PER_ELEMENT, " mm"),
+        Domain::Pupil => (PupilPlane::of(image.size.into()).mm_per_element(), " mm"),
         _ => return,
     };
     let element = grid.width() / image.size[0] as f32;

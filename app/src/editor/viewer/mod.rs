@@ -3,10 +3,12 @@
 mod banners;
 mod comparing;
 mod fit;
+mod inspector;
 mod keys;
 mod layout;
 mod marking;
 mod pointer;
+mod reading;
 mod toolbar;
 mod transport;
 
@@ -26,6 +28,8 @@ use super::style;
 const UNIT: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 /// The gap between the edge of the room and a tag.
 const INSET: f32 = 8.0;
+/// Of the room, for a value that is kept beside the picture.
+const BESIDE_SHARE: f32 = 0.36;
 
 #[derive(Default)]
 pub struct Viewer {
@@ -61,18 +65,27 @@ impl Viewer {
     pub fn show(&mut self, ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) -> Rect {
         let filling = self.fit(context.presentation).map(|fit| fit.aspect_of_pane());
         egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, filling, actions));
+        if let Some(port) = &context.selection.port {
+            egui::Panel::top("inspector").show(ui, |ui| inspector::row(ui, port, context, actions));
+        }
         egui::Panel::bottom("time").show(ui, |ui| transport::show(ui, context, actions));
         if !self.has_welcomed && paths::is_sample(&context.case.picture.path) {
             self.has_welcomed = banners::welcome(ui, actions);
         }
         banners::show(ui, context, actions);
-        let room = ui.available_rect_before_wrap();
+        let mut room = ui.available_rect_before_wrap();
         ui.painter().rect_filled(room, 0.0, style::BACKDROP);
+        if let Some(port) = &context.selection.beside {
+            let kept;
+            (room, kept) = room.split_left_right_at_fraction(1.0 - BESIDE_SHARE);
+            inspector::beside(ui, kept, port, context, actions);
+        }
         self.room = Some(room.size() * ui.pixels_per_point());
+        // Inspecting a value takes some room, but must not change what the view takes in.
+        let is_inspecting = context.selection.port.is_some() || context.selection.beside.is_some();
+        let follows_window = context.document.follows_window() && !is_inspecting;
         let aspect = self.fit(context.presentation).map(|fit| fit.aspect_of_pane());
-        if let Some(aspect) =
-            aspect.filter(|&aspect| aspect != context.viewpoint.aspect && context.document.follows_window())
-        {
+        if let Some(aspect) = aspect.filter(|&aspect| aspect != context.viewpoint.aspect && follows_window) {
             actions.push(Action::Aspect(aspect));
         }
         if let Some(shown) = context.preview.shown() {
@@ -160,7 +173,7 @@ fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Previ
     if context.selection.marking.is_some() {
         keys::tag(ui, room.center_bottom(), Align2::CENTER_BOTTOM, marking::HINT);
     }
-    if let Some(reading) = pointer::reading(response, places, shown) {
+    if let Some(reading) = reading::under_pointer(response, places, shown) {
         keys::tag(ui, room.right_bottom(), Align2::RIGHT_BOTTOM, &reading);
     }
 }

@@ -2,9 +2,6 @@
 
 use egui::{Color32, CursorIcon, Rect, Response, Sense, Stroke, Ui, Vec2};
 use entoptic_nodes::PortType;
-use entoptic_report::draw::{Key, ratio};
-use entoptic_science::colour::luminance_of;
-use entoptic_science::text::short_number;
 use entoptic_study::{Comparison, Mark, Region, Shape, View, Viewpoint};
 
 use super::layout::{Place, Zoom, place_at, share_of};
@@ -160,37 +157,4 @@ pub fn wipe(
         }
     }
     ui.painter().vline(x, second.pane.y_range(), (width, style::INK));
-}
-
-/// What the pointer is over, in words.
-pub fn reading(response: &Response, places: &[Place], shown: &PreviewFrame) -> Option<String> {
-    let pointer = response.hover_pos()?;
-    let place = place_at(places, pointer).filter(|place| place.whole.contains(pointer))?;
-    let copy = place.copy_at(pointer);
-    let point = <[f32; 2]>::from(share_of(place.copy(copy), pointer)).into();
-    if matches!(shown.key, Key::Ratio { .. }) {
-        return Some(format!("×{}", short_number(ratio::at(&shown.seen, copy as usize, point))));
-    }
-    let seen = &shown.seen[place.side];
-
-    let element = seen.element(copy as usize, point);
-    let value = match (seen.image.port_type, element) {
-        (PortType::DisplayColour, _) => None,
-        (PortType::SceneLight, &[r, g, b]) => Some(format!("{} cd/m²", short_number(luminance_of([r, g, b].into())))),
-        (_, &[r, g, b]) => Some(short_number(luminance_of([r, g, b].into()))),
-        (_, &[real, imaginary]) => {
-            let phase_deg = imaginary.atan2(real).to_degrees();
-            Some(format!("magnitude {}, phase {phase_deg:.0}°", short_number(real.hypot(imaginary))))
-        }
-        _ => Some(short_number(element[0])),
-    };
-    let scene = seen.scene_cd_m2(copy as usize, point).map(|luminance| format!("{} cd/m²", short_number(luminance)));
-    let words = match (value, scene) {
-        (Some(value), Some(scene)) => format!("{value} here, {scene} in the scene"),
-        (value, scene) => value.or(scene)?,
-    };
-    Some(match &shown.render.annotations.labels {
-        Some(labels) => format!("{}: {words}", labels[place.side]),
-        None => words,
-    })
 }

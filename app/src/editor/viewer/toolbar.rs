@@ -3,7 +3,6 @@
 use egui::Ui;
 use entoptic_report::draw::Key;
 use entoptic_science::text::short_number;
-use entoptic_study::graphs::ports;
 use entoptic_study::pictures::LoadedPicture;
 use entoptic_study::{Comparison, FalseColour, Layout, Mark, Overlays};
 
@@ -12,11 +11,8 @@ use crate::editor::action::Actions;
 use crate::editor::commands::Command;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
-use crate::editor::files::{FileAction, Purpose};
 use crate::editor::panels::controls::number_field;
 use crate::editor::panels::marks;
-use crate::editor::selection::Select;
-use crate::editor::style;
 
 /// A view whose shape differs from the viewer's by less than this share leaves no room worth filling.
 const NOTICED_SHAPE: f32 = 0.15;
@@ -41,10 +37,6 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, filling: Option<f32>, actions: &
         if context.study.overlays.false_colour {
             section(ui, 330.0);
             scale(ui, context, actions);
-        }
-        if let Some(port) = &context.selection.port {
-            section(ui, 380.0);
-            inspected(ui, port, context, actions);
         }
     });
 }
@@ -122,23 +114,5 @@ fn scale(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         actions.complain("The scale has to start below its end.");
     } else if scale != present.scale {
         actions.push(Edit::Overlays(Overlays { scale, ..present }));
-    }
-}
-
-/// A port's name and type, or its value on each side if that is a number.
-fn inspected(ui: &mut Ui, name: &str, context: &Context<'_>, actions: &mut Actions) {
-    let seen = context.preview.shown().into_iter().flat_map(|shown| shown.seen.iter());
-    let values: Vec<String> = seen.map_while(|seen| seen.number(name)).map(short_number).collect();
-    let words = if values.is_empty() {
-        format!("{name}: {}", ports::type_of(context.graph, name).map_or("not wired yet", |known| known.name()))
-    } else {
-        format!("{name} = {}", values.join(" and "))
-    };
-    ui.colored_label(style::ACCENT, words);
-    if ui.button("Save as EXR…").clicked() {
-        actions.push(FileAction::Ask(Purpose::SaveValues));
-    }
-    if ui.button("Back to the output").clicked() {
-        actions.push(Select::Inspect(None));
     }
 }

@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::accesskit::Role;
 use egui::{DroppedFile, Key, Modifiers};
-use egui_kittest::kittest::Queryable as _;
 use entoptic::device::Backend;
 use entoptic_study::{Axis, CaseId, DrawnIn, Placement, Region, Study, file};
 
@@ -31,13 +29,6 @@ impl Driver {
             self.0.input_mut().dropped_files.push(Arc::new(Dropped(folder.path(name))));
         }
         self.settle();
-    }
-
-    fn retype(&mut self, label: &str, text: &str) {
-        self.0.get_by_role_and_label(Role::TextInput, label).focus();
-        self.settle();
-        self.press(CONTROL, Key::A);
-        self.enter(text);
     }
 
     fn key(&mut self, key: Key) {
@@ -105,10 +96,10 @@ fn a_wrong_sorting_is_corrected_and_a_clash_is_refused() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.drop_files(&folder, &six_renders(&folder));
     editor.click("Arrange…");
-    editor.retype("Option of opal_desk.exr", "bare");
+    editor.fill_in("Option of opal_desk.exr", 0, "bare");
     editor.click("OK");
     assert!(editor.shows("both have the option") && editor.study().options.len() == 3);
-    editor.retype("Option of opal_desk.exr", "opal");
+    editor.fill_in("Option of opal_desk.exr", 0, "opal");
     editor.click("Swap options and viewpoints");
     editor.click("OK");
     assert_eq!(editor.study().names(Axis::Option), ["desk", "door"]);
@@ -339,8 +330,8 @@ fn two_observers_cannot_get_one_name() {
     editor.drop_files(&folder, &six_renders(&folder));
     editor.click("Arrange…");
     editor.click("Add an observer");
-    editor.retype("Name of observer 1", "Client");
-    editor.retype("Name of observer 2", "Client");
+    editor.fill_in("Name of observer 1", 0, "Client");
+    editor.fill_in("Name of observer 2", 0, "Client");
     editor.click("OK");
     assert!(editor.shows("have the name") && editor.study().observers.len() == 1);
 }

@@ -55,7 +55,7 @@ fn the_eye_reads_from_left_to_right_in_seven_boxes_and_a_group_opens_and_closes(
     let button = editor.place("Optics of the eye") + vec2(10.0, 22.0);
     editor.drag(PointerButton::Primary, Modifiers::NONE, button, button);
     assert!(!editor.shows("Back to the output"));
-    assert_eq!(editor.0.state().graph_drawing().0.len(), 13);
+    assert_eq!(editor.0.state().graph_drawing().0.len(), 14);
     editor.click_node("Optics of the eye");
     assert_eq!(editor.graph(), folded);
 }
@@ -98,7 +98,7 @@ fn a_new_graph_takes_a_node_that_is_dropped_on_a_wire_and_a_group_of_ones_own_is
     editor.enter(" of \"mine\"");
     editor.choose(CONTROL, Key::G, &folder.path("mine.ron"));
     let saved = Graph::from_ron(&folder.text("mine.ron")).unwrap();
-    let [group] = &saved.layout.groups[..] else { panic!("it has no one group") };
+    let [group] = saved.groups() else { panic!("it has no one group") };
     assert!(group.is_folded && group.nodes.len() == 2 && group.title.contains("\"mine\""));
 }
 
@@ -106,7 +106,7 @@ fn a_new_graph_takes_a_node_that_is_dropped_on_a_wire_and_a_group_of_ones_own_is
 fn a_right_click_removes_the_wire_that_is_drawn_there() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
-    let on_wire = editor.place("psf.psf").lerp(editor.place("level.psf"), 0.25);
+    let on_wire = editor.place("level.psf") - vec2(20.0, 0.0);
     editor.drag(PointerButton::Secondary, Modifiers::NONE, on_wire, on_wire);
     assert!(editor.shows("“level” needs a wire into “psf”"));
 }

@@ -1,6 +1,6 @@
 //! Any sequence of edits undoes to the start.
 
-use entoptic::editor::document::{Document, Edit, GraphEdit, LooseWire, SecondSide, extract};
+use entoptic::editor::document::{Document, Edit, GraphEdit, GroupEdit, LooseWire, SecondSide, extract};
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, ParameterKind, catalogue};
 use entoptic_study::pictures::{Dimmers, PictureSource};
@@ -12,16 +12,21 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 fn graph_edit(document: &Document, [what, a, b, c]: [usize; 4]) -> GraphEdit {
     let nodes = document.graph().nodes();
     let at = [b as f32, c as f32];
-    let add = |wire| GraphEdit::Add { kind: catalogue::ALL[c % catalogue::ALL.len()].name, at, wire };
+    let mut part = Graph::default();
+    part.add_node("new", catalogue::ALL[c % catalogue::ALL.len()].name).unwrap();
+    if c % 5 == 0 {
+        part = Graph::from_ron(entoptic_graphs::GROUPS[b % entoptic_graphs::GROUPS.len()].ron).unwrap();
+    }
+    let add = |wire| GraphEdit::Add { part: part.into(), at, wire };
     let Some(((id, node), (other, _))) =
         nodes.get_index(a % nodes.len().max(1)).zip(nodes.get_index(b % nodes.len().max(1)))
     else {
         return add(None);
     };
     let both = vec![id.clone(), other.clone()];
-    let from = Port { node: other.clone(), output: 0 };
+    let Ok(from) = document.graph().port(other) else { return GraphEdit::Arrange };
     let input = c.checked_rem(node.inputs.len());
-    match (what % 13, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
+    match (what % 17, input, node.kind.parameters.get(c % 3).map(|parameter| (parameter.name, parameter.kind))) {
         (0, ..) => GraphEdit::Remove(both),
         (1, ..) => GraphEdit::Move(both, at),
         (2, ..) => GraphEdit::Rename(id.clone(), format!("name {}", c % 5)),
@@ -38,6 +43,10 @@ fn graph_edit(document: &Document, [what, a, b, c]: [usize; 4]) -> GraphEdit {
         (11, Some(input), _) => {
             GraphEdit::Insert(other.clone(), Port { node: "input".into(), output: 0 }, vec![(id.clone(), input)])
         }
+        (12, _, Some((name, _))) => GraphEdit::Expose(format!("{id}.{name}"), b % 4 > 0),
+        (13, ..) => GraphEdit::InGroup(b % 7, GroupEdit::Bypass(c % 3 > 0)),
+        (14, ..) => GraphEdit::InGroup(b % 7, GroupEdit::Retitle(format!("name {}", c % 5))),
+        (15, ..) => GraphEdit::InGroup(b % 7, GroupEdit::RenameInput(c % 3, format!("port {}", a % 3))),
         _ => add(Some(LooseWire::From(from))),
     }
 }

@@ -1,6 +1,8 @@
 //! Drives the editor's real widgets.
 
+mod building;
 mod calibrating;
+mod canvas;
 mod cases;
 mod comparing;
 mod dimming;
@@ -8,6 +10,7 @@ mod files;
 mod graphs;
 mod groups;
 mod history;
+mod inspecting;
 mod jobs;
 mod panoramas;
 mod studies;
@@ -146,6 +149,40 @@ impl Driver {
 
     fn click_node(&mut self, id: &str) {
         self.wire(id, id);
+    }
+
+    /// Adds what the menu finds for these words, near the canvas's upper left corner.
+    fn add(&mut self, search: &str) {
+        let spot = self.0.state().canvas_area().min + vec2(12.0, 4.0);
+        self.drag(PointerButton::Secondary, Modifiers::NONE, spot, spot);
+        self.enter(search);
+        self.press(Modifiers::NONE, Key::L);
+    }
+
+    /// Lets a wire from a pin go over nothing, and adds what the menu finds for these words.
+    fn add_after(&mut self, port: &str, search: &str) {
+        let spot = self.0.state().canvas_area().min + vec2(12.0, 4.0);
+        self.drag(PointerButton::Primary, Modifiers::NONE, self.place(port), spot);
+        self.enter(search);
+        self.press(Modifiers::NONE, Key::L);
+    }
+
+    /// Types in the place of what a field holds, and stays in it.
+    fn retype(&mut self, label: &str, index: usize, text: &str) {
+        let is_field = |node: &egui_kittest::Node<'_>| node.accesskit_node().role() != Role::Label;
+        self.0.get_all_by_label(label).filter(is_field).nth(index).unwrap().focus();
+        self.settle();
+        self.press(CONTROL, Key::A);
+        self.0.event(Event::Text(text.to_owned()));
+        self.settle();
+    }
+
+    /// The same, and leaves the field.
+    fn fill_in(&mut self, label: &str, index: usize, text: &str) {
+        self.retype(label, index, text);
+        self.0.ctx.memory_mut(|memory| memory.stop_text_input());
+        self.0.key_press(Key::F20);
+        self.settle();
     }
 
     fn drag_slider(&mut self, label: &str, share: f32) {

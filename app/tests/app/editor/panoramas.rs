@@ -17,7 +17,7 @@ fn a_region_stays_on_the_scene_as_the_view_turns() {
     let yaw_deg = editor.case().viewpoint.look.view.yaw_deg;
     assert!((-30.0..-20.0).contains(&yaw_deg), "{yaw_deg}");
     editor.point_at(0.6, 0.35);
-    assert!(editor.0.query_by_label("2 cd/m²").is_some());
+    assert!(editor.shows("2 cd/m² in the scene"));
     assert_eq!(editor.row("Mean luminance", 1), ["200 cd/m²"]);
 
     // Its left edge was at a tangent of 0.1, in a view that reaches 1. The line stands 2.5 of 1100 points outside it.

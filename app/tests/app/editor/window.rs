@@ -71,15 +71,16 @@ fn no_tab_and_no_nodes_help_shows_a_backtick() {
 }
 
 #[test]
-fn export_gives_a_verdict_and_offers_the_preset_for_headsets_with_this_observer() {
+fn export_gives_a_verdict_and_offers_the_fix_for_the_costly_node_with_all_other_changes() {
     let folder = Folder::new();
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.choose_in("Observer", "70 years");
     editor.press(CONTROL, Key::E);
     assert!(editor.shows("over a headset's budget"));
-    editor.click("Export the preset for VR…");
+    assert!(editor.shows("The costliest node is “glare”") && editor.shows("With glare.region=foveated it is within"));
+    editor.click("Export it with that…");
     editor.enter(folder.path("offered.ron").to_str().unwrap());
-    folder.succeeds("export vr --set observer.age=70 -o asked.ron");
+    folder.succeeds("export eye --set glare.region=foveated --set observer.age=70 -o asked.ron");
     assert_eq!(folder.text("offered.ron"), folder.text("asked.ron"));
 
     editor.choose_in("Preset", "What a person sees, for VR");

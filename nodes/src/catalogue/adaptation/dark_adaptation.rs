@@ -23,9 +23,9 @@ node! {
         /// Evenly in the logarithm, which viewers preferred; or cones first and then rods.
         curve: Curve = one_of::<Curve>(),
         /// How long it takes. A real eye needs 20 minutes or more.
-        duration: f32 = number(25.0, "s", [1.0, 60.0], [0.01, 3600.0]),
+        duration: Live = number(25.0, "s", [1.0, 60.0], [0.01, 3600.0]),
         /// The time constant towards light.
-        light_time: f32 = number(0.1, "s", [0.01, 2.0], [0.001, 60.0]),
+        light_time: Live = number(0.1, "s", [0.01, 2.0], [0.001, 60.0]),
     }
 }
 
@@ -55,7 +55,7 @@ impl DarkAdaptation {
             .with_state()
             .params(Params { curve, duration_s: duration, light_time_s: light_time })
             .twin(dark_adaptation);
-        let adaptation = plan.single(shaders::FIRST_CHANNEL, 1).reads(reads![state: Here]).twin(first_channel);
+        let adaptation = plan.first_channel(state);
         Ok([Signal::number(adaptation)])
     }
 }
@@ -79,8 +79,8 @@ fn recovery_constants() -> Vec<Constant> {
 params! {
     struct Params {
         curve: Curve,
-        duration_s: f32,
-        light_time_s: f32,
+        duration_s: Live,
+        light_time_s: Live,
     }
 }
 
@@ -92,12 +92,12 @@ fn dark_adaptation(params: Params, [luminance, clock]: [Grid<'_>; 2], output: &m
         let [last_adaptation, last_progress, last_goal] = last.to_array();
         let before = clock.adaptation_before(last_adaptation, goal).max(DARKEST_CD_M2);
         if goal >= before {
-            return vec3(approached(before, goal, clock.step_s / params.light_time_s), 0.0, goal);
+            return vec3(approached(before, goal, clock.step_s / params.light_time_s.get()), 0.0, goal);
         }
         let goes_on = !clock.is_first && last_progress < 1.0 && goal > NEW_FALL * last_goal;
         let first_goal = if goes_on { last_goal } else { goal };
         let start = if goes_on { last_progress } else { 0.0 };
-        let end = (start + clock.step_s / params.duration_s).min(1.0);
+        let end = (start + clock.step_s / params.duration_s.get()).min(1.0);
         let kept = remaining(params.curve, end) / remaining(params.curve, start).max(LEAST_REMAINING);
         let adaptation = goal * (before / goal).powf(kept.min(1.0));
         vec3(adaptation, end, first_goal)
@@ -109,8 +109,4 @@ fn remaining(curve: Curve, progress: f32) -> f32 {
         Curve::Linear => (1.0 - progress).clamp(0.0, 1.0),
         Curve::Perceptual => recovery::remaining(progress),
     }
-}
-
-fn first_channel([state]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.set(state.only::<f32>());
 }

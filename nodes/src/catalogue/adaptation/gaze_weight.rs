@@ -27,9 +27,9 @@ node! {
         /// A bell; the long tail of the eye's resolution; or a dome over the middle half of the view.
         shape: Shape = one_of::<Shape>(),
         /// The bell's standard deviation, or the angle at which `cortical` has halved.
-        width: f32 = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]) => shape is ["gaussian", "cortical"],
+        width: Live = number(12.0, "°", [1.0, 60.0], [0.5, 180.0]) => shape is ["gaussian", "cortical"],
         /// The least that any direction counts. A little keeps a lit street from blazing when the gaze rests on a shadow.
-        periphery: f32 = number(0.0, "", [0.0, 0.1], [0.0, 1.0]),
+        periphery: Live = number(0.0, "", [0.0, 0.1], [0.0, 1.0]),
     }
 }
 
@@ -63,8 +63,8 @@ impl GazeWeight {
 params! {
     struct Params {
         shape: Shape,
-        width_deg: f32,
-        periphery: f32,
+        width_deg: Live,
+        periphery: Live,
         view: [Projection; 2],
     }
 }
@@ -74,7 +74,7 @@ fn gaze_weight(params: Params, [gaze, _edges]: [Grid<'_>; 2], output: &mut Canva
     let size = output.size;
     let gaze = gaze.only::<Vec2>();
     let sight = view.direction(gaze);
-    let widths_from_gaze = |point: Vec2| degrees_between(sight, view.direction(point)) / params.width_deg;
+    let widths_from_gaze = |point: Vec2| degrees_between(sight, view.direction(point)) / params.width_deg.get();
     output.fill(|p| {
         let point = point_of(p, size);
         let weight = match params.shape {
@@ -82,6 +82,6 @@ fn gaze_weight(params: Params, [gaze, _edges]: [Grid<'_>; 2], output: &mut Canva
             Shape::Cortical => 1.0 / (1.0 + widths_from_gaze(point)),
             Shape::Parabolic => 1.0 - ((point - gaze) / DOME_RADIUS).length_squared(),
         };
-        weight.max(params.periphery)
+        weight.max(params.periphery.get())
     });
 }

@@ -21,7 +21,7 @@ node! {
     }
     parameters {
         /// How far the pupil strays.
-        amplitude: f32 = number(0.1, "mm", [0.0, 0.3], [0.0, 0.3]),
+        amplitude: Live = number(0.1, "mm", [0.0, 0.3], [0.0, 0.3]),
         /// Another seed gives another course.
         seed: u32 = seed(1),
     }
@@ -51,7 +51,7 @@ impl Hippus {
 
 params! {
     struct Params {
-        amplitude_mm: f32,
+        amplitude_mm: Live,
         seed: u32,
     }
 }
@@ -62,6 +62,6 @@ fn hippus(params: Params, [diameter, clock]: [Grid<'_>; 2], output: &mut Canvas<
     let quick = fractal_noise(params.seed, time_s / NARROW_MM);
     let slow = fractal_noise(params.seed, time_s / WIDE_MM);
     let wideness = ((mean_mm - NARROW_MM) / (WIDE_MM - NARROW_MM)).clamp(0.0, 1.0);
-    let noise_mm = params.amplitude_mm * mix(quick, slow, wideness);
+    let noise_mm = params.amplitude_mm.get() * mix(quick, slow, wideness);
     output.set(hippus::diameter_mm(mean_mm, noise_mm).max(LEAST_DIAMETER_MM));
 }

@@ -25,7 +25,7 @@ node! {
         /// Holds the pupil at `diameter`, whatever the light.
         fixed: bool = Switch(false),
         /// The size of a fixed pupil.
-        diameter: f32 = number(5.0, "mm", [2.0, 8.0], [1.0, 9.0]) => fixed is ["true"],
+        diameter: Live = number(5.0, "mm", [2.0, 8.0], [1.0, 9.0]) => fixed is ["true"],
         /// Watson and Yellott's knows the age and the field. Moon and Spencer's, which Ritschel uses, knows neither.
         formula: Formula = one_of::<Formula>() => fixed is ["false"],
     }
@@ -41,7 +41,7 @@ choice! {
 impl Pupil {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         if self.fixed {
-            return Ok([Signal::number(plan.number(self.diameter))]);
+            return Ok([Signal::number(self.diameter.value(plan))]);
         }
         let adaptation = self.adaptation;
         let observer = observer::or_default(self.observer, plan);

@@ -12,6 +12,8 @@
 use std::f32::consts::{FRAC_PI_6, PI};
 
 use super::pyramid_average::{LEAST_TOTAL_SR, LEAST_WEIGHT, metered};
+use entoptic_science::cie::NEAR_DEG;
+
 use crate::catalogue::glare::veil::Far;
 use crate::catalogue::glare::veil::survey::{BLOCK_CELLS, DIRECTION, ENERGY};
 use crate::catalogue::prelude::*;
@@ -47,7 +49,7 @@ impl RetinalAverage {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 2]> {
         let view = self.light.projections()?;
         let (light, weight) = metered(plan, self.light, self.weight)?;
-        let Far { cells, wide } = Far::of(plan, self.light, self.surround, self.observer)?;
+        let Far { cells, wide } = Far::of(plan, self.light, self.surround, self.observer, NEAR_DEG)?;
         let edges = plan.edges(view);
         let terms = plan
             .per_pixel(shaders::RETINAL_TERMS, light.size, 4)

@@ -25,9 +25,9 @@ node! {
     }
     parameters {
         /// The time constant in darkness.
-        rod_time: f32 = number(0.4, "s", [0.05, 5.0], [0.001, 3600.0]) => course is ["quick"],
+        rod_time: Live = number(0.4, "s", [0.05, 5.0], [0.001, 3600.0]) => course is ["quick"],
         /// The time constant in daylight.
-        cone_time: f32 = number(0.1, "s", [0.05, 5.0], [0.001, 3600.0]) => course is ["quick"],
+        cone_time: Live = number(0.1, "s", [0.05, 5.0], [0.001, 3600.0]) => course is ["quick"],
         /// Within seconds, which suits a preview; or as people do, who need minutes to get used to the dark.
         course: Course = one_of::<Course>(),
     }
@@ -77,8 +77,8 @@ impl TemporalAdaptation {
 
 params! {
     struct Params {
-        rod_time_s: f32,
-        cone_time_s: f32,
+        rod_time_s: Live,
+        cone_time_s: Live,
     }
 }
 
@@ -87,7 +87,7 @@ fn temporal_adaptation(params: Params, [luminance, clock]: [Grid<'_>; 2], output
     let goal = luminance.only::<f32>().max(0.0);
     output.update(|_, last| {
         let before = clock.adaptation_before(last, goal);
-        let time_constant_s = mix(params.cone_time_s, params.rod_time_s, rod_sensitivity(goal));
+        let time_constant_s = mix(params.cone_time_s.get(), params.rod_time_s.get(), rod_sensitivity(goal));
         approached(before, goal, clock.step_s / time_constant_s)
     });
 }

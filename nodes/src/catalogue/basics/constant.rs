@@ -12,12 +12,12 @@ node! {
     }
     parameters {
         /// In the unit of the port that it feeds.
-        value: f32 = number(1.0, "", [0.0, 10.0], [-1e9, 1e9]),
+        value: Live = number(1.0, "", [0.0, 10.0], [-1e9, 1e9]),
     }
 }
 
 impl Constant {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        Ok([Signal::number(plan.number(self.value))])
+        Ok([Signal::number(self.value.value(plan))])
     }
 }

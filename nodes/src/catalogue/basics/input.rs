@@ -5,7 +5,7 @@ use crate::catalogue::prelude::*;
 use crate::plan::Scene;
 
 node! {
-    /// The picture that is looked at.
+    /// The picture that is looked at, through the observer's glass if there is any.
     Input("input", "Picture", Basics)
     inputs {}
     outputs {

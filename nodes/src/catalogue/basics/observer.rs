@@ -2,10 +2,12 @@
 
 use entoptic_science::cie::{self, LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT};
 use entoptic_science::deficiency::{Cone, Deficiency};
-use entoptic_science::eyesight::Eyesight;
+use entoptic_science::eyesight::{Eyesight, Glass};
+use entoptic_science::focus::Refraction;
 use entoptic_science::sensitivity::LowVision;
 
 use crate::catalogue::prelude::*;
+use crate::colour_code::ColourCode;
 use crate::plan::Shared;
 
 node! {
@@ -33,6 +35,18 @@ node! {
         colour_vision: ColourVision = one_of::<ColourVision>(),
         /// Of that deficiency. At 1, one kind of cone is missing.
         colour_severity: f32 = share(1.0) => colour_vision is ["protan", "deutan", "tritan"],
+        /// The error of focus that is left uncorrected: -2 is a short-sighted person without glasses, looking far.
+        sphere: f32 = number(0.0, "dioptres", [-6.0, 6.0], [-20.0, 20.0]),
+        /// Uncorrected astigmatism, as on a prescription.
+        cylinder: f32 = number(0.0, "dioptres", [-4.0, 4.0], [-10.0, 10.0]),
+        /// Of that cylinder, as on a prescription. With no sphere, 180 draws lamps out upwards and downwards.
+        axis: f32 = number(180.0, "°", [0.0, 180.0], [0.0, 180.0]),
+        /// The share of the light that passes glass in front of the eye: about 0.75 for a windscreen. It dims the picture.
+        glass_transmission: f32 = number(1.0, "", [0.05, 1.0], [1e-6, 1.0]),
+        /// The colour of that glass. It leaves the luminance of white as the transmission has it.
+        glass_tint: ColourCode = ParameterKind::Colour("#ffffff"),
+        /// The straylight of that glass, which adds to the eye's. At 0.9 it scatters as much as a young eye. 0 is none.
+        glass_haze: f32 = number(0.0, "log s", [0.0, 1.5], [0.0, 1.7]),
     }
 }
 
@@ -63,7 +77,15 @@ impl Person {
             sees_lens_cast: self.lens_cast,
             low_vision: self.low_vision(),
             deficiency: self.weak_cone().map(|cone| Deficiency { cone, severity: self.colour_severity }),
+            refraction: self.refraction(),
+            glass: self.glass()?,
         };
+        if eyesight.glass.scatters() && eyesight.total_straylight_log_s() > MOST_LOG_STRAYLIGHT {
+            return Err(format!(
+                "needs its straylight and its glass's haze to come to at most {MOST_LOG_STRAYLIGHT}, where the model ends; they come to {:.2}",
+                eyesight.total_straylight_log_s()
+            ));
+        }
         let spread = Signal::new(spread_of(eyesight, plan), Observer, Domain::Single);
         Ok([Signal { eyesight: Some(eyesight), ..spread }])
     }
@@ -92,6 +114,27 @@ impl Person {
             return Some(LowVision { acuity_log_mar: self.acuity, pelli_robson: self.contrast_sensitivity });
         }
         (self.acuity > 0.0).then(|| LowVision::of_acuity(self.acuity))
+    }
+
+    fn refraction(&self) -> Option<Refraction> {
+        let Self { sphere, cylinder, axis, .. } = *self;
+        (sphere != 0.0 || cylinder != 0.0).then_some(Refraction {
+            sphere_dioptres: sphere,
+            cylinder_dioptres: cylinder,
+            axis_deg: axis,
+        })
+    }
+
+    fn glass(&self) -> Lowered<Glass> {
+        let tint = self.glass_tint.linear();
+        let luminance = luminance_of(tint);
+        if luminance == 0.0 {
+            return Err("needs its glass to have another tint than black".to_owned());
+        }
+        // Grey has to come out exactly, as glass that passes everything is none.
+        let hue = if tint == Vec3::splat(tint.x) { Vec3::ONE } else { tint / luminance };
+        let haze_s = if self.glass_haze > 0.0 { 10f32.powf(self.glass_haze) } else { 0.0 };
+        Ok(Glass { transmission: hue * self.glass_transmission, haze_s })
     }
 
     fn weak_cone(&self) -> Option<Cone> {

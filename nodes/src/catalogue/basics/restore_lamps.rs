@@ -20,9 +20,9 @@ node! {
     }
     parameters {
         /// What the clipped white lamps really have. Coloured ones get less: a red one about a fifth.
-        luminance: f32 = number(20_000.0, "cd/m²", [1000.0, 1e6], [0.0, 1e10]),
+        luminance: Live = number(20_000.0, "cd/m²", [1000.0, 1e6], [0.0, 1e10]),
         /// Where the picture is cut off. At 0 it is a video's white, and a picture that goes beyond white is left alone.
-        clipped_at: f32 = number(0.0, "cd/m²", [0.0, 10_000.0], [0.0, 1e10]),
+        clipped_at: Live = number(0.0, "cd/m²", [0.0, 10_000.0], [0.0, 1e10]),
     }
 }
 
@@ -53,19 +53,19 @@ impl RestoreLamps {
 
 params! {
     struct Params {
-        lamp_cd_m2: f32,
-        clipped_at_cd_m2: f32,
+        lamp_cd_m2: Live,
+        clipped_at_cd_m2: Live,
     }
 }
 
 fn missing_light(params: Params, [whole, brightest, white]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
-    let is_stated = params.clipped_at_cd_m2 > 0.0;
-    let limit_cd_m2 = if is_stated { params.clipped_at_cd_m2 } else { white.only() };
+    let is_stated = params.clipped_at_cd_m2.get() > 0.0;
+    let limit_cd_m2 = if is_stated { params.clipped_at_cd_m2.get() } else { white.only::<Vec4>().w };
     let may_clip = is_stated || brightest.only::<f32>() <= BEYOND_WHITE * limit_cd_m2;
     output.fill(|p| {
         let rgb = whole.rgb(p);
         let greatest = rgb.max_element();
         let is_clipped = may_clip && greatest > CLIPPED_SHARE * limit_cd_m2;
-        if is_clipped { rgb / greatest * (params.lamp_cd_m2 - greatest).max(0.0) } else { Vec3::ZERO }
+        if is_clipped { rgb / greatest * (params.lamp_cd_m2.get() - greatest).max(0.0) } else { Vec3::ZERO }
     });
 }

@@ -25,7 +25,7 @@ node! {
         /// Its white after dimming.
         target_peak: f32 = number(5.0, "cd/m²", [0.5, 100.0], [0.1, 10_000.0]),
         /// The most that a contrast is raised by.
-        max_gain: f32 = number(2.0, "×", [1.0, 4.0], [1.0, 10.0]),
+        max_gain: Live = number(2.0, "×", [1.0, 4.0], [1.0, 10.0]),
     }
 }
 
@@ -116,7 +116,7 @@ params! {
     struct Params {
         source_peak_level: f32,
         target_peak_level: f32,
-        max_gain: f32,
+        max_gain: Live,
     }
 }
 
@@ -138,7 +138,8 @@ fn change(params: Params, finer: Vec2, coarser: Vec2, base_level: f32) -> f32 {
     let contrast = variance.max(LEAST_VARIANCE).sqrt();
     let source_level = base_level + params.source_peak_level;
     let target_level = base_level + params.target_peak_level;
-    let gain = (stereo::equivalent_contrast(contrast, source_level, target_level) / contrast).min(params.max_gain);
+    let gain =
+        (stereo::equivalent_contrast(contrast, source_level, target_level) / contrast).min(params.max_gain.get());
     let band = finer.x - coarser.x;
     band * (gain - 1.0) * smoothstep(FLAT_CONTRAST, TEXTURED_CONTRAST, contrast)
 }

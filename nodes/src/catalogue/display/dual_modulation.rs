@@ -23,9 +23,9 @@ node! {
     }
     parameters {
         /// The display's brightest white.
-        peak: f32 = number(3000.0, "cd/m²", [100.0, 10_000.0], [1.0, 1e6]),
+        peak: Live = number(3000.0, "cd/m²", [100.0, 10_000.0], [1.0, 1e6]),
         /// The panel's own white over its black.
-        contrast: f32 = number(1000.0, "", [100.0, 10_000.0], [1.0, 1e6]),
+        contrast: Live = number(1000.0, "", [100.0, 10_000.0], [1.0, 1e6]),
         /// The standard deviation of the backlight's blur.
         blur: f32 = number(0.3, "°", [0.05, 2.0], [0.0, 10.0]),
     }
@@ -79,12 +79,12 @@ impl DualModulation {
 
 params! {
     struct Wanted {
-        peak_cd_m2: f32,
+        peak_cd_m2: Live,
     }
 }
 
 fn backlight_wanted(params: Wanted, [brightest]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.fill(|p| (brightest.scalar(p) / params.peak_cd_m2).min(1.0).sqrt());
+    output.fill(|p| (brightest.scalar(p) / params.peak_cd_m2.get()).min(1.0).sqrt());
 }
 
 params! {
@@ -126,14 +126,14 @@ fn backlight(params: Cells, [cells]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
 
 params! {
     struct Panel {
-        peak_cd_m2: f32,
-        contrast: f32,
+        peak_cd_m2: Live,
+        contrast: Live,
     }
 }
 
 fn dual_modulation(params: Panel, [light, backlight]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     output.fill(|p| {
-        let white_cd_m2 = Vec3::splat(params.peak_cd_m2 * backlight.scalar(p));
-        light.rgb(p).max(white_cd_m2 / params.contrast).min(white_cd_m2)
+        let white_cd_m2 = Vec3::splat(params.peak_cd_m2.get() * backlight.scalar(p));
+        light.rgb(p).max(white_cd_m2 / params.contrast.get()).min(white_cd_m2)
     });
 }

@@ -9,5 +9,6 @@ pub mod focal_planes;
 pub mod lost_edges;
 pub mod purkinje;
 pub mod threshold_tone;
+pub mod tone_curve;
 pub mod tone_map;
 pub mod true_luminance;

@@ -6,6 +6,7 @@ use entoptic_science::fast::{at_least, at_most};
 use entoptic_science::night;
 
 use crate::catalogue::prelude::*;
+use crate::declare::Alternative;
 
 node! {
     /// The blue-grey cast of seeing with rods.
@@ -14,9 +15,9 @@ node! {
         /// The tone-mapped picture.
         colour: Signal = [DisplayColour],
         /// In cd/m². It sets one share of rods for the whole picture.
-        adaptation: Option<Signal> = [Number],
+        adaptation: Alternative = [Number],
         /// The rods' share in each place, instead of that.
-        rods: Option<Signal> = [RealField, Number],
+        rods: Alternative = [RealField, Number],
     }
     outputs {
         /// With the cast.
@@ -24,7 +25,7 @@ node! {
     }
     parameters {
         /// How much colour the rods take away. After a mesopic node, which has done that, use 0.
-        colour_loss: f32 = share(1.0),
+        colour_loss: Live = share(1.0),
     }
 }
 
@@ -38,7 +39,7 @@ choice! {
 
 impl Purkinje {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { colour, adaptation, rods, colour_loss } = self;
+        let Self { colour, adaptation: Alternative(adaptation), rods: Alternative(rods), colour_loss } = self;
         let wired = rods.or(adaptation).ok_or("needs a wire into `adaptation` or `rods`")?;
         let meaning = if rods.is_some() { Level::RodShare } else { Level::Adaptation };
         let (_, [colour, level]) = plan.aligned([colour, wired])?;
@@ -55,7 +56,7 @@ impl Purkinje {
 params! {
     struct Params {
         level: Level,
-        colour_loss: f32,
+        colour_loss: Live,
     }
 }
 
@@ -66,7 +67,7 @@ fn purkinje(params: Params, [colour, level]: [Grid<'_>; 2], output: &mut Canvas<
             Level::Adaptation => night::rod_sensitivity(given),
             Level::RodShare => at_most(given, 1.0),
         };
-        let faded = rgb.lerp(Vec3::splat(luminance_of(rgb)), params.colour_loss);
+        let faded = rgb.lerp(Vec3::splat(luminance_of(rgb)), params.colour_loss.get());
         rgb.lerp(night::ROD_TINT * faded, rod_share)
     };
     if level.size != colour.size {

@@ -24,11 +24,11 @@ node! {
         /// Film's contrast; a long shoulder, under which a lamp still shows inside its glare; or only the display's gamma.
         curve: Curve = one_of::<Curve>(),
         /// Brightens or darkens the picture on the display.
-        exposure: f32 = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
+        exposure: Live = number(0.0, "stops", [-4.0, 4.0], [-20.0, 20.0]),
         /// The most that the eye adapts to. Without a ceiling, a look at the sun would turn the rest black.
-        ceiling: f32 = number(10_000.0, "cd/m²", [1000.0, 1e6], [1.0, 1e9]),
+        ceiling: Live = number(10_000.0, "cd/m²", [1000.0, 1e6], [1.0, 1e9]),
         /// Darkens only the night: in full up to 1 cd/m², and not at all from 100.
-        night_exposure: f32 = number(0.0, "stops", [-4.0, 0.0], [-20.0, 0.0]),
+        night_exposure: Live = number(0.0, "stops", [-4.0, 0.0], [-20.0, 0.0]),
     }
 }
 
@@ -53,12 +53,7 @@ impl ToneMap {
             .single(shaders::EXPOSURE, 1)
             .reads(reads![adaptation: Here])
             .constants(exposure_constants())
-            .params(Exposure {
-                gain: exposure.exp2(),
-                ceiling_cd_m2: ceiling,
-                night_stops: night_exposure,
-                darkens_night,
-            })
+            .params(Exposure { stops: exposure, ceiling_cd_m2: ceiling, night_stops: night_exposure, darkens_night })
             .twin(self::exposure);
         let colour = plan
             .per_pixel(shaders::TONE_MAP, light.size(), 3)
@@ -101,17 +96,17 @@ fn curve_constants() -> Vec<Constant> {
 
 params! {
     struct Exposure {
-        gain: f32,
-        ceiling_cd_m2: f32,
-        night_stops: f32,
+        stops: Live,
+        ceiling_cd_m2: Live,
+        night_stops: Live,
         darkens_night: bool,
     }
 }
 
 fn exposure(params: Exposure, [adaptation]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    let adapted_cd_m2 = adaptation.only::<f32>().clamp(DARKEST_CD_M2, params.ceiling_cd_m2);
-    let night_stops = params.night_stops * tone::night_share(adapted_cd_m2);
-    let exposure = params.gain * night_stops.exp2() * tone::key(adapted_cd_m2) / adapted_cd_m2;
+    let adapted_cd_m2 = adaptation.only::<f32>().clamp(DARKEST_CD_M2, params.ceiling_cd_m2.get());
+    let night_stops = params.night_stops.get() * tone::night_share(adapted_cd_m2);
+    let exposure = params.stops.get().exp2() * night_stops.exp2() * tone::key(adapted_cd_m2) / adapted_cd_m2;
     output.set(if params.darkens_night { exposure * tone::night_gain(adapted_cd_m2) } else { exposure });
 }
 

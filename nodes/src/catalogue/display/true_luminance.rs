@@ -19,7 +19,7 @@ node! {
         /// The display's brightest white.
         peak: f32 = number(1000.0, "cd/m²", [80.0, 4000.0], [1.0, 10_000.0]),
         /// The share of the peak up to which the luminance is true.
-        knee: f32 = share(0.75),
+        knee: Live = share(0.75),
     }
 }
 
@@ -38,18 +38,18 @@ impl TrueLuminance {
 params! {
     struct Params {
         peak_cd_m2: f32,
-        knee: f32,
+        knee: Live,
     }
 }
 
 fn true_luminance(params: Params, [light]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
     output.fill(|p| {
         let wanted = light.rgb(p).max(Vec3::ZERO) / params.peak_cd_m2;
-        let excess = wanted.max_element() - params.knee;
+        let excess = wanted.max_element() - params.knee.get();
         if excess <= 0.0 {
             return wanted;
         }
-        let room = 1.0 - params.knee;
-        wanted / wanted.max_element() * (params.knee + room * excess / (room + excess))
+        let room = 1.0 - params.knee.get();
+        wanted / wanted.max_element() * (params.knee.get() + room * excess / (room + excess))
     });
 }

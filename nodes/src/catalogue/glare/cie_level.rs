@@ -1,16 +1,15 @@
-//! The look of wave optics at the level of CIE 135-1999, out to 5.2°.
+//! The look of wave optics at the level of CIE 135-1999, out to 5.2°, or to 10.4° from the fine pupil plane.
 //!
 //! ```text
 //! kernel(x) = psf(x)/trend(θ) · ∫ k(θ) dω · near(θ)
 //! ```
 //!
-//! The trend is k(θ) times the mean of psf/k over rings, smoothed by 0.15 in ln θ. What is left
-//! after dividing by it is needles and halo, with a mean of one. `near` fades out from 2.6°, where
-//! the wide veil fades in.
+//! The [`trend`] is k(θ) times the mean of psf/k over rings. What is left after dividing by it is needles and halo, with
+//! a mean of one. `near` fades out from half its reach, where the wide veil fades in.
 
 use entoptic_science::cie::{NEAR_DEG, NEAR_FALLOFF, Spread, near_share};
 
-use super::trend::{self, INNERMOST_DEG, sample};
+use super::trend::{self, Halo, INNERMOST_DEG, Rings, sample};
 use crate::catalogue::basics::observer;
 use crate::catalogue::prelude::*;
 
@@ -30,13 +29,14 @@ node! {
     }
     parameters {
         /// How much of the pattern's colour is kept.
-        colour: f32 = share(0.4),
+        colour: Live = share(0.4),
+        /// Whether the level is met in each ring, which leaves of a halo little but its colours, or in each octave of the angle.
+        halo: Halo = one_of::<Halo>(),
     }
 }
 
-/// Gives the kernel 32 elements a degree, as the eye's diffraction pattern has.
-const RADIUS: u32 = 166;
-const DEGREES_PER_ELEMENT: f32 = NEAR_DEG / RADIUS as f32;
+/// Gives the kernel 32 elements a degree, as the standard plane's diffraction pattern has.
+const STANDARD_RADIUS: f32 = 166.0;
 
 /// Near the centre one sample would overstate an element's light. These many are taken, across and down.
 const CENTRE_SAMPLES: u32 = 32;
@@ -62,37 +62,53 @@ const LEAST_RIM_DEG: f32 = 1e-6;
 
 impl CieLevel {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
-        let Self { psf, observer, colour } = self;
+        let Self { psf, observer, colour, halo } = self;
+        let near_deg = psf.optics.near_deg;
+        // A plane that reaches twice as far is twice as fine too.
+        let radius = (STANDARD_RADIUS * (near_deg / NEAR_DEG).powi(2)) as u32;
+        let degrees_per_element = near_deg / radius as f32;
         let elements_per_degree = psf.degrees_per_element()?.recip();
         let observer = observer::or_default(observer, plan);
-        let trend = trend::of(plan, psf.value, observer, elements_per_degree);
+        let rings = Rings::out_to(near_deg);
+        let trend = trend::of(plan, psf.value, observer, elements_per_degree, rings, halo);
         let rim_deg = ((psf.size().min_element() / 2) as f32 / elements_per_degree).max(LEAST_RIM_DEG);
         let centre_energy = plan
             .single(shaders::CIE_CENTRE, 1)
             .reads(reads![observer: Here])
-            .constants(constants![DEGREES_PER_ELEMENT, CENTRE_SAMPLES])
+            .constants(constants![CENTRE_SAMPLES])
             .workgroups(UVec2::ONE, CENTRE_THREADS)
+            .params(Centre { degrees_per_element })
             .twin(cie_centre);
         let kernel = plan
-            .per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * RADIUS + 1), 3)
+            .per_pixel(shaders::CIE_LEVEL, UVec2::splat(2 * radius + 1), 3)
             .reads(reads![psf: Anywhere, trend: Anywhere, observer: Here, centre_energy: Here])
-            .constants(constants![RADIUS, DEGREES_PER_ELEMENT, STEEP_SAMPLES, STEEP_RADIUS])
+            .constants(constants![STEEP_SAMPLES, STEEP_RADIUS])
             .constants(constants![INNERMOST_DEG, LEAST_ANGLE_DEG, BLACK, MOST_DETAIL])
             .constants(constants![CORE_DEG, DETAILED_DEG, RIM_START, RIM_END])
-            .params(Params { elements_per_degree, ring_step: trend::ring_step(), rim_deg, colour })
+            .params(Params {
+                elements_per_degree,
+                degrees_per_element,
+                near_deg,
+                ring_step: rings.step,
+                rim_deg,
+                colour,
+            })
             .twin(cie_level);
-        let kernel = Signal::new(kernel, Kernel, Domain::Angles { degrees_per_element: DEGREES_PER_ELEMENT });
-        Ok([Signal { falloff: Some(NEAR_FALLOFF), ..kernel }])
+        let kernel = Signal::new(kernel, Kernel, Domain::Angles { degrees_per_element });
+        Ok([Signal { falloff: Some(NEAR_FALLOFF), optics: psf.optics, ..kernel }])
     }
 }
 
 params! {
     struct Params {
-        /// The pattern's, not the kernel's.
+        /// The pattern's.
         elements_per_degree: f32,
+        /// The kernel's.
+        degrees_per_element: f32,
+        near_deg: f32,
         ring_step: f32,
         rim_deg: f32,
-        colour: f32,
+        colour: Live,
     }
 }
 
@@ -105,49 +121,60 @@ struct Radial {
     energy: f32,
 }
 
-fn cie_centre([observer]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
-    output.set(energy(Vec2::ZERO, CENTRE_SAMPLES, Spread::from(observer.only::<Vec4>())));
+params! {
+    struct Centre {
+        degrees_per_element: f32,
+    }
+}
+
+fn cie_centre(params: Centre, [observer]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
+    output.set(energy(Vec2::ZERO, params.degrees_per_element, CENTRE_SAMPLES, Spread::from(observer.only::<Vec4>())));
 }
 
 fn cie_level(params: Params, [psf, trend, observer, centre_energy]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     let spread = Spread::from(observer.only::<Vec4>());
     let radial = |offset: Vec2| {
-        let angle_deg = (offset.length() * DEGREES_PER_ELEMENT).max(LEAST_ANGLE_DEG);
+        let angle_deg = (offset.length() * params.degrees_per_element).max(LEAST_ANGLE_DEG);
         let ring = (angle_deg / INNERMOST_DEG).ln() / params.ring_step;
         let past_core = smoothstep(CORE_DEG, DETAILED_DEG, angle_deg);
         let inside_rim = 1.0 - smoothstep(RIM_START, RIM_END, angle_deg / params.rim_deg);
         let across = if offset.length() < STEEP_RADIUS { STEEP_SAMPLES } else { 1 };
-        let energy = if offset == Vec2::ZERO { centre_energy.only() } else { energy(offset, across, spread) };
+        let energy = if offset == Vec2::ZERO {
+            centre_energy.only()
+        } else {
+            energy(offset, params.degrees_per_element, across, spread)
+        };
         Radial {
             level: trend.smooth::<f32>(vec2(ring + 0.5, 0.5)) * spread.per_sr(angle_deg),
             detail_share: past_core * inside_rim,
-            energy: energy * near_share(angle_deg),
+            energy: energy * near_share(angle_deg, params.near_deg),
         }
     };
+    let radius = output.size.x / 2;
     // One eighth of the kernel has every distance that the rest has.
     let octant: Vec<Vec<Radial>> =
-        (0..=RADIUS).map(|x| (0..=x).map(|y| radial(uvec2(x, y).as_vec2())).collect()).collect();
+        (0..=radius).map(|x| (0..=x).map(|y| radial(uvec2(x, y).as_vec2())).collect()).collect();
     output.fill(|p| {
-        let offset = p.as_ivec2() - RADIUS as i32;
+        let offset = p.as_ivec2() - radius as i32;
         let Radial { level, detail_share, energy } =
             octant[offset.abs().max_element() as usize][offset.abs().min_element() as usize];
-        let pattern = sample(psf, offset.as_vec2() * DEGREES_PER_ELEMENT * params.elements_per_degree);
+        let pattern = sample(psf, offset.as_vec2() * params.degrees_per_element * params.elements_per_degree);
         let coloured = (pattern + BLACK) / (level + BLACK);
         let grey = Vec3::splat(luminance_of(coloured));
-        let detail = grey.lerp(coloured, params.colour).min(Vec3::splat(MOST_DETAIL));
+        let detail = grey.lerp(coloured, params.colour.get()).min(Vec3::splat(MOST_DETAIL));
         Vec3::ONE.lerp(detail, detail_share) * energy
     });
 }
 
 /// The share of a lamp's light that falls on an element, from so many samples `across` and down.
-fn energy(offset: Vec2, across: u32, spread: Spread) -> f32 {
+fn energy(offset: Vec2, degrees_per_element: f32, across: u32, spread: Spread) -> f32 {
     let mut sum = 0.0;
     for y in 0..across {
         for x in 0..across {
             let at = offset + point_of(uvec2(x, y), UVec2::splat(across)) - 0.5;
-            sum += spread.per_sr(at.length() * DEGREES_PER_ELEMENT);
+            sum += spread.per_sr(at.length() * degrees_per_element);
         }
     }
-    let side_rad = DEGREES_PER_ELEMENT.to_radians() / across as f32;
+    let side_rad = degrees_per_element.to_radians() / across as f32;
     sum * side_rad * side_rad
 }

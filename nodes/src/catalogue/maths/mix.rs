@@ -20,7 +20,7 @@ node! {
     }
     parameters {
         /// How far towards `b`.
-        amount: f32 = share(0.5),
+        amount: Live = share(0.5),
     }
 }
 
@@ -40,13 +40,13 @@ impl Mix {
 
 params! {
     struct Params {
-        amount: f32,
+        amount: Live,
     }
 }
 
 fn mix(params: Params, [a, b, mask]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     output.fill_channels(|p, c| {
-        let t = (params.amount * mask.scalar(p)).clamp(0.0, 1.0);
+        let t = (params.amount.get() * mask.scalar(p)).clamp(0.0, 1.0);
         channel(a, p, c) * (1.0 - t) + channel(b, p, c) * t
     });
 }

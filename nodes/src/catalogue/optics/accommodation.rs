@@ -23,7 +23,7 @@ node! {
     }
     parameters {
         /// The strength of reading glasses, over an eye that sees sharply in the distance.
-        glasses: f32 = number(0.0, "dioptres", [0.0, 4.0], [0.0, 20.0]),
+        glasses: Live = number(0.0, "dioptres", [0.0, 4.0], [0.0, 20.0]),
     }
 }
 
@@ -51,7 +51,7 @@ impl Accommodation {
 
 params! {
     struct Params {
-        glasses_dioptres: f32,
+        glasses_dioptres: Live,
     }
 }
 
@@ -59,5 +59,7 @@ params! {
 fn accommodation(params: Params, [dioptres, gaze, observer]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     let looked_at = (gaze.only::<Vec2>() * dioptres.size.as_vec2()).as_uvec2().min(dioptres.size - 1);
     let amplitude = focus::amplitude_dioptres(Spread::from(observer.only::<Vec4>()).age_years);
-    output.set(dioptres.scalar(looked_at).clamp(params.glasses_dioptres, params.glasses_dioptres + amplitude));
+    output.set(
+        dioptres.scalar(looked_at).clamp(params.glasses_dioptres.get(), params.glasses_dioptres.get() + amplitude),
+    );
 }

@@ -32,14 +32,15 @@ impl AperturePicture {
         if brightest < BLACK {
             return Err("has a picture that is black all over".to_owned());
         }
-        let elements_per_pixel = width / pupil_plane::MM_PER_ELEMENT / file.size.max_element() as f32;
+        let plane = PupilPlane::STANDARD;
+        let elements_per_pixel = width / plane.mm_per_element() / file.size.max_element() as f32;
         let size = (file.size.as_vec2() * elements_per_pixel).round().as_uvec2().max(UVec2::ONE);
         let whole = plan.table(file.size, 3, file.rgb.clone());
         let picture = plan.resized(whole, size);
         let opening = plan
-            .per_pixel(shaders::APERTURE_PICTURE, pupil_plane::SIZE, 1)
+            .per_pixel(shaders::APERTURE_PICTURE, plane.size, 1)
             .reads(reads![picture: Anywhere])
-            .params(Params { gain: brightest.recip(), corner: (pupil_plane::SIZE - size) / 2 })
+            .params(Params { gain: brightest.recip(), corner: (plane.size - size) / 2 })
             .twin(aperture_picture);
         Ok([Signal::new(opening, RealField, Domain::Pupil)])
     }

@@ -18,7 +18,7 @@ node! {
     }
     parameters {
         /// From wide open to a slit.
-        squint: f32 = share(0.1),
+        squint: Live = share(0.1),
         /// Whether lashes cast shadows.
         lashes: bool = Switch(true),
         /// Whether the eye blinks.
@@ -62,7 +62,7 @@ impl Eyelids {
         let params =
             Params { squint, lash_depth: lashes.into(), blink_depth: blinking.into(), blink_gap_s: blink_gap, seed };
         let shaded = plan
-            .per_pixel(shaders::EYELIDS, pupil_plane::SIZE, 1)
+            .per_pixel(shaders::EYELIDS, opening.size(), 1)
             .reads(reads![opening: Here, clock: Here])
             .constants(constants![OPEN_MM, SHUT_MM, BLINK_S, BLINK_JITTER])
             .constants(constants![LASH_GAP_MM, ROOT_JITTER, LASH_RADIUS_MM, LASH_LENGTH_MM, LENGTH_JITTER_MM])
@@ -75,7 +75,7 @@ impl Eyelids {
 
 params! {
     struct Params {
-        squint: f32,
+        squint: Live,
         lash_depth: f32,
         blink_depth: f32,
         blink_gap_s: f32,
@@ -84,14 +84,15 @@ params! {
 }
 
 fn eyelids(params: Params, [opening, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let plane = PupilPlane::of(output.size);
     let lid_mm = lid_distance_mm(params, clock.only());
     output.fill(|p| {
-        let place_mm = pupil_plane::place_mm(p);
-        let open = opening.scalar(p) * pupil_plane::coverage(lid_mm - place_mm.y.abs());
+        let place_mm = plane.place_mm(p);
+        let open = opening.scalar(p) * plane.coverage(lid_mm - place_mm.y.abs());
         if open == 0.0 {
             return 0.0;
         }
-        open * mix(1.0, between_lashes(params, place_mm.x, place_mm.y + lid_mm), params.lash_depth)
+        open * mix(1.0, between_lashes(params, plane, place_mm.x, place_mm.y + lid_mm), params.lash_depth)
     });
 }
 
@@ -102,12 +103,12 @@ fn lid_distance_mm(params: Params, time_s: f32) -> f32 {
     let jitter = BLINK_JITTER * random_at(params.seed, !(slot as u32));
     let middle_s = (slot + 0.5 + jitter) * params.blink_gap_s;
     let blink = 1.0 - smoothstep(0.0, BLINK_S / 2.0, (time_s - middle_s).abs());
-    mix(OPEN_MM, SHUT_MM, params.squint.max(params.blink_depth * blink))
+    mix(OPEN_MM, SHUT_MM, params.squint.get().max(params.blink_depth * blink))
 }
 
 /// The share of light that passes the lashes. `below_lid_mm` runs down from the upper lid.
 #[inline]
-fn between_lashes(params: Params, x_mm: f32, below_lid_mm: f32) -> f32 {
+fn between_lashes(params: Params, plane: PupilPlane, x_mm: f32, below_lid_mm: f32) -> f32 {
     let nearest = (x_mm / LASH_GAP_MM).floor() as i32;
     let mut passes = 1.0;
     for lash in nearest - NEIGHBOURS..nearest + NEIGHBOURS + 1 {
@@ -118,7 +119,7 @@ fn between_lashes(params: Params, x_mm: f32, below_lid_mm: f32) -> f32 {
 
         let centre_mm = root_mm + lean * below_lid_mm;
         let taper = 1.0 - smoothstep(TAPER_START, 1.0, below_lid_mm / length_mm);
-        passes *= 1.0 - taper * pupil_plane::coverage(LASH_RADIUS_MM - (x_mm - centre_mm).abs());
+        passes *= 1.0 - taper * plane.coverage(LASH_RADIUS_MM - (x_mm - centre_mm).abs());
     }
     passes
 }

@@ -19,7 +19,8 @@ node! {
         pattern: ComplexField,
     }
     parameters {
-        /// Enlarges the pattern. 9.5 undoes the pupil's scale model; 1 shows the opening's own true pattern.
+        /// Enlarges the pattern. 9.5 undoes the pupil's scale model; 1 shows the opening's own true pattern. The fine
+        /// plane's model is half as large, so there it enlarges half as much.
         magnification: Magnification = one_of::<Magnification>(),
     }
 }
@@ -51,7 +52,7 @@ impl Fft {
         let wave = complex(self.wave.in_pupil()?, plan);
         let rows = fft::along(plan, wave.value, Axis::Across);
         let pattern = fft::along(plan, rows, Axis::Down);
-        let degrees_per_element = pupil_plane::degrees_per_element(self.magnification.factor());
-        Ok([Signal::new(pattern, ComplexField, Domain::Angles { degrees_per_element })])
+        let degrees_per_element = PupilPlane::of(wave.size()).degrees_per_element(self.magnification.factor());
+        Ok([Signal { domain: Domain::Angles { degrees_per_element }, ..wave.with(pattern) }])
     }
 }

@@ -30,7 +30,8 @@ node! {
     }
 }
 
-const ELEMENTS_PER_SPRING: f32 = (pupil_plane::SIZE.x / (SIDE - 1)) as f32;
+/// Across the pupil plane.
+const SPRINGS: u32 = SIDE - 1;
 /// The mass halfway from the axis to the right edge, whose motion is the stretch.
 const PROBE: UVec2 = uvec2(3 * (SIDE - 1) / 4, (SIDE - 1) / 2);
 
@@ -39,11 +40,15 @@ impl LensParticles {
         let Self { opening, pupil, count, size, motion, seed } = self;
         let opening = opening.in_pupil()?;
         let mesh = lens_mesh::moved(plan, motion, pupil, seed);
-        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, pupil_plane::SPECK_FIELD_MM, seed));
+        let dots = plan.table(
+            opening.size(),
+            1,
+            PupilPlane::of(opening.size()).dots(count, size, pupil_plane::SPECK_FIELD_MM, seed),
+        );
         let shaded = plan
-            .per_pixel(shaders::LENS_PARTICLES, pupil_plane::SIZE, 1)
+            .per_pixel(shaders::LENS_PARTICLES, opening.size(), 1)
             .reads(reads![opening: Here, dots: Anywhere, mesh: Anywhere])
-            .constants(constants![ELEMENTS_PER_SPRING])
+            .constants(constants![SPRINGS])
             .twin(lens_particles);
         let stretch = plan
             .single(shaders::LENS_STRETCH, 1)
@@ -55,10 +60,11 @@ impl LensParticles {
 }
 
 fn lens_particles([opening, dots, mesh]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    let plane = PupilPlane::of(output.size);
     output.fill(|p| {
-        let moved_mm: Vec2 = mesh.smooth(p.as_vec2() / ELEMENTS_PER_SPRING + 0.5);
-        let at_rest_mm = pupil_plane::place_mm(p) - moved_mm;
-        opening.scalar(p) * dots.smooth::<f32>(pupil_plane::position(at_rest_mm))
+        let moved_mm: Vec2 = mesh.smooth((p * SPRINGS).as_vec2() / plane.size.as_vec2() + 0.5);
+        let at_rest_mm = plane.place_mm(p) - moved_mm;
+        opening.scalar(p) * dots.smooth::<f32>(plane.position(at_rest_mm))
     });
 }
 

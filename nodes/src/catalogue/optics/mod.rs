@@ -11,6 +11,7 @@ pub mod lens_fibres;
 mod lens_mesh;
 pub mod lens_particles;
 pub mod particles;
+pub(crate) mod refraction;
 pub mod spectral_sum;
 mod spectrum;
 pub mod vitreous;

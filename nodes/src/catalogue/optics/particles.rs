@@ -27,9 +27,13 @@ impl Particles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, count, size, seed } = self;
         let opening = opening.in_pupil()?;
-        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, pupil_plane::SPECK_FIELD_MM, seed));
+        let dots = plan.table(
+            opening.size(),
+            1,
+            PupilPlane::of(opening.size()).dots(count, size, pupil_plane::SPECK_FIELD_MM, seed),
+        );
         let shaded = plan
-            .per_pixel(shaders::PARTICLES, pupil_plane::SIZE, 1)
+            .per_pixel(shaders::PARTICLES, opening.size(), 1)
             .reads(reads![opening: Here, dots: Here])
             .twin(particles);
         Ok([opening.with(shaded)])

@@ -66,12 +66,11 @@ impl SpectralSum {
         // Only a diffraction pattern scales with the wavelength.
         pattern.degrees_per_element()?;
         let total = match self.light {
-            Light::All => {
-                let rows = summed_by_row(plan, pattern.value);
-                summed_by_row(plan, rows)
-            }
+            Light::All => total_of(plan, pattern.value),
             // The transform keeps energy, so the pattern sums to the pupil's area in elements.
-            Light::ByPupil => plan.number(FRAC_PI_4 * (WIDE_PUPIL_MM / pupil_plane::MM_PER_ELEMENT).powi(2)),
+            Light::ByPupil => {
+                plan.number(FRAC_PI_4 * (WIDE_PUPIL_MM / PupilPlane::of(pattern.size()).mm_per_element()).powi(2))
+            }
         };
         let samples = plan.list(&self.samples());
         let reached = (pattern.size().x / 2) as f32 * SHORTEST_NM / pupil_plane::WAVELENGTH_NM;
@@ -93,6 +92,11 @@ impl SpectralSum {
         }
         samples
     }
+}
+
+pub(super) fn total_of(plan: &mut Plan, pattern: Value) -> Value {
+    let rows = summed_by_row(plan, pattern);
+    summed_by_row(plan, rows)
 }
 
 fn summed_by_row(plan: &mut Plan, pattern: Value) -> Value {

@@ -29,13 +29,13 @@ node! {
         /// Their diameter in the scale model of the pupil.
         size: f32 = number(0.06, "mm", [0.02, 0.3], [0.001, 0.5]),
         /// How far the eye's own small jumps throw them.
-        saccades: f32 = number(0.05, "mm", [0.0, 0.5], [0.0, 1.0]),
+        saccades: Live = number(0.05, "mm", [0.0, 0.5], [0.0, 1.0]),
         /// How far a glance across the whole view throws them.
-        glances: f32 = number(1.0, "mm", [0.0, 2.0], [0.0, 2.0]),
+        glances: Live = number(1.0, "mm", [0.0, 2.0], [0.0, 2.0]),
         /// Another seed gives other specks and other jumps.
         seed: u32 = seed(3),
         /// How far a sudden quarter turn of the head throws them.
-        turns: f32 = number(0.0, "mm", [0.0, 2.0], [0.0, 2.0]),
+        turns: Live = number(0.0, "mm", [0.0, 2.0], [0.0, 2.0]),
     }
 }
 
@@ -75,9 +75,10 @@ impl Vitreous {
             .constants(constants![SETTLING_S, SACCADE_GAP_S, KICKS, RADIUS_MM])
             .params(Params { saccades_mm: saccades, glances_mm: glances, turns_mm: turns, seed })
             .twin(vitreous_pose);
-        let dots = plan.table(pupil_plane::SIZE, 1, pupil_plane::dots(count, size, SPECK_FIELD_MM, seed));
+        let dots =
+            plan.table(opening.size(), 1, PupilPlane::of(opening.size()).dots(count, size, SPECK_FIELD_MM, seed));
         let shaded = plan
-            .per_pixel(shaders::VITREOUS, pupil_plane::SIZE, 1)
+            .per_pixel(shaders::VITREOUS, opening.size(), 1)
             .reads(reads![opening: Here, dots: Anywhere, pose: Here])
             .twin(vitreous);
         Ok([opening.with(shaded)])
@@ -105,9 +106,9 @@ fn vitreous_heading([orientation, clock]: [Grid<'_>; 2], output: &mut Canvas<'_>
 
 params! {
     struct Params {
-        saccades_mm: f32,
-        glances_mm: f32,
-        turns_mm: f32,
+        saccades_mm: Live,
+        glances_mm: Live,
+        turns_mm: Live,
         seed: u32,
     }
 }
@@ -120,9 +121,10 @@ fn vitreous_pose(params: Params, [lag, heading, orientation, clock]: [Grid<'_>; 
         kicks += kick(params.seed, (time_s / SACCADE_GAP_S) as i32 - age, time_s);
     }
     let behind = Quat::from_vec4(orientation.only()).conjugate() * heading.only::<Vec3>();
-    let ahead_mm = lag.only::<Vec4>().zw() * params.glances_mm + vec2(-behind.x, behind.y) * params.turns_mm;
+    let ahead_mm =
+        lag.only::<Vec4>().zw() * params.glances_mm.get() + vec2(-behind.x, behind.y) * params.turns_mm.get();
     // A movement sideways also turns the jelly.
-    let thrown_mm = kicks * params.saccades_mm - ahead_mm.extend(ahead_mm.x);
+    let thrown_mm = kicks * params.saccades_mm.get() - ahead_mm.extend(ahead_mm.x);
     output.set(thrown_mm / vec3(1.0, 1.0, RADIUS_MM));
 }
 
@@ -137,10 +139,11 @@ fn kick(seed: u32, slot: i32, time_s: f32) -> Vec3 {
 }
 
 fn vitreous([opening, dots, pose]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
+    let plane = PupilPlane::of(output.size);
     let shift_mm = pose.only::<Vec3>().xy();
     let turn = Vec2::from_angle(pose.only::<Vec3>().z);
     output.fill(|p| {
-        let at_rest_mm = times(turn, pupil_plane::place_mm(p) - shift_mm);
-        opening.scalar(p) * dots.smooth::<f32>(pupil_plane::position(at_rest_mm))
+        let at_rest_mm = times(turn, plane.place_mm(p) - shift_mm);
+        opening.scalar(p) * dots.smooth::<f32>(plane.position(at_rest_mm))
     });
 }

@@ -27,13 +27,13 @@ node! {
     }
     parameters {
         /// The luminance that bleaches half of the pigment.
-        half_bleach: f32 = number(3000.0, "cd/m²", [100.0, 100_000.0], [1.0, 1e9]),
+        half_bleach: Live = number(3000.0, "cd/m²", [100.0, 100_000.0], [1.0, 1e9]),
         /// The time constant of recovery.
-        recovery: f32 = number(6.0, "s", [1.0, 30.0], [0.01, 600.0]),
+        recovery: Live = number(6.0, "s", [1.0, 30.0], [0.01, 600.0]),
         /// How much a fully bleached place is dimmed: the dark mark on a light wall.
-        strength: f32 = share(0.8),
+        strength: Live = share(0.8),
         /// How much it shines by itself: the light mark in the dark.
-        glow: f32 = number(2.0, "cd/m²", [0.0, 20.0], [0.0, 1e4]),
+        glow: Live = number(2.0, "cd/m²", [0.0, 20.0], [0.0, 1e4]),
     }
 }
 
@@ -83,8 +83,8 @@ impl Afterimage {
 
 params! {
     struct BleachParams {
-        half_bleach_cd_m2: f32,
-        recovery_s: f32,
+        half_bleach_cd_m2: Live,
+        recovery_s: Live,
         map: Map,
         view: [Projection; 2],
     }
@@ -99,10 +99,10 @@ fn bleach(params: BleachParams, [coarse, gaze, clock, _edges]: [Grid<'_>; 4], ou
         let point = view.locate(turn * map.direction(point_of(p, MAP)));
         let falling = if is_in_picture(point) { coarse.smooth(point * coarse.size.as_vec2()) } else { Vec3::ZERO };
 
-        let drive = falling.max(Vec3::ZERO) / params.half_bleach_cd_m2;
+        let drive = falling.max(Vec3::ZERO) / params.half_bleach_cd_m2.get();
         let before = if clock.is_first { Vec3::ZERO } else { last };
         let goal = drive / (1.0 + drive);
-        let time_constants = (1.0 + drive) * clock.step_s / params.recovery_s;
+        let time_constants = (1.0 + drive) * clock.step_s / params.recovery_s.get();
         vec3(
             approached(before.x, goal.x, time_constants.x),
             approached(before.y, goal.y, time_constants.y),
@@ -113,9 +113,9 @@ fn bleach(params: BleachParams, [coarse, gaze, clock, _edges]: [Grid<'_>; 4], ou
 
 params! {
     struct AfterimageParams {
-        half_bleach_cd_m2: f32,
-        strength: f32,
-        glow_cd_m2: f32,
+        half_bleach_cd_m2: Live,
+        strength: Live,
+        glow_cd_m2: Live,
         map: Map,
         view: [Projection; 2],
     }
@@ -130,7 +130,7 @@ fn afterimage(params: AfterimageParams, [light, bleached, gaze, _edges]: [Grid<'
         let spent: Vec3 = bleached.smooth(on_map * MAP.as_vec2());
 
         let rgb = light.rgb(p).max(Vec3::ZERO);
-        let held = rgb / (rgb + params.half_bleach_cd_m2);
-        rgb * (1.0 - params.strength * spent) + params.glow_cd_m2 * (spent - held).max(Vec3::ZERO)
+        let held = rgb / (rgb + params.half_bleach_cd_m2.get());
+        rgb * (1.0 - params.strength.get() * spent) + params.glow_cd_m2.get() * (spent - held).max(Vec3::ZERO)
     });
 }

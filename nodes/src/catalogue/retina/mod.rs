@@ -3,6 +3,7 @@
 pub mod afterimage;
 pub mod colour_deficiency;
 pub mod colour_loss;
+pub mod field_loss;
 pub mod lab_blur;
 pub mod lingering;
 pub mod low_vision;

@@ -2,6 +2,7 @@
 
 use super::octaves::{self, Octaves, POOLED_PIXELS, table};
 use crate::catalogue::basics::observer;
+use crate::catalogue::optics::refraction;
 use crate::catalogue::prelude::*;
 
 node! {
@@ -26,7 +27,9 @@ node! {
 impl Visibility {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let eyesight = observer::eyesight(self.observer);
-        let base = octaves::base(plan, self.light, self.retina)?;
+        // The sensitivity has a healthy eye's blur in it, and no other.
+        let light = refraction::blurred(plan, self.light, self.retina.optics, self.observer)?;
+        let base = octaves::base(plan, light, self.retina)?;
         let sensitivity = table::to_detail(plan, &eyesight);
         let sum = Octaves::new(plan, base, sensitivity, &eyesight)?.sum(plan);
         let visibility = plan

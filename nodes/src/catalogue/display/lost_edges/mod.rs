@@ -32,6 +32,8 @@ node! {
         retina: Signal = [SceneLight],
         /// Without a wire, a 25-year-old.
         observer: Option<Signal> = [Observer],
+        /// From a field loss. Without a wire, nothing of the field is lost.
+        sensitivity: Option<Signal> = [RealField, Number],
     }
     outputs {
         /// With the marks.
@@ -40,7 +42,7 @@ node! {
     parameters {
         /// The multiple of its threshold at which an edge counts as seen. 1 takes a long look at a known place. Up to twice
         /// this level, it is hard to see.
-        level: f32 = number(marks::USUAL_LEVEL, "", [1.0, 20.0], [0.1, 100.0]),
+        level: Live = number(marks::USUAL_LEVEL, "", [1.0, 20.0], [0.1, 100.0]),
         /// Draws the key in the picture's lower left corner.
         legend: bool = Switch(true),
     }
@@ -60,7 +62,8 @@ const LEVEL_FADE: f32 = 0.1;
 impl LostEdges {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let base = octaves::base(plan, self.light, self.retina)?;
-        let (finest, [colour, visibility, _]) = plan.aligned([self.colour, self.visibility, base])?;
+        let field = plan.or_one(self.sensitivity);
+        let (finest, [colour, visibility, field, _]) = plan.aligned([self.colour, self.visibility, field, base])?;
         if finest.size() != base.size() {
             return Err(format!("cannot find the edges of {} in {}", finest.describe(), base.describe()));
         }
@@ -73,7 +76,7 @@ impl LostEdges {
         let sensitivity = table::to_edges(plan, &observer::eyesight(self.observer));
         let marked = plan
             .per_pixel(shaders::LOST_EDGES, base.size(), 3)
-            .reads(reads![colour: Here, visibility: Here, luminances: Anywhere, sensitivity: Anywhere])
+            .reads(reads![colour: Here, visibility: Here, field: Here, luminances: Anywhere, sensitivity: Anywhere])
             .constants(constants![FLAT_CONTRAST, FAINT_CONTRAST, CLEAR_CONTRAST, REACH_ELEMENTS])
             .constants(constants![SOFT_VARIANCE, SOFTEST_VARIANCE, FITTED_VARIANCE, LEVEL_FADE, HARD_OVER_LOST])
             .constants(constants![marks::LOST_COLOUR, marks::HARD_COLOUR, table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
@@ -90,7 +93,7 @@ impl LostEdges {
 
 params! {
     struct Params {
-        level: f32,
+        level: Live,
         pixels_per_element: f32,
         width_pixels: f32,
     }
@@ -102,21 +105,25 @@ fn past(level: f32, visibility: f32) -> f32 {
     smoothstep(1.0 - LEVEL_FADE, 1.0 + LEVEL_FADE, visibility / level)
 }
 
-/// `colour` with the edge's mark, at a pixel where the map has this `visibility`.
+/// `colour` with the edge's mark, at a pixel where the map has this `visibility` and `field` is left of the sensitivity.
 #[inline(always)]
-fn marked(params: &Params, colour: Vec3, edge: Edge, visibility: f32, sensitivity: Grid<'_>) -> Vec3 {
+fn marked(params: &Params, colour: Vec3, edge: Edge, visibility: f32, field: f32, sensitivity: Grid<'_>) -> Vec3 {
     let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(edge.retina_cd_m2)));
-    let own = visibility.min(gain * edge.step_cd_m2 / edge.retina_cd_m2);
+    let own = field * visibility.min(gain * edge.step_cd_m2 / edge.retina_cd_m2);
 
     let distance_pixels = edge.distance_elements * params.pixels_per_element;
     let coverage = ((params.width_pixels + 1.0) / 2.0 - distance_pixels).clamp(0.0, 1.0);
-    let opacity = coverage * edge.clearness * (1.0 - past(HARD_OVER_LOST * params.level, own));
-    let mark = marks::LOST_COLOUR.lerp(marks::HARD_COLOUR, past(params.level, own));
+    let opacity = coverage * edge.clearness * (1.0 - past(HARD_OVER_LOST * params.level.get(), own));
+    let mark = marks::LOST_COLOUR.lerp(marks::HARD_COLOUR, past(params.level.get(), own));
     // Squared, so that a line's side is an even ramp once it is encoded for the display.
     colour.lerp(mark, opacity * opacity)
 }
 
-fn lost_edges(params: Params, [colour, visibility, luminances, sensitivity]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+fn lost_edges(
+    params: Params,
+    [colour, visibility, field, luminances, sensitivity]: [Grid<'_>; 5],
+    output: &mut Canvas<'_>,
+) {
     let width = output.size.x;
     let halvings = (params.pixels_per_element as u32).ilog2();
     output.bands(
@@ -130,7 +137,8 @@ fn lost_edges(params: Params, [colour, visibility, luminances, sensitivity]: [Gr
             }
             search.row(luminances, Row { y, width, halvings }, |x, edge| {
                 let pixel = &mut row[x as usize];
-                *pixel = marked(&params, *pixel, edge, visibility.scalar(uvec2(x, y)), sensitivity);
+                let p = uvec2(x, y);
+                *pixel = marked(&params, *pixel, edge, visibility.scalar(p), field.scalar(p), sensitivity);
             });
         },
     );

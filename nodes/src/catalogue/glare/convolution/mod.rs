@@ -32,7 +32,7 @@ node! {
         /// The whole frame; a 64° window at the gaze that fades out; or a 36° window with coarser glare around it.
         region: Region = one_of::<Region>(),
         /// The share of the kernel's scattering that takes place. A calibrated kernel needs 1.
-        strength: f32 = share(1.0),
+        strength: Live = share(1.0),
     }
 }
 
@@ -65,6 +65,13 @@ impl Cover {
     }
 }
 
+/// All of the light, spread by a kernel.
+pub(crate) fn of(plan: &mut Plan, light: Signal, kernel: Signal) -> Lowered<Value> {
+    let [spread] =
+        Convolution { light, kernel, gaze: None, region: Region::Frame, strength: 1.0.into() }.lower(plan)?;
+    Ok(spread.value)
+}
+
 impl Convolution {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let light = self.light;
@@ -80,7 +87,7 @@ impl Convolution {
         for (size, cover) in layers {
             glared = self.with_layer(plan, size, cover, glared)?;
         }
-        Ok([light.with(glared)])
+        Ok([Signal { optics: self.kernel.optics, ..light.with(glared) }])
     }
 
     /// The light with the glare of the picture at `size`, fading to `outside` beyond its window.

@@ -28,11 +28,13 @@ mod steep;
 pub(crate) mod survey;
 
 use crate::catalogue::basics::observer;
+use crate::catalogue::optics::refraction;
 use crate::catalogue::prelude::*;
 use crate::plan::Shared;
 
 node! {
-    /// The haze that every lamp throws over the whole view, out to 90°. It washes out dim things.
+    /// The haze that every lamp throws over the whole view, out to 90°. It washes out dim things. It also adds
+    /// the blur of the observer's `sphere` and `cylinder`, for the pupil that the near glare came through.
     Veil("veil", "Wide veil", Glare)
     inputs {
         /// The scene with its near glare, from a convolution with the CIE level.
@@ -60,7 +62,13 @@ pub(crate) struct Far {
 }
 
 impl Far {
-    pub fn of(plan: &mut Plan, light: Signal, surround: Option<Signal>, observer: Option<Signal>) -> Lowered<Self> {
+    pub fn of(
+        plan: &mut Plan,
+        light: Signal,
+        surround: Option<Signal>,
+        observer: Option<Signal>,
+        near_deg: f32,
+    ) -> Lowered<Self> {
         let view = light.projections()?;
         let surround = surround.unwrap_or(light);
         let around = surround.projections()?;
@@ -73,11 +81,14 @@ impl Far {
             survey::cells(plan, surround.value, around, view, is_view)
         });
         let observer = observer::or_default(observer, plan);
-        let wide = plan.once(Shared::Veil { cells, observer, size: light.size() }, |plan| {
-            let broad = broad::grid(plan, cells, observer, view);
-            let grid = steep::grid(plan, cells, observer, view, broad);
-            enlarge::smoothed(plan, grid, light.size())
-        });
+        let wide = plan.once(
+            Shared::Veil { cells, observer, size: light.size(), near_deg_bits: near_deg.to_bits() },
+            |plan| {
+                let broad = broad::grid(plan, cells, observer, view);
+                let grid = steep::grid(plan, cells, observer, view, broad, near_deg);
+                enlarge::smoothed(plan, grid, light.size())
+            },
+        );
         Ok(Self { cells, wide })
     }
 }
@@ -85,12 +96,12 @@ impl Far {
 impl Veil {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let (_, [near, light]) = plan.aligned([self.near, self.light])?;
-        let wide = Far::of(plan, light, self.surround, self.observer)?.wide;
+        let wide = Far::of(plan, light, self.surround, self.observer, near.optics.near_deg)?.wide;
         let retina = plan
             .per_pixel(shaders::VEIL, light.size(), 3)
             .reads(reads![near: Here, light: Here, wide: Anywhere])
             .twin(veil);
-        Ok([near.with(retina)])
+        Ok([refraction::blurred(plan, near.with(retina), near.optics, self.observer)?])
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sums the steep level of the veil at each place of a fine grid, from the cells around it, and adds the broad level.
 
-use entoptic_science::cie::{NEAR_DEG, NEAR_FADE_DEG, Spread};
+use entoptic_science::cie::{NEAR_FADE_START, Spread};
 use entoptic_science::fast::{any_lane, at_least, at_most, lanes};
 
 use super::lattice::{self, Sums, interpolated};
@@ -30,7 +30,14 @@ mod teams {
     pub const RUN_BLOCKS: u32 = u32::BITS * BLOCK_CELLS;
 }
 
-pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projection; 2], broad: Value) -> Value {
+pub(super) fn grid(
+    plan: &mut Plan,
+    cells: Value,
+    observer: Value,
+    view: [Projection; 2],
+    broad: Value,
+    near_deg: f32,
+) -> Value {
     let size = lattice::size(view[0], STEP_DEG);
     let turn_rad = if view[0].wraps() { view[0].extent().x } else { ENDLESS_RAD };
     let edges = plan.edges(view);
@@ -45,7 +52,7 @@ pub(super) fn grid(plan: &mut Plan, cells: Value, observer: Value, view: [Projec
         .constants(shape)
         .workgroups((size + 2 * squares - 1) / (2 * squares), squares.element_product() * threads_per_square)
         .in_texture()
-        .params(Params { turn_rad, view, chart: Chart::of(view) })
+        .params(Params { turn_rad, near_rad: near_deg.to_radians(), view, chart: Chart::of(view) })
         .twin(veil_steep)
 }
 
@@ -53,6 +60,8 @@ params! {
     struct Params {
         /// The width on the image plane after which the view comes round.
         turn_rad: f32,
+        /// Where the convolution's part ends.
+        near_rad: f32,
         view: [Projection; 2],
         chart: Chart,
     }
@@ -79,7 +88,8 @@ fn veil_steep(params: Params, [cells, broad, observer, _edges]: [Grid<'_>; 4], o
                 for cell in block.cells() {
                     let cosines = directions.cosines_to(cell.direction);
                     let [x, y, ..] = cell.place;
-                    let shares = lanes(|lane| far_share(across[lane] - x, down[lane] - y, params.turn_rad));
+                    let shares =
+                        lanes(|lane| far_share(across[lane] - x, down[lane] - y, params.turn_rad, params.near_rad));
                     sums.add(
                         cell.energy,
                         lanes(
@@ -104,8 +114,8 @@ fn steep_spread_per_sr(cosine: f32, share: f32, terms: [f32; 5]) -> f32 {
 
 /// What the convolution leaves to the veil, at an offset on the chart.
 #[inline(always)]
-fn far_share(across: f32, down: f32, turn_rad: f32) -> f32 {
+fn far_share(across: f32, down: f32, turn_rad: f32, near_rad: f32) -> f32 {
     let shortest = at_most(across.abs(), (turn_rad - across.abs()).abs());
     let apart = (shortest * shortest + down * down).sqrt();
-    smoothstep(NEAR_FADE_DEG.to_radians(), NEAR_DEG.to_radians(), apart)
+    smoothstep(NEAR_FADE_START * near_rad, near_rad, apart)
 }

@@ -15,7 +15,7 @@ pub(super) struct Blend {
     /// The light that each cell of the region gains, and the share that it loses.
     pub convolved: Value,
     pub frame: Frame,
-    pub strength: f32,
+    pub strength: Live,
 }
 
 impl Blend {
@@ -43,7 +43,7 @@ params! {
     struct Params {
         cells: Cells,
         view: [Projection; 2],
-        strength: f32,
+        strength: Live,
         /// Its width in cells.
         window: f32,
         has_window: bool,
@@ -87,7 +87,7 @@ fn chart_blend(
                     [lanes(|lane| across[lane] - region_origin.x), lanes(|lane| down[lane] - region_origin.y)];
                 let convolved = convolved.smooth_lanes(in_region[0], in_region[1]);
                 for (lane, ((blended, light), outside)) in (0..LANES).zip(blended.iter_mut().zip(light).zip(outside)) {
-                    let here = convolved[lane] * params.strength;
+                    let here = convolved[lane] * params.strength.get();
                     let glared = *light * at_least(1.0 - here.w, 0.0) + here.xyz();
                     *blended = *outside * (1.0 - inside[lane]) + glared * inside[lane];
                 }

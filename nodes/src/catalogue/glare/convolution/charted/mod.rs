@@ -126,7 +126,7 @@ impl Layer {
     }
 
     /// `light` with this layer's glare, fading to `outside` beyond its window.
-    pub fn lower(&self, plan: &mut Plan, light: Value, outside: Value, gaze: Value, strength: f32) -> Lowered<Value> {
+    pub fn lower(&self, plan: &mut Plan, light: Value, outside: Value, gaze: Value, strength: Live) -> Lowered<Value> {
         let ChartedPicture { kernel, true_stretch, falloff, blur, .. } = self.scene;
         let elements_per_cell = (self.cells.cell / true_stretch).to_degrees() / kernel.degrees_per_element()?;
         // The flank matters in the first few cells. Unless the picture is reduced, they lie in the core's own tail.

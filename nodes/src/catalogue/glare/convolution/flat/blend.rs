@@ -22,7 +22,7 @@ pub(super) struct Blend {
     /// The taps' summed-area table, whose last element is the share that a pixel scatters.
     pub sums: Value,
     pub gaze: Value,
-    pub strength: f32,
+    pub strength: Live,
     /// A calibrated kernel's, which is weighted by the stretch at each pixel as `chart.rs` explains.
     pub falloff: Option<f32>,
 }
@@ -62,7 +62,7 @@ fn as_texture([colour]: [Grid<'_>; 1], output: &mut Canvas<'_>) {
 
 params! {
     struct Params {
-        strength: f32,
+        strength: Live,
         layer_size: UVec2,
         /// In the layer's pixels.
         window: Vec2,
@@ -96,7 +96,7 @@ fn convolution_blend(
         }
         let scattered_in: Vec3 =
             if params.is_coarse { gained.smooth(position - corner.as_vec2()) } else { gained.at(p - corner) };
-        let mut strength = params.strength;
+        let mut strength = params.strength.get();
         if params.is_weighted {
             let density = view.solid_angle_density(point_of(p, light.size)).max(LEAST_DENSITY);
             strength *= fast::exp(params.density_power * fast::ln(density)).min(MOST_WEIGHT);

@@ -1,0 +1,106 @@
+//! Sharp needles of many lengths, laid over a kernel. They are our own construction.
+//!
+//! An eye's needles are speckles a third of an arcminute wide, which the spectrum draws out a hundred times as long. The
+//! scale model of the pupil makes them ten times as wide, and so into dashes. This smooths those around the lamp, and
+//! draws lines in their place.
+
+use std::f32::consts::TAU;
+
+use crate::catalogue::prelude::*;
+use crate::helpers::noise::random_at;
+
+node! {
+    /// Draws fine needles of many lengths over a point spread function. Follow it with a CIE level, which takes their
+    /// light from what lies between them.
+    Needles("needles", "Needles", Glare)
+    inputs {
+        /// Gives them their colours, and their shimmer.
+        psf: Signal = [Kernel],
+    }
+    outputs {
+        /// With the needles.
+        psf: Kernel,
+    }
+    parameters {
+        /// How many there are. Most are short.
+        count: u32 = count(500, [0, 1000], [0, 5000]),
+        /// How many times as bright as its ground the strongest needle is, less one.
+        strength: Live = number(4.0, "", [0.0, 20.0], [0.0, 100.0]),
+        /// How much of the pattern's own dashes they take the place of.
+        smoothing: Live = share(1.0),
+        /// Another seed gives other needles.
+        seed: u32 = seed(1),
+    }
+}
+
+/// Of the kernel's radius. Lengths lie evenly in the logarithm from there to all of it.
+const SHORTEST_SHARE: f32 = 0.2;
+/// The weakest needle over the strongest.
+const WEAKEST_SHARE: f32 = 0.15;
+/// A needle is drawn in steps of this many elements.
+const STEP: f32 = 0.5;
+/// The dashes are smoothed by so many samples around the lamp, so many elements apart.
+const TAPS: u32 = 6;
+const TAP_GAP: f32 = 3.0;
+/// The smoothing sets in between these radii in elements, and so leaves the core alone.
+const SMOOTHING_START: f32 = 10.0;
+const SMOOTHING_END: f32 = 40.0;
+
+impl Needles {
+    fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
+        let Self { psf, count, strength, smoothing, seed } = self;
+        psf.degrees_per_element()?;
+        let lines = plan.table(psf.size(), 1, lines(psf.size(), count, seed));
+        let needled = plan
+            .per_pixel(shaders::NEEDLES, psf.size(), 3)
+            .reads(reads![psf: Anywhere, lines: Here])
+            .constants(constants![TAPS, TAP_GAP, SMOOTHING_START, SMOOTHING_END])
+            .params(Params { strength, smoothing })
+            .twin(needles);
+        Ok([psf.with(needled)])
+    }
+}
+
+/// Each is one element wide, and fades from its middle to its tip.
+fn lines(size: UVec2, count: u32, seed: u32) -> Vec<f32> {
+    let mut lines = vec![0.0; size.element_product() as usize];
+    let centre = (size / 2).as_vec2();
+    let radius = centre.min_element() - 2.0;
+    for needle in 0..count {
+        let [turns, shortness, weakness] = [0, 1, 2].map(|part| 0.5 + 0.5 * random_at(seed, 3 * needle + part));
+        let direction = Vec2::from_angle(TAU * turns);
+        let length = radius * SHORTEST_SHARE.powf(shortness);
+        // The centre holds the light that is not scattered, and takes none.
+        for distance in (4..(length / STEP) as u32).map(|step| step as f32 * STEP) {
+            let brightness = WEAKEST_SHARE.powf(weakness) * (1.0 - smoothstep(0.4 * length, length, distance));
+            let position = centre + direction * distance;
+            for p in places(position.as_uvec2(), position.as_uvec2() + 2) {
+                let share = (1.0 - (p.as_vec2() - position).abs()).element_product();
+                lines[(p.y * size.x + p.x) as usize] += brightness * share * STEP;
+            }
+        }
+    }
+    lines
+}
+
+params! {
+    struct Params {
+        strength: Live,
+        smoothing: Live,
+    }
+}
+
+fn needles(params: Params, [psf, lines]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+    let centre = (psf.size / 2).as_vec2();
+    output.fill(|p| {
+        let offset = p.as_vec2() - centre;
+        let radius = offset.length().max(1.0);
+        let around = |tap: u32| {
+            let aside = (tap as f32 - (TAPS - 1) as f32 / 2.0) * TAP_GAP / radius;
+            psf.smooth::<Vec3>(centre + 0.5 + (offset + aside * offset.perp()) / (1.0 + aside * aside).sqrt())
+        };
+        let smooth = (0..TAPS).map(around).sum::<Vec3>() / TAPS as f32;
+        let share = params.smoothing.get() * smoothstep(SMOOTHING_START, SMOOTHING_END, radius);
+        psf.rgb(p).lerp(smooth, share) * (1.0 + params.strength.get() * lines.scalar(p))
+    });
+}

@@ -1,0 +1,120 @@
+//! What a graph leaves out: settings that no node reads, and changes that the numbers ignore.
+
+use entoptic_nodes::graph::Node;
+use entoptic_nodes::{Graph, PortType};
+
+use super::roles;
+
+/// The nodes with which a user changes the light in ways of their own.
+const OWN_KINDS: [&str; 8] = ["formula", "multiply", "add", "mix", "blur", "picture", "colour", "field_loss"];
+
+/// Why the picture may not show what was set.
+pub fn of_picture(graph: &Graph) -> Vec<String> {
+    let running = graph.as_it_runs();
+    [unshown_traits(&running), unmarked_loss(&running)].into_iter().flatten().chain(graph.warnings()).collect()
+}
+
+/// What the observer has and the output does not show, since no node that feeds it asks for that.
+fn unshown_traits(graph: &Graph) -> Option<String> {
+    let id = roles::observer(graph)?;
+    let eyesight = roles::eyesight(graph).ok()??;
+    graph.output().ok()?;
+    let reads_observer = |node: &&Node| !node.bypassed && node.inputs.iter().flatten().any(|port| port.node == id);
+    let used = graph.feeding_output().into_iter().map(|id| &graph.nodes()[id]);
+    let readers: Vec<&str> = used.filter(reads_observer).map(|node| node.kind.name).collect();
+    let traits = [
+        (eyesight.straylight_log_s.is_some(), "veil", "straylight"),
+        (eyesight.glass.scatters(), "veil", "hazy glass"),
+        (eyesight.refraction.is_some(), "veil", "sphere and cylinder"),
+        (eyesight.sees_lens_cast, "mesopic", "lens cast"),
+        (eyesight.low_vision.is_some(), "low_vision", "low vision"),
+        (eyesight.deficiency.is_some(), "colour_deficiency", "colour deficiency"),
+    ];
+    let unshown = traits.into_iter().filter(|(has_it, kind, _)| *has_it && !readers.contains(kind));
+    let names: Vec<&str> = unshown.map(|(.., name)| name).collect();
+    (!names.is_empty())
+        .then(|| format!("the graph does not show the observer's {}; the preset eye does", names.join(" or ")))
+}
+
+fn unmarked_loss(graph: &Graph) -> Option<String> {
+    let marks = roles::marks(graph)?;
+    let loss = roles::field_losses(graph).pop()?;
+    let is_wired = graph.nodes()[marks].inputs[graph.input_index(marks, "sensitivity").ok()?].is_some();
+    (!is_wired).then(|| format!("the marks of lost edges ignore `{loss}`; wire its `sensitivity` into `{marks}`"))
+}
+
+/// The user's own changes to the light, which are in the picture and in no number.
+pub fn of_numbers(graph: &Graph) -> Option<String> {
+    let types = graph.output_types();
+    let changes_light = |id: &&str| {
+        let node = &graph.nodes()[*id];
+        OWN_KINDS.contains(&node.kind.name) && !node.bypassed && types[id][0] == Some(PortType::SceneLight)
+    };
+    let mut names: Vec<String> = Vec::new();
+    for id in graph.feeding_output().into_iter().filter(changes_light) {
+        let group = graph.groups_with_parameters().find(|group| group.holds(id));
+        let name = format!("`{}`", group.map_or(id, |group| &group.title));
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    (!names.is_empty()).then(|| {
+        format!(
+            "the measures and the targets ignore {}: they follow only the dimmers and the observer",
+            names.join(" and ")
+        )
+    })
+}
+
+/// Why setting `NODE.PARAMETER` or `GROUP.NAME` changes nothing in the output, if that is so.
+pub fn of_setting(graph: &Graph, path: &str) -> Option<String> {
+    let (id, place) = graph.parameter(path).ok()?;
+    let node = &graph.nodes()[id];
+    let declared = &node.kind.parameters[place];
+    let cause = if !node.uses(declared) {
+        let needs = |other: &str, values: &[&str]| format!("`{other}` is `{}`", values.join("` or `"));
+        let conditions: Vec<_> =
+            declared.conditions.iter().map(|needed| needs(needed.parameter, needed.values)).collect();
+        format!("it applies only while {}", conditions.join(" and "))
+    } else if roles::observer(graph) == Some(id) {
+        let has_no_cylinder = graph.fixed_number(&format!("{id}.cylinder")) == Some(0.0);
+        (declared.name == "axis" && has_no_cylinder).then(|| "there is no cylinder".to_owned())?
+    } else {
+        why_idle(graph, id)?
+    };
+    Some(format!("`{path}` changes nothing: {cause}"))
+}
+
+/// Why a node has no part in the output.
+pub fn why_idle(graph: &Graph, id: &str) -> Option<String> {
+    let node = &graph.nodes()[id];
+    let sets_observer = graph.upstream_order(roles::observer(graph)).is_ok_and(|order| order.contains(&id));
+    match graph.groups().iter().find(|group| group.is_bypassed && group.holds(id)) {
+        Some(group) => Some(format!("the group `{}` is bypassed", group.title)),
+        None if node.bypassed => Some(format!("`{id}` is bypassed")),
+        None if node.kind.outputs.is_empty() || sets_observer || graph.feeding_output().contains(&id) => None,
+        None => Some(format!("`{id}` does not feed the output")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::NamedGraph;
+
+    #[test]
+    fn a_setting_that_nothing_reads_says_why() {
+        let mut graph = Graph::clone(&NamedGraph::default().graph);
+        graph.add_node("spare", "constant").unwrap();
+        graph.set("acuity.bypassed", true).unwrap();
+        for (path, cause) in [
+            ("psf.temperature", "only while `spectrum` is `temperature`"),
+            ("spare.value", "does not feed the output"),
+            ("acuity.acuity", "is bypassed"),
+            ("observer.axis", "no cylinder"),
+        ] {
+            assert!(of_setting(&graph, path).unwrap().contains(cause), "{path}");
+        }
+        assert_eq!([of_setting(&graph, "tone.exposure"), of_setting(&graph, "observer.age")], [None, None]);
+    }
+}
