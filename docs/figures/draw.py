@@ -45,7 +45,7 @@ ROWS: dict[str, dict[str, str]] = {
     "dice": {"left and right eye": f"{OFFICE} -g dice --eyes 2"},
     "dark-stereo": {"tone map alone": f"{STREET} -g dark-stereo --tap tone", "for a display of 5 cd/m²": f"{STREET} -g dark-stereo"},
 }
-SIZES: dict[str, str] = {"three-observers": "520x400", "visibility": "780x440"}
+SIZES: dict[str, str] = {"three-observers": "520x400", "visibility": "780x440", "glare": "520x520"}
 
 
 def render(words: str, output: Path) -> None:
@@ -77,6 +77,20 @@ def draw_reading(scratch: Path) -> None:
         "the same at 300 cd/m²": f"{older} --scale 300",
     }
     draw_row("reading", renders, scratch)
+
+
+def draw_glare(scratch: Path) -> None:
+    """A lamp of 4′ in the dark, in a view of 16°."""
+    lamp = np.full((520, 520), 0.02, "<f4")
+    lamp[259:261, 259:261] = 6e5
+    (scratch / "lamp.pfm").write_bytes(b"Pf\n520 520\n-1\n" + lamp.tobytes())
+    words = f"{scratch}/lamp.pfm --scale 1 --fov 16 --gaze 0.05,0.05"
+    renders = {
+        "25 years": words,
+        "70 years": f"{words} --set observer.age=70",
+        "25 years, on the fine plane": f"{words} --set aperture.plane=fine",
+    }
+    draw_row("glare", renders, scratch)
 
 
 def cie_135(degrees: np.ndarray, age: int) -> np.ndarray:
@@ -145,6 +159,7 @@ if __name__ == "__main__":
         for row_name, row in ROWS.items():
             draw_row(row_name, row, Path(folder))
         draw_reading(Path(folder))
+        draw_glare(Path(folder))
         draw_veil(Path(folder))
         for table_path in sys.argv[2:]:
             draw_thresholds(Path(table_path), Path(folder))

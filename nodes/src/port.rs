@@ -86,6 +86,12 @@ pub enum Need {
 impl InputPort {
     /// The accepted types as a phrase.
     pub fn accepted(&self) -> String {
+        if self.accepts == PortType::ALL {
+            return "anything".to_owned();
+        }
+        if self.accepts == crate::catalogue::operands::ANY {
+            return "anything but a gaze or an observer".to_owned();
+        }
         self.accepts.iter().map(|accepted| accepted.name()).collect::<Vec<_>>().join(" or ")
     }
 }

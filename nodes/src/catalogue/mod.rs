@@ -8,7 +8,7 @@ pub mod basics;
 pub mod display;
 pub mod glare;
 pub mod maths;
-mod operands;
+pub(crate) mod operands;
 pub mod optics;
 pub mod retina;
 

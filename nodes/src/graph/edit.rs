@@ -27,7 +27,7 @@ impl Graph {
         let stem = wanted.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
         let mut id = wanted.to_owned();
         for number in 2.. {
-            if !self.is_taken(&id) {
+            if !self.has_node_or_group(&id) {
                 break;
             }
             id = format!("{stem}_{number}");
@@ -35,19 +35,19 @@ impl Graph {
         id
     }
 
-    /// A node's id and a group's title both come before the full stop of a setting.
-    fn is_taken(&self, name: &str) -> bool {
+    pub(super) fn has_node_or_group(&self, name: &str) -> bool {
         self.nodes.contains_key(name) || self.groups.iter().any(|group| group.title == name)
     }
 
-    /// `what` is a node or a group.
-    pub(super) fn check_new_name(&self, what: &str, name: &str) -> Result<(), GraphError> {
-        check_name(what, name, self.is_taken(name))
+    /// A node's id and a group's title both come before the full stop of a setting.
+    fn check_new_id(&self, id: &str) -> Result<(), GraphError> {
+        let is_taken = self.nodes.contains_key(id) || self.groups_with_parameters().any(|group| group.title == id);
+        check_name("node", id, is_taken)
     }
 
     /// Adds an unwired node with default parameters.
     pub fn add_node(&mut self, id: &str, kind: &str) -> Result<(), GraphError> {
-        self.check_new_name("node", id)?;
+        self.check_new_id(id)?;
         if self.nodes.len() >= MAX_NODES {
             return Err(GraphError::new(format!("a graph may have at most {MAX_NODES} nodes")));
         }
@@ -73,7 +73,7 @@ impl Graph {
 
     pub fn rename_node(&mut self, id: &str, new_id: &str) -> Result<(), GraphError> {
         self.node(id)?;
-        self.check_new_name("node", new_id)?;
+        self.check_new_id(new_id)?;
         let rename = |name: &str| if name == id { new_id } else { name }.to_owned();
         self.nodes = self.nodes.drain(..).map(|(name, node)| (rename(&name), node)).collect();
         self.layout.positions = self.layout.positions.drain(..).map(|(name, at)| (rename(&name), at)).collect();

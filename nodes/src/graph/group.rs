@@ -255,7 +255,7 @@ impl Graph {
 
     pub fn retitle_group(&mut self, group: usize, title: &str) -> Result<(), GraphError> {
         if self.groups[group].title != title {
-            self.check_new_name("group", title)?;
+            check_name("group", title, self.has_node_or_group(title))?;
             title.clone_into(&mut self.groups[group].title);
         }
         Ok(())

@@ -92,7 +92,7 @@ pub fn why_idle(graph: &Graph, id: &str) -> Option<String> {
     match graph.groups().iter().find(|group| group.is_bypassed && group.holds(id)) {
         Some(group) => Some(format!("the group `{}` is bypassed", group.title)),
         None if node.bypassed => Some(format!("`{id}` is bypassed")),
-        None if node.kind.outputs.is_empty() || sets_observer || graph.feeding_output().contains(&id) => None,
+        None if sets_observer || graph.feeding_output().contains(&id) => None,
         None => Some(format!("`{id}` does not feed the output")),
     }
 }

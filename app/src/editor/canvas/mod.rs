@@ -163,11 +163,12 @@ impl Canvas {
     pub fn reveal(&mut self, graph: &Graph, nodes: &[String]) {
         let boxes = boxes(graph);
         let visible = self.visible();
-        if !visible.contains_rect(bounds_of(&boxes, nodes)) {
-            let shown = boxes
-                .into_iter()
-                .filter(|node_box| visible.intersects(node_box.bounds()) || node_box.has_any_of(nodes));
-            self.frame(shown.flat_map(|node_box| node_box.nodes).collect());
+        let is_shown = |node_box: &NodeBox| visible.intersects(node_box.bounds()) || node_box.has_any_of(nodes);
+        let lies_beyond = !visible.contains_rect(bounds_of(&boxes, nodes));
+        if boxes.iter().all(is_shown) && (lies_beyond || self.framed.is_some()) {
+            self.frame(Vec::new());
+        } else if lies_beyond {
+            self.frame(boxes.into_iter().filter(is_shown).flat_map(|node_box| node_box.nodes).collect());
         }
     }
 

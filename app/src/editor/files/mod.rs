@@ -250,7 +250,8 @@ impl Files<'_> {
             Purpose::Merge(request) => self.jobs.merge(request, path)?,
             Purpose::SavePicture => {
                 let port = self.selection.shown_port(self.document.graph());
-                self.jobs.save(save::picture(presentation, self.pictures, port, path)?);
+                let inspected = port.map(|port| (port, self.selection.inspection));
+                self.jobs.save(save::picture(presentation, self.pictures, inspected, path)?);
             }
             Purpose::SaveValues => {
                 self.jobs.save(save::values(presentation, self.pictures, self.selection.port.as_deref(), path)?);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use entoptic_frontend::loader::Loader;
-use entoptic_report::draw::{self, Annotations};
+use entoptic_report::draw::{self, Annotations, Inspection};
 use entoptic_report::page::Report;
 use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, full_size, output};
 use entoptic_study::pictures::{Eyes, LoadedPicture};
@@ -93,13 +93,20 @@ pub fn report(document: &Document, pictures: &Pictures, path: &Path) -> Result<S
 }
 
 /// Saves what the viewer shows, at full size.
-pub fn picture(presentation: &Presentation, pictures: &Pictures, port: Option<&str>, path: &Path) -> Result<SaveJob> {
+pub fn picture(
+    presentation: &Presentation,
+    pictures: &Pictures,
+    inspected: Option<(&str, Inspection)>,
+    path: &Path,
+) -> Result<SaveJob> {
     let mut loader = pictures.loader(presentation, Eyes::Two)?;
     let presentation = presentation.clone();
-    let port = port.map(str::to_owned);
+    let (port, inspection) = inspected.unzip();
+    let mut annotations = Annotations::of(&presentation, port);
+    annotations.inspection = inspection.unwrap_or_default();
     let work: Work = Box::new(move |gpu, _| {
-        let request = draw::for_png(&presentation, full_request(&presentation, &mut loader, port.as_deref())?)?;
-        let annotations = Annotations::of(&presentation, port.as_deref());
+        let request = full_request(&presentation, &mut loader, annotations.port.as_deref())?;
+        let request = draw::for_png(&presentation, request)?;
         render(&request, gpu, |request, seen| {
             draw::png(&presentation, request, seen, &annotations).map_err(|cause| anyhow!(cause))
         })

@@ -4,6 +4,7 @@ use egui::{Grid, Ui};
 use entoptic_nodes::graph::{Exposed, Group};
 use entoptic_nodes::{Graph, ParameterKind};
 use entoptic_science::text::for_reading;
+use entoptic_study::graphs::warnings;
 
 use super::controls::{name_field, number_field};
 use super::parameter::Control;
@@ -31,6 +32,9 @@ pub fn exposed_parameters(ui: &mut Ui, context: &Context<'_>, actions: &mut Acti
             let mut is_on = !group.is_bypassed;
             if ui.checkbox(&mut is_on, &group.title).on_hover_text("Untick it to bypass the group").changed() {
                 actions.push(GraphEdit::InGroup(index, GroupEdit::Bypass(!is_on)));
+            }
+            if is_on && group.nodes.iter().all(|id| warnings::why_idle(graph, id).is_some()) {
+                ui.colored_label(style::ACCENT, "It changes nothing yet. Drop its box on a wire.");
             }
             for exposed in group.parameters.iter().filter(|_| is_on) {
                 ui.push_id((index, &exposed.name), |ui| exposed_row(ui, graph, group, exposed, actions));

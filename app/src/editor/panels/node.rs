@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
             ui.colored_label(style::ERROR, for_reading(&fault.to_string()));
         }
         None => {
-            if let Some(cause) = warnings::why_idle(graph, id) {
+            if let Some(cause) = warnings::why_idle(graph, id).filter(|_| !node.kind.outputs.is_empty()) {
                 ui.colored_label(style::ACCENT, for_reading(&sentence(format!("it changes nothing: {cause}"))));
             }
         }

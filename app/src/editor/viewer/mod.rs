@@ -66,7 +66,7 @@ impl Viewer {
         let filling = self.fit(context.presentation).map(|fit| fit.aspect_of_pane());
         egui::Panel::top("viewer tools").show(ui, |ui| toolbar::show(ui, context, filling, actions));
         if let Some(port) = &context.selection.port {
-            egui::Panel::top("inspector").show(ui, |ui| inspector::row(ui, port, context, actions));
+            egui::Panel::top("inspected value").show(ui, |ui| inspector::row(ui, port, context, actions));
         }
         egui::Panel::bottom("time").show(ui, |ui| transport::show(ui, context, actions));
         if !self.has_welcomed && paths::is_sample(&context.case.picture.path) {
