@@ -84,11 +84,11 @@ def draw_glare(scratch: Path) -> None:
     lamp = np.full((520, 520), 0.02, "<f4")
     lamp[259:261, 259:261] = 6e5
     (scratch / "lamp.pfm").write_bytes(b"Pf\n520 520\n-1\n" + lamp.tobytes())
-    words = f"{scratch}/lamp.pfm --scale 1 --fov 16 --gaze 0.05,0.05"
+    words = f"{scratch}/lamp.pfm --scale 1 --fov 16 --gaze 0.05,0.05 --adapted-to 0.5"
     renders = {
         "25 years": words,
         "70 years": f"{words} --set observer.age=70",
-        "25 years, on the fine plane": f"{words} --set aperture.plane=fine",
+        "25 years, fine plane, deeper fibres": f"{words} --set aperture.plane=fine --set fibres.depth=0.3",
     }
     draw_row("glare", renders, scratch)
 

@@ -75,8 +75,7 @@ impl Measure {
         let mut job = self.overrides.open(path, &mut loader)?;
         job.study.pictures_mut().for_each(PictureSource::seek_no_depth);
         let cases = job.cases();
-        let ignored: BTreeSet<String> =
-            cases.iter().filter_map(|case| warnings::of_numbers(&case.observer.graph.graph)).collect();
+        let ignored: BTreeSet<String> = cases.iter().filter_map(|case| warnings::of_numbers(&case.observer)).collect();
         for warning in ignored {
             log::warn!("{}: {warning}", path.display());
         }

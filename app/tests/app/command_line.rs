@@ -38,7 +38,7 @@ fn a_tap_keeps_its_calibration_and_its_projection() {
             (&48.into(), &true.into(), &"perspective".into(), &60.0.into())
         );
     }
-    for (port, width) in [("psf", 333), ("fft", 512), ("pupil", 1), ("input.gaze", 1)] {
+    for (port, width) in [("psf", 333), ("Optics~of~the~eye", 333), ("fft", 512), ("pupil", 1), ("input.gaze", 1)] {
         for name in ["value.exr", "value.hdr"] {
             folder.succeeds(&format!("render in.exr --tap {port} -o {name}"));
             assert_eq!(folder.json(&format!("info {name} --json"))["width"], width);

@@ -1,6 +1,6 @@
 //! What earlier releases saved still draws as it did.
 //!
-//! `v1`, `study-v1`, `study-v2` and `editor-v2` in `tests/fixtures` are never edited. A file in `v1-drawn` is replaced only to
+//! `v1`, `v2`, `study-v1`, `study-v2` and `editor-v2` in `tests/fixtures` are never edited. A file in `v1-drawn` is replaced only to
 //! correct a wrong result, in a commit that says why.
 
 use std::path::{Path, PathBuf};
@@ -58,6 +58,16 @@ fn exported_graphs_draw_a_panorama_in_stereo_and_over_time_as_they_did() {
 }
 
 #[test]
+fn graphs_of_version_2_draw_as_they_did() {
+    let folder = frozen_folder();
+    for form in ["saved", "exported"] {
+        let graph = word_of(&format!("v2/own-stages.{form}.ron"));
+        let arguments = format!("street.hdr -g {graph} --gaze 0.4,0.6 --frames 3 --set Glaucoma.radius=12");
+        assert_draws(&folder, &arguments, "own-stages.png");
+    }
+}
+
+#[test]
 fn a_recording_replays_as_it_did() {
     let arguments = "office.hdr -g eye.saved.ron --size 96x64 --replay recording.csv --fps 10";
     assert_draws(&frozen_folder(), arguments, "recording.png");
@@ -81,9 +91,13 @@ fn the_graph_in_unsaved_work_draws_as_it_did() {
 const STUDIES: [(u32, &str); 6] =
     [(1, "ages"), (1, "graphs"), (1, "pictures"), (1, "targets"), (1, "dimmers"), (2, "job")];
 
-/// The path of a frozen study, as a word of a command.
+/// The path of a frozen file, as a word of a command.
+fn word_of(name: &str) -> String {
+    fixture(name).to_str().unwrap().replace(' ', "~")
+}
+
 fn frozen_study(version: u32, name: &str) -> String {
-    fixture(&format!("study-v{version}/{name}.entoptic")).to_str().unwrap().replace(' ', "~")
+    word_of(&format!("study-v{version}/{name}.entoptic"))
 }
 
 #[test]

@@ -142,7 +142,7 @@ impl Overrides {
             ids = [study.shown].into_iter().chain(study.compared()).collect();
         }
         self.apply_to_graph(&mut study, opened)?;
-        self.apply_to_observers(&mut study);
+        self.apply_to_observers(&mut study).with_context(|| self.graph_origin(opened).display().to_string())?;
         self.apply_to_viewpoints(&mut study);
         self.mark(&mut study, &ids, loader)?;
         study.task.viewing_time_s = self.viewing_time.unwrap_or(study.task.viewing_time_s);
@@ -192,7 +192,8 @@ impl Overrides {
     }
 
     /// The flags describe the shown observer, and any other one who is only another graph for the same person.
-    fn apply_to_observers(&self, study: &mut Study) {
+    fn apply_to_observers(&self, study: &mut Study) -> Result<()> {
+        study.unify_setting_keys();
         for (index, observer) in study.observers.iter_mut().enumerate() {
             let is_same_person = observer.is_temporary && observer.graph.is_some() && observer.settings.is_empty();
             if index != study.shown.observer && !is_same_person {
@@ -204,6 +205,7 @@ impl Overrides {
                 }
             }
         }
+        Ok((0..study.observers.len()).try_for_each(|observer| study.check_settings(observer))?)
     }
 
     fn apply_to_viewpoints(&self, study: &mut Study) {

@@ -85,6 +85,7 @@ pub const ALL: &[&NodeKind] = &[
 /// The kind whose result is shown and exported.
 pub const OUTPUT: &NodeKind = &basics::output::KIND;
 pub const REROUTE: &NodeKind = &basics::reroute::KIND;
+pub const FIELD_LOSS: &NodeKind = &retina::field_loss::KIND;
 pub const NOTE: &NodeKind = &basics::note::KIND;
 
 pub fn find(kind: &str) -> Option<&'static NodeKind> {

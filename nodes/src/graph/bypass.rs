@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Graph, Group, Port};
-use crate::{GraphError, catalogue};
+use super::{Graph, Group, Node, Port};
+use crate::{GraphError, Need, catalogue};
 
 #[doc(hidden)]
 impl Graph {
@@ -14,13 +14,28 @@ impl Graph {
         order.into_iter().flatten().filter_map(|id| Some(self.nodes.get_key_value(id)?.0.as_str())).collect()
     }
 
-    /// A wire from a bypassed group stays as it is where none of the group's inputs can stand in for it.
+    /// Where nothing can stand in for a wire from a bypassed group, an optional input loses it, and any other keeps it.
     pub fn as_it_runs(&self) -> Cow<'_, Self> {
-        let has_reroutes = self.nodes.values().any(|node| node.kind == catalogue::REROUTE);
-        if !has_reroutes && !self.groups.iter().any(|group| group.is_bypassed) {
+        let is_passed =
+            |node: &Node| node.kind == catalogue::REROUTE || node.bypassed && node.kind == catalogue::FIELD_LOSS;
+        if !self.nodes.values().any(is_passed) && !self.groups.iter().any(|group| group.is_bypassed) {
             return Cow::Borrowed(self);
         }
-        Cow::Owned(self.rewired(|reader, port| self.past_reroute(port).or_else(|| self.past_group(Some(reader), port))))
+        let mut running =
+            self.rewired(|reader, port| self.past_reroute(port).or_else(|| self.past_group(Some(reader), port)));
+        for (reader, node) in &mut running.nodes {
+            for (place, wire) in node.inputs.iter_mut().enumerate() {
+                if node.kind.inputs.get(place).is_none_or(|input| input.need == Need::Optional) {
+                    wire.take_if(|port| self.is_cut_off(reader, port));
+                }
+            }
+        }
+        Cow::Owned(running)
+    }
+
+    fn is_cut_off(&self, reader: &str, port: &Port) -> bool {
+        let source = &self.nodes[&port.node];
+        self.bypassed_between(Some(reader), port).is_some() || source.bypassed && source.is_sensitivity(port.output)
     }
 
     /// Nothing reads its reroutes any more, except those of a group that an export keeps.
@@ -71,7 +86,8 @@ impl Graph {
 
     /// The wire into the group's first input of the port's own type.
     fn past_group(&self, reader: Option<&str>, port: &Port) -> Option<Port> {
-        let group = self.bypassed_between(reader, port)?;
+        let group =
+            self.bypassed_between(reader, port).filter(|_| !self.nodes[&port.node].is_sensitivity(port.output))?;
         self.outputs_of(group).iter().find(|output| output.port == *port)?;
         let types = self.output_types();
         let type_of = |port: &Port| types[port.node.as_str()][port.output];

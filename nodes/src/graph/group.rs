@@ -214,11 +214,24 @@ impl Graph {
         exact.or_else(|| self.groups.iter().position(is_alike))
     }
 
-    /// The nodes leave the groups that they were in. Gives the new group's place.
+    /// The nodes leave the groups that they were in, and keep what they expose. If just one of those groups is taken
+    /// whole, the new one has its title and its ports' names. Gives the new group's place.
     pub fn add_group(&mut self, ids: &[String]) -> usize {
+        let whole: Vec<&Group> =
+            self.groups.iter().filter(|group| group.nodes.iter().all(|id| ids.contains(id))).collect();
+        let mut group = match whole[..] {
+            [only] => only.clone(),
+            _ => Group { title: self.free_id("Group"), ..Group::default() },
+        };
+        group.nodes = self.nodes.keys().filter(|id| ids.contains(id)).cloned().collect();
+        group.parameters.clear();
+        for exposed in self.groups.iter().flat_map(|old| &old.parameters).filter(|exposed| ids.contains(&exposed.node))
+        {
+            let name = free_name(&exposed.name, group.parameters.iter().map(|other| &other.name));
+            group.parameters.push(Exposed { name, ..exposed.clone() });
+        }
         self.leave_groups(ids);
-        let nodes = self.nodes.keys().filter(|id| ids.contains(id)).cloned().collect();
-        self.groups.push(Group { title: self.free_id("Group"), nodes, ..Group::default() });
+        self.groups.push(group);
         self.name_ports(self.groups.len() - 1);
         self.groups.len() - 1
     }

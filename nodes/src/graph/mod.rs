@@ -19,7 +19,7 @@ pub use group::{Exposed, Group, NamedInput, NamedOutput};
 use indexmap::IndexMap;
 pub use read::syntax_error;
 
-use crate::{GraphError, Need, NodeKind, OutputPort, Parameter, ParameterValue, PortType, parameter};
+use crate::{GraphError, Need, NodeKind, OutputPort, Parameter, ParameterValue, PortType, catalogue, parameter};
 use entoptic_science::text;
 
 /// The newest version of the file format. A graph is written in the lowest one that holds it.
@@ -101,8 +101,16 @@ impl Node {
         self.kind.outputs[output].gives.or_else(|| PortType::from_word(&self.value_of("gives")?.to_string()))
     }
 
+    /// Nothing stands in for a field loss's sensitivity. Its map in decibels has the same type, and the opposite meaning.
+    fn is_sensitivity(&self, output: usize) -> bool {
+        self.kind == catalogue::FIELD_LOSS && self.kind.outputs[output].name == "sensitivity"
+    }
+
     /// The input that a bypass hands on as `output`, given each input's type.
     pub(crate) fn stand_in(&self, output: usize, types: &[Option<PortType>]) -> Option<usize> {
+        if self.is_sensitivity(output) {
+            return None;
+        }
         let types = &types[..self.kind.inputs.len()];
         let same_type = types.iter().position(|&given| given.is_some() && given == self.gives(output));
         // Only the main output falls back on the main input, whatever its type.

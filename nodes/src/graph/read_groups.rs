@@ -59,6 +59,7 @@ impl Graph {
             check_member(&group, &port.node)?;
             group.outputs.push(NamedOutput { name, port });
         }
+        self.check_apart(&group, file.parameters.0.is_empty() && !file.bypassed)?;
         let place = self.groups.len();
         self.groups.push(group);
         for (name, FileExposed { sets, range, unit }) in file.parameters.0 {
@@ -70,6 +71,15 @@ impl Graph {
             )?;
         }
         self.bypass_group(place, file.bypassed)
+    }
+
+    /// The folders of version 1 could overlap, which changes no result.
+    fn check_apart(&self, group: &Group, is_folder: bool) -> Result<(), GraphError> {
+        let mut others = self.groups.iter().filter(|other| !(is_folder && other.is_folder()));
+        let shared = others.find_map(|other| Some((other, group.nodes.iter().find(|id| other.holds(id))?)));
+        shared.map_or(Ok(()), |(other, id)| {
+            Err(GraphError::new(format!("`{id}` is in both of the groups `{}` and `{}`", other.title, group.title)))
+        })
     }
 
     fn reader_in(&self, group: &Group, path: &str) -> Result<(String, usize), GraphError> {

@@ -31,7 +31,7 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
         of_picture.chain(frame.reference_diagnostic(case.viewpoint.look.view).map(|diagnostic| diagnostic.to_string()));
     let diagnostics = of_picture
         .chain(warnings::of_picture(&case.observer.graph.graph))
-        .chain(warnings::of_numbers(&case.observer.graph.graph))
+        .chain(warnings::of_numbers(&case.observer))
         .chain(lacks_depth.then(|| ports::NO_DEPTH.to_owned()));
     let diagnostics: Vec<String> = diagnostics.map(|words| sentence(for_reading(&words))).collect();
     [

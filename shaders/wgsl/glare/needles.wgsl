@@ -1,4 +1,4 @@
-// Smooths a kernel's dashes around the lamp, and brightens it along the lines of its needles.
+// Smooths a kernel's dashes around the lamp, and moves the light of each ring onto the lines of its needles.
 
 fn pixel(p: vec2u) -> vec3f {
     let centre = vec2f(psf_size() / 2u);
@@ -10,5 +10,8 @@ fn pixel(p: vec2u) -> vec3f {
         sum += psf_smooth(centre + 0.5 + (offset + aside * vec2f(-offset.y, offset.x)) / sqrt(1.0 + aside * aside));
     }
     let share = params.smoothing * smoothstep(SMOOTHING_START, SMOOTHING_END, radius);
-    return mix(psf(p), sum / f32(TAPS), share) * (1.0 + params.strength * lines(p));
+    let mean = means(vec2u(u32(round(length(offset))), 0u));
+    let strength = params.strength * smoothstep(SMOOTHING_START / 2.0, SMOOTHING_START, radius);
+    let gain = (1.0 + strength * lines(p)) / (1.0 + strength * mean);
+    return mix(psf(p), sum / f32(TAPS), share) * gain;
 }

@@ -32,8 +32,10 @@ fn path_in(graph: &Graph, key: &str) -> Option<String> {
     }
 }
 
-/// The key under which a setting of that parameter is kept.
+/// The key under which a setting of that parameter is kept. It names the node, by whatever name a group exposes it.
 fn key_in(graph: &Graph, path: &str) -> String {
+    let in_node = |(id, place): (&str, usize)| format!("{id}.{}", graph.nodes()[id].kind.parameters[place].name);
+    let path = &graph.parameter(path).map_or_else(|_| path.to_owned(), in_node);
     let parameter = roles::observer(graph).and_then(|id| path.strip_prefix(id)?.strip_prefix('.'));
     parameter.map_or_else(|| path.to_owned(), |parameter| format!("{OBSERVER}{parameter}"))
 }
@@ -108,11 +110,21 @@ impl Study {
         of_person.applied_to(&self.person_graph(observer)).1
     }
 
+    /// Gives each setting its parameter's one key, so that a later value replaces it, and it outlasts a group's names.
+    pub fn unify_setting_keys(&mut self) {
+        for observer in &mut self.observers {
+            let graph = &observer.graph.as_ref().unwrap_or(&self.graph).graph;
+            let settings = std::mem::take(&mut observer.settings).into_iter();
+            observer.settings = settings.map(|(key, value)| (key_in(graph, &key), value)).collect();
+        }
+    }
+
     /// Takes the shown observer's graph back after an edit.
     ///
     /// Where other observers share the graph, they follow the edit, except in what is this one's own: their settings, and
     /// the observer node. An observer who is only there to compare with follows that node too.
     pub fn set_shown_graph(&mut self, mut edited: NamedGraph) {
+        self.unify_setting_keys();
         let shown = self.shown.observer;
         let before = self.graph_of(shown).graph;
         let base = self.base_graph(shown).graph.clone();
@@ -149,6 +161,7 @@ impl Study {
     /// Has a value that was just set in the shown observer's base graph hold for them. If it is a trait of their person,
     /// the others who share the graph keep the value that it had `before`.
     pub fn give_to_shown_observer(&mut self, path: &str, before: &Graph) {
+        self.unify_setting_keys();
         let shown = self.shown.observer;
         let key = key_in(before, path);
         if !(key.starts_with(OBSERVER) && self.shares_graph_with_another_person()) {
@@ -226,6 +239,23 @@ mod tests {
         assert_eq!(values(&study, "observer.straylight"), [1.2.into(), 0.0.into()]);
         assert_eq!(values(&study, "pupil.fixed"), [true.into(), true.into()]);
         assert_eq!(values(&study, "observer.age"), [25.0.into(), 75.0.into()]);
+    }
+
+    #[test]
+    fn a_setting_under_a_groups_name_is_that_of_its_node() {
+        let mut study = two_observers();
+        edit(&mut study, |graph| graph.expose("pupil.diameter", true).unwrap());
+        study.observers[1].settings.insert("Adaptation.diameter".to_owned(), 3.0.into());
+
+        let mut unexposed = study.clone();
+        edit(&mut unexposed, |graph| graph.expose("pupil.diameter", false).unwrap());
+        assert_eq!(values(&unexposed, "pupil.diameter"), [5.0.into(), 3.0.into()]);
+
+        study.shown.observer = 1;
+        let before = study.graph.graph.clone();
+        Arc::make_mut(&mut study.graph.graph).set("pupil.diameter", 7.0).unwrap();
+        study.give_to_shown_observer("pupil.diameter", &before);
+        assert_eq!(values(&study, "pupil.diameter")[1], 7.0.into());
     }
 
     #[test]

@@ -73,14 +73,15 @@ impl Request {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
         for (case, picture) in presentation.cases.iter().zip(pictures) {
-            let graph = case.observer.graph.graph.without_layout();
-            if type_in(&graph) != type_in(&presentation.first().observer.graph.graph) {
+            let graph = &case.observer.graph.graph;
+            if type_in(graph) != type_in(&presentation.first().observer.graph.graph) {
                 continue;
             }
             let shown = port.map_or_else(|| graph.output(), |name| graph.port(name))?;
             let ports = vec![graph.port_name(&shown)];
             let size = size_of(picture);
-            sides.push(SideRequest { graph: graph.into(), picture: picture.clone(), size, ports, beside: None });
+            let graph = graph.without_layout().into();
+            sides.push(SideRequest { graph, picture: picture.clone(), size, ports, beside: None });
         }
         Ok(Self {
             locks_adaptation: sides.len() > 1 && presentation.comparison.is_some_and(|other| other.locks_adaptation),

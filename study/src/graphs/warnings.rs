@@ -1,9 +1,12 @@
 //! What a graph leaves out: settings that no node reads, and changes that the numbers ignore.
 
+use std::collections::HashMap;
+
 use entoptic_nodes::graph::Node;
 use entoptic_nodes::{Graph, PortType};
 
 use super::roles;
+use crate::ResolvedObserver;
 
 /// The nodes with which a user changes the light in ways of their own.
 const OWN_KINDS: [&str; 8] = ["formula", "multiply", "add", "mix", "blur", "picture", "colour", "field_loss"];
@@ -11,7 +14,8 @@ const OWN_KINDS: [&str; 8] = ["formula", "multiply", "add", "mix", "blur", "pict
 /// Why the picture may not show what was set.
 pub fn of_picture(graph: &Graph) -> Vec<String> {
     let running = graph.as_it_runs();
-    [unshown_traits(&running), unmarked_loss(&running)].into_iter().flatten().chain(graph.warnings()).collect()
+    let own = [unshown_traits(&running), unmarked_loss(&running), unchanged_glare(&running)];
+    own.into_iter().flatten().chain(graph.warnings()).collect()
 }
 
 /// What the observer has and the output does not show, since no node that feeds it asks for that.
@@ -43,12 +47,58 @@ fn unmarked_loss(graph: &Graph) -> Option<String> {
     (!is_wired).then(|| format!("the marks of lost edges ignore `{loss}`; wire its `sensitivity` into `{marks}`"))
 }
 
-/// The user's own changes to the light, which are in the picture and in no number.
-pub fn of_numbers(graph: &Graph) -> Option<String> {
+/// The glare reads the picture by several wires. A visor that is on only some of them would leave the veil as it was.
+fn unchanged_glare(graph: &Graph) -> Option<String> {
+    let types = graph.output_types();
+    // For each node, an own stage that its light has come through.
+    let mut stages: HashMap<&str, &str> = HashMap::new();
+    let mut passed_stage = None;
+    let mut unchanged = Vec::new();
+    for id in graph.feeding_output() {
+        let node = &graph.nodes()[id];
+        let wires = node.kind.inputs.iter().zip(&node.inputs).filter_map(|(input, wire)| Some((input, wire.as_ref()?)));
+        let lights: Vec<(&str, Option<&str>)> = wires
+            .filter(|(_, port)| types[port.node.as_str()][port.output] == Some(PortType::SceneLight))
+            .map(|(input, port)| (input.name, stages.get(port.node.as_str()).copied()))
+            .collect();
+        let earlier = lights.iter().find_map(|&(_, stage)| stage);
+        if earlier.is_some() && !node.bypassed && ["veil", "retinal_average"].contains(&node.kind.name) {
+            for (input, _) in lights.iter().filter(|(_, stage)| stage.is_none()) {
+                unchanged.push(format!("`{id}.{input}`"));
+                passed_stage = earlier;
+            }
+        }
+        stages.extend(earlier.or(is_own_stage(node).then_some(id)).map(|stage| (id, stage)));
+    }
+    Some(format!(
+        "part of the glare ignores `{}`, because the picture goes unchanged into {}; lead it through such a stage there too, or remove a `surround`'s wire",
+        passed_stage?,
+        unchanged.join(", ")
+    ))
+}
+
+fn is_own_stage(node: &Node) -> bool {
+    OWN_KINDS.contains(&node.kind.name) && !node.bypassed
+}
+
+/// Why the numbers are not those of the picture.
+pub fn of_numbers(observer: &ResolvedObserver) -> Option<String> {
+    let graph = &observer.graph.graph;
+    let has_glass = observer.eyesight.as_ref().is_ok_and(|eyesight| eyesight.glass.dims());
+    if has_glass && roles::observer(graph).is_none() {
+        return Some(
+            "the numbers are behind the observer's glass, but this graph has no observer, so its picture is not"
+                .to_owned(),
+        );
+    }
+    unmeasured_stages(graph)
+}
+
+/// The user's own changes to the light or to its glare, which are in the picture and in no number.
+fn unmeasured_stages(graph: &Graph) -> Option<String> {
     let types = graph.output_types();
     let changes_light = |id: &&str| {
-        let node = &graph.nodes()[*id];
-        OWN_KINDS.contains(&node.kind.name) && !node.bypassed && types[id][0] == Some(PortType::SceneLight)
+        is_own_stage(&graph.nodes()[*id]) && matches!(types[id][0], Some(PortType::SceneLight | PortType::Kernel))
     };
     let mut names: Vec<String> = Vec::new();
     for id in graph.feeding_output().into_iter().filter(changes_light) {
@@ -61,7 +111,7 @@ pub fn of_numbers(graph: &Graph) -> Option<String> {
     (!names.is_empty()).then(|| {
         format!(
             "the measures and the targets ignore {}: they follow only the dimmers and the observer",
-            names.join(" and ")
+            names.join(", ")
         )
     })
 }
@@ -101,6 +151,37 @@ pub fn why_idle(graph: &Graph, id: &str) -> Option<String> {
 mod tests {
     use super::*;
     use crate::NamedGraph;
+
+    /// Gives the graph with a formula between a port and some inputs.
+    fn eye_with_formula(from: &str, gives: &str, readers: &[&str]) -> Graph {
+        let mut graph = Graph::clone(&NamedGraph::default().graph);
+        graph.add_node("visor", "formula").unwrap();
+        graph.set("visor.gives", gives).unwrap();
+        graph.connect(graph.port(from).unwrap(), "visor", 0).unwrap();
+        for (id, input) in readers.iter().filter_map(|reader| reader.split_once('.')) {
+            graph.connect(graph.port("visor").unwrap(), id, graph.input_index(id, input).unwrap()).unwrap();
+        }
+        graph
+    }
+
+    #[test]
+    fn a_stage_that_only_part_of_the_glare_goes_through_says_so() {
+        let warned = |readers: &[&str]| of_picture(&eye_with_formula("input.light", "scene-light", readers)).join("\n");
+        let lights = ["glare.light", "retina.light", "average.light"];
+        assert!(warned(&lights[..1]).contains("into `retina.light`, `retina.surround`;"));
+        assert!(warned(&lights).contains("into `average.surround`, `retina.surround`;"));
+        assert_eq!(warned(&[&lights[..], &["retina.surround", "average.surround"]].concat()), "");
+        assert!(of_picture(&eye_with_formula("retina", "scene-light", &["low_vision.light"])).is_empty());
+    }
+
+    #[test]
+    fn the_numbers_say_what_of_the_picture_they_do_not_share() {
+        assert!(unmeasured_stages(&eye_with_formula("level", "kernel", &["glare.kernel"])).is_some());
+        let mut camera = crate::Observer::with_graph(entoptic_graphs::find("camera").unwrap().into());
+        camera.set("glass_transmission", 0.1);
+        let study = crate::Study { observers: vec![camera], ..Default::default() };
+        assert!(of_numbers(&study.cases()[0].observer).unwrap().contains("glass"));
+    }
 
     #[test]
     fn a_setting_that_nothing_reads_says_why() {

@@ -94,11 +94,11 @@ fn by_ring(settings: &[&str], out_to_deg: f32) -> Vec<f64> {
 
 #[test]
 fn a_stronger_halo_is_brighter_within_its_octaves_level() {
-    let [none, usual, strong] = ["0", "0.18", "0.6"].map(|depth| {
+    let [none, clear, strong] = ["0", "0.15", "0.6"].map(|depth| {
         let rings = by_ring(&[&format!("fibres.depth={depth}")], 4.0);
         rings[7] / rings[2]
     });
-    assert!(none < 1.3 && usual > 2.0 && strong > 3.0 * usual, "{none} {usual} {strong}");
+    assert!(none < 1.3 && clear > 2.0 && strong > 3.0 * clear, "{none} {clear} {strong}");
 }
 
 #[test]
@@ -111,17 +111,27 @@ fn fibres_5_micrometres_apart_put_their_halo_at_6_6_degrees_on_the_fine_plane_an
 }
 
 #[test]
+fn the_needles_add_no_light_to_a_kernel() {
+    let source = Shape::perspective([8, 8], 20.0).uniform(1.0);
+    let graph = preset("eye", &["needles.strength=20"]);
+    let [before, after] = ["psf", "needles"].map(|port| on_cpu(&graph, &source, port).floats.iter().sum::<f32>());
+    assert_close!(after, before, 0.03);
+}
+
+#[test]
 fn the_needles_end_at_many_radii() {
     let source = Shape::perspective([8, 8], 20.0).uniform(1.0);
     let [with, without] =
         ["500", "0"].map(|count| on_cpu(&preset("eye", &[&format!("needles.count={count}")]), &source, "needles"));
     let centre = UVec2::from(with.size) / 2;
     let needles_at = |radius: f32| {
-        let is_needle = |step: u32| {
+        let gain = |step: u32| {
             let p = (centre.as_vec2() + radius * Vec2::from_angle(step as f32 / radius)).round().as_uvec2();
-            luminance(&with, p) > 1.5 * luminance(&without, p)
+            luminance(&with, p) / luminance(&without, p)
         };
-        (0..(std::f32::consts::TAU * radius) as u32).filter(|&step| is_needle(step)).count()
+        let gains: Vec<f64> = (0..(std::f32::consts::TAU * radius) as u32).map(gain).collect();
+        let ground = gains.iter().copied().fold(f64::INFINITY, f64::min);
+        gains.iter().filter(|&&gain| gain > 1.5 * ground).count()
     };
     let counts = [45.0, 70.0, 95.0, 120.0, 160.0].map(needles_at);
     assert!(counts.is_sorted_by(|a, b| a > b) && counts[3] > 0 && counts[4] == 0, "{counts:?}");

@@ -123,6 +123,15 @@ fn presets_are_written_as_the_editor_saves_them() {
     }
 }
 
+/// Whatever a later release adds, every line of the file is still there, in order.
+fn assert_opens_whole(ron: &str) -> Graph {
+    let graph = Graph::from_ron(ron).unwrap();
+    let written = graph.to_ron();
+    let mut lines = written.lines();
+    ron.lines().skip(2).for_each(|line| assert!(lines.any(|written| written == line), "{line}"));
+    graph
+}
+
 /// The files under `fixtures/v1` are frozen. They must never be edited.
 #[test]
 fn files_of_version_1_open_whole() {
@@ -144,14 +153,21 @@ fn files_of_version_1_open_whole() {
     for name in names {
         let [saved, exported] = ["saved", "exported"].map(|form| {
             let ron = std::fs::read_to_string(folder.join(format!("{name}.{form}.ron"))).unwrap();
-            let graph = Graph::from_ron(&ron).unwrap();
-            // Whatever a later release adds, every line of the file is still there, in order.
-            let written = graph.to_ron();
-            let mut lines = written.lines();
-            ron.lines().skip(2).for_each(|line| assert!(lines.any(|written| written == line), "{name}.{form}: {line}"));
-            on_cpu(&graph, &source, "output").floats
+            on_cpu(&assert_opens_whole(&ron), &source, "output").floats
         });
         assert_eq!(saved, exported, "{name}");
+    }
+}
+
+/// So are those under `fixtures/v2`.
+#[test]
+fn files_of_version_2_open_whole() {
+    for ron in [
+        include_str!("../../fixtures/v2/own-stages.saved.ron"),
+        include_str!("../../fixtures/v2/own-stages.exported.ron"),
+        include_str!("../../fixtures/v2/group.ron"),
+    ] {
+        assert_opens_whole(ron);
     }
 }
 

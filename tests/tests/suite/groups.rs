@@ -60,10 +60,36 @@ fn a_group_that_nothing_can_stand_in_for_says_so() {
 }
 
 #[test]
+fn the_marks_lose_the_sensitivity_of_a_loss_that_is_bypassed() {
+    let mut graph = preset("visibility", &[]);
+    let unchanged = drawn(&graph);
+    graph.insert(&Graph::from_ron(entoptic_graphs::GROUPS[0].ron).unwrap(), [0.0; 2]).unwrap();
+    wire(&mut graph, "retina", "tunnel_loss.light");
+    wire(&mut graph, "tunnel_loss.sensitivity", "marks.sensitivity");
+    assert!(drawn(&graph) != unchanged);
+    for path in ["Tunnel vision.bypassed", "tunnel_loss.bypassed"] {
+        let mut bypassed = graph.clone();
+        bypassed.set(path, true).unwrap();
+        assert!(drawn(&bypassed) == unchanged, "{path}");
+    }
+}
+
+#[test]
+fn a_group_that_takes_in_another_node_keeps_its_title_and_its_sliders() {
+    let mut graph = eye_with_group("Tunnel vision");
+    let before = graph.groups().last().unwrap().clone();
+    let place = graph.add_group(&[&before.nodes[..], &["low_vision".to_owned()]].concat());
+    let after = &graph.groups()[place];
+    assert!(after.holds("low_vision") && after.title == before.title && after.parameters == before.parameters);
+    assert_eq!(Graph::from_ron(&graph.to_ron()), Ok(graph));
+}
+
+#[test]
 fn a_group_that_names_what_is_not_its_own_is_refused_with_its_place() {
     for (wrong, right, words) in [
         ("\"tunnel_loss.light\"", "\"tunnel_loss.lihgt\"", "did you mean `light`"),
         ("\"tunnel_depth\", ", "", "not one of its nodes"),
+        ("groups: [", "groups: [(title: \"Other\", nodes: [\"tunnel_map\"]),", "in both of the groups"),
         ("range: (2, 60)", "range: (60, 2)", "start below its end"),
         ("title: \"Tunnel vision\"", "title: \"v1.2\"", "full stop"),
     ] {

@@ -77,10 +77,10 @@ fn a_graph_of_version_1_takes_a_prescription_too() {
 }
 
 #[test]
-fn glass_acts_as_a_dimmer_of_each_colour() {
+fn glass_dims_each_colour_and_brightens_none() {
     let shape = Shape::perspective([90, 60], 50.0);
     let graph = preset("eye", &["observer.glass_transmission=0.2", "observer.glass_tint=#ffff00"]);
-    let passed = Vec3::new(1.0, 1.0, 0.0) * 0.2 / (0.2126 + 0.7152);
+    let passed = Vec3::new(1.0, 1.0, 0.0) * 0.2;
     let expected = on_cpu(&preset("eye", &[]), &shape.source(|p| shape.night_pixel(p) * passed), "output");
     for mut renderer in both() {
         assert!(

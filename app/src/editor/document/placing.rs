@@ -49,19 +49,23 @@ pub fn fold(graph: &mut Graph, group: usize, is_folded: bool) {
     }
 }
 
-/// Takes the nodes out of the groups that they are in. A folded one opens first, so that they have room.
-pub fn ungroup(graph: &mut Graph, ids: &[String]) {
+/// Nodes that are to leave a folded group need room.
+fn unfold_around(graph: &mut Graph, ids: &[String]) {
     for index in 0..graph.groups().len() {
         if ids.iter().any(|id| graph.groups()[index].holds(id)) {
             fold(graph, index, false);
         }
     }
+}
+
+pub fn ungroup(graph: &mut Graph, ids: &[String]) {
+    unfold_around(graph, ids);
     graph.leave_groups(ids);
 }
 
 /// The new group is folded. Nothing else moves, and it steps aside if its box would cover another.
 pub fn group(graph: &mut Graph, ids: &[String]) {
-    ungroup(graph, ids);
+    unfold_around(graph, ids);
     let group = graph.add_group(ids);
     graph.fold_group(group, true);
     let (own, others): (Vec<_>, Vec<_>) = boxes(graph).into_iter().partition(|node_box| node_box.has_any_of(ids));

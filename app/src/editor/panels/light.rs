@@ -22,7 +22,7 @@ pub fn with_results(ui: &mut Ui, context: &Context<'_>, contents: impl FnOnce(&m
         ui.weak(if has_picture { "Measuring…" } else { "There is no picture to measure." });
         return;
     };
-    if let Some(warning) = results.iter().find_map(|own| warnings::of_numbers(&own.case.observer.graph.graph)) {
+    if let Some(warning) = results.iter().find_map(|own| warnings::of_numbers(&own.case.observer)) {
         ui.colored_label(style::ACCENT, for_reading(&style::sentence(warning)));
     }
     ui.add_enabled_ui(context.preview.numbers().are_current(), |ui| contents(ui, results));

@@ -13,19 +13,21 @@ fn a_value_has_its_size_its_range_and_what_is_under_the_pointer() {
     let mut editor = Driver::start(&folder, Backend::Cpu);
     editor.click_node("input");
     assert!(editor.shows("96×64, from 0.5 to 2e5 cd/m²") || editor.shows("96×64, from 0.5 to 200000 cd/m²"));
-    editor.point_at(0.5, 0.5);
-    assert!(editor.shows("0.5 cd/m² (RGB 0.5, 0.5, 0.5) at x 0.00°, y 0.00°"));
+    // Halfway to the top of a 3:2 picture of 60° lies atan(tan(30°)/3).
+    editor.point_at(0.5, 0.25);
+    assert!(editor.shows("0.5 cd/m² (RGB 0.5, 0.5, 0.5) at x 0.00°, y 10.89°"));
 
     inspect(&mut editor, "Display", "Tone map (tone)");
-    editor.point_at(0.5, 0.5);
-    let [red, green, blue, _] = editor.pixels()[(48, 32)].to_array();
+    editor.point_at(0.502, 16.5 / 64.0);
+    let [red, green, blue, _] = editor.pixels()[(48, 16)].to_array();
     assert!(editor.shows(&format!("sRGB {red}, {green}, {blue} at")) && !editor.shows("cd/m² in the scene"));
 
     inspect(&mut editor, "Optics of the eye", "Fresnel term (fresnel)");
     editor.point_at(0.4, 0.45);
     assert!(editor.shows("512×512, from 0 to 1") && editor.shows("i (magnitude") && editor.shows(" mm, y "));
-    editor.click("Real");
-    assert!(editor.pixels().size == [512, 512] && editor.shows("from -1 to 1"));
+    // In so narrow a pupil the phase stays below a quarter turn.
+    editor.click("Imaginary");
+    assert!(editor.pixels().size == [512, 512] && editor.shows("512×512, from 0 to 0."));
 }
 
 #[test]

@@ -43,9 +43,9 @@ node! {
         axis: f32 = number(180.0, "°", [0.0, 180.0], [0.0, 180.0]),
         /// The share of the light that passes glass in front of the eye: about 0.75 for a windscreen. It dims the picture.
         glass_transmission: f32 = number(1.0, "", [0.05, 1.0], [1e-6, 1.0]),
-        /// The colour of that glass. It leaves the luminance of white as the transmission has it.
+        /// How white looks through that glass. A tint takes light away too, on top of the transmission.
         glass_tint: ColourCode = ParameterKind::Colour("#ffffff"),
-        /// The straylight of that glass, which adds to the eye's. At 0.9 it scatters as much as a young eye. 0 is none.
+        /// The straylight of that glass, which adds to the eye's. 0.7 about doubles the veil at 25 years. 0 is none.
         glass_haze: f32 = number(0.0, "log s", [0.0, 1.5], [0.0, 1.7]),
     }
 }
@@ -127,14 +127,11 @@ impl Person {
 
     fn glass(&self) -> Lowered<Glass> {
         let tint = self.glass_tint.linear();
-        let luminance = luminance_of(tint);
-        if luminance == 0.0 {
+        if tint == Vec3::ZERO {
             return Err("needs its glass to have another tint than black".to_owned());
         }
-        // Grey has to come out exactly, as glass that passes everything is none.
-        let hue = if tint == Vec3::splat(tint.x) { Vec3::ONE } else { tint / luminance };
         let haze_s = if self.glass_haze > 0.0 { 10f32.powf(self.glass_haze) } else { 0.0 };
-        Ok(Glass { transmission: hue * self.glass_transmission, haze_s })
+        Ok(Glass { transmission: tint * self.glass_transmission, haze_s })
     }
 
     fn weak_cone(&self) -> Option<Cone> {

@@ -24,7 +24,8 @@ node! {
         cover: RealField,
     }
     parameters {
-        /// Found relative to the graph, and embedded in an export. It may have up to 1024×1024 pixels.
+        /// Found relative to the graph, and embedded in an export. It may have up to 1024×1024 pixels. Its alpha is
+        /// ignored, so save a mask as white on black.
         file: Arc<EmbeddedPicture> = PictureFile,
         /// It is stretched over the whole view, stays at an angle in the view, or moves with the gaze.
         placing: Placing = one_of::<Placing>(),

@@ -10,8 +10,8 @@ use crate::catalogue::prelude::*;
 use crate::helpers::noise::random_at;
 
 node! {
-    /// Draws fine needles of many lengths over a point spread function. Follow it with a CIE level, which takes their
-    /// light from what lies between them.
+    /// Draws fine needles of many lengths over a point spread function. They take their light from what lies between
+    /// them, so the glare keeps its level.
     Needles("needles", "Needles", Glare)
     inputs {
         /// Gives them their colours, and their shimmer.
@@ -42,7 +42,7 @@ const STEP: f32 = 0.5;
 /// The dashes are smoothed by so many samples around the lamp, so many elements apart.
 const TAPS: u32 = 6;
 const TAP_GAP: f32 = 3.0;
-/// The smoothing sets in between these radii in elements, and so leaves the core alone.
+/// The smoothing sets in between these radii in elements, and the needles just before, so the core is left alone.
 const SMOOTHING_START: f32 = 10.0;
 const SMOOTHING_END: f32 = 40.0;
 
@@ -50,10 +50,13 @@ impl Needles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { psf, count, strength, smoothing, seed } = self;
         psf.degrees_per_element()?;
-        let lines = plan.table(psf.size(), 1, lines(psf.size(), count, seed));
+        let lines = lines(psf.size(), count, seed);
+        let means = ring_means(psf.size(), &lines);
+        let means = plan.table(uvec2(means.len() as u32, 1), 1, means);
+        let lines = plan.table(psf.size(), 1, lines);
         let needled = plan
             .per_pixel(shaders::NEEDLES, psf.size(), 3)
-            .reads(reads![psf: Anywhere, lines: Here])
+            .reads(reads![psf: Anywhere, lines: Here, means: Anywhere])
             .constants(constants![TAPS, TAP_GAP, SMOOTHING_START, SMOOTHING_END])
             .params(Params { strength, smoothing })
             .twin(needles);
@@ -70,8 +73,7 @@ fn lines(size: UVec2, count: u32, seed: u32) -> Vec<f32> {
         let [turns, shortness, weakness] = [0, 1, 2].map(|part| 0.5 + 0.5 * random_at(seed, 3 * needle + part));
         let direction = Vec2::from_angle(TAU * turns);
         let length = radius * SHORTEST_SHARE.powf(shortness);
-        // The centre holds the light that is not scattered, and takes none.
-        for distance in (4..(length / STEP) as u32).map(|step| step as f32 * STEP) {
+        for distance in (0..(length / STEP) as u32).map(|step| step as f32 * STEP) {
             let brightness = WEAKEST_SHARE.powf(weakness) * (1.0 - smoothstep(0.4 * length, length, distance));
             let position = centre + direction * distance;
             for p in places(position.as_uvec2(), position.as_uvec2() + 2) {
@@ -83,6 +85,16 @@ fn lines(size: UVec2, count: u32, seed: u32) -> Vec<f32> {
     lines
 }
 
+/// For each whole radius in elements.
+fn ring_means(size: UVec2, lines: &[f32]) -> Vec<f32> {
+    let centre = (size / 2).as_vec2();
+    let mut sums_and_counts = vec![Vec2::ZERO; centre.length() as usize + 2];
+    for (p, &line) in places(UVec2::ZERO, size).zip(lines) {
+        sums_and_counts[p.as_vec2().distance(centre).round() as usize] += vec2(line, 1.0);
+    }
+    sums_and_counts.iter().map(|ring| ring.x / ring.y.max(1.0)).collect()
+}
+
 params! {
     struct Params {
         strength: Live,
@@ -90,7 +102,7 @@ params! {
     }
 }
 
-fn needles(params: Params, [psf, lines]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
+fn needles(params: Params, [psf, lines, means]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     let centre = (psf.size / 2).as_vec2();
     output.fill(|p| {
         let offset = p.as_vec2() - centre;
@@ -101,6 +113,9 @@ fn needles(params: Params, [psf, lines]: [Grid<'_>; 2], output: &mut Canvas<'_>)
         };
         let smooth = (0..TAPS).map(around).sum::<Vec3>() / TAPS as f32;
         let share = params.smoothing.get() * smoothstep(SMOOTHING_START, SMOOTHING_END, radius);
-        psf.rgb(p).lerp(smooth, share) * (1.0 + params.strength.get() * lines.scalar(p))
+        let mean = means.scalar(uvec2(offset.length().round() as u32, 0));
+        let strength = params.strength.get() * smoothstep(SMOOTHING_START / 2.0, SMOOTHING_START, radius);
+        let gain = (1.0 + strength * lines.scalar(p)) / (1.0 + strength * mean);
+        psf.rgb(p).lerp(smooth, share) * gain
     });
 }

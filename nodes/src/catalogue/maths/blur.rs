@@ -23,7 +23,8 @@ node! {
         blurred: LikeInputs,
     }
     parameters {
-        /// Across a blurred point, where that has half of its peak. With its factor, it stops at 60°.
+        /// It spreads light as far as a Gaussian that is so wide at half its peak, but a small lamp comes out more pointed,
+        /// and may shift by a tenth of this. With its factor, it stops at 60°.
         width: Live = number(1.0, "°", [0.0, 10.0], [0.0, WIDEST_DEG]),
     }
 }
