@@ -209,3 +209,19 @@ fn the_page_of_nodes_is_current() {
     let page = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/nodes.md")).unwrap();
     assert!(Folder::new().succeeds("nodes") == page, "run `cargo run -- nodes > docs/nodes.md`");
 }
+
+#[test]
+fn a_flag_for_an_age_that_comes_by_a_wire_is_refused() {
+    let folder = Folder::new();
+    folder.picture("in.exr", 7.0, 7.0);
+    let nodes = r#"
+        "input": (kind: "input"),
+        "years": (kind: "constant", parameters: {"value": 70}),
+        "observer": (kind: "observer", inputs: {"age": "years"}),
+        "colours": (kind: "false_colour", inputs: {"light": "input"}),
+        "output": (kind: "output", inputs: {"colour": "colours"}),"#;
+    folder.write("wired.ron", format!("(version: 2, nodes: {{{nodes}}})"));
+    folder.succeeds("measure in.exr -g wired.ron");
+    let output = folder.run("measure in.exr -g wired.ron --age 30");
+    assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("from the wire from `years`"));
+}

@@ -94,6 +94,7 @@ impl Offer {
         let matches = [
             search.is_empty() || title == search,
             title.contains(search),
+            self.words.split_whitespace().any(|word| word == search),
             search.split_whitespace().all(|typed| is_a_word(typed) || title.contains(typed)),
             self.help.to_lowercase().contains(search),
         ];
