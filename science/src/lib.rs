@@ -74,6 +74,13 @@ pub fn mix(a: f32, b: f32, t: f32) -> f32 {
     a * (1.0 - t) + b * t
 }
 
+/// The longitude and the latitude of a direction, in radians.
+#[doc(hidden)]
+#[inline]
+pub fn bearing_of(glam::Vec3 { x, y, z }: glam::Vec3) -> glam::Vec2 {
+    glam::vec2(x.atan2(z), y.atan2(glam::vec2(x, z).length()))
+}
+
 /// The angle between two unit directions, accurate when it is small too.
 #[doc(hidden)]
 #[inline]

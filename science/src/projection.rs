@@ -269,7 +269,7 @@ impl Projection {
         let across = vec2(x, y);
         let at = match self.kind {
             ProjectionKind::Perspective => across / z.max(Self::LEAST_DIVISOR),
-            ProjectionKind::Equirectangular => vec2(x.atan2(z), y.atan2(vec2(x, z).length())),
+            ProjectionKind::Equirectangular => crate::bearing_of(direction),
             ProjectionKind::Fisheye => across * (across.length().atan2(z) / across.length().max(Self::LEAST_RADIUS)),
             ProjectionKind::Hemispherical => across * if z < 0.0 { Self::FAR_OUTSIDE } else { 1.0 },
             ProjectionKind::Stereographic => 2.0 * across / (1.0 + z).max(Self::LEAST_DIVISOR),

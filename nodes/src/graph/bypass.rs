@@ -46,7 +46,13 @@ impl Graph {
 
     /// What is shown for a port: itself, or what stands in for it if it leads out of a bypassed group.
     pub(crate) fn stand_in_for(&self, port: &Port) -> Port {
-        let way = std::iter::successors(Some(port.clone()), |port| self.past_group(None, port));
+        self.earliest(port, |port| self.past_group(None, port))
+    }
+
+    /// Goes back from a port for as long as `earlier` has another one.
+    fn earliest(&self, port: &Port, earlier: impl Fn(&Port) -> Option<Port>) -> Port {
+        let way = std::iter::successors(Some(port.clone()), earlier);
+        // A graph may have a cycle until it is checked.
         way.take(self.nodes.len()).last().unwrap_or_else(|| port.clone())
     }
 
@@ -64,9 +70,7 @@ impl Graph {
         let mut rewired = self.clone();
         for (reader, node) in &mut rewired.nodes {
             for port in node.inputs.iter_mut().flatten() {
-                // A graph may have a cycle until it is checked.
-                let way = std::iter::successors(Some(port.clone()), |port| earlier(reader, port));
-                *port = way.take(self.nodes.len()).last().unwrap_or_else(|| port.clone());
+                *port = self.earliest(port, |port| earlier(reader, port));
             }
         }
         rewired

@@ -94,11 +94,14 @@ fn remedy(graph: &Graph, mut cost: Cost) -> Result<Option<Remedy>, GraphError> {
     let mut settings = Vec::new();
     for (kind, parameter, word) in LIGHTER {
         for id in graph.feeding_output().into_iter().filter(|id| graph.nodes()[*id].kind.name == kind) {
+            if load(cost) <= 1.0 {
+                break;
+            }
             let path = format!("{id}.{parameter}");
             let mut tried = lighter.clone();
             tried.set(&path, word)?;
             let tried_cost = host_schedule(&tried)?.cost(PIXEL);
-            if load(cost) > 1.0 && tried_cost.bytes_moved < cost.bytes_moved {
+            if tried_cost.bytes_moved < cost.bytes_moved {
                 (lighter, cost) = (tried, tried_cost);
                 settings.push((path, word));
             }

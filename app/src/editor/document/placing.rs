@@ -84,15 +84,18 @@ pub fn place_between(graph: &mut Graph, ids: &[String], from: &str, to: &str) {
     }
 }
 
+fn whole_bounds(graph: &Graph) -> Rect {
+    boxes(graph).iter().map(NodeBox::bounds).fold(Rect::NOTHING, Rect::union)
+}
+
 /// The least move of `part` that leaves it clear of all in `graph`.
 pub fn free_offset(graph: &Graph, part: &Graph) -> Vec2 {
-    let own = boxes(part).iter().map(NodeBox::bounds).fold(Rect::NOTHING, Rect::union);
-    way_clear(own, &boxes(graph), GAP / 2.0)
+    way_clear(whole_bounds(part), &boxes(graph), GAP / 2.0)
 }
 
 /// The same, for what the user has put at a place of their choice: up or down, by as little as will do.
 pub fn nearest_free_offset(graph: &Graph, part: &Graph) -> Vec2 {
-    let own = boxes(part).iter().map(NodeBox::bounds).fold(Rect::NOTHING, Rect::union);
+    let own = whole_bounds(part);
     let others = boxes(graph);
     let steps = (0..=u16::MAX).flat_map(|step| [1.0, -1.0].map(|sign| vec2(0.0, sign * f32::from(step) * GAP / 4.0)));
     let mut free = steps.filter(|&offset| others.iter().all(|other| !other.bounds().intersects(own.translate(offset))));

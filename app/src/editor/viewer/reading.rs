@@ -7,10 +7,11 @@ use entoptic_nodes::plan::Domain;
 use entoptic_pictures::write::srgb_bytes;
 use entoptic_report::draw::{Key, ratio};
 use entoptic_runtime::Image;
+use entoptic_science::bearing_of;
 use entoptic_science::colour::luminance_of;
 use entoptic_science::text::short_number;
 use entoptic_study::evaluate::element_of_copy;
-use glam::{UVec2, Vec2, Vec3Swizzles as _, vec2};
+use glam::{UVec2, Vec2, vec2};
 
 use super::layout::{Place, place_at, share_of};
 use crate::editor::preview::PreviewFrame;
@@ -71,10 +72,7 @@ fn place_in_words(image: &Image, copy: usize, point: Vec2) -> String {
     let element = (point * size.as_vec2()).as_uvec2().min(size - 1);
     let from_middle = (element.as_vec2() - (size / 2).as_vec2()) * vec2(1.0, -1.0);
     let (place, unit) = match image.domain {
-        Domain::Picture(views) => {
-            let direction = views[copy % 2].direction(point);
-            (vec2(direction.x.atan2(direction.z), direction.y.atan2(direction.xz().length())).map(f32::to_degrees), "°")
-        }
+        Domain::Picture(views) => (bearing_of(views[copy % 2].direction(point)).map(f32::to_degrees), "°"),
         Domain::Angles { degrees_per_element } => (from_middle * degrees_per_element, "°"),
         Domain::Pupil | Domain::Single => (from_middle * PupilPlane::of(size).mm_per_element(), " mm"),
     };

@@ -73,8 +73,9 @@ fn lines(size: UVec2, count: u32, seed: u32) -> Vec<f32> {
         let [turns, shortness, weakness] = [0, 1, 2].map(|part| 0.5 + 0.5 * random_at(seed, 3 * needle + part));
         let direction = Vec2::from_angle(TAU * turns);
         let length = radius * SHORTEST_SHARE.powf(shortness);
+        let strength = WEAKEST_SHARE.powf(weakness);
         for distance in (0..(length / STEP) as u32).map(|step| step as f32 * STEP) {
-            let brightness = WEAKEST_SHARE.powf(weakness) * (1.0 - smoothstep(0.4 * length, length, distance));
+            let brightness = strength * (1.0 - smoothstep(0.4 * length, length, distance));
             let position = centre + direction * distance;
             for p in places(position.as_uvec2(), position.as_uvec2() + 2) {
                 let share = (1.0 - (p.as_vec2() - position).abs()).element_product();

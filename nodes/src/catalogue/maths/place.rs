@@ -1,6 +1,6 @@
 //! Where each element of a grid lies: its x, its y, and its distance from the gaze or from the middle.
 
-use entoptic_science::degrees_between;
+use entoptic_science::{bearing_of, degrees_between};
 
 use crate::catalogue::prelude::*;
 
@@ -37,11 +37,6 @@ params! {
         view: [Projection; 2],
         is_gaze: bool,
     }
-}
-
-/// Longitude and latitude.
-fn bearing_of(direction: Vec3) -> Vec2 {
-    vec2(direction.x.atan2(direction.z), direction.y.atan2(direction.xz().length()))
 }
 
 fn place_in_picture(params: InPicture, [gaze, _edges]: [Grid<'_>; 2], output: &mut Canvas<'_>) {

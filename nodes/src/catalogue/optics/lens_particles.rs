@@ -1,6 +1,7 @@
 //! Specks that the lens carries along as it flexes (Ritschel et al. 2009).
 
 use super::lens_mesh::{self, SIDE};
+use super::particles::specks;
 use crate::catalogue::prelude::*;
 
 node! {
@@ -40,11 +41,7 @@ impl LensParticles {
         let Self { opening, pupil, count, size, motion, seed } = self;
         let opening = opening.in_pupil()?;
         let mesh = lens_mesh::moved(plan, motion, pupil, seed);
-        let dots = plan.table(
-            opening.size(),
-            1,
-            PupilPlane::of(opening.size()).dots(count, size, pupil_plane::SPECK_FIELD_MM, seed),
-        );
+        let dots = specks(plan, opening, count, size, seed);
         let shaded = plan
             .per_pixel(shaders::LENS_PARTICLES, opening.size(), 1)
             .reads(reads![opening: Here, dots: Anywhere, mesh: Anywhere])

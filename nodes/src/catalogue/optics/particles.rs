@@ -27,11 +27,7 @@ impl Particles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { opening, count, size, seed } = self;
         let opening = opening.in_pupil()?;
-        let dots = plan.table(
-            opening.size(),
-            1,
-            PupilPlane::of(opening.size()).dots(count, size, pupil_plane::SPECK_FIELD_MM, seed),
-        );
+        let dots = specks(plan, opening, count, size, seed);
         let shaded = plan
             .per_pixel(shaders::PARTICLES, opening.size(), 1)
             .reads(reads![opening: Here, dots: Here])
@@ -42,4 +38,10 @@ impl Particles {
 
 fn particles([opening, dots]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
     output.fill(|p| opening.scalar(p) * dots.scalar(p));
+}
+
+/// The transmission of seeded specks, on the pupil plane of `opening`.
+pub(super) fn specks(plan: &mut Plan, opening: Signal, count: u32, diameter_mm: f32, seed: u32) -> Value {
+    let plane = PupilPlane::of(opening.size());
+    plan.table(plane.size, 1, plane.dots(count, diameter_mm, pupil_plane::SPECK_FIELD_MM, seed))
 }
