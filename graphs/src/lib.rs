@@ -30,6 +30,7 @@ macro_rules! presets {
 
 presets! {
     "eye": "What a person sees", "A calibrated observer of a given age";
+    "glance": "What a person sees at a glance", "The same observer, with faint contrasts as weak as they are in a short look";
     "vr": "What a person sees, for VR", "The same observer within a headset's frame budget";
     "visibility": "What cannot be made out", "What this observer can and cannot make out";
     "camera": "What a camera sees", "Exposure and tone map alone, to compare with";

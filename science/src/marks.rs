@@ -10,5 +10,13 @@ pub const HARD_OVER_LOST: f32 = 2.0;
 /// Linear. They differ in lightness too, for readers who confuse their hues.
 pub const LOST_COLOUR: Vec3 = vec3(1.0, 0.02, 0.04);
 pub const HARD_COLOUR: Vec3 = vec3(0.8, 0.7, 0.05);
+pub const HAZARD_COLOUR: Vec3 = vec3(0.0, 0.45, 1.0);
 
-pub const KEY: [(Vec3, &str); 2] = [(LOST_COLOUR, "lost"), (HARD_COLOUR, "hard to see")];
+/// Each colour with its meaning.
+pub type Key = &'static [(Vec3, &'static str)];
+
+/// Only a picture with depth has hazards.
+pub fn key(has_hazards: bool) -> Key {
+    const ALL: Key = &[(LOST_COLOUR, "lost"), (HARD_COLOUR, "hard to see"), (HAZARD_COLOUR, "hazard")];
+    if has_hazards { ALL } else { &ALL[..2] }
+}

@@ -12,7 +12,7 @@ use entoptic_pictures::{FileError, SAMPLES};
 use entoptic_report::page;
 use entoptic_study::pictures::Eyes;
 use entoptic_study::results::spreadsheet;
-use entoptic_study::{Case, paths};
+use entoptic_study::{Case, NamedGraph, paths};
 
 use super::interrupt;
 use super::measure::{self, Measured};
@@ -56,7 +56,7 @@ impl Report {
             output.display()
         );
         let mut loader = Loader::logging(Eyes::One);
-        let mut job = self.overrides.open(&self.opened, &mut loader)?;
+        let mut job = self.overrides.open_with(&self.opened, NamedGraph::at_a_glance(), &mut loader)?;
         job.study.title = self.title.clone().unwrap_or(job.study.title);
         job.study.notes = self.notes.clone().unwrap_or(job.study.notes);
         let cases = job.cases();

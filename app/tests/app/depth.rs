@@ -37,7 +37,7 @@ fn a_study_keeps_its_depth_when_its_folder_moves() {
     let folder = Folder::new();
     folder.depth("old/a.zbf", 500.0);
     folder.picture("old/a.hdr", 1.0, 1.0);
-    let mut study = file::open_or_begin(&folder.path("old/a.hdr")).unwrap();
+    let mut study = file::open_or_begin(&folder.path("old/a.hdr"), Default::default()).unwrap();
     let origin = Some(Location::File(folder.path("old/a.zbf")));
     study.pictures_mut().next().unwrap().depth = Options { origin, unit_m: Some(0.001), kind: Some(Kind::Ray) };
     file::save(&study, &folder.path("old/a.entoptic")).unwrap();

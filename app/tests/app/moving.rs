@@ -87,7 +87,7 @@ fn adaptation_carries_through_numbered_frames() {
     }
 
     // A study's moment is that same frame, and so are its measures.
-    let mut study = entoptic_study::file::open_or_begin(&folder.path("shot%04d.exr")).unwrap();
+    let mut study = entoptic_study::file::open_or_begin(&folder.path("shot%04d.exr"), Default::default()).unwrap();
     study.pictures_mut().next().unwrap().frames_per_s = Some(20.0);
     study.viewpoint_mut().clock.advance(0.3, Default::default());
     entoptic_study::file::save(&study, &folder.path("drive.entoptic")).unwrap();

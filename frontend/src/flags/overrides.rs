@@ -10,7 +10,7 @@ use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
 use entoptic_study::graphs::{self, UncheckedGraph, Use, warnings};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::target::Task;
-use entoptic_study::{Axis, Case, CaseId, Clock, Framing, Region, Shape, Study, View, Viewpoint, file};
+use entoptic_study::{Axis, Case, CaseId, Clock, Framing, NamedGraph, Region, Shape, Study, View, Viewpoint, file};
 
 use super::{PictureFlags, shape, shares, view, within};
 use crate::loader::Loader;
@@ -33,7 +33,7 @@ pub struct CaseFlags {
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Who looks, where, and at what")]
 pub struct Overrides {
-    /// A preset or a graph file [default: eye]
+    /// A preset or a graph file [default: eye, and glance for a report]
     #[arg(short, long, value_name = "NAME|FILE", long_help = graph_help(), value_parser = wildcards::one())]
     pub graph: Option<PathBuf>,
     /// Sets a parameter, as in observer.age=70; repeatable
@@ -82,7 +82,7 @@ pub struct Overrides {
 fn graph_help() -> String {
     let presets: String =
         entoptic_graphs::ALL.iter().map(|preset| format!("\n  {:<16}{}", preset.name, preset.summary)).collect();
-    format!("A graph file, or one of the presets [default: eye]:{presets}")
+    format!("A graph file, or one of the presets [default: eye, and glance for a report]:{presets}")
 }
 
 /// A study as the flags leave it, and which of its cases they ask for.
@@ -122,7 +122,12 @@ impl CaseFlags {
 impl Overrides {
     /// Opens a study, or begins one from a picture, and applies the flags to it.
     pub fn open(&self, path: &Path, loader: &mut Loader) -> Result<Job> {
-        self.apply(file::open_or_begin(path)?, path, loader)
+        self.open_with(path, NamedGraph::default(), loader)
+    }
+
+    /// The same, with the graph that is used if neither a study nor the flags name one.
+    pub fn open_with(&self, path: &Path, usual_graph: NamedGraph, loader: &mut Loader) -> Result<Job> {
+        self.apply(file::open_or_begin(path, usual_graph)?, path, loader)
     }
 
     /// Errors name `opened`, the study's or the picture's file. A few flags depend on what a picture holds, and have it read.
@@ -142,7 +147,8 @@ impl Overrides {
             ids = [study.shown].into_iter().chain(study.compared()).collect();
         }
         self.apply_to_graph(&mut study, opened)?;
-        self.apply_to_observers(&mut study).with_context(|| self.graph_origin(opened).display().to_string())?;
+        self.apply_to_observers(&mut study)
+            .with_context(|| self.graph_origin(opened, &study.graph).display().to_string())?;
         self.apply_to_viewpoints(&mut study);
         self.mark(&mut study, &ids, loader)?;
         study.task.viewing_time_s = self.viewing_time.unwrap_or(study.task.viewing_time_s);
@@ -167,19 +173,21 @@ impl Overrides {
     }
 
     /// What an error in the shown observer's graph names.
-    pub fn graph_origin<'a>(&'a self, opened: &'a Path) -> &'a Path {
-        self.graph.as_deref().unwrap_or(if file::is_study(opened) { opened } else { "eye".as_ref() })
+    pub fn graph_origin(&self, opened: &Path, graph: &NamedGraph) -> PathBuf {
+        let own = if file::is_study(opened) { opened } else { graph.name.as_ref() };
+        self.graph.as_deref().unwrap_or(own).to_owned()
     }
 
     fn apply_to_graph(&self, study: &mut Study, opened: &Path) -> Result<()> {
         if self.graph.is_none() && self.set.is_empty() {
             return Ok(());
         }
+        let origin = self.graph_origin(opened, &study.graph);
         let shown = study.shown.observer;
         let base = study.base_graph_mut(shown);
         let unchecked = self.graph.as_deref().map_or_else(|| Ok(UncheckedGraph::from(&*base)), graphs::find)?;
         let before = unchecked.graph.clone();
-        *base = unchecked.ready(self.graph_origin(opened), &self.set, Use::Picture)?;
+        *base = unchecked.ready(&origin, &self.set, Use::Picture)?;
         let paths: HashSet<&str> =
             self.set.iter().filter_map(|setting| Some(setting.split_once('=')?.0.trim())).collect();
         for path in paths {
@@ -253,7 +261,8 @@ impl Overrides {
         let mut checked = HashSet::new();
         for case in cases.iter().filter(|case| checked.insert(case.id.observer)) {
             let named = &case.observer.graph;
-            let origin = if case.id.observer == job.study.shown.observer { self.graph_origin(opened) } else { opened };
+            let origin =
+                if case.id.observer == job.study.shown.observer { &self.graph_origin(opened, named) } else { opened };
             UncheckedGraph::from(named).ready(origin, &[], Use::Picture)?;
             for warning in warnings::of_picture(&named.graph) {
                 log::warn!("{}: {warning}", named.name);

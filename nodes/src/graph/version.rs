@@ -4,14 +4,26 @@ use super::{Graph, Node};
 use crate::{NodeKind, Parameter};
 
 /// What version 2 has added. A parameter's default does what version 1 did without it.
-const KINDS_OF_2: [&str; 10] =
-    ["formula", "curve", "tone_curve", "colour", "picture", "blur", "field_loss", "needles", "reroute", "note"];
+const KINDS_OF_2: [&str; 12] = [
+    "formula",
+    "curve",
+    "tone_curve",
+    "colour",
+    "picture",
+    "blur",
+    "field_loss",
+    "needles",
+    "reroute",
+    "note",
+    "glance",
+    "depth_edges",
+];
 const PARAMETERS_OF_2: [(&str, &[&str]); 3] = [
     ("observer", &["sphere", "cylinder", "axis", "glass_transmission", "glass_tint", "glass_haze"]),
     ("aperture", &["plane"]),
     ("cie_level", &["halo"]),
 ];
-const INPUTS_OF_2: [(&str, &[&str]); 1] = [("lost_edges", &["sensitivity"])];
+const INPUTS_OF_2: [(&str, &[&str]); 1] = [("lost_edges", &["sensitivity", "geometry"])];
 
 fn is_listed(list: &[(&str, &[&str])], kind: &NodeKind, name: &str) -> bool {
     list.iter().any(|(listed, names)| *listed == kind.name && names.contains(&name))

@@ -11,6 +11,7 @@ use entoptic_science::{Projection, cie, colour, lab, listing, night};
 use entoptic_shaders::Shader;
 
 use super::{clock, noise, pupil_plane};
+use crate::catalogue::basics::depth_edges::planes;
 use crate::catalogue::glare::veil::{lattice, spread};
 use crate::plan::Constant;
 
@@ -21,6 +22,7 @@ pub fn preamble(helper: &Shader) -> String {
 
 fn constants_of(helper: &Shader) -> Vec<Constant> {
     match helper.name {
+        "rays" => constants![planes::MOST_STRIDE],
         "cie" => constants![
             cie::NEAR_FADE_START,
             cie::CORE_AGEING,

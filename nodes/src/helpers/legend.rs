@@ -63,9 +63,9 @@ pub fn of_scale(scale: Scale, picture: UVec2) -> Option<Legend> {
 }
 
 /// The same, for the marks on lost edges.
-pub fn of_marks(picture: UVec2) -> Option<Legend> {
+pub fn of_marks(key: marks::Key, picture: UVec2) -> Option<Legend> {
     let middle_of = |row: usize| ROWS_MARGIN + (row as f32 + 0.5) * ROW_HEIGHT;
-    let rows = || marks::KEY.into_iter().enumerate().map(|(row, (colour, words))| (middle_of(row), colour, words));
+    let rows = || key.iter().enumerate().map(|(row, &(colour, words))| (middle_of(row), colour, words));
     let strokes: Vec<Stroke> =
         rows().flat_map(|(middle, _, words)| lettering(words, vec2(LABEL_LEFT, middle - DIGIT_HEIGHT / 2.0))).collect();
     let lines = |at: Vec2| {
@@ -73,7 +73,7 @@ pub fn of_marks(picture: UVec2) -> Option<Legend> {
         (BAR_TOP_LEFT.x..BAR_BOTTOM_RIGHT.x).contains(&at.x).then_some(colour)
     };
     let longest_label = rows().map(|(.., words)| words.len()).max()?;
-    let height = 2.0 * ROWS_MARGIN + marks::KEY.len() as f32 * ROW_HEIGHT;
+    let height = 2.0 * ROWS_MARGIN + key.len() as f32 * ROW_HEIGHT;
     drawn(vec2(width_for(longest_label), height), &strokes, lines, picture)
 }
 

@@ -161,7 +161,8 @@ impl Canvas<'_> {
         );
     }
 
-    fn rows_with_expanded<C: Element>(
+    /// Hands out each row, with that of `coarse` as [`Canvas::fill_with_expanded`] takes it.
+    pub fn rows_with_expanded<C: Element>(
         &mut self,
         coarse: Grid<'_>,
         scale: Vec2,

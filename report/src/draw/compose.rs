@@ -77,8 +77,8 @@ pub fn picture(
     if let Some(legend) = composite.key.legend() {
         marks.legend(&legend);
     }
-    if composite.key == Key::Marked {
-        marks.key_to_edges();
+    if let Key::Marked { has_hazards } = composite.key {
+        marks.key_to_edges(marks::key(has_hazards));
     }
     if !caption.is_empty() {
         marks.tag(&caption, Vec2::ONE, 1.0);
@@ -201,10 +201,10 @@ impl Marks<'_> {
         self.brush.text(plate.min + padding, &text, INK_COLOUR);
     }
 
-    fn key_to_edges(&mut self) {
+    fn key_to_edges(&mut self, key: marks::Key) {
         let margin = MARGIN_PT * self.point;
         let line_length = BAR_WIDTH_PT * self.point;
-        let rows = marks::KEY.map(|(colour, words)| (srgb_of(colour), self.text(words)));
+        let rows: Vec<_> = key.iter().map(|&(colour, words)| (srgb_of(colour), self.text(words))).collect();
         let row = rows.iter().map(|(_, words)| words.size).fold(Vec2::ZERO, Vec2::max);
         let size = vec2(row.x + line_length + 3.0 * margin, row.y * rows.len() as f32 + margin);
         let mut corner = self.plate(size, Vec2::Y).min + vec2(margin, margin / 2.0);

@@ -24,7 +24,9 @@ const MEAN_STRIDE: usize = 7;
 pub enum Key {
     AsSeen,
     /// As seen, under the marks of the visibility map.
-    Marked,
+    Marked {
+        has_hazards: bool,
+    },
     /// Scene light around its own mean.
     Exposed {
         midtone_cd_m2: f32,
@@ -61,7 +63,7 @@ pub struct Legend {
 impl Key {
     pub(super) fn of(request: &Request, seen: &[Rendering], overlays: Overlays, inspection: Inspection) -> Self {
         if overlays.marks_edges() && request.sides.iter().any(SideRequest::shows_marks) {
-            return Self::Marked;
+            return Self::Marked { has_hazards: request.sides.iter().any(SideRequest::shows_hazards) };
         }
         let scale = overlays.false_colour.then(|| false_colour_scale(seen, overlays.scale.range_cd_m2)).flatten();
         scale.map_or_else(
@@ -131,7 +133,7 @@ impl Key {
     pub fn words(&self) -> Option<String> {
         let range = |black: f32, white: f32| format!("black {} to white {}", short_number(black), short_number(white));
         Some(match *self {
-            Self::AsSeen | Self::Marked | Self::FalseColour(_) | Self::Ratio { .. } => return None,
+            Self::AsSeen | Self::Marked { .. } | Self::FalseColour(_) | Self::Ratio { .. } => return None,
             Self::Exposed { midtone_cd_m2 } => {
                 format!("scene light, half way to white at {} cd/m²", short_number(midtone_cd_m2))
             }

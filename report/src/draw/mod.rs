@@ -93,18 +93,21 @@ impl Annotations {
             _ => labels[side].clone(),
         });
         let asked = &request.sides[side];
-        let shows_luminance = matches!(key, Key::FalseColour(_) | Key::Marked) || self.overlays.sources;
+        let shows_luminance = matches!(key, Key::FalseColour(_) | Key::Marked { .. }) || self.overlays.sources;
         let picture = asked.picture.picture();
         let diagnostic = if picture.is_calibrated { "not valid" } else { "not calibrated" };
         // A side without marks must not pass for one where nothing is lost.
         let lacks_map = self.overlays.marks_edges() && asked.shows_output() && !asked.shows_marks();
-        let held = request.held_adaptation_cd_m2.filter(|_| side == 0 && matches!(key, Key::AsSeen | Key::Marked));
+        let lacks_hazards = key == Key::Marked { has_hazards: true } && asked.shows_marks() && !asked.shows_hazards();
+        let held =
+            request.held_adaptation_cd_m2.filter(|_| side == 0 && matches!(key, Key::AsSeen | Key::Marked { .. }));
         let held = held.map(|level| format!("adaptation held at {} cd/m²", text::short_number(level)));
         let notes = [
             held.as_deref(),
             self.dimmers.as_deref(),
             (shows_luminance && !picture.is_trusted()).then_some(diagnostic),
             lacks_map.then_some(map::NO_VEIL),
+            lacks_hazards.then_some("not searched for hazards"),
             (self.ratio_of.is_some() && side == 1)
                 .then_some("no ratio: that takes the light of one view on both sides"),
         ];

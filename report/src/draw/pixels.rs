@@ -31,7 +31,7 @@ pub(super) fn of_value(image: &Image, key: Key) -> RgbImage {
     };
     match key {
         _ if image.has_srgb_codes() => from_codes(size, &floats),
-        Key::AsSeen | Key::Marked => from_linear(size, &floats),
+        Key::AsSeen | Key::Marked { .. } => from_linear(size, &floats),
         Key::Exposed { midtone_cd_m2 } => mapped(&|rgb| rgb / (rgb + midtone_cd_m2)),
         Key::FalseColour(scale) => {
             let colours: Vec<Vec3> = (0..=u8::MAX).map(|step| Scale::colour(f32::from(step) / 255.0)).collect();

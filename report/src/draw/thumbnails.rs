@@ -23,7 +23,7 @@ pub enum Thumbnail {
 /// Asks for the first side's thumbnails, however unfinished its graph is.
 pub fn request(presentation: &Presentation, picture: &LoadedPicture) -> Request {
     let viewpoint = presentation.viewpoint();
-    let graph = presentation.first().observer.graph.graph.without_layout();
+    let graph = presentation.first().timed_graph().graph.without_layout();
     let aspect = if picture.is_looked_into() { viewpoint.aspect } else { View::aspect_of(picture.picture().size) };
     let size = [WIDTH, ((WIDTH as f32 / aspect) as u32).clamp(1, 2 * WIDTH)];
     let side = SideRequest { graph: graph.into(), picture: picture.clone(), size, ports: Vec::new(), beside: None };

@@ -94,6 +94,12 @@ pub struct ResolvedObserver {
 }
 
 impl Case {
+    /// The observer's graph as it draws this case, which is for the task's viewing time.
+    pub fn timed_graph(&self) -> NamedGraph {
+        let NamedGraph { name, graph } = &self.observer.graph;
+        NamedGraph { name: name.clone(), graph: roles::with_viewing_time(graph, self.task.viewing_time_s) }
+    }
+
     pub fn name(&self, axis: Axis) -> &str {
         match axis {
             Axis::Option => &self.option_name,

@@ -93,7 +93,7 @@ impl Presentation {
 
     /// The first side's graph, with the visibility map in it if that is switched on.
     pub fn graph_as_shown(&self) -> NamedGraph {
-        let named = &self.first().observer.graph;
+        let named = &self.first().timed_graph();
         let marked = self.overlays.marks_edges().then(|| map::marked(&named.graph)).flatten();
         marked.map_or_else(|| named.clone(), |graph| NamedGraph { name: named.name.clone(), graph: graph.into() })
     }

@@ -51,6 +51,10 @@ impl SideRequest {
     pub fn shows_marks(&self) -> bool {
         self.shows_output() && roles::marks(&self.graph).is_some()
     }
+
+    pub fn shows_hazards(&self) -> bool {
+        self.shows_marks() && self.picture.depth().is_some() && roles::seeks_hazards(&self.graph)
+    }
 }
 
 /// The picture's own size, or that of a large view into it.
@@ -73,7 +77,7 @@ impl Request {
         let type_in = |graph: &Graph| port.map(|port| ports::type_of(graph, port));
         let mut sides = Vec::new();
         for (case, picture) in presentation.cases.iter().zip(pictures) {
-            let graph = &case.observer.graph.graph;
+            let graph = &case.timed_graph().graph;
             if type_in(graph) != type_in(&presentation.first().observer.graph.graph) {
                 continue;
             }

@@ -21,7 +21,7 @@ use serde::Deserialize;
 
 use crate::graphs::read_start;
 use crate::pictures::PictureSource;
-use crate::{Study, paths};
+use crate::{NamedGraph, Study, paths};
 
 pub const ENDING: &str = "entoptic";
 /// The version that this release writes, and the newest that it reads.
@@ -42,6 +42,8 @@ pub struct Opened {
 struct Reading<'a> {
     ron: &'a str,
     folder: &'a Path,
+    /// For a study that names no graph.
+    usual_graph: NamedGraph,
     unread: Vec<FileError>,
 }
 
@@ -60,17 +62,29 @@ pub fn is_study(path: &Path) -> bool {
 }
 
 pub fn open(path: &Path) -> Result<Opened, FileError> {
-    let bytes = read_start(path, MAX_BYTES + 1)?;
-    from_bytes(&bytes, &paths::folder_of(path)).map_err(|cause| FileError::new(path, cause))
+    open_with(path, NamedGraph::default())
 }
 
-/// The study in a file, or the usual one of a picture.
-pub fn open_or_begin(path: &Path) -> Result<Study, FileError> {
-    if is_study(path) { Ok(open(path)?.study) } else { Ok(Study::of_picture(PictureSource::new(path))) }
+/// A study that names no graph gets `usual_graph`.
+pub fn open_with(path: &Path, usual_graph: NamedGraph) -> Result<Opened, FileError> {
+    let bytes = read_start(path, MAX_BYTES + 1)?;
+    read(&bytes, &paths::folder_of(path), usual_graph).map_err(|cause| FileError::new(path, cause))
+}
+
+/// The study in a file, or a new one of a picture.
+pub fn open_or_begin(path: &Path, usual_graph: NamedGraph) -> Result<Study, FileError> {
+    if is_study(path) {
+        return Ok(open_with(path, usual_graph)?.study);
+    }
+    Ok(Study { graph: usual_graph, ..Study::of_picture(PictureSource::new(path)) })
 }
 
 /// Its paths are relative to `folder`.
 pub fn from_bytes(bytes: &[u8], folder: &Path) -> Result<Opened, String> {
+    read(bytes, folder, NamedGraph::default())
+}
+
+fn read(bytes: &[u8], folder: &Path, usual_graph: NamedGraph) -> Result<Opened, String> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large());
     }
@@ -78,7 +92,7 @@ pub fn from_bytes(bytes: &[u8], folder: &Path) -> Result<Opened, String> {
         return Err("it is a picture, where a study is expected".to_owned());
     }
     let ron = text::decode(bytes)?;
-    let mut reading = Reading { ron: &ron, folder, unread: Vec::new() };
+    let mut reading = Reading { ron: &ron, folder, usual_graph, unread: Vec::new() };
     let study = match parse(&ron)? {
         AnyVersion::First(file) => file.into_study(&mut reading)?,
         AnyVersion::Second(file) => file.into_study(&mut reading)?,

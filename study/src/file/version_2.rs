@@ -172,7 +172,7 @@ impl StudyFile<'_> {
             viewpoints,
             options,
             observers: if observers.is_empty() { usual.observers } else { observers },
-            graph: self.graph.map_or(Ok(usual.graph), |entry| entry.into_graph(reading))?,
+            graph: self.graph.map_or(Ok(reading.usual_graph.clone()), |entry| entry.into_graph(reading))?,
             task: self.task,
             threshold_cd_m2: self.threshold_cd_m2.unwrap_or(usual.threshold_cd_m2),
             held_adaptation_cd_m2: self.shown.held_adaptation_cd_m2,

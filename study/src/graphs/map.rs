@@ -30,7 +30,12 @@ fn add_marks(graph: &mut Graph, retina: &str) -> Result<String, GraphError> {
         ("retina", Some(background)),
     ];
     let visibility = add(graph, "visibility", &shared)?;
-    let own = [("colour", wire_into(graph, &output, "colour")?), ("visibility", Some(visibility))];
+    let geometry = add(graph, "depth_edges", &[])?;
+    let own = [
+        ("colour", wire_into(graph, &output, "colour")?),
+        ("visibility", Some(visibility)),
+        ("geometry", Some(geometry)),
+    ];
     let marks = add(graph, "lost_edges", &[&shared[..], &own].concat())?;
     graph.connect(marks.clone(), &output, graph.input_index(&output, "colour")?)?;
     Ok(marks.node)

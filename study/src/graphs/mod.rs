@@ -42,6 +42,11 @@ impl From<Preset> for NamedGraph {
 }
 
 impl NamedGraph {
+    /// What the editor and a report begin with, since their pictures stand beside the numbers.
+    pub fn at_a_glance() -> Self {
+        entoptic_graphs::find("glance").expect("it is one of the presets").into()
+    }
+
     /// The preset that it is named after, and whether it draws anything else than that does for the same person.
     pub fn preset(&self) -> Option<(Preset, bool)> {
         static ALL: LazyLock<Vec<NamedGraph>> =
@@ -84,7 +89,7 @@ pub fn find(name: &Path) -> Result<UncheckedGraph> {
     }
     if file::is_study(name) {
         let study = file::open(name)?.study;
-        return Ok(UncheckedGraph::from(&study.graph_of(study.shown.observer)));
+        return Ok(UncheckedGraph::from(&study.presentation().first().timed_graph()));
     }
     if name.extension().is_none() && !name.exists() {
         let nearest = text::suggest(&name.to_string_lossy(), entoptic_graphs::ALL.iter().map(|preset| preset.name));

@@ -1,7 +1,10 @@
 //! Finds the nodes that stand for the picture, the observer, the adaptation and so on, whatever they are called.
 
+use std::sync::Arc;
+
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType};
+use entoptic_science::adrian::USUAL_VIEWING_TIME_S;
 use entoptic_science::eyesight::Eyesight;
 
 use super::ports;
@@ -44,6 +47,24 @@ pub fn field_losses(graph: &Graph) -> Vec<&str> {
 
 pub fn marks(graph: &Graph) -> Option<&str> {
     working(graph, "lost_edges")
+}
+
+/// Whether the graph looks for the edges in a picture's depth.
+pub fn seeks_hazards(graph: &Graph) -> bool {
+    working(graph, "depth_edges").is_some()
+}
+
+/// Gives each node that follows the study's viewing time this one.
+pub fn with_viewing_time(graph: &Arc<Graph>, time_s: f32) -> Arc<Graph> {
+    let mut timed = graph.clone();
+    let glances = graph.nodes().iter().filter(|(_, node)| node.kind.name == "glance");
+    for path in glances.map(|(id, _)| format!("{id}.viewing_time")) {
+        if graph.get(&path) == Ok(0.0.into()) && time_s != USUAL_VIEWING_TIME_S {
+            // A parameter that has a wire refuses it, and keeps that.
+            let _ = Arc::make_mut(&mut timed).set(&path, time_s);
+        }
+    }
+    timed
 }
 
 /// A node that adapts over time, or else any number that the user calls so.

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use entoptic_frontend::replay::Replay;
 use entoptic_study::evaluate::Request;
-use entoptic_study::graphs::ports;
+use entoptic_study::graphs::{ports, roles};
 use entoptic_study::{HEAD_ROOM_M, Presentation};
 use glam::Vec3;
 
@@ -28,8 +28,10 @@ impl Head {
 
     /// Leaves the depth unread where it would change nothing.
     pub fn spare_depth(&self, presentation: &mut Presentation, tap: Option<&str>) {
-        let has_a_use = presentation.cases.iter().any(|case| ports::uses_depth(&case.observer.graph.graph, tap));
-        if !has_a_use && !presentation.overlays.stereo && self.furthest_m() == 0.0 {
+        let mut graphs = presentation.cases.iter().map(|case| &case.observer.graph.graph);
+        let has_a_use = graphs.any(|graph| ports::uses_depth(graph, tap) || roles::seeks_hazards(graph));
+        let overlays = presentation.overlays;
+        if !has_a_use && !overlays.stereo && !overlays.marks_edges() && self.furthest_m() == 0.0 {
             presentation.cases.iter_mut().for_each(|case| case.picture.seek_no_depth());
         }
     }

@@ -219,7 +219,7 @@ impl Render {
     fn check_port(&self, presentation: &Presentation, side: Option<usize>, format: Format) -> Result<()> {
         let Some(tap) = &self.tap else { return Ok(()) };
         let sides = &presentation.cases;
-        let first_origin = self.overrides.graph_origin(&self.picture);
+        let first_origin = self.overrides.graph_origin(&self.picture, &sides[0].observer.graph);
         let type_in = |side: usize| {
             let graph = &sides[side].observer.graph.graph;
             let origin =

@@ -98,7 +98,7 @@ pub struct Document {
 
 impl Default for Document {
     fn default() -> Self {
-        let now = Snapshot::opened(Study::default(), None);
+        let now = Snapshot::opened(Study { graph: NamedGraph::at_a_glance(), ..Study::default() }, None);
         let derived = Derived::of(&now.study);
         Self {
             now,

@@ -200,6 +200,7 @@ impl Files<'_> {
     }
 
     fn export(&mut self, graph: Arc<Graph>, path: &Path) -> Result<()> {
+        let graph = graphs::roles::with_viewing_time(&graph, self.document.study().task.viewing_time_s);
         graphs::export(&graph, self.document.graph_path(), path)?;
         self.actions.say(format!("Saved {}", path.display()));
         Ok(())

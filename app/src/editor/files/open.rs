@@ -19,7 +19,7 @@ use crate::editor::selection::Select;
 use crate::editor::storage::UnsavedWork;
 
 pub fn study(files: &mut Files<'_>, path: &Path, corrections: Corrections) -> Result<()> {
-    let file::Opened { study, unread } = file::open(path)?;
+    let file::Opened { study, unread } = file::open_with(path, NamedGraph::at_a_glance())?;
     files.storage.versions.note(path);
     if corrections != Corrections::default() {
         files.actions.push(Edit::Correct(corrections));

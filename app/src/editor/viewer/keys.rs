@@ -96,19 +96,18 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
 pub fn key(ui: &Ui, room: Rect, key: Key) {
     if let Some(scale) = key.legend() {
         legend(ui.painter(), room, scale);
-    } else if key == Key::Marked {
-        key_to_edges(ui.painter(), room);
+    } else if let Key::Marked { has_hazards } = key {
+        key_to_edges(ui.painter(), room, marks::key(has_hazards));
     } else if let Some(words) = key.words() {
         tag(ui, room.left_bottom(), Align2::LEFT_BOTTOM, &words);
     }
 }
 
-fn key_to_edges(painter: &Painter, room: Rect) {
+fn key_to_edges(painter: &Painter, room: Rect, key: marks::Key) {
     const ROW_HEIGHT: f32 = 17.0;
-    let plate =
-        Align2::LEFT_BOTTOM.anchor_size(room.left_bottom(), vec2(108.0, ROW_HEIGHT * marks::KEY.len() as f32 + 6.0));
+    let plate = Align2::LEFT_BOTTOM.anchor_size(room.left_bottom(), vec2(108.0, ROW_HEIGHT * key.len() as f32 + 6.0));
     painter.rect_filled(plate, 3.0, PLATE);
-    for (row, (colour, words)) in marks::KEY.into_iter().enumerate() {
+    for (row, &(colour, words)) in key.iter().enumerate() {
         let start = plate.min + vec2(8.0, 3.0 + (row as f32 + 0.5) * ROW_HEIGHT);
         painter
             .line_segment([start, start + vec2(16.0, 0.0)], (2.0, egui::Rgba::from_rgb(colour.x, colour.y, colour.z)));

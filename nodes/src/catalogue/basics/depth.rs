@@ -31,7 +31,7 @@ pub(super) fn widened(plan: &mut Plan, depth: Depth, size: UVec2) -> Value {
     resampled(plan, depth, size, true)
 }
 
-fn resampled(plan: &mut Plan, described: Depth, size: UVec2, is_widened: bool) -> Value {
+pub(super) fn resampled(plan: &mut Plan, described: Depth, size: UVec2, is_widened: bool) -> Value {
     let DepthCoding { gain, offset, is_along_axis } = described.coding;
     let around = plan.scene.source.projections;
     let depth = plan.source_depth(described);

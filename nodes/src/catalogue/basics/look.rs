@@ -51,10 +51,7 @@ fn view_into(plan: &mut Plan, whole: Value) -> Value {
     let edges = plan.edges(view.projections);
     let panorama_edges = plan.edges(source.projections);
     let orientation = plan.feed(Feed::Orientation);
-    let shift = match plan.scene.depth.filter(|_| plan.scene.moves) {
-        Some(depth) => super::parallax::hits(plan, depth),
-        None => plan.list(&[Vec4::ZERO]),
-    };
+    let shift = super::parallax::shifts(plan);
     let seen = part_in_view(plan.scene, panorama.size);
     plan.per_pixel(shaders::LOOK, view.size, 3)
         .reads(reads![panorama: seen, edges: Here, panorama_edges: Here, orientation: Here, shift: Here])

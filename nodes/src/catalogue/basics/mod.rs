@@ -3,6 +3,7 @@
 pub mod colour;
 pub mod constant;
 mod depth;
+pub mod depth_edges;
 pub mod input;
 pub(crate) mod look;
 pub mod note;

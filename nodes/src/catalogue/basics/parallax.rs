@@ -36,6 +36,14 @@ pub(super) fn hits(plan: &mut Plan, depth: Depth) -> Value {
     plan.once(Shared::Parallax, |plan| stage(plan, depth))
 }
 
+/// The same for eyes that move, and else nothing.
+pub(super) fn shifts(plan: &mut Plan) -> Value {
+    match plan.scene.depth.filter(|_| plan.scene.moves) {
+        Some(depth) => hits(plan, depth),
+        None => plan.list(&[Vec4::ZERO]),
+    }
+}
+
 fn stage(plan: &mut Plan, described: Depth) -> Value {
     let Scene { source, view, .. } = plan.scene;
     // A cell is no smaller than a pixel of the view, so that no pixel's ray misses a lamp that the pixel covers.

@@ -6,6 +6,7 @@ pub mod display_calibration;
 pub mod dual_modulation;
 pub mod false_colour;
 pub mod focal_planes;
+pub mod glance;
 pub mod lost_edges;
 pub mod purkinje;
 pub mod threshold_tone;

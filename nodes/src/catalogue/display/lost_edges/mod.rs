@@ -6,20 +6,22 @@
 //!
 //! Filling the places where the map is low was turned down. The map fades beside every strong edge, which draws rings.
 
+mod hazards;
 mod search;
 
 use entoptic_science::marks::{self, HARD_OVER_LOST};
 
+use self::hazards::Hazards;
 use self::search::{CLEAR_CONTRAST, FAINT_CONTRAST, FITTED_VARIANCE, FLAT_CONTRAST, REACH_ELEMENTS};
 use self::search::{Edge, Row, SOFT_VARIANCE, SOFTEST_VARIANCE, Search};
-use crate::catalogue::basics::observer;
+use crate::catalogue::basics::{depth_edges, observer};
 use crate::catalogue::prelude::*;
 use crate::catalogue::retina::octaves::{self, halved, table};
 use crate::helpers::legend;
 
 node! {
     /// Marks the edges that a young eye would see clearly in good light: red where they are lost to this observer, and
-    /// yellow where they are hard to see.
+    /// yellow where they are hard to see. With depth, an edge of the geometry that is not made out is a hazard, in blue.
     LostEdges("lost_edges", "Lost edges", Display)
     inputs {
         /// The picture to draw on.
@@ -34,6 +36,8 @@ node! {
         observer: Option<Signal> = [Observer],
         /// From a field loss. Without a wire, nothing of the field is lost.
         sensitivity: Option<Signal> = [RealField, Number],
+        /// From Edges in depth. Without a wire, no hazards are marked.
+        geometry: Option<Signal> = [RealField],
     }
     outputs {
         /// With the marks.
@@ -63,7 +67,9 @@ impl LostEdges {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let base = octaves::base(plan, self.light, self.retina)?;
         let field = plan.or_one(self.sensitivity);
-        let (finest, [colour, visibility, field, _]) = plan.aligned([self.colour, self.visibility, field, base])?;
+        let geometry = plan.or_one(self.geometry);
+        let (finest, [colour, visibility, field, geometry, _]) =
+            plan.aligned([self.colour, self.visibility, field, geometry, base])?;
         if finest.size() != base.size() {
             return Err(format!("cannot find the edges of {} in {}", finest.describe(), base.describe()));
         }
@@ -74,7 +80,7 @@ impl LostEdges {
         let luminances = (0..halvings).fold(base.value, |level, _| halved(plan, level));
 
         let sensitivity = table::to_edges(plan, &observer::eyesight(self.observer));
-        let marked = plan
+        let mut marked = plan
             .per_pixel(shaders::LOST_EDGES, base.size(), 3)
             .reads(reads![colour: Here, visibility: Here, field: Here, luminances: Anywhere, sensitivity: Anywhere])
             .constants(constants![FLAT_CONTRAST, FAINT_CONTRAST, CLEAR_CONTRAST, REACH_ELEMENTS])
@@ -86,7 +92,22 @@ impl LostEdges {
                 width_pixels: (shorter_side / PIXELS_PER_WIDTH).max(THINNEST_PIXELS),
             })
             .twin(lost_edges);
-        let shown = if self.legend { legend::over(plan, marked, legend::of_marks(marked.size)) } else { marked };
+
+        let depth_element_deg = self.geometry.and(depth_edges::element_deg(plan.scene));
+        if let Some(element_deg) = depth_element_deg {
+            let hazards = Hazards {
+                geometry: geometry.value,
+                visibility: visibility.value,
+                field: field.value,
+                luminances: base.value,
+                sensitivity,
+                level: self.level,
+                pixels_per_depth_element: (element_deg * pixels_per_deg).max(1.0),
+            };
+            marked = hazards.drawn_on(plan, marked);
+        }
+        let key = marks::key(depth_element_deg.is_some());
+        let shown = if self.legend { legend::over(plan, marked, legend::of_marks(key, marked.size)) } else { marked };
         Ok([colour.with(shown)])
     }
 }

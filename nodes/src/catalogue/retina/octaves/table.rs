@@ -11,7 +11,7 @@ use crate::catalogue::prelude::*;
 pub const DARKEST_CD_M2: f32 = 1e-6;
 pub const ROWS_PER_DECADE: f32 = 4.0;
 /// Up to [`entoptic_science::eyesight::BRIGHTEST_CD_M2`].
-const ROWS: u32 = 41;
+pub const ROWS: u32 = 41;
 
 pub const COARSEST_CYCLES_PER_DEG: f32 = 1.0 / 128.0;
 const COLUMNS_PER_OCTAVE: u32 = 5;
@@ -33,8 +33,12 @@ pub fn column_of(cycles_per_deg: f32) -> f32 {
     fast::log10(cycles_per_deg / COARSEST_CYCLES_PER_DEG) * COLUMNS_PER_DECADE + 0.5
 }
 
+pub fn background_cd_m2(row: u32) -> f32 {
+    DARKEST_CD_M2 * 10f32.powf(row as f32 / ROWS_PER_DECADE)
+}
+
 fn at(eyesight: &Eyesight, p: UVec2) -> f32 {
-    eyesight.sensitivity(cycles_per_deg(p.x), DARKEST_CD_M2 * 10f32.powf(p.y as f32 / ROWS_PER_DECADE))
+    eyesight.sensitivity(cycles_per_deg(p.x), background_cd_m2(p.y))
 }
 
 fn cycles_per_deg(column: u32) -> f32 {

@@ -1,0 +1,132 @@
+//! Draws a line on each edge of the geometry that has too little contrast to be made out.
+//!
+//! The luminance is read along a short profile across the edge, each point of which is a mean along it, so that a render's
+//! noise is no contrast. The slope that goes on beyond both of its ends is shading, and is taken out. The step is then the
+//! range of the profile, which a narrow nosing raises as much as two different floors do.
+
+use entoptic_science::marks::{self, HARD_OVER_LOST};
+
+use super::{LEVEL_FADE, past};
+use crate::catalogue::prelude::*;
+use crate::catalogue::retina::octaves::{halved, table};
+
+/// The profile has so many points on each side of the edge, half an element of the depth apart.
+const PROFILE_POINTS: i32 = 5;
+/// Each is the mean of so many samples on each side along the edge, an element apart.
+const ALONG_SAMPLES: i32 = 2;
+/// The mark fades in between these values of the edges in depth.
+const FAINTEST_EDGE: f32 = 0.2;
+const FULL_EDGE: f32 = 0.5;
+/// The direction of an edge is taken over so many elements on each side.
+const RUN_ELEMENTS: f32 = 3.0;
+/// The mark also fades in as that direction grows clear, so a speck of geometry gets none.
+const LEAST_RUN: f32 = 0.35;
+const FULL_RUN: f32 = 0.6;
+
+pub(super) struct Hazards {
+    pub geometry: Value,
+    pub visibility: Value,
+    pub field: Value,
+    /// The scene's and the retina's, at the picture's size.
+    pub luminances: Value,
+    pub sensitivity: Value,
+    pub level: Live,
+    pub pixels_per_depth_element: f32,
+}
+
+impl Hazards {
+    pub fn drawn_on(self, plan: &mut Plan, colour: Value) -> Value {
+        let Self { geometry, visibility, field, luminances, sensitivity, level, pixels_per_depth_element } = self;
+        // The coarsest level that still resolves the depth's elements has the least noise.
+        let halvings = (pixels_per_depth_element as u32).ilog2();
+        let luminances = (0..halvings).fold(luminances, |finer, _| halved(plan, finer));
+        let lines = (0..=halvings).fold(geometry, |finer, _| halved(plan, finer));
+        plan.per_pixel(shaders::HAZARDS, colour.size, 3)
+            .reads(reads![
+                colour: Here,
+                geometry: Here,
+                lines: Anywhere,
+                visibility: Here,
+                field: Here,
+                luminances: Anywhere,
+                sensitivity: Anywhere
+            ])
+            .constants(constants![PROFILE_POINTS, ALONG_SAMPLES, FAINTEST_EDGE, FULL_EDGE])
+            .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN])
+            .constants(constants![LEVEL_FADE, HARD_OVER_LOST, marks::HAZARD_COLOUR])
+            .constants(constants![table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
+            .params(Params { level, pixels_per_element: (halvings as f32).exp2(), pixels_per_depth_element })
+            .twin(hazards)
+    }
+}
+
+params! {
+    struct Params {
+        level: Live,
+        pixels_per_element: f32,
+        pixels_per_depth_element: f32,
+    }
+}
+
+fn hazards(
+    params: Params,
+    [colour, geometry, lines, visibility, field, luminances, sensitivity]: [Grid<'_>; 7],
+    output: &mut Canvas<'_>,
+) {
+    output.fill(|p| {
+        let presence = smoothstep(FAINTEST_EDGE, FULL_EDGE, geometry.scalar(p));
+        if presence == 0.0 {
+            return colour.rgb(p);
+        }
+        let position = (p.as_vec2() + 0.5) / params.pixels_per_element;
+        let depth_element = params.pixels_per_depth_element / params.pixels_per_element;
+        let doubled = doubled_run(lines, position / 2.0, RUN_ELEMENTS * depth_element / 2.0);
+        let step_cd_m2 = step_cd_m2(luminances, position, at_half_the_angle(doubled) * depth_element);
+
+        let retina_cd_m2 = luminances.smooth::<Vec2>(position).y.max(table::DARKEST_CD_M2);
+        let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(retina_cd_m2)));
+        let own = field.scalar(p) * visibility.scalar(p).min(gain * step_cd_m2 / retina_cd_m2);
+        let straightness = smoothstep(LEAST_RUN, FULL_RUN, doubled.length());
+        let opacity = presence * straightness * (1.0 - past(HARD_OVER_LOST * params.level.get(), own));
+        colour.rgb(p).lerp(marks::HAZARD_COLOUR, opacity * opacity)
+    });
+}
+
+/// How much more of an edge lies in one direction than across it. An edge has no front and no back, so this vector has
+/// twice its angle.
+fn doubled_run(lines: Grid<'_>, position: Vec2, reach: f32) -> Vec2 {
+    let towards = |direction: Vec2| {
+        let offset = reach * direction.normalize();
+        lines.smooth::<f32>(position + offset) + lines.smooth::<f32>(position - offset)
+    };
+    vec2(towards(Vec2::X) - towards(Vec2::Y), towards(vec2(1.0, 1.0)) - towards(vec2(1.0, -1.0)))
+}
+
+fn at_half_the_angle(doubled: Vec2) -> Vec2 {
+    let size = doubled.length().max(LEAST_RUN);
+    let half = if doubled.x >= 0.0 { vec2(size + doubled.x, doubled.y) } else { vec2(doubled.y, size - doubled.x) };
+    half.normalize()
+}
+
+/// `along` is one element of the depth long.
+fn step_cd_m2(luminances: Grid<'_>, position: Vec2, along: Vec2) -> f32 {
+    let at = |point: i32| {
+        let middle = position + 0.5 * point as f32 * along.perp();
+        let samples =
+            (-ALONG_SAMPLES..=ALONG_SAMPLES).map(|sample| luminances.smooth::<f32>(middle + sample as f32 * along));
+        samples.sum::<f32>() / (2 * ALONG_SAMPLES + 1) as f32
+    };
+    let rise_before = at(-PROFILE_POINTS) - at(-2 * PROFILE_POINTS);
+    let rise_after = at(2 * PROFILE_POINTS) - at(PROFILE_POINTS);
+    // The lesser of the two, or none if they disagree, since another edge may lie on one side.
+    let shading = rise_before.clamp(rise_after.min(0.0), rise_after.max(0.0)) / PROFILE_POINTS as f32;
+
+    let mut least = f32::MAX;
+    let mut most = f32::MIN;
+    for point in -PROFILE_POINTS..=PROFILE_POINTS {
+        let level_cd_m2 = at(point) - shading * point as f32;
+        least = least.min(level_cd_m2);
+        most = most.max(level_cd_m2);
+    }
+    most - least
+}
