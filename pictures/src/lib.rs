@@ -40,7 +40,7 @@ pub mod write;
 pub use entoptic_science::{Projection, ProjectionKind};
 pub use error::{DecodeError, FileError};
 #[doc(hidden)]
-pub use measure::CoarseLight;
+pub use measure::{CoarseLight, Sight};
 pub use measure::{GlareSource, MeasureOptions, Measures};
 pub use picture::Picture;
 pub use read::{ReadOptions, SAMPLES};

@@ -14,12 +14,22 @@ pub struct CameraPose {
     position: Vec3,
     ahead: Vec3,
     right: Vec3,
+    /// As the header gives it, which need not be at a right angle to `ahead`.
+    up: Vec3,
 }
 
 impl CameraPose {
     /// `None` if the directions define no camera.
     pub(crate) fn new(position: Vec3, ahead: Vec3, up: Vec3) -> Option<Self> {
-        Some(Self { position, ahead: ahead.try_normalize()?, right: ahead.cross(up).try_normalize()? })
+        Some(Self { position, ahead: ahead.try_normalize()?, right: ahead.cross(up).try_normalize()?, up })
+    }
+
+    /// Straight up, in the picture's own directions. That is taken to be the axis of the scene that is nearest to the
+    /// camera's up, since some programs tilt that with the camera.
+    pub fn zenith(&self) -> Vec3 {
+        let axis = Vec3::AXES[self.up.abs().max_position()];
+        let zenith = axis * self.up.dot(axis).signum();
+        Vec3::new(zenith.dot(self.right), zenith.dot(self.right.cross(self.ahead)), zenith.dot(self.ahead))
     }
 
     /// Whether the two stand at different places or look in different directions.

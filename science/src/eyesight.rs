@@ -1,6 +1,7 @@
 //! All that is known of one person's eyes.
 
 use std::f32::consts::TAU;
+use std::ops::RangeInclusive;
 
 use glam::Vec3;
 
@@ -16,6 +17,10 @@ const OCTAVE_GAIN: f32 = 1.85;
 pub const BRIGHTEST_CD_M2: f32 = 1e4;
 /// Coarser patterns are shading, and no detail.
 const COARSEST_CYCLES_PER_DEG: f32 = 0.25;
+/// A straight edge of contrast 1 has this pooled contrast in every octave.
+const EDGE_CONTRAST: f32 = 0.24;
+/// From 1/128 to 512 cycles a degree, which takes in all that any eye sees.
+const EDGE_OCTAVES: RangeInclusive<i32> = -7..=9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Eyesight {
@@ -108,6 +113,19 @@ impl Eyesight {
         let healthy = OCTAVE_GAIN * young * sensitivity::left_by_age(cycles_per_deg, self.age_years);
         // Low vision's curve is one of thresholds already, and takes no gain.
         self.low_vision.map_or(healthy, |low| healthy.min(low.sensitivity(cycles_per_deg)))
+    }
+
+    /// The same to the patterns that count as detail. It fades over the octave below the coarsest, so that a sum over
+    /// octaves is the same wherever they lie.
+    pub fn sensitivity_to_detail(&self, cycles_per_deg: f32, background_cd_m2: f32) -> f32 {
+        let octaves_above = (cycles_per_deg / self.coarsest_cycles_per_deg()).log2();
+        self.sensitivity(cycles_per_deg, background_cd_m2) * (octaves_above + 1.0).clamp(0.0, 1.0).sqrt()
+    }
+
+    /// To a long, straight edge, whose contrast is its step over its background.
+    pub fn sensitivity_to_edge(&self, background_cd_m2: f32) -> f32 {
+        let of_octave = |octave: i32| self.sensitivity_to_detail(2f32.powi(octave), background_cd_m2);
+        EDGE_CONTRAST * EDGE_OCTAVES.map(|octave| of_octave(octave).powi(2)).sum::<f32>().sqrt()
     }
 
     /// Of the octaves that count as detail. Severe low vision sees best below the usual limit.

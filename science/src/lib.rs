@@ -43,6 +43,8 @@ pub mod pupil;
 #[doc(hidden)]
 pub mod recovery;
 #[doc(hidden)]
+pub mod road;
+#[doc(hidden)]
 pub mod scale;
 #[doc(hidden)]
 pub mod sensitivity;

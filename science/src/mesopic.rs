@@ -73,6 +73,13 @@ pub fn cone_shares<const N: usize>(cone_cd_m2: [f32; N], rod_cd_m2: [f32; N]) ->
     shares
 }
 
+/// Lmes of a light whose S/P ratio is known, which is its scotopic luminance over its photopic one.
+pub fn of_ratio(cone_cd_m2: f32, sp_ratio: f32) -> f32 {
+    let rod_cd_m2 = cone_cd_m2 * sp_ratio;
+    let [cone_share] = cone_shares([cone_cd_m2], [rod_cd_m2]);
+    luminance(cone_share, cone_cd_m2, rod_cd_m2)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

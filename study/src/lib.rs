@@ -19,6 +19,7 @@
 #![doc(hidden)]
 
 mod document;
+pub mod edge;
 pub mod evaluate;
 pub mod file;
 pub mod graphs;
@@ -28,6 +29,8 @@ pub mod ranges;
 mod region;
 pub mod results;
 pub mod target;
+mod task;
 
 pub use document::*;
 pub use region::{DrawnIn, Framing, Luminances, Mark, Region, Shape, point_in_view};
+pub use task::{Task, Traveller};

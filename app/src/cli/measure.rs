@@ -9,7 +9,7 @@ use entoptic_frontend::loader::Loader;
 use entoptic_frontend::wildcards;
 use entoptic_study::graphs::warnings;
 use entoptic_study::pictures::{Eyes, PictureSource};
-use entoptic_study::results::{Analyser, Results, json, overview, text};
+use entoptic_study::results::{Analyser, Results, approach, json, overview, text};
 use entoptic_study::{Case, Study, file, labels};
 use serde_json::Value;
 
@@ -144,6 +144,8 @@ impl Measured {
             paragraphs.extend(overview::of(&cases).iter().map(text::of_overview));
             paragraphs.push(format!("* {}\n", overview::BEST_EXPLAINED));
         }
+        let all: Vec<&Results> = cases.iter().filter_map(|measured| measured.results.as_ref().ok()).collect();
+        paragraphs.extend(approach::of(&all).iter().map(text::of_approach));
         paragraphs
     }
 }

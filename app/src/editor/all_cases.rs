@@ -3,6 +3,7 @@
 use entoptic_frontend::case_worker::CaseWorker;
 use entoptic_frontend::worker::Wake;
 use entoptic_study::results::Results;
+use entoptic_study::results::approach::{self, Approach};
 use entoptic_study::results::overview::{self, Overview};
 use entoptic_study::{Case, CaseId, Study};
 
@@ -16,6 +17,7 @@ pub struct AllCases {
     /// Whether the worker knows of these cases.
     are_ordered: bool,
     tables: Vec<Overview>,
+    approaches: Vec<Approach>,
     failures: Vec<(CaseId, String)>,
     waiting: usize,
 }
@@ -29,6 +31,7 @@ impl AllCases {
             cases: Vec::new(),
             are_ordered: false,
             tables: Vec::new(),
+            approaches: Vec::new(),
             failures: Vec::new(),
             waiting: 0,
         }
@@ -36,6 +39,10 @@ impl AllCases {
 
     pub fn tables(&self) -> &[Overview] {
         &self.tables
+    }
+
+    pub fn approaches(&self) -> &[Approach] {
+        &self.approaches
     }
 
     pub fn failure(&self, id: CaseId) -> Option<&str> {
@@ -55,6 +62,7 @@ impl AllCases {
         }
         self.study = None;
         self.tables.clear();
+        self.approaches.clear();
         self.waiting = 0;
     }
 
@@ -87,7 +95,9 @@ impl AllCases {
             .collect();
         let rows =
             answers.iter().map(|(case, answer)| (*case, answer.as_ref().and_then(|answer| answer.as_ref().ok())));
-        self.tables = overview::of(&rows.collect::<Vec<_>>());
+        let rows: Vec<_> = rows.collect();
+        self.tables = overview::of(&rows);
+        self.approaches = approach::of(&rows.iter().filter_map(|(_, results)| *results).collect::<Vec<_>>());
         window.request_repaint();
     }
 }

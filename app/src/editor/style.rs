@@ -17,6 +17,8 @@ pub const BACKDROP: Color32 = colour(draw::BACKDROP_COLOUR);
 pub const INK: Color32 = colour(draw::INK_COLOUR);
 /// Of the lines of the first and the second side in a plot.
 pub const SIDES: [Color32; 2] = [ACCENT, SECOND];
+/// The curves of several cases take these in turn.
+pub const CURVES: [Color32; 6] = [ACCENT, SECOND, TARGET, SOURCE, ERROR, INK];
 
 pub const fn colour([r, g, b]: [u8; 3]) -> Color32 {
     Color32::from_rgb(r, g, b)

@@ -7,6 +7,7 @@ mod command_line;
 mod contest;
 mod depth;
 mod dimming;
+mod edges;
 mod editor;
 mod faults;
 mod frozen;
@@ -17,6 +18,7 @@ mod merging;
 mod moving;
 mod regions;
 mod report;
+mod roads;
 mod squeezed;
 mod studies;
 mod targets;
@@ -28,6 +30,8 @@ use std::process::{Command, Output};
 
 use entoptic_nodes::Graph;
 use entoptic_pictures::{Picture, Projection, ProjectionKind};
+use entoptic_tests::Shape;
+use glam::Vec3;
 
 /// An empty folder to run the program in.
 struct Folder(tempfile::TempDir);
@@ -108,6 +112,12 @@ impl Folder {
         let rgb = (0..200 * 200).flat_map(|index| [if is_in_square(index) { square_cd_m2 } else { 1.0 }; 3]).collect();
         let projection = Projection::with_aspect(ProjectionKind::Perspective, 10.0, 1.0).unwrap();
         Picture::new([200, 200], projection, rgb).unwrap().write(self.path(name)).unwrap();
+    }
+
+    /// A calibrated picture with the luminance that each direction has.
+    fn scene(&self, name: &str, shape: Shape, luminance_at: impl Fn(Vec3) -> f32) {
+        let rgb = shape.pixels(|p| Vec3::splat(luminance_at(shape.direction(p))));
+        Picture::new(shape.size, shape.projection, rgb).unwrap().write(self.path(name)).unwrap();
     }
 
     /// `eye` with its kernel from the file `lens.exr` beside it.

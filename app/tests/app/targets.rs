@@ -101,7 +101,7 @@ fn a_studys_switch_draws_the_presets_marks() {
     folder.succeeds("render sample:street -g visibility --size 640x360 --backend cpu -o preset.png");
     folder.succeeds("render sample:street --size 640x360 --backend cpu -o plain.png");
     // The legend lies lower.
-    let upper = |name: &str| folder.png(name).as_raw()[..640 * 300 * 3].to_vec();
+    let upper = |name: &str| folder.png(name).as_raw()[..640 * 285 * 3].to_vec();
     assert!(upper("switch.png") == upper("preset.png") && upper("switch.png") != upper("plain.png"));
 }
 
@@ -137,4 +137,23 @@ fn what_is_not_seen_on_arrival_is_not_said_to_be_seen_at_once() {
         brief_waits += usize::from(said.contains("made out within a tenth of a second"));
     }
     assert!(brief_waits > 0);
+}
+
+#[test]
+fn the_picture_at_a_glance_and_its_export_follow_the_viewing_time() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.1);
+    let drawn = |words: &str| {
+        folder.succeeds(&format!("render {words} --backend cpu -o out.png"));
+        folder.png("out.png")
+    };
+    let square_over_ground = |picture: &image::RgbImage| picture[(100, 100)][1] - picture[(100, 120)][1];
+    let at_leisure = drawn("in.exr -g glance --viewing-time 2");
+    assert!(square_over_ground(&at_leisure) > square_over_ground(&drawn("in.exr -g glance")));
+    assert!(at_leisure == drawn("in.exr -g glance --set glance.viewing_time=2"));
+
+    let study = r#"(version: 2, options: [(pictures: {"A": (path: "in.exr")})], task: (viewing_time_s: 2), graph: (name: "glance"))"#;
+    folder.write("mine.entoptic", study);
+    folder.succeeds("export mine.entoptic -o out.ron");
+    assert!(at_leisure == drawn("in.exr -g out.ron"));
 }

@@ -2,6 +2,7 @@
 
 mod overrides;
 mod picture;
+mod task;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ use entoptic_study::ranges::checked;
 use entoptic_study::{Shape, View, paths};
 pub use overrides::{CaseFlags, Job, Overrides};
 pub use picture::PictureFlags;
+use task::TaskFlags;
 
 /// The path that stands for the camera of that name.
 pub fn camera(device: &str) -> Result<PathBuf, &'static str> {
@@ -66,7 +68,14 @@ pub fn shape(typed: &str) -> Result<Shape, String> {
             ));
         }
     };
-    if shape.has_area() { Ok(shape) } else { Err("its corners lie on one line".to_owned()) }
+    if shape.is_degenerate() { Err("its corners lie on one line".to_owned()) } else { Ok(shape) }
+}
+
+/// The two ends of a line.
+pub fn line(typed: &str) -> Result<Shape, String> {
+    let [x0, y0, x1, y1] = shares(typed)?;
+    let line = Shape::Line([[x0, y0], [x1, y1]]);
+    if line.is_degenerate() { Err("its ends are the same point".to_owned()) } else { Ok(line) }
 }
 
 pub fn position(typed: &str) -> Result<[f32; 3], String> {

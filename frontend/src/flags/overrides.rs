@@ -9,10 +9,11 @@ use entoptic_science::cie::{LEAST_LOG_STRAYLIGHT, MOST_LOG_STRAYLIGHT};
 use entoptic_study::graphs::roles::AGE_RANGE_YEARS;
 use entoptic_study::graphs::{self, UncheckedGraph, Use, warnings};
 use entoptic_study::pictures::PictureSource;
-use entoptic_study::target::Task;
-use entoptic_study::{Axis, Case, CaseId, Clock, Framing, NamedGraph, Region, Shape, Study, View, Viewpoint, file};
+use entoptic_study::{
+    Axis, Case, CaseId, Clock, Framing, Mark, NamedGraph, Region, Shape, Study, View, Viewpoint, file,
+};
 
-use super::{PictureFlags, shape, shares, view, within};
+use super::{PictureFlags, TaskFlags, line, shape, shares, view, within};
 use crate::loader::Loader;
 use crate::wildcards;
 
@@ -61,18 +62,20 @@ pub struct Overrides {
     /// A rectangle whose visibility level is wanted, or a polygon with more corners; repeatable
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = shape)]
     pub target: Vec<Shape>,
-    /// How long a target is looked at [default: 0.2]
-    #[arg(long, value_name = "S", value_parser = within(Task::VIEWING_TIME_RANGE_S), allow_negative_numbers = true)]
-    pub viewing_time: Option<f32>,
-    /// The visibility level that counts as enough [default: 7]
-    #[arg(long, value_name = "LEVEL", value_parser = within(Task::LEVEL_RANGE), allow_negative_numbers = true)]
-    pub required_level: Option<f32>,
+    /// A line along a step or a kerb, whose contrast and visibility are wanted; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = line)]
+    pub edge: Vec<Shape>,
+    /// A rectangle or a polygon around lamps that do not count for the standard's threshold increment; repeatable
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = shape)]
+    pub leave_out: Vec<Shape>,
     /// What is brighter than this is a source of glare [default: 2000]
     #[arg(long, value_name = "CD_M2", value_parser = within(Study::THRESHOLD_RANGE_CD_M2), allow_negative_numbers = true)]
     pub threshold: Option<f32>,
     /// A second picture to compare with, which is read like the first
     #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
     pub against: Option<PathBuf>,
+    #[command(flatten)]
+    pub task: TaskFlags,
     #[command(flatten)]
     pub cases: CaseFlags,
     #[command(flatten)]
@@ -151,8 +154,11 @@ impl Overrides {
             .with_context(|| self.graph_origin(opened, &study.graph).display().to_string())?;
         self.apply_to_viewpoints(&mut study);
         self.mark(&mut study, &ids, loader)?;
-        study.task.viewing_time_s = self.viewing_time.unwrap_or(study.task.viewing_time_s);
-        study.task.required_level = self.required_level.unwrap_or(study.task.required_level);
+        self.task.apply(&mut study).with_context(|| opened.display().to_string())?;
+        anyhow::ensure!(
+            study.task.is_driving() || self.leave_out.is_empty() && !self.task.leaves_out_groups(),
+            "what is left out bears only on the standard's threshold increment; add --task driver"
+        );
         study.threshold_cd_m2 = self.threshold.unwrap_or(study.threshold_cd_m2);
         Ok(Job { study, ids })
     }
@@ -231,14 +237,20 @@ impl Overrides {
         }
     }
 
-    /// The flags' region and targets take the place of each viewpoint's, and lie in the view of its first picture.
+    /// The flags' marks take the place of each viewpoint's of that kind, and lie in the view of its first picture.
     fn mark(&self, study: &mut Study, ids: &[CaseId], loader: &mut Loader) -> Result<()> {
-        anyhow::ensure!(
-            self.target.len() <= Viewpoint::MAX_MARKS,
-            "--target may be given at most {} times",
-            Viewpoint::MAX_MARKS
-        );
-        if self.region.is_none() && self.target.is_empty() {
+        let region = self.region.map(|[left, top, right, bottom]| Shape::Rectangle([[left, top], [right, bottom]]));
+        let mut given = vec![
+            (Mark::Region, "--region", region.as_slice()),
+            (Mark::Target, "--target", &self.target),
+            (Mark::Edge, "--edge", &self.edge),
+            (Mark::LeftOut, "--leave-out", &self.leave_out),
+        ];
+        given.retain(|(.., shapes)| !shapes.is_empty());
+        if let Some((_, flag, _)) = given.iter().find(|(.., shapes)| shapes.len() > Viewpoint::MAX_MARKS) {
+            anyhow::bail!("{flag} may be given at most {} times", Viewpoint::MAX_MARKS);
+        }
+        if given.is_empty() {
             return Ok(());
         }
         for index in (0..study.viewpoints.len()).filter(|&index| ids.iter().any(|id| id.viewpoint == index)) {
@@ -246,11 +258,8 @@ impl Overrides {
             let viewpoint = &mut study.viewpoints[index];
             let framing = Framing { view: viewpoint.look.view, aspect: viewpoint.aspect };
             let drawn_in = loader.geometry(&first)?.is_looked_into.then_some(framing);
-            if let Some([left, top, right, bottom]) = self.region {
-                viewpoint.regions = vec![Region::rectangle([[left, top], [right, bottom]], drawn_in)];
-            }
-            if !self.target.is_empty() {
-                viewpoint.targets = self.target.iter().map(|shape| Region::new(shape.clone(), drawn_in)).collect();
+            for &(mark, _, shapes) in &given {
+                *viewpoint.marked_mut(mark) = shapes.iter().map(|shape| Region::new(shape.clone(), drawn_in)).collect();
             }
         }
         Ok(())

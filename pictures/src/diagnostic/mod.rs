@@ -151,9 +151,13 @@ pub enum Diagnostic {
     },
     NegativePixels(u64),
 
+    /// `spares_veil` if the veil stands all the same.
     PartOfHemisphere {
         percent: f64,
+        spares_veil: bool,
     },
+    /// A driver's picture does not show all the directions whose lamps would veil.
+    PartOfVeil,
     /// With this lower threshold the UGR is much higher, or gets another word.
     DimSources {
         threshold_cd_m2: f32,
@@ -183,6 +187,17 @@ pub enum Severity {
     OutsideModel,
     /// The picture does not give the formula what it needs.
     NotValid,
+}
+
+impl Severity {
+    /// What follows a verdict that has it.
+    pub fn in_a_sentence(self) -> &'static str {
+        match self {
+            Self::Warning => "See its warning.",
+            Self::OutsideModel => "This is an estimate, outside the model's range.",
+            Self::NotValid => "These numbers are not valid.",
+        }
+    }
 }
 
 impl fmt::Display for Severity {
@@ -242,6 +257,7 @@ impl Diagnostic {
             | Self::DroppedHeaders
             | Self::AssumedRec709
             | Self::CubeStrip
+            | Self::PartOfVeil
             | Self::NegativePixels(_) => Invalidates::Nothing,
             // A new kind of diagnostic invalidates everything until someone says otherwise.
             _ => Invalidates::Everything,

@@ -165,8 +165,16 @@ impl fmt::Display for Diagnostic {
             Self::NegativePixels(count) => {
                 write!(out, "{} negative or outside Rec. 709, and brought inside", pixels_are(*count))
             }
-            Self::PartOfHemisphere { percent } => {
-                write!(out, "the picture covers only {percent:.0}% of the hemisphere")
+            Self::PartOfHemisphere { percent, spares_veil } => {
+                let spared =
+                    if *spares_veil { ", which spoils the illuminance and the ratings, but not the veil" } else { "" };
+                write!(out, "the picture covers only {percent:.0}% of the hemisphere{spared}")
+            }
+            Self::PartOfVeil => {
+                write!(
+                    out,
+                    "the picture ends within 60° of the gaze, so the veil and the threshold increment are lower bounds"
+                )
             }
             Self::DimSources { threshold_cd_m2, ugr, .. } => {
                 let threshold = short_number(*threshold_cd_m2);
@@ -265,6 +273,7 @@ impl Diagnostic {
             Self::OverflowedPixels(_) | Self::ClampedPixels { .. } => {
                 "save it with 32-bit floats and no clamp, or at a lower exposure"
             }
+            Self::PartOfVeil => "for all of them, use a picture that is 120° wide and high",
             Self::PartOfHemisphere { .. } => "use a 180° fisheye or a panorama",
             Self::DimSources { .. } | Self::DimSourcesOfDgp { .. } | Self::DimVeil { .. } => {
                 either("count them with --threshold", "lower the threshold in the Light tab")

@@ -8,6 +8,7 @@ use entoptic_science::veil::{FURTHEST_DEG, Veiling};
 use glam::{DVec3, UVec2, Vec3};
 use rayon::prelude::*;
 
+use super::Sight;
 use super::blocks::Block;
 use crate::Picture;
 use crate::field::Field;
@@ -85,9 +86,9 @@ impl<'a> CoarseLight<'a> {
     }
 
     /// What the whole picture adds to the veil of an even surround of that luminance. No threshold enters, so it dims as
-    /// the picture does. `gaze` is a unit vector in the picture's own directions.
-    pub fn veil_over_surround(&self, gaze: Vec3, surround_cd_m2: f64) -> Veiling {
-        let of_run = |run: &[LitBlock]| run.iter().map(|lit| self.veil_of_block(lit, gaze, surround_cd_m2)).sum();
+    /// the picture does.
+    pub fn veil_over_surround(&self, sight: Sight, surround_cd_m2: f64) -> Veiling {
+        let of_run = |run: &[LitBlock]| run.iter().map(|lit| self.veil_of_block(lit, sight, surround_cd_m2)).sum();
         let runs: Vec<Veiling> = self.blocks.par_chunks(RUN_BLOCKS).map(of_run).collect();
         runs.into_iter().sum()
     }
@@ -95,26 +96,31 @@ impl<'a> CoarseLight<'a> {
     fn veil_of_block(
         &self,
         LitBlock { block, light, even_light }: &LitBlock,
-        gaze: Vec3,
+        sight: Sight,
         surround_cd_m2: f64,
     ) -> Veiling {
+        let gaze = sight.gaze;
+        let above_roof_deg =
+            sight.roof.map_or(f32::MIN, |roof| roof.height_of(block.axis).clamp(-1.0, 1.0).asin().to_degrees());
         let angle_deg = degrees_between(block.axis, gaze);
-        let past_furthest_deg = angle_deg - FURTHEST_DEG as f32;
-        if past_furthest_deg > block.radius_deg {
+        // A block that the roof or the furthest angle cuts through is summed pixel by pixel.
+        let outside_deg = above_roof_deg.max(angle_deg - FURTHEST_DEG as f32);
+        if outside_deg > block.radius_deg {
             return Veiling::default();
         }
         let is_small = block.radius_deg <= SMALL_SHARE * angle_deg && angle_deg >= NEAREST_POINT_DEG;
-        if is_small && past_furthest_deg < -block.radius_deg {
+        if is_small && outside_deg < -block.radius_deg {
             return light.veil(gaze) + even_light.veil(gaze) * -surround_cd_m2;
         }
         let picture = self.picture;
-        let of_pixel = |pixel| picture.veil_of_pixel(gaze, pixel) * (picture.luminance_cd_m2(pixel) - surround_cd_m2);
+        let of_pixel = |pixel| picture.veil_of_pixel(sight, pixel) * (picture.luminance_cd_m2(pixel) - surround_cd_m2);
         block.pixels().filter(|&pixel| self.field.holds(pixel)).map(of_pixel).sum()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use entoptic_science::road::Heading;
     use glam::{uvec2, vec2};
 
     use super::*;
@@ -152,10 +158,14 @@ mod tests {
     fn the_veil_is_that_of_the_sum_over_every_pixel_within_a_thousandth() {
         for picture in scenes() {
             let coarse = CoarseLight::of(&picture);
-            for gaze in GAZES.map(|[x, y]| picture.projection.direction(vec2(x, y))) {
+            let roof = Heading::new(Vec3::Z, Vec3::Y).roof(20.0);
+            for ([x, y], roof) in GAZES.into_iter().zip([Some(roof), None, None]) {
+                let gaze = picture.projection.direction(vec2(x, y));
+                let sight = Sight { gaze, roof };
                 let pixels = every_pixel(picture.size.into()).into_par_iter();
-                let expected = picture.veil_of(gaze, pixels.map(|pixel| (pixel, picture.luminance_cd_m2(pixel) - 1.0)));
-                let ratio = coarse.veil_over_surround(gaze, 1.0).cd_m2(70.0) / expected.cd_m2(70.0);
+                let expected =
+                    picture.veil_of(sight, pixels.map(|pixel| (pixel, picture.luminance_cd_m2(pixel) - 1.0)));
+                let ratio = coarse.veil_over_surround(sight, 1.0).cd_m2(70.0) / expected.cd_m2(70.0);
                 assert!((ratio - 1.0).abs() < 1e-3, "{:?} at {gaze}: {ratio}", picture.projection);
             }
         }

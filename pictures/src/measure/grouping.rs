@@ -1,7 +1,8 @@
 //! Decides which bright pixels form one source, in a way that no order of reading changes.
 //!
 //! Two pixels belong together if they touch or lie within 0.1 rad, and so does every chain of such pixels. Those from
-//! 50,000 cd/m² up, such as the sun's, gather only with each other.
+//! 50,000 cd/m² up, such as the sun's, gather only with each other. That is for the ratings. Lamps are told apart more
+//! finely: their pixels have to touch.
 
 use std::collections::BTreeMap;
 
@@ -49,7 +50,7 @@ fn is_peak(pixel: &SourcePixel) -> bool {
 /// width if its edges meet.
 pub(super) fn leaders(pixels: &[SourcePixel], wrap_width: Option<u32>) -> Vec<usize> {
     let mut sets = Sets::new(pixels.len());
-    let neighbours = join_touching(pixels, wrap_width, &mut sets);
+    let neighbours = join_touching(pixels, wrap_width, |a, b| is_peak(a) == is_peak(b), &mut sets);
     for peaks in [false, true] {
         // Two patches are nearest at their rims.
         let rim = (0..pixels.len()).filter(|&index| neighbours[index] < NEIGHBOURS && is_peak(&pixels[index]) == peaks);
@@ -58,11 +59,23 @@ pub(super) fn leaders(pixels: &[SourcePixel], wrap_width: Option<u32>) -> Vec<us
     (0..pixels.len()).map(|index| sets.root(index)).collect()
 }
 
-/// Gives how many pixels of its own kind each one touches.
-fn join_touching(pixels: &[SourcePixel], wrap_width: Option<u32>, sets: &mut Sets) -> Vec<u8> {
+/// The same for each pixel's lamp.
+pub(super) fn leaders_of_lamps(pixels: &[SourcePixel], wrap_width: Option<u32>) -> Vec<usize> {
+    let mut sets = Sets::new(pixels.len());
+    join_touching(pixels, wrap_width, |_, _| true, &mut sets);
+    (0..pixels.len()).map(|index| sets.root(index)).collect()
+}
+
+/// Gives how many pixels that are like it each one touches.
+fn join_touching(
+    pixels: &[SourcePixel],
+    wrap_width: Option<u32>,
+    are_alike: impl Fn(&SourcePixel, &SourcePixel) -> bool,
+    sets: &mut Sets,
+) -> Vec<u8> {
     let mut neighbours = vec![0; pixels.len()];
     let mut join_if_alike = |a: usize, b: usize| {
-        if is_peak(&pixels[a]) == is_peak(&pixels[b]) {
+        if are_alike(&pixels[a], &pixels[b]) {
             sets.join(a, b);
             neighbours[a] += 1;
             neighbours[b] += 1;

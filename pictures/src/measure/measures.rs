@@ -3,12 +3,15 @@
 use entoptic_science::discomfort::{
     DGP_LIMITS, FieldOfView, LEAST_DGP, LEAST_DGP_ILLUMINANCE_LX, UGR_LIMITS, UGR_STEP, category,
 };
+use entoptic_science::mesopic::PHOTOPIC_CD_M2;
 use entoptic_science::veil::{Veiling, threshold_increment_percent};
 
 use super::GlareSource;
 use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
 use crate::{Diagnostic, Invalidates};
 
+/// Electric light seldom gives the eye more.
+const DAYLIGHT_LX: f64 = 1000.0;
 /// Unfolding a cube widens a lamp by about a pixel. For one of fewer pixels than this, that costs nearly 1 of its UGR.
 const FEWEST_UNFOLDED_PIXELS: u64 = 100;
 /// Dim lamps matter to a rating's word if they change it, and the rating by more than it is good to.
@@ -50,6 +53,9 @@ pub struct Measures {
     /// Every diagnostic of the picture and of these numbers, those in `caveats` among them.
     #[doc(hidden)]
     pub diagnostics: Vec<Diagnostic>,
+    /// At night and for a driver: each lamp by itself, the one with the most veil first.
+    #[doc(hidden)]
+    pub lamps: Option<Vec<GlareSource>>,
     /// The measures if whatever may be a lamp counts as a source. `None` if the threshold lets all of that count.
     #[doc(hidden)]
     pub with_dim_lamps: Option<Box<Measures>>,
@@ -79,6 +85,7 @@ impl Measures {
             sources,
             caveats: invalidating.map(Diagnostic::to_string).collect(),
             diagnostics,
+            lamps: None,
             with_dim_lamps: None,
             threshold_cd_m2,
             veiling,
@@ -129,6 +136,31 @@ impl Measures {
         [of_ugr, of_dgp, of_veil].into_iter().flatten().collect()
     }
 
+    /// The share of the hemisphere that the picture shows. The measures take the rest as black.
+    fn shown_share(&self) -> f64 {
+        let of_diagnostic = |diagnostic: &Diagnostic| match diagnostic {
+            Diagnostic::PartOfHemisphere { percent, .. } => Some(percent.max(1.0) / 100.0),
+            _ => None,
+        };
+        self.diagnostics.iter().find_map(of_diagnostic).unwrap_or(1.0)
+    }
+
+    #[doc(hidden)]
+    pub fn is_daylit(&self) -> bool {
+        self.vertical_illuminance_lx / self.shown_share() >= DAYLIGHT_LX
+    }
+
+    #[doc(hidden)]
+    pub fn is_night(&self) -> bool {
+        !self.is_daylit() && self.background_luminance_cd_m2 / self.shown_share() < PHOTOPIC_CD_M2.into()
+    }
+
+    /// What a list shows and a picture numbers, the worst first.
+    #[doc(hidden)]
+    pub fn listed_sources(&self) -> &[GlareSource] {
+        self.lamps.as_ref().unwrap_or(&self.sources)
+    }
+
     fn dgp_diagnostic(&self) -> Option<Diagnostic> {
         if self.vertical_illuminance_lx < LEAST_DGP_ILLUMINANCE_LX {
             Some(Diagnostic::TooDarkForDgp)
@@ -139,6 +171,9 @@ impl Measures {
 
     fn is_valid_for(&self, measure: Invalidates) -> bool {
         let invalidates_it = |diagnostic: &Diagnostic| match diagnostic.invalidates() {
+            _ if matches!(diagnostic, Diagnostic::PartOfHemisphere { spares_veil: true, .. }) => {
+                measure != Invalidates::Veil
+            }
             Invalidates::Everything => true,
             Invalidates::Ratings => matches!(measure, Invalidates::Dgp | Invalidates::Ugr) && !self.sources.is_empty(),
             own => own == measure,
@@ -147,7 +182,7 @@ impl Measures {
     }
 
     /// Whether the picture can be trusted and covers the hemisphere. The illuminance, the background and the sources are
-    /// then valid. If not, no number is, and [`Measures::caveats`] says why.
+    /// then valid. If not, [`Measures::caveats`] says why, and no number is, except perhaps the veil.
     pub fn is_valid(&self) -> bool {
         self.is_valid_for(Invalidates::Everything)
     }
@@ -164,7 +199,7 @@ impl Measures {
     }
 
     /// Whether the veil is valid, and with it the threshold increment and the glare rating. They are not if the threshold
-    /// leaves out a lamp that matters.
+    /// leaves out a lamp that matters. They need only the 60° around the gaze, and not the whole hemisphere.
     pub fn is_veil_valid(&self) -> bool {
         self.is_valid_for(Invalidates::Veil)
     }

@@ -12,17 +12,22 @@ use std::f64::consts::PI;
 
 pub use coarse_light::CoarseLight;
 use entoptic_science::discomfort::FieldOfView;
+use entoptic_science::road::{DRIVER_YEARS, Roof};
+use entoptic_science::veil::FURTHEST_DEG;
 use glam::{Quat, UVec2, Vec3};
 use hemisphere::Hemisphere;
 pub use measures::Measures;
 use rayon::prelude::*;
 pub use sources::GlareSource;
+pub use veil::Sight;
 
 use crate::bad_pixels::BadPixel;
 use crate::{Diagnostic, Picture};
 
 /// The share of the projected hemisphere that counts as all of it. A fisheye's rim loses a little to its pixels.
 const WHOLE_HEMISPHERE: f64 = 0.995;
+/// A picture of 120° has all of the veil, though the gaze lies a little off its middle.
+const VEIL_SLACK_DEG: f32 = 2.0;
 /// Whatever is this many times brighter than the mean may be a lamp. It is evalglare's rule where no threshold is given.
 pub(crate) const LAMP_OVER_MEAN: f64 = 5.0;
 
@@ -40,11 +45,21 @@ pub struct MeasureOptions {
     pub age_years: f32,
     /// What is brighter than this is a source of glare.
     pub threshold_cd_m2: f32,
+    /// What it hides gives no veil.
+    #[doc(hidden)]
+    pub roof: Option<Roof>,
 }
 
 impl Default for MeasureOptions {
     fn default() -> Self {
-        Self { yaw_deg: 0.0, pitch_deg: 0.0, gaze: [0.0, 0.0, 1.0], age_years: 25.0, threshold_cd_m2: 2000.0 }
+        Self {
+            yaw_deg: 0.0,
+            pitch_deg: 0.0,
+            gaze: [0.0, 0.0, 1.0],
+            age_years: 25.0,
+            threshold_cd_m2: 2000.0,
+            roof: None,
+        }
     }
 }
 
@@ -66,20 +81,34 @@ impl Picture {
         let hemisphere = Hemisphere::survey(self, to_view, threshold_cd_m2);
         let size = UVec2::from(self.size);
         let locate = |direction: Vec3| self.projection.locate(to_view.conjugate() * direction) * size.as_vec2();
-        let sources = sources::gather(&hemisphere.bright, self.projection.wraps().then_some(size.x), locate);
+        let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
+        let sight = Sight { gaze, roof: options.roof };
+        let bright = &hemisphere.bright;
+        let veils: Vec<_> =
+            bright.par_iter().map(|pixel| self.veil_of_pixel(sight, pixel.place) * pixel.luminance).collect();
+        let wrap_width = self.projection.wraps().then_some(size.x);
+
+        let mut sources = sources::gather(bright, &veils, grouping::leaders(bright, wrap_width), locate);
+        sources.sort_by(|a, b| b.rated().glare().total_cmp(&a.rated().glare()));
         let field = FieldOfView {
             sources: sources.iter().map(GlareSource::rated).collect(),
             background_lx: hemisphere.background_lx,
             mean_cd_m2: hemisphere.mean_cd_m2(),
         };
-        let gaze = to_view.conjugate() * Vec3::from(options.gaze).normalize_or(Vec3::Z);
-        let veiling = self.veil_of(gaze, hemisphere.bright.par_iter().map(|pixel| (pixel.place, pixel.luminance)));
-        let measures = Measures::new(&field, sources, threshold_cd_m2, veiling, self.diagnostics_in(&hemisphere));
+        let veiling = veils.iter().copied().sum();
+        let diagnostics = self.diagnostics_in(&hemisphere, sight);
+        let mut measures = Measures::new(&field, sources, threshold_cd_m2, veiling, diagnostics);
+        if measures.is_night() || sight.roof.is_some() {
+            let mut lamps = sources::gather(bright, &veils, grouping::leaders_of_lamps(bright, wrap_width), locate);
+            // One age ranks them for every observer, so that a lamp keeps its number.
+            lamps.sort_by(|a, b| b.veiling.cd_m2(DRIVER_YEARS).total_cmp(&a.veiling.cd_m2(DRIVER_YEARS)));
+            measures.lamps = Some(lamps);
+        }
         (measures, LAMP_OVER_MEAN * field.illuminance_lx() / hemisphere.projected_sr)
     }
 
     /// The picture's diagnostics, except for bad pixels that lie behind the observer.
-    fn diagnostics_in(&self, hemisphere: &Hemisphere) -> Vec<Diagnostic> {
+    fn diagnostics_in(&self, hemisphere: &Hemisphere, sight: Sight) -> Vec<Diagnostic> {
         let applies = |diagnostic: &&Diagnostic| match diagnostic {
             // A caller may have set the scale since the picture was read.
             Diagnostic::NotCalibrated { .. } | Diagnostic::GuessedScale { .. } => false,
@@ -93,7 +122,12 @@ impl Picture {
         let mut diagnostics: Vec<Diagnostic> = self.diagnostics.iter().filter(applies).cloned().collect();
         diagnostics.extend(self.scale_diagnostic());
         if hemisphere.projected_sr < WHOLE_HEMISPHERE * PI {
-            diagnostics.push(Diagnostic::PartOfHemisphere { percent: (100.0 * hemisphere.projected_sr / PI).floor() });
+            let percent = (100.0 * hemisphere.projected_sr / PI).floor();
+            let has_whole_veil = self.shows_around(sight, FURTHEST_DEG as f32 - VEIL_SLACK_DEG);
+            // A driver's picture is seldom wider than a windscreen, and the lamps that count most lie ahead.
+            let spares_veil = has_whole_veil || sight.roof.is_some();
+            diagnostics.push(Diagnostic::PartOfHemisphere { percent, spares_veil });
+            diagnostics.extend((spares_veil && !has_whole_veil).then_some(Diagnostic::PartOfVeil));
         }
         diagnostics
     }

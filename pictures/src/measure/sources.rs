@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use entoptic_science::degrees_between;
 use entoptic_science::discomfort::{Source, position_index};
+use entoptic_science::veil::Veiling;
 use glam::{DVec2, DVec3, UVec2, Vec2, Vec3};
-
-use super::grouping;
 
 /// Something in the view that is bright enough to glare.
 #[derive(Clone, Debug)]
@@ -26,6 +25,9 @@ pub struct GlareSource {
     pub position_index: f64,
     /// Its part of the illuminance at the eye.
     pub illuminance_lx: f64,
+    /// Its part of the veil at the gaze.
+    #[doc(hidden)]
+    pub veiling: Veiling,
 }
 
 impl GlareSource {
@@ -54,6 +56,7 @@ struct Sums {
     light: f64,
     illuminance: f64,
     moment: DVec2,
+    veiling: Veiling,
 }
 
 /// A direction's place in an angular fisheye, in radians. Centroids are taken there, as evalglare takes them in such a
@@ -67,14 +70,15 @@ fn direction_of(angular_place: DVec2) -> DVec3 {
     (angular_place.normalize_or_zero() * sine).extend(cosine)
 }
 
-/// The worst first. `pixels` is in reading order, and `wrap_width` is the picture's width if its edges meet.
+/// Pixels with the same leader make one source. `veils` and `leaders` have an entry for each pixel.
 pub(super) fn gather(
     pixels: &[SourcePixel],
-    wrap_width: Option<u32>,
+    veils: &[Veiling],
+    leaders: Vec<usize>,
     locate: impl Fn(Vec3) -> Vec2,
 ) -> Vec<GlareSource> {
     let mut groups = BTreeMap::<usize, Sums>::new();
-    for (pixel, leader) in pixels.iter().zip(grouping::leaders(pixels, wrap_width)) {
+    for ((pixel, &veil), leader) in pixels.iter().zip(veils).zip(leaders) {
         let light = pixel.luminance * pixel.solid_angle;
         let sums = groups.entry(leader).or_default();
         sums.pixels += 1;
@@ -82,6 +86,7 @@ pub(super) fn gather(
         sums.light += light;
         sums.illuminance += f64::from(pixel.direction.z) * light;
         sums.moment += angular_place(pixel.direction.as_dvec3()) * light;
+        sums.veiling = sums.veiling + veil;
     }
     let source = |sums: Sums| {
         let centroid = direction_of(sums.moment / sums.light).as_vec3();
@@ -93,9 +98,8 @@ pub(super) fn gather(
             solid_angle_sr: sums.solid_angle,
             position_index: position_index(centroid),
             illuminance_lx: sums.illuminance,
+            veiling: sums.veiling,
         }
     };
-    let mut sources: Vec<_> = groups.into_values().map(source).collect();
-    sources.sort_by(|a, b| b.rated().glare().total_cmp(&a.rated().glare()));
-    sources
+    groups.into_values().map(source).collect()
 }

@@ -90,7 +90,7 @@ pub fn picture(
 fn numbered_sources(presentation: &Presentation, seen: &Rendering) -> Vec<GlareSource> {
     let request = presentation.overlays.source_numbers.then(|| MeasureRequest::of_whole_view(presentation.first()));
     let measurements = request.and_then(|request| request.measure(&seen.picture, None).ok());
-    measurements.map_or_else(Vec::new, |measured| measured.measures().sources.clone())
+    measurements.map_or_else(Vec::new, |measured| measured.measures().listed_sources().to_vec())
 }
 
 /// `origin` and `point` are in pixels.

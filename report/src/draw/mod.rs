@@ -18,7 +18,7 @@ use entoptic_runtime::Image;
 use entoptic_science::text;
 use entoptic_study::evaluate::{Rendering, Request};
 use entoptic_study::graphs::map;
-use entoptic_study::{Layout, Overlays, Presentation};
+use entoptic_study::{Layout, Mark, Overlays, Presentation};
 pub use fonts::FontFace;
 pub use histogram::Histogram;
 use image::RgbImage;
@@ -30,11 +30,21 @@ pub use profile::radial_profile;
 /// This and the colours below are in sRGB.
 pub const REGION_COLOUR: [u8; 3] = [255, 196, 84];
 pub const TARGET_COLOUR: [u8; 3] = [120, 255, 170];
+const LEFT_OUT_COLOUR: [u8; 3] = [190, 170, 255];
 pub const SOURCE_COLOUR: [u8; 3] = [255, 60, 200];
 pub const BACKDROP_COLOUR: [u8; 3] = [14; 3];
 pub const INK_COLOUR: [u8; 3] = [230; 3];
 /// Of the black plate under a label, out of 255.
 pub const PLATE_OPACITY: u8 = 190;
+
+/// Targets and edges are both what should be seen, and their shapes tell them apart.
+pub fn colour_of(mark: Mark) -> [u8; 3] {
+    match mark {
+        Mark::Region => REGION_COLOUR,
+        Mark::Target | Mark::Edge => TARGET_COLOUR,
+        Mark::LeftOut => LEFT_OUT_COLOUR,
+    }
+}
 
 /// What of a study is drawn over the sides, and so needs no new frame.
 #[derive(Clone, Debug, PartialEq)]
@@ -167,8 +177,7 @@ pub fn value(image: &Image, inspection: Inspection) -> (RgbImage, Key) {
 pub fn for_png(presentation: &Presentation, request: Request) -> Result<Request> {
     let request = request.with_ratio(presentation).with_marks(presentation.overlays);
     let viewpoint = presentation.viewpoint();
-    let has_outlines =
-        !viewpoint.regions.is_empty() || !viewpoint.targets.is_empty() || presentation.overlays.source_numbers;
+    let has_outlines = viewpoint.has_marks() || presentation.overlays.source_numbers;
     if presentation.overlays.false_colour || presentation.overlays.sources || has_outlines {
         request.with_light()
     } else {

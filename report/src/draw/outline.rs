@@ -1,4 +1,4 @@
-//! The regions, the targets and the numbers of the sources, as the viewer and a saved picture draw them.
+//! The marks and the numbers of the sources, as the viewer and a saved picture draw them.
 
 use entoptic_pictures::GlareSource;
 use entoptic_study::evaluate::Request;
@@ -6,7 +6,7 @@ use entoptic_study::results::sources::LISTED_SOURCES;
 use entoptic_study::{Mark, Presentation, point_in_view};
 use glam::{UVec2, Vec2, vec2};
 
-use super::{REGION_COLOUR, TARGET_COLOUR};
+use super::colour_of;
 
 /// Paler than their outlines, to be read in print.
 const SOURCE_NUMBER_COLOUR: [u8; 3] = [255, 175, 235];
@@ -56,7 +56,8 @@ impl Outlines {
         let mut outlines = Self { lines: Vec::new(), tags: Vec::new(), view_size };
         let viewpoint = presentation.viewpoint();
         let picture = &request.sides[side].picture;
-        for (mark, colour) in [(Mark::Region, REGION_COLOUR), (Mark::Target, TARGET_COLOUR)] {
+        for mark in Mark::ALL {
+            let colour = colour_of(mark);
             for (index, region) in viewpoint.marked(mark).iter().enumerate() {
                 let rim = picture.locate(region).outline(picture.picture(), request.framing(side));
                 let rim: Vec<[Vec2; 2]> = rim.into_iter().map(|ends| ends.map(|end| end * view_size)).collect();

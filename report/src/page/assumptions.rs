@@ -8,11 +8,12 @@ use entoptic_study::pictures::{LoadedPicture, PictureSource};
 use entoptic_study::{Case, Presentation, Viewpoint, paths};
 
 /// They hold for every study.
-pub const LIMITS: [&str; 4] = [
+pub const LIMITS: [&str; 5] = [
     "The results are only as right as the picture's calibration.",
     "The observer is an average one of that age. Named eye conditions are examples, not diagnoses.",
     "UGR is taken from the picture, for one place and one direction. It is not the table value of a luminaire.",
     "The map of what cannot be made out is good to a factor of two, and its loss with age is unchecked.",
+    "The pictures at a glance, the hazards and an edge's visibility are Entoptic's own constructions, and have not been tried on people.",
 ];
 
 /// Each assumption with its heading. All cases have the same headings.
@@ -41,7 +42,7 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
         ("View", view(&case.viewpoint, frame)),
         ("Observer", case.observer.description.clone()),
         ("Adaptation", adaptation(presentation, case)),
-        ("Sources of glare", format!("Everything brighter than {} cd/m²", case.threshold_cd_m2)),
+        ("Sources of glare", sources(case)),
         (
             "Drawn by",
             format!(
@@ -55,6 +56,12 @@ pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> As
             if diagnostics.is_empty() { "There is none about the picture.".to_owned() } else { diagnostics.join(" ") },
         ),
     ]
+}
+
+fn sources(case: &Case) -> String {
+    let roof =
+        case.task.cutoff_deg.map(|cutoff_deg| format!(". A roof keeps what lies above {cutoff_deg}° out of the veil"));
+    format!("Everything brighter than {} cd/m²{}", case.threshold_cd_m2, roof.unwrap_or_default())
 }
 
 fn files(source: &PictureSource, picture: &Picture) -> String {

@@ -17,6 +17,7 @@ const JPEG_QUALITY: u8 = 92;
 /// Side by side, the editor's views are upright, and would leave half of each page empty.
 const LEAST_ASPECT: f32 = 4.0 / 3.0;
 const HEMISPHERE_DEG: f32 = 180.0;
+const TO_BE_SEEN: [Mark; 2] = [Mark::Target, Mark::Edge];
 
 pub struct Caption {
     pub title: &'static str,
@@ -30,7 +31,7 @@ const fn caption(title: &'static str, explanation: &'static str) -> Caption {
 }
 
 const AS_SEEN: Caption = caption("As seen", "Paper and screens cannot dazzle, so take discomfort from the measures.");
-const TARGETS: Caption = caption("The targets", "Each target is outlined and named.");
+const TARGETS: Caption = caption("The targets", "Each target and edge is outlined and named.");
 const LUMINANCE: Caption =
     caption("Luminance", "The light in the scene before it enters the eye, with any regions outlined.");
 const SOURCES: Caption = caption(
@@ -44,7 +45,7 @@ const MAP: Caption = Caption {
     is_wide: true,
     ..caption(
         "What cannot be made out",
-        "Edges that a young eye would see clearly in good light, and this observer does not in a steady look. A target's level is stricter: it is for being sure at a glance.",
+        "Edges that a young eye would see clearly in good light, and this observer does not in a steady look. In a picture with depth, a hazard is a step or a corner that is not made out. A target's level is stricter: it is for being sure at a glance.",
     )
 };
 
@@ -84,23 +85,24 @@ pub fn draw(
 ) -> Result<(Vec<Figure>, Option<[f32; 2]>)> {
     let plain = Overlays { scale: shown.overlays.scale, ..Overlays::default() };
     let apart = shown.comparison.map(|comparison| Comparison { layout: Layout::SideBySide, ..comparison });
-    let variant = |overlays: Overlays, comparison: Option<Comparison>, kept: Option<Mark>| {
+    let variant = |overlays: Overlays, comparison: Option<Comparison>, kept: &[Mark]| {
         let mut variant = Presentation { overlays, comparison, ..shown.clone() };
-        for mark in [Mark::Region, Mark::Target].into_iter().filter(|&mark| Some(mark) != kept) {
+        for mark in Mark::ALL.into_iter().filter(|mark| !kept.contains(mark)) {
             variant.edit_viewpoint(|viewpoint| viewpoint.marked_mut(mark).clear());
         }
         variant
     };
     let shows_scene = subjects == Subjects::All;
-    let has_targets = shows_scene && !shown.viewpoint().targets.is_empty();
+    let has_targets = shows_scene && TO_BE_SEEN.iter().any(|&mark| !shown.viewpoint().marked(mark).is_empty());
+    let left_out: &[Mark] = if shown.first().task.is_driving() { &[Mark::LeftOut] } else { &[] };
     let unlocked = apart.map(|comparison| Comparison { locks_adaptation: false, ..comparison });
     let wanted = [
-        (AS_SEEN, Some(variant(plain, apart, None))),
-        (TARGETS, has_targets.then(|| variant(plain, apart, Some(Mark::Target)))),
-        (LUMINANCE, shows_scene.then(|| variant(Overlays { false_colour: true, ..plain }, apart, Some(Mark::Region)))),
-        (SOURCES, shows_scene.then(|| with_sources(variant(plain, apart, None), pictures))),
-        (RATIO, (shown.layout() == Some(Layout::Ratio)).then(|| variant(plain, shown.comparison, None))),
-        (MAP, Some(variant(Overlays { visibility: true, ..plain }, unlocked, None))),
+        (AS_SEEN, Some(variant(plain, apart, &[]))),
+        (TARGETS, has_targets.then(|| variant(plain, apart, &TO_BE_SEEN))),
+        (LUMINANCE, shows_scene.then(|| variant(Overlays { false_colour: true, ..plain }, apart, &[Mark::Region]))),
+        (SOURCES, shows_scene.then(|| with_sources(variant(plain, apart, left_out), pictures))),
+        (RATIO, (shown.layout() == Some(Layout::Ratio)).then(|| variant(plain, shown.comparison, &[]))),
+        (MAP, Some(variant(Overlays { visibility: true, ..plain }, unlocked, &[]))),
     ];
     let mut figures = Vec::new();
     let mut range_cd_m2 = None;

@@ -4,11 +4,11 @@ use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine as _};
 use entoptic_study::labels;
 use entoptic_study::results::overview::{self, Overview};
-use entoptic_study::results::{Cell, Results, Row, Section, in_brief, sources, spreadsheet};
+use entoptic_study::results::{Cell, Results, Row, Section, Sections, approach, in_brief, sources, spreadsheet};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::assumptions::{self, Assumptions};
-use super::{Chapter, Figure, Report};
+use super::{Chapter, Figure, Report, plot};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -16,26 +16,13 @@ const SCRIPT: &str = include_str!("page.js");
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// A chapter's sections, in the order of the page.
-struct Sections {
-    targets: Vec<Section>,
-    view: Section,
-    regions: Vec<Section>,
-}
-
-impl Sections {
-    fn of(chapter: &Chapter) -> Self {
-        let (targets, view, regions) = Section::all_of(&chapter.results);
-        Self { targets, view, regions }
-    }
-
-    fn all(&self) -> impl Iterator<Item = &Section> {
-        self.targets.iter().chain([&self.view]).chain(&self.regions)
-    }
+fn in_order(sections: &Sections) -> impl Iterator<Item = &Section> {
+    sections.targets.iter().chain(&sections.edges).chain([&sections.view]).chain(&sections.regions)
 }
 
 pub fn of(report: &Report) -> Result<String> {
     let Report { title, notes, chapters, results, .. } = report;
-    let sections: Vec<Sections> = chapters.iter().map(Sections::of).collect();
+    let sections: Vec<Sections> = chapters.iter().map(|chapter| Sections::of(&chapter.results)).collect();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -51,9 +38,10 @@ pub fn of(report: &Report) -> Result<String> {
                 @if !notes.trim().is_empty() { p.notes { (notes) } }
                 (tools(results)?)
                 @if results.len() > 2 || chapters.len() > 1 { (all_cases(results)) }
+                @for own in approach::of(&results.iter().collect::<Vec<_>>()) { (plot::of_approach(&own)) }
                 @for (own, sections) in chapters.iter().zip(&sections) { (chapter(own, sections)) }
                 ul.small { @for limit in assumptions::LIMITS { li { (limit) } } }
-                (terms(sections.iter().flat_map(Sections::all)))
+                (terms(sections.iter().flat_map(in_order)))
                 footer { "Made with Entoptic " (env!("CARGO_PKG_VERSION")) }
                 script { (PreEscaped(SCRIPT)) }
             }
@@ -112,7 +100,7 @@ fn chapter(chapter: &Chapter, sections: &Sections) -> Markup {
         (summary(&chapter.results, sections, &labels))
         (figures(&chapter.figures, &labels))
         @for target in &sections.targets { (numbers(target, &labels, Some(viewing_time_s))) }
-        @for section in [&sections.view].into_iter().chain(&sections.regions) { (numbers(section, &labels, None)) }
+        @for section in in_order(sections).skip(sections.targets.len()) { (numbers(section, &labels, None)) }
         (source_lists(&chapter.results, &labels))
         (assumed(&chapter.assumptions, &labels))
     }
@@ -131,9 +119,9 @@ fn summary(cases: &[Results], sections: &Sections, labels: &[String]) -> Markup 
         section {
             h2 { "In brief" }
             ul {
-                @for target in &sections.targets {
-                    @for conclusion in &target.conclusions {
-                        li.bad[conclusion.is_bad] { b { (target.title) (after_title) } (conclusion.sentence) }
+                @for mark in sections.targets.iter().chain(&sections.edges) {
+                    @for conclusion in &mark.conclusions {
+                        li.bad[conclusion.is_bad] { b { (mark.title) (after_title) } (conclusion.sentence) }
                     }
                 }
                 @for conclusion in &sections.view.conclusions { li { (conclusion.sentence) } }
@@ -141,7 +129,7 @@ fn summary(cases: &[Results], sections: &Sections, labels: &[String]) -> Markup 
                     li {
                         (lead(labels, index))
                         @for sentence in in_brief(cases, index) { (sentence) " " }
-                        (sources::summary(&results.measures))
+                        (sources::summary(results))
                     }
                 }
             }
@@ -212,13 +200,13 @@ fn source_lists(cases: &[Results], labels: &[String]) -> Markup {
         section {
             h2 { "The sources of glare, worst first" }
             div.sides {
-                @for (index, Results { measures, .. }) in cases.iter().enumerate() {
+                @for (index, results) in cases.iter().enumerate() {
                     div {
-                        p { (lead(labels, index)) (sources::summary(measures)) }
-                        @if !measures.sources.is_empty() {
+                        p { (lead(labels, index)) (sources::summary(results)) }
+                        @if !results.measures.sources.is_empty() {
                             table.sources {
                                 tr { th {} @for heading in sources::headings() { th scope="col" { (heading.name) } } }
-                                @for (source, number) in sources::listed(measures).iter().zip(1u8..) {
+                                @for (source, number) in sources::listed(results).iter().zip(1u8..) {
                                     tr { th scope="row" { (number) } @for text in source.texts() { td { (text) } } }
                                 }
                             }

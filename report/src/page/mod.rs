@@ -3,6 +3,7 @@
 mod assumptions;
 mod figures;
 mod markup;
+mod plot;
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -12,17 +12,17 @@ fn misses(rays: Rays, at: vec2i, before: vec3f, after: vec3f) -> vec2f {
     return abs(vec2f(dot(before, direction), dot(after, direction)) - dioptres(vec2u(at)));
 }
 
-// Between `p` and `p + stride`.
-fn has_edge(rays: Rays, p: vec2i, stride: vec2i) -> bool {
+// Between `p` and `p + axis`. `stride` runs along that axis.
+fn has_edge(rays: Rays, p: vec2i, axis: vec2i, stride: vec2i) -> bool {
     let before = planes(vec2u(p - FIT_STRIDES * stride));
     let after = planes(vec2u(p + (1 + FIT_STRIDES) * stride));
 
     let own = ray_at(AROUND_KIND, rays, p);
-    let next = ray_at(AROUND_KIND, rays, p + stride);
+    let next = ray_at(AROUND_KIND, rays, p + axis);
     let of_before = dot(before, 0.5 * (own + next));
     let of_after = dot(after, 0.5 * (own + next));
     // A jump that is smaller than an element's own patch of the surface cannot be told from a renderer's jitter.
-    let least_jump_rad = max(JUMP_M * max(of_before, of_after), distance(own, next));
+    let least_jump_rad = max(JUMP_M * max(of_before, of_after), distance(own, ray_at(AROUND_KIND, rays, p + stride)));
     let is_jump = abs(of_before - of_after) > least_jump_rad * max(length(before), length(after));
 
     let bend_before_rad = angle_rad(before, planes(vec2u(p - (FIT_STRIDES + BEND_STRIDES) * stride)));
@@ -34,9 +34,9 @@ fn has_edge(rays: Rays, p: vec2i, stride: vec2i) -> bool {
 
     let earlier = misses(rays, p - stride, before, after);
     let first = misses(rays, p, before, after);
-    let second = misses(rays, p + stride, before, after);
-    let later = misses(rays, p + 2 * stride, before, after);
-    let planes_meet_here = abs(of_before - of_after) < MEETING_STRIDES * abs(dot(before - after, next - own));
+    let second = misses(rays, p + axis, before, after);
+    let later = misses(rays, p + axis + stride, before, after);
+    let planes_meet_here = abs(of_before - of_after) < MEETING_ELEMENTS * abs(dot(before - after, next - own));
     let passes_here = planes_meet_here || (first.x <= first.y && second.y < second.x);
     return passes_here && CLEARLY_NEARER * earlier.x < earlier.y && CLEARLY_NEARER * later.y < later.x;
 }
@@ -46,7 +46,7 @@ fn has_edge_along(rays: Rays, p: vec2i, strides: vec2i, axis: vec2i) -> bool {
     if !has_room(rays, p, reach) {
         return false;
     }
-    return has_edge(rays, p, axis * strides);
+    return has_edge(rays, p, axis, axis * strides);
 }
 
 fn pixel(element: vec2u) -> f32 {

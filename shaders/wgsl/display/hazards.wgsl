@@ -3,11 +3,11 @@
 
 fn towards(position: vec2f, reach: f32, direction: vec2f) -> f32 {
     let offset = reach * normalize(direction);
-    return lines_smooth(position + offset) + lines_smooth(position - offset);
+    return min(lines_smooth(position + offset), lines_smooth(position - offset));
 }
 
-// How much more of an edge lies in one direction than across it. An edge has no front and no back, so this vector has
-// twice its angle.
+// How much more of an edge goes on to both sides in one direction than across it. An edge has no front and no back, so
+// this vector has twice its angle.
 fn doubled_run(position: vec2f, reach: f32) -> vec2f {
     return vec2f(
         towards(position, reach, vec2f(1.0, 0.0)) - towards(position, reach, vec2f(0.0, 1.0)),

@@ -142,6 +142,7 @@ impl Study {
             }
             if let Some(from) = placed.from {
                 options[option].dimmers = self.options[from.option].dimmers.clone();
+                options[option].sp_ratios = self.options[from.option].sp_ratios.clone();
                 // A name that was made from the dimmers has to go on following them.
                 if self.is_named_after_dimmers(from.option) && option_names[option] == present_names[from.option] {
                     options[option].name.clear();
@@ -185,9 +186,7 @@ impl Study {
         let mut unknown = Vec::new();
         for index in 0..self.viewpoints.len() {
             let now = &self.viewpoints[index];
-            let has_same_marks = |(_, then): &(usize, &Viewpoint)| {
-                then.regions == now.regions && then.targets == now.targets && then.look == now.look
-            };
+            let has_same_marks = |(_, then): &(usize, &Viewpoint)| then.has_marks_of(now) && then.look == now.look;
             let earlier = before
                 .viewpoints
                 .iter()
@@ -215,7 +214,7 @@ impl Study {
         let viewpoint = |&name: &&str| {
             let givers = self.viewpoints.iter().zip(&heirs).filter(|(_, heir)| **heir == Some(name));
             // Where viewpoints are joined, the one that has marks is the one that was worked on.
-            let giver = givers.min_by_key(|(present, _)| present.regions.is_empty() && present.targets.is_empty());
+            let giver = givers.min_by_key(|(present, _)| !present.has_marks());
             let fresh = || Viewpoint { aspect: self.viewpoint().aspect, ..Viewpoint::default() };
             Viewpoint { name: name.to_owned(), ..giver.map_or_else(fresh, |(present, _)| present.clone()) }
         };

@@ -1,12 +1,14 @@
 //! One option, from one viewpoint, for one observer; and what such cases are called.
 
+use std::collections::BTreeSet;
+
 use entoptic_nodes::GraphError;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text;
 
+use crate::Task;
 use crate::graphs::{observers, roles};
-use crate::pictures::PictureSource;
-use crate::target::Task;
+use crate::pictures::{PictureSource, SpRatios};
 use crate::{NamedGraph, Study, Viewpoint, paths};
 
 /// The places of a case's option, viewpoint and observer in their study.
@@ -80,6 +82,8 @@ pub struct Case {
     pub viewpoint: Viewpoint,
     pub observer: ResolvedObserver,
     pub task: Task,
+    pub left_out_groups: BTreeSet<String>,
+    pub sp_ratios: Option<SpRatios>,
     pub threshold_cd_m2: f32,
 }
 
@@ -189,6 +193,8 @@ impl Study {
                 viewpoint: self.viewpoints[id.viewpoint].clone(),
                 observer: observers.get(id.observer)?.clone(),
                 task: self.task,
+                left_out_groups: self.left_out_groups.clone(),
+                sp_ratios: self.options[id.option].sp_ratios.clone(),
                 threshold_cd_m2: self.threshold_cd_m2,
             })
         };

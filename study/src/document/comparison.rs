@@ -103,16 +103,16 @@ impl Study {
         picture.shares_calibration = false;
         let mut pictures = vec![None; self.viewpoints.len()];
         pictures[self.shown.viewpoint] = Some(picture);
-        self.compare_with_new_option(pictures, dimmers);
+        self.compare_with_new_option(LightingOption { pictures, dimmers, ..LightingOption::default() });
     }
 
     /// Compares with the shown option under other dimmers.
     pub fn compare_with_dimmed(&mut self, dimmers: Dimmers) {
-        self.compare_with_new_option(self.options[self.shown.option].pictures.clone(), dimmers);
+        self.compare_with_new_option(LightingOption { dimmers, ..self.options[self.shown.option].clone() });
     }
 
-    fn compare_with_new_option(&mut self, pictures: Vec<Option<PictureSource>>, dimmers: Dimmers) {
-        self.options.push(LightingOption { name: String::new(), pictures, dimmers, is_temporary: true });
+    fn compare_with_new_option(&mut self, option: LightingOption) {
+        self.options.push(LightingOption { name: String::new(), is_temporary: true, ..option });
         self.compare_with(Against::Option(self.options.len() - 1));
     }
 

@@ -12,6 +12,7 @@ mod sorting;
 mod view;
 mod viewpoint;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use arrange::Placement;
@@ -26,9 +27,9 @@ pub use presentation::Presentation;
 pub use view::{EYE_DISTANCE_M, HEAD_ROOM_M, Look, View};
 pub use viewpoint::Viewpoint;
 
+use crate::Task;
 pub use crate::graphs::NamedGraph;
 use crate::pictures::{Calibration, PictureSource};
-use crate::target::Task;
 
 /// It has at least one option, viewpoint and observer, and each option and viewpoint has at least one picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +45,8 @@ pub struct Study {
     /// The graph of every observer that has none of its own.
     pub graph: NamedGraph,
     pub task: Task,
+    /// The light groups that are not the road's own, and do not count for the standard's threshold increment.
+    pub left_out_groups: BTreeSet<String>,
     /// What is brighter than this is a source of glare.
     pub threshold_cd_m2: f32,
     /// The case on the viewer's first side, which is the one that is edited.
@@ -75,6 +78,7 @@ impl Study {
             observers: vec![Observer::default()],
             graph: NamedGraph::default(),
             task: Task::default(),
+            left_out_groups: BTreeSet::new(),
             threshold_cd_m2: MeasureOptions::default().threshold_cd_m2,
             shown: CaseId::default(),
             comparison: None,

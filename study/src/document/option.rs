@@ -1,9 +1,9 @@
 //! A lighting option, and how the pictures of a study are corrected and calibrated.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
-use crate::pictures::{Calibration, Corrections, Dimmers, PictureSource};
+use crate::pictures::{Calibration, Corrections, Dimmers, PictureSource, SpRatios};
 use crate::{CaseId, Study, View, paths};
 
 /// One design, as it was rendered or photographed from each viewpoint.
@@ -14,6 +14,8 @@ pub struct LightingOption {
     /// One place for each of the study's viewpoints. The pictures' own dimmers are not used.
     pub pictures: Vec<Option<PictureSource>>,
     pub dimmers: Dimmers,
+    /// Without them, its regions have no mesopic luminance.
+    pub sp_ratios: Option<SpRatios>,
     /// Whether it is only there for the comparison, and goes when that ends.
     pub is_temporary: bool,
 }
@@ -26,10 +28,13 @@ impl LightingOption {
         Self { pictures: vec![Some(picture)], dimmers, ..Self::default() }
     }
 
-    /// Lets go of the dimmers of light groups that none of its pictures has.
+    /// Lets go of the dimmers and the S/P ratios of light groups that none of its pictures has.
     pub(super) fn forget_spare_dimmers(&mut self) {
         let groups = || self.pictures.iter().flatten().flat_map(|picture| &picture.groups);
         self.dimmers.groups.retain(|name, _| groups().any(|group| group.name == *name));
+        if let Some(ratios) = &mut self.sp_ratios {
+            ratios.groups.retain(|name, _| groups().any(|group| group.name == *name));
+        }
         if groups().next().is_none() {
             self.dimmers.own = 1.0;
         }
@@ -44,6 +49,11 @@ impl Study {
 
     pub fn pictures_mut(&mut self) -> impl Iterator<Item = &mut PictureSource> {
         self.options.iter_mut().flat_map(|option| option.pictures.iter_mut().flatten())
+    }
+
+    /// The names of the light groups of all its pictures.
+    pub fn group_names(&self) -> BTreeSet<&str> {
+        self.pictures().flat_map(|picture| &picture.groups).map(|group| group.name.as_str()).collect()
     }
 
     fn held_picture(&self, id: CaseId) -> Option<&PictureSource> {

@@ -3,7 +3,7 @@
 use crate::pictures::{Geometry, are_alike};
 use crate::{Clock, DrawnIn, Look, Mark, Region, View};
 
-/// Its gaze, regions and targets are directions. They are written as points of its first picture, or of a view into
+/// Its gaze and its marks are directions. They are written as points of its first picture, or of a view into
 /// that, and [`LoadedPicture`](crate::pictures::LoadedPicture) finds them in a picture of any other projection.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Viewpoint {
@@ -16,6 +16,11 @@ pub struct Viewpoint {
     pub regions: Vec<Region>,
     /// The things that should be seen.
     pub targets: Vec<Region>,
+    pub edges: Vec<Region>,
+    /// Outlines around lamps that are not the road's own.
+    pub left_out: Vec<Region>,
+    /// How far it is from its targets, if it is one of several along a way.
+    pub distance_m: Option<f32>,
 }
 
 impl Default for Viewpoint {
@@ -27,13 +32,17 @@ impl Default for Viewpoint {
             clock: Clock::default(),
             regions: Vec::new(),
             targets: Vec::new(),
+            edges: Vec::new(),
+            left_out: Vec::new(),
+            distance_m: None,
         }
     }
 }
 
 impl Viewpoint {
-    /// The most regions, and the most targets.
+    /// The most marks of each kind.
     pub const MAX_MARKS: usize = 10_000;
+    pub const DISTANCE_RANGE_M: [f32; 2] = [0.01, 100_000.0];
 
     /// The name of the one viewpoint of a study that was begun from a picture.
     pub const USUAL_NAME: &str = "View";
@@ -42,6 +51,8 @@ impl Viewpoint {
         match mark {
             Mark::Region => &self.regions,
             Mark::Target => &self.targets,
+            Mark::Edge => &self.edges,
+            Mark::LeftOut => &self.left_out,
         }
     }
 
@@ -49,12 +60,22 @@ impl Viewpoint {
         match mark {
             Mark::Region => &mut self.regions,
             Mark::Target => &mut self.targets,
+            Mark::Edge => &mut self.edges,
+            Mark::LeftOut => &mut self.left_out,
         }
     }
 
-    /// The regions and the targets whose corners are points of the viewpoint's first picture.
+    pub fn has_marks(&self) -> bool {
+        Mark::ALL.iter().any(|&mark| !self.marked(mark).is_empty())
+    }
+
+    pub fn has_marks_of(&self, other: &Self) -> bool {
+        Mark::ALL.iter().all(|&mark| self.marked(mark) == other.marked(mark))
+    }
+
+    /// The marks whose corners are points of the viewpoint's first picture.
     fn drawn_in_first_picture(&mut self) -> impl Iterator<Item = &mut Region> {
-        let marks = self.regions.iter_mut().chain(&mut self.targets);
+        let marks = [&mut self.regions, &mut self.targets, &mut self.edges, &mut self.left_out].into_iter().flatten();
         marks.filter(|mark| matches!(mark.drawn_in, DrawnIn::Picture | DrawnIn::EachPicture))
     }
 

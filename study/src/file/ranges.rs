@@ -1,13 +1,13 @@
 //! Refuses a study whose numbers mean nothing, by the name that the field has in the file.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use entoptic_science::text;
 
-use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, MeterReading, PictureSource};
+use crate::Task;
+use crate::pictures::{Basis, Calibration, Dimmers, LightGroup, MeterReading, PictureSource, SpRatios};
 use crate::ranges::checked;
-use crate::target::Task;
-use crate::{Axis, Clock, DrawnIn, FalseColour, LightingOption, Look, Region, Shape, Study, View, Viewpoint};
+use crate::{Axis, Clock, DrawnIn, FalseColour, LightingOption, Look, Mark, Region, Shape, Study, View, Viewpoint};
 
 const SHARE: [f32; 2] = [0.0, 1.0];
 const ASPECT: [f32; 2] = [1e-3, 1e3];
@@ -77,6 +77,10 @@ pub fn check(study: &Study) -> Result<(), String> {
     study.overlays.scale.range_cd_m2.map_or(Ok(()), luminances)?;
     within("viewing_time_s", study.task.viewing_time_s, Task::VIEWING_TIME_RANGE_S)?;
     within("required_level", study.task.required_level, Task::LEVEL_RANGE)?;
+    within("required_contrast", study.task.required_contrast, Task::CONTRAST_RANGE)?;
+    if let Some(cutoff_deg) = study.task.cutoff_deg {
+        within("cutoff_deg", cutoff_deg, Task::CUTOFF_RANGE_DEG)?;
+    }
     within("threshold_cd_m2", study.threshold_cd_m2, Study::THRESHOLD_RANGE_CD_M2)?;
     if let Some(level) = study.held_adaptation_cd_m2 {
         within("held_adaptation_cd_m2", level, Clock::ADAPTATION_RANGE_CD_M2)?;
@@ -85,21 +89,38 @@ pub fn check(study: &Study) -> Result<(), String> {
 }
 
 fn viewpoint(viewpoint: &Viewpoint) -> Result<(), String> {
-    if viewpoint.regions.len().max(viewpoint.targets.len()).max(viewpoint.clock.past.len()) > MAX_ENTRIES {
-        return Err(format!("`regions`, `targets` and `past` may each have at most {MAX_ENTRIES} entries"));
+    let counts = Mark::ALL.map(|mark| viewpoint.marked(mark).len());
+    if counts.into_iter().chain([viewpoint.clock.past.len()]).any(|count| count > MAX_ENTRIES) {
+        return Err(format!(
+            "`regions`, `targets`, `edges`, `left_out` and `past` may each have at most {MAX_ENTRIES} entries"
+        ));
+    }
+    if let Some(distance_m) = viewpoint.distance_m {
+        within("distance_m", distance_m, Viewpoint::DISTANCE_RANGE_M)?;
     }
     look(&viewpoint.look)?;
     within("aspect", viewpoint.aspect, ASPECT)?;
     clock(&viewpoint.clock).map_err(|cause| format!("in the eye's time, {cause}"))?;
     viewpoint.regions.iter().try_for_each(region).map_err(|cause| format!("in a region, {cause}"))?;
-    viewpoint.targets.iter().try_for_each(region).map_err(|cause| format!("in a target, {cause}"))
+    viewpoint.targets.iter().try_for_each(region).map_err(|cause| format!("in a target, {cause}"))?;
+    viewpoint.left_out.iter().try_for_each(region).map_err(|cause| format!("in `left_out`, {cause}"))?;
+    viewpoint.edges.iter().try_for_each(edge).map_err(|cause| format!("in an edge, {cause}"))
 }
 
 fn region(region: &Region) -> Result<(), String> {
-    let (field, corners) = match &region.shape {
-        Shape::Rectangle(corners) => ("corners", &corners[..]),
-        Shape::Polygon(corners) => ("polygon", &corners[..]),
-    };
+    match &region.shape {
+        Shape::Rectangle(corners) => points("corners", corners, region),
+        Shape::Polygon(corners) => points("polygon", corners, region),
+        Shape::Line(_) => Err("`ends` enclose nothing; list a line under `edges`".to_owned()),
+    }
+}
+
+fn edge(edge: &Region) -> Result<(), String> {
+    let Shape::Line(ends) = &edge.shape else { return Err("write the line's two `ends`".to_owned()) };
+    points("ends", ends, edge)
+}
+
+fn points(field: &str, corners: &[[f32; 2]], region: &Region) -> Result<(), String> {
     corners.as_flattened().iter().try_for_each(|&share| within(field, share, SHARE))?;
     let DrawnIn::View(framing) = region.drawn_in else { return Ok(()) };
     view(&framing.view).and(within("aspect", framing.aspect, ASPECT))
@@ -114,8 +135,27 @@ fn luminances([bottom, top]: [f32; 2]) -> Result<(), String> {
 fn option(option: &LightingOption) -> Result<(), String> {
     let pictures = || option.pictures.iter().flatten();
     pictures().try_for_each(picture)?;
-    let groups = pictures().flat_map(|picture| &picture.groups).map(|group| group.name.as_str());
-    dimmers(&option.dimmers, groups.collect::<BTreeSet<_>>())
+    let groups = pictures().flat_map(|picture| &picture.groups).map(|group| group.name.as_str()).collect();
+    if let Some(ratios) = &option.sp_ratios {
+        sp_ratios(ratios, &groups).map_err(|cause| format!("in `sp_ratios`, {cause}"))?;
+    }
+    dimmers(&option.dimmers, groups)
+}
+
+fn sp_ratios(ratios: &SpRatios, names: &BTreeSet<&str>) -> Result<(), String> {
+    within("all", ratios.all, SpRatios::RANGE)?;
+    of_groups(&ratios.groups, names, SpRatios::RANGE)
+}
+
+fn of_groups(values: &BTreeMap<String, f32>, names: &BTreeSet<&str>, range: [f32; 2]) -> Result<(), String> {
+    for (name, &value) in values {
+        if !names.contains(name.as_str()) {
+            let nearest = text::suggest(name, names.iter().copied());
+            return Err(format!("the picture has no light group `{name}`; {nearest}"));
+        }
+        within(name, value, range)?;
+    }
+    Ok(())
 }
 
 /// `names` are those of the light groups that may be dimmed.
@@ -125,13 +165,7 @@ fn dimmers(dimmers: &Dimmers, names: BTreeSet<&str>) -> Result<(), String> {
     if names.is_empty() && dimmers.own != 1.0 {
         return Err("`own` is for a picture with `light_groups`; dim any other with `all`".to_owned());
     }
-    for (name, &level) in &dimmers.groups {
-        if !names.contains(name.as_str()) {
-            return Err(format!("the picture has no light group `{name}`; {}", text::suggest(name, names)));
-        }
-        within(name, level, Dimmers::GROUP_RANGE)?;
-    }
-    Ok(())
+    of_groups(&dimmers.groups, &names, Dimmers::GROUP_RANGE)
 }
 
 fn picture(source: &PictureSource) -> Result<(), String> {

@@ -7,11 +7,11 @@ use super::graph::GraphEntry;
 use super::picture::PictureEntry;
 use super::version_2::middle;
 use super::viewpoint::{GlanceEntry, RegionEntry, ViewpointEntry};
+use crate::Task;
 use crate::graphs::observers::ExampleObserver;
 use crate::graphs::roles::AGE_RANGE_YEARS;
 use crate::pictures::Dimmers;
 use crate::ranges::checked;
-use crate::target::Task;
 use crate::{Comparison, DrawnIn, Layout, Observer, Overlays, Study, View};
 
 #[derive(Deserialize)]
@@ -71,7 +71,6 @@ impl StudyFile<'_> {
     pub fn into_study(self, reading: &mut Reading<'_>) -> Result<Study, String> {
         let usual = ViewpointEntry::default();
         let viewpoint = ViewpointEntry {
-            name: usual.name,
             view: self.view,
             aspect: self.aspect.unwrap_or(usual.aspect),
             gaze: self.gaze.unwrap_or(usual.gaze),
@@ -79,6 +78,7 @@ impl StudyFile<'_> {
             past: self.past,
             regions: self.regions,
             targets: self.targets,
+            ..usual
         };
         let mut study = Study {
             title: self.title,

@@ -1,5 +1,6 @@
 //! The fields of a study's file as this release writes it, and how they map to a [`Study`].
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use entoptic_nodes::ParameterValue;
@@ -12,8 +13,8 @@ use super::graph::GraphEntry;
 use super::picture::PictureEntry;
 use super::viewpoint::ViewpointEntry;
 use super::{Reading, VERSION, ranges};
-use crate::pictures::Dimmers;
-use crate::target::Task;
+use crate::Task;
+use crate::pictures::{Dimmers, SpRatios};
 use crate::{Against, Axis, Comparison, Layout, LightingOption, Observer, Overlays, Study, Viewpoint};
 
 /// How many levels a graph's text is indented by: in the study itself, and in one of its observers.
@@ -37,6 +38,8 @@ pub struct StudyFile<'a> {
     observers: Vec<ObserverEntry<'a>>,
     #[serde(default, skip_serializing_if = "Task::is_usual")]
     task: Task,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    left_out_groups: BTreeSet<String>,
     #[serde(default)]
     threshold_cd_m2: Option<f32>,
     #[serde(default)]
@@ -58,6 +61,8 @@ struct OptionEntry {
     pictures: Entries<PictureEntry>,
     #[serde(default, skip_serializing_if = "Dimmers::are_untouched")]
     dimmers: Dimmers,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sp_ratios: Option<SpRatios>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_temporary: bool,
 }
@@ -140,6 +145,7 @@ impl StudyFile<'_> {
                 .map(|observer| ObserverEntry::new(observer, folder))
                 .collect::<Result<_, _>>()?,
             task: study.task,
+            left_out_groups: study.left_out_groups.clone(),
             threshold_cd_m2: Some(study.threshold_cd_m2),
             shown: ShownEntry {
                 option: shown(Axis::Option),
@@ -174,6 +180,7 @@ impl StudyFile<'_> {
             observers: if observers.is_empty() { usual.observers } else { observers },
             graph: self.graph.map_or(Ok(reading.usual_graph.clone()), |entry| entry.into_graph(reading))?,
             task: self.task,
+            left_out_groups: self.left_out_groups,
             threshold_cd_m2: self.threshold_cd_m2.unwrap_or(usual.threshold_cd_m2),
             held_adaptation_cd_m2: self.shown.held_adaptation_cd_m2,
             overlays: self.overlays,
@@ -206,8 +213,8 @@ impl OptionEntry {
                 pictures.push((viewpoint.name.clone(), PictureEntry::new(picture, folder)?));
             }
         }
-        let LightingOption { name, dimmers, is_temporary, .. } = option.clone();
-        Ok(Self { name, pictures: Entries(pictures), dimmers, is_temporary })
+        let LightingOption { name, dimmers, sp_ratios, is_temporary, .. } = option.clone();
+        Ok(Self { name, pictures: Entries(pictures), dimmers, sp_ratios, is_temporary })
     }
 
     fn into_option(self, viewpoints: &[Viewpoint], folder: &Path) -> Result<LightingOption, String> {
@@ -226,7 +233,8 @@ impl OptionEntry {
             }
             pictures[place] = Some(picture);
         }
-        Ok(LightingOption { name: self.name, pictures, dimmers: self.dimmers, is_temporary: self.is_temporary })
+        let Self { name, dimmers, sp_ratios, is_temporary, .. } = self;
+        Ok(LightingOption { name, pictures, dimmers, sp_ratios, is_temporary })
     }
 }
 

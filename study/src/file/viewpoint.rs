@@ -1,4 +1,4 @@
-//! A viewpoint in a study's file, with its regions and targets.
+//! A viewpoint in a study's file, with its marks.
 
 use entoptic_pictures::Projection;
 use serde::{Deserialize, Serialize};
@@ -10,6 +10,8 @@ use crate::{Clock, DrawnIn, Framing, Glance, Look, Region, Shape, View, Viewpoin
 #[serde(deny_unknown_fields, default)]
 pub struct ViewpointEntry {
     pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_m: Option<f32>,
     pub view: View,
     pub aspect: f32,
     pub gaze: [f32; 2],
@@ -21,6 +23,10 @@ pub struct ViewpointEntry {
     pub regions: Vec<RegionEntry>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub targets: Vec<RegionEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub edges: Vec<RegionEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<RegionEntry>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -41,6 +47,9 @@ pub struct RegionEntry {
     corners: Option<[[f32; 2]; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     polygon: Option<Vec<[f32; 2]>>,
+    /// Of an edge.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ends: Option<[[f32; 2]; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     drawn_in: Option<Framing>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -75,6 +84,9 @@ impl From<&Viewpoint> for ViewpointEntry {
             past: viewpoint.clock.past.iter().map(glance).collect(),
             regions: viewpoint.regions.iter().map(RegionEntry::from).collect(),
             targets: viewpoint.targets.iter().map(RegionEntry::from).collect(),
+            edges: viewpoint.edges.iter().map(RegionEntry::from).collect(),
+            left_out: viewpoint.left_out.iter().map(RegionEntry::from).collect(),
+            distance_m: viewpoint.distance_m,
         }
     }
 }
@@ -84,6 +96,7 @@ impl TryFrom<ViewpointEntry> for Viewpoint {
 
     fn try_from(entry: ViewpointEntry) -> Result<Self, String> {
         let glance = |GlanceEntry { until_s, view, gaze }| Glance { until_s, look: Look { view, gaze } };
+        let marks = |entries: Vec<RegionEntry>| entries.into_iter().map(Region::try_from).collect::<Result<_, _>>();
         Ok(Self {
             name: entry.name,
             look: Look { view: entry.view, gaze: entry.gaze },
@@ -92,22 +105,27 @@ impl TryFrom<ViewpointEntry> for Viewpoint {
                 adapted_to_cd_m2: entry.adapted_to_cd_m2,
                 past: entry.past.into_iter().map(glance).collect(),
             },
-            regions: entry.regions.into_iter().map(Region::try_from).collect::<Result<_, _>>()?,
-            targets: entry.targets.into_iter().map(Region::try_from).collect::<Result<_, _>>()?,
+            regions: marks(entry.regions)?,
+            targets: marks(entry.targets)?,
+            edges: marks(entry.edges)?,
+            left_out: marks(entry.left_out)?,
+            distance_m: entry.distance_m,
         })
     }
 }
 
 impl From<&Region> for RegionEntry {
     fn from(region: &Region) -> Self {
-        let (corners, polygon) = match &region.shape {
-            Shape::Rectangle(corners) => (Some(*corners), None),
-            Shape::Polygon(corners) => (None, Some(corners.clone())),
+        let (corners, polygon, ends) = match &region.shape {
+            Shape::Rectangle(corners) => (Some(*corners), None, None),
+            Shape::Polygon(corners) => (None, Some(corners.clone()), None),
+            Shape::Line(ends) => (None, None, Some(*ends)),
         };
         let mut entry = Self {
             name: region.name.clone(),
             corners,
             polygon,
+            ends,
             drawn_in: None,
             drawn_through: None,
             is_in_each_picture: false,
@@ -129,11 +147,16 @@ impl TryFrom<RegionEntry> for Region {
     type Error = String;
 
     fn try_from(entry: RegionEntry) -> Result<Self, String> {
-        let shape = match (entry.corners, entry.polygon) {
-            (Some(corners), None) => Shape::Rectangle(corners),
-            (None, Some(corners)) if (3..=Shape::MAX_CORNERS).contains(&corners.len()) => Shape::Polygon(corners),
-            (None, Some(_)) => return Err(format!("a `polygon` has from 3 to {} corners", Shape::MAX_CORNERS)),
-            _ => return Err("a region or a target has either `corners` or a `polygon`".to_owned()),
+        let shape = match (entry.corners, entry.polygon, entry.ends) {
+            (Some(corners), None, None) => Shape::Rectangle(corners),
+            (None, Some(corners), None) if (3..=Shape::MAX_CORNERS).contains(&corners.len()) => Shape::Polygon(corners),
+            (None, Some(_), None) => return Err(format!("a `polygon` has from 3 to {} corners", Shape::MAX_CORNERS)),
+            (None, None, Some(ends)) => Shape::Line(ends),
+            _ => {
+                return Err(
+                    "a region or a target has either `corners` or a `polygon`, and an edge has `ends`".to_owned()
+                );
+            }
         };
         let drawn_in = match (entry.drawn_in, entry.drawn_through, entry.is_in_each_picture) {
             (framing, None, false) => framing.into(),

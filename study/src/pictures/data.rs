@@ -7,7 +7,7 @@ use entoptic_pictures::depth::{Distances, Location};
 use entoptic_pictures::{FileError, StereoLayout, StoredPicture, Unfolding};
 
 use super::frame_source::{FrameSource, RawFrame};
-use super::groups::Light;
+use super::groups::Lights;
 use super::{OpenVideo, PictureSource};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,10 +27,7 @@ pub struct PictureData {
     /// The file's width over its height, before that.
     file_aspect: f32,
     pub(super) depth: Option<Distances>,
-    /// There is one for each of the source's light groups.
-    pub(super) lights: Vec<Light>,
-    /// The picture before it was denoised, which is what its light groups add up to.
-    pub(super) noisy: Option<StoredPicture>,
+    pub(super) lights: Arc<Lights>,
     /// If this is the first of several frames.
     pub(super) sources: Option<FrameSources>,
 }
@@ -53,9 +50,8 @@ impl PictureData {
         if !source.groups.is_empty() && (sources.picture.moves() || has_two_eyes) {
             return Err(FileError::new(&source.path, "only a still picture for one eye can have light groups"));
         }
-        let lights = source.read_groups(&first.stored)?;
-        let noisy = source.read_noisy(&first.stored)?;
-        Ok(Self { lights, noisy, sources: sources.picture.moves().then_some(sources), ..first })
+        let lights = source.read_lights(&first.stored)?.into();
+        Ok(Self { lights, sources: sources.picture.moves().then_some(sources), ..first })
     }
 
     pub fn depth(&self) -> Option<&Distances> {
@@ -74,7 +70,7 @@ impl PictureData {
     /// About how much memory its pixels take.
     pub fn bytes(&self) -> usize {
         let pixels = |[width, height]: [u32; 2]| width as usize * height as usize;
-        let pictures = 1 + usize::from(self.pair.is_some()) + usize::from(self.noisy.is_some()) + self.lights.len();
+        let pictures = 1 + usize::from(self.pair.is_some()) + self.lights.picture_count();
         let floats =
             3 * pictures * pixels(self.stored.size()) + self.depth.as_ref().map_or(0, |depth| pixels(depth.size));
         floats * size_of::<f32>()
@@ -151,8 +147,7 @@ impl FrameSources {
             layout,
             file_aspect: whole.aspect(),
             depth,
-            lights: Vec::new(),
-            noisy: None,
+            lights: Arc::default(),
             sources: None,
         })
     }

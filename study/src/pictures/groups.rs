@@ -8,6 +8,7 @@
 //! starts from its noisy picture, and what the denoiser changed is added as far as every dimmer still lets light through.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use entoptic_pictures::{Diagnostic, FileError, Invalidates, Picture, StoredPicture};
 use rayon::prelude::*;
@@ -40,9 +41,46 @@ pub enum GroupSource {
     File(PathBuf),
 }
 
+/// The pixels of a picture's groups.
+#[derive(Debug, Default)]
+pub(super) struct Lights {
+    /// There is one for each group.
+    lights: Vec<Light>,
+    /// The picture before it was denoised, which is what they add up to.
+    noisy: Option<StoredPicture>,
+}
+
+impl Lights {
+    pub fn picture_count(&self) -> usize {
+        self.lights.len() + usize::from(self.noisy.is_some())
+    }
+}
+
+/// What a picture was mixed from, so that it can be mixed in other proportions.
+#[derive(Debug)]
+pub(super) struct Mixer {
+    pub source: PictureSource,
+    pub stored: Arc<StoredPicture>,
+    pub lights: Arc<Lights>,
+}
+
+impl Mixer {
+    /// With the light in no group, and that of each group, multiplied by a factor on top of its dimmer.
+    pub fn weighted(&self, own_factor: f32, factor_of: impl Fn(&str) -> f32) -> Result<Picture, FileError> {
+        let mut source = self.source.clone();
+        source.dimmers.own *= own_factor;
+        for LightGroup { name, .. } in &self.source.groups {
+            source.dimmers.groups.insert(name.clone(), self.source.dimmers.of_group(name) * factor_of(name));
+        }
+        let mut picture = source.corrected(&source.path, &self.stored)?;
+        source.mix(&mut picture, &self.lights);
+        Ok(picture)
+    }
+}
+
 /// A group's pixels.
 #[derive(Debug)]
-pub(super) struct Light {
+struct Light {
     stored: StoredPicture,
     /// Takes its values to the unit of the picture's.
     gain: f32,
@@ -117,7 +155,11 @@ impl PictureSource {
         }
     }
 
-    pub(super) fn read_groups(&self, own: &StoredPicture) -> Result<Vec<Light>, FileError> {
+    pub(super) fn read_lights(&self, own: &StoredPicture) -> Result<Lights, FileError> {
+        Ok(Lights { lights: self.read_groups(own)?, noisy: self.read_noisy(own)? })
+    }
+
+    fn read_groups(&self, own: &StoredPicture) -> Result<Vec<Light>, FileError> {
         self.check_size_of_groups(own.size())?;
         let mut counted = vec![(paths::identity(&self.path), own.layer().map(str::to_owned))];
         let read = |group: &LightGroup| {
@@ -152,13 +194,13 @@ impl PictureSource {
         Ok(())
     }
 
-    pub(super) fn read_noisy(&self, own: &StoredPicture) -> Result<Option<StoredPicture>, FileError> {
+    fn read_noisy(&self, own: &StoredPicture) -> Result<Option<StoredPicture>, FileError> {
         let layer = own.noisy_layer().filter(|_| self.groups.iter().any(LightGroup::is_within));
         layer.map(|layer| StoredPicture::read(&self.path, Some(layer), own.unfolding())).transpose()
     }
 
     /// Gives the picture its groups' light, and their diagnostics.
-    pub(super) fn mix(&self, picture: &mut Picture, PictureData { lights, noisy, .. }: &PictureData) {
+    pub(super) fn mix(&self, picture: &mut Picture, Lights { lights, noisy }: &Lights) {
         let is_missing = |name: &&String| self.groups.iter().all(|group| group.name != **name);
         for name in self.dimmers.groups.keys().filter(is_missing) {
             picture.add_diagnostic(Diagnostic::MissingGroup(name.clone()));

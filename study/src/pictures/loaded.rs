@@ -5,8 +5,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use entoptic_pictures::{CameraPose, Diagnostic, FileError, Picture, Projection, StereoLayout, StoredPicture};
 use entoptic_runtime::{DepthMap, Source};
+use entoptic_science::road::Heading;
 use glam::Vec3;
 
+use super::groups::Mixer;
 use super::{Basis, Calibration, Eyes, Geometry, PictureData, PictureSource, Reference, Sequence};
 use crate::{View, paths};
 
@@ -30,6 +32,8 @@ pub struct LoadedPicture {
     reference: Option<Reference>,
     /// If this is the first of several frames.
     sequence: Option<Arc<Sequence>>,
+    /// If it has light groups.
+    mixer: Option<Arc<Mixer>>,
 }
 
 impl PictureSource {
@@ -41,7 +45,7 @@ impl PictureSource {
     /// The corrected picture with its light groups added up.
     pub(super) fn mixed(&self, data: &PictureData) -> Result<Picture, FileError> {
         let mut picture = self.corrected(&self.path, &data.stored)?;
-        self.mix(&mut picture, data);
+        self.mix(&mut picture, &data.lights);
         Ok(picture)
     }
 
@@ -74,6 +78,9 @@ impl PictureSource {
             basis: Basis::of(&data.stored),
             reference: None,
             sequence: None,
+            mixer: (!self.groups.is_empty()).then(|| {
+                Mixer { source: self.clone(), stored: data.stored.clone(), lights: data.lights.clone() }.into()
+            }),
         };
         let sequence =
             data.sources.clone().map(|sources| Sequence { source: self.clone(), sources, first: still.clone() }.into());
@@ -161,6 +168,22 @@ impl LoadedPicture {
 
     pub fn picture(&self) -> &Picture {
         &self.picture
+    }
+
+    /// Its light with a factor on each group, and with `own_factor` on the rest. `None` if it has no groups.
+    pub(crate) fn weighted(
+        &self,
+        own_factor: f32,
+        factor_of: impl Fn(&str) -> f32,
+    ) -> Result<Option<Picture>, FileError> {
+        self.mixer.as_ref().map(|mixer| mixer.weighted(own_factor, factor_of)).transpose()
+    }
+
+    /// Where a driver is going who has this view. A picture that does not state its camera is taken to be level.
+    pub(crate) fn heading(&self, view: View) -> Heading {
+        let level_view = View { pitch_deg: 0.0, ..view };
+        let line_of_sight = if self.is_looked_into { level_view.turn() * Vec3::Z } else { Vec3::Z };
+        Heading::new(line_of_sight, self.pose.map_or(Vec3::Y, |pose| pose.zenith()))
     }
 
     pub fn sequence(&self) -> Option<&Arc<Sequence>> {

@@ -18,6 +18,7 @@ mod numbered;
 mod reference;
 mod sequence;
 mod source;
+mod sp_ratios;
 
 pub use calibration::{Basis, Calibration};
 pub use data::{Eyes, PictureData};
@@ -30,3 +31,4 @@ pub use numbered::Pattern;
 pub use reference::{Geometry, Reference};
 pub use sequence::{Playhead, Sequence};
 pub use source::{Corrections, Lens, PictureSource, projection_kind};
+pub use sp_ratios::SpRatios;

@@ -103,6 +103,24 @@ pub enum Mark {
     Region,
     /// It is to be judged for whether it is seen.
     Target,
+    /// It is a line along a step or a kerb, whose contrast is wanted.
+    Edge,
+    /// Its lamps are not the road's own, and do not count for the standard's threshold increment.
+    LeftOut,
+}
+
+impl Mark {
+    pub const ALL: [Self; 4] = [Self::Region, Self::Target, Self::Edge, Self::LeftOut];
+
+    /// What one without a name is called, before its number.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Region => "Region",
+            Self::Target => "Target",
+            Self::Edge => "Edge",
+            Self::LeftOut => "Left out",
+        }
+    }
 }
 
 /// Where a point of a picture lies in a view into it, or else in itself. Both run from 0 to 1, and the result may lie outside.
@@ -128,7 +146,7 @@ impl Region {
 
     /// Its name, or else its kind and its number. `index` counts from 0.
     pub fn title(&self, mark: Mark, index: usize) -> String {
-        if self.name.trim().is_empty() { format!("{mark:?} {}", index + 1) } else { self.name.clone() }
+        if self.name.trim().is_empty() { format!("{} {}", mark.title(), index + 1) } else { self.name.clone() }
     }
 
     /// Whether its corners are points of the very picture that it is measured in.
@@ -143,10 +161,20 @@ impl Region {
         (self.is_in_pixels() || self.shape.rim().into_iter().all(is_in_picture)).then_some(own)
     }
 
+    /// The directions in the picture of the points of its surface, if the picture shows all of it.
+    pub(crate) fn directions_in(&self, picture: &Picture) -> Option<impl Fn(Vec2) -> Vec3> {
+        self.camera_if_shown(picture).map(|own| move |point| own.direction(point))
+    }
+
+    /// The width and the height of the surface that it was drawn in, on its image plane.
+    pub(crate) fn surface_extent(&self, picture: &Picture) -> Vec2 {
+        Camera::new(picture.projection, self.drawn_in).map_or(picture.projection, |own| own.projection).extent()
+    }
+
     /// Half of a square's side or the width of a strip, in pixels, if it covers so many of them.
     pub(crate) fn thickness_pixels(&self, picture: &Picture, area_pixels: f32) -> f32 {
-        let drawn_in = Camera::new(picture.projection, self.drawn_in).map_or(picture.projection, |own| own.projection);
-        self.shape.thickness_pixels(area_pixels, drawn_in.extent().x / drawn_in.extent().y)
+        let extent = self.surface_extent(picture);
+        self.shape.thickness_pixels(area_pixels, extent.x / extent.y)
     }
 
     /// The lines of its edge in `shown_in`, or else in the picture, from 0 to 1. They may reach outside.

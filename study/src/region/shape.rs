@@ -1,4 +1,4 @@
-//! A rectangle or a polygon, with its points from 0 to 1 from the top left.
+//! A rectangle, a polygon or a line, with its points from 0 to 1 from the top left.
 
 use glam::{Vec2, vec2};
 
@@ -11,6 +11,8 @@ pub enum Shape {
     Rectangle([[f32; 2]; 2]),
     /// Where it crosses itself, what lies inside an odd number of edges is inside.
     Polygon(Vec<[f32; 2]>),
+    /// Its two ends. Only an edge has this shape.
+    Line([[f32; 2]; 2]),
 }
 
 impl Shape {
@@ -25,15 +27,19 @@ impl Shape {
                 vec![min, vec2(max.x, min.y), max, vec2(min.x, max.y)]
             }
             Self::Polygon(corners) => corners.iter().copied().map(Vec2::from).collect(),
+            Self::Line(ends) => ends.map(Vec2::from).into(),
         }
     }
 
-    /// False if all its corners lie on one line.
-    pub fn has_area(&self) -> bool {
+    /// Whether a line has no length, or the corners of any other shape lie on one line.
+    pub fn is_degenerate(&self) -> bool {
         /// A ten-thousandth of the picture, squared.
         const LEAST_AREA: f32 = 1e-8;
         let corners = self.corners();
-        edges(&corners).any(|[from, to]| (from - corners[0]).perp_dot(to - corners[0]).abs() > LEAST_AREA)
+        if let Self::Line(_) = self {
+            return corners[0].distance_squared(corners[1]) <= LEAST_AREA;
+        }
+        edges(&corners).all(|[from, to]| (from - corners[0]).perp_dot(to - corners[0]).abs() <= LEAST_AREA)
     }
 
     /// Its [`thickness`], if it covers so many pixels of a picture with that width over height.
@@ -108,8 +114,8 @@ mod tests {
 
     #[test]
     fn corners_on_one_line_have_no_area() {
-        assert!(!Shape::Rectangle([[0.2, 0.1], [0.2, 0.9]]).has_area());
-        assert!(!Shape::Polygon(vec![[0.0, 0.0], [0.5, 0.5], [1.0, 1.0]]).has_area());
-        assert!(Shape::Polygon(vec![[0.0, 0.0], [1.0, 1.0], [1.0, 0.0], [0.0, 1.0]]).has_area());
+        assert!(Shape::Rectangle([[0.2, 0.1], [0.2, 0.9]]).is_degenerate());
+        assert!(Shape::Polygon(vec![[0.0, 0.0], [0.5, 0.5], [1.0, 1.0]]).is_degenerate());
+        assert!(!Shape::Polygon(vec![[0.0, 0.0], [1.0, 1.0], [1.0, 0.0], [0.0, 1.0]]).is_degenerate());
     }
 }

@@ -8,7 +8,8 @@ use serde_json::{Map, Value, json};
 
 use super::measures::{self, Measure};
 use super::sources::{self, RankedSource};
-use super::{RegionResults, Results, TargetResults, spreadsheet};
+use super::{EdgeResults, RegionResults, Results, TargetResults, spreadsheet};
+use crate::edge::EdgeError;
 use crate::target::TargetError;
 use crate::{Axis, Case, Region};
 
@@ -72,9 +73,13 @@ fn case_object(file: &Path, case: Option<&Case>, results: Option<&Results>) -> V
     }
     object["warnings"] = results.map(warnings).into();
     object["error"] = Value::Null;
-    object["sources"] = results.map(|results| Value::from_iter(sources::ranked(&results.measures).map(source))).into();
+    object["sources"] = results.map(|results| list_of(sources::by_glare(&results.measures))).into();
     object["targets"] = results.map(targets).into();
     object["regions"] = results.map(regions).into();
+    object["edges"] = results.map(edges).into();
+    object["veil_sources"] = results.and_then(sources::by_veil).map(list_of).into();
+    object["cutoff"] = case.and_then(|case| case.task.cutoff_deg).map(as_typed).into();
+    object["distance"] = case.and_then(|case| case.viewpoint.distance_m).map(as_typed).into();
     object
 }
 
@@ -83,7 +88,18 @@ fn warnings(results: &Results) -> Vec<String> {
     let of_target = |(target, number): (_, usize)| {
         target_warnings(target).into_iter().map(move |warning| format!("target {number}: {warning}"))
     };
-    of_picture.chain(results.targets.iter().zip(1..).flat_map(of_target)).collect()
+    let of_edge = |(edge, number): (_, usize)| {
+        edge_warnings(edge).into_iter().map(move |warning| format!("edge {number}: {warning}"))
+    };
+    let of_targets = results.targets.iter().zip(1..).flat_map(of_target);
+    of_picture.chain(of_targets).chain(results.edges.iter().zip(1..).flat_map(of_edge)).collect()
+}
+
+fn edge_warnings(edge: &Result<EdgeResults, EdgeError>) -> Vec<String> {
+    match edge {
+        Ok(edge) => edge.verdict.diagnostics.iter().map(ToString::to_string).collect(),
+        Err(cause) => vec![cause.to_string()],
+    }
 }
 
 fn target_warnings(target: &Result<TargetResults, TargetError>) -> Vec<String> {
@@ -91,6 +107,10 @@ fn target_warnings(target: &Result<TargetResults, TargetError>) -> Vec<String> {
         Ok(target) => target.verdict.diagnostics.iter().map(ToString::to_string).collect(),
         Err(cause) => vec![cause.to_string()],
     }
+}
+
+fn list_of(sources: Vec<RankedSource>) -> Value {
+    sources.into_iter().map(source).collect()
 }
 
 fn source(ranked: RankedSource) -> Value {
@@ -123,11 +143,26 @@ fn targets(results: &Results) -> Value {
     results.case.viewpoint.targets.iter().zip(&results.targets).map(object).collect()
 }
 
+fn edges(results: &Results) -> Value {
+    let object = |(mark, edge): (&Region, &Result<EdgeResults, EdgeError>)| {
+        let mut object = Value::from(entries(&measures::EDGE, edge.as_ref().ok()));
+        let verdict = edge.as_ref().ok().map(|edge| &edge.verdict);
+        object["name"] = mark.name.as_str().into();
+        object["required_contrast"] = as_typed(results.case.task.required_contrast).into();
+        object["enough"] = verdict.and_then(|verdict| verdict.is_enough()).into();
+        object["verdict"] = edge.as_ref().ok().map(|edge| edge.conclusion().sentence).into();
+        object["valid"] = verdict.is_some_and(|verdict| verdict.severity().is_none()).into();
+        object["warnings"] = edge_warnings(edge).into();
+        object
+    };
+    results.case.viewpoint.edges.iter().zip(&results.edges).map(object).collect()
+}
+
 fn regions(results: &Results) -> Value {
     let object = |(mark, region): (&Region, &RegionResults)| {
         let mut object = Value::from(entries(&measures::REGION, Some(region)));
         object["name"] = mark.name.as_str().into();
-        object["percentiles"] = region.luminances.map(|luminances| luminances.percentiles_cd_m2).into();
+        object["percentiles"] = region.measurements.luminances.map(|luminances| luminances.percentiles_cd_m2).into();
         object["valid"] = region.is_valid().into();
         object["warnings"] = region.diagnostics.iter().map(ToString::to_string).collect();
         object
@@ -135,11 +170,12 @@ fn regions(results: &Results) -> Value {
     results.case.viewpoint.regions.iter().zip(&results.regions).map(object).collect()
 }
 
-/// The objects' keys as columns. A list gives its length, and each target's keys stand under its number.
+/// The objects' keys as columns. A list gives its length, and each target's and edge's keys stand under its number.
 pub fn csv(objects: &[Value]) -> Result<String> {
     let records: Vec<Vec<(String, String)>> = objects.iter().map(cells).collect();
-    let longest = records.iter().max_by_key(|record| record.len());
-    let mut header: Vec<String> = longest.into_iter().flatten().map(|(key, _)| key.clone()).collect();
+    let mut known = std::collections::HashSet::new();
+    let keys = records.iter().flatten().map(|(key, _)| key);
+    let mut header: Vec<String> = keys.filter(|key| known.insert(*key)).cloned().collect();
     let targets = objects.iter().filter_map(|object| Some(object["targets"].as_array()?.len())).max().unwrap_or(0);
     let of_target = |number| RELEASED_TARGET_COLUMNS.split(' ').map(move |key| format!("target_{number}_{key}"));
     let released: Vec<String> =
@@ -159,9 +195,11 @@ fn cells(object: &Value) -> Vec<(String, String)> {
         let entries = object.as_object().into_iter().flatten();
         entries.map(|(key, value)| (format!("{prefix}{key}"), cell(key, value))).collect::<Vec<_>>()
     };
-    let targets = object["targets"].as_array().into_iter().flatten().zip(1..);
-    let of_targets = targets.flat_map(|(target, number)| of(target, &format!("target_{number}_")));
-    of(object, "").into_iter().chain(of_targets).collect()
+    let numbered = |list: &str, word: &str| {
+        let marks = object[list].as_array().into_iter().flatten().zip(1..);
+        marks.flat_map(|(mark, number)| of(mark, &format!("{word}_{number}_"))).collect::<Vec<_>>()
+    };
+    [of(object, ""), numbered("targets", "target"), numbered("edges", "edge")].concat()
 }
 
 fn cell(key: &str, value: &Value) -> String {

@@ -2,15 +2,18 @@
 //! glass bears on it.
 
 use std::cell::LazyCell;
-use std::fmt;
 
 use anyhow::Result;
-use entoptic_pictures::{CoarseLight, MeasureOptions, Measures, Severity};
+use entoptic_pictures::{CoarseLight, MeasureOptions, Measures, Picture};
+use entoptic_science::road::Roof;
 use glam::Vec3;
 
-use crate::pictures::{LoadedPicture, PictureSource};
+use super::regions::{RegionDiagnostic, RegionMeasurements};
+use super::road::{LeftOut, Road};
+use crate::edge::{EdgeDiagnostic, EdgeError, EdgeMeasurements};
+use crate::pictures::{LoadedPicture, PictureSource, SpRatios};
 use crate::target::{TargetDiagnostic, TargetError, TargetMeasurements};
-use crate::{Case, Framing, Look, Luminances, Region};
+use crate::{Case, Framing, Look, Region};
 
 /// All of a case that bears on its measurements, other than the picture. Equal requests have equal answers.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,63 +23,28 @@ pub struct MeasureRequest {
     threshold_cd_m2: f32,
     /// Of the observer's glass, which acts as a dimmer does.
     transmission: Vec3,
+    cutoff_deg: Option<f32>,
+    /// It is there for a driver who has a region to rate.
+    left_out: Option<LeftOut>,
+    sp_ratios: Option<SpRatios>,
     /// The moment at which a moving picture is measured.
     pub time_s: f64,
     /// The picture in which the marks lie, if that is another one.
     reference: Option<PictureSource>,
-    /// These two have no names, since a name changes no number.
+    /// These three have no names, since a name changes no number.
     pub regions: Vec<Region>,
     pub targets: Vec<Region>,
+    pub edges: Vec<Region>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Measurements {
     pub request: MeasureRequest,
     pub(super) measures: Measures,
+    pub(super) road: Option<Road>,
     pub(super) regions: Vec<RegionMeasurements>,
     pub(super) targets: Vec<Result<TargetMeasurements, TargetError>>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct RegionMeasurements {
-    pub luminances: Option<Luminances>,
-    pub diagnostics: Vec<RegionDiagnostic>,
-}
-
-/// Why a region's numbers may be wrong. It displays as its cause, in words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RegionDiagnostic {
-    NotShown,
-    UntrustedPicture,
-    OtherCamera,
-    /// It lies at the same shares of a picture of another height.
-    Shifted,
-    /// The veil of the whole view is not valid.
-    Veil,
-}
-
-impl RegionDiagnostic {
-    /// How much it weighs on the region's luminances.
-    pub fn severity(self) -> Severity {
-        if matches!(self, Self::Shifted | Self::Veil) { Severity::Warning } else { Severity::NotValid }
-    }
-}
-
-impl fmt::Display for RegionDiagnostic {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotShown => write!(out, "the picture does not show all of it"),
-            Self::UntrustedPicture => write!(out, "{}", TargetDiagnostic::UntrustedPicture.labelled()),
-            Self::OtherCamera => write!(out, "{}", TargetDiagnostic::OtherCamera.labelled()),
-            Self::Shifted => write!(
-                out,
-                "it lies at the same shares of a picture of another shape, and so covers other directions; mark it again"
-            ),
-            Self::Veil => {
-                write!(out, "its threshold increment and GR are not valid, because the veil of the whole view is not")
-            }
-        }
-    }
+    pub(super) edges: Vec<Result<EdgeMeasurements, EdgeError>>,
 }
 
 impl MeasureRequest {
@@ -87,16 +55,20 @@ impl MeasureRequest {
             aspect: viewpoint.aspect,
             threshold_cd_m2: case.threshold_cd_m2,
             transmission: case.observer.eyesight.as_ref().map_or(Vec3::ONE, |eyesight| eyesight.glass.transmission),
+            cutoff_deg: case.task.cutoff_deg,
+            left_out: (case.task.is_driving() && !viewpoint.regions.is_empty()).then(|| LeftOut::of(case)),
+            sp_ratios: case.sp_ratios.clone(),
             time_s: viewpoint.clock.time_s(),
             reference: case.reference.as_ref().map(PictureSource::directions_only),
             regions: viewpoint.regions.iter().map(Region::unnamed).collect(),
             targets: viewpoint.targets.iter().map(Region::unnamed).collect(),
+            edges: viewpoint.edges.iter().map(Region::unnamed).collect(),
         }
     }
 
-    /// Asks for a case's measures without its regions and its targets.
+    /// Asks for a case's measures without its marks.
     pub fn of_whole_view(case: &Case) -> Self {
-        Self { regions: Vec::new(), targets: Vec::new(), ..Self::of(case) }
+        Self { regions: Vec::new(), targets: Vec::new(), edges: Vec::new(), left_out: None, ..Self::of(case) }
     }
 
     pub fn is_same_but_for_time(&self, other: &Self) -> bool {
@@ -104,32 +76,93 @@ impl MeasureRequest {
     }
 
     /// Measures a still. What `earlier` measurements of that same still have already is taken from them.
-    pub fn measure(&self, frame: &LoadedPicture, earlier: Option<&Measurements>) -> Result<Measurements> {
-        let frame = &frame.behind_glass(self.transmission);
-        let earlier = earlier.filter(|earlier| earlier.request.transmission == self.transmission);
+    pub fn measure(&self, bare: &LoadedPicture, earlier: Option<&Measurements>) -> Result<Measurements> {
+        let frame = &bare.behind_glass(self.transmission);
+        let roof = self.cutoff_deg.map(|cutoff_deg| frame.heading(self.look.view).roof(cutoff_deg));
+        let sight_of = |request: &Self| (request.transmission, request.cutoff_deg.map(|own| (own, request.look.view)));
+        let earlier = earlier.filter(|earlier| sight_of(&earlier.request) == sight_of(self));
         let view_of = |request: &Self| (request.look, request.aspect, request.threshold_cd_m2);
-        let measures = match earlier.filter(|earlier| view_of(&earlier.request) == view_of(self)) {
+        let of_same_view = earlier.filter(|earlier| view_of(&earlier.request) == view_of(self));
+        let measures = match of_same_view {
             Some(earlier) => earlier.measures.clone(),
-            None => self.measure_view(frame)?,
+            None => self.measure_view(frame, roof)?,
         };
-        let region = |region: &Region| {
-            let known = earlier.and_then(|earlier| known(region, &earlier.request.regions, &earlier.regions));
-            known.unwrap_or_else(|| measure_region(region, frame))
+
+        // The standard's driver has no glass.
+        let lighting = self.left_out.as_ref().map(|left_out| left_out.lighting(bare)).transpose()?;
+        let of_same_lamps = earlier
+            .filter(|earlier| earlier.request.left_out == self.left_out && earlier.request.sp_ratios == self.sp_ratios);
+        let regions = self.measure_regions(frame, bare, lighting.as_ref(), of_same_lamps)?;
+        let road = match of_same_view.filter(|earlier| earlier.request.left_out == self.left_out) {
+            Some(earlier) => earlier.road.clone(),
+            None => self
+                .left_out
+                .as_ref()
+                .zip(lighting)
+                .map(|(left_out, lighting)| left_out.measure(lighting, bare, self.look.view, self.threshold_cd_m2)),
         };
+
         let light = LazyCell::new(|| CoarseLight::of(frame.picture()));
         let target = |target: &Region| {
             let known = earlier.and_then(|earlier| known(target, &earlier.request.targets, &earlier.targets));
-            known.unwrap_or_else(|| measure_target(target, frame, &light))
+            known.unwrap_or_else(|| measure_target(target, frame, &light, roof))
+        };
+        let edge = |edge: &Region| {
+            let known = earlier.and_then(|earlier| known(edge, &earlier.request.edges, &earlier.edges));
+            known.unwrap_or_else(|| measure_edge(edge, frame, &light, roof))
         };
         Ok(Measurements {
             request: self.clone(),
             measures,
-            regions: self.regions.iter().map(region).collect(),
+            road,
+            regions,
             targets: self.targets.iter().map(target).collect(),
+            edges: self.edges.iter().map(edge).collect(),
         })
     }
 
-    fn measure_view(&self, frame: &LoadedPicture) -> Result<Measures> {
+    /// `bare` is the frame without the glass, and `lighting` the same under the road's own lamps.
+    fn measure_regions(
+        &self,
+        frame: &LoadedPicture,
+        bare: &LoadedPicture,
+        lighting: Option<&Picture>,
+        earlier: Option<&Measurements>,
+    ) -> Result<Vec<RegionMeasurements>> {
+        let of_groups = self.sp_ratios.as_ref().filter(|ratios| !ratios.groups.is_empty() && !self.regions.is_empty());
+        let scotopic =
+            of_groups.map(|ratios| bare.weighted(ratios.all, |name| ratios.of_group(name))).transpose()?.flatten();
+        let measured = |region: &Region| {
+            let located = frame.locate(region);
+            let mean_in = |picture: &Picture| Some(located.luminances(picture)?.mean_cd_m2);
+            let of_mix = scotopic.as_ref().and_then(|scotopic| Some(mean_in(scotopic)? / mean_in(bare.picture())?));
+            let luminances = located.luminances(frame.picture());
+            let diagnostics = [
+                (!frame.picture().is_trusted()).then_some(RegionDiagnostic::UntrustedPicture),
+                frame.has_other_camera().then_some(RegionDiagnostic::OtherCamera),
+                frame.shifts(region).then_some(RegionDiagnostic::Shifted),
+            ];
+            RegionMeasurements {
+                luminances,
+                road_cd_m2: lighting.and_then(mean_in),
+                // A black region has no ratio of its own.
+                sp_ratio: of_mix
+                    .filter(|ratio| ratio.is_finite())
+                    .or(self.sp_ratios.as_ref().map(|ratios| ratios.all.into())),
+                diagnostics: match luminances {
+                    Some(_) => diagnostics.into_iter().flatten().collect(),
+                    None => vec![RegionDiagnostic::NotShown],
+                },
+            }
+        };
+        let region = |region: &Region| {
+            let known = earlier.and_then(|earlier| known(region, &earlier.request.regions, &earlier.regions));
+            known.unwrap_or_else(|| measured(region))
+        };
+        Ok(self.regions.iter().map(region).collect())
+    }
+
+    fn measure_view(&self, frame: &LoadedPicture, roof: Option<Roof>) -> Result<Measures> {
         let picture = frame.picture();
         let mut options = MeasureOptions::default();
         let mut projection = picture.projection;
@@ -139,6 +172,7 @@ impl MeasureRequest {
             projection = view.projection(aspect)?;
         }
         options.threshold_cd_m2 = self.threshold_cd_m2;
+        options.roof = roof;
         options.gaze = projection.direction(frame.gaze(self.look, self.aspect).into()).into();
         let mut measures = picture.measure(&options);
         measures.diagnostics.extend(frame.reference_diagnostic(self.look.view));
@@ -157,25 +191,25 @@ fn known<Answer: Clone>(mark: &Region, asked: &[Region], answers: &[Answer]) -> 
     asked.iter().position(|earlier| earlier == mark).map(|index| answers[index].clone())
 }
 
-fn measure_region(region: &Region, frame: &LoadedPicture) -> RegionMeasurements {
-    let luminances = frame.locate(region).luminances(frame.picture());
-    let diagnostics = [
-        (!frame.picture().is_trusted()).then_some(RegionDiagnostic::UntrustedPicture),
-        frame.has_other_camera().then_some(RegionDiagnostic::OtherCamera),
-        frame.shifts(region).then_some(RegionDiagnostic::Shifted),
-    ];
-    match luminances {
-        Some(_) => RegionMeasurements { luminances, diagnostics: diagnostics.into_iter().flatten().collect() },
-        None => RegionMeasurements { luminances, diagnostics: vec![RegionDiagnostic::NotShown] },
-    }
-}
-
 fn measure_target(
     target: &Region,
     frame: &LoadedPicture,
     light: &CoarseLight<'_>,
+    roof: Option<Roof>,
 ) -> Result<TargetMeasurements, TargetError> {
-    let mut measured = TargetMeasurements::of(&frame.locate(target), light)?;
+    let mut measured = TargetMeasurements::of(&frame.locate(target), light, roof)?;
     measured.diagnostics.extend(frame.has_other_camera().then_some(TargetDiagnostic::OtherCamera));
+    Ok(measured)
+}
+
+fn measure_edge(
+    edge: &Region,
+    frame: &LoadedPicture,
+    light: &CoarseLight<'_>,
+    roof: Option<Roof>,
+) -> Result<EdgeMeasurements, EdgeError> {
+    let mut measured = EdgeMeasurements::of(&frame.locate(edge), light, roof)?;
+    let of_camera = EdgeDiagnostic::AsOfTarget(TargetDiagnostic::OtherCamera);
+    measured.diagnostics.extend(frame.has_other_camera().then_some(of_camera));
     Ok(measured)
 }

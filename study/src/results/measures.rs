@@ -1,10 +1,11 @@
 //! The one table of measures. A new measure is its formula and one row here.
 
-use entoptic_pictures::Severity;
+use entoptic_pictures::{Diagnostic, Severity};
+use entoptic_science::mesopic;
 use entoptic_science::text::short_number;
 
 use super::sources::RankedSource;
-use super::{RegionDiagnostic, RegionResults, Results, TargetResults};
+use super::{EdgeResults, RegionDiagnostic, RegionResults, Results, TargetResults};
 use crate::Luminances;
 
 /// What a number is called, and how it is written.
@@ -37,7 +38,7 @@ pub struct Cell {
     pub value: f64,
     /// The command line gives a dark target's level a minus sign, as road lighting standards do.
     pub has_minus_sign: bool,
-    /// A rating's word, such as "disturbing".
+    /// A rating's word, such as "disturbing", or the words that make the number a lower bound.
     pub category: Option<&'static str>,
     /// `None` for a number that is valid.
     pub severity: Option<Severity>,
@@ -65,7 +66,10 @@ pub const VEIL: Measure<Results> = row("veiling_luminance", "Veil at the gaze", 
     .valid("veil_valid")
     .better(Better::Lower)
     .help("The light of the sources that this observer's eye scatters over what it looks at")
-    .read(|case| cell(case.measures.veiling_luminance_cd_m2, case.measures.is_veil_valid()));
+    .read(|Results { measures, .. }| {
+        let is_bound = measures.diagnostics.contains(&Diagnostic::PartOfVeil);
+        bounded(measures.veiling_luminance_cd_m2, measures.is_veil_valid(), is_bound)
+    });
 
 /// The measures of the whole view.
 pub const VIEW: [Measure<Results>; 9] = [
@@ -100,9 +104,14 @@ pub const THRESHOLD_INCREMENT: Measure<RegionResults> = row("threshold_increment
     .better(Better::Lower)
     .help("How much more contrast the veil at the gaze calls for, if the region is the background of what is looked at")
     .read(|region| region.cell_of_veil(region.threshold_increment_percent?));
+pub const STANDARD_INCREMENT: Measure<RegionResults> = row("standard_threshold_increment", "Standard's TI", "%")
+    .valid("standard_threshold_increment_valid")
+    .better(Better::Lower)
+    .help("The threshold increment of the road's own lamps for the driver of CIE 140, if the region is the road")
+    .read(|region| region.cell_of_road(region.standard_increment_percent?));
 
 /// The measures of a region.
-pub const REGION: [Measure<RegionResults>; 9] = [
+pub const REGION: [Measure<RegionResults>; 12] = [
     MEAN_LUMINANCE,
     row("minimum", "Minimum", " cd/m²").help("Its darkest pixel").read(|region| region.cell(|all| all.minimum_cd_m2)),
     row("percentile_5", "5th percentile", " cd/m²")
@@ -118,8 +127,19 @@ pub const REGION: [Measure<RegionResults>; 9] = [
     row("uniformity", "Uniformity", "")
         .decimals(2)
         .help("Its minimum over its mean")
-        .read(|region| cell(region.luminances?.uniformity()?, region.is_valid())),
+        .read(|region| cell(region.measurements.luminances?.uniformity()?, region.is_valid())),
+    row("mesopic_luminance", "Mesopic luminance", " cd/m²")
+        .help("Its mean by CIE 191, as the rods and the cones take it together away from the line of sight")
+        .read(|region| {
+            let mean = region.cell(|all| all.mean_cd_m2)?;
+            let mesopic_cd_m2 = mesopic::of_ratio(mean.value as f32, region.measurements.sp_ratio? as f32);
+            Some(Cell { value: mesopic_cd_m2.into(), ..mean })
+        }),
+    row("sp_ratio", "S/P ratio", "")
+        .help("The scotopic over the photopic luminance of its light, from what was stated of the lamps")
+        .read(|region| Some(Cell { value: region.measurements.sp_ratio?, ..region.cell(|all| all.mean_cd_m2)? })),
     THRESHOLD_INCREMENT,
+    STANDARD_INCREMENT,
     row("glare_rating", "GR, on a pitch", "")
         .decimals(0)
         .help("CIE 112's glare rating at the gaze, if the region is the lit area. 50 is just admissible")
@@ -143,7 +163,7 @@ pub const TARGET: [Measure<TargetResults>; 8] = [
         .help("The mean of a band around it, without any lamp or pool of light that touches it")
         .read(|target| target.measured(target.measurements.background_cd_m2)),
     row("veiling_luminance", "Veil on it", " cd/m²")
-        .help("With the gaze on the target")
+        .help("With the gaze on it")
         .read(|target| target.measured(target.verdict.veil_cd_m2)),
     row("size_arcmin", "Size", " arcmin")
         .help("The side of a square of the same solid angle")
@@ -159,11 +179,38 @@ pub const TARGET: [Measure<TargetResults>; 8] = [
         .read(|target| target.modelled(target.waits?.enough_s?)),
 ];
 
+pub const EDGE_CONTRAST: Measure<EdgeResults> = row("michelson_contrast", "Contrast", "")
+    .better(Better::Higher)
+    .help("Michelson's: the difference between the two sides of an edge over their sum")
+    .read(|edge| edge.measured(edge.verdict.contrast));
+pub const EDGE_VISIBILITY: Measure<EdgeResults> = row("visibility", "Visibility", "")
+    .better(Better::Higher)
+    .help("How many times an edge exceeds this observer's threshold in a steady look. Below 4 it counts as lost")
+    .read(|edge| Some(Cell { severity: edge.verdict.severity(), ..cell(edge.verdict.visibility, true)? }));
+
+/// The measures of an edge.
+pub const EDGE: [Measure<EdgeResults>; 6] = [
+    EDGE_CONTRAST,
+    row("veiled_contrast", "With the veil", "")
+        .help("An edge's contrast once this observer's veil lies over both of its sides")
+        .read(|edge| edge.measured(edge.verdict.veiled_contrast)),
+    EDGE_VISIBILITY,
+    row("darker_luminance", "Darker side", " cd/m²")
+        .help("The median of a strip along the edge")
+        .read(|edge| edge.measured(edge.measurements.darker_cd_m2)),
+    row("lighter_luminance", "Lighter side", " cd/m²")
+        .help("The median of a strip along its other side")
+        .read(|edge| edge.measured(edge.measurements.lighter_cd_m2)),
+    row("veiling_luminance", "Veil on it", " cd/m²")
+        .help("With the gaze on it")
+        .read(|edge| edge.measured(edge.verdict.veil_cd_m2)),
+];
+
 /// The measures of a source of glare.
 pub const SOURCE: [Measure<RankedSource>; 4] = [
     row("share", "Share", "%")
         .decimals(0)
-        .help("Its part of the glare that DGP and UGR count")
+        .help("Its part of the glare that DGP and UGR count; at night and for a driver, its part of the veil")
         .read(|ranked| cell(ranked.percent, ranked.is_valid)),
     row("luminance", "Luminance", " cd/m²")
         .help("Its mean")
@@ -188,6 +235,11 @@ const fn rating(key: &'static str, name: &'static str, decimals: usize, valid_ke
 
 fn cell(value: f64, is_valid: bool) -> Option<Cell> {
     Some(Cell { value, has_minus_sign: false, category: None, severity: (!is_valid).then_some(Severity::NotValid) })
+}
+
+/// A number that `is_bound` may be too low.
+fn bounded(value: f64, is_valid: bool, is_bound: bool) -> Option<Cell> {
+    Some(Cell { category: is_bound.then_some("or more"), ..cell(value, is_valid)? })
 }
 
 /// A rating that has no word is not valid.
@@ -246,8 +298,9 @@ impl Quantity {
 
     /// Its name as it stands within a sentence. An abbreviation keeps its capitals.
     pub fn name_in_sentence(self) -> String {
-        let is_abbreviation = self.name.chars().nth(1).is_some_and(char::is_uppercase);
-        if is_abbreviation { self.name.to_owned() } else { self.name.to_lowercase() }
+        let is_abbreviation = self.name.chars().nth(1).is_some_and(|second| !second.is_lowercase());
+        let (first, rest) = self.name.split_at(1);
+        if is_abbreviation { self.name.to_owned() } else { first.to_lowercase() + rest }
     }
 }
 
@@ -263,16 +316,28 @@ impl Cell {
 }
 
 impl RegionResults {
-    pub fn is_valid(&self) -> bool {
-        self.diagnostics.iter().all(|diagnostic| diagnostic.severity() == Severity::Warning)
+    fn has(&self, diagnostic: RegionDiagnostic) -> bool {
+        self.diagnostics.contains(&diagnostic)
     }
 
     fn cell(&self, pick: fn(Luminances) -> f64) -> Option<Cell> {
-        cell(pick(self.luminances?), self.is_valid())
+        cell(pick(self.measurements.luminances?), self.is_valid())
     }
 
     fn cell_of_veil(&self, value: f64) -> Option<Cell> {
-        cell(value, self.is_valid() && !self.diagnostics.contains(&RegionDiagnostic::Veil))
+        bounded(value, self.is_valid() && !self.has(RegionDiagnostic::Veil), self.has(RegionDiagnostic::PartOfVeil))
+    }
+
+    fn cell_of_road(&self, value: f64) -> Option<Cell> {
+        let is_spoilt = self.has(RegionDiagnostic::RoadVeil) || self.has(RegionDiagnostic::LostOutline);
+        bounded(value, self.is_valid() && !is_spoilt, self.has(RegionDiagnostic::PartOfRoadVeil))
+    }
+}
+
+impl EdgeResults {
+    /// A number from the picture, which holds outside the model too.
+    fn measured(&self, value: f64) -> Option<Cell> {
+        cell(value, self.verdict.severity() != Some(Severity::NotValid))
     }
 }
 

@@ -9,11 +9,15 @@
 //!
 //! Every form goes through [`measures`], so no two can disagree on a name, a rounding or a validity.
 
+pub mod approach;
 mod contest;
+mod edges;
 pub mod json;
 mod measurements;
 pub mod measures;
 pub mod overview;
+mod regions;
+mod road;
 mod section;
 pub mod sources;
 pub mod spreadsheet;
@@ -22,17 +26,22 @@ pub mod text;
 mod view;
 
 use anyhow::Result;
+pub use edges::EdgeResults;
 use entoptic_pictures::{Diagnostic, Measures};
 use entoptic_science::eyesight::Eyesight;
-pub use measurements::{MeasureRequest, Measurements, RegionDiagnostic};
+use entoptic_science::road::DRIVER_YEARS;
+pub use measurements::{MeasureRequest, Measurements};
 pub use measures::{Cell, Quantity};
-pub use section::{Conclusion, Row, Section};
+pub use regions::{RegionDiagnostic, RegionResults};
+use road::Road;
+pub use section::{Conclusion, Row, Section, Sections};
 pub use targets::TargetResults;
 pub use view::in_brief;
 
+use crate::Case;
+use crate::edge::EdgeError;
 use crate::pictures::{LoadedPicture, PictureSource};
 use crate::target::TargetError;
-use crate::{Case, Luminances};
 
 /// All the numbers of one case.
 #[derive(Clone, Debug)]
@@ -44,15 +53,8 @@ pub struct Results {
     pub regions: Vec<RegionResults>,
     /// There is one for each target that was measured.
     pub targets: Vec<Result<TargetResults, TargetError>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct RegionResults {
-    /// `None` if the picture does not show all of the region.
-    pub luminances: Option<Luminances>,
-    pub threshold_increment_percent: Option<f64>,
-    pub glare_rating: Option<f64>,
-    pub diagnostics: Vec<RegionDiagnostic>,
+    pub edges: Vec<Result<EdgeResults, EdgeError>>,
+    road: Option<Road>,
 }
 
 /// Turns cases into results. Cases that follow each other and differ only in their observer are measured once.
@@ -88,44 +90,35 @@ impl Results {
     /// Judges measurements for the case's observer and task. It touches no pixel, and so is quick.
     pub fn new(case: &Case, measurements: &Measurements) -> Result<Self> {
         let eyesight = case.observer.eyesight.clone()?;
-        let means_cd_m2 = measurements.regions.iter().filter_map(|region| Some(region.luminances?.mean_cd_m2));
-        let darkest_cd_m2 = means_cd_m2.filter(|&mean| mean > 0.0).reduce(f64::min);
-        let measures = measurements.measures.clone().for_observer(eyesight.scatter_age_years(), darkest_cd_m2);
-        let region = |measured: &measurements::RegionMeasurements| {
-            let mean_cd_m2 = measured.luminances.map(|luminances| luminances.mean_cd_m2);
-            let threshold_increment_percent = mean_cd_m2.and_then(|mean| measures.threshold_increment_percent(mean));
-            let of_veil = threshold_increment_percent.filter(|_| !measures.is_veil_valid());
-            RegionResults {
-                luminances: measured.luminances,
-                threshold_increment_percent,
-                glare_rating: mean_cd_m2.and_then(|mean| measures.glare_rating(mean)),
-                diagnostics: measured
-                    .diagnostics
-                    .iter()
-                    .copied()
-                    .chain(of_veil.map(|_| RegionDiagnostic::Veil))
-                    .collect(),
-            }
+        let darkest = |mean_of: fn(&regions::RegionMeasurements) -> Option<f64>| {
+            measurements.regions.iter().filter_map(mean_of).filter(|&mean| mean > 0.0).reduce(f64::min)
         };
+        let darkest_cd_m2 = darkest(|region| Some(region.luminances?.mean_cd_m2));
+        let measures = measurements.measures.clone().for_observer(eyesight.scatter_age_years(), darkest_cd_m2);
+        let rated = |road: Road| Road {
+            measures: road.measures.for_observer(DRIVER_YEARS, darkest(|region| region.road_cd_m2)),
+            ..road
+        };
+        let road = measurements.road.clone().map(rated);
         let targets = measurements.targets.iter().map(|target| Ok(TargetResults::new(case, target.clone()?, eyesight)));
+        let edges = measurements.edges.iter().map(|edge| Ok(EdgeResults::new(case, edge.clone()?, &eyesight)));
         Ok(Self {
             case: case.clone(),
             eyesight,
-            regions: measurements.regions.iter().map(region).collect(),
+            regions: measurements.regions.iter().map(|own| RegionResults::new(own, &measures, road.as_ref())).collect(),
             targets: targets.collect(),
+            edges: edges.collect(),
             measures,
+            road,
         })
     }
 
     /// The same, as if whatever may be a lamp counted as a source.
     fn with_dim_lamps(&self) -> Self {
-        let measures = self.measures.with_dim_lamps.as_deref().unwrap_or(&self.measures).clone();
-        let region = |region: &RegionResults| RegionResults {
-            threshold_increment_percent: region
-                .luminances
-                .and_then(|luminances| measures.threshold_increment_percent(luminances.mean_cd_m2)),
-            ..region.clone()
-        };
-        Self { regions: self.regions.iter().map(region).collect(), measures, ..self.clone() }
+        let fuller = |measures: &Measures| measures.with_dim_lamps.as_deref().unwrap_or(measures).clone();
+        let measures = fuller(&self.measures);
+        let road = self.road.as_ref().map(|road| Road { measures: fuller(&road.measures), ..*road });
+        let region = |region: &RegionResults| RegionResults::new(&region.measurements, &measures, road.as_ref());
+        Self { regions: self.regions.iter().map(region).collect(), measures, road, ..self.clone() }
     }
 }

@@ -86,7 +86,7 @@ impl Overview {
     }
 }
 
-/// The scene's measures of glare, the illuminance, each target's level, and a measure of each region.
+/// The scene's measures of glare, the illuminance, each target's level, each edge's contrast and visibility, and a measure of each region.
 fn columns(cases: &[&Results]) -> Vec<Column> {
     let Some(viewpoint) = cases.first().map(|results| &results.case.viewpoint) else { return Vec::new() };
     let scene = SceneKind::brightest_of(cases.iter().copied());
@@ -107,8 +107,21 @@ fn columns(cases: &[&Results]) -> Vec<Column> {
             read: Box::new(move |results| (level.read)(results.targets.get(index)?.as_ref().ok()?)),
         });
     }
+    for (index, edge) in viewpoint.edges.iter().enumerate() {
+        for measure in [measures::EDGE_CONTRAST, measures::EDGE_VISIBILITY] {
+            columns.push(Column {
+                heading: format!("{}: {}", edge.title(Mark::Edge, index), measure.quantity.name_in_sentence()),
+                quantity: measure.quantity,
+                read: Box::new(move |results| (measure.read)(results.edges.get(index)?.as_ref().ok()?)),
+            });
+        }
+    }
     for (index, region) in viewpoint.regions.iter().enumerate() {
-        let measure = if scene == SceneKind::Night { measures::THRESHOLD_INCREMENT } else { measures::MEAN_LUMINANCE };
+        let measure = match scene {
+            _ if cases[0].case.task.is_driving() => measures::STANDARD_INCREMENT,
+            SceneKind::Night => measures::THRESHOLD_INCREMENT,
+            _ => measures::MEAN_LUMINANCE,
+        };
         columns.push(Column {
             heading: format!("{}: {}", region.title(Mark::Region, index), measure.quantity.name_in_sentence()),
             quantity: measure.quantity,

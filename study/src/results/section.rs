@@ -1,15 +1,13 @@
 //! The numbers of several cases as a designer reads them: in named rows, with a cell for each case.
 
-use entoptic_science::text::sentence;
-
-use super::measures::{self, Measure};
+use super::measures::Measure;
 use super::{Cell, Quantity, Results};
 use crate::{Mark, labels};
 
 /// Cases that differ by less than this share differ only by rounding.
 const LEAST_DIFFERENCE: f64 = 1e-5;
 
-/// The numbers of the whole view, of one region, of one target or of one source.
+/// The numbers of the whole view, of one mark or of one source.
 pub struct Section {
     pub title: String,
     pub conclusions: Vec<Conclusion>,
@@ -63,22 +61,27 @@ impl Section {
         let rows = measures.into_iter().map(row).filter(|row| row.cells.iter().any(Option::is_some)).collect();
         Self { title, conclusions: Vec::new(), rows, diagnostics: Vec::new(), has_differences: true }
     }
+}
 
-    /// The cases share their viewpoint, of which this is the region `index`.
-    pub fn of_region(cases: &[Results], index: usize) -> Self {
-        let title = cases[0].case.viewpoint.regions[index].title(Mark::Region, index);
-        let regions: Vec<_> = cases.iter().map(|results| results.regions.get(index)).collect();
-        let sentences = regions.iter().map(|region| region.iter().flat_map(|region| &region.diagnostics).map(sentence));
-        let diagnostics = merged(cases, &sentences.map(Iterator::collect).collect::<Vec<_>>());
-        Self { diagnostics, ..Self::new(title, &measures::REGION, &regions) }
-    }
+/// All the sections of some cases that share a viewpoint.
+pub struct Sections {
+    pub targets: Vec<Section>,
+    pub edges: Vec<Section>,
+    pub view: Section,
+    pub regions: Vec<Section>,
+}
 
-    /// Every target of a viewpoint, its whole view, and every region, for cases that share it.
-    pub fn all_of(cases: &[Results]) -> (Vec<Self>, Self, Vec<Self>) {
-        let viewpoint = &cases[0].case.viewpoint;
-        let targets = (0..viewpoint.targets.len()).map(|index| Self::of_target(cases, index));
-        let regions = (0..viewpoint.regions.len()).map(|index| Self::of_region(cases, index));
-        (targets.collect(), Self::of_view(cases, None), regions.collect())
+impl Sections {
+    pub fn of(cases: &[Results]) -> Self {
+        let all = |mark: Mark, section: fn(&[Results], usize) -> Section| {
+            (0..cases[0].case.viewpoint.marked(mark).len()).map(|index| section(cases, index)).collect()
+        };
+        Self {
+            targets: all(Mark::Target, Section::of_target),
+            edges: all(Mark::Edge, Section::of_edge),
+            view: Section::of_view(cases, None),
+            regions: all(Mark::Region, Section::of_region),
+        }
     }
 }
 

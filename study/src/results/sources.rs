@@ -1,4 +1,7 @@
 //! The sources of glare, the worst first, each with its share of the blame.
+//!
+//! The ratings join what lies within 6°, and weigh it for discomfort. On a road that joins headlights with the lanterns
+//! behind them, and what matters is the veil. So there the list has each lamp by itself, by its share of that.
 
 use entoptic_pictures::{GlareSource, Measures};
 
@@ -18,33 +21,48 @@ pub fn headings() -> [Quantity; 4] {
     SOURCE.map(|measure| measure.quantity)
 }
 
-/// Every source, the worst first.
-pub fn ranked(measures: &Measures) -> impl Iterator<Item = RankedSource> {
-    let total: f64 = measures.sources.iter().map(|source| source.rated().glare()).sum();
-    let is_valid = measures.is_valid();
-    let ranked = move |source: &GlareSource| RankedSource {
+/// The sources as the ratings count them, each with its share of their glare.
+pub fn by_glare(measures: &Measures) -> Vec<RankedSource> {
+    shares(&measures.sources, |source| source.rated().glare(), measures.is_valid())
+}
+
+/// At night and for a driver: each lamp, with its share of this observer's veil.
+pub fn by_veil(Results { measures, eyesight, .. }: &Results) -> Option<Vec<RankedSource>> {
+    let veil_cd_m2 = |source: &GlareSource| source.veiling.cd_m2(eyesight.scatter_age_years());
+    Some(shares(measures.lamps.as_ref()?, veil_cd_m2, measures.is_veil_valid()))
+}
+
+fn shares(sources: &[GlareSource], part_of: impl Fn(&GlareSource) -> f64, is_valid: bool) -> Vec<RankedSource> {
+    let total = sources.iter().map(&part_of).sum::<f64>().max(f64::MIN_POSITIVE);
+    let ranked = |source: &GlareSource| RankedSource {
         source: source.clone(),
-        percent: 100.0 * source.rated().glare() / total,
+        percent: 100.0 * part_of(source) / total,
         is_valid,
     };
-    measures.sources.iter().map(ranked)
+    sources.iter().map(ranked).collect()
 }
 
 /// The sources that a list shows.
-pub fn listed(measures: &Measures) -> Vec<RankedSource> {
-    ranked(measures).take(LISTED_SOURCES).collect()
+pub fn listed(results: &Results) -> Vec<RankedSource> {
+    let mut ranked = by_veil(results).unwrap_or_else(|| by_glare(&results.measures));
+    ranked.truncate(LISTED_SOURCES);
+    ranked
 }
 
 /// Says which source is to blame, and what the list leaves out.
-pub fn summary(measures: &Measures) -> String {
-    let Some(worst) = ranked(measures).next() else {
+pub fn summary(results: &Results) -> String {
+    let measures = &results.measures;
+    let Some(worst) = listed(results).into_iter().next() else {
         return "Nothing is bright enough to count as a source of glare.".to_owned();
     };
-    let mut words = format!(
-        "Source 1 gives {:.0}% of the glare, from {:.0}° off the line of sight.",
-        worst.percent, worst.source.angle_deg
-    );
-    let count = measures.sources.len();
+    let whole = if measures.lamps.is_some() { "veil" } else { "glare" };
+    let mut words = if worst.percent > 0.0 {
+        let RankedSource { percent, source, .. } = &worst;
+        format!("Source 1 gives {percent:.0}% of the {whole}, from {:.0}° off the line of sight.", source.angle_deg)
+    } else {
+        "No source lies where it would veil the gaze.".to_owned()
+    };
+    let count = measures.listed_sources().len();
     if count > LISTED_SOURCES {
         words += &format!(" These are the worst {LISTED_SOURCES} of {count}.");
     }
@@ -64,7 +82,7 @@ impl RankedSource {
 impl Section {
     /// A section for each rank. The cases' sources of one rank need not be the same lamp.
     pub(super) fn of_sources(cases: &[Results]) -> Vec<Self> {
-        let lists: Vec<Vec<RankedSource>> = cases.iter().map(|results| listed(&results.measures)).collect();
+        let lists: Vec<Vec<RankedSource>> = cases.iter().map(listed).collect();
         let of_rank = |rank: usize| {
             let sources: Vec<_> = lists.iter().map(|sources| sources.get(rank)).collect();
             Self { has_differences: false, ..Self::new(format!("Source {}", rank + 1), &SOURCE, &sources) }

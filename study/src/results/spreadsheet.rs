@@ -1,7 +1,7 @@
 //! Writes tables that a spreadsheet cannot mistake for formulas, and the numbers of a study as such a table.
 
 use super::section::labels_of;
-use super::{Cell, Results, Row, Section};
+use super::{Cell, Results, Row, Section, Sections};
 
 /// A user's text as a cell.
 pub fn text_cell(text: &str) -> String {
@@ -46,8 +46,9 @@ pub fn cells(cases: &[Results]) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     let mut cases_before = 0;
     for own in &viewpoints {
-        let (targets, view, regions) = Section::all_of(own);
-        for mut section in [view].into_iter().chain(targets).chain(regions).chain(Section::of_sources(own)) {
+        let Sections { targets, edges, view, regions } = Sections::of(own);
+        for mut section in [view].into_iter().chain(targets).chain(edges).chain(regions).chain(Section::of_sources(own))
+        {
             if viewpoints.len() > 1 {
                 section.title = format!("{}: {}", own[0].case.viewpoint.name, section.title);
             }

@@ -9,6 +9,10 @@ use super::{Conclusion, Results, Section, measures};
 use crate::target::{TargetDiagnostic, TargetMeasurements, Verdict, Waits};
 use crate::{Case, Clock, Mark};
 
+/// It is said wherever a lamp's colour has been stated.
+pub(super) const COLOUR_DOES_NOT_COUNT: &str =
+    "A lamp's colour leaves a target's level alone: it is seen with the middle of the eye, which has no rods.";
+
 /// One target in one case.
 #[derive(Clone, Debug)]
 pub struct TargetResults {
@@ -44,10 +48,7 @@ impl TargetResults {
 
     /// Adds what has to be known by someone who reads no further.
     fn qualified(&self, words: &str) -> String {
-        let severity = self.verdict.severity().map(|severity| match severity {
-            Severity::NotValid => "These numbers are not valid.",
-            _ => "This is an estimate, outside the model's range.",
-        });
+        let severity = self.verdict.severity().map(Severity::in_a_sentence);
         let is_uneven = self.verdict.diagnostics.contains(&TargetDiagnostic::UnevenTarget);
         let outline = is_uneven.then_some("A closer outline may give a higher level.");
         [words].into_iter().chain(severity).chain(outline).collect::<Vec<_>>().join(" ")
@@ -75,6 +76,9 @@ impl Section {
         section.diagnostics = merged(cases, &cases.iter().map(sentences).collect::<Vec<_>>());
         if cases.iter().any(|results| results.case.picture.dimmers.all != 1.0) {
             section.diagnostics.push("“All light” dims everything alike, any headlights and daylight too.".to_owned());
+        }
+        if cases.iter().any(|results| results.case.sp_ratios.is_some()) {
+            section.diagnostics.push(COLOUR_DOES_NOT_COUNT.to_owned());
         }
         section
     }

@@ -3,10 +3,12 @@
 use entoptic_pictures::Interface;
 use entoptic_science::text::{duration, short_number};
 
+use super::approach::Approach;
 use super::measures::{self, Measure};
 use super::overview::{Entry, Overview};
-use super::sources::LISTED_SOURCES;
-use super::{Cell, Quantity, Results};
+use super::sources::{self, RankedSource};
+use super::targets::COLOUR_DOES_NOT_COUNT;
+use super::{Cell, Quantity, Results, road};
 
 /// Where the values start, counted from the margin.
 const VALUE_COLUMN: usize = 28;
@@ -40,24 +42,48 @@ pub fn of_case(results: &Results) -> String {
     for diagnostic in &measures.diagnostics {
         text += &format!("  {}: {}\n", diagnostic.severity(), diagnostic.advice(Interface::CommandLine));
     }
-    if !measures.sources.is_empty() {
-        text += &format!("  sources over {} cd/m²\n", case.threshold_cd_m2);
-    }
-    for source in measures.sources.iter().take(LISTED_SOURCES) {
-        let [x, y] = source.position;
-        let angle = source.angle_deg;
-        let index = source.position_index;
-        let [luminance, size] = [source.luminance_cd_m2, source.solid_angle_sr].map(|value| short_number(value as f32));
-        text += &format!(
-            "    at {x:5.0},{y:<5.0} {angle:5.1}° off {luminance:>9} cd/m² {size:>9} sr   position index {index:.2}\n"
-        );
-    }
+    text += &source_list(results);
     for (index, region) in results.regions.iter().enumerate() {
         text += &line(2, &format!("region {}", index + 1), &case.viewpoint.regions[index].name);
         text += &rows(4, &measures::REGION, region);
         text.extend(region.diagnostics.iter().map(|diagnostic| format!("    {diagnostic}\n")));
+        text.extend(region.standard_increment_percent.map(|_| format!("    {}\n", road::in_words(case))));
     }
     text.extend((0..results.targets.len()).map(|index| target(results, index)));
+    text.extend((0..results.edges.len()).map(|index| edge(results, index)));
+    text
+}
+
+fn source_list(results: &Results) -> String {
+    let is_by_veil = results.measures.lamps.is_some();
+    let row = |RankedSource { source, percent, .. }: RankedSource| {
+        let [x, y] = source.position;
+        let angle = source.angle_deg;
+        let [luminance, size] = [source.luminance_cd_m2, source.solid_angle_sr].map(|value| short_number(value as f32));
+        let weight = if is_by_veil {
+            format!("{percent:.0}% of the veil")
+        } else {
+            format!("position index {:.2}", source.position_index)
+        };
+        format!("    at {x:5.0},{y:<5.0} {angle:5.1}° off {luminance:>9} cd/m² {size:>9} sr   {weight}\n")
+    };
+    let rows: String = sources::listed(results).into_iter().map(row).collect();
+    if rows.is_empty() { rows } else { format!("  sources over {} cd/m²\n{rows}", results.case.threshold_cd_m2) }
+}
+
+fn edge(results: &Results, index: usize) -> String {
+    let heading = format!("edge {}", index + 1);
+    let edge = match &results.edges[index] {
+        Ok(edge) => edge,
+        Err(cause) => return line(2, &heading, &format!("none: {cause}")),
+    };
+    let mut text = line(2, &heading, &edge.conclusion().sentence);
+    let name = &results.case.viewpoint.edges[index].name;
+    if !name.is_empty() {
+        text += &line(4, "name", name);
+    }
+    text += &rows(4, &measures::EDGE, edge);
+    text.extend(edge.verdict.diagnostics.iter().map(|diagnostic| format!("    {}\n", diagnostic.labelled())));
     text
 }
 
@@ -81,6 +107,20 @@ fn target(results: &Results, index: usize) -> String {
     }
     text += &rows(4, &measures::TARGET, target);
     text.extend(verdict.diagnostics.iter().map(|diagnostic| format!("    {}\n", diagnostic.labelled())));
+    text.extend(results.case.sp_ratios.as_ref().map(|_| format!("    {COLOUR_DOES_NOT_COUNT}\n")));
+    text
+}
+
+/// Each curve's sentence, and under it the level at each distance.
+pub fn of_approach(approach: &Approach) -> String {
+    let mut text = approach.heading() + "\n";
+    for curve in &approach.curves {
+        text += &format!("  {}\n", curve.sentence());
+        for point in &curve.points {
+            let distance = format!("{} m", short_number(point.distance_m));
+            text += &line(4, &distance, &value(measures::VISIBILITY_LEVEL.quantity, point.level));
+        }
+    }
     text
 }
 

@@ -7,11 +7,6 @@ use super::measures::{self, DGP, Measure, UGR, VEIL};
 use super::section::merged;
 use super::{Conclusion, Results, Section, contest};
 
-/// Electric light seldom gives the eye more.
-const DAYLIGHT_LX: f64 = 1000.0;
-/// Below this luminance the rods take part.
-const NIGHT_CD_M2: f64 = 5.0;
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum SceneKind {
     Night,
@@ -21,15 +16,9 @@ pub(super) enum SceneKind {
 
 impl SceneKind {
     fn of(measures: &Measures) -> Self {
-        // The measures take what a picture does not show as black.
-        let shown_share = measures.diagnostics.iter().find_map(|diagnostic| match diagnostic {
-            Diagnostic::PartOfHemisphere { percent } => Some(percent.max(1.0) / 100.0),
-            _ => None,
-        });
-        let shown_share = shown_share.unwrap_or(1.0);
-        if measures.vertical_illuminance_lx / shown_share >= DAYLIGHT_LX {
+        if measures.is_daylit() {
             Self::Daylit
-        } else if measures.background_luminance_cd_m2 / shown_share < NIGHT_CD_M2 {
+        } else if measures.is_night() {
             Self::Night
         } else {
             Self::Interior
@@ -100,7 +89,9 @@ impl Section {
 pub fn in_brief(cases: &[Results], index: usize) -> Vec<String> {
     let words = |Measure { quantity, read }: &Measure<Results>| {
         let cell = read(&cases[index])?;
-        let label = cell.label().map(|label| format!(", which is {label}")).unwrap_or_default();
+        let is_bound = cell.severity.is_none() && !quantity.is_rating();
+        let joint = if is_bound { " " } else { ", which is " };
+        let label = cell.label().map(|label| format!("{joint}{label}")).unwrap_or_default();
         Some(format!("{} is {}{label}.", quantity.name, quantity.text(cell.value)))
     };
     SceneKind::brightest_of(cases).glare_measures().iter().filter_map(words).collect()

@@ -7,7 +7,8 @@ use entoptic_science::eyesight::Eyesight;
 use entoptic_science::recovery;
 use entoptic_science::text::duration;
 
-use super::{TargetDiagnostic, TargetMeasurements, Task};
+use super::{TargetDiagnostic, TargetMeasurements};
+use crate::Task;
 
 /// By then nothing is left of the brightest light.
 const LONGEST_WAIT_S: f64 = 7200.0;
@@ -36,11 +37,11 @@ impl Arrival {
         (self.from_cd_m2 - settled_cd_m2) * recovery::lingering_share(self.since_s)
     }
 
-    pub(super) fn lingering_cd_m2(self, settled_cd_m2: f64) -> f64 {
+    pub(crate) fn lingering_cd_m2(self, settled_cd_m2: f64) -> f64 {
         self.gap_cd_m2(settled_cd_m2).max(0.0)
     }
 
-    pub(super) fn diagnostic(self, settled_cd_m2: f64) -> Option<TargetDiagnostic> {
+    pub(crate) fn diagnostic(self, settled_cd_m2: f64) -> Option<TargetDiagnostic> {
         let gap_cd_m2 = self.gap_cd_m2(settled_cd_m2);
         let diagnostic = if gap_cd_m2 > 0.0 { TargetDiagnostic::Recovering } else { TargetDiagnostic::Dazzled };
         (gap_cd_m2.abs() > NOTICED_SHARE * settled_cd_m2).then_some(diagnostic)

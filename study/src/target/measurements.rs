@@ -4,13 +4,13 @@
 //! field, with the gaze on the target: every pixel counts by how much brighter than the background it is. The sources of
 //! the measures were turned down for this. They start at a fixed luminance, so a dimmed street would lose its veil at once.
 
-use std::f32::consts::TAU;
 use std::fmt;
 
-use entoptic_pictures::{CoarseLight, Picture};
+use entoptic_pictures::{CoarseLight, Picture, Sight};
 use entoptic_science::adrian::LARGEST_ARCMIN;
+use entoptic_science::road::Roof;
 use entoptic_science::veil::Veiling;
-use glam::{DVec3, UVec2, Vec2, Vec3};
+use glam::{DVec3, UVec2, Vec3};
 use rayon::prelude::*;
 
 use super::TargetDiagnostic;
@@ -33,7 +33,7 @@ const LEAST_HIDDEN_CONTRAST: f64 = 0.2;
 /// That of a square of three pixels, less a little for rounding. Below it, a renderer's blur takes over a fifth of the contrast.
 const LEAST_THICKNESS_PIXELS: f32 = 1.45;
 /// Road lighting counts the lamps up to this angle from the line of sight.
-pub(super) const SURROUND_DEG: f32 = 20.0;
+pub(crate) const SURROUND_DEG: f32 = 20.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct TargetMeasurements {
@@ -64,7 +64,7 @@ impl fmt::Display for TargetError {
 }
 
 impl TargetMeasurements {
-    pub fn of(target: &Region, light: &CoarseLight<'_>) -> Result<Self, TargetError> {
+    pub fn of(target: &Region, light: &CoarseLight<'_>, roof: Option<Roof>) -> Result<Self, TargetError> {
         let picture = light.picture();
         let [inside, band] = target.patches(picture, [Zone::Inside, Zone::Band]).ok_or(TargetError::NotShown)?;
         let mean_cd_m2 = inside.luminances().ok_or(TargetError::NoArea)?.mean_cd_m2;
@@ -73,14 +73,14 @@ impl TargetMeasurements {
         let luminance_cd_m2 = inside.unmixed_cd_m2(background_cd_m2);
         let size_arcmin = inside.solid_angle_sr().sqrt().to_degrees() * 60.0;
 
-        let gaze = centroid(&inside, picture);
+        let sight = Sight { gaze: centroid(&inside, picture), roof };
         // In a pixel that it shares with its background, the target's own excess is diluted by its share.
         let own_excess = |part: &Part| {
             let share = f64::from(part.share);
             share * (part.luminance_cd_m2 - background_cd_m2 + (1.0 - share) * (luminance_cd_m2 - background_cd_m2))
         };
         let own_light = inside.parts().par_iter().map(|part| (part.pixel, -own_excess(part)));
-        let veiling = light.veil_over_surround(gaze, background_cd_m2) + picture.veil_of(gaze, own_light);
+        let veiling = light.veil_over_surround(sight, background_cd_m2) + picture.veil_of(sight, own_light);
 
         let pixels: f32 = inside.parts().iter().map(|part| part.share).sum();
         let hides_parts = hides_parts(&inside, luminance_cd_m2, background_cd_m2);
@@ -93,7 +93,7 @@ impl TargetMeasurements {
             (mean_cd_m2 > RULING_RATIO * rest_cd_m2).then_some(TargetDiagnostic::HoldsLamp),
             hides_parts.then_some(TargetDiagnostic::UnevenTarget),
             is_uneven.then_some(TargetDiagnostic::UnevenBackground),
-            (!shows_surround(picture, gaze)).then_some(TargetDiagnostic::CutSurround),
+            (!picture.shows_around(sight, SURROUND_DEG)).then_some(TargetDiagnostic::CutSurround),
         ];
         Ok(Self {
             luminance_cd_m2,
@@ -136,17 +136,4 @@ fn centroid(patch: &Patch, picture: &Picture) -> Vec3 {
     let direction_of = |pixel: UVec2| picture.projection.direction((pixel.as_vec2() + 0.5) / size).as_dvec3();
     let moment: DVec3 = patch.parts().iter().map(|part| direction_of(part.pixel) * part.solid_angle_sr).sum();
     moment.normalize_or(DVec3::Z).as_vec3()
-}
-
-fn shows_surround(picture: &Picture, gaze: Vec3) -> bool {
-    const BEARINGS: u8 = 16;
-    let (across, up) = gaze.any_orthonormal_pair();
-    let (sine, cosine) = SURROUND_DEG.to_radians().sin_cos();
-    let field = picture.field();
-    (0..BEARINGS).all(|bearing| {
-        let aside = Vec2::from_angle(TAU * f32::from(bearing) / f32::from(BEARINGS)) * sine;
-        let direction = gaze * cosine + across * aside.x + up * aside.y;
-        let position = picture.projection.locate(direction) * UVec2::from(picture.size).as_vec2();
-        picture.projection.shows(direction) && field.holds(position.as_uvec2())
-    })
 }

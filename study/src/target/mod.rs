@@ -8,36 +8,13 @@ mod measurements;
 pub use arrival::{Arrival, Waits};
 pub use diagnostic::TargetDiagnostic;
 use entoptic_pictures::Severity;
-use entoptic_science::adrian::{AGES_YEARS, USUAL_VIEWING_TIME_S, Viewing};
+use entoptic_science::adrian::{AGES_YEARS, Viewing};
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
+pub(crate) use measurements::SURROUND_DEG;
 pub use measurements::{TargetError, TargetMeasurements};
-use serde::{Deserialize, Serialize};
 
-/// How the targets are looked at.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Task {
-    pub viewing_time_s: f32,
-    /// The visibility level that counts as enough.
-    pub required_level: f32,
-}
-
-impl Task {
-    pub const VIEWING_TIME_RANGE_S: [f32; 2] = [0.01, 60.0];
-    pub const LEVEL_RANGE: [f32; 2] = [0.1, 1000.0];
-
-    pub fn is_usual(&self) -> bool {
-        *self == Self::default()
-    }
-}
-
-impl Default for Task {
-    /// The usual task is a driver's.
-    fn default() -> Self {
-        Self { viewing_time_s: USUAL_VIEWING_TIME_S, required_level: 7.0 }
-    }
-}
+use crate::Task;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Verdict {
@@ -137,7 +114,7 @@ impl Verdict {
 }
 
 /// To two digits, and never up to a level that it does not reach: the least that is given, the threshold or the one asked for.
-fn rounded(level: f64, required_level: f32) -> f32 {
+pub(crate) fn rounded(level: f64, required_level: f32) -> f32 {
     /// Less is nothing.
     const FINEST_STEP: f64 = 0.01;
     let step = 10f64.powf(level.log10().floor() - 1.0).max(FINEST_STEP);

@@ -4,14 +4,15 @@ use entoptic_pictures::{MeasureOptions, Picture, ProjectionKind};
 use entoptic_science::degrees_between;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::sensitivity::LowVision;
-use entoptic_study::target::{TargetDiagnostic, TargetError, TargetMeasurements, Task, Verdict};
+use entoptic_study::Task;
+use entoptic_study::target::{TargetDiagnostic, TargetError, TargetMeasurements, Verdict};
 use entoptic_study::{Framing, Region, View};
 use entoptic_tests::street::{BY_THE_HEADLIGHTS, Lighting, ON_THE_CROSSING};
 use entoptic_tests::*;
 use glam::{UVec2, Vec3, uvec2};
 
 fn measured(target: &Region, picture: &Picture) -> Result<TargetMeasurements, TargetError> {
-    TargetMeasurements::of(target, &entoptic_pictures::CoarseLight::of(picture))
+    TargetMeasurements::of(target, &entoptic_pictures::CoarseLight::of(picture), None)
 }
 
 fn picture(shape: Shape, luminance_at: impl Fn(UVec2) -> f32) -> Picture {

@@ -7,6 +7,7 @@ use entoptic_study::results::overview::{BEST_EXPLAINED, Column, Entry, Overview,
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
+use crate::editor::panels::plots;
 use crate::editor::style;
 
 const BEST: Color32 = Color32::from_rgb(130, 220, 140);
@@ -24,6 +25,9 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         }
         .on_hover_text(BEST_EXPLAINED);
         egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+            for approach in context.all_cases.approaches() {
+                ui.push_id(&approach.target, |ui| plots::levels_by_distance(ui, approach));
+            }
             grids(ui, context, actions);
         });
     });
@@ -92,7 +96,7 @@ fn number(ui: &mut Ui, column: &Column, Entry { cell, is_best }: Entry) {
     };
     let mut words = column.quantity.text(cell.value);
     // The colour alone would not tell a reader that a number must not be used.
-    if let Some(label) = cell.label().filter(|_| cell.severity.is_some() || column.quantity.is_rating()) {
+    if let Some(label) = cell.label() {
         words = format!("{words}, {label}");
     }
     match (is_best, cell.severity) {

@@ -106,10 +106,8 @@ fn losses(study: &Study, placements: &[Placement]) -> Vec<String> {
     if after.arrange(placements).is_err() {
         return Vec::new();
     }
-    let has_lost_marks = |then: &&Viewpoint| {
-        let has_them = |now: &Viewpoint| now.regions == then.regions && now.targets == then.targets;
-        then.regions.len() + then.targets.len() > 0 && !after.viewpoints.iter().any(has_them)
-    };
+    let has_lost_marks =
+        |then: &&Viewpoint| then.has_marks() && !after.viewpoints.iter().any(|now| now.has_marks_of(then));
     let marks = study.viewpoints.iter().filter(has_lost_marks).map(|then| format!("the marks of “{}”", then.name));
     let has_lost_dimmers = |(then, _): &(&LightingOption, String)| {
         then.dimmers != Default::default() && after.options.iter().all(|now| now.dimmers != then.dimmers)

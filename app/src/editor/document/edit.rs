@@ -1,11 +1,12 @@
 //! Every change that a user can make to a study.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result, anyhow};
-use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource};
-use entoptic_study::target::Task;
+use entoptic_study::Task;
+use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource, SpRatios};
 use entoptic_study::{
     Against, Axis, CaseId, Clock, Comparison, Mark, NamedGraph, Observer, Overlays, Placement, Region, Study, View,
     file,
@@ -54,13 +55,19 @@ pub enum Edit {
     Wait(f64),
     /// Goes to this moment.
     Seek(f64),
-    /// Adds a region or a target under the first name that is free.
+    /// Adds a mark under the first name that is free.
     Add(Mark, Region),
     /// Gives the last region this shape.
     Redraw(Region),
     Name(Mark, usize, String),
     Remove(Mark, usize),
     Task(Task),
+    /// Says how far the viewpoint is from its targets, in metres.
+    Distance(Option<f32>),
+    /// Leaves these light groups out of the standard's threshold increment.
+    LeaveOut(BTreeSet<String>),
+    /// States those of the option with this index.
+    SpRatios(usize, Option<SpRatios>),
     /// Counts what is brighter than so many cd/m² as a source of glare.
     Threshold(f32),
     Overlays(Overlays),
@@ -114,6 +121,7 @@ impl Edit {
         match self {
             Self::Show(id) => CaseId { option: study.shown.option, ..*id } == study.shown,
             Self::Add(..) | Self::Redraw(_) | Self::Name(..) | Self::Remove(..) => true,
+            Self::Distance(_) | Self::LeaveOut(_) | Self::SpRatios(..) => true,
             Self::Task(_) | Self::Threshold(_) | Self::Overlays(_) | Self::Comparison(_) | Self::Describe { .. } => {
                 true
             }
@@ -179,6 +187,13 @@ impl Edit {
                 }
             }
             Self::Task(task) => study.task = task,
+            Self::Distance(distance_m) => study.viewpoint_mut().distance_m = distance_m,
+            Self::LeaveOut(names) => study.left_out_groups = names,
+            Self::SpRatios(index, ratios) => {
+                if let Some(option) = study.options.get_mut(index) {
+                    option.sp_ratios = ratios;
+                }
+            }
             Self::Threshold(threshold_cd_m2) => study.threshold_cd_m2 = threshold_cd_m2,
             Self::Overlays(overlays) => study.overlays = overlays,
             Self::CompareWith(second) => compare(study, second),

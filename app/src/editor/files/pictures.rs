@@ -60,9 +60,8 @@ pub fn open(study: &Study, sources: Vec<PictureSource>, corrections: &Correction
 }
 
 fn has_something_to_keep(study: &Study) -> bool {
-    let has_marks = |viewpoint: &Viewpoint| !viewpoint.regions.is_empty() || !viewpoint.targets.is_empty();
     let is_calibrated = study.calibration.is_some() || study.pictures().any(|picture| picture.calibration.is_some());
-    study.pictures().count() > 1 || is_calibrated || study.viewpoints.iter().any(has_marks)
+    study.pictures().count() > 1 || is_calibrated || study.viewpoints.iter().any(Viewpoint::has_marks)
 }
 
 /// A whole job opens at once, since reading it may take minutes. Its table tells of any picture that fails.

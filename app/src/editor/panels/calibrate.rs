@@ -112,7 +112,7 @@ impl Meter {
 
 fn last_region_cd_m2(results: &Results) -> Measured {
     let region = results.regions.last().ok_or("Shift+drag a region first")?;
-    Ok(region.luminances.ok_or("the picture does not show it")?.mean_cd_m2)
+    Ok(region.measurements.luminances.ok_or("the picture does not show it")?.mean_cd_m2)
 }
 
 /// A meter sees the whole hemisphere, so a picture of less cannot be held against it.

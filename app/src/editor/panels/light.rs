@@ -59,8 +59,8 @@ fn source_list(ui: &mut Ui, side: usize, results: &Results, context: &Context<'_
     if let Some(labels) = context.presentation.labels().filter(|_| context.presentation.has_other_light()) {
         ui.colored_label(style::SIDES[side], &labels[side]);
     }
-    ui.strong(sources::summary(&results.measures));
-    let ranked = sources::listed(&results.measures);
+    ui.strong(sources::summary(results));
+    let ranked = sources::listed(results);
     if ranked.is_empty() {
         return;
     }

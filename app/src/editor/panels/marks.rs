@@ -1,6 +1,7 @@
-//! What regions and targets have in common: the button that marks one, and its name.
+//! What all marks have in common: the button that marks one, and its name.
 
 use egui::{TextEdit, Ui};
+use entoptic_report::draw;
 use entoptic_study::Mark;
 
 use crate::editor::action::{Action, Actions};
@@ -13,7 +14,9 @@ pub fn button(ui: &mut Ui, mark: Mark, words: &str, context: &Context<'_>, actio
     let is_marking = context.selection.marking == Some(mark);
     let help = match mark {
         Mark::Region => "Outline a desk, a road or a pitch, to learn its luminances",
-        Mark::Target => "Outline a person, a kerb or a step, to learn whether it is seen",
+        Mark::Target => "Outline a person or an obstacle, to learn whether it is seen",
+        Mark::Edge => "Draw a line along a step or a kerb, to learn whether it stands out",
+        Mark::LeftOut => "Outline headlights or a shop's lamps, so that the standard's TI does not count them",
     };
     if ui.add(egui::Button::new(words).selected(is_marking)).on_hover_text(help).clicked() {
         actions.push(Select::Marking((!is_marking).then_some(mark)));
@@ -32,7 +35,7 @@ pub fn list(
         ui.separator();
         ui.push_id(index, |ui| {
             let mut name = region.name.clone();
-            let colour = if mark == Mark::Target { style::TARGET } else { style::ACCENT };
+            let colour = style::colour(draw::colour_of(mark));
             ui.horizontal(|ui| {
                 let field =
                     TextEdit::singleline(&mut name).hint_text(region.unnamed().title(mark, index)).text_color(colour);

@@ -14,10 +14,12 @@ mod parameter;
 mod picture;
 pub mod plots;
 mod regions;
+mod road;
 mod schedule;
 mod sequence;
 mod table;
 mod targets;
+mod task;
 mod time;
 
 use egui::Ui;

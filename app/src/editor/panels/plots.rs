@@ -9,6 +9,7 @@ use entoptic_science::adrian;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::text::short_number;
 use entoptic_study::graphs::roles;
+use entoptic_study::results::approach::{Approach, Point};
 
 use crate::editor::context::Context;
 use crate::editor::preview::{PreviewFrame, Sample};
@@ -108,6 +109,38 @@ pub fn levels_by_time(ui: &mut Ui, sides: &[Levels], required_level: f32) {
     ui.small("Level against the seconds since arriving. The dashes are what you asked for");
     let plot = still_plot("by time").x_grid_spacer(decades).x_axis_formatter(power_of_ten);
     levels(ui, plot, sides, required_level, f64::MIN..=f64::MAX);
+}
+
+/// Levels span decades along a road, so this axis is logarithmic.
+pub fn levels_by_distance(ui: &mut Ui, approach: &Approach) {
+    const SIZE: egui::Vec2 = egui::vec2(420.0, 170.0);
+    ui.strong(approach.heading());
+    let coloured = || approach.curves.iter().zip(style::CURVES.into_iter().cycle());
+    ui.horizontal_top(|ui| {
+        let plot = still_plot("by distance").width(SIZE.x).height(SIZE.y).x_axis_label("metres").y_axis_min_width(36.0);
+        let plot = plot.x_grid_spacer(round_numbers).y_grid_spacer(decades).y_axis_formatter(power_of_ten);
+        plot.include_x(0.0).include_y(0.0).include_y(2.0).show(ui, |plot| {
+            let required = HLine::new("required", approach.required_level.log10());
+            plot.hline(required.color(style::INK).style(LineStyle::dashed_loose()));
+            for (curve, colour) in coloured() {
+                let place = |point: &Point| point.place().map(f64::from);
+                plot.line(
+                    Line::new("level", curve.points.iter().map(place).collect::<Vec<_>>()).color(colour).width(1.5),
+                );
+                for point in &curve.points {
+                    let dot = Points::new("level", vec![place(point)]).color(colour).radius(3.5);
+                    plot.points(dot.filled(point.level.severity.is_none()));
+                }
+            }
+        });
+        ui.vertical(|ui| {
+            for (curve, colour) in coloured() {
+                ui.colored_label(colour, curve.sentence());
+            }
+            ui.small("The dashes are what you asked for. A hollow point is outside the model, or not valid");
+        });
+    });
+    ui.separator();
 }
 
 /// The key to a plot's colours. It stands above the plot, where it hides nothing.

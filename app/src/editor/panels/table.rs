@@ -43,9 +43,12 @@ pub fn show(ui: &mut Ui, section: &Section, labels: Option<[String; 2]>) {
     }
 }
 
-/// Only a rating has room for a word. The diagnostics under the table explain the colour of any other number.
+/// Only a rating has room for a doubt. The diagnostics under the table explain the colour of any other number.
 fn label_of(quantity: Quantity, cell: Cell) -> String {
-    cell.label().filter(|_| quantity.is_rating()).map(|label| format!("  {label}")).unwrap_or_default()
+    cell.label()
+        .filter(|_| quantity.is_rating() || cell.severity.is_none())
+        .map(|label| format!("  {label}"))
+        .unwrap_or_default()
 }
 
 /// `texts` gives the number and what follows it, which is small so that a long word fits a narrow column.

@@ -1,59 +1,65 @@
-//! Each target's verdict on each side, its numbers, and its level against age or time.
+//! Each target's and edge's verdict on each side, its numbers, and a target's level against age or time.
 
-use egui::{DragValue, Ui};
+use egui::Ui;
 use entoptic_science::eyesight::Eyesight;
-use entoptic_study::results::{Section, TargetResults};
-use entoptic_study::target::{Arrival, Task};
-use entoptic_study::{Mark, Study};
+use entoptic_study::results::{Results, Section, TargetResults};
+use entoptic_study::target::Arrival;
+use entoptic_study::{Mark, Study, Task, Viewpoint};
 
 use super::plots::{self, Levels};
-use super::{marks, table};
+use super::{marks, table, task};
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
 use crate::editor::document::Edit;
 use crate::editor::style;
 
 pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
-    if context.viewpoint.targets.is_empty() {
-        ui.weak("Outline a person, a kerb or a step, to learn whether this observer sees it.");
-        return marks::button(ui, Mark::Target, "Mark one", context, actions);
+    let Viewpoint { targets, edges, .. } = context.viewpoint;
+    if targets.is_empty() && edges.is_empty() {
+        ui.weak(
+            "Outline a person or an obstacle, or draw a line along a step, to learn whether this observer sees it.",
+        );
     }
-    task(ui, context.study.task, actions);
+    ui.horizontal_wrapped(|ui| {
+        marks::button(ui, Mark::Target, "Mark one", context, actions);
+        marks::button(ui, Mark::Edge, "Mark an edge", context, actions);
+    });
+    task::travellers(ui, context.study.task, actions);
+    if !edges.is_empty() {
+        task::of_edges(ui, context.study.task, actions);
+    }
+    if !targets.is_empty() {
+        task::of_targets(ui, context.study.task, actions);
+        if context.study.viewpoints.len() > 1 {
+            task::distance(ui, context, actions);
+        }
+    }
+    marks::list(ui, Mark::Edge, context, actions, |ui, index, _| {
+        if let Some(results) = results_with(Mark::Edge, ui, context) {
+            table::show(ui, &Section::of_edge(results, index), context.presentation.labels());
+        }
+    });
     marks::list(ui, Mark::Target, context, actions, |ui, index, actions| target(ui, index, context, actions));
 }
 
-fn task(ui: &mut Ui, present: Task, actions: &mut Actions) {
-    let mut task = present;
-    ui.horizontal_wrapped(|ui| {
-        let [shortest, longest] = Task::VIEWING_TIME_RANGE_S;
-        let label = ui.label("Viewing time").on_hover_text("Road lighting counts on a glance of 0.2 s");
-        let time = DragValue::new(&mut task.viewing_time_s).range(shortest..=longest).speed(0.01).suffix(" s");
-        ui.add(time.update_while_editing(false)).labelled_by(label.id);
-
-        let [least, most] = Task::LEVEL_RANGE;
-        let help =
-            "1 is the threshold of someone in a laboratory who knows where to look. A driver needs several times that";
-        let label = ui.label("Required level").on_hover_text(help);
-        let level = DragValue::new(&mut task.required_level).range(least..=most).speed(0.1);
-        ui.add(level.update_while_editing(false)).labelled_by(label.id);
-    });
-    if task != present && task.viewing_time_s.is_finite() && task.required_level.is_finite() {
-        actions.push(Edit::Task(task));
+/// If the results do not yet have these marks, it says why instead.
+fn results_with<'a>(mark: Mark, ui: &mut Ui, context: &Context<'a>) -> Option<&'a [Results]> {
+    let mut observers = context.presentation.cases.iter().map(|case| &case.observer);
+    if let Some(fault) = observers.find_map(|observer| observer.eyesight.as_ref().err()) {
+        ui.colored_label(style::ERROR, style::sentence(fault));
+        return None;
     }
+    let numbers = context.preview.numbers();
+    let results = numbers.results().filter(|_| numbers.have_all(mark));
+    if results.is_none() {
+        ui.weak("Measuring…");
+    }
+    results
 }
 
 fn target(ui: &mut Ui, index: usize, context: &Context<'_>, actions: &mut Actions) {
     let study = context.study;
-    let mut observers = context.presentation.cases.iter().map(|case| &case.observer);
-    if let Some(fault) = observers.find_map(|observer| observer.eyesight.as_ref().err()) {
-        ui.colored_label(style::ERROR, style::sentence(fault));
-        return;
-    }
-    let numbers = context.preview.numbers();
-    let Some(results) = numbers.results().filter(|_| numbers.have_all(Mark::Target)) else {
-        ui.weak("Measuring…");
-        return;
-    };
+    let Some(results) = results_with(Mark::Target, ui, context) else { return };
     table::show(ui, &Section::of_target(results, index), context.presentation.labels());
     let sides: Option<Vec<&TargetResults>> = results.iter().map(|side| side.targets[index].as_ref().ok()).collect();
     let Some(sides) = sides else { return };

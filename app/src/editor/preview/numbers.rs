@@ -59,12 +59,14 @@ impl Numbers {
         self.has_current_pictures && self.answers.iter().map(|(asked, _)| asked).eq(&self.wanted)
     }
 
-    /// Whether each place in the results' list of regions or targets is that of the same one in the study.
+    /// Whether each place in the results' list of such marks is that of the same one in the study.
     pub fn have_all(&self, mark: Mark) -> bool {
         let fits = |((asked, _), wanted): (&(Question, Measurements), &Question)| match mark {
             // A region that is being drawn keeps its place, and its last numbers.
             Mark::Region => asked.request.regions.len() == wanted.request.regions.len(),
             Mark::Target => asked.request.targets == wanted.request.targets,
+            Mark::Edge => asked.request.edges == wanted.request.edges,
+            Mark::LeftOut => true,
         };
         self.has_current_pictures && self.answers.iter().zip(&self.wanted).all(fits)
     }

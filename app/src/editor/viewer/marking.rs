@@ -1,4 +1,4 @@
-//! Marks a target or a region: a drag draws a rectangle, and clicks draw a polygon.
+//! Draws a mark: a drag draws a rectangle, and clicks draw a polygon. An edge is a drag, or two clicks.
 
 use egui::{CursorIcon, Key, Pos2, Rect, Response, Ui};
 use entoptic_study::{DrawnIn, Mark, Region, Shape};
@@ -12,9 +12,15 @@ use crate::editor::preview::PreviewFrame;
 use crate::editor::selection::Select;
 use crate::editor::style;
 
-pub const HINT: &str = "Drag a rectangle, or click its corners and then the first again. Esc gives up";
 /// A click this near the first or the last corner closes the polygon.
 const CLOSING_REACH: f32 = 5.0;
+
+pub fn hint(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Edge => "Drag along the edge, or click its two ends. Esc gives up",
+        _ => "Drag a rectangle, or click its corners and then the first again. Esc gives up",
+    }
+}
 
 /// An outline that is being drawn.
 pub struct Draft {
@@ -72,15 +78,23 @@ pub fn show(
         return;
     };
     let pointed = pointer.map(|pointer| UNIT.clamp(share_of(frame, pointer)));
-    let Some(shape) = next(ui, response, drawn, frame, pointed) else {
-        return draw(ui, response, drawn, frame, pointed);
+    let finished =
+        if mark == Mark::Edge { line(response, drawn, pointed) } else { next(ui, response, drawn, frame, pointed) };
+    let Some(shape) = finished else {
+        return draw(ui, response, mark, drawn, frame, pointed);
     };
-    if shape.has_area() {
+    if !shape.is_degenerate() {
         actions.push(Edit::Add(mark, Region::new(shape, drawn.drawn_in)));
         actions.push(Select::Marking(None));
-        actions.push(if mark == Mark::Target { Show::Tab(Tab::Targets) } else { Show::Regions });
+        actions.push(if matches!(mark, Mark::Target | Mark::Edge) { Show::Tab(Tab::Targets) } else { Show::Regions });
     }
     *draft = None;
+}
+
+/// Gives the line once the pointer has set its second end.
+fn line(response: &Response, drawn: &Draft, pointed: Option<Pos2>) -> Option<Shape> {
+    let end = pointed.filter(|_| response.clicked() || response.drag_stopped())?;
+    Some(Shape::Line([drawn.corners[0].into(), end.into()]))
 }
 
 /// Takes in what the pointer has done, and gives the shape if that finishes it.
@@ -104,13 +118,13 @@ fn next(ui: &Ui, response: &Response, drawn: &mut Draft, frame: Rect, pointed: O
     None
 }
 
-fn draw(ui: &Ui, response: &Response, drawn: &Draft, frame: Rect, pointed: Option<Pos2>) {
+fn draw(ui: &Ui, response: &Response, mark: Mark, drawn: &Draft, frame: Rect, pointed: Option<Pos2>) {
     let painter = ui.painter_at(response.rect);
     let stroke = (1.5, style::TARGET);
     let points: Vec<Pos2> =
         drawn.corners.iter().chain(&pointed).map(|share| frame.lerp_inside(share.to_vec2())).collect();
     match points[..] {
-        [start, end] if response.dragged() => {
+        [start, end] if response.dragged() && mark != Mark::Edge => {
             painter.rect_stroke(Rect::from_two_pos(start, end), 0.0, stroke, egui::StrokeKind::Middle);
         }
         _ => {

@@ -132,7 +132,7 @@ impl Viewer {
 
 fn draw_outlines(ui: &Ui, place: &Place, shown: &PreviewFrame, context: &Context<'_>) {
     let results = context.preview.numbers().results().and_then(|sides| sides.get(place.side));
-    let sources = results.map_or(&[][..], |results| &results.measures.sources);
+    let sources = results.map_or(&[][..], |results| results.measures.listed_sources());
     let view_size = <[f32; 2]>::from(place.copy(0).size()).into();
     let size_of = |words: &str| keys::size_of(ui.painter(), words);
     let outlines = Outlines::new(context.presentation, shown.request(), place.side, sources, view_size, size_of);
@@ -170,8 +170,8 @@ fn write_over_room(ui: &Ui, response: &Response, places: &[Place], shown: &Previ
         }
     }
     keys::key(ui, room, shown.key);
-    if context.selection.marking.is_some() {
-        keys::tag(ui, room.center_bottom(), Align2::CENTER_BOTTOM, marking::HINT);
+    if let Some(mark) = context.selection.marking {
+        keys::tag(ui, room.center_bottom(), Align2::CENTER_BOTTOM, marking::hint(mark));
     }
     if let Some(reading) = reading::under_pointer(response, places, shown) {
         keys::tag(ui, room.right_bottom(), Align2::RIGHT_BOTTOM, &reading);

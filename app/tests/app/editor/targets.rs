@@ -68,3 +68,62 @@ fn the_switch_marks_what_a_named_observer_loses_and_leaves_the_graph_alone() {
         assert!(editor.graph() == graph);
     }
 }
+
+#[test]
+fn a_dragged_edge_gets_the_verdict_that_measure_gives_against_the_limit_that_is_typed() {
+    let folder = Folder::new();
+    folder.scene(
+        "in.exr",
+        entoptic_tests::Shape::perspective([200; 2], 50.0),
+        |own| if own.y > 0.0 { 100.0 } else { 50.0 },
+    );
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Targets");
+    editor.click("Mark an edge");
+    editor.drag_in_square([0.2, 0.51], [0.8, 0.495]);
+    assert!(editor.shows("It has enough contrast. Its contrast is 0.33"));
+    editor.type_number("Required contrast", 0, "0.4");
+    editor.click("Walker");
+
+    editor.choose(CONTROL, Key::S, &folder.path("mine.entoptic"));
+    let measured = folder.json("measure mine.entoptic --json");
+    let sentence = measured["edges"][0]["verdict"].as_str().unwrap();
+    assert!(sentence.contains("too little contrast") && editor.shows(sentence), "{sentence}");
+    assert_eq!(editor.study().task.required_level, 4.0);
+}
+
+#[test]
+fn a_region_is_rated_as_a_road_without_the_lamp_that_is_left_out() {
+    let folder = Folder::new();
+    folder.room("in.exr", 1.0, &[([90, 100], 1, 1e4), ([115, 88], 1, 1e4)]);
+    let mut editor = Driver::start(&folder, Backend::Cpu);
+    editor.click("Regions");
+    editor.click("Mark a region");
+    editor.drag_in_square([0.4, 0.6], [0.6, 0.8]);
+    editor.click("As a road");
+    editor.click("Driver");
+    editor.click("Mesopic");
+    let with_both = editor.number("Standard's TI", 0);
+    editor.click("Leave out lamps");
+    editor.drag_in_square([0.41, 0.46], [0.48, 0.54]);
+    let with_one = editor.number("Standard's TI", 0);
+    assert!(with_one < with_both / 2.0 && editor.number("Mesopic luminance", 0) > 1.0);
+
+    editor.choose(CONTROL, Key::S, &folder.path("mine.entoptic"));
+    let road = &folder.json("measure mine.entoptic --json")["regions"][0];
+    assert!((road["standard_threshold_increment"].as_f64().unwrap() / with_one - 1.0).abs() < 0.01);
+    assert!(road["sp_ratio"].is_number());
+}
+
+#[test]
+fn the_table_of_all_cases_plots_a_level_against_the_distance_that_is_typed() {
+    let folder = Folder::new();
+    crate::roads::write_approach(&folder, "Box");
+    let mut editor = Driver::open(&folder, "mine.entoptic");
+    editor.click("Targets");
+    editor.type_number("Distance", 0, "45");
+    if !editor.shows("level against distance") {
+        editor.click("All cases");
+    }
+    editor.wait_until(|editor| editor.shows("It is seen well enough up to 45 m, and not at 80 m."));
+}

@@ -11,7 +11,7 @@ use crate::catalogue::prelude::*;
 use crate::catalogue::retina::octaves::{halved, table};
 
 /// The profile has so many points on each side of the edge, half an element of the depth apart.
-const PROFILE_POINTS: i32 = 5;
+const PROFILE_POINTS: i32 = 6;
 /// Each is the mean of so many samples on each side along the edge, an element apart.
 const ALONG_SAMPLES: i32 = 2;
 /// The mark fades in between these values of the edges in depth.
@@ -20,8 +20,8 @@ const FULL_EDGE: f32 = 0.5;
 /// The direction of an edge is taken over so many elements on each side.
 const RUN_ELEMENTS: f32 = 3.0;
 /// The mark also fades in as that direction grows clear, so a speck of geometry gets none.
-const LEAST_RUN: f32 = 0.35;
-const FULL_RUN: f32 = 0.6;
+const LEAST_RUN: f32 = 0.08;
+const FULL_RUN: f32 = 0.16;
 
 pub(super) struct Hazards {
     pub geometry: Value,
@@ -92,12 +92,12 @@ fn hazards(
     });
 }
 
-/// How much more of an edge lies in one direction than across it. An edge has no front and no back, so this vector has
-/// twice its angle.
+/// How much more of an edge goes on to both sides in one direction than across it. An edge has no front and no back, so
+/// this vector has twice its angle.
 fn doubled_run(lines: Grid<'_>, position: Vec2, reach: f32) -> Vec2 {
     let towards = |direction: Vec2| {
         let offset = reach * direction.normalize();
-        lines.smooth::<f32>(position + offset) + lines.smooth::<f32>(position - offset)
+        lines.smooth::<f32>(position + offset).min(lines.smooth(position - offset))
     };
     vec2(towards(Vec2::X) - towards(Vec2::Y), towards(vec2(1.0, 1.0)) - towards(vec2(1.0, -1.0)))
 }

@@ -19,9 +19,6 @@ pub const COLUMNS_PER_DECADE: f32 = COLUMNS_PER_OCTAVE as f32 * std::f32::consts
 /// Up to 512 cycles a degree, where nothing is left.
 const COLUMNS: u32 = 16 * COLUMNS_PER_OCTAVE + 1;
 
-/// A straight edge of contrast 1 has this pooled contrast in every octave.
-const EDGE_CONTRAST: f32 = 0.24;
-
 /// Where to read a table for a background.
 #[inline]
 pub fn row_of(background_cd_m2: f32) -> f32 {
@@ -45,12 +42,6 @@ fn cycles_per_deg(column: u32) -> f32 {
     COARSEST_CYCLES_PER_DEG * (column as f32 / COLUMNS_PER_OCTAVE as f32).exp2()
 }
 
-/// It fades over the octave below the coarsest detail, so the sum is the same wherever a picture's octaves lie.
-fn to_detail_at(eyesight: &Eyesight, p: UVec2) -> f32 {
-    let octaves_above = (cycles_per_deg(p.x) / eyesight.coarsest_cycles_per_deg()).log2();
-    at(eyesight, p) * (octaves_above + 1.0).clamp(0.0, 1.0).sqrt()
-}
-
 fn table(plan: &mut Plan, size: UVec2, entry: impl Fn(UVec2) -> f32) -> Value {
     plan.table(size, 1, places(UVec2::ZERO, size).map(entry).collect::<Vec<_>>())
 }
@@ -64,14 +55,10 @@ pub fn to_patterns(plan: &mut Plan, eyesight: &Eyesight) -> Value {
 
 /// To the patterns that count as detail.
 pub fn to_detail(plan: &mut Plan, eyesight: &Eyesight) -> Value {
-    table(plan, uvec2(COLUMNS, ROWS), |p| to_detail_at(eyesight, p))
+    table(plan, uvec2(COLUMNS, ROWS), |p| eyesight.sensitivity_to_detail(cycles_per_deg(p.x), background_cd_m2(p.y)))
 }
 
 /// To a long, straight edge: one column.
 pub fn to_edges(plan: &mut Plan, eyesight: &Eyesight) -> Value {
-    table(plan, uvec2(1, ROWS), |p| {
-        let octaves = (0..COLUMNS).step_by(COLUMNS_PER_OCTAVE as usize);
-        let squared: f32 = octaves.map(|column| to_detail_at(eyesight, uvec2(column, p.y)).powi(2)).sum();
-        EDGE_CONTRAST * squared.sqrt()
-    })
+    table(plan, uvec2(1, ROWS), |p| eyesight.sensitivity_to_edge(background_cd_m2(p.y)))
 }

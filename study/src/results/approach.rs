@@ -1,0 +1,111 @@
+//! A target's level against the distance from it, over the viewpoints that have a distance.
+//!
+//! Each viewpoint has its own outline of the target, so they are matched by their name.
+
+use entoptic_science::text::short_number;
+
+use super::measures::VISIBILITY_LEVEL;
+use super::{Cell, Results};
+use crate::{Axis, Case, Mark};
+
+pub struct Approach {
+    pub target: String,
+    pub required_level: f32,
+    /// One for each option and observer.
+    pub curves: Vec<Curve>,
+}
+
+pub struct Curve {
+    /// It is empty if there is no other curve.
+    pub label: String,
+    /// The nearest first.
+    pub points: Vec<Point>,
+}
+
+pub struct Point {
+    pub distance_m: f32,
+    pub level: Cell,
+    /// `None` if there is no verdict.
+    is_enough: Option<bool>,
+}
+
+/// One for each target that has a level at two distances or more.
+pub fn of(cases: &[&Results]) -> Vec<Approach> {
+    let mut cases: Vec<&Results> =
+        cases.iter().copied().filter(|own| own.case.viewpoint.distance_m.is_some()).collect();
+    cases.sort_by_key(|own| (own.case.id.observer, own.case.id.option));
+    let mut targets: Vec<String> = Vec::new();
+    for title in cases.iter().flat_map(|own| titles(&own.case)) {
+        if !targets.contains(&title) {
+            targets.push(title);
+        }
+    }
+    let differs = |axis: &Axis| cases.iter().any(|own| own.case.id.along(*axis) != cases[0].case.id.along(*axis));
+    let axes: Vec<Axis> = [Axis::Option, Axis::Observer].into_iter().filter(differs).collect();
+    let approach = |target: String| {
+        let curve = |alike: &[&Results]| {
+            let mut points: Vec<Point> = alike.iter().filter_map(|own| Point::of(own, &target)).collect();
+            points.sort_by(|a, b| a.distance_m.total_cmp(&b.distance_m));
+            let names: Vec<&str> = axes.iter().map(|&axis| alike[0].case.name(axis)).collect();
+            Curve { label: names.join(", "), points }
+        };
+        let alike = cases.chunk_by(|a, b| a.case.id.with(Axis::Viewpoint, 0) == b.case.id.with(Axis::Viewpoint, 0));
+        let curves: Vec<Curve> = alike.map(curve).filter(|curve| !curve.points.is_empty()).collect();
+        let has_a_slope =
+            |curve: &Curve| curve.points.iter().any(|point| point.distance_m > curve.points[0].distance_m);
+        let required_level = cases[0].case.task.required_level;
+        curves.iter().any(has_a_slope).then_some(Approach { target, required_level, curves })
+    };
+    targets.into_iter().filter_map(approach).collect()
+}
+
+fn titles(case: &Case) -> impl Iterator<Item = String> {
+    case.viewpoint.targets.iter().enumerate().map(|(index, target)| target.title(Mark::Target, index))
+}
+
+impl Point {
+    /// Where a plot has it: its distance in metres, and the logarithm of its level.
+    pub fn place(&self) -> [f32; 2] {
+        /// A lower level is drawn at this one.
+        const LOWEST_LEVEL: f32 = 0.1;
+        [self.distance_m, (self.level.value as f32).max(LOWEST_LEVEL).log10()]
+    }
+
+    fn of(results: &Results, title: &str) -> Option<Self> {
+        let target = results.targets.get(titles(&results.case).position(|own| own == title)?)?.as_ref().ok()?;
+        Some(Self {
+            distance_m: results.case.viewpoint.distance_m?,
+            level: (VISIBILITY_LEVEL.read)(target)?,
+            is_enough: target.verdict.is_enough(),
+        })
+    }
+}
+
+impl Approach {
+    pub fn heading(&self) -> String {
+        format!("{}: level against distance", self.target)
+    }
+}
+
+impl Curve {
+    /// Says from how far the target is seen well enough all the way in. It claims nothing between two viewpoints.
+    pub fn sentence(&self) -> String {
+        let metres = |point: &Point| format!("{} m", short_number(point.distance_m));
+        let seen = self.points.iter().take_while(|point| point.is_enough == Some(true)).count();
+        let furthest = seen.checked_sub(1).map(|last| metres(&self.points[last]));
+        let next = self.points.get(seen).map(|point| (metres(point), point.is_enough));
+        let words = match (furthest, next) {
+            (_, None) => "It is seen well enough at every distance.".to_owned(),
+            (None, Some((nearest, None))) => format!("There is no verdict at {nearest}, which is the nearest."),
+            (None, Some((nearest, _))) => format!("It is not seen well enough at {nearest}, which is the nearest."),
+            (Some(furthest), Some((next, None))) => {
+                format!("It is seen well enough up to {furthest}; {next} has no verdict.")
+            }
+            (Some(furthest), Some((next, _))) => format!("It is seen well enough up to {furthest}, and not at {next}."),
+        };
+        let worst = self.points.iter().take(seen + 1).filter_map(|point| point.level.severity).max();
+        let doubt = worst.filter(|_| self.points.iter().take(seen + 1).all(|point| point.is_enough.is_some()));
+        let words = doubt.map_or(words.clone(), |severity| format!("{words} {}", severity.in_a_sentence()));
+        if self.label.is_empty() { words } else { format!("{}: {words}", self.label) }
+    }
+}
