@@ -79,11 +79,11 @@ def on_gpu(vkfft: Path) -> None:
         compare(f"`bench {words}`", timed_by_itself(functools.partial(bench, f"{words} --backend gpu")), "VkFFT", round_trip)
 
 
-def visibility_map() -> None:
-    for backend in ("gpu", "cpu"):
-        frames = (f"frame -g {preset} --size 1920x1080 --eyes 1 --backend {backend}" for preset in ("visibility", "eye"))
-        with_map, plain = (timed_by_itself(functools.partial(bench, words)) for words in frames)
-        compare(f"A `visibility` frame of 1920×1080 on the {backend.upper()}", with_map, "`eye`", plain, rounds=9)
+def beside_the_eye(preset: str) -> None:
+    for backend in ("cpu", "gpu"):
+        frames = (f"frame -g {name} --size 1920x1080 --eyes 1 --backend {backend}" for name in (preset, "eye"))
+        own, plain = (timed_by_itself(functools.partial(bench, words)) for words in frames)
+        compare(f"A `{preset}` frame of 1920×1080 on the {backend.upper()}", own, "`eye`", plain, rounds=9)
 
 
 def dragging_age() -> None:
@@ -164,7 +164,8 @@ def main() -> None:
     os.environ["RAYPATH"] = str(RADIANCE / "lib")
     print("| work | Entoptic | peer | ratio | its range |\n|---|---|---|---|---|")
     on_gpu(arguments.vkfft)
-    visibility_map()
+    beside_the_eye("glance")
+    beside_the_eye("visibility")
     dragging_age()
     with tempfile.TemporaryDirectory() as folder:
         on_cpu(Path(folder))

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws the manual's figures from the built-in samples: draw.py PATH_TO_ENTOPTIC [THRESHOLDS.csv]
 
-Needs `pip install numpy matplotlib pillow OpenEXR`. The table is the one that the test of the visibility map reads.
+Needs `pip install numpy matplotlib pillow OpenEXR`, and Radiance on the path. The table is the one that the test of the visibility map reads.
 """
 import csv
 import subprocess
@@ -22,10 +22,11 @@ STREET, OFFICE = "sample:street --view -4,2,52 --gaze 0.68,0.66", "sample:office
 ROWS: dict[str, dict[str, str]] = {
     "three-observers": {
         "a camera": f"{STREET} -g camera",
-        "25 years old": STREET,
-        "70 years old": f"{STREET} --set observer.age=70",
+        "25 years old": f"{STREET} -g glance",
+        "72 years old": f"{STREET} -g glance --age 72",
     },
     "eye": {"at night": STREET, "facing the sun": OFFICE},
+    "glance": {f"{name}, 72 years old": f"{STREET} -g {name} --age 72" for name in ("eye", "glance")},
     "vr": {"gaze on the headlights": "sample:street --view -4,2,52 -g vr --gaze 0.4,0.6", "gaze at the lower right": "sample:street --view -4,2,52 -g vr --gaze 0.95,0.9"},
     "visibility": {
         f"{age} years old": f"sample:street --view -2,0,44 -g visibility --set observer.age={age}" for age in (25, 75)
@@ -45,7 +46,7 @@ ROWS: dict[str, dict[str, str]] = {
     "dice": {"left and right eye": f"{OFFICE} -g dice --eyes 2"},
     "dark-stereo": {"tone map alone": f"{STREET} -g dark-stereo --tap tone", "for a display of 5 cd/m²": f"{STREET} -g dark-stereo"},
 }
-SIZES: dict[str, str] = {"three-observers": "520x400", "visibility": "780x440", "glare": "520x520"}
+SIZES: dict[str, str] = {"three-observers": "520x400", "visibility": "780x440", "glance": "780x440", "hazards": "600x450", "glare": "520x520"}
 
 
 def render(words: str, output: Path) -> None:
@@ -91,6 +92,19 @@ def draw_glare(scratch: Path) -> None:
         "25 years, fine plane, deeper fibres": f"{words} --set aperture.plane=fine --set fibres.depth=0.3",
     }
     draw_row("glare", renders, scratch)
+
+
+def draw_hazards(scratch: Path) -> None:
+    """The corridor that the tests use."""
+    corridor = HERE.parents[1] / "tests/fixtures/corridor.rad"
+    nosing = "void plastic white 0 0 5 .8 .8 .7 0 0 white polygon nosing 0 0 12 -1 3.93 .001 1 3.93 .001 1 4 .001 -1 4 .001"
+    view = "-vp 0 0 1.5 -vd 0 1 -0.2 -vh 64 -vv 50.2 -x 1800 -y 1350 -pa 0 -ab 2 -ad 1024 -aa .15 -av .1 .1 .1 -ps 1"
+    renders = {}
+    for name, caption, added in (("plain", "a step down, at 80", ""), ("nosing", "with a nosing", nosing)):
+        script = f"echo '{added}' | oconv '{corridor}' - > scene.oct; rpict {view} -z {name}.zbf scene.oct > {name}.hdr"
+        subprocess.run(script, shell=True, cwd=scratch, check=True)
+        renders[caption] = f"{scratch}/{name}.hdr --depth {scratch}/{name}.zbf -g visibility --age 80"
+    draw_row("hazards", renders, scratch)
 
 
 def cie_135(degrees: np.ndarray, age: int) -> np.ndarray:
@@ -160,6 +174,7 @@ if __name__ == "__main__":
             draw_row(row_name, row, Path(folder))
         draw_reading(Path(folder))
         draw_glare(Path(folder))
+        draw_hazards(Path(folder))
         draw_veil(Path(folder))
         for table_path in sys.argv[2:]:
             draw_thresholds(Path(table_path), Path(folder))

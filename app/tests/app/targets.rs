@@ -157,3 +157,18 @@ fn the_picture_at_a_glance_and_its_export_follow_the_viewing_time() {
     folder.succeeds("export mine.entoptic -o out.ron");
     assert!(at_leisure == drawn("in.exr -g out.ron"));
 }
+
+#[test]
+fn a_held_adaptation_makes_the_picture_at_a_glance_darker_and_hides_nothing() {
+    let folder = Folder::new();
+    folder.square("in.exr", 1.3);
+    let shown = r#"shown: (held_adaptation_cd_m2: 10), graph: (name: "glance")"#;
+    folder
+        .write("mine.entoptic", format!(r#"(version: 2, options: [(pictures: {{"A": (path: "in.exr")}})], {shown})"#));
+    let [free, held] = ["in.exr -g glance", "mine.entoptic"].map(|words| {
+        folder.succeeds(&format!("render {words} --backend cpu -o out.exr"));
+        let rgb = entoptic_pictures::Picture::read(folder.path("out.exr"), &Default::default()).unwrap().rgb;
+        [100, 120].map(|row| rgb[(row * 200 + 100) * 3 + 1])
+    });
+    assert!(held[1] < 0.7 * free[1] && held[0] / held[1] > 0.95 * free[0] / free[1], "{free:?} {held:?}");
+}

@@ -25,9 +25,9 @@ fn has_edge(rays: Rays, p: vec2i, axis: vec2i, stride: vec2i) -> bool {
     let least_jump_rad = max(JUMP_M * max(of_before, of_after), distance(own, ray_at(AROUND_KIND, rays, p + stride)));
     let is_jump = abs(of_before - of_after) > least_jump_rad * max(length(before), length(after));
 
-    let bend_before_rad = angle_rad(before, planes(vec2u(p - (FIT_STRIDES + BEND_STRIDES) * stride)));
-    let bend_after_rad = angle_rad(after, planes(vec2u(p + (1 + FIT_STRIDES + BEND_STRIDES) * stride)));
-    let is_crease = angle_rad(before, after) > CREASE_RAD + BEND_GROWTH * min(bend_before_rad, bend_after_rad);
+    let bend_before_rad = angle_rad(before, planes(vec2u(p - (FIT_STRIDES + 1) * stride)));
+    let bend_after_rad = angle_rad(after, planes(vec2u(p + (2 + FIT_STRIDES) * stride)));
+    let is_crease = angle_rad(before, after) > CREASE_RAD + BEND_RATIO * min(bend_before_rad, bend_after_rad);
     if !is_jump && !is_crease {
         return false;
     }
@@ -42,7 +42,7 @@ fn has_edge(rays: Rays, p: vec2i, axis: vec2i, stride: vec2i) -> bool {
 }
 
 fn has_edge_along(rays: Rays, p: vec2i, strides: vec2i, axis: vec2i) -> bool {
-    let reach = (FIT_STRIDES + axis * (FIT_STRIDES + 1 + BEND_STRIDES)) * strides;
+    let reach = (FIT_STRIDES + axis * (FIT_STRIDES + 2)) * strides;
     if !has_room(rays, p, reach) {
         return false;
     }

@@ -204,7 +204,8 @@ impl Evaluator {
 
             let adaptation =
                 roles::adaptation(&side.graph).filter(|_| request.locks_adaptation || held_cd_m2.is_some());
-            let held = adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_constant(&side.graph, id, level));
+            let held =
+                adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_held_adaptation(&side.graph, id, level));
             let held = held.transpose()?;
             let ports: Vec<&str> = side.ports.iter().map(String::as_str).chain(adaptation).collect();
             renderer.skip_pictures(!step.is_drawn);

@@ -49,6 +49,10 @@ pub fn marks(graph: &Graph) -> Option<&str> {
     working(graph, "lost_edges")
 }
 
+pub fn glance(graph: &Graph) -> Option<&str> {
+    working(graph, "glance")
+}
+
 /// Whether the graph looks for the edges in a picture's depth.
 pub fn seeks_hazards(graph: &Graph) -> bool {
     working(graph, "depth_edges").is_some()
@@ -153,19 +157,28 @@ pub fn copy_observer(from: &Graph, to: &mut Graph) -> Result<(), GraphError> {
     })
 }
 
-/// The graph with a constant in the place of the node `id`.
-pub fn with_constant(graph: &Graph, id: &str, value: f32) -> Result<Graph, GraphError> {
-    let mut fixed = graph.clone();
-    fixed.remove_node(id);
-    fixed.add_node(id, "constant")?;
-    fixed.set(&format!("{id}.value"), value.min(BRIGHTEST_CONSTANT))?;
+/// The graph with its adaptation, which is the node `id`, held at a level.
+///
+/// That is there to compare brightness. So the contrasts at a glance keep the eye's own adaptation, as the numbers do.
+pub fn with_held_adaptation(graph: &Graph, id: &str, level_cd_m2: f32) -> Result<Graph, GraphError> {
+    let mut held = graph.clone();
+    let own_id = graph.free_id(id);
+    held.rename_node(id, &own_id)?;
+    held.add_node(id, "constant")?;
+    held.set(&format!("{id}.value"), level_cd_m2.min(BRIGHTEST_CONSTANT))?;
     let replaced = Port { node: id.to_owned(), output: 0 };
-    for (reader, node) in graph.nodes() {
+    for (reader, node) in graph.nodes().iter().filter(|(reader, _)| !lingers_at_a_glance(graph, reader)) {
         for (input, _) in node.inputs.iter().enumerate().filter(|(_, wire)| wire.as_ref() == Some(&replaced)) {
-            fixed.connect(replaced.clone(), reader, input)?;
+            held.connect(replaced.clone(), reader, input)?;
         }
     }
-    Ok(fixed)
+    Ok(held)
+}
+
+fn lingers_at_a_glance(graph: &Graph, id: &str) -> bool {
+    let mut glances = graph.nodes().values().filter(|node| node.kind.name == "glance");
+    graph.nodes()[id].kind.name == "lingering"
+        && glances.any(|glance| glance.inputs.iter().flatten().any(|port| port.node == id))
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ const OWN_KINDS: [&str; 8] = ["formula", "multiply", "add", "mix", "blur", "pict
 /// Why the picture may not show what was set.
 pub fn of_picture(graph: &Graph) -> Vec<String> {
     let running = graph.as_it_runs();
-    let own = [unshown_traits(&running), unmarked_loss(&running), unchanged_glare(&running)];
+    let own = [unshown_traits(&running), unmarked_loss(&running), unchanged_glare(&running), undone_stage(&running)];
     own.into_iter().flatten().chain(graph.warnings()).collect()
 }
 
@@ -74,6 +74,24 @@ fn unchanged_glare(graph: &Graph) -> Option<String> {
         "part of the glare ignores `{}`, because the picture goes unchanged into {}; lead it through such a stage there too, or remove a `surround`'s wire",
         passed_stage?,
         unchanged.join(", ")
+    ))
+}
+
+/// The contrasts at a glance go by their own wire of light, and would bring back what a stage takes from only the other.
+fn undone_stage(graph: &Graph) -> Option<String> {
+    let glance = roles::glance(graph)?;
+    let behind = |input: &str| {
+        let wire = graph.nodes()[glance].inputs[graph.input_index(glance, input).ok()?].as_ref()?;
+        graph.upstream_order([wire.node.as_str()]).ok()
+    };
+    let (of_colour, of_light) = behind("colour").zip(behind("light"))?;
+    let types = graph.output_types();
+    let is_passed = |id: &&str| {
+        is_own_stage(&graph.nodes()[*id]) && types[id][0] == Some(PortType::SceneLight) && !of_light.contains(id)
+    };
+    let stage = of_colour.into_iter().find(is_passed)?;
+    Some(format!(
+        "`{glance}` undoes part of `{stage}`, because its `light` does not come through that; move the stage to an earlier wire"
     ))
 }
 
@@ -152,9 +170,13 @@ mod tests {
     use super::*;
     use crate::NamedGraph;
 
-    /// Gives the graph with a formula between a port and some inputs.
     fn eye_with_formula(from: &str, gives: &str, readers: &[&str]) -> Graph {
-        let mut graph = Graph::clone(&NamedGraph::default().graph);
+        with_formula(NamedGraph::default(), from, gives, readers)
+    }
+
+    /// Gives the graph with a formula between a port and some inputs.
+    fn with_formula(named: NamedGraph, from: &str, gives: &str, readers: &[&str]) -> Graph {
+        let mut graph = Graph::clone(&named.graph);
         graph.add_node("visor", "formula").unwrap();
         graph.set("visor.gives", gives).unwrap();
         graph.connect(graph.port(from).unwrap(), "visor", 0).unwrap();
@@ -172,6 +194,15 @@ mod tests {
         assert!(warned(&lights).contains("into `average.surround`, `retina.surround`;"));
         assert_eq!(warned(&[&lights[..], &["retina.surround", "average.surround"]].concat()), "");
         assert!(of_picture(&eye_with_formula("retina", "scene-light", &["low_vision.light"])).is_empty());
+    }
+
+    #[test]
+    fn a_stage_that_the_contrasts_at_a_glance_would_undo_says_so() {
+        let warned = |readers: &[&str]| {
+            of_picture(&with_formula(NamedGraph::at_a_glance(), "deficiency", "scene-light", readers))
+        };
+        assert!(warned(&["tone.light"])[0].contains("undoes part of `visor`"));
+        assert!(warned(&["tone.light", "lingering.light"]).is_empty());
     }
 
     #[test]

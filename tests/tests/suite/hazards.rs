@@ -12,26 +12,34 @@ use crate::evalglare::run;
 
 const EYE_M: f32 = 1.5;
 const STEP_AHEAD_M: f32 = 3.0;
+/// Above the eye.
+const COLUMN_TOP_M: f32 = 2.5;
 const COLUMN_M: Vec2 = vec2(-1.2, 2.2);
-const COLUMN_RADIUS_M: f32 = 0.2;
 
 /// An endless floor under a grey sky. It may drop ahead, or rise from there as a ramp, and has a dark, round column.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Ground {
+    column_radius_m: f32,
     drop_m: f32,
     ramp_deg: f32,
     /// Of a strip of 12 cm along the edge, over that of the floor.
     nosing: Option<f32>,
 }
 
+impl Default for Ground {
+    fn default() -> Self {
+        Self { column_radius_m: 0.2, drop_m: 0.0, ramp_deg: 0.0, nosing: None }
+    }
+}
+
 impl Ground {
     /// The luminance and the dioptres along a ray.
     fn hit(self, ray: Vec3) -> (f32, f32) {
         let along = ray.xz().dot(COLUMN_M) / ray.xz().length_squared();
-        let inside_m2 = COLUMN_RADIUS_M.powi(2) - (ray.xz() * along).distance_squared(COLUMN_M);
+        let inside_m2 = self.column_radius_m.powi(2) - (ray.xz() * along).distance_squared(COLUMN_M);
         let to_column_m = along - (inside_m2 / ray.xz().length_squared()).sqrt();
         let of_floor = -ray.y / EYE_M;
-        if to_column_m > 0.0 && to_column_m.recip() > of_floor {
+        if to_column_m > 0.0 && to_column_m * ray.y < COLUMN_TOP_M && to_column_m.recip() > of_floor {
             return (10.0, to_column_m.recip());
         }
         if ray.z <= STEP_AHEAD_M * of_floor {
@@ -100,9 +108,13 @@ fn a_flat_floor_a_column_a_gentle_ramp_and_a_step_with_a_nosing_get_no_marks() {
     let flat = Ground::default();
     let mut renderer = Renderer::on_cpu();
     for shape in shapes() {
-        assert_eq!(hazards(&marked(&mut renderer, &flat.rendered(shape))), [], "{:?}", shape.projection.kind());
+        assert_eq!(hazards(&marked(&mut renderer, &flat.rendered(shape))).len(), 0, "{:?}", shape.projection.kind());
     }
     let [shape, ..] = shapes();
+    for column_radius_m in [0.02, 0.035, 0.05, 0.08] {
+        let found = hazards(&marked(&mut renderer, &Ground { column_radius_m, ..flat }.rendered(shape)));
+        assert_eq!(found.len(), 0, "{column_radius_m} m");
+    }
     for ground in [Ground { ramp_deg: 8.0, ..flat }, Ground { drop_m: 0.17, nosing: Some(2.0), ..flat }] {
         let found = hazards(&marked(&mut renderer, &ground.rendered(shape)));
         assert_eq!(share_marked(&found, &along_the_edge(shape)), 0.0);

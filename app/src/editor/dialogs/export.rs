@@ -21,7 +21,8 @@ const PANORAMA_SIZE: [u32; 2] = [4096, 2048];
 const PIXEL: PixelBytes = PixelBytes { source: 16, target: 4 };
 
 /// The kind of node, the parameter and the word of each setting that saves much and changes little.
-const LIGHTER: [(&str, &str, &str); 2] = [("aperture", "plane", "standard"), ("convolution", "region", "foveated")];
+const LIGHTER: [(&str, &str, &str); 3] =
+    [("aperture", "plane", "standard"), ("convolution", "region", "foveated"), ("glance", "bypassed", "true")];
 
 /// What one frame of a headset costs.
 pub struct Costs {

@@ -123,8 +123,9 @@ fn astigmatism_behind_a_dirty_windscreen_changes_the_picture_and_the_numbers() {
     let mut editor = tall_editor(&folder);
     let clear = editor.pixels();
     let clear_lux = editor.number("Illuminance at the eye", 0);
+    let node_count = editor.graph().nodes().len();
     editor.add("astigmatism");
-    assert_eq!(editor.graph().nodes().len(), Graph::from_ron(entoptic_graphs::ALL[0].ron).unwrap().nodes().len());
+    assert_eq!(editor.graph().nodes().len(), node_count);
     for (label, value) in [("Cylinder", "-4"), ("Axis", "90"), ("Glass transmission", "0.5"), ("Glass haze", "1.2")] {
         editor.type_number(label, 0, value);
     }

@@ -86,10 +86,10 @@ fn a_preset_that_is_changed_says_so_but_not_for_another_observer() {
     let title = |editor: &Driver| editor.0.get_by_role_and_label(Role::ComboBox, "Preset").value().unwrap();
     editor.choose_in("Observer", "70 years");
     editor.press(Modifiers::NONE, Key::U);
-    assert_eq!(title(&editor), "What a person sees");
+    assert_eq!(title(&editor), "What a person sees at a glance");
     editor.click_node("acuity");
     editor.press(Modifiers::NONE, Key::M);
-    assert_eq!(title(&editor), "Changed from “What a person sees”");
+    assert_eq!(title(&editor), "Changed from “What a person sees at a glance”");
 }
 
 #[test]

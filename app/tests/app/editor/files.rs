@@ -192,7 +192,7 @@ fn another_graph_does_not_take_the_place_of_unsaved_wiring_without_asking() {
     editor.press(CONTROL, Key::D);
     let wired = editor.graph();
     editor.choose(CONTROL, Key::L, "camera".as_ref());
-    assert!(editor.shows("The graph “eye” has changes"));
+    assert!(editor.shows("The graph “glance” has changes"));
     editor.click("Save");
     editor.enter(folder.path("mine").to_str().unwrap());
     assert_eq!(Graph::from_ron(&folder.text("mine.ron")).unwrap(), wired);

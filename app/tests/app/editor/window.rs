@@ -77,10 +77,15 @@ fn export_gives_a_verdict_and_offers_the_fix_for_the_costly_node_with_all_other_
     editor.choose_in("Observer", "70 years");
     editor.press(CONTROL, Key::E);
     assert!(editor.shows("over a headset's budget"));
-    assert!(editor.shows("The costliest node is “glare”") && editor.shows("With glare.region=foveated it is within"));
+    assert!(
+        editor.shows("The costliest node is “glare”")
+            && editor.shows("With glare.region=foveated and glance.bypassed=true it is within")
+    );
     editor.click("Export it with that…");
     editor.enter(folder.path("offered.ron").to_str().unwrap());
-    folder.succeeds("export eye --set glare.region=foveated --set observer.age=70 -o asked.ron");
+    folder.succeeds(
+        "export glance --set glare.region=foveated --set glance.bypassed=true --set observer.age=70 -o asked.ron",
+    );
     assert_eq!(folder.text("offered.ron"), folder.text("asked.ron"));
 
     editor.choose_in("Preset", "What a person sees, for VR");

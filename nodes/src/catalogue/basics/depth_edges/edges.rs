@@ -10,10 +10,8 @@ const CREASE_RAD: f32 = 20f32.to_radians();
 const CLEARLY_NEARER: f32 = 3.0;
 /// A crease may lie this far from the middle of the two elements. With half an element, noise would leave gaps in its line.
 const MEETING_ELEMENTS: f32 = 0.8;
-/// How far beyond each of the two planes a third is looked at, to tell a crease from a curved surface.
-const BEND_STRIDES: i32 = 3;
-/// Towards its outline, a curved surface bends up to this many times as much between the two planes as beside them.
-const BEND_GROWTH: f32 = 2.5;
+/// A curved surface bends five times as much between the two planes as over the next stride, and more towards its outline.
+const BEND_RATIO: f32 = 10.0;
 
 pub(super) fn between(plan: &mut Plan, dioptres: Value, planes: Value) -> Value {
     let around = plan.scene.source.projections;
@@ -21,7 +19,7 @@ pub(super) fn between(plan: &mut Plan, dioptres: Value, planes: Value) -> Value 
     plan.per_pixel(shaders::DEPTH_EDGES, dioptres.size, 1)
         .reads(reads![dioptres: Anywhere, planes: Anywhere, edges: Here])
         .constants(constants![FIT_STRIDES, JUMP_M, CREASE_RAD, CLEARLY_NEARER])
-        .constants(constants![MEETING_ELEMENTS, BEND_STRIDES, BEND_GROWTH])
+        .constants(constants![MEETING_ELEMENTS, BEND_RATIO])
         .params(Params { around })
         .twin(depth_edges)
 }
@@ -38,7 +36,7 @@ fn depth_edges(params: Params, [dioptres, planes, _edges]: [Grid<'_>; 3], output
         let p = p.as_ivec2();
         let strides = rays.strides(p);
         let has_edge_along = |axis: IVec2| {
-            let reach = (FIT_STRIDES + axis * (FIT_STRIDES + 1 + BEND_STRIDES)) * strides;
+            let reach = (FIT_STRIDES + axis * (FIT_STRIDES + 2)) * strides;
             rays.has_room(p, reach) && has_edge(dioptres, planes, rays, p, axis, axis * strides)
         };
         f32::from(IVec2::AXES.into_iter().any(has_edge_along))
@@ -64,9 +62,9 @@ fn has_edge(dioptres: Grid<'_>, planes: Grid<'_>, rays: Rays, p: IVec2, axis: IV
     let least_jump_rad = (JUMP_M * of_before.max(of_after)).max(own.distance(rays.direction(p + stride)));
     let is_jump = (of_before - of_after).abs() > least_jump_rad * before.length().max(after.length());
 
-    let bend_before_rad = angle_rad(before, plane_at(-FIT_STRIDES - BEND_STRIDES));
-    let bend_after_rad = angle_rad(after, plane_at(1 + FIT_STRIDES + BEND_STRIDES));
-    let is_crease = angle_rad(before, after) > CREASE_RAD + BEND_GROWTH * bend_before_rad.min(bend_after_rad);
+    let bend_before_rad = angle_rad(before, plane_at(-FIT_STRIDES - 1));
+    let bend_after_rad = angle_rad(after, plane_at(2 + FIT_STRIDES));
+    let is_crease = angle_rad(before, after) > CREASE_RAD + BEND_RATIO * bend_before_rad.min(bend_after_rad);
     if !is_jump && !is_crease {
         return false;
     }

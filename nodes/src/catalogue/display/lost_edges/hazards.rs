@@ -41,21 +41,17 @@ impl Hazards {
         let halvings = (pixels_per_depth_element as u32).ilog2();
         let luminances = (0..halvings).fold(luminances, |finer, _| halved(plan, finer));
         let lines = (0..=halvings).fold(geometry, |finer, _| halved(plan, finer));
-        plan.per_pixel(shaders::HAZARDS, colour.size, 3)
-            .reads(reads![
-                colour: Here,
-                geometry: Here,
-                lines: Anywhere,
-                visibility: Here,
-                field: Here,
-                luminances: Anywhere,
-                sensitivity: Anywhere
-            ])
+        let steps = plan
+            .per_pixel(shaders::HAZARD_STEPS, colour.size, 2)
+            .reads(reads![geometry: Here, lines: Anywhere, luminances: Anywhere, sensitivity: Anywhere])
             .constants(constants![PROFILE_POINTS, ALONG_SAMPLES, FAINTEST_EDGE, FULL_EDGE])
-            .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN])
+            .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN, table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
+            .params(Scales { pixels_per_element: (halvings as f32).exp2(), pixels_per_depth_element })
+            .twin(hazard_steps);
+        plan.per_pixel(shaders::HAZARDS, colour.size, 3)
+            .reads(reads![colour: Here, steps: Here, visibility: Here, field: Here])
             .constants(constants![LEVEL_FADE, HARD_OVER_LOST, marks::HAZARD_COLOUR])
-            .constants(constants![table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
-            .params(Params { level, pixels_per_element: (halvings as f32).exp2(), pixels_per_depth_element })
+            .params(Params { level })
             .twin(hazards)
     }
 }
@@ -63,20 +59,31 @@ impl Hazards {
 params! {
     struct Params {
         level: Live,
+    }
+}
+
+fn hazards(Params { level }: Params, [colour, steps, visibility, field]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
+    output.fill(|p| {
+        let [presence, of_step] = steps.at::<Vec2>(p).to_array();
+        let own = field.scalar(p) * visibility.scalar(p).min(of_step);
+        let opacity = presence * (1.0 - past(HARD_OVER_LOST * level.get(), own));
+        colour.rgb(p).lerp(marks::HAZARD_COLOUR, opacity * opacity)
+    });
+}
+
+params! {
+    struct Scales {
         pixels_per_element: f32,
         pixels_per_depth_element: f32,
     }
 }
 
-fn hazards(
-    params: Params,
-    [colour, geometry, lines, visibility, field, luminances, sensitivity]: [Grid<'_>; 7],
-    output: &mut Canvas<'_>,
-) {
+/// Gives how surely a pixel lies on an edge of the geometry, and the visibility of the step there.
+fn hazard_steps(params: Scales, [geometry, lines, luminances, sensitivity]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
     output.fill(|p| {
         let presence = smoothstep(FAINTEST_EDGE, FULL_EDGE, geometry.scalar(p));
         if presence == 0.0 {
-            return colour.rgb(p);
+            return Vec2::ZERO;
         }
         let position = (p.as_vec2() + 0.5) / params.pixels_per_element;
         let depth_element = params.pixels_per_depth_element / params.pixels_per_element;
@@ -85,10 +92,7 @@ fn hazards(
 
         let retina_cd_m2 = luminances.smooth::<Vec2>(position).y.max(table::DARKEST_CD_M2);
         let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(retina_cd_m2)));
-        let own = field.scalar(p) * visibility.scalar(p).min(gain * step_cd_m2 / retina_cd_m2);
-        let straightness = smoothstep(LEAST_RUN, FULL_RUN, doubled.length());
-        let opacity = presence * straightness * (1.0 - past(HARD_OVER_LOST * params.level.get(), own));
-        colour.rgb(p).lerp(marks::HAZARD_COLOUR, opacity * opacity)
+        vec2(presence * smoothstep(LEAST_RUN, FULL_RUN, doubled.length()), gain * step_cd_m2 / retina_cd_m2)
     });
 }
 
