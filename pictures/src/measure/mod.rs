@@ -48,6 +48,9 @@ pub struct MeasureOptions {
     /// What it hides gives no veil.
     #[doc(hidden)]
     pub roof: Option<Roof>,
+    /// Nothing dimmer is suspected of being a lamp that the threshold leaves out.
+    #[doc(hidden)]
+    pub dimmest_lamp_cd_m2: f32,
 }
 
 impl Default for MeasureOptions {
@@ -59,6 +62,7 @@ impl Default for MeasureOptions {
             age_years: 25.0,
             threshold_cd_m2: 2000.0,
             roof: None,
+            dimmest_lamp_cd_m2: 0.0,
         }
     }
 }
@@ -68,6 +72,7 @@ impl Picture {
     pub fn measure(&self, options: &MeasureOptions) -> Measures {
         let threshold_cd_m2 = f64::from(options.threshold_cd_m2);
         let (mut measures, lamps_cd_m2) = self.measure_above(threshold_cd_m2, options);
+        let lamps_cd_m2 = lamps_cd_m2.max(options.dimmest_lamp_cd_m2.into());
         if lamps_cd_m2 < threshold_cd_m2 {
             measures.with_dim_lamps = Some(self.measure_above(lamps_cd_m2, options).0.into());
         }

@@ -63,9 +63,9 @@ impl Outlines {
                 let rim: Vec<[Vec2; 2]> = rim.into_iter().map(|ends| ends.map(|end| end * view_size)).collect();
                 // A lone region without a name is a plain probe.
                 let is_plain = mark == Mark::Region && region.name.is_empty() && viewpoint.regions.len() == 1;
-                if let Some(top) = outlines.top_of(&rim).filter(|_| !is_plain) {
+                if let Some(anchor) = outlines.anchor_of(mark, &rim).filter(|_| !is_plain) {
                     let words = region.title(mark, index);
-                    outlines.add_tag(size_of(&words), words, colour, top - Vec2::Y * STAND_OFF_PT, STAND_OFF_PT);
+                    outlines.add_tag(size_of(&words), words, colour, anchor - Vec2::Y * STAND_OFF_PT, STAND_OFF_PT);
                 }
                 let rim = if is_plain { rim } else { moved_outwards(straightened(rim)) };
                 outlines.lines.extend(rim.into_iter().map(|ends| Line { ends, colour }));
@@ -86,11 +86,12 @@ impl Outlines {
         point.cmpge(Vec2::ZERO).all() && point.cmple(self.view_size).all()
     }
 
-    /// Above the middle of what is in view of it.
-    fn top_of(&self, rim: &[[Vec2; 2]]) -> Option<Vec2> {
+    /// Where its tag goes: above the middle of what is in view of it, or on the middle of a line.
+    fn anchor_of(&self, mark: Mark, rim: &[[Vec2; 2]]) -> Option<Vec2> {
         let points = || rim.iter().flatten().copied().filter(|&point| self.shows(point));
         let (min, max) = points().reduce(Vec2::min).zip(points().reduce(Vec2::max))?;
-        Some(min.midpoint(max).with_y(min.y))
+        let middle = min.midpoint(max);
+        Some(if mark == Mark::Edge { middle } else { middle.with_y(min.y) })
     }
 
     /// At the nearest free place above a point, or else below it. A line leads to it from further off.

@@ -75,7 +75,7 @@ impl fmt::Display for RegionDiagnostic {
             }
             Self::RoadVeil => write!(
                 out,
-                "the standard's TI is not valid, because lamps that matter are dimmer than the threshold of the sources; lower that"
+                "the standard's TI is not valid, because lamps that matter are dimmer than the threshold of the sources; lower that, or leave them out if they are tail lights or signs"
             ),
             Self::PartOfRoadVeil => {
                 write!(

@@ -14,6 +14,9 @@ use crate::pictures::LoadedPicture;
 use crate::region::Zone;
 use crate::{Case, Mark, Region, View};
 
+/// The driver looks straight at the road, so its markings and its sheen must not pass for lamps.
+const DIMMEST_LUMINAIRE_CD_M2: f32 = 100.0;
+
 /// What is not the road's own lighting.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct LeftOut {
@@ -66,6 +69,7 @@ impl LeftOut {
         options.yaw_deg = level_view.yaw_deg;
         options.gaze = (level_view.turn().conjugate() * heading.drivers_gaze()).into();
         options.roof = Some(heading.roof(CUTOFF_DEG));
+        options.dimmest_lamp_cd_m2 = DIMMEST_LUMINAIRE_CD_M2;
         options.age_years = DRIVER_YEARS;
         options.threshold_cd_m2 = threshold_cd_m2;
         Road { measures: lighting.measure(&options), has_lost_outline }

@@ -113,7 +113,7 @@ fn a_flat_floor_a_column_a_gentle_ramp_and_a_step_with_a_nosing_get_no_marks() {
     let [shape, ..] = shapes();
     for column_radius_m in [0.02, 0.035, 0.05, 0.08] {
         let found = hazards(&marked(&mut renderer, &Ground { column_radius_m, ..flat }.rendered(shape)));
-        assert_eq!(found.len(), 0, "{column_radius_m} m");
+        assert_eq!(found.first(), None, "{column_radius_m} m");
     }
     for ground in [Ground { ramp_deg: 8.0, ..flat }, Ground { drop_m: 0.17, nosing: Some(2.0), ..flat }] {
         let found = hazards(&marked(&mut renderer, &ground.rendered(shape)));

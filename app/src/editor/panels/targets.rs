@@ -21,18 +21,16 @@ pub fn show(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
         );
     }
     ui.horizontal_wrapped(|ui| {
-        marks::button(ui, Mark::Target, "Mark one", context, actions);
+        marks::button(ui, Mark::Target, "Outline a target", context, actions);
         marks::button(ui, Mark::Edge, "Mark an edge", context, actions);
     });
     task::travellers(ui, context.study.task, actions);
+    task::of_targets(ui, context.study.task, actions);
     if !edges.is_empty() {
         task::of_edges(ui, context.study.task, actions);
     }
-    if !targets.is_empty() {
-        task::of_targets(ui, context.study.task, actions);
-        if context.study.viewpoints.len() > 1 {
-            task::distance(ui, context, actions);
-        }
+    if !targets.is_empty() && context.study.viewpoints.len() > 1 {
+        task::distance(ui, context, actions);
     }
     marks::list(ui, Mark::Edge, context, actions, |ui, index, _| {
         if let Some(results) = results_with(Mark::Edge, ui, context) {
