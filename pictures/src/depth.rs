@@ -74,6 +74,17 @@ pub struct Distances {
     usual_unit_m: f32,
 }
 
+/// The sizes at which a picture may have been rendered, before `pfilt` divided them and rounded down.
+fn rendered_sizes([width, height]: [u32; 2]) -> impl Iterator<Item = [u32; 2]> {
+    const MOST_OVERSAMPLING: u32 = 4;
+    let of_factor = move |factor: u32| {
+        (0..factor * factor).map(move |rests| [factor * width + rests % factor, factor * height + rests / factor])
+    };
+    (1..=MOST_OVERSAMPLING)
+        .flat_map(of_factor)
+        .filter(|&[x, y]| u64::from(x) * u64::from(y) <= crate::Picture::MAX_PIXELS)
+}
+
 /// Whether a layer or a file is named as Unreal's depth, which is in centimetres.
 pub(crate) fn is_unreals(name: &str) -> bool {
     name.contains("WorldDepth")
@@ -112,10 +123,11 @@ impl Distances {
     fn of_file(path: &Path, picture_size @ [width, height]: [u32; 2]) -> Result<Self, String> {
         let length = std::fs::metadata(path).map_err(|error| error.to_string())?.len();
         // Radiance's has no header, so only its length tells.
-        if length == size_of::<f32>() as u64 * u64::from(width) * u64::from(height) {
+        let has_length = |&[x, y]: &[u32; 2]| length == size_of::<f32>() as u64 * u64::from(x) * u64::from(y);
+        if let Some(size) = rendered_sizes(picture_size).find(has_length) {
             let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
             let values = bytes.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float)).collect();
-            return Ok(Self { size: picture_size, values, kind: Some(Kind::Ray), usual_unit_m: 1.0 });
+            return Ok(Self { size, values, kind: Some(Kind::Ray), usual_unit_m: 1.0 });
         }
         let no_depth =
             || format!("it is neither a picture of floats nor the depth of {width}×{height} pixels from `rpict -z`");

@@ -25,6 +25,10 @@ fn radiances_depth_becomes_dioptres_in_any_unit() {
         folder.succeeds(&format!("render a.hdr --depth a.zbf{flags} --tap input.dioptres -o d.exr"));
         assert!((folder.mean("d.exr") - dioptres).abs() < 1e-6, "{distance}{flags}");
     }
+    // The picture has been filtered down to half of a render of 192×129.
+    folder.write("a.zbf", 4f32.to_le_bytes().repeat(192 * 129));
+    folder.succeeds("render a.hdr --depth a.zbf --tap input.dioptres -o d.exr");
+    assert!((folder.mean("d.exr") - 0.25).abs() < 1e-6);
     folder.depth("a.zbf", -2.0);
     assert!(String::from_utf8_lossy(&folder.run("info a.hdr --depth a.zbf").stderr).contains("no distance above zero"));
     folder.write("a.zbf", [0; 400]);

@@ -71,6 +71,34 @@ fn a_slanted_noisy_edge_and_one_across_a_panoramas_seam_have_their_contrast() {
 }
 
 #[test]
+fn a_blurred_edge_keeps_its_contrast() {
+    let folder = Folder::new();
+    let pixel_rad = 2.0 * 25f32.to_radians().tan() / 400.0;
+    for width_pixels in [0.5, 2.0, 5.0] {
+        folder.scene("in.exr", view(), |own| 75.0 + 25.0 * (own.y / own.z / pixel_rad / width_pixels).tanh());
+        let own = edge(&folder, "in.exr --edge 0.3,0.505,0.7,0.5");
+        assert_close!(number(&own, "michelson_contrast"), 1.0 / 3.0, 0.03, "{width_pixels}");
+    }
+}
+
+#[test]
+fn of_a_nosings_two_edges_the_nearer_is_measured_and_the_other_is_named() {
+    let folder = Folder::new();
+    let nosing_height = 4.0 * 2.0 * 25f32.to_radians().tan() / 400.0;
+    folder.scene("in.exr", view(), |own| if own.y / own.z < -nosing_height { 20.0 } else { step(70.0, 100.0)(own) });
+    for (row, expected, other) in
+        [(0.5, 30.0 / 170.0, "0.67"), (0.5025, 30.0 / 170.0, "0.67"), (0.51, 80.0 / 120.0, "0.18")]
+    {
+        let own = edge(&folder, &format!("in.exr --edge 0.3,{row},0.7,{row}"));
+        assert_close!(number(&own, "michelson_contrast"), expected, 1e-5, "{row}");
+        assert!(own["warnings"].to_string().contains(other), "{row}: {own}");
+    }
+    assert!(
+        edge(&folder, "in.exr --edge 0.3,0.45,0.7,0.45")["warnings"].to_string().contains("no step within 4 pixels")
+    );
+}
+
+#[test]
 fn an_edges_visibility_is_the_maps() {
     let folder = Folder::new();
     let shape = Shape::perspective([800, 800], 20.0);

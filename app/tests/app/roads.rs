@@ -85,11 +85,23 @@ fn the_standards_increment_is_that_of_the_lanterns_for_its_own_driver() {
     assert!(own["standard_threshold_increment_valid"] == true, "{own}");
     let with_headlight = standard_percent(&[&LANTERNS[..], &[HEADLIGHT]].concat());
     assert_close!(number(&road(whoever), "standard_threshold_increment"), with_headlight, 0.02);
-    assert!(folder.succeeds(&format!("measure in.exr {ROAD} --task driver")).contains("counts any headlights too"));
+    assert!(folder.succeeds(&format!("measure in.exr {ROAD} --task driver")).contains("any headlights too"));
     assert!(
         folder.json(&format!("measure in.exr {ROAD} --json"))["regions"][0]["standard_threshold_increment"].is_null()
     );
     assert!(!folder.run("measure in.exr --leave-out 0.43,0.47,0.48,0.51").status.success());
+}
+
+#[test]
+fn the_standard_counts_a_lantern_below_the_threshold_and_names_its_heading_and_an_empty_outline() {
+    let folder = Folder::new();
+    let faint = (vec3(3.0, 6.5, 100.0), 0.005);
+    write(&folder, "in.exr", wide(), ROAD_CD_M2, &[faint]);
+    let road = &folder.json(&format!("measure in.exr {ROAD} --task driver --json"))["regions"][0];
+    assert_close!(number(road, "standard_threshold_increment"), standard_percent(&[faint]), 0.03);
+    let said =
+        folder.succeeds(&format!("measure in.exr {ROAD} --task driver --view -3,0,60 --leave-out 0.1,0.7,0.2,0.8"));
+    assert!(said.contains("heads 3° to the left") && said.contains("holds no lamp"), "{said}");
 }
 
 #[test]
@@ -165,6 +177,8 @@ fn a_light_group_that_is_left_out_neither_veils_nor_lights_the_standards_road() 
     assert_close!(number(road, "luminance"), 1.5 * ROAD_CD_M2, 1e-3);
     let refusal = folder.run("measure mine.entoptic --leave-out-group Cat").stderr;
     assert!(String::from_utf8(refusal).unwrap().contains("`Car`"));
+    study_with_car(&folder, "", r#"left_out_groups: ["car"]"#);
+    assert!(!folder.run("measure mine.entoptic").status.success());
 }
 
 #[test]
@@ -213,7 +227,7 @@ fn viewpoints_with_distances_give_a_targets_level_against_distance() {
         Viewing { adaptation_cd_m2: 1.0, size_arcmin, time_s: 0.2, age_years: 25.0 }.level(0.5)
     };
     assert!(level_at(40.0) > 7.0 && level_at(80.0) < 7.0);
-    let sentence = "It is seen well enough up to 40 m, and not at 80 m.";
+    let sentence = "It is seen well enough from 20 m to 40 m. It is not seen well enough at 80 m.";
     assert!(folder.succeeds("measure mine.entoptic").contains(sentence));
     folder.succeeds("report mine.entoptic --backend cpu -o page.html");
     let page = folder.text("page.html");

@@ -1,8 +1,7 @@
 //! The flags that say how the marks are judged.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser as _};
-use entoptic_science::text;
 use entoptic_study::pictures::SpRatios;
 use entoptic_study::{Study, Task, Traveller};
 
@@ -30,7 +29,7 @@ pub struct TaskFlags {
     /// A study's light group that does not count for the standard's threshold increment; repeatable
     #[arg(long, value_name = "NAME")]
     leave_out_group: Vec<String>,
-    /// The lamps' scotopic over their photopic light, which gives a region its mesopic luminance
+    /// Every lamp's scotopic over its photopic light, which gives a region its mesopic luminance
     #[arg(long, value_name = "RATIO", value_parser = within(SpRatios::RANGE), allow_negative_numbers = true)]
     sp_ratio: Option<f32>,
 }
@@ -52,21 +51,13 @@ impl TaskFlags {
             required_contrast: self.required_contrast.unwrap_or(task.required_contrast),
             cutoff_deg: self.cutoff.or(task.cutoff_deg),
         };
-        let names = study.group_names();
-        if let Some(unknown) = self.leave_out_group.iter().find(|name| !names.contains(name.as_str())) {
-            let advice = if names.is_empty() {
-                "only a study's pictures have any".to_owned()
-            } else {
-                text::suggest(unknown, names)
-            };
-            bail!("--leave-out-group: there is no light group `{unknown}`; {advice}");
-        }
         if self.leaves_out_groups() {
             study.left_out_groups = self.leave_out_group.iter().cloned().collect();
+            study.check_left_out_groups().map_err(|cause| anyhow!("--leave-out-group: {cause}"))?;
         }
         if let Some(ratio) = self.sp_ratio {
             for option in &mut study.options {
-                option.sp_ratios.get_or_insert_with(|| SpRatios::of_all(ratio)).all = ratio;
+                option.sp_ratios = Some(SpRatios::of_all(ratio));
             }
         }
         Ok(())

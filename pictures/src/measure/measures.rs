@@ -59,7 +59,8 @@ pub struct Measures {
     /// The measures if whatever may be a lamp counts as a source. `None` if the threshold lets all of that count.
     #[doc(hidden)]
     pub with_dim_lamps: Option<Box<Measures>>,
-    threshold_cd_m2: f64,
+    #[doc(hidden)]
+    pub threshold_cd_m2: f64,
     veiling: Veiling,
 }
 

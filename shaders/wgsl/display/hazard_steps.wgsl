@@ -20,31 +20,38 @@ fn at_half_the_angle(doubled: vec2f) -> vec2f {
     return normalize(select(vec2f(doubled.y, size - doubled.x), vec2f(size + doubled.x, doubled.y), doubled.x >= 0.0));
 }
 
-fn profile_at(position: vec2f, along: vec2f, point: i32) -> f32 {
+// The mean of five samples along the edge, and the mean size of their second differences.
+fn profile_at(position: vec2f, along: vec2f, point: i32) -> vec2f {
     let middle = position + 0.5 * f32(point) * vec2f(-along.y, along.x);
-    var sum = 0.0;
-    for (var index = -ALONG_SAMPLES; index <= ALONG_SAMPLES; index++) {
-        sum += luminances_smooth(middle + f32(index) * along).x;
-    }
-    return sum / f32(2 * ALONG_SAMPLES + 1);
+    let a = luminances_smooth(middle - 2.0 * along).x;
+    let b = luminances_smooth(middle - along).x;
+    let c = luminances_smooth(middle).x;
+    let d = luminances_smooth(middle + along).x;
+    let e = luminances_smooth(middle + 2.0 * along).x;
+    let bends = vec3f(a, b, c) - 2.0 * vec3f(b, c, d) + vec3f(c, d, e);
+    return vec2f((a + b + c + d + e) / 5.0, dot(abs(bends), vec3f(1.0)) / 3.0);
 }
 
 // `along` is one element of the depth long.
 fn step_cd_m2(position: vec2f, along: vec2f) -> f32 {
-    let first = profile_at(position, along, -PROFILE_POINTS);
-    let rise_before = first - profile_at(position, along, -2 * PROFILE_POINTS);
-    let rise_after = profile_at(position, along, 2 * PROFILE_POINTS) - profile_at(position, along, PROFILE_POINTS);
+    let first = profile_at(position, along, -PROFILE_POINTS).x;
+    let last = profile_at(position, along, PROFILE_POINTS).x;
+    let rise_before = first - profile_at(position, along, -2 * PROFILE_POINTS).x;
+    let rise_after = profile_at(position, along, 2 * PROFILE_POINTS).x - last;
     // The lesser of the two, or none if they disagree, since another edge may lie on one side.
     let shading = clamp(rise_before, min(rise_after, 0.0), max(rise_after, 0.0)) / f32(PROFILE_POINTS);
 
     var least = first + shading * f32(PROFILE_POINTS);
     var most = least;
-    for (var point = 1 - PROFILE_POINTS; point <= PROFILE_POINTS; point++) {
-        let level_cd_m2 = profile_at(position, along, point) - shading * f32(point);
+    var roughness_cd_m2 = 0.0;
+    for (var point = -PROFILE_POINTS; point <= PROFILE_POINTS; point++) {
+        let own = profile_at(position, along, point);
+        let level_cd_m2 = own.x - shading * f32(point);
         least = min(least, level_cd_m2);
         most = max(most, level_cd_m2);
+        roughness_cd_m2 += own.y / f32(2 * PROFILE_POINTS + 1);
     }
-    return most - least;
+    return max(most - least - RANGE_OF_NOISE * roughness_cd_m2, 0.0);
 }
 
 fn pixel(p: vec2u) -> vec2f {

@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
+use entoptic_science::text;
+
 use crate::pictures::{Calibration, Corrections, Dimmers, PictureSource, SpRatios};
 use crate::{CaseId, Study, View, paths};
 
@@ -54,6 +56,16 @@ impl Study {
     /// The names of the light groups of all its pictures.
     pub fn group_names(&self) -> BTreeSet<&str> {
         self.pictures().flat_map(|picture| &picture.groups).map(|group| group.name.as_str()).collect()
+    }
+
+    /// Refuses to leave out a light group that no picture has, since the one that was meant would count.
+    pub fn check_left_out_groups(&self) -> Result<(), String> {
+        let names = self.group_names();
+        match self.left_out_groups.iter().find(|name| !names.contains(name.as_str())) {
+            Some(unknown) if names.is_empty() => Err(format!("there is no light group `{unknown}`, nor any other")),
+            Some(unknown) => Err(format!("there is no light group `{unknown}`; {}", text::suggest(unknown, names))),
+            None => Ok(()),
+        }
     }
 
     fn held_picture(&self, id: CaseId) -> Option<&PictureSource> {

@@ -11,7 +11,8 @@ use entoptic_science::road::Roof;
 use entoptic_science::veil::Veiling;
 use glam::UVec2;
 
-use super::ribbon::{Course, Ribbon, STEPS_PER_PIXEL};
+use super::profile::{LONGEST_RAMP, Step, is_narrow};
+use super::ribbon::{Ribbon, STEPS_PER_PIXEL};
 use super::{EdgeDiagnostic, michelson_contrast};
 use crate::Region;
 use crate::target::{SURROUND_DEG, TargetDiagnostic};
@@ -19,17 +20,17 @@ use crate::target::{SURROUND_DEG, TargetDiagnostic};
 /// The edge is looked for within this share of the view that the line was drawn in, which is a few pixels of a screen.
 const REACH_SHARE: f32 = 0.004;
 const REACH_PIXELS: Range<f32> = 4.0..32.0;
-/// A strip begins this far from the edge.
-const GAP_PIXELS: f32 = 1.0;
-/// It ends at this angle, which still fits on a nosing of 55 mm from 5 m, but no nearer than so many pixels.
-const STRIP_DEG: f32 = 0.2;
-const STRIP_PIXELS: Range<f32> = 3.0..32.0;
+/// A strip is up to this wide, which still fits on a nosing of 55 mm from 5 m.
+const STRIP_DEG: f32 = 0.15;
+const STRIP_PIXELS: Range<f32> = 2.0..32.0;
 /// A shorter line has no direction to speak of.
 const SHORTEST_PIXELS: f32 = 4.0;
 /// Less contrast than this is no cause for doubt.
 const NOTICED_CONTRAST: f64 = 0.05;
-/// The strips miss something if the luminance near the edge spans this many times their contrast.
-const MISSED_RATIO: f64 = 1.25;
+/// Nor is a step with less than this share of the strongest one's contrast, such as the overshoot of a sharpening filter.
+const NOTICED_SHARE: f64 = 0.2;
+/// With less contrast than this, the line may have missed its edge.
+const LEAST_CONTRAST: f64 = 0.02;
 /// A line is uneven if one of so many parts has less than half of its contrast.
 const PARTS: usize = 3;
 
@@ -57,36 +58,14 @@ impl fmt::Display for EdgeError {
     }
 }
 
-/// An edge that has been found, and the offsets between which the strips beside it lie.
-struct Strips {
-    ribbon: Ribbon,
-    course: Course,
-    inner: i32,
-    outer: i32,
-}
-
-impl Strips {
-    fn sides_cd_m2(&self, crossings: Range<usize>) -> Option<[f64; 2]> {
-        let Self { ribbon, course, inner, outer } = self;
-        let before_cd_m2 = ribbon.median_cd_m2(*course, crossings.clone(), -outer..=-inner)?;
-        Some([before_cd_m2, ribbon.median_cd_m2(*course, crossings, *inner..=*outer)?])
-    }
-
-    /// The contrast between the darkest and the lightest offset, out to the strips' ends.
-    fn greatest_contrast(&self) -> f64 {
-        let at = |offset: i32| self.ribbon.median_cd_m2(self.course, self.ribbon.whole(), offset..=offset);
-        let profile: Vec<f64> = (-self.outer..=self.outer).filter_map(at).collect();
-        michelson_contrast(
-            profile.iter().copied().fold(f64::MAX, f64::min),
-            profile.iter().copied().fold(0.0, f64::max),
-        )
-    }
-
-    fn least_contrast_of_parts(&self) -> f64 {
-        let count = self.ribbon.whole().len();
-        let parts = (0..PARTS).filter_map(|part| self.sides_cd_m2(part * count / PARTS..(part + 1) * count / PARTS));
-        parts.map(|[a, b]| michelson_contrast(a, b)).fold(1.0, f64::min)
-    }
+/// Of the steps that count, the one that is nearest to the drawn line, and the others.
+fn chosen(mut steps: Vec<Step>, drawn_offset: f32) -> Option<(Step, Vec<Step>)> {
+    let strongest = steps.iter().map(|step| step.contrast).fold(0.0, f64::max);
+    let least_contrast = (NOTICED_SHARE * strongest).max(NOTICED_CONTRAST).min(strongest);
+    steps.retain(|step| step.contrast >= least_contrast);
+    let distance = |index: &usize| (steps[*index].middle() - drawn_offset).abs();
+    let nearest = (0..steps.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    Some((steps.remove(nearest), steps))
 }
 
 impl EdgeMeasurements {
@@ -101,20 +80,36 @@ impl EdgeMeasurements {
             ((angle_rad * pixels_per_rad).clamp(pixels.start, pixels.end) * STEPS_PER_PIXEL).round() as i32
         };
         let reach = steps(REACH_SHARE * edge.surface_extent(picture).max_element(), REACH_PIXELS);
-        let outer = steps(STRIP_DEG.to_radians(), STRIP_PIXELS);
-        let ribbon = Ribbon::along(picture, direction_at, 2 * reach + outer);
-        let strips =
-            Strips { course: ribbon.find_edge(reach), ribbon, inner: (GAP_PIXELS * STEPS_PER_PIXEL) as i32, outer };
+        let width = steps(STRIP_DEG.to_radians(), STRIP_PIXELS);
+        let ribbon = Ribbon::along(picture, direction_at, 2 * reach + LONGEST_RAMP + width);
+        let course = ribbon.find_edge(reach);
+        let profile = ribbon.profile(course);
+        let drawn_offset = -course.offset();
+        let in_reach = drawn_offset as i32 - reach - 1..=drawn_offset as i32 + reach + 1;
+        let (step, others) = chosen(profile.steps(in_reach), drawn_offset).ok_or(EdgeError::OneSide)?;
+        let strips = profile.strips(&step, width).ok_or(EdgeError::OneSide)?;
 
-        let [a_cd_m2, b_cd_m2] = strips.sides_cd_m2(strips.ribbon.whole()).ok_or(EdgeError::OneSide)?;
+        let sides_cd_m2 = |crossings: Range<usize>| {
+            let [before, after] = strips.clone().map(|strip| ribbon.median_cd_m2(course, crossings.clone(), strip));
+            before.zip(after)
+        };
+        let (a_cd_m2, b_cd_m2) = sides_cd_m2(ribbon.whole()).ok_or(EdgeError::OneSide)?;
         let contrast = michelson_contrast(a_cd_m2, b_cd_m2);
-        let sight = Sight { gaze: picture.direction_at(strips.ribbon.middle_of(strips.course)), roof };
+        let count = ribbon.whole().len();
+        let parts = (0..PARTS).filter_map(|part| sides_cd_m2(part * count / PARTS..(part + 1) * count / PARTS));
+        let least_contrast = parts.map(|(a, b)| michelson_contrast(a, b)).fold(1.0, f64::min);
+        let is_unclear = step.is_shading || contrast > NOTICED_CONTRAST && strips.iter().any(is_narrow);
+        let another = others.iter().find(|other| (other.contrast - contrast).abs() > NOTICED_CONTRAST);
+
+        let sight = Sight { gaze: picture.direction_at(ribbon.middle_of(course, step.middle())), roof };
         let diagnostics = [
             (!picture.is_trusted()).then_some(EdgeDiagnostic::AsOfTarget(TargetDiagnostic::UntrustedPicture)),
-            (strips.ribbon.length_pixels < SHORTEST_PIXELS).then_some(EdgeDiagnostic::FewPixels),
-            (strips.greatest_contrast() > MISSED_RATIO * contrast + NOTICED_CONTRAST)
-                .then_some(EdgeDiagnostic::NarrowOrSoft),
-            (strips.least_contrast_of_parts() < contrast / 2.0 - NOTICED_CONTRAST).then_some(EdgeDiagnostic::Uneven),
+            (ribbon.length_pixels < SHORTEST_PIXELS).then_some(EdgeDiagnostic::FewPixels),
+            (contrast < LEAST_CONTRAST)
+                .then_some(EdgeDiagnostic::NoStep { reach_pixels: reach as f32 / STEPS_PER_PIXEL }),
+            (is_unclear && contrast >= LEAST_CONTRAST).then_some(EdgeDiagnostic::NarrowOrSoft),
+            another.map(|other| EdgeDiagnostic::Another { contrast: other.contrast as f32 }),
+            (least_contrast < contrast / 2.0 - NOTICED_CONTRAST).then_some(EdgeDiagnostic::Uneven),
             (!picture.shows_around(sight, SURROUND_DEG)).then_some(EdgeDiagnostic::CutSurround),
         ];
         Ok(Self {

@@ -6,6 +6,7 @@
 
 mod diagnostic;
 mod measurements;
+mod profile;
 mod ribbon;
 
 pub use diagnostic::EdgeDiagnostic;
@@ -111,7 +112,7 @@ impl Verdict {
         let times = words(rounded(self.visibility, USUAL_LEVEL));
         let whose = if self.is_of_sharper_eyes() { " with eyes in focus" } else { "" };
         format!(
-            "Its contrast is {contrast}, and the limit is {required_contrast}. At {age_years}{whose}, that is {times} times the threshold."
+            "Its contrast is {contrast}, and the limit is {required_contrast}. At {age_years}{whose}, the edge is {times} times the least that can be seen."
         )
     }
 }

@@ -5,6 +5,8 @@ use std::ops::{Range, RangeInclusive};
 use entoptic_pictures::Picture;
 use glam::{UVec2, Vec2, Vec3};
 
+use super::profile::Profile;
+
 /// Offsets from the line are counted in steps of half a pixel.
 pub const STEPS_PER_PIXEL: f32 = 2.0;
 /// The line is crossed once for each pixel of its length, within these bounds.
@@ -28,6 +30,13 @@ pub struct Ribbon {
 /// The offsets of a straight course's two ends from the line.
 #[derive(Clone, Copy)]
 pub struct Course([i32; 2]);
+
+impl Course {
+    /// Of its middle from the line's.
+    pub fn offset(self) -> f32 {
+        (self.0[0] + self.0[1]) as f32 / 2.0
+    }
+}
 
 impl Ribbon {
     /// `direction_at` gives the line's points, from 0 to 1 along it.
@@ -66,10 +75,10 @@ impl Ribbon {
         0..self.crossings.len()
     }
 
-    /// In the picture's pixels.
-    pub fn middle_of(&self, Course([first, last]): Course) -> Vec2 {
+    /// Of what runs at an offset from a course, in the picture's pixels.
+    pub fn middle_of(&self, course: Course, offset: f32) -> Vec2 {
         let [middle, step] = self.middle;
-        middle + step * (first + last) as f32 / 2.0
+        middle + step * (course.offset() + offset)
     }
 
     fn at(&self, Course([first, last]): Course, crossing: usize, offset: i32) -> Option<f32> {
@@ -107,6 +116,14 @@ impl Ribbon {
         };
         let of_crossing = |crossing| (1..=RISE_STEPS).filter_map(move |offset| contrast(crossing, offset));
         self.whole().flat_map(of_crossing).sum::<f32>().abs()
+    }
+
+    pub fn profile(&self, course: Course) -> Profile {
+        let median_at = |offset: i32| self.median_cd_m2(course, self.whole(), offset..=offset);
+        Profile {
+            luminances_cd_m2: (-self.half_width..=self.half_width).map(median_at).collect(),
+            half_width: self.half_width,
+        }
     }
 
     /// Of a strip beside a course. `None` if the picture shows nothing of it.

@@ -132,6 +132,8 @@ impl StudyFile<'_> {
     pub fn new(study: &Study, folder: Option<&Path>) -> Result<Self, String> {
         let shown = |axis: Axis| Some(Choice::new(study, axis, study.shown.along(axis)));
         let options = study.options.iter().map(|option| OptionEntry::new(option, &study.viewpoints, folder));
+        // A group may have been removed since it was left out.
+        let left_out = study.group_names().into_iter().filter(|name| study.left_out_groups.contains(*name));
         Ok(Self {
             version: VERSION,
             title: study.title.clone(),
@@ -145,7 +147,7 @@ impl StudyFile<'_> {
                 .map(|observer| ObserverEntry::new(observer, folder))
                 .collect::<Result<_, _>>()?,
             task: study.task,
-            left_out_groups: study.left_out_groups.clone(),
+            left_out_groups: left_out.map(str::to_owned).collect(),
             threshold_cd_m2: Some(study.threshold_cd_m2),
             shown: ShownEntry {
                 option: shown(Axis::Option),
@@ -187,6 +189,7 @@ impl StudyFile<'_> {
             ..usual
         };
         ranges::structure(&study)?;
+        study.check_left_out_groups().map_err(|cause| format!("in `left_out_groups`, {cause}"))?;
         self.shown.apply(&mut study).map_err(|cause| format!("in `shown`, {cause}"))?;
         let comparison = self.comparison.map(|entry| entry.into_comparison(&study)).transpose();
         study.comparison = comparison.map_err(|cause| format!("in the `comparison`, {cause}"))?;

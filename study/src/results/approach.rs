@@ -36,7 +36,7 @@ pub fn of(cases: &[&Results]) -> Vec<Approach> {
     cases.sort_by_key(|own| (own.case.id.observer, own.case.id.option));
     let mut targets: Vec<String> = Vec::new();
     for title in cases.iter().flat_map(|own| titles(&own.case)) {
-        if !targets.contains(&title) {
+        if !targets.iter().any(|known| is_same_name(known, &title)) {
             targets.push(title);
         }
     }
@@ -59,6 +59,10 @@ pub fn of(cases: &[&Results]) -> Vec<Approach> {
     targets.into_iter().filter_map(approach).collect()
 }
 
+fn is_same_name(a: &str, b: &str) -> bool {
+    a.trim().to_lowercase() == b.trim().to_lowercase()
+}
+
 fn titles(case: &Case) -> impl Iterator<Item = String> {
     case.viewpoint.targets.iter().enumerate().map(|(index, target)| target.title(Mark::Target, index))
 }
@@ -72,7 +76,8 @@ impl Point {
     }
 
     fn of(results: &Results, title: &str) -> Option<Self> {
-        let target = results.targets.get(titles(&results.case).position(|own| own == title)?)?.as_ref().ok()?;
+        let target =
+            results.targets.get(titles(&results.case).position(|own| is_same_name(&own, title))?)?.as_ref().ok()?;
         Some(Self {
             distance_m: results.case.viewpoint.distance_m?,
             level: (VISIBILITY_LEVEL.read)(target)?,
@@ -88,24 +93,50 @@ impl Approach {
 }
 
 impl Curve {
-    /// Says from how far the target is seen well enough all the way in. It claims nothing between two viewpoints.
+    /// Says over which distances the target is seen well enough all the way in.
     pub fn sentence(&self) -> String {
-        let metres = |point: &Point| format!("{} m", short_number(point.distance_m));
-        let seen = self.points.iter().take_while(|point| point.is_enough == Some(true)).count();
-        let furthest = seen.checked_sub(1).map(|last| metres(&self.points[last]));
-        let next = self.points.get(seen).map(|point| (metres(point), point.is_enough));
-        let words = match (furthest, next) {
-            (_, None) => "It is seen well enough at every distance.".to_owned(),
-            (None, Some((nearest, None))) => format!("There is no verdict at {nearest}, which is the nearest."),
-            (None, Some((nearest, _))) => format!("It is not seen well enough at {nearest}, which is the nearest."),
-            (Some(furthest), Some((next, None))) => {
-                format!("It is seen well enough up to {furthest}; {next} has no verdict.")
-            }
-            (Some(furthest), Some((next, _))) => format!("It is seen well enough up to {furthest}, and not at {next}."),
+        let nearest = &self.points[0];
+        let is_seen = |point: &&Point| {
+            point.is_enough == Some(true) && point.level.has_minus_sign == nearest.level.has_minus_sign
         };
-        let worst = self.points.iter().take(seen + 1).filter_map(|point| point.level.severity).max();
-        let doubt = worst.filter(|_| self.points.iter().take(seen + 1).all(|point| point.is_enough.is_some()));
-        let words = doubt.map_or(words.clone(), |severity| format!("{words} {}", severity.in_a_sentence()));
+        let (seen, beyond) = self.points.split_at(self.points.iter().take_while(is_seen).count());
+        let metres = |point: &Point| format!("{} m", short_number(point.distance_m));
+        let mut sentences = Vec::new();
+        sentences.extend(match seen {
+            [] => None,
+            [only] => Some(format!("It is seen well enough at {}.", metres(only))),
+            [first, .., last] => Some(format!("It is seen well enough from {} to {}.", metres(first), metres(last))),
+        });
+        sentences.extend(beyond.first().map(|next| match next.is_enough {
+            None => format!("There is no verdict at {}.", metres(next)),
+            Some(false) => format!("It is not seen well enough at {}.", metres(next)),
+            Some(true) => format!(
+                "Between there and {} it changes between lighter and darker than its background, and so vanishes.",
+                metres(next)
+            ),
+        }));
+        let judged = self.points.iter().take(seen.len() + 1).filter(|point| point.is_enough.is_some());
+        sentences.extend(
+            judged.filter_map(|point| point.level.severity).max().map(|worst| worst.in_a_sentence().to_owned()),
+        );
+        let words = sentences.join(" ");
         if self.label.is_empty() { words } else { format!("{}: {words}", self.label) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_target_that_turns_from_light_to_dark_is_not_seen_all_the_way() {
+        let point = |(distance_m, has_minus_sign)| Point {
+            distance_m,
+            level: Cell { value: 20.0, has_minus_sign, category: None, severity: None },
+            is_enough: Some(true),
+        };
+        let curve =
+            Curve { label: String::new(), points: [(20.0, false), (40.0, false), (60.0, true)].map(point).into() };
+        assert!(curve.sentence().starts_with("It is seen well enough from 20 m to 40 m. Between there and 60 m"));
     }
 }

@@ -25,10 +25,12 @@ impl EdgeResults {
     pub(super) fn conclusion(&self) -> Conclusion {
         let verdict = &self.verdict;
         let has = |diagnostic| verdict.diagnostics.contains(&diagnostic);
+        let has_another = verdict.diagnostics.iter().any(|known| matches!(known, EdgeDiagnostic::Another { .. }));
         let is_enough = verdict.is_enough() == Some(true);
         let doubts = [
             verdict.severity().map(Severity::in_a_sentence),
             (!is_enough && has(EdgeDiagnostic::NarrowOrSoft)).then_some("A sharper picture may give more."),
+            has_another.then_some("Another edge lies close by."),
             (is_enough && has(EdgeDiagnostic::Uneven)).then_some("A part of it has far less."),
         ];
         let sentence = verdict.sentence();

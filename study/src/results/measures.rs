@@ -329,8 +329,8 @@ impl RegionResults {
     }
 
     fn cell_of_road(&self, value: f64) -> Option<Cell> {
-        let is_spoilt = self.has(RegionDiagnostic::RoadVeil) || self.has(RegionDiagnostic::LostOutline);
-        bounded(value, self.is_valid() && !is_spoilt, self.has(RegionDiagnostic::PartOfRoadVeil))
+        let is_valid = self.is_valid() && !self.has(RegionDiagnostic::LostOutline);
+        bounded(value, is_valid, self.has(RegionDiagnostic::PartOfRoadVeil))
     }
 }
 

@@ -29,7 +29,6 @@ use anyhow::Result;
 pub use edges::EdgeResults;
 use entoptic_pictures::{Diagnostic, Measures};
 use entoptic_science::eyesight::Eyesight;
-use entoptic_science::road::DRIVER_YEARS;
 pub use measurements::{MeasureRequest, Measurements};
 pub use measures::{Cell, Quantity};
 pub use regions::{RegionDiagnostic, RegionResults};
@@ -90,16 +89,10 @@ impl Results {
     /// Judges measurements for the case's observer and task. It touches no pixel, and so is quick.
     pub fn new(case: &Case, measurements: &Measurements) -> Result<Self> {
         let eyesight = case.observer.eyesight.clone()?;
-        let darkest = |mean_of: fn(&regions::RegionMeasurements) -> Option<f64>| {
-            measurements.regions.iter().filter_map(mean_of).filter(|&mean| mean > 0.0).reduce(f64::min)
-        };
-        let darkest_cd_m2 = darkest(|region| Some(region.luminances?.mean_cd_m2));
+        let means_cd_m2 = measurements.regions.iter().filter_map(|region| Some(region.luminances?.mean_cd_m2));
+        let darkest_cd_m2 = means_cd_m2.filter(|&mean| mean > 0.0).reduce(f64::min);
         let measures = measurements.measures.clone().for_observer(eyesight.scatter_age_years(), darkest_cd_m2);
-        let rated = |road: Road| Road {
-            measures: road.measures.for_observer(DRIVER_YEARS, darkest(|region| region.road_cd_m2)),
-            ..road
-        };
-        let road = measurements.road.clone().map(rated);
+        let road = measurements.road.clone();
         let targets = measurements.targets.iter().map(|target| Ok(TargetResults::new(case, target.clone()?, eyesight)));
         let edges = measurements.edges.iter().map(|edge| Ok(EdgeResults::new(case, edge.clone()?, &eyesight)));
         Ok(Self {
@@ -115,10 +108,8 @@ impl Results {
 
     /// The same, as if whatever may be a lamp counted as a source.
     fn with_dim_lamps(&self) -> Self {
-        let fuller = |measures: &Measures| measures.with_dim_lamps.as_deref().unwrap_or(measures).clone();
-        let measures = fuller(&self.measures);
-        let road = self.road.as_ref().map(|road| Road { measures: fuller(&road.measures), ..*road });
-        let region = |region: &RegionResults| RegionResults::new(&region.measurements, &measures, road.as_ref());
-        Self { regions: self.regions.iter().map(region).collect(), measures, road, ..self.clone() }
+        let measures = self.measures.with_dim_lamps.as_deref().unwrap_or(&self.measures).clone();
+        let region = |region: &RegionResults| RegionResults::new(&region.measurements, &measures, self.road.as_ref());
+        Self { regions: self.regions.iter().map(region).collect(), measures, ..self.clone() }
     }
 }

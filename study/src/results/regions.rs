@@ -4,8 +4,9 @@ use std::fmt;
 
 use entoptic_pictures::{Diagnostic, Measures, Severity};
 use entoptic_science::text::sentence;
+use entoptic_science::veil;
 
-use super::road::{self, Road};
+use super::road::Road;
 use super::section::merged;
 use super::{Results, Section, measures};
 use crate::target::TargetDiagnostic;
@@ -43,10 +44,10 @@ pub enum RegionDiagnostic {
     Veil,
     /// The picture shows only a part of what veils.
     PartOfVeil,
-    /// The same two for the standard's driver.
-    RoadVeil,
+    /// The same for the standard's driver.
     PartOfRoadVeil,
     LostOutline,
+    EmptyOutline,
 }
 
 impl RegionDiagnostic {
@@ -73,10 +74,7 @@ impl fmt::Display for RegionDiagnostic {
             Self::PartOfVeil => {
                 write!(out, "its threshold increment and GR are lower bounds, as the veil of the whole view is")
             }
-            Self::RoadVeil => write!(
-                out,
-                "the standard's TI is not valid, because lamps that matter are dimmer than the threshold of the sources; lower that, or leave them out if they are tail lights or signs"
-            ),
+            Self::EmptyOutline => write!(out, "an outline that is left out holds no lamp"),
             Self::PartOfRoadVeil => {
                 write!(
                     out,
@@ -95,20 +93,18 @@ impl RegionResults {
     pub(super) fn new(measurements: &RegionMeasurements, view: &Measures, road: Option<&Road>) -> Self {
         let mean_cd_m2 = measurements.luminances.map(|luminances| luminances.mean_cd_m2);
         let threshold_increment_percent = mean_cd_m2.and_then(|mean| view.threshold_increment_percent(mean));
-        let standard_increment_percent =
-            road.zip(measurements.road_cd_m2).and_then(|(road, mean)| road.measures.threshold_increment_percent(mean));
+        let standard_increment_percent = road
+            .zip(measurements.road_cd_m2)
+            .and_then(|(road, mean)| veil::threshold_increment_percent(road.veil_cd_m2, mean));
 
-        let is_partial = |measures: &Measures| measures.diagnostics.contains(&Diagnostic::PartOfVeil);
         let mut diagnostics = measurements.diagnostics.clone();
         if threshold_increment_percent.is_some() {
             diagnostics.extend((!view.is_veil_valid()).then_some(RegionDiagnostic::Veil));
-            diagnostics.extend(is_partial(view).then_some(RegionDiagnostic::PartOfVeil));
+            diagnostics
+                .extend(view.diagnostics.contains(&Diagnostic::PartOfVeil).then_some(RegionDiagnostic::PartOfVeil));
         }
-        if let Some(Road { measures, has_lost_outline }) = road.filter(|_| standard_increment_percent.is_some()) {
-            let has_dim_lamps = measures.diagnostics.iter().any(|known| matches!(known, Diagnostic::DimVeil { .. }));
-            diagnostics.extend(has_dim_lamps.then_some(RegionDiagnostic::RoadVeil));
-            diagnostics.extend(is_partial(measures).then_some(RegionDiagnostic::PartOfRoadVeil));
-            diagnostics.extend(has_lost_outline.then_some(RegionDiagnostic::LostOutline));
+        if let Some(road) = road.filter(|_| standard_increment_percent.is_some()) {
+            diagnostics.extend(&road.diagnostics);
         }
         Self {
             measurements: measurements.clone(),
@@ -125,11 +121,14 @@ impl RegionResults {
 }
 
 impl Results {
-    /// What is to be said of the region `index`, in a sentence each.
-    pub(super) fn sentences_of_region(&self, index: usize) -> Vec<String> {
+    /// What the standard's threshold increment of a region rests on, if it has one.
+    pub(super) fn road_in_words(&self, region: &RegionResults) -> Option<String> {
+        region.standard_increment_percent.and(self.road.as_ref()).map(|road| road.in_words(&self.case))
+    }
+
+    fn sentences_of_region(&self, index: usize) -> Vec<String> {
         let Some(region) = self.regions.get(index) else { return Vec::new() };
-        let of_road = region.standard_increment_percent.map(|_| road::in_words(&self.case));
-        region.diagnostics.iter().map(sentence).chain(of_road).collect()
+        region.diagnostics.iter().map(sentence).chain(self.road_in_words(region)).collect()
     }
 }
 

@@ -7,9 +7,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::Result;
-use entoptic_pictures::{MeasureOptions, Measures, Picture};
+use entoptic_pictures::{Diagnostic, MeasureOptions, Picture};
 use entoptic_science::road::{CUTOFF_DEG, DRIVER_YEARS, GAZE_DOWN_DEG};
+use entoptic_science::text::short_number;
 
+use super::RegionDiagnostic;
 use crate::pictures::LoadedPicture;
 use crate::region::Zone;
 use crate::{Case, Mark, Region, View};
@@ -24,12 +26,15 @@ pub(super) struct LeftOut {
     outlines: Vec<Region>,
 }
 
-/// A picture under the road's own lighting.
+/// What the standard's driver gets of the road's own lighting.
 #[derive(Clone, Debug)]
 pub(super) struct Road {
-    pub measures: Measures,
-    /// Whether one of the outlines lies outside the picture, wholly or in part.
-    pub has_lost_outline: bool,
+    pub veil_cd_m2: f64,
+    /// What is brighter than this has counted.
+    threshold_cd_m2: f64,
+    /// The direction of travel, to the right of the picture's own.
+    heading_deg: f32,
+    pub diagnostics: Vec<RegionDiagnostic>,
 }
 
 impl LeftOut {
@@ -51,12 +56,16 @@ impl LeftOut {
 
     /// `lighting` is what [`LeftOut::lighting`] gave.
     pub fn measure(&self, mut lighting: Picture, frame: &LoadedPicture, view: View, threshold_cd_m2: f32) -> Road {
-        let mut has_lost_outline = false;
+        let mut diagnostics = Vec::new();
         for outline in &self.outlines {
-            let Some([inside]) = frame.locate(outline).patches(&lighting, [Zone::Inside]) else {
-                has_lost_outline = true;
+            let Some([inside]) = frame.locate(outline).patches(frame.picture(), [Zone::Inside]) else {
+                diagnostics.push(RegionDiagnostic::LostOutline);
                 continue;
             };
+            let least_lamp_cd_m2 = threshold_cd_m2.min(DIMMEST_LUMINAIRE_CD_M2).into();
+            if inside.parts().iter().all(|part| part.luminance_cd_m2 <= least_lamp_cd_m2) {
+                diagnostics.push(RegionDiagnostic::EmptyOutline);
+            }
             let width = lighting.size[0] as usize;
             let pixels = Arc::make_mut(&mut lighting.rgb).as_chunks_mut().0;
             for part in inside.parts() {
@@ -72,7 +81,18 @@ impl LeftOut {
         options.dimmest_lamp_cd_m2 = DIMMEST_LUMINAIRE_CD_M2;
         options.age_years = DRIVER_YEARS;
         options.threshold_cd_m2 = threshold_cd_m2;
-        Road { measures: lighting.measure(&options), has_lost_outline }
+        let measures = lighting.measure(&options);
+        // A far lantern covers only a part of its pixel, and so falls below the usual threshold.
+        let measures = measures.with_dim_lamps.as_deref().unwrap_or(&measures);
+        diagnostics
+            .extend(measures.diagnostics.contains(&Diagnostic::PartOfVeil).then_some(RegionDiagnostic::PartOfRoadVeil));
+        diagnostics.dedup();
+        Road {
+            veil_cd_m2: measures.veiling_luminance_cd_m2,
+            threshold_cd_m2: measures.threshold_cd_m2,
+            heading_deg: level_view.yaw_deg,
+            diagnostics,
+        }
     }
 }
 
@@ -81,17 +101,29 @@ fn groups_in(case: &Case) -> impl Iterator<Item = &str> {
     case.picture.groups.iter().map(|group| group.name.as_str()).filter(|name| case.left_out_groups.contains(*name))
 }
 
-/// Says whom the standard's threshold increment is for, and what it counts.
-pub(super) fn in_words(case: &Case) -> String {
-    let outlines = case.viewpoint.left_out.iter().enumerate().map(|(index, own)| own.title(Mark::LeftOut, index));
-    let names: Vec<String> =
-        groups_in(case).map(str::to_owned).chain(outlines).map(|name| format!("“{name}”")).collect();
-    let counted = if names.is_empty() {
-        "Nothing is left out, so it counts any headlights too".to_owned()
-    } else {
-        format!("It leaves out {}", names.join(", "))
-    };
-    format!(
-        "The standard's TI is for a driver of {DRIVER_YEARS} who looks {GAZE_DOWN_DEG}° down, under a roof at {CUTOFF_DEG}°. {counted}."
-    )
+impl Road {
+    /// Says whom the standard's threshold increment is for, and what it counts.
+    pub fn in_words(&self, case: &Case) -> String {
+        let heading = match self.heading_deg {
+            0.0 => "straight ahead".to_owned(),
+            ..0.0 => format!("{}° to the left, as the view is turned,", short_number(-self.heading_deg)),
+            _ => format!("{}° to the right, as the view is turned,", short_number(self.heading_deg)),
+        };
+        let driver = format!(
+            "The standard's TI is for a driver of {DRIVER_YEARS} who heads {heading} and looks {GAZE_DOWN_DEG}° down, under a roof at {CUTOFF_DEG}°."
+        );
+        let outlines = &case.viewpoint.left_out;
+        let titles = outlines.iter().enumerate().map(|(index, own)| own.title(Mark::LeftOut, index));
+        let names: Vec<String> =
+            groups_in(case).map(str::to_owned).chain(titles).map(|name| format!("“{name}”")).collect();
+        let exception =
+            if names.is_empty() { "any headlights too".to_owned() } else { format!("except {}", names.join(", ")) };
+        let counted = format!("It counts all above {} cd/m², {exception}.", short_number(self.threshold_cd_m2 as f32));
+        let still_lit = if outlines.is_empty() {
+            ""
+        } else {
+            " What an outlined lamp casts on the road stays, and lowers the figure."
+        };
+        format!("{driver} {counted}{still_lit}")
+    }
 }

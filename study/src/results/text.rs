@@ -8,7 +8,7 @@ use super::measures::{self, Measure};
 use super::overview::{Entry, Overview};
 use super::sources::{self, RankedSource};
 use super::targets::COLOUR_DOES_NOT_COUNT;
-use super::{Cell, Quantity, Results, road};
+use super::{Cell, Quantity, Results};
 
 /// Where the values start, counted from the margin.
 const VALUE_COLUMN: usize = 28;
@@ -47,7 +47,7 @@ pub fn of_case(results: &Results) -> String {
         text += &line(2, &format!("region {}", index + 1), &case.viewpoint.regions[index].name);
         text += &rows(4, &measures::REGION, region);
         text.extend(region.diagnostics.iter().map(|diagnostic| format!("    {diagnostic}\n")));
-        text.extend(region.standard_increment_percent.map(|_| format!("    {}\n", road::in_words(case))));
+        text.extend(results.road_in_words(region).map(|words| format!("    {words}\n")));
     }
     text.extend((0..results.targets.len()).map(|index| target(results, index)));
     text.extend((0..results.edges.len()).map(|index| edge(results, index)));

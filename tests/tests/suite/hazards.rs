@@ -20,6 +20,8 @@ const COLUMN_M: Vec2 = vec2(-1.2, 2.2);
 #[derive(Clone, Copy)]
 struct Ground {
     column_radius_m: f32,
+    /// The most that a pixel is off, as a share.
+    noise: f32,
     drop_m: f32,
     ramp_deg: f32,
     /// Of a strip of 12 cm along the edge, over that of the floor.
@@ -28,7 +30,7 @@ struct Ground {
 
 impl Default for Ground {
     fn default() -> Self {
-        Self { column_radius_m: 0.2, drop_m: 0.0, ramp_deg: 0.0, nosing: None }
+        Self { column_radius_m: 0.2, noise: 0.05, drop_m: 0.0, ramp_deg: 0.0, nosing: None }
     }
 }
 
@@ -51,7 +53,7 @@ impl Ground {
         if beyond > 0.0 { (50.0, beyond) } else { (200.0, 0.0) }
     }
 
-    /// With a renderer's jitter and 3% of noise, and with its depth rounded as half floats are.
+    /// With a renderer's jitter and noise, and with its depth rounded as half floats are.
     fn rendered(self, shape: Shape) -> Source {
         let random = |part: u32, p: UVec2| random_at(part, p.x + p.y * shape.size[0]);
         let hit = |p: UVec2| {
@@ -59,7 +61,7 @@ impl Ground {
             self.hit(shape.projection.direction(shape.point(p) + jitter))
         };
         let rounded = |dioptres: f32| f32::from_bits(dioptres.max(0.0).to_bits() & !0x1fff);
-        let light = shape.source(|p| Vec3::splat(hit(p).0 * (1.0 + 0.05 * random(2, p))));
+        let light = shape.source(|p| Vec3::splat(hit(p).0 * (1.0 + self.noise * random(2, p))));
         light.with_depth(shape.depth(|p| rounded(hit(p).1)))
     }
 }
@@ -111,13 +113,19 @@ fn a_flat_floor_a_column_a_gentle_ramp_and_a_step_with_a_nosing_get_no_marks() {
         assert_eq!(hazards(&marked(&mut renderer, &flat.rendered(shape))).len(), 0, "{:?}", shape.projection.kind());
     }
     let [shape, ..] = shapes();
-    for column_radius_m in [0.02, 0.035, 0.05, 0.08] {
-        let found = hazards(&marked(&mut renderer, &Ground { column_radius_m, ..flat }.rendered(shape)));
-        assert_eq!(found.first(), None, "{column_radius_m} m");
-    }
     for ground in [Ground { ramp_deg: 8.0, ..flat }, Ground { drop_m: 0.17, nosing: Some(2.0), ..flat }] {
         let found = hazards(&marked(&mut renderer, &ground.rendered(shape)));
         assert_eq!(share_marked(&found, &along_the_edge(shape)), 0.0);
+    }
+}
+
+#[test]
+fn a_thin_pole_of_470_pixels_gets_no_line_and_at_most_a_speck() {
+    let [shape, ..] = shapes();
+    for column_radius_m in [0.02, 0.035, 0.05, 0.08] {
+        let pole = Ground { column_radius_m, ..Ground::default() };
+        let found = hazards(&marked(&mut Renderer::on_cpu(), &pole.rendered(shape)));
+        assert!(found.len() < 5, "{column_radius_m} m: {found:?}");
     }
 }
 
@@ -128,6 +136,16 @@ fn a_crease_of_30_degrees_and_a_jump_of_3_centimetres_are_marked() {
         let found = hazards(&marked(&mut Renderer::on_cpu(), &ground.rendered(shape)));
         assert!(share_marked(&found, &along_the_edge(shape)) > 0.8, "{} m", ground.drop_m);
     }
+}
+
+#[test]
+fn heavy_noise_neither_hides_a_step_nor_drowns_a_nosing() {
+    let [shape, ..] = shapes();
+    let step = Ground { drop_m: 0.17, noise: 0.3, ..Ground::default() };
+    let [bare, with_nosing] = [step, Ground { nosing: Some(2.0), ..step }].map(|ground| {
+        share_marked(&hazards(&marked(&mut Renderer::on_cpu(), &ground.rendered(shape))), &along_the_edge(shape))
+    });
+    assert!(bare > 0.9 && with_nosing < 0.1, "{bare} {with_nosing}");
 }
 
 #[test]

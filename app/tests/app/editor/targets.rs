@@ -125,5 +125,5 @@ fn the_table_of_all_cases_plots_a_level_against_the_distance_that_is_typed() {
     if !editor.shows("level against distance") {
         editor.click("All cases");
     }
-    editor.wait_until(|editor| editor.shows("It is seen well enough up to 45 m, and not at 80 m."));
+    editor.wait_until(|editor| editor.shows("It is seen well enough from 20 m to 45 m."));
 }

@@ -1,8 +1,9 @@
 //! Draws a line on each edge of the geometry that has too little contrast to be made out.
 //!
-//! The luminance is read along a short profile across the edge, each point of which is a mean along it, so that a render's
-//! noise is no contrast. The slope that goes on beyond both of its ends is shading, and is taken out. The step is then the
-//! range of the profile, which a narrow nosing raises as much as two different floors do.
+//! The luminance is read along a short profile across the edge, each point of which is a mean along it. The step is the
+//! range of that profile, which a narrow nosing raises as much as two different floors do. Two things are taken out first,
+//! since either would hide a hazard: the slope that goes on beyond both ends, which is shading, and the range that a
+//! render's noise gives by itself.
 
 use entoptic_science::marks::{self, HARD_OVER_LOST};
 
@@ -12,8 +13,8 @@ use crate::catalogue::retina::octaves::{halved, table};
 
 /// The profile has so many points on each side of the edge, half an element of the depth apart.
 const PROFILE_POINTS: i32 = 6;
-/// Each is the mean of so many samples on each side along the edge, an element apart.
-const ALONG_SAMPLES: i32 = 2;
+/// Noise alone gives a profile a range of up to so many times its roughness along the edge.
+const RANGE_OF_NOISE: f32 = 2.2;
 /// The mark fades in between these values of the edges in depth.
 const FAINTEST_EDGE: f32 = 0.2;
 const FULL_EDGE: f32 = 0.5;
@@ -44,7 +45,7 @@ impl Hazards {
         let steps = plan
             .per_pixel(shaders::HAZARD_STEPS, colour.size, 2)
             .reads(reads![geometry: Here, lines: Anywhere, luminances: Anywhere, sensitivity: Anywhere])
-            .constants(constants![PROFILE_POINTS, ALONG_SAMPLES, FAINTEST_EDGE, FULL_EDGE])
+            .constants(constants![PROFILE_POINTS, RANGE_OF_NOISE, FAINTEST_EDGE, FULL_EDGE])
             .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN, table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
             .params(Scales { pixels_per_element: (halvings as f32).exp2(), pixels_per_depth_element })
             .twin(hazard_steps);
@@ -114,23 +115,28 @@ fn at_half_the_angle(doubled: Vec2) -> Vec2 {
 
 /// `along` is one element of the depth long.
 fn step_cd_m2(luminances: Grid<'_>, position: Vec2, along: Vec2) -> f32 {
-    let at = |point: i32| {
-        let middle = position + 0.5 * point as f32 * along.perp();
-        let samples =
-            (-ALONG_SAMPLES..=ALONG_SAMPLES).map(|sample| luminances.smooth::<f32>(middle + sample as f32 * along));
-        samples.sum::<f32>() / (2 * ALONG_SAMPLES + 1) as f32
-    };
-    let rise_before = at(-PROFILE_POINTS) - at(-2 * PROFILE_POINTS);
-    let rise_after = at(2 * PROFILE_POINTS) - at(PROFILE_POINTS);
+    let at = |point: i32| along_edge(luminances, position + 0.5 * point as f32 * along.perp(), along);
+    let rise_before = at(-PROFILE_POINTS).x - at(-2 * PROFILE_POINTS).x;
+    let rise_after = at(2 * PROFILE_POINTS).x - at(PROFILE_POINTS).x;
     // The lesser of the two, or none if they disagree, since another edge may lie on one side.
     let shading = rise_before.clamp(rise_after.min(0.0), rise_after.max(0.0)) / PROFILE_POINTS as f32;
 
     let mut least = f32::MAX;
     let mut most = f32::MIN;
+    let mut roughness_cd_m2 = 0.0;
     for point in -PROFILE_POINTS..=PROFILE_POINTS {
-        let level_cd_m2 = at(point) - shading * point as f32;
+        let own = at(point);
+        let level_cd_m2 = own.x - shading * point as f32;
         least = least.min(level_cd_m2);
         most = most.max(level_cd_m2);
+        roughness_cd_m2 += own.y / (2 * PROFILE_POINTS + 1) as f32;
     }
-    most - least
+    (most - least - RANGE_OF_NOISE * roughness_cd_m2).max(0.0)
+}
+
+/// The mean of five samples along the edge, and the mean size of their second differences.
+fn along_edge(luminances: Grid<'_>, middle: Vec2, along: Vec2) -> Vec2 {
+    let [a, b, c, d, e] = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|steps| luminances.smooth::<f32>(middle + steps * along));
+    let bends = vec3(a, b, c) - 2.0 * vec3(b, c, d) + vec3(c, d, e);
+    vec2((a + b + c + d + e) / 5.0, bends.abs().element_sum() / 3.0)
 }
