@@ -18,15 +18,17 @@ from PIL import Image, ImageDraw, ImageFont
 HERE = Path(__file__).resolve().parent
 FONT = ImageFont.truetype(str(Path(matplotlib.get_data_path()) / "fonts/ttf/DejaVuSans.ttf"), 16)
 STREET, OFFICE = "sample:street --view -4,2,52 --gaze 0.68,0.66", "sample:office --view 0,0,85"
+# A screen shows a narrow view nearer to its true size, at which the contrasts at a glance hold.
+CROSSING = "sample:street --view 1.5,1,33 --gaze 0.8,0.6"
 # Each figure is a row of captioned renders.
 ROWS: dict[str, dict[str, str]] = {
     "three-observers": {
-        "a camera": f"{STREET} -g camera",
-        "25 years old": f"{STREET} -g glance",
-        "72 years old": f"{STREET} -g glance --age 72",
+        "a camera": f"{CROSSING} -g camera",
+        "25 years old": f"{CROSSING} -g glance",
+        "72 years old": f"{CROSSING} -g glance --age 72",
     },
     "eye": {"at night": STREET, "facing the sun": OFFICE},
-    "glance": {f"{name}, 72 years old": f"{STREET} -g {name} --age 72" for name in ("eye", "glance")},
+    "glance": {f"{name}, 72 years old": f"{CROSSING} -g {name} --age 72" for name in ("eye", "glance")},
     "vr": {"gaze on the headlights": "sample:street --view -4,2,52 -g vr --gaze 0.4,0.6", "gaze at the lower right": "sample:street --view -4,2,52 -g vr --gaze 0.95,0.9"},
     "visibility": {
         f"{age} years old": f"sample:street --view -2,0,44 -g visibility --set observer.age={age}" for age in (25, 75)

@@ -74,11 +74,12 @@ pub struct Distances {
     usual_unit_m: f32,
 }
 
-/// The sizes at which a picture may have been rendered, before `pfilt` divided them and rounded down.
+/// The sizes at which a picture may have been rendered, before `pfilt` divided them and rounded.
 fn rendered_sizes([width, height]: [u32; 2]) -> impl Iterator<Item = [u32; 2]> {
     const MOST_OVERSAMPLING: u32 = 4;
     let of_factor = move |factor: u32| {
-        (0..factor * factor).map(move |rests| [factor * width + rests % factor, factor * height + rests / factor])
+        let sides = move |side: u32| (factor * side + 1).saturating_sub(factor)..factor * (side + 1);
+        sides(width).flat_map(move |x| sides(height).map(move |y| [x, y]))
     };
     (1..=MOST_OVERSAMPLING)
         .flat_map(of_factor)

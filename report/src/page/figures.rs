@@ -66,11 +66,7 @@ pub enum Subjects {
 /// Gives a view into a panorama a shape that suits a page.
 pub fn widened(presentation: &Presentation, pictures: &[LoadedPicture]) -> Presentation {
     let mut wide = presentation.clone();
-    let has_a_view = |picture: &LoadedPicture| {
-        let reference = picture.reference().and_then(|reference| reference.geometry);
-        picture.is_looked_into() && reference.is_none_or(|first| first.is_looked_into)
-    };
-    if pictures.iter().all(has_a_view) {
+    if pictures.iter().all(|picture| picture.is_looked_into() && picture.has_gaze_in_view()) {
         wide.edit_viewpoint(|viewpoint| viewpoint.widen(LEAST_ASPECT));
     }
     wide
@@ -126,8 +122,16 @@ fn with_sources(mut presentation: Presentation, pictures: &[LoadedPicture]) -> P
             viewpoint.clock = Clock::default();
         }
         if pictures.iter().any(LoadedPicture::is_looked_into) {
-            viewpoint.look =
-                Look { view: View { width_deg: HEMISPHERE_DEG, ..viewpoint.look.view }, gaze: Look::AHEAD };
+            let Look { view, gaze } = viewpoint.look;
+            let wide = View { width_deg: HEMISPHERE_DEG, ..view };
+            // At night the sources are ranked by their veil at the gaze, so that has to keep its direction.
+            let [before, after] =
+                [(view, viewpoint.aspect), (wide, 1.0)].map(|(own, aspect)| own.projection(aspect).ok());
+            let moved = before
+                .zip(after)
+                .filter(|_| pictures[0].has_gaze_in_view())
+                .map(|(before, after)| after.locate(before.direction(gaze.into())).into());
+            viewpoint.look = Look { view: wide, gaze: moved.unwrap_or(gaze) };
             viewpoint.aspect = 1.0;
         }
     });
@@ -169,4 +173,26 @@ fn jpeg(pixels: &RgbImage) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY).encode_image(pixels)?;
     Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use entoptic_study::Study;
+    use entoptic_study::pictures::Eyes;
+    use entoptic_study::results::MeasureRequest;
+
+    use super::*;
+
+    #[test]
+    fn the_figure_of_the_sources_ranks_them_as_their_list_does() {
+        let mut study = Study::default();
+        study.viewpoint_mut().look.gaze = [0.63, 0.3];
+        let shown = study.presentation();
+        let pictures = [shown.first().picture.load(Eyes::One, |_| Ok(None)).unwrap()];
+        let [listed, drawn] = [shown.clone(), with_sources(shown, &pictures)].map(|own| {
+            let measured = MeasureRequest::of_whole_view(own.first()).measure(&pictures[0], None).unwrap();
+            measured.measures().listed_sources().iter().map(|source| source.position).collect::<Vec<_>>()
+        });
+        assert_eq!(listed, drawn);
+    }
 }

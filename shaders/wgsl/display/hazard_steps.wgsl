@@ -20,8 +20,8 @@ fn at_half_the_angle(doubled: vec2f) -> vec2f {
     return normalize(select(vec2f(doubled.y, size - doubled.x), vec2f(size + doubled.x, doubled.y), doubled.x >= 0.0));
 }
 
-// The mean of five samples along the edge, and the mean size of their second differences.
-fn profile_at(position: vec2f, along: vec2f, point: i32) -> vec2f {
+// The mean of five samples along the edge, and their three second differences.
+fn profile_at(position: vec2f, along: vec2f, point: i32) -> vec4f {
     let middle = position + 0.5 * f32(point) * vec2f(-along.y, along.x);
     let a = luminances_smooth(middle - 2.0 * along).x;
     let b = luminances_smooth(middle - along).x;
@@ -29,7 +29,12 @@ fn profile_at(position: vec2f, along: vec2f, point: i32) -> vec2f {
     let d = luminances_smooth(middle + along).x;
     let e = luminances_smooth(middle + 2.0 * along).x;
     let bends = vec3f(a, b, c) - 2.0 * vec3f(b, c, d) + vec3f(c, d, e);
-    return vec2f((a + b + c + d + e) / 5.0, dot(abs(bends), vec3f(1.0)) / 3.0);
+    return vec4f((a + b + c + d + e) / 5.0, bends);
+}
+
+fn roughness_at(position: vec2f, along: vec2f, point: i32) -> f32 {
+    let change = profile_at(position, along, point - 1) - profile_at(position, along, point + 1);
+    return dot(abs(change.yzw), vec3f(1.0)) / 3.0;
 }
 
 // `along` is one element of the depth long.
@@ -43,15 +48,19 @@ fn step_cd_m2(position: vec2f, along: vec2f) -> f32 {
 
     var least = first + shading * f32(PROFILE_POINTS);
     var most = least;
-    var roughness_cd_m2 = 0.0;
-    for (var point = -PROFILE_POINTS; point <= PROFILE_POINTS; point++) {
-        let own = profile_at(position, along, point);
-        let level_cd_m2 = own.x - shading * f32(point);
+    for (var point = 1 - PROFILE_POINTS; point <= PROFILE_POINTS; point++) {
+        let level_cd_m2 = profile_at(position, along, point).x - shading * f32(point);
         least = min(least, level_cd_m2);
         most = max(most, level_cd_m2);
-        roughness_cd_m2 += own.y / f32(2 * PROFILE_POINTS + 1);
     }
-    return max(most - least - RANGE_OF_NOISE * roughness_cd_m2, 0.0);
+    // Noise lies on both sides, and differs from one element to the next in both directions. A thing's own lines do not.
+    var beside = vec2f(0.0);
+    for (var point = PROFILE_POINTS; point < 2 * PROFILE_POINTS; point++) {
+        beside += vec2f(roughness_at(position, along, -point), roughness_at(position, along, point));
+    }
+    let roughness_cd_m2 = min(beside.x, beside.y) / f32(PROFILE_POINTS);
+    let noise_cd_m2 = min(RANGE_OF_NOISE * roughness_cd_m2, MOST_NOISE * max(least, 0.0));
+    return max(most - least - noise_cd_m2, 0.0);
 }
 
 fn pixel(p: vec2u) -> vec2f {

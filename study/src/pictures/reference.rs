@@ -90,6 +90,11 @@ impl LoadedPicture {
         }
     }
 
+    /// Whether the viewpoint's gaze is a point of the view, and not of a whole picture.
+    pub fn has_gaze_in_view(&self) -> bool {
+        self.reference_geometry().is_looked_into
+    }
+
     /// The viewpoint's gaze as a point of this picture's view. It may lie outside that.
     pub fn gaze(&self, look: Look, aspect: f32) -> [f32; 2] {
         self.geometry().point_from(&self.reference_geometry(), look.gaze, look.view, aspect)

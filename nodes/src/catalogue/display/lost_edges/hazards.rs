@@ -13,8 +13,10 @@ use crate::catalogue::retina::octaves::{halved, table};
 
 /// The profile has so many points on each side of the edge, half an element of the depth apart.
 const PROFILE_POINTS: i32 = 6;
-/// Noise alone gives a profile a range of up to so many times its roughness along the edge.
-const RANGE_OF_NOISE: f32 = 2.2;
+/// Noise alone gives a profile a range of up to so many times its roughness.
+const RANGE_OF_NOISE: f32 = 2.6;
+/// It gives no more than this share of the darker side. What is rougher than that is detail.
+const MOST_NOISE: f32 = 0.5;
 /// The mark fades in between these values of the edges in depth.
 const FAINTEST_EDGE: f32 = 0.2;
 const FULL_EDGE: f32 = 0.5;
@@ -46,7 +48,8 @@ impl Hazards {
             .per_pixel(shaders::HAZARD_STEPS, colour.size, 2)
             .reads(reads![geometry: Here, lines: Anywhere, luminances: Anywhere, sensitivity: Anywhere])
             .constants(constants![PROFILE_POINTS, RANGE_OF_NOISE, FAINTEST_EDGE, FULL_EDGE])
-            .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN, table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
+            .constants(constants![RUN_ELEMENTS, LEAST_RUN, FULL_RUN, MOST_NOISE])
+            .constants(constants![table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
             .params(Scales { pixels_per_element: (halvings as f32).exp2(), pixels_per_depth_element })
             .twin(hazard_steps);
         plan.per_pixel(shaders::HAZARDS, colour.size, 3)
@@ -123,20 +126,23 @@ fn step_cd_m2(luminances: Grid<'_>, position: Vec2, along: Vec2) -> f32 {
 
     let mut least = f32::MAX;
     let mut most = f32::MIN;
-    let mut roughness_cd_m2 = 0.0;
     for point in -PROFILE_POINTS..=PROFILE_POINTS {
-        let own = at(point);
-        let level_cd_m2 = own.x - shading * point as f32;
+        let level_cd_m2 = at(point).x - shading * point as f32;
         least = least.min(level_cd_m2);
         most = most.max(level_cd_m2);
-        roughness_cd_m2 += own.y / (2 * PROFILE_POINTS + 1) as f32;
     }
-    (most - least - RANGE_OF_NOISE * roughness_cd_m2).max(0.0)
+    // Noise lies on both sides, and differs from one element to the next in both directions. A thing's own lines do not.
+    let roughness_at = |point: i32| (at(point - 1) - at(point + 1)).yzw().abs().element_sum() / 3.0;
+    let roughness_beside =
+        |side: i32| (PROFILE_POINTS..2 * PROFILE_POINTS).map(|point| roughness_at(side * point)).sum::<f32>();
+    let roughness_cd_m2 = roughness_beside(-1).min(roughness_beside(1)) / PROFILE_POINTS as f32;
+    let noise_cd_m2 = (RANGE_OF_NOISE * roughness_cd_m2).min(MOST_NOISE * least.max(0.0));
+    (most - least - noise_cd_m2).max(0.0)
 }
 
-/// The mean of five samples along the edge, and the mean size of their second differences.
-fn along_edge(luminances: Grid<'_>, middle: Vec2, along: Vec2) -> Vec2 {
+/// The mean of five samples along the edge, and their three second differences.
+fn along_edge(luminances: Grid<'_>, middle: Vec2, along: Vec2) -> Vec4 {
     let [a, b, c, d, e] = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|steps| luminances.smooth::<f32>(middle + steps * along));
     let bends = vec3(a, b, c) - 2.0 * vec3(b, c, d) + vec3(c, d, e);
-    vec2((a + b + c + d + e) / 5.0, bends.abs().element_sum() / 3.0)
+    Vec4::from(((a + b + c + d + e) / 5.0, bends))
 }
