@@ -94,7 +94,9 @@ fn of_a_nosings_two_edges_the_nearer_is_measured_and_the_other_is_named() {
         assert!(own["warnings"].to_string().contains(other), "{row}: {own}");
     }
     assert!(
-        edge(&folder, "in.exr --edge 0.3,0.45,0.7,0.45")["warnings"].to_string().contains("no step within 4 pixels")
+        edge(&folder, "in.exr --edge 0.3,0.45,0.7,0.45")["warnings"]
+            .to_string()
+            .contains("no clear step within 4 pixels")
     );
 }
 

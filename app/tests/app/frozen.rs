@@ -88,8 +88,8 @@ fn the_graph_in_unsaved_work_draws_as_it_did() {
 }
 
 /// Each frozen study's version and name.
-const STUDIES: [(u32, &str); 6] =
-    [(1, "ages"), (1, "graphs"), (1, "pictures"), (1, "targets"), (1, "dimmers"), (2, "job")];
+const STUDIES: [(u32, &str); 7] =
+    [(1, "ages"), (1, "graphs"), (1, "pictures"), (1, "targets"), (1, "dimmers"), (2, "job"), (2, "road")];
 
 /// The path of a frozen file, as a word of a command.
 fn word_of(name: &str) -> String {

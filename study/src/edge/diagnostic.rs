@@ -47,7 +47,7 @@ impl fmt::Display for EdgeDiagnostic {
             }
             Self::NoStep { reach_pixels } => write!(
                 out,
-                "the luminance has no step within {reach_pixels:.0} pixels of the line; if you can see one, draw the line nearer to it"
+                "the luminance has no clear step within {reach_pixels:.0} pixels of the line; if you can see one, draw the line nearer to it"
             ),
             Self::Another { contrast } => write!(
                 out,

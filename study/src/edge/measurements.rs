@@ -25,12 +25,10 @@ const STRIP_DEG: f32 = 0.15;
 const STRIP_PIXELS: Range<f32> = 2.0..32.0;
 /// A shorter line has no direction to speak of.
 const SHORTEST_PIXELS: f32 = 4.0;
-/// Less contrast than this is no cause for doubt.
+/// Less contrast than this is no clear step, and no cause for doubt.
 const NOTICED_CONTRAST: f64 = 0.05;
 /// Nor is a step with less than this share of the strongest one's contrast, such as the overshoot of a sharpening filter.
 const NOTICED_SHARE: f64 = 0.2;
-/// With less contrast than this, the line may have missed its edge.
-const LEAST_CONTRAST: f64 = 0.02;
 /// A line is uneven if one of so many parts has less than half of its contrast.
 const PARTS: usize = 3;
 
@@ -98,16 +96,16 @@ impl EdgeMeasurements {
         let count = ribbon.whole().len();
         let parts = (0..PARTS).filter_map(|part| sides_cd_m2(part * count / PARTS..(part + 1) * count / PARTS));
         let least_contrast = parts.map(|(a, b)| michelson_contrast(a, b)).fold(1.0, f64::min);
-        let is_unclear = step.is_shading || contrast > NOTICED_CONTRAST && strips.iter().any(is_narrow);
+        let is_unclear = step.is_shading || strips.iter().any(is_narrow);
         let another = others.iter().find(|other| (other.contrast - contrast).abs() > NOTICED_CONTRAST);
 
         let sight = Sight { gaze: picture.direction_at(ribbon.middle_of(course, step.middle())), roof };
         let diagnostics = [
             (!picture.is_trusted()).then_some(EdgeDiagnostic::AsOfTarget(TargetDiagnostic::UntrustedPicture)),
             (ribbon.length_pixels < SHORTEST_PIXELS).then_some(EdgeDiagnostic::FewPixels),
-            (contrast < LEAST_CONTRAST)
+            (contrast < NOTICED_CONTRAST)
                 .then_some(EdgeDiagnostic::NoStep { reach_pixels: reach as f32 / STEPS_PER_PIXEL }),
-            (is_unclear && contrast >= LEAST_CONTRAST).then_some(EdgeDiagnostic::NarrowOrSoft),
+            (is_unclear && contrast >= NOTICED_CONTRAST).then_some(EdgeDiagnostic::NarrowOrSoft),
             another.map(|other| EdgeDiagnostic::Another { contrast: other.contrast as f32 }),
             (least_contrast < contrast / 2.0 - NOTICED_CONTRAST).then_some(EdgeDiagnostic::Uneven),
             (!picture.shows_around(sight, SURROUND_DEG)).then_some(EdgeDiagnostic::CutSurround),
