@@ -87,9 +87,9 @@ def beside_the_eye(preset: str) -> None:
 
 
 def dragging_age() -> None:
-    works = ("edit", "frame -g eye --eyes 1")
+    works = ("edit -g glance", "frame -g glance --eyes 1")
     edit, frame = (timed_by_itself(functools.partial(bench, f"{work} --size 1128x480 --backend cpu")) for work in works)
-    compare("`bench edit`, 1128×480 on the CPU", edit, "an `eye` frame", frame, rounds=9)
+    compare("`bench edit -g glance`, 1128×480 on the CPU", edit, "a `glance` frame", frame, rounds=9)
 
 
 def passes() -> None:

@@ -202,6 +202,8 @@ fn the_benchmarks_report_their_figures() {
     // The picture is the same at any age, so it is not looked into again.
     let edit = folder.json("bench edit --size 96x48 --backend cpu --runs 1 --json")["passes"].to_string();
     assert!(edit.contains("(cie_level)") && !edit.contains("(look)"), "{edit}");
+    let at_a_glance = folder.json("bench edit -g glance --size 96x48 --backend cpu --runs 1 --json").to_string();
+    assert!(at_a_glance.contains("(glance)") && !edit.contains("(glance)"), "{at_a_glance}");
 }
 
 #[test]

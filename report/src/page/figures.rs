@@ -122,20 +122,21 @@ fn with_sources(mut presentation: Presentation, pictures: &[LoadedPicture]) -> P
             viewpoint.clock = Clock::default();
         }
         if pictures.iter().any(LoadedPicture::is_looked_into) {
-            let Look { view, gaze } = viewpoint.look;
-            let wide = View { width_deg: HEMISPHERE_DEG, ..view };
-            // At night the sources are ranked by their veil at the gaze, so that has to keep its direction.
-            let [before, after] =
-                [(view, viewpoint.aspect), (wide, 1.0)].map(|(own, aspect)| own.projection(aspect).ok());
-            let moved = before
-                .zip(after)
-                .filter(|_| pictures[0].has_gaze_in_view())
-                .map(|(before, after)| after.locate(before.direction(gaze.into())).into());
-            viewpoint.look = Look { view: wide, gaze: moved.unwrap_or(gaze) };
+            viewpoint.look = as_hemisphere(viewpoint.look, viewpoint.aspect, pictures[0].has_gaze_in_view());
             viewpoint.aspect = 1.0;
         }
     });
     presentation
+}
+
+/// At night the sources are ranked by their veil at the gaze, so that keeps its direction.
+fn as_hemisphere(Look { view, gaze }: Look, aspect: f32, has_gaze_in_view: bool) -> Look {
+    let wide = View { width_deg: HEMISPHERE_DEG, ..view };
+    let gaze = match (view.projection(aspect), wide.projection(1.0)) {
+        (Ok(before), Ok(after)) if has_gaze_in_view => after.locate(before.direction(gaze.into())).into(),
+        _ => gaze,
+    };
+    Look { view: wide, gaze }
 }
 
 /// A JPEG of each side, and the key that they share.

@@ -32,6 +32,28 @@ impl Axes {
         (TOP_LEFT + vec2(share.x, 1.0 - share.y) * (BOTTOM_RIGHT - TOP_LEFT)).round()
     }
 
+    fn height_of(&self, decade: f32) -> f32 {
+        self.place(vec2(0.0, decade)).y
+    }
+
+    /// The grid, its numbers and the axes' names.
+    fn scales(&self) -> Markup {
+        let middle = TOP_LEFT.midpoint(BOTTOM_RIGHT);
+        html! {
+            @for decade in self.least.y as i32..=self.most.y as i32 {
+                @let y = self.height_of(decade as f32);
+                line x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(y) y2=(y) stroke="#ddd" {}
+                text x=(TOP_LEFT.x - 6.0) y=(y + 4.0) text-anchor="end" { (short_number(10f32.powi(decade))) }
+            }
+            @for distance_m in self.distances_m() {
+                @let x = self.place(vec2(distance_m, 0.0)).x;
+                text x=(x) y=(BOTTOM_RIGHT.y + 16.0) text-anchor="middle" { (short_number(distance_m)) }
+            }
+            text x=(middle.x) y=(SIZE.y - 6.0) text-anchor="middle" { "Distance in metres" }
+            text transform={ "translate(12 " (middle.y) ") rotate(-90)" } text-anchor="middle" { "Visibility level" }
+        }
+    }
+
     /// Four to ten round distances.
     fn distances_m(&self) -> impl Iterator<Item = f32> {
         let decade_m = 10f32.powf((self.most.x / 2.0).log10().floor());
@@ -48,24 +70,15 @@ impl Axes {
 
 pub fn of_approach(approach: &Approach) -> Markup {
     let axes = Axes::of(approach);
-    let height_of = |decade: f32| axes.place(vec2(0.0, decade)).y;
-    let required = height_of(approach.required_level.log10());
+    let required = axes.height_of(approach.required_level.log10());
     let coloured = || approach.curves.iter().zip(COLOURS.into_iter().cycle());
     html! {
         section {
             h2 { (approach.heading()) }
             svg.plot viewBox={ "0 0 " (SIZE.x) " " (SIZE.y) } role="img" aria-label=(approach.heading()) {
-                @for decade in axes.least.y as i32..=axes.most.y as i32 {
-                    @let y = height_of(decade as f32);
-                    line x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(y) y2=(y) stroke="#ddd" {}
-                    text x=(TOP_LEFT.x - 6.0) y=(y + 4.0) text-anchor="end" { (short_number(10f32.powi(decade))) }
-                }
-                @for distance_m in axes.distances_m() {
-                    text x=(axes.place(vec2(distance_m, 0.0)).x) y=(BOTTOM_RIGHT.y + 16.0) text-anchor="middle" { (short_number(distance_m)) }
-                }
-                text x=(TOP_LEFT.midpoint(BOTTOM_RIGHT).x) y=(SIZE.y - 6.0) text-anchor="middle" { "Distance in metres" }
-                text transform={ "translate(12 " (TOP_LEFT.midpoint(BOTTOM_RIGHT).y) ") rotate(-90)" } text-anchor="middle" { "Visibility level" }
-                line x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(required) y2=(required) stroke="#444" stroke-dasharray="6 4" {}
+                (axes.scales())
+                line x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(required) y2=(required)
+                    stroke="#444" stroke-dasharray="6 4" {}
                 @for (own, colour) in coloured() { (curve(own, colour, &axes)) }
             }
             @for (own, colour) in coloured() { p { span style={ "color: " (colour) } { "● " } (own.sentence()) } }
@@ -80,9 +93,11 @@ pub fn of_approach(approach: &Approach) -> Markup {
 fn curve(curve: &Curve, colour: &str, axes: &Axes) -> Markup {
     let places: Vec<Vec2> = curve.points.iter().map(|point| axes.place(point.place().into())).collect();
     html! {
-        polyline points={ @for place in &places { (place.x) "," (place.y) " " } } fill="none" stroke=(colour) stroke-width="1.5" {}
+        polyline points={ @for place in &places { (place.x) "," (place.y) " " } }
+            fill="none" stroke=(colour) stroke-width="1.5" {}
         @for (point, place) in curve.points.iter().zip(&places) {
-            circle cx=(place.x) cy=(place.y) r="3.5" stroke=(colour) fill=(if point.level.severity.is_some() { "white" } else { colour }) {}
+            @let fill = if point.level.severity.is_some() { "white" } else { colour };
+            circle cx=(place.x) cy=(place.y) r="3.5" stroke=(colour) fill=(fill) {}
         }
     }
 }

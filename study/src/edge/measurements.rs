@@ -6,7 +6,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use entoptic_pictures::{CoarseLight, Sight};
+use entoptic_pictures::{CoarseLight, Picture, Sight};
 use entoptic_science::road::Roof;
 use entoptic_science::veil::Veiling;
 use glam::UVec2;
@@ -66,6 +66,16 @@ fn chosen(mut steps: Vec<Step>, drawn_offset: f32) -> Option<(Step, Vec<Step>)> 
     Some((steps.remove(nearest), steps))
 }
 
+/// How far from its line an edge is looked for, and how wide a strip beside it is, in the ribbon's steps.
+fn reach_and_width(edge: &Region, picture: &Picture) -> (i32, i32) {
+    let pixels_per_rad = (UVec2::from(picture.size).as_vec2() / picture.projection.extent()).max_element();
+    let steps = |angle_rad: f32, pixels: Range<f32>| {
+        ((angle_rad * pixels_per_rad).clamp(pixels.start, pixels.end) * STEPS_PER_PIXEL).round() as i32
+    };
+    let reach_rad = REACH_SHARE * edge.surface_extent(picture).max_element();
+    (steps(reach_rad, REACH_PIXELS), steps(STRIP_DEG.to_radians(), STRIP_PIXELS))
+}
+
 impl EdgeMeasurements {
     pub fn of(edge: &Region, light: &CoarseLight<'_>, roof: Option<Roof>) -> Result<Self, EdgeError> {
         let picture = light.picture();
@@ -73,12 +83,7 @@ impl EdgeMeasurements {
         let ends = edge.shape.corners();
         let direction_at = |share: f32| direction_of(ends[0].lerp(ends[1], share));
 
-        let pixels_per_rad = (UVec2::from(picture.size).as_vec2() / picture.projection.extent()).max_element();
-        let steps = |angle_rad: f32, pixels: Range<f32>| {
-            ((angle_rad * pixels_per_rad).clamp(pixels.start, pixels.end) * STEPS_PER_PIXEL).round() as i32
-        };
-        let reach = steps(REACH_SHARE * edge.surface_extent(picture).max_element(), REACH_PIXELS);
-        let width = steps(STRIP_DEG.to_radians(), STRIP_PIXELS);
+        let (reach, width) = reach_and_width(edge, picture);
         let ribbon = Ribbon::along(picture, direction_at, 2 * reach + LONGEST_RAMP + width);
         let course = ribbon.find_edge(reach);
         let profile = ribbon.profile(course);

@@ -4,11 +4,12 @@
 use std::cell::LazyCell;
 
 use anyhow::Result;
-use entoptic_pictures::{CoarseLight, MeasureOptions, Measures, Picture};
+use entoptic_pictures::{CoarseLight, MeasureOptions, Measures};
 use entoptic_science::road::Roof;
 use glam::Vec3;
 
-use super::regions::{RegionDiagnostic, RegionMeasurements};
+use super::region_meter::RegionMeter;
+use super::regions::RegionMeasurements;
 use super::road::{LeftOut, Road};
 use crate::edge::{EdgeDiagnostic, EdgeError, EdgeMeasurements};
 use crate::pictures::{LoadedPicture, PictureSource, SpRatios};
@@ -88,18 +89,14 @@ impl MeasureRequest {
             None => self.measure_view(frame, roof)?,
         };
 
-        // The standard's driver has no glass.
-        let lighting = self.left_out.as_ref().map(|left_out| left_out.lighting(bare)).transpose()?;
         let of_same_lamps = earlier
             .filter(|earlier| earlier.request.left_out == self.left_out && earlier.request.sp_ratios == self.sp_ratios);
-        let regions = self.measure_regions(frame, bare, lighting.as_ref(), of_same_lamps)?;
-        let road = match of_same_view.filter(|earlier| earlier.request.left_out == self.left_out) {
-            Some(earlier) => earlier.road.clone(),
-            None => self
-                .left_out
-                .as_ref()
-                .zip(lighting)
-                .map(|(left_out, lighting)| left_out.measure(lighting, bare, self.look.view, self.threshold_cd_m2)),
+        let regions = self.measure_regions(frame, bare, of_same_lamps)?;
+        let road = match (of_same_view.filter(|earlier| earlier.request.left_out == self.left_out), &self.left_out) {
+            (Some(earlier), _) => earlier.road.clone(),
+            // The standard's driver has no glass.
+            (None, Some(left_out)) => Some(left_out.measure(bare, self.look.view, self.threshold_cd_m2)?),
+            (None, None) => None,
         };
 
         let light = LazyCell::new(|| CoarseLight::of(frame.picture()));
@@ -121,45 +118,21 @@ impl MeasureRequest {
         })
     }
 
-    /// `bare` is the frame without the glass, and `lighting` the same under the road's own lamps.
+    /// `bare` is the frame without the glass.
     fn measure_regions(
         &self,
         frame: &LoadedPicture,
         bare: &LoadedPicture,
-        lighting: Option<&Picture>,
         earlier: Option<&Measurements>,
     ) -> Result<Vec<RegionMeasurements>> {
-        let of_groups = self.sp_ratios.as_ref().filter(|ratios| !ratios.groups.is_empty() && !self.regions.is_empty());
-        let scotopic =
-            of_groups.map(|ratios| bare.weighted(ratios.all, |name| ratios.of_group(name))).transpose()?.flatten();
-        let measured = |region: &Region| {
-            let located = frame.locate(region);
-            let mean_in = |picture: &Picture| Some(located.luminances(picture)?.mean_cd_m2);
-            let of_mix = scotopic.as_ref().and_then(|scotopic| Some(mean_in(scotopic)? / mean_in(bare.picture())?));
-            let luminances = located.luminances(frame.picture());
-            let diagnostics = [
-                (!frame.picture().is_trusted()).then_some(RegionDiagnostic::UntrustedPicture),
-                frame.has_other_camera().then_some(RegionDiagnostic::OtherCamera),
-                frame.shifts(region).then_some(RegionDiagnostic::Shifted),
-            ];
-            RegionMeasurements {
-                luminances,
-                road_cd_m2: lighting.and_then(mean_in),
-                // A black region has no ratio of its own.
-                sp_ratio: of_mix
-                    .filter(|ratio| ratio.is_finite())
-                    .or(self.sp_ratios.as_ref().map(|ratios| ratios.all.into())),
-                diagnostics: match luminances {
-                    Some(_) => diagnostics.into_iter().flatten().collect(),
-                    None => vec![RegionDiagnostic::NotShown],
-                },
-            }
-        };
-        let region = |region: &Region| {
-            let known = earlier.and_then(|earlier| known(region, &earlier.request.regions, &earlier.regions));
-            known.unwrap_or_else(|| measured(region))
-        };
-        Ok(self.regions.iter().map(region).collect())
+        let known =
+            |region: &Region| earlier.and_then(|earlier| known(region, &earlier.request.regions, &earlier.regions));
+        // Mixing light groups anew is slow, so it waits for a region that needs it.
+        if let Some(all) = self.regions.iter().map(known).collect() {
+            return Ok(all);
+        }
+        let meter = RegionMeter::new(frame, bare, self.left_out.as_ref(), self.sp_ratios.as_ref())?;
+        Ok(self.regions.iter().map(|region| known(region).unwrap_or_else(|| meter.measure(region))).collect())
     }
 
     fn measure_view(&self, frame: &LoadedPicture, roof: Option<Roof>) -> Result<Measures> {

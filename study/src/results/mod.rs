@@ -16,6 +16,7 @@ pub mod json;
 mod measurements;
 pub mod measures;
 pub mod overview;
+mod region_meter;
 mod regions;
 mod road;
 mod section;

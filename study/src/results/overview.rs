@@ -86,7 +86,8 @@ impl Overview {
     }
 }
 
-/// The scene's measures of glare, the illuminance, each target's level, each edge's contrast and visibility, and a measure of each region.
+/// The scene's measures of glare, the illuminance, each target's level, each edge's contrast and visibility,
+/// and a measure of each region.
 fn columns(cases: &[&Results]) -> Vec<Column> {
     let Some(viewpoint) = cases.first().map(|results| &results.case.viewpoint) else { return Vec::new() };
     let scene = SceneKind::brightest_of(cases.iter().copied());

@@ -47,15 +47,13 @@ impl LeftOut {
 
     /// The picture without the light groups, which no longer light the road either.
     pub fn lighting(&self, frame: &LoadedPicture) -> Result<Picture> {
-        if self.groups.is_empty() {
-            return Ok(frame.picture().clone());
-        }
-        let remixed = frame.weighted(1.0, |name| if self.groups.contains(name) { 0.0 } else { 1.0 })?;
+        let factor_of = |name: &str| if self.groups.contains(name) { 0.0 } else { 1.0 };
+        let remixed = if self.groups.is_empty() { None } else { frame.weighted(1.0, factor_of)? };
         Ok(remixed.unwrap_or_else(|| frame.picture().clone()))
     }
 
-    /// `lighting` is what [`LeftOut::lighting`] gave.
-    pub fn measure(&self, mut lighting: Picture, frame: &LoadedPicture, view: View, threshold_cd_m2: f32) -> Road {
+    pub fn measure(&self, frame: &LoadedPicture, view: View, threshold_cd_m2: f32) -> Result<Road> {
+        let mut lighting = self.lighting(frame)?;
         let mut diagnostics = Vec::new();
         for outline in &self.outlines {
             let Some([inside]) = frame.locate(outline).patches(frame.picture(), [Zone::Inside]) else {
@@ -87,12 +85,12 @@ impl LeftOut {
         diagnostics
             .extend(measures.diagnostics.contains(&Diagnostic::PartOfVeil).then_some(RegionDiagnostic::PartOfRoadVeil));
         diagnostics.dedup();
-        Road {
+        Ok(Road {
             veil_cd_m2: measures.veiling_luminance_cd_m2,
             threshold_cd_m2: measures.threshold_cd_m2,
             heading_deg: level_view.yaw_deg,
             diagnostics,
-        }
+        })
     }
 }
 

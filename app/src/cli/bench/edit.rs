@@ -1,5 +1,6 @@
 //! `entoptic bench edit`: a drag of Age in the editor, from the edit to the pixels that its window is given.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -10,7 +11,7 @@ use entoptic_runtime::Shaders;
 use entoptic_runtime::schedule::PixelBytes;
 use entoptic_study::Study;
 use entoptic_study::evaluate::{Gpu, Request};
-use entoptic_study::graphs::roles;
+use entoptic_study::graphs::{self, Use, roles};
 use entoptic_study::pictures::Eyes;
 use serde_json::Value;
 
@@ -21,6 +22,9 @@ const FIRST_AGE_YEARS: f32 = 30.0;
 
 #[derive(clap::Args)]
 pub struct Work {
+    /// A preset or a graph file. The editor opens with `glance`
+    #[arg(short, long, value_name = "NAME|FILE", default_value = "eye", value_parser = entoptic_frontend::wildcards::one())]
+    graph: PathBuf,
     /// The size of the preview
     #[arg(long, value_name = "WxH", default_value = "1128x480", value_parser = flags::size)]
     size: [u32; 2],
@@ -28,7 +32,7 @@ pub struct Work {
 
 impl Work {
     pub fn time(&self, gpu: Option<&Gpu>, runs: Runs) -> Result<Value> {
-        let mut study = Study::default();
+        let mut study = Study { graph: graphs::open(&self.graph, &[], Use::Picture)?, ..Study::default() };
         let pictures = Loader::new(Eyes::One).load_cases(&study.cases())?;
         let shaders = Shaders::default();
         let mut painter = PreviewRenderer::new(gpu.cloned(), shaders.clone());

@@ -68,12 +68,14 @@ pub fn distance(ui: &mut Ui, context: &Context<'_>, actions: &mut Actions) {
     let present = context.viewpoint.distance_m;
     ui.horizontal_wrapped(|ui| {
         let mut has_one = present.is_some();
-        let help = "With a distance for each viewpoint, All cases plots the level of each target that has the same name in them";
+        let help = "With a distance for each viewpoint, All cases plots the level of each target that has the same \
+                    name in them";
         if ui.checkbox(&mut has_one, "On an approach").on_hover_text(help).changed() {
             actions.push(Edit::Distance(has_one.then_some(FIRST_M)));
         }
         let help = "From this viewpoint to its targets";
-        if let Some(distance_m) = present.and_then(|own| field(ui, "Distance", help, own, Viewpoint::DISTANCE_RANGE_M, 0.5, " m")) {
+        let edited = present.and_then(|own| field(ui, "Distance", help, own, Viewpoint::DISTANCE_RANGE_M, 0.5, " m"));
+        if let Some(distance_m) = edited {
             actions.push(Edit::Distance(Some(distance_m)));
         }
     });

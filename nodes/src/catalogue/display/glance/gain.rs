@@ -35,10 +35,13 @@ impl Octave {
         let Thresholds { observer, viewer } = thresholds;
         let edges = plan.edges(view);
         plan.per_pixel(shaders::GLANCE_GAIN, coarse.size, 4)
-            .reads(reads![energy: Anywhere, coarse: Here, coarser: Anywhere, observer: Anywhere, viewer: Anywhere, edges: Here])
+            .reads(reads![
+                energy: Anywhere, coarse: Here, coarser: Anywhere, observer: Anywhere, viewer: Anywhere, edges: Here
+            ])
             .constants(constants![SIZE_PIXELS, LARGEST_ARCMIN, STRONG_CONTRAST, MOST_GAIN])
             .constants(constants![LEAST_ENERGY, LEAST_SOLID_ANGLE_SR, table::DARKEST_CD_M2, table::ROWS_PER_DECADE])
-            .constants(constants![thresholds::SMALLEST_ARCMIN, thresholds::COLUMNS_PER_DECADE, thresholds::DISPLAY_CD_M2])
+            .constants(constants![thresholds::SMALLEST_ARCMIN, thresholds::COLUMNS_PER_DECADE])
+            .constants(constants![thresholds::DISPLAY_CD_M2])
             .params(Params { picture_pixels, view })
             .twin(glance_gain)
     }
