@@ -13,6 +13,8 @@ use crate::sensitivity::{self, LowVision};
 
 /// The one number that is fitted, to the measured thresholds of Gabor patches and discs.
 const OCTAVE_GAIN: f32 = 1.85;
+/// No eye sees below it.
+pub const DARKEST_CD_M2: f32 = 1e-6;
 /// No threshold was measured on a brighter background, where the fit would fall so far as to hide the sun.
 pub const BRIGHTEST_CD_M2: f32 = 1e4;
 /// Coarser patterns are shading, and no detail.

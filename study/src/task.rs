@@ -39,11 +39,15 @@ impl Task {
         self.cutoff_deg.is_some()
     }
 
-    /// The limit for edges stays, since that comes from a code and not from who looks.
+    /// The usual task. The limit for edges stays, since that comes from a code and not from who looks.
+    pub fn for_anyone(self) -> Self {
+        Self { required_contrast: self.required_contrast, ..Self::default() }
+    }
+
     pub fn for_traveller(self, traveller: Traveller) -> Self {
         /// A walker has time for a second fixation, and is judged as the visibility map judges an edge.
         const WALKERS_TIME_S: f32 = 0.5;
-        let usual = Self { required_contrast: self.required_contrast, ..Self::default() };
+        let usual = self.for_anyone();
         match traveller {
             Traveller::Driver => Self { cutoff_deg: Some(road::CUTOFF_DEG), ..usual },
             Traveller::Walker => Self { viewing_time_s: WALKERS_TIME_S, required_level: marks::USUAL_LEVEL, ..usual },

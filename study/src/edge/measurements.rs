@@ -9,7 +9,6 @@ use std::ops::Range;
 use entoptic_pictures::{CoarseLight, Picture, Sight};
 use entoptic_science::road::Roof;
 use entoptic_science::veil::Veiling;
-use glam::UVec2;
 
 use super::profile::{LONGEST_RAMP, Step, is_narrow};
 use super::ribbon::{Ribbon, STEPS_PER_PIXEL};
@@ -68,12 +67,12 @@ fn chosen(mut steps: Vec<Step>, drawn_offset: f32) -> Option<(Step, Vec<Step>)> 
 
 /// How far from its line an edge is looked for, and how wide a strip beside it is, in the ribbon's steps.
 fn reach_and_width(edge: &Region, picture: &Picture) -> (i32, i32) {
-    let pixels_per_rad = (UVec2::from(picture.size).as_vec2() / picture.projection.extent()).max_element();
-    let steps = |angle_rad: f32, pixels: Range<f32>| {
-        ((angle_rad * pixels_per_rad).clamp(pixels.start, pixels.end) * STEPS_PER_PIXEL).round() as i32
+    let pixels_per_deg = picture.projection.pixels_per_degree(picture.size.into()).max_element();
+    let steps = |angle_deg: f32, pixels: Range<f32>| {
+        ((angle_deg * pixels_per_deg).clamp(pixels.start, pixels.end) * STEPS_PER_PIXEL).round() as i32
     };
-    let reach_rad = REACH_SHARE * edge.surface_extent(picture).max_element();
-    (steps(reach_rad, REACH_PIXELS), steps(STRIP_DEG.to_radians(), STRIP_PIXELS))
+    let reach_deg = REACH_SHARE * edge.surface_extent(picture).max_element().to_degrees();
+    (steps(reach_deg, REACH_PIXELS), steps(STRIP_DEG, STRIP_PIXELS))
 }
 
 impl EdgeMeasurements {

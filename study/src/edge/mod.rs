@@ -11,7 +11,7 @@ mod ribbon;
 
 pub use diagnostic::EdgeDiagnostic;
 use entoptic_pictures::Severity;
-use entoptic_science::eyesight::Eyesight;
+use entoptic_science::eyesight::{DARKEST_CD_M2, Eyesight};
 use entoptic_science::marks::{HARD_OVER_LOST, USUAL_LEVEL};
 use entoptic_science::text::short_number;
 pub use measurements::{EdgeError, EdgeMeasurements};
@@ -41,13 +41,11 @@ fn michelson_contrast(a_cd_m2: f64, b_cd_m2: f64) -> f64 {
 impl EdgeMeasurements {
     /// Without an arrival, the eye is fully adapted.
     pub fn verdict(&self, eyesight: &Eyesight, task: Task, arrival: Option<Arrival>) -> Verdict {
-        /// No eye sees below it.
-        const DARKEST_CD_M2: f64 = 1e-6;
         let Self { darker_cd_m2, lighter_cd_m2, .. } = *self;
         let veil_cd_m2 = self.veiling.cd_m2(eyesight.scatter_age_years());
         let settled_cd_m2 = darker_cd_m2.midpoint(lighter_cd_m2) + veil_cd_m2;
         let lingering_cd_m2 = arrival.map_or(0.0, |arrival| arrival.lingering_cd_m2(settled_cd_m2));
-        let background_cd_m2 = (settled_cd_m2 + lingering_cd_m2).max(DARKEST_CD_M2);
+        let background_cd_m2 = (settled_cd_m2 + lingering_cd_m2).max(DARKEST_CD_M2.into());
         let sensitivity = f64::from(eyesight.sensitivity_to_edge(background_cd_m2 as f32));
         let of_observer = [
             eyesight.refraction.map(|_| TargetDiagnostic::Refraction),

@@ -2,12 +2,11 @@
 
 use entoptic_pictures::Severity;
 use entoptic_science::eyesight::Eyesight;
-use entoptic_science::text::sentence;
 
-use super::section::{labels_of, merged, of_case};
+use super::judged::Judged;
 use super::{Conclusion, Results, Section, measures};
-use crate::edge::{EdgeDiagnostic, EdgeMeasurements, Verdict};
-use crate::{Case, Mark};
+use crate::edge::{EdgeDiagnostic, EdgeError, EdgeMeasurements, Verdict};
+use crate::{Case, Clock, Mark};
 
 /// One edge in one case.
 #[derive(Clone, Debug)]
@@ -39,22 +38,31 @@ impl EdgeResults {
     }
 }
 
+impl Judged for EdgeResults {
+    const MARK: Mark = Mark::Edge;
+    type Error = EdgeError;
+    type Diagnostic = EdgeDiagnostic;
+
+    fn all_in(results: &Results) -> &[Result<Self, EdgeError>] {
+        &results.edges
+    }
+
+    fn conclusions(&self, _: &Clock) -> Vec<Conclusion> {
+        vec![self.conclusion()]
+    }
+
+    fn diagnostics(&self) -> &[EdgeDiagnostic] {
+        &self.verdict.diagnostics
+    }
+
+    fn labelled(diagnostic: EdgeDiagnostic) -> String {
+        diagnostic.labelled()
+    }
+}
+
 impl Section {
     /// The cases share their viewpoint, of which this is the edge `index`.
     pub fn of_edge(cases: &[Results], index: usize) -> Self {
-        let title = cases[0].case.viewpoint.edges[index].title(Mark::Edge, index);
-        let edges: Vec<_> = cases.iter().map(|results| results.edges[index].as_ref().ok()).collect();
-        let mut section = Self::new(title, &measures::EDGE, &edges);
-        let labels = labels_of(cases);
-        for (place, edge) in edges.into_iter().enumerate() {
-            let labelled = |own: Conclusion| Conclusion { sentence: of_case(&labels, place, &own.sentence), ..own };
-            section.conclusions.extend(edge.map(EdgeResults::conclusion).map(labelled));
-        }
-        let sentences = |results: &Results| match &results.edges[index] {
-            Ok(edge) => edge.verdict.diagnostics.iter().map(|diagnostic| sentence(diagnostic.labelled())).collect(),
-            Err(cause) => vec![sentence(cause)],
-        };
-        section.diagnostics = merged(cases, &cases.iter().map(sentences).collect::<Vec<_>>());
-        section
+        Self::of_judged(cases, index, &measures::EDGE)
     }
 }

@@ -6,6 +6,7 @@ use anyhow::Result;
 use entoptic_pictures::Interface;
 use serde_json::{Map, Value, json};
 
+use super::judged::{self, Judged};
 use super::measures::{self, Measure};
 use super::sources::{self, RankedSource};
 use super::{EdgeResults, RegionResults, Results, TargetResults, spreadsheet};
@@ -85,28 +86,15 @@ fn case_object(file: &Path, case: Option<&Case>, results: Option<&Results>) -> V
 
 fn warnings(results: &Results) -> Vec<String> {
     let of_picture = results.measures.diagnostics.iter().map(|diagnostic| diagnostic.advice(Interface::CommandLine));
-    let of_target = |(target, number): (_, usize)| {
-        target_warnings(target).into_iter().map(move |warning| format!("target {number}: {warning}"))
-    };
-    let of_edge = |(edge, number): (_, usize)| {
-        edge_warnings(edge).into_iter().map(move |warning| format!("edge {number}: {warning}"))
-    };
-    let of_targets = results.targets.iter().zip(1..).flat_map(of_target);
-    of_picture.chain(of_targets).chain(results.edges.iter().zip(1..).flat_map(of_edge)).collect()
+    let of_targets = numbered_warnings::<TargetResults>(results, "target");
+    of_picture.chain(of_targets).chain(numbered_warnings::<EdgeResults>(results, "edge")).collect()
 }
 
-fn edge_warnings(edge: &Result<EdgeResults, EdgeError>) -> Vec<String> {
-    match edge {
-        Ok(edge) => edge.verdict.diagnostics.iter().map(ToString::to_string).collect(),
-        Err(cause) => vec![cause.to_string()],
-    }
-}
-
-fn target_warnings(target: &Result<TargetResults, TargetError>) -> Vec<String> {
-    match target {
-        Ok(target) => target.verdict.diagnostics.iter().map(ToString::to_string).collect(),
-        Err(cause) => vec![cause.to_string()],
-    }
+fn numbered_warnings<J: Judged>(results: &Results, word: &str) -> Vec<String> {
+    let of_mark = |(mark, number): (_, usize)| {
+        judged::warnings::<J>(mark).into_iter().map(move |warning| format!("{word} {number}: {warning}"))
+    };
+    J::all_in(results).iter().zip(1..).flat_map(of_mark).collect()
 }
 
 fn list_of(sources: Vec<RankedSource>) -> Value {
@@ -137,7 +125,7 @@ fn targets(results: &Results) -> Value {
         object["enough"] = verdict.and_then(|verdict| verdict.is_enough()).into();
         object["verdict"] = verdict.map(|verdict| verdict.sentence()).into();
         object["valid"] = verdict.is_some_and(|verdict| verdict.is_valid()).into();
-        object["warnings"] = target_warnings(target).into();
+        object["warnings"] = judged::warnings(target).into();
         object
     };
     results.case.viewpoint.targets.iter().zip(&results.targets).map(object).collect()
@@ -152,7 +140,7 @@ fn edges(results: &Results) -> Value {
         object["enough"] = verdict.and_then(|verdict| verdict.is_enough()).into();
         object["verdict"] = edge.as_ref().ok().map(|edge| edge.conclusion().sentence).into();
         object["valid"] = verdict.is_some_and(|verdict| verdict.severity().is_none()).into();
-        object["warnings"] = edge_warnings(edge).into();
+        object["warnings"] = judged::warnings(edge).into();
         object
     };
     results.case.viewpoint.edges.iter().zip(&results.edges).map(object).collect()

@@ -13,6 +13,7 @@ pub mod approach;
 mod contest;
 mod edges;
 pub mod json;
+mod judged;
 mod measurements;
 pub mod measures;
 pub mod overview;

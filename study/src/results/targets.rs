@@ -2,11 +2,11 @@
 
 use entoptic_pictures::Severity;
 use entoptic_science::eyesight::Eyesight;
-use entoptic_science::text::{duration, sentence};
+use entoptic_science::text::duration;
 
-use super::section::{labels_of, merged, of_case};
+use super::judged::Judged;
 use super::{Conclusion, Results, Section, measures};
-use crate::target::{TargetDiagnostic, TargetMeasurements, Verdict, Waits};
+use crate::target::{TargetDiagnostic, TargetError, TargetMeasurements, Verdict, Waits};
 use crate::{Case, Clock, Mark};
 
 /// It is said wherever a lamp's colour has been stated.
@@ -31,6 +31,24 @@ impl TargetResults {
         Self { measurements, eyesight, verdict, waits }
     }
 
+    /// Adds what has to be known by someone who reads no further.
+    fn qualified(&self, words: &str) -> String {
+        let severity = self.verdict.severity().map(Severity::in_a_sentence);
+        let is_uneven = self.verdict.diagnostics.contains(&TargetDiagnostic::UnevenTarget);
+        let outline = is_uneven.then_some("A closer outline may give a higher level.");
+        [words].into_iter().chain(severity).chain(outline).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Judged for TargetResults {
+    const MARK: Mark = Mark::Target;
+    type Error = TargetError;
+    type Diagnostic = TargetDiagnostic;
+
+    fn all_in(results: &Results) -> &[Result<Self, TargetError>] {
+        &results.targets
+    }
+
     /// The verdict, and for an observer who comes from elsewhere how long it takes.
     fn conclusions(&self, clock: &Clock) -> Vec<Conclusion> {
         let verdict = &self.verdict;
@@ -46,34 +64,19 @@ impl TargetResults {
         ]
     }
 
-    /// Adds what has to be known by someone who reads no further.
-    fn qualified(&self, words: &str) -> String {
-        let severity = self.verdict.severity().map(Severity::in_a_sentence);
-        let is_uneven = self.verdict.diagnostics.contains(&TargetDiagnostic::UnevenTarget);
-        let outline = is_uneven.then_some("A closer outline may give a higher level.");
-        [words].into_iter().chain(severity).chain(outline).collect::<Vec<_>>().join(" ")
+    fn diagnostics(&self) -> &[TargetDiagnostic] {
+        &self.verdict.diagnostics
+    }
+
+    fn labelled(diagnostic: TargetDiagnostic) -> String {
+        diagnostic.labelled()
     }
 }
 
 impl Section {
     /// The cases share their viewpoint, of which this is the target `index`.
     pub fn of_target(cases: &[Results], index: usize) -> Self {
-        let viewpoint = &cases[0].case.viewpoint;
-        let title = viewpoint.targets[index].title(Mark::Target, index);
-        let targets: Vec<_> = cases.iter().map(|results| results.targets[index].as_ref().ok()).collect();
-        let mut section = Self::new(title, &measures::TARGET, &targets);
-        let labels = labels_of(cases);
-        for (place, target) in targets.into_iter().enumerate() {
-            for conclusion in target.into_iter().flat_map(|target| target.conclusions(&viewpoint.clock)) {
-                let sentence = of_case(&labels, place, &conclusion.sentence);
-                section.conclusions.push(Conclusion { sentence, ..conclusion });
-            }
-        }
-        let sentences = |results: &Results| match &results.targets[index] {
-            Ok(target) => target.verdict.diagnostics.iter().map(|diagnostic| sentence(diagnostic.labelled())).collect(),
-            Err(cause) => vec![sentence(cause)],
-        };
-        section.diagnostics = merged(cases, &cases.iter().map(sentences).collect::<Vec<_>>());
+        let mut section = Self::of_judged(cases, index, &measures::TARGET);
         if cases.iter().any(|results| results.case.picture.dimmers.all != 1.0) {
             section.diagnostics.push("“All light” dims everything alike, any headlights and daylight too.".to_owned());
         }

@@ -21,8 +21,7 @@ pub fn travellers(ui: &mut Ui, present: Task, actions: &mut Actions) {
             let own = present.for_traveller(traveller);
             let is_chosen = if traveller == Traveller::Driver { present.is_driving() } else { present == own };
             if ui.selectable_label(is_chosen, name).on_hover_text(help).clicked() {
-                let usual = Task { required_contrast: present.required_contrast, ..Task::default() };
-                actions.push(Edit::Task(if is_chosen { usual } else { own }));
+                actions.push(Edit::Task(if is_chosen { present.for_anyone() } else { own }));
             }
         }
         if let Some(cutoff_deg) = present.cutoff_deg {

@@ -2,13 +2,12 @@
 //!
 //! A row is a background luminance and a column a frequency, both in even steps of their logarithm.
 
+pub use entoptic_science::eyesight::DARKEST_CD_M2;
 use entoptic_science::eyesight::Eyesight;
 use entoptic_science::fast;
 
 use crate::catalogue::prelude::*;
 
-/// No eye sees below it.
-pub const DARKEST_CD_M2: f32 = 1e-6;
 pub const ROWS_PER_DECADE: f32 = 4.0;
 /// Up to [`entoptic_science::eyesight::BRIGHTEST_CD_M2`].
 pub const ROWS: u32 = 41;
