@@ -114,7 +114,8 @@ def listing(target: str) -> str:
     ]
     opening = (
         "The licences of Entoptic, and of all that its programs contain. The source of\n"
-        "each Rust crate is at https://crates.io, under its name and version."
+        "each Rust crate is at https://crates.io, under its name and version.\n"
+        "Entoptic is based in part on the work of the Independent JPEG Group."
     )
     return "\n\n".join([opening, *sections])
 

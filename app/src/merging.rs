@@ -29,7 +29,7 @@ impl MergeRequest {
     /// Refuses what would fail only after the merge.
     pub fn check(&self, output: &Path) -> Result<()> {
         let name = output.display();
-        let format = Format::of(output).ok().filter(|&format| format != Format::Png);
+        let format = Format::of(output).ok().filter(|format| !format.is_for_display());
         ensure!(format.is_some(), "{name}: a merged picture is written as .hdr or .exr");
         ensure!(!self.is_for_evalglare || format == Some(Format::Radiance), "{name}: evalglare reads only .hdr");
         ensure!(paths::folder_of(output).is_dir(), "{name}: there is no such folder");

@@ -53,6 +53,11 @@ impl Staged {
         Ok(staged)
     }
 
+    /// Where another program may write the file's contents. `None` for a device or a pipe.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.temporary.as_deref()
+    }
+
     pub fn commit(mut self) -> Result<(), FileError> {
         let Some(temporary) = self.temporary.take() else { return Ok(()) };
         let mut staged = staged_paths();

@@ -21,6 +21,8 @@ mod disc;
 mod error;
 mod field;
 mod formats;
+#[doc(hidden)]
+pub mod jpeg;
 mod measure;
 #[doc(hidden)]
 pub mod merge;

@@ -1,4 +1,4 @@
-//! Encodes a grid of floats as PNG, EXR or a Radiance picture.
+//! Encodes a grid of floats as PNG, JPEG, EXR or a Radiance picture.
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -12,11 +12,13 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::formats::{exr, radiance};
+use crate::jpeg::{self, Field};
 use crate::{Diagnostic, FileError, Invalidates, Picture, Projection, atomic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Png,
+    Jpeg,
     Exr,
     Radiance,
 }
@@ -25,10 +27,21 @@ impl Format {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "png" => Ok(Self::Png),
+            "jpg" | "jpeg" => Ok(Self::Jpeg),
             "exr" => Ok(Self::Exr),
             "hdr" | "pic" | "unf" => Ok(Self::Radiance),
-            _ => Err(FileError::new(path, "a picture is written as .png, .exr or .hdr")),
+            _ => Err(FileError::new(path, "a picture is written as .png, .jpg, .exr or .hdr")),
         }
+    }
+
+    /// Whether it holds sRGB codes, and no light.
+    pub fn is_for_display(self) -> bool {
+        matches!(self, Self::Png | Self::Jpeg)
+    }
+
+    /// The file of a picture [for display](Self::is_for_display).
+    pub fn encode_srgb(self, size: [u32; 2], srgb: &[u8], field: Field) -> Result<Vec<u8>, String> {
+        if self == Self::Jpeg { jpeg::encode(size, srgb, jpeg::FINE_QUALITY, field) } else { png(size, srgb) }
     }
 }
 
@@ -69,8 +82,11 @@ impl Raster<'_> {
         let channels = self.floats.len() / (self.size[0] as usize * self.size[1] as usize);
         let validity = if let Meaning::Light(validity) = &self.meaning { Some(validity) } else { None };
         let encoded = match Format::of(path)? {
-            Format::Png if self.meaning == Meaning::DisplayColour => png(self.size, &srgb_bytes(self.floats)),
+            format @ (Format::Png | Format::Jpeg) if self.meaning == Meaning::DisplayColour => {
+                format.encode_srgb(self.size, &srgb_bytes(self.floats), Field::Flat)
+            }
             Format::Png => Err("a PNG holds display colour alone; write .exr or .hdr".to_owned()),
+            Format::Jpeg => Err("a JPEG holds display colour alone; write .exr or .hdr".to_owned()),
             Format::Exr => {
                 let names = if channels == 1 { &["Y"] } else { &["R", "G", "B", "A"][..channels] };
                 match channels {

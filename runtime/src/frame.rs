@@ -25,6 +25,10 @@ pub struct Frame {
     pub orientation: [[f32; 4]; 2],
     /// In a picture with depth, where each eye is: in metres from where the picture was taken, along the picture's axes.
     pub position: [[f32; 3]; 2],
+    /// For a stereo panorama: how far to the right of that each eye is, with the head turned along each ray. It shrinks
+    /// to nothing at the poles, where a head may face any way.
+    #[doc(hidden)]
+    pub sideways_m: [f32; 2],
 }
 
 impl Default for Frame {
@@ -36,6 +40,7 @@ impl Default for Frame {
             pupil_mm: None,
             orientation: [[0.0, 0.0, 0.0, 1.0]; 2],
             position: [[0.0; 3]; 2],
+            sideways_m: [0.0; 2],
         }
     }
 }
@@ -162,7 +167,7 @@ impl Feeds {
             Feed::Clock => [self.clock.into(); 2],
             Feed::Gaze => self.frame.gaze.map(|[x, y]| Vec4::new(x, y, 0.0, 0.0).clamp(Vec4::ZERO, Vec4::ONE)),
             Feed::Orientation => self.frame.orientation.map(|turn| Vec4::from(turn).normalize()),
-            Feed::Position => self.frame.position.map(|[x, y, z]| Vec4::new(x, y, z, 0.0)),
+            Feed::Position => [0, 1].map(|eye| Vec3::from(self.frame.position[eye]).extend(self.frame.sideways_m[eye])),
             Feed::TrackedPupil => [Vec4::splat(self.frame.pupil_mm.unwrap_or(0.0)); 2],
             Feed::Scale => {
                 let white_cd_m2 = self.frame.scale_cd_m2 * self.transmission;

@@ -98,7 +98,8 @@ impl Source {
 
     /// An eye that has moved looks into the picture, even with the picture's own field of view.
     pub(crate) fn scene_in(&self, frame: &Frame) -> Scene {
-        let moves = self.depth.is_some() && frame.position != [[0.0; 3]; 2];
+        let has_moved = frame.position != [[0.0; 3]; 2] || frame.sideways_m != [0.0; 2];
+        let moves = self.depth.is_some() && has_moved;
         Scene { moves, looks_around: self.looks_around || moves, ..self.scene() }
     }
 

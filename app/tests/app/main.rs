@@ -19,6 +19,7 @@ mod moving;
 mod regions;
 mod report;
 mod roads;
+mod spheres;
 mod squeezed;
 mod studies;
 mod targets;

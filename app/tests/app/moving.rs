@@ -234,3 +234,34 @@ fn a_rate_may_be_a_fraction_and_an_earlier_runs_frames_are_pointed_out() {
         String::from_utf8_lossy(&run(2).stderr).contains("f3.png: this frame and any after it are from an earlier")
     );
 }
+
+#[test]
+fn an_mp4_has_the_frames_and_the_rate_of_numbered_pictures() {
+    let folder = Folder::new();
+    folder.drive();
+    let flags = "shot%04d.exr -g false-colour --fps 24 --size 95x63 --backend cpu";
+    folder.succeeds(&format!("render {flags} -o frame%d.png"));
+    folder.succeeds(&format!("render {flags} -o ./-a~film.MP4"));
+    let info = folder.json("info ./-a~film.MP4 --json");
+    assert_eq!((&info["frames"], &info["frames_per_s"]), (&12.into(), &24.0.into()));
+
+    std::fs::rename(folder.path("-a film.MP4"), folder.path("film.mp4")).unwrap();
+    folder.ffmpeg("-i film.mp4 back%d.png");
+    for number in [1, 4, 5, 12] {
+        let [drawn, back] = ["frame", "back"].map(|name| folder.png(&format!("{name}{number}.png"))[(80, 10)].0);
+        assert!(drawn.iter().zip(back).all(|(a, b)| a.abs_diff(b) <= 5), "{number}: {drawn:?} {back:?}");
+    }
+}
+
+#[test]
+fn an_mp4_that_fails_leaves_no_file() {
+    let folder = Folder::new();
+    folder.picture("still.exr", 1.0, 1.0);
+    assert!(folder.fails("render still.exr -o film.mp4").contains("film.mp4: the picture does not move"));
+    let mut without_ffmpeg = Command::new(env!("CARGO_BIN_EXE_entoptic"));
+    without_ffmpeg.current_dir(folder.path("")).env("PATH", "");
+    let output =
+        without_ffmpeg.args("render still.exr --frames 2 --backend cpu -o film.mp4".split(' ')).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("film.mp4: video is read and written through ffmpeg"));
+    assert_eq!(folder.names(), ["still.exr"]);
+}

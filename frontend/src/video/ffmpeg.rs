@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read as _};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::mpsc;
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use entoptic_pictures::video::Codes;
@@ -34,7 +35,9 @@ pub fn command(input: &[OsString]) -> Command {
 
 pub fn unstarted(error: io::Error) -> String {
     match error.kind() {
-        io::ErrorKind::NotFound => format!("video is read through ffmpeg, which was not found; {HOW_TO_INSTALL}"),
+        io::ErrorKind::NotFound => {
+            format!("video is read and written through ffmpeg, which was not found; {HOW_TO_INSTALL}")
+        }
         _ => format!("ffmpeg could not be started: {error}"),
     }
 }
@@ -43,6 +46,14 @@ pub fn unstarted(error: io::Error) -> String {
 pub fn complaint(line: &str) -> Option<String> {
     let (_, words) = line.split_once("[error] ").or_else(|| line.split_once("[fatal] "))?;
     Some(words.trim().to_owned())
+}
+
+/// Reads a log to its end, or ffmpeg would wait on a full pipe, and gives its first error.
+pub fn first_complaint(log: ChildStderr) -> JoinHandle<Option<String>> {
+    std::thread::spawn(move || {
+        let lines = BufReader::new(log).split(b'\n').map_while(Result::ok);
+        lines.filter_map(|line| complaint(&String::from_utf8_lossy(&line))).reduce(|first, _| first)
+    })
 }
 
 /// ffmpeg ends when this is dropped.
@@ -66,11 +77,7 @@ impl Decoder {
         let as_frames = ["-map", "0:v:0", "-vf", &filters, "-r", "1"];
         let mut process = command(input).args(as_frames).args(AS_PPM).arg("-").spawn().map_err(unstarted)?;
         let (pixels, log) = process.stdout.take().zip(process.stderr.take()).ok_or("ffmpeg has no pipes")?;
-        let first_complaint = std::thread::spawn(move || {
-            let lines = BufReader::new(log).split(b'\n').map_while(Result::ok);
-            // All are read, or ffmpeg would wait on a full pipe.
-            lines.filter_map(|line| complaint(&String::from_utf8_lossy(&line))).reduce(|first, _| first)
-        });
+        let first_complaint = first_complaint(log);
         // Nothing is queued, so that ffmpeg waits and memory does not grow.
         let (sender, frames) = mpsc::sync_channel(0);
         std::thread::spawn(move || {

@@ -1,6 +1,7 @@
-//! Videos and cameras, which ffmpeg decodes as a child process. Entoptic therefore links no codec.
+//! Videos and cameras, which ffmpeg decodes and encodes as a child process. Entoptic therefore links no codec.
 
 mod camera;
+pub mod encoder;
 mod ffmpeg;
 mod file;
 mod timing;

@@ -6,7 +6,7 @@ use glam::uvec2;
 
 use super::{Graph, Port};
 use crate::formula::{self, Mistake, Shape};
-use crate::plan::{self, Frustum, Lowering, Scene, Signal};
+use crate::plan::{self, Entry, Frustum, Lowering, Origin, Scene, Signal};
 use crate::{GraphError, Need, ParameterValue, PortType, Projection, ProjectionKind, catalogue};
 
 /// The type of each output of each node; `None` where missing wires leave it open.
@@ -51,6 +51,16 @@ impl Graph {
     #[doc(hidden)]
     pub fn warnings(&self) -> Vec<String> {
         self.lowered_output().map(|lowering| lowering.plan.warnings).unwrap_or_default()
+    }
+
+    /// The first node that draws something at a place in the view or around the gaze, on the way to `port`.
+    #[doc(hidden)]
+    pub fn node_fixed_to_head(&self, port: &str) -> Option<String> {
+        let placing = [entoptic_shaders::PLACE_IN_PICTURE.name, entoptic_shaders::LAID_PICTURE.name];
+        let Lowering { plan, .. } = self.lowered_for_panorama(self.port(port).ok()?).ok()?;
+        let places =
+            |entry: &&Entry| matches!(&entry.origin, Origin::Stage(stage) if placing.contains(&stage.shader.name));
+        plan.entries.iter().find(places).map(|entry| entry.node.to_string())
     }
 
     /// What is wrong with the text of the formula node `id`, as it is wired.

@@ -115,6 +115,13 @@ impl Key {
         }
     }
 
+    /// What stands in for the legend of a panorama, which has none in its pixels.
+    pub fn range_in_words(self) -> Option<String> {
+        let Self::FalseColour(scale) = self else { return None };
+        let [bottom, top] = scale.ends().to_array().map(|decade| short_number(10f32.powf(decade)));
+        Some(format!("its false colour runs from {bottom} to {top} cd/m², in equal steps for equal factors"))
+    }
+
     pub fn legend(self) -> Option<Legend> {
         match self {
             Self::FalseColour(scale) => Some(Legend { heading: "cd/m²", ticks: scale.ticks(), colour: Scale::colour }),

@@ -173,8 +173,8 @@ pub fn value(image: &Image, inspection: Inspection) -> (RgbImage, Key) {
     (pixels::of_value(&inspection.shown(image), key), key)
 }
 
-/// Adds to a request what [`png`] needs.
-pub fn for_png(presentation: &Presentation, request: Request) -> Result<Request> {
+/// Adds to a request what [`view`] and [`panorama`] need.
+pub fn for_picture(presentation: &Presentation, request: Request) -> Result<Request> {
     let request = request.with_ratio(presentation).with_marks(presentation.overlays);
     let viewpoint = presentation.viewpoint();
     let has_outlines = viewpoint.has_marks() || presentation.overlays.source_numbers;
@@ -185,14 +185,13 @@ pub fn for_png(presentation: &Presentation, request: Request) -> Result<Request>
     }
 }
 
-/// A file of what the viewer shows: the sides in their layout, with their overlays, regions, labels and key.
-pub fn png(
-    presentation: &Presentation,
-    request: &Request,
-    seen: &[Rendering],
-    annotations: &Annotations,
-) -> Result<Vec<u8>, String> {
-    let picture =
-        compose::picture(presentation, request, seen, Composite::new(request, seen, annotations), annotations);
-    entoptic_pictures::write::png(picture.dimensions().into(), &picture)
+/// What the viewer shows: the sides in their layout, with their overlays, regions, labels and key.
+pub fn view(presentation: &Presentation, request: &Request, seen: &[Rendering], annotations: &Annotations) -> RgbImage {
+    compose::picture(presentation, request, seen, Composite::new(request, seen, annotations), annotations)
+}
+
+/// The one side of a request all around, with its overlays. It has no words, since a viewer would bend them.
+pub fn panorama(request: &Request, seen: &Rendering, annotations: &Annotations) -> (RgbImage, Key) {
+    let Composite { mut sides, key } = Composite::new(request, std::slice::from_ref(seen), annotations);
+    (sides.remove(0).pixels, key)
 }

@@ -148,7 +148,7 @@ fn sides_of(
 ) -> Result<(Vec<Vec<u8>>, Key)> {
     let aspect = presentation.viewpoint().aspect;
     let request = Request::new(presentation, pictures, None, |picture| size_of(picture, aspect))?;
-    let request = draw::for_png(presentation, request)?;
+    let request = draw::for_picture(presentation, request)?;
     let seen = evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.seen(&request))?;
     let request = request.as_seen(&seen);
     let mut annotations =

@@ -1,15 +1,20 @@
 // Where each pixel's ray meets the picture's surfaces, from an eye that has moved. `basics/parallax.rs` explains.
 // Uses: maths, projection
 
+// In a stereo panorama, the eye also lies to one side of each ray.
+fn eye_offset_m(ray: vec3f) -> vec3f {
+    return position(ONLY).xyz + position(ONLY).w * vec3f(ray.z, 0.0, -ray.x);
+}
+
 // What the picture has in the direction of the point that lies `q` dioptres along a ray.
 fn surface_at(ray: vec3f, q: f32) -> f32 {
-    let point = point_at(around_edges(ONLY), place_of(AROUND_KIND, normalize(ray + q * position(ONLY).xyz)));
+    let point = point_at(around_edges(ONLY), place_of(AROUND_KIND, normalize(ray + q * eye_offset_m(ray))));
     return depth(min(vec2u(saturate(point) * vec2f(depth_size())), depth_size() - 1u));
 }
 
 // How far that point lies behind the surface, in dioptres. It is negative in front.
 fn sunk(ray: vec3f, q: f32) -> f32 {
-    return surface_at(ray, q) - q / length(ray + q * position(ONLY).xyz);
+    return surface_at(ray, q) - q / length(ray + q * eye_offset_m(ray));
 }
 
 // Narrows down where the ray goes behind a surface: x is still in front, and y is not.
@@ -24,12 +29,12 @@ fn crossing_between(ray: vec3f, start: vec2f) -> vec2f {
 
 // Where the ray would be behind the surface that it is over at `q`, if that went on.
 fn expected_from(ray: vec3f, q: f32, sunk_there: f32, one_cell: f32) -> f32 {
-    return q + sunk_there * length(ray + q * position(ONLY).xyz) - SLACK_CELLS * one_cell;
+    return q + sunk_there * length(ray + q * eye_offset_m(ray)) - SLACK_CELLS * one_cell;
 }
 
 fn pixel(p: vec2u) -> vec4f {
     let ray = turned_by(orientation(ONLY), direction_at(VIEW_KIND, edges(ONLY), point_of(p, output_size())));
-    let offset_m = position(ONLY).xyz;
+    let offset_m = eye_offset_m(ray);
     if all(offset_m == vec3f(0.0)) {
         return vec4f(vec3f(0.0), surface_at(ray, 0.0));
     }

@@ -6,21 +6,27 @@
 
 mod frames;
 mod gpu;
+mod held_eye;
 pub mod output;
 mod rendering;
 mod request;
 mod side;
+mod sphere;
+
+use std::sync::Arc;
 
 use anyhow::Result;
 use entoptic_runtime::{Error, Frame, Image, Projection, Renderer, Shaders};
 use frames::Frames;
 use glam::{Quat, Vec3};
 pub use gpu::{Gpu, cpu_takes_over, renderer};
+pub use held_eye::HeldEye;
 pub use rendering::{Rendering, element_of_copy};
 pub use request::{Request, SideRequest, full_size};
-use side::Side;
+use side::{LastFrame, Side};
+pub use sphere::Sphere;
 
-use crate::graphs::roles;
+use crate::graphs::{ports, roles};
 use crate::pictures::{Eyes, LoadedPicture};
 use crate::{EYE_DISTANCE_M, Look};
 
@@ -71,6 +77,8 @@ pub struct Evaluator {
     cache_policy: CachePolicy,
     /// There is one for each side that has been rendered so far.
     sides: Vec<Side>,
+    /// It draws for a [`HeldEye`], so that the sides keep their state.
+    turning: Option<Renderer>,
     frames: Frames,
     /// The request whose moment the renderers are at.
     evaluated: Option<Request>,
@@ -96,6 +104,7 @@ impl Evaluator {
             gpu_failure: None,
             cache_policy,
             sides: Vec::new(),
+            turning: None,
             frames: Frames::default(),
             evaluated: None,
             window_shaders: None,
@@ -140,6 +149,7 @@ impl Evaluator {
                 self.gpu = None;
                 self.evaluated = None;
                 self.sides.clear();
+                self.turning = None;
                 self.evaluate(request, mode, read)
             }
             result => result,
@@ -188,7 +198,7 @@ impl Evaluator {
         self.evaluated = None;
         let mut held_cd_m2 = request.held_adaptation_cd_m2;
         let pictures = self.frames.advance(request, step.time_step_s)?;
-        for ((side, picture), Side { renderer, .. }) in request.sides.iter().zip(pictures).zip(&mut self.sides) {
+        for ((side, picture), Side { renderer, last, .. }) in request.sides.iter().zip(pictures).zip(&mut self.sides) {
             let source = picture.source(request.eyes, step.look.view, side.size)?;
             let mut frame = Frame::default();
             frame.time_step_s = step.time_step_s;
@@ -200,16 +210,18 @@ impl Evaluator {
             if let Some(steer) = step.steer {
                 frame = steer(frame, source.scene().view.projections[0]);
             }
+            let head_m = frame.position[0];
             frame.position = eye_positions(&frame, &side.picture, request.eyes);
 
             let adaptation =
                 roles::adaptation(&side.graph).filter(|_| request.locks_adaptation || held_cd_m2.is_some());
             let held =
                 adaptation.zip(held_cd_m2).map(|(id, level)| roles::with_held_adaptation(&side.graph, id, level));
-            let held = held.transpose()?;
+            let graph = held.transpose()?.map_or_else(|| side.graph.clone(), Arc::new);
             let ports: Vec<&str> = side.ports.iter().map(String::as_str).chain(adaptation).collect();
             renderer.skip_pictures(!step.is_drawn);
-            renderer.advance(held.as_ref().unwrap_or(&side.graph), &source, &frame, &ports)?;
+            renderer.advance(&graph, &source, &frame, &ports)?;
+            *last = Some(LastFrame { graph, source, frame, head_m });
             if adaptation.is_some() {
                 held_cd_m2 = Some(renderer.read(side.ports.len())?.floats[0]);
             }
@@ -228,6 +240,19 @@ impl Evaluator {
             Ok(Rendering::new(side, picture, own.renderer.read(0)?, own.extras(side)?))
         };
         request.sides.iter().zip(self.frames.shown()).zip(&mut self.sides).map(seen).collect()
+    }
+
+    /// What a side would see all around, with its eye as the last frame has left it.
+    pub fn seen_around(&mut self, request: &Request, side: usize, sphere: Sphere) -> Result<Rendering> {
+        let mut asked = request.sides[side].clone();
+        let is_number = |port: &String| ports::type_of(&asked.graph, port).is_some_and(ports::is_single);
+        let extras = asked.ports[1..].iter().filter(|port| !is_number(port));
+        asked.ports = asked.ports[..1].iter().chain(extras).cloned().collect();
+
+        let mut eye = self.held_eye(request, side)?;
+        let mut values = eye.sphere(sphere, &asked.ports.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let image = values.remove(0);
+        Ok(Rendering::new(&asked, &eye.picture, image, values.into_iter().map(Arc::new).collect()))
     }
 
     /// [`Evaluator::seen`] for the last time, which on the CPU copies no picture.

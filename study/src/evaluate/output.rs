@@ -34,7 +34,8 @@ fn validity(image: &Image, request: &Request) -> Validity {
     // A view into a panorama or a fisheye has its own angles, which are not a guess.
     validity.has_guessed_angles &= request.framing(0).is_none() || picture.has_guessed_angles();
     validity.is_resampled |= image.size != picture.size || request.framing(0).is_some();
-    if request.reaches_past_picture(0) {
+    let is_panorama = matches!(image.domain, Domain::Picture([own, _]) if own.is_panorama());
+    if request.reaches_past_picture(0) || is_panorama && !picture.projection.is_panorama() {
         validity
             .invalid_because
             .get_or_insert_with(|| "the view reaches past that picture, and is black there".to_owned());

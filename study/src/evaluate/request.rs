@@ -43,6 +43,11 @@ impl SideRequest {
         self.graph.output().is_ok_and(|output| self.graph.port(&self.ports[0]) == Ok(output))
     }
 
+    /// The ids of the nodes whose ports are wanted.
+    pub(super) fn nodes(&self) -> Result<Vec<String>> {
+        self.ports.iter().map(|name| Ok(self.graph.port(name)?.node)).collect()
+    }
+
     /// The viewpoint's gaze as a point of this side's view.
     pub fn gaze(&self, look: Look) -> [f32; 2] {
         self.picture.gaze(look, View::aspect_of(self.size))

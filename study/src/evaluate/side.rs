@@ -3,20 +3,30 @@
 use std::sync::Arc;
 
 use entoptic_nodes::plan::Domain;
-use entoptic_runtime::{Error, Image, Renderer};
+use entoptic_runtime::{Error, Frame, Graph, Image, Renderer, Source};
 
 use super::SideRequest;
 use crate::graphs::roles;
 
 pub(super) struct Side {
     pub renderer: Renderer,
+    pub last: Option<LastFrame>,
     /// The light as it was last read, with its version. An edit of the eye leaves it as it is, and it is large.
     light: Option<((u64, Domain), Arc<Image>)>,
 }
 
+/// What a renderer was last given.
+pub(super) struct LastFrame {
+    pub graph: Arc<Graph>,
+    pub source: Source,
+    pub frame: Frame,
+    /// The point between the frame's eyes.
+    pub head_m: [f32; 3],
+}
+
 impl Side {
     pub fn new(renderer: Renderer) -> Self {
-        Self { renderer, light: None }
+        Self { renderer, last: None, light: None }
     }
 
     /// The values of the request's ports after the first.

@@ -20,6 +20,12 @@ pub fn marked(graph: &Graph) -> Option<Graph> {
     Some(marked)
 }
 
+/// The port of the picture that a graph's marks are drawn on, if it has marks.
+pub fn unmarked_port(graph: &Graph) -> Option<String> {
+    let port = wire_into(graph, roles::marks(graph)?, "colour").ok()??;
+    Some(graph.port_name(&port))
+}
+
 /// Puts them just before the output, for the light and the observer of the node `retina`. Gives their id.
 fn add_marks(graph: &mut Graph, retina: &str) -> Result<String, GraphError> {
     let output = graph.output()?.node;

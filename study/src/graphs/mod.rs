@@ -1,5 +1,6 @@
 //! Opens, saves and exports graphs, and asks them what the programs need to know.
 
+pub mod held;
 pub mod kernels;
 pub mod map;
 pub mod observers;

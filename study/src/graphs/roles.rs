@@ -12,7 +12,7 @@ use super::ports;
 /// The range of the observer's `age`.
 pub const AGE_RANGE_YEARS: [f32; 2] = [1.0, 100.0];
 /// The most that a constant node holds.
-const BRIGHTEST_CONSTANT: f32 = 1e9;
+pub(super) const BRIGHTEST_CONSTANT: f32 = 1e9;
 
 /// The nodes of that kind that are at work for the output, in their order.
 fn all_working<'a>(graph: &'a Graph, kind: &str) -> Vec<&'a str> {

@@ -257,6 +257,11 @@ impl LoadedPicture {
         self.depth.is_some() && self.pair.is_none()
     }
 
+    /// Whether two eyes would see different things in it.
+    pub fn has_stereo(&self) -> bool {
+        self.depth.is_some() || self.pair.is_some()
+    }
+
     pub fn right_eye(&self) -> Option<&Picture> {
         self.pair.as_deref().map(|[_, right]| right)
     }
@@ -266,14 +271,19 @@ impl LoadedPicture {
         self.pair.as_deref().map_or([&self.picture; 2], <[Picture; 2]>::each_ref)
     }
 
-    /// What the eyes see of it at a size. `view` applies only if it is looked into.
-    pub fn source(&self, eyes: Eyes, view: View, size: [u32; 2]) -> Result<Source> {
+    /// All of it, at its own size.
+    pub(crate) fn whole_source(&self, eyes: Eyes) -> Result<Source> {
         let source_of = |picture: &Picture| Source::new(picture.size, picture.projection, picture.rgb.clone());
         let source = match (eyes, self.pair()) {
             (Eyes::One, _) => source_of(&self.picture)?,
             (Eyes::Two, [left, right]) => source_of(left)?.with_right_eye(right.rgb.clone())?,
         };
-        let source = self.depth.iter().cloned().fold(source, Source::with_depth);
+        Ok(self.depth.iter().cloned().fold(source, Source::with_depth))
+    }
+
+    /// What the eyes see of it at a size. `view` applies only if it is looked into.
+    pub fn source(&self, eyes: Eyes, view: View, size: [u32; 2]) -> Result<Source> {
+        let source = self.whole_source(eyes)?;
         Ok(if self.is_looked_into {
             source.with_view_into_any(size, [view.projection(View::aspect_of(size))?; 2])?
         } else {

@@ -4,24 +4,34 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use entoptic_frontend::video::encoder;
 use entoptic_study::paths;
 use entoptic_study::pictures::Pattern;
 
-/// One file, or a file for each frame.
+/// One picture, a picture for each frame, or one video of them all.
 pub enum Destination {
     Single(PathBuf),
     Numbered(Pattern),
+    Video(PathBuf),
 }
 
 impl Destination {
     pub fn new(path: &Path) -> Self {
+        if paths::has_ending(path, encoder::ENDING) {
+            return Self::Video(path.to_owned());
+        }
         Pattern::new(path).map_or_else(|| Self::Single(path.to_owned()), Self::Numbered)
     }
 
-    /// Where frame `number` of `frames` goes, if it is written.
+    /// Whether every frame is written.
+    pub fn moves(&self) -> bool {
+        !matches!(self, Self::Single(_))
+    }
+
+    /// The file that is complete with frame `number` of `frames`, if there is one.
     pub fn path(&self, number: u32, frames: u32) -> Option<PathBuf> {
         match self {
-            Self::Single(path) => (number == frames).then(|| path.clone()),
+            Self::Single(path) | Self::Video(path) => (number == frames).then(|| path.clone()),
             Self::Numbered(pattern) => Some(pattern.path(number)),
         }
     }

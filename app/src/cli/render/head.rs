@@ -36,7 +36,7 @@ impl Head {
         }
     }
 
-    pub fn check(&self, presentation: &Presentation, request: &Request) -> Result<()> {
+    pub fn check(&self, presentation: &Presentation, request: &Request, is_panorama: bool) -> Result<()> {
         for (case, asked) in presentation.cases.iter().zip(&request.sides) {
             let name = case.picture.path.display();
             let can_move = asked.picture.lets_eyes_move();
@@ -51,7 +51,7 @@ impl Head {
                     "{name}: from more than {HEAD_ROOM_M} m away, much of the view is hidden from the picture, and is filled in"
                 );
             }
-            let is_own_view = !asked.picture.is_looked_into() && self.furthest_m() == 0.0;
+            let is_own_view = !is_panorama && !asked.picture.is_looked_into() && self.furthest_m() == 0.0;
             if can_move && is_own_view && presentation.overlays.stereo {
                 log::warn!("{name}: both eyes see the same picture; with --view, its depth gives each its own");
             }

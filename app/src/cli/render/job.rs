@@ -1,19 +1,17 @@
 //! Renders the frames that the flags have asked for.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use entoptic_frontend::replay::Replay;
-use entoptic_pictures::FileError;
 use entoptic_pictures::atomic::Staged;
-use entoptic_pictures::write::Format;
-use entoptic_report::draw::{self, Annotations};
 use entoptic_runtime::Frame;
 use entoptic_study::Presentation;
-use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu, Rendering, Request, Step, output};
+use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu, Rendering, Request, Sphere, Step};
 use entoptic_study::results::spreadsheet;
 
 use super::destination::Destination;
+use super::output::Output;
 
 /// Everything that is read before the first frame.
 pub struct RenderJob {
@@ -21,6 +19,8 @@ pub struct RenderJob {
     pub request: Request,
     /// The side that is written alone, if one is.
     pub side: Option<usize>,
+    /// If this is drawn in place of the view, which then only sets the eye's adaptation.
+    pub sphere: Option<Sphere>,
     pub destination: Destination,
     pub frames: u32,
     /// Zero for a study's own moment.
@@ -41,18 +41,16 @@ impl RenderJob {
         let traced = self.trace.iter().flat_map(|(_, ports)| ports).map(|name| spreadsheet::text_cell(name));
         let mut rows = vec![["time_s".to_owned()].into_iter().chain(traced).collect()];
 
-        let mut files = Vec::new();
+        let mut output = Output::new(self);
         for number in 1..=self.frames {
-            let path = self.destination.path(number, self.frames);
-            rows.push(self.frame(&mut evaluator, number, path.is_some())?);
-            if let Some(path) = path.filter(|_| number < self.frames) {
-                files.push(self.stage(evaluator.seen(&self.request)?, &path)?);
+            let is_written = self.destination.moves() || number == self.frames;
+            rows.push(self.frame(&mut evaluator, number, is_written && self.sphere.is_none())?);
+            if is_written {
+                output.add(number, &self.seen(&mut evaluator, number)?)?;
             }
             progress.inc(1);
         }
-        if let Some(path) = self.destination.path(self.frames, self.frames) {
-            files.push(self.stage(evaluator.finish(&self.request)?, &path)?);
-        }
+        let mut files = output.finish()?;
         if let Some((path, _)) = &self.trace {
             files.push(Staged::new(path, spreadsheet::csv(&rows)?.as_bytes())?);
         }
@@ -88,20 +86,16 @@ impl RenderJob {
         Ok(row)
     }
 
-    fn stage(&self, mut seen: Vec<Rendering>, path: &Path) -> Result<Staged> {
-        let mut request = self.request.as_seen(&seen);
-        let mut annotations = Annotations::of(&self.presentation, None);
-        if let Some(side) = self.side {
-            seen = vec![seen.swap_remove(side)];
-            request.sides = vec![request.sides.swap_remove(side)];
-            annotations.labels = None;
-        }
-        let bytes = match Format::of(path)? {
-            Format::Png if self.is_hdr => output::hdr_png(&seen[0].image, &request, path),
-            Format::Png => draw::png(&self.presentation, &request, &seen, &annotations)
-                .map_err(|cause| FileError::new(path, cause)),
-            _ => output::encode(&seen[0].image, &request, path),
+    /// What the sides that are written saw in that frame, which was the last.
+    fn seen(&self, evaluator: &mut Evaluator, number: u32) -> Result<Vec<Rendering>> {
+        let mut seen = match self.sphere {
+            Some(sphere) => return Ok(vec![evaluator.seen_around(&self.request, self.side.unwrap_or(0), sphere)?]),
+            None if number < self.frames => evaluator.seen(&self.request)?,
+            None => evaluator.finish(&self.request)?,
         };
-        Ok(Staged::new(path, &bytes?)?)
+        Ok(match self.side {
+            Some(side) => vec![seen.swap_remove(side)],
+            None => seen,
+        })
     }
 }

@@ -4,6 +4,7 @@ pub mod destination;
 mod head;
 mod job;
 mod length;
+mod output;
 
 use std::path::PathBuf;
 
@@ -16,10 +17,10 @@ use entoptic_frontend::replay::Replay;
 use entoptic_frontend::wildcards;
 use entoptic_pictures::atomic::Staged;
 use entoptic_pictures::write::Format;
-use entoptic_pictures::{SAMPLES, StereoLayout};
+use entoptic_pictures::{FileError, SAMPLES, StereoLayout};
 use entoptic_report::draw;
 use entoptic_runtime::PortType;
-use entoptic_study::evaluate::{self, Request, full_size, is_beyond_gpu};
+use entoptic_study::evaluate::{self, Request, Sphere, full_size, is_beyond_gpu};
 use entoptic_study::graphs::ports;
 use entoptic_study::pictures::{Eyes, LoadedPicture, PictureSource};
 use entoptic_study::{Against, Axis, Layout, Presentation, View, file};
@@ -38,12 +39,15 @@ pub struct Render {
     /// A live camera instead of a picture: its name on Windows, /dev/video0 on Linux, or test for a test pattern
     #[arg(long, value_name = "DEVICE", value_parser = entoptic_frontend::flags::camera, conflicts_with = "picture")]
     camera: Option<PathBuf>,
-    /// .png for display colour; .exr or .hdr for any value, with its calibration
+    /// .png or .jpg for display colour; .exr or .hdr for any value, with its calibration; .mp4 for all frames
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Writes the PNG for an HDR display: 16 bits, PQ and Rec. 2020
     #[arg(long)]
     hdr: bool,
+    /// Writes the whole sphere as seen, with the adaptation of the view. With depth it has both eyes, the left one on top
+    #[arg(long)]
+    panorama: bool,
     /// Writes this value instead of the output, such as retina or psf
     #[arg(long, value_name = "NODE[.PORT]")]
     tap: Option<String>,
@@ -59,13 +63,13 @@ pub struct Render {
     /// The size for each eye [default: the picture's, or 1280x720 for a view]
     #[arg(long, value_name = "WxH", value_parser = flags::size)]
     size: Option<[u32; 2]>,
-    /// 2 for stereo, written side by side with the left eye first [default: 1, or 2 with --right]
+    /// 2 for stereo, written side by side with the left eye first [default: 1, or 2 with --right or for a panorama with depth]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=2))]
     eyes: Option<u32>,
     /// The right eye's picture [default: the file's right view, or the same picture]
     #[arg(long, value_name = "PICTURE", value_parser = wildcards::one())]
     right: Option<PathBuf>,
-    /// Renders a sequence: every frame if OUT holds %04d, counted from 1, else the last
+    /// Renders a sequence: every frame if OUT is an .mp4 or holds %04d, counted from 1, else the last
     /// [default: 1, or all of a moving picture or of --replay]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_FRAMES)))]
     frames: Option<u32>,
@@ -97,11 +101,7 @@ impl Render {
             result => result,
         };
         let named = |error: anyhow::Error| {
-            if error.is::<entoptic_runtime::Error>() {
-                error.context(self.picture.display().to_string())
-            } else {
-                error
-            }
+            if !error.is::<FileError>() { error.context(self.picture.display().to_string()) } else { error }
         };
         files.map_err(named)?.into_iter().try_for_each(Staged::commit)?;
         if let Some(leftover) = job.destination.leftover(job.frames) {
@@ -134,7 +134,8 @@ impl Render {
         let is_split =
             self.overrides.reading.corrections().lens.stereo.is_some_and(|layout| layout != StereoLayout::Mono);
         let is_stereo = shown.overlays.stereo || is_split || self.right.is_some();
-        shown.overlays.stereo = self.eyes.map_or(is_stereo, |eyes| eyes == 2);
+        // A panorama's picture is read for two eyes, to learn whether it has anything for the second.
+        shown.overlays.stereo = self.eyes.map_or(is_stereo || self.panorama, |eyes| eyes == 2);
         Ok((shown, job.study.inputs()))
     }
 
@@ -155,9 +156,13 @@ impl Render {
 
     fn job(&self) -> Result<RenderJob> {
         let (mut presentation, mut read) = self.presentation()?;
-        let format = Format::of(&self.output)?;
-        ensure!(!self.hdr || format == Format::Png, "{}: --hdr writes a .png", self.output.display());
-        let side = self.side_alone(&presentation, format)?;
+        let destination = Destination::new(&self.output);
+        let is_video = matches!(destination, Destination::Video(_));
+        let format = if is_video { None } else { Some(Format::of(&self.output)?) };
+        ensure!(!self.hdr || format == Some(Format::Png), "{}: --hdr writes a .png", self.output.display());
+        let is_for_display = format.is_none_or(Format::is_for_display) && !self.hdr;
+        let sized_sphere = self.size.filter(|_| self.panorama).map(Sphere::whole).transpose().context("--size")?;
+        let side = self.side_alone(&presentation, is_for_display)?;
         self.check_port(&presentation, side, format)?;
         if let Some(comparison) = presentation.comparison.as_mut().filter(|_| side.is_some()) {
             // A side that is alone has no ratio.
@@ -167,9 +172,21 @@ impl Render {
         let head = Head::new(self.position, replay.as_ref());
         head.spare_depth(&mut presentation, self.tap.as_deref());
         let mut request = self.request(&presentation)?;
-        head.check(&presentation, &request)?;
-        let destination = Destination::new(&self.output);
-        let plays_sequence = matches!(destination, Destination::Numbered(_)) && request.sequences().next().is_some();
+        let written = &request.sides[side.unwrap_or(0)].picture;
+        let sphere = self.panorama.then(|| sized_sphere.unwrap_or_else(|| Sphere::whole_for(written.picture())));
+        if self.panorama && !written.picture().projection.is_panorama() {
+            log::warn!("{}: it is no whole panorama, so the rest of the sphere is black", self.picture.display());
+        }
+        if self.panorama && self.eyes.is_none() && !written.has_stereo() {
+            request.eyes = Eyes::One;
+        }
+        head.check(&presentation, &request, self.panorama)?;
+        let plays_sequence = destination.moves() && request.sequences().next().is_some();
+        ensure!(
+            !is_video || plays_sequence || self.frames.is_some() || replay.is_some(),
+            "{}: the picture does not move; say how long the video is with --frames",
+            self.output.display()
+        );
         let is_still = self.is_of_study() && self.frames.is_none() && replay.is_none() && !plays_sequence;
         let Length { frames, step_s } =
             if is_still { Length::MOMENT } else { Length::new(self.frames, self.fps, replay.as_ref(), &request)? };
@@ -182,8 +199,8 @@ impl Render {
         if replay.as_ref().is_some_and(Replay::turns_head) && request.framing(0).is_none() {
             log::warn!("{}: the recording's head turns only in a panorama, or with --view", self.picture.display());
         }
-        if format == Format::Png && !self.hdr {
-            request = draw::for_png(&presentation, request)?;
+        if is_for_display {
+            request = draw::for_picture(&presentation, request)?;
         }
         let traced = |path: PathBuf| (path, ports::numbers(&request.sides[side.unwrap_or(0)].graph));
         let trace = self.trace.clone().map(traced);
@@ -194,6 +211,7 @@ impl Render {
             presentation,
             request,
             side,
+            sphere,
             destination,
             frames,
             step_s,
@@ -204,19 +222,23 @@ impl Render {
         })
     }
 
-    /// Only a PNG can show two sides.
-    fn side_alone(&self, presentation: &Presentation, format: Format) -> Result<Option<usize>> {
+    /// Only a view for display can show two sides.
+    fn side_alone(&self, presentation: &Presentation, is_for_display: bool) -> Result<Option<usize>> {
         let name = self.picture.display();
         match (self.side, presentation.cases.len()) {
             (Some(2), 1) => bail!("{name}: --side 2 needs a study with a comparison"),
-            (None, 2) if format != Format::Png || self.hdr || self.trace.is_some() => {
+            (None, 2) if self.panorama => {
+                bail!("{name}: it compares two sides, and a panorama shows one; choose it with --side 1 or 2")
+            }
+            (None, 2) if !is_for_display || self.trace.is_some() => {
                 bail!("{name}: it compares two sides, and values are written for one; choose it with --side 1 or 2")
             }
             (side, _) => Ok(side.map(|side| usize::from(side) - 1)),
         }
     }
 
-    fn check_port(&self, presentation: &Presentation, side: Option<usize>, format: Format) -> Result<()> {
+    /// A video has no `format`.
+    fn check_port(&self, presentation: &Presentation, side: Option<usize>, format: Option<Format>) -> Result<()> {
         let Some(tap) = &self.tap else { return Ok(()) };
         let sides = &presentation.cases;
         let first_origin = self.overrides.graph_origin(&self.picture, &sides[0].observer.graph);
@@ -230,10 +252,16 @@ impl Render {
         if sides.len() == 2 && side != Some(0) {
             ensure!(type_in(1)? == port_type, "{}: `{tap}` has another type on each side", self.picture.display());
         }
+        let file = match format {
+            Some(Format::Png) => "a PNG",
+            Some(Format::Jpeg) => "a JPEG",
+            Some(Format::Exr | Format::Radiance) => return Ok(()),
+            None => "a video",
+        };
         match port_type {
             Some(PortType::SceneLight) if self.hdr => Ok(()),
-            Some(other) if format == Format::Png && other != PortType::DisplayColour => bail!(
-                "{}: a PNG holds display colour, and `{tap}` gives {}; write .exr or .hdr",
+            Some(other) if other != PortType::DisplayColour => bail!(
+                "{}: {file} holds display colour, and `{tap}` gives {}; write .exr or .hdr",
                 self.output.display(),
                 other.name()
             ),
@@ -248,7 +276,8 @@ impl Render {
             let is_plain_view = picture.is_looked_into() && !self.is_of_study();
             if is_plain_view { View::DEFAULT_SIZE } else { full_size(picture, presentation.viewpoint().aspect) }
         };
-        let size_of = |picture: &LoadedPicture| self.size.unwrap_or_else(|| usual_size(picture));
+        let size_of =
+            |picture: &LoadedPicture| self.size.filter(|_| !self.panorama).unwrap_or_else(|| usual_size(picture));
         let request = Request::new(presentation, &pictures, self.tap.as_deref(), size_of)?;
         for (side, case) in presentation.cases_with_own_light().iter().enumerate().take(request.sides.len()) {
             if request.reaches_past_picture(side) {

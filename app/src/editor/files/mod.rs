@@ -254,6 +254,7 @@ impl Files<'_> {
                 let inspected = port.map(|port| (port, self.selection.inspection));
                 self.jobs.save(save::picture(presentation, self.pictures, inspected, path)?);
             }
+            Purpose::SavePanorama => self.jobs.save(save::panorama(presentation, self.pictures, path)?),
             Purpose::SaveValues => {
                 self.jobs.save(save::values(presentation, self.pictures, self.selection.port.as_deref(), path)?);
             }

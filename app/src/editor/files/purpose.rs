@@ -26,6 +26,7 @@ pub enum Purpose {
     Report,
     SaveNumbers,
     SavePicture,
+    SavePanorama,
     SaveValues,
     /// The frames of a bracket.
     Frames,
@@ -64,6 +65,7 @@ impl Purpose {
             Self::SaveNumbers => "Save the numbers",
             Self::LightGroup(_) => "Add a picture of the same view",
             Self::SavePicture => "Save the picture",
+            Self::SavePanorama => "Save the panorama",
             Self::SaveValues => "Save the values as EXR",
             Self::Frames => "Choose a bracket's frames, such as IMG_*.JPG",
             Self::Merge(_) => "Save the merged bracket",
@@ -82,6 +84,7 @@ impl Purpose {
             Self::Report => &[page::ENDING],
             Self::SaveNumbers => &["csv"],
             Self::SavePicture => &["png"],
+            Self::SavePanorama => &["jpg", "jpeg", "png"],
             Self::SaveValues => &["exr", "hdr"],
             Self::Merge(request) if request.is_for_evalglare => &["hdr"],
             Self::Merge(_) => &["hdr", "exr"],
@@ -129,6 +132,7 @@ impl Purpose {
         let detail = match self {
             Self::Export | Self::ExportLighter(_) => ".exported",
             Self::SavePicture => " as seen",
+            Self::SavePanorama => " panorama",
             Self::SaveValues => " values",
             Self::Merge(_) => " merged",
             _ => "",

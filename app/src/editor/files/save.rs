@@ -4,9 +4,13 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use entoptic_frontend::loader::Loader;
+use entoptic_pictures::jpeg::Field;
+use entoptic_pictures::write::{self, Format};
 use entoptic_report::draw::{self, Annotations, Inspection};
 use entoptic_report::page::Report;
-use entoptic_study::evaluate::{CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, full_size, output};
+use entoptic_study::evaluate::{
+    CachePolicy, EvaluationMode, Evaluator, Gpu, Rendering, Request, Sphere, full_size, output,
+};
 use entoptic_study::pictures::{Eyes, LoadedPicture};
 use entoptic_study::results::{Analyser, Results, spreadsheet};
 use entoptic_study::{Case, Presentation, file, graphs, paths};
@@ -106,12 +110,38 @@ pub fn picture(
     annotations.inspection = inspection.unwrap_or_default();
     let work: Work = Box::new(move |gpu, _| {
         let request = full_request(&presentation, &mut loader, annotations.port.as_deref())?;
-        let request = draw::for_png(&presentation, request)?;
+        let request = draw::for_picture(&presentation, request)?;
         render(&request, gpu, |request, seen| {
-            draw::png(&presentation, request, seen, &annotations).map_err(|cause| anyhow!(cause))
+            let pixels = draw::view(&presentation, request, seen, &annotations);
+            write::png(pixels.dimensions().into(), &pixels).map_err(|cause| anyhow!(cause))
         })
     });
     Ok(SaveJob::of_file(path, work))
+}
+
+/// Saves what the first side sees all around, for both eyes if they would differ.
+pub fn panorama(presentation: &Presentation, pictures: &Pictures, path: &Path) -> Result<SaveJob> {
+    let mut first = presentation.first_alone();
+    // Without its legend, false colour would say nothing.
+    first.overlays.false_colour = false;
+    let mut loader = pictures.loader(&first, Eyes::Two)?;
+    let format = Format::of(path)?;
+    let work: Work = Box::new(move |gpu, _| {
+        let mut request = draw::for_picture(&first, full_request(&first, &mut loader, None)?)?;
+        let picture = &request.sides[0].picture;
+        let sphere = Sphere::whole_for(picture.picture());
+        request.eyes = if picture.has_stereo() { Eyes::Two } else { Eyes::One };
+        let mut evaluator = Evaluator::new(gpu, CachePolicy::for_one_picture(&request));
+        let around = |evaluator: &mut Evaluator| evaluator.seen_around(&request, 0, sphere);
+        let seen = evaluator.evaluate(&request, EvaluationMode::Exact, around)?;
+        let (pixels, _) = draw::panorama(&request, &seen, &Annotations::of(&first, None));
+        let encoded = format.encode_srgb(pixels.dimensions().into(), &pixels, Field::Sphere);
+        let gpu_failure = evaluator.gpu_failure().map(str::to_owned);
+        Ok(Rendered { bytes: encoded.map_err(|cause| anyhow!(cause))?, gpu_failure })
+    });
+    let mut job = SaveJob::of_file(path, work);
+    job.news.extend(presentation.labels().map(|[first, _]| format!(", with the view of {first}")));
+    Ok(job)
 }
 
 /// Saves the floats of a port of the first side.

@@ -72,3 +72,17 @@ fn a_squeezed_lamp_has_a_banner_until_the_picture_is_looked_into() {
     editor.click("Look around in it");
     assert!(!editor.shows(crate::squeezed::WARNING));
 }
+
+#[test]
+fn the_saved_panorama_is_that_of_render() {
+    let folder = Folder::new();
+    folder.panorama("around.exr");
+    let mut editor = Driver::open(&folder, "around.exr");
+    editor.drag_in_viewer(Modifiers::NONE, [0.3, 0.8], [0.55, 0.8]);
+    editor.choose(CONTROL, Key::S, &folder.path("mine"));
+    editor.choose(CONTROL, Key::U, &folder.path("saved"));
+    folder.succeeds("render mine.entoptic --panorama --backend cpu -o rendered.jpg");
+    let [saved, rendered] = ["saved.jpg", "rendered.jpg"].map(|name| folder.png(name));
+    assert_eq!(saved.dimensions(), (256, 128));
+    assert!(saved.iter().zip(rendered.iter()).all(|(a, b)| a.abs_diff(*b) <= 2));
+}

@@ -155,10 +155,12 @@ fn parallax(
 ) {
     let size = output.size;
     let turn = Quat::from_vec4(orientation.only());
+    let position: Vec4 = position.only();
     let view = params.view[output.eye];
     let around = params.around[output.eye];
     output.fill(|p| {
         let direction = turn * view.direction(point_of(p, size));
-        Ray { direction, offset_m: position.only(), depth, around }.hit(params)
+        let offset_m = position.xyz() + position.w * vec3(direction.z, 0.0, -direction.x);
+        Ray { direction, offset_m, depth, around }.hit(params)
     });
 }
