@@ -42,6 +42,11 @@ impl Scale {
         self.ends
     }
 
+    /// The luminances at the bottom and the top.
+    pub fn range_cd_m2(&self) -> [f32; 2] {
+        self.ends.to_array().map(|end| if self.is_logarithmic { 10f32.powf(end) } else { end })
+    }
+
     /// From 0 at the bottom to 1 at the top.
     #[inline]
     pub fn share(&self, luminance: f32) -> f32 {

@@ -92,7 +92,14 @@ pub fn capitalised(words: &str) -> String {
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
-/// The same as a whole sentence.
+/// A list as one would say it: `a, b and c`.
+pub fn joined<Item: std::fmt::Display>(items: impl IntoIterator<Item = Item>) -> String {
+    let mut words: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let last = words.pop().unwrap_or_default();
+    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
+}
+
+/// Words as a whole sentence.
 pub fn sentence(words: impl std::fmt::Display) -> String {
     capitalised(&for_reading(&format!("{words}.")))
 }

@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers};
 use entoptic_nodes::Graph;
-use entoptic_study::{Axis, Observer};
+use entoptic_study::{Axis, Firm, Observer, ReportSettings};
 
 use super::action::{Action, Actions, Show};
 use super::context::Context;
@@ -233,7 +233,7 @@ impl Command {
             Self::SaveAs => actions.push(FileAction::Ask(Purpose::SaveStudy(None))),
             Self::SaveGraph => actions.push(FileAction::Save(Purpose::SaveGraph(None))),
             Self::SaveGraphAs => actions.push(FileAction::Ask(Purpose::SaveGraph(None))),
-            Self::Report => actions.push(Dialog::Report),
+            Self::Report => report(context, actions),
             Self::CopyNumbers => actions.push(FileAction::CopyNumbers),
             Self::SaveNumbers => actions.push(FileAction::Ask(Purpose::SaveNumbers)),
             Self::NewGraph => actions.push(FileAction::NewGraph),
@@ -303,6 +303,15 @@ fn bypass(context: &Context<'_>) -> GraphEdit {
     }
     let bypasses = selection.nodes.iter().any(|id| !graph.nodes()[id].bypassed);
     GraphEdit::Set(selection.nodes.iter().map(|id| (format!("{id}.bypassed"), bypasses.into())).collect())
+}
+
+/// A study that names no firm gets that of the last report.
+fn report(context: &Context<'_>, actions: &mut Actions) {
+    let settings = &context.study.report;
+    if settings.firm == Firm::default() && *context.firm != settings.firm {
+        actions.push(Edit::Report(ReportSettings { firm: context.firm.clone(), ..settings.clone() }));
+    }
+    actions.push(Dialog::Report);
 }
 
 /// The selected nodes' groups, or else all. They open if any of them is folded.

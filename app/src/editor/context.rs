@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use entoptic_nodes::Graph;
-use entoptic_study::{Case, Presentation, Study, Viewpoint};
+use entoptic_study::{Case, Firm, Presentation, Study, Viewpoint};
 
 use super::all_cases::AllCases;
 use super::apply::Model;
@@ -27,6 +27,8 @@ pub struct Context<'a> {
     pub preview: &'a Preview,
     pub all_cases: &'a AllCases,
     pub recent: &'a [PathBuf],
+    /// That of the last report.
+    pub firm: &'a Firm,
     pub group_folder: Option<GroupFolder>,
     pub message: Option<&'a Message>,
     pub is_playing: bool,
@@ -49,6 +51,7 @@ impl<'a> Context<'a> {
             preview: &model.preview,
             all_cases: &model.all_cases,
             recent: model.storage.recent(),
+            firm: model.storage.firm(),
             group_folder: model.storage.group_folder(),
             message: model.message.as_ref(),
             is_playing: model.playback.is_playing(),

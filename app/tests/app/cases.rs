@@ -177,7 +177,7 @@ fn only_a_level_within_the_model_is_marked_as_the_best() {
     };
     let results: Vec<Results> = cases.iter().map(&mut judge).collect();
     let table = overview::of(&cases.iter().zip(results.iter().map(Some)).collect::<Vec<_>>()).remove(0);
-    let level = table.columns.iter().position(|column| column.heading.contains("visibility level")).unwrap();
+    let level = table.columns.iter().position(|column| column.heading().contains("visibility level")).unwrap();
     // Adrian's model ends at 75 years, so the second observer's levels are estimates.
     let marks: Vec<bool> = table.rows.iter().map(|row| row.entries[level].is_best).collect();
     assert_eq!(marks, [false, true, false, false]);
@@ -223,8 +223,9 @@ fn two_cameras_get_no_winner() {
         folder.write(name, header.bytes().chain(pixels).collect::<Vec<u8>>());
     }
     let has_winner = |other: &str| {
-        folder.succeeds(&format!("report a.hdr --against {other} -g camera --backend cpu -o page.html"));
-        folder.text("page.html").contains("has less glare")
+        let words = folder.concluded(&format!("a.hdr --against {other}"));
+        assert_eq!(words.contains("has the least glare"), folder.text("page.csv").contains("has less glare"));
+        words.contains("has the least glare")
     };
     assert!(has_winner("same.hdr") && !has_winner("moved.hdr"));
 }

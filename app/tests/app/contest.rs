@@ -2,9 +2,9 @@
 
 use crate::Folder;
 
+/// The report's words, and then its numbers as CSV, which has the designer's verdicts.
 fn contest(folder: &Folder) -> String {
-    folder.succeeds("report first.exr --against second.exr -g camera --backend cpu -o page.html");
-    folder.text("page.html")
+    folder.concluded("first.exr --against second.exr") + &folder.text("page.csv")
 }
 
 #[test]
@@ -14,6 +14,7 @@ fn a_lamp_just_below_the_threshold_does_not_win_at_night() {
     folder.room("second.exr", 0.05, &[([130, 100], 0, 2500.0)]);
     let page = contest(&folder);
     assert!(page.contains("With them, “second.exr” has less glare") && !page.contains("“first.exr” has less"));
+    assert!(page.contains("“Second” has the least glare"), "{page}");
 
     let measured = folder.json("measure first.exr --json");
     assert_eq!((&measured["veiling_luminance"], &measured["veil_valid"]), (&0.0.into(), &false.into()));
@@ -32,6 +33,7 @@ fn a_window_that_crosses_the_threshold_decides_nothing() {
         page.contains("With them, the sides have about the same UGR") && !page.contains("its UGR is"),
         "{page:.6000}"
     );
+    assert!(page.contains("No option is shown to have the least glare"), "{page}");
 }
 
 #[test]
@@ -43,7 +45,7 @@ fn panels_just_below_the_threshold_leave_the_ugr_without_a_word_and_without_a_di
     let dimmed = folder.json("measure second.exr --json");
     assert_eq!((&dimmed["ugr_valid"], &dimmed["valid"]), (&false.into(), &true.into()));
     let page = contest(&folder);
-    let row = page.split("<tr").find(|row| row.contains(">UGR<") && row.contains("not valid")).unwrap();
-    assert!(!row.contains('−'), "{row}");
+    let row = page.lines().find(|row| row.contains(",UGR,") && row.contains("not valid")).unwrap();
+    assert!(row.ends_with(",,"), "{row}");
     assert!(page.contains("With them, “second.exr” has less glare: its UGR"), "{page:.6000}");
 }

@@ -77,8 +77,11 @@ fn a_threshold_increment_that_leaves_out_a_dim_lamp_is_marked() {
 
     let fields = r#"picture: (path: "in.exr"), regions: [(corners: ((0.45, 0.55), (0.55, 0.6)))],"#;
     folder.write("mine.entoptic", typed(fields));
-    folder.succeeds("report mine.entoptic --backend cpu -o page.html");
-    assert!(folder.text("page.html").contains("threshold increment and GR are not valid"));
+    let words = folder.concluded("mine.entoptic");
+    let increment = counted["threshold_increment"].as_f64().unwrap();
+    let written = format!("{increment:.*}% a", usize::from(increment < 9.95));
+    assert!(words.contains(&written) && words.contains("a It counts lamps down to"), "{words}");
+    assert!(folder.text("page.csv").contains("threshold increment and GR are not valid"));
 }
 
 #[test]

@@ -229,8 +229,10 @@ fn viewpoints_with_distances_give_a_targets_level_against_distance() {
     assert!(level_at(40.0) > 7.0 && level_at(80.0) < 7.0);
     let sentence = "It is seen well enough from 20 m to 40 m. It is not seen well enough at 80 m.";
     assert!(folder.succeeds("measure mine.entoptic").contains(sentence));
-    folder.succeeds("report mine.entoptic --backend cpu -o page.html");
+    folder.succeeds("report mine.entoptic --without viewer,pictures,visibility --backend cpu -o page.html");
     let page = folder.text("page.html");
-    assert!(page.contains(sentence) && page.matches("<circle").count() == 3 && !page.contains("<b>Box"));
+    let plot =
+        page.split("<svg").find(|plot| plot.contains("Distance in metres")).unwrap().split("</svg").next().unwrap();
+    assert!(page.contains(sentence) && plot.matches("<circle").count() == 3 && !page.contains("<b>Box"));
     assert!(page.contains("The graph “glance”"));
 }

@@ -171,7 +171,13 @@ impl Measures {
     }
 
     fn is_valid_for(&self, measure: Invalidates) -> bool {
-        let invalidates_it = |diagnostic: &Diagnostic| match diagnostic.invalidates() {
+        self.causes_against(measure).next().is_none()
+    }
+
+    /// Why a measure is not valid.
+    #[doc(hidden)]
+    pub fn causes_against(&self, measure: Invalidates) -> impl Iterator<Item = &Diagnostic> {
+        let invalidates_it = move |diagnostic: &&Diagnostic| match diagnostic.invalidates() {
             _ if matches!(diagnostic, Diagnostic::PartOfHemisphere { spares_veil: true, .. }) => {
                 measure != Invalidates::Veil
             }
@@ -179,7 +185,7 @@ impl Measures {
             Invalidates::Ratings => matches!(measure, Invalidates::Dgp | Invalidates::Ugr) && !self.sources.is_empty(),
             own => own == measure,
         };
-        !self.diagnostics.iter().any(invalidates_it)
+        self.diagnostics.iter().filter(invalidates_it)
     }
 
     /// Whether the picture can be trusted and covers the hemisphere. The illuminance, the background and the sources are

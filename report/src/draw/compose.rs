@@ -24,6 +24,7 @@ const MARGIN_PT: f32 = 8.0;
 const PADDING_PT: Vec2 = vec2(6.0, 3.0);
 const TEXT_PT: f32 = 16.0;
 const LINE_PT: f32 = 1.5;
+const BACKING_PT: f32 = 4.0;
 const BAR_WIDTH_PT: f32 = 16.0;
 const BAR_HEIGHT_PT: f32 = 190.0;
 
@@ -61,6 +62,11 @@ pub fn picture(
         let outlines = Outlines::new(presentation, request, side, &sources, eye_size / point, size_of);
         for eye in (0..eyes[side]).map(|eye| Area::new(place.whole.min + Vec2::X * eye_size * eye as f32, eye_size)) {
             let mut brush = Brush::new(&mut pixels, eye.within(place.visible));
+            if annotations.backs_outlines {
+                for line in &outlines.lines {
+                    brush.line(line.ends.map(|end| eye.min + end * point), BACKING_PT * point, [0; 3]);
+                }
+            }
             draw_outlines(&mut brush, &outlines, eye.min, point);
         }
     }
@@ -107,7 +113,7 @@ fn draw_outlines(brush: &mut Brush<'_>, outlines: &Outlines, origin: Vec2, point
     }
 }
 
-fn srgb_of(linear: Vec3) -> [u8; 3] {
+pub(crate) fn srgb_of(linear: Vec3) -> [u8; 3] {
     let bytes = srgb_bytes(&linear.to_array());
     [bytes[0], bytes[1], bytes[2]]
 }

@@ -118,7 +118,7 @@ impl Key {
     /// What stands in for the legend of a panorama, which has none in its pixels.
     pub fn range_in_words(self) -> Option<String> {
         let Self::FalseColour(scale) = self else { return None };
-        let [bottom, top] = scale.ends().to_array().map(|decade| short_number(10f32.powf(decade)));
+        let [bottom, top] = scale.range_cd_m2().map(short_number);
         Some(format!("its false colour runs from {bottom} to {top} cd/m², in equal steps for equal factors"))
     }
 

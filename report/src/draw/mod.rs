@@ -1,5 +1,6 @@
 //! Turns what was seen into something to look at: pixels, labels, and the key that says how to read them.
 
+mod bold_marks;
 mod brush;
 mod compose;
 mod fonts;
@@ -13,7 +14,8 @@ pub mod ratio;
 pub mod thumbnails;
 
 use anyhow::Result;
-pub(crate) use compose::picture;
+pub(crate) use bold_marks::with_bold_marks;
+pub(crate) use compose::{picture, srgb_of};
 use entoptic_runtime::Image;
 use entoptic_science::text;
 use entoptic_study::evaluate::{Rendering, Request};
@@ -63,6 +65,8 @@ pub struct Annotations {
     pub ratio_of: Option<String>,
     /// How many points wide a composed picture is shown, if that is known. Its words and lines are sized for it.
     pub width_pt: Option<f32>,
+    /// Whether outlines lie on black, so that they show on any colour in print.
+    pub backs_outlines: bool,
 }
 
 /// The sides, ready to be laid out.
@@ -93,6 +97,7 @@ impl Annotations {
             dimmers: presentation.first().picture.dimmers_in_words().filter(|_| !has_other_light),
             ratio_of: (presentation.layout() == Some(Layout::Ratio)).then(|| light.to_owned()),
             width_pt: None,
+            backs_outlines: false,
         }
     }
 
@@ -171,6 +176,11 @@ impl Composite {
 pub fn value(image: &Image, inspection: Inspection) -> (RgbImage, Key) {
     let key = inspection.key_of(&[image]);
     (pixels::of_value(&inspection.shown(image), key), key)
+}
+
+/// A value in the colours of a key.
+pub(crate) fn coloured(image: &Image, key: Key) -> RgbImage {
+    pixels::of_value(image, key)
 }
 
 /// Adds to a request what [`view`] and [`panorama`] need.

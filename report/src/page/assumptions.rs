@@ -1,61 +1,49 @@
-//! What a report's numbers rest on, side by side.
+//! What a report's numbers rest on.
 
-use entoptic_pictures::{Diagnostic, Picture};
+use entoptic_pictures::Picture;
 use entoptic_science::text::{duration, for_reading, sentence, short_number};
 use entoptic_study::graphs::roles::AdaptationCourse;
 use entoptic_study::graphs::{ports, warnings};
 use entoptic_study::pictures::{LoadedPicture, PictureSource};
-use entoptic_study::{Case, Presentation, Viewpoint, paths};
+use entoptic_study::results::Results;
+use entoptic_study::results::reading::about_picture;
+use entoptic_study::{Case, Viewpoint, paths};
 
-/// They hold for every study.
-pub const LIMITS: [&str; 5] = [
-    "The results are only as right as the picture's calibration.",
-    "The observer is an average one of that age. Named eye conditions are examples, not diagnoses.",
-    "UGR is taken from the picture, for one place and one direction. It is not the table value of a luminaire.",
-    "The map of what cannot be made out is good to a factor of two, and its loss with age is unchecked.",
-    "The pictures at a glance, the hazards and an edge's visibility are Entoptic's own constructions, and have not been tried on people.",
-];
+pub struct Assumptions {
+    /// All cases have the same headings.
+    pub facts: [(&'static str, Option<String>); 11],
+    /// Those that bear on what is drawn and on no measure, in a sentence each.
+    pub doubts: Vec<String>,
+}
 
-/// Each assumption with its heading. All cases have the same headings.
-pub type Assumptions = [(&'static str, String); 9];
-
-pub fn of(presentation: &Presentation, case: &Case, frame: &LoadedPicture) -> Assumptions {
+/// `is_locked` if the case is one of two that are drawn with one adaptation.
+pub fn of(results: &Results, frame: &LoadedPicture, is_locked: bool) -> Assumptions {
+    let case = &results.case;
     let picture = frame.picture();
-    let graph = &case.observer.graph;
-    let of_picture = picture
-        .diagnostics
-        .iter()
-        .filter(|diagnostic| !matches!(diagnostic, Diagnostic::Dimmed(_)))
-        .map(ToString::to_string);
-    let lacks_depth = frame.depth().is_none() && ports::uses_depth(&case.observer.graph.graph, None);
-    let of_picture =
-        of_picture.chain(frame.reference_diagnostic(case.viewpoint.look.view).map(|diagnostic| diagnostic.to_string()));
-    let diagnostics = of_picture
-        .chain(warnings::of_picture(&case.observer.graph.graph))
+    let named = &case.observer.graph;
+    let lacks_depth = frame.depth().is_none() && ports::uses_depth(&named.graph, None);
+    let doubts = warnings::of_picture(&named.graph)
+        .into_iter()
         .chain(warnings::of_numbers(&case.observer))
         .chain(lacks_depth.then(|| ports::NO_DEPTH.to_owned()));
-    let diagnostics: Vec<String> = diagnostics.map(|words| sentence(for_reading(&words))).collect();
-    [
-        ("Picture", files(&case.picture, picture)),
-        ("Calibration", calibration(&case.picture, frame)),
-        ("Dimmers", case.picture.dimmers_in_words().unwrap_or("None".to_owned())),
-        ("View", view(&case.viewpoint, frame)),
-        ("Observer", case.observer.description.clone()),
-        ("Adaptation", adaptation(presentation, case)),
-        ("Sources of glare", sources(case)),
-        (
-            "Drawn by",
-            format!(
-                "The graph “{}”{}",
-                graph.name,
-                graph.preset().map(|_| format!(": {}", graph.title())).unwrap_or_default()
-            ),
-        ),
-        (
-            "Doubts",
-            if diagnostics.is_empty() { "There is none about the picture.".to_owned() } else { diagnostics.join(" ") },
-        ),
-    ]
+    let beside_measures = picture.diagnostics.iter().filter(|own| !results.measures.diagnostics.contains(own));
+    let evidence: Vec<String> = picture.evidence.iter().map(|fact| for_reading(fact)).collect();
+    let title = named.preset().map(|_| format!(": {}", named.title())).unwrap_or_default();
+    let has_targets = !case.viewpoint.targets.is_empty();
+    let facts = [
+        ("Pictures", Some(files(&case.picture, picture))),
+        ("Survey", (!evidence.is_empty()).then(|| evidence.join(". "))),
+        ("Calibration", Some(calibration(&case.picture, frame))),
+        ("Dimmers", case.picture.dimmers_in_words()),
+        ("View", Some(view(&case.viewpoint, frame))),
+        ("Observers", Some(case.observer.description.clone())),
+        ("Adaptation", Some(adaptation(case, is_locked))),
+        ("Targets", has_targets.then(|| format!("Each is looked at for {} s", case.task.viewing_time_s))),
+        ("Sources of glare", Some(sources(case))),
+        ("Road", results.road_assumptions()),
+        ("Drawn by", Some(format!("The graph “{}”{title}", named.name))),
+    ];
+    Assumptions { facts, doubts: beside_measures.map(about_picture).chain(doubts.map(sentence)).collect() }
 }
 
 fn sources(case: &Case) -> String {
@@ -70,9 +58,6 @@ fn files(source: &PictureSource, picture: &Picture) -> String {
     if !source.groups.is_empty() {
         let names: Vec<&str> = source.groups.iter().map(|group| group.name.as_str()).collect();
         words += &format!(", with the light groups {}", names.join(", "));
-    }
-    for fact in &picture.evidence {
-        words += &format!(". {}", for_reading(fact));
     }
     words
 }
@@ -91,16 +76,23 @@ fn calibration(source: &PictureSource, frame: &LoadedPicture) -> String {
 fn view(viewpoint: &Viewpoint, frame: &LoadedPicture) -> String {
     let projection = frame.picture().projection;
     let view = viewpoint.look.view;
+    let turn = |angle_deg: f32, [one_way, other_way]: [&str; 2]| match angle_deg.round() {
+        0.0 => String::new(),
+        angle_deg => format!(", {}° {}", angle_deg.abs(), if angle_deg > 0.0 { one_way } else { other_way }),
+    };
     let framing = if frame.is_looked_into() {
-        format!("{:.0}° wide, turned {:.0}° to the right and {:.0}° up", view.width_deg, view.yaw_deg, view.pitch_deg)
+        let turns = turn(view.yaw_deg, ["to the right", "to the left"]) + &turn(view.pitch_deg, ["up", "down"]);
+        format!("{:.0}° wide{turns}", view.width_deg)
     } else {
         format!("{:.0}° wide, {}", projection.field_of_view_deg()[0], projection.kind().name())
     };
-    let [across, down] = viewpoint.look.gaze.map(|share| 100.0 * share);
-    format!("{framing}. The gaze rests {across:.0}% from the left and {down:.0}% from the top")
+    match viewpoint.look.gaze.map(|share| (100.0 * share).round()) {
+        [50.0, 50.0] => format!("{framing}, with the gaze in its middle"),
+        [across, down] => format!("{framing}, with the gaze {across}% from the left and {down}% from the top"),
+    }
 }
 
-fn adaptation(presentation: &Presentation, case: &Case) -> String {
+fn adaptation(case: &Case, is_locked: bool) -> String {
     let clock = &case.viewpoint.clock;
     let since = duration(clock.time_s());
     let mut words = match clock.origin_in_words() {
@@ -111,8 +103,8 @@ fn adaptation(presentation: &Presentation, case: &Case) -> String {
     if let Some(course) = AdaptationCourse::of(&case.observer.graph.graph).filter(|_| *clock != Default::default()) {
         words += &format!(". The pictures show {}", course.words());
     }
-    if presentation.comparison.is_some_and(|comparison| comparison.locks_adaptation) {
-        words += ". Both sides are shown as seen with the first one's adaptation";
+    if is_locked {
+        words += ". Both figures “As seen” have the first one's adaptation";
     }
     words
 }

@@ -1,117 +1,129 @@
-//! The report's pictures. Each is the study with other overlays.
+//! The report's figures. Each is a viewpoint's view with other overlays.
 
-use anyhow::Result;
+use anyhow::{Context as _, Result, bail};
+use entoptic_science::scale::Scale;
 use entoptic_study::evaluate::{EvaluationMode, Evaluator, Request};
+use entoptic_study::graphs::map;
 use entoptic_study::pictures::LoadedPicture;
-use entoptic_study::{Clock, Comparison, Layout, Look, Mark, Overlays, Presentation, View};
-use image::RgbImage;
-use image::codecs::jpeg::JpegEncoder;
+use entoptic_study::{Case, Clock, Comparison, FalseColour, Layout, Look, Mark, Overlays, Presentation, View};
 
+use super::embedded::{Budget, Jpeg, Use};
 use crate::draw::{self, Annotations, Composite, Key};
 
-const LONGER_SIDE_PIXELS: f32 = 1200.0;
-/// The page's width, in the points that size a picture's words. In print they are then about 7 points high.
-const PAGE_WIDTH_PT: f32 = 1100.0;
-/// High enough for lines that are one pixel wide.
-const JPEG_QUALITY: u8 = 92;
+/// A figure's longer side in a short report, and in a long one.
+const LONGER_SIDE_PIXELS: [f32; 2] = [1280.0, 900.0];
+/// A figure's width in the points that size its words, likewise. In print they are then about 6 points high.
+const WIDTH_PT: [f32; 2] = [600.0, 420.0];
+/// That of the figure of the sources, which is small.
+const SOURCES_WIDTH_PT: f32 = 300.0;
 /// Side by side, the editor's views are upright, and would leave half of each page empty.
 const LEAST_ASPECT: f32 = 4.0 / 3.0;
 const HEMISPHERE_DEG: f32 = 180.0;
-const TO_BE_SEEN: [Mark; 2] = [Mark::Target, Mark::Edge];
 
-pub struct Caption {
-    pub title: &'static str,
-    pub explanation: &'static str,
-    /// Whether each side has the page's whole width, instead of half.
-    pub is_wide: bool,
+/// Draws one case, or two that are compared.
+pub struct Figures<'a> {
+    shown: Presentation,
+    pictures: &'a [LoadedPicture],
+    budget: Budget,
+    evaluator: &'a mut Evaluator,
 }
 
-const fn caption(title: &'static str, explanation: &'static str) -> Caption {
-    Caption { title, explanation, is_wide: false }
-}
-
-const AS_SEEN: Caption = caption("As seen", "Paper and screens cannot dazzle, so take discomfort from the measures.");
-const TARGETS: Caption = caption("The targets", "Each target and edge is outlined and named.");
-const LUMINANCE: Caption =
-    caption("Luminance", "The light in the scene before it enters the eye, with any regions outlined.");
-const SOURCES: Caption = caption(
-    "The sources of glare",
-    "On each side they are numbered from the worst, so one lamp may have two numbers. A panorama is shown 180° wide, as the measures take it.",
-);
-const RATIO: Caption =
-    caption("The ratio of the sides", "Red is where the second side has more light, and blue where it has less.");
-/// Its lines are too thin for half a page.
-const MAP: Caption = Caption {
-    is_wide: true,
-    ..caption(
-        "What cannot be made out",
-        "Edges that a young eye would see clearly in good light, and this observer does not in a steady look. In a picture with depth, a hazard is a step or a corner that is not made out. A target's level is stricter: it is for being sure at a glance.",
-    )
-};
-
-pub struct Figure {
-    pub caption: Caption,
-    /// One for each case, or just one where that serves them all.
-    pub jpegs: Vec<Vec<u8>>,
-}
-
-/// Which figures are drawn.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Subjects {
-    All,
-    /// Just the figures that differ from one observer to the next.
-    OfObserver,
-}
-
-/// Gives a view into a panorama a shape that suits a page.
-pub fn widened(presentation: &Presentation, pictures: &[LoadedPicture]) -> Presentation {
-    let mut wide = presentation.clone();
-    if pictures.iter().all(|picture| picture.is_looked_into() && picture.has_gaze_in_view()) {
-        wide.edit_viewpoint(|viewpoint| viewpoint.widen(LEAST_ASPECT));
+impl<'a> Figures<'a> {
+    pub fn new(
+        mut shown: Presentation,
+        pictures: &'a [LoadedPicture],
+        budget: Budget,
+        evaluator: &'a mut Evaluator,
+    ) -> Self {
+        if pictures.iter().all(|picture| picture.is_looked_into() && picture.has_gaze_in_view()) {
+            shown.edit_viewpoint(|viewpoint| viewpoint.widen(LEAST_ASPECT));
+        }
+        Self { shown, pictures, budget, evaluator }
     }
-    wide
-}
 
-/// Also gives the range of the false colour, if that is drawn.
-pub fn draw(
-    shown: &Presentation,
-    pictures: &[LoadedPicture],
-    subjects: Subjects,
-    evaluator: &mut Evaluator,
-) -> Result<(Vec<Figure>, Option<[f32; 2]>)> {
-    let plain = Overlays { scale: shown.overlays.scale, ..Overlays::default() };
-    let apart = shown.comparison.map(|comparison| Comparison { layout: Layout::SideBySide, ..comparison });
-    let variant = |overlays: Overlays, comparison: Option<Comparison>, kept: &[Mark]| {
-        let mut variant = Presentation { overlays, comparison, ..shown.clone() };
+    /// One for each side.
+    pub fn as_seen(&mut self) -> Result<Vec<Jpeg>> {
+        let mut apart = self.variant(Overlays::default(), &[]);
+        apart.comparison = apart.comparison.map(|own| Comparison { layout: Layout::SideBySide, ..own });
+        Ok(self.draw(&apart, None)?.0)
+    }
+
+    /// It has the outlines of all that is measured.
+    pub fn luminance(&mut self, scale: FalseColour) -> Result<(Jpeg, Scale)> {
+        let overlays = Overlays { false_colour: true, scale, ..Overlays::default() };
+        let (jpeg, key) = self.draw_one(&self.variant(overlays, &[Mark::Region, Mark::Target, Mark::Edge]), None)?;
+        let Key::FalseColour(scale) = key else {
+            bail!("the graph draws no view of the picture, which a report needs")
+        };
+        Ok((jpeg, scale))
+    }
+
+    /// `None` if the graph has no wide veil, and so no map.
+    pub fn map(&mut self) -> Result<Option<Jpeg>> {
+        let (jpeg, key) =
+            self.draw_one(&self.variant(Overlays { visibility: true, ..Overlays::default() }, &[]), None)?;
+        Ok(matches!(key, Key::Marked { .. }).then_some(jpeg))
+    }
+
+    pub fn sources(&mut self) -> Result<Jpeg> {
+        let left_out: &[Mark] = if self.shown.first().task.is_driving() { &[Mark::LeftOut] } else { &[] };
+        let variant = with_sources(self.variant(Overlays::default(), left_out), self.pictures);
+        Ok(self.draw_one(&variant, Some(SOURCES_WIDTH_PT))?.0)
+    }
+
+    pub fn ratio(&mut self) -> Result<Jpeg> {
+        Ok(self.draw_one(&self.variant(Overlays::default(), &[]), None)?.0)
+    }
+
+    fn variant(&self, overlays: Overlays, kept: &[Mark]) -> Presentation {
+        let mut variant = Presentation { overlays, ..self.shown.clone() };
         for mark in Mark::ALL.into_iter().filter(|mark| !kept.contains(mark)) {
             variant.edit_viewpoint(|viewpoint| viewpoint.marked_mut(mark).clear());
         }
         variant
-    };
-    let shows_scene = subjects == Subjects::All;
-    let has_targets = shows_scene && TO_BE_SEEN.iter().any(|&mark| !shown.viewpoint().marked(mark).is_empty());
-    let left_out: &[Mark] = if shown.first().task.is_driving() { &[Mark::LeftOut] } else { &[] };
-    let unlocked = apart.map(|comparison| Comparison { locks_adaptation: false, ..comparison });
-    let wanted = [
-        (AS_SEEN, Some(variant(plain, apart, &[]))),
-        (TARGETS, has_targets.then(|| variant(plain, apart, &TO_BE_SEEN))),
-        (LUMINANCE, shows_scene.then(|| variant(Overlays { false_colour: true, ..plain }, apart, &[Mark::Region]))),
-        (SOURCES, shows_scene.then(|| with_sources(variant(plain, apart, left_out), pictures))),
-        (RATIO, (shown.layout() == Some(Layout::Ratio)).then(|| variant(plain, shown.comparison, &[]))),
-        (MAP, Some(variant(Overlays { visibility: true, ..plain }, unlocked, &[]))),
-    ];
-    let mut figures = Vec::new();
-    let mut range_cd_m2 = None;
-    for (caption, variant) in wanted {
-        let Some(variant) = variant else { continue };
-        let width_pt = if caption.is_wide { PAGE_WIDTH_PT } else { PAGE_WIDTH_PT / 2.0 };
-        let (jpegs, key) = sides_of(&variant, pictures, width_pt, evaluator)?;
-        if let Key::FalseColour(scale) = key {
-            range_cd_m2 = Some(scale.ends().to_array().map(|decade| 10f32.powf(decade)));
-        }
-        figures.push(Figure { caption, jpegs });
     }
-    Ok((figures, range_cd_m2))
+
+    fn draw_one(&mut self, presentation: &Presentation, width_pt: Option<f32>) -> Result<(Jpeg, Key)> {
+        let (sides, key) = self.draw(presentation, width_pt)?;
+        Ok((sides.into_iter().next().context("a figure has no side")?, key))
+    }
+
+    /// A JPEG of each side, and the key that they share.
+    fn draw(&mut self, presentation: &Presentation, width_pt: Option<f32>) -> Result<(Vec<Jpeg>, Key)> {
+        let length = usize::from(self.budget.is_long());
+        let size_of =
+            |picture: &LoadedPicture| size_of(picture, presentation.viewpoint().aspect, LONGER_SIDE_PIXELS[length]);
+        let request = draw::for_picture(presentation, Request::new(presentation, self.pictures, None, size_of)?)?;
+        let unmarked = map::unmarked_port(&request.sides[0].graph).filter(|_| presentation.overlays.visibility);
+        let request = request.with_beside(unmarked.as_deref());
+        let seen = self.evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.seen(&request))?;
+        let request = request.as_seen(&seen);
+        let width_pt = width_pt.or(Some(WIDTH_PT[length]));
+        let mut annotations =
+            Annotations { width_pt, backs_outlines: true, dimmers: None, ..Annotations::of(presentation, None) };
+        // The captions name the sides.
+        annotations.labels.take_if(|_| annotations.ratio_of.is_none());
+        let Composite { mut sides, key } = Composite::new(&request, &seen, &annotations);
+        if let Some(plain) = &seen[0].beside {
+            sides[0].pixels = draw::with_bold_marks(&sides[0].pixels, &draw::coloured(plain, Key::AsSeen));
+        }
+        // The page has one legend for a row of figures.
+        let drawn_key = if matches!(key, Key::FalseColour(_) | Key::Marked { .. }) { Key::AsSeen } else { key };
+        let alone = |(index, side)| {
+            let request = Request { sides: request.sides[index..=index].to_vec(), ..request.clone() };
+            let composite = Composite { sides: vec![side], key: drawn_key };
+            let pixels = draw::picture(presentation, &request, &seen[index..=index], composite, &annotations);
+            self.budget.jpeg(&pixels, Use::Figure)
+        };
+        Ok((sides.into_iter().enumerate().map(alone).collect::<Result<_>>()?, key))
+    }
+}
+
+/// A request for a case's view that is only there to bring the eye into its state.
+pub fn adapting(case: &Case, picture: &LoadedPicture) -> Result<Request> {
+    const LONGER_SIDE_PIXELS: f32 = 640.0;
+    let size_of = |picture: &LoadedPicture| size_of(picture, case.viewpoint.aspect, LONGER_SIDE_PIXELS);
+    Request::new(&Presentation::of_case(case.clone()), std::slice::from_ref(picture), None, size_of)
 }
 
 /// The measures take in the whole hemisphere, so a view into a panorama is widened to it.
@@ -139,41 +151,10 @@ fn as_hemisphere(Look { view, gaze }: Look, aspect: f32, has_gaze_in_view: bool)
     Look { view: wide, gaze }
 }
 
-/// A JPEG of each side, and the key that they share.
-fn sides_of(
-    presentation: &Presentation,
-    pictures: &[LoadedPicture],
-    width_pt: f32,
-    evaluator: &mut Evaluator,
-) -> Result<(Vec<Vec<u8>>, Key)> {
-    let aspect = presentation.viewpoint().aspect;
-    let request = Request::new(presentation, pictures, None, |picture| size_of(picture, aspect))?;
-    let request = draw::for_picture(presentation, request)?;
-    let seen = evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| evaluator.seen(&request))?;
-    let request = request.as_seen(&seen);
-    let mut annotations =
-        Annotations { width_pt: Some(width_pt), dimmers: None, ..Annotations::of(presentation, None) };
-    // The captions name the sides.
-    annotations.labels.take_if(|_| annotations.ratio_of.is_none());
-    let Composite { sides, key } = Composite::new(&request, &seen, &annotations);
-    let alone = |(index, side)| {
-        let request = Request { sides: request.sides[index..=index].to_vec(), ..request.clone() };
-        let composite = Composite { sides: vec![side], key };
-        jpeg(&draw::picture(presentation, &request, &seen[index..=index], composite, &annotations))
-    };
-    Ok((sides.into_iter().enumerate().map(alone).collect::<Result<_>>()?, key))
-}
-
-fn size_of(picture: &LoadedPicture, view_aspect: f32) -> [u32; 2] {
+fn size_of(picture: &LoadedPicture, view_aspect: f32, longer_side_pixels: f32) -> [u32; 2] {
     let extent = picture.picture().projection.extent();
     let aspect = if picture.is_looked_into() { view_aspect } else { (extent.x / extent.y).abs() };
-    View::size_with(aspect, LONGER_SIDE_PIXELS)
-}
-
-fn jpeg(pixels: &RgbImage) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY).encode_image(pixels)?;
-    Ok(bytes)
+    View::size_with(aspect, longer_side_pixels)
 }
 
 #[cfg(test)]

@@ -1,69 +1,98 @@
-//! One HTML page for a client, with its pictures and its numbers inside.
+//! One HTML file for a client, with its pictures, its numbers and its viewer inside.
+//!
+//! ```text
+//!            ┌─ Analyser ─▶ Results ─▶ rankings, the conclusion, the appendix ─┐
+//! each case ─┼─ figures, close-ups ─▶ Plates ──────────────────────────────────┼─▶ markup
+//!            └─ spheres ─▶ Tour, which the script in `report/viewer` shows ────┘
+//! ```
+//!
+//! The cases are worked through one by one, and only their JPEGs are kept, so a job of any size takes the memory of one picture.
 
 mod assumptions;
+mod close_ups;
+mod embedded;
 mod figures;
+mod logo;
 mod markup;
-mod plot;
+mod tour;
+mod writer;
 
-use std::collections::{BTreeMap, HashMap};
-
-use anyhow::Result;
-use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu};
+use anyhow::{Result, ensure};
+use close_ups::CloseUp;
+use embedded::Jpeg;
+use entoptic_science::scale::Scale;
+use entoptic_study::evaluate::Gpu;
 use entoptic_study::pictures::LoadedPicture;
-use entoptic_study::results::{Analyser, Results};
-use entoptic_study::{Case, Presentation, Study};
-use figures::{Figure, Subjects};
+use entoptic_study::results::Results;
+use entoptic_study::{Case, ReportSection, ReportSettings, Study};
+pub use logo::Logo;
+use tour::Tour;
+use writer::Writer;
 
 pub const ENDING: &str = "html";
+/// More would make a file that a phone does not open.
+const MAX_CASES_IN_VIEWER: usize = 64;
 
 pub struct Report {
     title: String,
     notes: String,
-    chapters: Vec<Chapter>,
+    settings: ReportSettings,
+    logo: Option<Logo>,
     /// The results of every case, in the order in which the cases were given.
     pub results: Vec<Results>,
+    /// The same under the names that the client reads.
+    named: Vec<Results>,
+    /// One for each of them.
+    plates: Vec<Plates>,
+    /// The ratio of two sides, if the study shows that.
+    ratio: Option<Jpeg>,
+    tour: Option<Tour>,
     /// Why the CPU has taken over from the GPU, if it has.
     pub gpu_failure: Option<String>,
 }
 
-/// Cases of one viewpoint that stand side by side.
-#[derive(Default)]
-struct Chapter {
-    /// It is empty in a report of one chapter.
-    title: String,
-    results: Vec<Results>,
-    assumptions: Vec<assumptions::Assumptions>,
-    figures: Vec<Figure>,
+/// What is drawn and noted for one case. What is the same for every observer is there for the first one alone.
+struct Plates {
+    seen: Option<Jpeg>,
+    map: Option<Jpeg>,
+    has_hazards: bool,
+    luminance: Option<(Jpeg, Scale)>,
+    sources: Option<Jpeg>,
+    close_ups: Vec<CloseUp>,
+    assumptions: assumptions::Assumptions,
 }
 
-/// Gives a case's picture. A report asks for each case once, in their order, and keeps no picture.
+/// Gives a case's picture. A report asks for each case once, in their order.
 pub type LoadCase<'a> = &'a mut dyn FnMut(&Case) -> Result<LoadedPicture>;
 
-/// What goes on while a report is made.
-struct Writer<'a> {
-    load: LoadCase<'a>,
-    analyser: Analyser,
-    evaluator: Evaluator,
-    results: Vec<Results>,
-}
-
 impl Report {
-    /// Reports some of a study's cases. Two that the study compares are drawn as its viewer shows them.
+    /// Reports some of a study's cases.
     pub fn new(study: &Study, cases: &[Case], load: LoadCase<'_>, gpu: Option<Gpu>) -> Result<Self> {
-        let evaluator = Evaluator::new(gpu, CachePolicy::KeepResults);
-        let mut writer = Writer { load, analyser: Analyser::default(), evaluator, results: Vec::new() };
-        let mut shown = study.presentation();
-        shown.held_adaptation_cd_m2 = None;
-        let chapters = if cases.iter().all(|case| shown.cases.contains(case)) {
-            let mut chapter = Chapter::default();
-            writer.add(&mut chapter, &shown, Subjects::All)?;
-            vec![chapter]
-        } else {
-            writer.chapters_of_job(study, cases)?
-        };
-        let title = if study.title.trim().is_empty() { usual_title(study, cases) } else { study.title.clone() };
-        let gpu_failure = writer.evaluator.gpu_failure().map(str::to_owned);
-        Ok(Self { title, notes: study.notes.clone(), chapters, results: writer.results, gpu_failure })
+        let mut settings = study.report.clone();
+        ensure!(
+            cases.len() <= MAX_CASES_IN_VIEWER || !settings.has(ReportSection::Viewer),
+            "a report's viewer holds at most {MAX_CASES_IN_VIEWER} cases, and there are {}; leave out the viewer",
+            cases.len()
+        );
+        let logo = settings.firm.logo.as_deref().map(Logo::read).transpose()?;
+        if settings.date.trim().is_empty() {
+            settings.date = jiff::ZonedDateTime::now().strftime("%-d %B %Y").to_string();
+        }
+
+        let names = study.plain_option_names();
+        let named = |case: &Case| Case { option_name: names[case.id.option].clone(), ..case.clone() };
+        let mut writer = Writer::new(study, &cases.iter().map(named).collect::<Vec<_>>(), gpu);
+        let mut results = Vec::new();
+        for case in cases {
+            let mut own = writer.add(&named(case), &load(case)?)?;
+            own.case.option_name.clone_from(&case.option_name);
+            results.push(own);
+        }
+        let ratio = writer.draw_comparison()?;
+        let gpu_failure = writer.gpu_failure();
+        let Writer { results: named, plates, tour, .. } = writer;
+        let title = if study.title.trim().is_empty() { usual_title(&named) } else { study.title.clone() };
+        Ok(Self { title, notes: study.notes.clone(), settings, logo, results, named, plates, ratio, tour, gpu_failure })
     }
 
     pub fn html(&self) -> Result<String> {
@@ -71,67 +100,11 @@ impl Report {
     }
 }
 
-fn usual_title(study: &Study, cases: &[Case]) -> String {
-    if !study.has_several_cases() {
-        return format!("What is seen in {}", cases[0].picture.name());
-    }
-    let mut options: Vec<&str> = cases.iter().map(|case| case.option_name.as_str()).collect();
-    options.dedup();
-    format!("What is seen with {}", options.join(", "))
-}
-
-impl Writer<'_> {
-    /// Adds the sides of a presentation to a chapter. Gives the range of its false colour, if it has that.
-    fn add(
-        &mut self,
-        chapter: &mut Chapter,
-        presentation: &Presentation,
-        subjects: Subjects,
-    ) -> Result<Option<[f32; 2]>> {
-        let pictures: Vec<LoadedPicture> = presentation.cases.iter().map(&mut *self.load).collect::<Result<_>>()?;
-        for (case, picture) in presentation.cases.iter().zip(&pictures) {
-            let results = self.analyser.analyse(case, picture)?;
-            self.results.push(results.clone());
-            chapter.results.push(results);
-        }
-        let presentation = figures::widened(presentation, &pictures);
-        for (case, picture) in presentation.cases.iter().zip(&pictures) {
-            let frame = picture.frame_at(case.viewpoint.clock.time_s())?;
-            chapter.assumptions.push(assumptions::of(&presentation, case, &frame));
-        }
-        let (figures, range_cd_m2) = figures::draw(&presentation, &pictures, subjects, &mut self.evaluator)?;
-        for figure in figures {
-            match chapter.figures.iter_mut().find(|known| known.caption.title == figure.caption.title) {
-                Some(known) => known.jpegs.extend(figure.jpegs),
-                None => chapter.figures.push(figure),
-            }
-        }
-        Ok(range_cd_m2)
-    }
-
-    /// A chapter for each viewpoint and observer has the options side by side. With one option, it has the observers.
-    fn chapters_of_job(&mut self, study: &Study, cases: &[Case]) -> Result<Vec<Chapter>> {
-        let has_options = cases.iter().any(|case| case.id.option != cases[0].id.option);
-        let has_observers = cases.iter().any(|case| case.id.observer != cases[0].id.observer);
-        let mut chapters = BTreeMap::<(usize, usize), Chapter>::new();
-        let mut ranges_cd_m2 = HashMap::new();
-        for case in cases {
-            let viewpoint = case.id.viewpoint;
-            let chapter = chapters.entry((viewpoint, if has_options { case.id.observer } else { 0 })).or_default();
-            chapter.title.clone_from(&case.viewpoint.name);
-            if has_options && has_observers {
-                chapter.title += &format!(", for {}", case.observer.name);
-            }
-            // The options of a viewpoint share the first one's scale, so that equal colours mean equal luminances.
-            let mut alone = Presentation::of_case(case.clone());
-            alone.overlays.scale = study.overlays.scale;
-            alone.overlays.scale.range_cd_m2 =
-                ranges_cd_m2.get(&viewpoint).copied().or(study.overlays.scale.range_cd_m2);
-            let subjects = if case.id.observer == cases[0].id.observer { Subjects::All } else { Subjects::OfObserver };
-            if let Some(range_cd_m2) = self.add(chapter, &alone, subjects)? {
-                ranges_cd_m2.entry(viewpoint).or_insert(range_cd_m2);
-            }
-        }
-        Ok(chapters.into_values().collect())
+fn usual_title(cases: &[Results]) -> String {
+    let first = &cases[0].case;
+    if cases.iter().all(|own| own.case.id.option == first.id.option) {
+        format!("{}: visibility and glare", first.option_name)
+    } else {
+        "Lighting options: visibility and glare".to_owned()
     }
 }

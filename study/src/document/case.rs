@@ -115,18 +115,22 @@ impl Case {
 
 /// Tells cases apart by the names in which they differ. A single case gets its option's name.
 pub fn labels<'a>(cases: impl IntoIterator<Item = &'a Case>) -> Vec<String> {
+    labels_parted_by(", ", cases)
+}
+
+pub fn labels_parted_by<'a>(separator: &str, cases: impl IntoIterator<Item = &'a Case>) -> Vec<String> {
     let cases: Vec<&Case> = cases.into_iter().collect();
     let differs = |axis: &Axis| cases.iter().any(|case| case.id.along(*axis) != cases[0].id.along(*axis));
     let mut axes: Vec<Axis> = Axis::ALL.into_iter().filter(differs).collect();
     if axes.is_empty() {
         axes.push(Axis::Option);
     }
-    let label = |case: &&Case| axes.iter().map(|&axis| case.name(axis)).collect::<Vec<_>>().join(", ");
+    let label = |case: &&Case| axes.iter().map(|&axis| case.name(axis)).collect::<Vec<_>>().join(separator);
     cases.iter().map(label).collect()
 }
 
 /// Adds its place in the list to each name that another one has too.
-fn numbered_if_equal(names: Vec<String>) -> Vec<String> {
+pub(super) fn numbered_if_equal(names: Vec<String>) -> Vec<String> {
     let distinct = |(index, name): (usize, &String)| match names.iter().filter(|other| *other == name).count() {
         1 => name.clone(),
         _ => format!("{name} ({})", index + 1),

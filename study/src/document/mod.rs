@@ -7,7 +7,9 @@ mod comparison;
 mod observer;
 mod option;
 mod overlays;
+mod plain_names;
 mod presentation;
+mod report;
 mod sorting;
 mod view;
 mod viewpoint;
@@ -16,7 +18,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use arrange::Placement;
-pub use case::{Axis, Case, CaseId, ResolvedObserver, labels};
+pub use case::{Axis, Case, CaseId, ResolvedObserver, labels, labels_parted_by};
 pub use clock::{Clock, Glance};
 pub use comparison::{Against, Comparison, Layout};
 use entoptic_pictures::{MeasureOptions, SAMPLES};
@@ -24,6 +26,7 @@ pub use observer::Observer;
 pub use option::LightingOption;
 pub use overlays::{FalseColour, Overlays};
 pub use presentation::Presentation;
+pub use report::{Firm, ReportSection, ReportSettings};
 pub use view::{EYE_DISTANCE_M, HEAD_ROOM_M, Look, View};
 pub use viewpoint::Viewpoint;
 
@@ -37,6 +40,7 @@ pub struct Study {
     /// The report's heading. It may be empty, as the notes may.
     pub title: String,
     pub notes: String,
+    pub report: ReportSettings,
     /// The calibration of every picture that has none of its own.
     pub calibration: Option<Calibration>,
     pub viewpoints: Vec<Viewpoint>,
@@ -72,6 +76,7 @@ impl Study {
         Self {
             title: String::new(),
             notes: String::new(),
+            report: ReportSettings::default(),
             calibration: None,
             viewpoints: vec![Viewpoint::default()],
             options: vec![LightingOption::of_picture(picture)],
@@ -103,11 +108,11 @@ impl Study {
         options.max(observers).max(self.viewpoints.len()) > 1
     }
 
-    /// Every file that is read to evaluate it.
+    /// Every file that is read to evaluate it or to report it.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let pictures = self.pictures().flat_map(PictureSource::paths).map(Path::to_owned);
         let graphs = (0..self.observers.len()).map(|observer| self.graph_of(observer).graph);
         let kernels = graphs.flat_map(|graph| graph.picture_paths()).map(|(_, path)| PathBuf::from(path));
-        pictures.chain(kernels).collect()
+        pictures.chain(kernels).chain(self.report.firm.logo.clone()).collect()
     }
 }

@@ -33,7 +33,7 @@ pub fn natural_order(path: &Path) -> Vec<(u64, String)> {
 }
 
 /// The words of a file's folders and of its name. Windows ignores case, so all take the first spelling that is met.
-fn words_of(paths: &[&Path]) -> Vec<Vec<String>> {
+pub(super) fn words_of(paths: &[&Path]) -> Vec<Vec<String>> {
     let mut spellings: Vec<String> = Vec::new();
     let mut spelt = |word: &str| {
         let known = spellings.iter().find(|known| known.to_lowercase() == word.to_lowercase()).cloned();

@@ -2,7 +2,7 @@
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::Graph;
-use entoptic_runtime::{Frame, Image, Projection, Renderer};
+use entoptic_runtime::{Frame, Image, Renderer, Source};
 use glam::Quat;
 
 use super::{Evaluator, Request};
@@ -55,35 +55,28 @@ impl Evaluator {
 }
 
 impl HeldEye<'_> {
-    /// The value of each port in a view of this size.
-    pub fn look(&mut self, view: View, size: [u32; 2], ports: &[&str]) -> Result<Vec<Image>> {
-        self.draw(Some((view.turn(), view.projection(View::aspect_of(size))?)), size, ports)
+    /// The value of a port in a view into the picture, with the gaze in its middle.
+    pub fn look(&mut self, view: View, size: [u32; 2], port: &str) -> Result<Image> {
+        let projection = view.projection(View::aspect_of(size))?;
+        let source = self.whole_source()?.with_view_into_any(size, [projection; 2])?;
+        Ok(self.draw(&source, view.turn(), &[port])?.remove(0))
     }
 
-    /// Without a turn and a projection, it draws the picture as its own view.
-    pub(super) fn draw(
-        &mut self,
-        camera: Option<(Quat, Projection)>,
-        size: [u32; 2],
-        ports: &[&str],
-    ) -> Result<Vec<Image>> {
+    pub(super) fn whole_source(&self) -> Result<Source> {
+        self.picture.whole_source(self.eyes, |picture| picture.rgb.clone())
+    }
+
+    pub(super) fn draw(&mut self, source: &Source, turn: Quat, ports: &[&str]) -> Result<Vec<Image>> {
         let mut frame = Frame::default();
         frame.scale_cd_m2 = self.picture.picture().scale_cd_m2;
+        frame.orientation = [turn.to_array(); 2];
         if self.picture.lets_eyes_move() {
             frame.position = [self.position_m; 2];
             if self.eyes == Eyes::Two {
                 frame.sideways_m = [-0.5, 0.5].map(|share| share * EYE_DISTANCE_M);
             }
         }
-        let whole = self.picture.whole_source(self.eyes)?;
-        let source = match camera {
-            Some((turn, projection)) => {
-                frame.orientation = [turn.to_array(); 2];
-                whole.with_view_into_any(size, [projection; 2])?
-            }
-            None => whole.with_size(size)?,
-        };
         self.renderer.restart(None);
-        Ok(self.renderer.render(&self.graph, &source, &frame, ports)?)
+        Ok(self.renderer.render(&self.graph, source, &frame, ports)?)
     }
 }

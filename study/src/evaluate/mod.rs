@@ -8,6 +8,7 @@ mod frames;
 mod gpu;
 mod held_eye;
 pub mod output;
+mod poles;
 mod rendering;
 mod request;
 mod side;

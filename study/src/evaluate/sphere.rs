@@ -17,10 +17,10 @@ use entoptic_nodes::plan::Domain;
 use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_runtime::{Image, Projection};
 use entoptic_science::{bearing_of, smoothstep};
-use glam::{Mat3, UVec2, Vec2, Vec3, uvec2, vec2};
+use glam::{Mat3, Quat, UVec2, Vec2, Vec3, uvec2, vec2};
 use rayon::prelude::*;
 
-use super::HeldEye;
+use super::{HeldEye, poles};
 use crate::View;
 use crate::pictures::Eyes;
 
@@ -100,11 +100,11 @@ impl HeldEye<'_> {
 
     /// The panorama of each port. With two eyes, the right one's lies below the left one's.
     pub fn sphere(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Vec<Image>> {
-        let faces = if self.picture.picture().projection.is_panorama() {
-            self.cube(sphere, ports)?
-        } else {
-            self.own_view(sphere, ports)?
-        };
+        if let Some(id) = ports.iter().find_map(|port| self.node_fixed_to_head(port)) {
+            bail!("`{id}` draws something that turns with the head, which a panorama cannot show; use the player");
+        }
+        let is_panorama = self.picture.picture().projection.is_panorama();
+        let faces = if is_panorama { self.cube(sphere, ports)? } else { vec![self.own_view(sphere, ports)?] };
         for (port, value) in ports.iter().zip(&faces[0].values) {
             let is_view = matches!(value.domain, Domain::Picture([own, _]) if own == faces[0].projection);
             ensure!(is_view, "`{port}` is no picture of the view, and so has no panorama");
@@ -113,27 +113,34 @@ impl HeldEye<'_> {
         Ok((0..ports.len()).map(|port| blended(&faces, port, sphere, eyes)).collect())
     }
 
-    fn cube(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Vec<Face>> {
-        if let Some(id) = ports.iter().find_map(|port| self.node_fixed_to_head(port)) {
-            bail!("`{id}` draws something that turns with the head, which a panorama cannot show; use the player");
+    /// The same for one eye, and far sooner, if each pixel of these ports depends on no other, as a camera's does.
+    pub fn sphere_pixel_by_pixel(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Vec<Image>> {
+        if !self.picture.picture().projection.is_panorama() {
+            return self.sphere(sphere, ports);
         }
+        self.draw(&self.whole_source()?.with_size(sphere.size)?, Quat::IDENTITY, ports)
+    }
+
+    fn cube(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Vec<Face>> {
         let projection = Projection::with_aspect(ProjectionKind::Stereographic, FACE_WIDTH_DEG, 1.0)
             .context("a face has no projection")?;
         let size = (projection.extent() * sphere.pixels_per_radian()).ceil().as_uvec2().into();
+        let source = self.picture.whole_source(self.eyes, poles::widened)?.with_view(size, [projection; 2])?;
         let face = |[yaw_deg, pitch_deg]: [f32; 2]| {
             let turn = View { yaw_deg, pitch_deg, ..View::default() }.turn();
-            let values = self.draw(Some((turn, projection)), size, ports)?;
+            let values = self.draw(&source, turn, ports)?;
             Ok(Face { into_own: Mat3::from_quat(turn.conjugate()), projection, is_of_cube: true, values })
         };
         FACES_DEG.into_iter().map(face).collect()
     }
 
     /// A picture that ends somewhere is drawn as it is, so that its border does not pass for an edge in the scene.
-    fn own_view(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Vec<Face>> {
+    fn own_view(&mut self, sphere: Sphere, ports: &[&str]) -> Result<Face> {
         let Picture { projection, size, .. } = *self.picture.picture();
         let wanted = (projection.extent() * sphere.pixels_per_radian()).ceil().as_uvec2();
-        let values = self.draw(None, wanted.min(size.into()).into(), ports)?;
-        Ok(vec![Face { into_own: Mat3::IDENTITY, projection, is_of_cube: false, values }])
+        let source = self.whole_source()?.with_size(wanted.min(size.into()).into())?;
+        let values = self.draw(&source, Quat::IDENTITY, ports)?;
+        Ok(Face { into_own: Mat3::IDENTITY, projection, is_of_cube: false, values })
     }
 }
 

@@ -5,6 +5,7 @@ mod entries;
 mod graph;
 mod picture;
 mod ranges;
+mod report;
 mod version_1;
 mod version_2;
 mod viewpoint;

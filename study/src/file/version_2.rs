@@ -11,6 +11,7 @@ use super::calibration::CalibrationEntry;
 use super::entries::Entries;
 use super::graph::GraphEntry;
 use super::picture::PictureEntry;
+use super::report::ReportEntry;
 use super::viewpoint::ViewpointEntry;
 use super::{Reading, VERSION, ranges};
 use crate::Task;
@@ -29,6 +30,8 @@ pub struct StudyFile<'a> {
     title: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     notes: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    report: Option<ReportEntry>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     calibration: Option<CalibrationEntry>,
     #[serde(default)]
@@ -138,6 +141,7 @@ impl StudyFile<'_> {
             version: VERSION,
             title: study.title.clone(),
             notes: study.notes.clone(),
+            report: ReportEntry::new(&study.report, folder)?,
             calibration: study.calibration.as_ref().map(|shared| CalibrationEntry::new(shared, folder)).transpose()?,
             viewpoints: study.viewpoints.iter().map(ViewpointEntry::from).collect(),
             options: options.collect::<Result<_, _>>()?,
@@ -176,6 +180,7 @@ impl StudyFile<'_> {
         let mut study = Study {
             title: self.title,
             notes: self.notes,
+            report: self.report.map_or(Ok(usual.report), |entry| entry.into_settings(reading.folder))?,
             calibration: self.calibration.map(|entry| entry.into_calibration(reading.folder)).transpose()?,
             viewpoints,
             options,

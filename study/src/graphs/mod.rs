@@ -48,6 +48,11 @@ impl NamedGraph {
         entoptic_graphs::find("glance").expect("it is one of the presets").into()
     }
 
+    /// Exposure and a tone curve alone.
+    pub fn camera() -> Self {
+        entoptic_graphs::find("camera").expect("it is one of the presets").into()
+    }
+
     /// The preset that it is named after, and whether it draws anything else than that does for the same person.
     pub fn preset(&self) -> Option<(Preset, bool)> {
         static ALL: LazyLock<Vec<NamedGraph>> =

@@ -271,19 +271,19 @@ impl LoadedPicture {
         self.pair.as_deref().map_or([&self.picture; 2], <[Picture; 2]>::each_ref)
     }
 
-    /// All of it, at its own size.
-    pub(crate) fn whole_source(&self, eyes: Eyes) -> Result<Source> {
-        let source_of = |picture: &Picture| Source::new(picture.size, picture.projection, picture.rgb.clone());
+    /// All of it at its own size, with the `pixels` that are given for each eye's picture.
+    pub(crate) fn whole_source(&self, eyes: Eyes, pixels: fn(&Picture) -> Arc<Vec<f32>>) -> Result<Source> {
+        let source_of = |picture: &Picture| Source::new(picture.size, picture.projection, pixels(picture));
         let source = match (eyes, self.pair()) {
             (Eyes::One, _) => source_of(&self.picture)?,
-            (Eyes::Two, [left, right]) => source_of(left)?.with_right_eye(right.rgb.clone())?,
+            (Eyes::Two, [left, right]) => source_of(left)?.with_right_eye(pixels(right))?,
         };
         Ok(self.depth.iter().cloned().fold(source, Source::with_depth))
     }
 
     /// What the eyes see of it at a size. `view` applies only if it is looked into.
     pub fn source(&self, eyes: Eyes, view: View, size: [u32; 2]) -> Result<Source> {
-        let source = self.whole_source(eyes)?;
+        let source = self.whole_source(eyes, |picture| picture.rgb.clone())?;
         Ok(if self.is_looked_into {
             source.with_view_into_any(size, [view.projection(View::aspect_of(size))?; 2])?
         } else {

@@ -166,6 +166,11 @@ impl Region {
         self.camera_if_shown(picture).map(|own| move |point| own.direction(point))
     }
 
+    /// The directions of points around its edge, if the picture shows all of it.
+    pub fn rim_in(&self, picture: &Picture) -> Option<Vec<Vec3>> {
+        Some(self.shape.rim().into_iter().map(self.directions_in(picture)?).collect())
+    }
+
     /// The width and the height of the surface that it was drawn in, on its image plane.
     pub(crate) fn surface_extent(&self, picture: &Picture) -> Vec2 {
         Camera::new(picture.projection, self.drawn_in).map_or(picture.projection, |own| own.projection).extent()

@@ -18,7 +18,7 @@ pub struct Quantity {
     /// The unit has the space before it, if it takes one.
     pub unit: &'static str,
     /// Without a number of decimals, it has three significant digits.
-    decimals: Option<usize>,
+    pub(super) decimals: Option<usize>,
     /// The JSON keys of its own validity and of its word, where it has them.
     pub(super) valid_key: Option<&'static str>,
     pub(super) category_key: Option<&'static str>,
@@ -70,31 +70,37 @@ pub const VEIL: Measure<Results> = row("veiling_luminance", "Veil at the gaze", 
         let is_bound = measures.diagnostics.contains(&Diagnostic::PartOfVeil);
         bounded(measures.veiling_luminance_cd_m2, measures.is_veil_valid(), is_bound)
     });
+pub const BACKGROUND: Measure<Results> = row("background_luminance", "Background", " cd/m²")
+    .help("The mean luminance of everything but the sources")
+    .read(|case| cell(case.measures.background_luminance_cd_m2, case.measures.is_valid()));
+pub const DGI: Measure<Results> = rating("dgi", "DGI", 1, "dgi_valid")
+    .help(
+        "Daylight glare index, for windows. Glare is commonly taken as perceptible from 18, and as disturbing from 24",
+    )
+    .read(|case| cell(case.measures.dgi, case.measures.is_ugr_valid()));
+pub const CGI: Measure<Results> = rating("cgi", "CGI", 1, "cgi_valid")
+    .help("CIE glare index, the forerunner of UGR with a similar scale")
+    .read(|case| cell(case.measures.cgi, case.measures.is_ugr_valid()));
+pub const VCP: Measure<Results> = rating("vcp", "VCP", 0, "vcp_valid")
+    .unit("%")
+    .better(Better::Higher)
+    .help("Visual comfort probability: the share of people who would find electric light comfortable")
+    .read(|case| cell(case.measures.vcp_percent, case.measures.is_ugr_valid()));
 
 /// The measures of the whole view.
 pub const VIEW: [Measure<Results>; 9] = [
     ILLUMINANCE,
     DGP,
     UGR,
-    row("background_luminance", "Background", " cd/m²")
-        .help("The mean luminance of everything but the sources")
-        .read(|case| cell(case.measures.background_luminance_cd_m2, case.measures.is_valid())),
+    BACKGROUND,
     VEIL,
     // In JSON, the list of the sources takes the place of this count.
     row("sources", "Glare sources", "")
         .help("How many things are brighter than the threshold of the sources")
         .read(|case| cell(case.measures.sources.len() as f64, case.measures.is_valid())),
-    rating("dgi", "DGI", 1, "dgi_valid")
-        .help("Daylight glare index, for windows. Glare is commonly taken as perceptible from 18, and as disturbing from 24")
-        .read(|case| cell(case.measures.dgi, case.measures.is_ugr_valid())),
-    rating("cgi", "CGI", 1, "cgi_valid")
-        .help("CIE glare index, the forerunner of UGR with a similar scale")
-        .read(|case| cell(case.measures.cgi, case.measures.is_ugr_valid())),
-    rating("vcp", "VCP", 0, "vcp_valid")
-        .unit("%")
-        .better(Better::Higher)
-        .help("Visual comfort probability: the share of people who would find electric light comfortable")
-        .read(|case| cell(case.measures.vcp_percent, case.measures.is_ugr_valid())),
+    DGI,
+    CGI,
+    VCP,
 ];
 
 pub const MEAN_LUMINANCE: Measure<RegionResults> = row("luminance", "Mean luminance", " cd/m²")
@@ -109,6 +115,14 @@ pub const STANDARD_INCREMENT: Measure<RegionResults> = row("standard_threshold_i
     .better(Better::Lower)
     .help("The threshold increment of the road's own lamps for the driver of CIE 140, if the region is the road")
     .read(|region| region.cell_of_road(region.standard_increment_percent?));
+pub const UNIFORMITY: Measure<RegionResults> = row("uniformity", "Uniformity", "")
+    .decimals(2)
+    .help("Its minimum over its mean")
+    .read(|region| cell(region.measurements.luminances?.uniformity()?, region.is_valid()));
+pub const GLARE_RATING: Measure<RegionResults> = row("glare_rating", "GR, on a pitch", "")
+    .decimals(0)
+    .help("CIE 112's glare rating at the gaze, if the region is the lit area. 50 is just admissible")
+    .read(|region| region.cell_of_veil(region.glare_rating?));
 
 /// The measures of a region.
 pub const REGION: [Measure<RegionResults>; 12] = [
@@ -124,10 +138,7 @@ pub const REGION: [Measure<RegionResults>; 12] = [
         .help("A twentieth of it is brighter")
         .read(|region| region.cell(|all| all.percentiles_cd_m2[2])),
     row("maximum", "Maximum", " cd/m²").help("Its brightest pixel").read(|region| region.cell(|all| all.maximum_cd_m2)),
-    row("uniformity", "Uniformity", "")
-        .decimals(2)
-        .help("Its minimum over its mean")
-        .read(|region| cell(region.measurements.luminances?.uniformity()?, region.is_valid())),
+    UNIFORMITY,
     row("mesopic_luminance", "Mesopic luminance", " cd/m²")
         .help("Its mean by CIE 191, as the rods and the cones take it together away from the line of sight")
         .read(|region| {
@@ -140,10 +151,7 @@ pub const REGION: [Measure<RegionResults>; 12] = [
         .read(|region| Some(Cell { value: region.measurements.sp_ratio?, ..region.cell(|all| all.mean_cd_m2)? })),
     THRESHOLD_INCREMENT,
     STANDARD_INCREMENT,
-    row("glare_rating", "GR, on a pitch", "")
-        .decimals(0)
-        .help("CIE 112's glare rating at the gaze, if the region is the lit area. 50 is just admissible")
-        .read(|region| region.cell_of_veil(region.glare_rating?)),
+    GLARE_RATING,
 ];
 
 pub const VISIBILITY_LEVEL: Measure<TargetResults> = row("visibility_level", "Visibility level", "")
@@ -175,7 +183,7 @@ pub const TARGET: [Measure<TargetResults>; 8] = [
         .help("When it reaches the threshold")
         .read(|target| target.modelled(target.waits?.threshold_s?)),
     row("enough_after", "Seen well after", " s")
-        .help("When it reaches the level that you asked for")
+        .help("When it reaches the required level")
         .read(|target| target.modelled(target.waits?.enough_s?)),
 ];
 

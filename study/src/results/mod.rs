@@ -4,30 +4,38 @@
 //! Case ── MeasureRequest ── measure ──▶ Measurements ── Results::new ──▶ Results
 //!         (what is slow, and the same for every eye)                       │ the table of measures
 //!                                                                          ▼
-//!                              JSON and CSV, text, the sections of a panel or a page, the overview of all cases
+//!                              JSON and CSV, text, the sections of a panel, the overview of all cases, a client's ranking
 //! ```
 //!
 //! Every form goes through [`measures`], so no two can disagree on a name, a rounding or a validity.
 
+pub mod ages;
 pub mod approach;
+mod column;
+pub mod conclusion;
 mod contest;
 mod edges;
 pub mod json;
 mod judged;
+pub mod limits;
 mod measurements;
 pub mod measures;
 pub mod overview;
+pub mod ranking;
+pub mod reading;
 mod region_meter;
 mod regions;
 mod road;
 mod section;
 pub mod sources;
 pub mod spreadsheet;
+pub mod suited;
 mod targets;
 pub mod text;
 mod view;
 
 use anyhow::Result;
+pub use column::{Column, Subject};
 pub use edges::EdgeResults;
 use entoptic_pictures::{Diagnostic, Measures};
 use entoptic_science::eyesight::Eyesight;
@@ -37,7 +45,6 @@ pub use regions::{RegionDiagnostic, RegionResults};
 use road::Road;
 pub use section::{Conclusion, Row, Section, Sections};
 pub use targets::TargetResults;
-pub use view::in_brief;
 
 use crate::Case;
 use crate::edge::EdgeError;

@@ -5,10 +5,9 @@
 
 use entoptic_pictures::Diagnostic;
 
-use super::measures::{self, Better};
-use super::view::SceneKind;
-use super::{Cell, Quantity, Results};
-use crate::{Case, CaseId, Mark, labels};
+use super::measures::Better;
+use super::{Cell, Column, Results, column};
+use crate::{Case, CaseId, labels};
 
 /// What explains the mark wherever it is shown.
 pub const BEST_EXPLAINED: &str = "The best option for each observer is marked, where all of their numbers are valid \
@@ -20,14 +19,6 @@ pub struct Overview {
     pub columns: Vec<Column>,
     /// The rows of one observer follow each other.
     pub rows: Vec<OverviewRow>,
-}
-
-type Read = Box<dyn Fn(&Results) -> Option<Cell>>;
-
-pub struct Column {
-    pub heading: String,
-    pub quantity: Quantity,
-    read: Read,
 }
 
 pub struct OverviewRow {
@@ -55,7 +46,7 @@ pub fn of(cases: &[(&Case, Option<&Results>)]) -> Vec<Overview> {
 impl Overview {
     fn new(cases: &[(&Case, Option<&Results>)]) -> Self {
         let measured: Vec<&Results> = cases.iter().filter_map(|(_, results)| *results).collect();
-        let columns = columns(&measured);
+        let columns = column::leading(&measured);
         let mut labels = labels(cases.iter().map(|(case, _)| *case)).into_iter();
         let mut rows = Vec::new();
         for options in cases.chunk_by(|(a, _), (b, _)| a.id.observer == b.id.observer) {
@@ -71,7 +62,7 @@ impl Overview {
             let winners: Vec<Vec<CaseId>> = columns.iter().map(winners).collect();
             for ((case, results), label) in options.iter().zip(&mut labels) {
                 let entry = |(column, winners): (&Column, &Vec<CaseId>)| {
-                    Some(Entry { cell: (column.read)((*results)?), is_best: winners.contains(&case.id) })
+                    Some(Entry { cell: column.read((*results)?), is_best: winners.contains(&case.id) })
                 };
                 let entries = columns.iter().zip(&winners).filter_map(entry).collect();
                 rows.push(OverviewRow {
@@ -86,57 +77,11 @@ impl Overview {
     }
 }
 
-/// The scene's measures of glare, the illuminance, each target's level, each edge's contrast and visibility,
-/// and a measure of each region.
-fn columns(cases: &[&Results]) -> Vec<Column> {
-    let Some(viewpoint) = cases.first().map(|results| &results.case.viewpoint) else { return Vec::new() };
-    let scene = SceneKind::brightest_of(cases.iter().copied());
-    let mut columns = Vec::new();
-    for (place, measure) in scene.glare_measures().iter().chain([&measures::ILLUMINANCE]).enumerate() {
-        let is_valid = |results: &&Results| (measure.read)(results).is_some_and(|cell| cell.severity.is_none());
-        // A second rating that holds for no case, as DGP in a dim room, would only be noise.
-        if place == 0 || !measure.quantity.is_rating() || cases.iter().any(is_valid) {
-            let heading = measure.quantity.name.to_owned();
-            columns.push(Column { heading, quantity: measure.quantity, read: Box::new(measure.read) });
-        }
-    }
-    for (index, target) in viewpoint.targets.iter().enumerate() {
-        let level = measures::VISIBILITY_LEVEL;
-        columns.push(Column {
-            heading: format!("{}: {}", target.title(Mark::Target, index), level.quantity.name_in_sentence()),
-            quantity: level.quantity,
-            read: Box::new(move |results| (level.read)(results.targets.get(index)?.as_ref().ok()?)),
-        });
-    }
-    for (index, edge) in viewpoint.edges.iter().enumerate() {
-        for measure in [measures::EDGE_CONTRAST, measures::EDGE_VISIBILITY] {
-            columns.push(Column {
-                heading: format!("{}: {}", edge.title(Mark::Edge, index), measure.quantity.name_in_sentence()),
-                quantity: measure.quantity,
-                read: Box::new(move |results| (measure.read)(results.edges.get(index)?.as_ref().ok()?)),
-            });
-        }
-    }
-    for (index, region) in viewpoint.regions.iter().enumerate() {
-        let measure = match scene {
-            _ if cases[0].case.task.is_driving() => measures::STANDARD_INCREMENT,
-            SceneKind::Night => measures::THRESHOLD_INCREMENT,
-            _ => measures::MEAN_LUMINANCE,
-        };
-        columns.push(Column {
-            heading: format!("{}: {}", region.title(Mark::Region, index), measure.quantity.name_in_sentence()),
-            quantity: measure.quantity,
-            read: Box::new(move |results| (measure.read)(results.regions.get(index)?)),
-        });
-    }
-    columns
-}
-
 impl Column {
     /// The cases whose number reads as the best. There is none if all read alike, or if one is missing or not valid.
     fn winners<'a>(&self, rivals: impl IntoIterator<Item = &'a Results>) -> Vec<CaseId> {
         let value = |results: &Results| {
-            let cell = (self.read)(results).filter(|cell| cell.severity.is_none())?;
+            let cell = self.read(results).filter(|cell| cell.severity.is_none())?;
             Some((results.case.id, cell.value))
         };
         let values: Vec<(CaseId, f64)> = rivals.into_iter().map(value).collect::<Option<_>>().unwrap_or_default();

@@ -5,7 +5,8 @@
 
 use entoptic_pictures::{GlareSource, Measures};
 
-use super::measures::SOURCE;
+use super::measures::{Measure, SOURCE};
+use super::reading::written;
 use super::{Quantity, Results, Section};
 
 /// A list of sources ends here, and so do their numbers on the picture.
@@ -19,6 +20,15 @@ pub struct RankedSource {
 
 pub fn headings() -> [Quantity; 4] {
     SOURCE.map(|measure| measure.quantity)
+}
+
+/// A solid angle says nothing to a client.
+fn plain_measures() -> impl Iterator<Item = Measure<RankedSource>> {
+    SOURCE.into_iter().filter(|measure| measure.quantity.key != "solid_angle")
+}
+
+pub fn plain_headings() -> impl Iterator<Item = Quantity> {
+    plain_measures().map(|measure| measure.quantity)
 }
 
 /// The sources as the ratings count them, each with its share of their glare.
@@ -73,6 +83,13 @@ pub fn summary(results: &Results) -> String {
 }
 
 impl RankedSource {
+    /// Its number under each of the [`plain_headings`].
+    pub fn plain_texts(&self) -> impl Iterator<Item = String> {
+        let text =
+            |measure: &Measure<Self>| (measure.read)(self).map(|cell| written(measure.quantity, cell.value, None));
+        plain_measures().map(move |measure| text(&measure).unwrap_or_default())
+    }
+
     /// Its number under each of the [`headings`].
     pub fn texts(&self) -> [String; 4] {
         SOURCE.map(|measure| (measure.read)(self).map(|cell| measure.quantity.text(cell.value)).unwrap_or_default())

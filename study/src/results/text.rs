@@ -8,7 +8,7 @@ use super::measures::{self, Measure};
 use super::overview::{Entry, Overview};
 use super::sources::{self, RankedSource};
 use super::targets::COLOUR_DOES_NOT_COUNT;
-use super::{Cell, Quantity, Results};
+use super::{Cell, Column, Quantity, Results};
 
 /// Where the values start, counted from the margin.
 const VALUE_COLUMN: usize = 28;
@@ -126,10 +126,10 @@ pub fn of_approach(approach: &Approach) -> String {
 
 /// One viewpoint's table of all cases, in aligned columns.
 pub fn of_overview(overview: &Overview) -> String {
-    let headings = overview.columns.iter().map(|column| column.heading.clone());
+    let headings = overview.columns.iter().map(Column::heading);
     let mut table: Vec<Vec<String>> = vec![[overview.viewpoint.clone()].into_iter().chain(headings).collect()];
     for row in &overview.rows {
-        let text = |(column, entry): (&super::overview::Column, &Entry)| {
+        let text = |(column, entry): (&Column, &Entry)| {
             let best = if entry.is_best { " *" } else { "" };
             entry
                 .cell

@@ -85,18 +85,6 @@ impl Section {
     }
 }
 
-/// The measures of glare of the case `index`, in a sentence each.
-pub fn in_brief(cases: &[Results], index: usize) -> Vec<String> {
-    let words = |Measure { quantity, read }: &Measure<Results>| {
-        let cell = read(&cases[index])?;
-        let is_bound = cell.severity.is_none() && !quantity.is_rating();
-        let joint = if is_bound { " " } else { ", which is " };
-        let label = cell.label().map(|label| format!("{joint}{label}")).unwrap_or_default();
-        Some(format!("{} is {}{label}.", quantity.name, quantity.text(cell.value)))
-    };
-    SceneKind::brightest_of(cases).glare_measures().iter().filter_map(words).collect()
-}
-
 fn disagreement(measures: &Measures) -> Option<String> {
     let (by_dgp, by_ugr) = measures.dgp_verdict().zip(measures.ugr_verdict())?;
     (by_dgp != by_ugr)

@@ -81,7 +81,7 @@ impl Waits {
             (Some(first), Some(enough)) if first == enough => format!("it is seen well enough {enough}"),
             (Some(first), Some(enough)) => format!("it can just be made out {first}, and is seen well enough {enough}"),
             (Some(first), None) => format!("it can just be made out {first}, and is never seen well enough"),
-            (None, Some(enough)) => format!("it reaches your level {enough}, and never the threshold"),
+            (None, Some(enough)) => format!("it reaches the required level {enough}, and never the threshold"),
             (None, None) => "it cannot be made out however long one waits".to_owned(),
         };
         format!("Coming from {origin}, {course}.")

@@ -2,7 +2,8 @@
 
 use egui::{Button, Color32, Label, ProgressBar, Ui};
 use entoptic_science::text::for_reading;
-use entoptic_study::results::overview::{BEST_EXPLAINED, Column, Entry, Overview, OverviewRow};
+use entoptic_study::results::Column;
+use entoptic_study::results::overview::{BEST_EXPLAINED, Entry, Overview, OverviewRow};
 
 use crate::editor::action::Actions;
 use crate::editor::context::Context;
@@ -56,7 +57,7 @@ fn grid(ui: &mut Ui, table: &Overview, context: &Context<'_>, actions: &mut Acti
     egui::Grid::new(("cases", &table.viewpoint)).striped(true).spacing([12.0, 2.0]).show(ui, |ui| {
         ui.strong(&table.viewpoint);
         for column in &table.columns {
-            let heading = Label::new(&column.heading).wrap();
+            let heading = Label::new(column.heading()).wrap();
             ui.vertical(|ui| {
                 ui.set_max_width(WIDEST_HEADING);
                 ui.add(heading).on_hover_text(column.quantity.help);

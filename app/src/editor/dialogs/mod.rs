@@ -3,6 +3,7 @@
 mod arrange;
 mod export;
 mod merge;
+mod report;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -16,7 +17,7 @@ use entoptic_study::pictures::PictureSource;
 
 use super::action::{Action, Actions};
 use super::context::Context;
-use super::document::{Edit, GraphEdit};
+use super::document::GraphEdit;
 use super::files::{FileAction, Next, Purpose, Replacing};
 use super::storage::UnsavedWork;
 use super::{menu, style};
@@ -246,7 +247,7 @@ impl Dialog {
                 format!("{what} can join this study, and share its view, its targets, its regions and its calibration.")
             }
             Self::Report => {
-                describe(ui, context.study, actions);
+                report::show(ui, context.study, actions);
                 return None;
             }
             Self::Saved(path) => {
@@ -282,21 +283,6 @@ impl Field {
             ui.colored_label(style::ERROR, for_reading(problem));
         }
         is_entered.then_some(Answer::Ok)
-    }
-}
-
-/// The report's title and notes, which the study keeps as they are typed.
-fn describe(ui: &mut Ui, study: &Study, actions: &mut Actions) {
-    ui.label("One page with the pictures, the numbers, their verdicts and what was assumed.");
-    let mut title = study.title.clone();
-    let mut notes = study.notes.clone();
-    for (name, field) in [("Title", TextEdit::singleline(&mut title)), ("Notes", TextEdit::multiline(&mut notes))] {
-        let label = ui.label(name);
-        let area = egui::ScrollArea::vertical().id_salt(name).max_height(160.0);
-        area.show(ui, |ui| ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id));
-    }
-    if title != study.title || notes != study.notes {
-        actions.push(Action::MergedEdit(Edit::Describe { title, notes }));
     }
 }
 

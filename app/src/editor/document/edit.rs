@@ -8,8 +8,8 @@ use anyhow::{Context as _, Result, anyhow};
 use entoptic_study::Task;
 use entoptic_study::pictures::{Calibration, Corrections, Dimmers, PictureSource, SpRatios};
 use entoptic_study::{
-    Against, Axis, CaseId, Clock, Comparison, Mark, NamedGraph, Observer, Overlays, Placement, Region, Study, View,
-    file,
+    Against, Axis, CaseId, Clock, Comparison, Mark, NamedGraph, Observer, Overlays, Placement, Region, ReportSettings,
+    Study, View, file,
 };
 
 use super::graph::{GraphEdit, GroupEdit};
@@ -81,6 +81,7 @@ pub enum Edit {
         title: String,
         notes: String,
     },
+    Report(ReportSettings),
 }
 
 /// What the shown case is compared with. All but the first kind last only as long as the comparison.
@@ -122,9 +123,8 @@ impl Edit {
             Self::Show(id) => CaseId { option: study.shown.option, ..*id } == study.shown,
             Self::Add(..) | Self::Redraw(_) | Self::Name(..) | Self::Remove(..) => true,
             Self::Distance(_) | Self::LeaveOut(_) | Self::SpRatios(..) => true,
-            Self::Task(_) | Self::Threshold(_) | Self::Overlays(_) | Self::Comparison(_) | Self::Describe { .. } => {
-                true
-            }
+            Self::Task(_) | Self::Threshold(_) | Self::Overlays(_) | Self::Comparison(_) => true,
+            Self::Describe { .. } | Self::Report(_) => true,
             _ => false,
         }
     }
@@ -201,6 +201,7 @@ impl Edit {
             Self::StopComparing => study.stop_comparing(),
             Self::Swap => study.show(study.compared().filter(|&id| study.has_case(id)).unwrap_or(study.shown)),
             Self::Describe { title, notes } => (study.title, study.notes) = (title, notes),
+            Self::Report(settings) => study.report = settings,
         }
         for axis in Axis::ALL {
             axis.check_count(study.count(axis)).map_err(anyhow::Error::msg)?;

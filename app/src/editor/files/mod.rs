@@ -12,13 +12,14 @@ use anyhow::{Context as _, Result, ensure};
 use entoptic_frontend::wildcards;
 use entoptic_nodes::Graph;
 use entoptic_pictures::depth::Location;
+use entoptic_report::page::Logo;
 use entoptic_study::pictures::{Corrections, PictureSource};
 use entoptic_study::{file, graphs, paths};
 pub use purpose::{Next, Purpose};
 
 use super::action::{Action, Actions};
 use super::dialogs::Dialog;
-use super::document::Document;
+use super::document::{Document, Edit};
 use super::group_folder::{self, GroupFolder};
 use super::jobs::Jobs;
 use super::pictures::Pictures;
@@ -245,7 +246,17 @@ impl Files<'_> {
                 group_folder::save(self.document.graph(), group, path)?;
                 self.actions.say(format!("Saved {}. The add menu offers it under “My groups”.", path.display()));
             }
-            Purpose::Report => self.jobs.save(save::report(self.document, self.pictures, path)?),
+            Purpose::Report => {
+                self.jobs.save(save::report(self.document, self.pictures, path)?);
+                self.storage.remember_firm(&study.report.firm);
+            }
+            Purpose::Logo => {
+                Logo::read(path)?;
+                let mut settings = study.report.clone();
+                settings.firm.logo = Some(paths::absolute(path));
+                self.actions.push(Edit::Report(settings));
+                self.actions.push(Dialog::Report);
+            }
             Purpose::SaveNumbers => self.jobs.save(save::numbers(self.document, self.pictures, path)?),
             Purpose::Frames => self.ask_how_to_merge(wildcards::all(path)?)?,
             Purpose::Merge(request) => self.jobs.merge(request, path)?,

@@ -24,6 +24,7 @@ pub enum Purpose {
     /// The file of the group in this place.
     SaveGroup(usize),
     Report,
+    Logo,
     SaveNumbers,
     SavePicture,
     SavePanorama,
@@ -62,6 +63,7 @@ impl Purpose {
             Self::Export | Self::ExportLighter(_) => "Export for VR",
             Self::SaveGroup(_) => "Save the group",
             Self::Report => "Save the report",
+            Self::Logo => "Choose a logo",
             Self::SaveNumbers => "Save the numbers",
             Self::LightGroup(_) => "Add a picture of the same view",
             Self::SavePicture => "Save the picture",

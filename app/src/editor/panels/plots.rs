@@ -81,8 +81,7 @@ pub struct Levels {
     pub own: [f64; 2],
 }
 
-/// What those plots span.
-pub const AGES_YEARS: [u8; 2] = [20, 85];
+/// What the plot against time spans.
 pub const TIMES_S: [f64; 2] = [0.1, 1800.0];
 
 /// Outside `modelled`, a curve is dotted.

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use entoptic_science::eyesight::Eyesight;
-use entoptic_study::results::{Results, Section, TargetResults};
+use entoptic_study::results::{Results, Section, TargetResults, ages};
 use entoptic_study::target::Arrival;
 use entoptic_study::{Mark, Study, Task, Viewpoint};
 
@@ -87,9 +87,8 @@ fn by_age(side: &TargetResults, study: &Study) -> Levels {
             .level
             .abs()
     };
-    let [youngest, oldest] = plots::AGES_YEARS;
     Levels {
-        curve: (youngest..=oldest).map(|age| [age.into(), level_at(age.into())]).collect(),
+        curve: ages::AGES_YEARS.map(|age| [age.into(), level_at(age.into())]).collect(),
         own: [side.eyesight.age_years.into(), side.verdict.level.abs()],
     }
 }

@@ -1,4 +1,4 @@
-//! What the editor keeps between runs: the recent files, the window's layout, and unsaved work in case of a crash.
+//! What the editor keeps between runs: the recent files, the window's layout, the firm of its reports, and unsaved work in case of a crash.
 
 mod versions;
 mod work;
@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
 use entoptic_pictures::atomic;
-use entoptic_study::paths;
+use entoptic_study::{Firm, paths};
 use serde::{Deserialize, Serialize};
 use versions::KnownVersions;
 pub use work::UnsavedWork;
@@ -31,6 +31,8 @@ struct Settings {
     recent: Vec<PathBuf>,
     #[serde(default, rename = "arrangement")]
     window_layout: WindowLayout,
+    #[serde(default)]
+    firm: Firm,
 }
 
 pub struct Storage {
@@ -38,6 +40,7 @@ pub struct Storage {
     folder: Option<PathBuf>,
     recent: Vec<PathBuf>,
     window_layout: WindowLayout,
+    firm: Firm,
     /// False if the settings are a newer release's, which this one must not write over.
     owns_settings: bool,
     work: Option<OwnWork>,
@@ -84,6 +87,7 @@ impl Storage {
             folder,
             recent: settings.recent,
             window_layout: settings.window_layout,
+            firm: settings.firm,
             owns_settings: settings.version <= SETTINGS_VERSION,
             work: None,
             kept_revision: 0,
@@ -115,12 +119,23 @@ impl Storage {
         self.write_settings();
     }
 
+    /// That of the last report.
+    pub fn firm(&self) -> &Firm {
+        &self.firm
+    }
+
+    pub fn remember_firm(&mut self, firm: &Firm) {
+        self.firm = firm.clone();
+        self.write_settings();
+    }
+
     fn write_settings(&self) {
         if let Some(folder) = self.folder.as_ref().filter(|_| self.owns_settings) {
             let settings = Settings {
                 version: SETTINGS_VERSION,
                 recent: self.recent.clone(),
                 window_layout: self.window_layout.clone(),
+                firm: self.firm.clone(),
             };
             // Settings that cannot be kept are not worth an error message.
             let _ = fs::create_dir_all(folder);

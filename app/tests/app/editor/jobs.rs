@@ -12,7 +12,7 @@ impl Driver {
         self.enter(folder.path("report").to_str().unwrap());
         assert!(self.shows("The report is saved"));
         self.click("Close");
-        folder.text("report.html")
+        folder.words("report.html")
     }
 
     /// The first sentence on the screen that has these words.
@@ -41,7 +41,11 @@ fn can_a_driver_of_70_see_the_pedestrian_and_what_if_the_lamps_are_dimmed_by_hal
     }
     assert!(levels[2] < 0.0 && (levels[1] - levels[0] - levels[2]).abs() < 0.02);
     let verdict = editor.sentence("all light at 50%: It is seen");
-    assert!(editor.report(&folder).contains(&verdict));
+    let answer = verdict.split_once(": ").unwrap().1.split_inclusive('.').next().unwrap();
+    let words = editor.report(&folder);
+    let close_up = words.split("In, all light at 50% ").skip(1).find(|part| part.contains(" level It is")).unwrap();
+    let level: f64 = close_up.split(' ').nth(1).unwrap().parse().unwrap();
+    assert!((level / levels[1] - 1.0).abs() < 0.05 && close_up.contains(answer), "{close_up}");
 }
 
 #[test]
@@ -68,7 +72,8 @@ fn which_of_two_offices_glares_less_and_which_source_is_to_blame() {
     });
     let across_first_side = (ring.unwrap().x - viewer.left()) / (viewer.width() / 2.0);
     assert!((0.6..0.8).contains(&across_first_side), "{across_first_side}");
-    assert!(editor.report(&folder).contains(verdict));
+    let words = editor.report(&folder);
+    assert!(words.contains("“Louvres” has the least glare.") && words.contains("Source 1 gives 90% of the glare"));
 }
 
 #[test]
@@ -114,4 +119,28 @@ fn a_report_that_ends_waits_for_the_question_that_is_open() {
     editor.choose(Modifiers::COMMAND, Key::S, &folder.path("mine.entoptic"));
     assert!(editor.shows("The report is saved"));
     assert!(folder.path("page.html").exists() && folder.path("mine.entoptic").exists());
+}
+
+#[test]
+fn the_editor_remembers_the_firm_for_the_next_study_and_not_the_client() {
+    let folder = Folder::new();
+    folder.room("room.exr", 40.0, &[([130, 70], 2, 300_000.0)]);
+    folder.write("logo.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>"#);
+    let mut editor = Driver::open(&folder, "room.exr");
+    editor.click("Report…");
+    editor.fill_in("Client", 0, "The town");
+    editor.fill_in("Author", 0, "Our firm");
+    for label in ["Limits", "UGR, at most", "Sections", "Look around", "Choose a logo…"] {
+        editor.click(label);
+    }
+    editor.enter(folder.path("logo.svg").to_str().unwrap());
+    editor.click("Save the report…");
+    editor.enter(folder.path("first").to_str().unwrap());
+    let words = folder.words("first.html");
+    assert!(words.contains("Client The town Prepared by Our firm") && words.contains("limit 19)"), "{words}");
+    drop(editor);
+
+    let words = Driver::open(&folder, "room.exr").report(&folder);
+    assert!(words.contains("Prepared by Our firm") && !words.contains("The town") && !words.contains("at most"));
+    assert!(!words.contains("Look around") && folder.text("report.html").contains("data:image/svg+xml"));
 }

@@ -1,0 +1,161 @@
+//! All cases against the designer's limits, with the options in their order.
+//!
+//! An option ranks by how many limits it is shown to meet, so one whose numbers are not valid never wins. Among equals,
+//! the one with less glare comes first.
+
+use std::cmp::{Ordering, Reverse};
+
+use super::limits::{Limit, Limits};
+use super::measures::Better;
+use super::reading::{Outcome, Reading, about_picture};
+use super::{Column, Results, Subject, column};
+use crate::Case;
+
+pub const EXPLAINED: &str = "Options are ranked by how many checks they pass, and then by their glare.";
+
+/// The cases of one viewpoint.
+pub struct Ranking<'a> {
+    /// The first is the measure of glare that suits the scene.
+    pub columns: Vec<(Column, Option<Limit>)>,
+    /// The rows of one observer follow each other, the best first.
+    pub rows: Vec<Placing<'a>>,
+}
+
+pub struct Placing<'a> {
+    pub case: &'a Case,
+    /// From 1, among the options of its observer. `None` if nothing tells them apart, or if it shows another view.
+    pub rank: Option<usize>,
+    /// One for each column.
+    pub readings: Vec<Reading>,
+    /// Why its picture does not show what the viewpoint's first one does.
+    pub other_view: Option<String>,
+}
+
+/// How many limits have each outcome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub met: usize,
+    pub missed: usize,
+    pub open: usize,
+}
+
+impl Tally {
+    pub fn of<'a>(readings: impl IntoIterator<Item = &'a Reading>) -> Self {
+        let mut tally = Self::default();
+        for outcome in readings.into_iter().filter_map(|reading| reading.outcome) {
+            match outcome {
+                Outcome::Met => tally.met += 1,
+                Outcome::Missed => tally.missed += 1,
+                Outcome::Open => tally.open += 1,
+            }
+        }
+        tally
+    }
+
+    pub fn all(self) -> usize {
+        self.met + self.missed + self.open
+    }
+
+    /// The lesser is the better.
+    pub fn order(self) -> (Reverse<usize>, usize) {
+        (Reverse(self.met), self.missed)
+    }
+}
+
+/// One for each viewpoint.
+pub fn of<'a>(cases: &'a [Results], limits: &Limits) -> Vec<Ranking<'a>> {
+    let mut cases: Vec<&Results> = cases.iter().collect();
+    cases.sort_by_key(|results| (results.case.id.viewpoint, results.case.id.observer, results.case.id.option));
+    cases.chunk_by(|a, b| a.case.id.viewpoint == b.case.id.viewpoint).map(|own| Ranking::new(own, limits)).collect()
+}
+
+/// The leading columns of one viewpoint's cases, and one for every other measure that has a limit.
+pub(super) fn columns(cases: &[&Results], limits: &Limits) -> Vec<Column> {
+    let viewpoint = &cases[0].case.viewpoint;
+    let mut leading = column::leading(cases).into_iter().peekable();
+    let mut columns: Vec<Column> = Vec::new();
+    for subject in Subject::all_in(viewpoint) {
+        columns.extend(std::iter::from_fn(|| leading.next_if(|column| column.subject == subject)));
+        for (kind, _) in limits.all() {
+            let applies =
+                if kind.is_of_region { matches!(subject, Subject::Region(_)) } else { subject == Subject::View };
+            if applies && !columns.iter().any(|known| known.subject == subject && known.quantity.key == kind.key()) {
+                columns.push(Column::new(subject, kind.quantity, viewpoint));
+            }
+        }
+    }
+    lead_with_best_glare_measure(&mut columns, cases, limits);
+    columns
+}
+
+/// A picture does not tell daylight from electric light, but a limit shows which rating the designer goes by. Without
+/// one, a rating that every case has is of more use than one that some lack.
+fn lead_with_best_glare_measure(columns: &mut [Column], cases: &[&Results], limits: &Limits) {
+    let is_of_glare =
+        |column: &Column| column.subject == Subject::View && column.quantity.better == Some(Better::Lower);
+    let drawbacks = |&place: &usize| {
+        let column = &columns[place];
+        let is_lacking = cases.iter().any(|results| !Reading::new(column, results, limits).has_number());
+        (limits.on(column.quantity).is_none(), is_lacking)
+    };
+    if let Some(best) = (0..columns.len()).filter(|&place| is_of_glare(&columns[place])).min_by_key(drawbacks) {
+        columns[..=best].rotate_right(1);
+    }
+}
+
+impl<'a> Ranking<'a> {
+    fn new(cases: &[&'a Results], limits: &Limits) -> Self {
+        let columns = columns(cases, limits);
+        let placing = |results: &&'a Results| Placing {
+            case: &results.case,
+            rank: None,
+            readings: columns.iter().map(|column| Reading::new(column, results, limits)).collect(),
+            other_view: results.other_view().as_ref().map(about_picture),
+        };
+        let mut rows: Vec<Placing<'a>> = cases.iter().map(placing).collect();
+        for rivals in rows.chunk_by_mut(|a, b| a.case.id.observer == b.case.id.observer) {
+            rank(rivals);
+        }
+        let with_limit = |column: Column| {
+            let limit = column.limit(cases[0].case.task, limits);
+            (column, limit)
+        };
+        Self { columns: columns.into_iter().map(with_limit).collect(), rows }
+    }
+
+    pub fn viewpoint_name(&self) -> &'a str {
+        &self.rows[0].case.viewpoint.name
+    }
+
+    /// The rows of each observer.
+    pub fn by_observer(&self) -> impl Iterator<Item = &[Placing<'a>]> {
+        self.rows.chunk_by(|a, b| a.case.id.observer == b.case.id.observer)
+    }
+}
+
+fn rank(rivals: &mut [Placing<'_>]) {
+    let ranked = || rivals.iter().filter(|placing| placing.other_view.is_none());
+    let rank_of = |own: &Placing<'_>| 1 + ranked().filter(|other| other.beats(own)).count();
+    let ranks: Vec<Option<usize>> = rivals.iter().map(|own| own.other_view.is_none().then(|| rank_of(own))).collect();
+    if ranks.iter().any(|rank| *rank > Some(1)) {
+        rivals.iter_mut().zip(ranks).for_each(|(placing, rank)| placing.rank = rank);
+        rivals.sort_by_key(|placing| placing.rank.unwrap_or(usize::MAX));
+    }
+}
+
+impl Placing<'_> {
+    pub(super) fn glare(&self) -> &Reading {
+        &self.readings[0]
+    }
+
+    /// `Less` if it has less glare than a rival, and `None` if that cannot be told.
+    pub(super) fn glare_beside(&self, other: &Self) -> Option<Ordering> {
+        let have_one_view = self.other_view.is_none() && other.other_view.is_none();
+        self.glare().compared_with(other.glare()).filter(|_| have_one_view)
+    }
+
+    fn beats(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|placing| Tally::of(&placing.readings).order());
+        own < others || own == others && self.glare_beside(other) == Some(Ordering::Less)
+    }
+}
