@@ -88,11 +88,11 @@ test("each button of a controller switches, and the card says what is shown", as
     const page = await inside(t);
     let [before] = await eyesOf(page);
     for (const [hand, button, label] of [
-        ["right", "trigger", `Half · ${YOUNG}`],
-        ["left", "squeeze", `Half · ${OLD}`],
+        ["right", "trigger", `Dim · ${YOUNG}`],
+        ["left", "squeeze", `Dim · ${OLD}`],
         ["left", "thumbstick", OFFICE],
-        ["right", "a-button", `Half · ${OLD} · visibility marks`],
-        ["left", "y-button", "Half · luminance"],
+        ["right", "a-button", `Dim · ${OLD} · visibility marks`],
+        ["left", "y-button", "Dim · luminance"],
     ]) {
         await page.evaluate(() => (window.written = []));
         await pressButton(page, hand, button);
@@ -106,7 +106,7 @@ test("each button of a controller switches, and the card says what is shown", as
 
     await pushStick(page, 0, -1);
     await pushStick(page, 0, 0);
-    assert.deepEqual(await labels(page), ["Half · luminance", "Full · luminance"]);
+    assert.deepEqual(await labels(page), ["Dim · luminance", "Full · luminance"]);
     const [wiped] = await eyesOf(page, "headset.png");
     assert.ok(difference(wiped, before, { ...ABOVE_CARD, right: 0.5 }) < 0.1);
     assert.ok(difference(wiped, before, { ...ABOVE_CARD, left: 0.5 }) > 10);

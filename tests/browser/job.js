@@ -10,7 +10,7 @@ const TARGET = process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL("../../targ
 export const FOLDER = join(TARGET, "tmp", "browser");
 
 export const HOSTILE = `</script><img src=x onerror="window.hasRun = true"> & '駅' \${1}`;
-export const OPTIONS = ["Full", "Half", HOSTILE];
+export const OPTIONS = ["Full", "Dim", HOSTILE];
 export const OBSERVERS = ["Young", "Old <b>"];
 export const VIEWS = { Street: { yaw: 0, pitch: 0 }, "Office </data>": { yaw: 20, pitch: -10 } };
 export const [STREET, OFFICE] = Object.keys(VIEWS);

@@ -43,11 +43,11 @@ test("each button shows what render draws, and the label says so", async (t) => 
     let before = await assertShows(t, page, view);
     for (const [button, change, label] of [
         [OLD, { eyes: OLD }, `Full · ${OLD}`],
-        ["Half", { option: "Half" }, `Half · ${OLD}`],
-        ["Camera", { eyes: "Camera" }, "Half · Camera"],
-        [OFFICE, { viewpoint: OFFICE }, "Half · Camera"],
-        [OLD, { eyes: OLD }, `Half · ${OLD}`],
-        ["Visibility marks", { layer: "marks" }, `Half · ${OLD} · visibility marks`],
+        ["Dim", { option: "Dim" }, `Dim · ${OLD}`],
+        ["Camera", { eyes: "Camera" }, "Dim · Camera"],
+        [OFFICE, { viewpoint: OFFICE }, "Dim · Camera"],
+        [OLD, { eyes: OLD }, `Dim · ${OLD}`],
+        ["Visibility marks", { layer: "marks" }, `Dim · ${OLD} · visibility marks`],
     ]) {
         await press(page, button);
         view = { ...view, ...change };
@@ -58,9 +58,9 @@ test("each button shows what render draws, and the label says so", async (t) => 
     }
     assert.ok(await page.locator("#key").isVisible());
     await press(page, "Camera");
-    assert.deepEqual(await labels(page), ["Half · Camera · has no visibility marks"]);
+    assert.deepEqual(await labels(page), ["Dim · Camera · has no visibility marks"]);
     await press(page, "False colour");
-    assert.deepEqual(await labels(page), ["Half · luminance"]);
+    assert.deepEqual(await labels(page), ["Dim · luminance"]);
     await assertShows(t, page, { ...view, layer: "luminance" }, { left: 0.15 });
 });
 
@@ -80,10 +80,10 @@ test("a wipe has one side on each hand, and its line can be dragged", async (t) 
     await drag(page, await pointAt(page, 0), await pointAt(page, -21.8));
     await assertShows(t, page, FIRST, { right: 0.28 });
     await assertShows(t, page, { ...FIRST, eyes: "Camera" }, { left: 0.32 });
-    await press(page, "Half");
-    assert.deepEqual(await labels(page), [`Half · ${YOUNG}`, "Half · Camera"]);
+    await press(page, "Dim");
+    assert.deepEqual(await labels(page), [`Dim · ${YOUNG}`, "Dim · Camera"]);
     await press(page, "Camera");
-    assert.deepEqual(await labels(page), ["Half · Camera", `Half · ${YOUNG}`]);
+    assert.deepEqual(await labels(page), ["Dim · Camera", `Dim · ${YOUNG}`]);
 });
 
 test("the keys do all of it", async (t) => {
@@ -94,14 +94,14 @@ test("the keys do all of it", async (t) => {
     }
     await assertShows(t, page, { ...FIRST, turnedDeg: -15, widthDeg: 75 });
     for (const [key, expected] of [
-        ["n", [`Half · ${YOUNG}`]],
+        ["n", [`Dim · ${YOUNG}`]],
         ["Shift+N", [`Full · ${YOUNG}`]],
         ["e", [`Full · ${OLD}`]],
         ["m", [`Full · ${OLD} · visibility marks`]],
         ["f", ["Full · luminance"]],
-        ["w", ["Full · luminance", "Half · luminance"]],
-        ["f", [`Full · ${OLD}`, `Half · ${OLD}`]],
-        [".", [`Full · ${OLD}`, `Half · ${OLD}`]],
+        ["w", ["Full · luminance", "Dim · luminance"]],
+        ["f", [`Full · ${OLD}`, `Dim · ${OLD}`]],
+        [".", [`Full · ${OLD}`, `Dim · ${OLD}`]],
     ]) {
         await page.keyboard.press(key);
         assert.deepEqual(await labels(page), expected, key);
@@ -168,8 +168,9 @@ test("without scripts it reads, and offers nothing that would not work", async (
     assert.equal(await page.locator("button:visible, #viewer:visible").count(), 0);
 });
 
+const removeWebGl = (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
+
 test("without WebGL it says so", async (t) => {
-    const prepare = (page) => page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
-    const page = await open(t, LAPTOP, { prepare });
+    const page = await open(t, LAPTOP, { prepare: removeWebGl });
     assert.match(await page.locator("#viewer").textContent(), /has no WebGL 2/);
 });

@@ -80,7 +80,7 @@ fn a_threshold_increment_that_leaves_out_a_dim_lamp_is_marked() {
     let words = folder.concluded("mine.entoptic");
     let increment = counted["threshold_increment"].as_f64().unwrap();
     let written = format!("{increment:.*}% a", usize::from(increment < 9.95));
-    assert!(words.contains(&written) && words.contains("a It counts lamps down to"), "{words}");
+    assert!(words.contains(&written) && words.contains("a It also counts lamps below"), "{words}");
     assert!(folder.text("page.csv").contains("threshold increment and GR are not valid"));
 }
 

@@ -138,7 +138,7 @@ fn a_rating_that_leaves_out_dim_lamps_is_given_with_them_and_no_verdict_hangs_on
     let ugr = folder.json("measure cove.exr --threshold 1000 --json")["ugr"].as_f64().unwrap();
     assert_eq!(folder.json("measure cove.exr --json")["ugr"], 0.0);
     let words = folder.concluded(&format!("cove.exr --limit ugr={:.0}", ugr - 2.0));
-    assert!(words.contains(&format!("✕ {ugr:.1} a")) && words.contains("a It counts lamps down to"), "{words}");
+    assert!(words.contains(&format!("✕ {ugr:.1} a")) && words.contains("a It also counts lamps below"), "{words}");
     assert!(!words.contains("not valid") && !words.contains("There is none"), "{words}");
 
     folder.room("mixed.exr", 40.0, &[([130, 70], 2, 30_000.0), ([70, 70], 5, 1900.0)]);
@@ -146,7 +146,7 @@ fn a_rating_that_leaves_out_dim_lamps_is_given_with_them_and_no_verdict_hangs_on
     assert_eq!(usual["ugr_valid"], true, "{usual} {fuller}");
     let between = usual["ugr"].as_f64().unwrap().midpoint(fuller["ugr"].as_f64().unwrap());
     let words = folder.concluded(&format!("mixed.exr --limit ugr={between}"));
-    assert!(words.contains("cannot be told") && words.contains("With lamps down to"), "{words}");
+    assert!(words.contains("cannot be told") && words.contains("With lamps below the threshold"), "{words}");
 }
 
 #[test]
@@ -240,4 +240,11 @@ fn it_writes_over_nothing_that_it_reads_and_leaves_nothing_when_it_fails() {
         assert!(!folder.run(&format!("report in.exr -g camera {flags}")).status.success(), "{flags}");
         assert_eq!(folder.names(), ["in.exr"]);
     }
+}
+
+#[test]
+fn of_two_options_that_miss_a_limit_the_nearer_comes_first_even_with_more_glare() {
+    let (folder, _) = rooms();
+    let words = folder.concluded("soft_cove.exr --against spots.exr --limit vertical_illuminance=5000");
+    assert!(words.contains("Spots 1 ") && words.contains("Soft cove 2 "), "{words}");
 }

@@ -43,9 +43,8 @@ impl Use {
         match self {
             Self::Figure => 70,
             Self::CloseUp(count) => 100 / count,
-            Self::Sphere | Self::MarkedSphere => 350,
-            Self::CameraSphere => 200,
-            Self::LuminanceSphere => 90,
+            Self::Sphere | Self::MarkedSphere => 310,
+            Self::CameraSphere | Self::LuminanceSphere => 190,
             Self::DepthSphere => 30,
         }
     }

@@ -20,8 +20,7 @@ use crate::draw::{self, Inspection, Key};
 
 /// The width of a whole panorama in a short report, and in a long one. Every browser's WebGL takes the first.
 const WIDTHS: [u32; 2] = [4096, 3072];
-/// The false colour and the depth have these shares of that.
-const LUMINANCE_DIVISOR: u32 = 2;
+/// The depth has this share of that.
 const DEPTH_DIVISOR: u32 = 3;
 /// Nothing is shown as nearer than 25 cm.
 const NEAREST_DIOPTRES: f32 = 4.0;
@@ -176,14 +175,14 @@ impl Drawing<'_> {
         let mut case = self.case.clone();
         case.observer.graph = NamedGraph::camera();
         let request = figures::adapting(&case, self.picture)?;
-        let [whole, coarse, coarsest] = [1, LUMINANCE_DIVISOR, DEPTH_DIVISOR].map(|divisor| self.sphere(divisor));
+        let [whole, coarse] = [1, DEPTH_DIVISOR].map(|divisor| self.sphere(divisor));
         let has_depth = self.picture.lets_eyes_move();
         let (camera, light, dioptres) = self.evaluator.evaluate(&request, EvaluationMode::Exact, |evaluator| {
             let mut eye = evaluator.held_eye(&request, 0)?;
             let mut draw =
                 |sphere: Sphere, port: &str| anyhow::Ok(eye.sphere_pixel_by_pixel(sphere, &[port])?.remove(0));
-            let dioptres = has_depth.then(|| draw(coarsest, "input.dioptres")).transpose()?;
-            Ok((draw(whole, &request.sides[0].ports[0])?, draw(coarse, "input.light")?, dioptres))
+            let dioptres = has_depth.then(|| draw(coarse, "input.dioptres")).transpose()?;
+            Ok((draw(whole, &request.sides[0].ports[0])?, draw(whole, "input.light")?, dioptres))
         })?;
         let picture = self.picture.picture();
         let caveat = if picture.is_calibrated { "not valid" } else { "not calibrated" };

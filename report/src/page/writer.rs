@@ -6,7 +6,7 @@ use anyhow::Result;
 use entoptic_science::scale::Scale;
 use entoptic_study::evaluate::{CachePolicy, Evaluator, Gpu};
 use entoptic_study::pictures::LoadedPicture;
-use entoptic_study::results::{Analyser, Results};
+use entoptic_study::results::{Analyser, Results, sources};
 use entoptic_study::{Case, Comparison, FalseColour, Layout, Presentation, ReportSection, Study};
 
 use super::embedded::{Budget, Jpeg};
@@ -65,7 +65,7 @@ impl<'a> Writer<'a> {
         let luminance = if is_new_picture { Some(figures.luminance(false_colour)?) } else { None };
         let map = has(ReportSection::Visibility).then(|| figures.map()).transpose()?;
         let lists_sources =
-            is_new_picture && has(ReportSection::Appendix) && !results.measures.listed_sources().is_empty();
+            is_new_picture && has(ReportSection::Appendix) && sources::plain_summary(&results).is_some();
         let sources = lists_sources.then(|| figures.sources()).transpose()?;
 
         let close_ups = match has(ReportSection::CloseUps) {

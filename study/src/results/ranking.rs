@@ -1,7 +1,7 @@
 //! All cases against the designer's limits, with the options in their order.
 //!
 //! An option ranks by how many limits it is shown to meet, so one whose numbers are not valid never wins. Among equals,
-//! the one with less glare comes first.
+//! the one that misses by less comes first, and then the one with less glare.
 
 use std::cmp::{Ordering, Reverse};
 
@@ -11,7 +11,7 @@ use super::reading::{Outcome, Reading, about_picture};
 use super::{Column, Results, Subject, column};
 use crate::Case;
 
-pub const EXPLAINED: &str = "Options are ranked by how many checks they pass, and then by their glare.";
+pub const EXPLAINED: &str = "Options are ranked by how many checks they pass, then by how near they come in the others, and then by their glare.";
 
 /// The cases of one viewpoint.
 pub struct Ranking<'a> {
@@ -95,8 +95,8 @@ fn lead_with_best_glare_measure(columns: &mut [Column], cases: &[&Results], limi
         |column: &Column| column.subject == Subject::View && column.quantity.better == Some(Better::Lower);
     let drawbacks = |&place: &usize| {
         let column = &columns[place];
-        let is_lacking = cases.iter().any(|results| !Reading::new(column, results, limits).has_number());
-        (limits.on(column.quantity).is_none(), is_lacking)
+        let lacking = cases.iter().filter(|results| !Reading::new(column, results, limits).has_number()).count();
+        (lacking == cases.len(), limits.on(column.quantity).is_none(), lacking > 0)
     };
     if let Some(best) = (0..columns.len()).filter(|&place| is_of_glare(&columns[place])).min_by_key(drawbacks) {
         columns[..=best].rotate_right(1);
@@ -113,14 +113,11 @@ impl<'a> Ranking<'a> {
             other_view: results.other_view().as_ref().map(about_picture),
         };
         let mut rows: Vec<Placing<'a>> = cases.iter().map(placing).collect();
+        let limits: Vec<_> = columns.iter().map(|column| column.limit(cases[0].case.task, limits)).collect();
         for rivals in rows.chunk_by_mut(|a, b| a.case.id.observer == b.case.id.observer) {
-            rank(rivals);
+            rank(rivals, &limits);
         }
-        let with_limit = |column: Column| {
-            let limit = column.limit(cases[0].case.task, limits);
-            (column, limit)
-        };
-        Self { columns: columns.into_iter().map(with_limit).collect(), rows }
+        Self { columns: columns.into_iter().zip(limits).collect(), rows }
     }
 
     pub fn viewpoint_name(&self) -> &'a str {
@@ -133,9 +130,10 @@ impl<'a> Ranking<'a> {
     }
 }
 
-fn rank(rivals: &mut [Placing<'_>]) {
+/// `limits` has one for each column.
+fn rank(rivals: &mut [Placing<'_>], limits: &[Option<Limit>]) {
     let ranked = || rivals.iter().filter(|placing| placing.other_view.is_none());
-    let rank_of = |own: &Placing<'_>| 1 + ranked().filter(|other| other.beats(own)).count();
+    let rank_of = |own: &Placing<'_>| 1 + ranked().filter(|other| other.beats(own, limits)).count();
     let ranks: Vec<Option<usize>> = rivals.iter().map(|own| own.other_view.is_none().then(|| rank_of(own))).collect();
     if ranks.iter().any(|rank| *rank > Some(1)) {
         rivals.iter_mut().zip(ranks).for_each(|(placing, rank)| placing.rank = rank);
@@ -154,8 +152,30 @@ impl Placing<'_> {
         self.glare().compared_with(other.glare()).filter(|_| have_one_view)
     }
 
-    fn beats(&self, other: &Self) -> bool {
+    fn beats(&self, other: &Self, limits: &[Option<Limit>]) -> bool {
         let [own, others] = [self, other].map(|placing| Tally::of(&placing.readings).order());
-        own < others || own == others && self.glare_beside(other) == Some(Ordering::Less)
+        let order = match (own.cmp(&others), self.misses_beside(other, limits)) {
+            (Ordering::Equal, Some(Ordering::Equal)) => self.glare_beside(other),
+            (Ordering::Equal, by_misses) => by_misses,
+            (by_tally, _) => Some(by_tally),
+        };
+        order == Some(Ordering::Less)
+    }
+
+    /// `Less` if it comes nearer on some limit that either misses, and further on none. Misses of different measures
+    /// cannot be weighed against each other, so those give `None`.
+    fn misses_beside(&self, other: &Self, limits: &[Option<Limit>]) -> Option<Ordering> {
+        let mut all = Ordering::Equal;
+        for ((own, others), limit) in self.readings.iter().zip(&other.readings).zip(limits) {
+            if [own, others].iter().any(|reading| reading.outcome == Some(Outcome::Missed)) {
+                let order = own.compared_with(others).unwrap_or(Ordering::Equal);
+                let order = if (*limit)?.better == Better::Lower { order } else { order.reverse() };
+                if order.is_ne() && order == all.reverse() {
+                    return None;
+                }
+                all = all.then(order);
+            }
+        }
+        Some(all)
     }
 }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use entoptic_pictures::{Diagnostic, Invalidates, Severity};
 use entoptic_science::discomfort::LEAST_DGP;
 use entoptic_science::marks::USUAL_LEVEL;
-use entoptic_science::text::{sentence, short_number};
+use entoptic_science::text::sentence;
 
 use super::limits::{Limit, Limits, at_least};
 use super::measures::{self, Better};
@@ -125,12 +125,11 @@ impl Reading {
         let limit = column.limit(results.case.task, limits);
         let with_dim_lamps = column.rests_on().map(|_| results.with_dim_lamps());
         let with_dim_lamps = with_dim_lamps.as_ref().unwrap_or(results);
-        let dim_lamps =
-            || format!("lamps down to {} cd/m²", short_number(with_dim_lamps.measures.threshold_cd_m2 as f32));
+        let dim_lamps = format!("lamps below the threshold of {} cd/m²", results.case.threshold_cd_m2);
         let fuller = column.usable(with_dim_lamps);
         let (cell, mut doubts) = match (column.usable(results), fuller) {
             (None, Some(_)) => {
-                let note = format!("It counts {}, which the usual threshold leaves out.", dim_lamps());
+                let note = format!("It also counts {dim_lamps}.");
                 (fuller, [note].into_iter().chain(column.doubts(with_dim_lamps)).collect())
             }
             (usual, _) => (usual, column.doubts(results)),
@@ -140,11 +139,7 @@ impl Reading {
         let outcome = limit.map(|limit| {
             let is_met = limit.is_met_by(cell.value);
             if let Some(other) = fuller.filter(|other| limit.is_met_by(other.value) != is_met) {
-                doubts.push(format!(
-                    "With {} it is {}.",
-                    dim_lamps(),
-                    written(column.quantity, other.value, Some(limit))
-                ));
+                doubts.push(format!("With {dim_lamps} it is {}.", written(column.quantity, other.value, Some(limit))));
                 return Outcome::Open;
             }
             let may_be_higher = is_lower_bound(column.quantity, cell) && is_met == (limit.better == Better::Lower);

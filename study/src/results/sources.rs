@@ -61,6 +61,20 @@ pub fn listed(results: &Results) -> Vec<RankedSource> {
 
 /// Says which source is to blame, and what the list leaves out.
 pub fn summary(results: &Results) -> String {
+    let is_valid = listed(results).first().is_none_or(|worst| worst.is_valid);
+    blame(results) + if is_valid { "" } else { " The measures of this picture are not valid." }
+}
+
+/// The same for a client. `None` if there is no list that can be relied on.
+pub fn plain_summary(results: &Results) -> Option<String> {
+    let is_valid = |results: &Results| listed(results).first().map(|worst| worst.is_valid);
+    if is_valid(results)? {
+        return Some(blame(results));
+    }
+    is_valid(&results.with_dim_lamps())?.then(|| blame(results) + " Dimmer lamps are left out.")
+}
+
+fn blame(results: &Results) -> String {
     let measures = &results.measures;
     let Some(worst) = listed(results).into_iter().next() else {
         return "Nothing is bright enough to count as a source of glare.".to_owned();
@@ -75,9 +89,6 @@ pub fn summary(results: &Results) -> String {
     let count = measures.listed_sources().len();
     if count > LISTED_SOURCES {
         words += &format!(" These are the worst {LISTED_SOURCES} of {count}.");
-    }
-    if !worst.is_valid {
-        words += " The measures of this picture are not valid.";
     }
     words
 }

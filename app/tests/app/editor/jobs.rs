@@ -43,7 +43,7 @@ fn can_a_driver_of_70_see_the_pedestrian_and_what_if_the_lamps_are_dimmed_by_hal
     let verdict = editor.sentence("all light at 50%: It is seen");
     let answer = verdict.split_once(": ").unwrap().1.split_inclusive('.').next().unwrap();
     let words = editor.report(&folder);
-    let close_up = words.split("In, all light at 50% ").skip(1).find(|part| part.contains(" level It is")).unwrap();
+    let close_up = words.split("In, all light at 50% ").filter(|part| part.contains(" level It is")).last().unwrap();
     let level: f64 = close_up.split(' ').nth(1).unwrap().parse().unwrap();
     assert!((level / levels[1] - 1.0).abs() < 0.05 && close_up.contains(answer), "{close_up}");
 }
@@ -138,6 +138,8 @@ fn the_editor_remembers_the_firm_for_the_next_study_and_not_the_client() {
     editor.enter(folder.path("first").to_str().unwrap());
     let words = folder.words("first.html");
     assert!(words.contains("Client The town Prepared by Our firm") && words.contains("limit 19)"), "{words}");
+    editor.click("Close");
+    editor.choose(CONTROL, Key::S, &folder.path("first"));
     drop(editor);
 
     let words = Driver::open(&folder, "room.exr").report(&folder);

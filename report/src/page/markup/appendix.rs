@@ -179,7 +179,7 @@ fn source_lists(chapters: &[Chapter<'_>]) -> Markup {
             div.sources {
                 @for (results, jpeg) in lists {
                     figure {
-                        figcaption { b { (label_of(&results.case).unwrap_or_default()) ". " } (sources::summary(results)) }
+                        figcaption { b { (label_of(&results.case).unwrap_or_default()) ". " } (sources::plain_summary(results).unwrap_or_default()) }
                         (image(jpeg, "The sources of glare"))
                         table {
                             tr { th {} @for heading in sources::plain_headings() { th scope="col" { (heading.name) } } }

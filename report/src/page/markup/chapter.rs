@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::legend::Legend;
 use super::whom::labels;
-use super::{Chapter, Jpeg, Report, image, marks};
+use super::{Chapter, Jpeg, Report, image, lines_of, marks};
 use crate::page::embedded::Budget;
 
 const AS_SEEN: &str = "Paper and screens cannot dazzle, so take discomfort from the measures.";
@@ -37,15 +37,30 @@ pub fn of(report: &Report, chapter: &Chapter<'_>, index: usize, chapters: usize)
                     @if viewpoint.name == Viewpoint::USUAL_NAME && chapters == 1 { "What is seen" }
                     @else { span.kicker { "Viewpoint" @if chapters > 1 { " " (index + 1) } } " " (viewpoint.name) }
                 }
-                div.rows {
-                    @for (place, row) in rows.iter().enumerate() {
-                        (row.markup(columns(abreast, place == 0, is_long), index == 0))
-                    }
+                @for line in lines(rows, abreast, is_long) {
+                    div.rows { @for (row, columns) in line { (row.markup(columns, index == 0)) } }
                 }
                 @if has_marks { (marks::of(report, chapter, is_long, index == 0)) }
             }
         }
     }
+}
+
+/// Gives each row its columns. Rows that do not fill the page's width share it.
+fn lines(rows: Vec<Row<'_>>, abreast: usize, is_long: bool) -> Vec<Vec<(Row<'_>, usize)>> {
+    let mut lines: Vec<Vec<(Row<'_>, usize)>> = Vec::new();
+    for (place, row) in rows.into_iter().enumerate() {
+        let columns = columns(abreast, place == 0, is_long);
+        let has_room = |line: &&mut Vec<(Row<'_>, usize)>| {
+            line[0].1 == columns
+                && line.iter().map(|(own, _)| own.figures.len()).sum::<usize>() + row.figures.len() <= columns
+        };
+        match lines.last_mut().filter(has_room) {
+            Some(line) => line.push((row, columns)),
+            None => lines.push(vec![(row, columns)]),
+        }
+    }
+    lines
 }
 
 /// How many figures fit across the page, if so many are compared. A long report has smaller ones, but for its first row.
@@ -85,17 +100,15 @@ fn rows<'a>(report: &'a Report, chapter: &Chapter<'a>) -> Vec<Row<'a>> {
 }
 
 impl Row<'_> {
-    /// A row that does not fill the page's width shares it with the next.
     fn markup(&self, columns: usize, is_explained: bool) -> Markup {
         let own = self.figures.len().min(columns);
+        let figure = |(caption, jpeg): &(String, &Jpeg)| {
+            html! { figure { (image(jpeg, self.title)) @if !caption.is_empty() { figcaption { (caption) } } } }
+        };
         html! {
-            section.row.whole[self.figures.len() <= columns] style={ "--columns: " (columns) "; --own: " (own) } {
+            section.row.alone[columns == 1] style={ "--columns: " (columns) "; --own: " (own) } {
                 h3 { (self.title) }
-                div.figures {
-                    @for (caption, jpeg) in &self.figures {
-                        figure { (image(jpeg, self.title)) @if !caption.is_empty() { figcaption { (caption) } } }
-                    }
-                }
+                (lines_of(&self.figures.iter().map(figure).collect::<Vec<_>>(), own))
                 div.under {
                     @if let Some(legend) = &self.legend { (legend.markup()) }
                     @if is_explained { p.small { (self.explanation) } }

@@ -2,6 +2,7 @@
 
 use entoptic_science::marks;
 use entoptic_science::scale::Scale;
+use entoptic_science::text::short_number;
 use glam::Vec3;
 use maud::{Markup, html};
 use serde::Serialize;
@@ -29,10 +30,23 @@ fn css_colour(linear: Vec3) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
+/// Thousands and millions get a letter, so that the labels fit beside each other.
+fn shortened(label: String) -> String {
+    match label.parse::<f32>() {
+        Ok(value @ 1e6..) => short_number(value / 1e6) + "M",
+        Ok(value @ 1e3..) => short_number(value / 1e3) + "k",
+        _ => label,
+    }
+}
+
 impl Legend {
     pub fn of_scale(scale: Scale) -> Self {
         let colour = |step: u8| css_colour(Scale::colour(f32::from(step) / f32::from(GRADIENT_STEPS)));
-        Self::Bar { colours: (0..=GRADIENT_STEPS).map(colour).collect(), ticks: scale.ticks() }
+        let tick = |(share, label): (f32, String)| (share, shortened(label));
+        Self::Bar {
+            colours: (0..=GRADIENT_STEPS).map(colour).collect(),
+            ticks: scale.ticks().into_iter().map(tick).collect(),
+        }
     }
 
     pub fn of_marks(has_hazards: bool) -> Self {

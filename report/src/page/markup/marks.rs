@@ -12,8 +12,9 @@ use maud::{Markup, html};
 use super::plot::{Curve, Dot, Plot};
 use super::readings::{self, Notes};
 use super::whom::labels;
-use super::{Chapter, Report, image};
+use super::{Chapter, Plates, Report, image, lines_of};
 use crate::page::close_ups::{self, CloseUp, MAX_CLOSE_UPS};
+use crate::page::embedded::Budget;
 
 const EXPLAINED: &str = "A level or a visibility of 1 can only just be seen. In the plots, a line is for healthy eyes and is dotted outside the model's ages, a dot is an observer, and the dashes are the limit.";
 
@@ -23,18 +24,22 @@ pub fn has_any(chapter: &Chapter<'_>) -> bool {
 
 pub fn of(report: &Report, chapter: &Chapter<'_>, is_long: bool, is_explained: bool) -> Markup {
     let viewpoint = &chapter.first().case.viewpoint;
+    let subjects: Vec<Subject> = close_ups::subjects(viewpoint).collect();
+    let in_a_line = if is_long && chapter.cases.len() <= 2 { 2 } else { 1 };
     html! {
-        div.marks.narrow[is_long && chapter.cases.len() == 1] {
-            @for subject in close_ups::subjects(viewpoint) { (mark(report, chapter, subject)) }
+        @for line in subjects.chunks(in_a_line) {
+            @let mut notes = Notes::default();
+            div.marks.paired[in_a_line == 2] { @for &subject in line { (mark(report, chapter, subject, &mut notes)) } }
+            (notes.markup())
         }
-        @if is_explained { p.small { (EXPLAINED) } }
+        @if is_explained { p.small.under { (EXPLAINED) } }
         @if viewpoint.targets.len() + viewpoint.edges.len() > MAX_CLOSE_UPS {
             p.small { "Only the first " (MAX_CLOSE_UPS) " marks have close-ups. The tables have them all." }
         }
     }
 }
 
-fn mark(report: &Report, chapter: &Chapter<'_>, subject: Subject) -> Markup {
+fn mark(report: &Report, chapter: &Chapter<'_>, subject: Subject, notes: &mut Notes) -> Markup {
     let case = &chapter.first().case;
     let quantities = match subject {
         Subject::Edge(_) => vec![measures::EDGE_VISIBILITY.quantity, measures::EDGE_CONTRAST.quantity],
@@ -48,38 +53,33 @@ fn mark(report: &Report, chapter: &Chapter<'_>, subject: Subject) -> Markup {
         (3, _) | (_, 3 | 5 | 6 | 9) => 3,
         (_, count) => count.min(4),
     };
-    let mut notes = Notes::default();
+    // The answer in words fits only under figures that are large.
+    let has_room = labels.len() == 1 || !Budget::of_cases(report.named.len()).is_long() && labels.len() <= 4;
+    let figure = |((results, plates), label): (&(&Results, &Plates), &String)| {
+        html! {
+            figure {
+                @if let Some(own) = plates.close_ups.iter().find(|own| own.subject == subject) { (close_up(own, &title)) }
+                figcaption {
+                    @if labels.len() > 1 { b { (label) } }
+                    @for column in &columns {
+                        span.verdict { (readings::named(&Reading::new(column, results, limits), Some(&short_name(column)), notes)) }
+                    }
+                    @if has_room { span.answer { (results.answer(subject)) } }
+                }
+            }
+        }
+    };
+    let figures: Vec<Markup> = chapter.cases.iter().zip(&labels).map(figure).collect();
     html! {
         section.mark style={ "--own: " (abreast) } {
             h3 { (title) }
-            div.beside {
-                div.figures {
-                    @for ((results, plates), label) in chapter.cases.iter().zip(&labels) {
-                        figure {
-                            @if let Some(own) = plates.close_ups.iter().find(|own| own.subject == subject) { (close_up(own, &title)) }
-                            figcaption {
-                                @if labels.len() > 1 { b { (label) } }
-                                @for column in &columns {
-                                    span.verdict {
-                                        (readings::with_notes(&Reading::new(column, results, limits), &mut notes))
-                                        " " span.label { (short_name(column)) }
-                                    }
-                                }
-                                @if labels.len() <= 4 { span.answer { (results.answer(subject)) } }
-                            }
-                        }
-                    }
-                }
-                @if let Some(limit) = columns[0].limit(case.task, limits) {
-                    (against_age(chapter, &columns[0], limit.value))
-                }
-            }
+            @if let Some(limit) = columns[0].limit(case.task, limits) { (against_age(chapter, &columns[0], limit.value)) }
+            (lines_of(&figures, abreast))
             @for (results, label) in chapter.results().into_iter().zip(&labels) {
                 @if let Some(words) = results.waits_in_words(subject) {
                     p.small { @if labels.len() > 1 { b { (label) ". " } } (words) }
                 }
             }
-            (notes.markup())
         }
     }
 }
@@ -129,13 +129,9 @@ pub fn approaches(approaches: &[Approach]) -> Markup {
         @for approach in approaches {
             section.mark.approach {
                 h3 { (approach.heading()) }
-                div.beside {
-                    div {
-                        @for curve in &approach.curves { p { (curve.sentence()) } }
-                        p.small { "The dashes are the limit. A hollow dot is an estimate or is not valid; the table above says why." }
-                    }
-                    (against_distance(approach))
-                }
+                (against_distance(approach))
+                @for curve in &approach.curves { p { (curve.sentence()) } }
+                p.small { "The dashes are the limit. A hollow dot is an estimate or is not valid; the table above says why." }
             }
         }
     }

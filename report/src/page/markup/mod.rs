@@ -89,3 +89,8 @@ pub fn of(report: &Report) -> Result<String> {
 fn image(jpeg: &Jpeg, description: &str) -> Markup {
     html! { img src=(jpeg.url()) width=(jpeg.size[0]) height=(jpeg.size[1]) alt=(description); }
 }
+
+/// Each line of figures is a block of its own, since browsers break a page well between blocks and badly within a grid.
+fn lines_of(figures: &[Markup], abreast: usize) -> Markup {
+    html! { @for line in figures.chunks(abreast) { div.figures { @for figure in line { (figure) } } } }
+}

@@ -7,9 +7,9 @@ use glam::{Vec2, vec2};
 use maud::{Markup, html};
 
 /// The drawing's size, and the corners of its plot, in its own units.
-const SIZE: Vec2 = vec2(300.0, 176.0);
-const TOP_LEFT: Vec2 = vec2(44.0, 8.0);
-const BOTTOM_RIGHT: Vec2 = vec2(290.0, 142.0);
+const SIZE: Vec2 = vec2(300.0, 182.0);
+const TOP_LEFT: Vec2 = vec2(50.0, 8.0);
+const BOTTOM_RIGHT: Vec2 = vec2(290.0, 144.0);
 /// Curves take these in turn. The first six are told apart with a colour deficiency too.
 const COLOURS: [&str; 12] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#7a6000", "#000000", "#56b4e9", "#e69f00", "#332288", "#882255",
@@ -71,7 +71,7 @@ impl Plot {
                 svg viewBox={ "0 0 " (SIZE.x) " " (SIZE.y) } role="img" aria-label={ (self.up) " against " (self.across.to_lowercase()) } {
                     (axes.grid())
                     text x=(middle.x) y=(SIZE.y - 3.0) text-anchor="middle" { (self.across) }
-                    text transform={ "translate(10 " (middle.y) ") rotate(-90)" } text-anchor="middle" { (self.up) }
+                    text transform={ "translate(12 " (middle.y) ") rotate(-90)" } text-anchor="middle" { (self.up) }
                     line.limit x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(limit) y2=(limit) {}
                     @for (curve, colour) in coloured() { (curve.markup(colour, &axes)) }
                 }
@@ -115,7 +115,7 @@ impl Axes {
                 text x=(TOP_LEFT.x - 5.0) y=(y + 3.5) text-anchor="end" { (short_number(level)) }
             }
             @for across in self.round_numbers() {
-                text x=(self.place([across, 1.0]).x) y=(BOTTOM_RIGHT.y + 14.0) text-anchor="middle" { (short_number(across)) }
+                text x=(self.place([across, 1.0]).x) y=(BOTTOM_RIGHT.y + 16.0) text-anchor="middle" { (short_number(across)) }
             }
         }
     }

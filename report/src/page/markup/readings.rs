@@ -58,12 +58,18 @@ pub fn key() -> Markup {
 }
 
 pub fn with_notes(reading: &Reading, notes: &mut Notes) -> Markup {
+    named(reading, None, notes)
+}
+
+/// It has its measure's name after it, where no heading gives that.
+pub fn named(reading: &Reading, name: Option<&str>, notes: &mut Notes) -> Markup {
+    let words: Vec<&str> = name.into_iter().chain(reading.label).collect();
     html! {
         span.reading {
             @if let Some(outcome) = reading.outcome { (sign(outcome)) }
             (reading.text)
             (notes.marks(reading.doubts.iter().cloned()))
         }
-        @if let Some(label) = reading.label { " " span.label { (label) } }
+        @if !words.is_empty() { " " span.label { (words.join(", ")) } }
     }
 }
