@@ -133,8 +133,9 @@ def whole_jobs(folder: Path) -> None:
     viewpoints = '(name: "Street", targets: [(corners: ((0.48, 0.5), (0.5, 0.55)))]), (name: "Again", view: (yaw_deg: 180, pitch_deg: 0, width_deg: 90))'
     job = folder / "job.entoptic"
     job.write_text(f'(version: 2, viewpoints: [{viewpoints}], options: [{options}], observers: [{observers}], graph: (name: "eye"))')
-    report = process(ENTOPTIC, "report", job, "--backend", "cpu", "-o", folder / "job.html")
-    compare("`report` of twelve cases, 4096×2048", report, "`measure` of them", process(ENTOPTIC, "measure", job), rounds=3)
+    report = (ENTOPTIC, "report", job, "--backend", "cpu", "-o", folder / "job.html")
+    compare("`report` of twelve cases, 4096×2048", process(*report), "`measure` of them", process(ENTOPTIC, "measure", job), rounds=3)
+    compare("The same without the viewer", process(*report, "--without", "viewer"), "`measure` of them", process(ENTOPTIC, "measure", job), rounds=3)
 
 
 def merging(bracket: Path, folder: Path) -> None:

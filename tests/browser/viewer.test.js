@@ -88,6 +88,7 @@ test("a wipe has one side on each hand, and its line can be dragged", async (t) 
 
 test("the keys do all of it", async (t) => {
     const page = await open(t);
+    await settled(page);
     await page.locator("#view").focus();
     for (const key of ["ArrowLeft", "ArrowLeft", "ArrowUp", "ArrowDown", "+"]) {
         await page.keyboard.press(key);

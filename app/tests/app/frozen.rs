@@ -147,3 +147,18 @@ fn studies_measure_as_they_did() {
         assert_holds(&folder.json(&format!("measure {} --json", frozen_study(version, name))), &frozen, name);
     }
 }
+
+#[test]
+fn a_frozen_study_keeps_its_report() {
+    let folder = Folder::new();
+    for name in ["report.entoptic", "logo.svg"] {
+        folder.write(name, std::fs::read(fixture("study-v2").join(name)).unwrap());
+    }
+    folder.succeeds("report report.entoptic --backend cpu -o page.html");
+    let words = folder.words("page.html");
+    for kept in ["Client The town Prepared by A firm Date In May", "UGR at most 22", "limit on uniformity", "Appendix"]
+    {
+        assert!(words.contains(kept), "{kept}: {words}");
+    }
+    assert!(!words.contains("What is seen") && folder.text("page.html").contains("data:image/svg+xml"));
+}
