@@ -1,7 +1,6 @@
 //! Lowers a graph and compiles its shaders on any thread, while a [`crate::Runtime`] goes on with the last one.
 
-use crate::engine::Setting;
-use crate::gpu::Pipelines;
+use crate::gpu::{Pipelines, Setting};
 use crate::schedule::Schedule;
 use crate::{Error, Graph};
 

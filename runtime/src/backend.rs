@@ -1,11 +1,10 @@
 //! Runs a frame from pixels in memory to its end, on the CPU or on a device.
 
+use entoptic_engine::{Executor, Feeds};
 use entoptic_nodes::plan::Value;
 
 #[cfg(feature = "cpu")]
 use crate::cpu::CpuExecutor;
-use crate::engine::Executor;
-use crate::frame::Feeds;
 use crate::gpu::{GpuExecutor, Host, PictureBinding};
 use crate::schedule::Schedule;
 use crate::{Error, Layer, Source};
@@ -24,6 +23,8 @@ pub(crate) enum Backend {
 }
 
 impl Executor for Backend {
+    type Format = wgpu::TextureFormat;
+
     fn prepare(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
         match self {
             #[cfg(feature = "cpu")]

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::time::Instant;
 
+use entoptic_engine::Feeds;
 use entoptic_nodes::plan::{Canvas, Feed, Grid, Input, Origin, Stage, Value};
 use glam::Vec3;
 
 use crate::backend::PassTimes;
-use crate::frame::Feeds;
 use crate::schedule::{Schedule, Slot};
 use crate::wgsl::{BRIGHTEST, OVERFLOWED};
 use crate::{Error, Source};
@@ -21,7 +21,7 @@ struct Memory {
 
 impl Memory {
     fn new(floats: usize) -> Result<Self, Error> {
-        let refused = |()| Error::OutOfMemory { mebibytes: ((floats * size_of::<f32>()) >> 20) as u64 };
+        let refused = |()| Error::out_of_memory(floats * size_of::<f32>());
         Ok(Self { floats: bytemuck::try_zeroed_vec(floats).map_err(refused)?, holds: None })
     }
 }

@@ -1,13 +1,10 @@
 //! The host's textures, and the checks on them.
 
 use entoptic_nodes::plan::{Frustum, Scene};
-use glam::{UVec2, Vec2, uvec2, vec2};
+use glam::{UVec2, uvec2};
 
 use crate::gpu::Layers;
 use crate::{Depth, Error, Projection};
-
-/// A headset's field of view trembles from frame to frame. This much is less than half of one of its pixels.
-const HAIR_DEG: f32 = 0.02;
 
 /// One layer of a 2D texture. Made from `&texture` for the first layer, or `(&texture, index)`.
 #[derive(Clone, Copy, Debug)]
@@ -141,16 +138,4 @@ pub(crate) fn scene_of(pair: [Eye<'_>; 2], eyes: usize) -> Scene {
         depth,
         moves: looks_around && depth.is_some(),
     }
-}
-
-/// Whether a schedule for the one scene will do for the other.
-pub(crate) fn is_same_but_for_a_hair(a: Scene, b: Scene) -> bool {
-    let is_alike = |a: Projection, b: Projection| {
-        let edge_points = [vec2(0.0, 0.5), vec2(1.0, 0.5), vec2(0.5, 0.0), vec2(0.5, 1.0)];
-        let stays = |point: &Vec2| a.direction(*point).distance(b.direction(*point)) <= HAIR_DEG.to_radians();
-        a == b || a.kind() == b.kind() && !a.wraps() && !b.wraps() && edge_points.iter().all(stays)
-    };
-    let fits =
-        |a: Frustum, b: Frustum| a.size == b.size && (0..2).all(|eye| is_alike(a.projections[eye], b.projections[eye]));
-    a == Scene { source: a.source, view: a.view, ..b } && fits(a.source, b.source) && fits(a.view, b.view)
 }

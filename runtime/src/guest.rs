@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use entoptic_engine::{Engine, Goal, Ready};
+
 use crate::ahead::{Compilation, Compiled};
-use crate::engine::{Engine, Goal, Ready, Setting};
-use crate::eye::{checked_pair, is_same_but_for_a_hair, layers_of, scene_of};
-use crate::gpu::{GpuExecutor, Host, Layers, PictureBinding, guarded, wait};
+use crate::eye::{checked_pair, layers_of, scene_of};
+use crate::gpu::{GpuExecutor, Host, Layers, PictureBinding, Setting, guarded, wait};
 use crate::schedule::{Options, Schedule};
 use crate::{Error, Eye, Frame, Graph, Layer, ParameterValue};
 
@@ -135,9 +136,7 @@ impl Runtime {
             encodes_srgb: self.encodes_srgb && !target_format.is_srgb(),
         };
         let options = Options { shares_memory: !self.has_still_source, ..Options::default() };
-        let asked = scene_of(pair, eyes);
-        let compiled = self.engine.setting().map(|setting| setting.scene);
-        let scene = compiled.filter(|&compiled| is_same_but_for_a_hair(compiled, asked)).unwrap_or(asked);
+        let scene = self.engine.steadied(scene_of(pair, eyes));
         Setting { scene, goal: Goal::Targets(host), options }
     }
 

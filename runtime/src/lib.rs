@@ -17,25 +17,19 @@ mod backend;
 #[cfg(feature = "cpu")]
 mod cpu;
 mod depth;
-mod engine;
-mod error;
 mod eye;
-mod frame;
 mod gpu;
 mod guest;
 mod renderer;
-#[doc(hidden)]
-pub mod schedule;
 mod source;
-#[doc(hidden)]
-pub mod wgsl;
 
 pub use ahead::{Compilation, Compiled};
 pub use depth::{Depth, DepthMap};
+pub use entoptic_engine::{Error, Frame};
+#[doc(hidden)]
+pub use entoptic_engine::{schedule, wgsl};
 pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
-pub use error::Error;
 pub use eye::{Eye, Layer};
-pub use frame::Frame;
 #[doc(hidden)]
 pub use gpu::{Shaders, wait};
 pub use guest::Runtime;

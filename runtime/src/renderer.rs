@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
+use entoptic_engine::{Engine, Goal, Ready, Setting};
 use entoptic_nodes::plan::{Domain, Signal};
 
 use crate::backend::{Backend, PassTimes};
-use crate::engine::{Engine, Goal, Ready, Setting};
 use crate::gpu::GpuExecutor;
 use crate::schedule::{Options, Schedule};
 use crate::{Error, Frame, Graph, PortType, Shaders, Source};

@@ -9,8 +9,7 @@ mod shaders;
 mod store;
 pub mod wait;
 
-use std::collections::HashMap;
-
+use entoptic_engine::{Executor, FeedRows, Ledger};
 use glam::UVec2;
 pub(crate) use picture::{Layers, PictureBinding};
 use pipelines::Pipeline;
@@ -22,25 +21,11 @@ pub use shaders::Shaders;
 use store::Store;
 
 use crate::Error;
-use crate::engine::Executor;
-use crate::frame::FeedRows;
-use crate::schedule::{Pass, Schedule, Slot};
-use crate::wgsl::{Layout, StateFlag};
+use crate::schedule::{Pass, Schedule};
+use crate::wgsl::Layout;
 
-/// What a schedule's shaders have to know of the host's textures.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Host {
-    pub eyes_share_texture: bool,
-    pub target_format: wgpu::TextureFormat,
-    pub encodes_srgb: bool,
-}
-
-#[derive(Clone)]
-struct Memory {
-    store: Store,
-    /// The fingerprint of what is stored; `None` before it is first written.
-    holds: Option<u64>,
-}
+pub(crate) type Host = entoptic_engine::Host<wgpu::TextureFormat>;
+pub(crate) type Setting = entoptic_engine::Setting<wgpu::TextureFormat>;
 
 /// A pass, ready to record.
 struct Step {
@@ -52,8 +37,6 @@ struct Step {
     reads_source: bool,
     /// What its uniform says now.
     first_group: UVec2,
-    /// Each with what its uniform says now.
-    state_flags: Vec<(StateFlag, bool)>,
 }
 
 pub(crate) struct GpuExecutor {
@@ -61,23 +44,21 @@ pub(crate) struct GpuExecutor {
     pub queue: wgpu::Queue,
     pub pipelines: Pipelines,
     feeds: wgpu::Buffer,
-    slots: Vec<Slot>,
-    memory: Vec<Memory>,
+    ledger: Ledger<Store>,
     steps: Vec<Step>,
-    fingerprints: Vec<u64>,
-    /// The passes that the last frame ran.
-    ran: Vec<usize>,
     is_timed: bool,
     stopwatch: Option<Stopwatch>,
 }
 
 impl Executor for GpuExecutor {
+    type Format = wgpu::TextureFormat;
+
     fn prepare(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error> {
         self.check_room(schedule)?;
         self.pipelines.check_compiled(schedule, host)?;
         let device = self.device.clone();
         let prepared = guarded(&device, || {
-            self.place(schedule);
+            self.ledger.place(schedule, |slot| Store::new(&device, slot));
             let mut old_steps = std::mem::take(&mut self.steps);
             self.steps = schedule.passes.iter().map(|pass| self.step(schedule, pass, host, &mut old_steps)).collect();
             self.pipelines.trim();
@@ -100,11 +81,8 @@ impl GpuExecutor {
             queue: queue.clone(),
             pipelines: Pipelines::new(device),
             feeds: uniform_buffer(device, "entoptic feeds", size_of::<FeedRows>()),
-            slots: Vec::new(),
-            memory: Vec::new(),
+            ledger: Ledger::default(),
             steps: Vec::new(),
-            fingerprints: Vec::new(),
-            ran: Vec::new(),
             is_timed: false,
             stopwatch: None,
         }
@@ -116,7 +94,7 @@ impl GpuExecutor {
 
     /// The fingerprint of what a slot holds.
     pub fn held_in(&self, slot: usize) -> Option<u64> {
-        self.memory[slot].holds
+        self.ledger.held_in(slot)
     }
 
     pub fn time_passes(&mut self) {
@@ -125,7 +103,7 @@ impl GpuExecutor {
     }
 
     fn renew_stopwatch(&mut self) {
-        self.ran.clear();
+        self.ledger.forget_due();
         self.stopwatch = if self.is_timed { Stopwatch::new(&self.device, self.steps.len()) } else { None };
     }
 
@@ -142,21 +120,12 @@ impl GpuExecutor {
         }
     }
 
-    /// Finds each slot's memory again, or makes it.
-    fn place(&mut self, schedule: &Schedule) {
-        let mut old: HashMap<Slot, Memory> = self.slots.drain(..).zip(self.memory.drain(..)).collect();
-        old.retain(|slot, _| schedule.slots.contains(slot));
-        let fresh = |slot: &Slot| Memory { store: Store::new(&self.device, slot), holds: None };
-        self.memory = schedule.slots.iter().map(|slot| old.remove(slot).unwrap_or_else(|| fresh(slot))).collect();
-        self.slots.clone_from(&schedule.slots);
-    }
-
     fn step(&mut self, schedule: &Schedule, pass: &Pass, host: Option<Host>, old_steps: &mut Vec<Step>) -> Step {
         let label = schedule.title(pass);
         let pipeline = self.pipelines.of_pass(schedule, pass, host);
         let layout = Layout::of(schedule, pass);
         let slots = layout.stores.iter().filter_map(|(value, _)| schedule.slot_of[value.index]);
-        let stores: Vec<_> = slots.map(|slot| self.memory[slot].store.clone()).collect();
+        let stores: Vec<_> = slots.map(|slot| self.ledger.store(slot).clone()).collect();
         let contents: &[u8] = bytemuck::cast_slice(&layout.uniforms);
 
         let unchanged = old_steps.iter().position(|old| old.pipeline == pipeline && old.stores == stores);
@@ -174,8 +143,7 @@ impl GpuExecutor {
             }
         };
         self.queue.write_buffer(&uniforms, 0, contents);
-        let state_flags = layout.state_flags.iter().map(|&flag| (flag, false)).collect();
         let reads_source = layout.reads_source;
-        Step { label, pipeline, uniforms, stores, bindings, reads_source, first_group: UVec2::ZERO, state_flags }
+        Step { label, pipeline, uniforms, stores, bindings, reads_source, first_group: UVec2::ZERO }
     }
 }

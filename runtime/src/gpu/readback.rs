@@ -100,7 +100,7 @@ impl GpuExecutor {
     }
 
     fn buffer_of(&self, schedule: &Schedule, value: Value) -> Result<&wgpu::Buffer, Error> {
-        match schedule.slot_of[value.index].map(|slot| &self.memory[slot].store) {
+        match schedule.slot_of[value.index].map(|slot| self.ledger.store(slot)) {
             Some(Store::Buffer(buffer)) => Ok(buffer),
             _ => Err(Error::Input("that value is not kept to be read".to_owned())),
         }
@@ -109,14 +109,14 @@ impl GpuExecutor {
     /// Each pass that the last frame ran, with its time in milliseconds if there is a stopwatch.
     pub fn times_ms(&self) -> Result<PassTimes, Error> {
         const SPACING: u64 = wgpu::QUERY_RESOLVE_BUFFER_ALIGNMENT;
-        let Some(stopwatch) = self.stopwatch.as_ref().filter(|_| !self.ran.is_empty()) else {
-            return Ok(self.ran.iter().map(|&pass| (pass, None)).collect());
+        let Some(stopwatch) = self.stopwatch.as_ref().filter(|_| !self.ledger.due().is_empty()) else {
+            return Ok(self.ledger.due().iter().map(|&pass| (pass, None)).collect());
         };
-        let bytes = SPACING * self.ran.len() as u64;
+        let bytes = SPACING * self.ledger.due().len() as u64;
         let resolve = |encoder: &mut wgpu::CommandEncoder, staging: &wgpu::Buffer| {
             let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
             let resolved = buffer(&self.device, "entoptic timestamps", bytes, usage);
-            for (place, &pass) in (0..).zip(&self.ran) {
+            for (place, &pass) in (0..).zip(self.ledger.due()) {
                 let [start, end] = Stopwatch::ends(pass);
                 encoder.resolve_query_set(&stopwatch.queries, start..end + 1, &resolved, place * SPACING);
             }
@@ -127,7 +127,7 @@ impl GpuExecutor {
         // A pass counts from the end of the one before, so that the times add up to the frame's.
         let mut start = ticks[0];
         let mut times = PassTimes::new();
-        for (&pass, ends) in self.ran.iter().zip(ticks.chunks(SPACING as usize / size_of::<u64>())) {
+        for (&pass, ends) in self.ledger.due().iter().zip(ticks.chunks(SPACING as usize / size_of::<u64>())) {
             times.push((pass, Some(ends[1].saturating_sub(start) as f64 * ms_per_tick)));
             start = ends[1];
         }

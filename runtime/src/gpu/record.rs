@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use entoptic_nodes::plan::{Form, Origin};
+use entoptic_engine::{Destination, Feeds};
+use entoptic_nodes::plan::Form;
 
 use super::pipelines::Kind;
 use super::{GpuExecutor, PictureBinding, Step, Store, guarded, resources, wait};
 use crate::Error;
-use crate::frame::Feeds;
-use crate::schedule::{Band, Pass, Schedule};
+use crate::schedule::{Band, Schedule};
 use crate::wgsl::FIRST_GROUP_OFFSET_BYTES;
 
 /// The vertices of the one triangle that covers a target. Each eye has its own three.
@@ -20,7 +20,7 @@ impl GpuExecutor {
         let device = self.device.clone();
         guarded(&device, || {
             self.begin_frame(schedule, feeds);
-            for bands in schedule.submissions(&self.ran) {
+            for bands in schedule.submissions(self.ledger.due()) {
                 bands.iter().for_each(|band| self.start_at(band));
                 let mut encoder = resources::encoder(&device, "entoptic frame");
                 self.dispatch(&mut encoder, schedule, &bands, picture);
@@ -41,7 +41,7 @@ impl GpuExecutor {
     ) {
         self.begin_frame(schedule, feeds);
         let is_draw = |index: usize| schedule.form(&schedule.passes[index]) == Form::Present;
-        for run in self.ran.chunk_by(|&a, &b| !is_draw(a) && !is_draw(b)) {
+        for run in self.ledger.due().chunk_by(|&a, &b| !is_draw(a) && !is_draw(b)) {
             if is_draw(run[0]) {
                 self.draw(encoder, run[0], picture, targets);
             } else {
@@ -54,7 +54,8 @@ impl GpuExecutor {
     /// Runs the last frame's compute passes again, so many `times` in one submission, and gives the mean time of one run.
     /// It counts from the submission to its end, so that the host's share is next to nothing.
     pub fn replay(&mut self, schedule: &Schedule, picture: &PictureBinding, times: u32) -> Result<Duration, Error> {
-        let computes = self.ran.iter().filter(|&&index| schedule.form(&schedule.passes[index]) != Form::Present);
+        let computes =
+            self.ledger.due().iter().filter(|&&index| schedule.form(&schedule.passes[index]) != Form::Present);
         let bands: Vec<Band> = computes.map(|&index| schedule.whole(index)).collect();
         bands.iter().for_each(|band| self.start_at(band));
         let stopwatch = self.stopwatch.take();
@@ -66,16 +67,15 @@ impl GpuExecutor {
 
     /// Writes the frame's numbers, and lists the passes that have to run.
     fn begin_frame(&mut self, schedule: &Schedule, feeds: &Feeds) {
-        schedule.fingerprint(feeds, |slot| self.memory[slot].holds, &mut self.fingerprints);
-        self.upload(schedule, feeds);
-        self.ran.clear();
-        for (index, pass) in schedule.passes.iter().enumerate() {
-            if feeds.wants(pass) && self.is_stale(schedule, pass) {
-                self.flag_new_state(schedule, index);
-                self.mark_written(schedule, pass);
-                self.ran.push(index);
+        self.ledger.begin_frame(schedule, feeds, |destination, bytes| match destination {
+            Destination::Feeds => self.queue.write_buffer(&self.feeds, 0, bytes),
+            Destination::Uniforms { pass, offset_bytes } => {
+                self.queue.write_buffer(&self.steps[pass].uniforms, offset_bytes, bytes);
             }
-        }
+            Destination::Slot(Store::Buffer(buffer)) => self.queue.write_buffer(buffer, 0, bytes),
+            // Only passes write textures.
+            Destination::Slot(Store::Texture(_)) => {}
+        });
     }
 
     /// Tells a pass where its band starts in the next submission.
@@ -84,56 +84,6 @@ impl GpuExecutor {
         if step.first_group != band.first_group {
             self.queue.write_buffer(&step.uniforms, FIRST_GROUP_OFFSET_BYTES, bytemuck::bytes_of(&band.first_group));
             step.first_group = band.first_group;
-        }
-    }
-
-    /// A draw always is, since its target is the host's.
-    fn is_stale(&self, schedule: &Schedule, pass: &Pass) -> bool {
-        let mut outputs = schedule.output_slots(pass);
-        pass.outputs.is_empty()
-            || outputs.any(|(value, slot)| self.memory[slot].holds != Some(self.fingerprints[value.index]))
-    }
-
-    fn mark_written(&mut self, schedule: &Schedule, pass: &Pass) {
-        for (value, slot) in schedule.output_slots(pass) {
-            self.memory[slot].holds = Some(self.fingerprints[value.index]);
-        }
-    }
-
-    /// Tells each stage of a pass whether its state has yet to be written.
-    fn flag_new_state(&mut self, schedule: &Schedule, pass: usize) {
-        let step = &mut self.steps[pass];
-        for (flag, is_set) in &mut step.state_flags {
-            let is_new = schedule.slot_of[flag.state.index].is_some_and(|slot| self.memory[slot].holds.is_none());
-            if is_new != *is_set {
-                self.queue.write_buffer(&step.uniforms, flag.offset_bytes, bytemuck::bytes_of(&u32::from(is_new)));
-                *is_set = is_new;
-            }
-        }
-    }
-
-    /// Writes the feeds, and the host's values that passes or taps find in a buffer.
-    fn upload(&mut self, schedule: &Schedule, feeds: &Feeds) {
-        self.queue.write_buffer(&self.feeds, 0, bytemuck::bytes_of(&feeds.rows()));
-        for (entry, &fingerprint) in schedule.plan.entries.iter().zip(&self.fingerprints) {
-            let Some(slot) = schedule.slot_of[entry.value.index] else { continue };
-            let memory = &mut self.memory[slot];
-            let Store::Buffer(buffer) = &memory.store else { continue };
-            let is_read = entry.is_in_slot() || schedule.taps.iter().any(|tap| tap.value == entry.value);
-            if !is_read || memory.holds == Some(fingerprint) {
-                continue;
-            }
-            match &entry.origin {
-                Origin::Feed(feed) => {
-                    self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.for_each_eye(*feed)))
-                }
-                Origin::OfGaze(function) => {
-                    self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(&feeds.of_gaze(function)))
-                }
-                Origin::Table(floats) => self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(floats)),
-                Origin::Source(_) | Origin::Stage(_) => continue,
-            }
-            memory.holds = Some(fingerprint);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The one engine under [`crate::Runtime`] and [`crate::Renderer`]: a schedule, the eye's state, and the clock.
+//! The one engine under `Runtime`, `Renderer` and the C interface: a schedule, the eye's state, and the clock.
 //!
 //! ```text
 //! prepare(graph, setting)    compiles a schedule, unless it has that one, and gives it memory
@@ -8,38 +8,50 @@
 //! State lives in the executor's memory, under its node's id, so it outlasts the schedule. The state of a node that
 //! is new starts by itself, fully adapted, while the others go on.
 
+use entoptic_nodes::Graph;
 use entoptic_nodes::graph::Port;
 use entoptic_nodes::plan::Scene;
 
 use crate::frame::{Feeds, Timeline};
-use crate::gpu::Host;
 use crate::schedule::{Options, Schedule};
-use crate::{Error, Frame, Graph};
+use crate::steady::is_same_but_for_a_hair;
+use crate::{Error, Frame};
 
 /// Holds a schedule's memory, and runs its passes.
-pub(crate) trait Executor {
+pub trait Executor {
+    /// Its own name for the format of a target.
+    type Format: Copy + PartialEq;
+
     /// Takes over what memory it can from the last schedule. `host` is there if the schedule draws.
-    fn prepare(&mut self, schedule: &Schedule, host: Option<Host>) -> Result<(), Error>;
+    fn prepare(&mut self, schedule: &Schedule, host: Option<Host<Self::Format>>) -> Result<(), Error>;
+}
+
+/// What a schedule's shaders have to know of the host's textures.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Host<Format> {
+    pub eyes_share_texture: bool,
+    pub target_format: Format,
+    pub encodes_srgb: bool,
 }
 
 /// Where a graph's results go.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Goal {
+pub enum Goal<Format> {
     /// Into memory, to be read back.
     Ports(Vec<Port>),
     /// Into the host's targets.
-    Targets(Host),
+    Targets(Host<Format>),
 }
 
 /// Everything but the graph that a schedule is compiled for.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Setting {
+pub struct Setting<Format> {
     pub scene: Scene,
-    pub goal: Goal,
+    pub goal: Goal<Format>,
     pub options: Options,
 }
 
-impl Setting {
+impl<Format: Copy> Setting<Format> {
     pub fn schedule(&self, graph: &Graph) -> Result<Schedule, Error> {
         Ok(match &self.goal {
             Goal::Ports(ports) => Schedule::tapping(graph, self.scene, ports, self.options)?,
@@ -47,7 +59,7 @@ impl Setting {
         })
     }
 
-    pub fn host(&self) -> Option<Host> {
+    pub fn host(&self) -> Option<Host<Format>> {
         match self.goal {
             Goal::Ports(_) => None,
             Goal::Targets(host) => Some(host),
@@ -55,17 +67,17 @@ impl Setting {
     }
 }
 
-pub(crate) struct Engine<E> {
+pub struct Engine<E: Executor> {
     pub executor: E,
     schedule: Option<Schedule>,
     /// What the schedule was compiled from, unless it was built by hand.
-    compiled_from: Option<(Graph, Setting)>,
+    compiled_from: Option<(Graph, Setting<E::Format>)>,
     timeline: Timeline,
     picture_version: u64,
 }
 
 /// A frame that is ready to run.
-pub(crate) struct Ready<'a, E> {
+pub struct Ready<'a, E> {
     pub executor: &'a mut E,
     pub schedule: &'a Schedule,
     pub feeds: Feeds,
@@ -84,11 +96,17 @@ impl<E: Executor> Engine<E> {
         (&mut self.executor, self.schedule.as_ref())
     }
 
-    pub fn setting(&self) -> Option<&Setting> {
+    pub fn setting(&self) -> Option<&Setting<E::Format>> {
         self.compiled_from.as_ref().map(|(_, setting)| setting)
     }
 
-    pub fn prepare(&mut self, graph: &Graph, setting: Setting) -> Result<(), Error> {
+    /// The scene that is compiled for, if that will do for the one that is asked for.
+    pub fn steadied(&self, asked: Scene) -> Scene {
+        let compiled = self.setting().map(|setting| setting.scene);
+        compiled.filter(|&compiled| is_same_but_for_a_hair(compiled, asked)).unwrap_or(asked)
+    }
+
+    pub fn prepare(&mut self, graph: &Graph, setting: Setting<E::Format>) -> Result<(), Error> {
         let is_compiled = self.compiled_from.as_ref().is_some_and(|old| old.0 == *graph && old.1 == setting);
         if !is_compiled {
             self.adopt_compiled(setting.schedule(graph)?, graph.clone(), setting)?;
@@ -97,13 +115,18 @@ impl<E: Executor> Engine<E> {
     }
 
     /// Takes the schedule that `setting` has made of `graph`.
-    pub fn adopt_compiled(&mut self, schedule: Schedule, graph: Graph, setting: Setting) -> Result<(), Error> {
+    pub fn adopt_compiled(
+        &mut self,
+        schedule: Schedule,
+        graph: Graph,
+        setting: Setting<E::Format>,
+    ) -> Result<(), Error> {
         self.adopt(schedule, setting.host())?;
         self.compiled_from = Some((graph, setting));
         Ok(())
     }
 
-    pub fn adopt(&mut self, schedule: Schedule, host: Option<Host>) -> Result<(), Error> {
+    pub fn adopt(&mut self, schedule: Schedule, host: Option<Host<E::Format>>) -> Result<(), Error> {
         self.schedule = None;
         self.compiled_from = None;
         self.timeline.forget_turn();
@@ -130,7 +153,6 @@ impl<E: Executor> Engine<E> {
     }
 
     /// The executor with its schedule, to take a result from.
-    #[cfg(feature = "cpu")]
     pub fn into_parts(self) -> (E, Option<Schedule>) {
         (self.executor, self.schedule)
     }

@@ -28,3 +28,10 @@ pub enum Error {
     #[error("the shaders are not compiled yet")]
     NotCompiled,
 }
+
+impl Error {
+    #[doc(hidden)]
+    pub fn out_of_memory(bytes: usize) -> Self {
+        Self::OutOfMemory { mebibytes: bytes as u64 >> 20 }
+    }
+}

@@ -142,7 +142,7 @@ impl Schedule {
         pass.outputs.iter().filter_map(|&value| Some((value, self.slot_of[value.index]?)))
     }
 
-    pub(crate) fn is_clock(&self, value: Value) -> bool {
+    pub fn is_clock(&self, value: Value) -> bool {
         matches!(self.entry(value).origin, Origin::Feed(Feed::Clock))
     }
 

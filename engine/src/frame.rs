@@ -117,12 +117,13 @@ impl Timeline {
 }
 
 /// The feeds as shaders get them: a row for each, with a value for each eye, and then [`NEW_STATE_CLOCK_ROW`].
-pub(crate) type FeedRows = [[Vec4; 2]; FEED_ROWS];
+pub type FeedRows = [[Vec4; 2]; FEED_ROWS];
 pub(crate) const NEW_STATE_CLOCK_ROW: usize = Feed::ALL.len();
 pub(crate) const FEED_ROWS: usize = NEW_STATE_CLOCK_ROW + 1;
 
 /// Everything from outside the graph that one frame depends on.
-pub(crate) struct Feeds {
+#[doc(hidden)]
+pub struct Feeds {
     frame: Frame,
     clock: Clock,
     /// Of the observer's glass. It enters the source's scale, and so costs no pass.
@@ -137,6 +138,7 @@ pub(crate) struct Feeds {
     pub is_shown: bool,
 }
 
+#[doc(hidden)]
 impl Feeds {
     /// Whether this frame needs a pass's result.
     pub fn wants(&self, pass: &Pass) -> bool {

@@ -27,7 +27,7 @@ pub(super) fn recipe(entry: &Entry) -> u64 {
 impl Schedule {
     /// Fills `fingerprints` with one for each entry of the plan. `held` gives that of what a slot holds now, which
     /// stays the value's own if its pass sits this frame out.
-    pub(crate) fn fingerprint(&self, feeds: &Feeds, held: impl Fn(usize) -> Option<u64>, fingerprints: &mut Vec<u64>) {
+    pub fn fingerprint(&self, feeds: &Feeds, held: impl Fn(usize) -> Option<u64>, fingerprints: &mut Vec<u64>) {
         let waiting =
             || self.passes.iter().filter(|pass| pass.sits_out(feeds.turn)).flat_map(|pass| self.output_slots(pass));
         fingerprints.clear();
