@@ -5,7 +5,7 @@
  * @typedef {{id: number, name: string}} Name
  * @typedef {{kind: "bar", colours: string[], ticks: [number, string][]} | {kind: "lines", lines: [string, string][]}} Legend
  * @typedef {Name & {yawDeg: number, pitchDeg: number, widthDeg: number, luminanceLegend: Legend}} Viewpoint
- * @typedef {{observer: number, plain: Jpeg, marked: Jpeg | null}} Sight
+ * @typedef {{observer: number, graph: string | null, plain: Jpeg, marked: Jpeg | null}} Sight
  *
  * @typedef {object} Scene One option from one viewpoint.
  * @property {number} option
@@ -159,6 +159,7 @@ export class Tour {
         if (this.layer === "marks" && sight?.marked) {
             return picture(sight.marked, scene.marksLegend, eyes.name, "visibility marks");
         }
-        return picture(sight?.plain ?? scene.camera, null, eyes.name, this.layer === "marks" ? "has no visibility marks" : "");
+        const whose = sight?.graph ? `the graph “${sight.graph}”` : eyes.name;
+        return picture(sight?.plain ?? scene.camera, null, whose, this.layer === "marks" ? "has no visibility marks" : "");
     }
 }

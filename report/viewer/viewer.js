@@ -61,6 +61,7 @@ export class Viewer {
     arrive(showing) {
         this.head.enter(showing);
         this.say(showing.pictures.map(({ label }) => label));
+        byId("place", HTMLElement).textContent = showing.viewpoint.name;
         this.divider.hidden = showing.pictures.length < 2;
 
         const legend = showing.pictures.find((picture) => picture.legend)?.legend;

@@ -148,6 +148,7 @@ test("an option that lacks a viewpoint cannot be chosen there", async (t) => {
     await page.getByLabel("Wipe against").selectOption({ label: "B" });
     await press(page, "Door");
     assert.deepEqual(await labels(page), ["B · 25 years"]);
+    assert.equal(await page.locator("#place").textContent(), "Door");
     assert.ok(await page.getByRole("button", { name: "A", exact: true }).isDisabled());
 });
 

@@ -119,14 +119,14 @@ fn an_option_that_is_not_valid_or_lacks_a_viewpoint_does_not_win() {
     folder.write("unknown.pfm", crate::relative(1.0));
     job_of(&folder, &["unknown.pfm", "flood.exr"]);
     let words = folder.concluded("job.entoptic --limit ugr=19 --limit vertical_illuminance=1");
-    assert!(words.contains("No option is shown to meet") && words.contains("Flood 1 ✕"), "{words}");
+    assert!(words.contains("No option is shown to meet") && !words.contains("Rank"), "{words}");
 
     let soft = r#"(name: "Soft", pictures: {"Door": (path: "soft_cove.exr")})"#;
     let flood = r#"(name: "Flood", pictures: {"Door": (path: "flood.exr"), "Desk": (path: "flood.exr")})"#;
     folder.write("gap.entoptic", format!("(version: 2, options: [{soft}, {flood}])"));
     let words = folder.concluded("gap.entoptic --limit ugr=19");
     assert!(
-        words.contains("No option is shown to meet") && words.contains("It was not assessed from Desk."),
+        words.contains("No option is shown to meet") && words.contains("It was not assessed at “Desk”."),
         "{words}"
     );
 }
@@ -140,6 +140,7 @@ fn a_rating_that_leaves_out_dim_lamps_is_given_with_them_and_no_verdict_hangs_on
     let words = folder.concluded(&format!("cove.exr --limit ugr={:.0}", ugr - 2.0));
     assert!(words.contains(&format!("✕ {ugr:.1} a")) && words.contains("a It also counts lamps below"), "{words}");
     assert!(!words.contains("not valid") && !words.contains("There is none"), "{words}");
+    assert!(folder.concluded("cove.exr --limit veiling_luminance=0.01").contains("does not meet every limit"));
 
     folder.room("mixed.exr", 40.0, &[([130, 70], 2, 30_000.0), ([70, 70], 5, 1900.0)]);
     let [usual, fuller] = ["", " --threshold 1000"].map(|flag| folder.json(&format!("measure mixed.exr --json{flag}")));
@@ -161,7 +162,49 @@ fn a_road_gets_no_measure_of_a_room_or_a_pitch() {
         "{words}"
     );
     assert!(folder.concluded(&format!("{flags} --limit glare_rating=50")).contains("GR, on a pitch"));
-    assert!(folder.concluded("road.exr --limit uniformity=0.4").contains("nothing was held against the limit"));
+    let words = folder.concluded("road.exr --limit uniformity=0.4 --limit veiling_luminance=100");
+    assert!(words.contains("every limit that was checked. No region is marked, so nothing was held"), "{words}");
+}
+
+#[test]
+fn roads_are_ranked_by_their_threshold_increment_and_not_by_the_veil_alone() {
+    // Twice the veil over ten times the luminance is 2/10^0.8 of the increment.
+    let folder = Folder::new();
+    folder.room("dark.exr", 0.2, &[([120, 90], 1, 20_000.0)]);
+    folder.room("light.exr", 2.0, &[([120, 90], 1, 40_000.0)]);
+    let flags = "dark.exr --against light.exr --task driver";
+    let words = folder.concluded(&format!("{flags} --region 0.4,0.55,0.6,0.7"));
+    assert!(words.contains("“Light” has the least glare.") && words.contains("Light 1 "), "{words}");
+    assert!(folder.concluded(flags).contains("“Dark” has the faintest veil"));
+}
+
+#[test]
+fn an_option_that_is_too_dim_to_rate_does_not_lose_to_one_with_more_glare() {
+    let folder = Folder::new();
+    folder.room("day.exr", 600.0, &[([130, 70], 2, 30_000.0)]);
+    folder.room("evening.exr", 6.0, &[([130, 70], 2, 3000.0)]);
+    let words = folder.concluded("day.exr --against evening.exr --limit dgp=0.35");
+    assert!(words.contains("“Day” meets every limit. Of “Evening” that cannot be told."), "{words}");
+    assert!(!words.contains("Rank"), "{words}");
+}
+
+#[test]
+fn a_mild_rating_does_not_contradict_one_that_misses_its_limit() {
+    let folder = Folder::new();
+    folder.room("day.exr", 600.0, &[([130, 70], 2, 100_000.0)]);
+    let words = folder.concluded("day.exr --limit dgp=0.6 --limit ugr=10");
+    assert!(words.contains("Glare is too strong") && !words.contains(": the DGP is"), "{words}");
+}
+
+#[test]
+fn the_conclusion_says_that_the_eye_has_just_arrived_and_a_camera_is_nobodys_sight() {
+    let folder = Folder::new();
+    folder.panorama("around.exr");
+    let flags = "--adapted-to 5000 --target 0.4,0.4,0.5,0.5 -g camera --without viewer,visibility --backend cpu";
+    folder.succeeds(&format!("report around.exr {flags} -o page.html"));
+    let words = folder.words("page.html");
+    assert!(words.split("Results").next().unwrap().contains("after coming from"), "{words}");
+    assert!(words.contains("As the graph “camera” draws it") && !words.contains("As seen"), "{words}");
 }
 
 #[test]
@@ -174,6 +217,8 @@ fn a_lower_bound_cannot_meet_an_upper_limit() {
     assert!(
         folder.concluded("road.exr --task driver --limit veiling_luminance=0.01").contains("does not meet every limit")
     );
+    folder.scene("dimmer.exr", shape, |direction| if direction.distance(lamp) < 0.01 { 5000.0 } else { 0.5 });
+    assert!(!folder.concluded("road.exr --against dimmer.exr --task driver").contains("Rank"));
 }
 
 #[test]

@@ -86,6 +86,8 @@ struct Depth {
 #[derive(Serialize)]
 struct Sight {
     observer: usize,
+    /// It is named if it has no observer.
+    graph: Option<String>,
     plain: Jpeg,
     marked: Option<Jpeg>,
 }
@@ -130,6 +132,10 @@ impl Tour {
             None => self.leave_out(case),
         }
         Ok(())
+    }
+
+    pub fn has_viewpoints(&self) -> bool {
+        self.viewpoints.len() > 1
     }
 
     fn leave_out(&mut self, case: &Case) {
@@ -223,8 +229,10 @@ impl Drawing<'_> {
         let Some(values) = values else { return Ok(None) };
         let jpeg =
             |value: &Image, purpose: Use| self.budget.jpeg(&draw::value(value, Inspection::default()).0, purpose);
+        let graph = &self.case.observer.graph;
         Ok(Some(Sight {
             observer: self.case.id.observer,
+            graph: (!graph.draws_an_observer()).then(|| graph.name.clone()),
             plain: jpeg(&values[0], Use::Sphere)?,
             marked: values.get(1).map(|marked| jpeg(marked, Use::MarkedSphere)).transpose()?,
         }))

@@ -53,6 +53,11 @@ impl NamedGraph {
         entoptic_graphs::find("camera").expect("it is one of the presets").into()
     }
 
+    /// If not, what it draws is nobody's sight.
+    pub fn draws_an_observer(&self) -> bool {
+        self.graph.observer().is_some_and(|id| self.graph.feeding_output().contains(&id))
+    }
+
     /// The preset that it is named after, and whether it draws anything else than that does for the same person.
     pub fn preset(&self) -> Option<(Preset, bool)> {
         static ALL: LazyLock<Vec<NamedGraph>> =

@@ -2,7 +2,7 @@
 //!
 //! Each viewpoint has its own outline of the target, so they are matched by their name.
 
-use entoptic_science::text::short_number;
+use entoptic_science::text::{joined, short_number};
 
 use super::measures::VISIBILITY_LEVEL;
 use super::{Cell, Results};
@@ -109,7 +109,10 @@ impl Curve {
         });
         sentences.extend(beyond.first().map(|next| match next.is_enough {
             None => format!("There is no verdict at {}.", metres(next)),
-            Some(false) => format!("It is not seen well enough at {}.", metres(next)),
+            Some(false) => {
+                let lost = beyond.iter().filter(|point| point.is_enough == Some(false));
+                format!("It is not seen well enough at {}.", joined(lost.map(metres)))
+            }
             Some(true) => format!(
                 "Between there and {} it changes between lighter and darker than its background, and so vanishes.",
                 metres(next)

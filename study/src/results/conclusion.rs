@@ -3,27 +3,26 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use entoptic_science::text::{capitalised, joined};
+use entoptic_science::text::joined;
 
 use super::limits::{Limit, Limits};
 use super::measures::Better;
 use super::ranking::{Placing, Ranking, Tally};
 use super::reading::{Outcome, Reading};
+use super::remarks::{self, quoted};
 use super::{Column, Subject};
 use crate::{Axis, Case};
 
 /// The table alone has the misses beyond so many: of one option, and of all together.
 const MISSES_TOLD: usize = 3;
 const ALL_MISSES_TOLD: usize = 12;
-/// Beyond so many viewpoints, the tables alone give the glare at each.
-const VIEWPOINTS_TOLD: usize = 4;
 
 pub struct Summary {
     /// The answer, for someone who reads nothing else.
     pub headline: String,
     /// The best option first. It is empty if there are no limits.
     pub standings: Vec<Standing>,
-    /// On glare, and on what was not checked.
+    /// On glare, and on the eye's state.
     pub remarks: Vec<String>,
 }
 
@@ -53,44 +52,55 @@ struct Check<'a> {
 impl Summary {
     pub fn of<'a>(rankings: &'a [Ranking<'a>], limits: &Limits) -> Self {
         let entrants = Entrant::all_in(rankings);
-        let mut remarks: Vec<String> = rankings.iter().map(|own| glare_at(own, rankings.len() > 1)).collect();
-        if rankings.len() > VIEWPOINTS_TOLD {
-            remarks.clear();
-        }
+        let mut remarks = remarks::on_glare(rankings);
+        let unchecked = remarks::on_unchecked(rankings, limits);
+        let least = remarks::least_of(rankings);
         let has_limits = entrants.iter().any(|entrant| entrant.tally.all() > 0);
-        let headline = match (has_limits, &entrants[..]) {
-            (true, _) => by_limits(&entrants),
+        let answer = match (has_limits, &entrants[..]) {
+            (true, _) if unchecked.is_some() => by_limits(&entrants, "every limit that was checked", least),
+            (true, _) => by_limits(&entrants, "every limit", least),
             (false, [_]) if remarks.len() == 1 => remarks.remove(0),
-            (false, [_]) => "No limit has been set, so this report gives measures and no verdict.".to_owned(),
-            (false, _) => least_glaring(&entrants.iter().collect::<Vec<_>>()).map_or_else(
-                || "No option is shown to have the least glare throughout.".to_owned(),
-                |best| format!("“{}” has the least glare.", best.name),
-            ),
+            (false, [_]) => "No limit was checked, so this report gives measures and no verdict.".to_owned(),
+            (false, _) => by_glare(&entrants, least),
         };
-        remarks.extend(unchecked(rankings, limits));
+        let headline: Vec<String> =
+            [Some(answer), unchecked, remarks::on_other_views(rankings)].into_iter().flatten().collect();
+        remarks.extend(rankings.iter().filter_map(|own| remarks::on_arrival(own, rankings.len() > 1)));
         let misses_told = (ALL_MISSES_TOLD / entrants.len()).clamp(1, MISSES_TOLD);
         let standings = entrants.iter().filter(|_| has_limits).map(|own| own.standing(misses_told)).collect();
-        Self { headline, standings, remarks }
+        Self { headline: headline.join(" "), standings, remarks }
     }
 }
 
-fn by_limits(entrants: &[Entrant<'_>]) -> String {
-    let passing: Vec<&Entrant<'_>> = entrants.iter().filter(|own| own.outcome() == Outcome::Met).collect();
-    let names = joined(passing.iter().map(|own| format!("“{}”", own.name)));
-    let words = match (entrants, &passing[..]) {
-        ([_], [_]) => "The lighting meets every limit.".to_owned(),
+fn by_glare(entrants: &[Entrant<'_>], least: &str) -> String {
+    let is_like_first =
+        |own: &Entrant<'_>| own.glare_beside(&entrants[0]).is_some_and(|all| all.iter().all(|own| own.is_eq()));
+    match least_glaring(&entrants.iter().collect::<Vec<_>>()) {
+        Some(best) => format!("“{}” has {least}.", best.name),
+        None if entrants.iter().all(is_like_first) => "The options do not differ in glare.".to_owned(),
+        None => "No option is shown to have the least glare throughout.".to_owned(),
+    }
+}
+
+fn by_limits(entrants: &[Entrant<'_>], limits: &str, least: &str) -> String {
+    let with = |outcome: Outcome| entrants.iter().filter(|own| own.outcome() == outcome).collect::<Vec<_>>();
+    let names = |some: &[&Entrant<'_>]| joined(some.iter().map(|own| quoted(own.name)));
+    let (passing, open) = (with(Outcome::Met), with(Outcome::Open));
+    let mut words = match (entrants, &passing[..]) {
+        ([_], [_]) => format!("The lighting meets {limits}."),
         ([only], []) if only.tally.missed > 0 => "The lighting does not meet every limit.".to_owned(),
         ([_], []) => "Whether the lighting meets every limit cannot be told.".to_owned(),
-        (_, [_]) if entrants.iter().all(|own| own.outcome() != Outcome::Open) => {
-            format!("Only {names} meets every limit.")
-        }
-        (_, [_]) => format!("{names} meets every limit."),
+        (_, [_]) if open.is_empty() => format!("Only {} meets {limits}.", names(&passing)),
+        (_, [_]) => format!("{} meets {limits}.", names(&passing)),
         (_, []) => none_passes(entrants),
         _ => {
-            let best = least_glaring(&passing).map(|best| format!(" Of these, “{}” has the least glare.", best.name));
-            format!("{names} meet every limit.{}", best.unwrap_or_default())
+            let best = least_glaring(&passing).map(|best| format!(" Of these, “{}” has {least}.", best.name));
+            format!("{} meet {limits}.{}", names(&passing), best.unwrap_or_default())
         }
     };
+    if !passing.is_empty() && !open.is_empty() {
+        words += &format!(" Of {} that cannot be told.", names(&open));
+    }
     let told = if passing.is_empty() { entrants.iter().collect() } else { passing };
     if told.iter().any(|own| own.rests_on_estimates()) { words + " That rests in part on estimates." } else { words }
 }
@@ -128,8 +138,16 @@ impl<'a> Entrant<'a> {
             }
         };
         let mut all: Vec<Self> = rows.chunk_by(|a, b| a.1.case.id.option == b.1.case.id.option).map(entrant).collect();
-        all.sort_by_key(|own| (own.tally.order(), own.rows.iter().filter_map(|(_, row)| row.rank).sum::<usize>()));
+        all.sort_by(|a, b| a.merit().partial_cmp(&b.merit()).unwrap_or(Ordering::Equal));
         all
+    }
+
+    /// The lesser is the better. It goes by shares and means, since an option may lack a viewpoint.
+    fn merit(&self) -> (bool, [f32; 3]) {
+        let share = |count: usize| count as f32 / self.tally.all().max(1) as f32;
+        let ranks = self.rows.iter().map(|(_, row)| row.rank.unwrap_or(1));
+        let mean_rank = ranks.sum::<usize>() as f32 / self.rows.len() as f32;
+        (self.outcome() != Outcome::Met, [-share(self.tally.met), share(self.tally.missed), mean_rank])
     }
 
     fn outcome(&self) -> Outcome {
@@ -152,14 +170,18 @@ impl<'a> Entrant<'a> {
         self.checks().any(|check| check.reading.is_estimate() && check.reading.outcome != Some(Outcome::Open))
     }
 
-    fn glares_less(&self, other: &Self) -> bool {
+    /// How its glare compares in each of its rows. `None` if that cannot be told in one of them.
+    fn glare_beside(&self, other: &Self) -> Option<Vec<Ordering>> {
         let beside = |(_, own): &(_, &Placing<'_>)| {
             let is_rival = |row: &&Placing<'_>| row.case.id.with(Axis::Option, own.case.id.option) == own.case.id;
             own.glare_beside(other.rows.iter().map(|(_, row)| *row).find(is_rival)?)
         };
-        let orders: Option<Vec<Ordering>> = self.rows.iter().map(beside).collect();
-        self.lacks.is_empty()
-            && orders.is_some_and(|all| all.contains(&Ordering::Less) && !all.contains(&Ordering::Greater))
+        self.rows.iter().map(beside).collect()
+    }
+
+    fn glares_less(&self, other: &Self) -> bool {
+        let is_less = |all: Vec<Ordering>| all.contains(&Ordering::Less) && !all.contains(&Ordering::Greater);
+        self.lacks.is_empty() && self.glare_beside(other).is_some_and(is_less)
     }
 
     fn standing(&self, misses_told: usize) -> Standing {
@@ -170,14 +192,15 @@ impl<'a> Entrant<'a> {
             1 => format!("It {} its one check.", if met == 1 { "passes" } else { "fails" }),
             2 if met == 2 => "It passes both checks.".to_owned(),
             all if all == met => format!("It passes all {all} checks."),
+            all if met == 0 => format!("It passes none of its {all} checks."),
             all => format!("It passes {met} of {all} checks."),
         }];
         sentences.extend(self.misses(misses_told));
         if (1..self.tally.all()).contains(&open) {
-            sentences.push(format!("There is no verdict on {open}; the notes under the table say why."));
+            sentences.push(format!("There is no verdict on {open} of them; the notes under the table say why."));
         }
         if !self.lacks.is_empty() {
-            sentences.push(format!("It was not assessed from {}.", joined(&self.lacks)));
+            sentences.push(format!("It was not assessed at {}.", joined(self.lacks.iter().map(|name| quoted(name)))));
         }
         Standing { option: self.name.to_owned(), outcome: self.outcome(), sentences }
     }
@@ -201,10 +224,13 @@ impl<'a> Entrant<'a> {
         let Check { case, column, limit, reading } = miss;
         let is_unlike = |other: Check<'_>| std::ptr::eq(other.column, *column) && other.reading.text != reading.text;
         let has_viewpoints = self.rows.iter().any(|(_, row)| row.case.id.viewpoint != case.id.viewpoint);
-        let place = if has_viewpoints { format!(" from {}", case.viewpoint.name) } else { String::new() };
-        let person = if self.checks().any(is_unlike) { format!(" for {}", case.observer.name) } else { String::new() };
+        let place = if has_viewpoints { format!(" at “{}”", case.viewpoint.name) } else { String::new() };
+        let person =
+            if self.checks().any(is_unlike) { format!(" for “{}”", case.observer.name) } else { String::new() };
         let unit = column.quantity.unit;
         let name = column.quantity.name_in_sentence();
+        // What follows a comma in a name is a caveat, which the table has.
+        let name = name.split(',').next().unwrap_or_default();
         format!("{} ({name} {}{place}{person}; limit {}{unit}).", miss.fault(), reading.text, limit.value)
     }
 }
@@ -236,53 +262,4 @@ impl Check<'_> {
         let ratio = self.reading.cell.map_or(1.0, |cell| cell.value / f64::from(self.limit.value));
         if self.limit.better == Better::Lower { ratio } else { ratio.recip() }
     }
-}
-
-/// Says how much a viewpoint's options glare, for the observer who gets the most of it.
-fn glare_at(ranking: &Ranking<'_>, names_viewpoint: bool) -> String {
-    let value = |row: &Placing<'_>| row.glare().cell.map_or(f64::MIN, |cell| cell.value);
-    let by_glare = |a: &&Placing<'_>, b: &&Placing<'_>| value(a).total_cmp(&value(b));
-    let worst = ranking.rows.iter().max_by(by_glare).unwrap_or(&ranking.rows[0]);
-    let rivals: Vec<&Placing<'_>> =
-        ranking.rows.iter().filter(|row| row.case.id.observer == worst.case.id.observer).collect();
-    let differs_by_observer = ranking
-        .rows
-        .iter()
-        .any(|row| row.case.id.option == worst.case.id.option && row.glare().text != worst.glare().text);
-
-    let name = ranking.columns[0].0.quantity.name_in_sentence();
-    let number = |row: &Placing<'_>| {
-        let Reading { text, label, .. } = row.glare();
-        label.map_or(text.clone(), |label| format!("{text} ({label})"))
-    };
-    let with = |row: &&Placing<'_>| format!("{} with “{}”", number(row), row.case.option_name);
-    let least = rivals.iter().copied().filter(|row| row.glare().has_number()).min_by(by_glare);
-    let words = match least {
-        None => format!("glare cannot be rated, since the {name} is not valid; the notes under the table say why"),
-        Some(_) if value(worst) == 0.0 && rivals.iter().all(|row| row.glare().has_number()) => {
-            "nothing in view is bright enough to glare".to_owned()
-        }
-        Some(_) if rivals.len() == 1 => match worst.glare().label.filter(|_| ranking.columns[0].0.quantity.is_rating())
-        {
-            Some(word) => format!("glare is {word}: the {name} is {}", worst.glare().text),
-            None => format!("the {name} is {}", number(worst)),
-        },
-        Some(least) if least.glare().text == worst.glare().text => {
-            format!("the {name} is {}", joined(rivals.iter().map(with)))
-        }
-        Some(least) => format!("the {name} runs from {} to {}", with(&least), with(&worst)),
-    };
-    let place = names_viewpoint.then(|| format!("from {}, ", ranking.viewpoint_name()));
-    let person = differs_by_observer.then(|| format!(", for {}", worst.case.observer.name));
-    capitalised(&format!("{}{words}{}.", place.unwrap_or_default(), person.unwrap_or_default()))
-}
-
-/// A limit that nothing was held against must not pass for one that is met.
-fn unchecked(rankings: &[Ranking<'_>], limits: &Limits) -> Option<String> {
-    let mut columns = rankings.iter().flat_map(|ranking| &ranking.columns);
-    let has_regions = columns.any(|(column, _)| matches!(column.subject, Subject::Region(_)));
-    let names: Vec<String> =
-        limits.all().filter(|(kind, _)| kind.is_of_region).map(|(kind, _)| kind.quantity.name_in_sentence()).collect();
-    (!has_regions && !names.is_empty())
-        .then(|| format!("No region is marked, so nothing was held against the limit on {}.", joined(names)))
 }

@@ -25,6 +25,7 @@ pub mod ranking;
 pub mod reading;
 mod region_meter;
 mod regions;
+mod remarks;
 mod road;
 mod section;
 pub mod sources;

@@ -1,17 +1,20 @@
 //! All cases against the designer's limits, with the options in their order.
 //!
-//! An option ranks by how many limits it is shown to meet, so one whose numbers are not valid never wins. Among equals,
-//! the one that misses by less comes first, and then the one with less glare.
+//! An option ranks by how many limits it is shown to meet, so one whose numbers are not valid never wins. Nor does it
+//! lose: if it falls behind only for want of a verdict, it gets no rank. Among equals, the one that misses by less comes
+//! first, and then the one with less glare.
 
 use std::cmp::{Ordering, Reverse};
 
 use super::limits::{Limit, Limits};
-use super::measures::Better;
+use super::measures::{self, Better};
 use super::reading::{Outcome, Reading, about_picture};
 use super::{Column, Results, Subject, column};
 use crate::Case;
 
 pub const EXPLAINED: &str = "Options are ranked by how many checks they pass, then by how near they come in the others, and then by their glare.";
+
+pub const EXPLAINED_WITHOUT_LIMITS: &str = "Options are ranked by the first measure.";
 
 /// The cases of one viewpoint.
 pub struct Ranking<'a> {
@@ -23,7 +26,8 @@ pub struct Ranking<'a> {
 
 pub struct Placing<'a> {
     pub case: &'a Case,
-    /// From 1, among the options of its observer. `None` if nothing tells them apart, or if it shows another view.
+    /// From 1, among the options of its observer. `None` if nothing tells them apart, if it shows another view, or if its
+    /// place hangs on a check that has no verdict.
     pub rank: Option<usize>,
     /// One for each column.
     pub readings: Vec<Reading>,
@@ -85,18 +89,24 @@ pub(super) fn columns(cases: &[&Results], limits: &Limits) -> Vec<Column> {
         }
     }
     lead_with_best_glare_measure(&mut columns, cases, limits);
+    let tells_nothing = |column: &Column| {
+        let is_idle = column.quantity.key == measures::ILLUMINANCE.quantity.key && limits.on(column.quantity).is_none();
+        is_idle && cases.iter().all(|results| !Reading::new(column, results, limits).has_number())
+    };
+    columns.retain(|column| !tells_nothing(column));
     columns
 }
 
 /// A picture does not tell daylight from electric light, but a limit shows which rating the designer goes by. Without
-/// one, a rating that every case has is of more use than one that some lack.
+/// one, a rating that every case has is of more use than one that some lack. A region's threshold increment goes before
+/// the veil alone, by which the darker of two roads would always win.
 fn lead_with_best_glare_measure(columns: &mut [Column], cases: &[&Results], limits: &Limits) {
-    let is_of_glare =
-        |column: &Column| column.subject == Subject::View && column.quantity.better == Some(Better::Lower);
+    let is_of_glare = |column: &Column| column.quantity.better == Some(Better::Lower);
     let drawbacks = |&place: &usize| {
         let column = &columns[place];
         let lacking = cases.iter().filter(|results| !Reading::new(column, results, limits).has_number()).count();
-        (lacking == cases.len(), limits.on(column.quantity).is_none(), lacking > 0)
+        let is_veil = column.quantity.key == measures::VEIL.quantity.key;
+        (lacking == cases.len(), limits.on(column.quantity).is_none(), lacking > 0, is_veil)
     };
     if let Some(best) = (0..columns.len()).filter(|&place| is_of_glare(&columns[place])).min_by_key(drawbacks) {
         columns[..=best].rotate_right(1);
@@ -132,9 +142,10 @@ impl<'a> Ranking<'a> {
 
 /// `limits` has one for each column.
 fn rank(rivals: &mut [Placing<'_>], limits: &[Option<Limit>]) {
-    let ranked = || rivals.iter().filter(|placing| placing.other_view.is_none());
-    let rank_of = |own: &Placing<'_>| 1 + ranked().filter(|other| other.beats(own, limits)).count();
-    let ranks: Vec<Option<usize>> = rivals.iter().map(|own| own.other_view.is_none().then(|| rank_of(own))).collect();
+    let has_place = |own: &Placing<'_>| own.other_view.is_none() && !rivals.iter().any(|other| own.may_catch_up(other));
+    let ranked: Vec<&Placing<'_>> = rivals.iter().filter(|own| has_place(own)).collect();
+    let rank_of = |own: &Placing<'_>| 1 + ranked.iter().filter(|other| other.beats(own, limits)).count();
+    let ranks: Vec<Option<usize>> = rivals.iter().map(|own| has_place(own).then(|| rank_of(own))).collect();
     if ranks.iter().any(|rank| *rank > Some(1)) {
         rivals.iter_mut().zip(ranks).for_each(|(placing, rank)| placing.rank = rank);
         rivals.sort_by_key(|placing| placing.rank.unwrap_or(usize::MAX));
@@ -150,6 +161,15 @@ impl Placing<'_> {
     pub(super) fn glare_beside(&self, other: &Self) -> Option<Ordering> {
         let have_one_view = self.other_view.is_none() && other.other_view.is_none();
         self.glare().compared_with(other.glare()).filter(|_| have_one_view)
+    }
+
+    /// Whether it passes fewer checks than a rival, and might not if it had all of that one's verdicts.
+    fn may_catch_up(&self, other: &Self) -> bool {
+        let is_open = |reading: &Reading| reading.outcome == Some(Outcome::Open);
+        let pairs = self.readings.iter().zip(&other.readings);
+        let unknown = pairs.filter(|(own, others)| is_open(own) && !is_open(others)).count();
+        let [own, others] = [self, other].map(|placing| Tally::of(&placing.readings).met);
+        own < others && own + unknown >= others
     }
 
     fn beats(&self, other: &Self, limits: &[Option<Limit>]) -> bool {

@@ -14,6 +14,7 @@ use super::limits::{Limit, Limits, at_least};
 use super::measures::{self, Better};
 use super::{Cell, Column, Quantity, RegionDiagnostic, Results, Subject};
 use crate::Task;
+use crate::target::TargetDiagnostic;
 
 /// No light that matters to an eye is fainter, in any of the table's units.
 const LEAST_WRITTEN: f64 = 0.001;
@@ -44,6 +45,7 @@ pub struct Reading {
     pub(super) cell: Option<Cell>,
     /// The same with dim lamps counted.
     fuller_value: Option<f64>,
+    is_lower_bound: bool,
 }
 
 impl Column {
@@ -82,16 +84,28 @@ impl Column {
         (cell.severity != Some(Severity::NotValid)).then_some(cell)
     }
 
+    /// A cove's veil may be too faint to invalidate anything, and is still not nothing.
+    fn is_mostly_of_dim_lamps(&self, usual: Cell, all: Cell) -> bool {
+        self.rests_on() == Some(Invalidates::Veil) && all.value > (2.0 * usual.value).max(LEAST_WRITTEN)
+    }
+
     fn doubts(&self, results: &Results) -> Vec<String> {
         let mut causes = self.causes_against(results);
         causes.retain(|cause| **cause != Diagnostic::TooLowForDgp);
         if self.rests_on() == Some(Invalidates::Veil) {
             causes.extend(results.measures.diagnostics.iter().filter(|own| **own == Diagnostic::PartOfVeil));
         }
-        let of_mark = match self.subject {
+        let mut of_mark = match self.subject {
             Subject::Region(index) => self.doubts_of_region(&results.regions[index].diagnostics),
             subject => results.doubts_of(subject),
         };
+        // A mark says only that its picture cannot be trusted, and the picture knows why.
+        let untrusted = sentence(TargetDiagnostic::UntrustedPicture.cause());
+        let is_untrusted = |doubt: &String| doubt.to_lowercase().ends_with(&untrusted.to_lowercase());
+        if of_mark.iter().any(is_untrusted) {
+            of_mark.retain(|doubt| !is_untrusted(doubt));
+            causes = results.measures.causes_against(Invalidates::Everything).collect();
+        }
         causes.into_iter().map(about_picture).chain(of_mark).collect()
     }
 
@@ -128,21 +142,22 @@ impl Reading {
         let dim_lamps = format!("lamps below the threshold of {} cd/m²", results.case.threshold_cd_m2);
         let fuller = column.usable(with_dim_lamps);
         let (cell, mut doubts) = match (column.usable(results), fuller) {
-            (None, Some(_)) => {
+            (usual, Some(all)) if usual.is_none_or(|usual| column.is_mostly_of_dim_lamps(usual, all)) => {
                 let note = format!("It also counts {dim_lamps}.");
                 (fuller, [note].into_iter().chain(column.doubts(with_dim_lamps)).collect())
             }
             (usual, _) => (usual, column.doubts(results)),
         };
-        let Some(cell) = cell else { return Self::without_number(column.read(results).is_some(), limit, doubts) };
+        let Some(cell) = cell else { return Self::without_number(column, results, limit, doubts) };
 
+        let is_lower_bound = cell.category.is_some() && column.quantity.category_key.is_none();
         let outcome = limit.map(|limit| {
             let is_met = limit.is_met_by(cell.value);
             if let Some(other) = fuller.filter(|other| limit.is_met_by(other.value) != is_met) {
                 doubts.push(format!("With {dim_lamps} it is {}.", written(column.quantity, other.value, Some(limit))));
                 return Outcome::Open;
             }
-            let may_be_higher = is_lower_bound(column.quantity, cell) && is_met == (limit.better == Better::Lower);
+            let may_be_higher = is_lower_bound && is_met == (limit.better == Better::Lower);
             match is_met {
                 _ if may_be_higher || !column.is_judged(results) => Outcome::Open,
                 true => Outcome::Met,
@@ -156,15 +171,28 @@ impl Reading {
             doubts,
             cell: Some(cell),
             fuller_value: fuller.map(|cell| cell.value),
+            is_lower_bound,
         }
     }
 
-    fn without_number(is_measured: bool, limit: Option<Limit>, mut doubts: Vec<String>) -> Self {
+    fn without_number(column: &Column, results: &Results, limit: Option<Limit>, mut doubts: Vec<String>) -> Self {
         if limit.is_some() && doubts.is_empty() {
-            doubts.push("This picture and this task do not give that measure.".to_owned());
+            let needs_driver =
+                column.quantity.key == measures::STANDARD_INCREMENT.quantity.key && !results.case.task.is_driving();
+            doubts.push(match needs_driver {
+                true => "That measure is for a driver, and the task here is another.".to_owned(),
+                false => "This picture does not give that measure.".to_owned(),
+            });
         }
-        let text = if is_measured { "not valid" } else { "–" }.to_owned();
-        Self { text, label: None, outcome: limit.map(|_| Outcome::Open), doubts, cell: None, fuller_value: None }
+        Self {
+            text: if column.read(results).is_some() { "not valid" } else { "–" }.to_owned(),
+            label: None,
+            outcome: limit.map(|_| Outcome::Open),
+            doubts,
+            cell: None,
+            fuller_value: None,
+            is_lower_bound: false,
+        }
     }
 
     pub fn has_number(&self) -> bool {
@@ -175,9 +203,14 @@ impl Reading {
         self.cell.is_some_and(|cell| cell.severity.is_some())
     }
 
-    /// How it compares with another of its column. `None` unless that holds with and without the dim lamps.
+    /// How it compares with another of its column. `None` unless that holds with and without the dim lamps, and
+    /// however far a lower bound falls short.
     pub(super) fn compared_with(&self, other: &Self) -> Option<Ordering> {
         let order = self.cell?.value.total_cmp(&other.cell?.value);
+        let lesser = if order == Ordering::Less { self } else { other };
+        if lesser.is_lower_bound {
+            return None;
+        }
         if self.text == other.text {
             return Some(Ordering::Equal);
         }
@@ -197,10 +230,6 @@ pub fn about_picture(diagnostic: &Diagnostic) -> String {
         Some(("its", rest)) => format!("the picture's {rest}"),
         _ => words,
     })
-}
-
-fn is_lower_bound(quantity: Quantity, cell: Cell) -> bool {
-    cell.category.is_some() && quantity.category_key.is_none()
 }
 
 /// A rating has its decimals. Anything else has two digits, or three from 100 up. A number gets more where it would

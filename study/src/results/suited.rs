@@ -1,10 +1,12 @@
 //! The measures that suit a scene, and the doubts that bear on those.
 
 use entoptic_pictures::{Diagnostic, Invalidates};
-use entoptic_science::text::{duration, sentence};
+use entoptic_science::text::{duration, joined, sentence};
+use indexmap::{IndexMap, IndexSet};
 
 use super::limits::Limits;
 use super::reading::{Reading, about_picture};
+use super::remarks::quoted;
 use super::view::SceneKind;
 use super::{Column, Results, Subject, measures, ranking};
 
@@ -76,19 +78,27 @@ impl Results {
             kind @ (Invalidates::Dgp | Invalidates::Ugr) => is_shown(kind),
             _ => true,
         };
-        let mut doubts: Vec<String> = self.measures.diagnostics.iter().filter(matters).map(about_picture).collect();
+        let in_words = |diagnostic: &Diagnostic| match diagnostic {
+            // Its own words say that they are not counted, and a report counts them.
+            Diagnostic::DimSources { .. } | Diagnostic::DimSourcesOfDgp { .. } | Diagnostic::DimVeil { .. } => {
+                "Lamps below the sources' threshold matter here. A note marks each number that counts them.".to_owned()
+            }
+            _ => about_picture(diagnostic),
+        };
+        let mut doubts: Vec<String> = self.measures.diagnostics.iter().filter(matters).map(in_words).collect();
+        let mut marks_with: IndexMap<String, IndexSet<String>> = IndexMap::new();
         for column in columns {
-            let of_column = Reading::new(column, self, &Limits::default()).doubts;
-            let titled = |doubt: String| match &column.title {
-                Some(title) if !doubts.contains(&doubt) => {
-                    Some(format!("{} (“{title}”).", doubt.trim_end_matches('.')))
-                }
-                _ => None,
-            };
-            let new: Vec<String> =
-                of_column.into_iter().filter_map(titled).filter(|own| !doubts.contains(own)).collect();
-            doubts.extend(new);
+            let Some(title) = &column.title else { continue };
+            let own = Reading::new(column, self, &Limits::default()).doubts;
+            for doubt in own.into_iter().filter(|doubt| !doubts.contains(doubt)) {
+                marks_with.entry(doubt).or_default().insert(quoted(title));
+            }
         }
+        let titled = |(doubt, marks): (String, IndexSet<String>)| {
+            format!("{} ({}).", doubt.trim_end_matches('.'), joined(marks))
+        };
+        doubts.extend(marks_with.into_iter().map(titled));
+        doubts.dedup();
         doubts
     }
 

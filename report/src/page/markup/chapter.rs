@@ -10,13 +10,14 @@ use super::{Chapter, Jpeg, Report, image, lines_of, marks};
 use crate::page::embedded::Budget;
 
 const AS_SEEN: &str = "Paper and screens cannot dazzle, so take discomfort from the measures.";
+const NO_SIGHT: &str = "This graph has no observer, so its pictures do not show what an eye sees.";
 const LUMINANCE: &str = "The light in the scene before it enters the eye, with an outline on all that is measured.";
 const RATIO: &str = "Red is where the second has more light, and blue where it has less.";
 const MAP: &str = "Edges that a young eye sees clearly in good light, and this observer does not in a steady look. A hazard is a step or a corner that is not made out.";
 
 /// Figures of one kind.
 struct Row<'a> {
-    title: &'static str,
+    title: String,
     explanation: &'static str,
     /// Each with its caption, which is empty if it stands alone.
     figures: Vec<(String, &'a Jpeg)>,
@@ -81,7 +82,7 @@ fn rows<'a>(report: &'a Report, chapter: &Chapter<'a>) -> Vec<Row<'a>> {
         let captions =
             if figures.len() > 1 { labels(figures.iter().map(|(own, _)| &own.case)) } else { vec![String::new()] };
         let figures = captions.into_iter().zip(figures.into_iter().map(|(_, jpeg)| jpeg)).collect();
-        Row { title: section.title(), explanation, figures, legend }
+        Row { title: section.title().to_owned(), explanation, figures, legend }
     };
     let seen = cases().filter_map(|(own, plates)| Some((own, plates.seen.as_ref()?))).collect();
     let maps = cases().filter_map(|(own, plates)| Some((own, plates.map.as_ref()?))).collect();
@@ -89,10 +90,14 @@ fn rows<'a>(report: &'a Report, chapter: &Chapter<'a>) -> Vec<Row<'a>> {
     let scale = cases().find_map(|(_, plates)| Some(plates.luminance.as_ref()?.1));
     let has_hazards = cases().any(|(_, plates)| plates.has_hazards);
     let ratio = report.ratio.iter().map(|jpeg| (String::new(), jpeg)).collect();
+    let mut drawn = row(ReportSection::Pictures, AS_SEEN, seen, None);
+    if let Some(graph) = cases().map(|(own, _)| &own.case.observer.graph).find(|graph| !graph.draws_an_observer()) {
+        drawn = Row { title: format!("As the graph “{}” draws it", graph.name), explanation: NO_SIGHT, ..drawn };
+    }
     let mut rows = vec![
-        row(ReportSection::Pictures, AS_SEEN, seen, None),
+        drawn,
         row(ReportSection::Luminance, LUMINANCE, luminances, scale.map(Legend::of_scale)),
-        Row { title: "The ratio of the two", explanation: RATIO, figures: ratio, legend: None },
+        Row { title: "The ratio of the two".to_owned(), explanation: RATIO, figures: ratio, legend: None },
         row(ReportSection::Visibility, MAP, maps, Some(Legend::of_marks(has_hazards))),
     ];
     rows.retain(|row| !row.figures.is_empty());
@@ -103,7 +108,7 @@ impl Row<'_> {
     fn markup(&self, columns: usize, is_explained: bool) -> Markup {
         let own = self.figures.len().min(columns);
         let figure = |(caption, jpeg): &(String, &Jpeg)| {
-            html! { figure { (image(jpeg, self.title)) @if !caption.is_empty() { figcaption { (caption) } } } }
+            html! { figure { (image(jpeg, &self.title)) @if !caption.is_empty() { figcaption { (caption) } } } }
         };
         html! {
             section.row.alone[columns == 1] style={ "--columns: " (columns) "; --own: " (own) } {

@@ -77,7 +77,9 @@ pub fn rankings(rankings: &[Ranking<'_>]) -> Markup {
             (notes.markup())
             p.small {
                 @if has_limits { (readings::key()) " " }
-                @if rows().any(|row| row.rank.is_some()) { (ranking::EXPLAINED) }
+                @if rows().any(|row| row.rank.is_some()) {
+                    @if has_limits { (ranking::EXPLAINED) } @else { (ranking::EXPLAINED_WITHOUT_LIMITS) }
+                }
             }
         }
     }

@@ -112,7 +112,10 @@ impl Axes {
             @for level in levels(self.least.y - ROUNDING_DECADES, self.most.y + ROUNDING_DECADES, steps) {
                 @let y = self.place([0.0, level]).y;
                 line.grid x1=(TOP_LEFT.x) x2=(BOTTOM_RIGHT.x) y1=(y) y2=(y) {}
-                text x=(TOP_LEFT.x - 5.0) y=(y + 3.5) text-anchor="end" { (short_number(level)) }
+                text x=(TOP_LEFT.x - 5.0) y=(y + 3.5) text-anchor="end" {
+                    @if level <= LOWEST_LEVEL { "≤ " }
+                    (short_number(level))
+                }
             }
             @for across in self.round_numbers() {
                 text x=(self.place([across, 1.0]).x) y=(BOTTOM_RIGHT.y + 16.0) text-anchor="middle" { (short_number(across)) }

@@ -31,6 +31,7 @@ pub fn section(tour: &Tour) -> Markup {
                     canvas #view tabindex="0" role="img" aria-label="The view. Drag it, or use the arrow keys" {}
                     div #divider hidden role="slider" tabindex="0" aria-label="Wipe" aria-valuemin="0" aria-valuemax="100" {}
                     div #labels aria-live="polite" {}
+                    span #place hidden[!tour.has_viewpoints()] {}
                     canvas #key hidden {}
                 }
                 div #switches {}
