@@ -175,7 +175,8 @@ fn roads_are_ranked_by_their_threshold_increment_and_not_by_the_veil_alone() {
     let flags = "dark.exr --against light.exr --task driver";
     let words = folder.concluded(&format!("{flags} --region 0.4,0.55,0.6,0.7"));
     assert!(words.contains("“Light” has the least glare.") && words.contains("Light 1 "), "{words}");
-    assert!(folder.concluded(flags).contains("“Dark” has the faintest veil"));
+    let words = folder.concluded(flags);
+    assert!(words.contains("measures and no verdict") && !words.contains("Rank"), "{words}");
 }
 
 #[test]
@@ -218,7 +219,9 @@ fn a_lower_bound_cannot_meet_an_upper_limit() {
         folder.concluded("road.exr --task driver --limit veiling_luminance=0.01").contains("does not meet every limit")
     );
     folder.scene("dimmer.exr", shape, |direction| if direction.distance(lamp) < 0.01 { 5000.0 } else { 0.5 });
-    assert!(!folder.concluded("road.exr --against dimmer.exr --task driver").contains("Rank"));
+    assert!(
+        !folder.concluded("road.exr --against dimmer.exr --task driver --limit veiling_luminance=100").contains("Rank")
+    );
 }
 
 #[test]

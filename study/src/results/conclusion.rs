@@ -54,14 +54,13 @@ impl Summary {
         let entrants = Entrant::all_in(rankings);
         let mut remarks = remarks::on_glare(rankings);
         let unchecked = remarks::on_unchecked(rankings, limits);
-        let least = remarks::least_of(rankings);
         let has_limits = entrants.iter().any(|entrant| entrant.tally.all() > 0);
         let answer = match (has_limits, &entrants[..]) {
-            (true, _) if unchecked.is_some() => by_limits(&entrants, "every limit that was checked", least),
-            (true, _) => by_limits(&entrants, "every limit", least),
+            (true, _) if unchecked.is_some() => by_limits(&entrants, "every limit that was checked"),
+            (true, _) => by_limits(&entrants, "every limit"),
             (false, [_]) if remarks.len() == 1 => remarks.remove(0),
-            (false, [_]) => "No limit was checked, so this report gives measures and no verdict.".to_owned(),
-            (false, _) => by_glare(&entrants, least),
+            (false, [_, _, ..]) if rankings.iter().all(|own| own.rows[0].is_glare_rated) => by_glare(&entrants),
+            (false, _) => "No limit was checked, so this report gives measures and no verdict.".to_owned(),
         };
         let headline: Vec<String> =
             [Some(answer), unchecked, remarks::on_other_views(rankings)].into_iter().flatten().collect();
@@ -72,17 +71,17 @@ impl Summary {
     }
 }
 
-fn by_glare(entrants: &[Entrant<'_>], least: &str) -> String {
+fn by_glare(entrants: &[Entrant<'_>]) -> String {
     let is_like_first =
         |own: &Entrant<'_>| own.glare_beside(&entrants[0]).is_some_and(|all| all.iter().all(|own| own.is_eq()));
     match least_glaring(&entrants.iter().collect::<Vec<_>>()) {
-        Some(best) => format!("“{}” has {least}.", best.name),
+        Some(best) => format!("“{}” has the least glare.", best.name),
         None if entrants.iter().all(is_like_first) => "The options do not differ in glare.".to_owned(),
         None => "No option is shown to have the least glare throughout.".to_owned(),
     }
 }
 
-fn by_limits(entrants: &[Entrant<'_>], limits: &str, least: &str) -> String {
+fn by_limits(entrants: &[Entrant<'_>], limits: &str) -> String {
     let with = |outcome: Outcome| entrants.iter().filter(|own| own.outcome() == outcome).collect::<Vec<_>>();
     let names = |some: &[&Entrant<'_>]| joined(some.iter().map(|own| quoted(own.name)));
     let (passing, open) = (with(Outcome::Met), with(Outcome::Open));
@@ -94,7 +93,7 @@ fn by_limits(entrants: &[Entrant<'_>], limits: &str, least: &str) -> String {
         (_, [_]) => format!("{} meets {limits}.", names(&passing)),
         (_, []) => none_passes(entrants),
         _ => {
-            let best = least_glaring(&passing).map(|best| format!(" Of these, “{}” has {least}.", best.name));
+            let best = least_glaring(&passing).map(|best| format!(" Of these, “{}” has the least glare.", best.name));
             format!("{} meet {limits}.{}", names(&passing), best.unwrap_or_default())
         }
     };

@@ -33,6 +33,8 @@ pub struct Placing<'a> {
     pub readings: Vec<Reading>,
     /// Why its picture does not show what the viewpoint's first one does.
     pub other_view: Option<String>,
+    /// A veil is no rating unless it has a limit, since the darker of two options has the fainter one and is no better.
+    pub(super) is_glare_rated: bool,
 }
 
 /// How many limits have each outcome.
@@ -99,7 +101,7 @@ pub(super) fn columns(cases: &[&Results], limits: &Limits) -> Vec<Column> {
 
 /// A picture does not tell daylight from electric light, but a limit shows which rating the designer goes by. Without
 /// one, a rating that every case has is of more use than one that some lack. A region's threshold increment goes before
-/// the veil alone, by which the darker of two roads would always win.
+/// the veil alone.
 fn lead_with_best_glare_measure(columns: &mut [Column], cases: &[&Results], limits: &Limits) {
     let is_of_glare = |column: &Column| column.quantity.better == Some(Better::Lower);
     let drawbacks = |&place: &usize| {
@@ -116,11 +118,13 @@ fn lead_with_best_glare_measure(columns: &mut [Column], cases: &[&Results], limi
 impl<'a> Ranking<'a> {
     fn new(cases: &[&'a Results], limits: &Limits) -> Self {
         let columns = columns(cases, limits);
+        let lead = columns[0].quantity;
         let placing = |results: &&'a Results| Placing {
             case: &results.case,
             rank: None,
             readings: columns.iter().map(|column| Reading::new(column, results, limits)).collect(),
             other_view: results.other_view().as_ref().map(about_picture),
+            is_glare_rated: lead.key != measures::VEIL.quantity.key || limits.on(lead).is_some(),
         };
         let mut rows: Vec<Placing<'a>> = cases.iter().map(placing).collect();
         let limits: Vec<_> = columns.iter().map(|column| column.limit(cases[0].case.task, limits)).collect();
@@ -160,7 +164,7 @@ impl Placing<'_> {
     /// `Less` if it has less glare than a rival, and `None` if that cannot be told.
     pub(super) fn glare_beside(&self, other: &Self) -> Option<Ordering> {
         let have_one_view = self.other_view.is_none() && other.other_view.is_none();
-        self.glare().compared_with(other.glare()).filter(|_| have_one_view)
+        self.glare().compared_with(other.glare()).filter(|_| have_one_view && self.is_glare_rated)
     }
 
     /// Whether it passes fewer checks than a rival, and might not if it had all of that one's verdicts.

@@ -4,7 +4,7 @@ use entoptic_science::text::{capitalised, duration, joined};
 
 use super::Subject;
 use super::limits::Limits;
-use super::measures::{self, Quantity};
+use super::measures::Quantity;
 use super::ranking::{Placing, Ranking};
 use super::reading::{Outcome, Reading};
 
@@ -72,16 +72,6 @@ fn of_one_option(name: &str, quantity: Quantity, reading: &Reading) -> String {
     match reading.label.filter(|_| quantity.is_rating()) {
         Some(word) => format!("glare is {word}: {name} is {}", reading.text),
         None => format!("{name} is {}", number(reading)),
-    }
-}
-
-/// What the option with the least of the leading measures has. A veil hinders more or less as the view is dark or light.
-pub(super) fn least_of(rankings: &[Ranking<'_>]) -> &'static str {
-    let is_veil = |ranking: &Ranking<'_>| ranking.columns[0].0.quantity.key == measures::VEIL.quantity.key;
-    if rankings.iter().any(is_veil) {
-        "the faintest veil, though a darker view bears less of it"
-    } else {
-        "the least glare"
     }
 }
 
