@@ -67,6 +67,11 @@ impl<Format: Copy> Setting<Format> {
     }
 }
 
+pub struct Checked<Format> {
+    setting: Setting<Format>,
+    schedule: Schedule,
+}
+
 pub struct Engine<E: Executor> {
     pub executor: E,
     schedule: Option<Schedule>,
@@ -112,6 +117,27 @@ impl<E: Executor> Engine<E> {
             self.adopt_compiled(setting.schedule(graph)?, graph.clone(), setting)?;
         }
         Ok(())
+    }
+
+    /// Whether a graph can go on in the present setting. If there is one, it gives the schedule that it has made to find out.
+    pub fn check(&self, graph: &Graph) -> Result<Option<Checked<E::Format>>, Error> {
+        graph.check_nodes()?;
+        self.setting()
+            .map(|setting| Ok(Checked { setting: setting.clone(), schedule: setting.schedule(graph)? }))
+            .transpose()
+    }
+
+    /// [`Engine::prepare`] with what [`Engine::check`] has given for that graph, which it need not make again.
+    pub fn prepare_checked(
+        &mut self,
+        graph: &Graph,
+        setting: Setting<E::Format>,
+        checked: Option<Checked<E::Format>>,
+    ) -> Result<(), Error> {
+        match checked.filter(|checked| checked.setting == setting) {
+            Some(checked) => self.adopt_compiled(checked.schedule, graph.clone(), setting),
+            None => self.prepare(graph, setting),
+        }
     }
 
     /// Takes the schedule that `setting` has made of `graph`.

@@ -4,6 +4,9 @@
 //! Programs use `entoptic-runtime`, which re-exports [`Frame`] and [`Error`]. Hidden items serve Entoptic's own crates
 //! and may change in any release.
 
+#[cfg(feature = "dispatch")]
+#[doc(hidden)]
+pub mod dispatch;
 #[doc(hidden)]
 mod engine;
 mod error;
@@ -17,7 +20,7 @@ mod steady;
 pub mod wgsl;
 
 #[doc(hidden)]
-pub use engine::{Engine, Executor, Goal, Host, Ready, Setting};
+pub use engine::{Checked, Engine, Executor, Goal, Host, Ready, Setting};
 pub use error::Error;
 pub use frame::Frame;
 #[doc(hidden)]

@@ -54,7 +54,7 @@ pub struct Depth<'a> {
 
 impl<'a> Depth<'a> {
     /// What [`Depth::nearest_m`] starts as.
-    pub const USUAL_NEAREST_M: f32 = 0.25;
+    pub const USUAL_NEAREST_M: f32 = plan::Depth::USUAL_NEAREST_M;
 
     /// 1 over the distance in metres along each pixel's ray, in the first channel.
     pub fn dioptres(layer: impl Into<Layer<'a>>) -> Self {
@@ -63,9 +63,7 @@ impl<'a> Depth<'a> {
 
     /// A perspective's depth buffer, whose values 0 and 1 stand for these distances along its axis. Either may be infinite.
     pub fn buffer(layer: impl Into<Layer<'a>>, zero_m: f32, one_m: f32) -> Self {
-        let offset = zero_m.recip();
-        let coding = DepthCoding { gain: one_m.recip() - offset, offset, is_along_axis: true };
-        Self { coding, ..Self::dioptres(layer) }
+        Self { coding: DepthCoding::of_buffer(zero_m, one_m), ..Self::dioptres(layer) }
     }
 
     pub(crate) fn described(&self) -> plan::Depth {
@@ -73,7 +71,7 @@ impl<'a> Depth<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if !(self.coding.gain.is_finite() && self.coding.offset.is_finite() && self.nearest_m > 0.0) {
+        if !(self.coding.is_finite() && self.nearest_m > 0.0) {
             return Err(Error::Input("the depth's distances have to be above zero".to_owned()));
         }
         self.layer.check(Role::Depth)

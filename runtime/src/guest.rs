@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use entoptic_engine::{Engine, Goal, Ready};
+use entoptic_engine::{Checked, Engine, Goal, Ready};
 
 use crate::ahead::{Compilation, Compiled};
 use crate::eye::{checked_pair, layers_of, scene_of};
@@ -19,8 +19,7 @@ pub struct Runtime {
     graph: Graph,
     /// What to go back to, until the device has taken a new graph.
     last_good_graph: Option<Graph>,
-    /// What checking a new graph has made of it, which the next frame need not make again.
-    checked: Option<(Setting, Schedule)>,
+    checked: Option<Checked<wgpu::TextureFormat>>,
     pictures: Vec<PictureBinding>,
     views: Vec<(wgpu::Texture, u32, wgpu::TextureView)>,
     encodes_srgb: bool,
@@ -51,11 +50,7 @@ impl Runtime {
     /// Goes on with another graph, and with the state of the nodes that both have. After an error
     /// the old one still runs.
     pub fn set_graph(&mut self, graph: Graph) -> Result<(), Error> {
-        graph.check_nodes()?;
-        self.checked = match self.engine.setting() {
-            Some(setting) => Some((setting.clone(), setting.schedule(&graph)?)),
-            None => None,
-        };
+        self.checked = self.engine.check(&graph)?;
         let replaced = std::mem::replace(&mut self.graph, graph);
         self.last_good_graph.get_or_insert(replaced);
         Ok(())
@@ -117,10 +112,7 @@ impl Runtime {
     }
 
     fn prepare(&mut self, setting: Setting) -> Result<(), Error> {
-        let prepared = match self.checked.take().filter(|(checked_for, _)| *checked_for == setting) {
-            Some((_, schedule)) => self.engine.adopt_compiled(schedule, self.graph.clone(), setting),
-            None => self.engine.prepare(&self.graph, setting),
-        };
+        let prepared = self.engine.prepare_checked(&self.graph, setting, self.checked.take());
         let last_good_graph = self.last_good_graph.take();
         if let Some(graph) = last_good_graph.filter(|_| prepared.is_err()) {
             self.graph = graph;

@@ -5,6 +5,7 @@
 pub mod damage;
 pub mod files;
 pub mod street;
+pub mod textures;
 
 use entoptic_frontend::device;
 use entoptic_runtime::{DepthMap, Frame, Graph, Image, Projection, ProjectionKind, Renderer, Source};

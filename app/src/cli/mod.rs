@@ -2,6 +2,7 @@
 
 mod bench;
 mod console;
+mod export;
 mod info;
 mod interrupt;
 mod manual;
@@ -84,17 +85,7 @@ enum Command {
         graph: PathBuf,
     },
     /// Writes a graph as the runtime takes it: checked, self-contained and without unused nodes
-    Export {
-        /// A preset's name, a graph file, or a study for its graph
-        #[arg(value_parser = wildcards::one())]
-        graph: PathBuf,
-        /// The file to write
-        #[arg(short, long, value_name = "FILE")]
-        output: PathBuf,
-        /// Sets a parameter, as in observer.age=70; repeatable
-        #[arg(long, value_name = "NODE.PARAM=VALUE")]
-        set: Vec<String>,
-    },
+    Export(export::Export),
     /// Times a convolution or a whole frame
     #[command(subcommand)]
     Bench(bench::Bench),
@@ -143,11 +134,7 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
         Some(Command::Report(report)) => print(&report.run()?),
         Some(Command::Merge(merge)) => merge.run(),
         Some(Command::Check { graph }) => print(&check(&graph)?),
-        Some(Command::Export { graph, output, set }) => {
-            interrupt::clean_up_when_interrupted();
-            let origin = Some(graph.as_path()).filter(|name| graphs::preset(name).is_none());
-            graphs::export(&graphs::open(&graph, &set, Use::Anywhere)?.graph, origin, &output)
-        }
+        Some(Command::Export(export)) => export.run(),
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),
     }

@@ -227,3 +227,31 @@ fn a_flag_for_an_age_that_comes_by_a_wire_is_refused() {
     let output = folder.run("measure in.exr -g wired.ron --age 30");
     assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("from the wire from `years`"));
 }
+
+#[test]
+fn export_writes_every_shader_that_the_c_interface_asks_for_at_those_views() {
+    use entoptic_engine::dispatch::{Dispatcher, Language, TargetFormat, Views};
+    let folder = Folder::new();
+    folder.succeeds("export reading -o eye.ron --shaders shaders --for 64x48,80 --for 96x96,-50,40,45,-55");
+    let edges = |left: f32, right: f32| {
+        let [left, right, up, down] = [left, right, 45.0, -55.0].map(f32::to_radians);
+        entoptic_runtime::Projection::asymmetric(left, right, up, down).unwrap()
+    };
+    let views = Views {
+        eyes: 2,
+        size: [96, 96].into(),
+        projections: [edges(-50.0, 40.0), edges(-40.0, 50.0)],
+        depth: Some(entoptic_nodes::plan::DepthCoding::of_buffer(0.05, 300.0)),
+        target_format: TargetFormat::Rgba8,
+        encodes_srgb: true,
+    };
+    let mut dispatcher = Dispatcher::new(entoptic_runtime::Graph::from_ron(&folder.text("eye.ron")).unwrap()).unwrap();
+    dispatcher.set("observer.age", 70.0.into()).unwrap();
+    for pass in &dispatcher.prepare(&views).unwrap().passes {
+        for (language, ending) in [(Language::Spirv, "spv"), (Language::Hlsl, "hlsl")] {
+            let file = std::fs::read(folder.path(&format!("shaders/{:016x}.{ending}", pass.shader.id)));
+            assert!(file.expect(&pass.name) == pass.shader.code(language).unwrap());
+        }
+    }
+    assert!(!folder.run("export eye -o eye.ron --shaders shaders --for 64x48,50,40,45,55").status.success());
+}

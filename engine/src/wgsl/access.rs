@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use entoptic_nodes::plan::{Access, Feed, Form, Input, Origin, Stage, Value};
 
-use super::{Use, Writer};
+use super::{Interface, Use, Writer};
 use crate::frame::NEW_STATE_CLOCK_ROW;
 
 /// The source is kept below this many cd/m², far above the sun, so that no sum of it overflows.
@@ -135,26 +135,36 @@ fn load_{name}(e: u32, p: vec2u) -> vec4f {{ return textureLoad(texture_{name}, 
         });
     }
 
-    /// Declares the host's pictures, each with a `load_N` that gives clean values. Each has a texture and a layer for
-    /// either eye.
-    pub(super) fn sources(&mut self, sources: &[(Value, Input)], eyes_share_texture: bool) {
-        if !sources.is_empty() {
+    /// Declares one of the host's pictures, and gives the statements that put eye `e`'s pixel `p` into `texel`.
+    fn source_texel(&mut self, name: &str, input: Input) -> String {
+        let Interface::Wgpu { eyes_share_texture } = self.interface else {
+            let binding = self.host_binding(input as usize);
+            self.line(format!("@group(0) @binding({binding}) var source_{name}: texture_2d_array<f32>;"));
+            return format!("let texel = textureLoad(source_{name}, p, min(e, EYES - 1u), 0);");
+        };
+        // Either eye has a texture and a layer.
+        let layers = format!("source_layers[{}]", input as usize);
+        for (binding, side) in (1 + 2 * input as usize..).zip(["left", "right"]) {
+            self.line(format!("@group(1) @binding({binding}) var {side}_{name}: texture_2d_array<f32>;"));
+        }
+        match eyes_share_texture {
+            true => format!("let texel = textureLoad(left_{name}, p, select({layers}.x, {layers}.y, e == 1u), 0);"),
+            false => format!(
+                "var texel: vec4f;
+    if e == 0u {{ texel = textureLoad(left_{name}, p, {layers}.x, 0); }}
+    else {{ texel = textureLoad(right_{name}, p, {layers}.y, 0); }}"
+            ),
+        }
+    }
+
+    /// Declares the host's pictures, each with a `load_N` that gives clean values.
+    pub(super) fn sources(&mut self, sources: &[(Value, Input)]) {
+        if !sources.is_empty() && matches!(self.interface, Interface::Wgpu { .. }) {
             self.line(format!("@group(1) @binding(0) var<uniform> source_layers: array<vec4u, {}>;", Input::ALL.len()));
         }
         for &(value, input) in sources {
             let name = self.name(value);
-            let layers = format!("source_layers[{}]", input as usize);
-            for (binding, side) in (1 + 2 * input as usize..).zip(["left", "right"]) {
-                self.line(format!("@group(1) @binding({binding}) var {side}_{name}: texture_2d_array<f32>;"));
-            }
-            let texel = match eyes_share_texture {
-                true => format!("let texel = textureLoad(left_{name}, p, select({layers}.x, {layers}.y, e == 1u), 0);"),
-                false => format!(
-                    "var texel: vec4f;
-    if e == 0u {{ texel = textureLoad(left_{name}, p, {layers}.x, 0); }}
-    else {{ texel = textureLoad(right_{name}, p, {layers}.y, 0); }}"
-                ),
-            };
+            let texel = self.source_texel(&name, input);
             let scale = self.schedule.plan.existing_feed(Feed::Scale).map(|scale| self.name(scale)).unwrap_or_default();
             let result = match input {
                 Input::Light => format!("min(clean * load_{scale}(0u, ONLY).rgb, vec3f({BRIGHTEST:?}))"),

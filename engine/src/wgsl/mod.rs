@@ -9,7 +9,7 @@ mod layout;
 mod rename;
 
 pub use access::{BRIGHTEST, OVERFLOWED};
-use entoptic_nodes::plan::{Form, Origin, Stage, Value};
+use entoptic_nodes::plan::{Form, Input, Origin, Stage, Value};
 use entoptic_shaders::Shader;
 use layout::Field;
 pub use layout::{FIRST_GROUP_OFFSET_BYTES, Layout, StateFlag, Use, shape};
@@ -20,6 +20,9 @@ use crate::schedule::{Pass, Schedule};
 /// The threads of a per-pixel workgroup, across and down.
 pub const PIXEL_GROUP: [u32; 2] = [32, 8];
 
+/// The uniforms and the feeds come before it.
+const FIRST_STORE_BINDING: u32 = 2;
+
 /// A pass's shader.
 pub struct Program {
     /// Its stages' shaders, joined by `+`.
@@ -27,9 +30,19 @@ pub struct Program {
     pub wgsl: String,
 }
 
+/// How a shader meets the host's pictures.
+#[derive(Clone, Copy)]
+enum Interface<'a> {
+    /// They are in group 1, and the result is drawn.
+    Wgpu { eyes_share_texture: bool },
+    /// They follow the pass's own bindings, each with a layer for each eye, and the result is stored.
+    Plain { target_format: Option<&'a str> },
+}
+
 struct Writer<'a> {
     schedule: &'a Schedule,
     pass: &'a Pass,
+    interface: Interface<'a>,
     text: String,
     /// What every thread does first.
     prologue: String,
@@ -38,7 +51,17 @@ struct Writer<'a> {
 /// `eyes_share_texture` says that both eyes' pictures are layers of one texture. Whatever this reads of a pass must
 /// enter its [`shape`].
 pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Program {
-    let mut writer = Writer { schedule, pass, text: String::new(), prologue: String::new() };
+    write(schedule, pass, Interface::Wgpu { eyes_share_texture })
+}
+
+/// A compute shader with one group of bindings: the pass's own, each [`Input`], and the target. The pass that presents
+/// needs the target's format.
+pub fn plain_program(schedule: &Schedule, pass: &Pass, target_format: Option<&str>) -> Program {
+    write(schedule, pass, Interface::Plain { target_format })
+}
+
+fn write(schedule: &Schedule, pass: &Pass, interface: Interface<'_>) -> Program {
+    let mut writer = Writer { schedule, pass, interface, text: String::new(), prologue: String::new() };
     let as_source = |&value: &Value| {
         if let Origin::Source(input) = schedule.entry(value).origin { Some((value, input)) } else { None }
     };
@@ -48,13 +71,13 @@ pub fn program(schedule: &Schedule, pass: &Pass, eyes_share_texture: bool) -> Pr
         .line(format!("const EYES = {}u;\nconst ONLY = vec2u(0u);\nvar<private> eye: u32;", schedule.plan.scene.eyes));
     writer.uniforms();
     pass.inputs.iter().for_each(|&input| writer.host_value(input));
-    for (binding, (value, usage)) in (2..).zip(layout::stores(schedule, pass)) {
+    for (binding, (value, usage)) in (FIRST_STORE_BINDING..).zip(layout::stores(schedule, pass)) {
         match usage {
             Use::ReadTexture | Use::WriteTexture => writer.texture(value, usage, binding),
             _ => writer.buffer(value, usage, binding),
         }
     }
-    writer.sources(&sources, eyes_share_texture);
+    writer.sources(&sources);
     let mut included = Vec::new();
     for (value, stage) in schedule.stages(pass) {
         stage.shader.uses.iter().for_each(|helper| writer.helper(helper, &mut included));
@@ -73,6 +96,11 @@ impl Writer<'_> {
     /// The prefix of everything that belongs to a value.
     fn name(&self, value: Value) -> String {
         format!("n{}", layout::number(self.pass, value))
+    }
+
+    /// In a plain interface: the binding in that place after the pass's own.
+    fn host_binding(&self, place: usize) -> usize {
+        FIRST_STORE_BINDING as usize + layout::stores(self.schedule, self.pass).count() + place
     }
 
     fn uniforms(&mut self) {
@@ -128,8 +156,20 @@ impl Writer<'_> {
         self.line(format!("fn evaluate(p: vec2u, is_own: bool) {{\n{body}}}"));
         self.line(format!("fn begin(own_eye: u32) {{\n    eye = own_eye;\n{}}}", self.prologue));
         let [across, down] = if self.pass.root().is_single() { [1, 1] } else { PIXEL_GROUP };
-        self.line(match form {
-            Form::PerPixel => format!(
+        self.line(match (form, self.interface) {
+            (Form::Present, Interface::Plain { target_format: Some(format) }) => format!(
+                "@group(0) @binding({}) var seen: texture_storage_2d_array<{format}, write>;
+@compute @workgroup_size({}, {})
+fn main(@builtin(global_invocation_id) id: vec3u) {{
+    begin(id.z);
+    evaluate(min(id.xy, uniforms.{root}_size - 1u), true);
+    if all(id.xy < uniforms.{root}_size) {{ textureStore(seen, id.xy, id.z, {root}); }}
+}}",
+                self.host_binding(Input::ALL.len()),
+                PIXEL_GROUP[0],
+                PIXEL_GROUP[1],
+            ),
+            (Form::PerPixel, _) => format!(
                 "@compute @workgroup_size({across}, {down})
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {{
     begin(group.z);
@@ -138,14 +178,14 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: 
     evaluate(min(p, uniforms.{root}_size - 1u), all(p < uniforms.{root}_size));
 }}"
             ),
-            Form::Workgroups { threads, .. } => format!(
+            (Form::Workgroups { threads, .. }, _) => format!(
                 "@compute @workgroup_size({threads})
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {{
     begin(group.z);
     {root}_workgroup(group.xy + uniforms.first_group, lane);
 }}"
             ),
-            Form::Present => format!(
+            (Form::Present, _) => format!(
                 "struct Corner {{ @builtin(position) position: vec4f, @location(0) @interpolate(flat, either) eye: u32 }}
 @vertex fn cover(@builtin(vertex_index) index: u32) -> Corner {{
     return Corner(vec4f(select(vec2f(-1.0), vec2f(3.0), vec2(index % 3u == 1u, index % 3u == 2u)), 0.0, 1.0), index / 3u);

@@ -9,6 +9,7 @@ mod locate;
 mod pictures;
 mod read;
 mod read_groups;
+mod settable;
 mod version;
 mod write;
 
@@ -18,6 +19,7 @@ pub use embedded::EmbeddedPicture;
 pub use group::{Exposed, Group, NamedInput, NamedOutput};
 use indexmap::IndexMap;
 pub use read::syntax_error;
+pub use settable::Settable;
 
 use crate::{GraphError, Need, NodeKind, OutputPort, Parameter, ParameterValue, PortType, catalogue, parameter};
 use entoptic_science::text;

@@ -33,6 +33,10 @@ pub struct Depth {
     pub nearest_dioptres: f32,
 }
 
+impl Depth {
+    pub const USUAL_NEAREST_M: f32 = 0.25;
+}
+
 /// How a value x gives dioptres: `gain·x + offset`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DepthCoding {
@@ -44,4 +48,14 @@ pub struct DepthCoding {
 
 impl DepthCoding {
     pub const DIOPTRES: Self = Self { gain: 1.0, offset: 0.0, is_along_axis: false };
+
+    /// A perspective's depth buffer, whose values 0 and 1 stand for these distances.
+    pub fn of_buffer(zero_m: f32, one_m: f32) -> Self {
+        let offset = zero_m.recip();
+        Self { gain: one_m.recip() - offset, offset, is_along_axis: true }
+    }
+
+    pub fn is_finite(self) -> bool {
+        self.gain.is_finite() && self.offset.is_finite()
+    }
 }

@@ -179,7 +179,7 @@ pub fn save(graph: &Graph, path: &Path) -> Result<(), FileError> {
 }
 
 /// Never over `origin`, the graph's own file, whose layout and spare nodes would be lost.
-pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
+pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<Graph> {
     let is_written = |other: &Path| paths::is_same_file(other, path);
     ensure!(!origin.is_some_and(is_written), "{}: that is the graph's own file; export to another", path.display());
     let is_kernel = graph.picture_paths().iter().any(|(_, kernel)| is_written(kernel.as_ref()));
@@ -197,5 +197,6 @@ pub fn export(graph: &Graph, origin: Option<&Path>, path: &Path) -> Result<()> {
     );
     let portable = kernels::as_stored(graph, Some(&paths::folder_of(origin.unwrap_or(path))));
     let exported = portable.exported().map_err(|error| FileError::new(path, error))?;
-    Ok(atomic::write(path, exported.to_ron().as_bytes())?)
+    atomic::write(path, exported.to_ron().as_bytes())?;
+    Ok(exported)
 }

@@ -1,59 +1,11 @@
 //! The runtime inside a host's renderer.
 
 use entoptic_runtime::{Error, Eye, Graph, Projection, Renderer, Runtime};
-use entoptic_science::colour::srgb_decoded;
-use entoptic_study::evaluate::Gpu;
+use entoptic_tests::textures::{draw, shown, target, texture};
 use entoptic_tests::*;
 use wgpu::{TextureFormat as Format, TextureUsages as Usages};
 
 const SIZE: [u32; 2] = [64, 40];
-
-fn texture(gpu: &Gpu, format: Format, layers: u32, usage: Usages) -> wgpu::Texture {
-    let size = wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: layers };
-    let dimension = wgpu::TextureDimension::D2;
-    gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size,
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension,
-        format,
-        usage,
-        view_formats: &[],
-    })
-}
-
-fn target(gpu: &Gpu, format: Format, layers: u32) -> wgpu::Texture {
-    texture(gpu, format, layers, Usages::RENDER_ATTACHMENT | Usages::COPY_SRC)
-}
-
-fn draw(gpu: &Gpu, runtime: &mut Runtime, frame: &entoptic_runtime::Frame, eyes: &[Eye<'_>]) -> Result<(), Error> {
-    let mut encoder = gpu.device.create_command_encoder(&Default::default());
-    runtime.record(&mut encoder, frame, eyes)?;
-    gpu.queue.submit([encoder.finish()]);
-    Ok(())
-}
-
-/// Every layer's RGB, with bytes taken as sRGB.
-fn shown(gpu: &Gpu, target: &wgpu::Texture) -> Vec<f32> {
-    let stride = SIZE[0] * target.format().block_copy_size(None).unwrap();
-    let size = (stride * SIZE[1] * target.depth_or_array_layers()).into();
-    let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-    let buffer =
-        &gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: Some(SIZE[1]) };
-    let mut encoder = gpu.device.create_command_encoder(&Default::default());
-    encoder.copy_texture_to_buffer(target.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer, layout }, target.size());
-    gpu.queue.submit([encoder.finish()]);
-    buffer.map_async(wgpu::MapMode::Read, .., drop);
-    gpu.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    let bytes = buffer.get_mapped_range(..).unwrap();
-    let rgba = match target.format() {
-        Format::Rgba32Float => bytemuck::pod_collect_to_vec(&bytes),
-        _ => bytes.iter().map(|&byte| srgb_decoded(f32::from(byte) / 255.0)).collect(),
-    };
-    rgba.chunks(4).flat_map(|pixel| pixel[..3].to_vec()).collect()
-}
 
 #[test]
 fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
@@ -67,7 +19,7 @@ fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
 
     let layers = source.upload(&gpu.device, &gpu.queue).unwrap();
     for format in [Format::Rgba8UnormSrgb, Format::Rgba32Float, Format::Rgba8Unorm] {
-        let target = target(&gpu, format, 2);
+        let target = target(&gpu, SIZE, format, 2);
         runtime.encode_srgb(format != Format::Rgba32Float);
         draw(
             &gpu,
@@ -81,7 +33,7 @@ fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
 
     let sources = [shape.night(), entoptic_runtime::Source::new(SIZE, shape.projection, right).unwrap()]
         .map(|eye| eye.upload(&gpu.device, &gpu.queue).unwrap());
-    let targets = [(); 2].map(|()| target(&gpu, Format::Rgba8UnormSrgb, 1));
+    let targets = [(); 2].map(|()| target(&gpu, SIZE, Format::Rgba8UnormSrgb, 1));
     draw(&gpu, &mut runtime, &frame(0.0), &[0, 1].map(|eye| Eye::new(&sources[eye], &targets[eye], shape.projection)))
         .unwrap();
     assert!(display_difference(&targets.map(|target| shown(&gpu, &target)).concat(), &expected) < 1.5);
@@ -91,8 +43,8 @@ fn two_layers_or_two_textures_and_any_target_give_the_renderers_picture() {
 fn half_floats_with_a_scale_reach_past_65504_and_parameters_change_by_name() {
     let gpu = device();
     let shape = Shape::perspective(SIZE, 70.0);
-    let halves = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST);
-    let target = target(&gpu, Format::Rgba32Float, 1);
+    let halves = texture(&gpu, SIZE, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST);
+    let target = target(&gpu, SIZE, Format::Rgba32Float, 1);
     let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(8 * SIZE[0]), ..Default::default() };
     let two = 0x4000u16;
     gpu.queue.write_texture(
@@ -130,7 +82,8 @@ fn at_a_headsets_rate_the_kernel_is_at_most_two_frames_late_and_a_jump_of_the_pu
     let exact = pupils_mm.map(|mm| next(&mut Renderer::on_cpu(), &graph, &source, &frame_with(mm), "output").floats);
     assert!(exact[..6].windows(2).all(|pair| display_difference(&pair[0], &pair[1]) > 1.0));
 
-    let [layers, target] = [source.upload(&gpu.device, &gpu.queue).unwrap(), target(&gpu, Format::Rgba32Float, 1)];
+    let [layers, target] =
+        [source.upload(&gpu.device, &gpu.queue).unwrap(), target(&gpu, SIZE, Format::Rgba32Float, 1)];
     for is_still in [false, true] {
         let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
         runtime.assume_still_source(is_still);
@@ -153,7 +106,7 @@ fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
     let views =
         [Projection::asymmetric(-0.9, 0.6, 0.5, -0.7).unwrap(), Projection::asymmetric(-0.6, 0.9, 0.5, -0.7).unwrap()];
     let panorama = around.night().upload(&gpu.device, &gpu.queue).unwrap();
-    let target = target(&gpu, Format::Rgba32Float, 2);
+    let target = target(&gpu, SIZE, Format::Rgba32Float, 2);
     let eyes = [0, 1].map(|index| {
         let mut eye = Eye::new(&panorama, (&target, index as u32), views[index]);
         eye.panorama = Some(Projection::PANORAMA);
@@ -184,10 +137,10 @@ fn each_eye_looks_into_a_panorama_with_its_own_asymmetric_view() {
 fn mistakes_are_errors_and_the_runtime_goes_on() {
     let gpu = device();
     let view = Shape::perspective(SIZE, 70.0).projection;
-    let good = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING);
-    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
-    let whole_numbers = texture(&gpu, Format::Rgba8Uint, 1, Usages::TEXTURE_BINDING);
-    let both_ways = texture(&gpu, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT);
+    let good = texture(&gpu, SIZE, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING);
+    let out = target(&gpu, SIZE, Format::Rgba8UnormSrgb, 1);
+    let whole_numbers = texture(&gpu, SIZE, Format::Rgba8Uint, 1, Usages::TEXTURE_BINDING);
+    let both_ways = texture(&gpu, SIZE, Format::Rgba16Float, 1, Usages::TEXTURE_BINDING | Usages::RENDER_ATTACHMENT);
     let eye = Eye::new(&good, &out, view);
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
     for (eyes, step_s, cause) in [
@@ -212,7 +165,7 @@ fn mistakes_are_errors_and_the_runtime_goes_on() {
 fn a_graph_that_does_not_show_the_view_is_refused_and_the_last_one_goes_on() {
     let gpu = device();
     let panorama = Shape::panorama(128).night().upload(&gpu.device, &gpu.queue).unwrap();
-    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let out = target(&gpu, SIZE, Format::Rgba8UnormSrgb, 1);
     let mut eye = Eye::new(&panorama, &out, Shape::perspective(SIZE, 70.0).projection);
     eye.panorama = Some(Projection::PANORAMA);
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
@@ -232,7 +185,7 @@ fn a_lost_device_is_an_error() {
     let mut renderer = Renderer::on_gpu(&gpu.device, &gpu.queue);
     still(&mut renderer, &graph, &shape.night(), "output");
     let source = shape.night().upload(&gpu.device, &gpu.queue).unwrap();
-    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let out = target(&gpu, SIZE, Format::Rgba8UnormSrgb, 1);
     let eyes = [Eye::new(&source, &out, shape.projection)];
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
     draw(&gpu, &mut runtime, &frame(0.0), &eyes).unwrap();
@@ -252,7 +205,7 @@ fn a_lost_device_is_an_error() {
 fn a_trembling_field_of_view_keeps_its_schedule_and_another_one_does_not() {
     let gpu = device();
     let source = Shape::perspective(SIZE, 70.0).night().upload(&gpu.device, &gpu.queue).unwrap();
-    let out = target(&gpu, Format::Rgba8UnormSrgb, 1);
+    let out = target(&gpu, SIZE, Format::Rgba8UnormSrgb, 1);
     let view = |change_deg: f32| Projection::asymmetric(-0.9, 0.6 + change_deg.to_radians(), 0.5, -0.7).unwrap();
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("camera", &[])).unwrap();
     // A slow drift is followed too, since it is measured from the schedule and not from the last frame.
@@ -267,7 +220,7 @@ fn a_graph_that_is_compiled_on_another_thread_leaves_nothing_for_its_first_frame
     let gpu = device();
     let shape = Shape::perspective(SIZE, 70.0);
     let source = shape.night().upload(&gpu.device, &gpu.queue).unwrap();
-    let out = target(&gpu, Format::Rgba32Float, 1);
+    let out = target(&gpu, SIZE, Format::Rgba32Float, 1);
     let eyes = [Eye::new(&source, &out, shape.projection)];
     let next_graph = preset("vr", &[]);
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, preset("false-colour", &[])).unwrap();
@@ -321,7 +274,7 @@ fn a_hosts_depth_buffer_gives_what_its_distances_give() {
     let graph = preset("reading", &["observer.age=70"]);
     // A wall at 0.4 m, in a reversed buffer that starts at 0.1 m and has no end.
     let source = shape.night().with_depth(shape.depth(|p| shape.direction(p).z / 0.4));
-    let buffer = texture(&gpu, Format::Depth32Float, 1, Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING);
+    let buffer = texture(&gpu, SIZE, Format::Depth32Float, 1, Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING);
     let mut encoder = gpu.device.create_command_encoder(&Default::default());
     let depth_stencil_attachment = Some(wgpu::RenderPassDepthStencilAttachment {
         view: &buffer.create_view(&Default::default()),
@@ -332,7 +285,7 @@ fn a_hosts_depth_buffer_gives_what_its_distances_give() {
     gpu.queue.submit([encoder.finish()]);
 
     let light = source.upload(&gpu.device, &gpu.queue).unwrap();
-    let target = target(&gpu, Format::Rgba32Float, 1);
+    let target = target(&gpu, SIZE, Format::Rgba32Float, 1);
     let mut eye = Eye::new(&light, &target, shape.projection);
     eye.depth = Some(entoptic_runtime::Depth::buffer(&buffer, f32::INFINITY, 0.1));
     let mut runtime = Runtime::new(&gpu.device, &gpu.queue, graph.clone()).unwrap();
