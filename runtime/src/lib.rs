@@ -31,7 +31,7 @@ pub use entoptic_engine::{schedule, wgsl};
 pub use entoptic_nodes::{Graph, GraphError, ParameterValue, PortType, Projection, ProjectionKind};
 pub use eye::{Eye, Layer};
 #[doc(hidden)]
-pub use gpu::{Shaders, wait};
+pub use gpu::{Shaders, Upload, wait};
 pub use guest::Runtime;
 pub use renderer::{Image, Renderer};
 pub use source::Source;

@@ -2,6 +2,7 @@
 
 use glam::{Vec3, Vec4};
 
+use crate::painter::Painter;
 use crate::xr::Sight;
 
 /// The vertices of each eye's triangle.
@@ -19,82 +20,22 @@ impl Card {
 
     /// As `card.wgsl` takes it.
     fn for_eye(self, sight: &Sight, eye: usize) -> [Vec4; 2] {
-        let eye_mm = Vec3::X * sight.eye_distance_mm * (eye as f32 - 0.5);
-        // A headset's displays may be turned outwards from the head.
-        let head_to_view = sight.orientations[eye].conjugate() * sight.head();
-        let towards = self.target_mm.map_or(Vec3::ZERO, |target_mm| head_to_view * (target_mm - eye_mm).normalize());
+        let towards = self.target_mm.map_or(Vec3::ZERO, |target_mm| sight.in_view(eye, target_mm).normalize());
         [sight.projections[eye].edges(), towards.extend(self.grey)]
     }
 }
 
-pub struct CardPainter {
-    queue: wgpu::Queue,
-    pipeline: wgpu::RenderPipeline,
-    eyes: wgpu::Buffer,
-    bindings: wgpu::BindGroup,
-}
+pub struct CardPainter(Painter<[Vec4; 2]>);
 
 impl CardPainter {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, format: wgpu::TextureFormat) -> Self {
-        let label = Some("card");
-        let module = &device.create_shader_module(wgpu::include_wgsl!("card.wgsl"));
-        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(format.into())],
-            }),
-            primitive: Default::default(),
-            depth_stencil: None,
-            multisample: Default::default(),
-            multiview_mask: None,
-            cache: None,
-        });
-        let eyes = device.create_buffer(&wgpu::BufferDescriptor {
-            label,
-            size: size_of::<[[Vec4; 2]; 2]>() as u64,
-            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label,
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource: eyes.as_entire_binding() }],
-        });
-        Self { queue: queue.clone(), pipeline, eyes, bindings }
+        Self(Painter::new(device, queue, format, wgpu::include_wgsl!("card.wgsl"), &[]))
     }
 
     /// Into both layers of `image`.
     pub fn record(&self, encoder: &mut wgpu::CommandEncoder, card: Card, sight: &Sight, image: &wgpu::Texture) {
         log::trace!("{card:?}");
-        self.queue.write_buffer(&self.eyes, 0, bytemuck::cast_slice(&[0, 1].map(|eye| card.for_eye(sight, eye))));
-        for eye in 0..2 {
-            let view = &image.create_view(&wgpu::TextureViewDescriptor {
-                dimension: Some(wgpu::TextureViewDimension::D2),
-                base_array_layer: eye,
-                array_layer_count: Some(1),
-                ..Default::default()
-            });
-            let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store };
-            let attachment = wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
-            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                label: Some("card"),
-                color_attachments: &[Some(attachment)],
-                ..Default::default()
-            });
-            pass.set_pipeline(&self.pipeline);
-            pass.set_bind_group(0, &self.bindings, &[]);
-            pass.draw(CORNERS * eye..CORNERS * (eye + 1), 0..1);
-        }
+        self.0.record(encoder, [0, 1].map(|eye| card.for_eye(sight, eye)), CORNERS, image);
     }
 }
 
@@ -111,16 +52,7 @@ mod tests {
 
     fn painted(card: Card, sight: &Sight) -> image::RgbImage {
         let Gpu { device, queue, .. } = &Backend::Gpu.open().unwrap().unwrap();
-        let image = device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: wgpu::Extent3d { width: SIZE.x, height: SIZE.y, depth_or_array_layers: 2 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: wgpu::TextureFormat::Rgba8UnormSrgb,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
-            view_formats: &[],
-        });
+        let image = crate::screenshot::test_image(device, SIZE.into());
         let mut encoder = device.create_command_encoder(&Default::default());
         CardPainter::new(device, queue, image.format()).record(&mut encoder, card, sight, &image);
         queue.submit([encoder.finish()]);

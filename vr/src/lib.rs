@@ -2,7 +2,13 @@
 #![doc(hidden)]
 
 pub mod arguments;
+mod caption;
 pub mod card;
+mod choice;
+pub mod controls;
+mod keys;
+mod label;
+mod painter;
 mod played_files;
 pub mod player;
 mod scene;

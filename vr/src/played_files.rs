@@ -1,4 +1,5 @@
-//! The graph and the panorama that are played. Another thread reads them again whenever their files change.
+//! The graph and the panorama that are played. Another thread reads them whenever their files change, or the wearer
+//! chooses others.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
@@ -11,23 +12,33 @@ use entoptic_frontend::panorama::Panorama;
 use entoptic_frontend::watch::Watch;
 use entoptic_pictures::SAMPLES;
 use entoptic_runtime::Graph;
-use entoptic_study::file;
 use entoptic_study::graphs::{self, UncheckedGraph, Use, warnings};
 use entoptic_study::pictures::{Eyes, PictureSource};
+use entoptic_study::{Study, file};
 
 use crate::arguments::Arguments;
+use crate::choice::{self, Choice};
+use crate::controls::Command;
+use crate::label::Label;
 
 const POLL: Duration = Duration::from_millis(150);
 
 pub struct PlayedFiles {
     pub graph: Graph,
     pub panorama: Panorama,
+    pub label: Label,
+    pub has_several_cases: bool,
+    pub commands: mpsc::Sender<Command>,
     pub changes: mpsc::Receiver<Result<Change>>,
 }
 
-pub enum Change {
-    Graph(Graph),
-    Panorama(Panorama),
+/// What is new. Its parts have to appear in the same frame.
+pub struct Change {
+    pub graph: Option<Graph>,
+    pub panorama: Option<Panorama>,
+    pub label: Label,
+    /// If not, the wearer has asked for it.
+    pub is_reload: bool,
 }
 
 /// Where the two come from. Either may be a study.
@@ -53,31 +64,42 @@ impl Inputs {
         Self { graph, picture, right: arguments.right.clone(), frames_per_s: arguments.fps, overrides }
     }
 
-    fn graph(&self) -> Result<Graph> {
-        let named = if file::is_study(&self.graph) {
+    fn eyes(&self) -> Result<choice::Eyes> {
+        let (named, eyes) = if file::is_study(&self.graph) {
             // The option and the viewpoint choose the picture, which may come from another study.
             let cases = CaseFlags { observer: self.overrides.cases.observer.clone(), ..CaseFlags::default() };
             let overrides = Overrides { cases, set: self.overrides.set.clone(), ..Overrides::default() };
             let study = overrides.open(&self.graph, &mut Loader::new(Eyes::One))?.study;
-            UncheckedGraph::from(&study.presentation().graph_as_shown()).ready(&self.graph, &[], Use::Anywhere)?
+            let shown = UncheckedGraph::from(&study.presentation().graph_as_shown());
+            (shown.ready(&self.graph, &[], Use::Anywhere)?, choice::Eyes::Study(study.into()))
         } else {
             ensure!(self.overrides.cases.observer.is_none(), "--observer needs a study in the place of the graph");
-            graphs::open(&self.graph, &self.overrides.set, Use::Anywhere)?
+            let named = graphs::open(&self.graph, &self.overrides.set, Use::Anywhere)?;
+            let eyes = choice::Eyes::Graph(Graph::clone(&named.graph));
+            (named, eyes)
         };
         for warning in warnings::of_picture(&named.graph) {
             log::warn!("{}: {warning}", self.graph.display());
         }
-        Ok(Graph::clone(&named.graph))
+        Ok(eyes)
     }
 
-    fn picture(&self) -> Result<PictureSource> {
+    fn pictures(&self) -> Result<Study> {
         let cases = CaseFlags { observer: None, ..self.overrides.cases.clone() };
         let overrides = Overrides { cases, set: Vec::new(), ..self.overrides.clone() };
-        let study = overrides.open(&self.picture, &mut Loader::new(Eyes::One))?.study;
-        let mut source = study.presentation().first().picture.clone();
+        Ok(overrides.open(&self.picture, &mut Loader::new(Eyes::One))?.study)
+    }
+
+    /// As the files and the flags have it.
+    fn choice(&self) -> Result<Choice> {
+        Ok(Choice::new(self.eyes()?, self.pictures()?))
+    }
+
+    fn picture_of(&self, choice: &Choice) -> PictureSource {
+        let mut source = choice.picture();
         source.right = self.right.clone().or(source.right);
         source.frames_per_s = self.frames_per_s.or(source.frames_per_s);
-        Ok(source)
+        source
     }
 
     /// The files that say what is played, without the pixels.
@@ -91,8 +113,9 @@ impl PlayedFiles {
     pub fn open(arguments: &Arguments) -> Result<Self> {
         let inputs = Inputs::new(arguments);
         let documents = Watch::new(inputs.documents());
-        let graph = inputs.graph()?;
-        let source = inputs.picture()?;
+        let choice = inputs.choice()?;
+        let graph = choice.graph()?;
+        let source = inputs.picture_of(&choice);
         let pixels = Watch::new(source.paths());
         let panorama = Panorama::read(&source)?;
 
@@ -100,53 +123,110 @@ impl PlayedFiles {
             log::warn!("{}: {}", panorama.path.display(), graphs::ports::NO_DEPTH);
         }
         let (sender, changes) = mpsc::channel();
-        let mut watcher = Watcher { inputs, documents, pixels, graph: graph.clone(), source };
-        std::thread::spawn(move || {
-            while watcher.changes().into_iter().all(|change| sender.send(change).is_ok()) {
-                std::thread::sleep(POLL);
-            }
-        });
-        Ok(Self { graph, panorama, changes })
+        let (commands, asked) = mpsc::channel();
+        let (label, has_several_cases) = (label_of(&choice), choice.has_several_cases());
+        let mut reader = Reader {
+            inputs,
+            documents,
+            pixels,
+            sender,
+            of_files: choice.clone(),
+            wanted: choice.clone(),
+            choice,
+            graph: graph.clone(),
+            source,
+            is_picture_stale: false,
+        };
+        std::thread::spawn(move || reader.run(&asked));
+        Ok(Self { graph, panorama, label, has_several_cases, commands, changes })
     }
 }
 
-struct Watcher {
+fn label_of(choice: &Choice) -> Label {
+    Label::new(choice.lines(), choice.shows_camera())
+}
+
+struct Reader {
     inputs: Inputs,
     documents: Watch,
     pixels: Watch,
-    /// As they were last read.
+    sender: mpsc::Sender<Result<Change>>,
+    /// What the files said when they were last read.
+    of_files: Choice,
+    /// It differs from what is shown if its picture cannot be read. The next step starts from here, and so gets past that.
+    wanted: Choice,
+    /// What is shown, with its graph and its picture.
+    choice: Choice,
     graph: Graph,
     source: PictureSource,
+    is_picture_stale: bool,
 }
 
-impl Watcher {
-    fn changes(&mut self) -> Vec<Result<Change>> {
-        let mut changes = Vec::new();
+impl Reader {
+    /// It ends with the player.
+    fn run(&mut self, asked: &mpsc::Receiver<Command>) {
+        loop {
+            let outcome = match asked.recv_timeout(POLL) {
+                // Those that have piled up during a read are taken together, so no picture is read that is passed over.
+                Ok(first) => self.follow([first].into_iter().chain(asked.try_iter())),
+                Err(mpsc::RecvTimeoutError::Timeout) => self.reload(),
+                Err(mpsc::RecvTimeoutError::Disconnected) => return,
+            };
+            if let Err(error) = outcome {
+                self.send(Err(error));
+            }
+        }
+    }
+
+    /// If nobody takes it, the commands end too.
+    fn send(&self, change: Result<Change>) {
+        let _ = self.sender.send(change);
+    }
+
+    /// Puts a notice under the words for what is still shown.
+    fn tell(&self, notice: String) {
+        let [shown, _] = self.choice.lines();
+        let label = Label::new([shown, notice], self.choice.shows_camera());
+        self.send(Ok(Change { graph: None, panorama: None, label, is_reload: false }));
+    }
+
+    fn follow(&mut self, commands: impl Iterator<Item = Command>) -> Result<()> {
+        commands.for_each(|command| self.wanted.follow(command));
+        let [words, _] = self.wanted.lines();
+        if self.inputs.picture_of(&self.wanted) != self.source {
+            self.tell(format!("Loading {words}"));
+        }
+        self.show_wanted(false).inspect_err(|_| self.tell(format!("{words} cannot be shown")))
+    }
+
+    fn reload(&mut self) -> Result<()> {
         if self.documents.has_changed() {
-            changes.extend(self.new_graph().transpose());
-            changes.extend(self.new_picture().transpose());
+            let latest = self.inputs.choice()?;
+            self.wanted = self.choice.after_reload(&self.of_files, &latest);
+            self.of_files = latest;
+            self.show_wanted(true)?;
         } else if self.pixels.has_changed_and_rested() {
-            changes.push(Panorama::read(&self.source).map(Change::Panorama));
+            self.is_picture_stale = true;
+            self.show_wanted(true)?;
         }
-        changes
+        Ok(())
     }
 
-    fn new_graph(&mut self) -> Result<Option<Change>> {
-        let graph = self.inputs.graph()?;
-        if graph == self.graph {
-            return Ok(None);
+    /// After an error, what was shown stays.
+    fn show_wanted(&mut self, is_reload: bool) -> Result<()> {
+        let choice = self.wanted.clone();
+        let graph = Some(choice.graph()?).filter(|graph| *graph != self.graph);
+        let source = self.inputs.picture_of(&choice);
+        let mut panorama = None;
+        if source != self.source || self.is_picture_stale {
+            self.pixels = Watch::new(source.paths());
+            panorama = Some(Panorama::read(&source)?);
         }
-        self.graph = graph.clone();
-        Ok(Some(Change::Graph(graph)))
-    }
-
-    fn new_picture(&mut self) -> Result<Option<Change>> {
-        let source = self.inputs.picture()?;
-        if source == self.source {
-            return Ok(None);
-        }
-        self.pixels = Watch::new(source.paths());
+        self.graph = graph.clone().unwrap_or_else(|| self.graph.clone());
         self.source = source;
-        Ok(Some(Change::Panorama(Panorama::read(&self.source)?)))
+        self.is_picture_stale = false;
+        self.send(Ok(Change { graph, panorama, label: label_of(&choice), is_reload }));
+        self.choice = choice;
+        Ok(())
     }
 }

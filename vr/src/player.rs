@@ -10,7 +10,11 @@ use entoptic_runtime::{Frame, Projection, wait};
 use glam::{Quat, Vec3};
 
 use crate::arguments::Arguments;
+use crate::caption::Caption;
 use crate::card::{Card, CardPainter};
+use crate::controls::Command;
+use crate::keys::Keys;
+use crate::label::LabelPainter;
 use crate::played_files::{Change, PlayedFiles};
 use crate::scene::SceneRenderer;
 use crate::screenshot;
@@ -30,10 +34,15 @@ struct Player<'a> {
     /// Of a moving picture.
     sequence_player: Option<SequencePlayer>,
     cards: CardPainter,
+    caption: Caption,
+    keys: Option<Keys>,
+    commands: mpsc::Sender<Command>,
     changes: mpsc::Receiver<Result<Change>>,
     tracking: Option<(Tracker, Routine)>,
     recording: Option<Recording>,
     tether: Tether,
+    /// From the room into the panorama.
+    heading: Quat,
     last_display_s: Option<f64>,
     /// Of the scene's last frame.
     time_s: Option<f64>,
@@ -42,10 +51,15 @@ struct Player<'a> {
 }
 
 pub fn play(arguments: &Arguments) -> Result<()> {
-    let PlayedFiles { graph, panorama, changes } = PlayedFiles::open(arguments)?;
+    let PlayedFiles { graph, panorama, label, has_several_cases, commands, changes } = PlayedFiles::open(arguments)?;
     let mut headset = Headset::open(arguments.resolution, arguments.screenshot.is_some())?;
     let device = headset.device().clone();
     let queue = headset.queue().clone();
+    let mut caption = Caption::new(LabelPainter::new(&device, &queue, headset.format()));
+    caption.want(label);
+    if has_several_cases {
+        caption.wake();
+    }
     let mut player = Player {
         sequence_player: panorama.sequence.clone().map(SequencePlayer::start),
         scene: SceneRenderer::new(&device, &queue, graph, panorama)?,
@@ -55,13 +69,17 @@ pub fn play(arguments: &Arguments) -> Result<()> {
         arguments,
         device,
         queue,
+        caption,
+        keys: Keys::listen(),
+        commands,
         changes,
         tether: Tether::default(),
+        heading: Quat::IDENTITY,
         last_display_s: None,
         time_s: None,
         frames: 0,
     };
-    headset.run(|sight, image| player.draw(sight, image))?;
+    headset.run(|sight: &Sight, commands: &[Command], image: &wgpu::Texture| player.draw(sight, commands, image))?;
     println!("{} frames submitted", player.frames);
     Ok(())
 }
@@ -75,10 +93,13 @@ fn tracking(arguments: &Arguments) -> Option<(Tracker, Routine)> {
 }
 
 impl Player<'_> {
-    fn draw(&mut self, sight: &Sight, image: &wgpu::Texture) -> Result<Drawn> {
+    fn draw(&mut self, sight: &Sight, commands: &[Command], image: &wgpu::Texture) -> Result<Drawn> {
         wait::check(&self.device)?;
         let step_s = self.step_s(sight, image);
+        let typed: Vec<Command> = self.keys.iter().flat_map(|keys| keys.commands.try_iter()).collect();
+        commands.iter().chain(&typed).for_each(|&command| self.obey(command, sight));
         self.follow_changes(sight, image)?;
+        self.caption.advance(self.scene.progress(), step_s);
 
         let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         let calibration = self.calibration_card(sight, step_s);
@@ -106,6 +127,18 @@ impl Player<'_> {
         (sight.display_s - last_s).clamp(0.0, LONGEST_STEP_S)
     }
 
+    fn obey(&mut self, command: Command, sight: &Sight) {
+        self.caption.wake();
+        if command == Command::Recentre {
+            let ahead = sight.head() * Vec3::Z;
+            self.heading = Quat::from_rotation_y(-ahead.x.atan2(ahead.z));
+            self.tether = Tether::default();
+            println!("recentred");
+        } else if self.commands.send(command).is_err() {
+            log::warn!("the files are no longer read, so nothing can be switched");
+        }
+    }
+
     /// An error ends the player only if there is nothing to go on with.
     fn follow_changes(&mut self, sight: &Sight, image: &wgpu::Texture) -> Result<()> {
         while let Ok(change) = self.changes.try_recv() {
@@ -122,21 +155,23 @@ impl Player<'_> {
         Ok(())
     }
 
-    fn follow(&mut self, change: Change) -> Result<()> {
-        let path = match change {
-            Change::Graph(graph) => {
-                self.scene.want_graph(graph);
-                self.arguments.graph.clone()
-            }
-            Change::Panorama(panorama) => {
-                let path = panorama.path.clone();
-                let sequence = panorama.sequence.clone();
-                self.scene.want_panorama(panorama)?;
-                self.sequence_player = sequence.map(SequencePlayer::start);
-                path
-            }
-        };
-        println!("{}: reloaded", path.display());
+    fn follow(&mut self, Change { graph, panorama, label, is_reload }: Change) -> Result<()> {
+        self.caption.want(label);
+        let paths = [graph.as_ref().map(|_| &self.arguments.graph), panorama.as_ref().map(|own| &own.path)];
+        for path in paths.into_iter().flatten().filter(|_| is_reload) {
+            println!("{}: reloaded", path.display());
+        }
+        if !is_reload {
+            self.caption.wake();
+        }
+        if let Some(graph) = graph {
+            self.scene.want_graph(graph);
+        }
+        if let Some(panorama) = panorama {
+            let sequence = panorama.sequence.clone();
+            self.scene.want_panorama(panorama)?;
+            self.sequence_player = sequence.map(SequencePlayer::start);
+        }
         Ok(())
     }
 
@@ -163,7 +198,7 @@ impl Player<'_> {
         let (to_picture, position_m) = if self.scene.turns_with_head() {
             (sight.head().conjugate(), Vec3::ZERO)
         } else {
-            (Quat::IDENTITY, self.tether.follow(sight.position_m))
+            (self.heading, self.heading * self.tether.follow(sight.position_m))
         };
         let orientations = sight.orientations.map(|orientation| to_picture * orientation);
         frame.orientation = orientations.map(Into::into);
@@ -176,6 +211,7 @@ impl Player<'_> {
             log::trace!("eye {eye}: {} {:?} {:?} {:?}", projection.edges(), orientation[eye], gaze[eye], position[eye]);
         }
         self.scene.record(encoder, frame, image)?;
+        self.caption.record(encoder, sight, image);
 
         // A recording starts at zero, however long the scene was waited for.
         let time_s = self.time_s.map_or(0.0, |last_s| last_s + step_s);

@@ -1,14 +1,15 @@
 //! The graph, the panorama and the fields of view that are drawn, and the change from one set of them to the next.
 //!
 //! A new set is lowered and compiled on another thread, which can take seconds, while the frames go on with the old one.
-//! A runtime shows its own screen, or a frozen picture, to a program that stops submitting.
+//! A runtime shows its own screen, or a frozen picture, to a program that stops submitting. A panorama goes to the device a
+//! band in each frame, and is not drawn until it is whole.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use anyhow::{Context as _, Result, anyhow};
 use entoptic_frontend::panorama::Panorama;
-use entoptic_runtime::{Compiled, Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime};
+use entoptic_runtime::{Compiled, Depth, DepthMap, Eye, Frame, Graph, Projection, Runtime, Upload};
 
 /// A field of view is kept until an edge has moved by this much. A frame is submitted with the one that it was drawn for,
 /// so nothing is displaced meanwhile.
@@ -61,27 +62,39 @@ pub struct SceneRenderer {
     /// What is wanted next.
     graph: Arc<Graph>,
     backdrop: Backdrop,
+    /// What that backdrop still lacks.
+    uploads: Vec<Upload>,
+    /// Whether the graph and the panorama that were last wanted have been given up.
+    lacks_graph: bool,
+    lacks_panorama: bool,
     compiling: Option<Compiling>,
     /// The last setup that failed. It is not tried again while it is what the headset asks for.
     refused: Option<Setup>,
     shown: Option<Setup>,
 }
 
-fn upload(panorama: Panorama, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Backdrop> {
-    let texture = panorama.source.upload(device, queue).with_context(|| panorama.path.display().to_string())?;
-    let turns_with_head = panorama.turns_with_head();
+/// How far it is with what was last wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Changing,
+    Shown,
+    Refused,
+}
+
+fn begin_upload(panorama: &Panorama, device: &wgpu::Device) -> Result<(Backdrop, Vec<Upload>)> {
+    let light = panorama.source.begin_upload(device).with_context(|| panorama.path.display().to_string())?;
+    let depth = panorama.depth.as_ref().map(|depth| depth.begin_upload(device)).transpose()?;
     // A later frame may have something nearer than the first.
     let nearest_m =
         |depth: &DepthMap| if panorama.sequence.is_some() { Depth::USUAL_NEAREST_M } else { depth.nearest_m() };
-    let depth =
-        panorama.depth.as_ref().map(|depth| depth.upload(device, queue).map(|texture| (texture, nearest_m(depth))));
-    Ok(Backdrop {
-        texture,
+    let backdrop = Backdrop {
+        texture: light.texture.clone(),
         projection: panorama.projection,
         scale_cd_m2: panorama.scale_cd_m2,
-        turns_with_head,
-        depth: depth.transpose()?,
-    })
+        turns_with_head: panorama.turns_with_head(),
+        depth: depth.as_ref().map(|upload| upload.texture.clone()).zip(panorama.depth.as_ref().map(nearest_m)),
+    };
+    Ok((backdrop, [light].into_iter().chain(depth).collect()))
 }
 
 fn is_near(a: [Projection; 2], b: [Projection; 2]) -> bool {
@@ -91,7 +104,8 @@ fn is_near(a: [Projection; 2], b: [Projection; 2]) -> bool {
 
 impl SceneRenderer {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, graph: Graph, panorama: Panorama) -> Result<Self> {
-        let backdrop = upload(panorama, device, queue)?;
+        let (backdrop, uploads) = begin_upload(&panorama, device)?;
+        uploads.into_iter().try_for_each(|upload| upload.finish(device, queue).map(drop))?;
         let mut runtime = Runtime::new(device, queue, graph.clone())?;
         runtime.assume_still_source(true);
         Ok(Self {
@@ -100,6 +114,9 @@ impl SceneRenderer {
             runtime,
             graph: graph.into(),
             backdrop,
+            uploads: Vec::new(),
+            lacks_graph: false,
+            lacks_panorama: false,
             compiling: None,
             refused: None,
             shown: None,
@@ -108,16 +125,31 @@ impl SceneRenderer {
 
     pub fn want_graph(&mut self, graph: Graph) {
         self.refused = None;
+        self.lacks_graph = false;
         self.graph = graph.into();
     }
 
     pub fn want_panorama(&mut self, panorama: Panorama) -> Result<()> {
-        self.backdrop = upload(panorama, &self.device, &self.queue)?;
+        let begun = begin_upload(&panorama, &self.device);
+        self.lacks_panorama = begun.is_err();
+        (self.backdrop, self.uploads) = begun?;
         Ok(())
+    }
+
+    pub fn progress(&self) -> Progress {
+        let is_wanted = |shown: &Setup| shown.graph == self.graph && shown.backdrop == self.backdrop;
+        match self.shown.as_ref().is_some_and(is_wanted) {
+            _ if self.lacks_graph || self.lacks_panorama => Progress::Refused,
+            true => Progress::Shown,
+            false => Progress::Changing,
+        }
     }
 
     /// Another frame of the picture that was last wanted.
     pub fn show_frame(&mut self, frame: &Panorama) -> Result<()> {
+        if !self.uploads.is_empty() {
+            return Ok(());
+        }
         frame.source.write_into(&self.backdrop.texture, &self.device, &self.queue)?;
         if let Some((depth, (texture, _))) = frame.depth.as_ref().zip(self.backdrop.depth.as_ref()) {
             depth.write_into(texture, &self.device, &self.queue)?;
@@ -140,6 +172,9 @@ impl SceneRenderer {
         if let Some(done) = self.compiling.take_if(|compiling| compiling.thread.is_finished()) {
             self.take_up(done)?;
         }
+        if !self.uploads.is_empty() {
+            return self.upload_band();
+        }
         let mut known = self.shown.iter().chain(&self.refused).map(|setup| setup.projections);
         let projections = known.find(|&kept| is_near(kept, projections)).unwrap_or(projections);
         let setup = Setup { graph: self.graph.clone(), backdrop: self.backdrop.clone(), projections };
@@ -150,6 +185,20 @@ impl SceneRenderer {
             self.compiling = Some(Compiling { setup, thread: std::thread::spawn(move || compilation.run()) });
         }
         Ok(())
+    }
+
+    fn upload_band(&mut self) -> Result<()> {
+        let written = self.uploads[0].write_band(&self.device, &self.queue);
+        if written.is_err() {
+            self.uploads.clear();
+            self.lacks_panorama = true;
+            self.backdrop = self.shown.as_ref().map_or(&self.backdrop, |shown| &shown.backdrop).clone();
+        } else if self.uploads[0].is_done() {
+            let done = self.uploads.remove(0);
+            // Giving back hundreds of megabytes takes longer than a frame.
+            std::thread::spawn(move || drop(done));
+        }
+        Ok(written?)
     }
 
     fn take_up(&mut self, Compiling { setup, thread }: Compiling) -> Result<()> {
@@ -169,9 +218,11 @@ impl SceneRenderer {
     fn give_up(&mut self, failed: Setup) {
         if let Some(shown) = &self.shown {
             if self.graph == failed.graph {
+                self.lacks_graph |= self.graph != shown.graph;
                 self.graph = shown.graph.clone();
             }
             if self.backdrop == failed.backdrop {
+                self.lacks_panorama |= self.backdrop != shown.backdrop;
                 self.backdrop = shown.backdrop.clone();
             }
         }
@@ -200,7 +251,44 @@ impl Drop for SceneRenderer {
 
 #[cfg(test)]
 mod tests {
+    use entoptic_frontend::device::Backend;
+    use entoptic_runtime::Source;
+    use entoptic_study::NamedGraph;
+    use entoptic_study::evaluate::Gpu;
+
     use super::*;
+    use crate::screenshot;
+
+    fn even(width: u32, colour: [f32; 3]) -> Panorama {
+        let projection = Projection::PANORAMA;
+        let source = Source::new([width, width / 2], projection, colour.repeat((width * width / 2) as usize)).unwrap();
+        Panorama { path: "even".into(), source, projection, scale_cd_m2: 1.0, depth: None, sequence: None }
+    }
+
+    #[test]
+    fn a_large_panorama_arrives_over_several_frames_and_each_shows_one_of_the_two_whole() {
+        let Gpu { device, queue, .. } = &Backend::Gpu.open().unwrap().unwrap();
+        let image = screenshot::test_image(device, [64, 64]);
+        let projections = [Projection::asymmetric(-1.0, 1.0, 1.2, -1.2).unwrap(); 2];
+        let graph = Graph::clone(&NamedGraph::camera().graph);
+        let mut scene = SceneRenderer::new(device, queue, graph, even(64, [100.0, 0.0, 0.0])).unwrap();
+        while scene.progress() == Progress::Changing {
+            scene.catch_up(projections, &image).unwrap();
+        }
+        scene.want_panorama(even(2048, [0.0, 0.0, 100.0])).unwrap();
+        let mut bands = 0;
+        while scene.progress() == Progress::Changing {
+            bands += usize::from(!scene.uploads.is_empty());
+            scene.catch_up(projections, &image).unwrap();
+            let mut encoder = device.create_command_encoder(&Default::default());
+            scene.record(&mut encoder, Frame::default(), &image).unwrap();
+            queue.submit([encoder.finish()]);
+            let shown = image::load_from_memory(&screenshot::png(device, queue, &image).unwrap()).unwrap().into_rgb8();
+            let [own, other] = if scene.progress() == Progress::Shown { [2, 0] } else { [0, 2] };
+            assert!(shown.pixels().all(|pixel| pixel[own] > pixel[other].saturating_add(50)));
+        }
+        assert_eq!(bands, 4);
+    }
 
     #[test]
     fn a_field_of_view_is_kept_through_a_tremble_and_not_through_a_change() {

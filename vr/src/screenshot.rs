@@ -32,3 +32,18 @@ pub fn png(device: &wgpu::Device, queue: &wgpu::Queue, image: &wgpu::Texture) ->
         rows.flat_map(|row| row.chunks(4)).flat_map(|pixel| order.map(|channel| pixel[channel])).collect();
     entoptic_pictures::write::png([2 * width, height], &rgb).map_err(|cause| anyhow!(cause))
 }
+
+/// Stands for a swapchain's image.
+#[cfg(test)]
+pub fn test_image(device: &wgpu::Device, [width, height]: [u32; 2]) -> wgpu::Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 2 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: wgpu::TextureFormat::Rgba8UnormSrgb,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[],
+    })
+}

@@ -9,6 +9,7 @@ mod inspection;
 mod key;
 mod outline;
 mod pixels;
+mod placard;
 mod profile;
 pub mod ratio;
 pub mod thumbnails;
@@ -27,6 +28,7 @@ use image::RgbImage;
 pub use inspection::{Channel, Inspection};
 pub use key::{Key, Legend};
 pub use outline::{Outlines, place_of_source};
+pub use placard::placard;
 pub use profile::radial_profile;
 
 /// This and the colours below are in sRGB.

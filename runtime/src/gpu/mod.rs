@@ -7,6 +7,8 @@ mod record;
 mod resources;
 mod shaders;
 mod store;
+#[doc(hidden)]
+mod upload;
 pub mod wait;
 
 use entoptic_engine::{Executor, FeedRows, Ledger};
@@ -19,6 +21,7 @@ pub(crate) use resources::guarded;
 use resources::{bind, uniform_buffer};
 pub use shaders::Shaders;
 use store::Store;
+pub use upload::Upload;
 
 use crate::Error;
 use crate::schedule::{Pass, Schedule};

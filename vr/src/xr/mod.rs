@@ -1,5 +1,6 @@
 //! The OpenXR session: its life cycle, its frames and its poses.
 
+mod controllers;
 mod eye_gaze;
 mod offer;
 mod vulkan;
@@ -7,11 +8,14 @@ mod vulkan;
 use std::time::Duration;
 
 use anyhow::{Context as _, Result, bail};
+use controllers::Controllers;
 use entoptic_runtime::Projection;
 use eye_gaze::EyeGaze;
 use glam::{Quat, Vec3};
 use openxr as xr;
 use vulkan::{Graphics, Swapchain};
+
+use crate::controls::Command;
 
 const STEREO: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
 const IDLE: Duration = Duration::from_millis(50);
@@ -37,6 +41,12 @@ impl Sight {
     pub fn head(&self) -> Quat {
         self.orientations[0].slerp(self.orientations[1], 0.5)
     }
+
+    /// A point that is given from between the eyes, from one eye and along its display, which may be turned outwards.
+    pub fn in_view(&self, eye: usize, point_mm: Vec3) -> Vec3 {
+        let eye_mm = Vec3::X * self.eye_distance_mm * (eye as f32 - 0.5);
+        self.orientations[eye].conjugate() * self.head() * (point_mm - eye_mm)
+    }
 }
 
 /// What has been made of a [`Sight`].
@@ -45,6 +55,11 @@ pub struct Drawn {
     pub projections: [Projection; 2],
     pub wants_more: bool,
 }
+
+/// Fills both layers of an image, and follows what the wearer has asked for.
+pub trait Draw: FnMut(&Sight, &[Command], &wgpu::Texture) -> Result<Drawn> {}
+
+impl<F: FnMut(&Sight, &[Command], &wgpu::Texture) -> Result<Drawn>> Draw for F {}
 
 fn field_of(projection: Projection) -> xr::Fovf {
     let [angle_left, angle_up, angle_right, angle_down] = projection.edges().to_array().map(f32::atan);
@@ -71,6 +86,8 @@ fn turn_of(pose: xr::Posef) -> Quat {
 pub struct Headset {
     swapchain: Swapchain,
     eye_gaze: Option<EyeGaze>,
+    controllers: Controllers,
+    actions: xr::ActionSet,
     room: xr::Space,
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::Vulkan>,
@@ -102,9 +119,15 @@ impl Headset {
         if !tracks_eyes {
             log::warn!("{}, so without Pupil Capture the gaze follows the head", offer.why_no_gaze());
         }
+        let actions = instance.create_action_set("player", "Player", 0)?;
+        let controllers = Controllers::new(&instance, &actions)?;
+        let eye_gaze = tracks_eyes.then(|| EyeGaze::new(&instance, &session, &actions)).transpose()?;
+        session.attach_action_sets(&[&actions])?;
         Ok(Self {
             swapchain: graphics.swapchain(&session, size, is_readable)?,
-            eye_gaze: tracks_eyes.then(|| EyeGaze::new(&instance, &session)).transpose()?,
+            eye_gaze,
+            controllers,
+            actions,
             room: session.create_reference_space(xr::ReferenceSpaceType::LOCAL, xr::Posef::IDENTITY)?,
             blend_mode: offer::blend_mode(&instance.enumerate_environment_blend_modes(system, STEREO)?)?,
             waiter,
@@ -127,8 +150,8 @@ impl Headset {
         self.swapchain.images[0].format()
     }
 
-    /// Follows the session until it ends. `draw` fills both layers of an image.
-    pub fn run(&mut self, mut draw: impl FnMut(&Sight, &wgpu::Texture) -> Result<Drawn>) -> Result<()> {
+    /// Follows the session until it ends.
+    pub fn run(&mut self, mut draw: impl Draw) -> Result<()> {
         let mut events = xr::EventDataBuffer::new();
         let mut is_running = false;
         let mut wants_more = true;
@@ -156,7 +179,7 @@ impl Headset {
     }
 
     /// One turn of the frame loop, which has to go on even when nothing is drawn.
-    fn frame(&mut self, draw: Option<&mut impl FnMut(&Sight, &wgpu::Texture) -> Result<Drawn>>) -> Result<bool> {
+    fn frame(&mut self, draw: Option<&mut impl Draw>) -> Result<bool> {
         let state = self.waiter.wait()?;
         self.stream.begin()?;
         let time = state.predicted_display_time;
@@ -170,6 +193,7 @@ impl Headset {
             Projection::asymmetric(fov.angle_left, fov.angle_right, fov.angle_up, fov.angle_down)
                 .context("the headset reports an impossible field of view")
         };
+        self.session.sync_actions(&[(&self.actions).into()])?;
         let sight = Sight {
             display_s: time.as_nanos() as f64 / 1e9,
             projections: [projection(left)?, projection(right)?],
@@ -177,16 +201,17 @@ impl Headset {
             gaze: self
                 .eye_gaze
                 .as_ref()
-                .and_then(|gaze| gaze.locate(&self.session, &self.room, time))
+                .and_then(|gaze| gaze.locate(&self.room, time))
                 .map(|pose| turn_of(pose) * Vec3::Z),
             position_m: place_of(left.pose).midpoint(place_of(right.pose)),
             eye_distance_mm: distance_mm(left.pose, right.pose),
         };
+        let commands = self.controllers.commands(&self.session, sight.display_s)?;
 
         let Swapchain { images, handle } = &mut self.swapchain;
         let image = &images[handle.acquire_image()? as usize];
         handle.wait_image(xr::Duration::INFINITE)?;
-        let Drawn { projections, wants_more } = draw(&sight, image)?;
+        let Drawn { projections, wants_more } = draw(&sight, &commands, image)?;
         handle.release_image()?;
 
         let whole = xr::Rect2Di {

@@ -2,11 +2,12 @@
 #![cfg(target_os = "linux")]
 #![allow(clippy::unwrap_used)]
 
+#[path = "../capture/mod.rs"]
 mod capture;
+mod controls;
+mod room;
 
-use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::Mutex;
 
 use capture::Capture;
 use entoptic_frontend::device::Backend;
@@ -17,55 +18,7 @@ use entoptic_science::degrees_between;
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::{Study, file, graphs};
 use glam::{Quat, Vec2, Vec3, vec2};
-
-const PLAYER: &str = env!("CARGO_BIN_EXE_entoptic-vr");
-
-/// A folder with the programs in it, since that is all that the chroot sees.
-struct Room(tempfile::TempDir);
-
-impl Room {
-    fn new() -> Self {
-        let room = Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
-        // `cargo test --workspace` builds both.
-        for program in ["entoptic", "entoptic-vr"] {
-            std::fs::hard_link(Path::new(PLAYER).with_file_name(program), room.path(program)).unwrap();
-        }
-        room
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn entoptic(&self, words: &str) {
-        assert!(
-            Command::new(self.path("entoptic"))
-                .current_dir(self.0.path())
-                .args(words.split(' '))
-                .status()
-                .unwrap()
-                .success()
-        );
-    }
-
-    /// Everything that a shell script prints while Monado runs, under Vulkan's validation layer.
-    fn with_headset(&self, script: &str) -> String {
-        static ONE_DISPLAY: Mutex<()> = Mutex::new(());
-        let _turn = ONE_DISPLAY.lock();
-        let mut command = Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/with-openxr"));
-        command.current_dir(self.0.path()).env("XR_SCREENSHOT", self.path("compositor.png"));
-        let script =
-            format!("export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation VK_LOADER_DEBUG=layer; exec 2>&1; {script}");
-        let output = command.args(["timeout", "900", "bash", "-ec", &script]).output().unwrap();
-        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        assert!(output.status.success() && !said.contains("Validation Error") && !said.contains("VUID"), "{said}");
-        said
-    }
-
-    fn png(&self, name: &str) -> image::RgbImage {
-        image::open(self.path(name)).unwrap().into_rgb8()
-    }
-}
+use room::{PLAYER, Room};
 
 #[test]
 fn with_no_runtime_it_says_what_to_install() {
