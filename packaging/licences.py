@@ -68,7 +68,7 @@ def folder_of(name: str) -> Path:
 
 
 def linked_crates(target: str) -> list[Crate]:
-    programs = "--package entoptic --package entoptic-vr"
+    programs = "--package entoptic --package entoptic-vr --package entoptic-c"
     edges = "--edges normal,no-proc-macro"
     tree = cargo(f"tree {programs} {edges} --prefix none --target {target}")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
