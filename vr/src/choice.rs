@@ -1,13 +1,14 @@
 //! What the wearer has chosen of all that the files offer, and the words for it.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use entoptic_nodes::graph::Settable;
 use entoptic_nodes::{NumberRange, ParameterKind, ParameterValue};
 use entoptic_runtime::Graph;
 use entoptic_science::text::{capitalised, short_number};
-use entoptic_study::graphs::map;
+use entoptic_study::graphs::{map, roles};
 use entoptic_study::pictures::PictureSource;
 use entoptic_study::{Axis, NamedGraph, Study};
 
@@ -18,9 +19,9 @@ const STEPS: f32 = 20.0;
 const SEPARATOR: &str = " · ";
 
 /// Where the graph comes from.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub enum Eyes {
-    Graph(Graph),
+    Graph(Arc<Graph>),
     /// Its shown observer's.
     Study(Box<Study>),
 }
@@ -44,8 +45,19 @@ enum Row {
 
 impl Choice {
     pub fn new(eyes: Eyes, pictures: Study) -> Self {
-        let shows_marks = matches!(&eyes, Eyes::Study(study) if study.presentation().overlays.marks_edges());
-        Self { eyes, pictures, shows_camera: false, shows_marks, moved: BTreeMap::new(), row: 0 }
+        let mut choice =
+            Self { eyes, pictures, shows_camera: false, shows_marks: false, moved: BTreeMap::new(), row: 0 };
+        choice.shows_marks = choice.has_marks_switched_on() || roles::marks(&choice.unmoved_graph()).is_some();
+        choice
+    }
+
+    /// By the study's own switch.
+    fn has_marks_switched_on(&self) -> bool {
+        matches!(&self.eyes, Eyes::Study(study) if study.presentation().overlays.marks_edges())
+    }
+
+    pub fn with_pictures_of(&self, other: &Self) -> Self {
+        Self { pictures: other.pictures.clone(), ..self.clone() }
     }
 
     /// Goes on from `latest`, which is what the files now say, in place of `before`. The wearer's choice stays where the
@@ -55,16 +67,17 @@ impl Choice {
         if before.shows_marks == latest.shows_marks {
             next.shows_marks = self.shows_marks;
         }
-        if before.unmoved_graph() == latest.unmoved_graph() {
-            next.moved.clone_from(&self.moved);
-        }
-        for axis in Axis::ALL {
+        // The viewpoint goes first, since an option may have no picture at another.
+        for axis in [Axis::Viewpoint, Axis::Option, Axis::Observer] {
             let place = |choice: &Self| choice.study(axis).map(|study| (study.shown.along(axis), study.count(axis)));
             if let Some(((index, _), study)) =
                 place(self).filter(|_| place(before) == place(latest)).zip(next.study_mut(axis))
             {
                 study.show(study.shown.with(axis, index));
             }
+        }
+        if next.unmoved_graph() == self.unmoved_graph() {
+            next.moved.clone_from(&self.moved);
         }
         next
     }
@@ -91,7 +104,7 @@ impl Choice {
 
     fn unmoved_graph(&self) -> Graph {
         match &self.eyes {
-            Eyes::Graph(graph) => graph.clone(),
+            Eyes::Graph(graph) => Graph::clone(graph),
             Eyes::Study(study) => Graph::clone(&study.presentation().first().timed_graph().graph),
         }
     }
@@ -107,8 +120,11 @@ impl Choice {
 
     pub fn graph(&self) -> Result<Graph> {
         let mut graph = if self.shows_camera { Graph::clone(&NamedGraph::camera().graph) } else { self.eye_graph() };
-        if self.shows_marks {
-            graph = map::marked(&graph).unwrap_or(graph);
+        match (roles::marks(&graph).map(str::to_owned), self.shows_marks) {
+            (Some(own), false) => graph.set(&format!("{own}.bypassed"), true)?,
+            (Some(_), true) if !self.has_marks_switched_on() => {}
+            (_, true) => graph = map::marked(&graph).unwrap_or(graph),
+            (None, false) => {}
         }
         graph.check_nodes().context("the graph cannot run")?;
         Ok(graph)
@@ -226,7 +242,10 @@ fn stepped(value: f32, steps: isize, NumberRange { slider: [least, most], whole,
     let decade = 10f32.powf(rough.log10().floor());
     let step = [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|&own| own >= 0.99 * rough);
     let step = step.unwrap_or(10.0 * decade);
-    (((value / step).round() + steps as f32) * step).clamp(least, most)
+    // From between two steps it goes to the next one. The margin keeps rounding from putting it there.
+    let towards = steps.signum() as f32;
+    let from = towards * (towards * value / step + 1e-3).floor();
+    ((from + steps as f32) * step).clamp(least.min(value), most.max(value))
 }
 
 #[cfg(test)]
@@ -273,10 +292,26 @@ mod tests {
     }
 
     #[test]
+    fn a_slider_goes_to_the_next_round_number_and_never_the_wrong_way() {
+        let ages = NumberRange { default: 25.0, unit: "", slider: [20.0, 85.0], limits: [1.0, 100.0], whole: false };
+        let moves = [(23.0, 1), (72.0, -1), (70.0, -1), (90.0, 1), (10.0, -1), (85.0, 1)];
+        assert_eq!(moves.map(|(age, steps)| stepped(age, steps, ages)), [25.0, 70.0, 65.0, 90.0, 10.0, 85.0]);
+    }
+
+    #[test]
+    fn a_graphs_own_marks_start_on_and_can_be_taken_off() {
+        let graph = Graph::from_ron(entoptic_graphs::find("visibility").unwrap().ron).unwrap();
+        let mut choice = Choice::new(Eyes::Graph(graph.clone().into()), Study::default());
+        assert!(choice.graph().unwrap() == graph && choice.lines()[0].ends_with("visibility marks"));
+        choice.follow(Command::FlipMarks);
+        assert_eq!(choice.graph().unwrap().get("marks.bypassed").unwrap(), true.into());
+    }
+
+    #[test]
     fn a_groups_exposed_number_is_a_slider() {
         let mut graph = Graph::from_ron(entoptic_graphs::find("camera").unwrap().ron).unwrap();
         graph.expose("tone.exposure", true).unwrap();
-        let mut choice = Choice::new(Eyes::Graph(graph), Study::default());
+        let mut choice = Choice::new(Eyes::Graph(graph.into()), Study::default());
         choice.follow(Command::Change(1));
         assert!(choice.lines()[1].starts_with("‹ Display, exposure: "), "{:?}", choice.lines());
         assert!(

@@ -75,7 +75,7 @@ impl Inputs {
         } else {
             ensure!(self.overrides.cases.observer.is_none(), "--observer needs a study in the place of the graph");
             let named = graphs::open(&self.graph, &self.overrides.set, Use::Anywhere)?;
-            let eyes = choice::Eyes::Graph(Graph::clone(&named.graph));
+            let eyes = choice::Eyes::Graph(named.graph.clone());
             (named, eyes)
         };
         for warning in warnings::of_picture(&named.graph) {
@@ -87,7 +87,9 @@ impl Inputs {
     fn pictures(&self) -> Result<Study> {
         let cases = CaseFlags { observer: None, ..self.overrides.cases.clone() };
         let overrides = Overrides { cases, set: Vec::new(), ..self.overrides.clone() };
-        Ok(overrides.open(&self.picture, &mut Loader::new(Eyes::One))?.study)
+        let study = overrides.open(&self.picture, &mut Loader::new(Eyes::One))?.study;
+        // A right eye's picture goes with one left one, so there are no others to step to.
+        Ok(if self.right.is_some() { Study::of_picture(study.presentation().first().picture.clone()) } else { study })
     }
 
     /// As the files and the flags have it.
@@ -131,11 +133,11 @@ impl PlayedFiles {
             pixels,
             sender,
             of_files: choice.clone(),
-            wanted: choice.clone(),
+            unreadable: None,
             choice,
             graph: graph.clone(),
+            watched: source.clone(),
             source,
-            is_picture_stale: false,
         };
         std::thread::spawn(move || reader.run(&asked));
         Ok(Self { graph, panorama, label, has_several_cases, commands, changes })
@@ -153,13 +155,21 @@ struct Reader {
     sender: mpsc::Sender<Result<Change>>,
     /// What the files said when they were last read.
     of_files: Choice,
-    /// It differs from what is shown if its picture cannot be read. The next step starts from here, and so gets past that.
-    wanted: Choice,
+    /// The last choice, if its picture could not be read. The next step starts from here, and so gets past it.
+    unreadable: Option<Choice>,
     /// What is shown, with its graph and its picture.
     choice: Choice,
     graph: Graph,
     source: PictureSource,
-    is_picture_stale: bool,
+    /// Whose files `pixels` watches: the unreadable picture, or else the shown one.
+    watched: PictureSource,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Cause {
+    Wearer,
+    Documents,
+    Pixels,
 }
 
 impl Reader {
@@ -191,42 +201,54 @@ impl Reader {
     }
 
     fn follow(&mut self, commands: impl Iterator<Item = Command>) -> Result<()> {
-        commands.for_each(|command| self.wanted.follow(command));
-        let [words, _] = self.wanted.lines();
-        if self.inputs.picture_of(&self.wanted) != self.source {
+        let mut wanted = self.choice.clone();
+        for command in commands {
+            match command {
+                Command::GoOn(_) if self.unreadable.is_some() => return Ok(()),
+                Command::Change(_) => wanted = self.unreadable.take().unwrap_or(wanted),
+                _ => self.unreadable = None,
+            }
+            wanted.follow(command);
+        }
+        let [words, _] = wanted.lines();
+        if self.inputs.picture_of(&wanted) != self.source {
             self.tell(format!("Loading {words}"));
         }
-        self.show_wanted(false).inspect_err(|_| self.tell(format!("{words} cannot be shown")))
+        self.show(wanted, Cause::Wearer).inspect_err(|_| self.tell(format!("{words} cannot be shown")))
     }
 
     fn reload(&mut self) -> Result<()> {
         if self.documents.has_changed() {
             let latest = self.inputs.choice()?;
-            self.wanted = self.choice.after_reload(&self.of_files, &latest);
+            let wanted = self.choice.after_reload(&self.of_files, &latest);
             self.of_files = latest;
-            self.show_wanted(true)?;
+            // A picture that cannot be read must not hold up the graph.
+            self.show(wanted.with_pictures_of(&self.choice), Cause::Documents)?;
+            self.show(wanted, Cause::Documents)?;
         } else if self.pixels.has_changed_and_rested() {
-            self.is_picture_stale = true;
-            self.show_wanted(true)?;
+            let wanted = self.unreadable.take().unwrap_or_else(|| self.choice.clone());
+            self.show(wanted, Cause::Pixels)?;
         }
         Ok(())
     }
 
     /// After an error, what was shown stays.
-    fn show_wanted(&mut self, is_reload: bool) -> Result<()> {
-        let choice = self.wanted.clone();
+    fn show(&mut self, choice: Choice, cause: Cause) -> Result<()> {
         let graph = Some(choice.graph()?).filter(|graph| *graph != self.graph);
         let source = self.inputs.picture_of(&choice);
-        let mut panorama = None;
-        if source != self.source || self.is_picture_stale {
+        if source != self.watched {
             self.pixels = Watch::new(source.paths());
-            panorama = Some(Panorama::read(&source)?);
+            self.watched = source.clone();
         }
-        self.graph = graph.clone().unwrap_or_else(|| self.graph.clone());
+        let panorama = (source != self.source || cause == Cause::Pixels).then(|| Panorama::read(&source)).transpose();
+        self.unreadable = panorama.is_err().then(|| choice.clone());
+        let change = Change { graph, panorama: panorama?, label: label_of(&choice), is_reload: cause != Cause::Wearer };
+        if let Some(graph) = &change.graph {
+            self.graph = graph.clone();
+        }
         self.source = source;
-        self.is_picture_stale = false;
-        self.send(Ok(Change { graph, panorama, label: label_of(&choice), is_reload }));
         self.choice = choice;
+        self.send(Ok(change));
         Ok(())
     }
 }

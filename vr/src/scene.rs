@@ -136,9 +136,12 @@ impl SceneRenderer {
         Ok(())
     }
 
+    fn is_wanted(&self, setup: &Setup) -> bool {
+        setup.graph == self.graph && setup.backdrop == self.backdrop
+    }
+
     pub fn progress(&self) -> Progress {
-        let is_wanted = |shown: &Setup| shown.graph == self.graph && shown.backdrop == self.backdrop;
-        match self.shown.as_ref().is_some_and(is_wanted) {
+        match self.shown.as_ref().is_some_and(|shown| self.is_wanted(shown)) {
             _ if self.lacks_graph || self.lacks_panorama => Progress::Refused,
             true => Progress::Shown,
             false => Progress::Changing,
@@ -169,7 +172,9 @@ impl SceneRenderer {
 
     /// Takes up what has been compiled, and starts on what is wanted. After an error, what was shown goes on.
     pub fn catch_up(&mut self, projections: [Projection; 2], image: &wgpu::Texture) -> Result<()> {
-        if let Some(done) = self.compiling.take_if(|compiling| compiling.thread.is_finished()) {
+        let done = self.compiling.take_if(|compiling| compiling.thread.is_finished());
+        // What is no longer wanted would be shown under another's label. Its shaders are kept all the same.
+        if let Some(done) = done.filter(|done| self.is_wanted(&done.setup)) {
             self.take_up(done)?;
         }
         if !self.uploads.is_empty() {
@@ -288,6 +293,16 @@ mod tests {
             assert!(shown.pixels().all(|pixel| pixel[own] > pixel[other].saturating_add(50)));
         }
         assert_eq!(bands, 4);
+
+        // A graph that is taken back while it compiles is never shown.
+        let camera = scene.graph.clone();
+        scene.want_graph(Graph::from_ron(entoptic_graphs::find("false-colour").unwrap().ron).unwrap());
+        scene.catch_up(projections, &image).unwrap();
+        scene.want_graph(Graph::clone(&camera));
+        while scene.compiling.is_some() {
+            scene.catch_up(projections, &image).unwrap();
+            assert!(*scene.runtime.graph() == *camera);
+        }
     }
 
     #[test]

@@ -43,6 +43,7 @@ struct Display {
 fn display(typed: &str) -> Result<Display, String> {
     let (size, angles) = typed.split_once(',').ok_or("write it as 1920x1080,90 or as 1440x1600,-52,45,50,-55")?;
     let size @ [width, height] = flags::size(size)?;
+    Views::check_size(size.into()).map_err(|error| error.to_string())?;
     let projections = if angles.contains(',') {
         let [left, right, up, down] = flags::list(angles, [EDGE_RANGE_DEG; 4])?.map(f32::to_radians);
         [Projection::asymmetric(left, right, up, down), Projection::asymmetric(-right, -left, up, down)]

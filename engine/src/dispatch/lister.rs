@@ -143,11 +143,13 @@ impl Lister {
 
     fn shader(&mut self, schedule: &Schedule, pass: &Pass, target: Option<TargetFormat>) -> Result<Arc<Shader>, Error> {
         let key = (wgsl::shape(schedule, pass, true), target);
-        if !self.shaders.contains_key(&key) {
-            let program = wgsl::plain_program(schedule, pass, target.map(TargetFormat::in_wgsl));
-            self.shaders.insert(key, Arc::new(Shader::new(program)?));
+        if let Some(known) = self.shaders.get(&key) {
+            return Ok(known.clone());
         }
-        Ok(self.shaders[&key].clone())
+        let program = wgsl::plain_program(schedule, pass, target.map(TargetFormat::in_wgsl));
+        let shader = Arc::new(Shader::new(program)?);
+        self.shaders.insert(key, shader.clone());
+        Ok(shader)
     }
 
     /// In the order of [`wgsl::plain_program`].

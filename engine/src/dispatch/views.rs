@@ -7,9 +7,6 @@ use glam::UVec2;
 use crate::schedule::Options;
 use crate::{Error, Goal, Host, Setting};
 
-/// No desktop GPU has larger textures.
-const MAX_SIDE: u32 = 16384;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TargetFormat {
     Rgba8,
@@ -41,14 +38,21 @@ pub struct Views {
 }
 
 impl Views {
+    pub fn check_size(size: UVec2) -> Result<(), Error> {
+        /// No desktop GPU has larger textures.
+        const MAX_SIDE: u32 = 16384;
+        if size.min_element() == 0 || size.max_element() > MAX_SIDE {
+            return Err(Error::Input(format!("{}×{} is not from 1 to {MAX_SIDE} pixels a side", size.x, size.y)));
+        }
+        Ok(())
+    }
+
     pub(super) fn setting(&self) -> Result<Setting<TargetFormat>, Error> {
         let Self { eyes, size, projections, depth, target_format, encodes_srgb } = *self;
         if !(1..=2).contains(&eyes) {
             return Err(Error::Input(format!("a frame has one or two eyes, not {eyes}")));
         }
-        if size.min_element() == 0 || size.max_element() > MAX_SIDE {
-            return Err(Error::Input(format!("{}×{} is not from 1 to {MAX_SIDE} pixels a side", size.x, size.y)));
-        }
+        Self::check_size(size)?;
         if depth.is_some_and(|coding| !coding.is_finite()) {
             return Err(Error::Input("the depth's distances have to be above zero".to_owned()));
         }

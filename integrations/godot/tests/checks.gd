@@ -184,6 +184,10 @@ func _it_says_what_to_switch_off_and_when_a_lamp_is_clipped() -> void:
 	await bench.picture(8)
 	for words: String in ["glow", "tone map", "auto exposure", "clipped at 62883"]:
 		_expect(words in bench.effect.warnings, "it warns with “%s”" % words)
+	bench.camera.attributes = CameraAttributesPhysical.new()
+	bench.panel(Vector2.ZERO, 200.0, 0.01, 0.01)
+	await bench.picture(8)
+	_expect("Raise the camera's exposure" in bench.effect.warnings, "it warns of a night at a sunny day's exposure")
 
 
 func _write(path: String, text: String) -> void:
@@ -205,6 +209,9 @@ func _parameters_are_properties_and_outlast_a_reload() -> void:
 	var age: Dictionary = effect.get_property_list().filter(func(own: Dictionary) -> bool: return own.name == "observer/age")[0]
 	_expect(age.hint == PROPERTY_HINT_RANGE and "years" in age.hint_string, "the age has a slider")
 	effect.set("observer/age", 70)
+	effect.set("observer/age", 500)
+	effect.duplicate().set("observer.age", 40)
+	_expect(effect.settings == {"observer.age": 70}, "neither a value out of range nor a duplicate changes a setting")
 	ResourceSaver.save(effect, "res://effect.tres")
 	var saved := ResourceLoader.load("res://effect.tres", "", ResourceLoader.CACHE_MODE_IGNORE)
 	_expect(saved.get("observer/age") == 70.0, "a setting is saved")

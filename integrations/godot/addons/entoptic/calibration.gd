@@ -20,6 +20,7 @@ static func resource_of(id: RID) -> Resource:
 	for camera: Camera3D in root.find_children("*", "Camera3D", true, false):
 		var world := camera.get_world_3d()
 		resources += [camera.attributes, camera.environment, world.camera_attributes, world.environment]
+		resources.append(world.fallback_environment)
 	var place := resources.find_custom(func(own: Resource) -> bool: return own != null and own.get_rid() == id)
 	return resources[place] if place >= 0 else null
 

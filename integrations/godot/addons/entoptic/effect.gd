@@ -14,6 +14,9 @@ const POLL_MS := 500
 ## After a pause or a long load, the eye goes on from where it was.
 const LONGEST_STEP_S := 0.25
 const MOST_HALF_FLOAT := 65504.0
+## With a lower scale, whatever half floats cannot hold is darker than starlight.
+const LEAST_COARSE_SCALE_CD_M2 := 500.0
+const MOST_COARSE_SHARE := 0.05
 const EYE_TRACKER := &"/user/eyes_ext"
 
 ## An exported .ron file. It is read again whenever it changes.
@@ -36,25 +39,28 @@ const EYE_TRACKER := &"/user/eyes_ext"
 ## The parameters that differ from the file's, by their paths.
 @export_storage var settings: Dictionary[String, Variant] = {}:
 	set(value):
-		settings = value
+		# A duplicate of the effect would share it.
+		settings = value.duplicate()
 		_read_graph()
 
 var _parameters := Parameters.new()
 var _polled_at_ms := 0
-## The camera attributes and the environments that frames have used. One that was not found is null.
-var _resources: Dictionary[RID, Resource] = {}
 
 # The rendering thread reads and writes these too, and holds the mutex for all of its callback.
 var _mutex := Mutex.new()
 var _edited: Array = []
 var _edits := 0
 var _restarts := 0
+var _has_restarted := false
 var _adapted_to_cd_m2 := -1.0
 var _step_s := 0.0
 ## From the head, or zero if the eyes are not tracked.
 var _tracked_gaze := Vector3.ZERO
 ## Each viewport has its own, under the id of its buffers.
 var _hosts: Dictionary[int, Host] = {}
+## The camera attributes and the environments that frames have used. One that was not found is null.
+var _resources: Dictionary[RID, Resource] = {}
+var _sought: Array[RID] = []
 var _frame_faults := PackedStringArray()
 
 
@@ -63,6 +69,7 @@ func _init() -> void:
 	access_resolved_color = true
 	access_resolved_depth = true
 	RenderingServer.frame_pre_draw.connect(_before_frame)
+	Engine.get_main_loop().process_frame.connect(_look_for_changes)
 
 
 ## Starts time again, with an eye that is adapted to so many cd/m², or else to the next frame.
@@ -70,6 +77,7 @@ func restart(adapted_to_cd_m2 := -1.0) -> void:
 	_mutex.lock()
 	_adapted_to_cd_m2 = adapted_to_cd_m2
 	_restarts += 1
+	_has_restarted = false
 	_mutex.unlock()
 
 
@@ -84,11 +92,16 @@ func _get(property: StringName) -> Variant:
 
 
 func _set(property: StringName, value: Variant) -> bool:
-	if not _parameters.has(property):
+	var path := _parameters.path_of(property) if _parameters.has(property) else property.replace("/", ".")
+	if "." not in path or property.begins_with("metadata/"):
 		return false
-	settings[_parameters.path_of(property)] = value
-	if str(value) == str(_parameters.exported_value_of(property)):
-		settings.erase(_parameters.path_of(property))
+	var objection := _parameters.objection_to(path, value)
+	if objection:
+		push_warning("Entoptic: " + objection)
+		return true
+	settings[path] = value
+	if _parameters.has(property) and str(value) == str(_parameters.exported_value_of(property)):
+		settings.erase(path)
 	_read_graph()
 	return true
 
@@ -109,23 +122,39 @@ func _read_graph() -> void:
 	_edited = [_parameters.graph, settings.duplicate()]
 	_edits += 1
 	_mutex.unlock()
+	_ask_for_frame()
 	# Listing them anew would end the drag of a slider.
 	if names != _parameters.names() or not graph:
 		notify_property_list_changed()
 
 
-func _before_frame() -> void:
+## It goes on while Godot's editor is idle and draws nothing.
+func _look_for_changes() -> void:
 	var is_time_to_poll := Time.get_ticks_msec() >= _polled_at_ms + POLL_MS
 	if is_time_to_poll:
 		_polled_at_ms = Time.get_ticks_msec()
 		if graph:
 			graph.follow_file()
 	_mutex.lock()
+	for id: RID in _sought:
+		_resources[id] = Calibration.resource_of(id)
+		_ask_for_frame()
+	_sought.clear()
+	_mutex.unlock()
+
+
+## The editor draws only after the renderer has been told something.
+func _ask_for_frame() -> void:
+	RenderingServer.compositor_effect_set_enabled(get_rid(), enabled)
+
+
+func _before_frame() -> void:
+	_mutex.lock()
 	_step_s = minf(Engine.get_main_loop().root.get_process_delta_time(), LONGEST_STEP_S)
+	if _has_restarted:
+		# A viewport that comes later starts fully adapted.
+		_adapted_to_cd_m2 = -1.0
 	_tracked_gaze = _gaze_of_headset()
-	for id: RID in _resources:
-		if _resources[id] == null:
-			_resources[id] = Calibration.resource_of(id)
 	var faults := _frame_faults.duplicate()
 	_frame_faults.clear()
 	_mutex.unlock()
@@ -133,8 +162,8 @@ func _before_frame() -> void:
 
 
 func _warn_of(faults: PackedStringArray) -> void:
-	for fault in _parameters.faults:
-		faults.append("%s: %s" % [graph.resource_path, fault])
+	if _parameters.fault:
+		faults.append("%s: %s" % [graph.resource_path, _parameters.fault])
 	for fault in faults:
 		if fault not in warnings:
 			push_warning("Entoptic: " + fault)
@@ -153,6 +182,8 @@ func _render_callback(_type: int, data: RenderData) -> void:
 	_mutex.lock()
 	if _edited and _edited[0]:
 		_draw(data)
+	elif not graph:
+		_note("There is no graph, so this is not what an eye sees. Drop an exported .ron file on Graph.")
 	_mutex.unlock()
 
 
@@ -163,10 +194,14 @@ func _draw(data: RenderData) -> void:
 		_note("An eye needs a perspective camera.")
 		return
 	var attributes := _known(data.get_camera_attributes()) as CameraAttributes
-	if data.get_camera_attributes().is_valid() and attributes == null:
-		# Without the exposure there is no scale. The next frame has it.
+	var environment := _known(data.get_environment()) as Environment
+	if _sought:
+		# The next frame has them.
 		return
-	var calibration := Calibration.new(attributes, _known(data.get_environment()) as Environment)
+	if data.get_camera_attributes().is_valid() and attributes == null:
+		_note("The camera's exposure is unknown. Put its attributes on a Camera3D or a WorldEnvironment.")
+		return
+	var calibration := Calibration.new(attributes, environment)
 	for fault in calibration.faults:
 		_note(fault)
 	if buffers.get_use_taa() or buffers.get_scaling_3d_mode() == RenderingServer.VIEWPORT_SCALING_3D_MODE_FSR2:
@@ -180,11 +215,15 @@ func _draw(data: RenderData) -> void:
 	if host.exchange.is_clipped:
 		var most_cd_m2 := MOST_HALF_FLOAT * calibration.scale_cd_m2
 		_note("A lamp is clipped at %.0f cd/m², so its glare is too weak. Lower the camera's exposure." % most_cd_m2)
+	if calibration.scale_cd_m2 > LEAST_COARSE_SCALE_CD_M2 and host.exchange.coarse_share > MOST_COARSE_SHARE:
+		_note("The dark parts are too dark for Godot to hold, so they are wrong. Raise the camera's exposure.")
 
 
 ## The main thread looks for one that is new.
 func _known(id: RID) -> Resource:
-	return _resources.get_or_add(id, null) if id.is_valid() else null
+	if id.is_valid() and id not in _resources:
+		_sought.append(id)
+	return _resources.get(id)
 
 
 func _note(fault: String) -> void:
@@ -214,7 +253,9 @@ func _host_of(buffers: RenderSceneBuffersRD) -> Host:
 	if host.edits != _edits:
 		host.edits = _edits
 		Parameters.apply(host.runtime, _edited[0], _edited[1])
-	if host.restarts != _restarts:
+	# The editor draws too seldom for an eye to adapt.
+	if host.restarts != _restarts or Engine.is_editor_hint():
 		host.restarts = _restarts
 		host.runtime.restart(_adapted_to_cd_m2)
+		_has_restarted = true
 	return host

@@ -4,8 +4,8 @@ extends RefCounted
 
 enum { NUMBER, WHOLE_NUMBER, SWITCH, CHOICE, TEXT }
 
-## Why the graph or a setting was refused.
-var faults := PackedStringArray()
+## Why the file was refused, if it was.
+var fault := ""
 ## The last graph that was accepted. It is empty before there is one.
 var graph := PackedByteArray()
 var _listed: Dictionary[StringName, Dictionary] = {}
@@ -13,12 +13,18 @@ var _listed: Dictionary[StringName, Dictionary] = {}
 var _exported: Dictionary[String, String] = {}
 
 
-## Gives a runtime a graph with these settings, and returns what it has refused.
-static func apply(runtime: EntopticRuntime, bytes: PackedByteArray, settings: Dictionary) -> PackedStringArray:
-	var outcomes := [runtime.set_graph(bytes)]
+## A setting that this graph has no use for rests until one has.
+static func apply(runtime: EntopticRuntime, bytes: PackedByteArray, settings: Dictionary) -> void:
+	runtime.set_graph(bytes)
 	for path: String in settings:
-		outcomes.append(runtime.set_text(path, str(settings[path])))
-	return outcomes.filter(func(outcome: Variant) -> bool: return outcome is String)
+		runtime.set_text(path, str(settings[path]))
+
+
+## Why the graph does not take that value. It is empty if it does, or if there is no graph yet.
+func objection_to(path: String, value: Variant) -> String:
+	var runtime := EntopticRuntime.new()
+	var refusal: Variant = runtime.set_text(path, str(value)) if runtime.set_graph(graph) == null else null
+	return refusal if refusal else ""
 
 
 ## After a file that is broken, the last good one stays.
@@ -27,12 +33,12 @@ func read(bytes: PackedByteArray, settings: Dictionary) -> void:
 	var refusal: Variant = runtime.set_graph(bytes)
 	if refusal == null:
 		graph = bytes
-	faults = [] if refusal == null else [refusal]
+	fault = refusal if refusal else ""
 	if runtime.set_graph(graph) != null:
 		return
 	for parameter: Dictionary in runtime.parameters():
 		_exported[parameter.path] = parameter.text
-	faults += apply(runtime, graph, settings)
+	apply(runtime, graph, settings)
 	_listed.clear()
 	for parameter: Dictionary in runtime.parameters():
 		_listed[StringName(parameter.path.replace(".", "/"))] = parameter
@@ -75,7 +81,13 @@ func described(property: StringName) -> Dictionary:
 	if parameter.kind == CHOICE:
 		own.merge({hint = PROPERTY_HINT_ENUM, hint_string = parameter.choices})
 	elif parameter.kind <= WHOLE_NUMBER:
-		var step := "1" if parameter.kind == WHOLE_NUMBER else "0.001"
+		var step: float = 1.0 if parameter.kind == WHOLE_NUMBER else _step_of(parameter.slider_from, parameter.slider_to)
 		var slider := [parameter.slider_from, parameter.slider_to, step, parameter.unit]
 		own.merge({hint = PROPERTY_HINT_RANGE, hint_string = "%s,%s,%s,or_less,or_greater,suffix:%s" % slider})
 	return own
+
+
+## The inspector rounds to it, so it has to be finer than both the slider's length and its lower end.
+static func _step_of(from: float, to: float) -> float:
+	var least := minf(to - from, from if from > 0.0 else INF)
+	return minf(10.0 ** floorf(log(least / 100.0) / log(10.0)), 0.001)
