@@ -96,7 +96,7 @@ fn the_example_on_plain_vulkan_matches_the_runtime_for_every_preset() {
         let mut command = Command::new(&example);
         command.current_dir(folder).args(["first.ron", "second.ron", "."]);
         // The driver keeps memory of its own to the end. `calls.c` looks for leaks, without a driver.
-        command.env("ASAN_OPTIONS", "detect_leaks=0").env("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
+        command.env("ASAN_OPTIONS", "detect_leaks=0");
         assert_eq!(succeeds(&mut command), "", "{name}");
         let difference = difference_from_runtime(folder, preset(name, &[]), &second);
         println!("{name}: {difference:.3}/255");

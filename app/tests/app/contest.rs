@@ -33,7 +33,7 @@ fn a_window_that_crosses_the_threshold_decides_nothing() {
         page.contains("With them, the sides have about the same UGR") && !page.contains("its UGR is"),
         "{page:.6000}"
     );
-    assert!(page.contains("No option is shown to have the least glare"), "{page}");
+    assert!(page.contains("The options do not differ in glare"), "{page}");
 }
 
 #[test]

@@ -176,7 +176,7 @@ fn roads_are_ranked_by_their_threshold_increment_and_not_by_the_veil_alone() {
     let words = folder.concluded(&format!("{flags} --region 0.4,0.55,0.6,0.7"));
     assert!(words.contains("“Light” has the least glare.") && words.contains("Light 1 "), "{words}");
     let words = folder.concluded(flags);
-    assert!(words.contains("measures and no verdict") && !words.contains("Rank"), "{words}");
+    assert!(words.contains("No option is shown to have the least") && !words.contains("Rank"), "{words}");
 }
 
 #[test]

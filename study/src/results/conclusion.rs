@@ -59,8 +59,8 @@ impl Summary {
             (true, _) if unchecked.is_some() => by_limits(&entrants, "every limit that was checked"),
             (true, _) => by_limits(&entrants, "every limit"),
             (false, [_]) if remarks.len() == 1 => remarks.remove(0),
-            (false, [_, _, ..]) if rankings.iter().all(|own| own.rows[0].is_glare_rated) => by_glare(&entrants),
-            (false, _) => "No limit was checked, so this report gives measures and no verdict.".to_owned(),
+            (false, [_]) => "No limit was checked, so this report gives measures and no verdict.".to_owned(),
+            (false, _) => by_glare(&entrants),
         };
         let headline: Vec<String> =
             [Some(answer), unchecked, remarks::on_other_views(rankings)].into_iter().flatten().collect();

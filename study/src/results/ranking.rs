@@ -33,8 +33,8 @@ pub struct Placing<'a> {
     pub readings: Vec<Reading>,
     /// Why its picture does not show what the viewpoint's first one does.
     pub other_view: Option<String>,
-    /// A veil is no rating unless it has a limit, since the darker of two options has the fainter one and is no better.
-    pub(super) is_glare_rated: bool,
+    /// What its veil lies over, if the veil is all that rates its glare.
+    behind_veil_cd_m2: Option<f64>,
 }
 
 /// How many limits have each outcome.
@@ -119,12 +119,13 @@ impl<'a> Ranking<'a> {
     fn new(cases: &[&'a Results], limits: &Limits) -> Self {
         let columns = columns(cases, limits);
         let lead = columns[0].quantity;
+        let is_bare_veil = lead.key == measures::VEIL.quantity.key && limits.on(lead).is_none();
         let placing = |results: &&'a Results| Placing {
             case: &results.case,
             rank: None,
             readings: columns.iter().map(|column| Reading::new(column, results, limits)).collect(),
             other_view: results.other_view().as_ref().map(about_picture),
-            is_glare_rated: lead.key != measures::VEIL.quantity.key || limits.on(lead).is_some(),
+            behind_veil_cd_m2: is_bare_veil.then(|| results.with_dim_lamps().measures.background_luminance_cd_m2),
         };
         let mut rows: Vec<Placing<'a>> = cases.iter().map(placing).collect();
         let limits: Vec<_> = columns.iter().map(|column| column.limit(cases[0].case.task, limits)).collect();
@@ -164,7 +165,14 @@ impl Placing<'_> {
     /// `Less` if it has less glare than a rival, and `None` if that cannot be told.
     pub(super) fn glare_beside(&self, other: &Self) -> Option<Ordering> {
         let have_one_view = self.other_view.is_none() && other.other_view.is_none();
-        self.glare().compared_with(other.glare()).filter(|_| have_one_view && self.is_glare_rated)
+        let order = self.glare().compared_with(other.glare()).filter(|_| have_one_view)?;
+        // A veil that is fainter only over a darker view is no better.
+        const LEAST_SHARE: f64 = 0.95;
+        let is_darker = |own: &Self, other: &Self| {
+            own.behind_veil_cd_m2.zip(other.behind_veil_cd_m2).is_some_and(|(own, other)| own < LEAST_SHARE * other)
+        };
+        let is_moot = order.is_le() && is_darker(self, other) || order.is_ge() && is_darker(other, self);
+        (!is_moot).then_some(order)
     }
 
     /// Whether it passes fewer checks than a rival, and might not if it had all of that one's verdicts.
