@@ -92,6 +92,12 @@ fn linear(colour: colorous::Color) -> Vec3 {
     Vec3::from(colour.as_array().map(|byte| srgb_decoded(f32::from(byte) / 255.0)))
 }
 
+/// The least step of 1, 2 or 5 in a decade that is no smaller than `least`.
+pub fn round_step(least: f32) -> f32 {
+    let decade = 10f32.powf(least.log10().floor());
+    decade * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= least).unwrap_or(10.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

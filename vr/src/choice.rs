@@ -7,6 +7,7 @@ use anyhow::{Context as _, Result};
 use entoptic_nodes::graph::Settable;
 use entoptic_nodes::{NumberRange, ParameterKind, ParameterValue};
 use entoptic_runtime::Graph;
+use entoptic_science::scale::round_step;
 use entoptic_science::text::{capitalised, short_number};
 use entoptic_study::graphs::{map, roles};
 use entoptic_study::pictures::PictureSource;
@@ -218,8 +219,7 @@ impl Choice {
         if self.shows_camera {
             return "Camera".to_owned();
         }
-        let graph = self.eye_graph();
-        let age = graph.observer().and_then(|id| graph.get(&format!("{id}.age")).ok());
+        let age = roles::age_years(&self.eye_graph());
         match (self.name(Axis::Observer).filter(|_| self.moved.is_empty()), age) {
             (Some(name), _) => name,
             (None, Some(age)) => format!("{age} years"),
@@ -239,9 +239,8 @@ fn title_of(slider: &Settable) -> String {
 /// It goes by round numbers: 1, 2 or 5 in a decade.
 fn stepped(value: f32, steps: isize, NumberRange { slider: [least, most], whole, .. }: NumberRange) -> f32 {
     let rough = ((most - least) / STEPS).max(if whole { 1.0 } else { f32::MIN_POSITIVE });
-    let decade = 10f32.powf(rough.log10().floor());
-    let step = [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|&own| own >= 0.99 * rough);
-    let step = step.unwrap_or(10.0 * decade);
+    // A range of a round length must not get the next larger step by its rounding.
+    let step = round_step(0.99 * rough);
     // From between two steps it goes to the next one. The margin keeps rounding from putting it there.
     let towards = steps.signum() as f32;
     let from = towards * (towards * value / step + 1e-3).floor();

@@ -136,8 +136,7 @@ impl PlayedFiles {
             unreadable: None,
             choice,
             graph: graph.clone(),
-            watched: source.clone(),
-            source,
+            watched: source,
         };
         std::thread::spawn(move || reader.run(&asked));
         Ok(Self { graph, panorama, label, has_several_cases, commands, changes })
@@ -157,10 +156,9 @@ struct Reader {
     of_files: Choice,
     /// The last choice, if its picture could not be read. The next step starts from here, and so gets past it.
     unreadable: Option<Choice>,
-    /// What is shown, with its graph and its picture.
+    /// What is shown, with its graph.
     choice: Choice,
     graph: Graph,
-    source: PictureSource,
     /// Whose files `pixels` watches: the unreadable picture, or else the shown one.
     watched: PictureSource,
 }
@@ -193,6 +191,10 @@ impl Reader {
         let _ = self.sender.send(change);
     }
 
+    fn has_another_picture(&self, choice: &Choice) -> bool {
+        self.inputs.picture_of(choice) != self.inputs.picture_of(&self.choice)
+    }
+
     /// Puts a notice under the words for what is still shown.
     fn tell(&self, notice: String) {
         let [shown, _] = self.choice.lines();
@@ -211,7 +213,7 @@ impl Reader {
             wanted.follow(command);
         }
         let [words, _] = wanted.lines();
-        if self.inputs.picture_of(&wanted) != self.source {
+        if self.has_another_picture(&wanted) {
             self.tell(format!("Loading {words}"));
         }
         self.show(wanted, Cause::Wearer).inspect_err(|_| self.tell(format!("{words} cannot be shown")))
@@ -240,13 +242,13 @@ impl Reader {
             self.pixels = Watch::new(source.paths());
             self.watched = source.clone();
         }
-        let panorama = (source != self.source || cause == Cause::Pixels).then(|| Panorama::read(&source)).transpose();
+        let has_to_read = self.has_another_picture(&choice) || cause == Cause::Pixels;
+        let panorama = has_to_read.then(|| Panorama::read(&source)).transpose();
         self.unreadable = panorama.is_err().then(|| choice.clone());
         let change = Change { graph, panorama: panorama?, label: label_of(&choice), is_reload: cause != Cause::Wearer };
         if let Some(graph) = &change.graph {
             self.graph = graph.clone();
         }
-        self.source = source;
         self.choice = choice;
         self.send(Ok(change));
         Ok(())

@@ -8,6 +8,9 @@ use super::measures::VISIBILITY_LEVEL;
 use super::{Cell, Results};
 use crate::{Axis, Case, Mark};
 
+/// A plot draws a lower level at this one.
+pub const LOWEST_LEVEL: f32 = 0.1;
+
 pub struct Approach {
     pub target: String,
     pub required_level: f32,
@@ -70,8 +73,6 @@ fn titles(case: &Case) -> impl Iterator<Item = String> {
 impl Point {
     /// Where a plot has it: its distance in metres, and the logarithm of its level.
     pub fn place(&self) -> [f32; 2] {
-        /// A lower level is drawn at this one.
-        const LOWEST_LEVEL: f32 = 0.1;
         [self.distance_m, (self.level.value as f32).max(LOWEST_LEVEL).log10()]
     }
 

@@ -6,6 +6,7 @@ use entoptic_nodes::plan::Domain;
 use entoptic_report::draw::{Key, Legend, Outlines, PLATE_OPACITY};
 use entoptic_runtime::Image;
 use entoptic_science::marks;
+use entoptic_science::scale::round_step;
 use entoptic_science::text::short_number;
 
 use crate::editor::style::{self, INK};
@@ -73,9 +74,7 @@ pub fn axes(painter: &Painter, grid: Rect, pane: Rect, image: &Image) {
     let element = grid.width() / image.size[0] as f32;
     let visible = grid.intersect(pane);
     let origin = grid.min + (vec2((image.size[0] / 2) as f32, (image.size[1] / 2) as f32) + vec2(0.5, 0.5)) * element;
-    let wanted = 55.0 / element * per_element;
-    let decade = 10f32.powf(wanted.log10().floor());
-    let step = [1.0, 2.0, 5.0].into_iter().find(|&factor| factor * decade >= wanted).unwrap_or(10.0) * decade;
+    let step = round_step(55.0 / element * per_element);
     let reach = (image.size[0].max(image.size[1]) as f32 * per_element / step) as i32;
     for value in (-reach..=reach).map(|tick| tick as f32 * step) {
         let label = format!("{}{unit}", short_number(value));

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use entoptic_science::scale::round_step;
 use entoptic_science::text::short_number;
+use entoptic_study::results::approach::LOWEST_LEVEL;
 use glam::{Vec2, vec2};
 use maud::{Markup, html};
 
@@ -16,8 +18,6 @@ const COLOURS: [&str; 12] = [
     "#999933", "#888888",
 ];
 const FINE_STEPS: [f32; 3] = [1.0, 2.0, 5.0];
-/// A lower level is drawn at this one.
-const LOWEST_LEVEL: f32 = 0.1;
 
 pub struct Plot {
     /// The names of its axes. The upright one is logarithmic.
@@ -125,10 +125,7 @@ impl Axes {
 
     /// Three to seven of them.
     fn round_numbers(&self) -> impl Iterator<Item = f32> {
-        let least_step = (self.most.x - self.least.x) / 7.0;
-        let decade = 10f32.powf(least_step.log10().floor());
-        let step = FINE_STEPS.map(|factor| factor * decade).into_iter().find(|&own| own >= least_step);
-        let step = step.unwrap_or(10.0 * decade);
+        let step = round_step((self.most.x - self.least.x) / 7.0);
         ((self.least.x / step).ceil() as u16..=(self.most.x / step) as u16).map(move |count| f32::from(count) * step)
     }
 }
