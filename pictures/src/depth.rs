@@ -70,7 +70,7 @@ pub struct Distances {
     values: Vec<f32>,
     /// `None` where the format leaves it open.
     kind: Option<Kind>,
-    /// That of the renderer that names its depth so.
+    /// The one that the file states, or that of the renderer that names its depth so.
     usual_unit_m: f32,
 }
 
@@ -150,7 +150,8 @@ impl Distances {
     }
 
     fn of_first_channel(decoded: Decoded) -> Self {
-        let usual_unit_m = if decoded.layer.as_deref().is_some_and(is_unreals) { CENTIMETRE_M } else { 1.0 };
+        let renderers_unit_m = if decoded.layer.as_deref().is_some_and(is_unreals) { CENTIMETRE_M } else { 1.0 };
+        let usual_unit_m = decoded.depth_unit_m.unwrap_or(renderers_unit_m);
         Self { size: decoded.size, values: decoded.rgb.into_iter().step_by(3).collect(), kind: None, usual_unit_m }
     }
 

@@ -1,4 +1,4 @@
-//! Where the camera of a render stood, as Radiance's header states it.
+//! Where the camera of a render stood, as Radiance's header or the add-on for Blender states it.
 
 use entoptic_science::degrees_between;
 use glam::Vec3;

@@ -9,6 +9,7 @@ mod manual;
 mod measure;
 mod merge;
 mod render;
+mod renew;
 mod report;
 
 use std::io::Write as _;
@@ -62,6 +63,9 @@ struct Arguments {
     /// The work of an editor that has lost its window
     #[arg(long, hide = true)]
     resume: Option<PathBuf>,
+    /// Opens no window if another has the study open already
+    #[arg(long, hide = true)]
+    unless_open: bool,
     #[command(flatten)]
     reading: PictureFlags,
 }
@@ -91,6 +95,9 @@ enum Command {
     Bench(bench::Bench),
     /// Prints the reference of all nodes, as Markdown
     Nodes,
+    /// Updates a study with a job that has been rendered again
+    #[command(hide = true)]
+    Renew(renew::Renew),
 }
 
 pub fn main() -> ExitCode {
@@ -113,7 +120,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments, audience: Audience) -> Result<()> {
+    let is_open = |study: &PathBuf| state_folder().is_some_and(|folder| editor::is_open(study, &folder));
     match arguments.command {
+        None if arguments.unless_open && arguments.files.iter().any(is_open) => Ok(()),
         None => {
             let files = arguments.files.iter().map(|pattern| wildcards::all(pattern)).collect::<Result<Vec<_>, _>>()?;
             let start = editor::Start {
@@ -137,6 +146,7 @@ fn run(arguments: Arguments, audience: Audience) -> Result<()> {
         Some(Command::Export(export)) => export.run(),
         Some(Command::Bench(bench)) => print(&bench.run()?),
         Some(Command::Nodes) => print(&manual::nodes()),
+        Some(Command::Renew(renew)) => print(&renew.run()?),
     }
 }
 

@@ -26,6 +26,7 @@ mod group_folder;
 mod jobs;
 mod manual;
 mod menu;
+mod open_study;
 mod panels;
 mod pictures;
 mod playback;
@@ -52,6 +53,8 @@ use entoptic_study::evaluate;
 use entoptic_study::pictures::Corrections;
 use files::FileAction;
 pub use jobs::{Choice, Chooser, Question};
+use open_study::OpenStudy;
+pub use open_study::is_open;
 pub use preview::NodeThumbnail;
 pub(crate) use preview::{PreviewRenderer, RenderRequest, compile_lacking};
 pub use window::run;
@@ -71,6 +74,7 @@ pub struct Start {
 pub struct Editor {
     model: Model,
     views: Views,
+    open_study: OpenStudy,
     /// It is true until the files of [`Start`] are open. Undo does not go back past them.
     is_starting: bool,
     title: String,
@@ -89,6 +93,7 @@ impl Editor {
             None
         });
         let chooser = start.uses_system_dialogs.then(jobs::system_chooser);
+        let open_study = OpenStudy::new(start.state_folder.clone(), wake.clone());
         let model = Model {
             document: Document::default(),
             selection: Default::default(),
@@ -107,7 +112,8 @@ impl Editor {
             actions.push(Action::Tell(Dialog::Recover(work.into())));
         }
         let views = Views { window_layout: model.storage.window_layout().clone(), ..Views::default() };
-        let mut editor = Self { model, views, is_starting: true, title: String::new(), fonts: Default::default() };
+        let mut editor =
+            Self { model, views, open_study, is_starting: true, title: String::new(), fonts: Default::default() };
         apply::all(&mut editor.model, &mut editor.views, actions);
         editor
     }
@@ -117,6 +123,10 @@ impl Editor {
         let Model { window, document, preview, jobs, closing, .. } = &mut self.model;
         preview.receive(window, actions);
         jobs.receive(actions);
+        // What a dialog is about must not change beneath it, so the news waits.
+        if self.views.dialog.is_none() && self.open_study.has_been_written(document.path()) {
+            actions.push(FileAction::Renew);
+        }
         let dropped: Vec<PathBuf> =
             window.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {

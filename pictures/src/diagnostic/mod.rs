@@ -128,6 +128,10 @@ pub enum Diagnostic {
     Inherited {
         cause: String,
     },
+    /// What the add-on for Blender has found in the scene that it rendered.
+    SpoiltScene {
+        cause: String,
+    },
 
     /// A channel that the user did not choose is taken as depth.
     AssumedDepth {

@@ -130,6 +130,7 @@ impl fmt::Display for Diagnostic {
             }
             Self::FirstOfPages => write!(out, "it has several pages, and only the first is read"),
             Self::Inherited { cause } => write!(out, "it was made from a picture that is not valid ({cause})"),
+            Self::SpoiltScene { cause } => write!(out, "in the scene that it shows, {cause}"),
             Self::Resampled => {
                 write!(out, "it is resampled from another picture, which spreads its lamps and lowers their ratings")
             }
@@ -260,6 +261,7 @@ impl Diagnostic {
             Self::SqueezedLamps => "use a 180° angular fisheye or a whole panorama",
             Self::FirstOfPages => "save the page that you want as a file of its own",
             Self::Inherited { .. } => "mend that, and make it again",
+            Self::SpoiltScene { .. } => "settle that under Checks in Blender's Entoptic tab, and render again",
             Self::LayerChosen { .. } | Self::Pass { .. } => {
                 either("choose one with --layer", "choose one in the Picture tab")
             }

@@ -38,6 +38,7 @@ pub struct Decoded {
     pub stereo_layers: Option<[String; 2]>,
     /// The channels that are named as depth.
     pub depth_layers: Vec<String>,
+    pub depth_unit_m: Option<f32>,
     /// If it has been unfolded from a strip of a cube's faces.
     pub cube_layout: Option<cube::Layout>,
     pub evidence: Vec<String>,

@@ -9,6 +9,7 @@ mod option;
 mod overlays;
 mod plain_names;
 mod presentation;
+mod renew;
 mod report;
 mod sorting;
 mod view;

@@ -68,7 +68,7 @@ impl Study {
         }
     }
 
-    fn held_picture(&self, id: CaseId) -> Option<&PictureSource> {
+    pub(super) fn held_picture(&self, id: CaseId) -> Option<&PictureSource> {
         self.options.get(id.option)?.pictures.get(id.viewpoint)?.as_ref()
     }
 

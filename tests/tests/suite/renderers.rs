@@ -71,6 +71,24 @@ fn a_colour_space_is_taken_by_its_name_and_one_for_a_display_is_doubted() {
 }
 
 #[test]
+fn the_note_of_the_add_on_for_blender_calibrates_a_render_and_no_other_note_does() {
+    let noted =
+        |note: &str| files::exr(SIZE, [grey("", |_| 2.0), channel("Z", |_| 400.0)].concat(), &[("Note", note)], None);
+    let facts = "scale_cd_m2: 683\nprojection: equirect -1 0.5 1 -0.5\ndepth_unit_m: 0.01\nyet_to_come: 1";
+    let file = noted(&format!("Entoptic\n{facts}"));
+    let picture = decoded(&file);
+    assert!(picture.is_trusted() && picture.scale_cd_m2 == 683.0);
+    assert_close!(picture.projection.field_of_view_deg()[0], 2f32.to_degrees(), 1e-5);
+    assert_close!(Render::new(file).dioptres(), 0.25, 1e-6);
+
+    assert!(!decoded(&noted(facts)).is_calibrated);
+    assert!(!decoded(&noted(&format!("Entoptic\n{facts}\ndoubt: a lamp has no size"))).is_trusted());
+    for damaged in ["scale_cd_m2: -1", "camera: 1 2 3", "depth_unit_m: x"] {
+        assert!(Picture::decode(&noted(&format!("Entoptic\n{damaged}")), &Default::default()).is_err());
+    }
+}
+
+#[test]
 fn pfstools_is_believed_about_its_unit_and_its_brightest_pixel() {
     let written =
         |luminance| files::exr(SIZE, grey("", |p| 65504.0 / (1 + p.x) as f32), &[("LUMINANCE", luminance)], Some(3.0));

@@ -7,6 +7,7 @@ mod graph;
 mod joining;
 mod pictures;
 mod placing;
+mod renewing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

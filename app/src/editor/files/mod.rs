@@ -33,6 +33,8 @@ pub enum FileAction {
     Begin(Vec<PictureSource>),
     /// Adds these pictures to the study.
     Join(Vec<PictureSource>),
+    /// Takes up the pictures that another program has put into the study's file.
+    Renew,
     /// Asks how these frames are to be merged.
     Merge(Vec<PathBuf>),
     /// Asks for a path, unless the study or the graph that is saved has one.
@@ -80,6 +82,7 @@ impl Files<'_> {
             FileAction::OpenAll(paths, corrections) => self.open(paths, corrections)?,
             FileAction::Begin(sources) => pictures::begin(sources, self.pictures, self.actions),
             FileAction::Join(sources) => pictures::join(self.document.study(), sources, self.actions),
+            FileAction::Renew => open::renewed_study(self)?,
             FileAction::Merge(frames) => self.ask_how_to_merge(frames)?,
             FileAction::Save(purpose) => {
                 let own = if matches!(purpose, Purpose::SaveGraph(_)) {

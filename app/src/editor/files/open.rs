@@ -12,6 +12,7 @@ use entoptic_study::{Case, NamedGraph, Observer, file, paths};
 
 use super::Files;
 use crate::editor::action::{Action, Actions, Show};
+use crate::editor::dialogs::Dialog;
 use crate::editor::document::{self, Edit, GraphEdit, SecondSide, Snapshot};
 use crate::editor::pictures::{Intent, PendingPicture};
 use crate::editor::playback::TimeAction;
@@ -27,6 +28,22 @@ pub fn study(files: &mut Files<'_>, path: &Path, corrections: Corrections) -> Re
     files.actions.push(Action::Remember(path.to_owned()));
     files.actions.say(format!("Opened {}", path.display()));
     replace(files, Snapshot::opened(study, Some(paths::absolute(path))), unread);
+    Ok(())
+}
+
+/// A file that has changed in more than its pictures, or cannot be read, is left for Save to ask about.
+pub fn renewed_study(Files { document, pictures, storage, actions, .. }: &mut Files<'_>) -> Result<()> {
+    let Some(path) = document.path().filter(|path| storage.versions.has_changed(path)).map(Path::to_owned) else {
+        return Ok(());
+    };
+    let Ok(opened) = file::open_with(&path, NamedGraph::at_a_glance()) else { return Ok(()) };
+    let Some(notes) = document.renew(opened.study)? else { return Ok(()) };
+    storage.versions.note(&path);
+    pictures.forget_corrections();
+    actions.say(format!("{} has been rendered again.", paths::file_name(&path)));
+    if !notes.is_empty() {
+        actions.push(Action::Tell(Dialog::Info("The study has been rendered again", notes.join("\n"))));
+    }
     Ok(())
 }
 

@@ -198,3 +198,43 @@ fn saving_takes_what_is_being_typed() {
     editor.press(CONTROL, Key::S);
     assert!(folder.text("mine.entoptic").contains("\"age\": 61"));
 }
+
+/// Writes a study of one option from these viewpoints, and its pictures.
+fn render_job(folder: &Folder, name: &str, viewpoints: &[&str]) {
+    viewpoints.iter().for_each(|viewpoint| folder.picture(&format!("{viewpoint}.exr"), 5.0, 50.0));
+    let pictures: String = viewpoints.iter().map(|name| format!(r#""{name}": (path: "{name}.exr"),"#)).collect();
+    folder.write(name, format!(r#"(version: 2, options: [(name: "Cove", pictures: {{{pictures}}})])"#));
+}
+
+#[test]
+fn a_job_that_is_rendered_again_joins_the_open_study_and_its_unsaved_work() {
+    let folder = Folder::new();
+    render_job(&folder, "room.entoptic", &["door", "desk"]);
+    let mut editor = Driver::open(&folder, "room.entoptic");
+    editor.drag_in_viewer(Modifiers::SHIFT, [0.4, 0.3], [0.6, 0.4]);
+
+    render_job(&folder, "new.entoptic", &["door", "sofa"]);
+    folder.succeeds("renew room.entoptic --rendered new.entoptic --outdated desk.exr");
+    editor.wait_until(|editor| editor.study().names(entoptic_study::Axis::Viewpoint) == ["door", "sofa"]);
+    assert!(editor.study().viewpoint().regions.len() == 1 && editor.document().is_changed());
+    editor.press(CONTROL, Key::S);
+    assert!(!editor.document().is_changed(), "it saves without asking");
+
+    render_job(&folder, "new.entoptic", &["door", "sofa", "bar"]);
+    folder.succeeds("renew room.entoptic --rendered new.entoptic");
+    editor.wait_until(|editor| editor.study().viewpoints.len() == 3);
+    assert!(editor.study().viewpoint().regions.len() == 1 && !editor.document().is_changed());
+}
+
+#[test]
+fn other_programs_can_tell_for_how_long_a_study_is_open() {
+    let folder = Folder::new();
+    render_job(&folder, "room.entoptic", &["door"]);
+    let state_folder = start_with(&folder, "").state_folder.unwrap();
+    let is_open = || entoptic::editor::is_open(&folder.path("room.entoptic"), &state_folder);
+    assert!(!is_open());
+    let editor = Driver::open(&folder, "room.entoptic");
+    crate::eventually("the study is open", is_open);
+    drop(editor);
+    crate::eventually("the study is closed", || !is_open());
+}

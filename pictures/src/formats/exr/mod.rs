@@ -4,6 +4,7 @@
 mod blocks;
 mod depth;
 pub(crate) mod layers;
+mod note;
 mod subsampled;
 
 use std::io::Cursor;
@@ -59,8 +60,14 @@ pub fn decode_depth(bytes: &[u8], wanted_channel: Option<&str>) -> Result<Decode
         let window = meta.headers[channel.part].shared_attributes.display_window.size;
         let mut decoded = Decoded::black(window.x() as u64, window.y() as u64)?;
         blocks::read(bytes, after_headers, &meta, &channel, &mut decoded)?;
-        Ok(Decoded { layer: Some(channel.name), ..decoded })
+        with_note(Decoded { layer: Some(channel.name), ..decoded }, &meta.headers)
     })
+}
+
+/// Blender writes its note into the first part alone.
+fn with_note(mut decoded: Decoded, headers: &[Header]) -> Result<Decoded, String> {
+    note::apply(&text(&headers[0], note::ATTRIBUTE).unwrap_or_default(), &mut decoded)?;
+    Ok(decoded)
 }
 
 fn guarded(bytes: &[u8], decode: impl FnOnce() -> Result<Decoded, String> + UnwindSafe) -> Result<Decoded, String> {
@@ -124,7 +131,7 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
     let is_fitted_to_halves = white.is_some() && (pfs_luminance.is_some() || text(header, PFS_FILE_NAME).is_some());
     let white = white.or((pfs_luminance.as_deref() == Some("ABSOLUTE")).then_some(1.0));
     let pixel_aspect = header.shared_attributes.pixel_aspect;
-    Ok(Decoded {
+    let stated = Decoded {
         depth: if is_fitted_to_halves { Depth::Other } else { Depth::Floats },
         scale_cd_m2: white,
         is_calibrated: white.is_some() && !is_relative,
@@ -137,7 +144,8 @@ fn decode_unguarded(bytes: &[u8], wanted_layer: Option<&str>) -> Result<Decoded,
         layers: layers.iter().map(|layer| layer.name.clone()).collect(),
         depth_layers: depth::names(&meta.headers),
         ..decoded
-    })
+    };
+    with_note(stated, &meta.headers)
 }
 
 /// The error is the name of a colour space that is not known to be linear light.
