@@ -1,0 +1,72 @@
+"""The lighting options of a scene: its view layers, or collections of which one at a time is switched on."""
+
+from dataclasses import dataclass
+
+from bpy.types import Collection, LayerCollection, Scene, ViewLayer
+
+from . import sources
+from .problem import Problem
+from .sources import Sources
+
+
+@dataclass(frozen=True)
+class Option:
+    """It holds only names, so that it means the same in a copy of the file."""
+
+    name: str
+    view_layer: str
+    collection: str | None = None
+    # The collections of the other options.
+    rivals: tuple[str, ...] = ()
+
+
+def chosen(scene: Scene, active_layer: ViewLayer) -> list[Option]:
+    if scene.entoptic_options == "VIEW_LAYERS":
+        return [Option(layer.name, layer.name) for layer in scene.view_layers if layer.use]
+    names = [own.name_full for own in collections_of(scene) if own.entoptic_is_option]
+    return [Option(name, active_layer.name, name, tuple(other for other in names if other != name)) for name in names]
+
+
+def collections_of(scene: Scene) -> list[Collection]:
+    """Each comes once, though it may be linked in several places."""
+    return list(dict.fromkeys(scene.collection.children_recursive))
+
+
+def check(option: Option, scene: Scene) -> None:
+    for own in _named(scene, option.collection):
+        for rival in _named(scene, *option.rivals):
+            if rival in own.children_recursive:
+                raise Problem(f"The option “{rival.name}” lies within the option “{own.name}”. Move it out of there.")
+
+
+def sources_of(option: Option, scene: Scene) -> Sources:
+    view_layer = scene.view_layers[option.view_layer]
+    shown, hidden = _named(scene, option.collection), _named(scene, *option.rivals)
+    return sources.find(view_layer, sources.placed_objects(view_layer.layer_collection, shown, hidden))
+
+
+def switch_on(option: Option, scene: Scene) -> ViewLayer:
+    """Leaves this option as all that the scene renders."""
+    view_layer = scene.view_layers[option.view_layer]
+    for layer in scene.view_layers:
+        layer.use = layer == view_layer
+    for own in _named(scene, option.collection):
+        _reveal(own, view_layer.layer_collection)
+    for rival in _named(scene, *option.rivals):
+        rival.hide_render = True
+    view_layer.update()
+    return view_layer
+
+
+def _named(scene: Scene, *names: str | None) -> list[Collection]:
+    return [own for own in collections_of(scene) if own.name_full in names]
+
+
+def _reveal(wanted: Collection, layer: LayerCollection) -> None:
+    for child in layer.children:
+        if wanted == child.collection or wanted in child.collection.children_recursive:
+            child.collection.hide_render = False
+            # Assigning it again would bring back what the user has excluded within it.
+            if child.exclude:
+                child.exclude = False
+            _reveal(wanted, child)
