@@ -38,7 +38,7 @@ class Finding:
         more = len(self.subjects) - len(names)
         return self.check.cause.format(", ".join(names) + (f" and {more} more" if more else ""))
 
-    def keys(self) -> list[str]:
+    def subject_keys(self) -> list[str]:
         return [_key(self.check, subject) for subject in self.subjects]
 
 

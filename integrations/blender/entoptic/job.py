@@ -2,10 +2,10 @@
 
 import json
 import os
+import secrets
 import shutil
 import subprocess
 import sys
-import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
@@ -29,7 +29,9 @@ class Job:
         self.study = study
         self.share_done = 0.0
         # Beside the study, the pictures can take their places in one step each.
-        self.folder = Path(tempfile.mkdtemp(prefix=".entoptic-", dir=study.parent))
+        # A folder from `tempfile` would leave them readable by this user alone on Windows.
+        self.folder = study.parent / f".entoptic-{secrets.token_hex(4)}"
+        self.folder.mkdir()
         try:
             self.process = self._start()
         except BaseException:

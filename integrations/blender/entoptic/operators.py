@@ -13,6 +13,8 @@ from . import overview, plan, properties, status
 from .job import Job
 from .problem import Problem
 
+UNDOABLE_BUTTON = {"UNDO", "INTERNAL"}
+
 
 def usual_study(scene: Scene) -> str:
     beside_blend_file = str(Path(bpy.data.filepath).with_suffix(plan.ENDING)) if bpy.data.filepath else ""
@@ -87,7 +89,7 @@ class Fix(Operator):
 
     bl_idname = "entoptic.fix"
     bl_label = "Fix"
-    bl_options = {"UNDO", "INTERNAL"}
+    bl_options = UNDOABLE_BUTTON
 
     check: StringProperty()
 
@@ -109,13 +111,15 @@ class Accept(Operator):
 
     bl_idname = "entoptic.accept"
     bl_label = "Accept"
-    bl_options = {"UNDO", "INTERNAL"}
+    bl_options = UNDOABLE_BUTTON
 
     check: StringProperty()
     is_accepted: BoolProperty(default=True, options={"SKIP_SAVE"})
 
     def execute(self, context: Context) -> set[str]:
-        keys = {key for own in overview.findings_now(context) if own.check.key == self.check for key in own.keys()}
+        keys = {
+            key for own in overview.findings_now(context) if own.check.key == self.check for key in own.subject_keys()
+        }
         before = properties.accepted(context.scene)
         properties.set_accepted(context.scene, before | keys if self.is_accepted else before - keys)
         overview.mark_stale()

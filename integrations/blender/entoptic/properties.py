@@ -16,6 +16,11 @@ from . import photometry, program
 USUAL_SAMPLES = 128
 
 
+def _save_with_preferences(_: object, context: Context) -> None:
+    """Blender would not notice a change that is made in the sidebar."""
+    context.preferences.is_dirty = True
+
+
 class Preferences(bpy.types.AddonPreferences):
     bl_idname = __package__
 
@@ -23,6 +28,7 @@ class Preferences(bpy.types.AddonPreferences):
         name="Entoptic's Folder",
         description="Where Entoptic is unpacked. Leave it empty if Entoptic is on the PATH",
         subtype="DIR_PATH",
+        update=_save_with_preferences,
     )
 
     def draw(self, _: Context) -> None:
@@ -71,7 +77,7 @@ def _set_samples(scene: Scene, samples: int) -> None:
 
 def _output_property(name: str, description: str) -> object:
     return FloatProperty(
-        name=name, description=description, min=0, precision=1, step=1000, options=set(), get=_output, set=_set_output
+        name=name, description=description, min=0, precision=0, step=1000, options=set(), get=_output, set=_set_output
     )
 
 
@@ -80,7 +86,7 @@ def _luminance_property() -> object:
         name="cd/m²",
         description="The luminance that it gives off, without what it reflects",
         min=0,
-        precision=3,
+        precision=1,
         step=1000,
         options=set(),
         get=_luminance_cd_m2,

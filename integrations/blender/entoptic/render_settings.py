@@ -72,7 +72,7 @@ def _add_nothing(scene: Scene) -> None:
 def _write_floats(scene: Scene, view_layer: ViewLayer) -> None:
     view_layer.name = "Render"
     for owner in (view_layer, view_layer.cycles):
-        for name in owner.bl_rna.properties.keys():
+        for name in dir(owner):
             if name.startswith("use_pass_"):
                 setattr(owner, name, name in ("use_pass_combined", "use_pass_z"))
     view_layer.cycles.denoising_store_passes = False

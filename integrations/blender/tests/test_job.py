@@ -54,7 +54,7 @@ def illuminances_lx():
 def settings(scene):
     owners = [scene, scene.render, scene.render.image_settings, scene.cycles, *scene.view_layers, *bpy.data.collections]
     owners += [*bpy.data.objects, *bpy.data.lights, *bpy.data.cameras]
-    return [repr(getattr(owner, name)) for owner in owners for name in owner.bl_rna.properties.keys()]
+    return [repr(getattr(owner, own.identifier)) for owner in owners for own in owner.bl_rna.properties]
 
 
 def files():
