@@ -72,6 +72,8 @@ pub struct Distances {
     kind: Option<Kind>,
     /// The one that the file states, or that of the renderer that names its depth so.
     usual_unit_m: f32,
+    /// Whether the file says that this is its depth, and in which unit.
+    pub is_stated: bool,
 }
 
 /// The sizes at which a picture may have been rendered, before `pfilt` divided them and rounded.
@@ -128,7 +130,7 @@ impl Distances {
         if let Some(size) = rendered_sizes(picture_size).find(has_length) {
             let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
             let values = bytes.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float)).collect();
-            return Ok(Self { size, values, kind: Some(Kind::Ray), usual_unit_m: 1.0 });
+            return Ok(Self { size, values, kind: Some(Kind::Ray), usual_unit_m: 1.0, is_stated: false });
         }
         let no_depth =
             || format!("it is neither a picture of floats nor the depth of {width}×{height} pixels from `rpict -z`");
@@ -152,7 +154,8 @@ impl Distances {
     fn of_first_channel(decoded: Decoded) -> Self {
         let renderers_unit_m = if decoded.layer.as_deref().is_some_and(is_unreals) { CENTIMETRE_M } else { 1.0 };
         let usual_unit_m = decoded.depth_unit_m.unwrap_or(renderers_unit_m);
-        Self { size: decoded.size, values: decoded.rgb.into_iter().step_by(3).collect(), kind: None, usual_unit_m }
+        let values = decoded.rgb.into_iter().step_by(3).collect();
+        Self { size: decoded.size, values, kind: None, usual_unit_m, is_stated: decoded.depth_unit_m.is_some() }
     }
 
     /// The user's, or else the renderer's.
@@ -202,8 +205,9 @@ impl Distances {
         let median_m = self.median(is_hit).map(|median| median * unit_m);
         let odd_m = median_m.filter(|median_m| !PLAUSIBLE_MEDIAN_M.contains(median_m));
         let emptiness = (!self.values.iter().any(is_hit)).then_some(Diagnostic::EmptyDepth);
-        let ends_at_one =
-            options.unit_m.is_none() && self.values.iter().filter(|value| is_hit(value)).all(|&value| value <= 1.0);
+        let ends_at_one = options.unit_m.is_none()
+            && !self.is_stated
+            && self.values.iter().filter(|value| is_hit(value)).all(|&value| value <= 1.0);
         let odd_range = ends_at_one.then_some(Diagnostic::DepthUpToOne);
         Ok((dioptres, emptiness.or(odd_range).or(odd_m.map(|median_m| Diagnostic::OddDepth { median_m }))))
     }

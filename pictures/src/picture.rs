@@ -47,6 +47,8 @@ pub struct Picture {
     /// How a merged picture was made, in a line for each fact.
     #[doc(hidden)]
     pub evidence: Vec<String>,
+    /// Whether each pixel is known to be the mean over its area, so that a lamp spreads over all that it touches.
+    pub(crate) is_box_filtered: bool,
     pub(crate) bad_pixels: BadPixels,
 }
 
@@ -193,6 +195,7 @@ impl Picture {
             has_default_scale: false,
             has_assumed_projection: false,
             evidence: Vec::new(),
+            is_box_filtered: false,
             bad_pixels,
         };
         picture.update_notices();

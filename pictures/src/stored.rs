@@ -65,6 +65,7 @@ impl StoredPicture {
             stereo_layers,
             diagnostics,
             evidence: decoded.evidence,
+            is_box_filtered: decoded.is_box_filtered,
             ..mended
         };
         let aspect = size[0] as f32 * decoded.pixel_aspect / size[1] as f32;

@@ -24,7 +24,7 @@ def assign(view_layer: ViewLayer, found: Sources) -> dict[str, str]:
     groups: dict[str, str] = {}
     for name in names_of(found):
         # Other programs read the names of an EXR's channels as ASCII.
-        stem = re.sub(r"[^A-Za-z0-9]+", "_", name)[:LONGEST_STEM]
+        stem = re.sub(r"[^A-Za-z0-9]+", "_", name)[:LONGEST_STEM].strip("_") or "lamps"
         groups[name] = view_layer.lightgroups.add(name=stem).name
     for own in bpy.data.objects:
         own.lightgroup = ""

@@ -86,6 +86,8 @@ pub enum Diagnostic {
     CubeStrip,
     /// Unfolding has spread the worst source, which is small.
     SpreadLamp,
+    /// The worst source has so few pixels that those on its rim make it much larger and dimmer than it is.
+    CoarseLamp,
     /// It has the shape of such a strip.
     FacesDoNotMeet,
     /// A square panorama is taken as two, with the left eye's on top.
@@ -240,7 +242,7 @@ impl Diagnostic {
     pub fn invalidates(&self) -> Invalidates {
         match self {
             Self::TooDarkForDgp | Self::TooLowForDgp | Self::DimSourcesOfDgp { .. } => Invalidates::Dgp,
-            Self::DimSources { .. } => Invalidates::Ugr,
+            Self::DimSources { .. } | Self::CoarseLamp => Invalidates::Ugr,
             Self::Resampled | Self::SpreadLamp => Invalidates::Ratings,
             Self::DimVeil { .. } => Invalidates::Veil,
             Self::LapsedCalibration

@@ -137,6 +137,7 @@ impl fmt::Display for Diagnostic {
             Self::SpreadLamp => {
                 write!(out, "its worst lamp is so small that unfolding the cube has lowered its ratings")
             }
+            Self::CoarseLamp => write!(out, "its worst lamp has so few pixels that UGR comes out too low"),
             Self::CubeMap => write!(out, "it is a cube map, whose faces are shown flat"),
             Self::LayerChosen { read, all, is_finished } => {
                 let diagnostic = if *is_finished { "" } else { ", which may not be the finished picture" };
@@ -217,6 +218,7 @@ impl Diagnostic {
             Self::Recomputed { .. } => "check that the formula gives radiance",
             Self::Resampled => "take the ratings from that picture, in the same direction",
             Self::SpreadLamp => "render a spherical panorama or a fisheye",
+            Self::CoarseLamp => "render it at a larger size",
             Self::DroppedHeaders => "check it against a meter",
             Self::UnknownColourSpace(_) => "save it in a linear colour space, without a view transform",
             Self::TwoFisheyes => either(

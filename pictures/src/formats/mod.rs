@@ -41,6 +41,7 @@ pub struct Decoded {
     pub depth_unit_m: Option<f32>,
     /// If it has been unfolded from a strip of a cube's faces.
     pub cube_layout: Option<cube::Layout>,
+    pub is_box_filtered: bool,
     pub evidence: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }

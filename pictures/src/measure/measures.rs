@@ -8,12 +8,12 @@ use entoptic_science::veil::{Veiling, threshold_increment_percent};
 
 use super::GlareSource;
 use crate::diagnostic::{TOO_DARK_FOR_DGP, TOO_LOW_FOR_DGP};
-use crate::{Diagnostic, Invalidates};
+use crate::{Diagnostic, Invalidates, Picture};
 
 /// Electric light seldom gives the eye more.
 const DAYLIGHT_LX: f64 = 1000.0;
-/// Unfolding a cube widens a lamp by about a pixel. For one of fewer pixels than this, that costs nearly 1 of its UGR.
-const FEWEST_UNFOLDED_PIXELS: u64 = 100;
+/// Unfolding a cube, or a box filter, widens a lamp by about a pixel. For one of fewer pixels than this, that costs nearly 1 of its UGR.
+const FEWEST_SPREAD_PIXELS: u64 = 100;
 /// Dim lamps matter to a rating's word if they change it, and the rating by more than it is good to.
 const NOTICED_UGR: f64 = 1.0;
 const NOTICED_DGP: f64 = 0.02;
@@ -92,11 +92,14 @@ impl Measures {
             veiling,
         };
         measures.diagnostics.extend(measures.dgp_diagnostic());
-        let has_small_lamp = measures.sources.first().is_some_and(|worst| worst.pixels < FEWEST_UNFOLDED_PIXELS);
-        if has_small_lamp && measures.diagnostics.contains(&Diagnostic::CubeStrip) {
-            measures.diagnostics.push(Diagnostic::SpreadLamp);
-        }
         measures
+    }
+
+    /// Why the worst source is too small for its ratings in this picture, if it is.
+    pub(super) fn small_lamp_diagnostic(&self, picture: &Picture) -> Option<Diagnostic> {
+        self.sources.first().filter(|worst| worst.pixels < FEWEST_SPREAD_PIXELS)?;
+        let of_cube = self.diagnostics.contains(&Diagnostic::CubeStrip).then_some(Diagnostic::SpreadLamp);
+        of_cube.or(picture.is_box_filtered.then_some(Diagnostic::CoarseLamp))
     }
 
     /// The same measures at another age, without going through the pixels again. `darkest_region_cd_m2` is the mean of

@@ -103,6 +103,7 @@ impl Picture {
         let veiling = veils.iter().copied().sum();
         let diagnostics = self.diagnostics_in(&hemisphere, sight);
         let mut measures = Measures::new(&field, sources, threshold_cd_m2, veiling, diagnostics);
+        measures.diagnostics.extend(measures.small_lamp_diagnostic(self));
         if measures.is_night() || sight.roof.is_some() {
             let mut lamps = sources::gather(bright, &veils, grouping::leaders_of_lamps(bright, wrap_width), locate);
             // One age ranks them for every observer, so that a lamp keeps its number.

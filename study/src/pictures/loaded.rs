@@ -102,7 +102,7 @@ impl PictureSource {
     fn settled_depth(&self, data: &PictureData, picture: &mut Picture) -> Result<Option<DepthMap>, String> {
         let Some(distances) = &data.depth else { return Ok(None) };
         let (dioptres, diagnostic) = distances.dioptres(&self.depth, picture.projection)?;
-        let is_assumed = self.depth.origin.is_none() && !paths::is_sample(&self.path);
+        let is_assumed = self.depth.origin.is_none() && !distances.is_stated && !paths::is_sample(&self.path);
         if let Some(layer) = data.stored.own_depth_layer().filter(|_| is_assumed).cloned() {
             picture.add_diagnostic(Diagnostic::AssumedDepth {
                 layer,

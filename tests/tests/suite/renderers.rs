@@ -72,14 +72,22 @@ fn a_colour_space_is_taken_by_its_name_and_one_for_a_display_is_doubted() {
 
 #[test]
 fn the_note_of_the_add_on_for_blender_calibrates_a_render_and_no_other_note_does() {
-    let noted =
-        |note: &str| files::exr(SIZE, [grey("", |_| 2.0), channel("Z", |_| 400.0)].concat(), &[("Note", note)], None);
+    let noted = |note: &str| {
+        files::exr(
+            SIZE,
+            [grey("", |_| 2.0), grey("Combined_desk.", |_| 0.5), channel("Z", |_| 400.0)].concat(),
+            &[("Note", note)],
+            None,
+        )
+    };
     let facts = "scale_cd_m2: 683\nprojection: equirect -1 0.5 1 -0.5\ndepth_unit_m: 0.01\nyet_to_come: 1";
     let file = noted(&format!("Entoptic\n{facts}"));
     let picture = decoded(&file);
     assert!(picture.is_trusted() && picture.scale_cd_m2 == 683.0);
     assert_close!(picture.projection.field_of_view_deg()[0], 2f32.to_degrees(), 1e-5);
-    assert_close!(Render::new(file).dioptres(), 0.25, 1e-6);
+    let render = Render::new(file);
+    assert_close!(render.dioptres(), 0.25, 1e-6);
+    assert_eq!(render.loaded().picture().diagnostics, [], "nothing is assumed");
 
     assert!(!decoded(&noted(facts)).is_calibrated);
     assert!(!decoded(&noted(&format!("Entoptic\n{facts}\ndoubt: a lamp has no size"))).is_trusted());

@@ -21,6 +21,9 @@ pub fn apply(note: &str, decoded: &mut Decoded) -> Result<(), String> {
     if lines.next() != Some(FIRST_LINE) {
         return Ok(());
     }
+    decoded.is_box_filtered = true;
+    // The add-on renders one view layer, so the finished picture is no guess.
+    decoded.diagnostics.retain(|diagnostic| !matches!(diagnostic, Diagnostic::LayerChosen { is_finished: true, .. }));
     for (key, value) in lines.filter_map(|line| line.split_once(": ")) {
         let unreadable = || format!("the {key} `{}` in its note cannot be read", value.escape_debug());
         let words = || value.replace(char::is_control, " ");
