@@ -1,6 +1,6 @@
 //! Elementary functions without branches or calls, which the compiler turns into vector instructions.
 
-use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, LOG10_E, SQRT_2};
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, LOG10_E, PI, SQRT_2};
 
 /// Code that needs speed works on this many pixels at a time.
 pub const LANES: usize = 16;
@@ -106,6 +106,26 @@ pub fn atan(x: f32) -> f32 {
     (start + t * series).copysign(x)
 }
 
+/// It has the shaders' series, which is good to the last few bits, since a panorama may have 16,384 pixels to a turn.
+#[inline(always)]
+pub fn atan2(y: f32, x: f32) -> f32 {
+    const TAN_22_5_DEG: f32 = SQRT_2 - 1.0;
+    let shorter = at_most(x.abs(), y.abs());
+    let longer = at_least(at_least(x.abs(), y.abs()), f32::MIN_POSITIVE);
+    // The series is taken around the nearer of 0° and 45°.
+    let is_steep = shorter > TAN_22_5_DEG * longer;
+    let (over, under, start) =
+        if is_steep { (shorter - longer, shorter + longer, FRAC_PI_4) } else { (shorter, longer, 0.0) };
+    let t = over / under;
+    let q = t * t;
+    let tail = 1.0 / 9.0 - q * (1.0 / 11.0 - q * (1.0 / 15.0));
+    let series = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 5.0 - q * (1.0 / 7.0 - q * tail)));
+    let in_octant = start + t * series;
+    let in_quadrant = if y.abs() > x.abs() { FRAC_PI_2 - in_octant } else { in_octant };
+    let in_half = if x < 0.0 { PI - in_quadrant } else { in_quadrant };
+    in_half.copysign(y)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -116,6 +136,7 @@ mod tests {
             assert!((exp(x) / x.exp() - 1.0).abs() < 1e-5, "exp {x}");
             assert!((ln(x.exp()) - x).abs() < 2e-5, "ln {x}");
             assert!((atan(x) - x.atan()).abs() < 2e-6, "atan {x}");
+            assert!((atan2(x.sin(), x.cos()) - x.sin().atan2(x.cos())).abs() < 5e-7, "atan2 {x}");
             assert_eq!(whole_part(x.abs()), x.abs() as u32, "{x}");
         }
     }

@@ -16,7 +16,7 @@ use anyhow::{Context as _, Result, bail, ensure};
 use entoptic_nodes::plan::Domain;
 use entoptic_pictures::{Picture, ProjectionKind};
 use entoptic_runtime::{Image, Projection};
-use entoptic_science::{bearing_of, smoothstep};
+use entoptic_science::{bearing_of, mix, smoothstep};
 use glam::{Mat3, Quat, UVec2, Vec2, Vec3, uvec2, vec2};
 use rayon::prelude::*;
 
@@ -145,6 +145,13 @@ impl HeldEye<'_> {
 }
 
 impl Face {
+    /// A quick test, which spares most of a cube's faces the rest.
+    fn may_show(&self, direction: Vec3) -> bool {
+        /// Below the cosine of a cube's corner, with room for the blend.
+        const LEAST_COSINE: f32 = 0.5;
+        !self.is_of_cube || self.into_own.row(2).dot(direction) > LEAST_COSINE
+    }
+
     /// Its weight in one of its own directions.
     fn weight(&self, own: Vec3) -> f32 {
         if self.is_of_cube {
@@ -172,7 +179,7 @@ fn blended(faces: &[Face], port: usize, Sphere { projection, size }: Sphere, eye
         for (pixel, &(right, ahead)) in row.chunks_exact_mut(channels).zip(&longitudes) {
             let direction = Vec3::new(right * level, up, ahead * level);
             let mut total = 0.0;
-            for (face, floats) in faces.iter().zip(&grids) {
+            for (face, floats) in faces.iter().zip(&grids).filter(|(face, _)| face.may_show(direction)) {
                 let own = face.into_own * direction;
                 let weight = face.weight(own);
                 if weight > 0.0 {
@@ -189,17 +196,19 @@ fn blended(faces: &[Face], port: usize, Sphere { projection, size }: Sphere, eye
 }
 
 /// Adds a grid's bilinear value at a point from 0 to 1.
+#[inline]
 fn add_sample(sum: &mut [f32], floats: &[f32], size: UVec2, point: Vec2, weight: f32) {
     let position = (point * size.as_vec2() - 0.5).max(Vec2::ZERO);
-    let first = position.as_uvec2();
-    let share = position - first.as_vec2();
-    for (down, row_weight) in [(0, 1.0 - share.y), (1, share.y)] {
-        for (across, column_weight) in [(0, 1.0 - share.x), (1, share.x)] {
-            let place = (first + uvec2(across, down)).min(size - 1);
-            let element = &floats[(place.y as usize * size.x as usize + place.x as usize) * sum.len()..];
-            for (total, value) in sum.iter_mut().zip(element) {
-                *total += weight * row_weight * column_weight * value;
-            }
-        }
+    let first = position.as_uvec2().min(size - 1);
+    let last = (first + 1).min(size - 1);
+    let share = position.fract();
+    let channels = sum.len();
+    let element = |x: u32, y: u32| &floats[(y as usize * size.x as usize + x as usize) * channels..][..channels];
+    let [upper_left, upper_right] = [element(first.x, first.y), element(last.x, first.y)];
+    let [lower_left, lower_right] = [element(first.x, last.y), element(last.x, last.y)];
+    for (channel, total) in sum.iter_mut().enumerate() {
+        let upper = mix(upper_left[channel], upper_right[channel], share.x);
+        let lower = mix(lower_left[channel], lower_right[channel], share.x);
+        *total += weight * mix(upper, lower, share.y);
     }
 }

@@ -4,7 +4,10 @@
 //! clusters that touch only 3×3 pixels: a cluster is located once, sums its weights, and fetches each pixel once. A
 //! headset's pixel is mostly one cluster.
 
-use glam::{Mat2, Quat};
+mod clusters;
+
+use clusters::{Cluster, Clusters};
+use glam::{Mat2, Mat3A, Quat};
 
 use crate::catalogue::prelude::*;
 use crate::plan::{Access, Scene};
@@ -80,46 +83,63 @@ fn look(
     output: &mut Canvas<'_>,
 ) {
     let size = output.size.as_vec2();
-    let turn = Quat::from_vec4(orientation.only());
+    let turn = Mat3A::from_quat(Quat::from_vec4(orientation.only()));
     let view = params.view[output.eye];
     let around = params.around[output.eye];
-    let direction_through = |position: Vec2| turn * view.direction(position / size);
     let pixels_per_radian = panorama.size.as_vec2() / (around.edges().zw() - around.edges().xy());
-    output.fill(
+    output.rows_of(
         #[inline(always)]
-        |p| {
-            let position = p.as_vec2() + 0.5;
-            let ray = direction_through(position);
-            let across = direction_through(position + Vec2::X) - ray;
-            let down = direction_through(position + Vec2::Y) - ray;
-            let centre = ray + shift.rgb(p);
+        |y, row: &mut [Vec3]| {
+            let rays = rays_of_row(view, turn, size, y);
+            let rays_below = rays_of_row(view, turn, size, y + 1);
+            let mut clusters = Clusters::new(panorama, around);
+            row.fill(Vec3::ZERO);
+            for x in 0..row.len() {
+                let across = rays[x + 1] - rays[x];
+                let down = rays_below[x] - rays[x];
+                let centre = rays[x] + shift.rgb(uvec2(x as u32, y));
 
-            let latitude_cosine =
-                if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
-            let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
-            let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS)).as_uvec2();
-            let in_pixels = |step: Vec3| bearing_step(centre, step) * pixels_per_radian;
-            let gaps = Mat2::from_cols(in_pixels(across / samples.x as f32), in_pixels(down / samples.y as f32));
-            // Next to a pole the gaps are not what a straight step gives, so each sample is located by itself.
-            let is_clustered = params.is_panorama && latitude_cosine > LEAST_LATITUDE_COSINE;
-            let side = if is_clustered { cluster_side(gaps) } else { 1 };
+                let latitude_cosine =
+                    if params.is_panorama { centre.xz().length().max(LEAST_LATITUDE_COSINE) } else { 1.0 };
+                let wanted = vec2(across.length(), down.length()) * params.samples_per_radian / latitude_cosine;
+                let samples = wanted.ceil().clamp(Vec2::ONE, Vec2::splat(MAX_SAMPLES_ACROSS));
+                let steps = [across / samples.x, down / samples.y];
+                let in_pixels = |step: Vec3| bearing_step(centre, step) * pixels_per_radian;
+                let gaps = Mat2::from_cols(in_pixels(steps[0]), in_pixels(steps[1]));
+                // Next to a pole the gaps are not what a straight step gives, so each sample is located by itself.
+                let is_clustered = params.is_panorama && latitude_cosine > LEAST_LATITUDE_COSINE;
+                let side = if is_clustered { cluster_side(gaps) } else { 1.0 };
+                let share = samples.element_product().recip();
 
-            let mut sum = Vec3::ZERO;
-            for top in (0..samples.y).step_by(side as usize) {
-                for first in (0..samples.x).step_by(side as usize).map(|left| uvec2(left, top)) {
-                    let points = (samples - first).min(UVec2::splat(side));
-                    let offset = (first.as_vec2() + points.as_vec2() / 2.0) / samples.as_vec2() - 0.5;
-                    let direction = centre + across * offset.x + down * offset.y;
-                    sum += if params.is_panorama {
-                        sum_around(panorama, around, direction, gaps, points)
+                let mut first = Vec2::ZERO;
+                while first.y < samples.y {
+                    let points = (samples - first).min(Vec2::splat(side));
+                    let offset = first + (points - samples) / 2.0;
+                    let direction = centre + steps[0] * offset.x + steps[1] * offset.y;
+                    if params.is_panorama {
+                        clusters.add(Cluster { pixel: x, share, direction, gaps, points }, row);
                     } else {
-                        sample_within(panorama, around, direction.normalize())
-                    };
+                        row[x] += share * sample_within(panorama, around, direction.normalize());
+                    }
+                    first = if first.x + side < samples.x { first + side * Vec2::X } else { vec2(0.0, first.y + side) };
                 }
             }
-            sum / samples.element_product() as f32
+            clusters.flush(row);
         },
     );
+}
+
+/// Through the centres of a row's pixels, and of one more.
+#[inline(always)]
+fn rays_of_row(view: Projection, turn: Mat3A, size: Vec2, y: u32) -> Vec<Vec3> {
+    let mut rays = vec![Vec3::ZERO; size.x as usize + 1];
+    for (x, ray) in (0..).zip(&mut rays) {
+        *ray = view.direction((uvec2(x, y).as_vec2() + 0.5) / size);
+    }
+    for ray in &mut rays {
+        *ray = turn * *ray;
+    }
+    rays
 }
 
 /// Bilinear, and black where the picture ends.
@@ -133,7 +153,7 @@ fn sample_within(picture: Grid<'_>, projection: Projection, direction: Vec3) -> 
 }
 
 /// How far a small step from `direction` goes in longitude and in latitude.
-#[inline]
+#[inline(always)]
 fn bearing_step(direction: Vec3, step: Vec3) -> Vec2 {
     let level = direction.xz().length().max(LEAST_LATITUDE_COSINE);
     let east = (direction.z * step.x - direction.x * step.z) / (level * level);
@@ -144,44 +164,7 @@ fn bearing_step(direction: Vec3, step: Vec3) -> Vec2 {
 
 /// The most points along a cluster's side that span no more than one pixel.
 #[inline(always)]
-fn cluster_side(gaps: Mat2) -> u32 {
+fn cluster_side(gaps: Mat2) -> f32 {
     let diagonal = gaps.x_axis.abs() + gaps.y_axis.abs();
-    diagonal.max_element().max((CLUSTER_SIDE - 0.5).recip()).recip() as u32 + 1
-}
-
-/// The sum of the bilinear panorama over a cluster of points around `direction`, across the seam and over the poles.
-#[inline(always)]
-fn sum_around(panorama: Grid<'_>, projection: Projection, direction: Vec3, gaps: Mat2, points: UVec2) -> Vec3 {
-    let position = projection.locate(direction) * panorama.size.as_vec2();
-    let nearest = position.floor();
-    let first = position - nearest - 0.5 - gaps * (points - 1).as_vec2() / 2.0;
-    let tents = |offset: f32| (1.0 - (vec4(-1.0, 0.0, 1.0, 0.0) - offset).abs()).max(Vec4::ZERO);
-    let mut weights = [Vec4::ZERO; 3];
-    for y in 0..points.y {
-        for x in 0..points.x {
-            let offset = first + gaps * uvec2(x, y).as_vec2();
-            let across = tents(offset.x);
-            let down = tents(offset.y);
-            (0..3).for_each(|row| weights[row] += across * down[row]);
-        }
-    }
-    let row = |row: usize| row_at(panorama, nearest.x as i32, nearest.y as i32 + row as i32 - 1, weights[row].xyz());
-    row(0) + row(1) + row(2)
-}
-
-/// Three pixels around `column`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
-#[inline(always)]
-fn row_at(panorama: Grid<'_>, column: i32, y: i32, weights: Vec3) -> Vec3 {
-    let size = panorama.size.as_ivec2();
-    if y < -1 || y > size.y {
-        return Vec3::ZERO;
-    }
-    let is_past_pole = y == -1 || y == size.y;
-    let turned = if is_past_pole { column + size.x / 2 } else { column };
-    let row = y.clamp(0, size.y - 1) as u32;
-    let pixel = |x: i32| {
-        let wrapped = if (0..size.x).contains(&x) { x } else { x.rem_euclid(size.x) };
-        panorama.rgb(uvec2(wrapped as u32, row))
-    };
-    pixel(turned - 1) * weights.x + pixel(turned) * weights.y + pixel(turned + 1) * weights.z
+    diagonal.max_element().max((CLUSTER_SIDE - 0.5).recip()).recip().floor() + 1.0
 }
