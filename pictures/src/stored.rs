@@ -39,6 +39,7 @@ pub struct StoredPicture {
     disc: Option<Disc>,
     has_halves_with_discs: bool,
     cube_layout: Option<Layout>,
+    stated_noisy_layer: Option<String>,
     pub pose: Option<CameraPose>,
     /// The channels of its file that are named as depth.
     pub depth_layers: Vec<String>,
@@ -78,6 +79,7 @@ impl StoredPicture {
             disc,
             has_halves_with_discs,
             cube_layout: decoded.cube_layout,
+            stated_noisy_layer: decoded.noisy_layer,
             pose: decoded.pose,
             depth_layers: decoded.depth_layers,
         }
@@ -98,6 +100,7 @@ impl StoredPicture {
                 aspect: self.aspect * (size[0] as f32 / whole[0] as f32) * (whole[1] as f32 / size[1] as f32),
                 disc: disc::find(&picture),
                 has_halves_with_discs: false,
+                stated_noisy_layer: self.stated_noisy_layer.clone(),
                 depth_layers: self.depth_layers.clone(),
                 picture,
                 ..*self
@@ -132,7 +135,9 @@ impl StoredPicture {
     /// The layer that holds the picture as it was before it was denoised.
     pub fn noisy_layer(&self) -> Option<&str> {
         let denoised = self.rendered_layer().filter(|layer| is_finished(layer, None))?;
-        self.picture.layers.iter().map(String::as_str).find(|name| is_before_denoising(name, denoised))
+        let named_so =
+            || self.picture.layers.iter().map(String::as_str).find(|name| is_before_denoising(name, denoised));
+        self.stated_noisy_layer.as_deref().or_else(named_so)
     }
 
     /// The depth that belongs to the layer that was read, such as that of the same view layer in Blender.

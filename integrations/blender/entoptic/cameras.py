@@ -27,8 +27,25 @@ class View:
     aspect: float
 
 
+@dataclass(frozen=True)
+class Eye:
+    """Roughly what a camera takes in, and how finely."""
+
+    position: Vector
+    ahead: Vector
+    reach_rad: float
+    pixels_per_radian: float
+
+    def looks_at(self, direction: Vector) -> bool:
+        return bool(self.ahead.angle(direction, math.pi) < self.reach_rad)
+
+
 def of(scene: Scene) -> list[Object]:
     return sorted((own for own in scene.objects if own.type == "CAMERA"), key=lambda camera: str(camera.name))
+
+
+def chosen(scene: Scene) -> list[Object]:
+    return [camera for camera in of(scene) if camera.entoptic_is_viewpoint]
 
 
 def check(camera: Object, is_panorama: bool) -> None:
@@ -71,6 +88,18 @@ def view_of(lens: Camera, place: Matrix, scene: Scene) -> View:
     left, _, right, _ = _perspective_edges(lens, scene)
     width_deg = 2 * math.degrees(math.atan((right - left) / 2))
     return View(pitch_deg, max(width_deg, NARROWEST_VIEW_DEG), width / height)
+
+
+def eye_of(lens: Camera, place: Matrix, scene: Scene, is_panorama: bool) -> Eye:
+    """Of a panorama, the measures take the hemisphere ahead."""
+    ahead, _, _ = _axes(place)
+    width, _ = size_of(lens, scene, is_panorama)
+    if is_panorama or lens.type != "PERSP":
+        is_all_around = is_panorama or _is_panoramic(lens, "EQUIRECTANGULAR")
+        return Eye(place.translation.copy(), ahead, math.pi / 2, width / (2 * math.pi if is_all_around else math.pi))
+    left, top, right, bottom = _perspective_edges(lens, scene)
+    reach_rad = math.atan(math.hypot(max(-left, right), max(-bottom, top)))
+    return Eye(place.translation.copy(), ahead, reach_rad, width / (right - left))
 
 
 def stand_in(lens: Camera, place: Matrix, is_panorama: bool) -> Object:

@@ -44,8 +44,9 @@ def _replace(new: Path, old: Path) -> None:
 def _outdated(plan: Plan, study_path: Path) -> list[Path]:
     """The renders for this study that an earlier press has left."""
     current = plan.file_names()
-    pictures = (path for path in study_path.parent.glob("*.exr") if path.name.startswith(f"{study_path.stem}_"))
-    return [path for path in pictures if path.name not in current and path.is_file() and note.read(path)]
+    others = (path for path in study_path.parent.glob("*.exr") if path.name not in current and path.is_file())
+    named_so = (path for path in others if path.name.startswith(f"{study_path.stem}_"))
+    return [path for path in named_so if (note.read(path) or {}).get("study") == note.checksum_of(plan.study_name)]
 
 
 def _warnings_of_changed_cameras(plan: Plan, new_folder: Path, old_folder: Path) -> list[str]:

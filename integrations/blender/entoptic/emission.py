@@ -89,7 +89,7 @@ def of(owner: ID) -> Emission | None:
         return None
     colour_socket, strength_socket = (node.inputs[name] for name in EMITTING_SOCKETS[node.type])
     colour = _colour_at(colour_socket)
-    strength = _number_at(strength_socket)
+    strength = number_at(strength_socket)
     if colour is None or strength is None:
         return None
     return Emission(colour, strength, strength_socket)
@@ -97,10 +97,10 @@ def of(owner: ID) -> Emission | None:
 
 def _covers_its_emission(principled: Node) -> bool:
     neutral = {"Alpha": 1.0, "Coat Weight": 0.0, "Sheen Weight": 0.0}
-    return any(_number_at(principled.inputs[name]) != value for name, value in neutral.items())
+    return any(number_at(principled.inputs[name]) != value for name, value in neutral.items())
 
 
-def _number_at(socket: NodeSocket) -> float | None:
+def number_at(socket: NodeSocket) -> float | None:
     node = source_of(socket)
     if node is None:
         return float(socket.default_value)
@@ -109,9 +109,9 @@ def _number_at(socket: NodeSocket) -> float | None:
     if node.type == "VALUE":
         return float(node.outputs[0].default_value)
     if node.type == "TEX_IES":
-        return _number_at(node.inputs["Strength"])
+        return number_at(node.inputs["Strength"])
     if node.type == "MATH" and node.operation == "MULTIPLY" and not node.use_clamp:
-        first, second = _number_at(node.inputs[0]), _number_at(node.inputs[1])
+        first, second = number_at(node.inputs[0]), number_at(node.inputs[1])
         return None if first is None or second is None else first * second
     return None
 
@@ -125,5 +125,5 @@ def _colour_at(socket: NodeSocket) -> Color | None:
     if node.type == "BLACKBODY" and not node.mute:
         # Cycles gives every temperature a luminance of 1.
         return WHITE
-    grey = _number_at(socket)
+    grey = number_at(socket)
     return None if grey is None else WHITE * grey

@@ -17,8 +17,12 @@ UNDOABLE_BUTTON = {"UNDO", "INTERNAL"}
 
 
 def usual_study(scene: Scene) -> str:
-    beside_blend_file = str(Path(bpy.data.filepath).with_suffix(plan.ENDING)) if bpy.data.filepath else ""
-    return scene.entoptic_study or beside_blend_file
+    if scene.entoptic_study or not bpy.data.filepath:
+        return str(scene.entoptic_study)
+    # Two scenes must not write over each other's pictures.
+    is_main = len(bpy.data.scenes) == 1 or scene.name == "Scene"
+    own_part = "" if is_main else f" {plan.file_name_part(scene.name)}"
+    return f"{Path(bpy.data.filepath).with_suffix('')}{own_part}{plan.ENDING}"
 
 
 def sentence(words: str) -> str:

@@ -32,6 +32,10 @@ def collections_of(scene: Scene) -> list[Collection]:
     return list(dict.fromkeys(scene.collection.children_recursive))
 
 
+def layers_within(layer: LayerCollection) -> list[LayerCollection]:
+    return [own for child in layer.children for own in (child, *layers_within(child))]
+
+
 def check(option: Option, scene: Scene) -> None:
     for own in _named(scene, option.collection):
         for rival in _named(scene, *option.rivals):
@@ -54,6 +58,7 @@ def switch_on(option: Option, scene: Scene) -> ViewLayer:
         _reveal(own, view_layer.layer_collection)
     for rival in _named(scene, *option.rivals):
         rival.hide_render = True
+    _match_viewport_to_render(view_layer)
     view_layer.update()
     return view_layer
 
@@ -70,3 +75,16 @@ def _reveal(wanted: Collection, layer: LayerCollection) -> None:
             if child.exclude:
                 child.exclude = False
             _reveal(wanted, child)
+
+
+def _match_viewport_to_render(view_layer: ViewLayer) -> None:
+    """Lets the dependency graph tell of all that is rendered."""
+    for layer in layers_within(view_layer.layer_collection):
+        layer.hide_viewport = False
+        layer.collection.hide_viewport = layer.collection.hide_render
+    view_layer.update()
+    for own in list(view_layer.objects):
+        own.hide_viewport = own.hide_render
+        own.hide_set(False, view_layer=view_layer)
+        for modifier in own.modifiers:
+            modifier.show_viewport = modifier.show_render

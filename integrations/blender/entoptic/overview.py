@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import bpy
 from bpy.types import ID, Context
 
-from . import checks, options, properties, status
-from .checks import Check, Finding
+from . import cameras, checks, findings, options, properties, status
+from .findings import Check, Finding, Setup
 from .sources import Sources
 
 DELAY_S = 0.3
@@ -38,15 +38,22 @@ _latest = Overview()
 _is_stale = True
 
 
-def sources_now(context: Context) -> Sources:
+def setup_now(context: Context) -> Setup:
+    scene = context.scene
     found = Sources()
-    for option in options.chosen(context.scene, context.view_layer):
-        found.join(options.sources_of(option, context.scene))
-    return found
+    for option in options.chosen(scene, context.view_layer):
+        found.join(options.sources_of(option, scene))
+    is_panorama = scene.entoptic_picture == "PANORAMA"
+    eyes = [cameras.eye_of(own.data, own.matrix_world, scene, is_panorama) for own in cameras.chosen(scene)]
+    return Setup(scene, found, eyes, scene.entoptic_samples)
+
+
+def findings_in(setup: Setup) -> list[Finding]:
+    return findings.find(checks.CHECKS, setup, properties.accepted(setup.scene))
 
 
 def findings_now(context: Context) -> list[Finding]:
-    return checks.findings(context.scene, sources_now(context), properties.accepted(context.scene))
+    return findings_in(setup_now(context))
 
 
 def latest() -> Overview:
@@ -58,12 +65,11 @@ def latest() -> Overview:
 def refresh() -> None:
     global _latest, _is_stale
     _is_stale = False
-    scene = bpy.context.scene
-    found = sources_now(bpy.context)
-    findings = checks.findings(scene, found, properties.accepted(scene))
+    setup = setup_now(bpy.context)
+    found = setup.sources
     first_of_each_light = {lamp.data: lamp for lamp in reversed(_by_name(list(found.lamps)))}
     _latest = Overview(
-        [FindingRow(own.check, own.cause(), own.is_accepted) for own in findings],
+        [FindingRow(own.check, own.cause(), own.is_accepted) for own in findings_in(setup)],
         [_key(lamp) for lamp in _by_name(list(first_of_each_light.values()))],
         [_key(material) for material in _by_name(list(found.materials))],
     )

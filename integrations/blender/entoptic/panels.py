@@ -115,7 +115,7 @@ class ENTOPTIC_PT_light(InTab, Panel):
 
 def _size_in_words(context: Context) -> str:
     scene = context.scene
-    first = next((camera for camera in cameras.of(scene) if camera.entoptic_is_viewpoint), None)
+    first = next(iter(cameras.chosen(scene)), None)
     if first is None:
         return "Size"
     width, height = cameras.size_of(first.data, scene, scene.entoptic_picture == "PANORAMA")
@@ -152,6 +152,8 @@ def _finding(box: UILayout, context: Context, finding: overview.FindingRow) -> N
 def _lamp(column: UILayout, context: Context, lamp: Object) -> None:
     light = lamp.data
     row = _named_row(column, lamp.name + (f" ×{light.users}" if light.users > 1 else ""), f"LIGHT_{light.type}")
+    # Its keyframes would undo what is typed.
+    row.enabled = not (light.animation_data and light.animation_data.action)
     if photometry.output(lamp, context.scene) is None:
         row.label(text="not known")
     elif light.type == "SUN":

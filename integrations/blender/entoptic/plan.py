@@ -15,6 +15,7 @@ from .options import Option
 from .problem import Problem
 
 ENDING = ".entoptic"
+LONGEST_PART_BYTES = 60
 # Entoptic's limits.
 MAX_OPTIONS = MAX_VIEWPOINTS = MAX_GROUPS = 64
 MAX_PIXELS = 1 << 28
@@ -26,6 +27,7 @@ MAX_GROUP_PIXELS = 600_000_000
 class Plan:
     """It holds only plain values, since it goes to the worker as JSON."""
 
+    study_name: str
     scene: str
     options: list[Option]
     cameras: list[str]
@@ -48,7 +50,7 @@ class Plan:
 
 def make(scene: Scene, active_layer: ViewLayer, study: Path) -> Plan:
     chosen_options = options.chosen(scene, active_layer)
-    chosen_cameras = [camera for camera in cameras.of(scene) if camera.entoptic_is_viewpoint]
+    chosen_cameras = cameras.chosen(scene)
     is_panorama = scene.entoptic_picture == "PANORAMA"
     _check_count(len(chosen_cameras), MAX_VIEWPOINTS, "camera", "Viewpoints")
     _check_count(len(chosen_options), MAX_OPTIONS, "view layer or collection", "Options")
@@ -62,6 +64,7 @@ def make(scene: Scene, active_layer: ViewLayer, study: Path) -> Plan:
     camera_names = [camera.name_full for camera in chosen_cameras]
     cycles = bpy.context.preferences.addons["cycles"].preferences
     plan = Plan(
+        study_name=study.stem,
         scene=scene.name_full,
         options=chosen_options,
         cameras=camera_names,
@@ -83,6 +86,11 @@ def study_path(typed: str) -> Path:
     if path.is_dir():
         raise Problem(f"{path} is a folder. Add the study's name to it.")
     return path if path.suffix.lower() == ENDING else path.with_name(path.name + ENDING)
+
+
+def file_name_part(name: str) -> str:
+    """Several names of Blender's greatest length would not fit a file's name."""
+    return re.sub(r"[^\w.\- ]", "-", name).encode()[:LONGEST_PART_BYTES].decode(errors="ignore")
 
 
 def _check_count(count: int, most: int, thing: str, heading: str) -> None:
@@ -116,9 +124,7 @@ def _file_names(stem: str, option_names: list[str], camera_names: list[str]) -> 
     """Names that would be the same file on Windows are told apart by a checksum."""
 
     def plain(option: str, camera: str) -> str:
-        # Three names of Blender's greatest length would not fit a file's name.
-        parts = (re.sub(r"[^\w.\- ]", "-", name).encode()[:60].decode(errors="ignore") for name in (option, camera))
-        return "_".join([stem, *parts])
+        return "_".join([stem, file_name_part(option), file_name_part(camera)])
 
     uses = Counter(plain(option, camera).casefold() for option in option_names for camera in camera_names)
 

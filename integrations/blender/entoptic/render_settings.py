@@ -5,7 +5,7 @@ import math
 import bpy
 from bpy.types import Light, Scene, ViewLayer
 
-from . import checks, emission, ies, photometry
+from . import checks, emission, ies, options, photometry
 
 # Blender's four diffuse bounces lose a tenth of the light in a pale room. Dim paths end early, so more cost little.
 LEAST_BOUNCES = 64
@@ -21,6 +21,7 @@ def apply(scene: Scene, view_layer: ViewLayer, samples: int) -> None:
     scene.cycles.use_layer_samples = "IGNORE"
     _keep_all_light(scene)
     _add_nothing(scene)
+    _hide_nothing(view_layer)
     _write_floats(scene, view_layer)
 
 
@@ -32,6 +33,8 @@ def set_size(scene: Scene, size: tuple[int, int]) -> None:
 
 
 def prepare_ies(light: Light) -> None:
+    # Keyframes would bring its exposure back.
+    light.animation_data_clear()
     node = ies.node_of(light)
     profile = ies.profile_of(node) if node else None
     photometry.convert_ies(light)
@@ -64,9 +67,22 @@ def _keep_all_light(scene: Scene) -> None:
 
 def _add_nothing(scene: Scene) -> None:
     render = scene.render
-    render.use_compositing = render.use_sequencer = False
+    render.use_sequencer = False
     render.use_motion_blur = render.use_freestyle = render.use_multiview = False
     render.use_stamp = False
+
+
+def _hide_nothing(view_layer: ViewLayer) -> None:
+    """Undoes the ways of cutting things out for compositing. An eye sees them all."""
+    view_layer.use_sky = view_layer.use_solid = True
+    for layer in options.layers_within(view_layer.layer_collection):
+        layer.holdout = layer.indirect_only = False
+    for own in bpy.data.objects:
+        # For a lamp, being a shadow catcher means something else.
+        if own.type != "LIGHT" and (own.is_holdout or own.is_shadow_catcher):
+            own.is_holdout = own.is_shadow_catcher = False
+    for world in bpy.data.worlds:
+        world.cycles_visibility.camera = True
 
 
 def _write_floats(scene: Scene, view_layer: ViewLayer) -> None:
@@ -75,8 +91,6 @@ def _write_floats(scene: Scene, view_layer: ViewLayer) -> None:
         for name in dir(owner):
             if name.startswith("use_pass_"):
                 setattr(owner, name, name in ("use_pass_combined", "use_pass_z"))
-    view_layer.cycles.denoising_store_passes = False
-    view_layer.use_sky = view_layer.use_solid = True
     view_layer.use_grease_pencil = False
 
     image = scene.render.image_settings

@@ -14,15 +14,29 @@ class Sources:
 
     lamps: dict[Object, None] = field(default_factory=dict)
     materials: dict[Material, None] = field(default_factory=dict)
-    # The objects that have those materials.
+    dark_materials: dict[Material, None] = field(default_factory=dict)
+    # The materials that would glow without their view layer's override.
+    overridden: dict[Material, None] = field(default_factory=dict)
+    # The objects that have a material that glows.
     surfaces: dict[Object, None] = field(default_factory=dict)
     world: World | None = None
     # Each object of the scene that gives light or instances something that does, and the name of its collection.
     collection_of: dict[Object, str] = field(default_factory=dict)
 
+    def add(self, shown: Object, materials: Iterable[Material]) -> None:
+        if shown.type == "LIGHT" and not shown.data.cycles.is_portal:
+            self.lamps[shown] = None
+        for material in materials:
+            if material not in self.materials and material not in self.dark_materials:
+                (self.materials if emission.emits(material) else self.dark_materials)[material] = None
+            if material in self.materials:
+                self.surfaces[shown] = None
+
     def join(self, other: "Sources") -> None:
         self.lamps |= other.lamps
         self.materials |= other.materials
+        self.dark_materials |= other.dark_materials
+        self.overridden |= other.overridden
         self.surfaces |= other.surfaces
         self.collection_of |= other.collection_of
         self.world = self.world or other.world
@@ -33,20 +47,15 @@ def find(view_layer: ViewLayer, placed: dict[Object, str]) -> Sources:
     world = view_layer.world_override or view_layer.id_data.world
     is_world_lit = world and (emission.emits(world) if emission.tree_of(world) else any(world.color))
     found = Sources(world=world if is_world_lit else None)
-    scattered = _scattered_objects(view_layer)
-    emits: dict[Material, bool] = {}
+    generated = _generated_parts(view_layer)
     for holder, collection_name in placed.items():
-        for shown in [*_with_instances(holder), *scattered.get(holder, ())]:
-            for material in _materials_of(shown):
-                if material not in emits:
-                    emits[material] = emission.emits(material)
-                if emits[material]:
-                    found.materials[material] = None
-                    found.surfaces[shown] = None
-            if shown.type == "LIGHT" and not shown.data.cycles.is_portal:
-                found.lamps[shown] = None
+        parts = [(shown, _materials_of(shown)) for shown in _with_instances(holder)]
+        for shown, materials in [*parts, *generated.get(holder, {}).items()]:
+            found.add(shown, materials)
             if shown in found.lamps or shown in found.surfaces:
                 found.collection_of[holder] = collection_name
+    if view_layer.material_override:
+        found.overridden |= found.materials
     return found
 
 
@@ -90,14 +99,17 @@ def _with_instances(holder: Object) -> Iterator[Object]:
             yield from _with_instances(own)
 
 
-def _scattered_objects(view_layer: ViewLayer) -> dict[Object, set[Object]]:
-    """What geometry nodes and particles place is known only to the dependency graph, which follows the viewport."""
-    scattered: dict[Object, set[Object]] = {}
+def _generated_parts(view_layer: ViewLayer) -> dict[Object, dict[Object, set[Material]]]:
+    """What geometry nodes and particles make is known only to the dependency graph, which follows the viewport."""
+    parts: dict[Object, dict[Object, set[Material]]] = {}
     for instance in view_layer.depsgraph.object_instances if view_layer.depsgraph else ():
-        if instance.is_instance and not instanced_collection(instance.parent):
-            scattered.setdefault(instance.parent.original, set()).add(instance.instance_object.original)
-    return scattered
+        holder = instance.parent if instance.is_instance else instance.object
+        if instance.is_instance or holder.modifiers:
+            shown = instance.instance_object if instance.is_instance else holder
+            materials = parts.setdefault(holder.original, {}).setdefault(shown.original, set())
+            materials.update(material.original for material in _materials_of(instance.object))
+    return parts
 
 
-def _materials_of(shown: Object) -> Iterator[Material]:
-    return (slot.material for slot in shown.material_slots if slot.material)
+def _materials_of(shown: Object) -> list[Material]:
+    return [slot.material for slot in shown.material_slots if slot.material]

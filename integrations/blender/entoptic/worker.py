@@ -9,10 +9,10 @@ from dataclasses import asdict
 from pathlib import Path
 
 import bpy
-from bpy.types import Object, Scene, ViewLayer
+from bpy.types import Scene
 
-from . import cameras, checks, light_groups, note, options, photometry, render_settings, sources
-from .checks import Finding
+from . import cameras, checks, denoising, findings, light_groups, note, options, render_settings, sources
+from .findings import Setup
 from .options import Option
 from .plan import Plan
 from .study import Rendered
@@ -41,7 +41,7 @@ class Progress:
 
 
 def main(folder: Path) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _end_with_parent()
     try:
         _render_job(folder)
     except Exception as error:  # noqa: BLE001
@@ -66,8 +66,15 @@ def _render_job(folder: Path) -> None:
 
 def _end_with_parent() -> None:
     """Nothing is ever written to the input, which closes if the user's Blender crashes."""
-    os.read(0, 1)
-    os._exit(1)
+    pipe = os.dup(0)
+    # On Windows, a library that looks at the standard input as it loads would wait for the read below.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
+    def wait() -> None:
+        os.read(pipe, 1)
+        os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def _choose_devices(plan: Plan) -> None:
@@ -89,36 +96,26 @@ def _render_option(option: Option, plan: Plan, folder: Path, progress: Progress,
         rendered.views.update({name: cameras.view_of(by_name[name].data, places[name], scene) for name in plan.cameras})
 
     found = sources.find(view_layer, sources.placed_objects(view_layer.layer_collection))
-    findings = [own for own in checks.findings(scene, found, plan.accepted) if own.check.spoils]
-    for light in {lamp.data for lamp in found.lamps}:
+    eyes = [cameras.eye_of(by_name[name].data, places[name], scene, plan.is_panorama) for name in plan.cameras]
+    spoiling = [check for check in checks.CHECKS if check.spoils]
+    doubts = findings.find(spoiling, Setup(scene, found, eyes, plan.samples), plan.accepted)
+
+    for light in bpy.data.lights:
         render_settings.prepare_ies(light)
     render_settings.apply(scene, view_layer, plan.samples)
     rendered.light_groups[option.name] = light_groups.assign(view_layer, found)
+    noisy_layer = f"{view_layer.name}.Combined" if denoising.take_over(scene, view_layer) else None
 
     for name in plan.cameras:
-        camera = cameras.stand_in(by_name[name].data, places[name], plan.is_panorama)
+        scene.camera = cameras.stand_in(by_name[name].data, places[name], plan.is_panorama)
+        scene.collection.objects.link(scene.camera)
         render_settings.set_size(scene, sizes[name])
-        _render(scene, view_layer, camera, findings, folder / plan.files[option.name][name])
+        scene.render.stamp_note_text = note.of_render(scene, plan.study_name, noisy_layer, doubts)
+        _render(scene, folder / plan.files[option.name][name])
         progress.pictures_done += 1
 
 
-def _render(scene: Scene, view_layer: ViewLayer, camera: Object, findings: list[Finding], path: Path) -> None:
-    scene.collection.objects.link(camera)
-    scene.camera = camera
-    scene.render.stamp_note_text = note.text(_facts(scene, view_layer, findings))
+def _render(scene: Scene, path: Path) -> None:
     bpy.ops.render.render(scene=scene.name)
     result = next(image for image in bpy.data.images if image.type == "RENDER_RESULT")
     result.save_render(str(path), scene=scene)
-
-
-def _facts(scene: Scene, view_layer: ViewLayer, findings: list[Finding]) -> list[tuple[str, str]]:
-    denoising = ", denoised" if scene.cycles.use_denoising and view_layer.cycles.use_denoising else ""
-    return [
-        ("scale_cd_m2", f"{photometry.LUMENS_PER_WATT:g}"),
-        ("projection", cameras.projection_of(scene.camera.data, scene)),
-        ("camera", cameras.pose_of(scene.camera.matrix_world)),
-        ("depth_unit_m", f"{photometry.unit_m(scene):.6g}"),
-        ("made", f"Rendered in Blender {bpy.app.version_string} with up to {scene.cycles.samples} samples{denoising}."),
-        *(("doubt", own.cause()) for own in findings if not own.is_accepted),
-        *(("made", f"The designer has accepted that {own.cause()}.") for own in findings if own.is_accepted),
-    ]

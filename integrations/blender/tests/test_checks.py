@@ -9,12 +9,16 @@ from pytest import approx
 from scenes import (
     STUDY,
     camera,
+    collection,
     entoptic,
     floor,
     glowing,
     ies_lamp,
     lamp,
     level_square,
+    luminance_ahead,
+    material,
+    matte,
     measure,
     nodes_of,
     polygon,
@@ -26,6 +30,7 @@ from scenes import (
 @pytest.fixture(autouse=True)
 def unspoilt(scene):
     scene.cycles.sample_clamp_indirect = 0
+    scene.render.resolution_x = 256
     floor()
     camera(location=(0, -2, 1), towards=(0, 2, 1))
 
@@ -52,7 +57,24 @@ def use_picture_as_sky(_):
     tree.links.new(tree.nodes.new("ShaderNodeTexEnvironment").outputs[0], tree.nodes["Background"].inputs["Color"])
 
 
+def use_sky_texture(strength=1, **settings):
+    tree = nodes_of(sky(683 * strength))
+    background = tree.nodes["Background"]
+    background.inputs["Strength"].default_value = strength
+    node = tree.nodes.new("ShaderNodeTexSky")
+    for key, value in settings.items():
+        setattr(node, key, value)
+    tree.links.new(node.outputs[0], background.inputs["Color"])
+
+
+def override_materials(_):
+    polygon(level_square((0, 0, 2), 1), glowing(100))
+    bpy.context.view_layer.material_override = matte(0.8)
+
+
 FIXABLE = [
+    ("sky", lambda scene: use_sky_texture(strength=146)),
+    ("sky", lambda scene: use_sky_texture(sky_type="HOSEK_WILKIE")),
     ("hidden", lambda scene: hide(lamp("POINT"))),
     ("hidden", lambda scene: hide(polygon(level_square((0, 0, 2), 1), glowing(100)))),
     ("no_angle", lambda scene: lamp("SUN", angle=0)),
@@ -63,10 +85,13 @@ FIXABLE = [
     ("clamping", lambda scene: setattr(scene.cycles, "sample_clamp_indirect", 10)),
 ]
 OTHERS = [
+    ("between_rays", lambda scene: lamp("POINT", shadow_soft_size=0.002)),
+    ("glass", lambda scene: polygon(level_square((0, 0, 2), 1), material("Pane", "ShaderNodeBsdfGlass", (1, 1, 1)))),
+    ("override", override_materials),
     ("no_size", lambda scene: lamp("SPOT", shadow_soft_size=0)),
     ("ies_file", lambda scene: ies_lamp("gone.ies")),
     ("world_picture", use_picture_as_sky),
-    ("unlikely_size", lambda scene: lamp("POINT", (0, 0, 2400))),
+    ("unlikely_size", lambda scene: lamp("POINT", (0, 0, 2400), shadow_soft_size=50)),
     ("unit", lambda scene: setattr(scene.unit_settings, "scale_length", 0.3048)),
     ("compositor_glare", add_glare),
 ]
@@ -114,7 +139,7 @@ def test_a_doubt_makes_the_numbers_invalid_until_it_is_accepted_and_then_stands_
     bpy.ops.entoptic.accept(check="hidden")
     press()
     assert measure()[0]["valid"]
-    assert "has accepted that the camera cannot see “Key <b>”" in entoptic("info", "room_ViewLayer_Door.exr")
+    assert "has accepted lamps hidden from the camera" in entoptic("info", "room_ViewLayer_Door.exr")
     hide(lamp("POINT", name="Fill"))
     assert found() == ["hidden"], "another lamp has not been accepted"
 
@@ -125,3 +150,23 @@ def test_more_doubts_than_a_note_holds_still_leave_a_picture_calibrated_and_inva
     press()
     assert not measure(file=STUDY)[0]["valid"]
     assert '"calibrated": true' in entoptic("info", "room_ViewLayer_Door.exr", "--json")
+
+
+def test_a_sky_texture_gives_the_daylight_of_a_clear_day(scene):
+    use_sky_texture(sun_elevation=math.radians(60))
+    assert found() == []
+    bpy.data.objects["Door"].rotation_euler = (0, 0, 0)
+    # The IESNA's clear sky and sun give about 100 klx on the ground at that elevation.
+    assert luminance_ahead() * math.pi / 0.5 == approx(100_000, rel=0.25)
+
+
+def test_what_is_cut_out_for_compositing_is_seen_all_the_same(scene):
+    polygon([(-9, 3, 0), (9, 3, 0), (9, 3, 9), (-9, 3, 9)], glowing(1000), collection("Wall"))
+    sky(1000)
+    press()
+    plain_lx = measure()[0]["vertical_illuminance"]
+    bpy.context.view_layer.layer_collection.children["Wall"].holdout = True
+    scene.world.cycles_visibility.camera = False
+    scene.objects["Polygon"].is_shadow_catcher = True
+    press()
+    assert measure()[0]["vertical_illuminance"] == approx(plain_lx, rel=0.01)

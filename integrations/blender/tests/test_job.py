@@ -172,3 +172,21 @@ def test_what_cannot_work_is_refused_before_any_rendering(scene, spoil, words):
     with pytest.raises(RuntimeError, match=words):
         press()
     assert not Path(STUDY).exists()
+
+
+def test_another_scene_and_another_study_keep_their_own_pictures(scene):
+    bpy.ops.wm.save_as_mainfile(filepath=str(Path("room.blend").absolute()))
+    bpy.ops.entoptic.render()
+    press("room_old")
+    study = Path(STUDY)
+    older = '(name: "Old", pictures: {"Door": (path: "room_old_ViewLayer_Door.exr")}),'
+    study.write_text(study.read_text().replace("options: [", f"options: [{older}"))
+    bpy.ops.entoptic.render()
+    assert {case["option"] for case in measure()} == {"Old", "ViewLayer"}
+
+    night = scene.copy()
+    night.name = "Night"
+    night.use_fake_user = True
+    with bpy.context.temp_override(scene=night, view_layer=night.view_layers[0]):
+        bpy.ops.entoptic.render()
+    assert len(measure(file="room Night.entoptic")) == 2

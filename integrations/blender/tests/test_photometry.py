@@ -10,6 +10,7 @@ from pytest import approx
 from scenes import (
     COSINE_IES,
     camera,
+    collection,
     floor,
     glowing,
     ies_lamp,
@@ -18,6 +19,7 @@ from scenes import (
     luminance_ahead,
     matte,
     measure,
+    place,
     polygon,
     press,
     sky,
@@ -149,3 +151,36 @@ def test_each_symmetry_of_an_ies_file_covers_the_whole_sphere(planes):
     text = f"{tilt}\n1,1000,1,2,{count},1,2,0,0,0\n0.5 1 20\n0 180\n{planes}\n{'100 100 ' * count}\nEND\x1a"
     assert ies.parse(text).flux_lm == approx(50 * 4 * math.pi, rel=1e-4)
     assert ies.parse(text[:-14]) is None
+
+
+@pytest.mark.parametrize("width", [512, 150])
+def test_the_denoiser_leaves_the_sun_its_illuminance_at_the_eye(scene, width):
+    scene.entoptic_picture = "CAMERA"
+    scene.render.resolution_x, scene.render.resolution_y = width, 32
+    scene.cycles.use_denoising = True
+    scene.cycles.use_adaptive_sampling = False
+    scene.cycles.samples = 256
+    sky(3000)
+    lamp("SUN", angle=0.0093).entoptic_lux = 50_000
+    camera(towards=(0, 0, 1))
+    press()
+    assert measure("--threshold", "10000")[0]["sources"][0]["illuminance"] == approx(50_000, rel=TOLERANCE)
+
+
+def test_lamps_that_geometry_nodes_place_are_calibrated_and_grouped_while_the_viewport_hides_them():
+    prototype = ies_lamp(within=collection("Library"))
+    prototype.data.keyframe_insert("exposure")
+    bpy.context.view_layer.layer_collection.children["Library"].exclude = True
+    tree = bpy.data.node_groups.new("Scatter", "GeometryNodeTree")
+    tree.interface.new_socket("Geometry", in_out="OUTPUT", socket_type="NodeSocketGeometry")
+    source = tree.nodes.new("GeometryNodeObjectInfo")
+    source.inputs["Object"].default_value = prototype
+    source.inputs["As Instance"].default_value = True
+    tree.links.new(source.outputs["Geometry"], tree.nodes.new("NodeGroupOutput").inputs[0])
+    holder = place("Row", bpy.data.meshes.new("Row"), (0, 0, HEIGHT_M), within=collection("Ceiling"))
+    modifier = holder.modifiers.new("Scatter", "NODES")
+    modifier.node_group = tree
+    modifier.show_viewport = False
+    holder.hide_set(True)
+    assert floor_illuminance_lx() == approx(1000 / HEIGHT_M**2, rel=TOLERANCE)
+    assert '(name: "Ceiling", from' in Path("room.entoptic").read_text()

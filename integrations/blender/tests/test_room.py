@@ -124,18 +124,18 @@ def test_an_instanced_luminaire_is_dimmed_with_its_holder_and_the_sky_by_itself(
 
 
 def test_ugr_is_within_one_of_its_formula_or_not_valid(scene):
-    lamp("POINT", (2, 3.6, 2.2), shadow_soft_size=0.1).entoptic_lumens = 3000
+    lamp("POINT", (2, 3.6, 2.2), shadow_soft_size=0.1).entoptic_lumens = 600
     scene.cycles.samples = 8
     scene.cycles.use_denoising = False
     scene.render.resolution_x = 100
     press()
-    assert not measure()[0]["ugr_valid"]
+    assert not measure("--threshold", "200")[0]["ugr_valid"]
 
-    scene.render.resolution_x = 520
+    scene.render.resolution_x = 560
     press()
-    [case] = measure()
+    [case] = measure("--threshold", "200")
     solid_angle_sr = math.pi * 0.1**2 / (3**2 + 1**2)
-    luminance_cd_m2 = 3000 / (4 * math.pi) / (math.pi * 0.1**2)
+    luminance_cd_m2 = 600 / (4 * math.pi) / (math.pi * 0.1**2)
     glare = luminance_cd_m2**2 * solid_angle_sr / case["sources"][0]["position_index"] ** 2
     assert case["ugr_valid"]
     assert case["ugr"] == approx(8 * math.log10(0.25 * glare / case["background_luminance"]), abs=1)

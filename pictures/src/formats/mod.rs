@@ -35,6 +35,8 @@ pub struct Decoded {
     pub pixel_aspect: f32,
     pub layers: Vec<String>,
     pub layer: Option<String>,
+    /// The layer that the file states to be its picture before denoising.
+    pub noisy_layer: Option<String>,
     pub stereo_layers: Option<[String; 2]>,
     /// The channels that are named as depth.
     pub depth_layers: Vec<String>,

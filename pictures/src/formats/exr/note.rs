@@ -35,6 +35,7 @@ pub fn apply(note: &str, decoded: &mut Decoded) -> Result<(), String> {
             "projection" => decoded.projection = Some(parse_projection(value)?),
             "camera" => decoded.pose = Some(pose(value).ok_or_else(unreadable)?),
             "depth_unit_m" => decoded.depth_unit_m = Some(depth::unit_m(value).map_err(|_| unreadable())?),
+            "noisy_layer" => decoded.noisy_layer = Some(words()),
             "made" => decoded.evidence.push(words()),
             "doubt" => decoded.diagnostics.push(Diagnostic::SpoiltScene { cause: words() }),
             // A later add-on may state more.
