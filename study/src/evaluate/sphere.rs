@@ -110,7 +110,7 @@ impl HeldEye<'_> {
             ensure!(is_view, "`{port}` is no picture of the view, and so has no panorama");
         }
         let eyes = if self.eyes == Eyes::Two { 2 } else { 1 };
-        Ok((0..ports.len()).map(|port| blended(&faces, port, sphere, eyes)).collect())
+        Ok(blended(&faces, sphere, eyes))
     }
 
     /// The same for one eye, and far sooner, if each pixel of these ports depends on no other, as a camera's does.
@@ -162,37 +162,65 @@ impl Face {
     }
 }
 
-fn blended(faces: &[Face], port: usize, Sphere { projection, size }: Sphere, eyes: u32) -> Image {
-    let mut image = faces[0].values[port].clone();
+/// The panorama of each of the faces' values.
+fn blended(faces: &[Face], Sphere { projection, size }: Sphere, eyes: u32) -> Vec<Image> {
     let [width, height] = size.map(|side| side as usize);
-    let channels = image.channels;
     let bearing_at =
         |x: usize, y: usize| projection.plane((vec2(x as f32, y as f32) + 0.5) / UVec2::from(size).as_vec2());
     let longitudes: Vec<(f32, f32)> = (0..width).map(|x| bearing_at(x, 0).x.sin_cos()).collect();
 
-    image.size = [size[0], eyes * size[1]];
-    image.domain = Domain::Picture([projection; 2]);
-    image.floats = vec![0.0; width * height * channels * eyes as usize];
-    image.floats.par_chunks_mut(width * channels).enumerate().for_each(|(y, row)| {
+    let blank = |of_face: &Image| {
+        let mut image = of_face.clone();
+        image.size = [size[0], eyes * size[1]];
+        image.domain = Domain::Picture([projection; 2]);
+        image.floats = vec![0.0; width * height * image.channels * eyes as usize];
+        image
+    };
+    let mut images: Vec<Image> = faces[0].values.iter().map(blank).collect();
+    let mut rows: Vec<Vec<&mut [f32]>> = (0..height * eyes as usize).map(|_| Vec::new()).collect();
+    for image in &mut images {
+        rows.iter_mut().zip(image.floats.chunks_mut(width * image.channels)).for_each(|(all, own)| all.push(own));
+    }
+    rows.into_par_iter().enumerate().for_each(|(y, row_of_each_port)| {
         let (up, level) = bearing_at(0, y % height).y.sin_cos();
-        let grids: Vec<&[f32]> = faces.iter().map(|face| face.values[port].eye(y / height)).collect();
-        for (pixel, &(right, ahead)) in row.chunks_exact_mut(channels).zip(&longitudes) {
-            let direction = Vec3::new(right * level, up, ahead * level);
-            let mut total = 0.0;
-            for (face, floats) in faces.iter().zip(&grids).filter(|(face, _)| face.may_show(direction)) {
-                let own = face.into_own * direction;
-                let weight = face.weight(own);
-                if weight > 0.0 {
-                    add_sample(pixel, floats, face.values[port].size.into(), face.projection.locate(own), weight);
-                    total += weight;
-                }
-            }
-            if total > 0.0 {
-                pixel.iter_mut().for_each(|value| *value /= total);
+        let directions = longitudes.iter().map(|&(right, ahead)| Vec3::new(right * level, up, ahead * level));
+        let samples = samples_of(faces, directions);
+        for (port, row) in row_of_each_port.into_iter().enumerate() {
+            let channels = row.len() / width;
+            let grids: Vec<&[f32]> = faces.iter().map(|face| face.values[port].eye(y / height)).collect();
+            for &Sample { x, face, point, weight } in &samples {
+                let size = faces[face].values[port].size.into();
+                add_sample(&mut row[x * channels..][..channels], grids[face], size, point, weight);
             }
         }
     });
-    image
+    images
+}
+
+/// What a pixel of a row takes from one face.
+struct Sample {
+    x: usize,
+    face: usize,
+    point: Vec2,
+    weight: f32,
+}
+
+/// Each direction's weights sum to 1, if any face shows it.
+fn samples_of(faces: &[Face], directions: impl Iterator<Item = Vec3>) -> Vec<Sample> {
+    let mut samples = Vec::new();
+    for (x, direction) in directions.enumerate() {
+        let first = samples.len();
+        for (index, face) in faces.iter().enumerate().filter(|(_, face)| face.may_show(direction)) {
+            let own = face.into_own * direction;
+            let weight = face.weight(own);
+            if weight > 0.0 {
+                samples.push(Sample { x, face: index, point: face.projection.locate(own), weight });
+            }
+        }
+        let total: f32 = samples[first..].iter().map(|sample| sample.weight).sum();
+        samples[first..].iter_mut().for_each(|sample| sample.weight /= total);
+    }
+    samples
 }
 
 /// Adds a grid's bilinear value at a point from 0 to 1.
@@ -201,7 +229,7 @@ fn add_sample(sum: &mut [f32], floats: &[f32], size: UVec2, point: Vec2, weight:
     let position = (point * size.as_vec2() - 0.5).max(Vec2::ZERO);
     let first = position.as_uvec2().min(size - 1);
     let last = (first + 1).min(size - 1);
-    let share = position.fract();
+    let share = position - first.as_vec2();
     let channels = sum.len();
     let element = |x: u32, y: u32| &floats[(y as usize * size.x as usize + x as usize) * channels..][..channels];
     let [upper_left, upper_right] = [element(first.x, first.y), element(last.x, first.y)];

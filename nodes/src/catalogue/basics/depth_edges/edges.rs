@@ -1,5 +1,7 @@
 //! Whether an edge lies between an element and the next one, across or down.
 
+use entoptic_science::fast;
+
 use super::planes::{FIT_STRIDES, Rays};
 use crate::catalogue::prelude::*;
 
@@ -31,25 +33,26 @@ params! {
 }
 
 fn depth_edges(params: Params, [dioptres, planes, _edges]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
-    let rays = Rays { around: params.around[output.eye], size: output.size };
+    let rays = Rays::new(params.around[output.eye], output.size);
     output.fill(|p| {
         let p = p.as_ivec2();
         let strides = rays.strides(p);
         let has_edge_along = |axis: IVec2| {
             let reach = (FIT_STRIDES + axis * (FIT_STRIDES + 2)) * strides;
-            rays.has_room(p, reach) && has_edge(dioptres, planes, rays, p, axis, axis * strides)
+            rays.has_room(p, reach) && has_edge(dioptres, planes, &rays, p, axis, axis * strides)
         };
         f32::from(IVec2::AXES.into_iter().any(has_edge_along))
     });
 }
 
 /// It is 0 beside the sky, which has no plane.
+#[inline(always)]
 fn angle_rad(a: Vec3, b: Vec3) -> f32 {
-    a.cross(b).length().atan2(a.dot(b)).abs() * f32::from(a != Vec3::ZERO && b != Vec3::ZERO)
+    fast::atan2(a.cross(b).length(), a.dot(b)) * f32::from(a != Vec3::ZERO && b != Vec3::ZERO)
 }
 
 /// Between `p` and `p + axis`. `stride` runs along that axis.
-fn has_edge(dioptres: Grid<'_>, planes: Grid<'_>, rays: Rays, p: IVec2, axis: IVec2, stride: IVec2) -> bool {
+fn has_edge(dioptres: Grid<'_>, planes: Grid<'_>, rays: &Rays, p: IVec2, axis: IVec2, stride: IVec2) -> bool {
     let plane_at = |strides: i32| planes.rgb((p + strides * stride).as_uvec2());
     let before = plane_at(-FIT_STRIDES);
     let after = plane_at(1 + FIT_STRIDES);
@@ -62,9 +65,9 @@ fn has_edge(dioptres: Grid<'_>, planes: Grid<'_>, rays: Rays, p: IVec2, axis: IV
     let least_jump_rad = (JUMP_M * of_before.max(of_after)).max(own.distance(rays.direction(p + stride)));
     let is_jump = (of_before - of_after).abs() > least_jump_rad * before.length().max(after.length());
 
-    let bend_before_rad = angle_rad(before, plane_at(-FIT_STRIDES - 1));
-    let bend_after_rad = angle_rad(after, plane_at(2 + FIT_STRIDES));
-    let is_crease = angle_rad(before, after) > CREASE_RAD + BEND_RATIO * bend_before_rad.min(bend_after_rad);
+    let bend_rad = || angle_rad(before, plane_at(-FIT_STRIDES - 1)).min(angle_rad(after, plane_at(2 + FIT_STRIDES)));
+    let spare_rad = angle_rad(before, after) - CREASE_RAD;
+    let is_crease = spare_rad > 0.0 && spare_rad > BEND_RATIO * bend_rad();
     if !is_jump && !is_crease {
         return false;
     }

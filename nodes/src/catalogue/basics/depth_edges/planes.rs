@@ -28,33 +28,50 @@ params! {
 }
 
 /// The grid's elements and their directions.
-#[derive(Clone, Copy)]
 pub(super) struct Rays {
-    pub around: Projection,
-    pub size: UVec2,
+    around: Projection,
+    size: UVec2,
+    /// In a panorama, the sine and the cosine of each column's longitude and of each row's latitude, and of one more.
+    bearings: Option<[Vec<(f32, f32)>; 2]>,
 }
 
 impl Rays {
-    pub fn direction(self, p: IVec2) -> Vec3 {
+    pub fn new(around: Projection, size: UVec2) -> Self {
+        let along = |axis: usize| {
+            (0..=size[axis]).map(|index| around.plane(point_of(UVec2::splat(index), size))[axis].sin_cos()).collect()
+        };
+        Self { around, size, bearings: (around.kind() == ProjectionKind::Equirectangular).then(|| [0, 1].map(along)) }
+    }
+
+    #[inline(always)]
+    pub fn direction(&self, p: IVec2) -> Vec3 {
+        let Some([longitudes, latitudes]) = &self.bearings else { return self.computed_direction(p) };
+        let (right, ahead) = longitudes[p.x as usize];
+        let (up, level) = latitudes[p.y as usize];
+        vec3(right * level, up, ahead * level)
+    }
+
+    fn computed_direction(&self, p: IVec2) -> Vec3 {
         self.around.direction((p.as_vec2() + 0.5) / self.size.as_vec2())
     }
 
     /// How many elements, across and down, span about the angle here that one does on the picture's axis.
-    pub fn strides(self, p: IVec2) -> IVec2 {
+    #[inline]
+    pub fn strides(&self, p: IVec2) -> IVec2 {
         let own = self.direction(p);
-        let angles_rad = Vec2::from(IVec2::AXES.map(|axis| self.direction(p + axis).distance(own)));
+        let angles_rad = vec2(self.direction(p + IVec2::X).distance(own), self.direction(p + IVec2::Y).distance(own));
         let usual_rad = self.around.extent() / self.size.as_vec2();
         (usual_rad / angles_rad.max(usual_rad / MOST_STRIDE) + 0.5).as_ivec2().max(IVec2::ONE)
     }
 
     /// Whether so many elements lie on each side of `p`.
-    pub fn has_room(self, p: IVec2, reach: IVec2) -> bool {
+    pub fn has_room(&self, p: IVec2, reach: IVec2) -> bool {
         p.cmpge(reach).all() && (p + reach).cmplt(self.size.as_ivec2()).all()
     }
 }
 
 fn depth_planes(params: Params, [dioptres, _edges]: [Grid<'_>; 2], output: &mut Canvas<'_>) {
-    let rays = Rays { around: params.around[output.eye], size: output.size };
+    let rays = Rays::new(params.around[output.eye], output.size);
     output.fill(|p| {
         let p = p.as_ivec2();
         let strides = rays.strides(p);
@@ -74,8 +91,9 @@ fn depth_planes(params: Params, [dioptres, _edges]: [Grid<'_>; 2], output: &mut 
         let fit = sums / weights;
 
         let own = rays.direction(p);
-        let [across, down] =
-            IVec2::AXES.map(|axis| (rays.direction(p + axis * strides) - rays.direction(p - axis * strides)) / 2.0);
+        let slope = |step: IVec2| (rays.direction(p + step) - rays.direction(p - step)) / 2.0;
+        let across = slope(IVec2::X * strides);
+        let down = slope(IVec2::Y * strides);
         let volume = own.dot(across.cross(down));
         if volume.abs() < LEAST_SOLID_ANGLE_SR {
             return Vec3::ZERO;

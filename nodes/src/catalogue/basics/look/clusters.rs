@@ -2,7 +2,7 @@
 //! weighted side by side, since pixels differ too much in their number of clusters to be the lanes themselves.
 
 use entoptic_science::fast::{self, LANES, Lanes, at_least, lanes};
-use glam::{Mat2, Vec3A};
+use glam::{Mat2, ivec2};
 
 use super::CLUSTER_SIDE;
 use crate::catalogue::prelude::*;
@@ -71,12 +71,8 @@ impl<'a> Clusters<'a> {
             _ => weights::<{ CLUSTER_SIDE as u32 }>(&across, &down, &points),
         };
         for (lane, cluster) in self.waiting[..self.count].iter().enumerate() {
-            let [column, middle] = [across.nearest[lane] as i32, down.nearest[lane] as i32];
-            let mut sum = Vec3A::ZERO;
-            for (y, [left, own, right]) in (middle - 1..).zip(&weights) {
-                sum += row_at(self.panorama, column, y, [left[lane], own[lane], right[lane]]);
-            }
-            row[cluster.pixel] += Vec3::from(sum * cluster.share);
+            let middle = ivec2(across.nearest[lane] as i32, down.nearest[lane] as i32);
+            row[cluster.pixel] += cluster.share * sum_around(self.panorama, middle, |x, y| weights[y][x][lane]);
         }
         self.count = 0;
     }
@@ -142,21 +138,28 @@ fn weights<const SIDE: u32>(across: &Along, down: &Along, points: &[Lanes; 2]) -
     weights
 }
 
-/// Three pixels around `column`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
+/// The sum of the 3×3 pixels around `middle`, each times the weight of its column and its row.
 #[inline(always)]
-fn row_at(panorama: Grid<'_>, column: i32, y: i32, weights: [f32; 3]) -> Vec3A {
-    let size = panorama.size.as_ivec2();
-    if (0..size.y).contains(&y) && (1..size.x - 2).contains(&column) {
-        // Each pixel is fetched as four floats, which is one instruction.
-        let floats = &panorama.floats[3 * (y as usize * size.x as usize + column as usize - 1)..][..10];
-        let pixel = |index: usize| Vec3A::from_vec4(Vec4::from_slice(&floats[3 * index..])) * weights[index];
-        return pixel(0) + pixel(1) + pixel(2);
+fn sum_around(panorama: Grid<'_>, middle: IVec2, weight: impl Fn(usize, usize) -> f32) -> Vec3 {
+    // Each pixel is fetched as four floats, which is one instruction but needs another pixel to its right.
+    let is_inside = middle.cmpgt(IVec2::ZERO).all() && middle.cmplt(panorama.size.as_ivec2() - ivec2(2, 1)).all();
+    if !is_inside {
+        let row = |y: usize| row_at(panorama, middle + ivec2(0, y as i32 - 1), [0, 1, 2].map(|x| weight(x, y)));
+        return row(0) + row(1) + row(2);
     }
-    row_at_border(panorama, column, y, weights).into()
+    let mut sums = [Vec4::ZERO; 3];
+    for (y, sum) in sums.iter_mut().enumerate() {
+        let floats = &panorama.element(middle.as_uvec2() - 1 + uvec2(0, y as u32))[..10];
+        for x in 0..3 {
+            *sum += Vec4::from_slice(&floats[3 * x..]) * weight(x, y);
+        }
+    }
+    (sums[0] + sums[1] + sums[2]).xyz()
 }
 
+/// Three pixels around `middle`. Half a pixel past a pole lies its own row again, half a turn on. Further out is nothing.
 #[cold]
-fn row_at_border(panorama: Grid<'_>, column: i32, y: i32, weights: [f32; 3]) -> Vec3 {
+fn row_at(panorama: Grid<'_>, IVec2 { x: column, y }: IVec2, weights: [f32; 3]) -> Vec3 {
     let size = panorama.size.as_ivec2();
     if y < -1 || y > size.y {
         return Vec3::ZERO;
