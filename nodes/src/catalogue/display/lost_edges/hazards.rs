@@ -5,6 +5,7 @@
 //! since either would hide a hazard: the slope that goes on beyond both ends, which is shading, and the range that a
 //! render's noise gives by itself.
 
+use entoptic_science::fast::{LANES, lanes};
 use entoptic_science::marks::{self, HARD_OVER_LOST};
 
 use super::{LEVEL_FADE, past};
@@ -84,20 +85,23 @@ params! {
 
 /// Gives how surely a pixel lies on an edge of the geometry, and the visibility of the step there.
 fn hazard_steps(params: Scales, [geometry, lines, luminances, sensitivity]: [Grid<'_>; 4], output: &mut Canvas<'_>) {
-    output.fill(|p| {
-        let presence = smoothstep(FAINTEST_EDGE, FULL_EDGE, geometry.scalar(p));
-        if presence == 0.0 {
-            return Vec2::ZERO;
-        }
-        let position = (p.as_vec2() + 0.5) / params.pixels_per_element;
-        let depth_element = params.pixels_per_depth_element / params.pixels_per_element;
-        let doubled = doubled_run(lines, position / 2.0, RUN_ELEMENTS * depth_element / 2.0);
-        let step_cd_m2 = step_cd_m2(luminances, position, at_half_the_angle(doubled) * depth_element);
+    output.fill(
+        #[inline(always)]
+        |p| {
+            let presence = smoothstep(FAINTEST_EDGE, FULL_EDGE, geometry.scalar(p));
+            if presence == 0.0 {
+                return Vec2::ZERO;
+            }
+            let position = (p.as_vec2() + 0.5) / params.pixels_per_element;
+            let depth_element = params.pixels_per_depth_element / params.pixels_per_element;
+            let doubled = doubled_run(lines, position / 2.0, RUN_ELEMENTS * depth_element / 2.0);
+            let step_cd_m2 = step_cd_m2(luminances, position, at_half_the_angle(doubled) * depth_element);
 
-        let retina_cd_m2 = luminances.smooth::<Vec2>(position).y.max(table::DARKEST_CD_M2);
-        let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(retina_cd_m2)));
-        vec2(presence * smoothstep(LEAST_RUN, FULL_RUN, doubled.length()), gain * step_cd_m2 / retina_cd_m2)
-    });
+            let retina_cd_m2 = luminances.smooth::<Vec2>(position).y.max(table::DARKEST_CD_M2);
+            let gain: f32 = sensitivity.smooth(vec2(0.5, table::row_of(retina_cd_m2)));
+            vec2(presence * smoothstep(LEAST_RUN, FULL_RUN, doubled.length()), gain * step_cd_m2 / retina_cd_m2)
+        },
+    );
 }
 
 /// How much more of an edge goes on to both sides in one direction than across it. An edge has no front and no back, so
@@ -117,8 +121,11 @@ fn at_half_the_angle(doubled: Vec2) -> Vec2 {
 }
 
 /// `along` is one element of the depth long.
+#[inline(always)]
 fn step_cd_m2(luminances: Grid<'_>, position: Vec2, along: Vec2) -> f32 {
-    let at = |point: i32| along_edge(luminances, position + 0.5 * point as f32 * along.perp(), along);
+    let before = along_edge(luminances, position, along, -2 * PROFILE_POINTS);
+    let after = along_edge(luminances, position, along, 0);
+    let at = |point: i32| if point < 0 { before[(point + 2 * PROFILE_POINTS) as usize] } else { after[point as usize] };
     let rise_before = at(-PROFILE_POINTS).x - at(-2 * PROFILE_POINTS).x;
     let rise_after = at(2 * PROFILE_POINTS).x - at(PROFILE_POINTS).x;
     // The lesser of the two, or none if they disagree, since another edge may lie on one side.
@@ -140,9 +147,21 @@ fn step_cd_m2(luminances: Grid<'_>, position: Vec2, along: Vec2) -> f32 {
     (most - least - noise_cd_m2).max(0.0)
 }
 
-/// The mean of five samples along the edge, and their three second differences.
-fn along_edge(luminances: Grid<'_>, middle: Vec2, along: Vec2) -> Vec4 {
-    let [a, b, c, d, e] = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|steps| luminances.smooth::<f32>(middle + steps * along));
-    let bends = vec3(a, b, c) - 2.0 * vec3(b, c, d) + vec3(c, d, e);
-    Vec4::from(((a + b + c + d + e) / 5.0, bends))
+/// For the profile's points from `first` on: the mean of five samples along the edge, and their three second differences.
+#[inline(always)]
+fn along_edge(luminances: Grid<'_>, position: Vec2, along: Vec2, first: i32) -> [Vec4; LANES] {
+    const { assert!(2 * PROFILE_POINTS < LANES as i32) };
+    let mut samples = [[0.0; LANES]; 5];
+    for (own, steps) in samples.iter_mut().zip([-2.0, -1.0, 0.0, 1.0, 2.0]) {
+        let place = |lane: usize| position + 0.5 * (first + lane as i32) as f32 * along.perp() + steps * along;
+        *own = luminances.smooth_scalar_lanes(lanes(|lane| place(lane).x), lanes(|lane| place(lane).y));
+    }
+    let mut points = [Vec4::ZERO; LANES];
+    for (lane, point) in points.iter_mut().enumerate() {
+        let [a, b, c, d, e] =
+            [samples[0][lane], samples[1][lane], samples[2][lane], samples[3][lane], samples[4][lane]];
+        let bends = vec3(a, b, c) - 2.0 * vec3(b, c, d) + vec3(c, d, e);
+        *point = Vec4::from(((a + b + c + d + e) / 5.0, bends));
+    }
+    points
 }
