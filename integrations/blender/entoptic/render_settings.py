@@ -5,7 +5,7 @@ import math
 import bpy
 from bpy.types import Light, Scene, ViewLayer
 
-from . import checks, emission, ies, options, photometry
+from . import emission, ies, options, photometry
 
 # Blender's four diffuse bounces lose a tenth of the light in a pale room. Dim paths end early, so more cost little.
 LEAST_BOUNCES = 64
@@ -51,7 +51,7 @@ def prepare_ies(light: Light) -> None:
 
 def _keep_all_light(scene: Scene) -> None:
     cycles = scene.cycles
-    checks.stop_clamping(scene, scene)
+    cycles.sample_clamp_direct = cycles.sample_clamp_indirect = 0
     for name in BOUNCES:
         setattr(cycles, name, max(getattr(cycles, name), LEAST_BOUNCES))
     cycles.use_fast_gi = False

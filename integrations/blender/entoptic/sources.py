@@ -10,7 +10,7 @@ from . import emission
 
 @dataclass
 class Sources:
-    """The dictionaries keep their order, and have no values but the last."""
+    """A dictionary without values is a set that keeps its order."""
 
     lamps: dict[Object, None] = field(default_factory=dict)
     materials: dict[Material, None] = field(default_factory=dict)

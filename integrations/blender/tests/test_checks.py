@@ -156,7 +156,7 @@ def test_a_sky_texture_gives_the_daylight_of_a_clear_day(scene):
     use_sky_texture(sun_elevation=math.radians(60))
     assert found() == []
     bpy.data.objects["Door"].rotation_euler = (0, 0, 0)
-    # The IESNA's clear sky and sun give about 100 klx on the ground at that elevation.
+    # A clear day gives about 100 klx on the ground with the sun that high.
     assert luminance_ahead() * math.pi / 0.5 == approx(100_000, rel=0.25)
 
 

@@ -3,6 +3,7 @@
 import math
 import os
 import time
+import tomllib
 from pathlib import Path
 
 import bpy
@@ -11,7 +12,7 @@ from bl_ext.user_default.entoptic import plan, status
 from bl_ext.user_default.entoptic.job import Job
 from bl_ext.user_default.entoptic.problem import Problem
 from pytest import approx
-from scenes import STUDY, camera, collection, floor, lamp, measure, press
+from scenes import STUDY, camera, collection, entoptic, floor, lamp, measure, press
 
 MIDDLE = ["--region", "0.4,0.4,0.6,0.6"]
 
@@ -190,3 +191,8 @@ def test_another_scene_and_another_study_keep_their_own_pictures(scene):
     with bpy.context.temp_override(scene=night, view_layer=night.view_layers[0]):
         bpy.ops.entoptic.render()
     assert len(measure(file="room Night.entoptic")) == 2
+
+
+def test_the_extension_has_the_version_of_the_program():
+    manifest = tomllib.loads(Path(plan.__file__).with_name("blender_manifest.toml").read_text())
+    assert entoptic("--version").split()[-1] == manifest["version"]

@@ -139,3 +139,14 @@ def test_ugr_is_within_one_of_its_formula_or_not_valid(scene):
     glare = luminance_cd_m2**2 * solid_angle_sr / case["sources"][0]["position_index"] ** 2
     assert case["ugr_valid"]
     assert case["ugr"] == approx(8 * math.log10(0.25 * glare / case["background_luminance"]), abs=1)
+
+
+def test_denoising_smooths_a_wall(scene):
+    lamp("AREA", PANELS[0], size=PANEL_SIDE_M)
+    scene.render.resolution_x = 200
+    scene.cycles.samples = 4
+    uniformities = []
+    for scene.cycles.use_denoising in (False, True):
+        press()
+        uniformities.append(measure("--region", "0.4,0.4,0.6,0.6")[0]["region_uniformity"])
+    assert uniformities[0] < 0.5 and uniformities[1] > 0.8
