@@ -117,14 +117,15 @@ impl<'a> Grid<'a> {
         row(low.y) * (1.0 - t.y) + row(high.y) * t.y
     }
 
-    /// [`Grid::smooth`] in a grid of four channels, at many places. Their indices and weights are found side by side.
+    /// [`Grid::smooth`] at many places, in a grid of such elements. Their indices and weights are found side by side.
     #[inline(always)]
-    pub fn smooth_lanes(&self, across: Lanes, down: Lanes) -> [Vec4; LANES] {
+    pub fn smooth_lanes<T: Element>(&self, across: Lanes, down: Lanes) -> [T; LANES] {
+        debug_assert_eq!(T::CHANNELS, self.channels);
         let [columns, rows] = [Neighbours::new(across, self.size.x), Neighbours::new(down, self.size.y)];
-        let elements = self.floats.as_chunks::<4>().0;
-        let mut values = [Vec4::ZERO; LANES];
+        let mut values = [T::default(); LANES];
         for (lane, value) in values.iter_mut().enumerate() {
-            let at = |x: u32, y: u32| Vec4::from(elements[(y * self.size.x + x) as usize]);
+            let at =
+                |x: u32, y: u32| T::load(&self.floats[(y * self.size.x + x) as usize * T::CHANNELS..][..T::CHANNELS]);
             let t = columns.high_share[lane];
             let row = |y: u32| at(columns.low[lane], y) * (1.0 - t) + at(columns.high[lane], y) * t;
             *value = row(rows.low[lane]) * (1.0 - rows.high_share[lane]) + row(rows.high[lane]) * rows.high_share[lane];

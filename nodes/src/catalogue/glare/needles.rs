@@ -4,7 +4,11 @@
 //! scale model of the pupil makes them ten times as wide, and so into dashes. This smooths those around the lamp, and
 //! draws lines in their place.
 
+use std::cell::Cell;
 use std::f32::consts::TAU;
+use std::sync::Arc;
+
+use entoptic_science::fast::{LANES, at_least};
 
 use crate::catalogue::prelude::*;
 use crate::helpers::noise::random_at;
@@ -50,8 +54,7 @@ impl Needles {
     fn lower(self, plan: &mut Plan) -> Lowered<[Signal; 1]> {
         let Self { psf, count, strength, smoothing, seed } = self;
         psf.degrees_per_element()?;
-        let lines = lines(psf.size(), count, seed);
-        let means = ring_means(psf.size(), &lines);
+        let Tables { lines, means, .. } = Tables::of(Pattern { size: psf.size(), count, seed });
         let means = plan.table(uvec2(means.len() as u32, 1), 1, means);
         let lines = plan.table(psf.size(), 1, lines);
         let needled = plan
@@ -64,8 +67,35 @@ impl Needles {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct Pattern {
+    size: UVec2,
+    count: u32,
+    seed: u32,
+}
+
+#[derive(Clone)]
+struct Tables {
+    pattern: Pattern,
+    lines: Arc<[f32]>,
+    means: Arc<[f32]>,
+}
+
+impl Tables {
+    /// Drawing them takes milliseconds, and every edit lowers the graph again, so the last ones are kept.
+    fn of(pattern: Pattern) -> Self {
+        thread_local!(static LAST: Cell<Option<Tables>> = const { Cell::new(None) });
+        let tables = LAST.take().filter(|last| last.pattern == pattern).unwrap_or_else(|| {
+            let lines = lines(pattern);
+            Self { pattern, means: ring_means(pattern.size, &lines).into(), lines: lines.into() }
+        });
+        LAST.set(Some(tables.clone()));
+        tables
+    }
+}
+
 /// Each is one element wide, and fades from its middle to its tip.
-fn lines(size: UVec2, count: u32, seed: u32) -> Vec<f32> {
+fn lines(Pattern { size, count, seed }: Pattern) -> Vec<f32> {
     let mut lines = vec![0.0; size.element_product() as usize];
     let centre = (size / 2).as_vec2();
     let radius = centre.min_element() - 2.0;
@@ -105,18 +135,41 @@ params! {
 
 fn needles(params: Params, [psf, lines, means]: [Grid<'_>; 3], output: &mut Canvas<'_>) {
     let centre = (psf.size / 2).as_vec2();
-    output.fill(|p| {
-        let offset = p.as_vec2() - centre;
-        let radius = offset.length().max(1.0);
-        let around = |tap: u32| {
-            let aside = (tap as f32 - (TAPS - 1) as f32 / 2.0) * TAP_GAP / radius;
-            psf.smooth::<Vec3>(centre + 0.5 + (offset + aside * offset.perp()) / (1.0 + aside * aside).sqrt())
-        };
-        let smooth = (0..TAPS).map(around).sum::<Vec3>() / TAPS as f32;
-        let share = params.smoothing.get() * smoothstep(SMOOTHING_START, SMOOTHING_END, radius);
-        let mean = means.scalar(uvec2(offset.length().round() as u32, 0));
-        let strength = params.strength.get() * smoothstep(SMOOTHING_START / 2.0, SMOOTHING_START, radius);
-        let gain = (1.0 + strength * lines.scalar(p)) / (1.0 + strength * mean);
-        psf.rgb(p).lerp(smooth, share) * gain
-    });
+    output.rows_of(
+        #[inline(always)]
+        |y, row: &mut [Vec3]| {
+            for (left, pixels) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
+                let offset = |lane: usize| uvec2(left + lane as u32, y).as_vec2() - centre;
+                let smooth = smoothed(psf, centre, offset);
+                for (lane, pixel) in pixels.iter_mut().enumerate() {
+                    let p = uvec2(left + lane as u32, y);
+                    let radius = offset(lane).length();
+                    let share = params.smoothing.get() * smoothstep(SMOOTHING_START, SMOOTHING_END, radius);
+                    let mean = means.scalar(uvec2(radius.round() as u32, 0));
+                    let strength = params.strength.get() * smoothstep(SMOOTHING_START / 2.0, SMOOTHING_START, radius);
+                    let gain = (1.0 + strength * lines.scalar(p)) / (1.0 + strength * mean);
+                    *pixel = psf.rgb(p).lerp(smooth[lane], share) * gain;
+                }
+            }
+        },
+    );
+}
+
+/// For each lane, the mean of the pattern along a short arc around its centre.
+#[inline(always)]
+fn smoothed(psf: Grid<'_>, centre: Vec2, offset: impl Fn(usize) -> Vec2) -> [Vec3; LANES] {
+    let mut means = [Vec3::ZERO; LANES];
+    for tap in 0..TAPS {
+        let [mut across, mut down] = [[0.0; LANES]; 2];
+        for lane in 0..LANES {
+            let offset = offset(lane);
+            let aside = (tap as f32 - (TAPS - 1) as f32 / 2.0) * TAP_GAP / at_least(offset.length(), 1.0);
+            let position = centre + 0.5 + (offset + aside * offset.perp()) / (1.0 + aside * aside).sqrt();
+            [across[lane], down[lane]] = position.to_array();
+        }
+        for (mean, sample) in means.iter_mut().zip(psf.smooth_lanes::<Vec3>(across, down)) {
+            *mean += sample / TAPS as f32;
+        }
+    }
+    means
 }

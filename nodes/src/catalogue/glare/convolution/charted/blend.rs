@@ -85,7 +85,7 @@ fn chart_blend(
                 }
                 let in_region =
                     [lanes(|lane| across[lane] - region_origin.x), lanes(|lane| down[lane] - region_origin.y)];
-                let convolved = convolved.smooth_lanes(in_region[0], in_region[1]);
+                let convolved = convolved.smooth_lanes::<Vec4>(in_region[0], in_region[1]);
                 for (lane, ((blended, light), outside)) in (0..LANES).zip(blended.iter_mut().zip(light).zip(outside)) {
                     let here = convolved[lane] * params.strength.get();
                     let glared = *light * at_least(1.0 - here.w, 0.0) + here.xyz();
