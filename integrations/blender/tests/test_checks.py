@@ -134,7 +134,7 @@ def test_a_doubt_makes_the_numbers_invalid_until_it_is_accepted_and_then_stands_
     hide(lamp("POINT", name="Key <b>"))
     press()
     [case] = measure()
-    assert not case["valid"] and "the camera cannot see “Key <b>”" in " ".join(case["warnings"])
+    assert not case["valid"] and " ".join(case["warnings"]).count("the camera cannot see “Key <b>”") == 1
 
     bpy.ops.entoptic.accept(check="hidden")
     press()

@@ -237,9 +237,12 @@ impl PictureSource {
             let part = light.stored.unsettled();
             let weight = light.gain * (self.dimmers.of_group(&group.name) - if group.is_within() { own } else { 0.0 });
             rgb.par_iter_mut().zip(part.rgb.par_iter()).for_each(|(sum, value)| *sum += weight * value);
-            for diagnostic in
-                part.diagnostics.iter().filter(|diagnostic| diagnostic.invalidates() == Invalidates::Everything)
-            {
+            for diagnostic in &part.diagnostics {
+                // What is doubted of the whole file is said once, and not for each of its layers.
+                let is_known = group.file().is_none() && picture.diagnostics.contains(diagnostic);
+                if is_known || diagnostic.invalidates() != Invalidates::Everything {
+                    continue;
+                }
                 picture.add_diagnostic(Diagnostic::Inherited { cause: format!("{}: {diagnostic}", group.name) });
             }
         }
