@@ -137,7 +137,6 @@ fn relative(value: f32) -> Vec<u8> {
     [&b"Pf\n8 6\n-1\n"[..], &value.to_le_bytes().repeat(48)].concat()
 }
 
-#[cfg(unix)]
 fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
     use std::time::{Duration, Instant};
 
