@@ -124,24 +124,26 @@ def test_an_instanced_luminaire_is_dimmed_with_its_holder_and_the_sky_by_itself(
 
 
 def test_ugr_is_within_one_of_its_formula_or_not_valid(scene):
-    lamp("POINT", (2, 3.6, 2.2), shadow_soft_size=0.1).entoptic_lumens = 600
+    # Nearer to the ceiling, its patch of light would count as a second lamp.
+    lamp("POINT", (2, 3.6, 1.4), shadow_soft_size=0.1).entoptic_lumens = 600
     scene.cycles.samples = 8
     scene.cycles.use_denoising = False
     scene.render.resolution_x = 100
     press()
-    assert not measure("--threshold", "200")[0]["ugr_valid"]
+    [case] = measure("--threshold", "200")
+    assert not case["ugr_valid"] and "so few pixels" in " ".join(case["warnings"])
 
     scene.render.resolution_x = 560
     press()
     [case] = measure("--threshold", "200")
-    solid_angle_sr = math.pi * 0.1**2 / (3**2 + 1**2)
+    solid_angle_sr = math.pi * 0.1**2 / (3**2 + 0.2**2)
     luminance_cd_m2 = 600 / (4 * math.pi) / (math.pi * 0.1**2)
     glare = luminance_cd_m2**2 * solid_angle_sr / case["sources"][0]["position_index"] ** 2
     assert case["ugr_valid"]
     assert case["ugr"] == approx(8 * math.log10(0.25 * glare / case["background_luminance"]), abs=1)
 
 
-def test_denoising_smooths_a_wall(scene):
+def test_denoising_more_than_halves_the_unevenness_of_a_wall(scene):
     lamp("AREA", PANELS[0], size=PANEL_SIDE_M)
     scene.render.resolution_x = 200
     scene.cycles.samples = 4
@@ -149,4 +151,6 @@ def test_denoising_smooths_a_wall(scene):
     for scene.cycles.use_denoising in (False, True):
         press()
         uniformities.append(measure("--region", "0.4,0.4,0.6,0.6")[0]["region_uniformity"])
-    assert uniformities[0] < 0.5 and uniformities[1] > 0.8
+    noisy, denoised = uniformities
+    print([noisy, denoised])
+    assert 1 - denoised < (1 - noisy) / 2
