@@ -1,6 +1,7 @@
 """Installs the packed extension as a user would, and gives each test an empty scene and a folder."""
 
 import os
+import sys
 from pathlib import Path
 
 import bpy
@@ -13,9 +14,12 @@ bpy.ops.extensions.package_install_files(
 )
 
 
-def pytest_unconfigure():
-    # As a module, Blender 4.5 hangs at its exit while an add-on is enabled.
-    bpy.ops.preferences.addon_disable(module="bl_ext.user_default.entoptic")
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main():
+    """As a module, Blender 4.5 hangs in an orderly exit while anything still refers to it."""
+    exit_code = yield
+    sys.stdout.flush()
+    os._exit(exit_code)
 
 
 @pytest.fixture(autouse=True)
